@@ -1,0 +1,3 @@
+//! Builds the LP shim and the C header.
+
+fn main() {}

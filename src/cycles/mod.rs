@@ -1,0 +1,1 @@
+//! Searches for shortest, lightest and chordless cycles.

@@ -1,0 +1,1 @@
+//! Solvers that settle the question.

@@ -1,0 +1,1 @@
+//! The algorithm of *Packing Cycles Faster Than Erdős-Pósa*.

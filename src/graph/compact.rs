@@ -1,0 +1,164 @@
+//! The working graph: sorted adjacency lists in one array.
+
+use std::ops::Range;
+
+use super::{Graph, NONE, Vertex};
+use crate::error::Result;
+use crate::runtime::{Budget, Interrupted, List, memory};
+
+/// The graph that a stage sees.
+///
+/// Each list of neighbours is sorted. A double edge is listed twice at both ends, and a loop twice
+/// at its vertex, so the length of a list is the degree. A third parallel edge or a second loop is
+/// of no use to any packing, and is left out.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct CompactGraph {
+    offsets: List<u32>,
+    targets: List<Vertex>,
+}
+
+impl CompactGraph {
+    /// The compact form of `graph`, on the same vertices.
+    pub fn from_graph(graph: &Graph) -> Result<Self> {
+        Ok(memory::guard(|| Self::from_edges(graph.vertex_count() as usize, graph.edges()))?)
+    }
+
+    pub(crate) fn from_edges(vertex_count: usize, edges: &[[Vertex; 2]]) -> Self {
+        Self::build(vertex_count, edges, &Budget::UNLIMITED).expect("the budget is unlimited")
+    }
+
+    /// As [`from_edges`](Self::from_edges), for graphs large enough to need polling.
+    pub(crate) fn build(vertex_count: usize, edges: &[[Vertex; 2]], budget: &Budget<'_>) -> Result<Self, Interrupted> {
+        const CHUNK: usize = 1 << 12;
+        let mut ticker = budget.ticker();
+        let mut offsets = list![0u32; vertex_count + 1];
+        for chunk in edges.chunks(CHUNK) {
+            ticker.tick(chunk.len())?;
+            chunk.as_flattened().iter().for_each(|&end| offsets[end as usize] += 1);
+        }
+        let mut total = 0;
+        for offset in &mut offsets {
+            total += std::mem::replace(offset, total);
+        }
+        let mut targets = list![0; total as usize];
+        for chunk in edges.chunks(CHUNK) {
+            ticker.tick(chunk.len())?;
+            for (from, to) in chunk.iter().flat_map(|&[u, v]| [(u, v), (v, u)]) {
+                let slot = &mut offsets[from as usize];
+                targets[*slot as usize] = to;
+                *slot += 1;
+            }
+        }
+        // Each offset now marks the end of its list. Sort the lists and close the gaps.
+        let (mut start, mut kept) = (0, 0);
+        for offset in &mut offsets[..vertex_count] {
+            let (end, first) = (std::mem::replace(offset, kept as u32) as usize, kept);
+            ticker.tick(1 + end - start)?;
+            targets[start..end].sort_unstable();
+            for slot in start..end {
+                if kept < first + 2 || targets[kept - 2] != targets[slot] {
+                    targets[kept] = targets[slot];
+                    kept += 1;
+                }
+            }
+            start = end;
+        }
+        offsets[vertex_count] = kept as u32;
+        targets.truncate(kept);
+        Ok(Self { offsets, targets })
+    }
+
+    /// Adopts arrays that already have the form described on the type.
+    pub(crate) fn from_sorted(offsets: List<u32>, targets: List<Vertex>) -> Self {
+        let graph = Self { offsets, targets };
+        debug_assert!(graph.vertices().all(|v| graph.neighbors(v).is_sorted()));
+        debug_assert!(graph.vertices().all(|v| graph.neighbors(v).windows(3).all(|run| run[0] != run[2])));
+        graph
+    }
+
+    /// The subgraph on the ascending `vertices`, in which `vertices[i]` is called `i`. `index` is
+    /// scratch space with one `NONE` for each vertex of this graph, and is left so.
+    pub(crate) fn induced(&self, vertices: &[Vertex], index: &mut [u32]) -> Self {
+        vertices.iter().zip(0..).for_each(|(&v, i)| index[v as usize] = i);
+        let mut offsets = List::with_capacity(vertices.len() + 1);
+        let mut targets = List::with_capacity(vertices.iter().map(|&v| self.degree(v)).sum());
+        offsets.push(0);
+        for &v in vertices {
+            targets.extend(self.neighbors(v).iter().map(|&u| index[u as usize]).filter(|&i| i != NONE));
+            offsets.push(targets.len() as u32);
+        }
+        vertices.iter().for_each(|&v| index[v as usize] = NONE);
+        Self::from_sorted(offsets, targets)
+    }
+
+    /// The number of vertices.
+    #[inline]
+    pub fn vertex_count(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    /// The number of edges; a loop counts once and a double edge twice.
+    pub fn edge_count(&self) -> usize {
+        self.targets.len() / 2
+    }
+
+    /// All vertices.
+    #[inline]
+    pub fn vertices(&self) -> Range<Vertex> {
+        0..self.vertex_count() as Vertex
+    }
+
+    /// The neighbours of `v`. Panics if `v` is no vertex.
+    #[inline]
+    pub fn neighbors(&self, v: Vertex) -> &[Vertex] {
+        &self.targets[self.offsets[v as usize] as usize..self.offsets[v as usize + 1] as usize]
+    }
+
+    /// The degree of `v`, to which a loop adds 2. Panics if `v` is no vertex.
+    #[inline]
+    pub fn degree(&self, v: Vertex) -> usize {
+        (self.offsets[v as usize + 1] - self.offsets[v as usize]) as usize
+    }
+
+    /// The number of edges between `u` and `v`: up to 2, or up to 1 if they are equal. Takes
+    /// logarithmic time, and panics if `u` is no vertex.
+    #[inline]
+    pub fn multiplicity(&self, u: Vertex, v: Vertex) -> usize {
+        let neighbors = self.neighbors(u);
+        let from = &neighbors[neighbors.partition_point(|&w| w < v)..];
+        from.iter().take_while(|&&w| w == v).count() >> usize::from(u == v)
+    }
+
+    /// Each edge once, with the smaller end first.
+    pub fn edges(&self) -> impl Iterator<Item = [Vertex; 2]> + '_ {
+        self.vertices().flat_map(|u| {
+            let neighbors = self.neighbors(u);
+            let from = &neighbors[neighbors.partition_point(|&v| v < u)..];
+            from.iter().skip(usize::from(from.first() == Some(&u))).map(move |&v| [u, v])
+        })
+    }
+
+    /// Where the list of each vertex starts in [`targets`](Self::targets), and where the last ends.
+    pub fn offsets(&self) -> &[u32] {
+        &self.offsets
+    }
+
+    /// All lists of neighbours, one after the other.
+    pub fn targets(&self) -> &[Vertex] {
+        &self.targets
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn multiplicities_are_capped_and_lists_sorted() {
+        let graph = CompactGraph::from_edges(4, &[[2, 0], [0, 1], [1, 0], [0, 1], [2, 2], [2, 2]]);
+        assert_eq!(graph.neighbors(0), [1, 1, 2]);
+        assert_eq!(graph.neighbors(2), [0, 2, 2]);
+        assert_eq!(graph.edges().collect::<Vec<_>>(), [[0, 1], [0, 1], [0, 2], [2, 2]]);
+        assert_eq!([(0, 1), (2, 2), (0, 2), (3, 0)].map(|(u, v)| graph.multiplicity(u, v)), [2, 1, 1, 0]);
+    }
+}

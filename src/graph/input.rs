@@ -1,0 +1,94 @@
+//! The graph as the caller built it: every edge keeps its id.
+
+use super::{EdgeId, Vertex};
+use crate::error::{Error, Result};
+use crate::runtime::{List, memory};
+
+/// The most vertices that a graph may have.
+pub const MAX_VERTICES: u32 = 1_000_000_000;
+
+/// The most edges that a graph may have.
+pub const MAX_EDGES: u32 = 1_000_000_000;
+
+/// An undirected multigraph. A call that fails leaves it as it was.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Graph {
+    vertex_count: u32,
+    edges: List<[Vertex; 2]>,
+}
+
+impl Graph {
+    /// A graph with the vertices `0..vertex_count` and no edges.
+    pub fn new(vertex_count: u32) -> Result<Self> {
+        let mut graph = Self::default();
+        graph.add_vertices(vertex_count)?;
+        Ok(graph)
+    }
+
+    /// A graph with the vertices `0..vertex_count` and the given edges.
+    pub fn from_edges(vertex_count: u32, edges: impl IntoIterator<Item = (Vertex, Vertex)>) -> Result<Self> {
+        let mut graph = Self::new(vertex_count)?;
+        graph.add_edges(edges)?;
+        Ok(graph)
+    }
+
+    /// A copy of this graph, or [`Error::OutOfMemory`].
+    pub fn try_clone(&self) -> Result<Self> {
+        Ok(memory::guard(|| Self { vertex_count: self.vertex_count, edges: self.edges.clone() })?)
+    }
+
+    /// Adds `count` vertices and returns the first of them.
+    pub fn add_vertices(&mut self, count: u32) -> Result<Vertex> {
+        let first = self.vertex_count;
+        let total = u64::from(first) + u64::from(count);
+        if total > u64::from(MAX_VERTICES) {
+            return Err(Error::TooLarge(format!("{total} vertices are more than the limit of {MAX_VERTICES}")));
+        }
+        self.vertex_count += count;
+        Ok(first)
+    }
+
+    /// Adds an edge and returns its id. `u == v` makes a loop, and a repeated pair a parallel edge.
+    #[inline]
+    pub fn add_edge(&mut self, u: Vertex, v: Vertex) -> Result<EdgeId> {
+        let id = self.edge_count();
+        if u.max(v) >= self.vertex_count || id == MAX_EDGES {
+            return Err(self.refusal(u, v));
+        }
+        memory::guard(|| self.edges.push([u, v]))?;
+        Ok(id)
+    }
+
+    #[cold]
+    fn refusal(&self, u: Vertex, v: Vertex) -> Error {
+        let (vertex, count) = (u.max(v), self.vertex_count);
+        if vertex < count {
+            return Error::TooLarge(format!("the graph already has the limit of {MAX_EDGES} edges"));
+        }
+        Error::InvalidArgument(format!(
+            "vertex {vertex} of the edge ({u}, {v}) is out of range: the graph has {count} vertices"
+        ))
+    }
+
+    /// Adds all of the edges, or none.
+    pub fn add_edges(&mut self, edges: impl IntoIterator<Item = (Vertex, Vertex)>) -> Result<()> {
+        let (before, mut edges) = (self.edges.len(), edges.into_iter());
+        memory::guard(|| self.edges.reserve(edges.size_hint().0.min(MAX_EDGES as usize)))?;
+        edges.try_for_each(|(u, v)| self.add_edge(u, v).map(drop)).inspect_err(|_| self.edges.truncate(before))
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> u32 {
+        self.vertex_count
+    }
+
+    /// The number of edges, loops and parallel edges included.
+    pub fn edge_count(&self) -> u32 {
+        self.edges.len() as u32
+    }
+
+    /// The ends of each edge, indexed by id.
+    pub fn edges(&self) -> &[[Vertex; 2]] {
+        &self.edges
+    }
+}

@@ -1,0 +1,18 @@
+//! The input graph, the compact graph that algorithms work on, and packings of either.
+
+mod compact;
+mod input;
+mod packing;
+
+pub use compact::CompactGraph;
+pub use input::{Graph, MAX_EDGES, MAX_VERTICES};
+pub use packing::Packing;
+
+/// A vertex of a graph with `n` vertices: one of `0..n`.
+pub type Vertex = u32;
+
+/// An edge of a [`Graph`]. Ids count up from 0 in the order of adding.
+pub type EdgeId = u32;
+
+/// No vertex, edge or index.
+pub(crate) const NONE: u32 = u32::MAX;

@@ -1,0 +1,1 @@
+//! Packings without proof.

@@ -1,0 +1,57 @@
+//! Vertex-disjoint cycle packing in undirected multigraphs.
+//!
+//! Every answer is a checked packing plus a proved upper bound; when they meet it is optimal. A
+//! loop is a cycle of length 1, and two parallel edges are a cycle of length 2.
+//!
+//! ```
+//! use cyclepack::{Graph, Outcome, Solver};
+//!
+//! let graph = Graph::from_edges(5, [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 3)])?;
+//! let solution = Solver::new().solve(&graph)?;
+//! assert_eq!((solution.count(), solution.outcome()), (2, Outcome::Optimal));
+//! # Ok::<(), cyclepack::Error>(())
+//! ```
+//!
+//! Running out of memory is reported by unwinding inside the crate, so a program built with
+//! `panic = "abort"` aborts where others get [`Error::OutOfMemory`] or [`Outcome::MemoryLimit`].
+
+#[macro_use]
+mod runtime;
+
+mod bound;
+
+mod cycles;
+
+mod error;
+
+mod exact;
+
+mod ffi;
+
+mod fpt;
+
+mod graph;
+
+mod heuristic;
+
+pub mod io;
+
+mod lp;
+
+mod reduce;
+
+mod solve;
+
+pub mod stage;
+
+pub mod verify;
+
+#[cfg(test)]
+mod testing;
+
+pub use error::{Error, Result};
+pub use graph::{CompactGraph, EdgeId, Graph, MAX_EDGES, MAX_VERTICES, Packing, Vertex};
+pub use solve::{Cycle, Outcome, Progress, Solution, Solver, StopHandle, Strategy};
+
+/// The version of this library.
+pub const VERSION: &str = env!("CARGO_PKG_VERSION");

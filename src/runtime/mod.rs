@@ -1,0 +1,12 @@
+//! What every algorithm runs under: memory that may run out, time that may end, and threads.
+
+#[macro_use]
+mod list;
+mod budget;
+mod collections;
+pub(crate) mod memory;
+pub(crate) mod parallel;
+
+pub(crate) use budget::{Budget, Halt, Interrupted, Ticker};
+pub(crate) use collections::{Heap, Table};
+pub(crate) use list::List;

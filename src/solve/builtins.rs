@@ -1,0 +1,49 @@
+//! The table of built-in stages.
+
+use std::sync::LazyLock;
+
+use crate::stage::{Entry, Stage, StageKind, Verdict};
+
+pub(crate) fn all() -> &'static [Entry] {
+    static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
+        let pending = |kind| Stage::from_fn(kind, |_, _| Ok(Verdict::Declined));
+        vec![
+            // Feedback vertex sets.
+            Entry::builtin(
+                "greedy",
+                "removes vertices of high degree, reducing between steps",
+                pending(StageKind::FeedbackSet),
+            ),
+            // The paper's first step.
+            Entry::builtin(
+                "erdos-posa",
+                "k cycles or a feedback set of size O(k log k), in linear time",
+                pending(StageKind::FeedbackSet),
+            ),
+            // Shortest cycles.
+            Entry::builtin(
+                "breadth-first",
+                "a breadth-first search from each vertex of the feedback set",
+                pending(StageKind::ShortCycle),
+            ),
+            // Heuristics.
+            Entry::builtin("local-search", "shortest cycles first, then annealing", pending(StageKind::Heuristic)),
+            // Bounds.
+            Entry::builtin(
+                "lp",
+                "counting, then the cycle LP by simplex or a first-order method",
+                pending(StageKind::Bound),
+            ),
+            // Exact solvers.
+            Entry::builtin("auto", "picks among the other exact stages by size and width", pending(StageKind::Exact)),
+            // Exact solvers of the parameterized strategies.
+            Entry::builtin("treewidth", "dynamic programming over a tree decomposition", pending(StageKind::Exact)),
+            Entry::builtin(
+                "inclusion-exclusion",
+                "counts closed walks over vertex subsets, in polynomial space",
+                pending(StageKind::Exact),
+            ),
+        ]
+    });
+    &ENTRIES
+}

@@ -1,0 +1,14 @@
+//! The solver, its strategies, and what it returns.
+
+mod auto;
+pub(crate) mod builtins;
+mod progress;
+mod run;
+mod solution;
+mod solver;
+mod strategy;
+
+pub use progress::Progress;
+pub use solution::{Cycle, Outcome, Solution};
+pub use solver::{Solver, StopHandle};
+pub use strategy::Strategy;

@@ -1,0 +1,99 @@
+//! One solve from end to end: set up the limits, run the strategy, check the packing.
+
+use std::sync::atomic::Ordering;
+use std::time::Instant;
+
+use super::progress::Tally;
+use super::{Outcome, Solution, Solver};
+use crate::error::{Error, Result};
+use crate::graph::{CompactGraph, Graph, Packing};
+use crate::runtime::memory::{self, Meter};
+use crate::runtime::{Budget, Halt};
+use crate::stage::{Board, Pipeline, Statistics, Task};
+use crate::verify;
+
+/// What a strategy leaves behind, not yet checked.
+pub(super) struct Findings {
+    pub(super) packing: Packing,
+    pub(super) upper_bound: u32,
+    pub(super) out_of_memory: bool,
+    pub(super) statistics: Statistics,
+}
+
+impl Solver {
+    /// Clears the stop flag and runs `work` under this solver's limits.
+    pub(super) fn limited<T>(&self, began: Instant, work: impl FnOnce(&Budget<'_>) -> T) -> T {
+        self.stop.0.store(false, Ordering::Relaxed);
+        let deadline = self.time_limit.and_then(|limit| began.checked_add(limit));
+        let outer = Budget::new(deadline, self.cancel.as_deref());
+        memory::metered(self.memory_limit.map(Meter::new), || work(&outer.until(&self.stop.0)))
+    }
+}
+
+pub(super) fn solve(solver: &Solver, graph: &Graph) -> Result<Solution> {
+    let began = Instant::now();
+    let tally = Tally::new(solver.progress.as_deref(), began, &solver.stop.0);
+    let (findings, halt) = solver.limited(began, |budget| {
+        let findings = search(solver, graph, budget, &tally)?;
+        let halt = if is_answered(&findings, solver.target) { None } else { budget.halt() };
+        Ok::<_, Error>((findings, halt))
+    })?;
+    let outcome = outcome(&findings, solver.target, halt)?;
+    let Findings { mut packing, upper_bound, statistics, .. } = findings;
+    packing.truncate(solver.target.map_or(usize::MAX, |k| k as usize));
+    let edges = memory::guard(|| verify::edges_of(graph, &packing, &|v| v.to_string()))?
+        .map_err(|fault| Error::Internal(format!("the packing failed its check: {fault}")))?;
+    tally.finish(packing.len() as u32, upper_bound);
+    Ok(Solution { outcome, upper_bound, packing, edges, elapsed: began.elapsed(), statistics })
+}
+
+fn search(solver: &Solver, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'_>) -> Result<Findings> {
+    let trivial = graph.vertex_count().min(graph.edge_count());
+    let totals = std::sync::Mutex::new((0, trivial));
+    let listener = |gain: u32, drop: u32| {
+        let mut totals = crate::runtime::parallel::lock(&totals);
+        *totals = (totals.0 + gain, totals.1 - drop);
+        tally.update(totals.0, totals.1);
+    };
+    let board = Board::with_bound(trivial, solver.target).heard_by(&listener);
+    let pipeline = Pipeline::new(&solver.registry, solver.strategy.defaults());
+    let ending = memory::guard(|| {
+        if board.is_settled() {
+            return Ok(());
+        }
+        let compact = CompactGraph::build(graph.vertex_count() as usize, graph.edges(), budget)?;
+        solver.strategy.run(Task::new(&pipeline, &compact, &board, budget, solver.settings), tally)
+    });
+    let out_of_memory = match ending {
+        Ok(Ok(()) | Err(Error::Interrupted)) => false,
+        Ok(Err(Error::OutOfMemory)) | Err(_) => true,
+        Ok(Err(error)) => return Err(error),
+    };
+    let upper_bound = board.upper();
+    Ok(Findings { packing: board.into_packing(), upper_bound, out_of_memory, statistics: pipeline.take_statistics() })
+}
+
+fn is_answered(findings: &Findings, target: Option<u32>) -> bool {
+    let count = findings.packing.len() as u32;
+    target.map_or(count == findings.upper_bound, |k| count >= k || findings.upper_bound < k)
+}
+
+fn outcome(findings: &Findings, target: Option<u32>, halt: Option<Halt>) -> Result<Outcome> {
+    let (count, bound) = (findings.packing.len() as u32, findings.upper_bound);
+    if count > bound {
+        let fault = format!("{count} cycles contradict the bound {bound}");
+        return Err(match findings.statistics.trusted.join(", ") {
+            names if names.is_empty() => Error::Internal(fault),
+            names => Error::Stage(format!("{fault}, which rests on the stage {names:?}")),
+        });
+    }
+    Ok(match (target, halt) {
+        (None, _) if count == bound => Outcome::Optimal,
+        (Some(k), _) if count >= k => Outcome::Found,
+        (Some(k), _) if bound < k => Outcome::Impossible,
+        _ if findings.out_of_memory => Outcome::MemoryLimit,
+        (_, Some(Halt::TimeLimit)) => Outcome::TimeLimit,
+        (_, Some(Halt::Stopped)) => Outcome::Stopped,
+        (_, None) => return Err(Error::Internal(format!("the search ended between {count} and {bound}"))),
+    })
+}

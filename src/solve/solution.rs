@@ -1,0 +1,134 @@
+//! The answer of a solve.
+
+use std::fmt;
+use std::time::Duration;
+
+use crate::graph::{EdgeId, Packing, Vertex};
+use crate::runtime::List;
+use crate::stage::{StageStatistics, Statistics};
+
+/// What a solve found. The count and the bound hold whatever the outcome.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// With no target: the count meets the bound.
+    Optimal,
+    /// With a target: the solution has exactly that many cycles.
+    Found,
+    /// With a target: the bound is below it.
+    Impossible,
+    /// Time ran out first.
+    TimeLimit,
+    /// Memory ran out first: the solver's limit, or the system's.
+    MemoryLimit,
+    /// The caller stopped the solve first.
+    Stopped,
+}
+
+impl Outcome {
+    /// The name in JSON output.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Optimal => "optimal",
+            Self::Found => "found",
+            Self::Impossible => "impossible",
+            Self::TimeLimit => "time_limit",
+            Self::MemoryLimit => "memory_limit",
+            Self::Stopped => "stopped",
+        }
+    }
+
+    /// Whether the question is answered with proof.
+    pub fn is_proved(self) -> bool {
+        matches!(self, Self::Optimal | Self::Found | Self::Impossible)
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+/// One cycle of a [`Solution`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cycle<'a> {
+    /// The vertices in order.
+    pub vertices: &'a [Vertex],
+    /// `edges[i]` joins `vertices[i]` to the next vertex, and the last one closes the cycle.
+    pub edges: &'a [EdgeId],
+}
+
+/// A packing that was checked against the input graph, and an upper bound.
+#[derive(Debug)]
+pub struct Solution {
+    pub(super) outcome: Outcome,
+    pub(super) upper_bound: u32,
+    pub(super) packing: Packing,
+    pub(super) edges: List<EdgeId>,
+    pub(super) elapsed: Duration,
+    pub(super) statistics: Statistics,
+}
+
+impl Solution {
+    /// Whether the question was answered, or what ended the solve.
+    pub fn outcome(&self) -> Outcome {
+        self.outcome
+    }
+
+    /// The number of cycles.
+    pub fn count(&self) -> u32 {
+        self.packing.len() as u32
+    }
+
+    /// No packing has more cycles than this.
+    pub fn upper_bound(&self) -> u32 {
+        self.upper_bound
+    }
+
+    /// The cycles as vertices alone.
+    pub fn packing(&self) -> &Packing {
+        &self.packing
+    }
+
+    /// The cycle at `index`, if there is one.
+    pub fn cycle(&self, index: usize) -> Option<Cycle<'_>> {
+        (index < self.packing.len()).then(|| self.cycle_at(index))
+    }
+
+    /// The cycles, as vertices and as edges.
+    pub fn cycles(&self) -> impl ExactSizeIterator<Item = Cycle<'_>> {
+        (0..self.packing.len()).map(|index| self.cycle_at(index))
+    }
+
+    fn cycle_at(&self, index: usize) -> Cycle<'_> {
+        Cycle { vertices: self.packing.cycle(index), edges: &self.edges[self.packing.span(index)] }
+    }
+
+    /// The wall-clock time of the solve.
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed
+    }
+
+    /// Calls and time of each stage that ran.
+    pub fn stages(&self) -> &[StageStatistics] {
+        &self.statistics.stages
+    }
+
+    /// Named figures of the strategy, such as `guesses`. Later versions may add names.
+    pub fn counters(&self) -> impl ExactSizeIterator<Item = (&str, u64)> {
+        self.statistics.counters.iter().map(|&(name, value)| (name, value))
+    }
+
+    /// The counter called `name`, if the solve kept it.
+    pub fn counter(&self, name: &str) -> Option<u64> {
+        self.counters().find(|&(other, _)| other == name).map(|(_, value)| value)
+    }
+
+    /// The registered stages whose unchecked word the bound rests on. With none, cyclepack proved
+    /// it alone.
+    pub fn trusted_stages(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.statistics.trusted.iter().map(|name| &**name)
+    }
+}

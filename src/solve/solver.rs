@@ -1,0 +1,193 @@
+//! The options of a solve, its stages and its stop flag.
+
+use std::fmt;
+use std::num::NonZero;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use super::progress::Callback;
+use super::{Progress, Solution, Strategy, builtins, run};
+use crate::error::{Error, Result};
+use crate::graph::Graph;
+use crate::stage::{Registry, Settings, Stage, StageInfo, StageKind};
+
+/// More threads than this are not started, whatever is asked for.
+const MAX_THREADS: usize = 256;
+
+/// Stops the solve that a [`Solver`] is running.
+#[derive(Clone, Debug)]
+pub struct StopHandle(Arc<AtomicBool>);
+
+impl StopHandle {
+    /// Ends the running solve with [`Outcome::Stopped`](super::Outcome::Stopped); with none
+    /// running, it has no effect. This is one atomic store, safe in a signal handler.
+    pub fn stop(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+/// Options and stages for any number of solves, one at a time.
+///
+/// A clone has the same options, stages and callback, and a [`StopHandle`] of its own.
+#[derive(Clone)]
+pub struct Solver {
+    pub(super) target: Option<u32>,
+    pub(super) strategy: Strategy,
+    pub(super) time_limit: Option<Duration>,
+    pub(super) memory_limit: Option<usize>,
+    pub(super) settings: Settings,
+    pub(super) registry: Registry,
+    pub(super) progress: Option<Arc<Callback>>,
+    pub(super) cancel: Option<Arc<AtomicBool>>,
+    pub(super) stop: OwnFlag,
+}
+
+/// A flag that clones do not share.
+#[derive(Default)]
+pub(super) struct OwnFlag(pub(super) Arc<AtomicBool>);
+
+impl Clone for OwnFlag {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl Default for Solver {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Solver {
+    /// A solver that seeks the maximum with the `auto` strategy, on one thread, with no limits.
+    pub fn new() -> Self {
+        Self {
+            target: None,
+            strategy: Strategy::Auto,
+            time_limit: None,
+            memory_limit: None,
+            settings: Settings::DEFAULT,
+            registry: Registry::new(builtins::all),
+            progress: None,
+            cancel: None,
+            stop: OwnFlag::default(),
+        }
+    }
+
+    /// Asks for `k` cycles or proof that there are fewer; `None` asks for the maximum.
+    pub fn set_target(&mut self, k: Option<u32>) -> &mut Self {
+        self.target = k;
+        self
+    }
+
+    /// Chooses the strategy.
+    pub fn set_strategy(&mut self, strategy: Strategy) -> &mut Self {
+        self.strategy = strategy;
+        self
+    }
+
+    /// Limits the wall-clock time of each solve.
+    pub fn set_time_limit(&mut self, limit: Option<Duration>) -> &mut Self {
+        self.time_limit = limit;
+        self
+    }
+
+    /// Limits the working memory of each solve, in bytes. The input graph and the solution do not
+    /// count.
+    pub fn set_memory_limit(&mut self, bytes: Option<usize>) -> &mut Self {
+        self.memory_limit = bytes;
+        self
+    }
+
+    /// Seeds random choices. On one thread, with no limit reached, a seed fixes the result.
+    pub fn set_seed(&mut self, seed: u64) -> &mut Self {
+        self.settings.seed = seed;
+        self
+    }
+
+    /// Sets the most threads that a solve uses; 0 means one for each core.
+    pub fn set_threads(&mut self, threads: usize) -> &mut Self {
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        self.settings.threads = if threads == 0 { cores() } else { threads }.min(MAX_THREADS);
+        self
+    }
+
+    /// Sets the constant c of the Erdős-Pósa bound c·k·log k, 1597 by default. It changes the
+    /// running time of the `erdos-posa` stage, never an answer. Fails unless `c` is positive.
+    pub fn set_erdos_posa_constant(&mut self, c: f64) -> Result<&mut Self> {
+        if !(c.is_finite() && c > 0.0) {
+            return Err(Error::InvalidArgument(format!("the Erdős-Pósa constant must be a positive number, not {c}")));
+        }
+        self.settings.erdos_posa_constant = c;
+        Ok(self)
+    }
+
+    /// Sets the length g up to which the `fpt` strategy counts a cycle as short; `None` takes the
+    /// paper's function of k. It changes the running time, never an answer.
+    pub fn set_girth_threshold(&mut self, g: Option<u32>) -> &mut Self {
+        self.settings.girth_threshold = g;
+        self
+    }
+
+    /// Calls `callback` when the count or the bound improves, at most about 50 times a second
+    /// after the first few, and with the final state. Any thread of the solve may call it, one at
+    /// a time. `Break` stops the solve.
+    pub fn set_progress(
+        &mut self,
+        callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> &mut Self {
+        self.progress = Some(Arc::new(callback));
+        self
+    }
+
+    /// Removes the progress callback.
+    pub fn clear_progress(&mut self) -> &mut Self {
+        self.progress = None;
+        self
+    }
+
+    /// A handle that stops this solver from another thread.
+    pub fn stop_handle(&self) -> StopHandle {
+        StopHandle(self.stop.0.clone())
+    }
+
+    /// Stops every solve while `flag` is set. Unlike a [`StopHandle`], the flag belongs to the
+    /// caller and is never cleared, so it also catches a request made just before a solve begins.
+    pub fn set_cancel_flag(&mut self, flag: Option<Arc<AtomicBool>>) -> &mut Self {
+        self.cancel = flag;
+        self
+    }
+
+    /// Adds a stage and selects it. Fails if its kind already has a stage called `name`.
+    pub fn register_stage(&mut self, name: &str, stage: Stage) -> Result<&mut Self> {
+        self.registry.register(name, stage)?;
+        Ok(self)
+    }
+
+    /// Selects a built-in or registered stage; `None` leaves the choice to the strategy.
+    pub fn select_stage(&mut self, kind: StageKind, name: Option<&str>) -> Result<&mut Self> {
+        self.registry.choose(kind, name)?;
+        Ok(self)
+    }
+
+    /// Every built-in and registered stage, by kind.
+    pub fn stages(&self) -> Vec<StageInfo> {
+        self.registry.list(self.strategy.defaults())
+    }
+
+    /// Packs cycles in `graph`. Reaching a limit is no error: the solution then holds the best
+    /// packing and bound so far. Fails if a registered stage does, or if there is no memory even
+    /// for the solution.
+    pub fn solve(&mut self, graph: &Graph) -> Result<Solution> {
+        run::solve(self, graph)
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Solver");
+        fields.field("target", &self.target).field("strategy", &self.strategy).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,72 @@
+//! The three ways through the pipeline.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::auto;
+use super::progress::Tally;
+use crate::error::{Error, Result};
+use crate::stage::{StageKind, Task};
+
+/// Which algorithm drives the stages.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Strategy {
+    /// Reduce, split, pack, bound, then search what is still open. The fastest in practice.
+    #[default]
+    Auto,
+    /// The algorithm of Lokshtanov, Mouawad, Saurabh and Zehavi: deterministic, in polynomial
+    /// space, and linear in the graph for fixed k.
+    Fpt,
+    /// The Erdős-Pósa theorem, then dynamic programming over a tree decomposition.
+    Treewidth,
+}
+
+impl Strategy {
+    /// Every strategy.
+    pub const ALL: &'static [Self] = &[Self::Auto, Self::Fpt, Self::Treewidth];
+
+    /// The name in options.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Auto => "auto",
+            Self::Fpt => "fpt",
+            Self::Treewidth => "treewidth",
+        }
+    }
+
+    /// The built-in stage of each kind.
+    pub(crate) fn defaults(self) -> [&'static str; StageKind::COUNT] {
+        let (feedback_set, exact) = match self {
+            Self::Auto => ("greedy", "auto"),
+            Self::Fpt => ("erdos-posa", "inclusion-exclusion"),
+            Self::Treewidth => ("erdos-posa", "treewidth"),
+        };
+        [feedback_set, "breadth-first", "local-search", "lp", exact]
+    }
+
+    /// Works on the task's board until it is settled or the budget ends.
+    pub(super) fn run(self, task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
+        match self {
+            Self::Auto => auto::run(task, tally),
+            Self::Fpt => todo!("fpt strategy"),
+            Self::Treewidth => todo!("treewidth strategy"),
+        }
+    }
+}
+
+impl fmt::Display for Strategy {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl FromStr for Strategy {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Self::ALL.iter().copied().find(|strategy| strategy.name() == name).ok_or_else(|| {
+            Error::InvalidArgument(format!("there is no strategy {name:?}; the strategies are auto, fpt and treewidth"))
+        })
+    }
+}

@@ -1,0 +1,136 @@
+//! The best that is known about one graph, shared by the stages and threads that work on it.
+//!
+//! A search posts to the board as it goes, so nothing is lost when time or memory ends it.
+
+use std::any::Any;
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+
+use crate::graph::{CompactGraph, Packing};
+use crate::runtime::parallel::lock;
+use crate::runtime::{Budget, memory};
+
+/// Hears by how much the count rose and the bound fell.
+pub(crate) type Listener<'a> = &'a (dyn Fn(u32, u32) + Sync);
+
+pub(crate) struct Board<'a> {
+    best: Mutex<Packing>,
+    lower: AtomicU32,
+    upper: AtomicU32,
+    target: Option<u32>,
+    settled: AtomicBool,
+    listener: Option<Listener<'a>>,
+    notes: Mutex<Vec<Box<dyn Any + Send>>>,
+}
+
+impl<'a> Board<'a> {
+    /// A board with no cycles and the trivial bound. With a `target`, the question is whether
+    /// there are that many cycles; without, how many there are.
+    pub(crate) fn new(graph: &CompactGraph, target: Option<u32>) -> Self {
+        Self::with_bound(graph.vertex_count().min(graph.edge_count()) as u32, target)
+    }
+
+    pub(crate) fn with_bound(upper: u32, target: Option<u32>) -> Self {
+        let board = Self {
+            best: Mutex::default(),
+            lower: AtomicU32::new(0),
+            upper: AtomicU32::new(upper),
+            target,
+            settled: AtomicBool::new(false),
+            listener: None,
+            notes: Mutex::default(),
+        };
+        board.settled.store(board.upper() < board.goal() || target == Some(0), Ordering::SeqCst);
+        board
+    }
+
+    pub(crate) fn heard_by(self, listener: Listener<'a>) -> Self {
+        Self { listener: Some(listener), ..self }
+    }
+
+    pub(crate) fn lower(&self) -> u32 {
+        self.lower.load(Ordering::SeqCst)
+    }
+
+    pub(crate) fn upper(&self) -> u32 {
+        self.upper.load(Ordering::SeqCst)
+    }
+
+    pub(crate) fn target(&self) -> Option<u32> {
+        self.target
+    }
+
+    /// The fewest cycles still worth finding. A search that finds no packing so large has proved
+    /// the bound `goal() - 1`.
+    pub(crate) fn goal(&self) -> u32 {
+        (self.lower() + 1).max(self.target.unwrap_or(0))
+    }
+
+    pub(crate) fn is_settled(&self) -> bool {
+        self.settled.load(Ordering::SeqCst)
+    }
+
+    /// `budget`, ending also once the question is settled.
+    pub(crate) fn within<'b>(&'b self, budget: &'b Budget<'b>) -> Budget<'b> {
+        budget.until(&self.settled)
+    }
+
+    /// Keeps a copy of `packing` if it is the best so far, and says whether it was.
+    pub(crate) fn offer(&self, packing: &Packing) -> bool {
+        packing.len() as u32 > self.lower() && self.adopt(packing.clone())
+    }
+
+    /// As [`offer`](Self::offer), without the copy.
+    pub(crate) fn adopt(&self, packing: Packing) -> bool {
+        let mut best = lock(&self.best);
+        let gain = packing.len().saturating_sub(best.len()) as u32;
+        if gain > 0 {
+            self.lower.store(packing.len() as u32, Ordering::SeqCst);
+            *best = packing;
+            drop(best);
+            self.announce(gain, 0);
+        }
+        gain > 0
+    }
+
+    /// Records that no packing has more than `bound` cycles, and says whether that is news.
+    pub(crate) fn prove(&self, bound: u32) -> bool {
+        let drop = self.upper.fetch_min(bound, Ordering::SeqCst).saturating_sub(bound);
+        if drop > 0 {
+            self.announce(0, drop);
+        }
+        drop > 0
+    }
+
+    fn announce(&self, gain: u32, drop: u32) {
+        if self.upper() < self.goal() || self.target.is_some_and(|target| self.lower() >= target) {
+            self.settled.store(true, Ordering::SeqCst);
+        }
+        if let Some(listener) = self.listener {
+            // A callback of the host may solve other graphs, which owe this solve's limit nothing.
+            memory::metered(None, || listener(gain, drop));
+        }
+    }
+
+    /// A copy of the best packing.
+    pub(crate) fn packing(&self) -> Packing {
+        lock(&self.best).clone()
+    }
+
+    pub(crate) fn into_packing(self) -> Packing {
+        std::mem::take(&mut lock(&self.best))
+    }
+
+    /// Leaves warm state, such as LP columns, for a later stage on the same graph.
+    pub(crate) fn leave_note<T: Any + Send>(&self, note: T) {
+        let mut notes = lock(&self.notes);
+        notes.retain(|other| !other.is::<T>());
+        notes.push(Box::new(note));
+    }
+
+    pub(crate) fn take_note<T: Any + Send>(&self) -> Option<T> {
+        let mut notes = lock(&self.notes);
+        let index = notes.iter().position(|note| note.is::<T>())?;
+        notes.swap_remove(index).downcast().ok().map(|note| *note)
+    }
+}

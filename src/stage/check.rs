@@ -1,0 +1,64 @@
+//! Checks on what a stage returns. Each error is the end of a sentence that starts with its name.
+
+use crate::graph::{CompactGraph, Packing, Vertex};
+use crate::runtime::List;
+
+fn in_range(graph: &CompactGraph, vertices: &[Vertex]) -> Result<(), String> {
+    let count = graph.vertex_count();
+    match vertices.iter().find(|&&v| v as usize >= count) {
+        Some(v) => Err(format!("reported vertex {v}, which is out of range: the graph has {count} vertices")),
+        None => Ok(()),
+    }
+}
+
+/// That `packing` consists of disjoint cycles of `graph`.
+pub(crate) fn packing(graph: &CompactGraph, packing: &Packing) -> Result<(), String> {
+    if packing.is_empty() {
+        return Ok(());
+    }
+    in_range(graph, packing.vertices())?;
+    let mut used = list![false; graph.vertex_count()];
+    for (index, cycle) in packing.iter().enumerate() {
+        if cycle.is_empty() {
+            return Err(format!("reported an empty cycle (number {index})"));
+        }
+        let needed = if cycle.len() == 2 { 2 } else { 1 };
+        for (&u, &v) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
+            if std::mem::replace(&mut used[u as usize], true) {
+                return Err(format!("reported cycles that overlap: vertex {u} is used twice"));
+            }
+            if graph.multiplicity(u, v) < needed {
+                let edge = if needed == 2 { "double edge" } else { "edge" };
+                return Err(format!(
+                    "reported something that is not a cycle (number {index}): there is no {edge} between {u} and {v}"
+                ));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// That no cycle of `graph` avoids `set`.
+pub(crate) fn feedback_set(graph: &CompactGraph, set: &[Vertex]) -> Result<(), String> {
+    in_range(graph, set)?;
+    let mut removed = list![false; graph.vertex_count()];
+    set.iter().for_each(|&v| removed[v as usize] = true);
+    let mut parent: List<Vertex> = graph.vertices().collect();
+    let mut closes_cycle = |u: Vertex, v: Vertex| {
+        let [u, v] = [u, v].map(|mut w| {
+            while parent[w as usize] != w {
+                parent[w as usize] = parent[parent[w as usize] as usize];
+                w = parent[w as usize];
+            }
+            w
+        });
+        parent[u.max(v) as usize] = u.min(v);
+        u == v
+    };
+    match graph.edges().find(|&[u, v]| !removed[u as usize] && !removed[v as usize] && closes_cycle(u, v)) {
+        Some([u, v]) => {
+            Err(format!("reported a feedback set that leaves a cycle, through the edge between {u} and {v}"))
+        }
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,57 @@
+//! The five places in the pipeline.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::Error;
+
+/// A place in the pipeline that a stage can fill.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum StageKind {
+    /// `fvs`: see [`FeedbackSetStage`](super::FeedbackSetStage).
+    FeedbackSet,
+    /// `short-cycle`: see [`ShortCycleStage`](super::ShortCycleStage).
+    ShortCycle,
+    /// `heuristic`: see [`HeuristicStage`](super::HeuristicStage).
+    Heuristic,
+    /// `bound`: see [`BoundStage`](super::BoundStage).
+    Bound,
+    /// `exact`: see [`ExactStage`](super::ExactStage).
+    Exact,
+}
+
+impl StageKind {
+    /// Every kind, in the order of the pipeline.
+    pub const ALL: &'static [Self] = &[Self::FeedbackSet, Self::ShortCycle, Self::Heuristic, Self::Bound, Self::Exact];
+
+    pub(crate) const COUNT: usize = Self::ALL.len();
+
+    /// The name in options and statistics.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::FeedbackSet => "fvs",
+            Self::ShortCycle => "short-cycle",
+            Self::Heuristic => "heuristic",
+            Self::Bound => "bound",
+            Self::Exact => "exact",
+        }
+    }
+}
+
+impl fmt::Display for StageKind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl FromStr for StageKind {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::ALL.iter().copied().find(|kind| kind.name() == name).ok_or_else(|| {
+            let known: Vec<_> = Self::ALL.iter().map(|kind| kind.name()).collect();
+            Error::InvalidArgument(format!("there is no stage {name:?}; the stages are {}", known.join(", ")))
+        })
+    }
+}

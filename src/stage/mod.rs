@@ -1,0 +1,47 @@
+//! The stages of the pipeline, each a trait that a caller may implement.
+//!
+//! A stage reads a [`Task`], writes what it finds to a [`Report`], and returns a [`Verdict`].
+//! Cycles and feedback sets are checked before they are used. A bound cannot be checked, so a
+//! solution whose bound rests on a registered stage
+//! [names it](crate::Solution::trusted_stages).
+//!
+//! ```
+//! use cyclepack::stage::{BoundStage, Report, Stage, Task, Verdict};
+//! use cyclepack::{Result, Solver};
+//!
+//! /// Every cycle needs an edge of its own.
+//! struct EdgeCount;
+//!
+//! impl BoundStage for EdgeCount {
+//!     fn bound(&self, task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
+//!         report.set_upper_bound(task.graph().edge_count() as u32);
+//!         Ok(Verdict::Done)
+//!     }
+//! }
+//!
+//! let mut solver = Solver::new();
+//! solver.register_stage("edge-count", Stage::bound(EdgeCount))?;
+//! # Ok::<(), cyclepack::Error>(())
+//! ```
+
+mod board;
+pub(crate) mod check;
+mod kind;
+mod pipeline;
+mod registry;
+mod report;
+mod statistics;
+mod task;
+mod traits;
+
+pub(crate) use board::Board;
+pub use kind::StageKind;
+pub(crate) use pipeline::Pipeline;
+pub use registry::StageInfo;
+pub(crate) use registry::{Entry, Registry};
+pub use report::Report;
+pub use statistics::StageStatistics;
+pub(crate) use statistics::Statistics;
+pub(crate) use task::Settings;
+pub use task::Task;
+pub use traits::{BoundStage, ExactStage, FeedbackSetStage, HeuristicStage, ShortCycleStage, Stage, Verdict};

@@ -1,0 +1,46 @@
+//! What a stage hands back.
+
+use crate::error::Result;
+use crate::graph::{Packing, Vertex};
+use crate::runtime::{List, memory};
+
+/// The findings of one call of a stage, in the vertices of [`Task::graph`](super::Task::graph).
+/// They are checked when the stage returns.
+#[derive(Debug, Default)]
+pub struct Report {
+    pub(crate) cycles: Packing,
+    pub(crate) feedback_set: List<Vertex>,
+    pub(crate) upper_bound: Option<u32>,
+}
+
+impl Report {
+    /// Reports a cycle by its vertices in order. Fails only for want of memory.
+    pub fn add_cycle(&mut self, cycle: &[Vertex]) -> Result<()> {
+        self.cycles.add_cycle(cycle)
+    }
+
+    /// Reports a vertex of the feedback set. Fails only for want of memory.
+    pub fn add_feedback_vertex(&mut self, vertex: Vertex) -> Result<()> {
+        Ok(memory::guard(|| self.feedback_set.push(vertex))?)
+    }
+
+    /// Claims that no packing has more than `bound` cycles. The lowest claim stands.
+    pub fn set_upper_bound(&mut self, bound: u32) {
+        self.upper_bound = Some(self.upper_bound.map_or(bound, |known| known.min(bound)));
+    }
+
+    /// The cycles reported so far.
+    pub fn cycles(&self) -> &Packing {
+        &self.cycles
+    }
+
+    /// The vertices of the feedback set reported so far.
+    pub fn feedback_set(&self) -> &[Vertex] {
+        &self.feedback_set
+    }
+
+    /// The bound reported so far.
+    pub fn upper_bound(&self) -> Option<u32> {
+        self.upper_bound
+    }
+}

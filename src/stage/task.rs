@@ -1,0 +1,117 @@
+//! What a stage is given.
+
+use super::{Board, Pipeline, Report, StageKind, Verdict};
+use crate::error::Result;
+use crate::graph::{CompactGraph, Vertex};
+use crate::runtime::Budget;
+
+/// The options that stages read.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Settings {
+    pub(crate) seed: u64,
+    /// The threads that this call may use.
+    pub(crate) threads: usize,
+    /// The constant c of the Erdős-Pósa theorem.
+    pub(crate) erdos_posa_constant: f64,
+    /// The girth threshold g, if not the paper's function of k.
+    pub(crate) girth_threshold: Option<u32>,
+}
+
+impl Settings {
+    pub(crate) const DEFAULT: Self = Self { seed: 0, threads: 1, erdos_posa_constant: 1597.0, girth_threshold: None };
+}
+
+/// One call of a stage: a graph, which is a minor of a part of the input, and what is known of it.
+#[derive(Clone, Copy)]
+pub struct Task<'a> {
+    pub(crate) graph: &'a CompactGraph,
+    /// Built-in heuristic, bound and exact stages post here as they go, and leave the report empty.
+    pub(crate) board: &'a Board<'a>,
+    /// Inside a stage, this ends also when the board is settled.
+    pub(crate) budget: Budget<'a>,
+    pub(crate) settings: Settings,
+    pub(crate) pipeline: &'a Pipeline<'a>,
+    pub(crate) feedback_set: &'a [Vertex],
+    pub(super) kind: StageKind,
+}
+
+impl<'a> Task<'a> {
+    pub(crate) fn new(
+        pipeline: &'a Pipeline<'a>,
+        graph: &'a CompactGraph,
+        board: &'a Board<'a>,
+        budget: &Budget<'a>,
+        settings: Settings,
+    ) -> Self {
+        Self { graph, board, budget: *budget, settings, pipeline, feedback_set: &[], kind: StageKind::Exact }
+    }
+
+    /// The same options and budget, for another graph.
+    pub(crate) fn on<'b>(&self, graph: &'b CompactGraph, board: &'b Board<'b>) -> Task<'b>
+    where
+        'a: 'b,
+    {
+        Task { graph, board, feedback_set: &[], ..*self }
+    }
+
+    pub(crate) fn with_feedback_set(self, feedback_set: &'a [Vertex]) -> Self {
+        Self { feedback_set, ..self }
+    }
+
+    /// The same task for one of several workers, with that worker's budget and share of threads.
+    pub(crate) fn for_worker(self, budget: &Budget<'a>, threads: usize) -> Self {
+        Self { budget: *budget, settings: Settings { threads: threads.max(1), ..self.settings }, ..self }
+    }
+
+    /// The verdict of a built-in stage that ran until it was finished or its budget ended.
+    pub(crate) fn verdict(&self) -> Verdict {
+        if !self.board.is_settled() && self.budget.expired() { Verdict::Stopped } else { Verdict::Done }
+    }
+
+    /// The stage that is being called.
+    pub fn kind(&self) -> StageKind {
+        self.kind
+    }
+
+    /// The graph to work on.
+    pub fn graph(&self) -> &'a CompactGraph {
+        self.graph
+    }
+
+    /// The number of cycles that would be enough, or `None` when the maximum is wanted.
+    pub fn target(&self) -> Option<u32> {
+        self.board.target()
+    }
+
+    /// The size of the best packing known for this graph.
+    pub fn lower_bound(&self) -> u32 {
+        self.board.lower()
+    }
+
+    /// The best bound known for this graph.
+    pub fn upper_bound(&self) -> u32 {
+        self.board.upper()
+    }
+
+    /// For the `short-cycle` stage, vertices that meet every cycle. Other stages may get none.
+    pub fn feedback_set(&self) -> &'a [Vertex] {
+        self.feedback_set
+    }
+
+    /// The seed for any random choices.
+    pub fn seed(&self) -> u64 {
+        self.settings.seed
+    }
+
+    /// Whether to return now, with [`Verdict::Stopped`]. Ask at least every few milliseconds.
+    pub fn should_stop(&self) -> bool {
+        self.budget.expired()
+    }
+
+    /// Runs the strategy's built-in stage on this task. Its feedback set or short cycle replaces
+    /// the one in `report`; its packing and bound count as known, and show in
+    /// [`lower_bound`](Self::lower_bound) and [`upper_bound`](Self::upper_bound).
+    pub fn run_builtin(&self, report: &mut Report) -> Result<Verdict> {
+        self.pipeline.run_default(self, report)
+    }
+}

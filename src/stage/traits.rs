@@ -1,0 +1,124 @@
+//! What each stage must promise. The signatures are alike, and the traits keep the promises apart.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{Report, StageKind, Task};
+use crate::error::Result;
+
+/// How a stage ended. To fail, it returns an error, which ends the solve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The report holds all that the stage's trait asks for.
+    Done,
+    /// The report is thrown away, and the strategy's built-in stage runs instead.
+    Declined,
+    /// The report holds a partial result, or none. If the solve is not ending, the built-in stage
+    /// goes on from there.
+    Stopped,
+}
+
+/// Finds a feedback vertex set, or enough cycles to make one needless.
+pub trait FeedbackSetStage: Send + Sync {
+    /// Reports vertices that meet every cycle or, if there is a [target](Task::target), that many
+    /// disjoint cycles. A smaller set gives a better bound and a faster search.
+    fn find_feedback_set(&self, task: &Task<'_>, report: &mut Report) -> Result<Verdict>;
+}
+
+/// Finds a shortest cycle.
+pub trait ShortCycleStage: Send + Sync {
+    /// Reports one cycle, or none if the graph is a forest. [`Task::feedback_set`] meets every
+    /// cycle. A cycle that is not shortest costs time, never correctness.
+    fn find_short_cycle(&self, task: &Task<'_>, report: &mut Report) -> Result<Verdict>;
+}
+
+/// Packs cycles, with no proof.
+pub trait HeuristicStage: Send + Sync {
+    /// Reports one or more disjoint cycles.
+    fn pack(&self, task: &Task<'_>, report: &mut Report) -> Result<Verdict>;
+}
+
+/// Bounds the number of disjoint cycles from above.
+pub trait BoundStage: Send + Sync {
+    /// Reports an upper bound.
+    fn bound(&self, task: &Task<'_>, report: &mut Report) -> Result<Verdict>;
+}
+
+/// Settles the question.
+pub trait ExactStage: Send + Sync {
+    /// Reports disjoint cycles, an upper bound, or both, so that with the bounds known before,
+    /// the task is settled: the count meets the bound or reaches the [target](Task::target), or
+    /// the bound is below the target. Cycles alone never claim that there are no more.
+    fn solve(&self, task: &Task<'_>, report: &mut Report) -> Result<Verdict>;
+}
+
+type Body = dyn Fn(&Task<'_>, &mut Report) -> Result<Verdict> + Send + Sync;
+
+/// An implementation of one of the stage traits, ready to be registered.
+#[derive(Clone)]
+pub struct Stage {
+    kind: StageKind,
+    body: Arc<Body>,
+    concurrent: bool,
+}
+
+impl Stage {
+    /// A stage from a function that keeps the promises of the trait for `kind`.
+    pub fn from_fn(
+        kind: StageKind,
+        body: impl Fn(&Task<'_>, &mut Report) -> Result<Verdict> + Send + Sync + 'static,
+    ) -> Self {
+        Self { kind, body: Arc::new(body), concurrent: false }
+    }
+
+    /// An `fvs` stage.
+    pub fn feedback_set(stage: impl FeedbackSetStage + 'static) -> Self {
+        Self::from_fn(StageKind::FeedbackSet, move |task, report| stage.find_feedback_set(task, report))
+    }
+
+    /// A `short-cycle` stage.
+    pub fn short_cycle(stage: impl ShortCycleStage + 'static) -> Self {
+        Self::from_fn(StageKind::ShortCycle, move |task, report| stage.find_short_cycle(task, report))
+    }
+
+    /// A `heuristic` stage.
+    pub fn heuristic(stage: impl HeuristicStage + 'static) -> Self {
+        Self::from_fn(StageKind::Heuristic, move |task, report| stage.pack(task, report))
+    }
+
+    /// A `bound` stage.
+    pub fn bound(stage: impl BoundStage + 'static) -> Self {
+        Self::from_fn(StageKind::Bound, move |task, report| stage.bound(task, report))
+    }
+
+    /// An `exact` stage.
+    pub fn exact(stage: impl ExactStage + 'static) -> Self {
+        Self::from_fn(StageKind::Exact, move |task, report| stage.solve(task, report))
+    }
+
+    /// Lets several threads of a solve call the stage at once. Otherwise they take turns.
+    #[must_use]
+    pub fn concurrent(self) -> Self {
+        Self { concurrent: true, ..self }
+    }
+
+    /// The place that the stage fills.
+    pub fn kind(&self) -> StageKind {
+        self.kind
+    }
+
+    pub(super) fn is_concurrent(&self) -> bool {
+        self.concurrent
+    }
+
+    pub(super) fn run(&self, task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
+        (self.body)(task, report)
+    }
+}
+
+impl fmt::Debug for Stage {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Stage").field("kind", &self.kind).finish_non_exhaustive()
+    }
+}

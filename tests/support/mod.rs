@@ -1,0 +1,12 @@
+//! The oracle and the graph generators of the tests. Nothing here uses the library.
+#![allow(dead_code, reason = "each test binary uses a part")]
+
+pub mod brute_force;
+pub mod generate;
+
+/// A multigraph as plain data.
+#[derive(Clone, Debug)]
+pub struct Sample {
+    pub n: u32,
+    pub edges: Vec<(u32, u32)>,
+}
