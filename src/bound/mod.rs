@@ -1,1 +1,4 @@
 //! Upper bounds.
+
+pub(crate) mod counting;
+pub(crate) mod feedback_set;

@@ -1,1 +1,3 @@
 //! Searches for shortest, lightest and chordless cycles.
+
+pub(crate) mod lightest;

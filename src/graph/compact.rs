@@ -91,6 +91,21 @@ impl CompactGraph {
         Self::from_sorted(offsets, targets)
     }
 
+    /// `vertices` by rising degree, and otherwise in the order given, in linear time.
+    pub(crate) fn by_degree(&self, vertices: &[Vertex]) -> List<Vertex> {
+        let highest = vertices.iter().map(|&v| self.degree(v)).max().unwrap_or(0);
+        let mut starts = list![0u32; highest + 2];
+        vertices.iter().for_each(|&v| starts[self.degree(v) + 1] += 1);
+        (0..=highest).for_each(|degree| starts[degree + 1] += starts[degree]);
+        let mut sorted = list![0; vertices.len()];
+        for &v in vertices {
+            let slot = &mut starts[self.degree(v)];
+            sorted[*slot as usize] = v;
+            *slot += 1;
+        }
+        sorted
+    }
+
     /// The number of vertices.
     #[inline]
     pub fn vertex_count(&self) -> usize {

@@ -12,7 +12,7 @@ pub(crate) fn all() -> &'static [Entry] {
             Entry::builtin(
                 "greedy",
                 "removes vertices of high degree, reducing between steps",
-                pending(StageKind::FeedbackSet),
+                Stage::from_fn(StageKind::FeedbackSet, crate::bound::feedback_set::stage),
             ),
             // The paper's first step.
             Entry::builtin(
@@ -27,7 +27,11 @@ pub(crate) fn all() -> &'static [Entry] {
                 pending(StageKind::ShortCycle),
             ),
             // Heuristics.
-            Entry::builtin("local-search", "shortest cycles first, then annealing", pending(StageKind::Heuristic)),
+            Entry::builtin(
+                "local-search",
+                "shortest cycles first, then annealing",
+                Stage::from_fn(StageKind::Heuristic, crate::heuristic::stage),
+            ),
             // Bounds.
             Entry::builtin(
                 "lp",

@@ -1,0 +1,219 @@
+//! The lightest cycle at a root, under integer weights on the vertices.
+//!
+//! Dijkstra's search grows a tree from the root, and every other edge that it meets closes a
+//! cycle. With weights on vertices the first path to reach a vertex is the best, and only vertices
+//! that end within half the limit are expanded, so a heavy hub is reached but seldom scanned.
+
+use std::cmp::Reverse;
+
+use crate::graph::{CompactGraph, NONE, Vertex};
+use crate::runtime::{Heap, Interrupted, List, Ticker};
+
+/// No weight or limit may be larger, so that sums fit.
+pub(crate) const MAX_WEIGHT: u32 = 1 << 30;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Open,
+    Reached,
+    Blocked,
+}
+
+#[derive(Clone, Copy)]
+struct Node {
+    weight: u32,
+    /// The weight of the path from the root, with this vertex and without the root.
+    distance: u32,
+    parent: Vertex,
+}
+
+/// Weights, blocked vertices and scratch space for searches in one graph.
+pub(crate) struct Lightest {
+    states: List<State>,
+    nodes: List<Node>,
+    reached: List<Vertex>,
+    frontier: Heap<Reverse<u64>>,
+    cycle: List<Vertex>,
+}
+
+impl Lightest {
+    /// Every vertex is open, and weighs 1.
+    pub(crate) fn new(vertex_count: usize) -> Self {
+        Self {
+            states: list![State::Open; vertex_count],
+            nodes: list![Node { weight: 1, distance: 0, parent: NONE }; vertex_count],
+            reached: List::new(),
+            frontier: Heap::new(),
+            cycle: List::new(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn weight(&self, v: Vertex) -> u32 {
+        self.nodes[v as usize].weight
+    }
+
+    #[inline]
+    pub(crate) fn set_weight(&mut self, v: Vertex, weight: u32) {
+        debug_assert!(weight <= MAX_WEIGHT);
+        self.nodes[v as usize].weight = weight;
+    }
+
+    #[inline]
+    pub(crate) fn is_blocked(&self, v: Vertex) -> bool {
+        self.states[v as usize] == State::Blocked
+    }
+
+    /// Searches take a blocked vertex for deleted.
+    #[inline]
+    pub(crate) fn set_blocked(&mut self, v: Vertex, blocked: bool) {
+        self.states[v as usize] = if blocked { State::Blocked } else { State::Open };
+    }
+
+    /// The cycle that the last successful search found.
+    #[inline]
+    pub(crate) fn cycle(&self) -> &[Vertex] {
+        &self.cycle
+    }
+
+    /// Looks for a cycle lighter than `limit`, and returns a weight between that of the cycle found
+    /// and that of the lightest cycle through the open vertex `root`. The cycle may pass beside the
+    /// root. `None` proves that no cycle through the root is lighter than `limit`.
+    ///
+    /// The search gives up, and proves nothing, after it has scanned about `effort` edges.
+    pub(crate) fn search(
+        &mut self,
+        graph: &CompactGraph,
+        root: Vertex,
+        limit: u32,
+        effort: usize,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<Option<u32>, Interrupted> {
+        debug_assert!(limit <= MAX_WEIGHT && !self.is_blocked(root));
+        let root_weight = self.weight(root);
+        let closing = self.grow(graph, root, limit.saturating_sub(root_weight), effort, ticker);
+        for &v in &self.reached {
+            self.states[v as usize] = State::Open;
+        }
+        Ok(closing?.map(|(weight, ends)| {
+            self.trace(ends);
+            root_weight + weight
+        }))
+    }
+
+    /// The edge that closes the lightest walk below `limit`, both counted without the root.
+    fn grow(
+        &mut self,
+        graph: &CompactGraph,
+        root: Vertex,
+        mut limit: u32,
+        mut effort: usize,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<Option<(u32, [Vertex; 2])>, Interrupted> {
+        let (states, nodes) = (&mut self.states[..], &mut self.nodes[..]);
+        self.reached.clear();
+        self.frontier.clear();
+        self.reached.push(root);
+        states[root as usize] = State::Reached;
+        nodes[root as usize] = Node { distance: 0, parent: NONE, ..nodes[root as usize] };
+        let (mut u, mut closing) = (root, None);
+        loop {
+            let Node { distance, parent, .. } = nodes[u as usize];
+            let (neighbors, known) = (graph.neighbors(u), self.reached.len());
+            for &v in neighbors {
+                let state = states[v as usize];
+                if state == State::Blocked || v == parent {
+                    continue;
+                }
+                let node = &mut nodes[v as usize];
+                if state == State::Reached {
+                    if distance + node.distance < limit {
+                        limit = distance + node.distance;
+                        closing = Some([u, v]);
+                    }
+                } else if 2 * distance + node.weight < limit {
+                    (node.distance, node.parent) = (distance + node.weight, u);
+                    states[v as usize] = State::Reached;
+                    self.reached.push(v);
+                    if 2 * node.distance < limit {
+                        self.frontier.push(Reverse(u64::from(node.distance) << 32 | u64::from(v)));
+                    }
+                }
+            }
+            let work = 4 + neighbors.len() + 4 * (self.reached.len() - known);
+            ticker.tick(work)?;
+            effort = effort.saturating_sub(work);
+            let dead_end = u == root && self.reached.len() < 3;
+            match self.frontier.pop() {
+                Some(Reverse(key)) if 2 * (key >> 32) < u64::from(limit) && effort > 0 && !dead_end => {
+                    u = key as Vertex;
+                }
+                _ => return Ok(closing.map(|ends| (limit, ends))),
+            }
+        }
+    }
+
+    /// Stores the cycle that the edge between `ends` closes in the tree.
+    fn trace(&mut self, ends: [Vertex; 2]) {
+        let nodes = &self.nodes;
+        let ancestors = |v| std::iter::successors(Some(v), |&v| Some(nodes[v as usize].parent).filter(|&u| u != NONE));
+        self.cycle.clear();
+        self.reached.clear();
+        self.cycle.extend(ancestors(ends[0]));
+        self.reached.extend(ancestors(ends[1]));
+        let shared = self.cycle.iter().rev().zip(self.reached.iter().rev()).take_while(|(u, v)| u == v).count();
+        self.cycle.truncate(self.cycle.len() + 1 - shared);
+        self.cycle.extend(self.reached.iter().rev().skip(shared).copied());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::runtime::Budget;
+    use crate::testing::{brute_force, compact, generate};
+
+    /// The weight of the lightest cycle that continues `path`, by trying all.
+    fn lightest_by_trial(graph: &CompactGraph, search: &Lightest, path: &mut Vec<Vertex>) -> u32 {
+        let last = path[path.len() - 1];
+        let closed = graph.multiplicity(last, path[0]) > usize::from(path.len() == 2);
+        let mut best = if closed { path.iter().map(|&v| search.weight(v)).sum() } else { u32::MAX };
+        for &v in graph.neighbors(last) {
+            if !search.is_blocked(v) && !path.contains(&v) {
+                path.push(v);
+                best = best.min(lightest_by_trial(graph, search, path));
+                path.pop();
+            }
+        }
+        best
+    }
+
+    #[test]
+    fn no_cycle_through_the_root_is_lighter() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let (mut through, mut beside, mut none) = (0, 0, 0);
+        for sample in generate::multigraphs(1, 1500, 8) {
+            let graph = compact(&sample);
+            let mut search = Lightest::new(graph.vertex_count());
+            graph.vertices().for_each(|v| search.set_weight(v, rng.u32(..8).saturating_sub(2)));
+            for root in graph.vertices() {
+                let (best, limit) = (lightest_by_trial(&graph, &search, &mut vec![root]), rng.u32(..20));
+                match search.search(&graph, root, limit, usize::MAX, &mut Budget::UNLIMITED.ticker()).unwrap() {
+                    Some(weight) => {
+                        brute_force::assert_packing(&sample, [search.cycle()]);
+                        assert!(search.cycle().iter().all(|&v| !search.is_blocked(v)));
+                        assert!(search.cycle().iter().map(|&v| search.weight(v)).sum::<u32>() <= weight);
+                        assert!(weight <= best && weight < limit, "{sample:?}");
+                        *if search.cycle().contains(&root) { &mut through } else { &mut beside } += 1;
+                    }
+                    None => {
+                        assert!(best >= limit, "{sample:?}");
+                        none += 1;
+                    }
+                }
+                search.set_blocked(root, rng.bool());
+            }
+        }
+        assert!(through > 100 && beside > 10 && none > 100);
+    }
+}
