@@ -2,6 +2,7 @@
 
 mod auto;
 pub(crate) mod builtins;
+mod certify;
 mod progress;
 mod run;
 mod solution;

@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use super::progress::Tally;
-use super::{Outcome, Solution, Solver};
+use super::{Outcome, Solution, Solver, certify};
 use crate::error::{Error, Result};
 use crate::graph::{CompactGraph, Graph, Packing};
 use crate::runtime::memory::{self, Meter};
@@ -43,8 +43,9 @@ pub(super) fn solve(solver: &Solver, graph: &Graph) -> Result<Solution> {
     packing.truncate(solver.target.map_or(usize::MAX, |k| k as usize));
     let edges = memory::guard(|| verify::edges_of(graph, &packing, &|v| v.to_string()))?
         .map_err(|fault| Error::Internal(format!("the packing failed its check: {fault}")))?;
+    let certificate = memory::guard(|| solver.certify.then(|| certify::cover(graph)))?;
     tally.finish(packing.len() as u32, upper_bound);
-    Ok(Solution { outcome, upper_bound, packing, edges, elapsed: began.elapsed(), statistics })
+    Ok(Solution { outcome, upper_bound, packing, edges, elapsed: began.elapsed(), statistics, certificate })
 }
 
 fn search(solver: &Solver, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'_>) -> Result<Findings> {

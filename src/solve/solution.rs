@@ -6,6 +6,7 @@ use std::time::Duration;
 use crate::graph::{EdgeId, Packing, Vertex};
 use crate::runtime::List;
 use crate::stage::{StageStatistics, Statistics};
+use crate::verify::Certificate;
 
 /// What a solve found. The count and the bound hold whatever the outcome.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,6 +70,7 @@ pub struct Solution {
     pub(super) edges: List<EdgeId>,
     pub(super) elapsed: Duration,
     pub(super) statistics: Statistics,
+    pub(super) certificate: Option<Certificate>,
 }
 
 impl Solution {
@@ -104,6 +106,14 @@ impl Solution {
 
     fn cycle_at(&self, index: usize) -> Cycle<'_> {
         Cycle { vertices: self.packing.cycle(index), edges: &self.edges[self.packing.span(index)] }
+    }
+
+    /// A proof that anyone can check, present whenever it was
+    /// [asked for](crate::Solver::set_certify). It rests on no registered stage. Its bound is above
+    /// [`upper_bound`](Self::upper_bound) where the solver's proof needed more than it can express,
+    /// or a limit came first.
+    pub fn certificate(&self) -> Option<&Certificate> {
+        self.certificate.as_ref()
     }
 
     /// The wall-clock time of the solve.

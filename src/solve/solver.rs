@@ -37,6 +37,7 @@ pub struct Solver {
     pub(super) strategy: Strategy,
     pub(super) time_limit: Option<Duration>,
     pub(super) memory_limit: Option<usize>,
+    pub(super) certify: bool,
     pub(super) settings: Settings,
     pub(super) registry: Registry,
     pub(super) progress: Option<Arc<Callback>>,
@@ -68,6 +69,7 @@ impl Solver {
             strategy: Strategy::Auto,
             time_limit: None,
             memory_limit: None,
+            certify: false,
             settings: Settings::DEFAULT,
             registry: Registry::new(builtins::all),
             progress: None,
@@ -98,6 +100,13 @@ impl Solver {
     /// count.
     pub fn set_memory_limit(&mut self, bytes: Option<usize>) -> &mut Self {
         self.memory_limit = bytes;
+        self
+    }
+
+    /// Asks for a [certificate](Solution::certificate) of the bound with each solution. Making it
+    /// takes up to half of the time limit.
+    pub fn set_certify(&mut self, certify: bool) -> &mut Self {
+        self.certify = certify;
         self
     }
 

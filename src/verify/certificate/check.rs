@@ -1,0 +1,133 @@
+//! Checks a certificate against the input graph: its form, its sum, and then every cycle.
+//!
+//! The graph is split at its bridges. In each piece, the cycles through the vertices of the first
+//! part present are checked; then those vertices go, and what is left is split again.
+
+use super::Certificate;
+use super::adjacency::Adjacency;
+use super::pieces::Splitter;
+use super::quotient::Quotient;
+use super::search;
+use super::weights::Ledger;
+use crate::error::{Error, Result};
+use crate::graph::{Graph, Vertex};
+use crate::runtime::{List, memory};
+
+/// In place of the index of a part, and after all of them.
+const NO_PART: usize = usize::MAX;
+
+/// Checks that `certificate` holds for `graph`, and returns the upper bound that it proves.
+///
+/// The check uses integers alone, and nothing of the solver. If a cycle is too light, the
+/// [`Error::Verification`] lists it, calling each vertex `name(vertex)`. A certificate without
+/// sets takes at most one shortest-path search for each vertex; sets can take exponential time.
+///
+/// ```
+/// use cyclepack::{Graph, Solver, verify};
+///
+/// let mut graph = Graph::from_edges(5, [(0, 1), (1, 2), (2, 0), (3, 4)])?;
+/// let solution = Solver::new().set_certify(true).solve(&graph)?;
+/// let certificate = solution.certificate().expect("it was asked for");
+/// assert_eq!(verify::check_certificate(&graph, certificate, |v| v.to_string()), Ok(1));
+///
+/// graph.add_edge(3, 4)?;
+/// assert!(verify::check_certificate(&graph, certificate, |v| v.to_string()).is_err());
+/// # Ok::<(), cyclepack::Error>(())
+/// ```
+pub fn check_certificate(graph: &Graph, certificate: &Certificate, name: impl Fn(Vertex) -> String) -> Result<u32> {
+    memory::guard(|| check(graph, certificate, &name))?
+}
+
+fn check(graph: &Graph, certificate: &Certificate, name: &dyn Fn(Vertex) -> String) -> Result<u32> {
+    let part_of = parts_by_vertex(graph, certificate, name).map_err(Error::Verification)?;
+    if let Some(cycle) = light_cycle(graph, certificate, &part_of)? {
+        return Err(Error::Verification(describe(&cycle, certificate, &part_of, name)));
+    }
+    let (claimed, implied) = (certificate.upper_bound(), certificate.implied_bound());
+    if implied != u128::from(claimed) {
+        return Err(Error::Verification(format!(
+            "the certificate claims the bound {claimed}, but its weights give {implied}"
+        )));
+    }
+    Ok(claimed)
+}
+
+/// The part that names each vertex.
+fn parts_by_vertex(
+    graph: &Graph,
+    certificate: &Certificate,
+    name: &dyn Fn(Vertex) -> String,
+) -> Result<List<usize>, String> {
+    let count = graph.vertex_count();
+    let mut part_of = list![NO_PART; count as usize];
+    for (index, part) in certificate.parts().enumerate() {
+        let weighted = part.weights.iter().map(|&(v, _)| (v, true));
+        for (v, is_weight) in weighted.chain(part.sets().flat_map(|set| set.members).map(|&v| (v, false))) {
+            let Some(known) = part_of.get_mut(v as usize) else {
+                return Err(format!("the certificate has vertex {v}, but the graph has {count} vertices"));
+            };
+            match std::mem::replace(known, index) {
+                NO_PART => {}
+                other if other != index => {
+                    let (first, second) = (other + 1, index + 1);
+                    return Err(format!(
+                        "the certificate has vertex {} in both part {first} and part {second}",
+                        name(v)
+                    ));
+                }
+                _ if is_weight => return Err(format!("the certificate gives vertex {} two weights", name(v))),
+                _ => {}
+            }
+        }
+    }
+    Ok(part_of)
+}
+
+/// A cycle that is too light in the first part that it meets, or that meets none.
+fn light_cycle(graph: &Graph, certificate: &Certificate, part_of: &[usize]) -> Result<Option<List<Vertex>>> {
+    let adjacency = Adjacency::new(part_of.len(), graph.edges());
+    let ledger = Ledger::new(part_of.len(), certificate.parts());
+    let (mut splitter, mut quotient) = (Splitter::new(&adjacency), Quotient::new(&adjacency));
+    let mut pieces = List::new();
+    splitter.split(&(0..graph.vertex_count()).collect::<List<_>>(), &mut pieces);
+    while let Some(mut piece) = pieces.pop() {
+        let first = piece.iter().map(|&v| part_of[v as usize]).min().unwrap_or(NO_PART);
+        // Where no part is present, any vertex has a cycle through it, which weighs 0.
+        let (named, denominator) = match first {
+            NO_PART => (list![piece[0]], 1),
+            _ => {
+                let named = piece.iter().copied().filter(|&v| part_of[v as usize] == first);
+                (named.collect(), certificate.part(first).denominator)
+            }
+        };
+        let (node_count, edges) = quotient.contract(&piece, &named);
+        if let Some(walk) = search::light_walk(edges, &ledger.of_nodes(&named, node_count, denominator)) {
+            // No two regions are adjacent, so the smaller of the first two nodes is a named vertex.
+            let cycle = quotient.lift(named[walk[0].min(walk[1]) as usize], walk);
+            return cycle.map(Some).ok_or_else(|| Error::Internal("a light walk holds no cycle".into()));
+        }
+        quotient.release(&piece);
+        piece.retain(|&v| part_of[v as usize] != first);
+        splitter.split(&piece, &mut pieces);
+    }
+    Ok(None)
+}
+
+fn describe(cycle: &[Vertex], certificate: &Certificate, part_of: &[usize], name: &dyn Fn(Vertex) -> String) -> String {
+    /// A message lists no more vertices than this.
+    const LISTED: usize = 1000;
+    let mut names = cycle.iter().take(LISTED).map(|&v| name(v)).collect::<Vec<_>>().join(" ");
+    if cycle.len() > LISTED {
+        names += &format!(" and {} more vertices", cycle.len() - LISTED);
+    }
+    let fault = match cycle.iter().map(|&v| part_of[v as usize]).min().unwrap_or(NO_PART) {
+        NO_PART => "has no weight in any part".into(),
+        index => {
+            let (part, mut sorted) = (certificate.part(index), List::from(cycle));
+            sorted.sort_unstable();
+            let weight = part.weight_of(|v| sorted.binary_search(&v).is_ok());
+            format!("weighs {weight} in part {}, less than its denominator {}", index + 1, part.denominator)
+        }
+    };
+    format!("the certificate does not hold: the cycle {names} {fault}")
+}

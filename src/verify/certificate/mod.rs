@@ -1,0 +1,149 @@
+//! The proof of an upper bound, as plain data.
+//!
+//! A certificate is a list of parts. A part has a denominator D, weights y on vertices, and sets S
+//! of vertices, each with a divisor d and a weight z; a vertex may stand in a set several times. In
+//! a part, a cycle C weighs Σ y(v) over its vertices plus Σ z·⌊|C ∩ S| / d⌋ over the sets. Disjoint
+//! cycles together weigh at most the part's total, Σ y(v) + Σ z·⌊|S| / d⌋, so at most ⌊total / D⌋ of
+//! them weigh D or more. The certificate holds if every cycle weighs at least D in the first part
+//! that names one of its vertices, and then the sum of those quotients bounds every packing.
+
+mod adjacency;
+mod check;
+mod pieces;
+mod quotient;
+mod search;
+#[cfg(test)]
+mod tests;
+mod weights;
+
+use std::ops::Range;
+
+pub use check::check_certificate;
+
+use crate::error::Result;
+use crate::graph::Vertex;
+use crate::runtime::{List, memory};
+
+/// Integer weights on vertices and on sets of vertices that prove an upper bound for one graph.
+///
+/// A solver [makes one on request](crate::Solver::set_certify). It is only a claim until
+/// [`check_certificate`] has accepted it.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Certificate {
+    upper_bound: u32,
+    parts: List<StoredPart>,
+    weights: List<(Vertex, u64)>,
+    sets: List<StoredSet>,
+    members: List<Vertex>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct StoredPart {
+    denominator: u64,
+    weights: Range<usize>,
+    sets: Range<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct StoredSet {
+    divisor: u64,
+    weight: u64,
+    members: Range<usize>,
+}
+
+/// One part of a [`Certificate`].
+#[derive(Clone, Copy)]
+pub(crate) struct Part<'a> {
+    pub(crate) denominator: u64,
+    pub(crate) weights: &'a [(Vertex, u64)],
+    sets: &'a [StoredSet],
+    members: &'a [Vertex],
+}
+
+/// A cycle gains `weight` for every `divisor` of the `members` that it passes.
+#[derive(Clone, Copy)]
+pub(crate) struct Set<'a> {
+    pub(crate) divisor: u64,
+    pub(crate) weight: u64,
+    pub(crate) members: &'a [Vertex],
+}
+
+impl Certificate {
+    /// The bound that it claims: no packing has more cycles than this.
+    pub fn upper_bound(&self) -> u32 {
+        self.upper_bound
+    }
+
+    /// A copy of this certificate, or [`Error::OutOfMemory`](crate::Error::OutOfMemory).
+    pub fn try_clone(&self) -> Result<Self> {
+        Ok(memory::guard(|| Self {
+            upper_bound: self.upper_bound,
+            parts: self.parts.clone(),
+            weights: self.weights.clone(),
+            sets: self.sets.clone(),
+            members: self.members.clone(),
+        })?)
+    }
+
+    /// Starts a part, to which the weights and sets that follow belong.
+    pub(crate) fn begin_part(&mut self, denominator: u64) {
+        assert!(denominator > 0, "a denominator is positive");
+        let (weights, sets) = (self.weights.len(), self.sets.len());
+        self.parts.push(StoredPart { denominator, weights: weights..weights, sets: sets..sets });
+    }
+
+    pub(crate) fn add_weight(&mut self, vertex: Vertex, weight: u64) {
+        self.weights.push((vertex, weight));
+        self.parts.last_mut().expect("a part has begun").weights.end += 1;
+    }
+
+    pub(crate) fn add_set(&mut self, divisor: u64, weight: u64, members: impl IntoIterator<Item = Vertex>) {
+        assert!(divisor > 0, "a divisor is positive");
+        let first = self.members.len();
+        self.members.extend(members);
+        self.sets.push(StoredSet { divisor, weight, members: first..self.members.len() });
+        self.parts.last_mut().expect("a part has begun").sets.end += 1;
+    }
+
+    pub(crate) fn claiming(self, upper_bound: u32) -> Self {
+        Self { upper_bound, ..self }
+    }
+
+    pub(crate) fn parts(&self) -> impl ExactSizeIterator<Item = Part<'_>> {
+        (0..self.parts.len()).map(|index| self.part(index))
+    }
+
+    fn part(&self, index: usize) -> Part<'_> {
+        let StoredPart { denominator, weights, sets } = self.parts[index].clone();
+        Part { denominator, weights: &self.weights[weights], sets: &self.sets[sets], members: &self.members }
+    }
+
+    /// The bound that the weights give. It sums fewer than 2^64 terms below 2^64, so it is exact.
+    pub(crate) fn implied_bound(&self) -> u128 {
+        self.parts().map(|part| part.total() / u128::from(part.denominator)).sum()
+    }
+}
+
+impl<'a> Part<'a> {
+    pub(crate) fn sets(self) -> impl Iterator<Item = Set<'a>> {
+        self.sets.iter().map(move |set| Set {
+            divisor: set.divisor,
+            weight: set.weight,
+            members: &self.members[set.members.clone()],
+        })
+    }
+
+    /// What the vertices that `contains` picks weigh together.
+    fn weight_of(self, contains: impl Fn(Vertex) -> bool) -> u128 {
+        let of_vertices = self.weights.iter().filter(|&&(v, _)| contains(v)).map(|&(_, weight)| u128::from(weight));
+        let of_sets = self.sets().map(|set| {
+            let count = set.members.iter().filter(|&&v| contains(v)).count() as u64;
+            u128::from(set.weight) * u128::from(count / set.divisor)
+        });
+        of_vertices.chain(of_sets).sum()
+    }
+
+    fn total(self) -> u128 {
+        self.weight_of(|_| true)
+    }
+}

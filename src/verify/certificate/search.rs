@@ -1,0 +1,207 @@
+//! Looks for a light cycle: one that weighs less than the denominator.
+//!
+//! Each node in turn is the root, and is deleted once no light cycle passes it; hubs go first, so
+//! that later searches stay small. Dijkstra's algorithm on the nodes' own weights clears most roots.
+//! Where it finds a cycle that only its sets can make heavy enough, a second search follows the
+//! walks from the root with their remainders in each set, and drops those that others beat.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::adjacency::Adjacency;
+use super::quotient::Node;
+use super::weights::Weights;
+use crate::graph::NONE;
+use crate::runtime::{Heap, List};
+
+/// The nodes of a light closed walk, which holds a cycle through the first two. `edges` have the
+/// smaller end first.
+pub(super) fn light_walk(mut edges: List<[Node; 2]>, weights: &Weights<'_>) -> Option<List<Node>> {
+    edges.sort_unstable();
+    let (mut first, mut second) = (List::new(), List::new());
+    for copies in edges.chunk_by(|a, b| a == b).filter(|copies| copies.len() > 1 || copies[0][0] == copies[0][1]) {
+        let [u, v] = copies[0];
+        let of_u = weights.step(&[], u, &mut first);
+        let of_v = if u == v { 0 } else { weights.step(&first, v, &mut second) };
+        if of_u.saturating_add(of_v) < weights.denominator {
+            return Some(list![u, v]);
+        }
+    }
+    // Loops and double edges are heavy. No cycle through a node that is heavy alone matters.
+    edges.dedup();
+    edges.retain(|&[u, v]| u != v && weights.own[u as usize].max(weights.own[v as usize]) < weights.denominator);
+    let graph = Adjacency::new(weights.own.len(), &edges);
+    drop(edges);
+    Search::new(&graph, weights).run()
+}
+
+/// What Dijkstra's algorithm knows of a node near the root.
+#[derive(Clone, Copy)]
+struct Reach {
+    /// The root that this entry is about.
+    root: Node,
+    /// The neighbour of the root by which the node was reached.
+    branch: Node,
+    /// The own weights of the nodes strictly between the root and this one.
+    between: u64,
+}
+
+/// A walk that starts at the root and does not return to it.
+struct Walk {
+    end: Node,
+    /// The node after the root.
+    branch: Node,
+    /// The walk without its last node.
+    shorter: Option<usize>,
+    weight: u64,
+    remainders: Range<usize>,
+}
+
+struct Search<'a> {
+    graph: &'a Adjacency,
+    weights: &'a Weights<'a>,
+    /// Neighbours not yet deleted; 0 for a deleted node.
+    degree: List<u32>,
+    reach: List<Reach>,
+    queue: Heap<Reverse<(u64, usize)>>,
+    walks: List<Walk>,
+    remainders: List<(usize, u64)>,
+    /// The walks to each node that were followed further, lightest first.
+    followed: List<List<usize>>,
+}
+
+impl<'a> Search<'a> {
+    fn new(graph: &'a Adjacency, weights: &'a Weights<'a>) -> Self {
+        let count = graph.vertex_count();
+        Self {
+            graph,
+            weights,
+            degree: (0..count as Node).map(|v| graph.neighbors(v).len() as u32).collect(),
+            reach: list![Reach { root: NONE, branch: NONE, between: 0 }; count],
+            queue: Heap::new(),
+            walks: List::new(),
+            remainders: List::new(),
+            followed: List::new(),
+        }
+    }
+
+    fn run(mut self) -> Option<List<Node>> {
+        let mut roots: List<Node> = (0..self.degree.len() as Node).collect();
+        roots.sort_unstable_by_key(|&v| (Reverse(self.degree[v as usize]), v));
+        let mut doomed: List<Node> = roots.iter().copied().filter(|&v| self.degree[v as usize] == 1).collect();
+        for &root in &roots {
+            if self.degree[root as usize] >= 2
+                && self.explore(root)
+                && let Some(walk) = self.follow_walks(root)
+            {
+                return Some(walk);
+            }
+            // Delete the root, and then every node that is left with one neighbour.
+            doomed.push(root);
+            while let Some(v) = doomed.pop() {
+                if std::mem::take(&mut self.degree[v as usize]) == 0 {
+                    continue;
+                }
+                for &next in self.graph.neighbors(v) {
+                    let degree = &mut self.degree[next as usize];
+                    *degree = degree.saturating_sub(1);
+                    if *degree == 1 {
+                        doomed.push(next);
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// Reaches every node of every cycle through `root` that is light by the nodes' own weights,
+    /// and says whether there is such a cycle.
+    ///
+    /// A cycle through the root and a node is two paths between them. Neither is lighter than the
+    /// shortest, and one of them has a neighbour of the root on the way.
+    fn explore(&mut self, root: Node) -> bool {
+        let Self { graph, degree, reach, queue, weights, .. } = self;
+        let own = |v: Node| weights.own[v as usize];
+        let room = weights.denominator - own(root);
+        let neighbors = |v: Node| graph.neighbors(v).iter().copied().filter(|&v| v != root && degree[v as usize] > 0);
+        let lightest = neighbors(root).map(own).min().unwrap_or(0);
+        for v in neighbors(root).filter(|&v| own(v).saturating_add(lightest) < room) {
+            reach[v as usize] = Reach { root, branch: v, between: 0 };
+            queue.push(Reverse((own(v), v as usize)));
+        }
+        // A node costs the same from every side, so the first path to reach it is a shortest.
+        let mut found = false;
+        while let Some(Reverse((distance, v))) = queue.pop() {
+            let branch = reach[v].branch;
+            for next in neighbors(v as Node) {
+                let (known, through) = (reach[next as usize], distance.saturating_add(own(next)));
+                if known.root == root {
+                    found |= known.branch != branch && through.saturating_add(known.between) < room;
+                } else if through.saturating_add(distance) < room {
+                    reach[next as usize] = Reach { root, branch, between: distance };
+                    queue.push(Reverse((through, next as usize)));
+                }
+            }
+        }
+        found
+    }
+
+    /// A light walk from `root` to one of its neighbours that began with another, among the nodes
+    /// that [`explore`](Self::explore) reached.
+    fn follow_walks(&mut self, root: Node) -> Option<List<Node>> {
+        self.followed.resize(self.degree.len(), List::new());
+        self.walks.drain(..).for_each(|walk| self.followed[walk.end as usize].clear());
+        let weight = self.weights.step(&[], root, &mut self.remainders);
+        self.walks.push(Walk { end: root, branch: NONE, shorter: None, weight, remainders: 0..self.remainders.len() });
+        self.queue.push(Reverse((weight, 0)));
+        let mut after = List::new();
+        while let Some(Reverse((weight, index))) = self.queue.pop() {
+            if self.is_beaten(&self.walks[index]) {
+                continue;
+            }
+            let Walk { end, branch, ref remainders, .. } = self.walks[index];
+            let before = remainders.clone();
+            self.followed[end as usize].push(index);
+            for &next in self.graph.neighbors(end) {
+                let reach = self.reach[next as usize];
+                if reach.root != root || next == branch {
+                    continue;
+                }
+                let weight =
+                    weight.saturating_add(self.weights.step(&self.remainders[before.clone()], next, &mut after));
+                if weight.saturating_add(reach.between) >= self.weights.denominator {
+                    continue;
+                }
+                let remainders = self.remainders.len()..self.remainders.len() + after.len();
+                self.remainders.extend_from_slice(&after);
+                let branch = if end == root { next } else { branch };
+                self.walks.push(Walk { end: next, branch, shorter: Some(index), weight, remainders });
+                if end != root && reach.branch == next {
+                    return Some(self.nodes_of_last_walk());
+                }
+                self.queue.push(Reverse((weight, self.walks.len() - 1)));
+            }
+        }
+        None
+    }
+
+    /// Whether a followed walk closes at no greater weight, however `walk` would go on. It cannot
+    /// close by its own branch, so it takes one of the same branch, or two of different branches.
+    fn is_beaten(&self, walk: &Walk) -> bool {
+        let remainders = |walk: &Walk| &self.remainders[walk.remainders.clone()];
+        let mut better = self.followed[walk.end as usize]
+            .iter()
+            .map(|&index| &self.walks[index])
+            .filter(|other| self.weights.gains_within(remainders(other), remainders(walk), walk.weight - other.weight));
+        better
+            .next()
+            .is_some_and(|first| first.branch == walk.branch || better.any(|other| other.branch != first.branch))
+    }
+
+    fn nodes_of_last_walk(&self) -> List<Node> {
+        let walks = std::iter::successors(self.walks.last(), |walk| walk.shorter.map(|index| &self.walks[index]));
+        let mut nodes: List<Node> = walks.map(|walk| walk.end).collect();
+        nodes.reverse();
+        nodes
+    }
+}
