@@ -1,1 +1,26 @@
-//! The C API.
+//! The C API: translation only, no algorithms.
+//!
+//! cbindgen turns the `pub` items below, with their doc comments, into `include/cyclepack.h`, so
+//! those comments speak C. Functions appear there in the order of the modules here. Each trusts
+//! its caller to keep the conventions at the top of the header, and checks all that can be checked.
+#![allow(unsafe_code, non_camel_case_types, reason = "this is the boundary with C, and uses its names")]
+
+/// cbindgen:ignore
+mod aliases;
+mod boundary;
+
+mod version;
+
+mod codes;
+
+mod graph;
+
+mod solver;
+
+mod result;
+
+mod findings;
+mod stage;
+mod task;
+
+mod plugin;

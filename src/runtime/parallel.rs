@@ -8,6 +8,9 @@ use std::thread;
 use super::budget::Budget;
 use super::memory;
 
+/// What the host sees our threads called.
+pub(crate) const WORKER_NAME: &str = "cyclepack";
+
 /// Locks `mutex`. Poison is ignored: running out of memory unwinds, and guarded data is replaced
 /// whole or not at all.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -42,7 +45,7 @@ pub(crate) fn for_each<E: Send>(
     thread::scope(|scope| {
         for _ in 1..threads.min(count) {
             // An explicit size keeps the standard library from reading the environment.
-            let builder = thread::Builder::new().stack_size(2 << 20);
+            let builder = thread::Builder::new().name(WORKER_NAME.into()).stack_size(2 << 20);
             if builder.spawn_scoped(scope, || memory::metered(meter.clone(), worker)).is_err() {
                 break;
             }

@@ -2,8 +2,8 @@
 
 use super::{Board, Pipeline, Report, StageKind, Verdict};
 use crate::error::Result;
-use crate::graph::{CompactGraph, Vertex};
-use crate::runtime::Budget;
+use crate::graph::{CompactGraph, Packing, Vertex};
+use crate::runtime::{Budget, memory};
 
 /// The options that stages read.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,6 +68,11 @@ impl<'a> Task<'a> {
         if !self.board.is_settled() && self.budget.expired() { Verdict::Stopped } else { Verdict::Done }
     }
 
+    /// Whether there is a target, and `cycles` are that many.
+    pub(crate) fn is_reached_by(&self, cycles: &Packing) -> bool {
+        self.target().is_some_and(|target| cycles.len() >= target as usize)
+    }
+
     /// The stage that is being called.
     pub fn kind(&self) -> StageKind {
         self.kind
@@ -86,6 +91,11 @@ impl<'a> Task<'a> {
     /// The size of the best packing known for this graph.
     pub fn lower_bound(&self) -> u32 {
         self.board.lower()
+    }
+
+    /// A copy of the best packing known for this graph. Fails only for want of memory.
+    pub fn best_packing(&self) -> Result<Packing> {
+        Ok(memory::guard(|| self.board.packing())?)
     }
 
     /// The best bound known for this graph.

@@ -1,0 +1,869 @@
+/*
+ * cyclepack: vertex-disjoint cycle packing in undirected multigraphs.
+ *
+ * Build a cp_graph, call cp_solve, and read the cp_result: a checked packing and a proved upper
+ * bound, which meet when the packing is optimal. A loop is a cycle of length 1, and two parallel
+ * edges are a cycle of length 2.
+ *
+ * These conventions hold for every function:
+ *
+ * Errors.   A call that can fail returns a cp_status, and cp_last_error() then names the cause.
+ *           A failed call changes nothing, its output arguments included. A function that returns
+ *           a value instead gives 0 or NULL for a bad argument, and also sets cp_last_error().
+ * Pointers. NULL is refused unless it is given a meaning, or stands for an array of length 0.
+ *           Freeing NULL does nothing. No pointer argument is kept after the call, except the
+ *           user data of a callback. A const pointer that is returned belongs to the library.
+ * Text.     Strings end with a NUL and are UTF-8, except paths, which are any bytes.
+ * Threads.  Handles are independent of each other and tied to no thread. Many threads may read
+ *           one at once. A call that would change a graph or a solver that is in use, from another
+ *           thread or from a callback, is refused with CP_ERROR_BUSY.
+ * Callbacks must return: no longjmp, and no C++ exception, may leave one.
+ * Growth.   A struct starts with its size, and later versions only append fields and enum values.
+ *           Nothing here is ever removed or changed.
+ * The host. The library never prints, aborts, installs a signal handler, reads the environment or
+ *           recurses as deep as its input, and no thread of its own outlives a call.
+ *
+ * SPDX-License-Identifier: MIT OR Apache-2.0
+ */
+
+#ifndef CYCLEPACK_H
+#define CYCLEPACK_H
+
+/* Generated from src/ffi by cbindgen: edit that, not this file. */
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/**
+ * The version of this header.
+ */
+#define CP_VERSION_MAJOR 1
+#define CP_VERSION_MINOR 0
+#define CP_VERSION_PATCH 0
+
+/**
+ * The revision of the interface that this header describes. It goes up when something is added.
+ */
+#define CP_ABI_VERSION 1
+
+/**
+ * No number: no target, or no choice of an option.
+ */
+#define CP_NONE UINT32_MAX
+
+/**
+ * Whether a call worked. What a solve found is its cp_outcome: reaching a limit is no error.
+ */
+typedef int32_t cp_status;
+enum {
+    /**
+     * The call worked.
+     */
+    CP_OK = 0,
+    /**
+     * An argument is NULL, out of range or names nothing.
+     */
+    CP_ERROR_INVALID_ARGUMENT = 1,
+    /**
+     * The input is past a size limit.
+     */
+    CP_ERROR_TOO_LARGE = 2,
+    /**
+     * The system refused an allocation.
+     */
+    CP_ERROR_OUT_OF_MEMORY = 3,
+    /**
+     * A file could not be opened, read or written.
+     */
+    CP_ERROR_IO = 4,
+    /**
+     * A file is malformed or ambiguous; the message gives the file and the line.
+     */
+    CP_ERROR_PARSE = 5,
+    /**
+     * A packing or a certificate does not hold for the graph.
+     */
+    CP_ERROR_VERIFICATION = 6,
+    /**
+     * A registered stage failed, or reported something that did not pass its checks.
+     */
+    CP_ERROR_STAGE = 7,
+    /**
+     * A plugin could not be loaded.
+     */
+    CP_ERROR_PLUGIN = 8,
+    /**
+     * A call that has no partial answer was stopped, or reached its time limit.
+     */
+    CP_ERROR_INTERRUPTED = 9,
+    /**
+     * The handle is in use by a call that has not ended.
+     */
+    CP_ERROR_BUSY = 10,
+    /**
+     * A fault in cyclepack itself, caught before it became a wrong answer.
+     */
+    CP_ERROR_INTERNAL = 11,
+};
+
+/**
+ * What a solve found. The packing and the bound hold whatever the outcome.
+ */
+typedef int32_t cp_outcome;
+enum {
+    /**
+     * There is no result: the argument was NULL.
+     */
+    CP_OUTCOME_NONE = 0,
+    /**
+     * With no target: the count meets the bound.
+     */
+    CP_OUTCOME_OPTIMAL = 1,
+    /**
+     * With a target: the result has exactly that many cycles.
+     */
+    CP_OUTCOME_FOUND = 2,
+    /**
+     * With a target: the bound is below it.
+     */
+    CP_OUTCOME_IMPOSSIBLE = 3,
+    /**
+     * Time ran out first.
+     */
+    CP_OUTCOME_TIME_LIMIT = 4,
+    /**
+     * Memory ran out first: the solver's limit, or the system's.
+     */
+    CP_OUTCOME_MEMORY_LIMIT = 5,
+    /**
+     * The caller stopped the solve first.
+     */
+    CP_OUTCOME_STOPPED = 6,
+};
+
+/**
+ * A place in the pipeline, and what a stage that fills it reports before it returns CP_DONE.
+ */
+typedef int32_t cp_stage_kind;
+enum {
+    /**
+     * Vertices that meet every cycle or, if there is a target, that many disjoint cycles.
+     */
+    CP_STAGE_FVS = 1,
+    /**
+     * One cycle, or none in a forest. One that is not shortest costs time, never correctness.
+     */
+    CP_STAGE_SHORT_CYCLE = 2,
+    /**
+     * One or more disjoint cycles.
+     */
+    CP_STAGE_HEURISTIC = 3,
+    /**
+     * An upper bound.
+     */
+    CP_STAGE_BOUND = 4,
+    /**
+     * Disjoint cycles, a bound or both, so that with the bounds known before, the count meets the
+     * bound or reaches the target, or the bound is below the target. Cycles alone never claim
+     * that there are no more.
+     */
+    CP_STAGE_EXACT = 5,
+};
+
+/**
+ * How a stage ended. 0 is no verdict, so a callback that returns it by accident is an error.
+ */
+typedef int32_t cp_verdict;
+enum {
+    /**
+     * The stage reported all that its cp_stage_kind asks for.
+     */
+    CP_DONE = 1,
+    /**
+     * Its report is thrown away, and the strategy's built-in stage runs instead.
+     */
+    CP_DECLINED = 2,
+    /**
+     * It reported a partial result, or none. If the solve is not ending, the built-in stage goes
+     * on from there.
+     */
+    CP_STOPPED = 3,
+    /**
+     * The solve fails with CP_ERROR_STAGE, and the message given to `fail`.
+     */
+    CP_FAILED = 4,
+};
+
+/**
+ * Which algorithm drives the stages.
+ */
+typedef int32_t cp_strategy;
+enum {
+    /**
+     * Reduce, split, pack, bound, then search what is still open. The fastest in practice.
+     */
+    CP_STRATEGY_AUTO = 0,
+    /**
+     * The algorithm of Lokshtanov, Mouawad, Saurabh and Zehavi: deterministic, in polynomial
+     * space, and linear in the graph for fixed k.
+     */
+    CP_STRATEGY_FPT = 1,
+    /**
+     * The Erdos-Posa theorem, then dynamic programming over a tree decomposition.
+     */
+    CP_STRATEGY_TREEWIDTH = 2,
+};
+
+/**
+ * The bits of cp_stage.flags.
+ */
+typedef int32_t cp_stage_flag;
+enum {
+    /**
+     * Several threads may be in the callback at once. Without it, a solver's stages take turns.
+     */
+    CP_STAGE_CONCURRENT = 1,
+};
+
+/**
+ * What a progress callback returns. Any value but CP_CONTINUE stops the solve.
+ */
+typedef int32_t cp_reply;
+enum {
+    /**
+     * End the solve with CP_OUTCOME_STOPPED.
+     */
+    CP_STOP = 0,
+    /**
+     * Go on.
+     */
+    CP_CONTINUE = 1,
+};
+
+/**
+ * An undirected multigraph of up to 10^9 vertices and 10^9 edges. Free it with cp_graph_free.
+ * Many threads may solve one graph at once, each with its own solver.
+ */
+typedef struct cp_graph cp_graph;
+
+/**
+ * A packing that was checked against the graph, an upper bound, and statistics. It never changes,
+ * and outlives its graph and solver. Free it with cp_result_free; every pointer read from it is
+ * valid until then.
+ */
+typedef struct cp_result cp_result;
+
+/**
+ * Options, stages and a progress callback, for any number of solves, one at a time. Free it with
+ * cp_solver_free. While it solves, only cp_solver_stop and cp_solver_set_cancelled may be called
+ * on it; the rest give CP_ERROR_BUSY.
+ */
+typedef struct cp_solver cp_solver;
+
+/**
+ * The state of a running solve.
+ */
+typedef struct cp_progress {
+    /**
+     * The size of this struct in the running library.
+     */
+    uint32_t size;
+    /**
+     * The size of the best packing so far.
+     */
+    uint32_t count;
+    /**
+     * The best bound so far.
+     */
+    uint32_t upper_bound;
+    /**
+     * The time since the solve began.
+     */
+    double seconds;
+} cp_progress;
+
+/**
+ * Hears of a solve's progress. `progress` is valid until the callback returns.
+ */
+typedef cp_reply (*cp_progress_callback)(const struct cp_progress *progress, void *data);
+
+/**
+ * The work of one stage in one solve.
+ */
+typedef struct cp_stage_statistics {
+    /**
+     * The size of this struct in the running library.
+     */
+    uint32_t size;
+    /**
+     * The place that the stage fills.
+     */
+    cp_stage_kind kind;
+    /**
+     * Its name.
+     */
+    const char *name;
+    /**
+     * How often it was called, declined calls included.
+     */
+    uint64_t calls;
+    /**
+     * The time in those calls, summed over threads.
+     */
+    double seconds;
+} cp_stage_statistics;
+
+/**
+ * A named figure of the strategy, such as "guesses". Later versions may add names.
+ */
+typedef struct cp_counter {
+    /**
+     * The size of this struct in the running library.
+     */
+    uint32_t size;
+    /**
+     * What is counted.
+     */
+    const char *name;
+    /**
+     * How many.
+     */
+    uint64_t value;
+} cp_counter;
+
+/**
+ * Disjoint cycles, a feedback vertex set and a bound, as plain arrays. The function that gives
+ * the struct says which of them it fills.
+ */
+typedef struct cp_findings {
+    /**
+     * The size of this struct in the running library.
+     */
+    uint32_t size;
+    /**
+     * The number of cycles.
+     */
+    uint32_t cycle_count;
+    /**
+     * The length of each cycle.
+     */
+    const uint32_t *cycle_lengths;
+    /**
+     * The vertices of all cycles in order, one cycle after the other.
+     */
+    const uint32_t *cycle_vertices;
+    /**
+     * Vertices that meet every cycle, or NULL if there is no such set.
+     */
+    const uint32_t *feedback_set;
+    /**
+     * The number of those vertices.
+     */
+    uint32_t feedback_set_size;
+    /**
+     * No packing has more cycles than this; CP_NONE if nothing is claimed.
+     */
+    uint32_t upper_bound;
+} cp_findings;
+
+/**
+ * One call of a stage: a graph, what is known of it, and functions to answer with. It is all that
+ * a stage needs, so a plugin links to nothing. Pass the task to each of its functions, from any
+ * thread. The task and its arrays are read-only, and valid until the callback returns.
+ *
+ * The graph is a minor of a part of the input, with vertex numbers of its own. Reported cycles and
+ * feedback sets are checked when the callback returns; a wrong one fails the solve, and so does a
+ * report function that failed.
+ */
+typedef struct cp_task {
+    /**
+     * The size of this struct in the running library.
+     */
+    uint32_t size;
+    /**
+     * The stage that is being called.
+     */
+    cp_stage_kind kind;
+    /**
+     * For the library's own use.
+     */
+    const void *internal;
+    /**
+     * The vertices are 0 to vertex_count - 1.
+     */
+    uint32_t vertex_count;
+    /**
+     * The number of edges; a loop counts once and a double edge twice.
+     */
+    uint32_t edge_count;
+    /**
+     * The neighbours of v are `neighbors[offsets[v]]` up to, not including, `neighbors[offsets[v + 1]]`.
+     */
+    const uint32_t *offsets;
+    /**
+     * Each list is sorted. A double edge is listed twice at both ends, and a loop twice at its
+     * vertex, so the length of a list is the degree. No vertex is listed more than twice.
+     */
+    const uint32_t *neighbors;
+    /**
+     * The number of cycles that would be enough, or CP_NONE when the maximum is wanted.
+     */
+    uint32_t target;
+    /**
+     * The size of the best packing known when the call began.
+     */
+    uint32_t lower_bound;
+    /**
+     * The best bound known when the call began.
+     */
+    uint32_t upper_bound;
+    /**
+     * The number of vertices in `feedback_set`.
+     */
+    uint32_t feedback_set_size;
+    /**
+     * For CP_STAGE_SHORT_CYCLE, vertices that meet every cycle. Other stages may get none.
+     */
+    const uint32_t *feedback_set;
+    /**
+     * The seed for any random choices.
+     */
+    uint64_t seed;
+    /**
+     * Reports a cycle by its vertices in order: one vertex is a loop, and two are a double edge.
+     * The cycles of one call are one packing, so they must be disjoint.
+     */
+    cp_status (*report_cycle)(const struct cp_task *task,
+                                   const uint32_t *vertices,
+                                   uint32_t length);
+    /**
+     * Reports a vertex of the feedback set.
+     */
+    cp_status (*report_vertex)(const struct cp_task *task, uint32_t vertex);
+    /**
+     * Claims that no packing has more than `bound` cycles; the lowest claim stands. It is refused
+     * if a known packing contradicts it, and otherwise trusted: see cp_result_trusted_stage.
+     */
+    cp_status (*report_bound)(const struct cp_task *task, uint32_t bound);
+    /**
+     * Whether to return now, with CP_STOPPED. Ask at least every few milliseconds.
+     */
+    bool (*should_stop)(const struct cp_task *task);
+    /**
+     * Copies `message` as the cause of a failure, and returns CP_FAILED for the callback to return.
+     */
+    cp_verdict (*fail)(const struct cp_task *task, const char *message);
+    /**
+     * Runs the strategy's built-in stage on this task, and returns its verdict. Its packing and
+     * bound count as known. Its feedback set or short cycle is the callback's answer, unless that
+     * reports one of its own.
+     */
+    cp_verdict (*run_builtin)(const struct cp_task *task);
+    /**
+     * The best packing and bound known now, leaving out this call's own reports; but after
+     * run_builtin, the feedback set or the short cycle that it found. Valid until the next call
+     * of this function. NULL if memory ran out.
+     */
+    const struct cp_findings *(*known)(const struct cp_task *task);
+} cp_task;
+
+/**
+ * The body of a stage. It reads `task`, reports through it, and returns a verdict.
+ */
+typedef cp_verdict (*cp_stage_callback)(const struct cp_task *task, void *data);
+
+/**
+ * Frees the user data of a stage. It must not use the solver.
+ */
+typedef void (*cp_destructor)(void *data);
+
+/**
+ * A stage to register. Start from zeros, as a designated initializer does. The fields after
+ * `run` are optional, and `size` may leave them out.
+ */
+typedef struct cp_stage {
+    /**
+     * sizeof(cp_stage).
+     */
+    uint32_t size;
+    /**
+     * The place that the stage fills.
+     */
+    cp_stage_kind kind;
+    /**
+     * A name that no other stage of that kind has. It is copied.
+     */
+    const char *name;
+    /**
+     * The callback.
+     */
+    cp_stage_callback run;
+    /**
+     * Passed to `run` and `destroy`.
+     */
+    void *data;
+    /**
+     * Runs exactly once: when the solver is freed, or at once if the registration fails.
+     */
+    cp_destructor destroy;
+    /**
+     * A sum of cp_stage_flag values.
+     */
+    uint64_t flags;
+} cp_stage;
+
+/**
+ * A stage that a solver knows.
+ */
+typedef struct cp_stage_info {
+    /**
+     * The size of this struct in the running library.
+     */
+    uint32_t size;
+    /**
+     * The place that it fills.
+     */
+    cp_stage_kind kind;
+    /**
+     * Its name.
+     */
+    const char *name;
+    /**
+     * What a built-in stage does; "" for a registered one.
+     */
+    const char *description;
+    /**
+     * Whether it is part of cyclepack.
+     */
+    bool builtin;
+    /**
+     * Whether it is the one that the next solve calls.
+     */
+    bool selected;
+} cp_stage_info;
+
+/**
+ * What a plugin may do while it is being loaded. Valid until its `init` returns.
+ */
+typedef struct cp_host {
+    /**
+     * The size of this struct in the running library.
+     */
+    uint32_t size;
+    /**
+     * The CP_ABI_VERSION of the running library.
+     */
+    uint32_t abi_version;
+    /**
+     * For the library's own use.
+     */
+    const void *internal;
+    /**
+     * As cp_solver_register_stage, on the solver that loads the plugin.
+     */
+    cp_status (*register_stage)(const struct cp_host *host, const struct cp_stage *stage);
+    /**
+     * Copies `message` as the cause of a failure, and returns CP_ERROR_PLUGIN for `init` to return.
+     */
+    cp_status (*fail)(const struct cp_host *host, const char *message);
+} cp_host;
+
+/**
+ * How a plugin describes itself.
+ */
+typedef struct cp_plugin {
+    /**
+     * sizeof(cp_plugin).
+     */
+    uint32_t size;
+    /**
+     * CP_ABI_VERSION. A library with a lower one refuses the plugin, and does not call `init`.
+     */
+    uint32_t abi_version;
+    /**
+     * Registers one or more stages and returns CP_OK. It runs once for each load, so state belongs
+     * in the stages' user data. `args` is never NULL, and is valid until it returns.
+     */
+    cp_status (*init)(const struct cp_host *host, const char *args);
+} cp_plugin;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * The version of the library that is running, such as "1.0.0".
+ */
+const char *cp_version(void);
+
+/**
+ * The CP_ABI_VERSION of the library that is running. It serves every program and plugin that was
+ * built with that number or a lower one.
+ */
+uint32_t cp_abi_version(void);
+
+/**
+ * A sentence that names the cause of the last failure on the calling thread, or "" if there was
+ * none. A call that succeeds leaves it alone. Valid until the next failure on this thread.
+ */
+const char *cp_last_error(void);
+
+/**
+ * The name of an outcome as the command prints it, such as "optimal" or "time_limit".
+ */
+const char *cp_outcome_name(cp_outcome outcome);
+
+/**
+ * The name of a strategy: "auto", "fpt" or "treewidth".
+ */
+const char *cp_strategy_name(cp_strategy strategy);
+
+/**
+ * The name of a kind of stage: "fvs", "short-cycle", "heuristic", "bound" or "exact".
+ */
+const char *cp_stage_kind_name(cp_stage_kind kind);
+
+/**
+ * A graph with the vertices 0 to vertex_count - 1 and no edges, or NULL on failure.
+ */
+cp_graph *cp_graph_new(uint32_t vertex_count);
+
+/**
+ * Frees a graph; its results stay valid. A graph that is being solved is not freed, and
+ * cp_last_error() says so.
+ */
+void cp_graph_free(cp_graph *graph);
+
+/**
+ * Adds `count` vertices, numbered on from the last.
+ */
+cp_status cp_add_vertices(cp_graph *graph, uint32_t count);
+
+/**
+ * Adds an edge; ids count up from 0. u == v makes a loop, and a repeated pair a parallel edge.
+ */
+cp_status cp_add_edge(cp_graph *graph, uint32_t u, uint32_t v);
+
+/**
+ * Adds all of `edge_count` edges, or none. `ends` holds two vertices for each edge.
+ */
+cp_status cp_add_edges(cp_graph *graph, const uint32_t *ends, size_t edge_count);
+
+/**
+ * The number of vertices.
+ */
+uint32_t cp_graph_vertex_count(const cp_graph *graph);
+
+/**
+ * The number of edges, loops and parallel edges included.
+ */
+uint32_t cp_graph_edge_count(const cp_graph *graph);
+
+/**
+ * The ends of all edges: those of edge e are at 2e and 2e + 1. Valid until the graph is changed
+ * or freed.
+ */
+const uint32_t *cp_graph_edges(const cp_graph *graph);
+
+/**
+ * A solver that seeks the maximum with the auto strategy, on one thread, with seed 0 and no
+ * limits, or NULL on failure.
+ */
+cp_solver *cp_solver_new(void);
+
+/**
+ * Frees a solver, runs the destructors of its stages and unloads its plugins; its results stay
+ * valid. Fails only with CP_ERROR_BUSY, and then frees nothing.
+ */
+cp_status cp_solver_free(cp_solver *solver);
+
+/**
+ * Asks for `k` cycles, or proof that there are fewer. CP_NONE, the default, asks for the maximum.
+ */
+cp_status cp_solver_set_target(cp_solver *solver, uint32_t k);
+
+/**
+ * Chooses the strategy.
+ */
+cp_status cp_solver_set_strategy(cp_solver *solver, cp_strategy strategy);
+
+/**
+ * Limits the wall-clock time of each solve. INFINITY, the default, is no limit, and 0 is no time
+ * at all. A negative number and NaN are refused.
+ */
+cp_status cp_solver_set_time_limit(cp_solver *solver, double seconds);
+
+/**
+ * Limits the working memory of each solve; the graph and the result do not count. UINT64_MAX,
+ * the default, is no limit.
+ */
+cp_status cp_solver_set_memory_limit(cp_solver *solver, uint64_t bytes);
+
+/**
+ * Seeds random choices. On one thread, with no limit reached, a seed fixes the result.
+ */
+cp_status cp_solver_set_seed(cp_solver *solver, uint64_t seed);
+
+/**
+ * Sets the most threads that a solve uses, the caller's among them. 0 means one for each core.
+ */
+cp_status cp_solver_set_threads(cp_solver *solver, uint32_t threads);
+
+/**
+ * Sets the constant c > 0 of the Erdos-Posa bound c k log k, 1597 by default. It changes the
+ * running time of the stage "erdos-posa", never an answer.
+ */
+cp_status cp_solver_set_erdos_posa_constant(cp_solver *solver, double c);
+
+/**
+ * Sets the length g up to which the fpt strategy counts a cycle as short. CP_NONE, the default,
+ * takes the paper's function of k. It changes the running time, never an answer.
+ */
+cp_status cp_solver_set_girth_threshold(cp_solver *solver, uint32_t g);
+
+/**
+ * Calls `callback` with `data` when the count or the bound improves, at most about 50 times a
+ * second after the first few, and with the final state. Any thread of the solve may call it, one
+ * at a time. A NULL callback removes it.
+ */
+cp_status cp_solver_set_progress(cp_solver *solver,
+                                      cp_progress_callback callback,
+                                      void *data);
+
+/**
+ * Ends the running solve with CP_OUTCOME_STOPPED. With none running, or with NULL, it has no
+ * effect, on the next solve either. One atomic store: safe on any thread and in a signal handler.
+ */
+void cp_solver_stop(cp_solver *solver);
+
+/**
+ * While `cancelled` is true, the running solve and every later one end as if stopped. Use it
+ * where the request may come just before the solve begins, which cp_solver_stop would miss. It
+ * too is one atomic store, and ignores NULL.
+ */
+void cp_solver_set_cancelled(cp_solver *solver, bool cancelled);
+
+/**
+ * Packs vertex-disjoint cycles in `graph`, and stores a new result in `*result`. A NULL solver
+ * means the defaults of cp_solver_new.
+ *
+ * A limit or a stop is no error: the result then holds the best packing and bound so far. Fails
+ * with CP_ERROR_STAGE if a registered stage does, with CP_ERROR_TOO_LARGE if a part of the graph
+ * is beyond the fpt or treewidth strategy, and with CP_ERROR_OUT_OF_MEMORY if there is no memory
+ * even for the result. The solver can be used again in any case.
+ */
+cp_status cp_solve(const cp_graph *graph,
+                        cp_solver *solver,
+                        cp_result **result);
+
+/**
+ * Frees a result.
+ */
+void cp_result_free(cp_result *result);
+
+/**
+ * Whether the question was answered, or what ended the solve.
+ */
+cp_outcome cp_result_outcome(const cp_result *result);
+
+/**
+ * The number of cycles. They are numbered from 0.
+ */
+uint32_t cp_result_count(const cp_result *result);
+
+/**
+ * No packing has more cycles than this. See also cp_result_trusted_stage_count.
+ */
+uint32_t cp_result_upper_bound(const cp_result *result);
+
+/**
+ * The number of vertices of a cycle, which is also its number of edges.
+ */
+uint32_t cp_result_cycle_length(const cp_result *result, uint32_t index);
+
+/**
+ * The vertices of a cycle, in order.
+ */
+const uint32_t *cp_result_cycle_vertices(const cp_result *result, uint32_t index);
+
+/**
+ * The edge ids of a cycle: edge i joins vertex i to the next, and the last one closes the cycle.
+ */
+const uint32_t *cp_result_cycle_edges(const cp_result *result, uint32_t index);
+
+/**
+ * The wall-clock time of the solve.
+ */
+double cp_result_seconds(const cp_result *result);
+
+/**
+ * The number of stages that ran.
+ */
+uint32_t cp_result_stage_count(const cp_result *result);
+
+/**
+ * The calls and the time of a stage that ran.
+ */
+const cp_stage_statistics *cp_result_stage(const cp_result *result, uint32_t index);
+
+/**
+ * The number of counters that the solve kept.
+ */
+uint32_t cp_result_counter_count(const cp_result *result);
+
+/**
+ * One of those counters.
+ */
+const cp_counter *cp_result_counter(const cp_result *result, uint32_t index);
+
+/**
+ * The number of registered stages on whose unchecked word the upper bound rests. With none,
+ * cyclepack proved it alone.
+ */
+uint32_t cp_result_trusted_stage_count(const cp_result *result);
+
+/**
+ * The name of one of those stages.
+ */
+const char *cp_result_trusted_stage(const cp_result *result, uint32_t index);
+
+/**
+ * Adds a stage and selects it, in place of the built-in one under every strategy that calls it.
+ * The solver takes over stage->data, even if the call fails.
+ */
+cp_status cp_solver_register_stage(cp_solver *solver, const cp_stage *stage);
+
+/**
+ * Selects the built-in or registered stage called `name`. NULL leaves the choice to the strategy.
+ */
+cp_status cp_solver_select_stage(cp_solver *solver, cp_stage_kind kind, const char *name);
+
+/**
+ * The number of built-in and registered stages.
+ */
+uint32_t cp_solver_stage_count(const cp_solver *solver);
+
+/**
+ * One of those stages, in order of kind. Valid until the solver is changed or freed.
+ */
+const cp_stage_info *cp_solver_stage(const cp_solver *solver, uint32_t index);
+
+/**
+ * Loads the shared object at `path`, passes it `args` (NULL means ""), and registers and selects
+ * all of its stages, or none. No library path is searched. The object stays loaded until the
+ * solver is freed. Its code runs in this process, so load only what you trust.
+ */
+cp_status cp_solver_load_plugin(cp_solver *solver, const char *path, const char *args);
+
+/**
+ * The one function that a plugin defines and exports; the library has none. It returns a
+ * pointer to a static cp_plugin.
+ */
+extern const cp_plugin *cp_plugin_entry(void);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* CYCLEPACK_H */

@@ -1,0 +1,23 @@
+//! Types that cbindgen must not look into. `cbindgen.toml` gives each its name in C.
+
+use safer_ffi::prelude::char_p;
+
+use super::graph::cp_graph;
+use super::solver::cp_solver;
+
+/// A C string, not yet known to be UTF-8.
+pub type Text<'a> = Option<char_p::Ref<'a>>;
+
+// C sees these without `const`. Rust must see shared references, since a callback or another
+// thread may hold the same handle; the lock inside decides who may change it.
+pub type GraphHandle<'a> = Option<&'a cp_graph>;
+pub type SolverHandle<'a> = Option<&'a cp_solver>;
+
+// C can put any integer in an enum, which Rust cannot, so values from C arrive as integers.
+pub type RawBool = u8;
+pub type RawOutcome = i32;
+pub type RawReply = i32;
+pub type RawStageKind = i32;
+pub type RawStatus = i32;
+pub type RawStrategy = i32;
+pub type RawVerdict = i32;

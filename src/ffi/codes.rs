@@ -1,0 +1,196 @@
+//! The enums of the C API, and their Rust counterparts. The numbers never change.
+
+use std::ffi::CStr;
+
+use libc::c_char;
+
+use super::aliases::{RawOutcome, RawStageKind, RawStrategy};
+use super::boundary::value;
+use crate::error::{Error, Result};
+use crate::stage::StageKind;
+use crate::{Outcome, Strategy};
+
+/// Whether a call worked. What a solve found is its cp_outcome: reaching a limit is no error.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum cp_status {
+    /// The call worked.
+    CP_OK = 0,
+    /// An argument is NULL, out of range or names nothing.
+    CP_ERROR_INVALID_ARGUMENT = 1,
+    /// The input is past a size limit.
+    CP_ERROR_TOO_LARGE = 2,
+    /// The system refused an allocation.
+    CP_ERROR_OUT_OF_MEMORY = 3,
+    /// A file could not be opened, read or written.
+    CP_ERROR_IO = 4,
+    /// A file is malformed or ambiguous; the message gives the file and the line.
+    CP_ERROR_PARSE = 5,
+    /// A packing or a certificate does not hold for the graph.
+    CP_ERROR_VERIFICATION = 6,
+    /// A registered stage failed, or reported something that did not pass its checks.
+    CP_ERROR_STAGE = 7,
+    /// A plugin could not be loaded.
+    CP_ERROR_PLUGIN = 8,
+    /// A call that has no partial answer was stopped, or reached its time limit.
+    CP_ERROR_INTERRUPTED = 9,
+    /// The handle is in use by a call that has not ended.
+    CP_ERROR_BUSY = 10,
+    /// A fault in cyclepack itself, caught before it became a wrong answer.
+    CP_ERROR_INTERNAL = 11,
+}
+
+impl cp_status {
+    pub(super) fn of(error: &Error) -> Self {
+        match error {
+            Error::InvalidArgument(_) => Self::CP_ERROR_INVALID_ARGUMENT,
+            Error::TooLarge(_) => Self::CP_ERROR_TOO_LARGE,
+            Error::OutOfMemory => Self::CP_ERROR_OUT_OF_MEMORY,
+            Error::Io(_) => Self::CP_ERROR_IO,
+            Error::Parse(_) => Self::CP_ERROR_PARSE,
+            Error::Verification(_) => Self::CP_ERROR_VERIFICATION,
+            Error::Stage(_) => Self::CP_ERROR_STAGE,
+            Error::Plugin(_) => Self::CP_ERROR_PLUGIN,
+            Error::Interrupted => Self::CP_ERROR_INTERRUPTED,
+            Error::Internal(_) => Self::CP_ERROR_INTERNAL,
+        }
+    }
+}
+
+/// What a solve found. The packing and the bound hold whatever the outcome.
+#[repr(C)]
+#[derive(Clone, Copy, Default)]
+pub enum cp_outcome {
+    /// There is no result: the argument was NULL.
+    #[default]
+    CP_OUTCOME_NONE = 0,
+    /// With no target: the count meets the bound.
+    CP_OUTCOME_OPTIMAL = 1,
+    /// With a target: the result has exactly that many cycles.
+    CP_OUTCOME_FOUND = 2,
+    /// With a target: the bound is below it.
+    CP_OUTCOME_IMPOSSIBLE = 3,
+    /// Time ran out first.
+    CP_OUTCOME_TIME_LIMIT = 4,
+    /// Memory ran out first: the solver's limit, or the system's.
+    CP_OUTCOME_MEMORY_LIMIT = 5,
+    /// The caller stopped the solve first.
+    CP_OUTCOME_STOPPED = 6,
+}
+
+/// Which algorithm drives the stages.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub enum cp_strategy {
+    /// Reduce, split, pack, bound, then search what is still open. The fastest in practice.
+    CP_STRATEGY_AUTO = 0,
+    /// The algorithm of Lokshtanov, Mouawad, Saurabh and Zehavi: deterministic, in polynomial
+    /// space, and linear in the graph for fixed k.
+    CP_STRATEGY_FPT = 1,
+    /// The Erdos-Posa theorem, then dynamic programming over a tree decomposition.
+    CP_STRATEGY_TREEWIDTH = 2,
+}
+
+/// A place in the pipeline, and what a stage that fills it reports before it returns CP_DONE.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub enum cp_stage_kind {
+    /// Vertices that meet every cycle or, if there is a target, that many disjoint cycles.
+    CP_STAGE_FVS = 1,
+    /// One cycle, or none in a forest. One that is not shortest costs time, never correctness.
+    CP_STAGE_SHORT_CYCLE = 2,
+    /// One or more disjoint cycles.
+    CP_STAGE_HEURISTIC = 3,
+    /// An upper bound.
+    CP_STAGE_BOUND = 4,
+    /// Disjoint cycles, a bound or both, so that with the bounds known before, the count meets the
+    /// bound or reaches the target, or the bound is below the target. Cycles alone never claim
+    /// that there are no more.
+    CP_STAGE_EXACT = 5,
+}
+
+/// One value in Rust, in C, and by name.
+type Row<Rust, C> = (Rust, C, &'static CStr);
+
+const OUTCOMES: [Row<Outcome, cp_outcome>; 6] = [
+    (Outcome::Optimal, cp_outcome::CP_OUTCOME_OPTIMAL, c"optimal"),
+    (Outcome::Found, cp_outcome::CP_OUTCOME_FOUND, c"found"),
+    (Outcome::Impossible, cp_outcome::CP_OUTCOME_IMPOSSIBLE, c"impossible"),
+    (Outcome::TimeLimit, cp_outcome::CP_OUTCOME_TIME_LIMIT, c"time_limit"),
+    (Outcome::MemoryLimit, cp_outcome::CP_OUTCOME_MEMORY_LIMIT, c"memory_limit"),
+    (Outcome::Stopped, cp_outcome::CP_OUTCOME_STOPPED, c"stopped"),
+];
+
+const STRATEGIES: [Row<Strategy, cp_strategy>; Strategy::ALL.len()] = [
+    (Strategy::Auto, cp_strategy::CP_STRATEGY_AUTO, c"auto"),
+    (Strategy::Fpt, cp_strategy::CP_STRATEGY_FPT, c"fpt"),
+    (Strategy::Treewidth, cp_strategy::CP_STRATEGY_TREEWIDTH, c"treewidth"),
+];
+
+const STAGE_KINDS: [Row<StageKind, cp_stage_kind>; StageKind::COUNT] = [
+    (StageKind::FeedbackSet, cp_stage_kind::CP_STAGE_FVS, c"fvs"),
+    (StageKind::ShortCycle, cp_stage_kind::CP_STAGE_SHORT_CYCLE, c"short-cycle"),
+    (StageKind::Heuristic, cp_stage_kind::CP_STAGE_HEURISTIC, c"heuristic"),
+    (StageKind::Bound, cp_stage_kind::CP_STAGE_BOUND, c"bound"),
+    (StageKind::Exact, cp_stage_kind::CP_STAGE_EXACT, c"exact"),
+];
+
+fn to_c<Rust: PartialEq, C: Copy>(table: &[Row<Rust, C>], value: Rust) -> C {
+    table.iter().find(|row| row.0 == value).expect("the table lists every value").1
+}
+
+/// The row of `$table` whose C value is `$code`.
+macro_rules! from_c {
+    ($table:ident, $code:ident, $type:literal) => {
+        $table
+            .into_iter()
+            .find(|row| row.1 as i32 == $code)
+            .ok_or_else(|| Error::InvalidArgument(format!("{} is no value of {}", $code, $type)))
+    };
+}
+
+pub(super) fn outcome_code(outcome: Outcome) -> cp_outcome {
+    to_c(&OUTCOMES, outcome)
+}
+
+pub(super) fn stage_kind_code(kind: StageKind) -> cp_stage_kind {
+    to_c(&STAGE_KINDS, kind)
+}
+
+pub(super) fn strategy(code: RawStrategy) -> Result<Strategy> {
+    Ok(from_c!(STRATEGIES, code, "cp_strategy")?.0)
+}
+
+pub(super) fn stage_kind(code: RawStageKind) -> Result<StageKind> {
+    Ok(from_c!(STAGE_KINDS, code, "cp_stage_kind")?.0)
+}
+
+/// The name of an outcome as the command prints it, such as "optimal" or "time_limit".
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_outcome_name(outcome: RawOutcome) -> *const c_char {
+    value(|| Ok(from_c!(OUTCOMES, outcome, "cp_outcome")?.2.as_ptr()))
+}
+
+/// The name of a strategy: "auto", "fpt" or "treewidth".
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_strategy_name(strategy: RawStrategy) -> *const c_char {
+    value(|| Ok(from_c!(STRATEGIES, strategy, "cp_strategy")?.2.as_ptr()))
+}
+
+/// The name of a kind of stage: "fvs", "short-cycle", "heuristic", "bound" or "exact".
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_stage_kind_name(kind: RawStageKind) -> *const c_char {
+    value(|| Ok(from_c!(STAGE_KINDS, kind, "cp_stage_kind")?.2.as_ptr()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_are_those_of_the_rust_api() {
+        OUTCOMES.iter().for_each(|row| assert_eq!(Ok(row.0.name()), row.2.to_str()));
+        STRATEGIES.iter().for_each(|row| assert_eq!(Ok(row.0.name()), row.2.to_str()));
+        STAGE_KINDS.iter().for_each(|row| assert_eq!(Ok(row.0.name()), row.2.to_str()));
+    }
+}

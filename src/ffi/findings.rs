@@ -1,0 +1,52 @@
+//! Cycles and a feedback set as plain arrays, for calls that have no `cp_result` to give.
+
+use crate::graph::{Packing, Vertex};
+use crate::runtime::List;
+
+/// Disjoint cycles, a feedback vertex set and a bound, as plain arrays. The function that gives
+/// the struct says which of them it fills.
+#[repr(C)]
+pub struct cp_findings {
+    /// The size of this struct in the running library.
+    pub size: u32,
+    /// The number of cycles.
+    pub cycle_count: u32,
+    /// The length of each cycle.
+    pub cycle_lengths: *const u32,
+    /// The vertices of all cycles in order, one cycle after the other.
+    pub cycle_vertices: *const u32,
+    /// Vertices that meet every cycle, or NULL if there is no such set.
+    pub feedback_set: *const u32,
+    /// The number of those vertices.
+    pub feedback_set_size: u32,
+    /// No packing has more cycles than this; CP_NONE if nothing is claimed.
+    pub upper_bound: u32,
+}
+
+/// A `cp_findings` with the arrays that it points to.
+#[repr(C)]
+pub(super) struct Findings {
+    pub(super) view: cp_findings,
+    cycles: Packing,
+    lengths: List<u32>,
+    feedback_set: Option<List<Vertex>>,
+}
+
+// SAFETY: the pointers of the view lead into arrays that the same value owns and never changes.
+unsafe impl Send for Findings {}
+
+impl Findings {
+    pub(super) fn new(cycles: Packing, feedback_set: Option<List<Vertex>>, upper_bound: u32) -> Box<Self> {
+        let lengths: List<u32> = cycles.iter().map(|cycle| cycle.len() as u32).collect();
+        let view = cp_findings {
+            size: size_of::<cp_findings>() as u32,
+            cycle_count: lengths.len() as u32,
+            cycle_lengths: lengths.as_ptr(),
+            cycle_vertices: cycles.vertices().as_ptr(),
+            feedback_set: feedback_set.as_ref().map_or(std::ptr::null(), |set| set.as_ptr()),
+            feedback_set_size: feedback_set.as_ref().map_or(0, |set| set.len() as u32),
+            upper_bound,
+        };
+        Box::new(Self { view, cycles, lengths, feedback_set })
+    }
+}

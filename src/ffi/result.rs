@@ -1,0 +1,187 @@
+//! The result handle. Its strings are made when first asked for, so a tiny solve pays for none.
+
+use std::ffi::CString;
+use std::sync::OnceLock;
+
+use libc::c_char;
+use safer_ffi::prelude::repr_c;
+
+use super::boundary::{Fallible, c_string, item, out_of_range, required, value};
+use super::codes::{cp_outcome, cp_stage_kind, outcome_code, stage_kind_code};
+use crate::{Cycle, Solution};
+
+/// A packing that was checked against the graph, an upper bound, and statistics. It never changes,
+/// and outlives its graph and solver. Free it with cp_result_free; every pointer read from it is
+/// valid until then.
+pub struct cp_result {
+    solution: Solution,
+    details: OnceLock<Details>,
+}
+
+/// The work of one stage in one solve.
+#[repr(C)]
+pub struct cp_stage_statistics {
+    /// The size of this struct in the running library.
+    pub size: u32,
+    /// The place that the stage fills.
+    pub kind: cp_stage_kind,
+    /// Its name.
+    pub name: *const c_char,
+    /// How often it was called, declined calls included.
+    pub calls: u64,
+    /// The time in those calls, summed over threads.
+    pub seconds: f64,
+}
+
+/// A named figure of the strategy, such as "guesses". Later versions may add names.
+#[repr(C)]
+pub struct cp_counter {
+    /// The size of this struct in the running library.
+    pub size: u32,
+    /// What is counted.
+    pub name: *const c_char,
+    /// How many.
+    pub value: u64,
+}
+
+struct Details {
+    stages: Vec<cp_stage_statistics>,
+    counters: Vec<cp_counter>,
+    trusted: Vec<*const c_char>,
+    _strings: Strings,
+}
+
+/// Keeps strings alive for structs that point to them.
+#[derive(Default)]
+pub(super) struct Strings(Vec<CString>);
+
+impl Strings {
+    pub(super) fn keep(&mut self, text: &str) -> *const c_char {
+        self.0.push_mut(c_string(text)).as_ptr()
+    }
+}
+
+impl Details {
+    fn of(solution: &Solution) -> Self {
+        let mut strings = Strings::default();
+        let stages = solution.stages().iter().map(|stage| cp_stage_statistics {
+            size: size_of::<cp_stage_statistics>() as u32,
+            kind: stage_kind_code(stage.kind()),
+            name: strings.keep(stage.name()),
+            calls: stage.calls(),
+            seconds: stage.time().as_secs_f64(),
+        });
+        let (stages, size) = (stages.collect(), size_of::<cp_counter>() as u32);
+        let counters =
+            solution.counters().map(|(name, value)| cp_counter { size, name: strings.keep(name), value }).collect();
+        let trusted = solution.trusted_stages().map(|name| strings.keep(name)).collect();
+        Self { stages, counters, trusted, _strings: strings }
+    }
+}
+
+impl cp_result {
+    #[inline]
+    pub(super) fn boxed(solution: Solution) -> repr_c::Box<Self> {
+        Box::new(Self { solution, details: OnceLock::new() }).into()
+    }
+
+    #[inline]
+    pub(super) fn solution(result: Option<&Self>) -> Fallible<&Solution> {
+        Ok(&required(result, "result")?.solution)
+    }
+
+    fn cycle(result: Option<&Self>, index: u32) -> Fallible<Cycle<'_>> {
+        let solution = Self::solution(result)?;
+        Ok(solution.cycle(index as usize).ok_or_else(|| out_of_range("cycle", index, solution.count() as usize))?)
+    }
+
+    fn details(result: Option<&Self>) -> Fallible<&Details> {
+        let result = required(result, "result")?;
+        Ok(result.details.get_or_init(|| Details::of(&result.solution)))
+    }
+}
+
+/// Frees a result.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_free(result: Option<repr_c::Box<cp_result>>) {
+    drop(result);
+}
+
+/// Whether the question was answered, or what ended the solve.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_outcome(result: Option<&cp_result>) -> cp_outcome {
+    value(|| Ok(outcome_code(cp_result::solution(result)?.outcome())))
+}
+
+/// The number of cycles. They are numbered from 0.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_count(result: Option<&cp_result>) -> u32 {
+    value(|| Ok(cp_result::solution(result)?.count()))
+}
+
+/// No packing has more cycles than this. See also cp_result_trusted_stage_count.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_upper_bound(result: Option<&cp_result>) -> u32 {
+    value(|| Ok(cp_result::solution(result)?.upper_bound()))
+}
+
+/// The number of vertices of a cycle, which is also its number of edges.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_cycle_length(result: Option<&cp_result>, index: u32) -> u32 {
+    value(|| Ok(cp_result::cycle(result, index)?.vertices.len() as u32))
+}
+
+/// The vertices of a cycle, in order.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_cycle_vertices(result: Option<&cp_result>, index: u32) -> *const u32 {
+    value(|| Ok(cp_result::cycle(result, index)?.vertices.as_ptr()))
+}
+
+/// The edge ids of a cycle: edge i joins vertex i to the next, and the last one closes the cycle.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_cycle_edges(result: Option<&cp_result>, index: u32) -> *const u32 {
+    value(|| Ok(cp_result::cycle(result, index)?.edges.as_ptr()))
+}
+
+/// The wall-clock time of the solve.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_seconds(result: Option<&cp_result>) -> f64 {
+    value(|| Ok(cp_result::solution(result)?.elapsed().as_secs_f64()))
+}
+
+/// The number of stages that ran.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_stage_count(result: Option<&cp_result>) -> u32 {
+    value(|| Ok(cp_result::solution(result)?.stages().len() as u32))
+}
+
+/// The calls and the time of a stage that ran.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_stage(result: Option<&cp_result>, index: u32) -> Option<&cp_stage_statistics> {
+    value(|| Ok(Some(item(&cp_result::details(result)?.stages, index, "stage")?)))
+}
+
+/// The number of counters that the solve kept.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_counter_count(result: Option<&cp_result>) -> u32 {
+    value(|| Ok(cp_result::solution(result)?.counters().len() as u32))
+}
+
+/// One of those counters.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_counter(result: Option<&cp_result>, index: u32) -> Option<&cp_counter> {
+    value(|| Ok(Some(item(&cp_result::details(result)?.counters, index, "counter")?)))
+}
+
+/// The number of registered stages on whose unchecked word the upper bound rests. With none,
+/// cyclepack proved it alone.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_trusted_stage_count(result: Option<&cp_result>) -> u32 {
+    value(|| Ok(cp_result::solution(result)?.trusted_stages().len() as u32))
+}
+
+/// The name of one of those stages.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_trusted_stage(result: Option<&cp_result>, index: u32) -> *const c_char {
+    value(|| Ok(*item(&cp_result::details(result)?.trusted, index, "trusted stage")?))
+}

@@ -1,0 +1,242 @@
+//! The solver handle: its options, its progress callback, stopping, and `cp_solve`.
+//!
+//! The options sit behind a lock that is never waited for, so a call on a solver that is at work
+//! is refused. The two stop flags sit outside it.
+
+use std::mem::MaybeUninit;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock, RwLock, RwLockWriteGuard};
+use std::time::Duration;
+
+use libc::c_void;
+use safer_ffi::prelude::repr_c;
+
+use super::aliases::{RawBool, RawReply, RawStrategy, SolverHandle};
+use super::boundary::{Fallible, fill, required, status, unless_busy, value};
+use super::codes::{self, cp_status};
+use super::graph::cp_graph;
+use super::result::cp_result;
+use super::stage::{Listing, UserData};
+use super::version::unless_none;
+use crate::error::{Error, Result};
+use crate::runtime::memory;
+use crate::{Progress, Solver, StopHandle};
+
+/// Options, stages and a progress callback, for any number of solves, one at a time. Free it with
+/// cp_solver_free. While it solves, only cp_solver_stop and cp_solver_set_cancelled may be called
+/// on it; the rest give CP_ERROR_BUSY.
+pub struct cp_solver {
+    state: RwLock<State>,
+    stop: StopHandle,
+    cancelled: Arc<AtomicBool>,
+}
+
+struct State {
+    solver: Solver,
+    listing: OnceLock<Listing>,
+}
+
+impl cp_solver {
+    fn lock(&self) -> Fallible<RwLockWriteGuard<'_, State>> {
+        unless_busy(self.state.try_write(), "solver")
+    }
+
+    pub(super) fn try_change(solver: Option<&Self>, action: impl FnOnce(&mut Solver) -> Result<()>) -> Fallible {
+        let mut state = required(solver, "solver")?.lock()?;
+        action(&mut state.solver)?;
+        state.listing.take();
+        Ok(())
+    }
+
+    /// The whole of a function that changes a solver.
+    pub(super) fn change(solver: Option<&Self>, action: impl FnOnce(&mut Solver) -> Result<()>) -> cp_status {
+        status(|| Self::try_change(solver, action))
+    }
+
+    /// The whole of a function that sets an option which cannot be wrong.
+    pub(super) fn set(solver: Option<&Self>, setter: impl FnOnce(&mut Solver) -> &mut Solver) -> cp_status {
+        Self::change(solver, |solver| Ok(_ = setter(solver)))
+    }
+
+    /// Runs `work` with the solver, or with the defaults for NULL.
+    #[inline]
+    pub(super) fn run<T>(solver: Option<&Self>, work: impl FnOnce(&mut Solver) -> Result<T>) -> Fallible<T> {
+        Ok(match solver {
+            Some(solver) => work(&mut solver.lock()?.solver)?,
+            None => work(&mut Solver::new())?,
+        })
+    }
+
+    pub(super) fn with_listing<T>(solver: Option<&Self>, read: impl FnOnce(&Listing) -> Result<T>) -> Fallible<T> {
+        let state = unless_busy(required(solver, "solver")?.state.try_read(), "solver")?;
+        Ok(read(state.listing.get_or_init(|| Listing::of(&state.solver)))?)
+    }
+}
+
+/// The state of a running solve.
+#[repr(C)]
+pub struct cp_progress {
+    /// The size of this struct in the running library.
+    pub size: u32,
+    /// The size of the best packing so far.
+    pub count: u32,
+    /// The best bound so far.
+    pub upper_bound: u32,
+    /// The time since the solve began.
+    pub seconds: f64,
+}
+
+/// What a progress callback returns. Any value but CP_CONTINUE stops the solve.
+#[repr(C)]
+pub enum cp_reply {
+    /// End the solve with CP_OUTCOME_STOPPED.
+    #[expect(dead_code, reason = "only C says it")]
+    CP_STOP = 0,
+    /// Go on.
+    CP_CONTINUE = 1,
+}
+
+/// Hears of a solve's progress. `progress` is valid until the callback returns.
+pub type cp_progress_callback =
+    Option<unsafe extern "C" fn(progress: *const cp_progress, data: *mut c_void) -> RawReply>;
+
+/// A solver that seeks the maximum with the auto strategy, on one thread, with seed 0 and no
+/// limits, or NULL on failure.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_new() -> Option<repr_c::Box<cp_solver>> {
+    value(|| {
+        let (mut solver, cancelled) = (Solver::new(), Arc::<AtomicBool>::default());
+        let stop = solver.set_cancel_flag(Some(cancelled.clone())).stop_handle();
+        let state = RwLock::new(State { solver, listing: OnceLock::new() });
+        Ok(Some(Box::new(cp_solver { state, stop, cancelled }).into()))
+    })
+}
+
+/// Frees a solver, runs the destructors of its stages and unloads its plugins; its results stay
+/// valid. Fails only with CP_ERROR_BUSY, and then frees nothing.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_free(solver: Option<repr_c::Box<cp_solver>>) -> cp_status {
+    let Some(solver) = solver else { return cp_status::CP_OK };
+    let status = status(|| solver.lock().map(drop));
+    if status != cp_status::CP_OK {
+        std::mem::forget(solver);
+    }
+    status
+}
+
+/// Asks for `k` cycles, or proof that there are fewer. CP_NONE, the default, asks for the maximum.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_target(solver: SolverHandle<'_>, k: u32) -> cp_status {
+    cp_solver::set(solver, |solver| solver.set_target(unless_none(k)))
+}
+
+/// Chooses the strategy.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_strategy(solver: SolverHandle<'_>, strategy: RawStrategy) -> cp_status {
+    cp_solver::change(solver, |solver| Ok(_ = solver.set_strategy(codes::strategy(strategy)?)))
+}
+
+/// Limits the wall-clock time of each solve. INFINITY, the default, is no limit, and 0 is no time
+/// at all. A negative number and NaN are refused.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_time_limit(solver: SolverHandle<'_>, seconds: f64) -> cp_status {
+    cp_solver::change(solver, |solver| {
+        if seconds.is_nan() || seconds < 0.0 {
+            return Err(Error::InvalidArgument(format!("the time limit must be 0 or more seconds, not {seconds}")));
+        }
+        Ok(_ = solver.set_time_limit(Duration::try_from_secs_f64(seconds.abs()).ok()))
+    })
+}
+
+/// Limits the working memory of each solve; the graph and the result do not count. UINT64_MAX,
+/// the default, is no limit.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_memory_limit(solver: SolverHandle<'_>, bytes: u64) -> cp_status {
+    cp_solver::set(solver, |solver| solver.set_memory_limit(usize::try_from(bytes).ok().filter(|_| bytes < u64::MAX)))
+}
+
+/// Seeds random choices. On one thread, with no limit reached, a seed fixes the result.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_seed(solver: SolverHandle<'_>, seed: u64) -> cp_status {
+    cp_solver::set(solver, |solver| solver.set_seed(seed))
+}
+
+/// Sets the most threads that a solve uses, the caller's among them. 0 means one for each core.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_threads(solver: SolverHandle<'_>, threads: u32) -> cp_status {
+    cp_solver::set(solver, |solver| solver.set_threads(threads as usize))
+}
+
+/// Sets the constant c > 0 of the Erdos-Posa bound c k log k, 1597 by default. It changes the
+/// running time of the stage "erdos-posa", never an answer.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_erdos_posa_constant(solver: SolverHandle<'_>, c: f64) -> cp_status {
+    cp_solver::change(solver, |solver| solver.set_erdos_posa_constant(c).map(drop))
+}
+
+/// Sets the length g up to which the fpt strategy counts a cycle as short. CP_NONE, the default,
+/// takes the paper's function of k. It changes the running time, never an answer.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_girth_threshold(solver: SolverHandle<'_>, g: u32) -> cp_status {
+    cp_solver::set(solver, |solver| solver.set_girth_threshold(unless_none(g)))
+}
+
+/// Calls `callback` with `data` when the count or the bound improves, at most about 50 times a
+/// second after the first few, and with the final state. Any thread of the solve may call it, one
+/// at a time. A NULL callback removes it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cp_solver_set_progress(
+    solver: SolverHandle<'_>,
+    callback: cp_progress_callback,
+    data: *mut c_void,
+) -> cp_status {
+    let Some(callback) = callback else { return cp_solver::set(solver, Solver::clear_progress) };
+    let data = UserData::borrowed(data);
+    let forward = move |Progress { count, upper_bound, elapsed }| {
+        let size = size_of::<cp_progress>() as u32;
+        let progress = cp_progress { size, count, upper_bound, seconds: elapsed.as_secs_f64() };
+        // SAFETY: the caller keeps the callback and its data valid for as long as they are set.
+        let reply = memory::metered(None, || unsafe { callback(&progress, data.pointer()) });
+        if reply == cp_reply::CP_CONTINUE as RawReply { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    cp_solver::set(solver, |solver| solver.set_progress(forward))
+}
+
+/// Ends the running solve with CP_OUTCOME_STOPPED. With none running, or with NULL, it has no
+/// effect, on the next solve either. One atomic store: safe on any thread and in a signal handler.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_stop(solver: SolverHandle<'_>) {
+    if let Some(solver) = solver {
+        solver.stop.stop();
+    }
+}
+
+/// While `cancelled` is true, the running solve and every later one end as if stopped. Use it
+/// where the request may come just before the solve begins, which cp_solver_stop would miss. It
+/// too is one atomic store, and ignores NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_cancelled(solver: SolverHandle<'_>, cancelled: RawBool) {
+    if let Some(solver) = solver {
+        solver.cancelled.store(cancelled != 0, Ordering::Relaxed);
+    }
+}
+
+/// Packs vertex-disjoint cycles in `graph`, and stores a new result in `*result`. A NULL solver
+/// means the defaults of cp_solver_new.
+///
+/// A limit or a stop is no error: the result then holds the best packing and bound so far. Fails
+/// with CP_ERROR_STAGE if a registered stage does, with CP_ERROR_TOO_LARGE if a part of the graph
+/// is beyond the fpt or treewidth strategy, and with CP_ERROR_OUT_OF_MEMORY if there is no memory
+/// even for the result. The solver can be used again in any case.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solve(
+    graph: Option<&cp_graph>,
+    solver: SolverHandle<'_>,
+    result: Option<&mut MaybeUninit<repr_c::Box<cp_result>>>,
+) -> cp_status {
+    status(|| {
+        let graph = cp_graph::read(graph)?;
+        fill(result, "result", || cp_solver::run(solver, |solver| solver.solve(&graph)).map(cp_result::boxed))
+    })
+}

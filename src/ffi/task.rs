@@ -1,0 +1,244 @@
+//! One call of a C stage: the `cp_task` that it sees, and the functions behind its pointers.
+//!
+//! Nothing unwinds through the callback. A function that fails remembers why, and that error ends
+//! the call whatever verdict the callback returns, since its report is then incomplete.
+
+use std::sync::{Arc, Mutex};
+
+use libc::c_void;
+
+use super::aliases::{RawVerdict, Text};
+use super::boundary::{self, array, contain, required, status};
+use super::codes::{cp_stage_kind, cp_status, stage_kind_code};
+use super::findings::{Findings, cp_findings};
+use super::version::CP_NONE;
+use crate::error::{Error, Result};
+use crate::runtime::List;
+use crate::runtime::memory::{self, Meter};
+use crate::runtime::parallel::lock;
+use crate::stage::{Report, StageKind, Task, Verdict};
+
+/// How a stage ended. 0 is no verdict, so a callback that returns it by accident is an error.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub enum cp_verdict {
+    /// The stage reported all that its cp_stage_kind asks for.
+    CP_DONE = 1,
+    /// Its report is thrown away, and the strategy's built-in stage runs instead.
+    CP_DECLINED = 2,
+    /// It reported a partial result, or none. If the solve is not ending, the built-in stage goes
+    /// on from there.
+    CP_STOPPED = 3,
+    /// The solve fails with CP_ERROR_STAGE, and the message given to `fail`.
+    CP_FAILED = 4,
+}
+
+/// One call of a stage: a graph, what is known of it, and functions to answer with. It is all that
+/// a stage needs, so a plugin links to nothing. Pass the task to each of its functions, from any
+/// thread. The task and its arrays are read-only, and valid until the callback returns.
+///
+/// The graph is a minor of a part of the input, with vertex numbers of its own. Reported cycles and
+/// feedback sets are checked when the callback returns; a wrong one fails the solve, and so does a
+/// report function that failed.
+#[repr(C)]
+pub struct cp_task {
+    /// The size of this struct in the running library.
+    pub size: u32,
+    /// The stage that is being called.
+    pub kind: cp_stage_kind,
+    /// For the library's own use.
+    pub internal: *const c_void,
+    /// The vertices are 0 to vertex_count - 1.
+    pub vertex_count: u32,
+    /// The number of edges; a loop counts once and a double edge twice.
+    pub edge_count: u32,
+    /// The neighbours of v are `neighbors[offsets[v]]` up to, not including, `neighbors[offsets[v + 1]]`.
+    pub offsets: *const u32,
+    /// Each list is sorted. A double edge is listed twice at both ends, and a loop twice at its
+    /// vertex, so the length of a list is the degree. No vertex is listed more than twice.
+    pub neighbors: *const u32,
+    /// The number of cycles that would be enough, or CP_NONE when the maximum is wanted.
+    pub target: u32,
+    /// The size of the best packing known when the call began.
+    pub lower_bound: u32,
+    /// The best bound known when the call began.
+    pub upper_bound: u32,
+    /// The number of vertices in `feedback_set`.
+    pub feedback_set_size: u32,
+    /// For CP_STAGE_SHORT_CYCLE, vertices that meet every cycle. Other stages may get none.
+    pub feedback_set: *const u32,
+    /// The seed for any random choices.
+    pub seed: u64,
+    /// Reports a cycle by its vertices in order: one vertex is a loop, and two are a double edge.
+    /// The cycles of one call are one packing, so they must be disjoint.
+    pub report_cycle: unsafe extern "C" fn(task: *const cp_task, vertices: *const u32, length: u32) -> cp_status,
+    /// Reports a vertex of the feedback set.
+    pub report_vertex: unsafe extern "C" fn(task: *const cp_task, vertex: u32) -> cp_status,
+    /// Claims that no packing has more than `bound` cycles; the lowest claim stands. It is refused
+    /// if a known packing contradicts it, and otherwise trusted: see cp_result_trusted_stage.
+    pub report_bound: unsafe extern "C" fn(task: *const cp_task, bound: u32) -> cp_status,
+    /// Whether to return now, with CP_STOPPED. Ask at least every few milliseconds.
+    pub should_stop: unsafe extern "C" fn(task: *const cp_task) -> bool,
+    /// Copies `message` as the cause of a failure, and returns CP_FAILED for the callback to return.
+    pub fail: unsafe extern "C" fn(task: *const cp_task, message: Text<'_>) -> cp_verdict,
+    /// Runs the strategy's built-in stage on this task, and returns its verdict. Its packing and
+    /// bound count as known. Its feedback set or short cycle is the callback's answer, unless that
+    /// reports one of its own.
+    pub run_builtin: unsafe extern "C" fn(task: *const cp_task) -> cp_verdict,
+    /// The best packing and bound known now, leaving out this call's own reports; but after
+    /// run_builtin, the feedback set or the short cycle that it found. Valid until the next call
+    /// of this function. NULL if memory ran out.
+    pub known: unsafe extern "C" fn(task: *const cp_task) -> *const cp_findings,
+}
+
+/// What `cp_task::internal` points to.
+struct Call<'a> {
+    task: &'a Task<'a>,
+    meter: Option<Arc<Meter>>,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
+    own: Report,
+    builtin: Option<(Report, Verdict)>,
+    known: Option<Box<Findings>>,
+    error: Option<Error>,
+}
+
+/// Shows `task` to `callback`, and moves what that reports to `report`.
+pub(super) fn present(
+    task: &Task<'_>,
+    report: &mut Report,
+    callback: &dyn Fn(&cp_task) -> RawVerdict,
+) -> Result<Verdict> {
+    let call = Call { task, meter: memory::current_meter(), state: Mutex::default() };
+    let graph = task.graph();
+    let view = cp_task {
+        size: size_of::<cp_task>() as u32,
+        kind: stage_kind_code(task.kind()),
+        internal: (&raw const call).cast(),
+        vertex_count: graph.vertex_count() as u32,
+        edge_count: graph.edge_count() as u32,
+        offsets: graph.offsets().as_ptr(),
+        neighbors: graph.targets().as_ptr(),
+        target: task.target().unwrap_or(CP_NONE),
+        lower_bound: task.lower_bound(),
+        upper_bound: task.upper_bound(),
+        feedback_set_size: task.feedback_set().len() as u32,
+        feedback_set: task.feedback_set().as_ptr(),
+        seed: task.seed(),
+        report_cycle,
+        report_vertex,
+        report_bound,
+        should_stop,
+        fail,
+        run_builtin,
+        known,
+    };
+    // The graphs that a callback builds for itself owe this solve's memory limit nothing.
+    let code = memory::metered(None, || callback(&view));
+    let State { own, builtin, error, .. } = std::mem::take(&mut *lock(&call.state));
+    error.map_or(Ok(()), Err)?;
+    *report = own;
+    if let Some((builtin, _)) = builtin.filter(|_| report.cycles.is_empty() && report.feedback_set.is_empty()) {
+        (report.cycles, report.feedback_set) = (builtin.cycles, builtin.feedback_set);
+    }
+    match VERDICTS.iter().find(|&&(_, known)| known as RawVerdict == code) {
+        Some(&(verdict, _)) => Ok(verdict),
+        None if code == cp_verdict::CP_FAILED as RawVerdict => Err(Error::Stage(boundary::message(None))),
+        None => Err(Error::Stage(format!("it returned {code}, which is no value of cp_verdict"))),
+    }
+}
+
+const VERDICTS: [(Verdict, cp_verdict); 3] = [
+    (Verdict::Done, cp_verdict::CP_DONE),
+    (Verdict::Declined, cp_verdict::CP_DECLINED),
+    (Verdict::Stopped, cp_verdict::CP_STOPPED),
+];
+
+/// # Safety
+/// `task` is NULL, or a task, or a copy of one, whose callback has not returned.
+unsafe fn call_of<'a>(task: *const cp_task) -> Option<&'a Call<'a>> {
+    // SAFETY: the caller's promise; `present` keeps the call alive until the callback returns.
+    unsafe { task.as_ref()?.internal.cast::<Call<'a>>().as_ref() }
+}
+
+/// Runs `action` under the solve's memory limit, and remembers its failure.
+fn serve(call: Option<&Call<'_>>, action: impl FnOnce(&Call<'_>) -> Result<()>) -> cp_status {
+    status(|| {
+        let call = required(call, "task")?;
+        let ending = contain(|| memory::metered(call.meter.clone(), || action(call))).flatten();
+        Ok(ending.inspect_err(|error| _ = lock(&call.state).error.get_or_insert_with(|| error.clone()))?)
+    })
+}
+
+unsafe extern "C" fn report_cycle(task: *const cp_task, vertices: *const u32, length: u32) -> cp_status {
+    // SAFETY: the callback passes its task.
+    serve(unsafe { call_of(task) }, |call| {
+        let count = call.task.graph().vertex_count();
+        if length as usize > count {
+            return Err(Error::InvalidArgument(format!("a cycle of {length} vertices does not fit in {count}")));
+        }
+        // SAFETY: the callback passes `length` vertices.
+        let cycle = unsafe { array(vertices, length as usize, "the cycle given to report_cycle") }?;
+        lock(&call.state).own.add_cycle(cycle)
+    })
+}
+
+unsafe extern "C" fn report_vertex(task: *const cp_task, vertex: u32) -> cp_status {
+    // SAFETY: the callback passes its task.
+    serve(unsafe { call_of(task) }, |call| lock(&call.state).own.add_feedback_vertex(vertex))
+}
+
+unsafe extern "C" fn report_bound(task: *const cp_task, bound: u32) -> cp_status {
+    // SAFETY: the callback passes its task.
+    serve(unsafe { call_of(task) }, |call| {
+        lock(&call.state).own.set_upper_bound(bound);
+        Ok(())
+    })
+}
+
+unsafe extern "C" fn should_stop(task: *const cp_task) -> bool {
+    // SAFETY: the callback passes its task.
+    unsafe { call_of(task) }.is_none_or(|call| call.task.should_stop() || lock(&call.state).error.is_some())
+}
+
+unsafe extern "C" fn fail(task: *const cp_task, message: Text<'_>) -> cp_verdict {
+    // SAFETY: the callback passes its task.
+    serve(unsafe { call_of(task) }, |_| Err(Error::Stage(boundary::message(message))));
+    cp_verdict::CP_FAILED
+}
+
+unsafe extern "C" fn run_builtin(task: *const cp_task) -> cp_verdict {
+    let mut code = cp_verdict::CP_FAILED;
+    // SAFETY: the callback passes its task.
+    serve(unsafe { call_of(task) }, |call| {
+        // No lock is held meanwhile: the built-in stage may call back into C.
+        let mut report = Report::default();
+        let verdict = call.task.run_builtin(&mut report)?;
+        lock(&call.state).builtin = Some((report, verdict));
+        code = VERDICTS.iter().find(|&&(known, _)| known == verdict).expect("the table lists every verdict").1;
+        Ok(())
+    });
+    code
+}
+
+unsafe extern "C" fn known(task: *const cp_task) -> *const cp_findings {
+    let mut view = std::ptr::null();
+    // SAFETY: the callback passes its task.
+    serve(unsafe { call_of(task) }, |Call { task, state, .. }| {
+        let mut state = lock(state);
+        let finished = state.builtin.as_ref().filter(|(_, verdict)| *verdict == Verdict::Done);
+        let (cycles, feedback_set) = match (task.kind(), finished) {
+            (StageKind::ShortCycle, Some((report, _))) => (report.cycles.clone(), None),
+            (StageKind::FeedbackSet, Some((report, _))) if !task.is_reached_by(&report.cycles) => {
+                (task.best_packing()?, Some(List::from(report.feedback_set())))
+            }
+            _ => (task.best_packing()?, None),
+        };
+        view = &raw const state.known.insert(Findings::new(cycles, feedback_set, task.upper_bound())).view;
+        Ok(())
+    });
+    view
+}
