@@ -1,11 +1,18 @@
 //! The input graph, the compact graph that algorithms work on, and packings of either.
 
 mod compact;
+mod components;
 mod input;
+mod kernel;
+mod minor;
 mod packing;
+mod trail;
 
 pub use compact::CompactGraph;
+pub(crate) use components::Component;
 pub use input::{Graph, MAX_EDGES, MAX_VERTICES};
+pub(crate) use kernel::Kernel;
+pub(crate) use minor::Minor;
 pub use packing::Packing;
 
 /// A vertex of a graph with `n` vertices: one of `0..n`.

@@ -3,13 +3,16 @@
 mod auto;
 pub(crate) mod builtins;
 mod certify;
+pub(crate) mod kernel;
 mod progress;
+mod reduction;
 mod run;
 mod solution;
 mod solver;
 mod strategy;
 
 pub use progress::Progress;
+pub use reduction::Reduction;
 pub use solution::{Cycle, Outcome, Solution};
 pub use solver::{Solver, StopHandle};
 pub use strategy::Strategy;
