@@ -32,6 +32,15 @@ impl Graph {
         Ok(graph)
     }
 
+    /// The caller has checked the ends and the size limits.
+    pub(crate) fn from_list(vertex_count: u32, edges: List<[Vertex; 2]>) -> Self {
+        Self { vertex_count, edges }
+    }
+
+    pub(crate) fn into_list(self) -> List<[Vertex; 2]> {
+        self.edges
+    }
+
     /// A copy of this graph, or [`Error::OutOfMemory`].
     pub fn try_clone(&self) -> Result<Self> {
         Ok(memory::guard(|| Self { vertex_count: self.vertex_count, edges: self.edges.clone() })?)

@@ -1,1 +1,39 @@
 //! Reading graphs, and reading and writing solutions.
+//!
+//! The format, the compression and the encoding are found from the content. Where a file can be
+//! read in two ways, the error names the option that settles it.
+//!
+//! ```
+//! use cyclepack::io::ReadOptions;
+//!
+//! let named = ReadOptions::new().open_reader(&b"a b\nb c\nc a\n"[..], "triangle")?.only()?;
+//! assert_eq!((named.graph().edge_count(), named.vertex("c")), (3, Some(2)));
+//! # Ok::<(), cyclepack::Error>(())
+//! ```
+
+mod detect;
+mod draft;
+mod edge_list;
+mod format;
+mod graphs;
+mod json;
+mod lines;
+mod named;
+mod names;
+mod numbers;
+mod options;
+mod output;
+mod pace;
+mod repeats;
+mod solution;
+mod source;
+mod words;
+
+pub use format::Format;
+pub use graphs::Graphs;
+pub use json::write_json;
+pub use lines::{MAX_LINE_BYTES, MAX_TEXT_BYTES};
+pub use named::NamedGraph;
+pub use options::{Loops, ReadOptions, Repeats};
+pub use output::OutputFile;
+pub use solution::write_packing;

@@ -1,0 +1,83 @@
+//! The graph formats and their names.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::{Error, Result};
+
+/// A format of graph files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// `edgelist`: two names a line, as in PACE 2016, SNAP and KONECT.
+    EdgeList,
+    /// `csv`: a table with commas, semicolons or bars between its columns.
+    Csv,
+    /// `tsv`: a table with tabs between its columns.
+    Tsv,
+    /// `gr`: PACE's `p WORD n m`, then two numbers a line.
+    Pace,
+    /// `dimacs`: `p edge n m`, then `e u v` lines.
+    Dimacs,
+    /// `metis`: `n m`, then the neighbours of one vertex a line.
+    Metis,
+    /// `mtx`: a square Matrix Market matrix in coordinate form.
+    MatrixMarket,
+    /// `graph6`: one simple graph a line.
+    Graph6,
+    /// `sparse6`: one multigraph a line.
+    Sparse6,
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: &'static [Self] = &[
+        Self::EdgeList,
+        Self::Csv,
+        Self::Tsv,
+        Self::Pace,
+        Self::Dimacs,
+        Self::Metis,
+        Self::MatrixMarket,
+        Self::Graph6,
+        Self::Sparse6,
+    ];
+
+    /// The name in options.
+    pub fn name(self) -> &'static str {
+        self.spellings()[0]
+    }
+
+    fn spellings(self) -> &'static [&'static str] {
+        match self {
+            Self::EdgeList => &["edgelist", "edges", "pace2016", "snap", "konect"],
+            Self::Csv => &["csv"],
+            Self::Tsv => &["tsv"],
+            Self::Pace => &["gr", "pace", "pacegr"],
+            Self::Dimacs => &["dimacs", "col"],
+            Self::Metis => &["metis"],
+            Self::MatrixMarket => &["mtx", "matrixmarket"],
+            Self::Graph6 => &["graph6", "g6"],
+            Self::Sparse6 => &["sparse6", "s6"],
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    /// Ignores case and hyphens, and takes common other names, such as `g6`.
+    fn from_str(name: &str) -> Result<Self> {
+        let plain = name.replace(['-', '_'], "").to_ascii_lowercase();
+        Self::ALL.iter().copied().find(|format| format.spellings().contains(&&*plain)).ok_or_else(|| {
+            let known: Vec<_> = Self::ALL.iter().map(|format| format.name()).collect();
+            Error::InvalidArgument(format!("there is no format {name:?}; the formats are {}", known.join(", ")))
+        })
+    }
+}

@@ -1,0 +1,146 @@
+//! How to read a file. Every option left alone is decided by the file's content or its format.
+
+use std::io::Read;
+use std::path::Path;
+use std::str::FromStr;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use encoding_rs::Encoding;
+
+use super::{Format, Graphs, NamedGraph, source};
+use crate::error::{Error, Result};
+
+/// What to do with a pair of vertices that a file lists more than once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Repeats {
+    /// `keep`: each is an edge, so two make a cycle.
+    Keep,
+    /// `merge`: only the first is an edge.
+    Merge,
+}
+
+/// What to do with an edge from a vertex to itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Loops {
+    /// `keep`: it is a cycle.
+    Keep,
+    /// `drop`: it is left out.
+    Drop,
+}
+
+impl FromStr for Repeats {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "keep" => Ok(Self::Keep),
+            "merge" => Ok(Self::Merge),
+            _ => Err(Error::InvalidArgument(format!("repeats must be keep or merge, not {name:?}"))),
+        }
+    }
+}
+
+impl FromStr for Loops {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "keep" => Ok(Self::Keep),
+            "drop" => Ok(Self::Drop),
+            _ => Err(Error::InvalidArgument(format!("loops must be keep or drop, not {name:?}"))),
+        }
+    }
+}
+
+/// Options for reading any number of graph files.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    pub(super) format: Option<Format>,
+    pub(super) repeats: Option<Repeats>,
+    pub(super) loops: Option<Loops>,
+    pub(super) encoding: Option<&'static Encoding>,
+    pub(super) columns: Option<[String; 2]>,
+    pub(super) header: Option<bool>,
+    pub(super) time_limit: Option<Duration>,
+    pub(super) cancel: Option<Arc<AtomicBool>>,
+}
+
+impl ReadOptions {
+    /// Detects everything, with no time limit.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Fixes the format; `None` detects it.
+    pub fn set_format(&mut self, format: Option<Format>) -> &mut Self {
+        self.format = format;
+        self
+    }
+
+    /// Decides on repeated edges; `None` takes the format's default.
+    pub fn set_repeats(&mut self, repeats: Option<Repeats>) -> &mut Self {
+        self.repeats = repeats;
+        self
+    }
+
+    /// Decides on loops; `None` takes the format's default.
+    pub fn set_loops(&mut self, loops: Option<Loops>) -> &mut Self {
+        self.loops = loops;
+        self
+    }
+
+    /// Fixes the encoding by its WHATWG label, such as `latin1`, `windows-1251` or `shift_jis`;
+    /// `None` detects it. A byte-order mark overrides either. Fails if the label is unknown.
+    pub fn set_encoding(&mut self, label: Option<&str>) -> Result<&mut Self> {
+        self.encoding = label.map(source::encoding).transpose()?;
+        Ok(self)
+    }
+
+    /// Says which two columns of a table hold the ends of the edges, each by its heading or by its
+    /// position from 1; `None` finds them.
+    pub fn set_columns(&mut self, columns: Option<[&str; 2]>) -> &mut Self {
+        self.columns = columns.map(|columns| columns.map(str::to_owned));
+        self
+    }
+
+    /// Says whether a table starts with a row of headings; `None` finds out.
+    pub fn set_header(&mut self, header: Option<bool>) -> &mut Self {
+        self.header = header;
+        self
+    }
+
+    /// Fails with [`Error::Interrupted`] once this long has passed since a file was opened.
+    pub fn set_time_limit(&mut self, limit: Option<Duration>) -> &mut Self {
+        self.time_limit = limit;
+        self
+    }
+
+    /// Fails with [`Error::Interrupted`] once `flag` is set.
+    pub fn set_cancel_flag(&mut self, flag: Option<Arc<AtomicBool>>) -> &mut Self {
+        self.cancel = flag;
+        self
+    }
+
+    /// Reads a file that holds exactly one graph.
+    pub fn read(&self, path: impl AsRef<Path>) -> Result<NamedGraph> {
+        self.open(path)?.only()
+    }
+
+    /// Opens a file of any number of graphs, and detects its format.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Graphs<'static>> {
+        let path = path.as_ref();
+        self.open_reader(source::open(path)?, &path.to_string_lossy())
+    }
+
+    /// Like [`open`](Self::open), for a stream or a byte slice. Errors call it `label`.
+    ///
+    /// Limits are checked between calls of `reader`. One that may wait for long can return
+    /// [`ErrorKind::Interrupted`](std::io::ErrorKind::Interrupted) now and then, and is called again.
+    pub fn open_reader<'a>(&self, reader: impl Read + Send + 'a, label: &str) -> Result<Graphs<'a>> {
+        Graphs::new(Box::new(reader), label, self)
+    }
+}
