@@ -4,12 +4,27 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 fn main() {
+    build_lp_shim();
     generate_header();
     set_soname();
 }
 
 fn variable(name: &str) -> String {
     env::var(name).unwrap_or_else(|_| panic!("cargo sets {name}"))
+}
+
+/// Compiles the C++ side of `src/lp`, with the defines that Clp itself was built with.
+fn build_lp_shim() {
+    println!("cargo::rerun-if-changed=src/lp/shim.cpp");
+    let mut build = cc::Build::new();
+    build.cpp(true).std("c++11").opt_level(2).debug(false).define("NDEBUG", None).flag("-fvisibility=hidden");
+    for header in ["CFLOAT", "CMATH", "STDINT_H", "STDIO_H", "STDLIB_H", "STRING_H"] {
+        build.define(&format!("HAVE_{header}"), None);
+    }
+    for folder in env::split_paths(&variable("DEP_CLP_INCLUDE")) {
+        build.flag("-isystem").flag(folder);
+    }
+    build.file("src/lp/shim.cpp").compile("cyclepack_lp");
 }
 
 /// Writes `cyclepack.h` to `OUT_DIR`. A test keeps the copy in `include/` equal to it.

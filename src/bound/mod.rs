@@ -2,3 +2,8 @@
 
 pub(crate) mod counting;
 pub(crate) mod feedback_set;
+pub(crate) mod master;
+pub(crate) mod relaxation;
+pub(crate) mod root;
+mod separation;
+pub(crate) mod stage;

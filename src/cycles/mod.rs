@@ -1,3 +1,10 @@
 //! Searches for shortest, lightest and chordless cycles.
 
+mod chordless;
 pub(crate) mod lightest;
+pub(crate) mod listing;
+#[cfg(test)]
+mod oracle;
+pub(crate) mod pricing;
+mod residues;
+pub(crate) mod weights;

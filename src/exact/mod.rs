@@ -1,1 +1,4 @@
 //! Solvers that settle the question.
+
+pub(crate) mod branch_price;
+pub(crate) mod choice;

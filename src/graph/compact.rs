@@ -144,6 +144,17 @@ impl CompactGraph {
         from.iter().take_while(|&&w| w == v).count() >> usize::from(u == v)
     }
 
+    pub(crate) fn has_loop(&self) -> bool {
+        self.vertices().any(|v| self.multiplicity(v, v) > 0)
+    }
+
+    /// Whether the graph has the edges for a cycle through the distinct `vertices`, in order.
+    pub(crate) fn is_cycle(&self, vertices: &[Vertex]) -> bool {
+        let needed = if vertices.len() == 2 { 2 } else { 1 };
+        let mut edges = vertices.iter().zip(vertices.iter().cycle().skip(1));
+        !vertices.is_empty() && edges.all(|(&u, &v)| self.multiplicity(u, v) >= needed)
+    }
+
     /// Each edge once, with the smaller end first.
     pub fn edges(&self) -> impl Iterator<Item = [Vertex; 2]> + '_ {
         self.vertices().flat_map(|u| {

@@ -1,1 +1,7 @@
-//! The only code that knows the LP solver.
+//! The only code that knows the LP solver, COIN-OR Clp.
+//!
+//! Its answers guide the search and are never believed: every bound is recomputed in integers.
+
+mod simplex;
+
+pub(crate) use simplex::{Method, Simplex, SparseLines};

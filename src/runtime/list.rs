@@ -78,6 +78,13 @@ impl<T> List<T> {
         self.0.retain(keep);
     }
 
+    /// Keeps the elements whose flag is set.
+    pub(crate) fn retain_flagged(&mut self, keep: &[bool]) {
+        assert_eq!(keep.len(), self.len());
+        let mut flags = keep.iter();
+        self.0.retain(|_| flags.next() == Some(&true));
+    }
+
     pub(crate) fn drain(&mut self, range: impl RangeBounds<usize>) -> std::vec::Drain<'_, T> {
         self.0.drain(range)
     }

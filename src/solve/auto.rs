@@ -1,9 +1,100 @@
-//! The `auto` strategy.
+//! The `auto` strategy: reduce, split, pack, bound, then search what is still open.
+//!
+//! Each stage runs on every component before the next one starts, smallest component first, so a
+//! limit that ends a hard search still finds the others packed and bounded.
 
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::kernel::kernelize;
 use super::progress::Tally;
 use crate::error::Result;
-use crate::stage::Task;
+use crate::graph::{Component, Packing};
+use crate::heuristic::first_cycles;
+use crate::runtime::parallel::{self, lock};
+use crate::runtime::{List, memory};
+use crate::stage::{Board, StageKind, Task};
 
-pub(super) fn run(_task: Task<'_>, _tally: &Tally<'_>) -> Result<()> {
-    todo!("auto strategy")
+/// Threads are started for the cheap stages only if the kernel has this many edges.
+const WORTH_THREADS: usize = 2_000;
+
+pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
+    // A few cycles of a large graph are found sooner than the graph is reduced.
+    if StageKind::ALL.iter().all(|&kind| task.pipeline.is_default(kind))
+        && let Some(packing) = first_cycles(&task)?
+    {
+        task.board.adopt(packing);
+        return Ok(());
+    }
+    let kernel = kernelize(task.graph, &task.budget)?;
+    task.pipeline.record("kernel_vertices", kernel.graph().vertex_count() as u64);
+    task.pipeline.record("kernel_edges", kernel.graph().edge_count() as u64);
+    // A kernel has no loops, so each of its cycles takes two vertices.
+    let mut upper = kernel.taken() + kernel.graph().vertex_count() as u32 / 2;
+    let mut packing = Packing::new();
+    let ending = memory::guard(|| {
+        let mut components = kernel.graph().components(&task.budget)?;
+        components.sort_unstable_by_key(|component| (component.graph.edge_count(), component.vertices[0]));
+        solve_components(task, &components, kernel.taken(), tally, &mut packing, &mut upper)
+    });
+    task.board.prove(upper);
+    // The answer is not held to the memory limit.
+    memory::metered(None, || task.board.adopt(kernel.lift(&packing)));
+    ending?
+}
+
+/// Leaves the best packing of the kernel in `packing` and the bound of the graph in `upper`,
+/// however it ends.
+fn solve_components(
+    task: Task<'_>,
+    components: &[Component],
+    taken: u32,
+    tally: &Tally<'_>,
+    packing: &mut Packing,
+    upper: &mut u32,
+) -> Result<()> {
+    let half = |component: &Component| component.graph.vertex_count() as u32 / 2;
+    let (totals, answered) =
+        (Mutex::new((taken, taken + components.iter().map(half).sum::<u32>())), AtomicBool::new(false));
+    let listener = |gain: u32, drop: u32| {
+        let mut totals = lock(&totals);
+        *totals = (totals.0 + gain, totals.1 - drop);
+        if task.target().is_some_and(|k| totals.0 >= k || totals.1 < k) {
+            answered.store(true, Ordering::Relaxed);
+        }
+        tally.update(totals.0, totals.1);
+    };
+    listener(0, 0);
+    // The only component can ask the question about k itself, which prunes more.
+    let target = task.target().filter(|_| components.len() == 1).map(|k| k.saturating_sub(taken));
+    let boards: List<Board<'_>> =
+        components.iter().map(|component| Board::with_bound(half(component), target).heard_by(&listener)).collect();
+    let budget = task.budget.until(&answered);
+    let ending = memory::guard(|| {
+        for kind in [StageKind::FeedbackSet, StageKind::Heuristic, StageKind::Bound, StageKind::Exact] {
+            let open: List<usize> = (0..boards.len()).filter(|&index| !boards[index].is_settled()).collect();
+            let edges = |&index: &usize| components[index].graph.edge_count();
+            let total: usize = open.iter().map(edges).sum();
+            let threads = if kind == StageKind::Exact || total >= WORTH_THREADS { task.settings.threads } else { 1 };
+            parallel::for_each(threads, open.len(), &budget, |place, budget| {
+                budget.check()?;
+                let index = open[place];
+                let share = (threads * edges(&index) + total / 2) / total;
+                let task = task.on(&components[index].graph, &boards[index]).for_worker(budget, share);
+                match kind {
+                    StageKind::FeedbackSet => task.pipeline.feedback_set(task).map(drop),
+                    _ => task.pipeline.improve(kind, task),
+                }
+            })?;
+        }
+        Ok(())
+    });
+    *upper = lock(&totals).1;
+    memory::metered(None, || {
+        components
+            .iter()
+            .zip(boards)
+            .for_each(|(component, board)| packing.append_renamed(&board.into_packing(), &component.vertices))
+    });
+    ending?
 }

@@ -36,10 +36,19 @@ pub(crate) fn all() -> &'static [Entry] {
             Entry::builtin(
                 "lp",
                 "counting, then the cycle LP by simplex or a first-order method",
-                pending(StageKind::Bound),
+                Stage::from_fn(StageKind::Bound, crate::bound::stage::stage),
             ),
             // Exact solvers.
-            Entry::builtin("auto", "picks among the other exact stages by size and width", pending(StageKind::Exact)),
+            Entry::builtin(
+                "auto",
+                "picks among the other exact stages by size and width",
+                Stage::from_fn(StageKind::Exact, crate::exact::choice::stage),
+            ),
+            Entry::builtin(
+                "branch-price",
+                "branch, cut and price on the cycle LP",
+                Stage::from_fn(StageKind::Exact, crate::exact::branch_price::stage),
+            ),
             // Exact solvers of the parameterized strategies.
             Entry::builtin("treewidth", "dynamic programming over a tree decomposition", pending(StageKind::Exact)),
             Entry::builtin(

@@ -1,0 +1,26 @@
+//! The `bound` stage `lp`: counting first, since it is often enough, and then the cycle LP.
+
+use super::counting::counting_bound;
+use super::root;
+use crate::error::Result;
+use crate::graph::CompactGraph;
+use crate::stage::{Report, Task, Verdict};
+
+/// The stage leaves an LP that needs more work than this to the exact stage.
+const MOST_WORK: u64 = 1 << 26;
+
+/// Whether the simplex method is likely to solve the LP of `graph` in seconds.
+pub(crate) fn suits_simplex(graph: &CompactGraph) -> bool {
+    graph.vertex_count() <= 5000
+}
+
+pub(crate) fn stage(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
+    task.board.prove(counting_bound(task.graph, &task.budget)?);
+    if !task.board.is_settled() && suits_simplex(task.graph) && !task.graph.has_loop() {
+        let mut relaxation = root::take_relaxation(task);
+        // Converged or not, what it proved is on the board.
+        let _ = root::converge(task, &mut relaxation, &mut task.budget.ticker().limited(MOST_WORK));
+        task.board.leave_note(relaxation);
+    }
+    Ok(task.verdict())
+}

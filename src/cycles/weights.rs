@@ -1,0 +1,106 @@
+//! Integer weights on vertices and on vertex sets, and the bound that they prove.
+//!
+//! Disjoint cycles share the vertices of a set S, so the sum of ⌊|C ∩ S| / d⌋ over a packing is at
+//! most ⌊|S| / d⌋. For d = 2 and odd S that is the odd-set cut. If every cycle weighs at least
+//! `denominator`, no packing has more cycles than the total weight holds denominators.
+
+use crate::graph::Vertex;
+use crate::runtime::List;
+
+/// A set of vertices and a divisor. A vertex may stand in the set fewer than `divisor` times.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Cut {
+    /// Ascending.
+    pub(crate) members: List<Vertex>,
+    pub(crate) divisor: u32,
+}
+
+impl Cut {
+    /// The most that a packing can score.
+    pub(crate) fn capacity(&self) -> u32 {
+        self.members.len() as u32 / self.divisor
+    }
+
+    /// Each vertex of the set, and how often it stands there.
+    pub(crate) fn multiplicities(&self) -> impl Iterator<Item = (Vertex, u32)> + '_ {
+        self.members.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u32))
+    }
+}
+
+/// A solution of the dual of the cycle LP.
+#[derive(Clone, Debug)]
+pub(crate) struct Dual {
+    /// What every cycle weighs at least. Positive.
+    pub(crate) denominator: u64,
+    /// One for each vertex.
+    pub(crate) weights: List<u64>,
+    /// Each cut with its weight.
+    pub(crate) cuts: List<(Cut, u64)>,
+}
+
+impl Dual {
+    /// The most that a packing can weigh.
+    pub(crate) fn total(&self) -> u64 {
+        let cuts = self.cuts.iter().map(|(cut, weight)| u64::from(cut.capacity()) * weight);
+        self.weights.iter().copied().chain(cuts).sum()
+    }
+
+    /// The proved bound.
+    pub(crate) fn bound(&self) -> u32 {
+        u32::try_from(self.total() / self.denominator).unwrap_or(u32::MAX)
+    }
+
+    /// The bound before rounding down.
+    pub(crate) fn value(&self) -> f64 {
+        self.total() as f64 / self.denominator as f64
+    }
+
+    /// For each vertex, the cuts that hold it and how often, by ascending cut.
+    pub(crate) fn memberships(&self) -> Memberships {
+        Memberships::new(self.weights.len(), self.cuts.iter().map(|(cut, _)| cut))
+    }
+}
+
+/// The cuts at each vertex.
+#[derive(Debug)]
+pub(crate) struct Memberships {
+    offsets: List<u32>,
+    entries: List<(u32, u32)>,
+}
+
+impl Memberships {
+    pub(crate) fn new<'a>(vertex_count: usize, cuts: impl Iterator<Item = &'a Cut>) -> Self {
+        let mut triples: List<(Vertex, u32, u32)> = List::new();
+        for (cut, index) in cuts.zip(0..) {
+            triples.extend(cut.multiplicities().map(|(v, times)| (v, index, times)));
+        }
+        triples.sort_unstable();
+        let mut offsets = list![0; vertex_count + 1];
+        triples.iter().for_each(|&(v, ..)| offsets[v as usize + 1] += 1);
+        (0..vertex_count).for_each(|v| offsets[v + 1] += offsets[v]);
+        Self { offsets, entries: triples.iter().map(|&(_, cut, times)| (cut, times)).collect() }
+    }
+
+    /// Each cut that holds `v`, and how often.
+    #[inline]
+    pub(crate) fn at(&self, v: Vertex) -> &[(u32, u32)] {
+        &self.entries[self.offsets[v as usize] as usize..self.offsets[v as usize + 1] as usize]
+    }
+
+    /// Fills `counts` with each cut that `cycle` meets, ascending, and |C ∩ S|.
+    pub(crate) fn meet(&self, cycle: &[Vertex], counts: &mut List<(u32, u32)>) {
+        counts.clear();
+        cycle.iter().for_each(|&v| counts.extend_from_slice(self.at(v)));
+        counts.sort_unstable();
+        let mut kept = 0;
+        for index in 0..counts.len() {
+            if kept > 0 && counts[kept - 1].0 == counts[index].0 {
+                counts[kept - 1].1 += counts[index].1;
+            } else {
+                counts[kept] = counts[index];
+                kept += 1;
+            }
+        }
+        counts.truncate(kept);
+    }
+}

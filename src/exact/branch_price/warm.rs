@@ -1,0 +1,105 @@
+//! Carries an LP from a node of the search to its child: columns, cuts, basis and centre.
+//!
+//! Nothing here has to be right for the answer to be. Columns are checked to be cycles of the
+//! child, any vertex set gives a valid cut, and the centre is priced before it is believed.
+
+use crate::bound::relaxation::Relaxation;
+use crate::cycles::weights::Cut;
+use crate::graph::{CompactGraph, NONE, Packing, Vertex};
+use crate::lp::Method;
+use crate::runtime::{Interrupted, List, Ticker};
+
+/// What is worth keeping of a solved LP.
+pub(super) struct Warm {
+    /// The basic columns come first.
+    columns: Packing,
+    basic_columns: usize,
+    /// The tight cuts, with the centre's weight.
+    cuts: List<(Cut, f64)>,
+    basic_vertices: List<bool>,
+    centre: List<f64>,
+}
+
+impl Warm {
+    pub(super) fn of(relaxation: &Relaxation) -> Self {
+        let master = &relaxation.master;
+        let ((basic, rows), n) = (master.basis(), master.vertex_count());
+        let mut columns = Packing::new();
+        master.columns().iter().zip(basic).filter(|&(_, &basic)| basic).for_each(|(cycle, _)| columns.push(cycle));
+        let basic_columns = columns.len();
+        (0..basic.len())
+            .filter(|&column| !basic[column] && master.is_promising(column))
+            .for_each(|column| columns.push(master.columns().cycle(column)));
+        let mut centre = List::from(&relaxation.centre.weights[..n]);
+        let mut cuts = List::new();
+        for ((cut, &weight), &basic) in master.cuts().iter().zip(&relaxation.centre.weights[n..]).zip(&rows[n..]) {
+            if basic {
+                cut.members.iter().for_each(|&v| centre[v as usize] += weight / f64::from(cut.divisor));
+            } else {
+                cuts.push((cut.clone(), weight));
+            }
+        }
+        Self { columns, basic_columns, cuts, basic_vertices: List::from(&rows[..n]), centre }
+    }
+
+    /// The LP of `graph`, in which the parent's vertex `v` is called `names[v]`, or is gone.
+    pub(super) fn start(
+        &self,
+        graph: &CompactGraph,
+        names: &[Vertex],
+        seed: u64,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<Relaxation, Interrupted> {
+        let mut relaxation = Relaxation::new(graph, seed);
+        let renamed = |vertices: &[Vertex], into: &mut List<Vertex>| {
+            into.clear();
+            into.extend(vertices.iter().map(|&v| names[v as usize]).filter(|&v| v != NONE));
+        };
+        let (mut point, mut rows) = (list![0.0; graph.vertex_count()], list![true; graph.vertex_count()]);
+        for (v, &name) in names.iter().enumerate().filter(|&(_, &name)| name != NONE) {
+            point[name as usize] = self.centre[v].max(point[name as usize]);
+            rows[name as usize] &= self.basic_vertices[v];
+        }
+        let (mut cuts, mut vertices) = (List::new(), List::new());
+        for (cut, weight) in &self.cuts {
+            renamed(&cut.members, &mut vertices);
+            vertices.sort_unstable();
+            let members: List<Vertex> = vertices
+                .chunk_by(|a, b| a == b)
+                .flat_map(|run| run.iter().take(cut.divisor as usize - 1))
+                .copied()
+                .collect();
+            let cut = Cut { members, divisor: cut.divisor };
+            if cut.capacity() > 0 && !cut.members.len().is_multiple_of(cut.divisor as usize) {
+                cuts.push(cut);
+                point.push(*weight);
+                rows.push(false);
+            } else {
+                cut.members.iter().for_each(|&v| point[v as usize] += weight / f64::from(cut.divisor));
+            }
+        }
+        relaxation.add_cuts(cuts);
+        let (mut columns, mut basic, mut seen) = (Packing::new(), 0, list![usize::MAX; graph.vertex_count()]);
+        for (index, cycle) in self.columns.iter().enumerate() {
+            renamed(cycle, &mut vertices);
+            vertices.dedup();
+            if vertices.len() > 1 && vertices.first() == vertices.last() {
+                vertices.pop();
+            }
+            if vertices.iter().all(|&v| std::mem::replace(&mut seen[v as usize], index) != index)
+                && graph.is_cycle(&vertices)
+            {
+                columns.push(&vertices);
+                basic += usize::from(index < self.basic_columns);
+            }
+        }
+        ticker.tick(10 * self.columns.vertices().len())?;
+        let basic = relaxation.master.add_columns(columns.iter().take(basic));
+        relaxation.master.add_columns(columns.iter());
+        let cycles = relaxation.price_at(graph, &point, ticker)?;
+        relaxation.master.add_columns(cycles.iter());
+        let flags: List<bool> = (0..relaxation.master.columns().len()).map(|column| column < basic).collect();
+        relaxation.master.set_basis(&flags, &rows, Method::Dual);
+        Ok(relaxation)
+    }
+}

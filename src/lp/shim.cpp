@@ -1,0 +1,163 @@
+// The C face of Clp that src/lp/simplex.rs calls. No exception leaves it, and nothing is printed.
+#include <cstddef>
+#include <new>
+#include <vector>
+
+#include "ClpEventHandler.hpp"
+#include "ClpSimplex.hpp"
+
+namespace {
+
+enum Status { kOk = 0, kUnfinished = 1, kNoMemory = 2, kFailed = 3 };
+
+using ShouldStop = bool (*)(void *);
+
+struct Poll {
+  ShouldStop should_stop = nullptr;
+  void *context = nullptr;
+};
+
+class StopHandler : public ClpEventHandler {
+ public:
+  explicit StopHandler(const Poll *poll) : poll_(poll) {}
+  ClpEventHandler *clone() const override { return new StopHandler(*this); }
+  int event(Event which) override {
+    return which == endOfIteration && poll_->should_stop(poll_->context) ? 0 : -1;
+  }
+
+ private:
+  const Poll *poll_;
+};
+
+class Silence : public CoinMessageHandler {
+ public:
+  int print() override { return 0; }
+  void checkSeverity() override {}  // The base class aborts.
+  CoinMessageHandler *clone() const override { return new Silence(*this); }
+};
+
+}  // namespace
+
+struct CyclepackLp {
+  Silence silence;
+  Poll poll;
+  ClpSimplex model;
+  // Clp is not exception safe: after a throw, its destructor may free an array twice.
+  bool broken = false;
+};
+
+namespace {
+
+template <class Action>
+int guarded(CyclepackLp *lp, Action action) {
+  if (lp->broken) return kFailed;
+  try {
+    return action(lp->model);
+  } catch (const std::bad_alloc &) {
+    lp->broken = true;
+    return kNoMemory;
+  } catch (...) {
+    lp->broken = true;
+    return kFailed;
+  }
+}
+
+}  // namespace
+
+extern "C" {
+
+CyclepackLp *cyclepack_lp_new() {
+  try {
+    CyclepackLp *lp = new CyclepackLp;
+    lp->silence.setLogLevel(0);
+    lp->model.passInMessageHandler(&lp->silence);
+    StopHandler handler(&lp->poll);
+    lp->model.passInEventHandler(&handler);
+    lp->model.scaling(0);
+    return lp;
+  } catch (...) {
+    return nullptr;
+  }
+}
+
+void cyclepack_lp_free(CyclepackLp *lp) {
+  if (!lp->broken) delete lp;
+}
+
+int cyclepack_lp_add_rows(CyclepackLp *lp, int count, const double *capacities, const int *starts, const int *columns,
+                          const double *values) {
+  return guarded(lp, [&](ClpSimplex &model) {
+    std::vector<double> lower(count, -COIN_DBL_MAX);
+    if (model.numberRows() == 0) {
+      const CoinBigIndex no_columns[] = {0};
+      model.loadProblem(0, count, no_columns, nullptr, nullptr, nullptr, nullptr, nullptr, lower.data(), capacities);
+    } else {
+      model.addRows(count, lower.data(), capacities, starts, columns, values);
+    }
+    return kOk;
+  });
+}
+
+int cyclepack_lp_add_columns(CyclepackLp *lp, int count, const int *starts, const int *rows, const double *values) {
+  return guarded(lp, [&](ClpSimplex &model) {
+    // The rows already keep a column within 1. A finite bound that is never met still lets the dual
+    // simplex start from any basis.
+    std::vector<double> lower(count, 0.0), upper(count, 2.0), cost(count, -1.0);
+    model.addColumns(count, lower.data(), upper.data(), cost.data(), starts, rows, values);
+    return kOk;
+  });
+}
+
+int cyclepack_lp_delete(CyclepackLp *lp, bool rows, int count, const int *which) {
+  return guarded(lp, [&](ClpSimplex &model) {
+    rows ? model.deleteRows(count, which) : model.deleteColumns(count, which);
+    return kOk;
+  });
+}
+
+int cyclepack_lp_set_bounds(CyclepackLp *lp, int column, double lower, double upper) {
+  return guarded(lp, [&](ClpSimplex &model) {
+    model.setColumnBounds(column, lower, upper);
+    return kOk;
+  });
+}
+
+// One flag for each column and then each row. Clp repairs a set that is no basis.
+int cyclepack_lp_set_basis(CyclepackLp *lp, const bool *basic) {
+  return guarded(lp, [&](ClpSimplex &model) {
+    model.createStatus();
+    const int columns = model.numberColumns();
+    for (int i = 0; i < columns; i++) {
+      model.setColumnStatus(i, basic[i] ? ClpSimplex::basic : ClpSimplex::atLowerBound);
+      if (!basic[i]) model.primalColumnSolution()[i] = model.columnLower()[i];
+    }
+    for (int i = 0; i < model.numberRows(); i++) {
+      model.setRowStatus(i, basic[columns + i] ? ClpSimplex::basic : ClpSimplex::atUpperBound);
+      if (!basic[columns + i]) model.primalRowSolution()[i] = model.rowUpper()[i];
+    }
+    return kOk;
+  });
+}
+
+// `initialSolve` would install a signal handler, so only `primal` and `dual` are called.
+int cyclepack_lp_solve(CyclepackLp *lp, bool dual, ShouldStop should_stop, void *context, double *values,
+                       double *prices, bool *basic) {
+  return guarded(lp, [&](ClpSimplex &model) {
+    lp->poll.should_stop = should_stop;
+    lp->poll.context = context;
+    model.setPerturbation(50);
+    dual ? model.dual() : model.primal();
+    const int columns = model.numberColumns();
+    for (int i = 0; i < columns; i++) {
+      values[i] = model.primalColumnSolution()[i];
+      basic[i] = model.getColumnStatus(i) == ClpSimplex::basic;
+    }
+    for (int i = 0; i < model.numberRows(); i++) {
+      prices[i] = -model.dualRowSolution()[i];
+      basic[columns + i] = model.getRowStatus(i) == ClpSimplex::basic;
+    }
+    return model.isProvenOptimal() ? kOk : kUnfinished;
+  });
+}
+
+}  // extern "C"

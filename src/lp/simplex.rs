@@ -1,0 +1,285 @@
+//! A packing LP: maximise the sum of the columns, with each row within its capacity.
+#![allow(unsafe_code, reason = "calls the C++ shim")]
+
+use std::ffi::{c_int, c_void};
+use std::ptr::NonNull;
+
+use clp_src as _;
+
+use crate::runtime::memory::{self, Charge};
+use crate::runtime::{Interrupted, List, Ticker};
+
+#[repr(C)]
+struct Model {
+    _opaque: [u8; 0],
+}
+
+const NO_MEMORY: c_int = 2;
+
+/// cbindgen:ignore
+unsafe extern "C" {
+    fn cyclepack_lp_new() -> *mut Model;
+    fn cyclepack_lp_free(model: *mut Model);
+    fn cyclepack_lp_add_rows(
+        model: *mut Model,
+        count: c_int,
+        capacities: *const f64,
+        starts: *const c_int,
+        columns: *const c_int,
+        values: *const f64,
+    ) -> c_int;
+    fn cyclepack_lp_add_columns(
+        model: *mut Model,
+        count: c_int,
+        starts: *const c_int,
+        rows: *const c_int,
+        values: *const f64,
+    ) -> c_int;
+    fn cyclepack_lp_delete(model: *mut Model, rows: bool, count: c_int, which: *const c_int) -> c_int;
+    fn cyclepack_lp_set_bounds(model: *mut Model, column: c_int, lower: f64, upper: f64) -> c_int;
+    fn cyclepack_lp_set_basis(model: *mut Model, basic: *const bool) -> c_int;
+    fn cyclepack_lp_solve(
+        model: *mut Model,
+        dual: bool,
+        should_stop: extern "C" fn(*mut c_void) -> bool,
+        context: *mut c_void,
+        values: *mut f64,
+        prices: *mut f64,
+        basic: *mut bool,
+    ) -> c_int;
+}
+
+/// Which simplex method to run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Method {
+    /// After columns were added or freed.
+    Primal,
+    /// After rows were added or columns fixed.
+    Dual,
+}
+
+/// Rows or columns to add.
+pub(crate) struct SparseLines {
+    starts: List<c_int>,
+    indices: List<c_int>,
+    values: List<f64>,
+}
+
+impl SparseLines {
+    pub(crate) fn new() -> Self {
+        Self { starts: list![0], indices: List::new(), values: List::new() }
+    }
+
+    /// Adds a line from its entries, whose indices are distinct.
+    pub(crate) fn push(&mut self, entries: impl IntoIterator<Item = (u32, u32)>) {
+        for (index, value) in entries {
+            self.indices.push(index as c_int);
+            self.values.push(value.into());
+        }
+        self.starts.push(c_int::try_from(self.indices.len()).unwrap_or_else(|_| memory::exhausted()));
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    fn assert_below(&self, count: usize) {
+        assert!(self.indices.iter().all(|&index| (index as usize) < count), "an LP index is out of range");
+    }
+}
+
+/// The LP and its last solution.
+pub(crate) struct Simplex {
+    model: NonNull<Model>,
+    values: List<f64>,
+    prices: List<f64>,
+    /// Columns, then rows.
+    basic: List<bool>,
+    entries: usize,
+    charge: Charge,
+    charged: usize,
+}
+
+// SAFETY: a Clp model owns all of its state, and `&mut self` guards every call.
+unsafe impl Send for Simplex {}
+
+impl Simplex {
+    /// An LP with `rows` rows of capacity 1, at least one, and no columns.
+    pub(crate) fn new(rows: usize) -> Self {
+        assert!(rows > 0);
+        // SAFETY: no arguments.
+        let model = NonNull::new(unsafe { cyclepack_lp_new() }).unwrap_or_else(|| memory::exhausted());
+        let mut simplex = Self {
+            model,
+            values: List::new(),
+            prices: List::new(),
+            basic: List::new(),
+            entries: 0,
+            charge: Charge::default(),
+            charged: 0,
+        };
+        let mut empty = SparseLines::new();
+        (0..rows).for_each(|_| empty.push([]));
+        simplex.add_rows(&empty, &list![1.0; rows]);
+        simplex
+    }
+
+    /// The value of each column.
+    pub(crate) fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// The dual value of each row, never negative.
+    pub(crate) fn prices(&self) -> &[f64] {
+        &self.prices
+    }
+
+    /// Whether each column, and each row, is basic.
+    pub(crate) fn basis(&self) -> (&[bool], &[bool]) {
+        self.basic.split_at(self.values.len())
+    }
+
+    pub(crate) fn add_rows(&mut self, rows: &SparseLines, capacities: &[f64]) {
+        assert_eq!(rows.len(), capacities.len());
+        rows.assert_below(self.values.len());
+        self.prices.resize(self.prices.len() + rows.len(), 0.0);
+        self.basic.resize(self.basic.len() + rows.len(), true);
+        self.grow(rows.indices.len());
+        let SparseLines { starts, indices, values } = rows;
+        // SAFETY: the arrays describe `rows.len()` rows over existing columns.
+        checked(unsafe {
+            cyclepack_lp_add_rows(
+                self.model.as_ptr(),
+                rows.len() as c_int,
+                capacities.as_ptr(),
+                starts.as_ptr(),
+                indices.as_ptr(),
+                values.as_ptr(),
+            )
+        });
+    }
+
+    pub(crate) fn add_columns(&mut self, columns: &SparseLines) {
+        columns.assert_below(self.prices.len());
+        let before = self.values.len();
+        self.values.resize(before + columns.len(), 0.0);
+        self.basic.resize(self.basic.len() + columns.len(), false);
+        self.basic[before..].rotate_right(columns.len());
+        self.grow(columns.indices.len());
+        let SparseLines { starts, indices, values } = columns;
+        // SAFETY: the arrays describe `columns.len()` columns over existing rows.
+        checked(unsafe {
+            cyclepack_lp_add_columns(
+                self.model.as_ptr(),
+                columns.len() as c_int,
+                starts.as_ptr(),
+                indices.as_ptr(),
+                values.as_ptr(),
+            )
+        });
+    }
+
+    /// Charges for what Clp will allocate. Clp does not survive every failed allocation, so the
+    /// system is asked for that much first.
+    fn grow(&mut self, entries: usize) {
+        self.entries += entries;
+        let bytes = (200 << 10) + 1000 * self.prices.len() + 250 * self.values.len() + 80 * self.entries;
+        if bytes > self.charged {
+            self.charged = bytes + bytes / 4;
+            self.charge
+                .raise(self.charged, || std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok());
+        }
+    }
+
+    /// Keeps the columns whose flag is set.
+    pub(crate) fn retain_columns(&mut self, keep: &[bool]) {
+        let before = self.values.len();
+        self.values.retain_flagged(keep);
+        self.entries = self.entries * self.values.len() / before.max(1);
+        self.delete(false, keep, 0);
+    }
+
+    /// Keeps the rows whose flag is set.
+    pub(crate) fn retain_rows(&mut self, keep: &[bool]) {
+        self.prices.retain_flagged(keep);
+        self.delete(true, keep, self.values.len());
+    }
+
+    fn delete(&mut self, rows: bool, keep: &[bool], offset: usize) {
+        let mut flags = list![true; self.basic.len()];
+        flags[offset..offset + keep.len()].copy_from_slice(keep);
+        self.basic.retain_flagged(&flags);
+        let which: List<c_int> = (0..).zip(keep).filter(|&(_, &kept)| !kept).map(|(index, _)| index).collect();
+        // SAFETY: `retain_flagged` checked that there was one flag for each row or column.
+        checked(unsafe { cyclepack_lp_delete(self.model.as_ptr(), rows, which.len() as c_int, which.as_ptr()) });
+    }
+
+    /// Fixes a column at 1 or 0, or frees it.
+    pub(crate) fn fix(&mut self, column: usize, value: Option<bool>) {
+        assert!(column < self.values.len());
+        let (lower, upper) = value.map_or((0.0, 2.0), |taken| (f64::from(taken), f64::from(taken)));
+        // SAFETY: the column exists.
+        checked(unsafe { cyclepack_lp_set_bounds(self.model.as_ptr(), column as c_int, lower, upper) });
+    }
+
+    /// Suggests where the next solve starts. Any flags will do.
+    pub(crate) fn set_basis(&mut self, columns: &[bool], rows: &[bool]) {
+        let (own_columns, own_rows) = self.basic.split_at_mut(self.values.len());
+        own_columns.copy_from_slice(columns);
+        own_rows.copy_from_slice(rows);
+        // SAFETY: there is one flag for each column and row.
+        checked(unsafe { cyclepack_lp_set_basis(self.model.as_ptr(), self.basic.as_ptr()) });
+    }
+
+    /// Runs the simplex method, and says whether it reached an optimum. Values and prices are
+    /// finite and not negative either way.
+    pub(crate) fn solve(&mut self, method: Method, ticker: &mut Ticker<'_>) -> Result<bool, Interrupted> {
+        struct Poll<'a, 'b> {
+            ticker: &'a mut Ticker<'b>,
+            work: usize,
+        }
+        extern "C" fn should_stop(context: *mut c_void) -> bool {
+            // SAFETY: `context` is the `Poll` below, which outlives the solve.
+            let poll = unsafe { &mut *context.cast::<Poll<'_, '_>>() };
+            poll.ticker.tick(poll.work).is_err()
+        }
+        if self.values.is_empty() {
+            self.prices.fill(0.0);
+            return Ok(true);
+        }
+        ticker.tick(10_000 + 20 * (self.entries + self.prices.len()))?;
+        let mut poll = Poll { ticker, work: 400 + 4 * self.prices.len() + self.entries / 3 };
+        // SAFETY: the three arrays have one entry for each column, row, and either.
+        let optimal = checked(unsafe {
+            cyclepack_lp_solve(
+                self.model.as_ptr(),
+                method == Method::Dual,
+                should_stop,
+                (&raw mut poll).cast(),
+                self.values.as_mut_ptr(),
+                self.prices.as_mut_ptr(),
+                self.basic.as_mut_ptr(),
+            )
+        });
+        for number in self.values.iter_mut().chain(&mut self.prices) {
+            *number = if *number > 1e-9 { number.min(1.0) } else { 0.0 };
+        }
+        ticker.tick(0).map(|()| optimal)
+    }
+}
+
+impl Drop for Simplex {
+    fn drop(&mut self) {
+        // SAFETY: the model came from `cyclepack_lp_new` and is not used again.
+        unsafe { cyclepack_lp_free(self.model.as_ptr()) }
+    }
+}
+
+/// Whether a call succeeded. After any other failure than memory the model ignores all calls, and
+/// the search goes on without its guidance.
+fn checked(status: c_int) -> bool {
+    if status == NO_MEMORY {
+        memory::exhausted();
+    }
+    status == 0
+}
