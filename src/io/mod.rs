@@ -11,6 +11,7 @@
 //! # Ok::<(), cyclepack::Error>(())
 //! ```
 
+mod certificate;
 mod detect;
 mod draft;
 mod edge_list;
@@ -29,6 +30,7 @@ mod solution;
 mod source;
 mod words;
 
+pub use certificate::{read_certificate, read_certificate_from, write_certificate};
 pub use format::Format;
 pub use graphs::Graphs;
 pub use json::write_json;

@@ -61,8 +61,7 @@ fn parts_by_vertex(
     let count = graph.vertex_count();
     let mut part_of = list![NO_PART; count as usize];
     for (index, part) in certificate.parts().enumerate() {
-        let weighted = part.weights.iter().map(|&(v, _)| (v, true));
-        for (v, is_weight) in weighted.chain(part.sets().flat_map(|set| set.members).map(|&v| (v, false))) {
+        for (position, v) in part.vertices().enumerate() {
             let Some(known) = part_of.get_mut(v as usize) else {
                 return Err(format!("the certificate has vertex {v}, but the graph has {count} vertices"));
             };
@@ -75,7 +74,9 @@ fn parts_by_vertex(
                         name(v)
                     ));
                 }
-                _ if is_weight => return Err(format!("the certificate gives vertex {} two weights", name(v))),
+                _ if position < part.weights.len() => {
+                    return Err(format!("the certificate gives vertex {} two weights", name(v)));
+                }
                 _ => {}
             }
         }

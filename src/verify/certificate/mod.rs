@@ -133,6 +133,11 @@ impl<'a> Part<'a> {
         })
     }
 
+    /// The vertices with a weight, and then the members of each set.
+    pub(crate) fn vertices(self) -> impl Iterator<Item = Vertex> {
+        self.weights.iter().map(|&(v, _)| v).chain(self.sets().flat_map(|set| set.members).copied())
+    }
+
     /// What the vertices that `contains` picks weigh together.
     fn weight_of(self, contains: impl Fn(Vertex) -> bool) -> u128 {
         let of_vertices = self.weights.iter().filter(|&&(v, _)| contains(v)).map(|&(_, weight)| u128::from(weight));
