@@ -82,11 +82,7 @@ fn is_answered(findings: &Findings, target: Option<u32>) -> bool {
 fn outcome(findings: &Findings, target: Option<u32>, halt: Option<Halt>) -> Result<Outcome> {
     let (count, bound) = (findings.packing.len() as u32, findings.upper_bound);
     if count > bound {
-        let fault = format!("{count} cycles contradict the bound {bound}");
-        return Err(match findings.statistics.trusted.join(", ") {
-            names if names.is_empty() => Error::Internal(fault),
-            names => Error::Stage(format!("{fault}, which rests on the stage {names:?}")),
-        });
+        return Err(findings.statistics.contradiction(count, bound));
     }
     Ok(match (target, halt) {
         (None, _) if count == bound => Outcome::Optimal,

@@ -1,9 +1,9 @@
 //! Checks on what a stage returns. Each error is the end of a sentence that starts with its name.
 
 use crate::graph::{CompactGraph, Packing, Vertex};
-use crate::runtime::List;
+use crate::runtime::{Budget, Interrupted, List};
 
-fn in_range(graph: &CompactGraph, vertices: &[Vertex]) -> Result<(), String> {
+pub(super) fn in_range(graph: &CompactGraph, vertices: &[Vertex]) -> Result<(), String> {
     let count = graph.vertex_count();
     match vertices.iter().find(|&&v| v as usize >= count) {
         Some(v) => Err(format!("reported vertex {v}, which is out of range: the graph has {count} vertices")),
@@ -39,8 +39,18 @@ pub(crate) fn packing(graph: &CompactGraph, packing: &Packing) -> Result<(), Str
 }
 
 /// That no cycle of `graph` avoids `set`.
+#[cfg(test)]
 pub(crate) fn feedback_set(graph: &CompactGraph, set: &[Vertex]) -> Result<(), String> {
     in_range(graph, set)?;
+    feedback_set_within(graph, set, &Budget::UNLIMITED).expect("the budget is unlimited")
+}
+
+/// That no cycle of `graph` avoids `set`, whose vertices are in range.
+pub(super) fn feedback_set_within(
+    graph: &CompactGraph,
+    set: &[Vertex],
+    budget: &Budget<'_>,
+) -> Result<Result<(), String>, Interrupted> {
     let mut removed = list![false; graph.vertex_count()];
     set.iter().for_each(|&v| removed[v as usize] = true);
     let mut parent: List<Vertex> = graph.vertices().collect();
@@ -55,10 +65,14 @@ pub(crate) fn feedback_set(graph: &CompactGraph, set: &[Vertex]) -> Result<(), S
         parent[u.max(v) as usize] = u.min(v);
         u == v
     };
-    match graph.edges().find(|&[u, v]| !removed[u as usize] && !removed[v as usize] && closes_cycle(u, v)) {
-        Some([u, v]) => {
-            Err(format!("reported a feedback set that leaves a cycle, through the edge between {u} and {v}"))
+    let mut ticker = budget.ticker();
+    for [u, v] in graph.edges() {
+        ticker.tick(1)?;
+        if !removed[u as usize] && !removed[v as usize] && closes_cycle(u, v) {
+            return Ok(Err(format!(
+                "reported a feedback set that leaves a cycle, through the edge between {u} and {v}"
+            )));
         }
-        None => Ok(()),
     }
+    Ok(Ok(()))
 }

@@ -30,6 +30,7 @@ mod kind;
 mod pipeline;
 mod registry;
 mod report;
+mod review;
 mod statistics;
 mod task;
 mod traits;

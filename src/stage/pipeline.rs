@@ -2,9 +2,11 @@
 //! that to the board, and falls back to the built-in stage.
 
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use super::{Entry, Registry, Report, StageKind, Statistics, Task, Verdict, check};
+use super::review::{Refusal, Review};
+use super::{Entry, Registry, Report, StageKind, Statistics, Task, Verdict};
 use crate::error::{Error, Result};
 use crate::graph::Vertex;
 use crate::runtime::parallel::lock;
@@ -35,7 +37,7 @@ impl<'a> Pipeline<'a> {
     /// stage posted the target number of cycles instead or the budget ended.
     pub(crate) fn feedback_set(&self, task: Task<'_>) -> Result<Option<List<Vertex>>> {
         let report = self.call(StageKind::FeedbackSet, task)?;
-        Ok(report.filter(|report| !reaches_target(&task, report)).map(|report| report.feedback_set))
+        Ok(report.filter(|report| !task.is_reached_by(&report.cycles)).map(|report| report.feedback_set))
     }
 
     /// Calls the `short-cycle` stage. Returns `None` for a forest.
@@ -69,17 +71,10 @@ impl<'a> Pipeline<'a> {
         let wanted_anyway = matches!(kind, StageKind::FeedbackSet | StageKind::ShortCycle);
         let budget = if wanted_anyway { task.budget } else { task.board.within(&task.budget) };
         let task = Task { kind, budget, ..task };
-        for entry in [self.chosen[kind as usize], self.defaults[kind as usize]] {
-            let (mut report, before) = (Report::default(), self.default_calls(kind));
-            let verdict = self.run(entry, &task, &mut report)?;
-            if verdict != Verdict::Declined {
-                let delegated = self.default_calls(kind) > before;
-                self.accept(entry, &task, &mut report, verdict == Verdict::Done, delegated).map_err(|fault| {
-                    let message = format!("the {kind} stage {:?} {fault}", entry.name);
-                    if entry.is_builtin() { Error::Internal(message) } else { Error::Stage(message) }
-                })?;
-            }
-            if verdict == Verdict::Done {
+        let fallback = (!self.is_default(kind)).then_some(self.defaults[kind as usize]);
+        for entry in std::iter::once(self.chosen[kind as usize]).chain(fallback) {
+            let mut report = Report::default();
+            if self.consult(entry, &task, &mut report)? == Verdict::Done {
                 return Ok(Some(report));
             }
             if budget.expired() {
@@ -93,27 +88,43 @@ impl<'a> Pipeline<'a> {
         )))
     }
 
-    fn default_calls(&self, kind: StageKind) -> u64 {
-        let name = &*self.defaults[kind as usize].name;
-        let statistics = lock(&self.statistics);
-        statistics
-            .stages
-            .iter()
-            .find(|stage| stage.kind() == kind && stage.name() == name)
-            .map_or(0, |stage| stage.calls())
-    }
-
     pub(super) fn run_default(&self, task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
+        task.visit.inspect(|visit| visit.delegated.store(true, Ordering::Relaxed));
         let mut fresh = Report::default();
-        let verdict = memory::guard(|| self.run(self.defaults[task.kind as usize], task, &mut fresh))??;
+        let verdict = memory::guard(|| self.consult(self.defaults[task.kind as usize], task, &mut fresh))??;
         if matches!(task.kind, StageKind::FeedbackSet | StageKind::ShortCycle) {
             (report.cycles, report.feedback_set) = (fresh.cycles, fresh.feedback_set);
         }
         Ok(verdict)
     }
 
+    /// Runs a stage, checks its report and posts it.
+    fn consult(&self, entry: &Entry, task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
+        let (verdict, delegated) =
+            if entry.is_builtin() { (self.run(entry, task, report)?, false) } else { self.visit(entry, task, report)? };
+        if verdict == Verdict::Declined {
+            return Ok(verdict);
+        }
+        let review = Review { entry, task, delegated, statistics: &self.statistics };
+        let fault = match review.accept(report, verdict == Verdict::Done) {
+            Ok(()) => return Ok(verdict),
+            Err(Refusal::Interrupted) => return Ok(Verdict::Stopped),
+            Err(Refusal::Fault(fault)) => format!("the {} stage {:?} {fault}", task.kind, entry.name),
+            Err(Refusal::Contradiction(error)) => return Err(error),
+        };
+        Err(if entry.is_builtin() { Error::Internal(fault) } else { Error::Stage(fault) })
+    }
+
+    /// Runs a registered stage in its turn. Also says whether it ran the built-in stage.
+    fn visit(&self, entry: &Entry, task: &Task<'_>, report: &mut Report) -> Result<(Verdict, bool)> {
+        let (outer, inner) = (task.visit.map_or(&*entry.turn, |visit| visit.turn), Mutex::new(()));
+        let held = (!entry.stage.is_concurrent()).then(|| lock(outer));
+        let visit = Visit { turn: if held.is_some() { &inner } else { outer }, delegated: AtomicBool::new(false) };
+        let verdict = self.run(entry, &Task { visit: Some(&visit), ..*task }, report)?;
+        Ok((verdict, visit.delegated.load(Ordering::Relaxed)))
+    }
+
     fn run(&self, entry: &Entry, task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
-        let _turn = (!entry.stage.is_concurrent()).then(|| lock(&entry.turn));
         let began = Instant::now();
         let ending = memory::guard(|| entry.stage.run(task, report));
         lock(&self.statistics).record_call(task.kind, &entry.name, began.elapsed());
@@ -126,70 +137,12 @@ impl<'a> Pipeline<'a> {
             Ok(ending) => ending,
         }
     }
-
-    /// Checks `report` and posts it. `delegated` says that the built-in stage ran meanwhile.
-    fn accept(
-        &self,
-        entry: &Entry,
-        task: &Task<'_>,
-        report: &mut Report,
-        done: bool,
-        delegated: bool,
-    ) -> Result<(), String> {
-        let (graph, board) = (task.graph, task.board);
-        // The checker sees every packing of the built-in stages at the end, and tests see them here.
-        let checked = !entry.is_builtin() || cfg!(debug_assertions);
-        if checked {
-            check::packing(graph, &report.cycles)?;
-        }
-        if task.kind != StageKind::ShortCycle {
-            board.offer(&report.cycles);
-        }
-        if let Some(bound) = report.upper_bound {
-            let known = board.lower().max(report.cycles.len() as u32);
-            if bound < known {
-                return Err(format!("reported the bound {bound}, but a packing of {known} cycles is known"));
-            }
-            if board.prove(bound) && !entry.is_builtin() {
-                let trusted = &mut lock(&self.statistics).trusted;
-                if !trusted.contains(&entry.name) {
-                    trusted.push(entry.name.clone());
-                }
-            }
-        }
-        if board.lower() > board.upper() {
-            let trusted = lock(&self.statistics).trusted.join(", ");
-            return Err(format!("found {} cycles, above the bound {} from {trusted:?}", board.lower(), board.upper()));
-        }
-        let silent = report.cycles.is_empty() && report.feedback_set.is_empty() && report.upper_bound.is_none();
-        let silence = || "returned success and reported nothing".to_owned();
-        match task.kind {
-            _ if !done => Ok(()),
-            StageKind::FeedbackSet if reaches_target(task, report) => Ok(()),
-            StageKind::FeedbackSet => {
-                if checked {
-                    check::feedback_set(graph, &report.feedback_set)
-                        .map_err(|fault| if silent { silence() } else { fault })?;
-                }
-                report.feedback_set.sort_unstable();
-                report.feedback_set.dedup();
-                board.prove(report.feedback_set.len() as u32);
-                Ok(())
-            }
-            StageKind::ShortCycle if checked && report.cycles.is_empty() => check::feedback_set(graph, &[])
-                .map_err(|_| "returned success and reported nothing, but the graph has a cycle".into()),
-            StageKind::Heuristic | StageKind::Bound if silent && !entry.is_builtin() && !delegated => Err(silence()),
-            StageKind::Exact if !board.is_settled() && silent => Err(silence()),
-            StageKind::Exact if !board.is_settled() => Err(format!(
-                "returned success and left the count between {} and {}; it must report a bound, or say that it stopped",
-                board.lower(),
-                board.upper()
-            )),
-            _ => Ok(()),
-        }
-    }
 }
 
-fn reaches_target(task: &Task<'_>, report: &Report) -> bool {
-    task.target().is_some_and(|target| report.cycles.len() >= target as usize)
+/// A call of a registered stage that has not returned.
+pub(super) struct Visit<'a> {
+    /// The turn for stages that the built-in stage calls on its behalf. If this call holds the
+    /// solver's turn, they share another, or they would wait for it for ever.
+    turn: &'a Mutex<()>,
+    delegated: AtomicBool,
 }

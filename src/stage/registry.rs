@@ -28,6 +28,7 @@ pub(crate) struct Entry {
     pub(crate) stage: Stage,
     /// `None` for a stage that a caller registered.
     pub(crate) description: Option<&'static str>,
+    /// One for all stages of a solver, since those of one plugin may share their state.
     pub(super) turn: Arc<Mutex<()>>,
 }
 
@@ -73,9 +74,10 @@ impl Registry {
             return Err(Error::InvalidArgument(format!("the stage name {name:?} is empty or has a control character")));
         }
         if self.position(kind, name).is_some() {
-            return Err(Error::InvalidArgument(format!("there is already a {kind} stage named {name:?}")));
+            return Err(Error::InvalidArgument(format!("the {kind} stage {name:?} already exists")));
         }
-        self.registered.push(Entry { name: name.into(), stage, description: None, turn: Arc::default() });
+        let turn = self.registered.first().map(|first| first.turn.clone()).unwrap_or_default();
+        self.registered.push(Entry { name: name.into(), stage, description: None, turn });
         self.choose(kind, Some(name))
     }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::StageKind;
+use crate::error::Error;
 
 /// The work of one stage in one solve.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,6 +50,15 @@ impl Statistics {
         match self.stages.iter_mut().find(|stage| stage.kind == kind && stage.name == *name) {
             Some(stage) => (stage.calls, stage.time) = (stage.calls + 1, stage.time + time),
             None => self.stages.push(StageStatistics { kind, name: name.clone(), calls: 1, time }),
+        }
+    }
+
+    /// The error for a packing above the bound: the fault of a trusted stage, if there is one.
+    pub(crate) fn contradiction(&self, count: u32, bound: u32) -> Error {
+        let fault = format!("a packing of size {count} contradicts the bound {bound}");
+        match self.trusted.iter().map(|name| format!("{name:?}")).collect::<Vec<_>>().join(" or ") {
+            names if names.is_empty() => Error::Internal(fault),
+            names => Error::Stage(format!("{fault}, which rests on the stage {names}")),
         }
     }
 

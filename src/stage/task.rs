@@ -1,5 +1,6 @@
 //! What a stage is given.
 
+use super::pipeline::Visit;
 use super::{Board, Pipeline, Report, StageKind, Verdict};
 use crate::error::Result;
 use crate::graph::{CompactGraph, Packing, Vertex};
@@ -33,6 +34,8 @@ pub struct Task<'a> {
     pub(crate) pipeline: &'a Pipeline<'a>,
     pub(crate) feedback_set: &'a [Vertex],
     pub(super) kind: StageKind,
+    /// The innermost call of a registered stage that this task is part of.
+    pub(super) visit: Option<&'a Visit<'a>>,
 }
 
 impl<'a> Task<'a> {
@@ -43,7 +46,16 @@ impl<'a> Task<'a> {
         budget: &Budget<'a>,
         settings: Settings,
     ) -> Self {
-        Self { graph, board, budget: *budget, settings, pipeline, feedback_set: &[], kind: StageKind::Exact }
+        Self {
+            graph,
+            board,
+            budget: *budget,
+            settings,
+            pipeline,
+            feedback_set: &[],
+            kind: StageKind::Exact,
+            visit: None,
+        }
     }
 
     /// The same options and budget, for another graph.

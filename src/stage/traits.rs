@@ -97,7 +97,8 @@ impl Stage {
         Self::from_fn(StageKind::Exact, move |task, report| stage.solve(task, report))
     }
 
-    /// Lets several threads of a solve call the stage at once. Otherwise they take turns.
+    /// Lets several threads of a solve call the stage at once. Otherwise it takes turns, with
+    /// itself and with the other such stages of the solver and its clones.
     #[must_use]
     pub fn concurrent(self) -> Self {
         Self { concurrent: true, ..self }

@@ -1,0 +1,148 @@
+//! Holds a stage to the promise of its kind, and posts what passes to the board.
+//!
+//! Cycles and feedback sets are checked, so they count whichever stage reports them. A bound is
+//! only compared with what is known, and the statistics remember whose word it was.
+
+use std::sync::Mutex;
+
+use super::{Entry, Report, StageKind, Statistics, Task, check};
+use crate::error::Error;
+use crate::runtime::Interrupted;
+use crate::runtime::parallel::lock;
+
+const SILENCE: &str = "returned success and reported nothing";
+
+/// Why a report was not accepted in full.
+pub(super) enum Refusal {
+    /// The end of a sentence that starts with the name of the stage.
+    Fault(String),
+    /// This stage found a packing above the bound that a registered one gave before.
+    Contradiction(Error),
+    Interrupted,
+}
+
+impl From<String> for Refusal {
+    fn from(fault: String) -> Self {
+        Self::Fault(fault)
+    }
+}
+
+impl From<Interrupted> for Refusal {
+    fn from(_: Interrupted) -> Self {
+        Self::Interrupted
+    }
+}
+
+/// One call of a stage that has returned.
+pub(super) struct Review<'a> {
+    pub(super) entry: &'a Entry,
+    pub(super) task: &'a Task<'a>,
+    /// Whether it ran the built-in stage, whose results are on the board and not in the report.
+    pub(super) delegated: bool,
+    pub(super) statistics: &'a Mutex<Statistics>,
+}
+
+impl Review<'_> {
+    /// Checks `report` and posts it. Unless the stage is `done`, it may fall short of its promise.
+    pub(super) fn accept(&self, report: &mut Report, done: bool) -> Result<(), Refusal> {
+        if self.is_checked() {
+            check::packing(self.task.graph, &report.cycles)?;
+            check::in_range(self.task.graph, &report.feedback_set)?;
+        }
+        if self.task.kind == StageKind::ShortCycle {
+            return self.accept_short_cycle(report, done);
+        }
+        self.task.board.offer(&report.cycles);
+        if let Some(bound) = report.upper_bound {
+            self.accept_bound(bound)?;
+        }
+        let offers_set = self.task.kind == StageKind::FeedbackSet || !report.feedback_set.is_empty();
+        if done && offers_set && !self.task.is_reached_by(&report.cycles) {
+            self.accept_feedback_set(report)?;
+        }
+        self.compare_bounds()?;
+        if done { Ok(self.hold_to_promise(report)?) } else { Ok(()) }
+    }
+
+    /// The checker sees every packing of the built-in stages at the end, and tests see them here.
+    fn is_checked(&self) -> bool {
+        !self.entry.is_builtin() || cfg!(debug_assertions)
+    }
+
+    fn has_cycle(&self) -> Result<bool, Interrupted> {
+        Ok(check::feedback_set_within(self.task.graph, &[], &self.task.budget)?.is_err())
+    }
+
+    fn accept_short_cycle(&self, report: &Report, done: bool) -> Result<(), Refusal> {
+        if report.upper_bound.is_some() || !report.feedback_set.is_empty() {
+            return Err("reported a bound or a feedback set, where only a cycle is wanted".to_owned().into());
+        }
+        if done && self.is_checked() && report.cycles.is_empty() && self.has_cycle()? {
+            return Err(format!("{SILENCE}, but the graph has a cycle").into());
+        }
+        Ok(())
+    }
+
+    fn accept_bound(&self, bound: u32) -> Result<(), Refusal> {
+        let known = self.task.board.lower();
+        if bound < known {
+            return Err(format!("reported the bound {bound}, but a packing of size {known} is known").into());
+        }
+        if bound == 0 && self.is_checked() && self.has_cycle()? {
+            return Err("reported the bound 0, but the graph has a cycle".to_owned().into());
+        }
+        // The name goes first, so that whoever sees the bound can tell whose it is.
+        if bound < self.task.board.upper() && !self.entry.is_builtin() {
+            let trusted = &mut lock(self.statistics).trusted;
+            if !trusted.contains(&self.entry.name) {
+                trusted.push(self.entry.name.clone());
+            }
+        }
+        self.task.board.prove(bound);
+        Ok(())
+    }
+
+    fn accept_feedback_set(&self, report: &mut Report) -> Result<(), Refusal> {
+        if self.is_checked() {
+            let verdict = check::feedback_set_within(self.task.graph, &report.feedback_set, &self.task.budget)?;
+            verdict.map_err(|fault| match (report.feedback_set.is_empty(), is_silent(report)) {
+                (_, true) => format!("{SILENCE}, but the graph has a cycle"),
+                (true, _) => "returned success and reported neither a feedback set nor the target of cycles".into(),
+                _ => fault,
+            })?;
+        }
+        report.feedback_set.sort_unstable();
+        report.feedback_set.dedup();
+        self.task.board.prove(report.feedback_set.len() as u32);
+        Ok(())
+    }
+
+    fn compare_bounds(&self) -> Result<(), Refusal> {
+        let (count, bound) = (self.task.board.lower(), self.task.board.upper());
+        if count <= bound {
+            return Ok(());
+        }
+        Err(Refusal::Contradiction(lock(self.statistics).contradiction(count, bound)))
+    }
+
+    fn hold_to_promise(&self, report: &Report) -> Result<(), String> {
+        let (board, excused) = (self.task.board, self.delegated || self.entry.is_builtin());
+        let fault = match self.task.kind {
+            StageKind::Heuristic if !excused && report.cycles.is_empty() => "reported no cycle".into(),
+            StageKind::Bound if !excused && report.upper_bound.is_none() && report.feedback_set.is_empty() => {
+                "reported no bound".into()
+            }
+            StageKind::Exact if !board.is_settled() => format!(
+                "left the count between {} and {}; it must report a bound, or say that it stopped",
+                board.lower(),
+                board.upper()
+            ),
+            _ => return Ok(()),
+        };
+        Err(if is_silent(report) && !excused { SILENCE.into() } else { format!("returned success and {fault}") })
+    }
+}
+
+fn is_silent(report: &Report) -> bool {
+    report.cycles.is_empty() && report.feedback_set.is_empty() && report.upper_bound.is_none()
+}
