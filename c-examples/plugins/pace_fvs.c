@@ -1,0 +1,227 @@
+/* Runs a feedback-vertex-set solver of PACE 2016 as the fvs stage: an edge list goes to its standard
+ * input, and one vertex a line comes from its standard output.
+ *
+ *     cyclepack solve GRAPH --plugin 'target/plugins/pace_fvs.so:java -jar fvs.jar'
+ *
+ * The argument is the command, split at spaces; a backslash makes the next character plain. No
+ * shell reads it. The input is a temporary file and both outputs are read as they come, so no pipe
+ * can fill up. The program has a process group of its own, which is killed when the call ends.
+ */
+#define _GNU_SOURCE
+#include <cyclepack.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <poll.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { OUTPUT, ERRORS, STREAMS, LINE_BYTES = 200, POLL_MILLISECONDS = 5 };
+
+typedef struct {
+    char text[LINE_BYTES];
+    size_t length;
+} line;
+
+typedef struct {
+    const cp_task *task;
+    char *const *command;
+    cp_verdict verdict; /* CP_DONE for as long as all is well */
+    pid_t child;
+    struct pollfd pipes[STREAMS];
+    line lines[STREAMS];
+    char last_error[LINE_BYTES];
+} run;
+
+__attribute__((format(printf, 2, 3))) static void fail(run *r, const char *format, ...) {
+    char cause[2 * LINE_BYTES], message[4 * LINE_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    snprintf(message, sizeof message, "%s %s", r->command[0], cause);
+    r->verdict = r->task->fail(r->task, message);
+}
+
+static bool going_on(run *r) {
+    if (r->verdict == CP_DONE && r->task->should_stop(r->task)) r->verdict = CP_STOPPED;
+    return r->verdict == CP_DONE;
+}
+
+static bool has_loop(const cp_task *task, uint32_t v) {
+    for (uint32_t slot = task->offsets[v]; slot < task->offsets[v + 1]; slot++)
+        if (task->neighbors[slot] == v) return true;
+    return false;
+}
+
+/* The format has no loops, so their vertices are taken at once. It has no parallel edges either, so
+ * the second is subdivided by a vertex called vertex_count + its slot in the neighbour array.
+ * Returns whether any edge is left. */
+static bool write_graph(run *r, FILE *file) {
+    const cp_task *task = r->task;
+    bool *taken = calloc(task->vertex_count + 1, sizeof *taken), any = false;
+    if (!taken) fail(r, "got no input: out of memory");
+    for (uint32_t v = 0; v < task->vertex_count && going_on(r); v++) {
+        if ((taken[v] = has_loop(task, v))) task->report_vertex(task, v);
+        for (uint32_t slot = task->offsets[v]; slot < task->offsets[v + 1] && !taken[v]; slot++) {
+            uint32_t u = task->neighbors[slot];
+            uint64_t middle = (uint64_t)task->vertex_count + slot;
+            if (u > v || taken[u]) continue;
+            if (slot > task->offsets[v] && task->neighbors[slot - 1] == u)
+                fprintf(file, "%" PRIu32 " %" PRIu64 "\n%" PRIu64 " %" PRIu32 "\n", u, middle, middle, v);
+            else
+                fprintf(file, "%" PRIu32 " %" PRIu32 "\n", u, v);
+            any = true;
+        }
+    }
+    free(taken);
+    if (fseek(file, 0, SEEK_SET) != 0 || ferror(file)) fail(r, "got no input: %s", strerror(errno));
+    return any;
+}
+
+/* An end of a subdivided edge meets every cycle that its middle does. */
+static void read_vertex(run *r, const char *text) {
+    const cp_task *task = r->task;
+    text += strspn(text, " \t\r");
+    if (*text == '\0' || *text == '#') return;
+    char *rest;
+    uint64_t v = strtoull(text, &rest, 10), n = task->vertex_count;
+    if (rest == text || rest[strspn(rest, " \t\r")] != '\0' || v >= n + task->offsets[n])
+        fail(r, "printed \"%s\", which is no vertex", text);
+    else
+        task->report_vertex(task, v < n ? (uint32_t)v : task->neighbors[v - n]);
+}
+
+static void end_line(run *r, int stream) {
+    line *l = &r->lines[stream];
+    l->text[l->length] = '\0';
+    if (stream == OUTPUT)
+        read_vertex(r, l->text);
+    else if (l->length > 0)
+        strcpy(r->last_error, l->text);
+    l->length = 0;
+}
+
+static void read_some(run *r, int stream) {
+    char bytes[4096];
+    ssize_t count = read(r->pipes[stream].fd, bytes, sizeof bytes);
+    line *l = &r->lines[stream];
+    for (ssize_t i = 0; i < count; i++) {
+        if (bytes[i] == '\n')
+            end_line(r, stream);
+        else if (l->length + 1 < LINE_BYTES)
+            l->text[l->length++] = bytes[i];
+    }
+    if (count == 0 || (count < 0 && errno != EINTR)) {
+        close(r->pipes[stream].fd);
+        r->pipes[stream].fd = -1;
+    }
+}
+
+/* Returns 0, or the number of the error. */
+static int start(run *r, int input) {
+    int output[2] = {-1, -1}, errors[2] = {-1, -1};
+    int error = pipe2(output, O_CLOEXEC) == 0 && pipe2(errors, O_CLOEXEC) == 0 ? 0 : errno;
+    r->pipes[OUTPUT].fd = output[0];
+    r->pipes[ERRORS].fd = errors[0];
+
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    if (!error) error = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+    if (!error) error = posix_spawn_file_actions_adddup2(&actions, output[1], STDOUT_FILENO);
+    if (!error) error = posix_spawn_file_actions_adddup2(&actions, errors[1], STDERR_FILENO);
+    posix_spawnattr_t attributes;
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+    if (!error) error = posix_spawnp(&r->child, r->command[0], &actions, &attributes, r->command, environ);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+
+    if (output[1] >= 0) close(output[1]);
+    if (errors[1] >= 0) close(errors[1]);
+    return error;
+}
+
+/* Leaves the child unreaped, so that its group id stays ours. */
+static bool has_ended(pid_t child) {
+    siginfo_t info = {0};
+    return waitid(P_PID, (id_t)child, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
+}
+
+static void listen_until_it_ends(run *r) {
+    for (bool ended = false; going_on(r);) {
+        /* What it started may hold the pipes open, and go on writing, after it has gone. */
+        if (!ended && (ended = has_ended(r->child))) kill(-r->child, SIGKILL);
+        bool closed = r->pipes[OUTPUT].fd < 0 && r->pipes[ERRORS].fd < 0;
+        int ready = poll(r->pipes, STREAMS, ended ? 0 : closed ? 1 : POLL_MILLISECONDS);
+        if (ready == 0 && ended) break;
+        for (int stream = 0; stream < STREAMS && ready > 0; stream++)
+            if (r->pipes[stream].revents) read_some(r, stream);
+    }
+    int status = 0;
+    kill(-r->child, SIGKILL);
+    while (waitpid(r->child, &status, 0) < 0 && errno == EINTR) {}
+    if (r->verdict != CP_DONE) return;
+    end_line(r, ERRORS);
+    if (WIFSIGNALED(status))
+        fail(r, "was ended by signal %d", WTERMSIG(status));
+    else if (WEXITSTATUS(status) != 0)
+        fail(r, "ended with exit code %d%s%s", WEXITSTATUS(status), *r->last_error ? ": " : "", r->last_error);
+    else
+        end_line(r, OUTPUT);
+}
+
+static cp_verdict find_feedback_set(const cp_task *task, void *command) {
+    run r = {.task = task, .command = command, .verdict = CP_DONE, .pipes = {{-1, POLLIN, 0}, {-1, POLLIN, 0}}};
+    FILE *input = tmpfile();
+    if (!input) {
+        fail(&r, "got no input: %s", strerror(errno));
+        return r.verdict;
+    }
+    fcntl(fileno(input), F_SETFD, FD_CLOEXEC);
+    if (write_graph(&r, input) && going_on(&r)) {
+        int error = start(&r, fileno(input));
+        if (error)
+            fail(&r, "could not be started: %s", strerror(error));
+        else
+            listen_until_it_ends(&r);
+    }
+    for (int stream = 0; stream < STREAMS; stream++)
+        if (r.pipes[stream].fd >= 0) close(r.pipes[stream].fd);
+    fclose(input);
+    return r.verdict;
+}
+
+/* The words of `args`, ending with NULL, in one block that also holds their text. */
+static char **split(const char *args) {
+    size_t size = strlen(args) + 1, most_words = size / 2 + 1;
+    char **words = calloc(1, most_words * sizeof *words + size);
+    if (!words) return NULL;
+    char **word = words, *text = (char *)(words + most_words);
+    while (*(args += strspn(args, " "))) {
+        *word++ = text;
+        for (; *args && *args != ' '; args++) *text++ = *args == '\\' && args[1] ? *++args : *args;
+        text++;
+    }
+    return words;
+}
+
+static cp_status init(const cp_host *host, const char *args) {
+    if (!args[strspn(args, " ")]) return host->fail(host, "pace_fvs needs a command as its argument: pace_fvs.so:PROGRAM");
+    char **command = split(args);
+    if (!command) return host->fail(host, "out of memory");
+    const cp_stage stage = {.size = sizeof stage, .kind = CP_STAGE_FVS, .name = "pace_fvs", .run = find_feedback_set,
+                            .data = command, .destroy = free, .flags = CP_STAGE_CONCURRENT};
+    return host->register_stage(host, &stage);
+}
+
+const cp_plugin *cp_plugin_entry(void) {
+    static const cp_plugin plugin = {sizeof plugin, CP_ABI_VERSION, init};
+    return &plugin;
+}
