@@ -65,7 +65,25 @@ fn tidy(header: &str) -> String {
     }
     // cbindgen puts a space after a renamed type, even one that ends in a star.
     let close_up = |text: String, name: &str| text.replace(&format!("{name} * "), &format!("{name} *"));
-    ["char", "cp_graph", "cp_solver"].into_iter().fold(text, close_up)
+    fold_short_comments(&["char", "cp_graph", "cp_reader", "cp_solver"].into_iter().fold(text, close_up))
+}
+
+/// Puts a comment of one line on one line.
+fn fold_short_comments(header: &str) -> String {
+    let lines: Vec<&str> = header.lines().collect();
+    let (mut text, mut rest) = (String::new(), &lines[..]);
+    while let [first, others @ ..] = rest {
+        text += first;
+        rest = others;
+        if let [only, close, after @ ..] = others
+            && (first.trim(), close.trim()) == ("/**", "*/")
+        {
+            text += &format!("{} */", only.trim_start().trim_start_matches('*'));
+            rest = after;
+        }
+        text.push('\n');
+    }
+    text
 }
 
 /// `rustc-cdylib-link-arg` would give this name to the libraries of downstream crates too.

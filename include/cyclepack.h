@@ -35,133 +35,75 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/**
- * The version of this header.
- */
+/** The version of this header. */
 #define CP_VERSION_MAJOR 1
 #define CP_VERSION_MINOR 0
 #define CP_VERSION_PATCH 0
 
-/**
- * The revision of the interface that this header describes. It goes up when something is added.
- */
+/** The revision of the interface that this header describes. It goes up when something is added. */
 #define CP_ABI_VERSION 1
 
-/**
- * No number: no target, or no choice of an option.
- */
+/** No number: no target, or no choice of an option. */
 #define CP_NONE UINT32_MAX
 
-/**
- * Whether a call worked. What a solve found is its cp_outcome: reaching a limit is no error.
- */
+/** Whether a call worked. What a solve found is its cp_outcome: reaching a limit is no error. */
 typedef int32_t cp_status;
 enum {
-    /**
-     * The call worked.
-     */
+    /** The call worked. */
     CP_OK = 0,
-    /**
-     * An argument is NULL, out of range or names nothing.
-     */
+    /** An argument is NULL, out of range or names nothing. */
     CP_ERROR_INVALID_ARGUMENT = 1,
-    /**
-     * The input is past a size limit.
-     */
+    /** The input is past a size limit. */
     CP_ERROR_TOO_LARGE = 2,
-    /**
-     * The system refused an allocation.
-     */
+    /** The system refused an allocation. */
     CP_ERROR_OUT_OF_MEMORY = 3,
-    /**
-     * A file could not be opened, read or written.
-     */
+    /** A file could not be opened, read or written. */
     CP_ERROR_IO = 4,
-    /**
-     * A file is malformed or ambiguous; the message gives the file and the line.
-     */
+    /** A file is malformed or ambiguous; the message gives the file and the line. */
     CP_ERROR_PARSE = 5,
-    /**
-     * A packing or a certificate does not hold for the graph.
-     */
+    /** A packing or a certificate does not hold for the graph. */
     CP_ERROR_VERIFICATION = 6,
-    /**
-     * A registered stage failed, or reported something that did not pass its checks.
-     */
+    /** A registered stage failed, or reported something that did not pass its checks. */
     CP_ERROR_STAGE = 7,
-    /**
-     * A plugin could not be loaded.
-     */
+    /** A plugin could not be loaded. */
     CP_ERROR_PLUGIN = 8,
-    /**
-     * A call that has no partial answer was stopped, or reached its time limit.
-     */
+    /** A call that has no partial answer was stopped, or reached its time limit. */
     CP_ERROR_INTERRUPTED = 9,
-    /**
-     * The handle is in use by a call that has not ended.
-     */
+    /** The handle is in use by a call that has not ended. */
     CP_ERROR_BUSY = 10,
-    /**
-     * A fault in cyclepack itself, caught before it became a wrong answer.
-     */
+    /** A fault in cyclepack itself, caught before it became a wrong answer. */
     CP_ERROR_INTERNAL = 11,
 };
 
-/**
- * What a solve found. The packing and the bound hold whatever the outcome.
- */
+/** What a solve found. The packing and the bound hold whatever the outcome. */
 typedef int32_t cp_outcome;
 enum {
-    /**
-     * There is no result: the argument was NULL.
-     */
+    /** There is no result: the argument was NULL. */
     CP_OUTCOME_NONE = 0,
-    /**
-     * With no target: the count meets the bound.
-     */
+    /** With no target: the count meets the bound. */
     CP_OUTCOME_OPTIMAL = 1,
-    /**
-     * With a target: the result has exactly that many cycles.
-     */
+    /** With a target: the result has exactly that many cycles. */
     CP_OUTCOME_FOUND = 2,
-    /**
-     * With a target: the bound is below it.
-     */
+    /** With a target: the bound is below it. */
     CP_OUTCOME_IMPOSSIBLE = 3,
-    /**
-     * Time ran out first.
-     */
+    /** Time ran out first. */
     CP_OUTCOME_TIME_LIMIT = 4,
-    /**
-     * Memory ran out first: the solver's limit, or the system's.
-     */
+    /** Memory ran out first: the solver's limit, or the system's. */
     CP_OUTCOME_MEMORY_LIMIT = 5,
-    /**
-     * The caller stopped the solve first.
-     */
+    /** The caller stopped the solve first. */
     CP_OUTCOME_STOPPED = 6,
 };
 
-/**
- * A place in the pipeline, and what a stage that fills it reports before it returns CP_DONE.
- */
+/** A place in the pipeline, and what a stage that fills it reports before it returns CP_DONE. */
 typedef int32_t cp_stage_kind;
 enum {
-    /**
-     * Vertices that meet every cycle or, if there is a target, that many disjoint cycles.
-     */
+    /** Vertices that meet every cycle or, if there is a target, that many disjoint cycles. */
     CP_STAGE_FVS = 1,
-    /**
-     * One cycle, or none in a forest. One that is not shortest costs time, never correctness.
-     */
+    /** One cycle, or none in a forest. One that is not shortest costs time, never correctness. */
     CP_STAGE_SHORT_CYCLE = 2,
-    /**
-     * One or more disjoint cycles.
-     */
+    /** One or more disjoint cycles. */
     CP_STAGE_HEURISTIC = 3,
-    /**
-     * An upper bound.
-     */
+    /** An upper bound. */
     CP_STAGE_BOUND = 4,
     /**
      * Disjoint cycles, a bound or both, so that with the bounds known before, the count meets the
@@ -171,81 +113,78 @@ enum {
     CP_STAGE_EXACT = 5,
 };
 
-/**
- * How a stage ended. 0 is no verdict, so a callback that returns it by accident is an error.
- */
+/** How a stage ended. 0 is no verdict, so a callback that returns it by accident is an error. */
 typedef int32_t cp_verdict;
 enum {
-    /**
-     * The stage reported all that its cp_stage_kind asks for.
-     */
+    /** The stage reported all that its cp_stage_kind asks for. */
     CP_DONE = 1,
-    /**
-     * Its report is thrown away, and the strategy's built-in stage runs instead.
-     */
+    /** Its report is thrown away, and the strategy's built-in stage runs instead. */
     CP_DECLINED = 2,
     /**
      * It reported a partial result, or none. If the solve is not ending, the built-in stage goes
      * on from there.
      */
     CP_STOPPED = 3,
-    /**
-     * The solve fails with CP_ERROR_STAGE, and the message given to `fail`.
-     */
+    /** The solve fails with CP_ERROR_STAGE, and the message given to `fail`. */
     CP_FAILED = 4,
 };
 
-/**
- * Which algorithm drives the stages.
- */
+/** Which algorithm drives the stages. */
 typedef int32_t cp_strategy;
 enum {
-    /**
-     * Reduce, split, pack, bound, then search what is still open. The fastest in practice.
-     */
+    /** Reduce, split, pack, bound, then search what is still open. The fastest in practice. */
     CP_STRATEGY_AUTO = 0,
     /**
      * The algorithm of Lokshtanov, Mouawad, Saurabh and Zehavi: deterministic, in polynomial
      * space, and linear in the graph for fixed k.
      */
     CP_STRATEGY_FPT = 1,
-    /**
-     * The Erdos-Posa theorem, then dynamic programming over a tree decomposition.
-     */
+    /** The Erdos-Posa theorem, then dynamic programming over a tree decomposition. */
     CP_STRATEGY_TREEWIDTH = 2,
 };
 
-/**
- * The bits of cp_stage.flags.
- */
+/** The bits of cp_stage.flags. */
 typedef int32_t cp_stage_flag;
 enum {
-    /**
-     * Several threads may be in the callback at once. Without it, a solver's stages take turns.
-     */
+    /** Several threads may be in the callback at once. Without it, a solver's stages take turns. */
     CP_STAGE_CONCURRENT = 1,
 };
 
-/**
- * What a progress callback returns. Any value but CP_CONTINUE stops the solve.
- */
+/** What a progress callback returns. Any value but CP_CONTINUE stops the solve. */
 typedef int32_t cp_reply;
 enum {
-    /**
-     * End the solve with CP_OUTCOME_STOPPED.
-     */
+    /** End the solve with CP_OUTCOME_STOPPED. */
     CP_STOP = 0,
-    /**
-     * Go on.
-     */
+    /** Go on. */
     CP_CONTINUE = 1,
 };
+
+/**
+ * Integer weights on vertices and on sets of vertices that prove an upper bound for one graph. It
+ * is only a claim until cp_verify_certificate has accepted it. It never changes. Free it with
+ * cp_certificate_free.
+ */
+typedef struct cp_certificate cp_certificate;
 
 /**
  * An undirected multigraph of up to 10^9 vertices and 10^9 edges. Free it with cp_graph_free.
  * Many threads may solve one graph at once, each with its own solver.
  */
 typedef struct cp_graph cp_graph;
+
+/**
+ * Options for reading graph files, and the place reached in a file of many graphs. The format,
+ * compression and encoding are found from the content, so most files need no reader. A change of
+ * options counts from the next file on. Free it with cp_reader_free.
+ */
+typedef struct cp_reader cp_reader;
+
+/**
+ * A graph shrunk by all reduction rules, with the way back. The most disjoint cycles in the input
+ * are cp_reduction_taken plus the most in the kernel. It never changes, and outlives its input.
+ * Free it with cp_reduction_free.
+ */
+typedef struct cp_reduction cp_reduction;
 
 /**
  * A packing that was checked against the graph, an upper bound, and statistics. It never changes,
@@ -261,74 +200,42 @@ typedef struct cp_result cp_result;
  */
 typedef struct cp_solver cp_solver;
 
-/**
- * The state of a running solve.
- */
+/** The state of a running solve. */
 typedef struct cp_progress {
-    /**
-     * The size of this struct in the running library.
-     */
+    /** The size of this struct in the running library. */
     uint32_t size;
-    /**
-     * The size of the best packing so far.
-     */
+    /** The size of the best packing so far. */
     uint32_t count;
-    /**
-     * The best bound so far.
-     */
+    /** The best bound so far. */
     uint32_t upper_bound;
-    /**
-     * The time since the solve began.
-     */
+    /** The time since the solve began. */
     double seconds;
 } cp_progress;
 
-/**
- * Hears of a solve's progress. `progress` is valid until the callback returns.
- */
+/** Hears of a solve's progress. `progress` is valid until the callback returns. */
 typedef cp_reply (*cp_progress_callback)(const struct cp_progress *progress, void *data);
 
-/**
- * The work of one stage in one solve.
- */
+/** The work of one stage in one solve. */
 typedef struct cp_stage_statistics {
-    /**
-     * The size of this struct in the running library.
-     */
+    /** The size of this struct in the running library. */
     uint32_t size;
-    /**
-     * The place that the stage fills.
-     */
+    /** The place that the stage fills. */
     cp_stage_kind kind;
-    /**
-     * Its name.
-     */
+    /** Its name. */
     const char *name;
-    /**
-     * How often it was called, declined calls included.
-     */
+    /** How often it was called, declined calls included. */
     uint64_t calls;
-    /**
-     * The time in those calls, summed over threads.
-     */
+    /** The time in those calls, summed over threads. */
     double seconds;
 } cp_stage_statistics;
 
-/**
- * A named figure of the strategy, such as "guesses". Later versions may add names.
- */
+/** A named figure of the strategy, such as "guesses". Later versions may add names. */
 typedef struct cp_counter {
-    /**
-     * The size of this struct in the running library.
-     */
+    /** The size of this struct in the running library. */
     uint32_t size;
-    /**
-     * What is counted.
-     */
+    /** What is counted. */
     const char *name;
-    /**
-     * How many.
-     */
+    /** How many. */
     uint64_t value;
 } cp_counter;
 
@@ -337,33 +244,19 @@ typedef struct cp_counter {
  * the struct says which of them it fills.
  */
 typedef struct cp_findings {
-    /**
-     * The size of this struct in the running library.
-     */
+    /** The size of this struct in the running library. */
     uint32_t size;
-    /**
-     * The number of cycles.
-     */
+    /** The number of cycles. */
     uint32_t cycle_count;
-    /**
-     * The length of each cycle.
-     */
+    /** The length of each cycle. */
     const uint32_t *cycle_lengths;
-    /**
-     * The vertices of all cycles in order, one cycle after the other.
-     */
+    /** The vertices of all cycles in order, one cycle after the other. */
     const uint32_t *cycle_vertices;
-    /**
-     * Vertices that meet every cycle, or NULL if there is no such set.
-     */
+    /** Vertices that meet every cycle, or NULL if there is no such set. */
     const uint32_t *feedback_set;
-    /**
-     * The number of those vertices.
-     */
+    /** The number of those vertices. */
     uint32_t feedback_set_size;
-    /**
-     * No packing has more cycles than this; CP_NONE if nothing is claimed.
-     */
+    /** No packing has more cycles than this; CP_NONE if nothing is claimed. */
     uint32_t upper_bound;
 } cp_findings;
 
@@ -377,58 +270,34 @@ typedef struct cp_findings {
  * report function that failed.
  */
 typedef struct cp_task {
-    /**
-     * The size of this struct in the running library.
-     */
+    /** The size of this struct in the running library. */
     uint32_t size;
-    /**
-     * The stage that is being called.
-     */
+    /** The stage that is being called. */
     cp_stage_kind kind;
-    /**
-     * For the library's own use.
-     */
+    /** For the library's own use. */
     const void *internal;
-    /**
-     * The vertices are 0 to vertex_count - 1.
-     */
+    /** The vertices are 0 to vertex_count - 1. */
     uint32_t vertex_count;
-    /**
-     * The number of edges; a loop counts once and a double edge twice.
-     */
+    /** The number of edges; a loop counts once and a double edge twice. */
     uint32_t edge_count;
-    /**
-     * The neighbours of v are `neighbors[offsets[v]]` up to, not including, `neighbors[offsets[v + 1]]`.
-     */
+    /** The neighbours of v are `neighbors[offsets[v]]` up to, not including, `neighbors[offsets[v + 1]]`. */
     const uint32_t *offsets;
     /**
      * Each list is sorted. A double edge is listed twice at both ends, and a loop twice at its
      * vertex, so the length of a list is the degree. No vertex is listed more than twice.
      */
     const uint32_t *neighbors;
-    /**
-     * The number of cycles that would be enough, or CP_NONE when the maximum is wanted.
-     */
+    /** The number of cycles that would be enough, or CP_NONE when the maximum is wanted. */
     uint32_t target;
-    /**
-     * The size of the best packing known when the call began.
-     */
+    /** The size of the best packing known when the call began. */
     uint32_t lower_bound;
-    /**
-     * The best bound known when the call began.
-     */
+    /** The best bound known when the call began. */
     uint32_t upper_bound;
-    /**
-     * The number of vertices in `feedback_set`.
-     */
+    /** The number of vertices in `feedback_set`. */
     uint32_t feedback_set_size;
-    /**
-     * For CP_STAGE_SHORT_CYCLE, vertices that meet every cycle. Other stages may get none.
-     */
+    /** For CP_STAGE_SHORT_CYCLE, vertices that meet every cycle. Other stages may get none. */
     const uint32_t *feedback_set;
-    /**
-     * The seed for any random choices.
-     */
+    /** The seed for any random choices. */
     uint64_t seed;
     /**
      * Reports a cycle by its vertices in order: one vertex is a loop, and two are a double edge.
@@ -437,22 +306,16 @@ typedef struct cp_task {
     cp_status (*report_cycle)(const struct cp_task *task,
                                    const uint32_t *vertices,
                                    uint32_t length);
-    /**
-     * Reports a vertex of the feedback set.
-     */
+    /** Reports a vertex of the feedback set. */
     cp_status (*report_vertex)(const struct cp_task *task, uint32_t vertex);
     /**
      * Claims that no packing has more than `bound` cycles; the lowest claim stands. It is refused
      * if a known packing contradicts it, and otherwise trusted: see cp_result_trusted_stage.
      */
     cp_status (*report_bound)(const struct cp_task *task, uint32_t bound);
-    /**
-     * Whether to return now, with CP_STOPPED. Ask at least every few milliseconds.
-     */
+    /** Whether to return now, with CP_STOPPED. Ask at least every few milliseconds. */
     bool (*should_stop)(const struct cp_task *task);
-    /**
-     * Copies `message` as the cause of a failure, and returns CP_FAILED for the callback to return.
-     */
+    /** Copies `message` as the cause of a failure, and returns CP_FAILED for the callback to return. */
     cp_verdict (*fail)(const struct cp_task *task, const char *message);
     /**
      * Runs the strategy's built-in stage on this task, and returns its verdict. Its packing and
@@ -468,14 +331,10 @@ typedef struct cp_task {
     const struct cp_findings *(*known)(const struct cp_task *task);
 } cp_task;
 
-/**
- * The body of a stage. It reads `task`, reports through it, and returns a verdict.
- */
+/** The body of a stage. It reads `task`, reports through it, and returns a verdict. */
 typedef cp_verdict (*cp_stage_callback)(const struct cp_task *task, void *data);
 
-/**
- * Frees the user data of a stage. It must not use the solver.
- */
+/** Frees the user data of a stage. It must not use the solver. */
 typedef void (*cp_destructor)(void *data);
 
 /**
@@ -483,103 +342,57 @@ typedef void (*cp_destructor)(void *data);
  * `run` are optional, and `size` may leave them out.
  */
 typedef struct cp_stage {
-    /**
-     * sizeof(cp_stage).
-     */
+    /** sizeof(cp_stage). */
     uint32_t size;
-    /**
-     * The place that the stage fills.
-     */
+    /** The place that the stage fills. */
     cp_stage_kind kind;
-    /**
-     * A name that no other stage of that kind has. It is copied.
-     */
+    /** A name that no other stage of that kind has. It is copied. */
     const char *name;
-    /**
-     * The callback.
-     */
+    /** The callback. */
     cp_stage_callback run;
-    /**
-     * Passed to `run` and `destroy`.
-     */
+    /** Passed to `run` and `destroy`. */
     void *data;
-    /**
-     * Runs exactly once: when the solver is freed, or at once if the registration fails.
-     */
+    /** Runs exactly once: when the solver is freed, or at once if the registration fails. */
     cp_destructor destroy;
-    /**
-     * A sum of cp_stage_flag values.
-     */
+    /** A sum of cp_stage_flag values. */
     uint64_t flags;
 } cp_stage;
 
-/**
- * A stage that a solver knows.
- */
+/** A stage that a solver knows. */
 typedef struct cp_stage_info {
-    /**
-     * The size of this struct in the running library.
-     */
+    /** The size of this struct in the running library. */
     uint32_t size;
-    /**
-     * The place that it fills.
-     */
+    /** The place that it fills. */
     cp_stage_kind kind;
-    /**
-     * Its name.
-     */
+    /** Its name. */
     const char *name;
-    /**
-     * What a built-in stage does; "" for a registered one.
-     */
+    /** What a built-in stage does; "" for a registered one. */
     const char *description;
-    /**
-     * Whether it is part of cyclepack.
-     */
+    /** Whether it is part of cyclepack. */
     bool builtin;
-    /**
-     * Whether it is the one that the next solve calls.
-     */
+    /** Whether it is the one that the next solve calls. */
     bool selected;
 } cp_stage_info;
 
-/**
- * What a plugin may do while it is being loaded. Valid until its `init` returns.
- */
+/** What a plugin may do while it is being loaded. Valid until its `init` returns. */
 typedef struct cp_host {
-    /**
-     * The size of this struct in the running library.
-     */
+    /** The size of this struct in the running library. */
     uint32_t size;
-    /**
-     * The CP_ABI_VERSION of the running library.
-     */
+    /** The CP_ABI_VERSION of the running library. */
     uint32_t abi_version;
-    /**
-     * For the library's own use.
-     */
+    /** For the library's own use. */
     const void *internal;
-    /**
-     * As cp_solver_register_stage, on the solver that loads the plugin.
-     */
+    /** As cp_solver_register_stage, on the solver that loads the plugin. */
     cp_status (*register_stage)(const struct cp_host *host, const struct cp_stage *stage);
-    /**
-     * Copies `message` as the cause of a failure, and returns CP_ERROR_PLUGIN for `init` to return.
-     */
+    /** Copies `message` as the cause of a failure, and returns CP_ERROR_PLUGIN for `init` to return. */
     cp_status (*fail)(const struct cp_host *host, const char *message);
 } cp_host;
 
-/**
- * How a plugin describes itself.
- */
+/** How a plugin describes itself. */
 typedef struct cp_plugin {
-    /**
-     * sizeof(cp_plugin).
-     */
+    /** sizeof(cp_plugin). */
     uint32_t size;
-    /**
-     * CP_ABI_VERSION. A library with a lower one refuses the plugin, and does not call `init`.
-     */
+    /** CP_ABI_VERSION. A library with a lower one refuses the plugin, and does not call `init`. */
     uint32_t abi_version;
     /**
      * Registers one or more stages and returns CP_OK. It runs once for each load, so state belongs
@@ -592,9 +405,7 @@ typedef struct cp_plugin {
 extern "C" {
 #endif // __cplusplus
 
-/**
- * The version of the library that is running, such as "1.0.0".
- */
+/** The version of the library that is running, such as "1.0.0". */
 const char *cp_version(void);
 
 /**
@@ -609,24 +420,16 @@ uint32_t cp_abi_version(void);
  */
 const char *cp_last_error(void);
 
-/**
- * The name of an outcome as the command prints it, such as "optimal" or "time_limit".
- */
+/** The name of an outcome as the command prints it, such as "optimal" or "time_limit". */
 const char *cp_outcome_name(cp_outcome outcome);
 
-/**
- * The name of a strategy: "auto", "fpt" or "treewidth".
- */
+/** The name of a strategy: "auto", "fpt" or "treewidth". */
 const char *cp_strategy_name(cp_strategy strategy);
 
-/**
- * The name of a kind of stage: "fvs", "short-cycle", "heuristic", "bound" or "exact".
- */
+/** The name of a kind of stage: "fvs", "short-cycle", "heuristic", "bound" or "exact". */
 const char *cp_stage_kind_name(cp_stage_kind kind);
 
-/**
- * A graph with the vertices 0 to vertex_count - 1 and no edges, or NULL on failure.
- */
+/** A graph with the vertices 0 to vertex_count - 1 and no edges, or NULL on failure. */
 cp_graph *cp_graph_new(uint32_t vertex_count);
 
 /**
@@ -636,28 +439,21 @@ cp_graph *cp_graph_new(uint32_t vertex_count);
 void cp_graph_free(cp_graph *graph);
 
 /**
- * Adds `count` vertices, numbered on from the last.
+ * Adds `count` vertices, numbered on from the last. A graph that was read refuses them, since its
+ * vertices have names.
  */
 cp_status cp_add_vertices(cp_graph *graph, uint32_t count);
 
-/**
- * Adds an edge; ids count up from 0. u == v makes a loop, and a repeated pair a parallel edge.
- */
+/** Adds an edge; ids count up from 0. u == v makes a loop, and a repeated pair a parallel edge. */
 cp_status cp_add_edge(cp_graph *graph, uint32_t u, uint32_t v);
 
-/**
- * Adds all of `edge_count` edges, or none. `ends` holds two vertices for each edge.
- */
+/** Adds all of `edge_count` edges, or none. `ends` holds two vertices for each edge. */
 cp_status cp_add_edges(cp_graph *graph, const uint32_t *ends, size_t edge_count);
 
-/**
- * The number of vertices.
- */
+/** The number of vertices. */
 uint32_t cp_graph_vertex_count(const cp_graph *graph);
 
-/**
- * The number of edges, loops and parallel edges included.
- */
+/** The number of edges, loops and parallel edges included. */
 uint32_t cp_graph_edge_count(const cp_graph *graph);
 
 /**
@@ -678,14 +474,10 @@ cp_solver *cp_solver_new(void);
  */
 cp_status cp_solver_free(cp_solver *solver);
 
-/**
- * Asks for `k` cycles, or proof that there are fewer. CP_NONE, the default, asks for the maximum.
- */
+/** Asks for `k` cycles, or proof that there are fewer. CP_NONE, the default, asks for the maximum. */
 cp_status cp_solver_set_target(cp_solver *solver, uint32_t k);
 
-/**
- * Chooses the strategy.
- */
+/** Chooses the strategy. */
 cp_status cp_solver_set_strategy(cp_solver *solver, cp_strategy strategy);
 
 /**
@@ -700,14 +492,10 @@ cp_status cp_solver_set_time_limit(cp_solver *solver, double seconds);
  */
 cp_status cp_solver_set_memory_limit(cp_solver *solver, uint64_t bytes);
 
-/**
- * Seeds random choices. On one thread, with no limit reached, a seed fixes the result.
- */
+/** Seeds random choices. On one thread, with no limit reached, a seed fixes the result. */
 cp_status cp_solver_set_seed(cp_solver *solver, uint64_t seed);
 
-/**
- * Sets the most threads that a solve uses, the caller's among them. 0 means one for each core.
- */
+/** Sets the most threads that a solve uses, the caller's among them. 0 means one for each core. */
 cp_status cp_solver_set_threads(cp_solver *solver, uint32_t threads);
 
 /**
@@ -757,64 +545,40 @@ cp_status cp_solve(const cp_graph *graph,
                         cp_solver *solver,
                         cp_result **result);
 
-/**
- * Frees a result.
- */
+/** Frees a result. */
 void cp_result_free(cp_result *result);
 
-/**
- * Whether the question was answered, or what ended the solve.
- */
+/** Whether the question was answered, or what ended the solve. */
 cp_outcome cp_result_outcome(const cp_result *result);
 
-/**
- * The number of cycles. They are numbered from 0.
- */
+/** The number of cycles. They are numbered from 0. */
 uint32_t cp_result_count(const cp_result *result);
 
-/**
- * No packing has more cycles than this. See also cp_result_trusted_stage_count.
- */
+/** No packing has more cycles than this. See also cp_result_trusted_stage_count. */
 uint32_t cp_result_upper_bound(const cp_result *result);
 
-/**
- * The number of vertices of a cycle, which is also its number of edges.
- */
+/** The number of vertices of a cycle, which is also its number of edges. */
 uint32_t cp_result_cycle_length(const cp_result *result, uint32_t index);
 
-/**
- * The vertices of a cycle, in order.
- */
+/** The vertices of a cycle, in order. */
 const uint32_t *cp_result_cycle_vertices(const cp_result *result, uint32_t index);
 
-/**
- * The edge ids of a cycle: edge i joins vertex i to the next, and the last one closes the cycle.
- */
+/** The edge ids of a cycle: edge i joins vertex i to the next, and the last one closes the cycle. */
 const uint32_t *cp_result_cycle_edges(const cp_result *result, uint32_t index);
 
-/**
- * The wall-clock time of the solve.
- */
+/** The wall-clock time of the solve. */
 double cp_result_seconds(const cp_result *result);
 
-/**
- * The number of stages that ran.
- */
+/** The number of stages that ran. */
 uint32_t cp_result_stage_count(const cp_result *result);
 
-/**
- * The calls and the time of a stage that ran.
- */
+/** The calls and the time of a stage that ran. */
 const cp_stage_statistics *cp_result_stage(const cp_result *result, uint32_t index);
 
-/**
- * The number of counters that the solve kept.
- */
+/** The number of counters that the solve kept. */
 uint32_t cp_result_counter_count(const cp_result *result);
 
-/**
- * One of those counters.
- */
+/** One of those counters. */
 const cp_counter *cp_result_counter(const cp_result *result, uint32_t index);
 
 /**
@@ -823,10 +587,208 @@ const cp_counter *cp_result_counter(const cp_result *result, uint32_t index);
  */
 uint32_t cp_result_trusted_stage_count(const cp_result *result);
 
-/**
- * The name of one of those stages.
- */
+/** The name of one of those stages. */
 const char *cp_result_trusted_stage(const cp_result *result, uint32_t index);
+
+/**
+ * Reads a file that holds exactly one graph, and stores a new graph in `*graph`. A NULL reader
+ * means the defaults. Edge ids follow the order of the file.
+ */
+cp_status cp_graph_read(const char *path,
+                             const cp_reader *reader,
+                             cp_graph **graph);
+
+/** As cp_graph_read, for the `size` bytes of such a file. */
+cp_status cp_graph_read_memory(const void *bytes,
+                                    size_t size,
+                                    const cp_reader *reader,
+                                    cp_graph **graph);
+
+/**
+ * The name that the file gave a vertex, or for a graph from cp_graph_new its number. Valid until
+ * the graph gains vertices or is freed. The first call takes time and memory for all names.
+ */
+const char *cp_graph_vertex_name(const cp_graph *graph, uint32_t vertex);
+
+/** Stores the vertex called `name` in `*vertex`, or fails with CP_ERROR_INVALID_ARGUMENT. */
+cp_status cp_graph_find_vertex(const cp_graph *graph,
+                                    const char *name,
+                                    uint32_t *vertex);
+
+/**
+ * The name of the format that the graph was read from, or "" if it was not read. Valid until the
+ * graph is freed.
+ */
+const char *cp_graph_format(const cp_graph *graph);
+
+/**
+ * One line for the user on what reading decided, such as what became of repeated edges and
+ * loops, or "". Valid until the graph is freed.
+ */
+const char *cp_graph_notice(const cp_graph *graph);
+
+/** A reader that detects everything and has no time limit, or NULL on failure. */
+cp_reader *cp_reader_new(void);
+
+/**
+ * Frees a reader and closes its file; its graphs stay valid. Fails only with CP_ERROR_BUSY, and
+ * then frees nothing.
+ */
+cp_status cp_reader_free(cp_reader *reader);
+
+/**
+ * Fixes the format: "edgelist", "csv", "tsv", "gr", "dimacs", "metis", "mtx", "graph6" or
+ * "sparse6". NULL detects it.
+ */
+cp_status cp_reader_set_format(cp_reader *reader, const char *format);
+
+/**
+ * Decides on a pair of vertices that is listed more than once: "keep" or "merge". NULL takes the
+ * format's default.
+ */
+cp_status cp_reader_set_repeats(cp_reader *reader, const char *repeats);
+
+/** Decides on loops: "keep" or "drop". NULL takes the format's default. */
+cp_status cp_reader_set_loops(cp_reader *reader, const char *loops);
+
+/** Fixes the encoding by its WHATWG label, such as "latin1" or "shift_jis". NULL detects it. */
+cp_status cp_reader_set_encoding(cp_reader *reader, const char *encoding);
+
+/**
+ * Says which two columns of a table hold the ends of the edges, each by its heading or by its
+ * position from "1". Two NULLs find them.
+ */
+cp_status cp_reader_set_columns(cp_reader *reader, const char *first, const char *second);
+
+/** Says whether a table starts with a row of headings: 1 or 0. CP_NONE finds out. */
+cp_status cp_reader_set_header(cp_reader *reader, uint32_t header);
+
+/**
+ * Makes reading fail with CP_ERROR_INTERRUPTED once this long has passed since the file was
+ * opened. INFINITY, the default, is no limit.
+ */
+cp_status cp_reader_set_time_limit(cp_reader *reader, double seconds);
+
+/**
+ * While `cancelled` is true, reading fails with CP_ERROR_INTERRUPTED. One atomic store: safe
+ * during a read, on any thread and in a signal handler. It ignores NULL.
+ */
+void cp_reader_set_cancelled(cp_reader *reader, bool cancelled);
+
+/** Opens a file of any number of graphs for cp_reader_next, and closes the one before. */
+cp_status cp_reader_open(cp_reader *reader, const char *path);
+
+/** As cp_reader_open, for the `size` bytes of such a file. They are copied. */
+cp_status cp_reader_open_memory(cp_reader *reader, const void *bytes, size_t size);
+
+/**
+ * Stores the next graph of the open file in `*graph`, or NULL if there is none. After a failure
+ * to read one, there are no more.
+ */
+cp_status cp_reader_next(cp_reader *reader, cp_graph **graph);
+
+/**
+ * Checks in linear time that these are vertex-disjoint cycles of `graph`, or fails with
+ * CP_ERROR_VERIFICATION and names the first that is not, counting from 1. `cycle_vertices` holds
+ * the vertices of each cycle in order, one cycle after the other. A cp_result needs no check.
+ */
+cp_status cp_verify_packing(const cp_graph *graph,
+                                 uint32_t cycle_count,
+                                 const uint32_t *cycle_lengths,
+                                 const uint32_t *cycle_vertices);
+
+/**
+ * Writes the packing to a file, whole or not at all, as the command prints it and as `cyclepack
+ * verify` reads it: the count, then one cycle a line, in the vertex names of `graph`.
+ */
+cp_status cp_result_write(const cp_result *result,
+                               const cp_graph *graph,
+                               const char *path);
+
+/**
+ * Asks for a certificate with each result; false by default. Making it takes up to half of the
+ * time limit.
+ */
+cp_status cp_solver_set_certify(cp_solver *solver, bool certify);
+
+/**
+ * Stores a new copy of the result's certificate in `*certificate`, or fails if none was asked
+ * for. It rests on no registered stage. Its bound is above the result's where the solver's proof
+ * needed more than a certificate can express, or a limit came first.
+ */
+cp_status cp_result_certificate(const cp_result *result,
+                                     cp_certificate **certificate);
+
+/** Frees a certificate. */
+void cp_certificate_free(cp_certificate *certificate);
+
+/**
+ * Checks a certificate in exact arithmetic, with none of the solver's search code, and stores the
+ * bound that it proves for `graph` in `*upper_bound`. Fails with CP_ERROR_VERIFICATION and names
+ * the offending cycle if it does not hold.
+ */
+cp_status cp_verify_certificate(const cp_graph *graph,
+                                     const cp_certificate *certificate,
+                                     uint32_t *upper_bound);
+
+/** Writes a certificate to a file, whole or not at all, in the vertex names of `graph`. */
+cp_status cp_certificate_write(const cp_certificate *certificate,
+                                    const cp_graph *graph,
+                                    const char *path);
+
+/** Stores what cp_certificate_write would write in a new string `*text`. Free it with cp_text_free. */
+cp_status cp_certificate_text(const cp_certificate *certificate,
+                                   const cp_graph *graph,
+                                   char **text);
+
+/** Frees a string that a function stored in an output argument. */
+void cp_text_free(char *text);
+
+/**
+ * Reads a file that is in the vertex names of `graph`, and stores a new certificate in
+ * `*certificate`.
+ */
+cp_status cp_certificate_read(const char *path,
+                                   const cp_graph *graph,
+                                   cp_certificate **certificate);
+
+/** As cp_certificate_read, for the `size` bytes of such a file. */
+cp_status cp_certificate_read_memory(const void *bytes,
+                                          size_t size,
+                                          const cp_graph *graph,
+                                          cp_certificate **certificate);
+
+/** Reduces `graph` in close to linear time, and stores a new reduction in `*reduction`. */
+cp_status cp_reduce(const cp_graph *graph, cp_reduction **reduction);
+
+/**
+ * Frees a reduction and its kernel. Fails only with CP_ERROR_BUSY, while the kernel is being
+ * solved, and then frees nothing.
+ */
+cp_status cp_reduction_free(cp_reduction *reduction);
+
+/**
+ * What is left, with vertices and edges numbered anew. It has no loop, no three parallel edges
+ * and no vertex of degree below 3. Later versions may leave less.
+ */
+const cp_graph *cp_reduction_kernel(const cp_reduction *reduction);
+
+/** The number of cycles that the rules have packed. */
+uint32_t cp_reduction_taken(const cp_reduction *reduction);
+
+/**
+ * Turns any packing of the kernel, given as to cp_verify_packing, into one of the input with
+ * cp_reduction_taken more cycles, and stores those in a new `*findings`. Fails with
+ * CP_ERROR_VERIFICATION if it is no packing of the kernel.
+ */
+cp_status cp_reduction_lift(const cp_reduction *reduction,
+                                 uint32_t cycle_count,
+                                 const uint32_t *cycle_lengths,
+                                 const uint32_t *cycle_vertices,
+                                 cp_findings **findings);
+
+/** Frees findings that a function stored in an output argument. */
+void cp_findings_free(cp_findings *findings);
 
 /**
  * Adds a stage and selects it, in place of the built-in one under every strategy that calls it.
@@ -834,19 +796,13 @@ const char *cp_result_trusted_stage(const cp_result *result, uint32_t index);
  */
 cp_status cp_solver_register_stage(cp_solver *solver, const cp_stage *stage);
 
-/**
- * Selects the built-in or registered stage called `name`. NULL leaves the choice to the strategy.
- */
+/** Selects the built-in or registered stage called `name`. NULL leaves the choice to the strategy. */
 cp_status cp_solver_select_stage(cp_solver *solver, cp_stage_kind kind, const char *name);
 
-/**
- * The number of built-in and registered stages.
- */
+/** The number of built-in and registered stages. */
 uint32_t cp_solver_stage_count(const cp_solver *solver);
 
-/**
- * One of those stages, in order of kind. Valid until the solver is changed or freed.
- */
+/** One of those stages, in order of kind. Valid until the solver is changed or freed. */
 const cp_stage_info *cp_solver_stage(const cp_solver *solver, uint32_t index);
 
 /**

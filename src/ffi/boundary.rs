@@ -4,10 +4,12 @@
 use std::cell::{Cell, RefCell};
 use std::ffi::{CString, OsStr};
 use std::mem::MaybeUninit;
+use std::ops::Deref;
 use std::os::unix::ffi::OsStrExt;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::sync::{Once, TryLockError, TryLockResult};
+use std::time::Duration;
 use std::{ptr, slice, thread};
 
 use libc::c_char;
@@ -117,6 +119,18 @@ pub(super) fn unless_busy<Guard>(attempt: TryLockResult<Guard>, what: &'static s
     })
 }
 
+/// Frees `handle`, unless `probe` finds it in use.
+pub(super) fn free_if_idle<Handle: Deref>(
+    handle: Option<Handle>,
+    probe: impl FnOnce(&Handle::Target) -> Fallible,
+) -> cp_status {
+    let status = status(|| handle.as_deref().map_or(Ok(()), probe));
+    if status != cp_status::CP_OK {
+        std::mem::forget(handle);
+    }
+    status
+}
+
 #[inline]
 pub(super) fn required<T>(pointer: Option<T>, name: &str) -> Result<T> {
     pointer.ok_or_else(|| Error::InvalidArgument(format!("{name} is NULL")))
@@ -145,6 +159,14 @@ pub(super) fn message(text: Text<'_>) -> String {
 
 pub(super) fn path<'a>(path: Text<'a>) -> Result<&'a Path> {
     Ok(Path::new(OsStr::from_bytes(required(path, "path")?.to_bytes())))
+}
+
+/// A limit too long to represent is none.
+pub(super) fn time_limit(seconds: f64) -> Result<Option<Duration>> {
+    if seconds.is_nan() || seconds < 0.0 {
+        return Err(Error::InvalidArgument(format!("the time limit must be 0 or more seconds, not {seconds}")));
+    }
+    Ok(Duration::try_from_secs_f64(seconds.abs()).ok())
 }
 
 pub(super) fn out_of_range(what: &str, index: u32, count: usize) -> Error {

@@ -1,6 +1,8 @@
 //! Cycles and a feedback set as plain arrays, for calls that have no `cp_result` to give.
 
-use crate::graph::{Packing, Vertex};
+use super::boundary::array;
+use crate::error::{Error, Result};
+use crate::graph::{MAX_VERTICES, Packing, Vertex};
 use crate::runtime::List;
 
 /// Disjoint cycles, a feedback vertex set and a bound, as plain arrays. The function that gives
@@ -48,5 +50,37 @@ impl Findings {
             upper_bound,
         };
         Box::new(Self { view, cycles, lengths, feedback_set })
+    }
+
+    /// Hands this to C, until `cp_findings_free`. The view is the first field.
+    pub(super) fn release(self: Box<Self>) -> *mut cp_findings {
+        Box::into_raw(self).cast()
+    }
+}
+
+/// A copy of cycles that C laid out as `cp_findings` does.
+///
+/// # Safety
+/// `lengths` holds `count` numbers, and `vertices` as many as they add up to; or either is NULL.
+pub(super) unsafe fn packing_from(count: u32, lengths: *const u32, vertices: *const u32) -> Result<Packing> {
+    // SAFETY: the caller's promise.
+    let lengths = unsafe { array(lengths, count as usize, "cycle_lengths") }?;
+    let total: u64 = lengths.iter().copied().map(u64::from).sum();
+    if total > u64::from(MAX_VERTICES) {
+        return Err(Error::TooLarge(format!("the cycles have {total} vertices, more than any graph")));
+    }
+    // SAFETY: the caller's promise.
+    let mut vertices = unsafe { array(vertices, total as usize, "cycle_vertices") }?.iter().copied();
+    let mut packing = Packing::with_capacity(lengths.len(), total as usize);
+    lengths.iter().for_each(|&length| packing.push_iter(vertices.by_ref().take(length as usize)));
+    Ok(packing)
+}
+
+/// Frees findings that a function stored in an output argument.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cp_findings_free(findings: *mut cp_findings) {
+    if !findings.is_null() {
+        // SAFETY: the pointer came from `release`.
+        drop(unsafe { Box::from_raw(findings.cast::<Findings>()) });
     }
 }

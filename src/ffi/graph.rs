@@ -1,31 +1,84 @@
 //! The graph handle. Its lock is never waited for: it only tells a change from a clash.
 
-use std::sync::{RwLock, RwLockReadGuard, RwLockWriteGuard};
+use std::ffi::CString;
+use std::ops::Deref;
+use std::sync::{OnceLock, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
+use libc::c_char;
 use safer_ffi::prelude::repr_c;
 
 use super::aliases::GraphHandle;
-use super::boundary::{Fallible, array, required, status, unless_busy, value};
+use super::boundary::{Fallible, array, c_string, free_if_idle, item, required, status, unless_busy, value};
 use super::codes::cp_status;
-use crate::error::Error;
+use crate::error::{Error, Result};
 use crate::graph::{Graph, MAX_EDGES, Vertex};
+use crate::io::{Format, NamedGraph};
+use crate::runtime::List;
 
 /// An undirected multigraph of up to 10^9 vertices and 10^9 edges. Free it with cp_graph_free.
 /// Many threads may solve one graph at once, each with its own solver.
-pub struct cp_graph(RwLock<Graph>);
+pub struct cp_graph(RwLock<Contents>);
+
+/// A graph, and the C strings about it that have been asked for.
+pub(super) struct Contents {
+    pub(super) named: NamedGraph,
+    /// Where each name starts, and all of them with their NULs.
+    names: OnceLock<(List<usize>, List<u8>)>,
+    origin: OnceLock<Origin>,
+}
+
+pub(super) struct Origin {
+    pub(super) format: CString,
+    pub(super) notice: CString,
+}
+
+impl Deref for Contents {
+    type Target = Graph;
+
+    fn deref(&self) -> &Graph {
+        self.named.graph()
+    }
+}
+
+impl Contents {
+    /// What an error calls `vertex`.
+    pub(super) fn label(&self, vertex: Vertex) -> String {
+        self.named.name(vertex).map_or_else(|| vertex.to_string(), Into::into)
+    }
+
+    pub(super) fn name(&self, vertex: Vertex) -> Result<*const c_char> {
+        let (starts, text) = self.names.get_or_init(|| {
+            let (mut starts, mut text) = (List::with_capacity(self.vertex_count() as usize), List::new());
+            for name in (0..self.vertex_count()).filter_map(|vertex| self.named.name(vertex)) {
+                starts.push(text.len());
+                text.extend(name.bytes().chain([0]));
+            }
+            (starts, text)
+        });
+        Ok(text[*item(starts, vertex, "vertex")?..].as_ptr().cast())
+    }
+
+    pub(super) fn origin(&self) -> &Origin {
+        self.origin.get_or_init(|| Origin {
+            format: c_string(self.named.format().map_or("", Format::name)),
+            notice: c_string(&self.named.notice().unwrap_or_default()),
+        })
+    }
+}
 
 impl cp_graph {
-    pub(super) fn boxed(graph: Graph) -> repr_c::Box<Self> {
-        Box::new(Self(RwLock::new(graph))).into()
+    pub(super) fn boxed(graph: impl Into<NamedGraph>) -> repr_c::Box<Self> {
+        let contents = Contents { named: graph.into(), names: OnceLock::new(), origin: OnceLock::new() };
+        Box::new(Self(RwLock::new(contents))).into()
     }
 
     #[inline]
-    pub(super) fn read(graph: Option<&Self>) -> Fallible<RwLockReadGuard<'_, Graph>> {
+    pub(super) fn read(graph: Option<&Self>) -> Fallible<RwLockReadGuard<'_, Contents>> {
         unless_busy(required(graph, "graph")?.0.try_read(), "graph")
     }
 
     #[inline]
-    fn write(graph: Option<&Self>) -> Fallible<RwLockWriteGuard<'_, Graph>> {
+    pub(super) fn write(graph: Option<&Self>) -> Fallible<RwLockWriteGuard<'_, Contents>> {
         unless_busy(required(graph, "graph")?.0.try_write(), "graph")
     }
 }
@@ -40,21 +93,30 @@ pub extern "C" fn cp_graph_new(vertex_count: u32) -> Option<repr_c::Box<cp_graph
 /// cp_last_error() says so.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_graph_free(graph: Option<repr_c::Box<cp_graph>>) {
-    if graph.is_some() && status(|| cp_graph::write(graph.as_deref()).map(drop)) != cp_status::CP_OK {
-        std::mem::forget(graph);
-    }
+    free_if_idle(graph, |graph| cp_graph::write(Some(graph)).map(drop));
 }
 
-/// Adds `count` vertices, numbered on from the last.
+/// Adds `count` vertices, numbered on from the last. A graph that was read refuses them, since its
+/// vertices have names.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_add_vertices(graph: GraphHandle<'_>, count: u32) -> cp_status {
-    status(|| Ok(cp_graph::write(graph)?.add_vertices(count).map(drop)?))
+    status(|| {
+        let mut graph = cp_graph::write(graph)?;
+        if graph.named.format().is_some() {
+            return Err(Error::InvalidArgument("a graph that was read from a file cannot gain vertices".into()).into());
+        }
+        graph.named.graph_mut().add_vertices(count)?;
+        if count > 0 {
+            graph.names.take();
+        }
+        Ok(())
+    })
 }
 
 /// Adds an edge; ids count up from 0. u == v makes a loop, and a repeated pair a parallel edge.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_add_edge(graph: GraphHandle<'_>, u: u32, v: u32) -> cp_status {
-    status(|| Ok(cp_graph::write(graph)?.add_edge(u, v).map(drop)?))
+    status(|| Ok(cp_graph::write(graph)?.named.graph_mut().add_edge(u, v).map(drop)?))
 }
 
 /// Adds all of `edge_count` edges, or none. `ends` holds two vertices for each edge.
@@ -68,8 +130,8 @@ pub unsafe extern "C" fn cp_add_edges(graph: GraphHandle<'_>, ends: *const u32, 
         // SAFETY: the caller passes two vertices for each edge.
         let edges = unsafe { array(ends.cast::<[Vertex; 2]>(), edge_count, "ends") }?;
         // The graph's own array, from `cp_graph_edges`, moves as it grows.
-        let copy = graph.edges().as_ptr_range().contains(&edges.as_ptr()).then(|| crate::runtime::List::from(edges));
-        Ok(graph.add_edges(copy.as_deref().unwrap_or(edges).iter().map(|&[u, v]| (u, v)))?)
+        let copy = graph.edges().as_ptr_range().contains(&edges.as_ptr()).then(|| List::from(edges));
+        Ok(graph.named.graph_mut().add_edges(copy.as_deref().unwrap_or(edges).iter().map(|&[u, v]| (u, v)))?)
     })
 }
 

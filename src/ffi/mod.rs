@@ -19,6 +19,14 @@ mod solver;
 
 mod result;
 
+mod reader;
+
+mod verify;
+
+mod certificate;
+
+mod reduction;
+
 mod findings;
 mod stage;
 mod task;

@@ -156,7 +156,7 @@ pub unsafe extern "C" fn cp_solver_load_plugin(solver: SolverHandle<'_>, path: T
     cp_solver::change(solver, |solver| {
         let (path, args) = (boundary::path(path)?, optional_text(args, "args")?);
         // SAFETY: the caller trusts the file.
-        unsafe { solver.load_plugin(path, args.unwrap_or_default()) }.map(drop)
+        unsafe { solver.load_plugin(path, args.unwrap_or_default()) }
     })
 }
 

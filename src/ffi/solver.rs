@@ -7,19 +7,18 @@ use std::mem::MaybeUninit;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock, RwLock, RwLockWriteGuard};
-use std::time::Duration;
 
 use libc::c_void;
 use safer_ffi::prelude::repr_c;
 
 use super::aliases::{RawBool, RawReply, RawStrategy, SolverHandle};
-use super::boundary::{Fallible, fill, required, status, unless_busy, value};
+use super::boundary::{Fallible, fill, free_if_idle, required, status, time_limit, unless_busy, value};
 use super::codes::{self, cp_status};
 use super::graph::cp_graph;
 use super::result::cp_result;
 use super::stage::{Listing, UserData};
 use super::version::unless_none;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::runtime::memory;
 use crate::{Progress, Solver, StopHandle};
 
@@ -42,7 +41,10 @@ impl cp_solver {
         unless_busy(self.state.try_write(), "solver")
     }
 
-    pub(super) fn try_change(solver: Option<&Self>, action: impl FnOnce(&mut Solver) -> Result<()>) -> Fallible {
+    pub(super) fn try_change(
+        solver: Option<&Self>,
+        action: impl FnOnce(&mut Solver) -> Result<&mut Solver>,
+    ) -> Fallible {
         let mut state = required(solver, "solver")?.lock()?;
         action(&mut state.solver)?;
         state.listing.take();
@@ -50,13 +52,13 @@ impl cp_solver {
     }
 
     /// The whole of a function that changes a solver.
-    pub(super) fn change(solver: Option<&Self>, action: impl FnOnce(&mut Solver) -> Result<()>) -> cp_status {
+    pub(super) fn change(solver: Option<&Self>, action: impl FnOnce(&mut Solver) -> Result<&mut Solver>) -> cp_status {
         status(|| Self::try_change(solver, action))
     }
 
     /// The whole of a function that sets an option which cannot be wrong.
     pub(super) fn set(solver: Option<&Self>, setter: impl FnOnce(&mut Solver) -> &mut Solver) -> cp_status {
-        Self::change(solver, |solver| Ok(_ = setter(solver)))
+        Self::change(solver, |solver| Ok(setter(solver)))
     }
 
     /// Runs `work` with the solver, or with the defaults for NULL.
@@ -117,12 +119,7 @@ pub extern "C" fn cp_solver_new() -> Option<repr_c::Box<cp_solver>> {
 /// valid. Fails only with CP_ERROR_BUSY, and then frees nothing.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_free(solver: Option<repr_c::Box<cp_solver>>) -> cp_status {
-    let Some(solver) = solver else { return cp_status::CP_OK };
-    let status = status(|| solver.lock().map(drop));
-    if status != cp_status::CP_OK {
-        std::mem::forget(solver);
-    }
-    status
+    free_if_idle(solver, |solver| solver.lock().map(drop))
 }
 
 /// Asks for `k` cycles, or proof that there are fewer. CP_NONE, the default, asks for the maximum.
@@ -134,19 +131,14 @@ pub extern "C" fn cp_solver_set_target(solver: SolverHandle<'_>, k: u32) -> cp_s
 /// Chooses the strategy.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_strategy(solver: SolverHandle<'_>, strategy: RawStrategy) -> cp_status {
-    cp_solver::change(solver, |solver| Ok(_ = solver.set_strategy(codes::strategy(strategy)?)))
+    cp_solver::change(solver, |solver| Ok(solver.set_strategy(codes::strategy(strategy)?)))
 }
 
 /// Limits the wall-clock time of each solve. INFINITY, the default, is no limit, and 0 is no time
 /// at all. A negative number and NaN are refused.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_time_limit(solver: SolverHandle<'_>, seconds: f64) -> cp_status {
-    cp_solver::change(solver, |solver| {
-        if seconds.is_nan() || seconds < 0.0 {
-            return Err(Error::InvalidArgument(format!("the time limit must be 0 or more seconds, not {seconds}")));
-        }
-        Ok(_ = solver.set_time_limit(Duration::try_from_secs_f64(seconds.abs()).ok()))
-    })
+    cp_solver::change(solver, |solver| Ok(solver.set_time_limit(time_limit(seconds)?)))
 }
 
 /// Limits the working memory of each solve; the graph and the result do not count. UINT64_MAX,
@@ -172,7 +164,7 @@ pub extern "C" fn cp_solver_set_threads(solver: SolverHandle<'_>, threads: u32) 
 /// running time of the stage "erdos-posa", never an answer.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_erdos_posa_constant(solver: SolverHandle<'_>, c: f64) -> cp_status {
-    cp_solver::change(solver, |solver| solver.set_erdos_posa_constant(c).map(drop))
+    cp_solver::change(solver, |solver| solver.set_erdos_posa_constant(c))
 }
 
 /// Sets the length g up to which the fpt strategy counts a cycle as short. CP_NONE, the default,

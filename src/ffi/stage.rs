@@ -143,14 +143,14 @@ pub unsafe extern "C" fn cp_solver_register_stage(solver: SolverHandle<'_>, stag
     status(|| {
         // SAFETY: the caller keeps the promises of `cp_stage`.
         let (name, stage) = unsafe { adopt(stage, None) }?;
-        cp_solver::try_change(solver, |solver| solver.register_stage(&name, stage).map(drop))
+        cp_solver::try_change(solver, |solver| solver.register_stage(&name, stage))
     })
 }
 
 /// Selects the built-in or registered stage called `name`. NULL leaves the choice to the strategy.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_select_stage(solver: SolverHandle<'_>, kind: RawStageKind, name: Text<'_>) -> cp_status {
-    cp_solver::change(solver, |solver| solver.select_stage(stage_kind(kind)?, optional_text(name, "name")?).map(drop))
+    cp_solver::change(solver, |solver| solver.select_stage(stage_kind(kind)?, optional_text(name, "name")?))
 }
 
 /// The number of built-in and registered stages.

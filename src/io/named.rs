@@ -32,6 +32,11 @@ impl NamedGraph {
         &self.graph
     }
 
+    /// The graph, which may gain vertices only if it was not read from a file.
+    pub(crate) fn graph_mut(&mut self) -> &mut Graph {
+        &mut self.graph
+    }
+
     /// The graph, without its names.
     pub fn into_graph(self) -> Graph {
         self.graph

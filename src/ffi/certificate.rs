@@ -1,0 +1,155 @@
+//! Certificates: asking for one, writing and reading it, and checking it.
+
+use std::io::{self, Write};
+use std::mem::MaybeUninit;
+
+use libc::c_void;
+use safer_ffi::prelude::repr_c;
+
+use super::aliases::{OwnedText, RawBool, SolverHandle, Text};
+use super::boundary::{self, Fallible, array, fill, required, status};
+use super::codes::cp_status;
+use super::graph::cp_graph;
+use super::reader::MEMORY_LABEL;
+use super::result::cp_result;
+use super::solver::cp_solver;
+use crate::error::Error;
+use crate::io::{OutputFile, read_certificate, read_certificate_from, write_certificate};
+use crate::runtime::List;
+use crate::verify::{Certificate, check_certificate};
+
+/// Integer weights on vertices and on sets of vertices that prove an upper bound for one graph. It
+/// is only a claim until cp_verify_certificate has accepted it. It never changes. Free it with
+/// cp_certificate_free.
+pub struct cp_certificate(Certificate);
+
+impl cp_certificate {
+    fn boxed(certificate: Certificate) -> repr_c::Box<Self> {
+        Box::new(Self(certificate)).into()
+    }
+
+    fn get(certificate: Option<&Self>) -> Fallible<&Certificate> {
+        Ok(&required(certificate, "certificate")?.0)
+    }
+}
+
+/// Text whose growth is fallible.
+struct Buffer(List<u8>);
+
+impl Write for Buffer {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.extend_from_slice(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Asks for a certificate with each result; false by default. Making it takes up to half of the
+/// time limit.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_certify(solver: SolverHandle<'_>, certify: RawBool) -> cp_status {
+    cp_solver::set(solver, |solver| solver.set_certify(certify != 0))
+}
+
+/// Stores a new copy of the result's certificate in `*certificate`, or fails if none was asked
+/// for. It rests on no registered stage. Its bound is above the result's where the solver's proof
+/// needed more than a certificate can express, or a limit came first.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_certificate(
+    result: Option<&cp_result>,
+    certificate: Option<&mut MaybeUninit<repr_c::Box<cp_certificate>>>,
+) -> cp_status {
+    let missing = || Error::InvalidArgument("the result has no certificate: call cp_solver_set_certify first".into());
+    let copy = || Ok(cp_result::solution(result)?.certificate().ok_or_else(missing)?.try_clone()?);
+    status(|| fill(certificate, "certificate", || copy().map(cp_certificate::boxed)))
+}
+
+/// Frees a certificate.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_certificate_free(certificate: Option<repr_c::Box<cp_certificate>>) {
+    drop(certificate);
+}
+
+/// Checks a certificate in exact arithmetic, with none of the solver's search code, and stores the
+/// bound that it proves for `graph` in `*upper_bound`. Fails with CP_ERROR_VERIFICATION and names
+/// the offending cycle if it does not hold.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_verify_certificate(
+    graph: Option<&cp_graph>,
+    certificate: Option<&cp_certificate>,
+    upper_bound: Option<&mut MaybeUninit<u32>>,
+) -> cp_status {
+    status(|| {
+        let (graph, certificate) = (cp_graph::read(graph)?, cp_certificate::get(certificate)?);
+        fill(upper_bound, "upper_bound", || Ok(check_certificate(&graph, certificate, |vertex| graph.label(vertex))?))
+    })
+}
+
+/// Writes a certificate to a file, whole or not at all, in the vertex names of `graph`.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_certificate_write(
+    certificate: Option<&cp_certificate>,
+    graph: Option<&cp_graph>,
+    path: Text<'_>,
+) -> cp_status {
+    status(|| {
+        let (certificate, graph) = (cp_certificate::get(certificate)?, cp_graph::read(graph)?);
+        Ok(OutputFile::write_whole(boundary::path(path)?, |out| write_certificate(out, &graph.named, certificate))?)
+    })
+}
+
+/// Stores what cp_certificate_write would write in a new string `*text`. Free it with cp_text_free.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_certificate_text(
+    certificate: Option<&cp_certificate>,
+    graph: Option<&cp_graph>,
+    text: Option<&mut MaybeUninit<OwnedText>>,
+) -> cp_status {
+    let render = || {
+        let (certificate, graph) = (cp_certificate::get(certificate)?, cp_graph::read(graph)?);
+        let mut buffer = Buffer(List::new());
+        write_certificate(&mut buffer, &graph.named, certificate)
+            .map_err(|error| Error::InvalidArgument(error.to_string()))?;
+        buffer.0.push(0);
+        let text = String::from_utf8(buffer.0.into_vec()).expect("names are UTF-8");
+        Ok(Some(text.try_into().expect("no name has a NUL")))
+    };
+    status(|| fill(text, "text", render))
+}
+
+/// Frees a string that a function stored in an output argument.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_text_free(text: OwnedText) {
+    drop(text);
+}
+
+/// Reads a file that is in the vertex names of `graph`, and stores a new certificate in
+/// `*certificate`.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_certificate_read(
+    path: Text<'_>,
+    graph: Option<&cp_graph>,
+    certificate: Option<&mut MaybeUninit<repr_c::Box<cp_certificate>>>,
+) -> cp_status {
+    let read = || Ok(cp_certificate::boxed(read_certificate(boundary::path(path)?, &cp_graph::read(graph)?.named)?));
+    status(|| fill(certificate, "certificate", read))
+}
+
+/// As cp_certificate_read, for the `size` bytes of such a file.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cp_certificate_read_memory(
+    bytes: *const c_void,
+    size: usize,
+    graph: Option<&cp_graph>,
+    certificate: Option<&mut MaybeUninit<repr_c::Box<cp_certificate>>>,
+) -> cp_status {
+    let read = || {
+        // SAFETY: the caller passes `size` bytes.
+        let bytes = unsafe { array(bytes.cast::<u8>(), size, "bytes") }?;
+        Ok(cp_certificate::boxed(read_certificate_from(bytes, MEMORY_LABEL, &cp_graph::read(graph)?.named)?))
+    };
+    status(|| fill(certificate, "certificate", read))
+}
