@@ -5,6 +5,7 @@ pub(crate) mod lightest;
 pub(crate) mod listing;
 #[cfg(test)]
 mod oracle;
+pub(crate) mod peel;
 pub(crate) mod pricing;
 mod residues;
 pub(crate) mod weights;

@@ -1,4 +1,5 @@
 //! Solvers that settle the question.
 
+pub(crate) mod anytime;
 pub(crate) mod branch_price;
 pub(crate) mod choice;

@@ -49,7 +49,7 @@ impl LocalSearch {
         let mut search = Self {
             layout: Layout::new(count),
             search: Lightest::new(count),
-            costs: graph.vertices().map(|v| ((graph.degree(v) as f32).sqrt() * 1024.0) as u32 + 1).collect(),
+            costs: graph.vertices().map(|v| ((graph.degree(v) as f32).powf(0.3) * 1024.0) as u32 + 1).collect(),
             phase: Phase::Fresh,
             guessed: true,
             rng: Rng::with_seed(seed),
@@ -110,10 +110,10 @@ impl LocalSearch {
         let graph = task.graph;
         if matches!(self.phase, Phase::Fresh) {
             task.budget.check()?;
-            self.reset_search(graph);
+            self.reset_search(graph, false);
             let typical = self.costs.iter().map(|&cost| u64::from(cost)).sum::<u64>() / self.costs.len().max(1) as u64;
             let limit = if self.guessed { typical as u32 * 5 / 2 } else { UNIT + UNIT / 8 };
-            self.phase = Phase::Filling(Greedy::new(graph, &self.search, limit, ticker)?);
+            self.phase = Phase::Filling(Greedy::new(graph, &self.layout, limit));
         }
         if let Phase::Filling(greedy) = &mut self.phase {
             greedy.run(graph, &mut self.search, &mut self.layout, enough(task), ticker)?;
@@ -125,15 +125,15 @@ impl LocalSearch {
                 let scale = f64::from(UNIT) * f64::from(self.layout.count()) / used as f64;
                 self.costs.iter_mut().for_each(|cost| *cost = ((f64::from(*cost) * scale) as u32).clamp(1, UNIT));
             }
-            self.reset_search(graph);
+            self.reset_search(graph, true);
             self.phase = Phase::Annealing;
         }
         Ok(())
     }
 
-    fn reset_search(&mut self, graph: &CompactGraph) {
+    fn reset_search(&mut self, graph: &CompactGraph, block_taken: bool) {
         for v in graph.vertices() {
-            self.search.set_blocked(v, !self.layout.is_free(v));
+            self.search.set_blocked(v, block_taken && !self.layout.is_free(v));
             self.shake(v);
         }
     }
@@ -173,7 +173,7 @@ impl LocalSearch {
 
     /// Mostly the next free vertex of some worth. Sweeping keeps the work in the cache.
     fn pick_start(&mut self, graph: &CompactGraph) -> Option<Vertex> {
-        if self.rng.u32(..8) == 0 {
+        if self.rng.u32(..32) == 0 {
             return Some(self.rng.u32(graph.vertices()));
         }
         match self.layout.free_from(self.cursor) {

@@ -6,6 +6,7 @@
 
 use super::layout::Layout;
 use crate::cycles::lightest::{Lightest, MAX_WEIGHT};
+use crate::cycles::peel::Peeler;
 use crate::graph::{CompactGraph, Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 use crate::stage::Task;
@@ -40,31 +41,15 @@ pub(super) struct Greedy {
     /// How many roots this round has dealt with.
     position: usize,
     limit: u32,
-    /// The number of edges from each open vertex to others.
-    degrees: List<u32>,
-    doomed: List<Vertex>,
+    peeler: Peeler,
 }
 
 impl Greedy {
-    /// The first round takes cycles lighter than `limit`.
-    pub(super) fn new(
-        graph: &CompactGraph,
-        search: &Lightest,
-        limit: u32,
-        ticker: &mut Ticker<'_>,
-    ) -> Result<Self, Interrupted> {
-        let open: List<Vertex> = graph.vertices().filter(|&v| !search.is_blocked(v)).collect();
-        let mut degrees = list![0; graph.vertex_count()];
-        for &v in &open {
-            ticker.tick(1 + graph.degree(v) / 4)?;
-            degrees[v as usize] = if open.len() == graph.vertex_count() {
-                graph.degree(v) as u32
-            } else {
-                graph.neighbors(v).iter().filter(|&&u| !search.is_blocked(u)).count() as u32
-            };
-        }
-        let doomed = open.iter().copied().filter(|&v| degrees[v as usize] < 2).collect();
-        Ok(Self { roots: graph.by_degree(&open), position: 0, limit, degrees, doomed })
+    /// The search has every vertex open. The first round takes cycles lighter than `limit`.
+    pub(super) fn new(graph: &CompactGraph, layout: &Layout, limit: u32) -> Self {
+        let (mut peeler, mut roots) = (Peeler::new(graph), List::new());
+        graph.vertices().for_each(|v| if layout.is_free(v) { roots.push(v) } else { peeler.delete(&[v]) });
+        Self { roots: graph.by_degree(&roots), position: 0, limit, peeler }
     }
 
     /// Goes on until no cycle is left or there are `enough`.
@@ -77,7 +62,7 @@ impl Greedy {
         ticker: &mut Ticker<'_>,
     ) -> Result<(), Interrupted> {
         while !self.roots.is_empty() && layout.count() < enough {
-            self.peel(graph, search, ticker)?;
+            self.peeler.peel(graph, search, ticker)?;
             let Some(&root) = self.roots.get(self.position) else {
                 self.roots.retain(|&v| !search.is_blocked(v));
                 if self.limit == MAX_WEIGHT {
@@ -93,29 +78,7 @@ impl Greedy {
                 continue;
             }
             layout.place(search.cycle());
-            self.doomed.extend_from_slice(search.cycle());
-        }
-        Ok(())
-    }
-
-    fn peel(
-        &mut self,
-        graph: &CompactGraph,
-        search: &mut Lightest,
-        ticker: &mut Ticker<'_>,
-    ) -> Result<(), Interrupted> {
-        while let Some(v) = self.doomed.pop() {
-            if search.is_blocked(v) {
-                continue;
-            }
-            search.set_blocked(v, true);
-            for &u in graph.neighbors(v).iter().filter(|&&u| !search.is_blocked(u)) {
-                self.degrees[u as usize] -= 1;
-                if self.degrees[u as usize] == 1 {
-                    self.doomed.push(u);
-                }
-            }
-            ticker.tick(1 + graph.degree(v))?;
+            self.peeler.delete(search.cycle());
         }
         Ok(())
     }
