@@ -50,6 +50,7 @@ pub mod verify;
 mod testing;
 
 pub use error::{Error, Result};
+pub use fpt::{CyclesOrFeedbackSet, erdos_posa, shortest_cycle};
 pub use graph::{CompactGraph, EdgeId, Graph, MAX_EDGES, MAX_VERTICES, Packing, Vertex};
 pub use solve::{Cycle, Outcome, Progress, Reduction, Solution, Solver, StopHandle, Strategy};
 

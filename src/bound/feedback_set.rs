@@ -163,7 +163,7 @@ impl<'a> Shrinking<'a> {
 }
 
 /// Returns to the forest each vertex of `taken` that closes no cycle there, the latest first.
-fn without_needless(
+pub(crate) fn without_needless(
     graph: &CompactGraph,
     taken: &[Vertex],
     ticker: &mut Ticker<'_>,

@@ -8,4 +8,5 @@ mod oracle;
 pub(crate) mod peel;
 pub(crate) mod pricing;
 mod residues;
+pub(crate) mod shortest;
 pub(crate) mod weights;

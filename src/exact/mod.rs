@@ -3,3 +3,6 @@
 pub(crate) mod anytime;
 pub(crate) mod branch_price;
 pub(crate) mod choice;
+mod edge_set;
+pub(crate) mod inclusion_exclusion;
+pub(crate) mod treewidth;

@@ -2,11 +2,10 @@
 
 use std::sync::LazyLock;
 
-use crate::stage::{Entry, Stage, StageKind, Verdict};
+use crate::stage::{Entry, Stage, StageKind};
 
 pub(crate) fn all() -> &'static [Entry] {
     static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
-        let pending = |kind| Stage::from_fn(kind, |_, _| Ok(Verdict::Declined));
         vec![
             // Feedback vertex sets.
             Entry::builtin(
@@ -18,13 +17,13 @@ pub(crate) fn all() -> &'static [Entry] {
             Entry::builtin(
                 "erdos-posa",
                 "k cycles or a feedback set of size O(k log k), in linear time",
-                pending(StageKind::FeedbackSet),
+                Stage::feedback_set(crate::fpt::ErdosPosa),
             ),
             // Shortest cycles.
             Entry::builtin(
                 "breadth-first",
                 "a breadth-first search from each vertex of the feedback set",
-                pending(StageKind::ShortCycle),
+                Stage::short_cycle(crate::fpt::BreadthFirst),
             ),
             // Heuristics.
             Entry::builtin(
@@ -50,11 +49,15 @@ pub(crate) fn all() -> &'static [Entry] {
                 Stage::from_fn(StageKind::Exact, crate::exact::branch_price::stage),
             ),
             // Exact solvers of the parameterized strategies.
-            Entry::builtin("treewidth", "dynamic programming over a tree decomposition", pending(StageKind::Exact)),
+            Entry::builtin(
+                "treewidth",
+                "dynamic programming over a tree decomposition",
+                Stage::exact(crate::exact::treewidth::Treewidth),
+            ),
             Entry::builtin(
                 "inclusion-exclusion",
                 "counts closed walks over vertex subsets, in polynomial space",
-                pending(StageKind::Exact),
+                Stage::exact(crate::exact::inclusion_exclusion::InclusionExclusion),
             ),
         ]
     });

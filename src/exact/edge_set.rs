@@ -1,0 +1,29 @@
+//! Reads the cycles off a set of edges, which is the form in which two exact stages find them.
+
+use crate::graph::{NONE, Packing, Vertex};
+
+/// The components of `edges`, in which no degree is above 2. A path stands for the cycle that the
+/// edge between its ends closes.
+pub(super) fn cycles(vertex_count: usize, edges: &[[Vertex; 2]]) -> Packing {
+    let mut links = list![[NONE; 2]; vertex_count];
+    for (from, to) in edges.iter().flat_map(|&[u, v]| [(u, v), (v, u)]) {
+        debug_assert_eq!(links[from as usize][1], NONE);
+        links[from as usize] = [to, links[from as usize][0]];
+    }
+    let mut packing = Packing::new();
+    for from_ends in [true, false] {
+        for start in 0..vertex_count {
+            if links[start][0] == NONE || from_ends && links[start][1] != NONE {
+                continue;
+            }
+            let (mut previous, mut current) = (NONE, start as Vertex);
+            packing.push_iter(std::iter::from_fn(|| {
+                let [a, b] = std::mem::replace(links.get_mut(current as usize)?, [NONE; 2]);
+                let next = if a == previous { b } else { a };
+                previous = std::mem::replace(&mut current, next);
+                (a != NONE).then_some(previous)
+            }));
+        }
+    }
+    packing
+}

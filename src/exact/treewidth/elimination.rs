@@ -1,0 +1,192 @@
+//! Eliminates vertices one at a time, making the neighbours of each a clique, and so finds an
+//! ordering of small width.
+//!
+//! A step costs a function of the width alone, whatever the degrees: lists of neighbours are
+//! cleaned only when read, and read only when few of their entries are still alive.
+
+use std::cmp::Reverse;
+
+use fastrand::Rng;
+
+use super::decomposition::Decomposition;
+use crate::graph::{CompactGraph, NONE, Vertex};
+use crate::runtime::{Heap, Interrupted, List, Table, Ticker};
+
+/// How the next vertex is picked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Rule {
+    /// Fewest neighbours. The cheapest, and good on tree-like graphs.
+    Degree,
+    /// Fewest missing edges among the neighbours. Usually the narrowest.
+    Fill,
+    /// Fewest neighbours, next to what is already gone. One front crosses the graph, which suits
+    /// strips and tubes and needs no joins.
+    Sweep,
+}
+
+struct Elimination<'a> {
+    graph: &'a CompactGraph,
+    /// Linked lists of neighbours: the first arc of each vertex, and each arc's target and successor.
+    first: List<u32>,
+    arcs: List<(Vertex, u32)>,
+    fill: Table<[Vertex; 2], ()>,
+    /// The number of living neighbours, or `NONE` once eliminated.
+    degree: List<u32>,
+    result: Decomposition,
+}
+
+impl<'a> Elimination<'a> {
+    fn new(graph: &'a CompactGraph, ticker: &mut Ticker<'_>) -> Result<Self, Interrupted> {
+        let count = graph.vertex_count();
+        let mut this = Self {
+            graph,
+            first: list![NONE; count],
+            arcs: List::with_capacity(graph.targets().len()),
+            fill: Table::new(),
+            degree: list![0; count],
+            result: Decomposition::new(count),
+        };
+        for v in graph.vertices() {
+            ticker.tick(1 + graph.degree(v))?;
+            let distinct = graph.neighbors(v).chunk_by(|a, b| a == b).map(|copies| copies[0]);
+            distinct.filter(|&u| u != v).for_each(|u| this.add_arc(v, u));
+        }
+        Ok(this)
+    }
+
+    fn add_arc(&mut self, from: Vertex, to: Vertex) {
+        let next = std::mem::replace(&mut self.first[from as usize], self.arcs.len() as u32);
+        self.arcs.push((to, next));
+        self.degree[from as usize] += 1;
+    }
+
+    fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
+        super::adjacent(self.graph, u, v) || self.fill.contains_key(&[u.min(v), u.max(v)])
+    }
+
+    fn read_neighbors(&mut self, v: Vertex, neighbors: &mut List<Vertex>) {
+        neighbors.clear();
+        let mut arc = std::mem::replace(&mut self.first[v as usize], NONE);
+        while arc != NONE {
+            let (u, next) = self.arcs[arc as usize];
+            if self.degree[u as usize] != NONE {
+                neighbors.push(u);
+                self.arcs[arc as usize].1 = std::mem::replace(&mut self.first[v as usize], arc);
+            }
+            arc = next;
+        }
+    }
+
+    /// Eliminates `v`, and leaves its neighbours in `bag`.
+    fn eliminate(&mut self, v: Vertex, bag: &mut List<Vertex>, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        self.read_neighbors(v, bag);
+        ticker.tick(8 + 2 * bag.len() * bag.len())?;
+        self.degree[v as usize] = NONE;
+        for (index, &a) in bag.iter().enumerate() {
+            self.degree[a as usize] -= 1;
+            // Only edges between living vertices are looked up, so the table stays small.
+            self.fill.remove(&[a.min(v), a.max(v)]);
+            for &b in &bag[..index] {
+                if !self.adjacent(a, b) {
+                    self.fill.insert([a.min(b), a.max(b)], ());
+                    self.add_arc(a, b);
+                    self.add_arc(b, a);
+                }
+            }
+        }
+        self.result.push(v, bag);
+        Ok(())
+    }
+
+    fn missing_edges(&mut self, v: Vertex, scratch: &mut List<Vertex>) -> u32 {
+        self.read_neighbors(v, scratch);
+        let missing =
+            |(index, &a): (usize, &Vertex)| scratch[..index].iter().filter(|&&b| !self.adjacent(a, b)).count();
+        scratch.iter().enumerate().map(missing).sum::<usize>() as u32
+    }
+}
+
+/// The decomposition that `rule` finds, unless it is wider than `max_width`. Ties are broken by
+/// `rng`, or without one in the order of the vertices.
+pub(super) fn greedy(
+    graph: &CompactGraph,
+    rule: Rule,
+    max_width: usize,
+    mut rng: Option<&mut Rng>,
+    ticker: &mut Ticker<'_>,
+) -> Result<Option<Decomposition>, Interrupted> {
+    const UNFIT: u64 = u64::MAX;
+    let mut state = Elimination::new(graph, ticker)?;
+    let (mut keys, mut queue) = (list![UNFIT; graph.vertex_count()], Heap::new());
+    let (mut changed, mut scratch): (List<Vertex>, _) = (graph.vertices().collect(), List::new());
+    for step in 0..graph.vertex_count() as u32 {
+        for &v in &changed {
+            let degree = state.degree[v as usize];
+            if degree as usize > max_width {
+                keys[v as usize] = UNFIT;
+                continue;
+            }
+            ticker.tick(8 + if rule == Rule::Fill { 2 * (degree * degree) as usize } else { 0 })?;
+            let tie = rng.as_mut().map_or(0, |rng| rng.u32(..));
+            let (score, tie) = match rule {
+                Rule::Degree => (degree, tie),
+                Rule::Fill => (state.missing_edges(v, &mut scratch) << 8 | degree, tie),
+                Rule::Sweep if step == 0 => (1 << 8 | degree, tie),
+                // The vertex that has been on the front longest goes first, which keeps it straight.
+                Rule::Sweep if keys[v as usize] >> 40 == 0 => (degree, keys[v as usize] as u32),
+                Rule::Sweep => (degree, step),
+            };
+            let key = u64::from(score) << 32 | u64::from(tie);
+            if std::mem::replace(&mut keys[v as usize], key) != key {
+                queue.push(Reverse((key, v)));
+            }
+        }
+        let v = loop {
+            ticker.tick(8)?;
+            match queue.pop() {
+                None => return Ok(None),
+                Some(Reverse((key, v))) if keys[v as usize] == key => break v,
+                Some(_) => {}
+            }
+        };
+        keys[v as usize] = UNFIT;
+        state.eliminate(v, &mut changed, ticker)?;
+    }
+    state.result.finish(ticker).map(Some)
+}
+
+/// The textbook decomposition, of width at most one more than the size of `feedback_set`: the
+/// forest from its leaves inwards, then the set. `None` if it is wider than `max_width`.
+pub(super) fn around_feedback_set(
+    graph: &CompactGraph,
+    feedback_set: &[Vertex],
+    max_width: usize,
+    ticker: &mut Ticker<'_>,
+) -> Result<Option<Decomposition>, Interrupted> {
+    let mut state = Elimination::new(graph, ticker)?;
+    let mut forest_degree = state.degree.clone();
+    feedback_set.iter().for_each(|&v| forest_degree[v as usize] = NONE);
+    let mut bag = List::new();
+    for &v in feedback_set {
+        ticker.tick(1 + graph.degree(v))?;
+        state.read_neighbors(v, &mut bag);
+        for &u in &bag {
+            forest_degree[u as usize] -= u32::from(forest_degree[u as usize] != NONE);
+        }
+    }
+    let mut pending = List::from(feedback_set);
+    pending.extend(graph.vertices().filter(|&v| forest_degree[v as usize] <= 1));
+    while let Some(v) = pending.pop() {
+        if state.degree[v as usize] as usize > max_width {
+            return Ok(None);
+        }
+        state.eliminate(v, &mut bag, ticker)?;
+        for &u in &bag {
+            if (2..NONE).contains(&forest_degree[u as usize]) {
+                forest_degree[u as usize] -= 1;
+                pending.extend((forest_degree[u as usize] == 1).then_some(u));
+            }
+        }
+    }
+    state.result.finish(ticker).map(Some)
+}

@@ -1,0 +1,71 @@
+//! The unfinished paths of a partial solution, as a pairing of the slots at their ends.
+
+/// The most vertices in a bag, its own vertex included.
+pub(super) const SLOTS: usize = 32;
+
+/// The members of a set of slots.
+pub(super) fn slots(mut set: u32) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let slot = (set != 0).then(|| set.trailing_zeros() as usize % SLOTS);
+        set &= set.wrapping_sub(1);
+        slot
+    })
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Matching {
+    /// For a slot in `ends` the other end of its path, and otherwise 0.
+    mates: [u8; SLOTS],
+    pub(super) ends: u32,
+}
+
+impl Matching {
+    #[inline]
+    pub(super) fn path_count(&self) -> u32 {
+        self.ends.count_ones() / 2
+    }
+
+    #[inline]
+    pub(super) fn has_end(&self, slot: usize) -> bool {
+        self.ends >> slot & 1 == 1
+    }
+
+    #[inline]
+    pub(super) fn mate(&self, slot: usize) -> usize {
+        self.mates[slot] as usize % SLOTS
+    }
+
+    /// Each path once, by its ends.
+    #[inline]
+    pub(super) fn paths(&self) -> impl Iterator<Item = (usize, usize)> {
+        slots(self.ends).map(|a| (a, self.mate(a))).filter(|&(a, b)| a < b)
+    }
+
+    /// Adds a path between the different slots `a` and `b`, each an end or unused, and returns the
+    /// number of cycles that this closes.
+    #[inline]
+    pub(super) fn link(&mut self, a: usize, b: usize) -> u32 {
+        let [far_a, far_b] = [a, b].map(|slot| if self.has_end(slot) { self.mate(slot) } else { slot });
+        (self.mates[a], self.mates[b]) = (0, 0);
+        self.ends ^= 1 << a | 1 << b;
+        if far_a != b {
+            (self.mates[far_a], self.mates[far_b]) = (far_b as u8, far_a as u8);
+        }
+        u32::from(far_a == b)
+    }
+
+    /// Adds the path between `a` and `b` if neither is an end, and removes it if it is there.
+    #[inline]
+    pub(super) fn toggle(&mut self, a: usize, b: usize) {
+        self.mates[a] ^= b as u8;
+        self.mates[b] ^= a as u8;
+        self.ends ^= 1 << a | 1 << b;
+    }
+
+    #[inline]
+    pub(super) fn hash(&self) -> usize {
+        let words = self.mates.as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes));
+        let mix = |hash: u64, word: u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (mix(words.fold(0, mix), 0) >> 32) as usize
+    }
+}

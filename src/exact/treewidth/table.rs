@@ -1,0 +1,232 @@
+//! The states of one bag, and the dominance that keeps them few.
+//!
+//! A state says which vertices of the bag are ends of unfinished paths and how they pair up, which
+//! are full (inside a path or a cycle), and how many cycles are finished. One state dominates
+//! another if its paths are among the other's, it uses no further vertex, and it is ahead by a
+//! cycle for each path that it lacks: a path can only ever be part of one cycle.
+
+use std::ops::Range;
+
+use super::Failure;
+use super::matching::{Matching, SLOTS};
+use super::trace::Trace;
+use crate::graph::NONE;
+use crate::runtime::{List, Ticker};
+
+/// Tables past these sizes, about a gigabyte, would take days to join.
+const MAX_MATCHINGS: usize = 1 << 22;
+const MAX_CANDIDATES: usize = 1 << 25;
+
+#[derive(Clone, Copy)]
+pub(super) struct State<Origin = Trace> {
+    pub(super) full: u32,
+    pub(super) cycles: u32,
+    pub(super) origin: Origin,
+}
+
+/// States grouped by matching, most cycles first in each group. The first group has no paths.
+#[derive(Default)]
+pub(super) struct StateTable {
+    groups: List<(Matching, Range<u32>)>,
+    pub(super) states: List<State>,
+    /// For each slot, how many edges of its vertex the table has decided on.
+    pub(super) decided: [u32; SLOTS],
+}
+
+impl StateTable {
+    /// Becomes the table of a graph with no edges.
+    pub(super) fn reset(&mut self) {
+        self.groups.clear();
+        self.groups.push((Matching::default(), 0..1));
+        self.states.clear();
+        self.states.push(State { full: 0, cycles: 0, origin: NONE });
+        self.decided = [0; SLOTS];
+    }
+
+    pub(super) fn groups(&self) -> impl Iterator<Item = (&Matching, &[State])> {
+        self.groups.iter().map(|(matching, span)| (matching, &self.states[span.start as usize..span.end as usize]))
+    }
+
+    /// The best state that asks nothing of the rest of the graph.
+    pub(super) fn standalone(&self) -> State {
+        *self.states.iter().find(|state| state.full == 0).expect("nothing dominates it")
+    }
+}
+
+/// A state whose trace is only written if it survives.
+pub(super) type Candidate = State<[u32; 2]>;
+
+struct Group {
+    matching: Matching,
+    start: usize,
+    len: usize,
+    capacity: usize,
+}
+
+/// Collects candidates for the next table.
+#[derive(Default)]
+pub(super) struct Builder {
+    groups: List<Group>,
+    /// An open-addressing index of `groups`; unlike a library table it can be stopped as it grows.
+    index: List<u32>,
+    candidates: List<Candidate>,
+    order: List<u32>,
+    rivals: List<(Range<usize>, u32, u32)>,
+}
+
+impl Builder {
+    pub(super) fn clear(&mut self) {
+        self.groups.clear();
+        self.candidates.clear();
+        self.index.clear();
+        self.index.resize(32, NONE);
+    }
+
+    /// Where `matching` is in the index, or belongs.
+    #[inline]
+    fn probe(&self, matching: &Matching) -> usize {
+        let mask = self.index.len() - 1;
+        let mut place = matching.hash() & mask;
+        while self.groups.get(self.index[place] as usize).is_some_and(|group| group.matching != *matching) {
+            place = (place + 1) & mask;
+        }
+        place
+    }
+
+    /// The group of `matching`, made if need be.
+    #[inline]
+    pub(super) fn group(&mut self, matching: &Matching, ticker: &mut Ticker<'_>) -> Result<usize, Failure> {
+        ticker.tick(8)?;
+        if self.candidates.len() > MAX_CANDIDATES {
+            return Err(Failure::TooLarge);
+        }
+        let place = self.probe(matching);
+        if self.index[place] != NONE {
+            return Ok(self.index[place] as usize);
+        }
+        self.index[place] = self.groups.len() as u32;
+        self.groups.push(Group { matching: *matching, start: 0, len: 0, capacity: 0 });
+        if 2 * self.groups.len() > self.index.len() {
+            self.grow_index(ticker)?;
+        }
+        Ok(self.groups.len() - 1)
+    }
+
+    #[cold]
+    fn grow_index(&mut self, ticker: &mut Ticker<'_>) -> Result<(), Failure> {
+        if self.groups.len() > MAX_MATCHINGS {
+            return Err(Failure::TooLarge);
+        }
+        let len = 4 * self.index.len();
+        self.index.clear();
+        self.index.resize(len, NONE);
+        for group in 0..self.groups.len() {
+            ticker.tick(4)?;
+            let place = self.probe(&self.groups[group].matching);
+            self.index[place] = group as u32;
+        }
+        Ok(())
+    }
+
+    /// Adds `new` unless its group dominates it, drops what it dominates, and returns the work.
+    #[inline]
+    pub(super) fn add(&mut self, group: usize, new: Candidate) -> usize {
+        let group = &mut self.groups[group];
+        let members = &mut self.candidates[group.start..group.start + group.len];
+        if let Some(index) = members.iter().position(|old| (old.full & !new.full == 0) & (old.cycles >= new.cycles)) {
+            // A state that dominates once tends to do so again.
+            members.swap(index, index / 2);
+            return 2 + index / 2;
+        }
+        group.len = 0;
+        for index in 0..members.len() {
+            let old = members[index];
+            members[group.len] = old;
+            group.len += usize::from((new.full & !old.full != 0) | (old.cycles > new.cycles));
+        }
+        if group.len == group.capacity {
+            let start = self.candidates.len();
+            group.capacity = (2 * group.capacity).max(2);
+            self.candidates.resize(start + group.capacity, new);
+            self.candidates.copy_within(group.start..group.start + group.len, start);
+            group.start = start;
+        }
+        self.candidates[group.start + group.len] = new;
+        group.len += 1;
+        4 + group.len
+    }
+
+    /// Fills `table` with the candidates that nothing dominates.
+    pub(super) fn finish(
+        &mut self,
+        table: &mut StateTable,
+        ticker: &mut Ticker<'_>,
+        mut trace: impl FnMut([u32; 2]) -> Trace,
+    ) -> Result<(), Failure> {
+        table.groups.clear();
+        table.states.clear();
+        // Fewest paths first, so that the rivals of a group are already pruned and sorted.
+        let mut paths = 0;
+        let mut order = std::mem::take(&mut self.order);
+        order.extend(0..self.groups.len() as u32);
+        while !order.is_empty() {
+            let mut waiting = 0;
+            for index in 0..order.len() {
+                ticker.tick(1)?;
+                let group = order[index] as usize;
+                if self.groups[group].matching.path_count() != paths {
+                    order[waiting] = group as u32;
+                    waiting += 1;
+                    continue;
+                }
+                self.prune(group, ticker)?;
+                let (Group { matching, start, len, .. }, first) = (&self.groups[group], table.states.len() as u32);
+                let kept = self.candidates[*start..start + len].iter();
+                table.states.extend(kept.map(|new| State {
+                    full: new.full,
+                    cycles: new.cycles,
+                    origin: trace(new.origin),
+                }));
+                table.groups.extend((*len > 0).then(|| (*matching, first..table.states.len() as u32)));
+            }
+            order.truncate(waiting);
+            paths += 1;
+        }
+        self.order = order;
+        Ok(())
+    }
+
+    /// Drops the members of `group` that a state with fewer paths dominates, and sorts the rest.
+    fn prune(&mut self, group: usize, ticker: &mut Ticker<'_>) -> Result<(), Failure> {
+        let Group { matching, start, len, .. } = self.groups[group];
+        let mut paths = [(0, 0); SLOTS / 2];
+        paths.iter_mut().zip(matching.paths()).for_each(|(place, path)| *place = path);
+        self.rivals.clear();
+        let mut fewer = matching;
+        for step in 1..1u32 << matching.path_count() {
+            ticker.tick(6)?;
+            let (a, b) = paths[step.trailing_zeros() as usize];
+            fewer.toggle(a, b);
+            if let Some(rival) = self.groups.get(self.index[self.probe(&fewer)] as usize).filter(|rival| rival.len > 0)
+            {
+                let freed = matching.ends ^ fewer.ends;
+                self.rivals.push((rival.start..rival.start + rival.len, freed, freed.count_ones() / 2));
+            }
+        }
+        let mut kept = start;
+        for index in start..start + len {
+            let (state, mut work) = (self.candidates[index], 2);
+            let dominated = self.rivals.iter().any(|(span, freed, lacking)| {
+                let ahead =
+                    self.candidates[span.clone()].iter().take_while(|rival| rival.cycles >= state.cycles + lacking);
+                ahead.inspect(|_| work += 1).any(|rival| rival.full & !(state.full | freed) == 0)
+            });
+            ticker.tick(self.rivals.len() + work / 2)?;
+            self.candidates[kept] = state;
+            kept += usize::from(!dominated);
+        }
+        self.candidates[start..kept].sort_unstable_by_key(|state| (!state.cycles, state.full));
+        self.groups[group].len = kept - start;
+        Ok(())
+    }
+}
