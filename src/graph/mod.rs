@@ -6,6 +6,7 @@ mod input;
 mod kernel;
 mod minor;
 mod packing;
+pub(crate) mod small;
 mod trail;
 
 pub use compact::CompactGraph;

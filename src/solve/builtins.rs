@@ -44,6 +44,11 @@ pub(crate) fn all() -> &'static [Entry] {
                 Stage::from_fn(StageKind::Exact, crate::exact::choice::stage),
             ),
             Entry::builtin(
+                "bitset",
+                "branching on chordless cycles, for up to 64 vertices",
+                Stage::from_fn(StageKind::Exact, crate::exact::bitset::stage),
+            ),
+            Entry::builtin(
                 "branch-price",
                 "branch, cut and price on the cycle LP",
                 Stage::from_fn(StageKind::Exact, crate::exact::branch_price::stage),

@@ -10,6 +10,7 @@ mod run;
 mod solution;
 mod solver;
 mod strategy;
+mod tiny;
 
 pub use progress::Progress;
 pub use reduction::Reduction;

@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 use std::time::Instant;
 
 use super::progress::Tally;
-use super::{Outcome, Solution, Solver, certify};
+use super::{Outcome, Solution, Solver, certify, tiny};
 use crate::error::{Error, Result};
 use crate::graph::{CompactGraph, Graph, Packing};
 use crate::runtime::memory::{self, Meter};
@@ -34,7 +34,10 @@ pub(super) fn solve(solver: &Solver, graph: &Graph) -> Result<Solution> {
     let began = Instant::now();
     let tally = Tally::new(solver.progress.as_deref(), began, &solver.stop.0);
     let (findings, halt) = solver.limited(began, |budget| {
-        let findings = search(solver, graph, budget, &tally)?;
+        let findings = match tiny::search(solver, graph, budget, began) {
+            Some(findings) => findings,
+            None => search(solver, graph, budget, &tally)?,
+        };
         let halt = if is_answered(&findings, solver.target) { None } else { budget.halt() };
         Ok::<_, Error>((findings, halt))
     })?;
@@ -74,7 +77,7 @@ fn search(solver: &Solver, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'_>
     Ok(Findings { packing: board.into_packing(), upper_bound, out_of_memory, statistics: pipeline.take_statistics() })
 }
 
-fn is_answered(findings: &Findings, target: Option<u32>) -> bool {
+pub(super) fn is_answered(findings: &Findings, target: Option<u32>) -> bool {
     let count = findings.packing.len() as u32;
     target.map_or(count == findings.upper_bound, |k| count >= k || findings.upper_bound < k)
 }

@@ -1,0 +1,247 @@
+//! The search for a given number of cycles: pick a vertex, try each chordless cycle through it that
+//! the weights leave room for, and then go on without it.
+//!
+//! Every level of recursion uses up a vertex, so the depth is at most 64 steps of a path and 32
+//! copies of a state. Functions with more copies are kept out of line, and so off that stack.
+
+use super::bounds::{self, UNIT, Weights};
+use super::state::State;
+use crate::graph::small::{CycleSets, Set, SmallGraph, bit, first, members};
+use crate::runtime::{Interrupted, List, Ticker, memory};
+
+/// In states with fewer vertices, branching is cheaper than splitting and the stronger bounds.
+const THOROUGH_FROM: u32 = 12;
+
+pub(super) struct Search<'a, 'b, const N: usize> {
+    graph: &'a SmallGraph,
+    ticker: &'a mut Ticker<'b>,
+    /// The cycles on the way from the root.
+    pub(super) packed: CycleSets<N>,
+    failures: Failures,
+}
+
+/// The cycles through one vertex that are being listed.
+struct Listing<'a, const N: usize> {
+    state: &'a State<N>,
+    weights: &'a Weights<N>,
+    goal: usize,
+    /// The neighbours of the vertex, and those of them at which the path may end.
+    around: Set,
+    ends: Set,
+    shortest: u32,
+    longest: u32,
+}
+
+/// A chordless path from the vertex.
+#[derive(Clone, Copy)]
+struct Path {
+    vertices: Set,
+    last: usize,
+    length: u32,
+    /// The vertices that would make a chord.
+    blocked: Set,
+    /// The weight that the rest of the cycle may have.
+    room: u32,
+}
+
+impl<'a, 'b, const N: usize> Search<'a, 'b, N> {
+    #[inline]
+    pub(super) fn new(graph: &'a SmallGraph, ticker: &'a mut Ticker<'b>) -> Self {
+        Self { graph, ticker, packed: CycleSets::new(), failures: Failures::default() }
+    }
+
+    /// Adds short cycles of `state` to `packed` until none is left.
+    #[inline(never)]
+    pub(super) fn pack_greedily(&mut self, state: &State<N>) {
+        let mut state = state.clone();
+        while state.alive != 0 {
+            state.take(state.short_cycle(), &mut self.packed);
+        }
+    }
+
+    /// Says whether cycles of `state` can bring `packed` to `goal`, and if so adds them. Uses up
+    /// `state`.
+    pub(super) fn reach(&mut self, state: &mut State<N>, goal: usize) -> Result<bool, Interrupted> {
+        let before = self.packed.len();
+        if goal > before + bounds::by_counting(state) {
+            return Ok(false);
+        }
+        let key = (goal > before + 2 && state.alive.count_ones() >= THOROUGH_FROM)
+            .then(|| self.graph.core(state.originals(state.alive)));
+        if key.is_some_and(|key| self.failures.has(key, goal - before)) {
+            return Ok(false);
+        }
+        if self.branch(state, goal)? {
+            return Ok(true);
+        }
+        self.packed.truncate(before);
+        if let Some(key) = key {
+            self.failures.add(key, goal - before);
+        }
+        Ok(false)
+    }
+
+    fn branch(&mut self, state: &mut State<N>, goal: usize) -> Result<bool, Interrupted> {
+        loop {
+            let (need, size) = (goal.saturating_sub(self.packed.len()), state.alive.count_ones());
+            if need <= 1 || size == 0 {
+                self.pack_greedily(state);
+                return Ok(self.packed.len() >= goal);
+            }
+            self.ticker.tick(8 + (size * size / 4) as usize)?;
+            let weights = Weights::of(state);
+            let Some(room) = weights.total.checked_sub(need as u32 * UNIT) else { return Ok(false) };
+            if size >= THOROUGH_FROM {
+                let component = state.first_component();
+                if component != state.alive {
+                    self.pack_smaller_part(state, component, goal)?;
+                    continue;
+                }
+                if bounds::hubs_refute(state, need) || bounds::by_independence(state) < need {
+                    return Ok(false);
+                }
+            }
+            // Few cycles pass through a vertex of low degree, and a heavy one is costly to leave out.
+            let cost = |&v: &usize| state.neighbors(v).count_ones() * 2 + weights.length(v);
+            let v = members(state.alive).min_by_key(cost).expect("the state is not empty");
+            if weights.length(v) > 0 && self.try_cycles_through(v, state, &weights, room + UNIT, goal)? {
+                return Ok(true);
+            }
+            if weights.weight(v) > room {
+                return Ok(false);
+            }
+            state.delete(bit(v), &mut self.packed);
+        }
+    }
+
+    /// Packs `component` or the rest of `state`, whichever is smaller, as well as needed and
+    /// possible, and removes it.
+    #[inline(never)]
+    fn pack_smaller_part(&mut self, state: &mut State<N>, component: Set, goal: usize) -> Result<(), Interrupted> {
+        let (mut part, before) = (state.clone(), self.packed.len());
+        part.alive = std::cmp::min_by_key(component, state.alive & !component, |set| set.count_ones());
+        state.alive &= !part.alive;
+        self.pack_greedily(&part);
+        while self.packed.len() < goal {
+            let best = self.packed.clone();
+            self.packed.truncate(before);
+            if !self.reach(&mut part.clone(), best.len() + 1)? {
+                self.packed = best;
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries the chordless cycles through `v` that weigh at most `room`, short ones first.
+    fn try_cycles_through(
+        &mut self,
+        v: usize,
+        state: &State<N>,
+        weights: &Weights<N>,
+        room: u32,
+        goal: usize,
+    ) -> Result<bool, Interrupted> {
+        let (around, doubles) = (state.neighbors(v), state.doubles(v));
+        for u in members(doubles) {
+            if self.try_cycle(state, bit(v) | bit(u), goal)? {
+                return Ok(true);
+            }
+        }
+        let girth = weights.length(v).max(3);
+        for (shortest, longest) in [(3, girth), (girth + 1, girth + 2), (girth + 3, 64)] {
+            if shortest + 2 * (goal - self.packed.len() - 1) as u32 > state.alive.count_ones() {
+                break;
+            }
+            let mut ends = around & !doubles;
+            for last in members(ends) {
+                ends &= !bit(last);
+                let Some(room) = room.checked_sub(weights.weight(v) + weights.weight(last)) else { continue };
+                let vertices = bit(v) | bit(last);
+                let path = Path { vertices, last, length: 2, blocked: vertices, room };
+                if ends != 0 && self.extend(&Listing { state, weights, goal, around, ends, shortest, longest }, path)? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    fn extend(&mut self, listing: &Listing<'_, N>, path: Path) -> Result<bool, Interrupted> {
+        self.ticker.tick(2)?;
+        let Listing { state, weights, .. } = *listing;
+        let onward = state.neighbors(path.last) & !state.doubles(path.last) & !path.blocked;
+        let (blocked, length) = (path.blocked | state.neighbors(path.last), path.length + 1);
+        if length >= listing.shortest {
+            for end in members(onward & listing.ends).filter(|&end| weights.weight(end) <= path.room) {
+                if self.try_cycle(state, path.vertices | bit(end), listing.goal)? {
+                    return Ok(true);
+                }
+            }
+        }
+        if length < listing.longest && listing.ends & !blocked != 0 {
+            for last in members(onward & !listing.around) {
+                let Some(room) = path.room.checked_sub(weights.weight(last)) else { continue };
+                if self.extend(listing, Path { vertices: path.vertices | bit(last), last, length, blocked, room })? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    #[inline(never)]
+    fn try_cycle(&mut self, state: &State<N>, cycle: Set, goal: usize) -> Result<bool, Interrupted> {
+        self.ticker.tick(16 + N / 2)?;
+        let (mut rest, before) = (state.clone(), self.packed.len());
+        rest.take(cycle, &mut self.packed);
+        let reached = self.reach(&mut rest, goal)?;
+        if !reached {
+            self.packed.truncate(before);
+        }
+        Ok(reached)
+    }
+}
+
+/// Sets of original vertices known to hold fewer than some number of cycles. A newer entry evicts
+/// an older one, and the table grows with its use, so that a short search allocates nothing.
+#[derive(Default)]
+struct Failures {
+    slots: List<(Set, usize)>,
+    added: usize,
+}
+
+impl Failures {
+    const FIRST_AFTER: usize = 64;
+    const MOST_SLOTS: usize = 1 << 20;
+
+    fn slot(&self, set: Set) -> usize {
+        (set.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - first(self.slots.len() as u64))) as usize
+    }
+
+    fn has(&self, set: Set, count: usize) -> bool {
+        !self.slots.is_empty() && matches!(self.slots[self.slot(set)], (key, least) if key == set && least <= count)
+    }
+
+    fn add(&mut self, set: Set, count: usize) {
+        self.added += 1;
+        let wanted = 16 * self.added;
+        if self.added >= Self::FIRST_AFTER.max(self.slots.len())
+            && self.added.is_power_of_two()
+            && wanted <= Self::MOST_SLOTS
+            && memory::remaining().is_none_or(|bytes| bytes / 2 > wanted * size_of::<(Set, usize)>())
+        {
+            for (set, count) in std::mem::replace(&mut self.slots, list![(0, 0); wanted]) {
+                self.store(set, count);
+            }
+        }
+        self.store(set, count);
+    }
+
+    fn store(&mut self, set: Set, count: usize) {
+        if !self.slots.is_empty() && set != 0 {
+            let slot = self.slot(set);
+            self.slots[slot] = (set, count);
+        }
+    }
+}
