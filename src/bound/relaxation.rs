@@ -35,6 +35,9 @@ pub(crate) struct Relaxation {
     pricer: Pricer,
     pub(crate) rng: Rng,
     cut_ages: List<u8>,
+    pub(crate) seeded: bool,
+    /// The work of column generation before the first cut.
+    work: u64,
 }
 
 pub(crate) fn env(name: &str, default: f64) -> f64 {
@@ -60,6 +63,8 @@ impl Relaxation {
             pricer: Pricer::new(n),
             rng: Rng::with_seed(seed),
             cut_ages: List::new(),
+            seeded: false,
+            work: 0,
         }
     }
 
@@ -74,6 +79,41 @@ impl Relaxation {
     /// Generates columns until the bound is below `goal`, or the LP reaches `goal` and is within
     /// `share` of its excess over `goal` from the bound.
     pub(crate) fn converge(
+        &mut self,
+        graph: &CompactGraph,
+        goal: u32,
+        share: f64,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<(), Interrupted> {
+        let before = ticker.spent();
+        let ending = self.seed(graph, ticker).and_then(|()| self.generate(graph, goal, share, ticker));
+        if self.master.cuts().is_empty() {
+            self.work += ticker.spent() - before;
+        }
+        ending
+    }
+
+    /// What solving the LP once has cost.
+    pub(crate) fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Starts with the shortest cycles as columns, and the bound that the girth gives.
+    fn seed(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        let mut length = 3.5;
+        while !self.seeded && length < 2.0 * graph.vertex_count() as f64 {
+            let mut point = list![1.0 / length; graph.vertex_count()];
+            point.resize(self.centre.weights.len(), 0.0);
+            let cycles = self.price_at(graph, &point, ticker)?;
+            self.master.add_columns(cycles.iter());
+            self.seeded = !cycles.is_empty();
+            length += (0.3 * length).floor();
+        }
+        self.seeded = true;
+        Ok(())
+    }
+
+    fn generate(
         &mut self,
         graph: &CompactGraph,
         goal: u32,

@@ -28,7 +28,7 @@ pub(crate) fn converge(
     }
 }
 
-/// Rounds of cuts. They try harder while the LP hardly moves, and pause when that does not help.
+/// Rounds of cuts, which try harder while the LP hardly moves.
 #[derive(Default)]
 pub(crate) struct Cutting {
     effort: u32,
@@ -39,44 +39,30 @@ pub(crate) struct Cutting {
 const MOST_EFFORT: u32 = 3;
 
 impl Cutting {
-    /// Cuts for about `work`, or until it stalls.
-    pub(crate) fn run(
+    pub(crate) fn round(
         &mut self,
         task: &Task<'_>,
         relaxation: &mut Relaxation,
-        work: u64,
         ticker: &mut Ticker<'_>,
     ) -> Result<(), Interrupted> {
-        let pause = ticker.spent().saturating_add(work);
-        while ticker.spent() < pause && relaxation.bound() >= task.board.goal() {
-            relaxation.master.solve(ticker)?;
-            let before = relaxation.master.objective();
-            let added = relaxation.cut(self.effort, ticker)?;
-            task.pipeline.count("cuts", added as u64);
-            converge(task, relaxation, ticker)?;
-            if env("TRACE", 0.0) > 0.0 {
-                eprintln!(
-                    "    cut effort {} added {added} lp {:.3} dual {:.3} work {}",
-                    self.effort,
-                    relaxation.master.objective(),
-                    relaxation.dual().value(),
-                    ticker.spent() / 1000
-                );
-            }
-            let gap = (before - f64::from(task.board.goal())).clamp(0.05, 1.0);
-            if before - relaxation.master.objective() > 0.03 * gap {
-                self.stalls = 0;
-                continue;
-            }
+        relaxation.master.solve(ticker)?;
+        let before = relaxation.master.objective();
+        let added = relaxation.cut(self.effort, ticker)?;
+        task.pipeline.count("cuts", added as u64);
+        converge(task, relaxation, ticker)?;
+        let gap = (before - f64::from(task.board.goal())).clamp(0.2, 1.0);
+        if before - relaxation.master.objective() > 0.03 * gap {
+            self.stalls = 0;
+        } else {
             self.stalls += 1;
-            if added == 0 || self.stalls.is_multiple_of(2) {
-                self.effort = (self.effort + 1).min(MOST_EFFORT);
-            }
-            if self.stalls >= env("STALLS", 6.0) as u32 {
-                break;
-            }
+            self.effort = (self.effort + 1).min(MOST_EFFORT);
         }
         Ok(())
+    }
+
+    /// How much the next round is worth, where 1 is an ordinary use of the work.
+    pub(crate) fn promise(&self) -> f64 {
+        0.1 + 4.0 * env("DECAY", 0.6).powi(self.stalls.min(100) as i32)
     }
 }
 
@@ -85,8 +71,10 @@ impl Cutting {
 pub(crate) fn certify(task: &Task<'_>) -> Option<Dual> {
     let mut relaxation = (task.graph.vertex_count() > 0).then(|| take_relaxation(task))?;
     let (mut cutting, ticker) = (Cutting::default(), &mut task.budget.ticker());
+    let mut ending = converge(task, &mut relaxation, ticker);
     // Whatever ends the work, the best weights so far hold.
-    let _ = converge(task, &mut relaxation, ticker)
-        .and_then(|()| (0..8).try_for_each(|_| cutting.run(task, &mut relaxation, u64::MAX, ticker)));
+    while ending.is_ok() && relaxation.bound() >= task.board.goal() && cutting.stalls < 20 {
+        ending = cutting.round(task, &mut relaxation, ticker);
+    }
     Some(relaxation.dual().clone())
 }

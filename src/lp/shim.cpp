@@ -4,13 +4,16 @@
 #include <vector>
 
 #include "ClpEventHandler.hpp"
+#include "ClpFactorization.hpp"
+#include "ClpPrimalColumnSteepest.hpp"
 #include "ClpSimplex.hpp"
 
 namespace {
 
 enum Status { kOk = 0, kUnfinished = 1, kNoMemory = 2, kFailed = 3 };
 
-using ShouldStop = bool (*)(void *);
+// Is told the size of the factorization, which is what an iteration mostly pays for.
+using ShouldStop = bool (*)(void *, size_t);
 
 struct Poll {
   ShouldStop should_stop = nullptr;
@@ -22,7 +25,10 @@ class StopHandler : public ClpEventHandler {
   explicit StopHandler(const Poll *poll) : poll_(poll) {}
   ClpEventHandler *clone() const override { return new StopHandler(*this); }
   int event(Event which) override {
-    return which == endOfIteration && poll_->should_stop(poll_->context) ? 0 : -1;
+    if (which != endOfIteration) return -1;
+    const ClpFactorization &factors = *model_->factorization();
+    const size_t size = size_t{0} + factors.numberElementsL() + factors.numberElementsU() + factors.numberElementsR();
+    return poll_->should_stop(poll_->context, size) ? 0 : -1;
   }
 
  private:
@@ -145,7 +151,12 @@ int cyclepack_lp_solve(CyclepackLp *lp, bool dual, ShouldStop should_stop, void 
   return guarded(lp, [&](ClpSimplex &model) {
     lp->poll.should_stop = should_stop;
     lp->poll.context = context;
-    model.setPerturbation(50);
+    model.setPerturbation(getenv("PERT") ? atoi(getenv("PERT")) : 50);
+    if (getenv("SPECIAL")) model.setSpecialOptions(atoi(getenv("SPECIAL")));
+    if (getenv("FREQ")) model.setFactorizationFrequency(atoi(getenv("FREQ")));
+    if (getenv("OSL")) model.factorization()->forceOtherFactorization(atoi(getenv("OSL")));
+    if (getenv("PRIMAL")) { ClpPrimalColumnSteepest st(atoi(getenv("PRIMAL"))); model.setPrimalColumnPivotAlgorithm(st); }
+    if (getenv("DUAL")) dual = atoi(getenv("DUAL"));
     dual ? model.dual() : model.primal();
     const int columns = model.numberColumns();
     for (int i = 0; i < columns; i++) {

@@ -41,7 +41,7 @@ unsafe extern "C" {
     fn cyclepack_lp_solve(
         model: *mut Model,
         dual: bool,
-        should_stop: extern "C" fn(*mut c_void) -> bool,
+        should_stop: extern "C" fn(*mut c_void, usize) -> bool,
         context: *mut c_void,
         values: *mut f64,
         prices: *mut f64,
@@ -238,17 +238,17 @@ impl Simplex {
             ticker: &'a mut Ticker<'b>,
             work: usize,
         }
-        extern "C" fn should_stop(context: *mut c_void) -> bool {
+        extern "C" fn should_stop(context: *mut c_void, factor_entries: usize) -> bool {
             // SAFETY: `context` is the `Poll` below, which outlives the solve.
             let poll = unsafe { &mut *context.cast::<Poll<'_, '_>>() };
-            poll.ticker.tick(poll.work).is_err()
+            poll.ticker.tick(poll.work + factor_entries).is_err()
         }
         if self.values.is_empty() {
             self.prices.fill(0.0);
             return Ok(true);
         }
         ticker.tick(10_000 + 20 * (self.entries + self.prices.len()))?;
-        let mut poll = Poll { ticker, work: 400 + 4 * self.prices.len() + self.entries / 3 };
+        let mut poll = Poll { ticker, work: 500 + 3 * self.prices.len() + self.entries / 2 };
         // SAFETY: the three arrays have one entry for each column, row, and either.
         let optimal = checked(unsafe {
             cyclepack_lp_solve(

@@ -85,6 +85,21 @@ impl Ticker<'_> {
         Self { limit: work, next_poll: self.next_poll.min(work), ..self }
     }
 
+    /// Lets `step` spend at most `work` more units. Returns `None` if it gave up, and fails only
+    /// if this ticker would have anyway.
+    pub(crate) fn at_most<T>(
+        &mut self,
+        work: u64,
+        step: impl FnOnce(&mut Self) -> Result<T, Interrupted>,
+    ) -> Result<Option<T>, Interrupted> {
+        let outer = self.limit;
+        self.limit = outer.min(self.spent.saturating_add(work));
+        self.next_poll = self.next_poll.min(self.limit);
+        let ending = step(self);
+        self.limit = outer;
+        self.poll().map(|()| ending.ok())
+    }
+
     /// Counts `work` units. After one failure, every later call fails.
     #[inline]
     pub(crate) fn tick(&mut self, work: usize) -> Result<(), Interrupted> {

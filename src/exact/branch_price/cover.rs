@@ -33,6 +33,7 @@ pub(super) struct Cover {
     weights: List<u64>,
     denominator: u64,
     goal: u32,
+    gap: f64,
     levels: List<Level>,
     live: List<u32>,
     chosen: List<u32>,
@@ -70,6 +71,7 @@ impl Cover {
             weights: dual.weights.clone(),
             denominator: dual.denominator,
             goal,
+            gap: dual.value() - f64::from(goal),
             levels: List::new(),
             live,
             chosen: List::new(),
@@ -90,6 +92,16 @@ impl Cover {
             .iter()
             .rev()
             .fold(0.0, |below, level| (level.tried.saturating_sub(1) as f64 + below) / (level.through + 1) as f64)
+    }
+
+    /// Whether the search looks set to end within a hundred times its work so far.
+    pub(super) fn is_within_reach(&self) -> bool {
+        self.progress() > 0.01
+    }
+
+    /// How far the bound was above the goal.
+    pub(super) fn gap(&self) -> f64 {
+        self.gap
     }
 
     /// A packing of `goal` cycles, or `None` if there is none.

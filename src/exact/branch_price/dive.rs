@@ -16,34 +16,34 @@ struct Dive<'a> {
     trail: List<(usize, bool)>,
 }
 
-/// A packing near the LP's solution, with `goal` cycles if all goes well. A step that drops the LP
-/// below `goal` is taken back, up to `retries` times. The relaxation keeps the columns found.
+/// A packing near the LP's solution, with `goal` cycles if all goes well. For the first half of
+/// `work`, a step that drops the LP below `goal` is taken back. The relaxation keeps the columns found.
 pub(super) fn dive(
     graph: &CompactGraph,
     relaxation: &mut Relaxation,
     goal: u32,
-    retries: u32,
+    work: u64,
     ticker: &mut Ticker<'_>,
 ) -> Result<Packing, Interrupted> {
-    let saved = relaxation.checkpoint();
+    let (saved, patience) = (relaxation.checkpoint(), ticker.spent() + work / 2);
     let mut dive = Dive { graph, relaxation, free: list![true; graph.vertex_count()], trail: List::new() };
-    let ending = dive.descend(f64::from(goal) - 1e-4, retries, ticker);
+    let ending = ticker.at_most(2 * work, |ticker| dive.descend(f64::from(goal) - 1e-4, patience, ticker));
     let packing = dive.relaxation.master.round();
     dive.undo(0);
     relaxation.restore(saved);
-    ending.map(|()| packing)
+    ending.map(|_| packing)
 }
 
 impl Dive<'_> {
-    fn descend(&mut self, goal: f64, mut retries: u32, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+    fn descend(&mut self, goal: f64, patience: u64, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
         self.relaxation.master.solve(ticker)?;
-        let mut caution = 0;
+        let (mut caution, mut retries) = (0, 8);
         loop {
             let (mark, hopeful) = (self.trail.len(), self.relaxation.master.objective() >= goal);
             if !self.step(if hopeful { caution } else { 0 }) {
                 return Ok(());
             }
-            if self.settle(goal, hopeful, ticker)? || !hopeful || retries == 0 {
+            if self.settle(goal, hopeful, ticker)? || !hopeful || retries == 0 || ticker.spent() > patience {
                 caution = caution.saturating_sub(1);
                 continue;
             }

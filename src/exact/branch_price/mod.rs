@@ -10,6 +10,7 @@ mod warm;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use self::root::Root;
 use self::tree::Shortcuts;
 use crate::error::Result;
 use crate::reduce::{Rules, reduce};
@@ -41,7 +42,8 @@ fn maximize(task: &Task<'_>, shortcuts: Shortcuts, ticker: &mut Ticker<'_>) -> R
     let mut own = budget.ticker();
     if !task.board.is_settled() {
         // Settling the board ends the budget, so this returns only by interruption.
-        let _ = root::run(&task.for_worker(&budget, task.settings.threads), shortcuts, &mut own);
+        let task = task.for_worker(&budget, task.settings.threads);
+        let _ = Root::new(&task, shortcuts).run(&task, u64::MAX, &mut own);
     }
     // A failure shows at the caller's next tick.
     let _ = ticker.tick(own.spent() as usize);

@@ -1,9 +1,10 @@
 //! The schedule of branch, cut and price on one graph.
 //!
-//! No one method is best everywhere, so they take turns, each with more work every round: cuts
-//! close sparse graphs, dives and annealing find the packing, enumeration suits cages, and the tree
-//! is sure to end. The two searches ask whether the bound itself can be reached, since the gap is
-//! then smallest, and a no improves the bound.
+//! No one method is best everywhere, so they take turns: cuts close sparse graphs, dives and
+//! annealing find the packing, enumeration suits cages, and the tree is sure to end. The next turn
+//! goes to the method that is furthest behind its share of the work, and shares follow success.
+//! The two searches ask whether the bound itself can be reached, since the gap is then smallest,
+//! and a no improves the bound.
 
 use super::cover::Cover;
 use super::dive::dive;
@@ -18,127 +19,209 @@ use crate::stage::Task;
 /// The most cycles that enumeration lists.
 const MOST_LISTED: usize = 400_000;
 
-struct Root<'a> {
-    task: &'a Task<'a>,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Method {
+    Anneal,
+    Enumerate,
+    Cut,
+    Dive,
+    Branch,
+}
+
+/// A method and the work that it has had, divided by its share at the time.
+struct Account {
+    method: Method,
+    charged: f64,
+}
+
+/// The search on the graph of one task, which has a vertex and no loop.
+pub(crate) struct Root {
     shortcuts: Shortcuts,
     relaxation: Relaxation,
+    converged: bool,
+    accounts: Vec<Account>,
+    /// All work so far; turns grow with it.
+    spent: u64,
     cutting: Cutting,
     annealing: LocalSearch,
+    failed_dives: u32,
     /// The bound that `cover` and `tree` are asking about.
     asked: u32,
     cover: Option<Cover>,
     tree: Option<Tree>,
 }
 
-/// Settles the task's board. The graph has a vertex and no loop.
-pub(super) fn run(task: &Task<'_>, shortcuts: Shortcuts, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-    let mut relaxation = root::take_relaxation(task);
-    root::converge(task, &mut relaxation, ticker)?;
-    let annealing = LocalSearch::new(task.graph, &task.board.packing(), task.seed().wrapping_add(1));
-    let mut root =
-        Root { task, shortcuts, relaxation, cutting: Cutting::default(), annealing, asked: 0, cover: None, tree: None };
-    let mut work = (env("W0", 500.0) as u64) * (task.graph.edge_count() + task.graph.vertex_count()) as u64;
-    let began = std::time::Instant::now();
-    for round in 0.. {
-        let steps: [(&str, bool, Step<'_>); 5] = [
-            ("anneal", shortcuts.heuristics, Root::anneal),
-            ("cut", shortcuts.cuts, Root::cut),
-            ("dive", shortcuts.heuristics, Root::dive),
-            ("enumerate", shortcuts.enumeration, Root::enumerate),
-            ("branch", round >= env("TREE", 3.0) as u32 || !shortcuts.cuts, Root::branch),
+impl Root {
+    pub(super) fn new(task: &Task<'_>, shortcuts: Shortcuts) -> Self {
+        let methods = [
+            (Method::Anneal, shortcuts.heuristics),
+            (Method::Enumerate, shortcuts.enumeration),
+            (Method::Cut, shortcuts.cuts),
+            (Method::Dive, shortcuts.heuristics),
+            (Method::Branch, true),
         ];
-        for (name, _, step) in steps.into_iter().filter(|&(_, wanted, _)| wanted) {
+        let account = |(method, wanted): (Method, bool)| wanted.then_some(Account { method, charged: 0.0 });
+        Self {
+            shortcuts,
+            relaxation: root::take_relaxation(task),
+            converged: false,
+            accounts: methods.into_iter().filter_map(account).collect(),
+            spent: 0,
+            cutting: Cutting::default(),
+            annealing: LocalSearch::new(task.graph, &task.board.packing(), task.seed().wrapping_add(1)),
+            failed_dives: 0,
+            asked: 0,
+            cover: None,
+            tree: None,
+        }
+    }
+
+    /// Takes turns for about `work`. Fails when the budget ends, as it does once the board is settled.
+    pub(crate) fn run(&mut self, task: &Task<'_>, work: u64, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        let pause = ticker.spent().saturating_add(work);
+        while ticker.spent() < pause {
             task.budget.check()?;
             let before = ticker.spent();
-            let ending = step(&mut root, work, ticker);
-            if env("TRACE", 0.0) > 0.0 {
-                eprintln!(
-                    "{:.3} r{round} {name} work {} n {} m {} [{}, {}] lp {:.3} dual {:.3} cuts {} cols {} frac {}",
-                    began.elapsed().as_secs_f64(),
-                    (ticker.spent() - before) / 1000,
-                    task.graph.vertex_count(),
-                    task.graph.edge_count(),
-                    task.board.lower(),
-                    task.board.upper(),
-                    root.relaxation.master.objective(),
-                    root.relaxation.dual().value(),
-                    root.relaxation.master.cuts().len(),
-                    root.relaxation.master.columns().len(),
-                    root.relaxation.master.fractional().count()
-                );
+            if self.converged {
+                self.take_turn(task, ticker)?;
+            } else {
+                self.converge(task, ticker)?;
             }
-            ending?;
+            self.spent += ticker.spent() - before;
         }
-        work = work.saturating_mul(2).min(1 << 28);
+        Ok(())
     }
-    Ok(())
-}
 
-type Step<'a> = fn(&mut Root<'a>, u64, &mut Ticker<'_>) -> Result<(), Interrupted>;
+    fn turn_length(&self, task: &Task<'_>) -> u64 {
+        let size = (task.graph.vertex_count() + task.graph.edge_count()) as u64;
+        (env("W0", 200.0) as u64 * size + 50_000).max(self.spent / 16).min(1 << 27)
+    }
 
-impl Root<'_> {
-    fn anneal(&mut self, work: u64, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+    /// Works on the first LP, with annealing beside it in case that takes long.
+    fn converge(&mut self, task: &Task<'_>, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        let work = (self.spent / 2).max(1 << 24);
+        self.converged = ticker.at_most(work, |ticker| root::converge(task, &mut self.relaxation, ticker))?.is_some();
+        if !self.converged {
+            return self.anneal(task, work / 2, ticker);
+        }
+        // The costly methods wait until the cheap ones have had about the work of the LP.
+        let lp_work = self.relaxation.work() as f64;
+        for account in &mut self.accounts {
+            account.charged = match account.method {
+                Method::Anneal | Method::Enumerate => 0.0,
+                Method::Cut => env("D_CUT", 0.1) * lp_work,
+                Method::Dive => env("D_DIVE", 0.5) * lp_work,
+                Method::Branch => env("D_TREE", 4.0) * lp_work,
+            };
+        }
+        Ok(())
+    }
+
+    fn take_turn(&mut self, task: &Task<'_>, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        let behind = |&a: &usize, &b: &usize| self.accounts[a].charged.total_cmp(&self.accounts[b].charged);
+        let index = (0..self.accounts.len()).min_by(behind).expect("branching is always allowed");
+        let (method, work, before) = (self.accounts[index].method, self.turn_length(task), ticker.spent());
+        let began = std::time::Instant::now();
+        match method {
+            Method::Anneal => self.anneal(task, work, ticker)?,
+            Method::Enumerate => self.enumerate(task, work, ticker)?,
+            Method::Cut => self.cutting.round(task, &mut self.relaxation, ticker)?,
+            Method::Dive => self.dive(task, ticker)?,
+            Method::Branch => self.branch(task, work, ticker)?,
+        }
+        if env("TRACE", 0.0) > 0.0 {
+            eprintln!(
+                "{:.1}ms {method:?} work {} n {} m {} [{}, {}] lp {:.3} dual {:.3} cuts {} cols {} frac {} share {:.2} cover {:?}",
+                began.elapsed().as_secs_f64() * 1e3,
+                (ticker.spent() - before) / 1000,
+                task.graph.vertex_count(),
+                task.graph.edge_count(),
+                task.board.lower(),
+                task.board.upper(),
+                self.relaxation.master.objective(),
+                self.relaxation.dual().value(),
+                self.relaxation.master.cuts().len(),
+                self.relaxation.master.columns().len(),
+                self.relaxation.master.fractional().count(),
+                self.share(method),
+                self.cover.as_ref().map(|c| (c.len(), c.progress()))
+            );
+        }
+        self.accounts[index].charged += (ticker.spent() - before).max(work / 4) as f64 / self.share(method);
+        Ok(())
+    }
+
+    fn share(&self, method: Method) -> f64 {
+        match method {
+            Method::Anneal => 1.0,
+            Method::Enumerate => match &self.cover {
+                None => 0.2,
+                Some(cover) if cover.is_within_reach() => 4.0,
+                Some(_) => 0.7,
+            },
+            Method::Cut => self.cutting.promise(),
+            Method::Dive => 0.2 + 1.0 / f64::from(1 + self.failed_dives),
+            Method::Branch => 1.0,
+        }
+    }
+
+    fn anneal(&mut self, task: &Task<'_>, work: u64, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
         self.annealing.set_weights(&self.relaxation.vertex_weights());
-        self.annealing.run(self.task, work);
+        self.annealing.run(task, work);
         ticker.tick(work as usize)
     }
 
-    fn cut(&mut self, work: u64, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        self.cutting.run(self.task, &mut self.relaxation, work.saturating_mul(4), ticker)
-    }
-
-    fn dive(&mut self, work: u64, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        let (board, pause) = (self.task.board, ticker.spent() + work);
-        while ticker.spent() < pause {
-            let goal = board.upper().min(board.goal() + self.relaxation.rng.u32(..2));
-            let packing = dive(self.task.graph, &mut self.relaxation, goal, 8, ticker)?;
-            if board.offer(&packing) {
-                self.annealing.restart(&packing);
-            }
-            ticker.tick(1000)?;
+    fn dive(&mut self, task: &Task<'_>, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        self.relaxation.master.solve(ticker)?;
+        let goal = ((self.relaxation.master.objective() + 1e-4) as u32).min(task.board.upper());
+        let work = (self.relaxation.work() * 2).max(self.spent / 4) + 1_000_000;
+        let packing = dive(task.graph, &mut self.relaxation, goal, work, ticker)?;
+        self.failed_dives += 1;
+        if task.board.offer(&packing) {
+            self.annealing.restart(&packing);
+            self.failed_dives = 0;
         }
         Ok(())
     }
 
     /// The number of cycles that the searches look for; they start over when it changes.
-    fn question(&mut self) -> u32 {
-        let board = self.task.board;
-        let asked = board.target().unwrap_or(u32::MAX).min(board.upper()).max(1);
+    fn question(&mut self, task: &Task<'_>) -> u32 {
+        let asked = task.target().unwrap_or(u32::MAX).min(task.board.upper()).max(1);
         if std::mem::replace(&mut self.asked, asked) != asked {
             (self.cover, self.tree) = (None, None);
         }
         asked
     }
 
-    fn answer(&mut self, packing: Option<Packing>) {
+    fn answer(&self, task: &Task<'_>, packing: Option<Packing>) {
         match packing {
-            Some(packing) => self.task.board.adopt(packing),
-            None => self.task.board.prove(self.asked - 1),
+            Some(packing) => task.board.adopt(packing),
+            None => task.board.prove(self.asked - 1),
         };
     }
 
-    fn enumerate(&mut self, work: u64, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        let (goal, mut attempt) = (self.question(), self.task.budget.ticker().limited(work));
-        if self.cover.is_none() {
-            self.cover = Cover::new(self.task.graph, self.relaxation.dual(), goal, MOST_LISTED, &mut attempt).ok();
+    fn enumerate(&mut self, task: &Task<'_>, work: u64, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        let (goal, dual) = (self.question(task), self.relaxation.dual());
+        // A much smaller gap is worth a new list.
+        self.cover
+            .take_if(|cover| dual.value() - f64::from(goal) < 0.5 * cover.gap() - 0.01 && !cover.is_within_reach());
+        let ending = ticker.at_most(work, |ticker| match &mut self.cover {
+            Some(cover) => cover.search(ticker),
+            None => self.cover.insert(Cover::new(task.graph, dual, goal, MOST_LISTED, ticker)?).search(ticker),
+        })?;
+        if let Some(packing) = ending {
+            task.pipeline.count("enumerations", 1);
+            self.answer(task, packing);
         }
-        let ending = self.cover.as_mut().map(|cover| cover.search(&mut attempt));
-        if env("TRACE", 0.0) > 0.0 {
-            eprintln!("  cover {:?}", self.cover.as_ref().map(|c| (c.len(), c.progress())));
-        }
-        if let Some(Ok(packing)) = ending {
-            self.task.pipeline.count("enumerations", 1);
-            self.answer(packing);
-        }
-        ticker.tick(attempt.spent() as usize)
+        Ok(())
     }
 
-    fn branch(&mut self, work: u64, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        let goal = self.question();
+    fn branch(&mut self, task: &Task<'_>, work: u64, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        let goal = self.question(task);
         self.relaxation.master.solve(ticker)?;
-        let tree = self.tree.get_or_insert_with(|| Tree::new(self.task.graph, &self.relaxation, goal, self.shortcuts));
-        if let Some(packing) = tree.search(self.task, work.saturating_mul(2), ticker)? {
-            self.answer(packing);
+        let tree = self.tree.get_or_insert_with(|| Tree::new(task.graph, &self.relaxation, goal, self.shortcuts));
+        if let Some(packing) = tree.search(task, work, ticker)? {
+            self.answer(task, packing);
         }
         Ok(())
     }

@@ -191,16 +191,15 @@ impl Tree {
         let spent = (ticker.spent() - began) as i64;
         self.enumeration_credit += spent / 4;
         if self.shortcuts.enumeration && self.enumeration_credit > 0 {
-            let mut attempt = task.budget.ticker().limited(4 * spent as u64);
-            let ending = Cover::new(graph, relaxation.dual(), goal, 50_000, &mut attempt)
-                .and_then(|mut cover| cover.search(&mut attempt));
-            ticker.tick(attempt.spent() as usize)?;
-            if let Ok(packing) = ending {
+            let before = ticker.spent();
+            let attempt =
+                |ticker: &mut Ticker<'_>| Cover::new(graph, relaxation.dual(), goal, 50_000, ticker)?.search(ticker);
+            if let Some(packing) = ticker.at_most(4 * spent as u64, attempt)? {
                 task.pipeline.count("enumerations", 1);
                 self.enumeration_credit += 4 * spent;
                 return Ok(packing.map_or(Verdict::Refuted, Verdict::Found));
             }
-            self.enumeration_credit -= attempt.spent() as i64;
+            self.enumeration_credit -= (ticker.spent() - before) as i64;
         }
         relaxation.master.solve(ticker)?;
         Ok(Verdict::Open(relaxation))

@@ -96,6 +96,7 @@ impl Warm {
         ticker.tick(10 * self.columns.vertices().len())?;
         let basic = relaxation.master.add_columns(columns.iter().take(basic));
         relaxation.master.add_columns(columns.iter());
+        relaxation.seeded = true;
         let cycles = relaxation.price_at(graph, &point, ticker)?;
         relaxation.master.add_columns(cycles.iter());
         let flags: List<bool> = (0..relaxation.master.columns().len()).map(|column| column < basic).collect();
