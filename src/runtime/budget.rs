@@ -45,6 +45,14 @@ impl<'a> Budget<'a> {
         Self { deadline: self.deadline, flag: Some(flag), parent: Some(self) }
     }
 
+    /// This budget, ending once `fraction` of the time that is left now has passed.
+    pub(crate) fn share(&self, fraction: f64) -> Self {
+        let sooner = |deadline: Instant| {
+            deadline - deadline.saturating_duration_since(Instant::now()).mul_f64(1.0 - fraction.clamp(0.0, 1.0))
+        };
+        Self { deadline: self.deadline.map(sooner), ..*self }
+    }
+
     pub(crate) fn halt(&self) -> Option<Halt> {
         let mut chain = std::iter::successors(Some(self), |budget| budget.parent);
         if chain.any(|budget| budget.flag.is_some_and(|flag| flag.load(Ordering::Relaxed))) {

@@ -33,20 +33,18 @@ impl Solver {
 pub(super) fn solve(solver: &Solver, graph: &Graph) -> Result<Solution> {
     let began = Instant::now();
     let tally = Tally::new(solver.progress.as_deref(), began, &solver.stop.0);
-    let (findings, halt) = solver.limited(began, |budget| {
-        let findings = match tiny::search(solver, graph, budget, began) {
-            Some(findings) => findings,
-            None => search(solver, graph, budget, &tally)?,
-        };
+    let (findings, certificate, halt) = solver.limited(began, |budget| {
+        let (findings, certificate) = certify::around(solver, graph, budget, &tally, || {
+            tiny::search(solver, graph, budget, began).map_or_else(|| search(solver, graph, budget, &tally), Ok)
+        })?;
         let halt = if is_answered(&findings, solver.target) { None } else { budget.halt() };
-        Ok::<_, Error>((findings, halt))
+        Ok::<_, Error>((findings, certificate, halt))
     })?;
     let outcome = outcome(&findings, solver.target, halt)?;
     let Findings { mut packing, upper_bound, statistics, .. } = findings;
     packing.truncate(solver.target.map_or(usize::MAX, |k| k as usize));
     let edges = memory::guard(|| verify::edges_of(graph, &packing, &|v| v.to_string()))?
         .map_err(|fault| Error::Internal(format!("the packing failed its check: {fault}")))?;
-    let certificate = memory::guard(|| solver.certify.then(|| certify::cover(graph)))?;
     tally.finish(packing.len() as u32, upper_bound);
     Ok(Solution { outcome, upper_bound, packing, edges, elapsed: began.elapsed(), statistics, certificate })
 }
