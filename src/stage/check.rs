@@ -39,7 +39,6 @@ pub(crate) fn packing(graph: &CompactGraph, packing: &Packing) -> Result<(), Str
 }
 
 /// That no cycle of `graph` avoids `set`.
-#[cfg(test)]
 pub(crate) fn feedback_set(graph: &CompactGraph, set: &[Vertex]) -> Result<(), String> {
     in_range(graph, set)?;
     feedback_set_within(graph, set, &Budget::UNLIMITED).expect("the budget is unlimited")
