@@ -82,6 +82,15 @@ impl<'a> Minor<'a> {
         self.ticker.tick(work)
     }
 
+    /// Runs `work` with a ticker that fails after `limit` units, and counts what it spends.
+    pub(crate) fn with_work_limit<T>(&mut self, limit: u64, work: impl FnOnce(&mut Ticker<'_>) -> T) -> T {
+        let mut ticker = self.ticker.clone().limited(self.spent() + limit);
+        let result = work(&mut ticker);
+        // If the budget has ended, the next tick fails too.
+        let _ = self.tick((ticker.spent() - self.spent()) as usize);
+        result
+    }
+
     pub(crate) fn spent(&self) -> u64 {
         self.ticker.spent()
     }
@@ -282,10 +291,9 @@ impl<'a> Minor<'a> {
         cycle.iter().try_for_each(|&v| self.delete_vertex(v))
     }
 
-    /// Records three packings, of which lifting will use one: the first, unless a cycle runs over
-    /// a gadget edge with the marker of one of the other two. The first marker is joined to the tree
-    /// of `holder` and the second to the first; see [`add_gadget_edges`](Self::add_gadget_edges).
-    pub(crate) fn record_choice(&mut self, packings: [&Packing; 3], holder: Option<Vertex>) -> [Vertex; 2] {
+    /// Records three packings, of which lifting will use one: the first, unless a cycle runs over a
+    /// gadget edge with the marker of one of the others. The markers become part of `holder`.
+    pub(crate) fn record_choice(&mut self, packings: [&Packing; 3], holder: Vertex) -> [Vertex; 2] {
         let routes = packings.map(|packing| {
             let mut routes = Packing::new();
             for cycle in packing.iter() {
@@ -295,16 +303,13 @@ impl<'a> Minor<'a> {
             routes
         });
         let markers = self.trail.choose(&routes);
+        self.trail.join(holder, markers[0]);
         self.trail.join(markers[0], markers[1]);
-        if let Some(holder) = holder {
-            let source = self.links(holder)[0].source;
-            self.trail.join(source, markers[0]);
-        }
         markers
     }
 
-    /// Adds a double edge from `u`, whose tree holds `marker`, to `v`, whose tree holds `anchor`.
-    pub(crate) fn add_gadget_edges(&mut self, (u, marker): (Vertex, Vertex), (v, anchor): (Vertex, Vertex)) {
+    /// Adds a double edge from `marker`, which is part of `u`, to another vertex `v`.
+    pub(crate) fn add_gadget_edges(&mut self, u: Vertex, marker: Vertex, v: Vertex) {
         for end in [u, v] {
             self.reserve(end, 2);
             self.touch(end);
@@ -312,7 +317,7 @@ impl<'a> Minor<'a> {
         for _ in 0..2 {
             let [at_u, at_v] = [u, v].map(|end| self.degree(end) as u32);
             self.append(u, Link { to: v, back: at_v, source: marker });
-            self.append(v, Link { to: u, back: at_u, source: anchor });
+            self.append(v, Link { to: u, back: at_u, source: v });
         }
         self.edge_count += 2;
     }

@@ -6,7 +6,7 @@
 use crate::graph::{CompactGraph, Kernel, Minor, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Table};
 
-/// The most hubs that [`apply`] picks.
+/// The most hubs that [`pick_hubs`] picks.
 const MOST_HUBS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,18 +21,13 @@ enum Role {
 /// Takes time O(|X|²n + m).
 pub(crate) fn reduce_leaves(graph: &CompactGraph, hubs: &[Vertex], budget: &Budget<'_>) -> Result<Kernel, Interrupted> {
     let mut minor = Minor::new(graph, budget)?;
-    prune(&mut minor, hubs)?;
+    apply(&mut minor, hubs)?;
     minor.into_kernel()
 }
 
-/// Applies the lemma to the vertices of highest degree, if they have more leaves than it keeps.
-pub(super) fn apply(minor: &mut Minor<'_>) -> Result<(), Interrupted> {
-    let hubs = pick_hubs(minor);
-    if hubs.is_empty() { Ok(()) } else { prune(minor, &hubs) }
-}
-
 /// A few vertices whose degree is far above both their number and the average.
-pub(super) fn pick_hubs(minor: &Minor<'_>) -> List<Vertex> {
+pub(super) fn pick_hubs(minor: &mut Minor<'_>) -> Result<List<Vertex>, Interrupted> {
+    minor.tick(minor.vertex_count())?;
     let alive = minor.vertices().filter(|&v| minor.degree(v) > 0).count();
     let least = (4 * minor.edge_count() / alive.max(1)).max(8);
     let mut hubs: List<Vertex> = minor.vertices().filter(|&v| minor.degree(v) >= least).collect();
@@ -44,10 +39,10 @@ pub(super) fn pick_hubs(minor: &Minor<'_>) -> List<Vertex> {
     hubs.sort_unstable_by_key(by_degree);
     let count = hubs.iter().zip(1..).take_while(|&(&v, count)| minor.degree(v) > 2 * count * count).count();
     hubs.truncate(count);
-    hubs
+    Ok(hubs)
 }
 
-fn prune(minor: &mut Minor<'_>, hubs: &[Vertex]) -> Result<(), Interrupted> {
+pub(super) fn apply(minor: &mut Minor<'_>, hubs: &[Vertex]) -> Result<(), Interrupted> {
     let mut roles = list![Role::Open; minor.vertex_count()];
     let mut degrees: List<u32> = minor.vertices().map(|v| minor.degree(v) as u32).collect();
     for &hub in hubs {

@@ -1,36 +1,177 @@
 //! The order in which the rules run, and when they stop.
+//!
+//! The rules that look at one vertex run from worklists after every change, cheapest first. The
+//! others run in passes over the graph, in rounds that go on while they pay.
 
-use super::{Kernel, Rules, bridges, degree, leaves};
-use crate::graph::{CompactGraph, Minor};
-use crate::runtime::{Budget, Interrupted};
+use super::sides::{Finder, SideSolver};
+use super::star::{self, Star};
+use super::{
+    Kernel, Rules, bridges, contraction, cut_vertices, degree, dominated, fans, forced, leaves, separators, twins,
+};
+use crate::graph::{CompactGraph, Minor, Vertex};
+use crate::runtime::{Budget, Interrupted, List};
 
-/// Reduces `graph` by `rules`, in linear time.
+/// A round earns another if it removes one edge in this many, which keeps the total linear.
+const WORTHWHILE_SHARE: usize = 16;
+
+/// With a solver at hand, any gain earns another round until this much work has gone into rounds.
+const SPARE_WORK: u64 = 1_000_000;
+
+/// The search for sides gives up on a large graph after this much work, and this much more for each
+/// edge that it has removed.
+const SIDE_WORK: u64 = 1_000_000;
+const SIDE_WORK_PER_EDGE: u64 = 2_000;
+
+/// Reduces `graph` in linear time by those of `rules` that need no solver.
 pub(crate) fn reduce(graph: &CompactGraph, rules: Rules, budget: &Budget<'_>) -> Result<Kernel, Interrupted> {
-    let mut minor = Minor::new(graph, budget)?;
-    for v in minor.vertices() {
-        minor.touch(v);
-        settle(&mut minor, rules)?;
-    }
-    loop {
-        let before = minor.edge_count();
-        if rules.has(Rules::LEAVES) {
-            leaves::apply(&mut minor)?;
-            settle(&mut minor, rules)?;
-        }
-        if rules.has(Rules::BRIDGES) {
-            bridges::apply(&mut minor)?;
-            settle(&mut minor, rules)?;
-        }
-        if 16 * (before - minor.edge_count()) <= minor.vertex_count().max(before) {
-            return minor.into_kernel();
-        }
-    }
+    Reducer::new(graph, rules, budget)?.run(None)
 }
 
-fn settle(minor: &mut Minor<'_>, rules: Rules) -> Result<(), Interrupted> {
-    while let Some(v) = minor.pop_touched() {
-        minor.tick(4)?;
-        degree::apply(minor, v, rules)?;
+/// As [`reduce`], with the rules that solve small sides.
+pub(crate) fn reduce_with(
+    graph: &CompactGraph,
+    rules: Rules,
+    solver: SideSolver,
+    budget: &Budget<'_>,
+) -> Result<Kernel, Interrupted> {
+    Reducer::new(graph, rules, budget)?.run(Some(solver))
+}
+
+#[derive(Clone, Copy)]
+struct Notes {
+    /// The vertex is in the list for the local rules.
+    pending: bool,
+    /// Its edges have changed since it was last the seed of a side.
+    changed: bool,
+    /// It may have gained a third copy of an edge.
+    grown: bool,
+}
+
+struct Reducer<'a> {
+    minor: Minor<'a>,
+    rules: Rules,
+    notes: List<Notes>,
+    pending: List<Vertex>,
+}
+
+impl<'a> Reducer<'a> {
+    fn new(graph: &CompactGraph, rules: Rules, budget: &Budget<'a>) -> Result<Self, Interrupted> {
+        // All count as pending, which keeps them out of the list until the first sweep has seen them.
+        let notes = list![Notes { pending: true, changed: true, grown: false }; graph.vertex_count()];
+        Ok(Self { minor: Minor::new(graph, budget)?, rules, notes, pending: List::new() })
     }
-    Ok(())
+
+    fn run(mut self, solver: Option<SideSolver>) -> Result<Kernel, Interrupted> {
+        for v in self.minor.vertices() {
+            self.minor.tick(1)?;
+            degree::apply(&mut self.minor, v, self.rules)?;
+            self.settle()?;
+        }
+        let generous_until = solver.map_or(0, |_| self.minor.spent() + SPARE_WORK);
+        while self.rules != Rules::PAPER && self.minor.edge_count() > 0 {
+            let before = self.minor.edge_count();
+            self.round(solver)?;
+            let gain = before - self.minor.edge_count();
+            let worthwhile = gain * WORTHWHILE_SHARE > before.max(self.minor.vertex_count());
+            if gain == 0 || !worthwhile && self.minor.spent() >= generous_until {
+                break;
+            }
+        }
+        self.minor.into_kernel()
+    }
+
+    fn round(&mut self, solver: Option<SideSolver>) -> Result<(), Interrupted> {
+        if self.rules.has(Rules::LEAVES.with(Rules::FANS)) {
+            let hubs = leaves::pick_hubs(&mut self.minor)?;
+            if !hubs.is_empty() {
+                self.pass(Rules::LEAVES, |minor| leaves::apply(minor, &hubs))?;
+                self.pass(Rules::FANS, |minor| fans::apply(minor, &hubs))?;
+            }
+        }
+        self.pass(Rules::TWINS, twins::apply)?;
+        if self.rules.has(Rules::STARS) {
+            for v in self.minor.vertices() {
+                self.minor.tick(1)?;
+                self.apply_local_rules(v)?;
+                self.settle()?;
+            }
+        }
+        self.pass(Rules::BRIDGES, bridges::apply)?;
+        match solver {
+            Some(solver) if self.rules.has(Rules::CUT_VERTICES.with(Rules::SEPARATORS)) => self.solve_sides(solver),
+            _ => Ok(()),
+        }
+    }
+
+    fn pass(
+        &mut self,
+        rule: Rules,
+        apply: impl FnOnce(&mut Minor<'a>) -> Result<(), Interrupted>,
+    ) -> Result<(), Interrupted> {
+        if self.rules.has(rule) && self.minor.edge_count() > 0 {
+            apply(&mut self.minor)?;
+        }
+        self.settle()
+    }
+
+    /// Empties both worklists. Afterwards there is no loop, unless the rules leave loops alone.
+    #[inline]
+    fn settle(&mut self) -> Result<(), Interrupted> {
+        loop {
+            while let Some(v) = self.minor.pop_touched() {
+                self.minor.tick(4)?;
+                if degree::apply(&mut self.minor, v, self.rules)? {
+                    let notes = &mut self.notes[v as usize];
+                    (notes.changed, notes.grown) = (true, true);
+                    if !notes.pending && self.minor.degree(v) <= 2 * star::MOST_LINKS {
+                        notes.pending = true;
+                        self.pending.push(v);
+                    }
+                }
+            }
+            let Some(v) = self.pending.pop() else { return Ok(()) };
+            self.apply_local_rules(v)?;
+        }
+    }
+
+    fn apply_local_rules(&mut self, v: Vertex) -> Result<(), Interrupted> {
+        let (minor, rules) = (&mut self.minor, self.rules);
+        self.notes[v as usize].pending = false;
+        if self.notes[v as usize].grown && minor.degree(v) > 3 {
+            self.notes[v as usize].grown = !minor.cap(v, 2 * star::MOST_LINKS)?;
+        }
+        let Some(star) = Star::of(minor, v)? else { return Ok(()) };
+        let fired = rules.has(Rules::FORCED) && forced::apply(minor, &star)?
+            || rules.has(Rules::DOMINATED) && dominated::apply(minor, &star)
+            || rules.has(Rules::CONTRACTION) && contraction::apply(minor, &star)?;
+        if fired {
+            minor.touch(v);
+        }
+        Ok(())
+    }
+
+    fn solve_sides(&mut self, solver: SideSolver) -> Result<(), Interrupted> {
+        let mut finder = Finder::new(&self.minor, if self.rules.has(Rules::SEPARATORS) { 2 } else { 1 }, solver);
+        let (began, edges) = (self.minor.spent(), self.minor.edge_count());
+        for seed in self.minor.vertices() {
+            if self.minor.degree(seed) == 0 || !std::mem::take(&mut self.notes[seed as usize].changed) {
+                continue;
+            }
+            if let Some(mut side) = finder.side_of(&mut self.minor, seed)? {
+                let solved = match side.separator.count_ones() {
+                    2 => separators::apply(&mut self.minor, &mut side)?.is_some(),
+                    _ => cut_vertices::apply(&mut self.minor, &side)?,
+                };
+                if !solved {
+                    side.inner().for_each(|v| finder.exclude(v));
+                }
+                self.settle()?;
+            }
+            let removed = (edges - self.minor.edge_count()) as u64;
+            if self.minor.spent() - began > SIDE_WORK + SIDE_WORK_PER_EDGE * removed {
+                break;
+            }
+        }
+        Ok(())
+    }
 }

@@ -54,6 +54,13 @@ pub(crate) fn pack(graph: &CompactGraph, goal: u32, ticker: &mut Ticker<'_>) -> 
     Some((best, bound as u32))
 }
 
+/// A maximum packing, unless `ticker` fails first.
+pub(crate) fn maximum(graph: &SmallGraph, ticker: &mut Ticker<'_>) -> Option<Packing> {
+    let mut best = Packing::new();
+    let bound = solve(graph, 0..=MOST_VERTICES, ticker, &mut |sets| best = graph.packing_in(sets));
+    (best.len() == bound).then_some(best)
+}
+
 /// Passes ever larger packings to `found`, and returns an upper bound. Unless `ticker` fails, the
 /// last packing meets the bound or reaches the end of `wanted`, or the bound is below its start.
 #[inline]
