@@ -2,7 +2,7 @@
 
 use super::lines::{Line, Lines, excerpt};
 use super::names::{NameList, Names};
-use super::repeats::{self, Rule};
+use super::repeats::{self, Remarks, Rule};
 use super::{Format, Loops, NamedGraph, ReadOptions, Repeats};
 use crate::error::{Error, Result};
 use crate::graph::{Graph, MAX_EDGES, MAX_VERTICES, Vertex};
@@ -15,11 +15,12 @@ pub(super) struct Draft {
     pub(super) vertex_count: u32,
     pub(super) edges: Edges,
     pub(super) names: Names,
+    pub(super) remarks: Remarks,
 }
 
 impl Draft {
     pub(super) fn numbered_from(first: u32, vertex_count: u32, edges: Edges) -> Self {
-        Self { vertex_count, edges, names: Names::Numbered { first } }
+        Self { vertex_count, edges, names: Names::Numbered { first }, remarks: Remarks::default() }
     }
 
     /// Settles repeats, loops and the encoding of names.
@@ -32,6 +33,7 @@ impl Draft {
         let loops = options.loops.unwrap_or(if format == Format::MatrixMarket { Loops::Drop } else { Loops::Keep });
         let mut ticker = lines.watch.budget().ticker();
         let mut remarks = repeats::settle(self.vertex_count, &mut self.edges, rule, loops, &mut ticker)?;
+        remarks += self.remarks;
         if let Names::Listed(list) = &mut self.names
             && let Some(name) = list.first_invalid(&mut ticker)?
         {
@@ -78,8 +80,17 @@ impl NamedEdges {
         fits
     }
 
+    pub(super) fn has_vertex(&self, name: &[u8]) -> bool {
+        self.names.find(name).is_some()
+    }
+
     pub(super) fn into_draft(self) -> Draft {
-        Draft { vertex_count: self.names.len() as u32, edges: self.edges, names: Names::Listed(self.names) }
+        Draft {
+            vertex_count: self.names.len() as u32,
+            edges: self.edges,
+            names: Names::Listed(self.names),
+            remarks: Remarks::default(),
+        }
     }
 }
 

@@ -1,20 +1,99 @@
-//! Edge lists: two names a line.
+//! Edge lists: two names a line, between blanks. Whatever follows them is ignored.
 
 use super::draft::{Draft, NamedEdges};
 use super::lines::{Lines, excerpt, fields};
-use super::numbers;
+use super::names::Names;
+use super::{ReadOptions, matrix_market, numbers, table};
 use crate::error::Result;
 
-pub(super) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
-    let mut edges = NamedEdges::default();
+pub(super) fn is_comment(text: &[u8]) -> bool {
+    matches!(text, [] | [b'#' | b'%', ..])
+}
+
+/// The first word of a KONECT file, if `text` is its first line.
+pub(super) fn konect_kind(text: &[u8]) -> Option<&[u8]> {
+    let mut words = fields(text.strip_prefix(b"%")?);
+    let kind = words.next().filter(|&kind| matches!(kind, b"sym" | b"asym" | b"bip"))?;
+    words.nth(1).is_none().then_some(kind)
+}
+
+/// The names on a line. One in double quotes may hold blanks, and so may a tuple such as `(0, 1)`.
+pub(super) fn names(mut rest: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::from_fn(move || {
+        let closed_by = |mark| {
+            let ends_word = |&end: &usize| end > 1 && rest.get(end + 1).is_none_or(u8::is_ascii_whitespace);
+            memchr::memchr_iter(mark, &rest[..rest.len().min(4096)]).find(ends_word)
+        };
+        let (name, after) = match *rest.first()? {
+            b'"' if let Some(end) = closed_by(b'"').filter(|&end| !rest[1..end].contains(&b'"')) => {
+                (&rest[1..end], &rest[end + 1..])
+            }
+            b'(' if let Some(end) =
+                closed_by(b')').filter(|&end| memchr::memmem::find(&rest[..end], b", ").is_some()) =>
+            {
+                rest.split_at(end + 1)
+            }
+            _ => rest.split_at(rest.iter().position(u8::is_ascii_whitespace).unwrap_or(rest.len())),
+        };
+        rest = after.trim_ascii_start();
+        Some(name)
+    })
+}
+
+pub(super) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
+    let (bipartite, sizes, headed) = lines.peek(|lines| {
+        let mut bipartite = false;
+        while let Some(line) = lines.next()? {
+            bipartite |= konect_kind(line.text) == Some(b"bip");
+            if !is_comment(line.text) {
+                return Ok((bipartite, sizes(line.text), table::has_known_headings(names(line.text))));
+            }
+        }
+        Result::<_>::Ok((bipartite, None, false))
+    })?;
+    if options.columns.is_some() || options.header.unwrap_or(headed) {
+        return table::read_words(lines, options);
+    }
+    let (mut edges, mut sides) = (NamedEdges::default(), [list![b'L'], list![b'R']]);
     loop {
-        numbers::take_pairs(lines, b"", |u, v| edges.add_numbers(u, v));
-        let Some(line) = lines.next()? else { return Ok(edges.into_draft()) };
-        let mut fields = fields(line.text);
-        match (fields.next(), fields.next()) {
-            (None | Some([b'#' | b'%', ..]), _) => {}
-            (Some(first), Some(second)) => edges.add(&line, [first, second])?,
-            _ => return Err(line.fault(format_args!("an edge needs two names, found {}", excerpt(line.text)))),
+        if !bipartite {
+            numbers::take_pairs(lines, b"", b' ', |u, v| edges.add_numbers(u, v));
+        }
+        let Some(line) = lines.next()? else { break };
+        if is_comment(line.text) {
+            continue;
+        }
+        let mut names = names(line.text);
+        let (Some(first), Some(second)) = (names.next(), names.next()) else {
+            return Err(line.fault(format_args!("an edge needs two names, but the line is {}", excerpt(line.text))));
+        };
+        if bipartite {
+            for (side, name) in sides.iter_mut().zip([first, second]) {
+                side.truncate(1);
+                side.extend_from_slice(name);
+            }
+            edges.add(&line, [&sides[0], &sides[1]])?;
+        } else {
+            edges.add(&line, [first, second])?;
         }
     }
+    let mut draft = edges.into_draft();
+    draft.remarks.doubtful_first_line = options.header.is_none() && sizes.is_some_and(|sizes| fits(&draft, sizes));
+    Ok(draft)
+}
+
+/// The numbers of vertices and edges that `text` would declare if it were a header.
+fn sizes(text: &[u8]) -> Option<(u64, u64)> {
+    if let Some([rows, columns, entries]) = matrix_market::sizes(text) {
+        return (rows == columns).then_some((rows, entries));
+    }
+    let mut numbers = fields(text).map(numbers::whole);
+    Some((numbers.next()??, numbers.next()??))
+}
+
+/// Whether the rest of the file is just what such a header would promise.
+fn fits(draft: &Draft, (vertices, edges): (u64, u64)) -> bool {
+    let Names::Listed(names) = &draft.names else { return false };
+    let in_range = |&vertex| numbers::whole(names.get(vertex)).is_some_and(|number| number <= vertices);
+    edges >= 3 && edges + 1 == draft.edges.len() as u64 && draft.edges[1..].iter().take(1 << 16).flatten().all(in_range)
 }

@@ -3,11 +3,14 @@
 use std::fmt;
 use std::time::Duration;
 
+use super::detect::Detected;
+use super::draft::Edges;
 use super::lines::Lines;
 use super::repeats::Remarks;
 use super::source::Stream;
-use super::{Format, NamedGraph, ReadOptions, detect, edge_list, pace};
-use crate::error::Result;
+use super::sparse6::History;
+use super::{Format, NamedGraph, ReadOptions, detect, dimacs, edge_list, matrix_market, metis, pace, sparse6, table};
+use crate::error::{Error, Result};
 use crate::runtime::memory;
 
 /// The graphs of a file, in order. Only graph6 and sparse6 files hold other than one.
@@ -17,6 +20,8 @@ pub struct Graphs<'a> {
     lines: Lines<'a>,
     options: ReadOptions,
     format: Format,
+    doubt: Option<String>,
+    history: History,
     remarks: Remarks,
     ended: bool,
 }
@@ -25,8 +30,10 @@ impl<'a> Graphs<'a> {
     pub(super) fn new(stream: Stream<'a>, label: &str, options: &ReadOptions) -> Result<Self> {
         memory::guard(|| {
             let mut lines = Lines::new(stream, label, options)?;
-            let format = options.format.map_or_else(|| detect::format(&mut lines), Ok)?;
-            Ok(Self { lines, options: options.clone(), format, remarks: Remarks::default(), ended: false })
+            let Detected { format, doubt } =
+                options.format.map_or_else(|| detect::format(&mut lines), |format| Ok(format.into()))?;
+            let (options, history, remarks) = (options.clone(), History::default(), Remarks::default());
+            Ok(Self { lines, options, format, doubt, history, remarks, ended: false })
         })?
     }
 
@@ -62,17 +69,37 @@ impl<'a> Graphs<'a> {
     /// Like [`next`](Iterator::next), but reuses the memory of `graph`, which pays for millions of
     /// tiny graphs. Returns whether there was another; if not, or on failure, `graph` is empty.
     pub fn read_into(&mut self, graph: &mut NamedGraph) -> Result<bool> {
-        let _old = std::mem::take(graph);
+        let spare = std::mem::take(graph).graph.into_list();
         if std::mem::replace(&mut self.ended, true) {
             return Ok(false);
         }
-        *graph = memory::guard(|| {
-            let lines = &mut self.lines;
-            let draft = if self.format == Format::Pace { pace::read(lines) } else { edge_list::read(lines) };
-            draft?.finish(self.format, &self.options, lines)
-        })??;
+        let read = memory::guard(|| self.read(spare))?.map_err(|error| match (error, &self.doubt) {
+            (Error::Parse(cause), Some(doubt)) => Error::Parse(format!("{cause} ({doubt})")),
+            (error, _) => error,
+        })?;
+        let Some(read) = read else { return Ok(false) };
+        *graph = read;
         self.remarks += graph.remarks;
+        self.ended = !matches!(self.format, Format::Graph6 | Format::Sparse6);
         Ok(true)
+    }
+
+    fn read(&mut self, spare: Edges) -> Result<Option<NamedGraph>> {
+        let (lines, options) = (&mut self.lines, &self.options);
+        let draft = match self.format {
+            Format::EdgeList => edge_list::read(lines, options)?,
+            Format::Csv => table::read_csv(lines, options)?,
+            Format::Tsv => table::read_tsv(lines, options)?,
+            Format::Pace => pace::read(lines)?,
+            Format::Dimacs => dimacs::read(lines)?,
+            Format::Metis => metis::read(lines)?,
+            Format::MatrixMarket => matrix_market::read(lines)?,
+            Format::Graph6 | Format::Sparse6 => match sparse6::read(lines, &mut self.history, spare)? {
+                Some(draft) => draft,
+                None => return Ok(None),
+            },
+        };
+        draft.finish(self.format, options, lines).map(Some)
     }
 }
 

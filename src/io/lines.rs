@@ -20,6 +20,13 @@ pub const MAX_TEXT_BYTES: u64 = 64 << 30;
 /// The bytes read at a time: they stay in the cache, and take well under a millisecond to parse.
 const BLOCK_BYTES: usize = 64 << 10;
 
+/// How much of a file goes into a [`Sample`].
+pub(super) const SAMPLE_LINES: usize = 64;
+pub(super) const SAMPLE_BYTES: usize = 1024;
+
+/// The starts of the first lines that are not blank, with no more than a few of the comments.
+pub(super) type Sample = Vec<Vec<u8>>;
+
 /// One line, without its end and without blanks around it.
 #[derive(Clone, Copy)]
 pub(super) struct Line<'a> {
@@ -27,7 +34,7 @@ pub(super) struct Line<'a> {
     /// The line with its blanks, where tabs may stand for empty cells.
     pub(super) untrimmed: &'a [u8],
     pub(super) number: u64,
-    label: &'a str,
+    pub(super) label: &'a str,
 }
 
 impl Line<'_> {
@@ -82,7 +89,7 @@ impl<'a> Lines<'a> {
     pub(super) fn truncated(&self, found: usize, declared: u32, what: &str) -> Error {
         let cause =
             format_args!("the file is truncated: it ends after {found} of the {declared} {what} that it declares");
-        self.fault(format_args!("line {}: {cause}", self.number))
+        self.at(self.number).fault(cause)
     }
 
     /// Runs `look`, then goes back to the present line.
@@ -91,6 +98,28 @@ impl<'a> Lines<'a> {
         let seen = look(self);
         (self.position, self.number, self.peeking) = before;
         seen
+    }
+
+    /// Looks at the lines to come.
+    pub(super) fn sample(&mut self) -> Result<Sample> {
+        self.peek(|lines| {
+            let (mut sample, mut comments) = (Sample::new(), 0);
+            while sample.len() < SAMPLE_LINES
+                && let Some(line) = lines.next()?
+            {
+                let is_comment = matches!(line.text, [b'#' | b'%', ..]);
+                comments += usize::from(is_comment);
+                if !line.text.is_empty() && (!is_comment || comments <= SAMPLE_LINES / 4) {
+                    sample.push(line.untrimmed[..line.untrimmed.len().min(SAMPLE_BYTES)].to_vec());
+                }
+            }
+            Ok(sample)
+        })
+    }
+
+    /// An earlier line, for errors about it.
+    pub(super) fn at(&self, number: u64) -> Line<'_> {
+        Line { text: &[], untrimmed: &[], number, label: &self.label }
     }
 
     /// The next line, blank or not.
@@ -203,10 +232,18 @@ impl<'a> Lines<'a> {
     }
 }
 
-/// `text` without blanks at its ends.
+/// `text` without blanks at its ends, the no-break and zero-width spaces of pasted text among them.
 #[inline]
 pub(super) fn trim(text: &[u8]) -> &[u8] {
-    text.trim_ascii()
+    let mut text = text.trim_ascii();
+    while let [0xC2, 0xA0, inner @ ..]
+    | [inner @ .., 0xC2, 0xA0]
+    | [0xE2, 0x80, 0x8B, inner @ ..]
+    | [inner @ .., 0xE2, 0x80, 0x8B] = text
+    {
+        text = inner.trim_ascii();
+    }
+    text
 }
 
 /// The runs of `text` between blanks.

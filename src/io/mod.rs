@@ -13,12 +13,17 @@
 
 mod certificate;
 mod detect;
+mod dimacs;
 mod draft;
 mod edge_list;
 mod format;
+mod graph6;
 mod graphs;
 mod json;
+mod json_packing;
 mod lines;
+mod matrix_market;
+mod metis;
 mod named;
 mod names;
 mod numbers;
@@ -28,6 +33,8 @@ mod pace;
 mod repeats;
 mod solution;
 mod source;
+mod sparse6;
+mod table;
 mod words;
 
 pub use certificate::{read_certificate, read_certificate_from, write_certificate};
@@ -38,4 +45,4 @@ pub use lines::{MAX_LINE_BYTES, MAX_TEXT_BYTES};
 pub use named::NamedGraph;
 pub use options::{Loops, ReadOptions, Repeats};
 pub use output::OutputFile;
-pub use solution::write_packing;
+pub use solution::{read_packing, read_packing_from, write_packing};

@@ -155,7 +155,12 @@ impl NameList {
     }
 }
 
+/// `text` as UTF-8 if it is that, else as Windows-1252.
+pub(super) fn as_text(text: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(text).map_or_else(|_| western(text), Cow::Borrowed)
+}
+
 /// `text` read as Windows-1252, of which Latin-1 is a part.
-pub(super) fn western(text: &[u8]) -> Cow<'_, str> {
+fn western(text: &[u8]) -> Cow<'_, str> {
     encoding_rs::WINDOWS_1252.decode_without_bom_handling(text).0
 }

@@ -1,6 +1,7 @@
 //! Whole numbers in text. Large files are nearly all lines of two numbers, so those are parsed
 //! eight bytes at a time, straight from the buffer.
 
+use super::draft::Edges;
 use super::lines::{Line, Lines, excerpt};
 use crate::error::{Error, Result};
 use crate::graph::{MAX_EDGES, MAX_VERTICES, Vertex};
@@ -20,15 +21,45 @@ pub(super) fn canonical(name: &[u8]) -> Option<u32> {
     if name.len() > 9 || matches!(name, [b'0', _, ..]) { None } else { whole(name).map(|value| value as u32) }
 }
 
-/// The vertex that `field` numbers from 1, in a graph of `count` vertices.
+/// Whether `field` is a number of any kind, such as a weight.
+pub(super) fn is_numeric(field: &[u8]) -> bool {
+    let allowed = |byte: &u8| byte.is_ascii_digit() || b".+-eE".contains(byte);
+    field.iter().all(allowed) && field.iter().any(u8::is_ascii_digit) && !field[0].is_ascii_alphabetic()
+}
+
+/// The edge between the next two of `fields`.
 #[inline]
-pub(super) fn vertex(line: &Line<'_>, field: Option<&[u8]>, count: u32) -> Result<Vertex> {
-    let Some(field) = field else {
+pub(super) fn edge<'a>(
+    line: &Line<'_>,
+    fields: &mut impl Iterator<Item = &'a [u8]>,
+    count: u32,
+) -> Result<[Vertex; 2]> {
+    let (Some(first), Some(second)) = (fields.next(), fields.next()) else {
         return Err(line.fault(format_args!("an edge needs two vertices, but the line is {}", excerpt(line.text))));
     };
+    Ok([vertex(line, first, count)?, vertex(line, second, count)?])
+}
+
+/// Adds an edge between vertices numbered from 1, unless one is out of range or there are `most`.
+#[inline]
+pub(super) fn add_edge(edges: &mut Edges, numbers: [u32; 2], count: u32, most: u32) -> bool {
+    let ends = numbers.map(|number| number.wrapping_sub(1));
+    let fits = ends[0].max(ends[1]) < count && edges.len() < most as usize;
+    if fits {
+        edges.push(ends);
+    }
+    fits
+}
+
+/// The vertex that `field` numbers from 1, in a graph of `count` vertices.
+#[inline]
+pub(super) fn vertex(line: &Line<'_>, field: &[u8], count: u32) -> Result<Vertex> {
     match whole(field) {
         Some(number) if (1..=u64::from(count)).contains(&number) => Ok(number as Vertex - 1),
-        Some(number) => Err(line.fault(format_args!("vertex {number} is outside the declared range 1 to {count}"))),
+        Some(_) => Err(line.fault(format_args!(
+            "vertex {} is outside the declared range 1 to {count}",
+            excerpt(field).replace('"', "")
+        ))),
         None => Err(line.fault(format_args!("{} is not a vertex number", excerpt(field)))),
     }
 }
@@ -62,24 +93,27 @@ fn leading(bytes: [u8; 8]) -> Option<(u32, usize)> {
 
 /// The two numbers and the length of the first line of `text`, if it holds nothing else.
 #[inline(always)]
-fn pair(text: &[u8]) -> Option<(u32, u32, usize)> {
+fn pair(text: &[u8], separator: u8) -> Option<(u32, u32, usize)> {
     let window: &[u8; 20] = text.first_chunk()?;
     let (first, gap) = leading(*window.first_chunk()?)?;
     let (second, length) = leading(*window[gap + 1..].first_chunk()?)?;
     let end = gap + 1 + length;
-    match (window[gap], window[end], window[end + 1]) {
-        (b' ' | b'\t', b'\n', _) => Some((first, second, end + 1)),
-        (b' ' | b'\t', b'\r', b'\n') => Some((first, second, end + 2)),
+    let separated = window[gap] == separator || (separator, window[gap]) == (b' ', b'\t');
+    match (separated, window[end], window[end + 1]) {
+        (true, b'\n', _) => Some((first, second, end + 1)),
+        (true, b'\r', b'\n') => Some((first, second, end + 2)),
         _ => None,
     }
 }
 
 /// Consumes buffered lines of `prefix` and two canonical numbers for as long as `take` accepts
-/// them. Any other line is left to the caller's general parser, which also words the errors.
+/// them; a space as `separator` also matches a tab. Any other line is left to the caller's general
+/// parser, which also words the errors.
 #[inline(always)]
-pub(super) fn take_pairs(lines: &mut Lines<'_>, prefix: &[u8], mut take: impl FnMut(u32, u32) -> bool) {
+pub(super) fn take_pairs(lines: &mut Lines<'_>, prefix: &[u8], separator: u8, mut take: impl FnMut(u32, u32) -> bool) {
     let (text, mut position, mut count) = (lines.buffered(), 0, 0);
-    while let Some((first, second, length)) = text[position..].strip_prefix(prefix).and_then(pair)
+    while let Some((first, second, length)) =
+        text[position..].strip_prefix(prefix).and_then(|rest| pair(rest, separator))
         && take(first, second)
     {
         position += prefix.len() + length;

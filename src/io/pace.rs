@@ -36,18 +36,13 @@ pub(super) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     let (count, declared) = read_header(lines)?;
     let mut edges = Edges::new();
     loop {
-        numbers::take_pairs(lines, b"", |u, v| {
-            let ends = [u.wrapping_sub(1), v.wrapping_sub(1)];
-            let fits = ends[0].max(ends[1]) < count && edges.len() < declared as usize;
-            fits.then(|| edges.push(ends)).is_some()
-        });
+        numbers::take_pairs(lines, b"", b' ', |u, v| numbers::add_edge(&mut edges, [u, v], count, declared));
         let Some(line) = lines.next()? else { break };
         if is_comment(line.text) {
             lines.finish_comment();
             continue;
         }
-        let mut fields = fields(line.text);
-        let ends = [numbers::vertex(&line, fields.next(), count)?, numbers::vertex(&line, fields.next(), count)?];
+        let ends = numbers::edge(&line, &mut fields(line.text), count)?;
         if edges.len() == declared as usize {
             return Err(line.fault(format_args!("one edge more than the {declared} that the p line declares")));
         }

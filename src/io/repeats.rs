@@ -30,6 +30,7 @@ pub(super) struct Remarks {
     dropped_loops: u64,
     mirrored: bool,
     pub(super) guessed_encoding: bool,
+    pub(super) doubtful_first_line: bool,
 }
 
 impl AddAssign for Remarks {
@@ -38,6 +39,7 @@ impl AddAssign for Remarks {
         self.merged_repeats += other.merged_repeats;
         self.kept_loops += other.kept_loops;
         self.dropped_loops += other.dropped_loops;
+        self.doubtful_first_line |= other.doubtful_first_line;
         self.mirrored |= other.mirrored;
         self.guessed_encoding |= other.guessed_encoding;
     }
@@ -58,6 +60,11 @@ impl Remarks {
         let mut parts: Vec<_> = counts.into_iter().filter(|part| part.0 > 0).map(word).collect();
         if self.guessed_encoding {
             parts.push("names are not UTF-8 and were read as Windows-1252 (--encoding changes that)".into());
+        }
+        if self.doubtful_first_line {
+            parts.push(
+                "the first line was read as an edge, but may count vertices and edges (--header skips it)".into(),
+            );
         }
         (!parts.is_empty()).then(|| parts.join("; "))
     }

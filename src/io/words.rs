@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use super::NamedGraph;
 use super::lines::{Line, excerpt};
-use super::names::{Names, western};
+use super::names::{Names, as_text};
 use crate::error::Result;
 use crate::graph::Vertex;
 
@@ -43,7 +43,7 @@ pub(super) fn words<'a>(line: &Line<'a>) -> impl Iterator<Item = Result<Cow<'a, 
         let length = if quoted { string_length(rest) } else { rest.iter().position(u8::is_ascii_whitespace) };
         let (word, after) = rest.split_at(length.unwrap_or(rest.len()));
         rest = after.trim_ascii_start();
-        let text = str::from_utf8(word).map_or_else(|_| western(word), Cow::Borrowed);
+        let text = as_text(word);
         if !quoted {
             return Some(Ok(text));
         }

@@ -1,0 +1,241 @@
+//! Finds the headings of a table, and the two columns that hold the ends of its edges.
+
+use super::Separator;
+use super::rows::SampleRow;
+use crate::io::lines::excerpt;
+use crate::io::names::as_text;
+use crate::io::numbers::is_numeric;
+use crate::io::{ReadOptions, numbers};
+
+/// Headings of the two ends, as [`stem`] leaves them. The first [`CERTAIN`] pairs name nothing else.
+const ENDS: [(&[&str], &[&str]); 8] = [
+    (&["source", "src", "origin"], &["target", "tgt", "dst", "dest", "destination", "sink"]),
+    (&["from"], &["to"]),
+    (&["1", "v1"], &["2", "v2"]),
+    (&["u"], &["v"]),
+    (&["a"], &["b"]),
+    (&["tail"], &["head"]),
+    (&["parent"], &["child"]),
+    (&["start"], &["end"]),
+];
+const CERTAIN: usize = 2;
+
+/// Words that go with a heading, as in `FromNodeId`.
+const AFFIXES: [&str; 4] = ["id", "name", "node", "vertex"];
+
+/// Headings of columns that are not ends.
+const ATTRIBUTES: [&str; 16] = [
+    "id",
+    "index",
+    "edge",
+    "edgeid",
+    "unnamed0",
+    "weight",
+    "label",
+    "type",
+    "kind",
+    "cost",
+    "length",
+    "distance",
+    "capacity",
+    "value",
+    "count",
+    "timestamp",
+];
+
+/// A title may take this many rows.
+const TITLE_ROWS: usize = 20;
+
+pub(super) struct Layout {
+    /// The rows above the first edge.
+    pub(super) skipped: usize,
+    pub(super) ends: [usize; 2],
+    /// The headings of the two ends.
+    pub(super) headings: Option<[Vec<u8>; 2]>,
+    /// Whether the headings might be the names of vertices.
+    pub(super) doubtful: bool,
+}
+
+fn letters(cell: &[u8]) -> String {
+    let kept = cell.iter().take(64).filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
+    kept.map(|byte| char::from(byte.to_ascii_lowercase())).collect()
+}
+
+/// A heading without case, punctuation and affixes. A bare `1` or `a` is no heading.
+fn stem(cell: &[u8]) -> Option<String> {
+    let whole = letters(cell);
+    let strip = |word, affix| str::strip_suffix(word, affix).or(word.strip_prefix(affix)).unwrap_or(word);
+    let stem = AFFIXES.into_iter().fold(&whole[..], strip);
+    (!matches!(&whole[..], "1" | "2" | "a" | "b")).then(|| stem.to_owned())
+}
+
+/// Each pair of known headings among `cells`: its place in [`ENDS`], and its columns.
+fn known_ends<'a>(cells: impl Iterator<Item = &'a [u8]>) -> Vec<(usize, [usize; 2])> {
+    let stems: Vec<_> = cells.take(256).map(stem).collect();
+    let find = |words: &[&str]| stems.iter().position(|stem| stem.as_deref().is_some_and(|stem| words.contains(&stem)));
+    ENDS.iter().enumerate().filter_map(|(rank, (first, second))| Some((rank, [find(first)?, find(second)?]))).collect()
+}
+
+pub(in crate::io) fn has_known_headings<'a>(cells: impl Iterator<Item = &'a [u8]>) -> bool {
+    !known_ends(cells).is_empty()
+}
+
+fn ends_in(row: &SampleRow) -> Vec<(usize, [usize; 2])> {
+    known_ends(row.cells.iter().map(|cell| &cell[..]))
+}
+
+fn column_named(row: &SampleRow, name: &str) -> Option<usize> {
+    let find = |same: &dyn Fn(&str) -> bool| row.cells.iter().position(|cell| same(as_text(cell).trim()));
+    find(&|cell| cell == name).or_else(|| find(&|cell| cell.to_lowercase() == name.to_lowercase()))
+}
+
+fn position(column: &str) -> Option<usize> {
+    usize::try_from(numbers::whole(column.as_bytes())?).ok().filter(|&position| position <= 1 << 20)?.checked_sub(1)
+}
+
+fn filled(row: &SampleRow) -> usize {
+    row.cells.iter().filter(|cell| !cell.is_empty()).count()
+}
+
+/// Whether a name in the columns `ends` of `row` is an end in one of the `others` too.
+fn recurs(row: &SampleRow, others: &[SampleRow], ends: [usize; 2]) -> bool {
+    others.iter().any(|other| ends.iter().any(|&end| ends.iter().any(|&own| other.cell(end) == row.cell(own))))
+}
+
+fn listed(row: &SampleRow) -> String {
+    let shown: Vec<_> = row.cells.iter().take(8).map(|cell| excerpt(cell)).collect();
+    shown.join(", ") + if row.cells.len() > 8 { ", ..." } else { "" }
+}
+
+impl Layout {
+    /// Fails with the cause, where the table does not say which columns are the ends.
+    pub(super) fn find(sample: &[SampleRow], separator: Separator, options: &ReadOptions) -> Result<Self, String> {
+        let top = top_row(sample, separator, options);
+        let [first, below @ ..] = &sample[top..] else {
+            return Ok(Self { skipped: 0, ends: [0, 1], headings: None, doubtful: false });
+        };
+        // R writes no heading over its row numbers.
+        let numbered = |(row, number): (&SampleRow, u64)| {
+            row.cells.len() == first.cells.len() + 1 && (first.quoted || numbers::whole(row.cell(0)) == Some(number))
+        };
+        let shift = usize::from(!below.is_empty() && below.iter().zip(1..).all(numbered));
+        let evidence = match options.header {
+            Some(header) => header.then_some(true),
+            None if options.columns.iter().flatten().any(|column| position(column).is_none()) => Some(true),
+            None => headings_evidence(first, below, separator, shift),
+        };
+        let Some(certain) = evidence else {
+            let ends =
+                options.columns.as_ref().map_or_else(|| bare_ends(&sample[top..]), |given| chosen(given, None, 0))?;
+            return Ok(Self { skipped: top, ends, headings: None, doubtful: false });
+        };
+        let ends = options
+            .columns
+            .as_ref()
+            .map_or_else(|| headed_ends(first, shift), |given| chosen(given, Some(first), shift))?;
+        let headings = ends.map(|end| first.cell(end.saturating_sub(shift)).to_vec());
+        let doubtful = !certain && headings.iter().all(|heading| !heading.is_empty());
+        Ok(Self { skipped: top + 1, ends, headings: Some(headings), doubtful })
+    }
+}
+
+/// The row of the headings, or of the first edge: what stands above it is a title.
+fn top_row(sample: &[SampleRow], separator: Separator, options: &ReadOptions) -> usize {
+    if separator == Separator::Blanks {
+        return 0;
+    }
+    let is_headings = |index: &usize| match &options.columns {
+        Some(given) if given.iter().any(|column| position(column).is_none()) => {
+            given.iter().all(|column| position(column).or_else(|| column_named(&sample[*index], column)).is_some())
+        }
+        _ => ends_in(&sample[*index]).first().is_some_and(|&(rank, ends)| {
+            let (above, below) = (&sample[..*index], &sample[index + 1..]);
+            let is_edge = |row: &SampleRow| recurs(row, &sample[*index..], ends);
+            rank < CERTAIN && !below.is_empty() && !above.iter().any(is_edge) && !recurs(&sample[*index], below, ends)
+        }),
+    };
+    let candidates = 0..if options.header == Some(false) { 0 } else { sample.len().min(TITLE_ROWS) };
+    let wide = || sample.iter().take(TITLE_ROWS).position(|row| filled(row) >= 2);
+    candidates.into_iter().find(is_headings).or_else(wide).unwrap_or(0)
+}
+
+/// Whether `first` is a row of headings: `Some(true)` if surely, and `Some(false)` if likely.
+fn headings_evidence(first: &SampleRow, below: &[SampleRow], separator: Separator, shift: usize) -> Option<bool> {
+    let is_words_over_numbers = |column: usize| {
+        let mut cells = below.iter().map(|row| row.cell(column + shift)).filter(|cell| !cell.is_empty()).peekable();
+        !first.cell(column).is_empty()
+            && !is_numeric(first.cell(column))
+            && cells.peek().is_some()
+            && cells.all(is_numeric)
+    };
+    let over_numbers = (0..first.cells.len()).any(is_words_over_numbers);
+    let table = separator != Separator::Blanks;
+    if let Some(&(rank, ends)) = ends_in(first).first() {
+        if table && rank < CERTAIN || shift == 1 && first.quoted {
+            return Some(true);
+        }
+        let telling = table || rank < CERTAIN || over_numbers || first.quoted;
+        if telling && !below.is_empty() && !recurs(first, below, ends) {
+            return Some(false);
+        }
+    }
+    let unnamed_first =
+        first.cell(0).is_empty() && filled(first) >= 2 && below.iter().all(|row| !row.cell(0).is_empty());
+    if table && (unnamed_first || shift == 1 && first.quoted) {
+        return Some(true);
+    }
+    let attribute = first.cells.len() > 2 && first.cells.iter().any(|cell| ATTRIBUTES.contains(&&*letters(cell)));
+    (table && !below.is_empty() && (over_numbers || attribute) && !recurs(first, below, [0, 1])).then_some(false)
+}
+
+fn headed_ends(headings: &SampleRow, shift: usize) -> Result<[usize; 2], String> {
+    let named = |&column: &usize| !headings.cell(column).is_empty();
+    let mut others: Vec<_> = (0..headings.cells.len()).filter(named).collect();
+    if others.len() > 2 {
+        others.retain(|&column| !ATTRIBUTES.contains(&&*letters(headings.cell(column))));
+    }
+    let ends = match (&ends_in(headings)[..], &others[..]) {
+        ([(0, _), (1, _), ..], _) => None,
+        ([(rank, ends), ..], _) if *rank < CERTAIN => Some(*ends),
+        ([(rank, ends)], _) if *rank < ENDS.len() - 1 => Some(*ends),
+        (_, &[first, second]) => Some([first, second]),
+        (_, [_, _, _]) if headings.cells.iter().all(|cell| numbers::whole(cell).is_some()) => Some([0, 1]),
+        _ => None,
+    };
+    ends.map(|ends| ends.map(|end| end + shift)).ok_or_else(|| {
+        let (number, listed) = (headings.number, listed(headings));
+        format!("line {number}: the headings {listed} do not say which two columns are the ends; give --columns A,B")
+    })
+}
+
+/// The first two columns that are in use, unless the first only numbers the rows.
+fn bare_ends(rows: &[SampleRow]) -> Result<[usize; 2], String> {
+    let start =
+        (0..rows[0].cells.len()).find(|&column| rows.iter().any(|row| !row.cell(column).is_empty())).unwrap_or(0);
+    let counts_from =
+        |first| rows.iter().zip(first..).all(|(row, count)| numbers::whole(row.cell(start)) == Some(count));
+    let is_name = |cell: &[u8]| !cell.is_empty() && !is_numeric(cell);
+    let named = rows.iter().all(|row| is_name(row.cell(start + 1)) && is_name(row.cell(start + 2)));
+    if rows.len() >= 2 && named && (counts_from(0) || counts_from(1)) {
+        return Err(format!(
+            "line {}: the first column may be an end or a row number; give --columns 1,2 or --columns 2,3",
+            rows[0].number
+        ));
+    }
+    Ok([start, start + 1])
+}
+
+/// The columns that the caller named: a number is a position, and anything else a heading.
+fn chosen(given: &[String; 2], headings: Option<&SampleRow>, shift: usize) -> Result<[usize; 2], String> {
+    let find = |column: &String| {
+        let named = || Some(column_named(headings?, column)? + shift);
+        position(column).or_else(named).ok_or_else(|| match headings {
+            Some(row) => {
+                format!("line {}: --columns names {column:?}, but the headings are {}", row.number, listed(row))
+            }
+            None => format!("--columns names {column:?}, but without headings the columns are 1, 2, 3, ..."),
+        })
+    };
+    let ends = [find(&given[0])?, find(&given[1])?];
+    if ends[0] == ends[1] { Err("--columns names one column twice".into()) } else { Ok(ends) }
+}
