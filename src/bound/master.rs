@@ -3,10 +3,7 @@
 //! Row `v` holds vertex `v` to one cycle, and the cuts follow. Columns and cuts that stay idle
 //! for several solves are dropped, since the simplex method pays for each of them.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
-
+use crate::cycles::fingerprint;
 use crate::cycles::weights::{Cut, Memberships};
 use crate::graph::{Packing, Vertex};
 use crate::lp::{Method, Simplex, SparseLines};
@@ -23,20 +20,12 @@ pub(crate) struct Master {
     vertex_count: usize,
     columns: Packing,
     column_ages: List<u8>,
+    /// The fingerprints of the columns. A collision only keeps a column out.
     known: Table<u64, ()>,
     cuts: List<Cut>,
     memberships: Memberships,
     /// How to solve next, if anything has changed.
     pending: Option<Method>,
-}
-
-/// A hash of the vertex set. A collision only keeps a column out.
-fn fingerprint(cycle: &[Vertex]) -> u64 {
-    let spread = |&v: &Vertex| {
-        let hash = FxBuildHasher.hash_one(v + 1);
-        (hash ^ hash >> 29).wrapping_mul(hash | 1)
-    };
-    cycle.iter().map(spread).fold(0, u64::wrapping_add)
 }
 
 impl Master {

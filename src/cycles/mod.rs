@@ -10,3 +10,7 @@ pub(crate) mod pricing;
 mod residues;
 pub(crate) mod shortest;
 pub(crate) mod weights;
+
+mod fingerprint;
+
+pub(crate) use fingerprint::fingerprint;

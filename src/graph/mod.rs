@@ -7,6 +7,7 @@ mod kernel;
 mod minor;
 mod packing;
 pub(crate) mod small;
+mod symmetry;
 mod trail;
 
 pub use compact::CompactGraph;

@@ -92,3 +92,10 @@ impl<K, V> Deref for Table<K, V> {
         &self.0
     }
 }
+
+/// Scrambles `value` so well that a sum of the results serves as the hash of a set.
+#[inline]
+pub(crate) fn mix(value: u64) -> u64 {
+    let value = (value ^ value >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    (value ^ value >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9)
+}

@@ -8,5 +8,5 @@ pub(crate) mod memory;
 pub(crate) mod parallel;
 
 pub(crate) use budget::{Budget, Halt, Interrupted, Ticker};
-pub(crate) use collections::{Heap, Table};
+pub(crate) use collections::{Heap, Table, mix};
 pub(crate) use list::List;

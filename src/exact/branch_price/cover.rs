@@ -5,15 +5,26 @@
 //! vertex its own weight. That leaves a list of cycles and a nearly exact cover, which is searched
 //! without an LP: branch on the vertex with the fewest cycles left. Cages end here.
 
+use std::ops::Range;
+
+use super::orbits::Symmetry;
+use crate::cycles::fingerprint;
 use crate::cycles::listing::light_cycles;
 use crate::cycles::weights::Dual;
 use crate::graph::{CompactGraph, Packing, Vertex};
-use crate::runtime::{Interrupted, List, Ticker};
+use crate::runtime::{Interrupted, List, Table, Ticker};
 
-/// One decision: which cycle covers `vertex`, or none.
+/// A set of vertices, each taken modulo 256. On smaller graphs it is exact.
+type Mask = [u64; 4];
+
+fn holds(mask: &Mask, v: usize) -> bool {
+    mask[v / 64 % 4] >> (v % 64) & 1 == 1
+}
+
+/// One decision: which cycle covers a vertex, or none.
 struct Level {
     /// The cycles that are still possible: first those through the vertex, then the others.
-    live: std::ops::Range<usize>,
+    live: Range<usize>,
     through: usize,
     /// The choices tried; the last is to leave the vertex uncovered.
     tried: usize,
@@ -21,15 +32,23 @@ struct Level {
     chosen: usize,
     /// The weight of the cuts, less that of the cuts on the chosen cycles.
     cut_weight: u64,
+    /// What may still be wasted.
+    slack: u64,
+    coverable: Mask,
+    /// The search's work when the level was opened.
+    opened: u64,
+    symmetry: Option<Symmetry>,
 }
 
 /// A search that can be interrupted and resumed.
 pub(super) struct Cover {
+    /// By rising waste.
     cycles: Packing,
-    /// Each cycle as a set of vertices, folded into 256 bits.
-    masks: List<[u64; 4]>,
-    /// The whole weight of each cycle, and the part that cuts give.
-    cycle_weights: List<(u64, u64)>,
+    masks: List<Mask>,
+    wastes: List<u64>,
+    /// The part of each cycle's weight that cuts give.
+    cut_weights: List<u64>,
+    index: Table<u64, u32>,
     weights: List<u64>,
     denominator: u64,
     goal: u32,
@@ -39,6 +58,11 @@ pub(super) struct Cover {
     chosen: List<u32>,
     counts: List<u32>,
     marked: List<bool>,
+    work: u64,
+    /// A level looks for symmetry once it has cost this much.
+    pub(super) patience: u64,
+    /// The cycles that symmetry ruled out.
+    pub(super) symmetric: u64,
 }
 
 impl Cover {
@@ -51,33 +75,36 @@ impl Cover {
         ticker: &mut Ticker<'_>,
     ) -> Result<Self, Interrupted> {
         let limit = dual.total().saturating_sub(u64::from(goal - 1) * dual.denominator);
-        let (cycles, totals) = light_cycles(graph, dual, limit, most, ticker)?;
-        let on_vertices = |cycle: &[Vertex]| cycle.iter().map(|&v| dual.weights[v as usize]).sum::<u64>();
-        let mask = |cycle: &[Vertex]| {
-            let mut mask = [0; 4];
-            cycle.iter().for_each(|&v| mask[v as usize / 64 % 4] |= 1 << (v % 64));
-            mask
-        };
-        let mut live: List<u32> = (0..cycles.len() as u32).collect();
-        live.sort_unstable_by_key(|&cycle| (totals[cycle as usize], cycle));
+        let (listed, totals) = light_cycles(graph, dual, limit, most, ticker)?;
+        let mut order: List<usize> = (0..listed.len()).collect();
+        order.sort_unstable_by_key(|&cycle| (totals[cycle], cycle));
         let mut cover = Self {
-            masks: cycles.iter().map(mask).collect(),
-            cycle_weights: cycles
-                .iter()
-                .zip(totals)
-                .map(|(cycle, total)| (total, total - on_vertices(cycle)))
-                .collect(),
-            cycles,
+            cycles: Packing::new(),
+            masks: List::new(),
+            wastes: List::new(),
+            cut_weights: List::new(),
+            index: Table::new(),
             weights: dual.weights.clone(),
             denominator: dual.denominator,
             goal,
             gap: dual.value() - f64::from(goal),
             levels: List::new(),
-            live,
+            live: (0..listed.len() as u32).collect(),
             chosen: List::new(),
             counts: list![0; graph.vertex_count()],
             marked: list![false; graph.vertex_count()],
+            work: 0,
+            patience: 400 * (graph.vertex_count() + graph.edge_count()) as u64,
+            symmetric: 0,
         };
+        for (cycle, total) in order.iter().map(|&cycle| (listed.cycle(cycle), totals[cycle])) {
+            let mut mask = Mask::default();
+            cycle.iter().for_each(|&v| mask[v as usize / 64 % 4] |= 1 << (v % 64));
+            cover.cycles.push(cycle);
+            cover.masks.push(mask);
+            cover.wastes.push(total - dual.denominator);
+            cover.cut_weights.push(total - cycle.iter().map(|&v| dual.weights[v as usize]).sum::<u64>());
+        }
         cover.open(0, dual.total() - dual.weights.iter().sum::<u64>());
         Ok(cover)
     }
@@ -88,15 +115,20 @@ impl Cover {
 
     /// The share of the search tree that is done, as if its branches were all of one size.
     pub(super) fn progress(&self) -> f64 {
-        self.levels
-            .iter()
-            .rev()
-            .fold(0.0, |below, level| (level.tried.saturating_sub(1) as f64 + below) / (level.through + 1) as f64)
+        let done = |below: f64, level: &Level| {
+            let alike = level.symmetry.as_ref().is_some_and(|symmetry| !symmetry.is_trivial());
+            if alike {
+                0.1 + 0.5 * below
+            } else {
+                (level.tried.saturating_sub(1) as f64 + below) / (level.through + 1) as f64
+            }
+        };
+        self.levels.iter().rev().fold(0.0, done)
     }
 
-    /// Whether the search looks set to end within a hundred times its work so far.
+    /// Whether the search looks set to end within a thousand times its work so far.
     pub(super) fn is_within_reach(&self) -> bool {
-        self.progress() > 0.01
+        self.progress() > 0.001
     }
 
     /// How far the bound was above the goal.
@@ -105,109 +137,169 @@ impl Cover {
     }
 
     /// A packing of `goal` cycles, or `None` if there is none.
-    pub(super) fn search(&mut self, ticker: &mut Ticker<'_>) -> Result<Option<Packing>, Interrupted> {
-        while let Some(level) = self.levels.last_mut() {
+    pub(super) fn search(
+        &mut self,
+        graph: &CompactGraph,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<Option<Packing>, Interrupted> {
+        let mut ticked = self.work;
+        while let Some(level) = self.levels.last() {
+            ticker.tick((self.work - std::mem::replace(&mut ticked, self.work)) as usize)?;
+            self.chosen.truncate(level.chosen);
+            self.live.truncate(level.live.end);
             if level.tried > level.through {
                 self.levels.pop();
+            } else if level.tried > 0 && self.work - level.opened >= self.patience && self.use_symmetry(graph, ticker) {
                 continue;
+            } else if self.try_next() {
+                let mut packing = Packing::new();
+                self.chosen.iter().for_each(|&cycle| packing.push(self.cycles.cycle(cycle as usize)));
+                return Ok(Some(packing));
             }
-            ticker.tick(20 + level.live.len() / 2 + self.counts.len() / 2)?;
-            let (others, start) = (level.live.start + level.through..level.live.end, level.live.end);
-            let choice = (level.tried < level.through).then(|| self.live[level.live.start + level.tried]);
-            let mut cut_weight = level.cut_weight;
-            level.tried += 1;
-            self.chosen.truncate(level.chosen);
-            self.live.truncate(start);
-            if let Some(cycle) = choice {
-                self.chosen.push(cycle);
-                cut_weight -= self.cycle_weights[cycle as usize].1;
-                if self.chosen.len() == self.goal as usize {
-                    let mut packing = Packing::new();
-                    self.chosen.iter().for_each(|&cycle| packing.push(self.cycles.cycle(cycle as usize)));
-                    return Ok(Some(packing));
-                }
-            }
-            self.keep_disjoint(others, choice);
-            let work = self.open(start, cut_weight);
-            // A failure shows at the next tick, where the search can resume.
-            let _ = ticker.tick(work);
         }
         Ok(None)
     }
 
-    /// Appends the cycles of `live[from]` that avoid `choice`.
-    fn keep_disjoint(&mut self, from: std::ops::Range<usize>, choice: Option<u32>) {
-        let taken = choice.map_or(&[][..], |cycle| self.cycles.cycle(cycle as usize));
-        let mask = choice.map_or([0; 4], |cycle| self.masks[cycle as usize]);
-        let folded = self.counts.len() > 256;
+    /// Takes the next choice of the last level, and says whether that reaches the goal.
+    fn try_next(&mut self) -> bool {
+        let level = self.levels.last_mut().expect("a level is open");
+        let (others, start) = (level.live.start + level.through..level.live.end, level.live.end);
+        let choice = (level.tried < level.through).then(|| self.live[level.live.start + level.tried] as usize);
+        level.tried += 1;
+        let (mut cut_weight, mut slack, mut coverable) = (level.cut_weight, level.slack, level.coverable);
+        let (mut taken, mut mask) = (&[][..], Mask::default());
+        if let Some(cycle) = choice {
+            self.chosen.push(cycle as u32);
+            if self.chosen.len() == self.goal as usize {
+                return true;
+            }
+            (cut_weight, slack) = (cut_weight - self.cut_weights[cycle], slack - self.wastes[cycle]);
+            (taken, mask) = (self.cycles.cycle(cycle), self.masks[cycle]);
+        }
+        let exact = self.counts.len() <= 256;
+        let affordable = self.live[others.clone()].partition_point(|&cycle| self.wastes[cycle as usize] <= slack);
+        self.work += 20 + affordable as u64 / 2;
         taken.iter().for_each(|&v| self.marked[v as usize] = true);
-        for index in from {
-            let cycle = self.live[index];
-            let common = self.masks[cycle as usize].iter().zip(mask).fold(0, |common, (a, b)| common | a & b);
-            if common == 0 || (folded && !self.cycles.cycle(cycle as usize).iter().any(|&v| self.marked[v as usize])) {
-                self.live.push(cycle);
+        for index in others.start..others.start + affordable {
+            let cycle = self.live[index] as usize;
+            let own = &self.masks[cycle];
+            let common = own.iter().zip(mask).fold(0, |common, (a, b)| common | a & b);
+            if common == 0 || (!exact && !self.cycles.cycle(cycle).iter().any(|&v| self.marked[v as usize])) {
+                coverable.iter_mut().zip(own).for_each(|(left, own)| *left &= !own);
+                self.live.push(cycle as u32);
             }
         }
         taken.iter().for_each(|&v| self.marked[v as usize] = false);
+        // Most choices fail here: the vertices that no cycle is left to cover weigh too much.
+        for word in (0..4).filter(|_| exact) {
+            let mut lost = coverable[word] & !mask[word];
+            while lost != 0 {
+                let Some(left) = slack.checked_sub(self.weights[64 * word + lost.trailing_zeros() as usize]) else {
+                    return false;
+                };
+                (slack, lost) = (left, lost & (lost - 1));
+            }
+        }
+        self.open(start, cut_weight);
+        false
     }
 
-    /// Opens a level for the cycles `live[start..]`, unless they cannot reach the goal. Returns the work.
-    fn open(&mut self, start: usize, cut_weight: u64) -> usize {
-        let needed = u64::from(self.goal) - self.chosen.len() as u64;
-        let mut work = 0;
+    /// Opens a level for the ascending cycles `live[start..]`, unless they cannot reach the goal.
+    fn open(&mut self, start: usize, cut_weight: u64) {
+        let needed = (u64::from(self.goal) - self.chosen.len() as u64) * self.denominator;
         self.counts.fill(0);
+        self.work += self.counts.len() as u64;
         for &cycle in &self.live[start..] {
             let vertices = self.cycles.cycle(cycle as usize);
             vertices.iter().for_each(|&v| self.counts[v as usize] += 1);
-            work += vertices.len() / 2;
+            self.work += 2 + vertices.len() as u64 / 3;
         }
         let slack = loop {
             let coverable: u64 =
                 self.counts.iter().zip(&self.weights).map(|(&count, &weight)| if count > 0 { weight } else { 0 }).sum();
-            let Some(slack) = (coverable + cut_weight).checked_sub(needed * self.denominator) else { return work };
-            // The cycles are in order of weight, so those that waste too much are last.
-            let before = self.live.len();
-            while self.live.len() > start
-                && self.cycle_weights[self.live[self.live.len() - 1] as usize].0 > self.denominator + slack
-            {
-                let cycle = self.live.pop().expect("the list is not empty");
-                self.cycles.cycle(cycle as usize).iter().for_each(|&v| self.counts[v as usize] -= 1);
-            }
-            if self.live.len() == before {
+            let Some(slack) = (coverable + cut_weight).checked_sub(needed) else { return };
+            let kept = start + self.live[start..].partition_point(|&cycle| self.wastes[cycle as usize] <= slack);
+            if kept == self.live.len() {
                 break slack;
+            }
+            for cycle in self.live.drain(kept..) {
+                self.cycles.cycle(cycle as usize).iter().for_each(|&v| self.counts[v as usize] -= 1);
             }
         };
         // Leaving a vertex uncovered is a dearer branch, the less of the slack it uses.
-        let branches = |v: usize| {
-            let spare = if self.weights[v] > slack { 0.0 } else { 1.0 + slack as f64 / (self.weights[v] + 1) as f64 };
-            f64::from(self.counts[v]) + spare.min(1e6)
-        };
-        let Some(vertex) =
-            (0..self.counts.len()).filter(|&v| self.counts[v] > 0).min_by(|&a, &b| branches(a).total_cmp(&branches(b)))
-        else {
-            return work;
-        };
-        let end = self.live.len();
+        let (mut best, mut coverable) = ((f32::INFINITY, 0), Mask::default());
+        for (v, (&count, &weight)) in
+            self.counts.iter().zip(&self.weights).enumerate().filter(|(_, (count, _))| **count > 0)
+        {
+            coverable[v / 64 % 4] |= 1 << (v % 64);
+            if (count as f32) < best.0 {
+                let branches = count as f32
+                    + if weight > slack { 0.0 } else { (1.0 + slack as f32 / (weight + 1) as f32).min(1e6) };
+                best = if branches < best.0 { (branches, v) } else { best };
+            }
+        }
+        let (vertex, end) = (best.1, self.live.len());
+        if end == start {
+            return;
+        }
         for wanted in [true, false] {
             for index in start..end {
-                let cycle = self.live[index];
-                let may_hold = self.masks[cycle as usize][vertex / 64 % 4] >> (vertex % 64) & 1 == 1;
-                if (may_hold
-                    && (self.counts.len() <= 256 || self.cycles.cycle(cycle as usize).contains(&(vertex as Vertex))))
-                    == wanted
-                {
-                    self.live.push(cycle);
+                let cycle = self.live[index] as usize;
+                let through = holds(&self.masks[cycle], vertex)
+                    && (self.counts.len() <= 256 || self.cycles.cycle(cycle).contains(&(vertex as Vertex)));
+                if through == wanted {
+                    self.live.push(cycle as u32);
                 }
             }
         }
-        let level = Level {
-            live: end..self.live.len(),
-            through: self.counts[vertex] as usize,
+        let (live, through) = (end..self.live.len(), self.counts[vertex] as usize);
+        let (chosen, opened) = (self.chosen.len(), self.work);
+        self.levels.push(Level {
+            live,
+            through,
             tried: 0,
-            chosen: self.chosen.len(),
+            chosen,
             cut_weight,
-        };
-        self.levels.push(level);
-        work + 2 * (end - start)
+            slack,
+            coverable,
+            opened,
+            symmetry: None,
+        });
+    }
+
+    /// Opens the last level anew without the images of the cycles that it has refuted. Says
+    /// whether it did.
+    fn use_symmetry(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> bool {
+        let level = self.levels.last_mut().expect("a level is open");
+        let live = &self.live[level.live.clone()];
+        let symmetry = level.symmetry.get_or_insert_with(|| {
+            let mut coverable = list![false; graph.vertex_count()];
+            live.iter()
+                .flat_map(|&cycle| self.cycles.cycle(cycle as usize))
+                .for_each(|&v| coverable[v as usize] = true);
+            let vertices: List<Vertex> = graph.vertices().filter(|&v| coverable[v as usize]).collect();
+            Symmetry::find(graph, &vertices, (self.work - level.opened).max(1 << 20), ticker)
+        });
+        if symmetry.is_trivial() {
+            return false;
+        }
+        if self.index.is_empty() {
+            self.cycles.iter().zip(0..).for_each(|(cycle, index)| _ = self.index.insert(fingerprint(cycle), index));
+        }
+        let mut refuted = list![false; self.cycles.len()];
+        live[..level.tried].iter().for_each(|&cycle| refuted[cycle as usize] = true);
+        self.work += symmetry.spread(&self.cycles, &self.index, &mut refuted) as u64;
+        let mut left: List<u32> = live.iter().copied().filter(|&cycle| !refuted[cycle as usize]).collect();
+        left.sort_unstable();
+        self.symmetric += (live.len() - left.len() - level.tried) as u64;
+        let (old, depth) = (self.levels.pop().expect("a level is open"), self.levels.len());
+        let start = self.levels.last().map_or(0, |parent| parent.live.end);
+        self.live.truncate(start);
+        self.live.extend_from_slice(&left);
+        self.open(start, old.cut_weight);
+        if let Some(level) = self.levels.get_mut(depth) {
+            (level.opened, level.symmetry) = (old.opened, old.symmetry);
+        }
+        true
     }
 }

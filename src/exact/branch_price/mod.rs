@@ -3,6 +3,7 @@
 mod branch;
 mod cover;
 mod dive;
+mod orbits;
 mod root;
 mod tree;
 mod warm;

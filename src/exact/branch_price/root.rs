@@ -206,8 +206,10 @@ impl Root {
         self.cover
             .take_if(|cover| dual.value() - f64::from(goal) < 0.5 * cover.gap() - 0.01 && !cover.is_within_reach());
         let ending = ticker.at_most(work, |ticker| match &mut self.cover {
-            Some(cover) => cover.search(ticker),
-            None => self.cover.insert(Cover::new(task.graph, dual, goal, MOST_LISTED, ticker)?).search(ticker),
+            Some(cover) => cover.search(task.graph, ticker),
+            None => {
+                self.cover.insert(Cover::new(task.graph, dual, goal, MOST_LISTED, ticker)?).search(task.graph, ticker)
+            }
         })?;
         if let Some(packing) = ending {
             task.pipeline.count("enumerations", 1);

@@ -192,8 +192,9 @@ impl Tree {
         self.enumeration_credit += spent / 4;
         if self.shortcuts.enumeration && self.enumeration_credit > 0 {
             let before = ticker.spent();
-            let attempt =
-                |ticker: &mut Ticker<'_>| Cover::new(graph, relaxation.dual(), goal, 50_000, ticker)?.search(ticker);
+            let attempt = |ticker: &mut Ticker<'_>| {
+                Cover::new(graph, relaxation.dual(), goal, 50_000, ticker)?.search(graph, ticker)
+            };
             if let Some(packing) = ticker.at_most(4 * spent as u64, attempt)? {
                 task.pipeline.count("enumerations", 1);
                 self.enumeration_credit += 4 * spent;

@@ -1,0 +1,9 @@
+//! Recognises a cycle by its vertices, wherever it starts.
+
+use crate::graph::Vertex;
+use crate::runtime::mix;
+
+/// A hash of the vertex set of `cycle`.
+pub(crate) fn fingerprint(cycle: &[Vertex]) -> u64 {
+    cycle.iter().map(|&v| mix(u64::from(v) + 1)).fold(0, u64::wrapping_add)
+}
