@@ -1,0 +1,245 @@
+//! The command line. Help, completions and the manual page are all made from these types.
+
+use std::ffi::OsStr;
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Duration;
+
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::{Arg, Args, Parser, Subcommand};
+use cyclepack::io::{Format, Loops, Repeats};
+use cyclepack::stage::StageKind;
+use cyclepack::{Error, Strategy};
+
+pub const EXAMPLES: &str = "\
+Examples:
+  cyclepack solve roads.csv                        the most disjoint cycles
+  cyclepack solve roads.csv -k 5 --json            five cycles, or proof that there are fewer
+  cyclepack solve big.gr.xz --time-limit 10        the best packing in ten seconds
+  cyclepack solve g.gr -o g.sol --certificate g.cert
+  cyclepack verify g.gr g.sol --certificate g.cert
+  cyclepack draw roads.csv -o roads.svg
+  geng -c 9 | cyclepack --json                     one line for each graph
+
+Exit codes:
+  0  an answer, proved or not
+  1  bad input, a failed verification or a failed write
+  2  bad usage
+  3  no proof under --exact";
+
+/// Packs as many vertex-disjoint cycles as possible into an undirected graph
+///
+/// Packs as many vertex-disjoint cycles as possible into an undirected graph. Every answer is a
+/// checked packing with a proved upper bound. A loop is a cycle, and so are two parallel edges.
+/// With no subcommand, it solves.
+#[derive(Parser)]
+#[command(name = "cyclepack", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub solve: SolveArguments,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find disjoint cycles, and print their number and then one cycle a line
+    #[command(after_help = EXAMPLES)]
+    Solve(SolveArguments),
+    /// Check a solution, and with a certificate, how far from optimal it can be
+    #[command(after_help = "Example:\n  cyclepack verify g.gr g.sol --certificate g.cert")]
+    Verify(VerifyArguments),
+    /// Draw a graph, with each packed cycle in its own colour
+    #[command(
+        after_help = "Examples:\n  cyclepack draw roads.csv -o roads.svg\n  cyclepack draw big.gr big.sol -o big.dot"
+    )]
+    Draw(DrawArguments),
+    /// List the choices for --stage; a star marks those in use
+    Stages(StagesArguments),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    Man,
+}
+
+#[derive(Args)]
+pub struct SolveArguments {
+    /// The graph file, or - for standard input
+    #[arg(default_value = "-")]
+    pub file: PathBuf,
+    /// Find exactly K cycles, or prove that there are fewer
+    #[arg(short, value_name = "K")]
+    pub k: Option<u32>,
+    /// Print one line of JSON for each graph, with the bound and the outcome
+    #[arg(long)]
+    pub json: bool,
+    /// Print no answer that is not proved; exit with code 3 instead
+    #[arg(long)]
+    pub exact: bool,
+    /// Write the answer to FILE, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Write a proof of the upper bound to FILE
+    #[arg(long, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
+    #[command(flatten)]
+    pub search: SearchArguments,
+    #[command(flatten)]
+    pub reading: ReadArguments,
+}
+
+#[derive(Args)]
+pub struct VerifyArguments {
+    /// The graph file, or - for standard input
+    pub graph: PathBuf,
+    /// The output of solve, as text or JSON, or - for standard input
+    pub solution: PathBuf,
+    /// Also check the upper bound that FILE proves
+    #[arg(long, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: ReadArguments,
+}
+
+#[derive(Args)]
+pub struct DrawArguments {
+    /// The graph file, or - for standard input
+    pub graph: PathBuf,
+    /// The output of solve; without it, the graph is solved first, for 10 seconds unless --time-limit says otherwise
+    pub solution: Option<PathBuf>,
+    /// The picture: FILE.svg, FILE.dot for Graphviz, or - for SVG on standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub search: SearchArguments,
+    #[command(flatten)]
+    pub reading: ReadArguments,
+}
+
+#[derive(Args)]
+pub struct StagesArguments {
+    #[command(flatten)]
+    pub stages: StageArguments,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Search")]
+pub struct SearchArguments {
+    /// Give the best answer so far after this long, reading included; each graph of a file gets as long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Option<Duration>,
+    /// Give the best answer so far when the search needs more memory than this, such as 500M or 4G
+    #[arg(long, value_name = "BYTES", value_parser = bytes)]
+    pub memory_limit: Option<usize>,
+    /// Use up to N threads; 0 is one for each core
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub threads: usize,
+    /// Seed the random choices; on one thread, a seed fixes the answer
+    #[arg(short, long, default_value = "0", value_parser = seed, allow_negative_numbers = true)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub stages: StageArguments,
+    /// The constant c of the Erdős-Pósa bound c k log k; changes the time, never the answer [default: 1597]
+    #[arg(long, value_name = "C")]
+    pub erdos_posa_constant: Option<f64>,
+    /// The length g up to which the fpt strategy counts a cycle as short [default: the paper's function of k]
+    #[arg(long, value_name = "G")]
+    pub girth_threshold: Option<u32>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Search")]
+pub struct StageArguments {
+    /// The algorithm; auto is the fastest in practice
+    #[arg(long, default_value = "auto", value_parser = Named::<Strategy>::new(Strategy::ALL.iter().map(|all| all.name())))]
+    pub strategy: Strategy,
+    /// Choose a stage, such as exact=treewidth; the stages subcommand lists them
+    #[arg(long, value_name = "STAGE=NAME", value_parser = stage)]
+    pub stage: Vec<(StageKind, String)>,
+    /// Load a shared object, pass it ARGS, and use its stages
+    #[arg(long, value_name = "FILE[:ARGS]")]
+    pub plugin: Vec<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct ReadArguments {
+    /// The format of the graph [default: from the content]
+    #[arg(long, value_parser = Named::<Format>::new(Format::ALL.iter().map(|all| all.name())))]
+    pub format: Option<Format>,
+    /// Whether a repeated edge is a parallel edge, and so makes a cycle [default: by format]
+    #[arg(long, value_parser = Named::<Repeats>::new(["keep", "merge"]))]
+    pub repeats: Option<Repeats>,
+    /// Whether a loop counts as a cycle [default: by format]
+    #[arg(long, value_parser = Named::<Loops>::new(["keep", "drop"]))]
+    pub loops: Option<Loops>,
+    /// The encoding of a file with no byte-order mark, such as latin1 or shift_jis
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
+    /// The two columns that hold the ends of the edges, by heading or by position from 1
+    #[arg(long, value_name = "A,B", value_parser = columns)]
+    pub columns: Option<[String; 2]>,
+    /// The first row of the table or edge list is not an edge
+    #[arg(long, conflicts_with = "no_header")]
+    pub header: bool,
+    /// The first row of the table or edge list is an edge
+    #[arg(long)]
+    pub no_header: bool,
+}
+
+/// Parses as the library does, other spellings included, and shows clap the main names.
+#[derive(Clone)]
+struct Named<T>(Vec<&'static str>, fn(&str) -> Result<T, Error>);
+
+impl<T: FromStr<Err = Error>> Named<T> {
+    fn new(names: impl IntoIterator<Item = &'static str>) -> Self {
+        Self(names.into_iter().collect(), T::from_str)
+    }
+}
+
+impl<T: Clone + Send + Sync + 'static> TypedValueParser for Named<T> {
+    type Value = T;
+
+    fn parse_ref(&self, command: &clap::Command, argument: Option<&Arg>, value: &OsStr) -> Result<T, clap::Error> {
+        self.1.parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.0.iter().map(PossibleValue::new)))
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.strip_suffix('s').unwrap_or(text).parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
+    let seconds = seconds.ok_or("expected a number of seconds, such as 10 or 0.5")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn bytes(text: &str) -> Result<usize, &'static str> {
+    let text = text.to_ascii_uppercase();
+    let text = text.strip_suffix("IB").or(text.strip_suffix('B')).unwrap_or(&text);
+    let unit = (1..).zip(['K', 'M', 'G', 'T']).find_map(|(power, unit)| Some((text.strip_suffix(unit)?, power)));
+    let (number, power) = unit.unwrap_or((text, 0));
+    let number = number.trim().parse().ok().filter(|&number: &f64| number >= 0.0);
+    Ok((number.ok_or("expected a size, such as 500M or 4G")? * 1024f64.powi(power)) as usize)
+}
+
+/// Harnesses pass signed seeds too.
+fn seed(text: &str) -> Result<u64, &'static str> {
+    text.parse().or_else(|_| text.parse().map(i64::cast_unsigned)).map_err(|_| "expected a whole number of 64 bits")
+}
+
+fn stage(text: &str) -> Result<(StageKind, String), String> {
+    let (kind, name) = text.split_once('=').ok_or("expected STAGE=NAME, such as exact=treewidth")?;
+    Ok((kind.parse().map_err(|error: Error| error.to_string())?, name.into()))
+}
+
+fn columns(text: &str) -> Result<[String; 2], &'static str> {
+    match text.split(',').map(str::trim).collect::<Vec<_>>()[..] {
+        [first, second] if !first.is_empty() && !second.is_empty() => Ok([first.into(), second.into()]),
+        _ => Err("expected two columns, such as from,to or 2,3"),
+    }
+}

@@ -1,0 +1,59 @@
+//! The ways in which the command ends early, and their exit codes.
+
+use std::fmt::Display;
+use std::io::Write;
+use std::process::ExitCode;
+
+use cyclepack::Error;
+
+pub enum Failure {
+    /// Bad input, a failed verification or a failed write.
+    Fault(String),
+    Usage(String),
+    /// `--exact` was given, and a limit came before the proof.
+    Unproved(String),
+    /// Whoever read the output has seen enough.
+    ClosedPipe,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Fault(error.to_string())
+    }
+}
+
+impl Failure {
+    pub fn usage(error: Error) -> Self {
+        Self::Usage(error.to_string())
+    }
+
+    pub fn report(self) -> ExitCode {
+        let (code, message) = match self {
+            Self::ClosedPipe => return ExitCode::SUCCESS,
+            Self::Fault(message) => (1, message),
+            Self::Usage(message) => (2, message),
+            Self::Unproved(message) => (3, message),
+        };
+        say(message);
+        ExitCode::from(code)
+    }
+}
+
+/// Writes a line to standard error. Where that fails, there is nowhere left to say so.
+pub fn say(message: impl Display) {
+    let _ = std::io::stderr().write_all(format!("cyclepack: {}\n", printable(&message.to_string())).as_bytes());
+}
+
+/// `text` with its control characters spelled out, so that a name cannot steer a terminal or
+/// break a picture.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for letter in text.chars() {
+        if letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}') {
+            shown.extend(letter.escape_default());
+        } else {
+            shown.push(letter);
+        }
+    }
+    shown
+}

@@ -1,0 +1,89 @@
+//! Opens graphs and solutions, from files or standard input.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
+use std::os::fd::AsFd;
+use std::path::Path;
+
+use cyclepack::io::{Graphs, NamedGraph, ReadOptions, read_packing_from};
+use cyclepack::{Error, Packing, Vertex, verify};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+
+use crate::arguments::ReadArguments;
+use crate::failure::{Failure, say};
+
+pub fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub fn label(path: &Path) -> String {
+    if is_standard(path) { "standard input".into() } else { path.display().to_string() }
+}
+
+/// A file that never keeps the reader from its limits for long, even if it is a silent pipe.
+struct Polled(File);
+
+impl Polled {
+    fn open(path: &Path) -> Result<Self, Error> {
+        let file =
+            if is_standard(path) { io::stdin().as_fd().try_clone_to_owned().map(File::from) } else { File::open(path) };
+        file.map(Self).map_err(|error| Error::Io(format!("cannot open {}: {error}", label(path))))
+    }
+}
+
+impl Read for Polled {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        const PATIENCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
+        match poll(&mut [PollFd::new(&self.0, PollFlags::IN)], Some(&PATIENCE))? {
+            0 => Err(ErrorKind::Interrupted.into()),
+            _ => self.0.read(buffer),
+        }
+    }
+}
+
+pub fn options(arguments: &ReadArguments) -> Result<ReadOptions, Failure> {
+    let mut options = ReadOptions::new();
+    options.set_format(arguments.format).set_repeats(arguments.repeats).set_loops(arguments.loops);
+    options.set_columns(arguments.columns.as_ref().map(|[first, second]| [&first[..], &second[..]]));
+    options.set_header((arguments.header || arguments.no_header).then_some(arguments.header));
+    options.set_encoding(arguments.encoding.as_deref()).map_err(Failure::usage)?;
+    Ok(options)
+}
+
+pub fn open(path: &Path, options: &ReadOptions) -> Result<Graphs<'static>, Error> {
+    options.open_reader(Polled::open(path)?, &label(path))
+}
+
+/// Passes on what reading decided.
+pub fn tell(path: &Path, notice: Option<String>) {
+    notice.inspect(|notice| say(format_args!("{}: {notice}", label(path))));
+}
+
+/// The one graph of a file that goes with `solution`.
+pub fn graph(path: &Path, solution: Option<&Path>, arguments: &ReadArguments) -> Result<NamedGraph, Failure> {
+    if is_standard(path) && solution.is_some_and(is_standard) {
+        return Err(Failure::Usage("the graph and the solution cannot both be standard input".into()));
+    }
+    let named = open(path, &options(arguments)?)?.only()?;
+    tell(path, named.notice());
+    Ok(named)
+}
+
+/// The cycles of a solution file, checked against the graph.
+pub fn packing(path: &Path, named: &NamedGraph) -> Result<Packing, Failure> {
+    let packing = read_packing_from(Polled::open(path)?, &label(path), named)?;
+    verify::check_packing(named.graph(), &packing, quoted_name(named)).map_err(|error| about(path, &error))?;
+    Ok(packing)
+}
+
+pub fn about(path: &Path, error: &Error) -> Failure {
+    Failure::Fault(format!("{}: {error}", label(path)))
+}
+
+/// Names for messages.
+pub fn quoted_name(named: &NamedGraph) -> impl Fn(Vertex) -> String {
+    |vertex| {
+        let name = named.name(vertex).unwrap_or_default();
+        if name.contains(char::is_whitespace) { format!("{name:?}") } else { name.into_owned() }
+    }
+}

@@ -1,0 +1,101 @@
+//! Where an answer goes: standard output, or a file that appears whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::os::fd::AsFd;
+use std::path::{self, Path};
+
+use cyclepack::io::OutputFile;
+
+use crate::failure::Failure;
+use crate::input::is_standard;
+
+pub enum Sink {
+    /// Not `Stdout`, which would flush at each line.
+    Standard(File),
+    File(OutputFile),
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Self::Standard(file) => file.write(bytes),
+            Self::File(file) => file.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        match self {
+            Self::Standard(file) => file.flush(),
+            Self::File(file) => file.flush(),
+        }
+    }
+}
+
+pub struct Output {
+    sink: BufWriter<Sink>,
+    label: String,
+}
+
+fn failure(label: &str, error: &io::Error) -> Failure {
+    match error.kind() {
+        ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::Fault(format!("cannot write {label}: {error}")),
+    }
+}
+
+impl Output {
+    /// No path, like `-`, means standard output.
+    pub fn create(path: Option<&Path>) -> Result<Self, Failure> {
+        let (sink, label) = match path.filter(|path| !is_standard(path)) {
+            Some(path) => (Sink::File(OutputFile::create(path)?), path.display().to_string()),
+            None => {
+                let label = "standard output";
+                let descriptor = io::stdout().as_fd().try_clone_to_owned().map_err(|error| failure(label, &error))?;
+                (Sink::Standard(descriptor.into()), label.into())
+            }
+        };
+        Ok(Self { sink: BufWriter::with_capacity(32 << 10, sink), label })
+    }
+
+    pub fn whole(
+        path: Option<&Path>,
+        write: impl FnOnce(&mut BufWriter<Sink>) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        let mut output = Self::create(path)?;
+        output.send(write)?;
+        output.finish()
+    }
+
+    /// Writes a part, and passes it on at once.
+    pub fn send(&mut self, write: impl FnOnce(&mut BufWriter<Sink>) -> io::Result<()>) -> Result<(), Failure> {
+        write(&mut self.sink).and_then(|()| self.sink.flush()).map_err(|error| failure(&self.label, &error))
+    }
+
+    pub fn finish(self) -> Result<(), Failure> {
+        match self.sink.into_parts().0 {
+            Sink::Standard(_) => Ok(()),
+            Sink::File(file) => Ok(file.commit()?),
+        }
+    }
+}
+
+/// Finds out before a long solve whether each of `outputs` can be written, and would overwrite
+/// neither another of them nor one of the `inputs`.
+pub fn check_ahead(outputs: &[Option<&Path>], inputs: &[Option<&Path>]) -> Result<(), Failure> {
+    if outputs.iter().all(Option::is_none) {
+        return Ok(());
+    }
+    let is_file =
+        |path: &&Path| !is_standard(path) && !fs::metadata(path).is_ok_and(|old| !old.is_file() && !old.is_dir());
+    let resolve = |path: &Path| fs::canonicalize(path).or_else(|_| path::absolute(path)).ok();
+    let mut taken: Vec<_> = inputs.iter().copied().flatten().filter(is_file).map(resolve).collect();
+    for path in outputs.iter().copied().flatten().filter(is_file) {
+        if taken.contains(&resolve(path)) {
+            return Err(Failure::Usage(format!("{} is named twice, and would be overwritten", path.display())));
+        }
+        taken.push(resolve(path));
+        OutputFile::create(path)?;
+    }
+    Ok(())
+}

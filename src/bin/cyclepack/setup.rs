@@ -1,0 +1,55 @@
+//! Turns the command line into a solver, and signals into its cancel flag.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use cyclepack::Solver;
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+
+use crate::arguments::{SearchArguments, StageArguments};
+use crate::failure::Failure;
+
+/// A flag that SIGTERM and SIGINT set.
+pub fn catch_signals() -> Result<Arc<AtomicBool>, Failure> {
+    let flag = Arc::default();
+    // With SIGXFSZ caught, a file past its size limit is a failed write like any other.
+    for (signal, flag) in [(SIGTERM, Arc::clone(&flag)), (SIGINT, Arc::clone(&flag)), (SIGXFSZ, Arc::default())] {
+        signal_hook::flag::register(signal, flag)
+            .map_err(|error| Failure::Fault(format!("cannot catch signals: {error}")))?;
+    }
+    Ok(flag)
+}
+
+pub fn solver(arguments: &SearchArguments, cancel: &Arc<AtomicBool>) -> Result<Solver, Failure> {
+    let mut solver = with_stages(&arguments.stages)?;
+    solver.set_seed(arguments.seed).set_threads(arguments.threads).set_cancel_flag(Some(cancel.clone()));
+    solver.set_memory_limit(arguments.memory_limit).set_girth_threshold(arguments.girth_threshold);
+    if let Some(constant) = arguments.erdos_posa_constant {
+        solver.set_erdos_posa_constant(constant).map_err(Failure::usage)?;
+    }
+    Ok(solver)
+}
+
+/// Plugins come first, so that `--stage` can choose among their stages.
+pub fn with_stages(arguments: &StageArguments) -> Result<Solver, Failure> {
+    let mut solver = Solver::new();
+    solver.set_strategy(arguments.strategy);
+    for plugin in &arguments.plugin {
+        let (file, plugin_arguments) = split_plugin(plugin);
+        // SAFETY: whoever names a plugin on the command line asks for its code to run.
+        #[allow(unsafe_code)]
+        unsafe { solver.load_plugin(file, plugin_arguments) }?;
+    }
+    for (kind, name) in &arguments.stage {
+        solver.select_stage(*kind, Some(name)).map_err(Failure::usage)?;
+    }
+    Ok(solver)
+}
+
+/// Both the path and the arguments may hold colons: the path is the first prefix that is a file.
+fn split_plugin(text: &str) -> (&str, &str) {
+    let colons = text.match_indices(':').map(|(at, _)| (&text[..at], &text[at + 1..]));
+    let mut splits = colons.chain([(text, "")]);
+    splits.find(|(file, _)| Path::new(file).is_file()).or(text.split_once(':')).unwrap_or((text, ""))
+}

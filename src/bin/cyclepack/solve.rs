@@ -1,0 +1,155 @@
+//! `cyclepack solve`.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+use cyclepack::io::{Format, Graphs, NamedGraph, ReadOptions, write_certificate, write_json, write_packing};
+use cyclepack::{Error, MAX_VERTICES, Outcome, Solution};
+
+use crate::arguments::SolveArguments;
+use crate::failure::{Failure, say};
+use crate::output::{self, Output};
+use crate::{batch, input, progress, setup};
+
+/// Reading may take this long under any time limit, so that a small file always gets an answer.
+const READING_GRACE: Duration = Duration::from_millis(50);
+
+pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
+    let cancel = setup::catch_signals()?;
+    let (path, limit) = (arguments.output.as_deref(), arguments.search.time_limit);
+    let mut options = input::options(&arguments.reading)?;
+    let mut solver = setup::solver(&arguments.search, &cancel)?;
+    solver.set_target(arguments.k).set_certify(arguments.certificate.is_some());
+    if arguments.certificate.as_deref().is_some_and(input::is_standard) && path.is_none_or(input::is_standard) {
+        return Err(Failure::Usage("the answer and the certificate cannot both go to standard output".into()));
+    }
+    output::check_ahead(&[path, arguments.certificate.as_deref()], &[Some(&arguments.file)])?;
+
+    options.set_time_limit(limit.map(|limit| limit.saturating_sub(began.elapsed()).max(READING_GRACE)));
+    let (named, rest) = match read_first(arguments, options.set_cancel_flag(Some(cancel.clone()))) {
+        Ok(Some(read)) => read,
+        Ok(None) => return Output::whole(path, |_| Ok(())),
+        Err(Error::Interrupted) if cancel.load(Ordering::Relaxed) => return unread(arguments, Outcome::Stopped),
+        Err(Error::Interrupted) => return unread(arguments, Outcome::TimeLimit),
+        Err(Error::OutOfMemory) => return Err(input::about(&arguments.file, &Error::OutOfMemory)),
+        Err(error) => return Err(error.into()),
+    };
+    let rest = match rest {
+        Some(graphs) if graphs.is_ready() => {
+            return batch::run(arguments, &solver, &cancel, graphs, Some(named), Output::create(path)?);
+        }
+        Some(graphs) => Some(graphs),
+        None => {
+            input::tell(&arguments.file, named.notice());
+            None
+        }
+    };
+
+    // The first graph of a stream may be the only one, so it does not wait, and has all threads.
+    let solution = progress::solve(&mut solver, named.graph(), began, limit)?;
+    check_proved(arguments, &solution)?;
+    // The answer is worth more than its certificate, so neither's failure stops the other.
+    let certified = write_proof(arguments, &named, &solution);
+    let mut output = Output::create(path)?;
+    let sent = output.send(|out| write_answer(out, arguments, &named, &solution));
+    if let (Err(Failure::ClosedPipe), Err(_)) = (&sent, &certified) {
+        return certified;
+    }
+    sent?;
+    if io::stderr().is_terminal() || !arguments.json && !matches!(solution.outcome(), Outcome::Optimal | Outcome::Found)
+    {
+        say(summary(&solution));
+    }
+    match rest {
+        Some(graphs) => batch::run(arguments, &solver, &cancel, graphs, None, output),
+        None => output.finish().and(certified),
+    }
+}
+
+/// The first graph, and the file if it may hold more.
+fn read_first(
+    arguments: &SolveArguments,
+    options: &ReadOptions,
+) -> Result<Option<(NamedGraph, Option<Graphs<'static>>)>, Error> {
+    let mut graphs = input::open(&arguments.file, options)?;
+    if arguments.certificate.is_some() || !matches!(graphs.format(), Format::Graph6 | Format::Sparse6) {
+        return Ok(Some((graphs.only()?, None)));
+    }
+    let first = graphs.next().transpose()?;
+    graphs.set_time_limit(None);
+    Ok(first.map(|first| (first, Some(graphs))))
+}
+
+/// The answer when reading was cut short: no cycles, and the bound that holds for every graph.
+fn unread(arguments: &SolveArguments, outcome: Outcome) -> Result<(), Failure> {
+    let cause = format!("{} before {} was read", cause(outcome), input::label(&arguments.file));
+    if arguments.exact {
+        return Err(Failure::Unproved(format!("no proof: {cause}")));
+    }
+    say(format_args!(
+        "{cause}; the packing is empty{}",
+        arguments.certificate.as_ref().map_or("", |_| ", with no certificate")
+    ));
+    Output::whole(arguments.output.as_deref(), |out| match arguments.json {
+        false => writeln!(out, "0"),
+        true => writeln!(
+            out,
+            "{{\"vertices\":null,\"edges\":null,\"count\":0,\"upper_bound\":{MAX_VERTICES},\"outcome\":\"{outcome}\",\
+             \"cycles\":[],\"seconds\":0.0,\"stages\":[],\"counters\":{{}}}}"
+        ),
+    })
+}
+
+fn write_proof(arguments: &SolveArguments, named: &NamedGraph, solution: &Solution) -> Result<(), Failure> {
+    let Some(path) = &arguments.certificate else { return Ok(()) };
+    let Some(certificate) = solution.certificate() else {
+        return Err(Failure::Fault(format!("{} was not written: a limit came before the certificate", path.display())));
+    };
+    Output::whole(Some(path), |out| write_certificate(out, named, certificate))?;
+    if certificate.upper_bound() > solution.upper_bound() {
+        let (weaker, bound) = (certificate.upper_bound(), solution.upper_bound());
+        say(format_args!("{}: the certificate proves the bound {weaker}; the solver's own is {bound}", path.display()));
+    }
+    Ok(())
+}
+
+pub fn check_proved(arguments: &SolveArguments, solution: &Solution) -> Result<(), Failure> {
+    if arguments.exact && !solution.outcome().is_proved() {
+        return Err(Failure::Unproved(format!("no proof: {}", summary(solution))));
+    }
+    Ok(())
+}
+
+#[inline]
+pub fn write_answer(
+    out: &mut impl Write,
+    arguments: &SolveArguments,
+    named: &NamedGraph,
+    solution: &Solution,
+) -> io::Result<()> {
+    if arguments.json { write_json(out, named, solution) } else { write_packing(out, named, solution.packing()) }
+}
+
+pub fn cycles(count: usize) -> String {
+    format!("{count} disjoint cycle{}", if count == 1 { "" } else { "s" })
+}
+
+fn cause(outcome: Outcome) -> &'static str {
+    match outcome {
+        Outcome::TimeLimit => "the time limit was reached",
+        Outcome::MemoryLimit => "the memory limit was reached",
+        _ => "the run was stopped",
+    }
+}
+
+/// What a solve proved, in words.
+pub fn summary(solution: &Solution) -> String {
+    let (found, bound) = (cycles(solution.count() as usize), solution.upper_bound());
+    match solution.outcome() {
+        Outcome::Optimal => format!("optimal: {found}"),
+        Outcome::Found => format!("found: {found}"),
+        Outcome::Impossible => format!("impossible: the graph has at most {}", cycles(bound as usize)),
+        outcome => format!("{} with {found}, of at most {bound}", cause(outcome)),
+    }
+}
