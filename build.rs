@@ -49,7 +49,7 @@ fn generate_header() {
 
 /// Gives each enum a fixed width, whatever the C compiler would choose, and spells types one way.
 fn tidy(header: &str) -> String {
-    let (mut text, mut in_enum, mut in_functions) = (String::new(), false, false);
+    let (mut text, mut in_enum, mut in_functions, mut parameters) = (String::new(), false, false, 0);
     for line in header.lines() {
         in_functions |= line.starts_with("extern \"C\"");
         if let Some(name) = line.strip_prefix("typedef enum ").and_then(|rest| rest.strip_suffix(" {")) {
@@ -59,7 +59,13 @@ fn tidy(header: &str) -> String {
             text += "};";
         } else {
             let line = line.replace("enum cp_", "cp_");
-            text += &if in_functions { line.replace("struct cp_", "cp_") } else { line };
+            let line = if in_functions { line.replace("struct cp_", "cp_") } else { line };
+            // Those changes move the parenthesis that wrapped parameters line up with.
+            let wraps = text.ends_with(",\n") && !in_enum && !line.trim_start().starts_with('*');
+            if !wraps {
+                parameters = line.rfind('(').map_or(0, |column| column + 1);
+            }
+            text += &if wraps { " ".repeat(parameters) + line.trim_start() } else { line };
         }
         text.push('\n');
     }

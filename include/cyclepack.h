@@ -304,8 +304,8 @@ typedef struct cp_task {
      * The cycles of one call are one packing, so they must be disjoint.
      */
     cp_status (*report_cycle)(const struct cp_task *task,
-                                   const uint32_t *vertices,
-                                   uint32_t length);
+                              const uint32_t *vertices,
+                              uint32_t length);
     /** Reports a vertex of the feedback set. */
     cp_status (*report_vertex)(const struct cp_task *task, uint32_t vertex);
     /**
@@ -516,8 +516,8 @@ cp_status cp_solver_set_girth_threshold(cp_solver *solver, uint32_t g);
  * at a time. A NULL callback removes it.
  */
 cp_status cp_solver_set_progress(cp_solver *solver,
-                                      cp_progress_callback callback,
-                                      void *data);
+                                 cp_progress_callback callback,
+                                 void *data);
 
 /**
  * Ends the running solve with CP_OUTCOME_STOPPED. With none running, or with NULL, it has no
@@ -542,8 +542,8 @@ void cp_solver_set_cancelled(cp_solver *solver, bool cancelled);
  * even for the result. The solver can be used again in any case.
  */
 cp_status cp_solve(const cp_graph *graph,
-                        cp_solver *solver,
-                        cp_result **result);
+                   cp_solver *solver,
+                   cp_result **result);
 
 /** Frees a result. */
 void cp_result_free(cp_result *result);
@@ -595,14 +595,14 @@ const char *cp_result_trusted_stage(const cp_result *result, uint32_t index);
  * means the defaults. Edge ids follow the order of the file.
  */
 cp_status cp_graph_read(const char *path,
-                             const cp_reader *reader,
-                             cp_graph **graph);
+                        const cp_reader *reader,
+                        cp_graph **graph);
 
 /** As cp_graph_read, for the `size` bytes of such a file. */
 cp_status cp_graph_read_memory(const void *bytes,
-                                    size_t size,
-                                    const cp_reader *reader,
-                                    cp_graph **graph);
+                               size_t size,
+                               const cp_reader *reader,
+                               cp_graph **graph);
 
 /**
  * The name that the file gave a vertex, or for a graph from cp_graph_new its number. Valid until
@@ -612,8 +612,8 @@ const char *cp_graph_vertex_name(const cp_graph *graph, uint32_t vertex);
 
 /** Stores the vertex called `name` in `*vertex`, or fails with CP_ERROR_INVALID_ARGUMENT. */
 cp_status cp_graph_find_vertex(const cp_graph *graph,
-                                    const char *name,
-                                    uint32_t *vertex);
+                               const char *name,
+                               uint32_t *vertex);
 
 /**
  * The name of the format that the graph was read from, or "" if it was not read. Valid until the
@@ -693,17 +693,17 @@ cp_status cp_reader_next(cp_reader *reader, cp_graph **graph);
  * the vertices of each cycle in order, one cycle after the other. A cp_result needs no check.
  */
 cp_status cp_verify_packing(const cp_graph *graph,
-                                 uint32_t cycle_count,
-                                 const uint32_t *cycle_lengths,
-                                 const uint32_t *cycle_vertices);
+                            uint32_t cycle_count,
+                            const uint32_t *cycle_lengths,
+                            const uint32_t *cycle_vertices);
 
 /**
  * Writes the packing to a file, whole or not at all, as the command prints it and as `cyclepack
  * verify` reads it: the count, then one cycle a line, in the vertex names of `graph`.
  */
 cp_status cp_result_write(const cp_result *result,
-                               const cp_graph *graph,
-                               const char *path);
+                          const cp_graph *graph,
+                          const char *path);
 
 /**
  * Asks for a certificate with each result; false by default. Making it takes up to half of the
@@ -717,7 +717,7 @@ cp_status cp_solver_set_certify(cp_solver *solver, bool certify);
  * needed more than a certificate can express, or a limit came first.
  */
 cp_status cp_result_certificate(const cp_result *result,
-                                     cp_certificate **certificate);
+                                cp_certificate **certificate);
 
 /** Frees a certificate. */
 void cp_certificate_free(cp_certificate *certificate);
@@ -728,18 +728,18 @@ void cp_certificate_free(cp_certificate *certificate);
  * the offending cycle if it does not hold.
  */
 cp_status cp_verify_certificate(const cp_graph *graph,
-                                     const cp_certificate *certificate,
-                                     uint32_t *upper_bound);
+                                const cp_certificate *certificate,
+                                uint32_t *upper_bound);
 
 /** Writes a certificate to a file, whole or not at all, in the vertex names of `graph`. */
 cp_status cp_certificate_write(const cp_certificate *certificate,
-                                    const cp_graph *graph,
-                                    const char *path);
+                               const cp_graph *graph,
+                               const char *path);
 
 /** Stores what cp_certificate_write would write in a new string `*text`. Free it with cp_text_free. */
 cp_status cp_certificate_text(const cp_certificate *certificate,
-                                   const cp_graph *graph,
-                                   char **text);
+                              const cp_graph *graph,
+                              char **text);
 
 /** Frees a string that a function stored in an output argument. */
 void cp_text_free(char *text);
@@ -749,14 +749,14 @@ void cp_text_free(char *text);
  * `*certificate`.
  */
 cp_status cp_certificate_read(const char *path,
-                                   const cp_graph *graph,
-                                   cp_certificate **certificate);
+                              const cp_graph *graph,
+                              cp_certificate **certificate);
 
 /** As cp_certificate_read, for the `size` bytes of such a file. */
 cp_status cp_certificate_read_memory(const void *bytes,
-                                          size_t size,
-                                          const cp_graph *graph,
-                                          cp_certificate **certificate);
+                                     size_t size,
+                                     const cp_graph *graph,
+                                     cp_certificate **certificate);
 
 /** Reduces `graph` in close to linear time, and stores a new reduction in `*reduction`. */
 cp_status cp_reduce(const cp_graph *graph, cp_reduction **reduction);
@@ -779,13 +779,32 @@ uint32_t cp_reduction_taken(const cp_reduction *reduction);
 /**
  * Turns any packing of the kernel, given as to cp_verify_packing, into one of the input with
  * cp_reduction_taken more cycles, and stores those in a new `*findings`. Fails with
- * CP_ERROR_VERIFICATION if it is no packing of the kernel.
+ * CP_ERROR_VERIFICATION if it is no packing of the kernel. Free them with cp_findings_free.
  */
 cp_status cp_reduction_lift(const cp_reduction *reduction,
-                                 uint32_t cycle_count,
-                                 const uint32_t *cycle_lengths,
-                                 const uint32_t *cycle_vertices,
-                                 cp_findings **findings);
+                            uint32_t cycle_count,
+                            const uint32_t *cycle_lengths,
+                            const uint32_t *cycle_vertices,
+                            cp_findings **findings);
+
+/**
+ * The Erdos-Posa theorem, in time linear in the graph for fixed `k`. Stores in a new `*findings`
+ * either exactly k disjoint cycles, or a feedback set of at most 1597 k log2(k) vertices, whose
+ * size is then the upper bound. Free them with cp_findings_free.
+ */
+cp_status cp_erdos_posa(const cp_graph *graph,
+                        uint32_t k,
+                        cp_findings **findings);
+
+/**
+ * Stores a shortest cycle, or none for a forest, in a new `*findings`; free them with
+ * cp_findings_free. It takes time O(|F| (n + m)) for a feedback vertex set F. If `feedback_set` is
+ * NULL one is found; a given one that misses a cycle is refused.
+ */
+cp_status cp_shortest_cycle(const cp_graph *graph,
+                            const uint32_t *feedback_set,
+                            uint32_t feedback_set_size,
+                            cp_findings **findings);
 
 /** Frees findings that a function stored in an output argument. */
 void cp_findings_free(cp_findings *findings);

@@ -7,6 +7,7 @@ use crate::stage::Task;
 
 /// The LP that an earlier stage left on the board, or a new one. The graph has a vertex and no loop.
 pub(crate) fn take_relaxation(task: &Task<'_>) -> Relaxation {
+    task.pipeline.count("lp_runs", 1);
     let mut relaxation = task.board.take_note().unwrap_or_else(|| Relaxation::new(task.graph, task.seed()));
     relaxation.master.add_columns(task.board.packing().iter());
     relaxation

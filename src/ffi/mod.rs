@@ -27,6 +27,8 @@ mod certificate;
 
 mod reduction;
 
+mod parts;
+
 mod findings;
 mod stage;
 mod task;

@@ -55,7 +55,7 @@ pub extern "C" fn cp_reduction_taken(reduction: Option<&cp_reduction>) -> u32 {
 
 /// Turns any packing of the kernel, given as to cp_verify_packing, into one of the input with
 /// cp_reduction_taken more cycles, and stores those in a new `*findings`. Fails with
-/// CP_ERROR_VERIFICATION if it is no packing of the kernel.
+/// CP_ERROR_VERIFICATION if it is no packing of the kernel. Free them with cp_findings_free.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_reduction_lift(
     reduction: Option<&cp_reduction>,

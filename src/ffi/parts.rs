@@ -1,0 +1,52 @@
+//! The two steps of the paper's algorithm that other solvers want alone.
+
+use std::mem::MaybeUninit;
+
+use super::boundary::{array, fill, status};
+use super::codes::cp_status;
+use super::findings::{Findings, cp_findings};
+use super::graph::cp_graph;
+use super::version::CP_NONE;
+use crate::runtime::List;
+use crate::{CyclesOrFeedbackSet, Packing, erdos_posa, shortest_cycle};
+
+/// The Erdos-Posa theorem, in time linear in the graph for fixed `k`. Stores in a new `*findings`
+/// either exactly k disjoint cycles, or a feedback set of at most 1597 k log2(k) vertices, whose
+/// size is then the upper bound. Free them with cp_findings_free.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_erdos_posa(
+    graph: Option<&cp_graph>,
+    k: u32,
+    findings: Option<&mut MaybeUninit<*mut cp_findings>>,
+) -> cp_status {
+    let find = || {
+        Ok(match erdos_posa(&*cp_graph::read(graph)?, k)? {
+            CyclesOrFeedbackSet::Cycles(cycles) => Findings::new(cycles, None, CP_NONE),
+            CyclesOrFeedbackSet::FeedbackSet(set) => {
+                Findings::new(Packing::new(), Some(List::from(&set[..])), set.len() as u32)
+            }
+        })
+    };
+    status(|| fill(findings, "findings", || find().map(Findings::release)))
+}
+
+/// Stores a shortest cycle, or none for a forest, in a new `*findings`; free them with
+/// cp_findings_free. It takes time O(|F| (n + m)) for a feedback vertex set F. If `feedback_set` is
+/// NULL one is found; a given one that misses a cycle is refused.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cp_shortest_cycle(
+    graph: Option<&cp_graph>,
+    feedback_set: *const u32,
+    feedback_set_size: u32,
+    findings: Option<&mut MaybeUninit<*mut cp_findings>>,
+) -> cp_status {
+    let find = || {
+        // SAFETY: the caller passes that many vertices.
+        let set = unsafe { array(feedback_set, feedback_set_size as usize, "feedback_set") }?;
+        let cycle = shortest_cycle(&*cp_graph::read(graph)?, (!feedback_set.is_null()).then_some(set))?;
+        let mut cycles = Packing::new();
+        cycle.inspect(|cycle| cycles.push(cycle));
+        Ok(Findings::new(cycles, None, CP_NONE).release())
+    };
+    status(|| fill(findings, "findings", find))
+}
