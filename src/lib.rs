@@ -15,31 +15,43 @@
 //! Running out of memory is reported by unwinding inside the crate, so a program built with
 //! `panic = "abort"` aborts where others get [`Error::OutOfMemory`] or [`Outcome::MemoryLimit`].
 
+// The Python build runs cbindgen over the whole crate, and cbindgen panics on some valid Rust.
+/// cbindgen:ignore
 #[macro_use]
 mod runtime;
 
+/// cbindgen:ignore
 mod bound;
 
+/// cbindgen:ignore
 mod cycles;
 
+/// cbindgen:ignore
 mod error;
 
+/// cbindgen:ignore
 mod exact;
 
 mod ffi;
 
+/// cbindgen:ignore
 mod fpt;
 
+/// cbindgen:ignore
 mod graph;
 
+/// cbindgen:ignore
 mod heuristic;
 
 pub mod io;
 
+/// cbindgen:ignore
 mod lp;
 
+/// cbindgen:ignore
 mod reduce;
 
+/// cbindgen:ignore
 mod solve;
 
 pub mod stage;
