@@ -3,20 +3,21 @@
 use super::counting::counting_bound;
 use super::root;
 use crate::error::Result;
-use crate::graph::CompactGraph;
 use crate::stage::{Report, Task, Verdict};
 
 /// The stage leaves an LP that needs more work than this to the exact stage.
 const MOST_WORK: u64 = 1 << 26;
 
-/// Whether the simplex method is likely to solve the LP of `graph` in seconds.
-pub(crate) fn suits_simplex(graph: &CompactGraph) -> bool {
-    graph.vertex_count() <= 5000
+/// Whether the simplex method is likely to solve the task's LP in seconds. Its cost goes with the
+/// vertices that cycles compete for, which the best packing shows, and soars when that is all of them.
+pub(crate) fn suits_simplex(task: &Task<'_>) -> bool {
+    let n = task.graph.vertex_count();
+    n <= 2000 || n <= 50_000 && task.board.packing().vertices().len() <= (n * 2 / 3).min(6000)
 }
 
 pub(crate) fn stage(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
     task.board.prove(counting_bound(task.graph, &task.budget)?);
-    if !task.board.is_settled() && suits_simplex(task.graph) && !task.graph.has_loop() {
+    if !task.board.is_settled() && suits_simplex(task) && !task.graph.has_loop() {
         let mut relaxation = root::take_relaxation(task);
         // Converged or not, what it proved is on the board.
         let _ = root::converge(task, &mut relaxation, &mut task.budget.ticker().limited(MOST_WORK));

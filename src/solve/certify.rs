@@ -140,7 +140,7 @@ fn pack(task: &Task<'_>) -> Result<Option<Dual>> {
 }
 
 fn lp_weights(task: &Task<'_>) -> Result<Option<Dual>> {
-    if suits_simplex(task.graph) {
+    if suits_simplex(task) {
         return Ok(root::certify(task));
     }
     let (mut method, work) = (FirstOrder::new(task.graph), task.graph.targets().len() as u64);

@@ -115,20 +115,16 @@ impl Cover {
 
     /// The share of the search tree that is done, as if its branches were all of one size.
     pub(super) fn progress(&self) -> f64 {
-        let done = |below: f64, level: &Level| {
-            let alike = level.symmetry.as_ref().is_some_and(|symmetry| !symmetry.is_trivial());
-            if alike {
-                0.1 + 0.5 * below
-            } else {
-                (level.tried.saturating_sub(1) as f64 + below) / (level.through + 1) as f64
-            }
-        };
+        let done =
+            |below: f64, level: &Level| (level.tried.saturating_sub(1) as f64 + below) / (level.through + 1) as f64;
         self.levels.iter().rev().fold(0.0, done)
     }
 
-    /// Whether the search looks set to end within a thousand times its work so far.
+    /// Whether the search looks set to end within a hundred times its work so far. Symmetry cuts
+    /// the upper levels to a few branches each.
     pub(super) fn is_within_reach(&self) -> bool {
-        self.progress() > 0.001
+        let symmetry = self.levels.first().and_then(|level| level.symmetry.as_ref());
+        self.progress() > if symmetry.is_some_and(|symmetry| !symmetry.is_trivial()) { 1e-6 } else { 1e-2 }
     }
 
     /// How far the bound was above the goal.
@@ -142,6 +138,9 @@ impl Cover {
         graph: &CompactGraph,
         ticker: &mut Ticker<'_>,
     ) -> Result<Option<Packing>, Interrupted> {
+        if self.work >= self.patience && !self.levels.is_empty() {
+            self.find_symmetry(0, graph, ticker);
+        }
         let mut ticked = self.work;
         while let Some(level) = self.levels.last() {
             ticker.tick((self.work - std::mem::replace(&mut ticked, self.work)) as usize)?;
@@ -267,22 +266,25 @@ impl Cover {
         });
     }
 
-    /// Opens the last level anew without the images of the cycles that it has refuted. Says
-    /// whether it did.
-    fn use_symmetry(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> bool {
-        let level = self.levels.last_mut().expect("a level is open");
-        let live = &self.live[level.live.clone()];
-        let symmetry = level.symmetry.get_or_insert_with(|| {
+    /// Looks for automorphisms of what the level at `depth` can cover, unless it has.
+    fn find_symmetry(&mut self, depth: usize, graph: &CompactGraph, ticker: &mut Ticker<'_>) {
+        let level = &mut self.levels[depth];
+        level.symmetry.get_or_insert_with(|| {
             let mut coverable = list![false; graph.vertex_count()];
-            live.iter()
-                .flat_map(|&cycle| self.cycles.cycle(cycle as usize))
-                .for_each(|&v| coverable[v as usize] = true);
+            let cycles = self.live[level.live.clone()].iter().map(|&cycle| self.cycles.cycle(cycle as usize));
+            cycles.flatten().for_each(|&v| coverable[v as usize] = true);
             let vertices: List<Vertex> = graph.vertices().filter(|&v| coverable[v as usize]).collect();
             Symmetry::find(graph, &vertices, (self.work - level.opened).max(1 << 20), ticker)
         });
-        if symmetry.is_trivial() {
-            return false;
-        }
+    }
+
+    /// Opens the last level anew without the images of the cycles that it has refuted. Says
+    /// whether it did.
+    fn use_symmetry(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> bool {
+        self.find_symmetry(self.levels.len() - 1, graph, ticker);
+        let level = self.levels.last().expect("a level is open");
+        let Some(symmetry) = level.symmetry.as_ref().filter(|symmetry| !symmetry.is_trivial()) else { return false };
+        let live = &self.live[level.live.clone()];
         if self.index.is_empty() {
             self.cycles.iter().zip(0..).for_each(|(cycle, index)| _ = self.index.insert(fingerprint(cycle), index));
         }

@@ -44,7 +44,7 @@ fn maximize(task: &Task<'_>, shortcuts: Shortcuts, ticker: &mut Ticker<'_>) -> R
     if !task.board.is_settled() {
         // Settling the board ends the budget, so this returns only by interruption.
         let task = task.for_worker(&budget, task.settings.threads);
-        let _ = Root::new(&task, shortcuts).run(&task, u64::MAX, &mut own);
+        let _ = Root::with(&task, shortcuts).run(&task, u64::MAX, &mut own);
     }
     // A failure shows at the caller's next tick.
     let _ = ticker.tick(own.spent() as usize);

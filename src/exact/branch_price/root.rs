@@ -13,7 +13,7 @@ use crate::bound::relaxation::{Relaxation, env};
 use crate::bound::root::{self, Cutting};
 use crate::graph::Packing;
 use crate::heuristic::LocalSearch;
-use crate::runtime::{Interrupted, Ticker};
+use crate::runtime::{Interrupted, List, Ticker};
 use crate::stage::Task;
 
 /// The most cycles that enumeration lists.
@@ -52,7 +52,11 @@ pub(crate) struct Root {
 }
 
 impl Root {
-    pub(super) fn new(task: &Task<'_>, shortcuts: Shortcuts) -> Self {
+    pub(crate) fn new(task: &Task<'_>) -> Self {
+        Self::with(task, Shortcuts::ALL)
+    }
+
+    pub(super) fn with(task: &Task<'_>, shortcuts: Shortcuts) -> Self {
         let methods = [
             (Method::Anneal, shortcuts.heuristics),
             (Method::Enumerate, shortcuts.enumeration),
@@ -90,6 +94,11 @@ impl Root {
             self.spent += ticker.spent() - before;
         }
         Ok(())
+    }
+
+    /// What the LP thinks each vertex is worth.
+    pub(crate) fn vertex_weights(&self) -> List<f64> {
+        self.relaxation.vertex_weights()
     }
 
     fn turn_length(&self, task: &Task<'_>) -> u64 {
