@@ -1,0 +1,48 @@
+"""Vertex-disjoint cycle packing in undirected multigraphs.
+
+Every answer is a checked packing plus a proved upper bound; when they meet it is optimal.
+
+>>> import cyclepack
+>>> result = cyclepack.solve([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d"), ("d", "d")])
+>>> result.count, result.upper_bound, result.outcome
+(2, 2, 'optimal')
+"""
+
+from ._errors import Error, ParseError, PluginError, StageError, VerificationError
+from ._graph import Graph
+from ._library import VERSION as _VERSION
+from ._read import read, read_all
+from ._result import Outcome, Progress, Result, StageKind, StageStatistics
+from ._solve import Strategy, solve
+from ._stage import Report, Stage, Task
+from ._verify import Verification, verify
+
+__version__ = _VERSION
+
+__all__ = [
+    "Error",
+    "Graph",
+    "Outcome",
+    "ParseError",
+    "PluginError",
+    "Progress",
+    "Report",
+    "Result",
+    "Stage",
+    "StageError",
+    "StageKind",
+    "StageStatistics",
+    "Strategy",
+    "Task",
+    "Verification",
+    "VerificationError",
+    "read",
+    "read_all",
+    "solve",
+    "verify",
+]
+
+# Pickles and tracebacks then use the public names, which are the ones that last.
+for _name in __all__:
+    if isinstance(globals()[_name], type) and globals()[_name].__module__.startswith(__name__):
+        globals()[_name].__module__ = __name__

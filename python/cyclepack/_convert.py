@@ -1,0 +1,117 @@
+"""Turns the graphs of other libraries into labels and numbered edges.
+
+None of those libraries is imported here: a caller who has such a graph has imported it already.
+"""
+
+import os
+import sys
+import warnings
+from array import array
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import chain
+from typing import Any
+
+Converted = tuple[Sequence[Any], "array[int]"]
+
+_KINDS = "a NetworkX or igraph graph, a SciPy sparse matrix, a list of edges or a cyclepack.Graph"
+
+
+def convert(graph: Any) -> Converted:
+    """The label of each vertex, and the two ends of each edge, both in the order of `graph`."""
+    if _is_instance(graph, "networkx", "Graph"):
+        return _from_networkx(graph)
+    if _is_instance(graph, "igraph", "Graph"):
+        return _from_igraph(graph)
+    if (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(graph):
+        return _from_matrix(graph)
+    if _is_instance(graph, "numpy", "ndarray"):
+        if graph.size and (graph.ndim != 2 or graph.shape[1] != 2):
+            raise ValueError(
+                f"an array of edges has two columns, but this one has the shape {graph.shape}; "
+                "pass an adjacency matrix as scipy.sparse.csr_array(matrix)"
+            )
+        return _from_edges(graph.tolist())
+    if isinstance(graph, str | bytes | os.PathLike):
+        raise TypeError(f"the graph must be {_KINDS}; for a file, pass cyclepack.read(path)")
+    if isinstance(graph, dict) or not isinstance(graph, Iterable):
+        raise TypeError(f"the graph must be {_KINDS}, not {type(graph).__name__}")
+    return _from_edges(graph)
+
+
+def _is_instance(graph: object, module: str, name: str) -> bool:
+    return isinstance(graph, getattr(sys.modules.get(module), name, ()))
+
+
+def _directed(remedy: str) -> ValueError:
+    return ValueError(
+        "the graph is directed, and cyclepack packs undirected cycles, which need not follow the arcs; "
+        f"if directions do not matter, pass {remedy}"
+    )
+
+
+def _from_networkx(graph: Any) -> Converted:
+    if graph.is_directed():
+        raise _directed("graph.to_undirected()")
+    labels = tuple(graph)
+    number = {label: vertex for vertex, label in enumerate(labels)}
+    return labels, array("I", map(number.__getitem__, chain.from_iterable(graph.edges())))
+
+
+def _from_igraph(graph: Any) -> Converted:
+    if graph.is_directed():
+        raise _directed("graph.as_undirected()")
+    labels: Sequence[Any] = range(graph.vcount())
+    if graph.is_named():
+        labels = tuple(graph.vs["name"])
+        for name, count in Counter(labels).items():
+            if count > 1:
+                raise ValueError(
+                    f"{count} vertices have the name {name!r}, so cycles could not tell them apart; "
+                    "pass graph.get_edgelist() to get vertex indices"
+                )
+    return labels, array("I", chain.from_iterable(graph.get_edgelist()))
+
+
+def _from_matrix(matrix: Any) -> Converted:
+    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(f"an adjacency matrix is square, but this one has the shape {matrix.shape}")
+    order = matrix.shape[0]
+    # Comparing sums repeated entries in place, so it gets a copy.
+    pattern = matrix.tocsr(copy=True) != 0
+    rows, columns = (pattern > pattern.T).nonzero()
+    if len(rows):
+        row, column = rows[0], columns[0]
+        raise _directed(f"abs(matrix) + abs(matrix.T): entry ({row}, {column}) is set and ({column}, {row}) is not")
+    if order > 1 and pattern.diagonal().all():
+        warnings.warn(
+            "the whole diagonal is set, so every vertex has a loop and is a cycle by itself; "
+            "if that is not meant, call matrix.setdiag(0) first",
+            stacklevel=5,
+        )
+    pattern.sort_indices()
+    rows, columns = pattern.nonzero()
+    upper = rows <= columns
+    ends = sys.modules["numpy"].column_stack((rows[upper], columns[upper]))
+    return range(order), array("I", ends.astype("uint32").tobytes())
+
+
+def _from_edges(edges: Iterable[Any]) -> Converted:
+    number: dict[Any, int] = {}
+    ends = array("I")
+    for position, edge in enumerate(edges):
+        try:
+            # Two letters, or two keys, would unpack too.
+            if isinstance(edge, (str, bytes, dict)):
+                raise TypeError
+            u, v = edge
+        except (TypeError, ValueError):
+            raise ValueError(
+                f"edge {position} is {edge!r}, which is not a pair of vertices; leave out any weights or keys"
+            ) from None
+        try:
+            ends.append(number.setdefault(u, len(number)))
+            ends.append(number.setdefault(v, len(number)))
+        except TypeError:
+            raise TypeError(f"edge {position} is {edge!r}, but a vertex must be hashable") from None
+    return tuple(number), ends

@@ -1,0 +1,110 @@
+"""A graph as plain Python data, so that it pickles, and the C handles that are made from it."""
+
+import csv
+import io
+from array import array
+from collections.abc import Sequence
+from typing import Any
+
+from ._convert import convert
+from ._library import check, ffi, from_c, lib, owned, text, to_c
+
+
+class Graph:
+    """An undirected multigraph that never changes.
+
+    `read` returns one. `Graph(source)` takes whatever `solve` does, and saves converting it for each call.
+    """
+
+    _vertices: Sequence[Any]
+    _ends: "array[int]"
+    _format: str | None = None
+    _notice: str | None = None
+
+    def __init__(self, source: object) -> None:
+        if isinstance(source, Graph):
+            vars(self).update(vars(source))
+        else:
+            self._vertices, self._ends = convert(source)
+
+    @property
+    def vertices(self) -> Sequence[Any]:
+        """The labels of the vertices. Those from a file are strings."""
+        return self._vertices
+
+    @property
+    def edges(self) -> list[tuple[Any, Any]]:
+        """A new list of the edges, as pairs of labels. An edge's id is its position here."""
+        ends = map(self._vertices.__getitem__, self._ends)
+        return list(zip(ends, ends, strict=True))
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self._vertices)
+
+    @property
+    def edge_count(self) -> int:
+        """The number of edges, loops and parallel edges included."""
+        return len(self._ends) // 2
+
+    @property
+    def format(self) -> str | None:
+        """The format of the file that the graph was read from, if it was."""
+        return self._format
+
+    @property
+    def notice(self) -> str | None:
+        """What reading decided, such as what became of repeated edges and loops."""
+        return self._notice
+
+    def __repr__(self) -> str:
+        return f"<cyclepack.Graph of {self.vertex_count} vertices and {self.edge_count} edges>"
+
+
+def from_handle(handle: Any) -> Graph:
+    """A copy of a cp_graph that was read from a file."""
+    graph = Graph.__new__(Graph)
+    graph._vertices = _names(handle)
+    graph._ends = from_c(lib.cp_graph_edges(handle), 2 * lib.cp_graph_edge_count(handle))
+    graph._format = text(lib.cp_graph_format(handle))
+    graph._notice = text(lib.cp_graph_notice(handle)) or None
+    return graph
+
+
+def to_handle(graph: Graph, *, named: bool) -> Any:
+    """A new cp_graph. If `named`, its messages and certificates use str(label), where that can be done."""
+    handle = _with_names(tuple(map(str, graph.vertices))) if named else None
+    if handle is None:
+        handle = owned(lib.cp_graph_new(0), lib.cp_graph_free)
+        check(lib.cp_add_vertices(handle, graph.vertex_count))
+    check(lib.cp_add_edges(handle, to_c(graph._ends), graph.edge_count))
+    return handle
+
+
+def _names(handle: Any) -> tuple[str, ...]:
+    count = lib.cp_graph_vertex_count(handle)
+    if count and lib.cp_graph_vertex_name(handle, 0) == ffi.NULL:
+        check(lib.CP_ERROR_OUT_OF_MEMORY)
+    return tuple(text(lib.cp_graph_vertex_name(handle, vertex)) for vertex in range(count))
+
+
+def _with_names(names: tuple[str, ...]) -> Any:
+    """A cp_graph with these vertices and no edges, or None if they cannot be names, as when two are equal.
+
+    Only a reader gives names, so this reads a table with a loop at each vertex, and drops the loops.
+    """
+    table = io.StringIO()
+    csv.writer(table, quoting=csv.QUOTE_ALL).writerows((name, name) for name in ("name", *names))
+    data = table.getvalue().encode(errors="replace")
+    reader = owned(lib.cp_reader_new(), lib.cp_reader_free)
+    check(lib.cp_reader_set_format(reader, b"csv"))
+    check(lib.cp_reader_set_header(reader, 1))
+    check(lib.cp_reader_set_columns(reader, b"1", b"2"))
+    check(lib.cp_reader_set_loops(reader, b"drop"))
+    out = ffi.new("cp_graph **")
+    status = lib.cp_graph_read_memory(data, len(data), reader, out)
+    if status in (lib.CP_ERROR_PARSE, lib.CP_ERROR_TOO_LARGE):
+        return None
+    check(status)
+    handle = owned(out[0], lib.cp_graph_free)
+    return handle if _names(handle) == names else None

@@ -1,0 +1,153 @@
+"""Reads graph files with the library's readers."""
+
+import os
+import warnings
+from collections.abc import Callable, Iterator
+from typing import IO, Any, Literal, TypeVar
+
+from ._graph import Graph, from_handle
+from ._interrupt import Call
+from ._library import NONE, StrPath, c_text, check, existing, ffi, lib, owned
+
+T = TypeVar("T")
+Source = StrPath | IO[bytes] | IO[str]
+Repeats = Literal["keep", "merge"]
+Loops = Literal["keep", "drop"]
+Columns = tuple[str | int, str | int]
+
+# Small graphs are read this many vertices and edges at a time, which spreads the cost of a thread.
+_BATCH_SIZE = 10_000
+
+
+def read(
+    source: Source,
+    *,
+    format: str | None = None,
+    repeats: Repeats | None = None,
+    loops: Loops | None = None,
+    encoding: str | None = None,
+    columns: Columns | None = None,
+    header: bool | None = None,
+) -> Graph:
+    """Reads the one graph of a file, given by its path or open. Vertices are the file's names, as strings.
+
+    Format, compression and encoding are found from the content; each option overrides what would be found.
+    Unless `repeats` or `loops` is given, a warning says what became of repeated edges and loops.
+
+    Args:
+        format: "edgelist", "csv", "tsv", "gr", "dimacs", "metis", "mtx", "graph6" or "sparse6".
+        repeats: Whether a pair that is listed again is a parallel edge.
+        loops: Whether loops count.
+        encoding: A WHATWG label, such as "latin1" or "shift_jis".
+        columns: The two columns of a table that hold the ends, by heading or by position from 1.
+        header: Whether a table starts with a row of headings.
+
+    Raises:
+        ParseError: The file is malformed or ambiguous, or does not hold exactly one graph.
+        OSError: It cannot be read.
+    """
+    reader = _reader(format, repeats, loops, encoding, columns, header)
+    content = _content(source, reader)
+
+    def work() -> Graph:
+        out = ffi.new("cp_graph **")
+        if content is None:
+            check(lib.cp_graph_read(existing(source), reader, out))
+        else:
+            check(lib.cp_graph_read_memory(content, len(content), reader, out))
+        return from_handle(owned(out[0], lib.cp_graph_free))
+
+    graph = _call(work, reader).run()
+    if graph.notice and repeats is None and loops is None:
+        warnings.warn(graph.notice, stacklevel=2)
+    return graph
+
+
+def read_all(
+    source: Source,
+    *,
+    format: str | None = None,
+    repeats: Repeats | None = None,
+    loops: Loops | None = None,
+    encoding: str | None = None,
+    columns: Columns | None = None,
+    header: bool | None = None,
+) -> Iterator[Graph]:
+    """Yields each graph of a file, such as one in graph6, with the options of `read`.
+
+    The graphs before a faulty one are yielded before the error is raised. Only the first notice is a warning.
+    """
+    reader = _reader(format, repeats, loops, encoding, columns, header)
+    content = _content(source, reader)
+    if content is None:
+        _call(lambda: check(lib.cp_reader_open(reader, existing(source))), reader).run()
+    else:
+        _call(lambda: check(lib.cp_reader_open_memory(reader, content, len(content))), reader).run()
+    return _graphs(reader, warn=repeats is None and loops is None)
+
+
+def _graphs(reader: Any, *, warn: bool) -> Iterator[Graph]:
+    def next_batch() -> tuple[list[Graph], Exception | None]:
+        batch: list[Graph] = []
+        size, out = 0, ffi.new("cp_graph **")
+        try:
+            while size < _BATCH_SIZE:
+                check(lib.cp_reader_next(reader, out))
+                if out[0] == ffi.NULL:
+                    break
+                batch.append(from_handle(owned(out[0], lib.cp_graph_free)))
+                size += 1 + batch[-1].vertex_count + batch[-1].edge_count
+        except Exception as fault:
+            return batch, fault
+        return batch, None
+
+    while True:
+        batch, fault = _call(next_batch, reader).run()
+        for graph in batch:
+            if warn and graph.notice:
+                warn = False
+                warnings.warn(graph.notice, stacklevel=2)
+            yield graph
+        if fault is not None:
+            raise fault
+        if not batch:
+            return
+
+
+def _call(work: Callable[[], T], reader: Any) -> Call[T]:
+    return Call(work, lambda: lib.cp_reader_set_cancelled(reader, True))
+
+
+def _reader(
+    format: str | None,
+    repeats: Repeats | None,
+    loops: Loops | None,
+    encoding: str | None,
+    columns: Columns | None,
+    header: bool | None,
+) -> Any:
+    reader = owned(lib.cp_reader_new(), lib.cp_reader_free)
+    check(lib.cp_reader_set_format(reader, c_text(format)))
+    check(lib.cp_reader_set_repeats(reader, c_text(repeats)))
+    check(lib.cp_reader_set_loops(reader, c_text(loops)))
+    check(lib.cp_reader_set_encoding(reader, c_text(encoding)))
+    check(lib.cp_reader_set_header(reader, NONE if header is None else bool(header)))
+    if columns is not None:
+        if isinstance(columns, str) or len(columns) != 2:
+            raise ValueError(f"columns must be a pair of headings or positions, not {columns!r}")
+        check(lib.cp_reader_set_columns(reader, *(c_text(str(column)) for column in columns)))
+    return reader
+
+
+def _content(source: Source, reader: Any) -> bytes | None:
+    """The bytes of an open file, or None for a path."""
+    if isinstance(source, str | os.PathLike):
+        return None
+    if not hasattr(source, "read"):
+        raise TypeError(f"the source must be a path or an open file, not {type(source).__name__}")
+    content = source.read()
+    if isinstance(content, bytes):
+        return content
+    # Python has decoded it already.
+    check(lib.cp_reader_set_encoding(reader, b"utf-8"))
+    return content.encode()

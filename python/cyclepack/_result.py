@@ -1,0 +1,103 @@
+"""What a solve returns: plain Python data, which pickles and outlives the C result."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, cast
+
+from ._library import check, ffi, lib, owned, text
+
+Outcome = Literal["optimal", "found", "impossible", "time_limit", "memory_limit", "stopped"]
+StageKind = Literal["fvs", "short-cycle", "heuristic", "bound", "exact"]
+
+STAGE_KINDS: Mapping[int, StageKind] = {
+    lib.CP_STAGE_FVS: "fvs",
+    lib.CP_STAGE_SHORT_CYCLE: "short-cycle",
+    lib.CP_STAGE_HEURISTIC: "heuristic",
+    lib.CP_STAGE_BOUND: "bound",
+    lib.CP_STAGE_EXACT: "exact",
+}
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The best count and bound of a running solve, and the time since it began."""
+
+    count: int
+    upper_bound: int
+    seconds: float
+
+
+@dataclass(frozen=True)
+class StageStatistics:
+    """How often a stage was called, declined calls included, and the time in those calls over all threads."""
+
+    kind: StageKind
+    name: str
+    calls: int
+    seconds: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """A packing that was checked against the graph, and a proved bound. Both hold whatever the outcome.
+
+    Attributes:
+        count: The number of cycles.
+        upper_bound: No packing has more cycles than this.
+        outcome: Without k, "optimal" when the two meet. With k, "found" or "impossible". Otherwise what ended
+            the solve: "time_limit", "memory_limit" or "stopped".
+        cycles: Each as its vertices in order, in the caller's labels.
+        edge_ids: For each cycle, the positions of its edges in the graph's own order of edges. Edge i joins
+            vertex i to the next.
+        seconds: The wall-clock time of the solve, without converting the graph.
+        stages: The stages that ran.
+        counters: Named figures of the strategy.
+        trusted_stages: The caller's stages on whose unchecked word the bound rests.
+        certificate: The text of the proof of a bound, if one was asked for.
+    """
+
+    count: int
+    upper_bound: int
+    outcome: Outcome
+    cycles: list[list[Any]] = field(repr=False)
+    edge_ids: list[list[int]] = field(repr=False)
+    seconds: float = field(compare=False)
+    stages: list[StageStatistics] = field(repr=False, compare=False)
+    counters: dict[str, int] = field(repr=False, compare=False)
+    trusted_stages: list[str] = field(repr=False)
+    certificate: str | None = field(repr=False)
+
+
+def certificate_of(result: Any) -> Any:
+    out = ffi.new("cp_certificate **")
+    check(lib.cp_result_certificate(result, out))
+    return owned(out[0], lib.cp_certificate_free)
+
+
+def certificate_text(certificate: Any, graph: Any) -> str:
+    out = ffi.new("char **")
+    check(lib.cp_certificate_text(certificate, graph, out))
+    return text(owned(out[0], lib.cp_text_free))
+
+
+def from_handle(result: Any, labels: Sequence[Any], certificate: str | None) -> Result:
+    cycles, edge_ids = [], []
+    for index in range(lib.cp_result_count(result)):
+        length = lib.cp_result_cycle_length(result, index)
+        cycles.append([labels[vertex] for vertex in ffi.unpack(lib.cp_result_cycle_vertices(result, index), length)])
+        edge_ids.append(ffi.unpack(lib.cp_result_cycle_edges(result, index), length))
+    stages = (lib.cp_result_stage(result, index) for index in range(lib.cp_result_stage_count(result)))
+    counters = (lib.cp_result_counter(result, index) for index in range(lib.cp_result_counter_count(result)))
+    trusted = (lib.cp_result_trusted_stage(result, index) for index in range(lib.cp_result_trusted_stage_count(result)))
+    return Result(
+        count=len(cycles),
+        upper_bound=lib.cp_result_upper_bound(result),
+        outcome=cast(Outcome, text(lib.cp_outcome_name(lib.cp_result_outcome(result)))),
+        cycles=cycles,
+        edge_ids=edge_ids,
+        seconds=lib.cp_result_seconds(result),
+        stages=[StageStatistics(STAGE_KINDS[row.kind], text(row.name), row.calls, row.seconds) for row in stages],
+        counters={text(row.name): row.value for row in counters},
+        trusted_stages=[text(name) for name in trusted],
+        certificate=certificate,
+    )

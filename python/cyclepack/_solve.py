@@ -1,0 +1,159 @@
+"""`solve`: sets up a C solver from keyword arguments, and runs it so that it can be interrupted."""
+
+import os
+import threading
+from collections.abc import Callable, Iterable, Mapping
+from numbers import Real
+from typing import Any, Literal
+
+from . import _result
+from ._graph import Graph, to_handle
+from ._interrupt import Call
+from ._library import NONE, StrPath, c_path, c_text, check, code_of, existing, ffi, lib, natural, owned
+from ._result import STAGE_KINDS, Progress, Result, StageKind
+from ._stage import Callbacks, Stage
+
+Strategy = Literal["auto", "fpt", "treewidth"]
+Plugin = StrPath | tuple[StrPath, str]
+
+_STRATEGIES = {"auto": lib.CP_STRATEGY_AUTO, "fpt": lib.CP_STRATEGY_FPT, "treewidth": lib.CP_STRATEGY_TREEWIDTH}
+_STAGE_CODES = {name: code for code, name in STAGE_KINDS.items()}
+_MAX_64 = 2**64 - 1
+
+# With the built-in stages, a graph this small is solved before anyone could press Ctrl-C, and a
+# thread would cost more than the solve.
+_INSTANT_EDGES = 64
+
+
+def solve(
+    graph: object,
+    k: int | None = None,
+    time_limit: float | None = None,
+    *,
+    strategy: Strategy = "auto",
+    threads: int = 1,
+    seed: int = 0,
+    memory_limit: int | None = None,
+    stages: Mapping[StageKind, str | Stage] | None = None,
+    plugins: Iterable[Plugin] = (),
+    progress: Callable[[Progress], object] | None = None,
+    stop: threading.Event | None = None,
+    certificate: bool | StrPath = False,
+    erdos_posa_constant: float | None = None,
+    girth_threshold: int | None = None,
+) -> Result:
+    """Packs as many vertex-disjoint cycles as possible or, given `k`, finds k or proves that there are fewer.
+
+    A limit is no error: the result then holds the best packing and bound so far. The GIL is released meanwhile.
+    Ctrl-C raises KeyboardInterrupt, with the best so far as its attribute `result`.
+
+    Args:
+        graph: An undirected NetworkX or igraph graph, a SciPy sparse adjacency matrix, pairs of hashable
+            labels, or a `Graph`. A loop is a cycle, and so are two parallel edges.
+        k: The number of cycles that is enough.
+        time_limit: In seconds of wall-clock time.
+        strategy: The algorithm that drives the stages.
+        threads: The most threads to use; 0 means one for each core.
+        seed: On one thread, with no limit reached, it fixes the result.
+        memory_limit: In bytes of working memory.
+        stages: For a kind of stage, the name of a built-in or plugin stage, or a function that takes a `Task` and
+            returns a `Report`, or None to decline.
+        plugins: Shared objects to load, each a path or a pair of a path and its arguments.
+        progress: Called when the count or the bound improves.
+        stop: Setting it ends the solve with the outcome "stopped".
+        certificate: True puts a proof of the bound in the result, for `verify`. A path also writes it there.
+        erdos_posa_constant: The constant c of the stage "erdos-posa". It never changes an answer.
+        girth_threshold: The length g up to which the "fpt" strategy calls a cycle short. Nor does it.
+
+    Raises:
+        ValueError: The graph is directed or malformed, or an option is out of range.
+        StageError: A stage reported something wrong. What a Python stage or `progress` raises comes out as it is.
+        PluginError: A plugin could not be loaded.
+    """
+    solver = owned(lib.cp_solver_new(), lib.cp_solver_free)
+    check(lib.cp_solver_set_strategy(solver, code_of(strategy, _STRATEGIES, "strategy")))
+    check(lib.cp_solver_set_threads(solver, natural(threads, "threads", ceiling=NONE)))
+    check(lib.cp_solver_set_seed(solver, natural(seed, "seed") & _MAX_64))
+    check(lib.cp_solver_set_certify(solver, bool(certificate)))
+    if k is not None:
+        check(lib.cp_solver_set_target(solver, natural(k, "k", ceiling=NONE - 1)))
+    if time_limit is not None:
+        check(lib.cp_solver_set_time_limit(solver, _real(time_limit, "time_limit")))
+    if memory_limit is not None:
+        check(lib.cp_solver_set_memory_limit(solver, natural(memory_limit, "memory_limit", ceiling=_MAX_64)))
+    if erdos_posa_constant is not None:
+        check(lib.cp_solver_set_erdos_posa_constant(solver, _real(erdos_posa_constant, "erdos_posa_constant")))
+    if girth_threshold is not None:
+        check(lib.cp_solver_set_girth_threshold(solver, natural(girth_threshold, "girth_threshold", ceiling=NONE - 1)))
+    callbacks = Callbacks(solver)
+    _load_plugins(solver, plugins)
+    _choose_stages(solver, callbacks, stages or {})
+    if progress is not None:
+        callbacks.set_progress(progress)
+    if stop is not None and stop.is_set():
+        lib.cp_solver_set_cancelled(solver, True)
+    path = _certificate_path(certificate)
+
+    source = Graph(graph)
+    handle = to_handle(source, named=bool(certificate))
+
+    def work() -> Any:
+        out = ffi.new("cp_result **")
+        status = lib.cp_solve(handle, solver, out)
+        solved = owned(out[0], lib.cp_result_free) if status == lib.CP_OK else None
+        callbacks.deliver()
+        check(status)
+        return solved
+
+    def result_of(solved: Any) -> Result:
+        proof = _result.certificate_text(_result.certificate_of(solved), handle) if certificate else None
+        return _result.from_handle(solved, source.vertices, proof)
+
+    call = Call(work, lambda: lib.cp_solver_set_cancelled(solver, True))
+    instant = source.edge_count <= _INSTANT_EDGES and strategy == "auto" and not (stages or plugins or progress)
+    try:
+        solved = work() if instant else call.run(stop)
+    except KeyboardInterrupt as interrupt:
+        vars(interrupt)["result"] = result_of(call.returned[0]) if call.returned else None
+        raise
+    result = result_of(solved)
+    if path is not None:
+        try:
+            check(lib.cp_certificate_write(_result.certificate_of(solved), handle, path))
+        except OSError as fault:
+            vars(fault)["result"] = result
+            raise
+    return result
+
+
+def _real(value: object, name: str) -> float:
+    if not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, not {value!r}")
+    return float(value)
+
+
+def _load_plugins(solver: Any, plugins: Iterable[Plugin]) -> None:
+    if isinstance(plugins, str | os.PathLike):
+        raise TypeError(f"plugins must be a list, as in plugins=[{plugins!r}]")
+    for plugin in plugins:
+        path, arguments = plugin if isinstance(plugin, tuple) else (plugin, "")
+        check(lib.cp_solver_load_plugin(solver, c_path(path), c_path(arguments)))
+
+
+def _choose_stages(solver: Any, callbacks: Callbacks, stages: Mapping[StageKind, str | Stage]) -> None:
+    for kind, stage in stages.items():
+        code = code_of(kind, _STAGE_CODES, "kind of stage")
+        if isinstance(stage, str):
+            check(lib.cp_solver_select_stage(solver, code, c_text(stage)))
+        elif callable(stage):
+            callbacks.register_stage(code, stage)
+        else:
+            raise TypeError(f"the {kind} stage must be a name or a function, not {stage!r}")
+
+
+def _certificate_path(certificate: bool | StrPath) -> bytes | None:
+    """Where to write, if anywhere. A missing folder is better found before the solve than after."""
+    if isinstance(certificate, bool) or not certificate:
+        return None
+    existing(os.path.dirname(certificate) or ".")
+    return c_path(certificate)

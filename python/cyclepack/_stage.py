@@ -1,0 +1,191 @@
+"""Python functions as stages and progress callbacks: what they see, and how their exceptions get out."""
+
+import threading
+from array import array
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import islice
+from typing import Any
+
+from ._errors import StageError
+from ._library import NONE, c_text, check, ffi, from_c, lib, natural, to_c
+from ._result import STAGE_KINDS, Progress, StageKind
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """What a stage found, in the vertices of its task. Cycles and feedback sets are checked.
+
+    Attributes:
+        cycles: Disjoint cycles, each as its vertices in order. One vertex is a loop, and two are a double edge.
+        feedback_set: Vertices that meet every cycle.
+        upper_bound: No packing has more cycles. This is trusted unless a known packing contradicts it.
+        complete: False for a partial answer, from which the built-in stage goes on if the solve is not ending.
+    """
+
+    cycles: Iterable[Iterable[int]] = ()
+    feedback_set: Iterable[int] = ()
+    upper_bound: int | None = None
+    complete: bool = True
+
+
+class Task:
+    """One call of a stage. Its graph is a minor of a part of the input, with the vertices 0 to vertex_count - 1.
+
+    Attributes:
+        kind: The stage that is being called.
+        k: The number of cycles that would be enough, or None when the maximum is wanted.
+        lower_bound: The size of the best packing known when the call began.
+        upper_bound: The best bound known when the call began.
+        feedback_set: For the "short-cycle" stage, vertices that meet every cycle.
+        seed: For any random choices.
+    """
+
+    def __init__(self, task: Any) -> None:
+        self.kind: StageKind = STAGE_KINDS[task.kind]
+        self.vertex_count: int = task.vertex_count
+        self.k: int | None = None if task.target == NONE else task.target
+        self.lower_bound: int = task.lower_bound
+        self.upper_bound: int = task.upper_bound
+        self.feedback_set: Sequence[int] = from_c(task.feedback_set, task.feedback_set_size).tolist()
+        self.seed: int = task.seed
+        # Copies, and a pointer behind locks: a task that is kept past its call must not reach freed memory.
+        self._offsets = from_c(task.offsets, self.vertex_count + 1)
+        self._neighbors = from_c(task.neighbors, self._offsets[-1])
+        self._task = task
+        self._polling = threading.Lock()
+        self._delegating = threading.Lock()
+
+    def neighbors(self, vertex: int) -> list[int]:
+        """In ascending order. The other end of a double edge is listed twice, and so is a loop."""
+        if not 0 <= vertex < self.vertex_count:
+            raise IndexError(f"the task has no vertex {vertex}")
+        return self._neighbors[self._offsets[vertex] : self._offsets[vertex + 1]].tolist()
+
+    @cached_property
+    def edges(self) -> Sequence[tuple[int, int]]:
+        """Each edge once: a loop as (v, v), and a double edge as two equal pairs."""
+        edges = []
+        for u in range(self.vertex_count):
+            around = self.neighbors(u)
+            edges += [(u, u)] * (around.count(u) // 2) + [(u, v) for v in around if u < v]
+        return edges
+
+    def should_stop(self) -> bool:
+        """Whether to return now. Limits and Ctrl-C wait for the stage, so ask often, from any thread."""
+        with self._polling:
+            return self._task is None or bool(self._task.should_stop(self._task))
+
+    def run_builtin(self) -> Report | None:
+        """Runs the strategy's built-in stage, and returns all that is known then, or None if it declined."""
+        with self._delegating:
+            if self._task is None:
+                raise StageError("run_builtin was called after the stage had returned")
+            verdict = self._task.run_builtin(self._task)
+            if verdict == lib.CP_DECLINED:
+                return None
+            known = ffi.NULL if verdict == lib.CP_FAILED else self._task.known(self._task)
+            if known == ffi.NULL:
+                # The library has noted the cause, and acts on it when the stage returns.
+                return Report(complete=False)
+            lengths = from_c(known.cycle_lengths, known.cycle_count)
+            vertices = iter(from_c(known.cycle_vertices, sum(lengths)))
+            return Report(
+                cycles=[list(islice(vertices, length)) for length in lengths],
+                feedback_set=from_c(known.feedback_set, known.feedback_set_size).tolist(),
+                upper_bound=None if known.upper_bound == NONE else known.upper_bound,
+                complete=verdict == lib.CP_DONE,
+            )
+
+    def _close(self) -> None:
+        with self._delegating, self._polling:
+            self._task = None
+
+
+Stage = Callable[[Task], Report | None]
+
+
+class Callbacks:
+    """The Python functions of one solve. It must outlive the solve, and `deliver` must follow that."""
+
+    def __init__(self, solver: Any) -> None:
+        self._solver = solver
+        self._handles: list[Any] = []
+        self._exceptions: list[BaseException] = []
+
+    def register_stage(self, kind: int, function: Stage) -> None:
+        # The prefix keeps a function called `greedy` apart from the built-in stage of that name.
+        name = f"python:{getattr(function, '__name__', type(function).__name__)}"
+        c_name = ffi.new("char[]", c_text(name))
+        data = self._guarded(lambda task: _run_stage(function, name, task), lib.CP_FAILED)
+        run = self._relay("cp_stage_callback", lib.CP_FAILED)
+        fields = {"size": ffi.sizeof("cp_stage"), "kind": kind, "name": c_name, "run": run, "data": data}
+        check(lib.cp_solver_register_stage(self._solver, ffi.new("cp_stage *", fields)))
+
+    def set_progress(self, function: Callable[[Progress], object]) -> None:
+        def tell(progress: Any) -> Any:
+            function(Progress(progress.count, progress.upper_bound, progress.seconds))
+            return lib.CP_CONTINUE
+
+        relay = self._relay("cp_progress_callback", lib.CP_STOP)
+        check(lib.cp_solver_set_progress(self._solver, relay, self._guarded(tell, lib.CP_STOP)))
+
+    def deliver(self) -> None:
+        """Raises the first exception that a callback raised, if one did."""
+        del self._exceptions[1:]
+        if self._exceptions:
+            raise self._exceptions.pop()
+
+    def _relay(self, c_type: str, on_exception: int) -> Any:
+        # Two threads may each make the first, and the cache keeps only one.
+        self._handles.append(_shared_relay(c_type, on_exception))
+        return self._handles[-1]
+
+    def _guarded(self, body: Callable[[Any], int], on_exception: int) -> Any:
+        exceptions = self._exceptions
+
+        def call(argument: Any) -> int:
+            try:
+                return on_exception if exceptions else body(argument)
+            except BaseException as exception:
+                exceptions.append(exception)
+                return on_exception
+
+        self._handles.append(ffi.new_handle(call))
+        return self._handles[-1]
+
+
+@cache
+def _shared_relay(c_type: str, on_exception: int) -> Any:
+    """The one C function of this type, which calls the Python function that its user data points to."""
+    return ffi.callback(c_type, lambda argument, data: ffi.from_handle(data)(argument), error=on_exception)
+
+
+def _run_stage(function: Stage, name: str, c_task: Any) -> Any:
+    task = Task(c_task)
+    try:
+        report = function(task)
+        if report is None:
+            return lib.CP_DECLINED
+        if not isinstance(report, Report):
+            raise TypeError(f"the stage {name!r} returned {type(report).__name__}, not a cyclepack.Report or None")
+        # The library notes a report that fails, so the statuses need no check here.
+        for cycle in report.cycles:
+            vertices = _vertices(cycle, name)
+            c_task.report_cycle(c_task, to_c(vertices), len(vertices))
+        for vertex in _vertices(report.feedback_set, name):
+            c_task.report_vertex(c_task, vertex)
+        if report.upper_bound is not None:
+            c_task.report_bound(c_task, natural(report.upper_bound, f"the bound of {name!r}", ceiling=NONE))
+        return lib.CP_DONE if report.complete else lib.CP_STOPPED
+    finally:
+        task._close()
+
+
+def _vertices(vertices: Iterable[int], name: str) -> "array[int]":
+    listed = list(vertices)
+    try:
+        return array("I", listed)
+    except (TypeError, OverflowError) as fault:
+        raise StageError(f"the stage {name!r} reported {listed!r}, which are not all vertices of its task") from fault

@@ -1,0 +1,165 @@
+"""Options, limits, Ctrl-C, threads and pickling."""
+
+import doctest
+import importlib.metadata
+import importlib.resources
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from support import PETERSEN, assert_packs, hard_graph
+
+import cyclepack
+
+
+@pytest.mark.parametrize("strategy", ["auto", "fpt", "treewidth"])
+def test_both_questions_under_each_strategy(strategy):
+    answers = [cyclepack.solve(PETERSEN, k, strategy=strategy) for k in (None, 0, 1, 2, 3, 2**32 - 1, 2**80)]
+    assert [result.outcome for result in answers] == ["optimal"] + ["found"] * 3 + ["impossible"] * 3
+    assert [result.count for result in answers[:4]] == [2, 0, 1, 2]
+
+
+def test_the_papers_constants_change_no_answer():
+    assert cyclepack.solve(PETERSEN, strategy="fpt", erdos_posa_constant=1, girth_threshold=7).count == 2
+
+
+def test_limits_leave_a_packing_and_a_bound():
+    graph = hard_graph()
+    late = cyclepack.solve(graph, time_limit=0.5, threads=2)
+    assert late.outcome == "time_limit"
+    assert_packs(list(graph.edges), late)
+    assert cyclepack.solve(graph, time_limit=60, memory_limit=1000).outcome == "memory_limit"
+
+
+def test_a_seed_fixes_the_result():
+    graph = nx.gnm_random_graph(60, 150, seed=2)
+    results = [cyclepack.solve(graph, seed=seed) for seed in [0, *range(8)]]
+    assert results[0] == results[1]
+    assert any(result.cycles != results[0].cycles for result in results)
+
+
+@pytest.mark.parametrize(
+    ("options", "error", "words"),
+    [
+        ({"k": -1}, ValueError, "k must not be negative"),
+        ({"k": 1.5}, TypeError, "k must be an integer"),
+        ({"time_limit": -1}, ValueError, "-1"),
+        ({"time_limit": float("nan")}, ValueError, "NaN"),
+        ({"time_limit": "5"}, TypeError, "time_limit must be a number"),
+        ({"threads": -1}, ValueError, "threads"),
+        ({"erdos_posa_constant": 0}, ValueError, "positive"),
+        ({"strategy": "fast"}, ValueError, "'auto', 'fpt', 'treewidth'"),
+        ({"stages": {"exactly": "bitset"}}, ValueError, "no kind of stage 'exactly'"),
+        ({"stages": {"exact": "nothing"}}, ValueError, "nothing"),
+        ({"stages": {"exact": "treewidth\0"}}, ValueError, "zero byte"),
+        ({"stages": {"exact": 3}}, TypeError, "a name or a function"),
+        ({"plugins": ["missing.so"]}, cyclepack.PluginError, "missing.so"),
+        ({"plugins": "missing.so"}, TypeError, "must be a list"),
+    ],
+)
+def test_bad_options_are_named(options, error, words):
+    with pytest.raises(error, match=words):
+        cyclepack.solve(PETERSEN, **options)
+
+
+def test_progress_ends_with_the_final_state():
+    heard = []
+    result = cyclepack.solve(nx.grid_2d_graph(8, 8), progress=heard.append)
+    assert (heard[-1].count, heard[-1].upper_bound) == (result.count, result.upper_bound) == (16, 16)
+    assert [progress.count for progress in heard] == sorted(progress.count for progress in heard)
+
+
+def test_python_runs_during_a_solve_and_can_stop_it():
+    # Were the GIL held, the timer could not fire before the time limit.
+    graph, stop = cyclepack.Graph(hard_graph()), threading.Event()
+    threading.Timer(0.5, stop.set).start()
+    assert cyclepack.solve(graph, time_limit=60, stop=stop).outcome == "stopped"
+    assert cyclepack.solve(graph, time_limit=60, stop=stop).outcome == "stopped", "an event that is set already"
+
+
+def test_threads_share_a_graph():
+    graph = cyclepack.Graph(nx.grid_2d_graph(8, 8))
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(cyclepack.solve, [graph] * 16)) == [cyclepack.solve(graph)] * 16
+
+
+def run_script(script):
+    return subprocess.run(
+        [sys.executable, "-c", f"import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n{script}"],
+        cwd=Path(__file__).parent,
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+
+
+def test_ctrl_c_ends_a_solve_and_keeps_the_best_packing():
+    ended = run_script("""
+import os, cyclepack, support
+graph, sent = support.hard_graph(), []
+def interrupt_once(progress):
+    if progress.count and not sent:
+        sent.append(os.kill(os.getpid(), signal.SIGINT))
+try:
+    cyclepack.solve(graph, progress=interrupt_once)
+except KeyboardInterrupt as interrupt:
+    print(interrupt.result.outcome, cyclepack.verify(graph, interrupt.result).count > 0)
+print(cyclepack.solve(support.TORUS).outcome)
+""")
+    assert (ended.stdout, ended.stderr) == ("stopped True\noptimal\n", "")
+
+
+def test_ctrl_c_needs_no_callback_and_ends_the_program_as_usual():
+    ended = run_script("""
+import os, threading, cyclepack, support
+graph = cyclepack.Graph(support.hard_graph())
+threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+cyclepack.solve(graph)
+""")
+    assert ended.returncode == -signal.SIGINT
+    assert ended.stderr.endswith("KeyboardInterrupt\n")
+
+
+def test_a_second_ctrl_c_gets_away_from_a_stage_that_hangs():
+    ended = run_script("""
+import os, time, cyclepack, support
+def hang(task):
+    os.kill(os.getpid(), signal.SIGINT)
+    while not task.should_stop():
+        time.sleep(0.01)
+    os.kill(os.getpid(), signal.SIGINT)
+    time.sleep(1000)
+try:
+    cyclepack.solve(support.TORUS, stages={"heuristic": hang})
+except KeyboardInterrupt as interrupt:
+    print(interrupt.result)
+""")
+    assert (ended.returncode, ended.stdout, ended.stderr) == (0, "None\n", "")
+
+
+def test_results_graphs_and_errors_pickle_under_their_public_names():
+    graph = cyclepack.Graph(nx.grid_2d_graph(4, 4))
+    result = cyclepack.solve(graph, certificate=True, stages={"exact": "treewidth"})
+    data = pickle.dumps((graph, result, cyclepack.ParseError("line 3")))
+    assert b"cyclepack._" not in data
+    graph_copy, copy, error = pickle.loads(data)
+    assert vars(copy) == vars(result)
+    assert graph_copy.edges == graph.edges
+    assert (type(error), str(error)) == (cyclepack.ParseError, "line 3")
+
+
+def test_the_package_is_typed_and_as_documented():
+    assert (importlib.resources.files("cyclepack") / "py.typed").is_file()
+    assert cyclepack.__version__ == importlib.metadata.version("cyclepack")
+    for outcome in (
+        doctest.testmod(cyclepack),
+        doctest.testfile(str(Path(__file__).parents[2] / "docs/python.md"), module_relative=False),
+    ):
+        assert outcome.attempted > 0
+        assert outcome.failed == 0
