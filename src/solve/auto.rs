@@ -11,6 +11,7 @@ use super::progress::Tally;
 use crate::error::Result;
 use crate::graph::{Component, Packing};
 use crate::heuristic::first_cycles;
+use crate::reduce::{Rules, reduce};
 use crate::runtime::parallel::{self, lock};
 use crate::runtime::{List, memory};
 use crate::stage::{Board, StageKind, Task};
@@ -19,14 +20,15 @@ use crate::stage::{Board, StageKind, Task};
 const WORTH_THREADS: usize = 2_000;
 
 pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
+    let all_default = StageKind::ALL.iter().all(|&kind| task.pipeline.is_default(kind));
     // A few cycles of a large graph are found sooner than the graph is reduced.
-    if StageKind::ALL.iter().all(|&kind| task.pipeline.is_default(kind))
-        && let Some(packing) = first_cycles(&task)?
-    {
+    if all_default && let Some(packing) = first_cycles(&task)? {
         task.board.adopt(packing);
         return Ok(());
     }
-    let kernel = kernelize(task.graph, &task.budget)?;
+    // The rules that search small parts themselves would skip a stage that the caller chose.
+    let kernel =
+        if all_default { kernelize(task.graph, &task.budget) } else { reduce(task.graph, Rules::ALL, &task.budget) }?;
     task.pipeline.record("kernel_vertices", kernel.graph().vertex_count() as u64);
     task.pipeline.record("kernel_edges", kernel.graph().edge_count() as u64);
     // A kernel has no loops, so each of its cycles takes two vertices.
