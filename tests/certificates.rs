@@ -131,15 +131,17 @@ fn a_registered_stage_runs_and_its_word_is_not_taken() {
     let solve = |bound: u32| {
         let (mut solver, calls) = (Solver::new(), Arc::new(AtomicU32::new(0)));
         let counter = calls.clone();
-        let one =
-            Stage::from_fn(StageKind::Heuristic, move |_, report| report.add_cycle(&[0, 1, 2]).map(|()| Verdict::Done));
+        let one = Stage::from_fn(StageKind::Heuristic, move |_, report| {
+            report.add_cycle(&[0, 20, 1, 21]).map(|()| Verdict::Done)
+        });
         let claim = Stage::from_fn(StageKind::Bound, move |_, report| {
             counter.fetch_add(1, Ordering::Relaxed);
             report.set_upper_bound(bound);
             Ok(Verdict::Done)
         });
         solver.register_stage("one", one).unwrap().register_stage("claim", claim).unwrap();
-        let solution = solver.set_certify(true).solve(&Graph::from_edges(30, generate::complete(30).edges).unwrap());
+        let solution =
+            solver.set_certify(true).solve(&Graph::from_edges(40, generate::complete_bipartite(20, 20).edges).unwrap());
         assert_eq!(calls.load(Ordering::Relaxed), 1);
         solution
     };

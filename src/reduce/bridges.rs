@@ -2,6 +2,7 @@
 //!
 //! A longer cycle that runs over a double edge can shrink to that double edge,
 //! so a single edge is needed only if it lies on a cycle of single edges.
+//! A certificate has no word for that argument, so double edges can also be counted in.
 //!
 //! The search is Tarjan's for an arbitrary spanning forest. A breadth-first one is used, as its
 //! memory reads overlap where those of a depth-first search wait for one another.
@@ -18,8 +19,9 @@ struct Node {
     size: u32,
 }
 
-pub(super) fn apply(minor: &mut Minor<'_>) -> Result<(), Interrupted> {
-    let singles = Singles::of(minor)?;
+/// Unless `of_singles` is set, deletes the bridges of the graph alone.
+pub(super) fn apply(minor: &mut Minor<'_>, of_singles: bool) -> Result<(), Interrupted> {
+    let singles = Singles::of(minor, of_singles)?;
     let (mut forest, mut numbers) = spanning_forest(minor, &singles)?;
     for position in (0..forest.len()).rev() {
         let node = forest[position];
@@ -45,7 +47,9 @@ pub(super) fn apply(minor: &mut Minor<'_>) -> Result<(), Interrupted> {
     for (position, node) in forest.iter().enumerate().rev().filter(|(_, node)| node.parent != NONE) {
         let (parent, neighbors) = (forest[node.parent as usize].vertex, singles.neighbors(node.vertex));
         minor.tick(2 + neighbors.len())?;
-        let others = neighbors.iter().filter(|&&u| u != parent).map(|&u| numbers[u as usize]);
+        let mut parent_edge = Some(parent);
+        let others =
+            neighbors.iter().filter(|&&u| parent_edge.take_if(|end| *end == u).is_none()).map(|&u| numbers[u as usize]);
         let [least, greatest] = others.fold(reach[position], |[low, high], u| [low.min(u), high.max(u)]);
         if least >= firsts[position] && greatest < firsts[position] + node.size {
             minor.disconnect(node.vertex, parent);
@@ -78,14 +82,14 @@ fn spanning_forest(minor: &mut Minor<'_>, singles: &Singles) -> Result<(List<Nod
     Ok((forest, list![0; minor.vertex_count()]))
 }
 
-/// The graph of the edges that have no parallel edge.
+/// The graph of the edges that have no parallel edge, or of all edges.
 struct Singles {
     offsets: List<u32>,
     targets: List<Vertex>,
 }
 
 impl Singles {
-    fn of(minor: &mut Minor<'_>) -> Result<Self, Interrupted> {
+    fn of(minor: &mut Minor<'_>, of_singles: bool) -> Result<Self, Interrupted> {
         let mut offsets = List::with_capacity(minor.vertex_count() + 1);
         let (mut targets, mut copies) = (List::with_capacity(2 * minor.edge_count()), list![0u8; minor.vertex_count()]);
         offsets.push(0);
@@ -96,7 +100,7 @@ impl Singles {
                 [a, b, c] => a.to != b.to && a.to != c.to && b.to != c.to,
                 links => links.is_sorted_by(|first, second| first.to < second.to),
             };
-            if distinct {
+            if distinct || !of_singles {
                 targets.extend(neighbors);
             } else {
                 neighbors.clone().for_each(|u| copies[u as usize] = copies[u as usize].saturating_add(1));

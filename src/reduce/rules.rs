@@ -15,6 +15,8 @@ impl Rules {
     pub(super) const FANS: Self = Self(1 << 7);
     pub(super) const CUT_VERTICES: Self = Self(1 << 8);
     pub(super) const SEPARATORS: Self = Self(1 << 9);
+    /// With `BRIDGES`, also the single edges that lie on no cycle of single edges.
+    pub(super) const SINGLE_BRIDGES: Self = Self(1 << 15);
     /// The rules that read the star of a vertex.
     pub(super) const STARS: Self = Self::FORCED.with(Self::DOMINATED).with(Self::CONTRACTION);
 
@@ -24,7 +26,7 @@ impl Rules {
     /// the input. From here on, a kernel has no loop and minimum degree 3.
     pub(crate) const DEGREE: Self = Self::LOOPS.with(Self::BRIDGES);
     /// The rules that are cheap enough for every node of a search.
-    pub(crate) const LOCAL: Self = Self::DEGREE.with(Self::STARS);
+    pub(crate) const LOCAL: Self = Self::DEGREE.with(Self::SINGLE_BRIDGES).with(Self::STARS);
     /// Every rule.
     pub(crate) const ALL: Self = Self(u16::MAX);
 

@@ -96,7 +96,8 @@ impl<'a> Reducer<'a> {
                 self.settle()?;
             }
         }
-        self.pass(Rules::BRIDGES, bridges::apply)?;
+        let of_singles = self.rules.has(Rules::SINGLE_BRIDGES);
+        self.pass(Rules::BRIDGES, |minor| bridges::apply(minor, of_singles))?;
         match solver {
             Some(solver) if self.rules.has(Rules::CUT_VERTICES.with(Rules::SEPARATORS)) => self.solve_sides(solver),
             _ => Ok(()),

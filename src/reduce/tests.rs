@@ -165,7 +165,8 @@ fn loops() {
 
 #[test]
 fn bridges() {
-    assert_safe_and_firing(Rules::BRIDGES, mixed(5), 100);
+    assert_safe_and_firing(Rules::BRIDGES, mixed(5), 10);
+    assert_safe_and_firing(Rules::BRIDGES.with(Rules::SINGLE_BRIDGES), mixed(5), 100);
     let mut edges = generate::complete(4).edges;
     edges.extend(edges.clone().iter().map(|&(u, v)| (u + 4, v + 4)).chain([(3, 5)]));
     assert_eq!(kernel_of(&Sample { n: 8, edges }, Rules::DEGREE).graph().edge_count(), 12);
