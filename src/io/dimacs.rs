@@ -9,12 +9,11 @@ use crate::graph::MAX_EDGES;
 
 pub(super) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     let (count, declared) = pace::read_header(lines)?;
-    let mut edges = Edges::new();
+    let (mut edges, mut comments) = (Edges::new(), pace::Comments::default());
     loop {
         numbers::take_pairs(lines, b"e ", b' ', |u, v| numbers::add_edge(&mut edges, [u, v], count, MAX_EDGES));
         let Some(line) = lines.next()? else { break };
-        if pace::is_comment(line.text) {
-            lines.finish_comment();
+        if comments.include(&line) {
             continue;
         }
         let mut fields = fields(line.text);

@@ -1,7 +1,7 @@
 //! Edge lists: two names a line, between blanks. Whatever follows them is ignored.
 
 use super::draft::{Draft, NamedEdges};
-use super::lines::{Lines, excerpt, fields};
+use super::lines::{Lines, excerpt, fields, trim};
 use super::names::Names;
 use super::{ReadOptions, matrix_market, numbers, table};
 use crate::error::Result;
@@ -40,25 +40,25 @@ pub(super) fn names(mut rest: &[u8]) -> impl Iterator<Item = &[u8]> {
     })
 }
 
-pub(super) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
-    let (bipartite, sizes, headed) = lines.peek(|lines| {
-        let mut bipartite = false;
-        while let Some(line) = lines.next()? {
-            bipartite |= konect_kind(line.text) == Some(b"bip");
-            if !is_comment(line.text) {
-                return Ok((bipartite, sizes(line.text), table::has_known_headings(names(line.text))));
-            }
+/// Whether the opening comments say, as KONECT's do, that the two columns name different things.
+pub(super) fn is_bipartite(lines: &mut Lines<'_>) -> Result<bool> {
+    while let Some(line) = lines.next()?.filter(|line| is_comment(line.text)) {
+        if let Some(kind) = konect_kind(line.text) {
+            return Ok(kind == b"bip");
         }
-        Result::<_>::Ok((bipartite, None, false))
-    })?;
-    if options.columns.is_some() || options.header.unwrap_or(headed) {
+    }
+    Ok(false)
+}
+
+pub(super) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
+    let sample = lines.sample()?;
+    let first = sample.iter().map(|line| trim(line)).find(|line| !is_comment(line)).unwrap_or_default();
+    if options.columns.is_some() || options.header.unwrap_or_else(|| table::has_known_headings(names(first))) {
         return table::read_words(lines, options);
     }
-    let (mut edges, mut sides) = (NamedEdges::default(), [list![b'L'], list![b'R']]);
+    let mut edges = NamedEdges::new(lines)?;
     loop {
-        if !bipartite {
-            numbers::take_pairs(lines, b"", b' ', |u, v| edges.add_numbers(u, v));
-        }
+        numbers::take_pairs(lines, b"", b' ', |u, v| edges.add_numbers(u, v));
         let Some(line) = lines.next()? else { break };
         if is_comment(line.text) {
             continue;
@@ -67,18 +67,14 @@ pub(super) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft
         let (Some(first), Some(second)) = (names.next(), names.next()) else {
             return Err(line.fault(format_args!("an edge needs two names, but the line is {}", excerpt(line.text))));
         };
-        if bipartite {
-            for (side, name) in sides.iter_mut().zip([first, second]) {
-                side.truncate(1);
-                side.extend_from_slice(name);
-            }
-            edges.add(&line, [&sides[0], &sides[1]])?;
-        } else {
-            edges.add(&line, [first, second])?;
-        }
+        edges.add(&line, [first, second])?;
     }
     let mut draft = edges.into_draft();
-    draft.remarks.doubtful_first_line = options.header.is_none() && sizes.is_some_and(|sizes| fits(&draft, sizes));
+    if options.header.is_none() && sizes(first).is_some_and(|sizes| fits(&draft, sizes)) {
+        draft
+            .doubts
+            .push("the first line was read as an edge, but may count vertices and edges (--header skips it)".into());
+    }
     Ok(draft)
 }
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::detect::Detected;
 use super::draft::Edges;
 use super::lines::Lines;
-use super::repeats::Remarks;
+use super::notice::Remarks;
 use super::source::Stream;
 use super::sparse6::History;
 use super::{Format, NamedGraph, ReadOptions, detect, dimacs, edge_list, matrix_market, metis, pace, sparse6, table};
@@ -31,7 +31,7 @@ impl<'a> Graphs<'a> {
         memory::guard(|| {
             let mut lines = Lines::new(stream, label, options)?;
             let Detected { format, doubt } =
-                options.format.map_or_else(|| detect::format(&mut lines), |format| Ok(format.into()))?;
+                options.format.map_or_else(|| detect::format(&mut lines, options), |format| Ok(format.into()))?;
             let (options, history, remarks) = (options.clone(), History::default(), Remarks::default());
             Ok(Self { lines, options, format, doubt, history, remarks, ended: false })
         })?
@@ -79,7 +79,7 @@ impl<'a> Graphs<'a> {
         })?;
         let Some(read) = read else { return Ok(false) };
         *graph = read;
-        self.remarks += graph.remarks;
+        self.remarks.add(&graph.remarks);
         self.ended = !matches!(self.format, Format::Graph6 | Format::Sparse6);
         Ok(true)
     }

@@ -34,6 +34,8 @@ pub(super) struct Line<'a> {
     /// The line with its blanks, where tabs may stand for empty cells.
     pub(super) untrimmed: &'a [u8],
     pub(super) number: u64,
+    /// Whether a CR with no LF ended it.
+    pub(super) bare_return: bool,
     pub(super) label: &'a str,
 }
 
@@ -119,7 +121,7 @@ impl<'a> Lines<'a> {
 
     /// An earlier line, for errors about it.
     pub(super) fn at(&self, number: u64) -> Line<'_> {
-        Line { text: &[], untrimmed: &[], number, label: &self.label }
+        Line { text: &[], untrimmed: &[], number, bare_return: false, label: &self.label }
     }
 
     /// The next line, blank or not.
@@ -136,6 +138,7 @@ impl<'a> Lines<'a> {
             [b'\r', b'\r', b'\n', ..] => 3,
             _ => 1,
         };
+        let bare_return = end == 1 && rest[length] == b'\r';
         self.position += length + end;
         self.number += 1;
         let mut untrimmed = &rest[..length];
@@ -143,19 +146,7 @@ impl<'a> Lines<'a> {
         while let [0xEF, 0xBB, 0xBF, inner @ ..] | [inner @ .., 0x1A] = untrimmed {
             untrimmed = inner;
         }
-        Ok(Some(Line { text: trim(untrimmed), untrimmed, number: self.number, label: &self.label }))
-    }
-
-    /// Skips what follows a stray CR within the comment just read, in a file whose lines end in LF.
-    pub(super) fn finish_comment(&mut self) {
-        if self.buffer[self.position - 1] == b'\r' {
-            let near = &self.buffer[self.position.saturating_sub(1024)..self.filled.min(self.position + 1024)];
-            let count = |byte| memchr::memchr_iter(byte, near).count();
-            let bare = count(b'\r') - memchr::memmem::find_iter(near, b"\r\n").count();
-            if 2 * count(b'\n') > bare {
-                self.position += memchr::memchr(b'\n', self.buffered()).map_or(0, |end| end + 1);
-            }
-        }
+        Ok(Some(Line { text: trim(untrimmed), untrimmed, number: self.number, bare_return, label: &self.label }))
     }
 
     /// The whole lines that can be had without reading.

@@ -26,6 +26,7 @@ mod matrix_market;
 mod metis;
 mod named;
 mod names;
+mod notice;
 mod numbers;
 mod options;
 mod output;
@@ -34,6 +35,7 @@ mod repeats;
 mod solution;
 mod source;
 mod sparse6;
+mod spelling;
 mod table;
 mod words;
 

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::names::Names;
-use super::repeats::Remarks;
-use super::{Format, numbers};
+use super::notice::Remarks;
+use super::{Format, numbers, spelling};
 use crate::graph::{Graph, Vertex};
 
 /// A graph with the names of its vertices.
@@ -48,7 +48,7 @@ impl NamedGraph {
     }
 
     /// One line for the user on what reading decided, if anything: how many repeats and loops the
-    /// file has and what became of them, and whether the encoding was a guess.
+    /// file has and what became of them, and any guess or doubt, such as about the encoding.
     pub fn notice(&self) -> Option<String> {
         self.remarks.notice()
     }
@@ -61,14 +61,17 @@ impl NamedGraph {
         })
     }
 
-    /// The vertex called `name`, if there is one.
+    /// The vertex called `name`, or else the one whose name differs only in Unicode normal form.
     pub fn vertex(&self, name: &str) -> Option<Vertex> {
         match &self.names {
             Names::Numbered { first } => {
                 let vertex = numbers::whole(name.as_bytes())?.checked_sub(u64::from(*first))?;
                 (vertex < u64::from(self.graph.vertex_count())).then_some(vertex as Vertex)
             }
-            Names::Listed(list) => list.find(name.as_bytes()),
+            Names::Listed(list) => {
+                let respelled = || spelling::unicode_forms(name).find_map(|form| list.find(form.as_bytes()));
+                list.find(name.as_bytes()).or_else(respelled)
+            }
         }
     }
 }

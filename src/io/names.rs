@@ -143,24 +143,19 @@ impl NameList {
         Ok(None)
     }
 
-    /// These names read as Windows-1252, which gives each byte a character of its own, so that
-    /// distinct names stay distinct.
-    pub(super) fn decoded(&self, ticker: &mut Ticker<'_>) -> Result<Self> {
-        let mut decoded = Self::default();
-        for vertex in 0..self.len() as Vertex {
+    /// Applies [`as_text`] to each name, and returns the new vertex for each old one.
+    pub(super) fn decode(&mut self, ticker: &mut Ticker<'_>) -> Result<List<Vertex>> {
+        let (old, mut vertices) = (std::mem::take(self), List::new());
+        for vertex in 0..old.len() as Vertex {
             ticker.tick(8)?;
-            decoded.intern(western(self.get(vertex)).as_bytes());
+            vertices.push(self.intern(as_text(old.get(vertex)).as_bytes()));
         }
-        Ok(decoded)
+        Ok(vertices)
     }
 }
 
-/// `text` as UTF-8 if it is that, else as Windows-1252.
+/// `text` as UTF-8 if it is that, else as Windows-1252, of which Latin-1 is a part. That gives each
+/// byte a character of its own, so names in any other code page are garbled, but stay distinct.
 pub(super) fn as_text(text: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(text).map_or_else(|_| western(text), Cow::Borrowed)
-}
-
-/// `text` read as Windows-1252, of which Latin-1 is a part.
-fn western(text: &[u8]) -> Cow<'_, str> {
-    encoding_rs::WINDOWS_1252.decode_without_bom_handling(text).0
+    str::from_utf8(text).map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(text).0, Cow::Borrowed)
 }

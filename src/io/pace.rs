@@ -1,13 +1,31 @@
 //! PACE's `.gr`: `p WORD n m`, then `m` lines of two numbers, with `c` lines anywhere.
 
 use super::draft::{Draft, Edges};
-use super::lines::{Lines, excerpt, fields};
+use super::lines::{Line, Lines, excerpt, fields};
 use super::numbers;
 use crate::error::Result;
 
-/// Whether a line is blank or a comment, here and in DIMACS.
-pub(super) fn is_comment(text: &[u8]) -> bool {
-    matches!(text, [] | [b'c' | b'C' | b'#' | b'%', ..])
+/// Recognizes blank lines and comments, here and in DIMACS.
+#[derive(Default)]
+pub(super) struct Comments {
+    /// The line after a comment that a bare CR ended.
+    broken_before: u64,
+}
+
+impl Comments {
+    /// Text pasted into a comment may hold a stray CR. What follows one is still the comment,
+    /// unless it reads as data, as it does in a file whose lines all end so.
+    pub(super) fn include(&mut self, line: &Line<'_>) -> bool {
+        let is_data = || {
+            problem(line.text).is_some() || fields(line.text).skip(1).take(2).any(|word| numbers::whole(word).is_some())
+        };
+        let included = matches!(line.text, [] | [b'c' | b'C' | b'#' | b'%', ..])
+            || line.number == self.broken_before && !is_data();
+        if included && line.bare_return {
+            self.broken_before = line.number + 1;
+        }
+        included
+    }
 }
 
 /// The word and the two sizes of a `p` line.
@@ -20,26 +38,25 @@ pub(super) fn problem(text: &[u8]) -> Option<(&[u8], u64, u64)> {
 
 /// Reads up to the `p` line, and returns the numbers of vertices and edges that it declares.
 pub(super) fn read_header(lines: &mut Lines<'_>) -> Result<(u32, u32)> {
+    let mut comments = Comments::default();
     while let Some(line) = lines.next()? {
         if let Some((_, vertices, edges)) = problem(line.text) {
             return numbers::sizes(&line, vertices, edges);
         }
-        if !is_comment(line.text) {
+        if !comments.include(&line) {
             return Err(line.fault(format_args!("expected \"p WORD VERTICES EDGES\", found {}", excerpt(line.text))));
         }
-        lines.finish_comment();
     }
     Err(lines.fault("there is no line \"p WORD VERTICES EDGES\""))
 }
 
 pub(super) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     let (count, declared) = read_header(lines)?;
-    let mut edges = Edges::new();
+    let (mut edges, mut comments) = (Edges::new(), Comments::default());
     loop {
         numbers::take_pairs(lines, b"", b' ', |u, v| numbers::add_edge(&mut edges, [u, v], count, declared));
         let Some(line) = lines.next()? else { break };
-        if is_comment(line.text) {
-            lines.finish_comment();
+        if comments.include(&line) {
             continue;
         }
         let ends = numbers::edge(&line, &mut fields(line.text), count)?;

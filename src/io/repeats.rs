@@ -2,10 +2,9 @@
 //!
 //! A repeat is a cycle here, so what is done with it changes the answer, and the user is told.
 
-use std::ops::AddAssign;
-
 use super::Loops;
 use super::draft::Edges;
+use super::notice::Remarks;
 use crate::error::Result;
 use crate::graph::{NONE, Vertex};
 use crate::runtime::{List, Table, Ticker};
@@ -19,55 +18,6 @@ pub(super) enum Rule {
     Merge,
     /// Merge if every edge but the loops stands exactly once in each direction.
     MergeIfMirrored,
-}
-
-/// What reading decided on the user's behalf.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Remarks {
-    kept_repeats: u64,
-    merged_repeats: u64,
-    kept_loops: u64,
-    dropped_loops: u64,
-    mirrored: bool,
-    pub(super) guessed_encoding: bool,
-    pub(super) doubtful_first_line: bool,
-}
-
-impl AddAssign for Remarks {
-    fn add_assign(&mut self, other: Self) {
-        self.kept_repeats += other.kept_repeats;
-        self.merged_repeats += other.merged_repeats;
-        self.kept_loops += other.kept_loops;
-        self.dropped_loops += other.dropped_loops;
-        self.doubtful_first_line |= other.doubtful_first_line;
-        self.mirrored |= other.mirrored;
-        self.guessed_encoding |= other.guessed_encoding;
-    }
-}
-
-impl Remarks {
-    pub(super) fn notice(&self) -> Option<String> {
-        let merged = if self.mirrored { "merged, as each edge is listed in both directions" } else { "merged" };
-        let counts = [
-            (self.kept_repeats, "repeated edge", "kept as parallel", "--repeats merge"),
-            (self.merged_repeats, "repeated edge", merged, "--repeats keep"),
-            (self.kept_loops, "loop", "kept", "--loops drop"),
-            (self.dropped_loops, "loop", "dropped", "--loops keep"),
-        ];
-        let word = |(count, what, fate, flag)| {
-            format!("{count} {what}{} {fate} ({flag} changes that)", if count == 1 { "" } else { "s" })
-        };
-        let mut parts: Vec<_> = counts.into_iter().filter(|part| part.0 > 0).map(word).collect();
-        if self.guessed_encoding {
-            parts.push("names are not UTF-8 and were read as Windows-1252 (--encoding changes that)".into());
-        }
-        if self.doubtful_first_line {
-            parts.push(
-                "the first line was read as an edge, but may count vertices and edges (--header skips it)".into(),
-            );
-        }
-        (!parts.is_empty()).then(|| parts.join("; "))
-    }
 }
 
 /// Applies `rule` and `loops` to `edges`. Of merged edges the first stays, and order is kept.

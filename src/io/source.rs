@@ -126,18 +126,24 @@ pub(super) fn text<'a>(
 
 /// The first bytes of `stream`, and all of it. A slow pipe is not asked for more than one line.
 fn peek(mut stream: Stream<'_>) -> io::Result<(Vec<u8>, Stream<'_>)> {
-    let (mut start, mut filled) = (vec![0; 1024], 0);
-    while filled < 10 && !start[..filled].ends_with(b"\n") {
-        match stream.read(&mut start[filled..])? {
+    const MARK_BYTES: usize = 8;
+    let (mut read, mut filled) = (vec![0; 1024], 0);
+    let length = loop {
+        let line = read[..filled].iter().skip(1).position(|&byte| byte == b'\n').map(|end| end + 2);
+        if line.is_some() || filled >= MARK_BYTES {
+            break line.unwrap_or(filled).min(MARK_BYTES);
+        }
+        match stream.read(&mut read[filled..])? {
+            // A terminal would wait again after its end.
             0 => {
-                start.truncate(filled);
-                return Ok((start.clone(), Box::new(Cursor::new(start))));
+                stream = Box::new(io::empty());
+                break filled;
             }
             count => filled += count,
         }
-    }
-    start.truncate(filled);
-    Ok((start.clone(), Box::new(Cursor::new(start).chain(stream))))
+    };
+    read.truncate(filled);
+    Ok((read[..length].to_vec(), Box::new(Cursor::new(read).chain(stream))))
 }
 
 #[derive(Clone, Copy)]

@@ -27,13 +27,14 @@ Exit codes:
   2  bad usage
   3  no proof under --exact";
 
+const ABOUT: &str = "\
+Packs as many vertex-disjoint cycles as possible into an undirected graph. Every answer is a checked
+packing with a proved upper bound. A loop is a cycle, and so are two parallel edges.
+With no subcommand, it solves.";
+
 /// Packs as many vertex-disjoint cycles as possible into an undirected graph
-///
-/// Packs as many vertex-disjoint cycles as possible into an undirected graph. Every answer is a
-/// checked packing with a proved upper bound. A loop is a cycle, and so are two parallel edges.
-/// With no subcommand, it solves.
 #[derive(Parser)]
-#[command(name = "cyclepack", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+#[command(name = "cyclepack", version, long_about = ABOUT, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,

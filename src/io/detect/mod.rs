@@ -8,7 +8,7 @@ mod metis_or_edges;
 
 use super::lines::{Lines, fields};
 use super::table::Separator;
-use super::{Format, edge_list, graph6, matrix_market, numbers, pace, sparse6};
+use super::{Format, ReadOptions, edge_list, graph6, matrix_market, numbers, pace, sparse6};
 use crate::error::Result;
 
 /// A format, and what to add to the reader's complaint if the file does not keep to it.
@@ -23,7 +23,7 @@ impl From<Format> for Detected {
     }
 }
 
-pub(super) fn format(lines: &mut Lines<'_>) -> Result<Detected> {
+pub(super) fn format(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Detected> {
     // A pipe of graph6 lines must not be asked for more than its first.
     for detect in [by_first_line, by_problem_line] {
         if let Some(format) = lines.peek(detect)? {
@@ -34,7 +34,10 @@ pub(super) fn format(lines: &mut Lines<'_>) -> Result<Detected> {
     if let Some(cause) = foreign::describe(&sample) {
         return Err(lines.fault(cause));
     }
-    if let Some(detected) = metis_or_edges::metis(lines)? {
+    if options.columns.is_none()
+        && options.header.is_none()
+        && let Some(detected) = metis_or_edges::metis(lines)?
+    {
         return Ok(detected);
     }
     match Separator::detect(&sample) {
@@ -80,10 +83,11 @@ fn by_first_line(lines: &mut Lines<'_>) -> Result<Option<Format>> {
 /// PACE and DIMACS, whose `p` line may follow any number of comments. But `c`, `p` and `e` are
 /// also names, so an unknown word in the `p` line needs the next line to agree.
 fn by_problem_line(lines: &mut Lines<'_>) -> Result<Option<Format>> {
+    let mut comments = pace::Comments::default();
+    // After the `p` line: the format that its word stands for, if that is known.
     let mut presumed: Option<Option<Format>> = None;
     while let Some(line) = lines.next()? {
-        if pace::is_comment(line.text) {
-            lines.finish_comment();
+        if comments.include(&line) {
             continue;
         }
         let words: Vec<_> = fields(line.text).take(4).collect();

@@ -114,11 +114,7 @@ impl Layout {
         let [first, below @ ..] = &sample[top..] else {
             return Ok(Self { skipped: 0, ends: [0, 1], headings: None, doubtful: false });
         };
-        // R writes no heading over its row numbers.
-        let numbered = |(row, number): (&SampleRow, u64)| {
-            row.cells.len() == first.cells.len() + 1 && (first.quoted || numbers::whole(row.cell(0)) == Some(number))
-        };
-        let shift = usize::from(!below.is_empty() && below.iter().zip(1..).all(numbered));
+        let shift = usize::from(has_unheaded_row_numbers(first, below));
         let evidence = match options.header {
             Some(header) => header.then_some(true),
             None if options.columns.iter().flatten().any(|column| position(column).is_none()) => Some(true),
@@ -139,6 +135,21 @@ impl Layout {
     }
 }
 
+/// R writes no heading over its row numbers, so the headings stand one column too far left.
+fn has_unheaded_row_numbers(first: &SampleRow, below: &[SampleRow]) -> bool {
+    let numbered = |row: &SampleRow| {
+        let named = !is_numeric(row.cell(1)) && !is_numeric(row.cell(2));
+        row.cells.len() == first.cells.len() + 1 && (first.quoted && row.quoted || named)
+    };
+    !is_numeric(first.cell(0)) && below.iter().all(numbered) && counts_rows(below, 0)
+}
+
+/// Whether `column` holds ascending numbers, as row numbers do even after filtering.
+fn counts_rows(rows: &[SampleRow], column: usize) -> bool {
+    let numbers: Option<Vec<_>> = rows.iter().map(|row| numbers::whole(row.cell(column))).collect();
+    numbers.is_some_and(|numbers| !numbers.is_empty() && numbers.is_sorted_by(|one, next| one < next))
+}
+
 /// The row of the headings, or of the first edge: what stands above it is a title.
 fn top_row(sample: &[SampleRow], separator: Separator, options: &ReadOptions) -> usize {
     if separator == Separator::Blanks {
@@ -155,7 +166,13 @@ fn top_row(sample: &[SampleRow], separator: Separator, options: &ReadOptions) ->
         }),
     };
     let candidates = 0..if options.header == Some(false) { 0 } else { sample.len().min(TITLE_ROWS) };
-    let wide = || sample.iter().take(TITLE_ROWS).position(|row| filled(row) >= 2);
+    // A lone number, or a name that other rows have, is no title but half an edge.
+    let is_title = |row: &SampleRow| {
+        let is_name =
+            |cell: &Vec<u8>| is_numeric(cell) || sample.iter().filter(|other| other.cells.contains(cell)).count() > 1;
+        filled(row) < 2 && !row.cells.iter().filter(|cell| !cell.is_empty()).any(is_name)
+    };
+    let wide = || sample.iter().take(TITLE_ROWS).position(|row| !is_title(row));
     candidates.into_iter().find(is_headings).or_else(wide).unwrap_or(0)
 }
 
@@ -181,7 +198,8 @@ fn headings_evidence(first: &SampleRow, below: &[SampleRow], separator: Separato
     }
     let unnamed_first =
         first.cell(0).is_empty() && filled(first) >= 2 && below.iter().all(|row| !row.cell(0).is_empty());
-    if table && (unnamed_first || shift == 1 && first.quoted) {
+    let indexed = counts_rows(below, 0) || first.cell(1) == b"0" || !recurs(first, below, [0, 1]);
+    if table && (unnamed_first && indexed || shift == 1 && first.quoted) {
         return Some(true);
     }
     let attribute = first.cells.len() > 2 && first.cells.iter().any(|cell| ATTRIBUTES.contains(&&*letters(cell)));
@@ -191,6 +209,7 @@ fn headings_evidence(first: &SampleRow, below: &[SampleRow], separator: Separato
 fn headed_ends(headings: &SampleRow, shift: usize) -> Result<[usize; 2], String> {
     let named = |&column: &usize| !headings.cell(column).is_empty();
     let mut others: Vec<_> = (0..headings.cells.len()).filter(named).collect();
+    others.retain(|&column| letters(headings.cell(column)) != "weight");
     if others.len() > 2 {
         others.retain(|&column| !ATTRIBUTES.contains(&&*letters(headings.cell(column))));
     }

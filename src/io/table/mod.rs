@@ -28,14 +28,14 @@ pub(super) fn read_words(lines: &mut Lines<'_>, options: &ReadOptions) -> Result
 }
 
 fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> Result<Draft> {
-    let mut rows = Rows::new(separator);
+    let (mut rows, mut edges) = (Rows::new(separator), NamedEdges::new(lines)?);
     let sample = lines.peek(|lines| rows.sample(lines))?;
     let layout = Layout::find(&sample, separator, options).map_err(|cause| lines.fault(cause))?;
     for _ in 0..layout.skipped {
         rows.next(lines)?;
     }
     rows.below_headings = layout.headings.is_some();
-    let (mut edges, mut set_aside) = (NamedEdges::default(), usize::from(layout.doubtful));
+    let mut set_aside = usize::from(layout.doubtful);
     let headings = layout.headings.as_ref().map(|[first, second]| [&first[..], &second[..]]);
     loop {
         if let (Separator::Byte(byte), [0, 1]) = (separator, layout.ends) {

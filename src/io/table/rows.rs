@@ -105,44 +105,35 @@ impl Rows {
         if self.text.len() < cursor.end + rest.len() + 2 {
             self.text.resize(cursor.end + rest.len() + 2, 0);
         }
-        let (mut padding, tabbed) = (0, self.separator == Separator::Byte(b'\t'));
-        let is_blank = |byte: &&u8| **byte == b' ' || (**byte == b'\t' && !tabbed);
+        let tabbed = self.separator == Separator::Byte(b'\t');
         loop {
-            if cursor.quoted.is_none() {
+            if !std::mem::replace(&mut cursor.begun, true) {
                 // People type a blank before an opening quote, where the parser expects none.
-                rest = &rest[rest.iter().take_while(is_blank).count()..];
-                cursor.quoted = Some(rest.starts_with(b"\""));
+                rest = &rest[rest.iter().take_while(|&&byte| byte == b' ' || (byte == b'\t' && !tabbed)).count()..];
             }
             let input = if rest.is_empty() { b"\n" } else { rest };
             let (ending, read, written) = self.parser.read_field(input, &mut self.text[cursor.end..]);
             cursor.end += written;
-            let ReadFieldResult::Field { record_end } = ending else {
-                if rest.is_empty() {
-                    return false;
+            if let ReadFieldResult::Field { record_end } = ending {
+                let cell = trim(&self.text[cursor.start..cursor.end]);
+                let start = cell.first().and_then(|first| self.text.element_offset(first)).unwrap_or(cursor.start);
+                self.spans.push((start, start + cell.len()));
+                (cursor.start, cursor.begun) = (cursor.end, false);
+                if record_end {
+                    return true;
                 }
-                (padding, rest) = (rest.iter().rev().take_while(is_blank).count(), &[]);
-                continue;
-            };
-            if !record_end {
-                (padding, rest) = (rest[..read - 1].iter().rev().take_while(is_blank).count(), &rest[read..]);
+            } else if rest.is_empty() {
+                return false;
             }
-            // Blanks within quotes are part of the name, and blanks around a cell are not.
-            let cell = &self.text[cursor.start..cursor.end];
-            let kept = if cursor.quoted == Some(true) { &cell[..cell.len() - padding] } else { trim(cell) };
-            let start = kept.first().and_then(|first| self.text.element_offset(first)).unwrap_or(cursor.start);
-            self.spans.push((start, start + kept.len()));
-            (cursor.start, cursor.quoted, padding) = (cursor.end, None, 0);
-            if record_end {
-                return true;
-            }
+            rest = &rest[read..];
         }
     }
 }
 
-/// The cell being parsed: its place in the text, and once it has begun, whether it is in quotes.
+/// The cell being parsed: its place in the text, and whether the parser has seen any of it.
 #[derive(Default)]
 struct Cursor {
     start: usize,
     end: usize,
-    quoted: Option<bool>,
+    begun: bool,
 }

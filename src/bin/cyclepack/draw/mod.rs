@@ -42,10 +42,13 @@ pub fn run(arguments: &DrawArguments, began: Instant) -> Result<(), Failure> {
         let scene = Scene::new(&named, packing)?;
         Output::whole(Some(path), |out| if as_dot { dot::write(out, &scene) } else { svg::write(out, &scene) })
     };
-    if let Some(solution) = &arguments.solution {
-        return write(&input::packing(solution, &named)?);
+    let given = arguments.solution.as_ref().map(|solution| input::packing(solution, &named)).transpose()?;
+    // From here on a signal lets the picture be finished, so that no part of a file is left.
+    let cancel = setup::catch_signals()?;
+    if let Some(packing) = given {
+        return write(&packing);
     }
-    let mut solver = setup::solver(&arguments.search, &setup::catch_signals()?)?;
+    let mut solver = setup::solver(&arguments.search, &cancel)?;
     let limit = arguments.search.time_limit.or(Some(DEFAULT_TIME_LIMIT));
     let solution = progress::solve(&mut solver, named.graph(), began, limit)?;
     if !solution.outcome().is_proved() {
