@@ -7,9 +7,12 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from . import _errors
-from ._native import ffi, lib
+from ._native import ffi as _ffi
+from ._native import lib as _lib
 
-__all__ = ["ffi", "lib"]
+# maturin generates these two from src/ffi, so a type checker cannot know their members.
+ffi: Any = _ffi
+lib: Any = _lib
 
 StrPath = str | os.PathLike[str]
 
