@@ -1,0 +1,192 @@
+// Tests of cyclepack.hpp: ownership, ranges, lambdas, and exceptions across the C frames.
+
+#include <cyclepack.hpp>
+
+#include <array>
+#include <atomic>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <fstream>
+#include <set>
+#include <thread>
+#include <tuple>
+
+using namespace cyclepack;
+
+#define CHECK(condition) \
+    ((condition) ? void() : (std::fprintf(stderr, "line %d: %s\n", __LINE__, #condition), std::exit(1)))
+
+/// Whether `action` throws Error with this status and these words.
+template <class Action> static bool refused(cp_status status, const char *words, Action action) {
+    try {
+        action();
+    } catch (const Error &error) {
+        std::fprintf(stdout, "refused: %s\n", error.what());
+        return error.status() == status && std::strstr(error.what(), words);
+    }
+    return false;
+}
+
+/// Copies of the 6 by 6 torus, which packs 9 squares and which no reduction shrinks.
+static Graph torus(std::uint32_t copies = 1) {
+    Graph graph;
+    for (std::uint32_t copy = 0; copy < copies; copy++) {
+        const std::uint32_t first = graph.add_vertices(36);
+        for (std::uint32_t v = 0; v < 36; v++)
+            graph.add_edges({{first + v, first + (v + 6) % 36}, {first + v, first + v - v % 6 + (v + 1) % 6}});
+    }
+    return graph;
+}
+
+static void cycles_follow_their_edges() {
+    const Graph graph(7, {{0, 0}, {1, 2}, {2, 1}, {2, 3}, {3, 4}, {4, 5}, {5, 3}});
+    std::set<std::size_t> lengths;
+    // The result is a temporary: the range must keep it alive.
+    for (const auto [vertices, edges] : solve(graph).cycles()) {
+        lengths.insert(vertices.size());
+        CHECK(std::set<std::uint32_t>(edges.begin(), edges.end()).size() == vertices.size());
+        for (std::size_t i = 0; i < edges.size(); i++) {
+            const auto [u, v] = graph.edge(edges[i]);
+            CHECK(std::set({u, v}) == std::set({vertices[i], vertices[(i + 1) % vertices.size()]}));
+        }
+    }
+    CHECK(lengths == std::set<std::size_t>({1, 2, 3}));
+
+    const Cycles cycles = solve(graph).cycles();
+    CHECK(std::vector<Cycle>(cycles.begin(), cycles.end()).size() == 3);
+    CHECK(cycles[0].vertices.data() == (*cycles.begin()).vertices.data());
+    CHECK(refused(CP_ERROR_INVALID_ARGUMENT, "no cycle 3", [&] { cycles[3]; }));
+    CHECK(solve(Graph()).cycles().empty() && solve(Graph(0)).outcome() == CP_OUTCOME_OPTIMAL);
+}
+
+static void bad_edges_change_nothing() {
+    Graph graph(3, std::vector<std::array<int, 2>>{{0, 1}});
+    graph.add_edges(std::vector<std::tuple<long, short>>{{1, 2}});
+    CHECK(graph.add_edge(2, std::size_t{0}) == 2);
+    CHECK(refused(CP_ERROR_INVALID_ARGUMENT, "vertex 3", [&] { graph.add_edges({{0, 1}, {0, 3}}); }));
+    CHECK(refused(CP_ERROR_INVALID_ARGUMENT, "vertex -1", [&] { graph.add_edge(0, -1); }));
+    CHECK(refused(CP_ERROR_INVALID_ARGUMENT, "vertex 4294967296", [&] { graph.add_edge(0, 1ULL << 32); }));
+    CHECK(refused(CP_ERROR_INVALID_ARGUMENT, "no edge 3", [&] { graph.edge(3); }));
+    CHECK(refused(CP_ERROR_TOO_LARGE, "vertices", [] { Graph(2000000000); }));
+    CHECK(refused(CP_ERROR_TOO_LARGE, "vertices", [] { Graph(SIZE_MAX); }));
+    CHECK(graph.edge_count() == 3 && solve(graph).count() == 1);
+}
+
+static void files_keep_their_names(const std::string &path) {
+    std::ofstream(path) << "from,to\nNew York,Oslo\nOslo,Lima\nLima,New York\n";
+    const Graph graph = Graph::read(path);
+    std::remove(path.c_str());
+    CHECK(graph.vertex_name(0) == "New York" && solve(graph).count() == 1);
+    CHECK(refused(CP_ERROR_INVALID_ARGUMENT, "3", [&] { graph.vertex_name(3); }));
+    CHECK(refused(CP_ERROR_IO, path.c_str(), [&] { Graph::read(path); }));
+}
+
+static void options_reach_the_solver() {
+    const Graph graph = torus();
+    Solver solver;
+    solver.set_seed(7).set_threads(2).set_memory_limit(1 << 30).set_time_limit(std::chrono::minutes(5));
+    CHECK(solver.set_target(1).solve(graph).outcome() == CP_OUTCOME_FOUND);
+    CHECK(solver.set_target(10).set_strategy(CP_STRATEGY_AUTO).solve(graph).outcome() == CP_OUTCOME_IMPOSSIBLE);
+    CHECK(solver.set_target(std::nullopt).solve(graph).upper_bound() == 9);
+    CHECK(refused(CP_ERROR_INVALID_ARGUMENT, "-1", [&] { solver.set_time_limit(-1); }));
+    CHECK(refused(CP_ERROR_INVALID_ARGUMENT, "nothing", [&] { solver.select_stage(CP_STAGE_EXACT, "nothing"); }));
+    CHECK(refused(CP_ERROR_PLUGIN, "missing.so", [&] { solver.load_plugin("missing.so"); }));
+    CHECK(refused(CP_ERROR_INVALID_ARGUMENT, "99", [&] { solver.set_strategy(99); }));
+    solver.set_cancelled(true);
+    CHECK(solver.solve(torus(100)).outcome() == CP_OUTCOME_STOPPED);
+}
+
+static void a_lambda_lives_as_long_as_its_solver() {
+    const auto calls = std::make_shared<int>(0);
+    const auto stage = [calls](const Task &task) {
+        ++*calls;
+        CHECK(task.kind() == CP_STAGE_FVS && !task.target());
+        CHECK(task.vertex_count() == 36 && task.edge_count() == 72 && task.neighbors(35).size() == 4);
+        for (std::uint32_t v = 0; v < task.vertex_count(); v++) task.report_vertex(v);
+        return CP_DONE;
+    };
+    {
+        Solver first;
+        first.register_stage(CP_STAGE_FVS, "all", stage);
+        CHECK(refused(CP_ERROR_INVALID_ARGUMENT, "all", [&] { first.register_stage(CP_STAGE_FVS, "all", stage); }));
+        CHECK(calls.use_count() == 3);
+        Solver second = std::move(first);
+        CHECK(second.solve(torus()).count() == 9 && *calls > 0);
+        CHECK(refused(CP_ERROR_INVALID_ARGUMENT, "moved", [&] { first.solve(torus()); }));
+    }
+    CHECK(calls.use_count() == 2);
+}
+
+struct Mine {
+    int code;
+};
+
+template <class Action> static int code_thrown_by(Action action) {
+    try {
+        action();
+    } catch (const Mine &mine) {
+        return mine.code;
+    }
+    return 0;
+}
+
+static void exceptions_cross_the_boundary(std::uint32_t threads) {
+    const Graph graph = torus(30);
+    std::atomic<bool> fail{true};
+    Solver solver;
+    const auto stage = [&, code = std::make_unique<int>(42)](const Task &task) {
+        if (fail) throw Mine{*code};
+        return task.run_builtin();
+    };
+    solver.set_threads(threads).register_stage(CP_STAGE_HEURISTIC, "throws", std::cref(stage), CP_STAGE_CONCURRENT);
+    CHECK(code_thrown_by([&] { solver.solve(graph); }) == 42);
+    fail = false;
+    CHECK(solver.solve(graph).count() == 270);
+
+    solver.set_progress([](const cp_progress &) -> bool { throw Mine{7}; });
+    CHECK(code_thrown_by([&] { solver.solve(graph); }) == 7);
+    std::uint32_t last = 0;
+    solver.set_progress([&](const cp_progress &progress) { return last = progress.count, true; });
+    CHECK(solver.solve(graph).count() == 270 && last == 270);
+    last = 0;
+    CHECK(solver.set_progress(nullptr).solve(graph).count() == 270 && last == 0);
+}
+
+static void a_wrong_stage_is_an_error() {
+    Solver solver;
+    solver.register_stage(CP_STAGE_HEURISTIC, "wrong", [vertex = std::make_unique<int>(0)](const Task &task) {
+        task.report_cycle(std::vector<int>{*vertex});
+        return CP_DONE;
+    });
+    CHECK(refused(CP_ERROR_STAGE, "wrong", [&] { solver.solve(torus()); }));
+    solver.register_stage(CP_STAGE_HEURISTIC, "reenters", [&](const Task &) {
+        solver.solve(torus());
+        return CP_DONE;
+    });
+    CHECK(refused(CP_ERROR_BUSY, "solver", [&] { solver.solve(torus()); }));
+    CHECK(solver.select_stage(CP_STAGE_HEURISTIC, "").solve(torus()).count() == 9);
+}
+
+static void another_thread_can_stop_it() {
+    Solver solver;
+    solver.register_stage(CP_STAGE_HEURISTIC, "stops", [&](const Task &task) {
+        std::thread([&] { solver.stop(); }).join();
+        CHECK(task.should_stop());
+        return CP_STOPPED;
+    });
+    CHECK(solver.solve(torus(3)).outcome() == CP_OUTCOME_STOPPED);
+}
+
+int main(int, char **argv) {
+    cycles_follow_their_edges();
+    bad_edges_change_nothing();
+    files_keep_their_names(std::string(argv[0]) + ".csv");
+    options_reach_the_solver();
+    a_lambda_lives_as_long_as_its_solver();
+    exceptions_cross_the_boundary(1);
+    exceptions_cross_the_boundary(4);
+    a_wrong_stage_is_an_error();
+    another_thread_can_stop_it();
+    std::puts("all passed");
+}
