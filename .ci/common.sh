@@ -1,0 +1,33 @@
+# Read by the scripts of this folder: moves to the top of the checkout and makes a scratch folder
+# outside it, which is removed on exit.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+root=$PWD
+venv=$root/target/ci/venv
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+export PATH=$venv/bin:$PATH PIP_DISABLE_PIP_VERSION_CHECK=1
+
+fail() {
+    echo "FAILED: $*" >&2
+    exit 1
+}
+
+# expect PATTERN COMMAND...: the command succeeds, and a line of its output matches the pattern.
+expect() {
+    local pattern=$1 output
+    shift
+    output=$("$@") || fail "$* ended with status $?"
+    grep -Eq -- "$pattern" <<<"$output" || fail "$* printed no line like '$pattern', but: $output"
+    echo "ok: $*"
+}
+
+# Lets a build elsewhere reuse the dependencies in target/, Clp above all, and keeps its results
+# out of there.
+share_dependencies() {
+    export CARGO_BUILD_BUILD_DIR=$root/target CARGO_TARGET_DIR=$scratch/target
+}
+
+# The Petersen graph, which packs two cycles.
+printf '%s %s\n' 0 1 1 2 2 3 3 4 4 0 0 5 1 6 2 7 3 8 4 9 5 7 7 9 9 6 6 8 8 5 >"$scratch/petersen.txt"
