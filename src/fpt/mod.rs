@@ -1,29 +1,29 @@
-//! The algorithm of *Packing Cycles Faster Than Erdős-Pósa*.
+//! The steps of *Packing Cycles Faster Than Erdős-Pósa*, by Lokshtanov, Mouawad, Saurabh and
+//! Zehavi. `docs/algorithms.md` maps them to the paper, and says where they depart from it.
 
 mod calls;
 mod cubic;
+mod dense;
 mod erdos_posa;
+mod guessing;
+mod instance;
+mod neighbors;
 #[cfg(test)]
 pub(crate) mod notation;
+mod orders;
+mod short_cycles;
+mod skeleton;
 mod subcubic;
+#[cfg(test)]
+mod tests;
+mod weights;
 
 pub use calls::{CyclesOrFeedbackSet, erdos_posa, shortest_cycle};
+pub(crate) use dense::discard_edges;
 pub(crate) use erdos_posa::ErdosPosa;
 #[cfg(test)]
 pub(crate) use erdos_posa::feedback_set;
-
-use crate::cycles::shortest;
-use crate::error::Result;
-use crate::stage::{Report, ShortCycleStage, Task, Verdict};
-
-/// The `breadth-first` stage.
-pub(crate) struct BreadthFirst;
-
-impl ShortCycleStage for BreadthFirst {
-    fn find_short_cycle(&self, task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
-        if let Some(cycle) = shortest::shortest_cycle(task.graph, task.feedback_set, &task.budget)? {
-            report.cycles.push(&cycle);
-        }
-        Ok(Verdict::Done)
-    }
-}
+pub(crate) use guessing::guess;
+#[cfg(test)]
+use short_cycles::Hubs;
+pub(crate) use short_cycles::{BreadthFirst, find_hubs};

@@ -3,6 +3,7 @@
 mod auto;
 pub(crate) mod builtins;
 mod certify;
+mod fpt;
 pub(crate) mod kernel;
 mod progress;
 mod reduction;
@@ -11,6 +12,7 @@ mod solution;
 mod solver;
 mod strategy;
 mod tiny;
+mod treewidth;
 
 pub use progress::Progress;
 pub use reduction::Reduction;

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::auto;
 use super::progress::Tally;
+use super::{auto, fpt, treewidth};
 use crate::error::{Error, Result};
 use crate::stage::{StageKind, Task};
 
@@ -49,8 +49,8 @@ impl Strategy {
     pub(super) fn run(self, task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
         match self {
             Self::Auto => auto::run(task, tally),
-            Self::Fpt => todo!("fpt strategy"),
-            Self::Treewidth => todo!("treewidth strategy"),
+            Self::Fpt => fpt::run(task),
+            Self::Treewidth => treewidth::run(task, tally),
         }
     }
 }

@@ -63,7 +63,7 @@ impl<'a, R: Ring> Counter<'a, R> {
             products: list![Lanes::default(); (count + 1) * (plan.k + 1) * (plan.slack + 1)],
             presence: (0..count).map(|v| Lanes(std::array::from_fn(|lane| present(v, lane)))).collect(),
             walks: list![Lanes::default(); 2 * count],
-            closed: list![Lanes::default(); (plan.least_length + plan.slack).max(2) + 1],
+            closed: list![Lanes::default(); plan.least_length + plan.slack + 1],
         }
     }
 
@@ -77,8 +77,8 @@ impl<'a, R: Ring> Counter<'a, R> {
         for u in members(root.doubled & subset) {
             doubles = ring.sum(doubles, one.and(presence[u]));
         }
-        (self.closed[1], self.closed[2]) = (Lanes::all(root.looped.into()), doubles);
-        let mut found = if root.doubled & subset != 0 { 2 } else { root.looped.into() };
+        self.closed[2] = doubles;
+        let mut found = if root.doubled & subset != 0 { 2 } else { 0 };
         let (mut here, mut there) = self.walks.split_at_mut(roots.len());
         let mut reached = if root.entries & subset == 0 { 0 } else { root.exits & subset };
         for u in members(reached) {

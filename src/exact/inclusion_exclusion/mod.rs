@@ -13,36 +13,43 @@ use small_graph::{MAX_VERTICES, SmallGraph, members};
 use super::edge_set;
 use crate::cycles::shortest;
 use crate::error::Result;
-use crate::graph::Packing;
+use crate::graph::{NONE, Packing, Vertex};
 use crate::runtime::{Budget, Interrupted, List};
 use crate::stage::{ExactStage, Report, Task, Verdict};
 
 /// Above this many vertices a time limit may end the count, so a greedy packing is posted first.
 const QUICK_VERTICES: usize = 22;
 
-/// The `inclusion-exclusion` exact stage. It declines a graph of more than 64 vertices.
+/// The `inclusion-exclusion` exact stage. It declines a graph with over 64 vertices that have no loop.
 pub(crate) struct InclusionExclusion;
 
 impl ExactStage for InclusionExclusion {
     fn solve(&self, task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
-        if task.graph.vertex_count() > MAX_VERTICES {
+        // Some maximum packing takes every loop, and each vertex less halves the work.
+        let (board, is_looped) = (task.board, |&v: &Vertex| task.graph.multiplicity(v, v) > 0);
+        let rest: List<_> = task.graph.vertices().filter(|v| !is_looped(v)).take(MAX_VERTICES + 1).collect();
+        if rest.len() > MAX_VERTICES {
             return Ok(Verdict::Declined);
         }
-        let (graph, board) = (SmallGraph::new(task.graph), task.board);
-        if task.graph.vertex_count() > QUICK_VERTICES && board.lower() == 0 {
+        let mut packing = Packing::new();
+        task.graph.vertices().filter(is_looped).for_each(|v| packing.push(&[v]));
+        board.offer(&packing);
+        if rest.len() > QUICK_VERTICES && board.lower() == packing.len() as u32 {
             board.adopt(shortest::quick_packing(task.graph, task.target(), &task.budget));
         }
-        let oracle = Oracle { threads: task.settings.threads, budget: task.budget };
+        let graph = SmallGraph::new(&task.graph.induced(&rest, &mut list![NONE; task.graph.vertex_count()]));
+        let (oracle, loops) = (Oracle { threads: task.settings.threads, budget: task.budget }, packing.len() as u32);
         let (least, most) = (board.goal(), board.upper().min(task.target().unwrap_or(u32::MAX)));
         let mut k = least;
-        while k <= most && oracle.has_cycles(&graph, k)? {
+        while k <= most && oracle.has_cycles(&graph, k - loops)? {
             k += 1;
         }
         if k <= most {
             board.prove(k - 1);
         }
         if k > least {
-            board.adopt(oracle.find_cycles(graph, k - 1)?);
+            packing.append_renamed(&oracle.find_cycles(graph, k - 1 - loops)?, &rest);
+            board.adopt(packing);
         }
         Ok(task.verdict())
     }
@@ -100,7 +107,10 @@ mod tests {
     const ORACLE: Oracle<'static> = Oracle { threads: 1, budget: Budget::UNLIMITED };
 
     fn has_cycles(sample: &Sample, k: u32) -> bool {
-        ORACLE.has_cycles(&SmallGraph::new(&compact(sample)), k).unwrap()
+        with_task(&compact(sample), Some(k), |task| {
+            assert_eq!(InclusionExclusion.solve(&task, &mut Report::default()), Ok(Verdict::Done));
+            task.board.lower() >= k
+        })
     }
 
     #[test]
@@ -144,7 +154,8 @@ mod tests {
     #[test]
     fn a_count_that_the_first_modulus_divides_is_still_a_yes() {
         let mut divisible = 0;
-        for sample in generate::multigraphs(10, 300, 10) {
+        for mut sample in generate::multigraphs(10, 300, 10) {
+            sample.edges.retain(|(u, v)| u != v);
             let (graph, maximum) = (SmallGraph::new(&compact(&sample)), brute_force::maximum(&sample) as usize);
             for plan in (1..=maximum + 1).filter_map(|k| Plan::new(&graph, k)) {
                 let [even, odd] = count::totals(&plan, Wrapping, 1, &Budget::UNLIMITED).unwrap();
@@ -160,13 +171,13 @@ mod tests {
     #[test]
     fn counts_past_one_word_are_exact() {
         for (n, k) in [(15, 3), (16, 2), (19, 3)] {
-            assert!(has_cycles(&generate::complete(n), k));
+            assert_eq!(ORACLE.has_cycles(&SmallGraph::new(&compact(&generate::complete(n))), k), Ok(true));
         }
     }
 
     #[test]
     fn threads_share_the_subsets() {
-        let graph = SmallGraph::new(&compact(&generate::simple(20, |u, v| u / 5 == v / 5 || v == u + 5 && u % 5 == 0)));
+        let graph = SmallGraph::new(&compact(&generate::simple(16, |u, v| u / 4 == v / 4 || v == u + 4 && u % 4 == 0)));
         assert!(Plan::new(&graph, 4).unwrap().enumerated >= 14);
         let oracle = Oracle { threads: 3, ..ORACLE };
         assert_eq!([4, 5].map(|k| oracle.has_cycles(&graph, k).unwrap()), [true, false]);

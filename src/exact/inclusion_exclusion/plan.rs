@@ -6,7 +6,6 @@ use crate::runtime::List;
 
 /// A vertex as the root of closed walks, which run over earlier vertices only.
 pub(super) struct Root {
-    pub(super) looped: bool,
     pub(super) adjacent: u64,
     /// The earlier vertices at the other end of a double edge.
     pub(super) doubled: u64,
@@ -48,13 +47,12 @@ impl Plan {
             let near = adjacent & earlier;
             let (exits, entries) =
                 (near ^ near.checked_ilog2().map_or(0, |last| 1 << last), near & near.wrapping_sub(1));
-            let (looped, doubled) = (graph.looped >> v & 1 == 1, renamed(graph.doubled[v]) & earlier);
-            Root { looped, adjacent, doubled, exits, entries, later_roots: 0 }
+            Root { adjacent, doubled: renamed(graph.doubled[v]) & earlier, exits, entries, later_roots: 0 }
         };
         let (mut roots, mut later_roots): (List<Root>, _) = (order.iter().map(root).collect(), 0);
         for root in roots.iter_mut().rev() {
             root.later_roots = later_roots;
-            later_roots += usize::from(root.looped || root.doubled | root.exits != 0);
+            later_roots += usize::from(root.doubled | root.exits != 0);
         }
         Some(Self { roots, enumerated: count.saturating_sub(1), k, least_length, slack })
     }
@@ -62,7 +60,7 @@ impl Plan {
     /// The count, of sets of k directed cycles at most, is below 2 to this power.
     pub(super) fn bits(&self) -> f64 {
         // Each vertex names its successor, or none.
-        let choices = |root: &Root| f64::from(root.adjacent.count_ones() + 1 + u32::from(root.looped)).log2();
+        let choices = |root: &Root| f64::from(root.adjacent.count_ones() + 1).log2();
         let by_successors: f64 = self.roots.iter().map(choices).sum();
         // `ways[v]` counts the sets of so many cycles in a graph of v vertices with every edge.
         let mut ways = [1.0; MAX_VERTICES + 1];

@@ -1,4 +1,4 @@
-//! A multigraph of up to 64 vertices in bit masks, cheap to copy and to delete from.
+//! A loopless multigraph of up to 64 vertices in bit masks, cheap to copy and to delete from.
 
 use crate::graph::{CompactGraph, Vertex};
 
@@ -18,28 +18,23 @@ pub(super) fn members(mut set: u64) -> impl Iterator<Item = usize> {
 pub(super) struct SmallGraph {
     /// The vertices that may lie on a cycle; all other masks are subsets of it.
     pub(super) alive: u64,
-    pub(super) looped: u64,
     pub(super) adjacent: [u64; MAX_VERTICES],
     pub(super) doubled: [u64; MAX_VERTICES],
 }
 
 impl SmallGraph {
     pub(super) fn new(graph: &CompactGraph) -> Self {
-        let mut small = Self { alive: 0, looped: 0, adjacent: [0; MAX_VERTICES], doubled: [0; MAX_VERTICES] };
+        let mut small = Self { alive: 0, adjacent: [0; MAX_VERTICES], doubled: [0; MAX_VERTICES] };
         for (u, v) in graph.edges().flat_map(|[u, v]| [(u, v), (v, u)]) {
             small.alive |= 1 << u;
-            if u == v {
-                small.looped |= 1 << u;
-            } else {
-                small.doubled[u as usize] |= small.adjacent[u as usize] & 1 << v;
-                small.adjacent[u as usize] |= 1 << v;
-            }
+            small.doubled[u as usize] |= small.adjacent[u as usize] & 1 << v;
+            small.adjacent[u as usize] |= 1 << v;
         }
         small.without(0)
     }
 
     pub(super) fn degree(&self, v: usize) -> u32 {
-        self.adjacent[v].count_ones() + self.doubled[v].count_ones() + 2 * (self.looped >> v & 1) as u32
+        self.adjacent[v].count_ones() + self.doubled[v].count_ones()
     }
 
     /// The graph less the vertices `gone`, and less all that this leaves with degree below 2.
@@ -51,7 +46,7 @@ impl SmallGraph {
                 rest.adjacent[v] &= kept;
                 rest.doubled[v] &= kept;
             }
-            (rest.alive, rest.looped) = (rest.alive & !gone, rest.looped & !gone);
+            rest.alive &= !gone;
             gone = members(rest.alive).filter(|&v| rest.degree(v) < 2).fold(0, |set, v| set | 1 << v);
             if gone == 0 {
                 return rest;
@@ -59,33 +54,25 @@ impl SmallGraph {
         }
     }
 
-    /// The graph less one edge between `u` and `v`, which may be equal.
+    /// The graph less one edge between `u` and `v`.
     pub(super) fn without_edge(&self, u: usize, v: usize) -> Self {
         let mut rest = self.clone();
-        if u == v {
-            rest.looped &= !(1 << u);
-        } else {
-            let masks = if self.doubled[u] >> v & 1 == 1 { &mut rest.doubled } else { &mut rest.adjacent };
-            masks[u] &= !(1 << v);
-            masks[v] &= !(1 << u);
-        }
+        let masks = if self.doubled[u] >> v & 1 == 1 { &mut rest.doubled } else { &mut rest.adjacent };
+        masks[u] &= !(1 << v);
+        masks[v] &= !(1 << u);
         rest.without(0)
     }
 
     pub(super) fn edges(&self) -> impl Iterator<Item = [Vertex; 2]> {
         members(self.alive).flat_map(|v| {
             let lower = (1 << v) - 1;
-            let others = [self.adjacent[v] & lower, self.doubled[v] & lower, self.looped & 1 << v];
+            let others = [self.adjacent[v] & lower, self.doubled[v] & lower];
             others.into_iter().flat_map(members).map(move |u| [u as Vertex, v as Vertex])
         })
     }
 
     /// A length that no cycle falls short of.
     pub(super) fn least_length(&self) -> usize {
-        match () {
-            () if self.looped != 0 => 1,
-            () if members(self.alive).any(|v| self.doubled[v] != 0) => 2,
-            () => 3,
-        }
+        if members(self.alive).any(|v| self.doubled[v] != 0) { 2 } else { 3 }
     }
 }

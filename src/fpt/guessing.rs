@@ -1,0 +1,131 @@
+//! The exponential part: the leaf lemma, then one small instance for each guess, each handed to the
+//! exact stage. The graph has k cycles exactly if one of the instances has.
+//!
+//! When the maximum is wanted, k rises with each yes and the search goes on: what was ruled out for
+//! one k is ruled out for the next.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::instance::Instance;
+use super::neighbors::Neighbors;
+use super::orders::Orders;
+use super::short_cycles::Hubs;
+use super::skeleton::Skeleton;
+use super::weights::Weights;
+use crate::bound::counting::counting_bound;
+use crate::error::{Error, Result};
+use crate::graph::{Packing, Vertex};
+use crate::reduce::leaves::reduce_leaves;
+use crate::runtime::parallel::{self, lock};
+use crate::runtime::{List, memory};
+use crate::stage::{Board, StageKind, Task};
+
+/// The first instance is spared the bounds and solved to its maximum, which gives a packing to show
+/// and the exact stage its turn, if it takes no more work than this to reach and is no larger.
+const FIRST_INSTANCE_WORK: u64 = 1 << 16;
+const FIRST_INSTANCE_VERTICES: usize = 16;
+
+/// With a smaller S, threads are left to the exact stage.
+const THREADED_FROM: u32 = 10;
+const SHARES_PER_THREAD: usize = 8;
+
+/// Settles the board of `task`. `post` is given packings of `task.graph`, and puts them on it.
+pub(crate) fn guess(
+    task: Task<'_>,
+    feedback_set: &[Vertex],
+    hubs: &Hubs,
+    post: impl Fn(&Packing) + Sync,
+) -> Result<()> {
+    let budget = task.board.within(&task.budget);
+    let with_short = |others: &[Vertex]| hubs.short_cycle_vertices.iter().chain(others).copied().collect::<List<_>>();
+    let kernel = reduce_leaves(task.graph, &with_short(&hubs.core_vertices), &budget)?;
+    let renamed = |set: &[Vertex]| set.iter().filter_map(|&v| kernel.position(v)).collect::<List<_>>();
+    let skeleton =
+        Skeleton::new(kernel.graph(), &renamed(&hubs.short_cycle_vertices), &renamed(&hubs.core_vertices), &budget)?;
+    let sets = [renamed(&with_short(&hubs.core_feedback_set)), kernel.carry(feedback_set)];
+    let weights = Weights::new(&skeleton, [&sets[0], &sets[1]], &budget)?;
+    let post = |packing: &Packing| post(&kernel.lift(packing));
+    let search =
+        Search { skeleton: &skeleton, weights, post: &post, guesses: AtomicU64::new(0), refusal: Mutex::default() };
+
+    let threads = if skeleton.short_count >= THREADED_FROM { task.settings.threads } else { 1 };
+    let shares = if threads > 1 { threads * SHARES_PER_THREAD } else { 1 };
+    let ending = memory::guard(|| {
+        parallel::for_each(threads, shares, &budget, |share, budget| {
+            search.run(task.for_worker(budget, task.settings.threads / threads), (share as u64, shares as u64))
+        })
+    });
+    task.pipeline.count("guesses", search.guesses.load(Ordering::Relaxed));
+    task.board.prove(search.weights.untouched.bound());
+    ending??;
+    match lock(&search.refusal).take() {
+        Some(refusal) if !task.board.is_settled() => return Err(refusal),
+        _ if task.board.is_settled() => {}
+        _ => _ = task.board.prove(task.board.goal() - 1),
+    }
+    Ok(())
+}
+
+struct Search<'a> {
+    skeleton: &'a Skeleton<'a>,
+    weights: Weights,
+    post: &'a (dyn Fn(&Packing) + Sync),
+    guesses: AtomicU64,
+    /// Set once an instance was too large for the exact stage: a yes may still come, but not a no.
+    refusal: Mutex<Option<Error>>,
+}
+
+impl Search<'_> {
+    fn run(&self, task: Task<'_>, share: (u64, u64)) -> Result<()> {
+        let (skeleton, ticker) = (self.skeleton, &mut task.budget.ticker());
+        let (mut neighbors, mut orders) = (Neighbors::new(skeleton, &self.weights, share), Orders::default());
+        let is_first = |work| work < FIRST_INSTANCE_WORK && self.guesses.load(Ordering::Relaxed) == 0;
+        let least = |work| if is_first(work) { 0 } else { task.board.goal() };
+        while let Some(allowance) = neighbors.advance(least, ticker)? {
+            orders.restart(skeleton, &neighbors);
+            while allowance.bound() >= least(ticker.spent())
+                && orders.advance(
+                    skeleton,
+                    &neighbors,
+                    allowance.bound_by_pieces().saturating_sub(least(ticker.spent())),
+                    ticker,
+                )?
+            {
+                let first = is_first(ticker.spent());
+                ticker.tick(32 * skeleton.links.vertex_count())?;
+                let instance = Instance::new(skeleton, &neighbors, &orders.placements, &task.budget)?;
+                self.guesses.fetch_add(1, Ordering::Relaxed);
+                match self.solve(task, &instance, first) {
+                    Err(refusal @ Error::TooLarge(_)) => *lock(&self.refusal) = Some(refusal),
+                    ending => ending?,
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns once `instance` is known to have no packing that the board still wants.
+    fn solve(&self, task: Task<'_>, instance: &Instance<'_>, first: bool) -> Result<()> {
+        let graph = instance.graph();
+        let ask = |board: Board<'_>| {
+            let ending = task.pipeline.improve(StageKind::Exact, task.on(graph, &board));
+            let (settled, upper) = (board.is_settled(), board.upper());
+            if board.lower() > task.board.lower() {
+                (self.post)(&instance.lift(&board.into_packing()));
+            }
+            ending.and(if settled { Ok(upper) } else { Err(Error::Interrupted) })
+        };
+        let mut upper = graph.vertex_count() as u32;
+        if first && (1..=FIRST_INSTANCE_VERTICES).contains(&graph.vertex_count()) {
+            upper = ask(Board::new(graph, None))?;
+        } else if upper >= task.board.goal() {
+            upper = counting_bound(graph, &task.budget)?;
+        }
+        while let Some(goal) = Some(task.board.goal()).filter(|&goal| goal <= upper) {
+            task.budget.check()?;
+            upper = ask(Board::with_bound(upper, Some(goal)))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,160 @@
+//! The guessing against brute force, from any S, and the promises of the lemmas behind it.
+
+use super::instance::Instance;
+use super::neighbors::Neighbors;
+use super::notation::parse;
+use super::orders::Orders;
+use super::skeleton::Skeleton;
+use super::weights::Weights;
+use super::{Hubs, feedback_set, guess};
+use crate::graph::{CompactGraph, Kernel, Packing, Vertex};
+use crate::reduce::leaves::reduce_leaves;
+use crate::reduce::{Rules, reduce};
+use crate::runtime::{Budget, List};
+use crate::stage::{Settings, Task, check};
+use crate::testing::{Sample, brute_force, compact, generate, sample_of, with_task};
+
+const UNLIMITED: &Budget<'static> = &Budget::UNLIMITED;
+
+fn reduced_without(graph: &CompactGraph, short: &[Vertex]) -> Kernel {
+    let edges: Vec<_> = graph.edges().filter(|ends| !ends.iter().any(|v| short.contains(v))).collect();
+    reduce(&CompactGraph::from_edges(graph.vertex_count(), &edges), Rules::PAPER, UNLIMITED).unwrap()
+}
+
+fn hubs_for(graph: &CompactGraph, short: &[Vertex]) -> Hubs {
+    let rest = reduced_without(graph, short);
+    let core: List<_> = rest.graph().vertices().map(|v| rest.origin(v)).collect();
+    Hubs { short_cycle_vertices: List::from(short), core_vertices: core.clone(), core_feedback_set: core }
+}
+
+/// Checks that guessing from `short` finds `maximum` cycles, and proves that there are no more.
+fn assert_guessed(sample: &Sample, short: &[Vertex], maximum: u32, threads: usize) {
+    let graph = compact(sample);
+    let (set, hubs) = (feedback_set(&graph, UNLIMITED).unwrap(), hubs_for(&graph, short));
+    for target in [None, Some(maximum), Some(maximum + 1)] {
+        with_task(&graph, target, |task| {
+            let post = |packing: &Packing| {
+                brute_force::assert_packing(sample, packing.iter());
+                task.board.offer(packing);
+            };
+            let ending = guess(Task { settings: Settings { threads, ..task.settings }, ..task }, &set, &hubs, post);
+            assert!(task.board.is_settled() && task.board.upper() >= maximum, "{ending:?} {short:?} {sample:?}");
+            assert!(target > Some(maximum) || task.board.lower() == maximum, "{short:?} {sample:?}");
+        });
+    }
+}
+
+/// Graphs in which the first few vertices are hubs over a tree with long paths and few other edges.
+fn hubs_over_paths(seed: u64, count: usize) -> impl Iterator<Item = (Sample, Vec<Vertex>)> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    (0..count).map(move |_| {
+        let (hubs, n) = (rng.u32(1..=4), rng.u32(8..=13));
+        let mut edges: Vec<_> =
+            (hubs + 1..n).map(|v| (if rng.u32(..5) > 0 { v - 1 } else { rng.u32(hubs..v) }, v)).collect();
+        edges.extend((0..rng.u32(2 * hubs..=4 * hubs)).map(|_| (rng.u32(..hubs), rng.u32(..n))));
+        edges.extend((0..rng.u32(..4).saturating_sub(1)).map(|_| (rng.u32(..n), rng.u32(..n))));
+        (Sample { n, edges }, (0..hubs).collect())
+    })
+}
+
+#[test]
+fn guessing_agrees_with_brute_force_from_any_set() {
+    let mut rng = fastrand::Rng::with_seed(13);
+    let arbitrary = generate::multigraphs(13, 700, 10).map(|sample| {
+        let short = (0..sample.n).filter(|_| rng.bool()).collect();
+        (sample, short)
+    });
+    for (sample, short) in arbitrary.chain(hubs_over_paths(14, 1200)) {
+        assert_guessed(&sample, &short, brute_force::maximum(&sample), 1);
+    }
+}
+
+#[test]
+fn threads_share_the_guesses() {
+    let mut rng = fastrand::Rng::with_seed(15);
+    for sample in (0..20).map(|_| generate::regular(&mut rng, 14, 4)) {
+        assert_guessed(&sample, &(0..11).collect::<Vec<_>>(), brute_force::maximum(&sample), 2);
+    }
+}
+
+/// Each of these gets a wrong answer from the paper's guessing or leaf lemma, taken literally.
+#[test]
+fn the_counterexamples_to_the_literal_text_are_answered() {
+    let cases: [(&str, &[Vertex], u32); 14] = [
+        // Vertices of S are adjacent.
+        ("01x2 02 12x2", &[0, 1], 1),
+        ("01x2 02 12x2", &[1, 2], 1),
+        ("03 04 05 13 14 15 23 24 25", &[0, 3, 1, 4], 1),
+        ("00 13x2 14x2 23 24x2", &[0, 1, 4], 3),
+        ("03 04 05 14 15 16 24 25 34 36 56", &[0, 4, 5], 2),
+        ("01 02 12", &[0, 1], 1),
+        // Two vertices of S pick the same pair, or one picks its loop.
+        ("02 03 12 13", &[0, 1], 1),
+        ("00", &[0], 1),
+        // Two guessed edges must, or must not, share a vertex of a path.
+        ("03x2 12x2 14x2 23 34", &[0, 1], 2),
+        ("23 34 03 13 06 16 25x2 45x2", &[0, 1, 5], 2),
+        ("02 03 05 12 13 14 15 23 34 45", &[0, 1], 2),
+        // The leaf lemma has to keep double edges, and marks.
+        ("01 02 12", &[0], 1),
+        ("01x2 12 03x2 34 05x2 56", &[0], 1),
+        ("01x2 02 13 23", &[2], 1),
+    ];
+    for (text, short, maximum) in cases {
+        assert_eq!(brute_force::maximum(&parse(text)), maximum);
+        assert_guessed(&parse(text), short, maximum, 1);
+    }
+}
+
+#[test]
+fn an_added_edge_can_bring_back_four_vertices() {
+    let size = |text: &str| reduced_without(&compact(&parse(text)), &[]).graph().vertex_count();
+    assert_eq!(["01x2 02 13 23", "01x2 02 13 23x2"].map(size), [1, 4]);
+    assert_eq!(["01x2 02 12 34x2 35 45", "01x2 02 12 34x2 35 45 25"].map(size), [2, 6]);
+}
+
+#[test]
+fn every_instance_is_small_and_the_best_is_the_maximum() {
+    let (mut placed, mut cores, ticker) = (0, 0, &mut UNLIMITED.ticker());
+    for (sample, short) in hubs_over_paths(16, 400) {
+        let graph = compact(&sample);
+        let (hubs, rest) = (hubs_for(&graph, &short), reduced_without(&graph, &short));
+        let is_simple = rest.graph().vertices().all(|v| rest.graph().neighbors(v).is_sorted_by(|a, b| a < b));
+        let limit = hubs.core_vertices.len() + short.len() * if is_simple { 2 } else { 4 };
+        let skeleton = Skeleton::new(&graph, &short, &hubs.core_vertices, UNLIMITED).unwrap();
+        let all: Vec<_> = graph.vertices().collect();
+        let weights = Weights::new(&skeleton, [&all, &all], UNLIMITED).unwrap();
+        let (mut neighbors, mut orders, mut best) = (Neighbors::new(&skeleton, &weights, (0, 1)), Orders::default(), 0);
+        while neighbors.advance(|_| 0, ticker).unwrap().is_some() {
+            orders.restart(&skeleton, &neighbors);
+            while orders.advance(&skeleton, &neighbors, u32::MAX, ticker).unwrap() {
+                let instance = Instance::new(&skeleton, &neighbors, &orders.placements, UNLIMITED).unwrap();
+                assert!(instance.graph().vertex_count() <= limit, "{sample:?}");
+                best = best.max(brute_force::maximum(&sample_of(instance.graph())));
+                placed += usize::from(orders.placements.len() > 2);
+            }
+        }
+        assert_eq!(best, brute_force::maximum(&sample), "{sample:?}");
+        cores += usize::from(!hubs.core_vertices.is_empty());
+    }
+    assert!(placed > 500 && cores > 50, "{placed} {cores}");
+}
+
+#[test]
+fn the_leaf_lemma_leaves_few_leaves_and_few_objects() {
+    let mut rng = fastrand::Rng::with_seed(17);
+    for count in (1..=3).cycle().take(30) {
+        let mut edges: Vec<_> = (count + 1..1000).map(|v| (rng.u32(count..v), v)).collect();
+        edges.extend((0..1500).map(|_| (rng.u32(..count), rng.u32(count..1000))));
+        let hubs: Vec<_> = (0..count).collect();
+        let kernel = reduce_leaves(&compact(&Sample { n: 1000, edges }), &hubs, UNLIMITED).unwrap();
+        let graph = kernel.graph();
+        assert_eq!(check::feedback_set(graph, &hubs), Ok(()));
+        let is_leaf = |&v: &Vertex| v >= count && graph.neighbors(v).iter().filter(|&&u| u >= count).count() <= 1;
+        let leaves = graph.vertices().filter(is_leaf).count() as u32;
+        assert!((1..=count * (count + 1) * (2 * count + 1) / 2).contains(&leaves));
+        // Leaves and branch vertices, and between them paths that are one object or at most |S|.
+        let objects = Skeleton::new(graph, &hubs, &[], UNLIMITED).unwrap().links.vertex_count() as u32;
+        assert!(objects <= count + 2 * leaves * (1 + count));
+    }
+}

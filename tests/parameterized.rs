@@ -1,0 +1,217 @@
+//! The `fpt` and `treewidth` strategies from outside: answers, limits, plugins, and the public steps.
+
+mod support;
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use cyclepack::stage::{Stage, StageKind, Verdict};
+use cyclepack::{CyclesOrFeedbackSet, Error, Graph, Outcome, Solution, Solver, Strategy, erdos_posa, shortest_cycle};
+use support::{Sample, brute_force, generate};
+
+const STRATEGIES: [Strategy; 2] = [Strategy::Fpt, Strategy::Treewidth];
+
+fn graph_of(sample: &Sample) -> Graph {
+    Graph::from_edges(sample.n, sample.edges.iter().copied()).unwrap()
+}
+
+fn solver(strategy: Strategy, g: Option<u32>, c: f64) -> Solver {
+    let mut solver = Solver::new();
+    solver.set_strategy(strategy).set_girth_threshold(g).set_erdos_posa_constant(c).unwrap();
+    solver
+}
+
+/// Checks the answers for the maximum, k = ν and k = ν + 1, and returns them.
+fn assert_answers(solver: &mut Solver, sample: &Sample, maximum: u32) -> [Solution; 3] {
+    let graph = graph_of(sample);
+    [(None, Outcome::Optimal), (Some(maximum), Outcome::Found), (Some(maximum + 1), Outcome::Impossible)].map(
+        |(k, outcome)| {
+            let solution = solver.set_target(k).solve(&graph).unwrap();
+            assert_eq!(solution.outcome(), outcome, "{solver:?} {sample:?}");
+            assert!(
+                solution.upper_bound() >= maximum && (k > Some(maximum) || solution.count() == maximum),
+                "{sample:?}"
+            );
+            brute_force::assert_packing(sample, solution.packing().iter());
+            solution
+        },
+    )
+}
+
+fn calls(solution: &Solution, kind: StageKind, name: &str) -> u64 {
+    solution
+        .stages()
+        .iter()
+        .filter(|stage| stage.kind() == kind && stage.name() == name)
+        .map(|stage| stage.calls())
+        .sum()
+}
+
+/// A Hamiltonian cubic graph from its LCF code.
+fn lcf(n: u32, jumps: &[i32]) -> Sample {
+    let chords = (0..n).zip(jumps.iter().cycle()).map(|(v, &jump)| (v, (v + n).wrapping_add_signed(jump) % n));
+    Sample { n, edges: generate::cycle(n).edges.into_iter().chain(chords.filter(|(u, v)| u < v)).collect() }
+}
+
+#[test]
+fn both_strategies_agree_with_brute_force() {
+    let names = ["discarded_edges", "cubic_branches", "core_vertices", "guesses"];
+    let mut reached = [0; 4];
+    for (index, sample) in generate::multigraphs(20, 3000, 12).enumerate() {
+        let (g, c) = (
+            [None, Some(1), Some(2), Some(3), Some(7)][index % 5],
+            [1597.0, 1.0, 0.25, 1597.0, 2.0, 1597.0][index % 6],
+        );
+        let maximum = brute_force::maximum(&sample);
+        assert_answers(&mut solver(Strategy::Treewidth, g, c), &sample, maximum);
+        let [_, yes, _] = assert_answers(&mut solver(Strategy::Fpt, g, c), &sample, maximum);
+        reached.iter_mut().zip(names).for_each(|(count, name)| *count += usize::from(yes.counter(name) > Some(0)));
+    }
+    assert!(reached.iter().all(|&count| count >= 20), "yes answers reach {names:?} {reached:?} times");
+}
+
+#[test]
+fn the_strategies_agree_on_graphs_past_brute_force() {
+    let mut rng = fastrand::Rng::with_seed(21);
+    for index in 0..60 {
+        let mut sample = if index % 2 == 0 { generate::regular(&mut rng, 26, 3) } else { generate::path(80) };
+        if index % 2 == 1 {
+            sample.edges.extend((0..14).map(|_| (80 + rng.u32(..4), rng.u32(..80))));
+            sample.n += 4;
+        }
+        let maximum = solver(Strategy::Treewidth, None, 1597.0).solve(&graph_of(&sample)).unwrap().count();
+        assert_answers(&mut solver(Strategy::Fpt, None, 1597.0), &sample, maximum);
+    }
+}
+
+#[test]
+fn a_no_from_the_graph_with_edges_discarded_is_not_trusted() {
+    let mut late_cycles = generate::complete_bipartite(3, 12);
+    late_cycles.edges.extend([(12, 13), (13, 14), (12, 14)]);
+    let looped = Sample { n: 2, edges: vec![(0, 0), (0, 0), (0, 1), (0, 1), (1, 1)] };
+    let repeated = Sample { n: 3, edges: [vec![(0, 1); 15], vec![(2, 2)]].concat() };
+    for strategy in STRATEGIES {
+        let [_, yes, _] = assert_answers(&mut solver(strategy, None, 0.25), &late_cycles, 2);
+        assert!(yes.counter("discarded_edges") > Some(0));
+        assert_answers(&mut solver(strategy, None, 0.25), &looped, 2);
+        assert_answers(&mut solver(strategy, None, 1.0), &repeated, 2);
+        assert_answers(&mut solver(strategy, None, 1.0), &generate::complete(4), 1);
+    }
+}
+
+#[test]
+fn a_cage_is_all_core_exactly_if_its_girth_is_above_g() {
+    let (mcgee, tutte_coxeter) = (lcf(24, &[12, 7, -7]), lcf(30, &[-13, -9, 7, -7, 9, 13]));
+    for (sample, g, core) in [(&mcgee, 6, 24), (&mcgee, 7, 0), (&tutte_coxeter, 7, 30)] {
+        let mut solver = solver(Strategy::Fpt, Some(g), 1597.0);
+        solver.select_stage(StageKind::Exact, Some("treewidth")).unwrap();
+        let [maximum, ..] = assert_answers(&mut solver, sample, 3);
+        assert_eq!(maximum.counter("core_vertices"), Some(core));
+    }
+}
+
+#[test]
+fn a_long_rim_costs_no_more_guesses_than_a_short_one() {
+    let guesses = |rim| {
+        let [.., no] = assert_answers(&mut solver(Strategy::Fpt, None, 1597.0), &generate::wheel(rim, 2), 2);
+        no.counter("guesses").unwrap()
+    };
+    assert!(guesses(100) > 0);
+    assert_eq!(guesses(100), guesses(5000));
+}
+
+#[test]
+fn registered_stages_replace_the_built_in_ones() {
+    let every_vertex = Stage::from_fn(StageKind::FeedbackSet, |task, report| {
+        task.graph().vertices().try_for_each(|v| report.add_feedback_vertex(v)).map(|()| Verdict::Done)
+    });
+    // Reduced graphs have no leaves, so a walk that never turns back runs into itself.
+    let any_cycle = Stage::from_fn(StageKind::ShortCycle, |task, report| {
+        let (graph, mut walk) = (task.graph(), vec![0]);
+        loop {
+            let (v, from) = (walk[walk.len() - 1], walk.iter().rev().nth(1));
+            let next = graph.neighbors(v).iter().rfind(|&u| Some(u) != from || graph.multiplicity(v, *u) == 2).unwrap();
+            match walk.iter().position(|u| u == next) {
+                Some(start) => return report.add_cycle(&walk[start..]).map(|()| Verdict::Done),
+                None => walk.push(*next),
+            }
+        }
+    });
+    let delegate = Stage::from_fn(StageKind::Exact, |task, report| task.run_builtin(report));
+    for (strategy, g) in [(Strategy::Fpt, None), (Strategy::Fpt, Some(3)), (Strategy::Treewidth, None)] {
+        let mut solver = solver(strategy, g, 1597.0);
+        for stage in [&every_vertex, &any_cycle, &delegate] {
+            solver.register_stage("mine", stage.clone()).unwrap();
+        }
+        for sample in generate::multigraphs(22, 200, 10) {
+            assert_answers(&mut solver, &sample, brute_force::maximum(&sample));
+        }
+        for sample in [generate::petersen(5, 2), generate::complete(7), generate::wheel(9, 2), generate::grid(4, 5)] {
+            let [maximum, ..] = assert_answers(&mut solver, &sample, brute_force::maximum(&sample));
+            assert!(
+                calls(&maximum, StageKind::FeedbackSet, "mine") > 0 && calls(&maximum, StageKind::Exact, "mine") > 0
+            );
+            assert_eq!(calls(&maximum, StageKind::ShortCycle, "mine") > 0, strategy == Strategy::Fpt);
+        }
+    }
+}
+
+#[test]
+fn the_built_in_stages_serve_every_strategy() {
+    for (&strategy, exact) in
+        Strategy::ALL.iter().flat_map(|strategy| [(strategy, "treewidth"), (strategy, "inclusion-exclusion")])
+    {
+        let mut solver = solver(strategy, None, 1.0);
+        solver
+            .select_stage(StageKind::FeedbackSet, Some("erdos-posa"))
+            .unwrap()
+            .select_stage(StageKind::Exact, Some(exact))
+            .unwrap();
+        for sample in generate::multigraphs(23, 60, 11) {
+            assert_answers(&mut solver, &sample, brute_force::maximum(&sample));
+        }
+    }
+}
+
+#[test]
+fn limits_end_the_solve_with_the_best_so_far() {
+    let graph = graph_of(&generate::grid(20, 21));
+    for strategy in STRATEGIES {
+        let solver = solver(strategy, None, 1597.0);
+        let timed = solver.clone().set_time_limit(Some(Duration::from_millis(200))).solve(&graph).unwrap();
+        let stop_at_a_cycle =
+            |now: cyclepack::Progress| if now.count > 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        let stopped = solver.clone().set_progress(stop_at_a_cycle).solve(&graph).unwrap();
+        let starved = solver.clone().set_memory_limit(Some(60_000)).solve(&graph).unwrap();
+        assert_eq!(
+            [&timed, &stopped, &starved].map(Solution::outcome),
+            [Outcome::TimeLimit, Outcome::Stopped, Outcome::MemoryLimit]
+        );
+        assert!([&stopped, &starved].iter().all(|solution| solution.count() > 0 && solution.upper_bound() >= 100));
+    }
+}
+
+#[test]
+fn a_graph_too_wide_for_any_table_still_gets_a_packing_and_a_bound() {
+    let solution = solver(Strategy::Treewidth, None, 1597.0).solve(&graph_of(&generate::complete(60))).unwrap();
+    assert_eq!((solution.outcome(), solution.count(), solution.upper_bound()), (Outcome::MemoryLimit, 20, 58));
+}
+
+#[test]
+fn the_public_steps_answer_and_check_their_input() {
+    let sample = generate::petersen(5, 2);
+    let graph = graph_of(&sample);
+    let Ok(CyclesOrFeedbackSet::Cycles(one)) = erdos_posa(&graph, 1) else { panic!("the graph has a cycle") };
+    assert_eq!(one.len(), 1);
+    assert!(matches!(erdos_posa(&graph, 0), Ok(CyclesOrFeedbackSet::Cycles(none)) if none.is_empty()));
+    let Ok(CyclesOrFeedbackSet::FeedbackSet(set)) = erdos_posa(&graph, 3) else { panic!("it has only two") };
+    for set in [None, Some(&set[..])] {
+        let cycle = shortest_cycle(&graph, set).unwrap().unwrap();
+        assert_eq!(cycle.len(), 5);
+        brute_force::assert_packing(&sample, [&cycle[..]]);
+    }
+    assert_eq!(shortest_cycle(&graph_of(&generate::path(4)), Some(&[])), Ok(None));
+    for (set, cause) in [(&set[1..], "leaves a cycle"), (&[10], "out of range")] {
+        assert!(matches!(shortest_cycle(&graph, Some(set)), Err(Error::InvalidArgument(text)) if text.contains(cause)));
+    }
+}
