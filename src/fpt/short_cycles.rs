@@ -87,7 +87,7 @@ mod tests {
     use crate::fpt::notation::parse;
     use crate::graph::CompactGraph;
     use crate::runtime::Budget;
-    use crate::stage::{Settings, check};
+    use crate::stage::check;
     use crate::testing::{brute_force, compact, generate, sample_of, with_task};
 
     /// The hubs at the threshold `g`, and the number of short cycles.
@@ -97,8 +97,10 @@ mod tests {
             brute_force::assert_packing(&sample_of(graph), packing.iter());
             count.set(packing.len());
         };
-        let settings = Settings { girth_threshold: Some(g), ..Settings::DEFAULT };
-        let hubs = with_task(graph, None, |task| find_hubs(Task { settings, ..task }, set, post).unwrap());
+        let hubs = with_task(graph, None, |mut task| {
+            task.settings.girth_threshold = Some(g);
+            find_hubs(task, set, post).unwrap()
+        });
         hubs.map(|hubs| (hubs, count.get()))
     }
 

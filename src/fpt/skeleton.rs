@@ -68,7 +68,7 @@ impl<'a> Skeleton<'a> {
             let mut last = [NONE; 2];
             for other in graph.neighbors(v).iter().map(|&u| object_of[u as usize]).filter(|&other| other >= object) {
                 // A loop is listed twice, and a third edge to a path adds nothing.
-                let repeated = last[usize::from(other != object)] == other;
+                let repeated = last[0] == other && (other == object || last[1] == other);
                 last = [other, last[0]];
                 links.extend((!repeated && (object < short_count || other < first_path)).then_some([object, other]));
                 outside.extend((object >= short_count).then_some([object, other]));

@@ -11,7 +11,7 @@ use crate::graph::{CompactGraph, Kernel, Packing, Vertex};
 use crate::reduce::leaves::reduce_leaves;
 use crate::reduce::{Rules, reduce};
 use crate::runtime::{Budget, List};
-use crate::stage::{Settings, Task, check};
+use crate::stage::check;
 use crate::testing::{Sample, brute_force, compact, generate, sample_of, with_task};
 
 const UNLIMITED: &Budget<'static> = &Budget::UNLIMITED;
@@ -37,7 +37,7 @@ fn assert_guessed(sample: &Sample, short: &[Vertex], maximum: u32, threads: usiz
                 brute_force::assert_packing(sample, packing.iter());
                 task.board.offer(packing);
             };
-            let ending = guess(Task { settings: Settings { threads, ..task.settings }, ..task }, &set, &hubs, post);
+            let ending = guess(task.for_worker(&task.budget, threads), &set, &hubs, post);
             assert!(task.board.is_settled() && task.board.upper() >= maximum, "{ending:?} {short:?} {sample:?}");
             assert!(target > Some(maximum) || task.board.lower() == maximum, "{short:?} {sample:?}");
         });

@@ -36,6 +36,7 @@ fn solve_components(
     packing: &mut Packing,
 ) -> Result<()> {
     let (mut upper, mut too_wide) = (feedback_set.len() as u32, false);
+    task.board.prove(upper);
     for (index, component) in components.iter().enumerate() {
         task.budget.check()?;
         let members = component.vertices.iter().zip(0..).filter(|(v, _)| feedback_set.binary_search(v).is_ok());
