@@ -151,7 +151,7 @@ int cyclepack_lp_solve(CyclepackLp *lp, bool dual, ShouldStop should_stop, void 
   return guarded(lp, [&](ClpSimplex &model) {
     lp->poll.should_stop = should_stop;
     lp->poll.context = context;
-    model.setPerturbation(getenv("PERT") ? atoi(getenv("PERT")) : 50);
+    model.setPerturbation(getenv("PERT") ? atoi(getenv("PERT")) : 100);
     if (getenv("SPECIAL")) model.setSpecialOptions(atoi(getenv("SPECIAL")));
     if (getenv("FREQ")) model.setFactorizationFrequency(atoi(getenv("FREQ")));
     if (getenv("OSL")) model.factorization()->forceOtherFactorization(atoi(getenv("OSL")));

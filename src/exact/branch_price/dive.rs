@@ -37,13 +37,20 @@ pub(super) fn dive(
 impl Dive<'_> {
     fn descend(&mut self, goal: f64, patience: u64, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
         self.relaxation.master.solve(ticker)?;
-        let (mut caution, mut retries) = (0, 8);
+        let (mut caution, mut retries) = (0u32, 8);
         loop {
             let (mark, hopeful) = (self.trail.len(), self.relaxation.master.objective() >= goal);
-            if !self.step(if hopeful { caution } else { 0 }) {
+            let haste = ticker.spent() > patience;
+            if !self.step(if haste {
+                6
+            } else if hopeful {
+                (env("DIVE", 24.0) as usize) << caution.min(20)
+            } else {
+                12
+            }) {
                 return Ok(());
             }
-            if self.settle(goal, hopeful, ticker)? || !hopeful || retries == 0 || ticker.spent() > patience {
+            if self.settle(goal, hopeful && !haste, ticker)? || !hopeful || retries == 0 || haste {
                 caution = caution.saturating_sub(1);
                 continue;
             }
@@ -59,16 +66,17 @@ impl Dive<'_> {
         }
     }
 
-    /// Fixes some of the fractional columns, fewer with more `caution`. Says if there were any.
-    fn step(&mut self, caution: u32) -> bool {
+    /// Fixes up to one in `ratio` of the fractional columns. Says if there were any.
+    fn step(&mut self, ratio: usize) -> bool {
         let Relaxation { master, rng, .. } = &mut *self.relaxation;
         let fractional = master.values().iter().enumerate().filter(|&(_, &x)| x > WHOLE && x < 1.0 - WHOLE);
         let mut ranked: List<(f64, usize)> = fractional.map(|(column, x)| (x + 0.15 * rng.f64(), column)).collect();
         ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        let (mark, wanted) = (self.trail.len(), 1 + ((ranked.len() / env("DIVE", 24.0) as usize) >> caution.min(31)));
+        let (mark, wanted) = (self.trail.len(), 1 + ranked.len() / ratio);
         for &(score, column) in &ranked {
             let cycle = master.columns().cycle(column);
-            if self.trail.len() == mark + wanted || (self.trail.len() > mark && score < 0.55) {
+            if self.trail.len() == mark + wanted || (self.trail.len() > mark && score < env("SCORE", 0.55) && ratio > 6)
+            {
                 break;
             }
             if cycle.iter().all(|&v| self.free[v as usize]) {

@@ -119,7 +119,7 @@ impl Root {
             account.charged = match account.method {
                 Method::Anneal | Method::Enumerate => 0.0,
                 Method::Cut => env("D_CUT", 0.1) * lp_work,
-                Method::Dive => env("D_DIVE", 0.5) * lp_work,
+                Method::Dive => lp_work * self.relaxation.master.fractional().count() as f64 / env("D_DIVE", 200.0),
                 Method::Branch => env("D_TREE", 4.0) * lp_work,
             };
         }
@@ -166,7 +166,7 @@ impl Root {
             Method::Enumerate => match &self.cover {
                 None => 0.2,
                 Some(cover) if cover.is_within_reach() => 4.0,
-                Some(_) => 0.7,
+                Some(_) => env("S_COVER", 0.4),
             },
             Method::Cut => self.cutting.promise(),
             Method::Dive => 0.2 + 1.0 / f64::from(1 + self.failed_dives),
