@@ -1,0 +1,129 @@
+//! Answers, verification, limits and exit codes.
+
+use serde_json::json;
+
+use crate::{Folder, TWO_TRIANGLES, hard_graph};
+
+#[test]
+fn text_is_the_count_then_the_cycles_from_a_file_or_standard_input() {
+    let folder = Folder::with(&[("g", TWO_TRIANGLES)]);
+    for ran in [folder.run("solve g"), folder.pipe(TWO_TRIANGLES, "solve -"), folder.pipe(TWO_TRIANGLES, "-s -7")] {
+        assert_eq!(ran.err, "");
+        let sorted = |line: &str| {
+            let mut names: Vec<_> = line.split(' ').collect();
+            names.sort_unstable();
+            names.concat()
+        };
+        let mut lines: Vec<_> = ran.ok().lines().map(sorted).collect();
+        lines[1..].sort();
+        assert_eq!(lines, ["2", "abc", "def"]);
+    }
+    assert_eq!(folder.pipe("", "").ok(), "0\n");
+    assert_eq!(folder.pipe("a b\n", "").ok(), "0\n");
+}
+
+#[test]
+fn json_answers_both_questions_with_every_strategy() {
+    let folder = Folder::with(&[("g", TWO_TRIANGLES)]);
+    for strategy in
+        ["auto", "fpt --erdos-posa-constant 2 --girth-threshold 4", "treewidth", "auto --stage exact=bitset"]
+    {
+        for (question, count, outcome) in [("", 2, "optimal"), ("-k 0", 0, "found"), ("-k 1", 1, "found")] {
+            let answer = folder.run(&format!("solve g --json --exact --strategy {strategy} {question}")).json();
+            let seen = ["vertices", "edges", "count", "outcome"].map(|key| &answer[key]);
+            assert_eq!(json!(seen), json!([6, 7, count, outcome]));
+            assert!(answer["seconds"].is_f64() && answer["stages"].is_array() && answer["counters"].is_object());
+            assert!(answer.get("trusted_stages").is_none());
+        }
+        let answer = folder.run(&format!("solve g --json --exact --strategy {strategy} -k 3")).json();
+        assert_eq!((&answer["outcome"], &answer["upper_bound"]), (&json!("impossible"), &json!(2)));
+    }
+    assert!(folder.run("solve g -k 3").err.contains("impossible: the graph has at most 2"));
+}
+
+#[test]
+fn reading_flags_change_the_graph_and_one_line_tells_of_them() {
+    let folder = Folder::with(&[("g", "x,y,z\na,b,b\nb,a,a\nc,c,d\n")]);
+    let count =
+        |flags: &str| folder.run(&format!("solve g --json --header --columns x,y {flags}")).json()["count"].clone();
+    assert_eq!(["", "--repeats keep", "--loops drop", "--format csv --encoding latin1"].map(count), [1, 2, 0, 1]);
+    let notice = folder.run("solve g --columns x,y").err;
+    assert!(notice.lines().count() == 1 && notice.contains("1 repeated edge merged") && notice.contains("1 loop kept"));
+}
+
+#[test]
+fn verify_accepts_what_solve_wrote_and_nothing_false() {
+    let graph = "from,to\nNew York,\"Doe, J.\"\n\"Doe, J.\",#x\n#x,New York\nd,d\n";
+    let folder = Folder::with(&[
+        ("g", graph),
+        ("more", &format!("{graph}e,e\n")),
+        ("one", "1\nd\n"),
+        ("bad", "1\nd \"New York\"\n"),
+    ]);
+    for form in ["", "--json"] {
+        assert_eq!(folder.run(&format!("solve g -o s --certificate c {form}")).ok(), "");
+        assert_eq!(folder.run("verify g s").ok(), "valid: 2 disjoint cycles\n");
+        assert!(folder.pipe(&folder.read("s"), "verify g - --certificate c").ok().starts_with("optimal: 2"));
+    }
+    assert!(folder.run("verify g one --certificate c").ok().ends_with("between 1 and 2\n"));
+    folder.run("verify g bad").fails(1, "bad: cycle 1 needs two edges between d and \"New York\"");
+    folder.run("verify more s --certificate c").fails(1, "cycle");
+}
+
+#[test]
+fn bad_input_exits_with_1_and_bad_usage_with_2() {
+    let folder = Folder::with(&[("g", TWO_TRIANGLES), ("cut", "p tw 3 3\n1 2\n"), ("many", "Bw\nBw\n")]);
+    folder.run("solve missing").fails(1, "cannot open missing");
+    folder.run("solve .").fails(1, "cannot read .");
+    folder.run("solve cut").fails(1, "cut: line 2: the file is truncated");
+    folder
+        .pipe("a b\n\x1b[2J\n", "")
+        .fails(1, "standard input: line 2: an edge needs two names, but the line is \"\\u{1b}");
+    folder.run("solve g --plugin none.so:x").fails(1, "cannot load the plugin none.so");
+    folder.run("solve many --certificate c").fails(1, "several graphs");
+    let misuses =
+        ["--time-limit -1", "--time-limit nan", "--memory-limit lots", "-k x", "--format gml", "--encoding x"];
+    for misuse in
+        misuses.into_iter().chain(["--stage exact=none", "--stage exact", "--erdos-posa-constant 0", "--what"])
+    {
+        folder.run(&format!("solve g {misuse}")).fails(2, "");
+    }
+    folder.run("verify - -").fails(2, "both");
+}
+
+#[test]
+fn a_limit_gives_the_best_so_far_unless_a_proof_is_demanded() {
+    let folder = Folder::with(&[("g", &hard_graph())]);
+    for (limit, outcome) in [("--time-limit 0.3", "time_limit"), ("--memory-limit 20K", "memory_limit")] {
+        let answer = folder.run(&format!("solve g --json {limit}")).json();
+        assert!(answer["outcome"] == outcome && answer["count"].as_u64() < answer["upper_bound"].as_u64());
+        folder.run(&format!("solve g --exact {limit}")).fails(3, "no proof");
+        folder.run(&format!("solve g --exact {limit} -o s --certificate c")).fails(3, "no proof");
+    }
+    assert_eq!(folder.file_count(), 1);
+}
+
+#[test]
+fn a_failure_leaves_files_as_they_were() {
+    let folder = Folder::with(&[("g", TWO_TRIANGLES), ("s", "precious"), ("broken", "Bw\nBw\nB\n")]);
+    folder.run("solve broken -o s").fails(1, "line 3");
+    folder.run("solve g -o ./g").fails(2, "would be overwritten");
+    folder.run("solve g -o s --certificate s").fails(2, "would be overwritten");
+    folder.run("solve g -o nowhere/s").fails(1, "cannot write nowhere/s");
+    assert_eq!((&*folder.read("g"), &*folder.read("s"), folder.file_count()), (TWO_TRIANGLES, "precious", 3));
+}
+
+#[test]
+fn the_command_describes_itself() {
+    let folder = Folder::with(&[]);
+    assert_eq!(folder.run("--version").ok(), format!("cyclepack {}\n", cyclepack::VERSION));
+    assert!(folder.run("--help").ok().contains("Examples:") && folder.run("solve --help").ok().contains("Examples:"));
+    assert!(folder.run("stages --stage exact=treewidth").ok().contains("* exact=treewidth"));
+    assert!(
+        ["bash", "zsh", "fish"]
+            .iter()
+            .all(|shell| folder.run(&format!("completions {shell}")).ok().contains("time-limit"))
+    );
+    let manual = folder.run("man").ok();
+    assert!(manual.contains(".TH cyclepack 1") && manual.contains(".SH VERIFY") && manual.contains("time\\-limit"));
+}

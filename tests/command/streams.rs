@@ -1,0 +1,124 @@
+//! Pipes, signals, full disks, and files of many graphs.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command};
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use crate::support::{brute_force, generate};
+use crate::{Folder, Ran, TWO_TRIANGLES, hard_graph};
+
+fn signal(child: &Child, name: &str) {
+    assert!(Command::new("sh").arg("-c").arg(format!("kill -{name} {}", child.id())).status().unwrap().success());
+}
+
+fn first_line(stream: impl std::io::Read) -> String {
+    BufReader::new(stream).lines().next().unwrap().unwrap()
+}
+
+#[test]
+fn a_signal_during_the_solve_prints_the_best_packing() {
+    let folder = Folder::with(&[("g", &(hard_graph() + "loop loop\n"))]);
+    for name in ["TERM", "INT"] {
+        let mut child = folder.start("solve g --json -o s");
+        // The notice about the loop comes between reading and solving.
+        assert!(first_line(child.stderr.as_mut().unwrap()).contains("loop"));
+        std::thread::sleep(Duration::from_millis(100));
+        signal(&child, name);
+        Ran::wait_for(child).ok();
+        assert_eq!(serde_json::from_str::<Value>(&folder.read("s")).unwrap()["outcome"], "stopped");
+        assert!(folder.run("verify g s").ok().starts_with("valid"));
+    }
+}
+
+#[test]
+fn a_limit_or_a_signal_during_reading_claims_nothing_about_the_graph() {
+    let folder = Folder::with(&[]);
+    let stalled = |arguments: &str, name: Option<&str>| {
+        let mut child = folder.start(arguments);
+        let mut input = child.stdin.take().unwrap();
+        if let Some(name) = name {
+            // More than a pipe holds, so the command has begun to read once this returns.
+            input.write_all("a b\n".repeat(300_000).as_bytes()).unwrap();
+            signal(&child, name);
+        }
+        Ran::wait_for(child)
+    };
+    for (ran, outcome) in
+        [(stalled("--json --time-limit 0.05", None), "time_limit"), (stalled("--json", Some("TERM")), "stopped")]
+    {
+        let answer = ran.json();
+        let seen = ["vertices", "count", "upper_bound", "outcome"].map(|key| &answer[key]);
+        assert_eq!(json!(seen), json!([null, 0, cyclepack::MAX_VERTICES, outcome]));
+    }
+    assert_eq!(stalled("", Some("INT")).ok(), "0\n");
+    stalled("--exact", Some("TERM")).fails(3, "no proof");
+}
+
+#[test]
+fn many_graphs_are_answered_in_order_on_any_number_of_threads() {
+    // Five vertices have ten pairs: two characters of graph6, the second with four bits in use.
+    let mut rng = fastrand::Rng::with_seed(2);
+    let masks: Vec<_> = (0..5000).map(|_| rng.u32(..1024)).collect();
+    let line =
+        |mask: &u32| format!("D{}{}\n", char::from(63 + (mask >> 4) as u8), char::from(63 + (mask % 16 * 4) as u8));
+    let folder = Folder::with(&[("g", &masks.iter().map(line).collect::<String>())]);
+    for threads in [1, 4] {
+        let out = folder.run(&format!("solve g --json --threads {threads}")).ok();
+        assert_eq!(out.lines().count(), masks.len());
+        for (line, mask) in out.lines().zip(&masks) {
+            let sample = generate::simple(5, |u, v| mask >> (9 - (u.max(v) * (u.max(v) - 1) / 2 + u.min(v))) & 1 == 1);
+            let answer: Value = serde_json::from_str(line).unwrap();
+            assert_eq!(
+                json!([answer["edges"], answer["count"]]),
+                json!([sample.edges.len(), brute_force::maximum(&sample)])
+            );
+        }
+    }
+    let ran = folder.pipe("A_\nA?\nnot a graph\nA_\n", "--threads 2");
+    assert!(ran.code == Some(1) && ran.out == "0\n0\n" && ran.err.contains("line 3"), "{ran:?}");
+}
+
+#[test]
+fn a_slow_pipe_gets_each_answer_before_it_sends_the_next_graph() {
+    let folder = Folder::with(&[]);
+    let mut child = folder.start("--json --threads 2");
+    let mut input = child.stdin.take().unwrap();
+    for (graph, count) in [("Bw\n", 1), ("A_\n", 0), ("E~~w\n", 2)] {
+        input.write_all(graph.as_bytes()).unwrap();
+        assert!(first_line(child.stdout.as_mut().unwrap()).contains(&format!("\"count\":{count},")));
+    }
+    signal(&child, "TERM");
+    let ran = Ran::wait_for(child);
+    assert!(ran.code == Some(0) && ran.err.contains("stopped after graph 3"), "{ran:?}");
+}
+
+#[test]
+fn a_closed_pipe_is_quiet() {
+    let folder = Folder::with(&[("many", &"Bw\n".repeat(100_000))]);
+    let mut child = folder.start("solve many --json");
+    first_line(child.stdout.take().unwrap());
+    let ran = Ran::wait_for(child);
+    assert_eq!((ran.code, &*ran.err), (Some(0), ""));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_an_error() {
+    let folder = Folder::with(&[("g", TWO_TRIANGLES), ("many", "Bw\nBw\n")]);
+    for arguments in ["solve g", "solve many", "draw g -o -", "man"] {
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        Ran::wait_for(folder.command(arguments).stdout(full).spawn().unwrap()).fails(1, "cannot write standard output");
+    }
+}
+
+#[test]
+fn a_write_that_fails_halfway_leaves_no_file() {
+    let folder = Folder::with(&[("many", &"Bw\n".repeat(1000))]);
+    let mut shell = Command::new("sh");
+    shell.args(["-c", "ulimit -f 4; exec \"$0\" solve many --json -o s", env!("CARGO_BIN_EXE_cyclepack")]);
+    Ran::wait_for(shell.current_dir(&folder.0).stderr(std::process::Stdio::piped()).spawn().unwrap())
+        .fails(1, "cannot write s");
+    assert_eq!(folder.file_count(), 1);
+}

@@ -1,0 +1,68 @@
+//! Size limits, and stopping a read.
+
+use std::io::{self, ErrorKind, Read};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use cyclepack::Error;
+use cyclepack::io::{Format, ReadOptions};
+
+use crate::{assert_refuses, edges, options, read, read_with};
+
+#[test]
+fn a_header_past_the_limits_is_refused_at_once() {
+    let headers = [
+        (Format::Pace, "p tw 1000000001 0\n"),
+        (Format::Dimacs, "p edge 1 99999999999999999999999\n"),
+        (Format::Metis, "4294967297 1\n"),
+        (Format::MatrixMarket, "3 3 4294967297\n"),
+        (Format::Sparse6, ":~~~~~~~~\n"),
+    ];
+    for (format, text) in headers {
+        assert!(matches!(read_with(&options(format), text), Err(Error::TooLarge(_))), "{text}");
+    }
+}
+
+#[test]
+fn a_header_that_promises_much_is_held_to_it() {
+    assert_refuses(&ReadOptions::new(), &[("p tw 1000000000 1000000000\n1 2\n", "truncated")]);
+    assert_refuses(&options(Format::Metis), &[("1000000000 1000000000\n2\n1\n", "truncated")]);
+    assert_eq!(edges(&read("p edge 1000000000 3\ne 9 1000000000\ne 1 2\ne 1000000000 9\n")), "9-1000000000 1-2");
+}
+
+/// Calls a function for each read.
+struct Source<F>(F);
+
+impl<F: FnMut(&mut [u8]) -> io::Result<usize>> Read for Source<F> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0(buffer)
+    }
+}
+
+#[test]
+fn the_cancel_flag_ends_an_endless_file() {
+    let (flag, mut reads) = (Arc::new(AtomicBool::new(false)), 0);
+    let endless = Source(|buffer: &mut [u8]| {
+        reads += 1;
+        flag.store(reads >= 100, Ordering::Relaxed);
+        (&b"1 2\n"[..]).read(buffer)
+    });
+    let graphs = ReadOptions::new().set_cancel_flag(Some(flag.clone())).open_reader(endless, "file");
+    assert_eq!(graphs.and_then(|graphs| graphs.only()).err(), Some(Error::Interrupted));
+    assert_eq!(reads, 100);
+}
+
+#[test]
+fn the_time_limit_ends_a_silent_stream() {
+    let silent = Source(|_: &mut [u8]| Err(ErrorKind::Interrupted.into()));
+    let graphs = ReadOptions::new().set_time_limit(Some(Duration::from_millis(5))).open_reader(silent, "file");
+    assert_eq!(graphs.err(), Some(Error::Interrupted));
+}
+
+#[test]
+fn a_failed_read_is_no_end_of_file() {
+    let failing = b"a b\nb c\nc a\n".chain(Source(|_: &mut [u8]| Err(io::Error::other("cable cut"))));
+    let graphs = ReadOptions::new().open_reader(failing, "file").and_then(|graphs| graphs.only());
+    assert_eq!(graphs.err(), Some(Error::Io("cannot read file: cable cut".into())));
+}
