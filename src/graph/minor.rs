@@ -8,6 +8,9 @@ use super::trail::Trail;
 use super::{CompactGraph, Kernel, NONE, Packing, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Ticker};
 
+/// So many links are taken to fit in the cache.
+const CACHED_LINKS: usize = 1 << 18;
+
 /// One end of an edge.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Link {
@@ -137,6 +140,16 @@ impl<'a> Minor<'a> {
         let (from, to) = if near { (u, v) } else { (v, u) };
         let links = self.links(from).iter().enumerate().filter(move |(_, link)| link.to == to);
         links.map(move |(place, link)| if near { place } else { link.back as usize })
+    }
+
+    /// Reads the lists of the neighbours of `vertices`, only to have them in the cache. These reads
+    /// overlap, while those of a rule would each wait for the one before.
+    pub(crate) fn preload(&self, vertices: impl Iterator<Item = Vertex>) {
+        if self.links.len() > CACHED_LINKS {
+            let ends = vertices.flat_map(|v| self.links(v));
+            let read = |link: &Link| self.links[self.spans[link.to as usize].start + link.back as usize].to;
+            std::hint::black_box(ends.map(read).fold(0, Vertex::wrapping_add));
+        }
     }
 
     /// Notes that the rules should look at `v`. Every change touches the ends of the edges changed.

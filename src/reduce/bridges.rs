@@ -10,76 +10,111 @@
 use crate::graph::{Minor, NONE, Vertex};
 use crate::runtime::{Interrupted, List};
 
+/// The number of vertices whose lists the search loads at once.
+const BATCH: usize = 64;
+
 /// A vertex of the spanning forest. Parents stand before their children.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Node {
     vertex: Vertex,
     /// The position of the parent.
     parent: u32,
+    /// The subtree has the numbers `first..first + size`, and its top has the first.
+    first: u32,
     size: u32,
 }
 
 /// Unless `of_singles` is set, deletes the bridges of the graph alone.
 pub(super) fn apply(minor: &mut Minor<'_>, of_singles: bool) -> Result<(), Interrupted> {
     let singles = Singles::of(minor, of_singles)?;
-    let (mut forest, mut numbers) = spanning_forest(minor, &singles)?;
+    let mut forest = spanning_forest(minor, &singles)?;
+    number_subtrees(minor, &mut forest)?;
+    let [mut numbers, mut parents] = [(); 2].map(|()| list![NONE; minor.vertex_count()]);
+    for node in &forest {
+        minor.tick(2)?;
+        numbers[node.vertex as usize] = node.first;
+        parents[node.vertex as usize] = forest.get(node.parent as usize).map_or(NONE, |parent| parent.first);
+    }
+    // The least and the greatest number that each vertex reaches, but for one edge to its parent.
+    let mut reach = List::with_capacity(minor.vertex_count());
+    for v in minor.vertices() {
+        let (own, mut parent, neighbors) = (numbers[v as usize], parents[v as usize], singles.neighbors(v));
+        minor.tick(1 + neighbors.len())?;
+        let others = neighbors.iter().map(|&u| numbers[u as usize]).map(|u| {
+            let (number, left) = std::hint::select_unpredictable(u == parent, (own, NONE), (u, parent));
+            parent = left;
+            number
+        });
+        reach.push(others.fold([own; 2], |[low, high], u| [low.min(u), high.max(u)]));
+    }
+    drop((singles, numbers, parents));
+    // The same for each subtree.
+    let mut subtrees = List::with_capacity(forest.len());
+    for batch in forest.chunks(BATCH) {
+        minor.tick(BATCH)?;
+        subtrees.extend(batch.iter().map(|node| reach[node.vertex as usize]));
+    }
+    for (position, node) in forest.iter().enumerate().rev().filter(|(_, node)| node.parent != NONE) {
+        let [least, greatest] = subtrees[position];
+        minor.tick(1)?;
+        if least >= node.first && greatest < node.first + node.size {
+            minor.tick(minor.degree(node.vertex))?;
+            minor.disconnect(node.vertex, forest[node.parent as usize].vertex);
+        }
+        let [low, high] = &mut subtrees[node.parent as usize];
+        (*low, *high) = (least.min(*low), greatest.max(*high));
+    }
+    Ok(())
+}
+
+fn spanning_forest(minor: &mut Minor<'_>, singles: &Singles) -> Result<List<Node>, Interrupted> {
+    let mut seen = list![false; minor.vertex_count()];
+    let in_forest = minor.vertices().filter(|&v| !singles.neighbors(v).is_empty());
+    // Every neighbour is written to the next place, which then moves on only if it is new.
+    let (mut forest, mut head, mut len) = (list![Node::default(); in_forest.clone().count() + 1], 0, 0);
+    for root in in_forest {
+        if std::mem::replace(&mut seen[root as usize], true) {
+            continue;
+        }
+        (forest[len], len) = (Node { vertex: root, parent: NONE, first: 0, size: 1 }, len + 1);
+        while head < len && len + 1 < forest.len() {
+            let batch = head..len.min(head + BATCH);
+            let starts = forest[batch.clone()].iter().map(|node| singles.neighbors(node.vertex)[0]);
+            std::hint::black_box(starts.fold(0, Vertex::wrapping_add));
+            head = batch.end;
+            for parent in batch {
+                let neighbors = singles.neighbors(forest[parent].vertex);
+                minor.tick(2 + neighbors.len())?;
+                for &vertex in neighbors {
+                    forest[len] = Node { vertex, parent: parent as u32, first: 0, size: 1 };
+                    len += usize::from(!std::mem::replace(&mut seen[vertex as usize], true));
+                }
+            }
+        }
+    }
+    forest.truncate(len);
+    Ok(forest)
+}
+
+fn number_subtrees(minor: &mut Minor<'_>, forest: &mut [Node]) -> Result<(), Interrupted> {
     for position in (0..forest.len()).rev() {
         let node = forest[position];
         if node.parent != NONE {
             forest[node.parent as usize].size += node.size;
         }
     }
-    // Number the vertices so that each subtree is an interval that starts with its top.
-    let (mut firsts, mut next, mut next_root) = (List::with_capacity(forest.len()), 0, 0);
-    for (position, node) in forest.iter().enumerate() {
+    let (mut next, mut next_root) = (0, 0);
+    for position in 0..forest.len() {
         minor.tick(2)?;
+        let node = forest[position];
         if node.parent == NONE {
             (next, next_root) = (next_root, next_root + node.size);
         } else if node.parent != forest[position - 1].parent {
-            next = firsts[node.parent as usize] + 1;
+            next = forest[node.parent as usize].first + 1;
         }
-        numbers[node.vertex as usize] = next;
-        firsts.push(next);
-        next += node.size;
-    }
-    // The least and the greatest number that each subtree reaches, but for the edge to its parent.
-    let mut reach: List<[u32; 2]> = firsts.iter().map(|&first| [first; 2]).collect();
-    for (position, node) in forest.iter().enumerate().rev().filter(|(_, node)| node.parent != NONE) {
-        let (parent, neighbors) = (forest[node.parent as usize].vertex, singles.neighbors(node.vertex));
-        minor.tick(2 + neighbors.len())?;
-        let mut parent_edge = Some(parent);
-        let others =
-            neighbors.iter().filter(|&&u| parent_edge.take_if(|end| *end == u).is_none()).map(|&u| numbers[u as usize]);
-        let [least, greatest] = others.fold(reach[position], |[low, high], u| [low.min(u), high.max(u)]);
-        if least >= firsts[position] && greatest < firsts[position] + node.size {
-            minor.disconnect(node.vertex, parent);
-        }
-        let [low, high] = &mut reach[node.parent as usize];
-        (*low, *high) = (least.min(*low), greatest.max(*high));
+        (forest[position].first, next) = (next, next + node.size);
     }
     Ok(())
-}
-
-/// The forest in breadth-first order, and scratch space for each vertex.
-fn spanning_forest(minor: &mut Minor<'_>, singles: &Singles) -> Result<(List<Node>, List<u32>), Interrupted> {
-    let (mut forest, mut seen, mut head) = (List::new(), list![false; minor.vertex_count()], 0);
-    for root in minor.vertices() {
-        if singles.neighbors(root).is_empty() || std::mem::replace(&mut seen[root as usize], true) {
-            continue;
-        }
-        forest.push(Node { vertex: root, parent: NONE, size: 1 });
-        while head < forest.len() {
-            let neighbors = singles.neighbors(forest[head].vertex);
-            minor.tick(2 + neighbors.len())?;
-            for &vertex in neighbors {
-                if !std::mem::replace(&mut seen[vertex as usize], true) {
-                    forest.push(Node { vertex, parent: head as u32, size: 1 });
-                }
-            }
-            head += 1;
-        }
-    }
-    Ok((forest, list![0; minor.vertex_count()]))
 }
 
 /// The graph of the edges that have no parallel edge, or of all edges.
@@ -96,11 +131,12 @@ impl Singles {
         for v in minor.vertices() {
             minor.tick(1 + minor.degree(v))?;
             let neighbors = minor.neighbors(v);
-            let distinct = match minor.links(v) {
-                [a, b, c] => a.to != b.to && a.to != c.to && b.to != c.to,
-                links => links.is_sorted_by(|first, second| first.to < second.to),
-            };
-            if distinct || !of_singles {
+            let links = minor.links(v);
+            let is_new = |place: usize| links[..place].iter().all(|link| link.to != links[place].to);
+            if !of_singles
+                || links.is_sorted_by(|first, second| first.to < second.to)
+                || links.len() <= 8 && (1..links.len()).all(is_new)
+            {
                 targets.extend(neighbors);
             } else {
                 neighbors.clone().for_each(|u| copies[u as usize] = copies[u as usize].saturating_add(1));

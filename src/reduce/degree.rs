@@ -1,6 +1,6 @@
 //! The paper's three rules, and loops. They look at one vertex, in constant amortized time.
 
-use super::Rules;
+use super::{Rules, forced};
 use crate::graph::{Minor, Vertex};
 use crate::runtime::Interrupted;
 
@@ -28,6 +28,7 @@ pub(super) fn apply(minor: &mut Minor<'_>, v: Vertex, rules: Rules) -> Result<bo
         // A cycle through v uses both its edges, so they may as well be one.
         // If both lead to the same neighbour, that gets a loop.
         2 => minor.contract(v, 0),
+        3 if rules.has(Rules::FORCED) => return forced::take_pendant_double(minor, v).map(|taken| !taken),
         _ => return Ok(true),
     }
     Ok(false)

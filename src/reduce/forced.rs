@@ -4,13 +4,24 @@
 //! it leaves a packing that is no smaller.
 
 use super::star::Star;
-use crate::graph::Minor;
 use crate::graph::small::{first, members};
+use crate::graph::{Minor, Vertex};
 use crate::runtime::Interrupted;
+
+/// Takes a double edge at `v`, which has degree 3, if there is one: every cycle through `v` has its
+/// far end. This case needs no star, and so runs with the degree rules.
+#[inline]
+pub(super) fn take_pendant_double(minor: &mut Minor<'_>, v: Vertex) -> Result<bool, Interrupted> {
+    match *minor.links(v) {
+        [a, b, c] if a.to == b.to || a.to == c.to => minor.take(&[a.to, v]).map(|()| true),
+        [_, b, c] if b.to == c.to => minor.take(&[b.to, v]).map(|()| true),
+        _ => Ok(false),
+    }
+}
 
 /// Takes such a cycle through the centre of `star`, if there is one.
 pub(super) fn apply(minor: &mut Minor<'_>, star: &Star) -> Result<bool, Interrupted> {
-    // A double edge whose ends cannot lie on two cycles, as when one has a single further edge.
+    // A double edge whose ends cannot lie on two cycles.
     for index in members(star.doubles) {
         if star.is_inseparable_from(index, minor)? {
             return minor.take(&[star.neighbor(index), star.center]).map(|()| true);

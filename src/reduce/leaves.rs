@@ -25,11 +25,12 @@ pub(crate) fn reduce_leaves(graph: &CompactGraph, hubs: &[Vertex], budget: &Budg
     minor.into_kernel()
 }
 
-/// A few vertices whose degree is far above both their number and the average.
+/// A few vertices whose degree is far above both their number and the average, and high enough to
+/// be worth a pass over the graph.
 pub(super) fn pick_hubs(minor: &mut Minor<'_>) -> Result<List<Vertex>, Interrupted> {
     minor.tick(minor.vertex_count())?;
     let alive = minor.vertices().filter(|&v| minor.degree(v) > 0).count();
-    let least = (4 * minor.edge_count() / alive.max(1)).max(8);
+    let least = (4 * minor.edge_count() / alive.max(1)).max(alive / 256).max(8);
     let mut hubs: List<Vertex> = minor.vertices().filter(|&v| minor.degree(v) >= least).collect();
     let by_degree = |&v: &Vertex| (std::cmp::Reverse(minor.degree(v)), v);
     if hubs.len() > MOST_HUBS {

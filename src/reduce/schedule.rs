@@ -15,12 +15,21 @@ use crate::runtime::{Budget, Interrupted, List};
 const WORTHWHILE_SHARE: usize = 16;
 
 /// With a solver at hand, any gain earns another round until this much work has gone into rounds.
-const SPARE_WORK: u64 = 1_000_000;
+const SPARE_WORK: u64 = 100_000;
 
 /// The search for sides gives up on a large graph after this much work, and this much more for each
 /// edge that it has removed.
-const SIDE_WORK: u64 = 1_000_000;
-const SIDE_WORK_PER_EDGE: u64 = 2_000;
+const SIDE_WORK: u64 = 200_000;
+const SIDE_WORK_PER_EDGE: u64 = 500;
+
+/// From this many edges on, the local rules first try one vertex in `SAMPLE_STRIDE`, and leave the
+/// rest alone if they would remove less than one edge in `NEGLIGIBLE_SHARE`.
+const SAMPLED_FROM: usize = 200_000;
+const SAMPLE_STRIDE: usize = 31;
+const NEGLIGIBLE_SHARE: usize = 1_000;
+
+/// The number of vertices whose surroundings a sweep loads at once.
+const BATCH: usize = 64;
 
 /// Reduces `graph` in linear time by those of `rules` that need no solver.
 pub(crate) fn reduce(graph: &CompactGraph, rules: Rules, budget: &Budget<'_>) -> Result<Kernel, Interrupted> {
@@ -62,11 +71,7 @@ impl<'a> Reducer<'a> {
     }
 
     fn run(mut self, solver: Option<SideSolver>) -> Result<Kernel, Interrupted> {
-        for v in self.minor.vertices() {
-            self.minor.tick(1)?;
-            degree::apply(&mut self.minor, v, self.rules)?;
-            self.settle()?;
-        }
+        self.sweep(1, 2, |reducer, v| degree::apply(&mut reducer.minor, v, reducer.rules).map(drop))?;
         let generous_until = solver.map_or(0, |_| self.minor.spent() + SPARE_WORK);
         while self.rules != Rules::PAPER && self.minor.edge_count() > 0 {
             let before = self.minor.edge_count();
@@ -89,12 +94,8 @@ impl<'a> Reducer<'a> {
             }
         }
         self.pass(Rules::TWINS, twins::apply)?;
-        if self.rules.has(Rules::STARS) {
-            for v in self.minor.vertices() {
-                self.minor.tick(1)?;
-                self.apply_local_rules(v)?;
-                self.settle()?;
-            }
+        if self.rules.has(Rules::STARS) && self.stars_pay()? {
+            self.sweep(1, star::MOST_SINGLES, Self::apply_local_rules)?;
         }
         let of_singles = self.rules.has(Rules::SINGLE_BRIDGES);
         self.pass(Rules::BRIDGES, |minor| bridges::apply(minor, of_singles))?;
@@ -102,6 +103,36 @@ impl<'a> Reducer<'a> {
             Some(solver) if self.rules.has(Rules::CUT_VERTICES.with(Rules::SEPARATORS)) => self.solve_sides(solver),
             _ => Ok(()),
         }
+    }
+
+    /// Whether to sweep the local rules over all vertices. On a large graph a sample decides.
+    fn stars_pay(&mut self) -> Result<bool, Interrupted> {
+        let before = self.minor.edge_count();
+        if before < SAMPLED_FROM {
+            return Ok(true);
+        }
+        self.sweep(SAMPLE_STRIDE, star::MOST_SINGLES, Self::apply_local_rules)?;
+        Ok((before - self.minor.edge_count()) * SAMPLE_STRIDE * NEGLIGIBLE_SHARE >= before)
+    }
+
+    /// Calls `visit` for each vertex of one batch in `stride`. Up to the degree `busy`, it is likely
+    /// to read the neighbours.
+    fn sweep(
+        &mut self,
+        stride: usize,
+        busy: usize,
+        visit: impl Fn(&mut Self, Vertex) -> Result<(), Interrupted>,
+    ) -> Result<(), Interrupted> {
+        for start in self.minor.vertices().step_by(stride * BATCH) {
+            let batch = start..self.minor.vertices().end.min(start + BATCH as Vertex);
+            self.minor.tick(BATCH)?;
+            self.minor.preload(batch.clone().filter(|&v| self.minor.degree(v) <= busy));
+            for v in batch {
+                visit(self, v)?;
+                self.settle()?;
+            }
+        }
+        Ok(())
     }
 
     fn pass(
@@ -138,7 +169,7 @@ impl<'a> Reducer<'a> {
     fn apply_local_rules(&mut self, v: Vertex) -> Result<(), Interrupted> {
         let (minor, rules) = (&mut self.minor, self.rules);
         self.notes[v as usize].pending = false;
-        if self.notes[v as usize].grown && minor.degree(v) > 3 {
+        if self.notes[v as usize].grown && minor.degree(v) > star::MOST_LINKS {
             self.notes[v as usize].grown = !minor.cap(v, 2 * star::MOST_LINKS)?;
         }
         let Some(star) = Star::of(minor, v)? else { return Ok(()) };

@@ -14,6 +14,10 @@ pub(crate) type SideSolver = fn(&SmallGraph, &mut Ticker<'_>) -> Option<Packing>
 /// The most vertices in a side and its separator.
 const MOST_VERTICES: usize = 32;
 
+/// A search is dropped when its undecided border outgrows the seed's degree by this much. Such a
+/// border seldom closes again, and trying costs the cube of its size.
+const BORDER_GROWTH: usize = 4;
+
 /// The work allowed for one packing of a side.
 const SOLVER_WORK: u64 = 20_000;
 
@@ -66,6 +70,7 @@ pub(super) struct Finder {
     met: [(Vertex, u8); MOST_VERTICES],
     count: usize,
     work: usize,
+    widest_border: usize,
     separator_size: u32,
     solver: SideSolver,
 }
@@ -73,7 +78,7 @@ pub(super) struct Finder {
 impl Finder {
     pub(super) fn new(minor: &Minor<'_>, separator_size: u32, solver: SideSolver) -> Self {
         let marks = list![OPEN; minor.vertex_count()];
-        Self { marks, met: [(0, OPEN); MOST_VERTICES], count: 0, work: 0, separator_size, solver }
+        Self { marks, met: [(0, OPEN); MOST_VERTICES], count: 0, work: 0, widest_border: 0, separator_size, solver }
     }
 
     /// Keeps `v` out of all further sides.
@@ -86,6 +91,7 @@ impl Finder {
         if self.is_barred(minor, seed) {
             return Ok(None);
         }
+        self.widest_border = minor.degree(seed) + BORDER_GROWTH;
         self.meet(seed);
         let side = self.absorb(minor, 0, 0, self.separator_size).map(|separator| self.side(minor, separator));
         self.forget(0);
@@ -123,14 +129,14 @@ impl Finder {
 
     /// As [`decide`](Self::decide), with the vertex at `place` in the side.
     fn absorb(&mut self, minor: &Minor<'_>, place: usize, mut separator: Set, mut room: u32) -> Option<Set> {
-        let before = self.count;
+        let (before, limit) = (self.count, MOST_VERTICES.min(place + self.widest_border).max(self.count));
         let fits = minor.neighbors(self.met[place].0).all(|u| {
             self.work += 1;
             if self.marks[u as usize] < OUTSIDE {
                 return true;
             }
             let barred = self.is_barred(minor, u);
-            if self.count == MOST_VERTICES || barred && room == 0 {
+            if self.count == limit || barred && room == 0 {
                 return false;
             }
             if barred {

@@ -11,7 +11,7 @@ use crate::runtime::Interrupted;
 const MOST_NEIGHBORS: usize = 6;
 
 /// A vertex without double edges is too free for any rule if it has more neighbours than this.
-const MOST_SINGLES: usize = 4;
+pub(super) const MOST_SINGLES: usize = 4;
 
 /// The highest degree at which a vertex can have a star.
 pub(super) const MOST_LINKS: usize = 8;
