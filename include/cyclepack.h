@@ -20,8 +20,9 @@
  * Callbacks must return: no longjmp, and no C++ exception, may leave one.
  * Growth.   A struct starts with its size, and later versions only append fields and enum values.
  *           Nothing here is ever removed or changed.
- * The host. The library never prints, aborts, installs a signal handler, reads the environment or
- *           recurses as deep as its input, and no thread of its own outlives a call.
+ * The host. The library never prints, installs a signal handler, reads the environment or recurses
+ *           as deep as its input, and no thread of its own outlives a call. It aborts only if the
+ *           system refuses it a small block of fixed size: all that grows with the input may fail.
  *
  * SPDX-License-Identifier: MIT OR Apache-2.0
  */

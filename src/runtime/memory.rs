@@ -5,6 +5,7 @@
 //! an algorithm needs no error path for memory: it only keeps its best answer outside the guard.
 
 use std::cell::RefCell;
+use std::mem::ManuallyDrop;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicIsize, Ordering};
 use std::sync::{Arc, Mutex};
@@ -32,7 +33,8 @@ impl Meter {
 }
 
 thread_local! {
-    static METER: RefCell<Option<Arc<Meter>>> = const { RefCell::new(None) };
+    /// Empty outside [`metered`], so it needs no destructor, and works in the host's exit handlers.
+    static METER: ManuallyDrop<RefCell<Option<Arc<Meter>>>> = const { ManuallyDrop::new(RefCell::new(None)) };
 }
 
 /// Unwinding allocates a little itself, so this much is held back and released just before.
@@ -40,7 +42,7 @@ const RESERVE_BYTES: usize = 96 << 10;
 static RESERVE: Mutex<Vec<u8>> = Mutex::new(Vec::new());
 
 fn with_meter<T>(action: impl FnOnce(&Meter) -> T) -> Option<T> {
-    METER.try_with(|meter| meter.borrow().as_deref().map(action)).ok().flatten()
+    METER.with(|meter| meter.borrow().as_deref().map(action))
 }
 
 /// The meter of this thread, to hand to a worker.
@@ -53,10 +55,10 @@ pub(crate) fn metered<T>(meter: Option<Arc<Meter>>, work: impl FnOnce() -> T) ->
     struct Restore(Option<Arc<Meter>>);
     impl Drop for Restore {
         fn drop(&mut self) {
-            METER.set(self.0.take());
+            METER.with(|current| current.replace(self.0.take()));
         }
     }
-    let _restore = Restore(METER.replace(meter));
+    let _restore = Restore(METER.with(|current| current.replace(meter)));
     work()
 }
 

@@ -119,6 +119,10 @@ impl<'a> Pipeline<'a> {
     fn visit(&self, entry: &Entry, task: &Task<'_>, report: &mut Report) -> Result<(Verdict, bool)> {
         let (outer, inner) = (task.visit.map_or(&*entry.turn, |visit| visit.turn), Mutex::new(()));
         let held = (!entry.stage.is_concurrent()).then(|| lock(outer));
+        // The budget may have ended while this waited.
+        if task.budget.expired() {
+            return Ok((Verdict::Stopped, false));
+        }
         let visit = Visit { turn: if held.is_some() { &inner } else { outer }, delegated: AtomicBool::new(false) };
         let verdict = self.run(entry, &Task { visit: Some(&visit), ..*task }, report)?;
         Ok((verdict, visit.delegated.load(Ordering::Relaxed)))
