@@ -1,0 +1,50 @@
+/* Stands in for a feedback-vertex-set solver of PACE 2016, with the habit that its argument names. */
+#define _GNU_SOURCE
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { NAMES = 1 << 20 };
+
+static unsigned parent[NAMES], seen[256][256];
+
+static unsigned root(unsigned v) {
+    while (parent[v]) v = parent[v] - 1;
+    return v;
+}
+
+/* Prints an end of each edge that closes a cycle. Fails on a loop, or on a small parallel edge. */
+static int solve(void) {
+    for (unsigned u, v; scanf("%u %u", &u, &v) == 2;) {
+        if (u == v || u >= NAMES || v >= NAMES || (u < 256 && v < 256 && (seen[u][v]++ || seen[v][u]++))) return 9;
+        if (root(u) == root(v))
+            printf("%u\r\n", u);
+        else
+            parent[root(u)] = root(v) + 1;
+    }
+    return 0;
+}
+
+int main(int argc, char **argv) {
+    const char *habit = argc > 1 ? argv[1] : "";
+    if (strcmp(habit, "chatty") == 0) {
+        /* Far more than a pipe holds, on both outputs, before it reads anything. */
+        for (int i = 0; i < 10000; i++) puts("# still thinking"), fputs("still thinking\n", stderr);
+    } else if (strcmp(habit, "hang") == 0) {
+        /* It and a child of its own hold the named pipe open for as long as they live. */
+        signal(SIGTERM, SIG_IGN);
+        FILE *lifeline = fopen(argv[2], "w");
+        alarm(60);
+        if (fork() == 0) alarm(60), fputc('!', lifeline), fflush(lifeline);
+        for (;;) pause();
+    } else if (strcmp(habit, "exit") == 0) {
+        return fputs("first\nno licence", stderr), 3;
+    } else if (strcmp(habit, "killed") == 0) {
+        raise(SIGKILL);
+    } else if (strcmp(habit, "echo") == 0) {
+        return fputs(argv[2], stdout), 0;
+    }
+    return solve();
+}

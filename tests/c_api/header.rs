@@ -1,0 +1,43 @@
+//! The committed header is the generated one, and the library exports what it declares.
+
+use std::collections::BTreeSet;
+use std::process::Command;
+use std::{env, fs};
+
+use crate::abi::{declarations, function_name};
+use crate::toolchain::{compiler, library, source, stdout, succeed};
+
+pub const GENERATED: &str = include_str!(concat!(env!("OUT_DIR"), "/cyclepack.h"));
+
+#[test]
+fn the_committed_header_is_current() {
+    let path = source("include/cyclepack.h");
+    if env::var_os("UPDATE_HEADER").is_some() {
+        fs::write(&path, GENERATED).unwrap();
+    }
+    assert!(fs::read_to_string(path).unwrap() == GENERATED, "run: UPDATE_HEADER=1 cargo test --test c_api header");
+}
+
+#[test]
+fn the_header_is_standard_c_and_cpp() {
+    for (language, standard) in [("c", "-std=c99"), ("c++", "-std=c++11")] {
+        let mut command = Command::new(compiler().get_program());
+        command.args(["-x", language, standard, "-pedantic", "-Wall", "-Wextra", "-Werror", "-fsyntax-only"]);
+        succeed(command.arg(source("include/cyclepack.h")));
+    }
+}
+
+#[test]
+fn the_library_exports_the_header_and_nothing_else() {
+    let symbols = stdout(Command::new("nm").args(["--dynamic", "--defined-only"]).arg(library()));
+    let mut exported: BTreeSet<_> = symbols.lines().filter_map(|line| line.split(' ').next_back()).collect();
+    assert!(exported.insert("cp_plugin_entry"), "only a plugin defines the entry point");
+    let declarations = declarations(GENERATED);
+    assert_eq!(exported, declarations.iter().filter_map(|line| function_name(line)).collect());
+    assert!(exported.iter().all(|name| name.starts_with("cp_")));
+}
+
+#[test]
+fn the_library_has_its_soname() {
+    assert!(stdout(Command::new("readelf").arg("--dynamic").arg(library())).contains("[libcyclepack.so.1]"));
+}

@@ -1,0 +1,6 @@
+//! The C API as C sees it: the header, the ABI, the examples, and the C tests in `tests/c`.
+
+mod abi;
+mod header;
+mod programs;
+mod toolchain;
