@@ -8,8 +8,8 @@
 use fastrand::Rng;
 
 use super::master::{Master, WHOLE};
+use super::pricers::{Priced, Pricers};
 use super::separation::Separator;
-use crate::cycles::pricing::Pricer;
 use crate::cycles::weights::{Cut, Dual};
 use crate::graph::{CompactGraph, Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
@@ -19,6 +19,12 @@ const SCALE: f64 = (1u64 << 30) as f64;
 
 /// What a cycle must weigh. It lies below `SCALE` by more than the LP solver's tolerance.
 const ENOUGH: u64 = (1 << 30) - (1 << 9);
+
+/// How far towards the centre each try at pricing looks, until one finds cycles.
+const PULLS: [f64; 4] = [0.35, 0.1, 0.003, 0.0];
+
+/// The rounds that a cut may stay slack.
+const CUT_AGE: u8 = 3;
 
 /// Weights for each vertex and then each cut of the master, and the bound that they give.
 #[derive(Clone)]
@@ -32,16 +38,12 @@ pub(crate) struct Relaxation {
     pub(crate) centre: Centre,
     /// The best proof so far.
     best: Dual,
-    pricer: Pricer,
+    pub(super) pricers: Pricers,
     pub(crate) rng: Rng,
     cut_ages: List<u8>,
     pub(crate) seeded: bool,
     /// The work of column generation before the first cut.
     work: u64,
-}
-
-pub(crate) fn env(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().map_or(default, |text| text.parse().unwrap())
 }
 
 impl Relaxation {
@@ -60,7 +62,7 @@ impl Relaxation {
             master: Master::new(n),
             centre,
             best,
-            pricer: Pricer::new(n),
+            pricers: Pricers::new(n),
             rng: Rng::with_seed(seed),
             cut_ages: List::new(),
             seeded: false,
@@ -123,16 +125,7 @@ impl Relaxation {
         while self.bound() >= goal {
             self.master.solve(ticker)?;
             let (reached, mut cycles) = (self.master.objective(), Packing::new());
-            if env("TRACE", 0.0) > 1.0 {
-                eprintln!(
-                    "  lp {reached:.3} bound {:.3} cols {} work {}",
-                    self.best.value(),
-                    self.master.columns().len(),
-                    ticker.spent() / 1000
-                );
-            }
-            let a = env("ALPHA", 0.6);
-            for pull in [a, a * a, a * a * a * 0.5, 0.01, 0.0] {
+            for pull in PULLS {
                 let bound = self.best.value();
                 if bound - reached <= share * (reached - f64::from(goal)) + 1e-3 && bound.floor() <= reached + WHOLE {
                     return Ok(());
@@ -170,10 +163,9 @@ impl Relaxation {
         free: &[bool],
         ticker: &mut Ticker<'_>,
     ) -> Result<Packing, Interrupted> {
-        let (dual, mut cycles) = (self.integers(&self.between(env("NEAR", 0.3))), Packing::new());
+        let dual = self.integers(&self.between(PULLS[0]));
         let order = self.order(graph, graph.vertices().filter(|&v| free[v as usize]));
-        self.pricer.price(graph, &dual, ENOUGH, &order, ticker, |_, _, cycle| cycles.push(cycle))?;
-        Ok(cycles)
+        Ok(self.pricers.price(graph, &dual, &order, ticker)?.cycles)
     }
 
     /// `point` rounded up. It is not yet known to hold for every cycle.
@@ -205,11 +197,7 @@ impl Relaxation {
         ticker: &mut Ticker<'_>,
     ) -> Result<Packing, Interrupted> {
         let (mut dual, order) = (self.integers(point), self.order(graph, graph.vertices()));
-        let (mut cycles, mut lacks, n) = (Packing::new(), List::new(), graph.vertex_count());
-        self.pricer.price(graph, &dual, ENOUGH, &order, ticker, |root, weight, cycle| {
-            cycles.push(cycle);
-            lacks.push((root, ENOUGH - weight));
-        })?;
+        let (Priced { cycles, lacks }, n) = (self.pricers.price(graph, &dual, &order, ticker)?, graph.vertex_count());
         // Either each root makes up for what its cycles lack, or all weights count for more.
         let lightest = ENOUGH - lacks.iter().map(|&(_, lack)| lack).max().unwrap_or(0);
         let (total, lacking) = (dual.total() as f64, lacks.iter().map(|&(_, lack)| lack).sum::<u64>() as f64);
@@ -235,17 +223,11 @@ impl Relaxation {
     pub(crate) fn cut(&mut self, effort: u32, ticker: &mut Ticker<'_>) -> Result<usize, Interrupted> {
         self.master.solve(ticker)?;
         let mut separator = Separator::new(&self.master);
-        let most = 10 + self.master.fractional().count() / env("MOST", 3.0) as usize;
-        let largest = (env("LARGEST", 15.0) as usize) << effort;
-        for _ in 0..env("PASSES", 4.0) as u32 {
-            separator.eliminate(2, largest, &mut self.rng, ticker)?;
+        let divisors: &[u32] = if effort == 0 { &[2; 4] } else { &[2, 2, 2, 2, 3, 3, 5] };
+        for &divisor in divisors {
+            separator.eliminate(divisor, 15 << effort, &mut self.rng, ticker)?;
         }
-        for divisor in [3, 3, 5] {
-            if effort > 0 && separator.found() < most * env("MOD3", 1.0) as usize {
-                separator.eliminate(divisor, largest, &mut self.rng, ticker)?;
-            }
-        }
-        let cuts = separator.select(most);
+        let cuts = separator.select(10 + self.master.fractional().count() / 2);
         let added = cuts.len();
         self.drop_idle_cuts();
         self.add_cuts(cuts);
@@ -274,7 +256,7 @@ impl Relaxation {
         for (age, &basic) in self.cut_ages.iter_mut().zip(&self.master.basis().1[n..]) {
             *age = if basic { *age + 1 } else { 0 };
         }
-        let keep: List<bool> = self.cut_ages.iter().map(|&age| age < env("CUTAGE", 3.0) as u8).collect();
+        let keep: List<bool> = self.cut_ages.iter().map(|&age| age < CUT_AGE).collect();
         if !keep.contains(&false) {
             return;
         }
@@ -300,5 +282,45 @@ impl Relaxation {
             cut.members.iter().for_each(|&v| weights[v as usize] += share);
         }
         weights
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::runtime::Budget;
+    use crate::testing::{Sample, brute_force, compact, generate};
+
+    /// The bound before rounding, after `rounds` of cuts, and the divisors of the cuts behind it.
+    fn tightened(sample: &Sample, rounds: u32) -> (f64, Vec<u32>) {
+        let (graph, ticker) = (compact(sample), &mut Budget::UNLIMITED.ticker());
+        let mut relaxation = Relaxation::new(&graph, 1);
+        relaxation.converge(&graph, 0, 0.0, ticker).unwrap();
+        for _ in 0..rounds {
+            relaxation.cut(1, ticker).unwrap();
+            relaxation.converge(&graph, 0, 0.0, ticker).unwrap();
+        }
+        (relaxation.dual().value(), relaxation.dual().cuts.iter().map(|(cut, _)| cut.divisor).collect())
+    }
+
+    #[test]
+    fn known_lp_values_are_reached_and_cut_down() {
+        for (sample, fractional, whole) in
+            [(generate::complete(8), 8.0 / 3.0, 2.0), (generate::complete_bipartite(3, 5), 1.5, 1.0)]
+        {
+            assert!((tightened(&sample, 0).0 - fractional).abs() < 0.01);
+            assert!((tightened(&sample, 20).0 - whole).abs() < 0.01);
+        }
+    }
+
+    #[test]
+    fn no_divisor_cuts_off_a_packing() {
+        let mut divisors = Vec::new();
+        for sample in generate::multigraphs(9, 600, 12).map(crate::cycles::oracle::loop_free) {
+            let (bound, used) = tightened(&sample, 5);
+            assert!(bound >= f64::from(brute_force::maximum(&sample)), "{sample:?}");
+            divisors.extend(used);
+        }
+        assert!([2, 3, 5].iter().all(|divisor| divisors.contains(divisor)));
     }
 }

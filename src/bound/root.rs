@@ -1,6 +1,6 @@
 //! Runs the LP of a task's own graph, and posts what it proves and finds to the board.
 
-use super::relaxation::{Relaxation, env};
+use super::relaxation::Relaxation;
 use crate::cycles::weights::Dual;
 use crate::runtime::{Interrupted, Ticker};
 use crate::stage::Task;
@@ -19,8 +19,9 @@ pub(crate) fn converge(
     relaxation: &mut Relaxation,
     ticker: &mut Ticker<'_>,
 ) -> Result<(), Interrupted> {
+    relaxation.pricers.threads = task.settings.threads;
     loop {
-        let ending = relaxation.converge(task.graph, task.board.goal(), env("SHARE", 0.05), ticker);
+        let ending = relaxation.converge(task.graph, task.board.goal(), 0.1, ticker);
         task.board.prove(relaxation.bound());
         ending?;
         if !task.board.adopt(relaxation.master.round()) {
@@ -63,7 +64,7 @@ impl Cutting {
 
     /// How much the next round is worth, where 1 is an ordinary use of the work.
     pub(crate) fn promise(&self) -> f64 {
-        0.1 + 4.0 * env("DECAY", 0.6).powi(self.stalls.min(100) as i32)
+        0.1 + 4.0 * 0.6f64.powi(self.stalls.min(100) as i32)
     }
 }
 

@@ -52,10 +52,6 @@ impl<'a> Separator<'a> {
         Self { prices: master.prices(), values, slack, through, found: Table::new() }
     }
 
-    pub(super) fn found(&self) -> usize {
-        self.found.len()
-    }
-
     /// One elimination in a random order, over sets of at most `largest` vertices. `divisor` is prime.
     pub(super) fn eliminate(
         &mut self,

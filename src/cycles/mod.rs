@@ -4,7 +4,7 @@ mod chordless;
 pub(crate) mod lightest;
 pub(crate) mod listing;
 #[cfg(test)]
-mod oracle;
+pub(crate) mod oracle;
 pub(crate) mod peel;
 pub(crate) mod pricing;
 mod residues;

@@ -66,18 +66,20 @@ impl Pricer {
         }
     }
 
-    /// Looks at the cycles among the vertices in `order`. For each root that is the first vertex
-    /// of a cycle lighter than `limit`, calls `found(root, weight, cycle)`: no cycle charged to
-    /// the root is lighter than `weight`, and `cycle` is chordless and no heavier.
+    /// Looks at the cycles among the vertices in `order`. For each root whose place in the order
+    /// is `searched` and that is the first vertex of a cycle lighter than the denominator, calls
+    /// `found(root, weight, cycle)`: no cycle charged to the root is lighter than `weight`, and
+    /// `cycle` is chordless and no heavier.
     pub(crate) fn price(
         &mut self,
         graph: &CompactGraph,
         dual: &Dual,
-        limit: u64,
         order: &[Vertex],
+        searched: impl Fn(usize) -> bool,
         ticker: &mut Ticker<'_>,
         mut found: impl FnMut(Vertex, u64, &[Vertex]),
     ) -> Result<(), Interrupted> {
+        let limit = dual.denominator;
         assert!(limit <= 1 << 32, "heap keys hold 32 bits of weight");
         let prices =
             Prices { graph, weights: &dual.weights, memberships: dual.memberships(), tariff: Tariff::new(dual) };
@@ -86,12 +88,14 @@ impl Pricer {
         let mut wanted = list![false; graph.vertex_count()];
         order.iter().for_each(|&v| wanted[v as usize] = dual.weights[v as usize] < limit);
         graph.vertices().filter(|&v| !wanted[v as usize]).for_each(|v| self.delete(graph, v));
-        for &root in order {
+        for (place, &root) in order.iter().enumerate() {
             if self.degree[root as usize] == 0 {
                 continue;
             }
             let own = dual.weights[root as usize];
-            if let Some((weight, ends)) = self.search(&prices, root, limit - own, ticker)? {
+            if searched(place)
+                && let Some((weight, ends)) = self.search(&prices, root, limit - own, ticker)?
+            {
                 self.trace(root, ends);
                 found(root, own + weight, self.shortener.chordless_within(graph, &self.walk));
             }
@@ -281,7 +285,7 @@ mod tests {
                 lightest = Some(lightest.map_or(weight, |known| known.min(weight)));
             };
             Pricer::new(order.len())
-                .price(&graph, &dual, dual.denominator, &order, &mut Budget::UNLIMITED.ticker(), found)
+                .price(&graph, &dual, &order, |_| true, &mut Budget::UNLIMITED.ticker(), found)
                 .unwrap();
             assert_eq!(lightest, expected, "{sample:?} {dual:?}");
         }

@@ -8,7 +8,6 @@ use std::sync::Mutex;
 
 use super::branch_price::{self, Root};
 use super::{anytime, bitset, treewidth};
-use crate::bound::relaxation::env;
 use crate::bound::stage::suits_simplex;
 use crate::error::Result;
 use crate::heuristic::LocalSearch;
@@ -16,12 +15,15 @@ use crate::runtime::parallel::{self, lock};
 use crate::runtime::{Interrupted, List};
 use crate::stage::{Report, Task, Verdict};
 
+/// About what setting up the other methods costs on a tiny graph.
+const FIRST_BITSET_WORK: u64 = 100_000;
+
 /// The most threads that anneal beside the search.
 const MOST_HELPERS: usize = 3;
 
 pub(crate) fn stage(task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
     let size = (task.graph.vertex_count() + task.graph.edge_count()) as u64;
-    bitset::search(task, env("BITS", 100_000.0) as u64);
+    bitset::search(task, FIRST_BITSET_WORK);
     if task.board.is_settled() || task.graph.has_loop() {
         return branch_price::stage(task, report);
     }

@@ -5,7 +5,6 @@
 
 #include "ClpEventHandler.hpp"
 #include "ClpFactorization.hpp"
-#include "ClpPrimalColumnSteepest.hpp"
 #include "ClpSimplex.hpp"
 
 namespace {
@@ -151,12 +150,7 @@ int cyclepack_lp_solve(CyclepackLp *lp, bool dual, ShouldStop should_stop, void 
   return guarded(lp, [&](ClpSimplex &model) {
     lp->poll.should_stop = should_stop;
     lp->poll.context = context;
-    model.setPerturbation(getenv("PERT") ? atoi(getenv("PERT")) : 100);
-    if (getenv("SPECIAL")) model.setSpecialOptions(atoi(getenv("SPECIAL")));
-    if (getenv("FREQ")) model.setFactorizationFrequency(atoi(getenv("FREQ")));
-    if (getenv("OSL")) model.factorization()->forceOtherFactorization(atoi(getenv("OSL")));
-    if (getenv("PRIMAL")) { ClpPrimalColumnSteepest st(atoi(getenv("PRIMAL"))); model.setPrimalColumnPivotAlgorithm(st); }
-    if (getenv("DUAL")) dual = atoi(getenv("DUAL"));
+    model.setPerturbation(100);  // Perturb only once pivots stall.
     dual ? model.dual() : model.primal();
     const int columns = model.numberColumns();
     for (int i = 0; i < columns; i++) {

@@ -16,7 +16,6 @@ struct Model {
 
 const NO_MEMORY: c_int = 2;
 
-/// cbindgen:ignore
 unsafe extern "C" {
     fn cyclepack_lp_new() -> *mut Model;
     fn cyclepack_lp_free(model: *mut Model);

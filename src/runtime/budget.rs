@@ -87,7 +87,11 @@ pub(crate) struct Ticker<'a> {
     limit: u64,
 }
 
-impl Ticker<'_> {
+impl<'a> Ticker<'a> {
+    pub(crate) fn budget(&self) -> &Budget<'a> {
+        &self.budget
+    }
+
     /// Interrupts also once `work` units have been spent in all.
     pub(crate) fn limited(self, work: u64) -> Self {
         Self { limit: work, next_poll: self.next_poll.min(work), ..self }

@@ -1,12 +1,16 @@
 //! Diving: fix the cycles that the LP likes best, price again, and repeat until it is whole.
 
 use crate::bound::master::WHOLE;
-use crate::bound::relaxation::{Relaxation, env};
+use crate::bound::relaxation::Relaxation;
 use crate::graph::{CompactGraph, Packing};
 use crate::runtime::{Interrupted, List, Ticker};
 
 /// Rounds of pricing after each step. The dive needs good columns, not a proof.
 const PRICING_ROUNDS: u32 = 4;
+
+/// A step fixes one in so many of the fractional columns: at first, and once work runs short.
+const CAREFUL: usize = 16;
+const HASTY: usize = 6;
 
 struct Dive<'a> {
     graph: &'a CompactGraph,
@@ -41,13 +45,14 @@ impl Dive<'_> {
         loop {
             let (mark, hopeful) = (self.trail.len(), self.relaxation.master.objective() >= goal);
             let haste = ticker.spent() > patience;
-            if !self.step(if haste {
-                6
+            let ratio = if haste {
+                HASTY
             } else if hopeful {
-                (env("DIVE", 24.0) as usize) << caution.min(20)
+                CAREFUL << caution.min(20)
             } else {
-                12
-            }) {
+                2 * HASTY
+            };
+            if !self.step(ratio) {
                 return Ok(());
             }
             if self.settle(goal, hopeful && !haste, ticker)? || !hopeful || retries == 0 || haste {
@@ -75,8 +80,7 @@ impl Dive<'_> {
         let (mark, wanted) = (self.trail.len(), 1 + ranked.len() / ratio);
         for &(score, column) in &ranked {
             let cycle = master.columns().cycle(column);
-            if self.trail.len() == mark + wanted || (self.trail.len() > mark && score < env("SCORE", 0.55) && ratio > 6)
-            {
+            if self.trail.len() == mark + wanted || (self.trail.len() > mark && score < 0.55 && ratio > HASTY) {
                 break;
             }
             if cycle.iter().all(|&v| self.free[v as usize]) {

@@ -3,7 +3,6 @@
 mod branch;
 mod cover;
 mod dive;
-mod orbits;
 mod root;
 mod tree;
 mod warm;

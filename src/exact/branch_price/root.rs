@@ -9,7 +9,7 @@
 use super::cover::Cover;
 use super::dive::dive;
 use super::tree::{Shortcuts, Tree};
-use crate::bound::relaxation::{Relaxation, env};
+use crate::bound::relaxation::Relaxation;
 use crate::bound::root::{self, Cutting};
 use crate::graph::Packing;
 use crate::heuristic::LocalSearch;
@@ -103,7 +103,7 @@ impl Root {
 
     fn turn_length(&self, task: &Task<'_>) -> u64 {
         let size = (task.graph.vertex_count() + task.graph.edge_count()) as u64;
-        (env("W0", 200.0) as u64 * size + 50_000).max(self.spent / 16).min(1 << 27)
+        (200 * size + 50_000).max(self.spent / 16).min(1 << 27)
     }
 
     /// Works on the first LP, with annealing beside it in case that takes long.
@@ -113,14 +113,14 @@ impl Root {
         if !self.converged {
             return self.anneal(task, work / 2, ticker);
         }
-        // The costly methods wait until the cheap ones have had about the work of the LP.
+        // The costly methods wait for the cheap ones. A dive costs more, the more is fractional.
         let lp_work = self.relaxation.work() as f64;
         for account in &mut self.accounts {
             account.charged = match account.method {
                 Method::Anneal | Method::Enumerate => 0.0,
-                Method::Cut => env("D_CUT", 0.1) * lp_work,
-                Method::Dive => lp_work * self.relaxation.master.fractional().count() as f64 / env("D_DIVE", 200.0),
-                Method::Branch => env("D_TREE", 4.0) * lp_work,
+                Method::Cut => 0.1 * lp_work,
+                Method::Dive => lp_work * self.relaxation.master.fractional().count() as f64 / 200.0,
+                Method::Branch => 4.0 * lp_work,
             };
         }
         Ok(())
@@ -130,31 +130,12 @@ impl Root {
         let behind = |&a: &usize, &b: &usize| self.accounts[a].charged.total_cmp(&self.accounts[b].charged);
         let index = (0..self.accounts.len()).min_by(behind).expect("branching is always allowed");
         let (method, work, before) = (self.accounts[index].method, self.turn_length(task), ticker.spent());
-        let began = std::time::Instant::now();
         match method {
             Method::Anneal => self.anneal(task, work, ticker)?,
             Method::Enumerate => self.enumerate(task, work, ticker)?,
             Method::Cut => self.cutting.round(task, &mut self.relaxation, ticker)?,
             Method::Dive => self.dive(task, ticker)?,
             Method::Branch => self.branch(task, work, ticker)?,
-        }
-        if env("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "{:.1}ms {method:?} work {} n {} m {} [{}, {}] lp {:.3} dual {:.3} cuts {} cols {} frac {} share {:.2} cover {:?}",
-                began.elapsed().as_secs_f64() * 1e3,
-                (ticker.spent() - before) / 1000,
-                task.graph.vertex_count(),
-                task.graph.edge_count(),
-                task.board.lower(),
-                task.board.upper(),
-                self.relaxation.master.objective(),
-                self.relaxation.dual().value(),
-                self.relaxation.master.cuts().len(),
-                self.relaxation.master.columns().len(),
-                self.relaxation.master.fractional().count(),
-                self.share(method),
-                self.cover.as_ref().map(|c| (c.len(), c.progress()))
-            );
         }
         self.accounts[index].charged += (ticker.spent() - before).max(work / 4) as f64 / self.share(method);
         Ok(())
@@ -166,7 +147,7 @@ impl Root {
             Method::Enumerate => match &self.cover {
                 None => 0.2,
                 Some(cover) if cover.is_within_reach() => 4.0,
-                Some(_) => env("S_COVER", 0.4),
+                Some(_) => 0.4,
             },
             Method::Cut => self.cutting.promise(),
             Method::Dive => 0.2 + 1.0 / f64::from(1 + self.failed_dives),

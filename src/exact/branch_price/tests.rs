@@ -57,6 +57,11 @@ fn branching_alone_is_exact() {
 }
 
 #[test]
+fn reductions_inside_the_tree_are_exact() {
+    agrees_with_brute_force(Shortcuts { rules: Rules::LOCAL, ..NO_SHORTCUTS }, &["branch_nodes"]);
+}
+
+#[test]
 fn cuts_keep_every_packing() {
     agrees_with_brute_force(Shortcuts { cuts: true, ..NO_SHORTCUTS }, &["cuts"]);
 }
@@ -68,5 +73,5 @@ fn enumeration_keeps_every_packing() {
 
 #[test]
 fn all_methods_together_are_exact() {
-    agrees_with_brute_force(Shortcuts::ALL, &["cuts"]);
+    agrees_with_brute_force(Shortcuts::ALL, &["enumerations"]);
 }

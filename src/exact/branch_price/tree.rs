@@ -7,7 +7,7 @@
 use super::branch::Branch;
 use super::cover::Cover;
 use super::warm::Warm;
-use crate::bound::relaxation::{Relaxation, env};
+use crate::bound::relaxation::Relaxation;
 use crate::graph::{CompactGraph, Kernel, NONE, Packing, Vertex};
 use crate::reduce::{Rules, reduce};
 use crate::runtime::{Interrupted, List, Ticker};
@@ -45,7 +45,7 @@ struct Node {
 enum Verdict {
     Found(Packing),
     Refuted,
-    Open(Relaxation),
+    Open,
 }
 
 /// Which shortcuts the nodes may take. Tests turn them off, to reach what lies behind.
@@ -98,13 +98,6 @@ impl Tree {
         let pause = ticker.spent().saturating_add(work);
         while let Some(node) = self.stack.last_mut() {
             if ticker.spent() >= pause {
-                if env("TRACE", 0.0) > 0.0 {
-                    eprintln!(
-                        "  tree nodes {} open {:?}",
-                        self.nodes,
-                        self.stack.iter().map(|n| char::from(b'0' + n.branches.len() as u8)).collect::<String>()
-                    );
-                }
                 return Ok(None);
             }
             let Some(branch) = node.branches.pop() else {
@@ -152,11 +145,11 @@ impl Tree {
         let mut names = list![NONE; parent.graph.vertex_count()];
         link.vertices.iter().zip(0..).for_each(|(&v, name)| names[link.kernel.origin(v) as usize] = name);
         names[branch.edge[1] as usize] = names[branch.rename(branch.edge[1]) as usize];
-        let relaxation = parent.warm.start(&largest.graph, &names, task.seed() ^ self.nodes, ticker)?;
-        Ok(match self.evaluate(task, &largest.graph, relaxation, goal, ticker)? {
+        let mut relaxation = parent.warm.start(&largest.graph, &names, task.seed() ^ self.nodes, ticker)?;
+        Ok(match self.evaluate(task, &largest.graph, &mut relaxation, goal, ticker)? {
             Verdict::Found(packing) => Some(link.lift(&self.stack[self.stack.len() - 1].graph, &packing)),
             Verdict::Refuted => None,
-            Verdict::Open(relaxation) => {
+            Verdict::Open => {
                 self.push(largest.graph, &relaxation, goal, Some(link));
                 None
             }
@@ -167,7 +160,7 @@ impl Tree {
         &mut self,
         task: &Task<'_>,
         graph: &CompactGraph,
-        mut relaxation: Relaxation,
+        relaxation: &mut Relaxation,
         goal: u32,
         ticker: &mut Ticker<'_>,
     ) -> Result<Verdict, Interrupted> {
@@ -182,7 +175,7 @@ impl Tree {
                 return Ok(Verdict::Found(rounded));
             }
             // Cutting goes on while a few more rounds like the last would close the node.
-            let promising = previous - reached > env("PROM", 0.15) * (reached - f64::from(goal)) + 1e-3;
+            let promising = previous - reached > 0.15 * (reached - f64::from(goal)) + 1e-3;
             if !(self.shortcuts.cuts && promising) || relaxation.cut(0, ticker)? == 0 {
                 break;
             }
@@ -203,6 +196,6 @@ impl Tree {
             self.enumeration_credit -= (ticker.spent() - before) as i64;
         }
         relaxation.master.solve(ticker)?;
-        Ok(Verdict::Open(relaxation))
+        Ok(Verdict::Open)
     }
 }

@@ -5,10 +5,11 @@
 //! vertex its own weight. That leaves a list of cycles and a nearly exact cover, which is searched
 //! without an LP: branch on the vertex with the fewest cycles left. Cages end here.
 
+mod orbits;
+
 use std::ops::Range;
 
-use super::orbits::Symmetry;
-use crate::cycles::fingerprint;
+use self::orbits::Symmetry;
 use crate::cycles::listing::light_cycles;
 use crate::cycles::weights::Dual;
 use crate::graph::{CompactGraph, Packing, Vertex};
@@ -60,9 +61,7 @@ pub(super) struct Cover {
     marked: List<bool>,
     work: u64,
     /// A level looks for symmetry once it has cost this much.
-    pub(super) patience: u64,
-    /// The cycles that symmetry ruled out.
-    pub(super) symmetric: u64,
+    patience: u64,
 }
 
 impl Cover {
@@ -95,7 +94,6 @@ impl Cover {
             marked: list![false; graph.vertex_count()],
             work: 0,
             patience: 400 * (graph.vertex_count() + graph.edge_count()) as u64,
-            symmetric: 0,
         };
         for (cycle, total) in order.iter().map(|&cycle| (listed.cycle(cycle), totals[cycle])) {
             let mut mask = Mask::default();
@@ -109,12 +107,8 @@ impl Cover {
         Ok(cover)
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.cycles.len()
-    }
-
     /// The share of the search tree that is done, as if its branches were all of one size.
-    pub(super) fn progress(&self) -> f64 {
+    fn progress(&self) -> f64 {
         let done =
             |below: f64, level: &Level| (level.tried.saturating_sub(1) as f64 + below) / (level.through + 1) as f64;
         self.levels.iter().rev().fold(0.0, done)
@@ -264,44 +258,5 @@ impl Cover {
             opened,
             symmetry: None,
         });
-    }
-
-    /// Looks for automorphisms of what the level at `depth` can cover, unless it has.
-    fn find_symmetry(&mut self, depth: usize, graph: &CompactGraph, ticker: &mut Ticker<'_>) {
-        let level = &mut self.levels[depth];
-        level.symmetry.get_or_insert_with(|| {
-            let mut coverable = list![false; graph.vertex_count()];
-            let cycles = self.live[level.live.clone()].iter().map(|&cycle| self.cycles.cycle(cycle as usize));
-            cycles.flatten().for_each(|&v| coverable[v as usize] = true);
-            let vertices: List<Vertex> = graph.vertices().filter(|&v| coverable[v as usize]).collect();
-            Symmetry::find(graph, &vertices, (self.work - level.opened).max(1 << 20), ticker)
-        });
-    }
-
-    /// Opens the last level anew without the images of the cycles that it has refuted. Says
-    /// whether it did.
-    fn use_symmetry(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> bool {
-        self.find_symmetry(self.levels.len() - 1, graph, ticker);
-        let level = self.levels.last().expect("a level is open");
-        let Some(symmetry) = level.symmetry.as_ref().filter(|symmetry| !symmetry.is_trivial()) else { return false };
-        let live = &self.live[level.live.clone()];
-        if self.index.is_empty() {
-            self.cycles.iter().zip(0..).for_each(|(cycle, index)| _ = self.index.insert(fingerprint(cycle), index));
-        }
-        let mut refuted = list![false; self.cycles.len()];
-        live[..level.tried].iter().for_each(|&cycle| refuted[cycle as usize] = true);
-        self.work += symmetry.spread(&self.cycles, &self.index, &mut refuted) as u64;
-        let mut left: List<u32> = live.iter().copied().filter(|&cycle| !refuted[cycle as usize]).collect();
-        left.sort_unstable();
-        self.symmetric += (live.len() - left.len() - level.tried) as u64;
-        let (old, depth) = (self.levels.pop().expect("a level is open"), self.levels.len());
-        let start = self.levels.last().map_or(0, |parent| parent.live.end);
-        self.live.truncate(start);
-        self.live.extend_from_slice(&left);
-        self.open(start, old.cut_weight);
-        if let Some(level) = self.levels.get_mut(depth) {
-            (level.opened, level.symmetry) = (old.opened, old.symmetry);
-        }
-        true
     }
 }
