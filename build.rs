@@ -96,6 +96,8 @@ fn fold_short_comments(header: &str) -> String {
 fn set_soname() {
     if variable("CARGO_CFG_TARGET_VENDOR") != "apple" {
         println!("cargo::rustc-link-arg=-Wl,-soname,libcyclepack.so.1");
+        // A thread of the host may still run our thread-local destructors after a `dlclose`.
+        println!("cargo::rustc-link-arg=-Wl,-z,nodelete");
     }
     // The tests compile C with the cc crate, which must be told the target outside a build script.
     println!("cargo::rustc-env=CYCLEPACK_TARGET={}", variable("TARGET"));

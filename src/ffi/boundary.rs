@@ -1,23 +1,24 @@
 //! What every call from C goes through: errors become a status and a message, nothing unwinds
 //! into C, and pointers are checked as far as they can be.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::ffi::{CString, OsStr};
 use std::mem::MaybeUninit;
 use std::ops::Deref;
 use std::os::unix::ffi::OsStrExt;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
-use std::sync::{Once, TryLockError, TryLockResult};
+use std::sync::{TryLockError, TryLockResult};
 use std::time::Duration;
-use std::{ptr, slice, thread};
+use std::{ptr, slice};
 
 use libc::c_char;
 
 use super::aliases::Text;
 use super::codes::cp_status;
+use super::host;
 use crate::error::{Error, Result};
-use crate::runtime::{memory, parallel};
+use crate::runtime::memory;
 
 /// A larger size field is garbage, not a newer version.
 const MAX_STRUCT_BYTES: usize = 1024;
@@ -39,7 +40,6 @@ pub(super) type Fallible<T = ()> = Result<T, Failure>;
 
 thread_local! {
     static LAST_ERROR: RefCell<Option<CString>> = const { RefCell::new(None) };
-    static INSIDE_CALL: Cell<bool> = const { Cell::new(false) };
 }
 
 /// Runs the body of a function that returns a status.
@@ -62,31 +62,11 @@ pub(super) fn value<T: Default>(body: impl FnOnce() -> Fallible<T>) -> T {
 /// Runs `body`, and turns its running out of memory, or a panic, into an error.
 #[inline]
 pub(super) fn contain<T>(body: impl FnOnce() -> T) -> Result<T> {
-    silence_panics();
-    let outer = INSIDE_CALL.replace(true);
-    let ending = panic::catch_unwind(AssertUnwindSafe(|| memory::guard(body)));
-    INSIDE_CALL.set(outer);
+    let ending = host::inside_call(|| panic::catch_unwind(AssertUnwindSafe(|| memory::guard(body))));
     Ok(ending.map_err(|payload| {
         let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref().copied());
         Error::Internal(text.unwrap_or("a panic").to_owned())
     })??)
-}
-
-/// Keeps a panic under a call from C off standard error. A Rust host that shares our standard
-/// library still hears of its own.
-#[inline]
-fn silence_panics() {
-    static INSTALL: Once = Once::new();
-    if !INSTALL.is_completed() && !thread::panicking() {
-        INSTALL.call_once(|| {
-            let previous = panic::take_hook();
-            panic::set_hook(Box::new(move |info| {
-                if !INSIDE_CALL.get() && thread::current().name() != Some(parallel::WORKER_NAME) {
-                    previous(info);
-                }
-            }));
-        });
-    }
 }
 
 /// Makes `failure` this thread's last error.

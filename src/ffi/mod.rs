@@ -8,6 +8,7 @@
 /// cbindgen:ignore
 mod aliases;
 mod boundary;
+mod host;
 
 mod version;
 
