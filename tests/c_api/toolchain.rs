@@ -1,4 +1,4 @@
-//! Compiles C against the shared library that cargo built for this run.
+//! Compiles C and C++ against the shared library that cargo built for this run.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
@@ -22,9 +22,14 @@ pub fn library() -> PathBuf {
 }
 
 pub fn compiler() -> Command {
+    compiler_of("c11")
+}
+
+fn compiler_of(standard: &str) -> Command {
     let target = env!("CYCLEPACK_TARGET");
     let mut build = cc::Build::new();
-    build.target(target).host(target).opt_level(1).debug(false).cargo_metadata(false).std("c11");
+    build.target(target).host(target).opt_level(1).debug(false).cargo_metadata(false).std(standard);
+    build.cpp(standard.starts_with("c++"));
     build.warnings(true).extra_warnings(true).warnings_into_errors(true).get_compiler().to_command()
 }
 
@@ -62,7 +67,7 @@ impl Workshop {
     /// The command that compiles `file` to the returned path.
     fn compile(&self, file: &Path, extension: &str) -> (Command, PathBuf) {
         let output = self.folder().join(file.file_name().unwrap()).with_extension(extension);
-        let mut command = compiler();
+        let mut command = compiler_of(if file.extension().unwrap() == "cpp" { "c++17" } else { "c11" });
         command.arg("-I").arg(source("include")).arg(file).arg("-o").arg(&output);
         (command, output)
     }
