@@ -43,6 +43,10 @@ mod graph;
 /// cbindgen:ignore
 mod heuristic;
 
+#[cfg(feature = "bench-internals")]
+#[doc(hidden)]
+pub mod internals;
+
 pub mod io;
 
 /// cbindgen:ignore

@@ -3,10 +3,13 @@
 use super::counting::counting_bound;
 use super::root;
 use crate::error::Result;
-use crate::stage::{Report, Task, Verdict};
+use crate::stage::{Report, StageKind, Task, Verdict};
 
 /// The stage leaves an LP that needs more work than this to the exact stage.
 const MOST_WORK: u64 = 1 << 26;
+
+/// The built-in search settles most graphs of this many vertices sooner than an LP is set up.
+const TINY: usize = 40;
 
 /// Whether the simplex method is likely to solve the task's LP in seconds. Its cost goes with the
 /// vertices that cycles compete for, which the best packing shows, and soars when that is all of them.
@@ -17,11 +20,14 @@ pub(crate) fn suits_simplex(task: &Task<'_>) -> bool {
 
 pub(crate) fn stage(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
     task.board.prove(counting_bound(task.graph, &task.budget)?);
-    if !task.board.is_settled() && suits_simplex(task) && !task.graph.has_loop() {
+    let worth_an_lp = task.graph.vertex_count() > TINY || !task.pipeline.is_default(StageKind::Exact);
+    if worth_an_lp && !task.board.is_settled() && suits_simplex(task) && !task.graph.has_loop() {
         let mut relaxation = root::take_relaxation(task);
         // Converged or not, what it proved is on the board.
         let _ = root::converge(task, &mut relaxation, &mut task.budget.ticker().limited(MOST_WORK));
-        task.board.leave_note(relaxation);
+        if !task.board.is_settled() {
+            task.board.leave_note(relaxation);
+        }
     }
     Ok(task.verdict())
 }

@@ -5,6 +5,7 @@
 //! method it waits until the anytime search has had its chance.
 
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::branch_price::{self, Root};
 use super::{anytime, bitset, treewidth};
@@ -18,48 +19,95 @@ use crate::stage::{Report, Task, Verdict};
 /// About what setting up the other methods costs on a tiny graph.
 const FIRST_BITSET_WORK: u64 = 100_000;
 
+/// No wider decomposition is tried.
+const MOST_WIDTH: usize = 14;
+
 /// The most threads that anneal beside the search.
 const MOST_HELPERS: usize = 3;
 
+/// What one call leaves for the next.
+struct Schedule {
+    /// The work that the anytime search still has to itself.
+    anytime_work: u64,
+    root: Option<Root>,
+    /// The work of branch and price so far, and how much of it calls for the next try of the others.
+    spent: u64,
+    next_try: u64,
+    width: usize,
+}
+
 pub(crate) fn stage(task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
-    let size = (task.graph.vertex_count() + task.graph.edge_count()) as u64;
-    bitset::search(task, FIRST_BITSET_WORK);
-    if task.board.is_settled() || task.graph.has_loop() {
+    if task.graph.has_loop() {
         return branch_price::stage(task, report);
     }
-    if !suits_simplex(task) {
-        treewidth::search(task, 4, 200 * size);
-        // A basis of n rows takes some n pivots of some n steps each.
-        anytime::run(task, (task.graph.vertex_count() as u64).pow(2).saturating_mul(100));
+    let size = (task.graph.vertex_count() + task.graph.edge_count()) as u64;
+    let mut schedule = task.board.take_note().unwrap_or_else(|| Schedule::begin(task, size));
+    let mut work = task.settings.turn.unwrap_or(u64::MAX);
+    task.budget.check()?;
+    if schedule.anytime_work > 0 {
+        let share = work.min(schedule.anytime_work);
+        anytime::run(task, share);
+        (work, schedule.anytime_work) = (work - share, schedule.anytime_work - share);
         task.budget.check()?;
     }
-    let weights = Mutex::new(List::new());
-    let workers = task.settings.threads.min(1 + MOST_HELPERS);
-    parallel::for_each(workers, workers, &task.budget, |worker, budget| match worker {
-        0 => take_turns(&task.for_worker(budget, task.settings.threads + 1 - workers), size, &weights),
-        _ => anneal(&task.for_worker(budget, 1), worker as u64, size, &weights),
-    })?;
-    Ok(Verdict::Done)
+    if work > 0 {
+        schedule.search(task, size, work)?;
+    }
+    task.board.leave_note(schedule);
+    Ok(Verdict::Stopped)
 }
 
-/// Runs until the budget ends, as it does once the board is settled. Keeps `weights` up to date.
-fn take_turns(task: &Task<'_>, size: u64, weights: &Mutex<List<f64>>) -> Result<(), Interrupted> {
-    let (mut root, mut ticker) = (Root::new(task), task.budget.ticker());
-    let (mut work, mut width) = (1000 * size, 5);
-    loop {
-        *lock(weights) = root.vertex_weights();
-        root.run(task, work, &mut ticker)?;
-        // These two start afresh each time, so their work has to keep growing.
-        treewidth::search(task, width, work / 4);
-        bitset::search(task, work / 4);
-        (work, width) = (work.saturating_mul(3), (width + 1).min(14));
+impl Schedule {
+    fn begin(task: &Task<'_>, size: u64) -> Self {
+        bitset::search(task, FIRST_BITSET_WORK);
+        let mut anytime_work = 0;
+        if !suits_simplex(task) {
+            treewidth::search(task, 4, 200 * size);
+            // A basis of n rows takes some n pivots of some n steps each.
+            anytime_work = (task.graph.vertex_count() as u64).pow(2).saturating_mul(100);
+        }
+        Self { anytime_work, root: None, spent: 0, next_try: 1000 * size, width: 5 }
+    }
+
+    /// Searches for about `work`, with any spare threads annealing meanwhile. Fails when the budget
+    /// ends, as it does once the board is settled.
+    fn search(&mut self, task: &Task<'_>, size: u64, work: u64) -> Result<(), Interrupted> {
+        let (schedule, weights, paused) = (Mutex::new(self), Mutex::new(List::new()), AtomicBool::new(false));
+        let workers = task.settings.threads.min(1 + MOST_HELPERS);
+        parallel::for_each(workers, workers, &task.budget, |worker, budget| {
+            if worker > 0 {
+                anneal(&task.for_worker(&budget.until(&paused), 1), worker as u64, size, &weights);
+                return Ok(());
+            }
+            let task = task.for_worker(budget, task.settings.threads + 1 - workers);
+            let ending = lock(&schedule).take_turns(&task, work, &weights);
+            paused.store(true, Ordering::Relaxed);
+            ending
+        })
+    }
+
+    /// Keeps `weights` up to date for the annealing threads.
+    fn take_turns(&mut self, task: &Task<'_>, work: u64, weights: &Mutex<List<f64>>) -> Result<(), Interrupted> {
+        let (root, mut ticker) = (self.root.get_or_insert_with(|| Root::new(task)), task.budget.ticker());
+        while ticker.spent() < work {
+            let before = ticker.spent();
+            *lock(weights) = root.vertex_weights();
+            root.run(task, (work - before).min(self.next_try - self.spent), &mut ticker)?;
+            self.spent += ticker.spent() - before;
+            if self.spent >= self.next_try {
+                // These two start afresh each time, so their work has to keep growing.
+                treewidth::search(task, self.width, self.spent / 6);
+                bitset::search(task, self.spent / 6);
+                (self.next_try, self.width) = (self.spent.saturating_mul(3), (self.width + 1).min(MOST_WIDTH));
+            }
+        }
+        Ok(())
     }
 }
 
-fn anneal(task: &Task<'_>, worker: u64, size: u64, weights: &Mutex<List<f64>>) -> Result<(), Interrupted> {
+fn anneal(task: &Task<'_>, worker: u64, size: u64, weights: &Mutex<List<f64>>) {
     let mut search = LocalSearch::new(task.graph, &task.board.packing(), task.seed().wrapping_add(worker << 32));
-    loop {
-        task.budget.check()?;
+    while !task.budget.expired() {
         let fresh = lock(weights).clone();
         if !fresh.is_empty() {
             search.set_weights(&fresh);

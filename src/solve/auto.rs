@@ -1,7 +1,8 @@
 //! The `auto` strategy: reduce, split, pack, bound, then search what is still open.
 //!
 //! Each stage runs on every component before the next one starts, smallest component first, so a
-//! limit that ends a hard search still finds the others packed and bounded.
+//! limit that ends a hard search still finds the others packed and bounded. While several are
+//! open, the built-in search takes turns among them.
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -18,6 +19,11 @@ use crate::stage::{Board, StageKind, Task};
 
 /// Threads are started for the cheap stages only if the kernel has this many edges.
 const WORTH_THREADS: usize = 2_000;
+
+/// The work for each edge in the first turn of the search. A small component counts as larger than
+/// it is, since a little more work is likely to settle it.
+const FIRST_TURN: u64 = 200;
+const LEAST_TURN_EDGES: usize = 2_000;
 
 pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
     let all_default = StageKind::ALL.iter().all(|&kind| task.pipeline.is_default(kind));
@@ -72,25 +78,7 @@ fn solve_components(
     let boards: List<Board<'_>> =
         components.iter().map(|component| Board::with_bound(half(component), target).heard_by(&listener)).collect();
     let budget = task.budget.until(&answered);
-    let ending = memory::guard(|| {
-        for kind in [StageKind::FeedbackSet, StageKind::Heuristic, StageKind::Bound, StageKind::Exact] {
-            let open: List<usize> = (0..boards.len()).filter(|&index| !boards[index].is_settled()).collect();
-            let edges = |&index: &usize| components[index].graph.edge_count();
-            let total: usize = open.iter().map(edges).sum();
-            let threads = if kind == StageKind::Exact || total >= WORTH_THREADS { task.settings.threads } else { 1 };
-            parallel::for_each(threads, open.len(), &budget, |place, budget| {
-                budget.check()?;
-                let index = open[place];
-                let share = (threads * edges(&index) + total / 2) / total;
-                let task = task.on(&components[index].graph, &boards[index]).for_worker(budget, share);
-                match kind {
-                    StageKind::FeedbackSet => task.pipeline.feedback_set(task).map(drop),
-                    _ => task.pipeline.improve(kind, task),
-                }
-            })?;
-        }
-        Ok(())
-    });
+    let ending = memory::guard(|| run_stages(task.for_worker(&budget, task.settings.threads), components, &boards));
     *upper = lock(&totals).1;
     memory::metered(None, || {
         components
@@ -99,4 +87,41 @@ fn solve_components(
             .for_each(|(component, board)| packing.append_renamed(&board.into_packing(), &component.vertices))
     });
     ending?
+}
+
+fn run_stages(task: Task<'_>, components: &[Component], boards: &[Board<'_>]) -> Result<()> {
+    for kind in [StageKind::FeedbackSet, StageKind::Heuristic, StageKind::Bound] {
+        run_stage(task, kind, None, components, boards)?;
+    }
+    let mut turn = FIRST_TURN;
+    while task.pipeline.is_default(StageKind::Exact) && boards.iter().filter(|board| !board.is_settled()).count() > 1 {
+        run_stage(task, StageKind::Exact, Some(turn), components, boards)?;
+        turn = turn.saturating_mul(2);
+    }
+    run_stage(task, StageKind::Exact, None, components, boards)
+}
+
+/// Calls a stage on each open component, for `turn` units of work for each edge or to the end.
+fn run_stage(
+    task: Task<'_>,
+    kind: StageKind,
+    turn: Option<u64>,
+    components: &[Component],
+    boards: &[Board<'_>],
+) -> Result<()> {
+    let open: List<usize> = (0..boards.len()).filter(|&index| !boards[index].is_settled()).collect();
+    let edges = |&index: &usize| components[index].graph.edge_count();
+    let total: usize = open.iter().map(edges).sum();
+    let threads = if kind == StageKind::Exact || total >= WORTH_THREADS { task.settings.threads } else { 1 };
+    parallel::for_each(threads, open.len(), &task.budget, |place, budget| {
+        budget.check()?;
+        let index = open[place];
+        let share = (threads * edges(&index) + total / 2) / total;
+        let mut task = task.on(&components[index].graph, &boards[index]).for_worker(budget, share);
+        task.settings.turn = turn.map(|turn| turn.saturating_mul(edges(&index).max(LEAST_TURN_EDGES) as u64));
+        match kind {
+            StageKind::FeedbackSet => task.pipeline.feedback_set(task).map(drop),
+            _ => task.pipeline.improve(kind, task),
+        }
+    })
 }

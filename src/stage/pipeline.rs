@@ -77,7 +77,7 @@ impl<'a> Pipeline<'a> {
             if self.consult(entry, &task, &mut report)? == Verdict::Done {
                 return Ok(Some(report));
             }
-            if budget.expired() {
+            if budget.expired() || task.settings.turn.is_some() {
                 return Ok(None);
             }
         }

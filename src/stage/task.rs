@@ -12,6 +12,8 @@ pub(crate) struct Settings {
     pub(crate) seed: u64,
     /// The threads that this call may use.
     pub(crate) threads: usize,
+    /// If set, the `exact` stage `auto` stops after about this much work, and can be called again.
+    pub(crate) turn: Option<u64>,
     /// The constant c of the Erdős-Pósa theorem.
     pub(crate) erdos_posa_constant: f64,
     /// The girth threshold g, if not the paper's function of k.
@@ -19,7 +21,8 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub(crate) const DEFAULT: Self = Self { seed: 0, threads: 1, erdos_posa_constant: 1597.0, girth_threshold: None };
+    pub(crate) const DEFAULT: Self =
+        Self { seed: 0, threads: 1, turn: None, erdos_posa_constant: 1597.0, girth_threshold: None };
 }
 
 /// One call of a stage: a graph, which is a minor of a part of the input, and what is known of it.

@@ -1,0 +1,24 @@
+//! What the benchmarks measure below the public API. Nothing here is stable.
+
+use crate::cycles::pricing::Pricer;
+use crate::cycles::weights::{Cut, Dual};
+use crate::graph::{CompactGraph, Vertex};
+use crate::runtime::{Budget, List};
+
+/// Prices the loop-free `graph` once, with `cut_weight` on each of the `odd_sets`, and returns the
+/// number of roots with a cycle lighter than `denominator`.
+pub fn price(
+    graph: &CompactGraph,
+    weights: &[u64],
+    odd_sets: &[Vec<Vertex>],
+    cut_weight: u64,
+    denominator: u64,
+) -> usize {
+    let cuts = odd_sets.iter().map(|set| (Cut { members: set[..].into(), divisor: 2 }, cut_weight)).collect();
+    let dual = Dual { denominator, weights: weights.into(), cuts };
+    let (order, mut found): (List<Vertex>, _) = (graph.vertices().collect(), 0);
+    Pricer::new(order.len())
+        .price(graph, &dual, &order, |_| true, &mut Budget::UNLIMITED.ticker(), |_, _, _| found += 1)
+        .expect("the budget is unlimited");
+    found
+}
