@@ -88,16 +88,30 @@ impl NamedEdges {
         if !self.has_room() {
             return Err(too_large(line));
         }
-        let ends = [0, 1].map(|end| match &mut self.sides {
-            None => self.names.intern(ends[end]),
+        let [first, second] = match &mut self.sides {
+            None => ends,
             Some(sides) => {
-                sides[end].truncate(1);
-                sides[end].extend_from_slice(ends[end]);
-                self.names.intern(&sides[end])
+                for (side, name) in sides.iter_mut().zip(ends) {
+                    side.truncate(1);
+                    side.extend_from_slice(name);
+                }
+                [&sides[0][..], &sides[1]]
             }
-        });
+        };
+        let ends = [self.names.intern(first), self.names.intern(second)];
         self.edges.push(ends);
         Ok(())
+    }
+
+    /// Adds an edge between two names, unless that takes more care than this.
+    #[inline]
+    pub(super) fn add_plain(&mut self, first: &[u8], second: &[u8]) -> bool {
+        let fits = self.has_room() && self.sides.is_none();
+        if fits {
+            let ends = [self.names.intern(first), self.names.intern(second)];
+            self.edges.push(ends);
+        }
+        fits
     }
 
     /// Adds an edge between two names that are numbers, unless that takes more care than this.

@@ -59,6 +59,7 @@ pub(super) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft
     let mut edges = NamedEdges::new(lines)?;
     loop {
         numbers::take_pairs(lines, b"", b' ', |u, v| edges.add_numbers(u, v));
+        take_plain_lines(lines, &mut edges);
         let Some(line) = lines.next()? else { break };
         if is_comment(line.text) {
             continue;
@@ -76,6 +77,45 @@ pub(super) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft
             .push("the first line was read as an edge, but may count vertices and edges (--header skips it)".into());
     }
     Ok(draft)
+}
+
+/// The printable ASCII word that `text` starts with, unless it may open a comment, quotes or a tuple.
+#[inline(always)]
+fn plain_word(text: &[u8]) -> Option<&[u8]> {
+    const EACH: u64 = u64::from_le_bytes([1; 8]);
+    let mut length = 0;
+    loop {
+        let bytes = u64::from_le_bytes(*text[length..].first_chunk()?);
+        let others = (bytes.wrapping_sub(EACH * 0x21) | bytes) & (EACH * 0x80);
+        length += others.trailing_zeros() as usize / 8;
+        if others != 0 {
+            return (length > 0 && !matches!(text[0], b'#' | b'%' | b'"' | b'(')).then_some(&text[..length]);
+        }
+    }
+}
+
+/// Consumes buffered lines that start with two plain words, as nearly all do.
+fn take_plain_lines(lines: &mut Lines<'_>, edges: &mut NamedEdges) {
+    let (mut rest, mut count) = (lines.buffered(), 0);
+    while let Some(first) = plain_word(rest)
+        && let [b' ' | b'\t', after @ ..] = &rest[first.len()..]
+        && let Some(second) = plain_word(after)
+        && let Some(next) = after_line(&after[second.len()..])
+        && edges.add_plain(first, second)
+    {
+        (rest, count) = (next, count + 1);
+    }
+    lines.skip(lines.buffered().len() - rest.len(), count);
+}
+
+/// What follows the line of which `tail` is the part after a name.
+#[inline(always)]
+fn after_line(tail: &[u8]) -> Option<&[u8]> {
+    let end = if matches!(tail, [b' ' | b'\t', ..]) { memchr::memchr2(b'\n', b'\r', tail)? } else { 0 };
+    match &tail[end..] {
+        [b'\n', next @ ..] | [b'\r', b'\n', next @ ..] => Some(next),
+        _ => None,
+    }
 }
 
 /// The numbers of vertices and edges that `text` would declare if it were a header.

@@ -65,9 +65,14 @@ impl NameList {
 
     fn find_hashed(&self, name: &[u8], hash: u32) -> Option<Vertex> {
         let mask = self.slots.len().checked_sub(1)?;
-        let slots = (hash as usize..).map(|index| self.slots[index & mask]);
-        let mut used = slots.take_while(|&(_, vertex)| vertex != NONE);
-        used.find(|&(other, vertex)| other == hash && self.get(vertex) == name).map(|(_, vertex)| vertex)
+        let mut index = hash as usize;
+        loop {
+            match self.slots[index & mask] {
+                (_, NONE) => return None,
+                (other, vertex) if other == hash && self.get(vertex) == name => return Some(vertex),
+                _ => index += 1,
+            }
+        }
     }
 
     /// The vertex called `name`, new if need be.

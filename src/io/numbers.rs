@@ -42,8 +42,8 @@ pub(super) fn edge<'a>(
 
 /// Adds an edge between vertices numbered from 1, unless one is out of range or there are `most`.
 #[inline]
-pub(super) fn add_edge(edges: &mut Edges, numbers: [u32; 2], count: u32, most: u32) -> bool {
-    let ends = numbers.map(|number| number.wrapping_sub(1));
+pub(super) fn add_edge(edges: &mut Edges, [u, v]: [u32; 2], count: u32, most: u32) -> bool {
+    let ends = [u.wrapping_sub(1), v.wrapping_sub(1)];
     let fits = ends[0].max(ends[1]) < count && edges.len() < most as usize;
     if fits {
         edges.push(ends);
@@ -110,13 +110,19 @@ fn pair(text: &[u8], separator: u8) -> Option<(u32, u32, usize)> {
 /// them; a space as `separator` also matches a tab. Any other line is left to the caller's general
 /// parser, which also words the errors.
 #[inline(always)]
-pub(super) fn take_pairs(lines: &mut Lines<'_>, prefix: &[u8], separator: u8, mut take: impl FnMut(u32, u32) -> bool) {
+pub(super) fn take_pairs<const PREFIX: usize>(
+    lines: &mut Lines<'_>,
+    prefix: &[u8; PREFIX],
+    separator: u8,
+    mut take: impl FnMut(u32, u32) -> bool,
+) {
     let (text, mut position, mut count) = (lines.buffered(), 0, 0);
-    while let Some((first, second, length)) =
-        text[position..].strip_prefix(prefix).and_then(|rest| pair(rest, separator))
+    while let Some((start, rest)) = text[position..].split_first_chunk()
+        && (PREFIX == 0 || start == prefix)
+        && let Some((first, second, length)) = pair(rest, separator)
         && take(first, second)
     {
-        position += prefix.len() + length;
+        position += PREFIX + length;
         count += 1;
     }
     lines.skip(position, count);

@@ -61,17 +61,19 @@ fn letters(cell: &[u8]) -> String {
     kept.map(|byte| char::from(byte.to_ascii_lowercase())).collect()
 }
 
-/// A heading without case, punctuation and affixes. A bare `1` or `a` is no heading.
+/// A heading without case, punctuation and affixes. A bare `a` or `b` is no heading.
 fn stem(cell: &[u8]) -> Option<String> {
     let whole = letters(cell);
     let strip = |word, affix| str::strip_suffix(word, affix).or(word.strip_prefix(affix)).unwrap_or(word);
     let stem = AFFIXES.into_iter().fold(&whole[..], strip);
-    (!matches!(&whole[..], "1" | "2" | "a" | "b")).then(|| stem.to_owned())
+    (!matches!(&whole[..], "a" | "b")).then(|| stem.to_owned())
 }
 
 /// Each pair of known headings among `cells`: its place in [`ENDS`], and its columns.
 fn known_ends<'a>(cells: impl Iterator<Item = &'a [u8]>) -> Vec<(usize, [usize; 2])> {
-    let stems: Vec<_> = cells.take(256).map(stem).collect();
+    // Rows of numbers are the common case, and need no closer look.
+    let stems: Vec<_> =
+        cells.take(256).map(|cell| cell.iter().any(u8::is_ascii_alphabetic).then(|| stem(cell))?).collect();
     let find = |words: &[&str]| stems.iter().position(|stem| stem.as_deref().is_some_and(|stem| words.contains(&stem)));
     ENDS.iter().enumerate().filter_map(|(rank, (first, second))| Some((rank, [find(first)?, find(second)?]))).collect()
 }

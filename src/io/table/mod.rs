@@ -44,7 +44,7 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
         if !rows.next(lines)? {
             break;
         }
-        let (ends, line) = (layout.ends.map(|column| rows.cell(column)), lines.at(rows.number));
+        let (ends, line) = ([rows.cell(layout.ends[0]), rows.cell(layout.ends[1])], lines.at(rows.number));
         if let Some(empty) = ends.iter().position(|end| end.is_empty()) {
             let (column, other) = (layout.ends[empty] + 1, excerpt(ends[1 - empty]));
             return Err(

@@ -95,7 +95,7 @@ fn stated(sample: &Sample) -> Option<u8> {
     let rows = rows(sample);
     let between_headings = |row: &&[u8]| {
         let mut bytes = MARKS.into_iter().chain([b'\t']);
-        bytes.find(|&byte| has_known_headings(cells(row, byte)))
+        bytes.find(|&byte| row.contains(&byte) && has_known_headings(cells(row, byte)))
     };
     // Headings between tabs may stand over rows between spaces.
     let headed = rows.iter().find_map(between_headings).filter(|&byte| byte != b'\t' || is_in_most(&rows, byte));
