@@ -41,6 +41,10 @@ pub(super) struct Greedy {
     /// How many roots this round has dealt with.
     position: usize,
     limit: u32,
+    /// Whether the limit has been the highest for all of this round.
+    last_round: bool,
+    /// The work of the searches since one succeeded or the limit grew.
+    wasted: u64,
     peeler: Peeler,
 }
 
@@ -49,7 +53,7 @@ impl Greedy {
     pub(super) fn new(graph: &CompactGraph, layout: &Layout, limit: u32) -> Self {
         let (mut peeler, mut roots) = (Peeler::new(graph), List::new());
         graph.vertices().for_each(|v| if layout.is_free(v) { roots.push(v) } else { peeler.delete(&[v]) });
-        Self { roots: graph.by_degree(&roots), position: 0, limit, peeler }
+        Self { roots: graph.by_degree(&roots), position: 0, limit, last_round: false, wasted: 0, peeler }
     }
 
     /// Goes on until no cycle is left or there are `enough`.
@@ -61,25 +65,36 @@ impl Greedy {
         enough: u32,
         ticker: &mut Ticker<'_>,
     ) -> Result<(), Interrupted> {
+        // Past this, even an expander would have given a cycle to a search without limit.
+        let patience = (16 * graph.vertex_count().isqrt() as u64).max(1 << 15);
         while !self.roots.is_empty() && layout.count() < enough {
             self.peeler.peel(graph, search, ticker)?;
             let Some(&root) = self.roots.get(self.position) else {
-                self.roots.retain(|&v| !search.is_blocked(v));
-                if self.limit == MAX_WEIGHT {
-                    self.roots.clear();
-                }
+                self.roots.retain(|&v| !self.last_round && !search.is_blocked(v));
                 // Where few vertices are left, their cycles are long, and small steps gain little.
-                let step = if self.roots.len() < graph.vertex_count() / 16 { self.limit } else { self.limit / 3 + 1 };
-                (self.position, self.limit) = (0, (self.limit + step).min(MAX_WEIGHT));
+                self.raise_limit(if self.roots.len() < graph.vertex_count() / 16 { 1 } else { 3 });
+                (self.position, self.last_round) = (0, self.limit == MAX_WEIGHT);
                 continue;
             };
-            if search.is_blocked(root) || search.search(graph, root, self.limit, usize::MAX, ticker)?.is_none() {
-                self.position += 1;
+            ticker.tick(1)?;
+            let began = ticker.spent();
+            if !search.is_blocked(root) && search.search(graph, root, self.limit, usize::MAX, ticker)?.is_some() {
+                layout.place(search.cycle());
+                self.peeler.delete(search.cycle());
+                self.wasted = 0;
                 continue;
             }
-            layout.place(search.cycle());
-            self.peeler.delete(search.cycle());
+            self.position += 1;
+            self.wasted += ticker.spent() - began;
+            if self.wasted > patience {
+                self.raise_limit(8);
+            }
         }
         Ok(())
+    }
+
+    /// Raises the limit by one part in `parts`.
+    fn raise_limit(&mut self, parts: u32) {
+        (self.limit, self.wasted) = ((self.limit + self.limit / parts + 1).min(MAX_WEIGHT), 0);
     }
 }

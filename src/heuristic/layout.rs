@@ -19,10 +19,10 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub(super) fn new(vertex_count: usize) -> Self {
+    pub(super) fn new(vertex_count: usize, start: &Packing) -> Self {
         let mut free = list![u64::MAX; vertex_count / 64];
         free.push((1 << (vertex_count % 64)) - 1);
-        Self {
+        let mut layout = Self {
             next: list![NONE; vertex_count],
             free,
             count: 0,
@@ -30,7 +30,9 @@ impl Layout {
             best_count: 0,
             changed: List::new(),
             is_changed: list![false; vertex_count],
-        }
+        };
+        start.iter().for_each(|cycle| layout.place(cycle));
+        layout
     }
 
     pub(super) fn count(&self) -> u32 {
@@ -46,7 +48,7 @@ impl Layout {
         self.next[v as usize] == NONE
     }
 
-    /// The first free vertex from `start` on, looking no further than a few thousand.
+    /// The first free vertex from `start` on, or where to go on if none is among the next few thousand.
     #[inline]
     pub(super) fn free_from(&self, start: Vertex) -> Result<Vertex, Vertex> {
         let first = start as usize / 64;
@@ -107,15 +109,23 @@ impl Layout {
     }
 
     pub(super) fn best(&self) -> Packing {
-        let mut packing = Packing::with_capacity(self.best_count as usize, self.next.len());
-        let mut listed = list![false; self.next.len()];
-        for (v, &next) in (0..).zip(&self.best_next) {
-            if next != NONE && !listed[v as usize] {
-                packing.push_iter(ring(&self.best_next, v).inspect(|&u| listed[u as usize] = true));
-            }
-        }
-        packing
+        rings(&self.best_next, self.best_count)
     }
+
+    pub(super) fn current(&self) -> Packing {
+        rings(&self.next, self.count)
+    }
+}
+
+fn rings(next: &[Vertex], count: u32) -> Packing {
+    let mut packing = Packing::with_capacity(count as usize, next.len());
+    let mut listed = list![false; next.len()];
+    for (v, &successor) in (0..).zip(next) {
+        if successor != NONE && !listed[v as usize] {
+            packing.push_iter(ring(next, v).inspect(|&u| listed[u as usize] = true));
+        }
+    }
+    packing
 }
 
 #[inline]

@@ -3,6 +3,8 @@
 mod anneal;
 mod greedy;
 mod layout;
+mod merge;
+mod moves;
 
 pub(crate) use anneal::LocalSearch;
 pub(crate) use greedy::first_cycles;
@@ -19,7 +21,6 @@ const MOST_WORK: u64 = 1 << 23;
 pub(crate) fn stage(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
     let size = (task.graph.vertex_count() + task.graph.edge_count()) as u64;
     let mut search = LocalSearch::new(task.graph, &task.board.packing(), task.seed());
-    search.run(task, 0);
     search.run(task, (WORK_PER_ELEMENT * size).min(MOST_WORK));
     Ok(task.verdict())
 }

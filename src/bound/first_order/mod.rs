@@ -30,6 +30,8 @@ pub(crate) struct FirstOrder {
     known: Table<u64, ()>,
     phase: Phase,
     rounds: u32,
+    /// The last round that lowered the bound by a noticeable amount, and the total that it reached.
+    last_gain: (u32, u64),
     weights: List<f64>,
     proof: List<u32>,
     proof_total: u64,
@@ -51,6 +53,7 @@ impl FirstOrder {
             known: Table::new(),
             phase: Phase::Fresh,
             rounds: 0,
+            last_gain: (0, u64::MAX),
             weights: list![0.25; count],
             proof: list![DENOMINATOR; count],
             proof_total: count as u64 * u64::from(DENOMINATOR),
@@ -81,7 +84,11 @@ impl FirstOrder {
     /// Whether more work can bring the bound on the board down by little or nothing.
     pub(crate) fn has_converged(&self, task: &Task<'_>) -> bool {
         let slack = f64::from(task.board.upper()) - self.fractional;
-        slack <= 0.0 || slack > 1.0 && self.relative_gap() < TOLERANCE || self.relative_gap() < TOLERANCE / 100.0
+        // The values can swing for ever about weights that have long been right.
+        let stalled = self.rounds > 2 * self.last_gain.0 + 30;
+        // If a little more would take one off the bound, it is worth the work.
+        let tolerance = if slack < 1.0 { TOLERANCE / 100.0 } else { TOLERANCE };
+        slack <= 0.0 || stalled || self.relative_gap() < tolerance
     }
 
     /// Works for about `work` steps, and posts its bounds to the board. The first call starts from
@@ -128,6 +135,9 @@ impl FirstOrder {
                         self.proof_total = total;
                         graph.vertices().for_each(|v| self.proof[v as usize] = pass.weight(v));
                         task.board.prove((total / u64::from(DENOMINATOR)) as u32);
+                    }
+                    if total < self.last_gain.1 - self.last_gain.1 / 20_000 {
+                        self.last_gain = (self.rounds, total);
                     }
                     // Sweeps get the work that pricing took. Early on the pool lacks too much for many.
                     self.rounds += 1;

@@ -1,0 +1,203 @@
+//! The moves of the annealing.
+//!
+//! A move lifts up to three neighbouring cycles, and refills the hole with light cycles. It either
+//! starts from a free vertex, which it forces in, or holds back one of the lifted vertices. Moves
+//! are judged by the number of cycles less a share of the weight they use, so that among packings
+//! of one size the search drifts to those that leave the valuable vertices free.
+
+use fastrand::Rng;
+
+use super::layout::Layout;
+use crate::cycles::lightest::Lightest;
+use crate::graph::{CompactGraph, Packing, Vertex};
+use crate::runtime::{Interrupted, List, Ticker};
+
+/// The weight of a good cycle.
+pub(super) const UNIT: u32 = 1 << 16;
+
+/// What a [`UNIT`] of weight costs, in cycles.
+const WEIGHT_SHARE: f32 = 0.6;
+
+/// A search for one cycle gives up after this many edges.
+const SEARCH_EFFORT: usize = 1 << 15;
+
+/// A packing, and what it takes to change it.
+pub(super) struct Mover {
+    pub(super) layout: Layout,
+    /// Blocks the taken vertices, and holds `costs` with some noise.
+    pub(super) search: Lightest,
+    pub(super) costs: List<u32>,
+    rng: Rng,
+    /// Where the sweep over the free vertices stands.
+    cursor: Vertex,
+    lifted: Packing,
+    placed: Packing,
+    /// Free vertices that are blocked for the rest of the move.
+    held: List<Vertex>,
+}
+
+impl Mover {
+    /// Needs [`reset_search`](Self::reset_search) before the first move.
+    pub(super) fn new(costs: List<u32>, start: &Packing, seed: u64) -> Self {
+        Self {
+            layout: Layout::new(costs.len(), start),
+            search: Lightest::new(costs.len()),
+            costs,
+            rng: Rng::with_seed(seed),
+            cursor: 0,
+            lifted: Packing::new(),
+            placed: Packing::new(),
+            held: List::new(),
+        }
+    }
+
+    /// Brings the search in line with the costs, and blocks the taken vertices or none.
+    pub(super) fn reset_search(&mut self, block_taken: bool) {
+        for v in 0..self.costs.len() as Vertex {
+            self.search.set_blocked(v, block_taken && !self.layout.is_free(v));
+            self.shake(v);
+        }
+    }
+
+    /// Draws new noise for the weight of `v`.
+    #[inline]
+    pub(super) fn shake(&mut self, v: Vertex) {
+        let cost = self.costs[v as usize];
+        self.search.set_weight(v, cost + ((u64::from(cost) * u64::from(self.rng.u32(..))) >> 33) as u32);
+    }
+
+    /// Tries one move. The packing is whole again even if the budget ends.
+    pub(super) fn step(
+        &mut self,
+        graph: &CompactGraph,
+        temperature: f32,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<(), Interrupted> {
+        let start = self.pick_start(graph, ticker)?;
+        let hops = self.lift_around(graph, start);
+        self.placed.clear();
+        let ending = ticker.tick(hops + 2 * self.lifted.vertices().len()).and_then(|()| {
+            if self.layout.is_free(start) { self.force(graph, start, ticker) } else { self.bar(graph, start, ticker) }
+        });
+        self.release_held();
+        if !self.placed.is_empty() && self.accepts(temperature) {
+            self.lifted.iter().for_each(|cycle| self.layout.lift(cycle));
+            self.placed.iter().for_each(|cycle| self.layout.place(cycle));
+        } else {
+            self.placed.vertices().iter().for_each(|&v| self.search.set_blocked(v, false));
+            self.lifted.vertices().iter().for_each(|&v| self.search.set_blocked(v, true));
+        }
+        ending
+    }
+
+    fn accepts(&mut self, temperature: f32) -> bool {
+        let worth = |cycles: &Packing| {
+            let weight: u64 = cycles.vertices().iter().map(|&v| u64::from(self.costs[v as usize])).sum();
+            cycles.len() as f32 - weight as f32 * (WEIGHT_SHARE / UNIT as f32)
+        };
+        let gain = worth(&self.placed) - worth(&self.lifted);
+        gain >= 0.0 || self.rng.f32() < (gain / temperature).exp()
+    }
+
+    /// Mostly the next free vertex of some worth. Sweeping keeps the work in the cache.
+    fn pick_start(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Result<Vertex, Interrupted> {
+        while self.rng.u32(..64) != 0 {
+            ticker.tick(2)?;
+            match self.layout.free_from(self.cursor) {
+                Ok(v) => {
+                    self.cursor = v + 1;
+                    if self.rng.u32(..UNIT / 4) < self.costs[v as usize] {
+                        return Ok(v);
+                    }
+                }
+                Err(cursor) => self.cursor = cursor,
+            }
+        }
+        Ok(self.rng.u32(graph.vertices()))
+    }
+
+    /// Opens the first few cycles that a random walk from `start` meets, and returns its length.
+    fn lift_around(&mut self, graph: &CompactGraph, start: Vertex) -> usize {
+        self.lifted.clear();
+        let wanted = 1 + (self.rng.u32(..) & 3).count_ones() as usize;
+        let (mut v, mut hops) = (start, 0);
+        loop {
+            hops += 1;
+            if self.search.is_blocked(v) {
+                let known = self.lifted.vertices().len();
+                self.lifted.push_iter(self.layout.ring(v));
+                for index in known..self.lifted.vertices().len() {
+                    let u = self.lifted.vertices()[index];
+                    self.search.set_blocked(u, false);
+                    self.shake(u);
+                }
+                if self.rng.bool() {
+                    v = start;
+                }
+            }
+            let neighbors = graph.neighbors(v);
+            if self.lifted.len() == wanted || hops > 6 * wanted || neighbors.is_empty() {
+                return hops;
+            }
+            v = neighbors[self.rng.u32(..neighbors.len() as u32) as usize];
+        }
+    }
+
+    fn force(&mut self, graph: &CompactGraph, start: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        if !self.place_at(graph, start, ticker)? {
+            return Ok(());
+        }
+        // Putting back what the new cycle did not touch is cheap, but lets nothing else shift.
+        if self.rng.u32(..3) == 0 {
+            for cycle in self.lifted.iter() {
+                if cycle.iter().all(|&v| !self.search.is_blocked(v)) {
+                    self.placed.push(cycle);
+                    cycle.iter().for_each(|&v| self.search.set_blocked(v, true));
+                }
+            }
+        }
+        self.refill(graph, ticker)
+    }
+
+    fn bar(&mut self, graph: &CompactGraph, start: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        self.hold(start);
+        self.refill(graph, ticker)?;
+        self.release_held();
+        self.place_at(graph, start, ticker).map(drop)
+    }
+
+    fn refill(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        let count = self.lifted.vertices().len();
+        let first = self.rng.u32(..count.max(1) as u32) as usize;
+        for step in first..first + count {
+            let v = self.lifted.vertices()[if step < count { step } else { step - count }];
+            // A vertex on no light cycle is of no use to the later searches either.
+            if !self.search.is_blocked(v) && !self.place_at(graph, v, ticker)? {
+                self.hold(v);
+            }
+        }
+        Ok(())
+    }
+
+    fn hold(&mut self, v: Vertex) {
+        self.search.set_blocked(v, true);
+        self.held.push(v);
+    }
+
+    fn release_held(&mut self) {
+        self.held.iter().for_each(|&v| self.search.set_blocked(v, false));
+        self.held.clear();
+    }
+
+    /// Places the lightest cycle at `root`, unless it is very heavy.
+    #[inline]
+    fn place_at(&mut self, graph: &CompactGraph, root: Vertex, ticker: &mut Ticker<'_>) -> Result<bool, Interrupted> {
+        let found = self.search.search(graph, root, UNIT * 9 / 4, SEARCH_EFFORT, ticker)?.is_some();
+        if found {
+            let known = self.placed.vertices().len();
+            self.placed.push(self.search.cycle());
+            self.placed.vertices()[known..].iter().for_each(|&v| self.search.set_blocked(v, true));
+        }
+        Ok(found)
+    }
+}
