@@ -155,3 +155,11 @@ fn a_registered_stage_runs_and_its_word_is_not_taken() {
 fn none_is_made_unless_asked_for() {
     assert!(Solver::new().solve(&Graph::new(1).unwrap()).unwrap().certificate().is_none());
 }
+
+#[test]
+fn a_kernel_too_large_for_the_simplex_method_gets_weights_too() {
+    // The maximum is 24², far below both a third of the vertices and any feedback set.
+    let (solution, bound) = certified(Solver::new().set_target(Some(600)), &generate::grid(49, 49));
+    assert!((576..600).contains(&bound), "{bound}");
+    assert_eq!((solution.outcome(), solution.counter("lp_runs")), (Outcome::Impossible, None));
+}

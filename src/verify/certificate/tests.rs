@@ -73,7 +73,8 @@ fn tight_parts(rng: &mut Rng, n: u32, cycles: &[usize]) -> Vec<Plain> {
     let mut parts: Vec<Plain> = vec![(1, Vec::new(), Vec::new()); count];
     for (index, (_, weights, sets)) in parts.iter_mut().enumerate() {
         let own: Vec<Vertex> = (0..n).filter(|&v| owner[v as usize] == index).collect();
-        weights.extend(own.iter().filter_map(|&v| (rng.u32(..8) >= unweighted).then(|| (v, rng.u64(..=most)))));
+        weights.extend(own.iter().map(|&v| (v, rng.u64(..=most))));
+        weights.retain(|_| rng.u32(..8) >= unweighted);
         for _ in 0..rng.usize(..=own.len()) {
             let members = (0..rng.usize(2..=9)).map(|_| own[rng.usize(..own.len())]).collect();
             sets.push((rng.u64(2..=4).min(rng.u64(2..=4)), rng.u64(..=most), members));
