@@ -92,8 +92,10 @@ fn the_verdict_is_that_of_listing_all_cycles() {
     let mut rng = Rng::with_seed(1);
     let (mut accepted, mut thanks_to_sets, mut light, mut long, mut unmet) = (0, 0, 0, 0, 0);
     for mut sample in generate::multigraphs(2, 6000, 10) {
-        if rng.bool() {
-            sample = generate::simple(sample.n, |u, v| (u + v) % 2 == 1 && rng.u32(..5) < 3);
+        match rng.u32(..10) {
+            0..4 => sample = generate::simple(sample.n, |u, v| (u + v) % 2 == 1 && rng.u32(..5) < 3),
+            4 => sample = generate::petersen(6, rng.u32(1..=2)),
+            _ => {}
         }
         let cycles = all_cycles(&sample);
         let tight = tight_parts(&mut rng, sample.n, &cycles);
