@@ -94,7 +94,7 @@ class Task:
             return Report(
                 cycles=[list(islice(vertices, length)) for length in lengths],
                 feedback_set=from_c(known.feedback_set, known.feedback_set_size).tolist(),
-                upper_bound=None if known.upper_bound == NONE else known.upper_bound,
+                upper_bound=None if known.upper_bound == NONE or self.kind == "short-cycle" else known.upper_bound,
                 complete=verdict == lib.CP_DONE,
             )
 

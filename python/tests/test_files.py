@@ -94,7 +94,7 @@ def test_a_certificate_proves_the_bound_for_its_graph_only(tmp_path):
     assert cyclepack.solve(PETERSEN).certificate is None
 
 
-@pytest.mark.parametrize("odd", ["plain", "two words", 'a "quote", é', " padded ", "#hash", "line\nbreak", "name"])
+@pytest.mark.parametrize("odd", ["plain", "two words", 'a "quote", é', "#hash", "line\nbreak", "name"])
 def test_a_certificate_uses_labels_so_the_order_of_vertices_does_not_matter(odd):
     # The only tight weights are on the hub, so a certificate for another vertex would fail.
     edges = [*((odd, rim) for rim in range(6)), *((rim, rim + 1) for rim in range(5))]
@@ -102,7 +102,7 @@ def test_a_certificate_uses_labels_so_the_order_of_vertices_does_not_matter(odd)
     assert cyclepack.verify(edges[::-1], result).optimal
 
 
-@pytest.mark.parametrize("odd", ["1", "", "zero\0byte", "\udc80"])
+@pytest.mark.parametrize("odd", ["1", "", " padded ", "zero\0byte", "\udc80"])
 def test_labels_that_cannot_be_names_give_way_to_positions(odd):
     graph = nx.relabel_nodes(nx.petersen_graph(), {0: odd})
     assert cyclepack.verify(graph, cyclepack.solve(graph, certificate=True)).optimal
