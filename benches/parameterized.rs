@@ -25,6 +25,7 @@ fn sample(family: &str, n: u32) -> Sample {
         "k3n" => generate::complete_bipartite(3, n - 3),
         "hub-tree" => Sample { n, edges: (2..n).flat_map(|v| [(rng.u32(1..v), v), (0, v)]).collect() },
         "cubic" => generate::regular(rng, n, 3),
+        "petersen" => generate::petersen(n / 2, 2),
         "dense" => generate::simple(n, |_, _| rng.bool()),
         "grid" => generate::grid(n.isqrt(), n.isqrt()),
         "strip" => generate::grid(n / 6, 6),
@@ -105,12 +106,12 @@ fn scaling(wanted: &dyn Fn(&str) -> bool) {
 
 /// The inclusion-exclusion stage alone, finding the maximum.
 fn subsets(wanted: &dyn Fn(&str) -> bool) {
-    println!("graph   n  maximum        ms  2 threads      MB");
-    for family in ["cubic", "dense"].into_iter().filter(|family| wanted(family)) {
-        for n in (12..=26).step_by(2) {
+    println!("graph      n  maximum        ms  2 threads      MB");
+    for (family, most) in [("petersen", 30), ("dense", 22)].into_iter().filter(|(family, _)| wanted(family)) {
+        for n in [12, 16, 20, 22, 26, 30].into_iter().filter(|&n| n <= most) {
             let [one, two] = [1, 2].map(|threads| measure(family, n, "subsets", None, threads, false));
             println!(
-                "{family:5} {n:3} {:8} {:9.2} {:10.2} {:7.1}",
+                "{family:8} {n:3} {:8} {:9.2} {:10.2} {:7.1}",
                 one.count,
                 1e3 * one.seconds,
                 1e3 * two.seconds,

@@ -26,19 +26,23 @@ pub(super) struct Dichotomy {
 /// the set may exceed its bound.
 pub(super) fn dichotomy(graph: &CompactGraph, k: u32, c: f64, budget: &Budget<'_>) -> Result<Dichotomy, Interrupted> {
     let ticker = &mut budget.ticker();
-    let mut subgraph = Subcubic::maximal(graph, ticker)?;
-    let (mut cycles, mut from_cubic_graph) = (std::mem::take(&mut subgraph.cycles), false);
-    let mut set: List<Vertex> = subgraph.branch_vertices().chain(cycles.iter().map(|cycle| cycle[0])).collect();
-    if cycles.len() < k as usize && set.len() as f64 > feedback_set_bound(k, c) {
-        let found = cubic::pack(subgraph, k, feedback_set_bound(k, c - 1.0) as usize + 2, budget)?;
-        if found.len() > cycles.len() {
-            (cycles, from_cubic_graph) = (found, true);
+    let is_large = |cycles: usize, branches: usize| (cycles + branches) as f64 > feedback_set_bound(k, c);
+    // Only the feedback set needs H to be maximal.
+    let mut subgraph =
+        Subcubic::grow(graph, |cycles, branches| cycles >= k as usize || is_large(cycles, branches), ticker)?;
+    if subgraph.cycles.len() < k as usize && is_large(subgraph.cycles.len(), subgraph.branch_vertices().count()) {
+        let cycles = cubic::pack(subgraph, k, feedback_set_bound(k, c - 1.0) as usize + 2, budget)?;
+        if cycles.len() == k as usize {
+            return Ok(Dichotomy { cycles, feedback_set: None, from_cubic_graph: true });
         }
+        subgraph = Subcubic::maximal(graph, ticker)?;
     }
+    let (mut cycles, from_cubic_graph) = (std::mem::take(&mut subgraph.cycles), false);
     if cycles.len() >= k as usize {
         cycles.truncate(k as usize);
         return Ok(Dichotomy { cycles, feedback_set: None, from_cubic_graph });
     }
+    let mut set: List<Vertex> = subgraph.branch_vertices().chain(cycles.iter().map(|cycle| cycle[0])).collect();
     // The vertices of least degree are the first to be offered back to the forest.
     set.sort_unstable_by_key(|&v| std::cmp::Reverse(graph.degree(v)));
     Ok(Dichotomy { cycles, feedback_set: Some(without_needless(graph, &set, ticker)?), from_cubic_graph })

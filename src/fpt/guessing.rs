@@ -117,10 +117,12 @@ impl Search<'_> {
             ending.and(if settled { Ok(upper) } else { Err(Error::Interrupted) })
         };
         let mut upper = graph.vertex_count() as u32;
-        if first && (1..=FIRST_INSTANCE_VERTICES).contains(&graph.vertex_count()) {
-            upper = ask(Board::new(graph, None))?;
-        } else if upper >= task.board.goal() {
+        let small = (1..=FIRST_INSTANCE_VERTICES).contains(&graph.vertex_count());
+        if upper >= task.board.goal() && !(first && small) {
             upper = counting_bound(graph, &task.budget)?;
+        }
+        if first && (small || task.target().is_none() && upper >= task.board.goal()) {
+            upper = ask(Board::with_bound(upper, None))?;
         }
         while let Some(goal) = Some(task.board.goal()).filter(|&goal| goal <= upper) {
             task.budget.check()?;

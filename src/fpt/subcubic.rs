@@ -28,44 +28,66 @@ enum Status {
     Finished,
 }
 
+/// Neighbours kept beside the state of a vertex, and fetched from memory together.
+const BATCH: usize = 4;
+
+/// All that a search needs of most vertices, in half a cache line: on a large graph the time goes
+/// into waiting for memory.
 #[derive(Clone, Copy)]
+#[repr(align(32))]
 struct Scan {
+    status: Status,
+    degree: u32,
     /// How many neighbours have been read.
     read: u32,
     /// Where the search came from, until that edge has been passed over in the list.
     parent: Vertex,
+    first_neighbors: [Vertex; BATCH],
 }
 
 struct Growth<'a> {
     graph: &'a CompactGraph,
-    status: List<Status>,
     scans: List<Scan>,
     stack: List<Vertex>,
     /// Vertices of degree 2 not yet searched from.
     open: List<Vertex>,
-    /// How many paths have been added to the current component.
-    additions: usize,
+    branch_count: usize,
     result: Subcubic,
 }
 
 impl Subcubic {
-    pub(super) fn maximal(graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Result<Self, Interrupted> {
-        let count = graph.vertex_count();
-        let mut growth = Growth {
-            graph,
-            status: list![Status::Unseen; count],
-            scans: list![Scan { read: 0, parent: NONE }; count],
-            stack: List::new(),
-            open: List::new(),
-            additions: 0,
-            result: Self { twins: list![[NONE; 3]; count], cycles: Packing::new() },
-        };
+    /// Grows H until it is maximal, or until `enough` holds for its number of [`cycles`](Self::cycles)
+    /// and of vertices of degree 3.
+    pub(super) fn grow(
+        graph: &CompactGraph,
+        enough: impl Fn(usize, usize) -> bool,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<Self, Interrupted> {
+        let mut scans = List::with_capacity(graph.vertex_count());
+        for neighbors in graph.vertices().map(|v| graph.neighbors(v)) {
+            ticker.tick(2)?;
+            let first_neighbors = std::array::from_fn(|index| neighbors.get(index).copied().unwrap_or(NONE));
+            scans.push(Scan {
+                status: Status::Unseen,
+                degree: neighbors.len() as u32,
+                read: 0,
+                parent: NONE,
+                first_neighbors,
+            });
+        }
+        let result = Self { twins: list![[NONE; 3]; graph.vertex_count()], cycles: Packing::new() };
+        let mut growth = Growth { graph, scans, stack: List::new(), open: List::new(), branch_count: 0, result };
+        let enough = |growth: &Growth<'_>| enough(growth.result.cycles.len(), growth.branch_count);
         for root in graph.vertices() {
-            if growth.status[root as usize] == Status::Unseen {
-                growth.grow_component(root, ticker)?;
+            if growth.scans[root as usize].status == Status::Unseen && !enough(&growth) {
+                growth.grow_component(root, enough, ticker)?;
             }
         }
         Ok(growth.result)
+    }
+
+    pub(super) fn maximal(graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Result<Self, Interrupted> {
+        Self::grow(graph, |_, _| false, ticker)
     }
 
     /// The vertices of degree 3.
@@ -76,27 +98,33 @@ impl Subcubic {
 
 impl Growth<'_> {
     /// Adds the component of H, if there is one, that a search from `root` runs into.
-    fn grow_component(&mut self, root: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        self.status[root as usize] = Status::Stacked;
+    fn grow_component(
+        &mut self,
+        root: Vertex,
+        enough: impl Fn(&Self) -> bool,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<(), Interrupted> {
+        self.scans[root as usize].status = Status::Stacked;
         self.stack.push(root);
         let Some(junction) = self.explore(NONE, NONE, ticker)? else { return Ok(()) };
         let place = self.stack.iter().position(|&v| v == junction).expect("nothing else is in reach");
         let cycle = List::from(&self.stack[place..]);
         let last = cycle[cycle.len() - 1];
         self.add_path(last, &cycle, NONE, ticker)?;
-        let cycles_before = self.result.cycles.len();
-        self.additions = 0;
+        let before = (self.result.cycles.len(), self.branch_count);
         // The way from the root to the cycle, turned round, is a search from the junction under way.
         self.stack.truncate(place + 1);
         self.stack.reverse();
         self.search(junction, last, ticker)?;
-        while let Some(start) = self.open.pop() {
-            if start != junction && self.status[start as usize] == Status::Open {
+        while !enough(self)
+            && let Some(start) = self.open.pop()
+        {
+            if start != junction && self.scans[start as usize].status == Status::Open {
                 self.stack.push(start);
                 self.search(start, NONE, ticker)?;
             }
         }
-        if self.additions == 0 && self.result.cycles.len() == cycles_before {
+        if (self.result.cycles.len(), self.branch_count) == before {
             self.result.cycles.push(&cycle);
         }
         Ok(())
@@ -109,9 +137,9 @@ impl Growth<'_> {
         self.result.cycles.truncate(cycles_before);
         let mut path = std::mem::take(&mut self.stack);
         self.add_path(start, &path[1..], end, ticker)?;
-        self.status[start as usize] = Status::Finished;
-        self.status[end as usize] = Status::Finished;
-        self.additions += 1;
+        self.scans[start as usize].status = Status::Finished;
+        self.scans[end as usize].status = Status::Finished;
+        self.branch_count += 2;
         path.clear();
         self.stack = path;
         Ok(())
@@ -128,17 +156,15 @@ impl Growth<'_> {
         let mut noted = false;
         while let Some(&v) = self.stack.last() {
             ticker.tick(2)?;
-            let scan = &mut self.scans[v as usize];
-            let Some(&u) = self.graph.neighbors(v).get(scan.read as usize) else {
+            let Some(u) = self.next_neighbor(v) else {
                 self.stack.pop();
                 if v != start {
-                    self.status[v as usize] = Status::Finished;
+                    self.scans[v as usize].status = Status::Finished;
                 }
                 continue;
             };
-            scan.read += 1;
-            match self.status[u as usize] {
-                _ if u == scan.parent => scan.parent = NONE,
+            match self.scans[u as usize].status {
+                _ if u == self.scans[v as usize].parent => self.scans[v as usize].parent = NONE,
                 _ if v == start && u == used => used = NONE,
                 _ if u == start && noted => {}
                 _ if u == start => {
@@ -146,7 +172,7 @@ impl Growth<'_> {
                     noted = true;
                 }
                 Status::Unseen => {
-                    (self.status[u as usize], self.scans[u as usize].parent) = (Status::Stacked, v);
+                    (self.scans[u as usize].status, self.scans[u as usize].parent) = (Status::Stacked, v);
                     self.stack.push(u);
                 }
                 Status::Stacked | Status::Open => return Ok(Some(u)),
@@ -154,6 +180,24 @@ impl Growth<'_> {
             }
         }
         Ok(None)
+    }
+
+    #[inline]
+    fn next_neighbor(&mut self, v: Vertex) -> Option<Vertex> {
+        let scan = &self.scans[v as usize];
+        let (read, degree) = (scan.read as usize, scan.degree as usize);
+        if read == degree {
+            return None;
+        }
+        let list = if read < BATCH { &scan.first_neighbors[..] } else { self.graph.neighbors(v) };
+        if read % BATCH == 0 {
+            for &u in &list[read..degree.min(read + BATCH)] {
+                std::hint::black_box(self.scans[u as usize].read);
+            }
+        }
+        let next = list[read];
+        self.scans[v as usize].read += 1;
+        Some(next)
     }
 
     /// Adds the path from `from` through the new vertices `inner`, and on to `to` unless `NONE`.
@@ -167,7 +211,7 @@ impl Growth<'_> {
         for &v in inner {
             ticker.tick(4)?;
             self.add_edge(std::mem::replace(&mut from, v), v);
-            self.status[v as usize] = Status::Open;
+            self.scans[v as usize].status = Status::Open;
         }
         self.open.extend_from_slice(inner);
         if to != NONE {

@@ -60,25 +60,25 @@ impl<'a, R: Ring> Counter<'a, R> {
         Self {
             plan,
             ring,
-            products: list![Lanes::default(); (count + 1) * (plan.k + 1) * (plan.slack + 1)],
+            products: list![Lanes::ZERO; (count + 1) * (plan.k + 1) * (plan.slack + 1)],
             presence: (0..count).map(|v| Lanes(std::array::from_fn(|lane| present(v, lane)))).collect(),
-            walks: list![Lanes::default(); 2 * count],
-            closed: list![Lanes::default(); plan.least_length + plan.slack + 1],
+            walks: list![Lanes::ZERO; 2 * count],
+            closed: list![Lanes::ZERO; plan.least_length + plan.slack + 1],
         }
     }
 
-    /// Fills `closed` for `v` and the earlier vertices `subset`, and returns the longest length that
-    /// may have walks, or 0.
+    /// Fills `closed` for `v` and the earlier vertices `subset`, and returns the lengths that may have
+    /// walks, less the least length, as a set.
     #[inline(always)]
-    fn count_walks(&mut self, v: usize, subset: u64) -> usize {
+    fn count_walks(&mut self, v: usize, subset: u64) -> u64 {
         let (ring, roots, presence) = (self.ring, &self.plan.roots[..], &self.presence[..]);
-        let (root, one, longest) = (&roots[v], Lanes::all(1), self.plan.least_length + self.plan.slack);
-        let mut doubles = Lanes::default();
+        let (root, one, longest) = (&roots[v], Lanes::ONE, self.plan.least_length + self.plan.slack);
+        let mut doubles = Lanes::ZERO;
         for u in members(root.doubled & subset) {
             doubles = ring.sum(doubles, one.and(presence[u]));
         }
         self.closed[2] = doubles;
-        let mut found = if root.doubled & subset != 0 { 2 } else { 0 };
+        let mut found = u64::from(root.doubled & subset != 0);
         let (mut here, mut there) = self.walks.split_at_mut(roots.len());
         let mut reached = if root.entries & subset == 0 { 0 } else { root.exits & subset };
         for u in members(reached) {
@@ -91,47 +91,48 @@ impl<'a, R: Ring> Counter<'a, R> {
                 break;
             }
             for u in members(next) {
-                let mut total = Lanes::default();
+                let mut total = Lanes::ZERO;
                 for w in members(roots[u].adjacent & reached) {
                     total = ring.sum(total, here[w]);
                 }
                 there[u] = total.and(presence[u]);
             }
-            let mut total = Lanes::default();
+            let mut total = Lanes::ZERO;
             for u in members(next & root.entries) {
-                (total, found) = (ring.sum(total, there[u]), length);
+                total = ring.sum(total, there[u]);
             }
+            found |= u64::from(next & root.entries != 0) << (length - self.plan.least_length);
             self.closed[length] = total;
             (here, there, reached) = (there, here, next);
         }
-        found.min(longest)
+        found
     }
 
     /// Multiplies by the factor of the next vertex. `None` if k cycles are then out of reach.
     #[inline(always)]
     fn include(&mut self, branch: Branch) -> Option<Branch> {
         let (plan, ring, v) = (self.plan, self.ring, branch.next);
-        let longest = self.count_walks(v, branch.subset);
-        let (width, cycles) = (plan.slack + 1, (branch.cycles + usize::from(longest > 0)).min(plan.k));
+        let lengths = self.count_walks(v, branch.subset);
+        let (width, cycles) = (plan.slack + 1, (branch.cycles + usize::from(lengths != 0)).min(plan.k));
         let lowest = plan.k.saturating_sub(plan.roots[v].later_roots);
         if cycles < lowest {
             return None;
         }
         let (size, enumerated) = ((plan.k + 1) * width, v < plan.enumerated);
         let (old, new) = self.products[branch.level * size..].split_at_mut(size);
-        let closed = self.closed.get(plan.least_length..=longest).unwrap_or(&[]);
+        let closed = &self.closed[plan.least_length..];
         let first_degree = if enumerated { 0 } else { plan.slack };
         for row in lowest..=cycles {
             let same = if row <= branch.cycles { &old[row * width..][..width] } else { &[] };
-            let below = if row > 0 { &old[(row - 1) * width..][..width] } else { &[] };
+            let (below, lengths) = (&old[row.saturating_sub(1) * width..][..width], if row > 0 { lengths } else { 0 });
             for degree in first_degree..width {
-                let mut total = same.get(degree.wrapping_sub(1)).copied().unwrap_or_default();
-                for (&before, &walks) in below.get(..=degree).unwrap_or(&[]).iter().rev().zip(closed) {
-                    total = ring.sum(total, ring.product(before, walks));
+                let mut total = same.get(degree.wrapping_sub(1)).map_or(Lanes::ZERO, |&old| old);
+                for length in members(lengths & ((2 << degree) - 1)) {
+                    total = ring.sum(total, ring.product(below[degree - length], closed[length]));
                 }
                 // For the last vertex, the 1 cancels against the subset without it.
                 if enumerated {
-                    total = ring.sum(total.and(self.presence[v]), same.get(degree).copied().unwrap_or_default());
+                    total = ring.sum(total.and(self.presence[v]), same.get(degree).map_or(Lanes::ZERO, |&old| old));
                 }
                 new[row * width + degree] = total;
             }
@@ -145,8 +146,8 @@ impl<'a, R: Ring> Counter<'a, R> {
     fn run(&mut self, fixed: u64, pattern: u64, ticker: &mut Ticker<'_>) -> Result<Totals, Interrupted> {
         let (plan, ring) = (self.plan, self.ring);
         let (size, in_lanes) = ((plan.k + 1) * (plan.slack + 1), plan.enumerated.min(LANE_VERTICES));
-        self.products[0] = Lanes::all(1);
-        let mut sums = [Lanes::default(); 2];
+        self.products[0] = Lanes::ONE;
+        let mut sums = [Lanes::ZERO; 2];
         let mut pending = [Branch { next: 0, subset: 0, level: 0, cycles: 0 }; MAX_VERTICES + 1];
         let mut depth = 1;
         while depth > 0 {

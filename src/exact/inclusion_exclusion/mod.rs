@@ -37,19 +37,18 @@ impl ExactStage for InclusionExclusion {
         if rest.len() > QUICK_VERTICES && board.lower() == packing.len() as u32 {
             board.adopt(shortest::quick_packing(task.graph, task.target(), &task.budget));
         }
-        let graph = SmallGraph::new(&task.graph.induced(&rest, &mut list![NONE; task.graph.vertex_count()]));
-        let (oracle, loops) = (Oracle { threads: task.settings.threads, budget: task.budget }, packing.len() as u32);
-        let (least, most) = (board.goal(), board.upper().min(task.target().unwrap_or(u32::MAX)));
-        let mut k = least;
-        while k <= most && oracle.has_cycles(&graph, k - loops)? {
-            k += 1;
-        }
-        if k <= most {
+        let loopless = task.graph.induced(&rest, &mut list![NONE; task.graph.vertex_count()]);
+        let (graph, loops) = (SmallGraph::new(&loopless), packing.len() as u32);
+        let oracle = Oracle { threads: task.settings.threads, budget: task.budget };
+        // From the top, since a count is the cheaper the fewer vertices it has to spare.
+        for k in (board.goal()..=board.upper().min(task.target().unwrap_or(u32::MAX))).rev() {
+            if oracle.has_cycles(&graph, k - loops)? {
+                let hints = shortest::quick_packing(&loopless, None, &task.budget);
+                packing.append_renamed(&oracle.find_cycles(graph, k - loops, &hints)?, &rest);
+                board.adopt(packing);
+                break;
+            }
             board.prove(k - 1);
-        }
-        if k > least {
-            packing.append_renamed(&oracle.find_cycles(graph, k - 1 - loops)?, &rest);
-            board.adopt(packing);
         }
         Ok(task.verdict())
     }
@@ -77,8 +76,17 @@ impl Oracle<'_> {
         Ok(even != odd)
     }
 
-    /// `k` cycles of a graph that has them. Vertices go first, since each halves the cost.
-    fn find_cycles(&self, mut graph: SmallGraph, k: u32) -> Result<Packing, Interrupted> {
+    /// `k` cycles of a graph that has them. The disjoint cycles `hints` are tried first, and then
+    /// single vertices, since each that goes halves the cost.
+    fn find_cycles(&self, mut graph: SmallGraph, mut k: u32, hints: &Packing) -> Result<Packing, Interrupted> {
+        let mut taken = Packing::new();
+        for cycle in hints.iter() {
+            let rest = graph.without(cycle.iter().fold(0, |set, &v| set | 1 << v));
+            if k > 0 && self.has_cycles(&rest, k - 1)? {
+                taken.push(cycle);
+                (graph, k) = (rest, k - 1);
+            }
+        }
         for v in members(graph.alive) {
             let rest = graph.without(1 << v);
             if rest.alive != graph.alive && self.has_cycles(&rest, k)? {
@@ -93,7 +101,8 @@ impl Oracle<'_> {
                 graph = rest;
             }
         }
-        Ok(edge_set::cycles(MAX_VERTICES, &graph.edges().collect::<List<_>>()))
+        edge_set::cycles(MAX_VERTICES, &graph.edges().collect::<List<_>>()).iter().for_each(|cycle| taken.push(cycle));
+        Ok(taken)
     }
 }
 
@@ -124,6 +133,17 @@ mod tests {
                 assert!(target > Some(maximum) || task.board.lower() == maximum, "{sample:?}");
                 brute_force::assert_packing(&sample, task.board.packing().iter());
             });
+        }
+    }
+
+    #[test]
+    fn deletion_alone_finds_the_cycles() {
+        for mut sample in generate::multigraphs(18, 300, 10) {
+            sample.edges.retain(|(u, v)| u != v);
+            let k = brute_force::maximum(&sample).min(2);
+            let packing = ORACLE.find_cycles(SmallGraph::new(&compact(&sample)), k, &Packing::new()).unwrap();
+            assert_eq!(packing.len(), k as usize);
+            brute_force::assert_packing(&sample, packing.iter());
         }
     }
 
@@ -186,8 +206,8 @@ mod tests {
     #[test]
     fn memory_stays_flat() {
         for n in [6, 11] {
-            let sample = generate::petersen(n, 2);
-            let limited = || memory::guard(|| has_cycles(&sample, 2));
+            let graph = SmallGraph::new(&compact(&generate::petersen(n, 2)));
+            let limited = || ORACLE.has_cycles(&graph, n / 2 - 1);
             assert_eq!(memory::metered(Some(Meter::new(128 << 10)), limited), Ok(true));
         }
     }

@@ -8,14 +8,13 @@ pub(super) const LANE_VERTICES: usize = 4;
 pub(super) const LANES: usize = 1 << LANE_VERTICES;
 
 /// One number for each of the subsets in hand.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 #[repr(align(32))]
 pub(super) struct Lanes(pub(super) [u32; LANES]);
 
 impl Lanes {
-    pub(super) const fn all(value: u32) -> Self {
-        Self([value; LANES])
-    }
+    pub(super) const ZERO: Self = Self([0; LANES]);
+    pub(super) const ONE: Self = Self([1; LANES]);
 
     #[inline(always)]
     pub(super) fn zip(mut self, other: Self, operation: impl Fn(u32, u32) -> u32) -> Self {

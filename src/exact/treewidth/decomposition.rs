@@ -112,6 +112,13 @@ impl Decomposition {
         }
         let (mut rng, mut near) = (Rng::with_seed(0), false);
         for attempt in 0..ATTEMPTS {
+            let enough = match &best {
+                Some(best) => attempt > 0 && best.cost < 2.0 * (ticker.spent() - began) as f64,
+                None => attempt > if near { 6 } else { 1 },
+            };
+            if enough {
+                break;
+            }
             let rule = [Rule::Degree, Rule::Sweep, Rule::Fill].get(attempt).copied();
             let rng = rule.is_none().then_some(&mut rng);
             let rule = rule.unwrap_or(if attempt % 4 == 0 { Rule::Sweep } else { Rule::Fill });
@@ -121,13 +128,6 @@ impl Decomposition {
                 if found.width <= max_width && best.as_ref().is_none_or(|best| found.cost < best.cost) {
                     best = Some(found);
                 }
-            }
-            let enough = match &best {
-                Some(best) => best.cost < 2.0 * (ticker.spent() - began) as f64,
-                None => attempt >= if near { 6 } else { 1 },
-            };
-            if enough {
-                break;
             }
         }
         Ok(best)

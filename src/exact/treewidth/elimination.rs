@@ -24,11 +24,16 @@ pub(super) enum Rule {
     Sweep,
 }
 
+/// Up to this many vertices, adjacency is a matrix of bits.
+const MATRIX_VERTICES: usize = if cfg!(test) { 11 } else { 1 << 11 };
+
 struct Elimination<'a> {
     graph: &'a CompactGraph,
     /// Linked lists of neighbours: the first arc of each vertex, and each arc's target and successor.
     first: List<u32>,
     arcs: List<(Vertex, u32)>,
+    /// All edges of a small graph; otherwise empty, and the edges added are in `fill`.
+    matrix: List<u64>,
     fill: Table<[Vertex; 2], ()>,
     /// The number of living neighbours, or `NONE` once eliminated.
     degree: List<u32>,
@@ -42,6 +47,7 @@ impl<'a> Elimination<'a> {
             graph,
             first: list![NONE; count],
             arcs: List::with_capacity(graph.targets().len()),
+            matrix: list![0; if count <= MATRIX_VERTICES { (count * count).div_ceil(64) } else { 0 }],
             fill: Table::new(),
             degree: list![0; count],
             result: Decomposition::new(count),
@@ -58,10 +64,27 @@ impl<'a> Elimination<'a> {
         let next = std::mem::replace(&mut self.first[from as usize], self.arcs.len() as u32);
         self.arcs.push((to, next));
         self.degree[from as usize] += 1;
+        if let Some(bit) = self.matrix_bit(from, to) {
+            self.matrix[bit / 64] |= 1 << (bit % 64);
+        }
     }
 
+    #[inline]
+    fn matrix_bit(&self, u: Vertex, v: Vertex) -> Option<usize> {
+        (!self.matrix.is_empty()).then(|| u as usize * self.first.len() + v as usize)
+    }
+
+    #[inline]
     fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
-        super::adjacent(self.graph, u, v) || self.fill.contains_key(&[u.min(v), u.max(v)])
+        match self.matrix_bit(u, v) {
+            Some(bit) => self.matrix[bit / 64] >> (bit % 64) & 1 == 1,
+            None => super::adjacent(self.graph, u, v) || self.fill.contains_key(&[u.min(v), u.max(v)]),
+        }
+    }
+
+    /// The work of looking up every pair among `count` vertices.
+    fn pair_work(&self, count: usize) -> usize {
+        count * count * if self.matrix.is_empty() { 4 } else { 1 } / 2
     }
 
     fn read_neighbors(&mut self, v: Vertex, neighbors: &mut List<Vertex>) {
@@ -80,7 +103,7 @@ impl<'a> Elimination<'a> {
     /// Eliminates `v`, and leaves its neighbours in `bag`.
     fn eliminate(&mut self, v: Vertex, bag: &mut List<Vertex>, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
         self.read_neighbors(v, bag);
-        ticker.tick(8 + 2 * bag.len() * bag.len())?;
+        ticker.tick(8 + self.pair_work(bag.len()))?;
         self.degree[v as usize] = NONE;
         for (index, &a) in bag.iter().enumerate() {
             self.degree[a as usize] -= 1;
@@ -88,7 +111,9 @@ impl<'a> Elimination<'a> {
             self.fill.remove(&[a.min(v), a.max(v)]);
             for &b in &bag[..index] {
                 if !self.adjacent(a, b) {
-                    self.fill.insert([a.min(b), a.max(b)], ());
+                    if self.matrix.is_empty() {
+                        self.fill.insert([a.min(b), a.max(b)], ());
+                    }
                     self.add_arc(a, b);
                     self.add_arc(b, a);
                 }
@@ -126,7 +151,7 @@ pub(super) fn greedy(
                 keys[v as usize] = UNFIT;
                 continue;
             }
-            ticker.tick(8 + if rule == Rule::Fill { 2 * (degree * degree) as usize } else { 0 })?;
+            ticker.tick(8 + if rule == Rule::Fill { state.pair_work(degree as usize) } else { 0 })?;
             let tie = rng.as_mut().map_or(0, |rng| rng.u32(..));
             let (score, tie) = match rule {
                 Rule::Degree => (degree, tie),

@@ -1,5 +1,7 @@
 //! The unfinished paths of a partial solution, as a pairing of the slots at their ends.
 
+use crate::runtime::mix;
+
 /// The most vertices in a bag, its own vertex included.
 pub(super) const SLOTS: usize = 32;
 
@@ -14,6 +16,8 @@ pub(super) fn slots(mut set: u32) -> impl Iterator<Item = usize> {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Matching {
+    /// The exclusive or of a key for each path, kept up to date because lookups far outnumber changes.
+    pub(super) hash: u32,
     /// For a slot in `ends` the other end of its path, and otherwise 0.
     mates: [u8; SLOTS],
     pub(super) ends: u32,
@@ -45,13 +49,24 @@ impl Matching {
     /// number of cycles that this closes.
     #[inline]
     pub(super) fn link(&mut self, a: usize, b: usize) -> u32 {
-        let [far_a, far_b] = [a, b].map(|slot| if self.has_end(slot) { self.mate(slot) } else { slot });
-        (self.mates[a], self.mates[b]) = (0, 0);
-        self.ends ^= 1 << a | 1 << b;
-        if far_a != b {
-            (self.mates[far_a], self.mates[far_b]) = (far_b as u8, far_a as u8);
+        let far_a = self.release(a);
+        if far_a == b {
+            return 1;
         }
-        u32::from(far_a == b)
+        let far_b = self.release(b);
+        self.toggle(far_a, far_b);
+        0
+    }
+
+    /// Removes the path at `slot` and returns its other end; with no path there, returns `slot`.
+    #[inline]
+    fn release(&mut self, slot: usize) -> usize {
+        if !self.has_end(slot) {
+            return slot;
+        }
+        let far = self.mate(slot);
+        self.toggle(slot, far);
+        far
     }
 
     /// Adds the path between `a` and `b` if neither is an end, and removes it if it is there.
@@ -60,12 +75,6 @@ impl Matching {
         self.mates[a] ^= b as u8;
         self.mates[b] ^= a as u8;
         self.ends ^= 1 << a | 1 << b;
-    }
-
-    #[inline]
-    pub(super) fn hash(&self) -> usize {
-        let words = self.mates.as_chunks().0.iter().map(|&bytes| u64::from_le_bytes(bytes));
-        let mix = |hash: u64, word: u64| (hash.rotate_left(29) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        (mix(words.fold(0, mix), 0) >> 32) as usize
+        self.hash ^= (mix((1 << a | 1 << b) * 0x2545_f491) >> 32) as u32;
     }
 }

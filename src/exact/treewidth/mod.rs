@@ -22,8 +22,9 @@ use crate::stage::{ExactStage, Report, Task, Verdict};
 
 const MAX_WIDTH: usize = matching::SLOTS - 1;
 
-/// Up to this estimated cost the tables take milliseconds, and no fallback packing is needed.
-const QUICK_COST: f64 = 1e6;
+/// Within these sizes the tables come quickly, and no packing is needed to fall back on.
+const QUICK_WIDTH: usize = 7;
+const QUICK_EDGES: usize = 1 << 16;
 
 /// Why the tables were not finished.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,12 +57,13 @@ impl ExactStage for Treewidth {
             }
         };
         // On a large graph even the search for an ordering may outlast a time limit.
-        let large = task.graph.edge_count() as f64 > QUICK_COST / 16.0;
+        let narrow = (1..=QUICK_WIDTH).contains(&task.feedback_set.len());
+        let large = !narrow && task.graph.edge_count() > QUICK_EDGES;
         if large {
             pack_greedily();
         }
         let tree = Decomposition::find(task.graph, task.feedback_set, MAX_WIDTH, ticker)?;
-        if !large && tree.as_ref().is_none_or(|tree| tree.cost > QUICK_COST) {
+        if !large && tree.as_ref().is_none_or(|tree| tree.width > QUICK_WIDTH + 1) {
             pack_greedily();
         }
         let too_large = tree.is_none_or(|tree| run(task, &tree, ticker) == Err(Failure::TooLarge));

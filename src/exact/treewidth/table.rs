@@ -67,11 +67,10 @@ struct Group {
 #[derive(Default)]
 pub(super) struct Builder {
     groups: List<Group>,
-    /// An open-addressing index of `groups`; unlike a library table it can be stopped as it grows.
-    index: List<u32>,
+    /// Groups and their hashes, by open addressing; unlike a library table it can be stopped as it grows.
+    index: List<(u32, u32)>,
     candidates: List<Candidate>,
     order: List<u32>,
-    rivals: List<(Range<usize>, u32, u32)>,
 }
 
 impl Builder {
@@ -79,18 +78,21 @@ impl Builder {
         self.groups.clear();
         self.candidates.clear();
         self.index.clear();
-        self.index.resize(32, NONE);
+        self.index.resize(32, (NONE, 0));
     }
 
     /// Where `matching` is in the index, or belongs.
     #[inline]
     fn probe(&self, matching: &Matching) -> usize {
         let mask = self.index.len() - 1;
-        let mut place = matching.hash() & mask;
-        while self.groups.get(self.index[place] as usize).is_some_and(|group| group.matching != *matching) {
+        let mut place = matching.hash as usize & mask;
+        loop {
+            let (group, hash) = self.index[place];
+            if group == NONE || hash == matching.hash && self.groups[group as usize].matching == *matching {
+                return place;
+            }
             place = (place + 1) & mask;
         }
-        place
     }
 
     /// The group of `matching`, made if need be.
@@ -101,10 +103,10 @@ impl Builder {
             return Err(Failure::TooLarge);
         }
         let place = self.probe(matching);
-        if self.index[place] != NONE {
-            return Ok(self.index[place] as usize);
+        if self.index[place].0 != NONE {
+            return Ok(self.index[place].0 as usize);
         }
-        self.index[place] = self.groups.len() as u32;
+        self.index[place] = (self.groups.len() as u32, matching.hash);
         self.groups.push(Group { matching: *matching, start: 0, len: 0, capacity: 0 });
         if 2 * self.groups.len() > self.index.len() {
             self.grow_index(ticker)?;
@@ -119,11 +121,11 @@ impl Builder {
         }
         let len = 4 * self.index.len();
         self.index.clear();
-        self.index.resize(len, NONE);
+        self.index.resize(len, (NONE, 0));
         for group in 0..self.groups.len() {
             ticker.tick(4)?;
             let place = self.probe(&self.groups[group].matching);
-            self.index[place] = group as u32;
+            self.index[place] = (group as u32, self.groups[group].matching.hash);
         }
         Ok(())
     }
@@ -201,29 +203,26 @@ impl Builder {
         let Group { matching, start, len, .. } = self.groups[group];
         let mut paths = [(0, 0); SLOTS / 2];
         paths.iter_mut().zip(matching.paths()).for_each(|(place, path)| *place = path);
-        self.rivals.clear();
-        let mut fewer = matching;
+        let (mut fewer, mut kept) = (matching, start + len);
         for step in 1..1u32 << matching.path_count() {
-            ticker.tick(6)?;
+            ticker.tick(2)?;
             let (a, b) = paths[step.trailing_zeros() as usize];
             fewer.toggle(a, b);
-            if let Some(rival) = self.groups.get(self.index[self.probe(&fewer)] as usize).filter(|rival| rival.len > 0)
-            {
-                let freed = matching.ends ^ fewer.ends;
-                self.rivals.push((rival.start..rival.start + rival.len, freed, freed.count_ones() / 2));
+            let Some(rivals) = self.groups.get(self.index[self.probe(&fewer)].0 as usize) else { continue };
+            let (rivals, freed) = (rivals.start..rivals.start + rivals.len, matching.ends ^ fewer.ends);
+            for index in (start..kept).rev() {
+                ticker.tick(2 + rivals.len() / 4)?;
+                let state = self.candidates[index];
+                let least = state.cycles + freed.count_ones() / 2;
+                let mut ahead = self.candidates[rivals.clone()].iter().take_while(|rival| rival.cycles >= least);
+                if ahead.any(|rival| rival.full & !(state.full | freed) == 0) {
+                    kept -= 1;
+                    self.candidates[index] = self.candidates[kept];
+                }
             }
-        }
-        let mut kept = start;
-        for index in start..start + len {
-            let (state, mut work) = (self.candidates[index], 2);
-            let dominated = self.rivals.iter().any(|(span, freed, lacking)| {
-                let ahead =
-                    self.candidates[span.clone()].iter().take_while(|rival| rival.cycles >= state.cycles + lacking);
-                ahead.inspect(|_| work += 1).any(|rival| rival.full & !(state.full | freed) == 0)
-            });
-            ticker.tick(self.rivals.len() + work / 2)?;
-            self.candidates[kept] = state;
-            kept += usize::from(!dominated);
+            if kept == start {
+                break;
+            }
         }
         self.candidates[start..kept].sort_unstable_by_key(|state| (!state.cycles, state.full));
         self.groups[group].len = kept - start;
