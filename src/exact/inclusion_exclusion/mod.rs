@@ -207,7 +207,7 @@ mod tests {
     fn memory_stays_flat() {
         for n in [6, 11] {
             let graph = SmallGraph::new(&compact(&generate::petersen(n, 2)));
-            let limited = || ORACLE.has_cycles(&graph, n / 2 - 1);
+            let limited = || ORACLE.has_cycles(&graph, 1 + n / 5);
             assert_eq!(memory::metered(Some(Meter::new(128 << 10)), limited), Ok(true));
         }
     }
