@@ -142,13 +142,21 @@ impl<'a> Minor<'a> {
         links.map(move |(place, link)| if near { place } else { link.back as usize })
     }
 
-    /// Reads the lists of the neighbours of `vertices`, only to have them in the cache. These reads
-    /// overlap, while those of a rule would each wait for the one before.
-    pub(crate) fn preload(&self, vertices: impl Iterator<Item = Vertex>) {
+    /// Reads the lists of the neighbours of those `vertices` that have at most `degree` edges, only
+    /// to have them in the cache. The reads of each step overlap, while those of a rule would each
+    /// wait for the one before.
+    #[inline]
+    pub(crate) fn preload(&self, vertices: impl Iterator<Item = Vertex> + Clone, degree: usize) {
+        fn read(values: impl Iterator<Item = u32>) {
+            std::hint::black_box(values.fold(0, u32::wrapping_add));
+        }
         if self.links.len() > CACHED_LINKS {
-            let ends = vertices.flat_map(|v| self.links(v));
-            let read = |link: &Link| self.links[self.spans[link.to as usize].start + link.back as usize].to;
-            std::hint::black_box(ends.map(read).fold(0, Vertex::wrapping_add));
+            read(vertices.clone().map(|v| self.spans[v as usize].len));
+            let vertices = vertices.filter(|&v| (1..=degree).contains(&self.degree(v)));
+            read(vertices.clone().map(|v| self.links(v)[0].to));
+            let links = vertices.flat_map(|v| self.links(v));
+            read(links.clone().map(|link| self.spans[link.to as usize].len));
+            read(links.map(|link| self.links(link.to)[link.back as usize].to));
         }
     }
 
@@ -158,6 +166,10 @@ impl<'a> Minor<'a> {
         if !std::mem::replace(&mut self.flags[v as usize].touched, true) {
             self.touched.push(v);
         }
+    }
+
+    pub(crate) fn touched_count(&self) -> usize {
+        self.touched.len()
     }
 
     #[inline]
@@ -191,7 +203,9 @@ impl<'a> Minor<'a> {
         self.remove_link(v, first);
         self.remove_link(link.to, second);
         self.edge_count -= 1;
-        self.touch(v);
+        if self.degree(v) > 0 {
+            self.touch(v);
+        }
         self.touch(link.to);
     }
 

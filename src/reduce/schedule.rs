@@ -126,7 +126,7 @@ impl<'a> Reducer<'a> {
         for start in self.minor.vertices().step_by(stride * BATCH) {
             let batch = start..self.minor.vertices().end.min(start + BATCH as Vertex);
             self.minor.tick(BATCH)?;
-            self.minor.preload(batch.clone().filter(|&v| self.minor.degree(v) <= busy));
+            self.minor.preload(batch.clone(), busy);
             for v in batch {
                 visit(self, v)?;
                 self.settle()?;
@@ -150,20 +150,33 @@ impl<'a> Reducer<'a> {
     #[inline]
     fn settle(&mut self) -> Result<(), Interrupted> {
         loop {
-            while let Some(v) = self.minor.pop_touched() {
-                self.minor.tick(4)?;
-                if degree::apply(&mut self.minor, v, self.rules)? {
-                    let notes = &mut self.notes[v as usize];
-                    (notes.changed, notes.grown) = (true, true);
-                    if !notes.pending && self.minor.degree(v) <= 2 * star::MOST_LINKS {
-                        notes.pending = true;
-                        self.pending.push(v);
-                    }
-                }
+            while self.minor.touched_count() >= BATCH {
+                let batch: [Vertex; BATCH] = std::array::from_fn(|_| self.minor.pop_touched().unwrap_or_default());
+                self.minor.preload(batch.into_iter(), 2);
+                batch.into_iter().try_for_each(|v| self.apply_degree_rules(v))?;
             }
-            let Some(v) = self.pending.pop() else { return Ok(()) };
-            self.apply_local_rules(v)?;
+            if let Some(v) = self.minor.pop_touched() {
+                self.apply_degree_rules(v)?;
+            } else if let Some(v) = self.pending.pop() {
+                self.apply_local_rules(v)?;
+            } else {
+                return Ok(());
+            }
         }
+    }
+
+    #[inline]
+    fn apply_degree_rules(&mut self, v: Vertex) -> Result<(), Interrupted> {
+        self.minor.tick(4)?;
+        if degree::apply(&mut self.minor, v, self.rules)? {
+            let notes = &mut self.notes[v as usize];
+            (notes.changed, notes.grown) = (true, true);
+            if !notes.pending && self.minor.degree(v) <= 2 * star::MOST_LINKS {
+                notes.pending = true;
+                self.pending.push(v);
+            }
+        }
+        Ok(())
     }
 
     fn apply_local_rules(&mut self, v: Vertex) -> Result<(), Interrupted> {
