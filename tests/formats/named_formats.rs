@@ -51,6 +51,8 @@ fn tables_find_their_ends() {
         "\"x\",\"y\"\n\"1\",\"a\",\"b\"\n\"2\",\"b\",\"c\"\n",
         "id,person,friend,weight\n1,a,b,3\n2,b,c,4\n",
         "Roads, as of May\n\n,,\nfrom,to,km\na,b,1\n,,\n\nb,c,2\n",
+        "Von;Nach;Gewicht\na;b;1,5\nb;c;2\n",
+        "Year,Gene A,Gene B,Score\n1999,a,b,0.5\n2001,b,c,1\n",
         "My roads,,\na,b,1\nb,c,2\n",
         "# exported today\n# source, target\na,b\n# more, below\nb,c\n",
         "source,target\na,b\n\u{feff}source,target\nb,c\n",
@@ -61,6 +63,7 @@ fn tables_find_their_ends() {
         Format::Csv,
         &[
             ("source,target\n", ""),
+            ("value,price,1\nfoo,bar,2\n", "value-price foo-bar"),
             ("left,right\n1,2\n2,3\n", "1-2 2-3"),
             ("v1,v2\nv2,v3\n", "v1-v2 v2-v3"),
             ("#rust,#c\n#c,#go\n", "#rust-#c #c-#go"),
@@ -138,6 +141,7 @@ fn notices_say_what_was_decided() {
         ("K\u{f6}ln a\nKo\u{308}ln b\n", Some("look alike")),
         ("a b,c\nc,a\u{a0}b\n", Some("look alike")),
         ("source,target\n", Some("no edges")),
+        ("id,who,whom\n1,a,b\n", Some("\"who\" and \"whom\" were taken")),
     ];
     for (text, expected) in cases {
         let notice = read(text).notice();

@@ -54,6 +54,8 @@ pub(super) struct Layout {
     pub(super) headings: Option<[Vec<u8>; 2]>,
     /// Whether the headings might be the names of vertices.
     pub(super) doubtful: bool,
+    /// What to tell the user, if columns other than the first two were picked with no known heading.
+    pub(super) guess: Option<String>,
 }
 
 fn letters(cell: &[u8]) -> String {
@@ -114,7 +116,7 @@ impl Layout {
     pub(super) fn find(sample: &[SampleRow], separator: Separator, options: &ReadOptions) -> Result<Self, String> {
         let top = top_row(sample, separator, options);
         let [first, below @ ..] = &sample[top..] else {
-            return Ok(Self { skipped: 0, ends: [0, 1], headings: None, doubtful: false });
+            return Ok(Self { skipped: 0, ends: [0, 1], headings: None, doubtful: false, guess: None });
         };
         let shift = usize::from(has_unheaded_row_numbers(first, below));
         let evidence = match options.header {
@@ -125,15 +127,19 @@ impl Layout {
         let Some(certain) = evidence else {
             let ends =
                 options.columns.as_ref().map_or_else(|| bare_ends(&sample[top..]), |given| chosen(given, None, 0))?;
-            return Ok(Self { skipped: top, ends, headings: None, doubtful: false });
+            return Ok(Self { skipped: top, ends, headings: None, doubtful: false, guess: None });
         };
         let ends = options
             .columns
             .as_ref()
-            .map_or_else(|| headed_ends(first, shift), |given| chosen(given, Some(first), shift))?;
+            .map_or_else(|| headed_ends(first, below, shift), |given| chosen(given, Some(first), shift))?;
         let headings = ends.map(|end| first.cell(end.saturating_sub(shift)).to_vec());
         let doubtful = !certain && headings.iter().all(|heading| !heading.is_empty());
-        Ok(Self { skipped: top + 1, ends, headings: Some(headings), doubtful })
+        let guess = (!certain && ends != [0, 1] && ends_in(first).is_empty()).then(|| {
+            let [one, other] = [&headings[0], &headings[1]].map(|heading| excerpt(heading));
+            format!("the columns {one} and {other} were taken as the ends (--columns changes that)")
+        });
+        Ok(Self { skipped: top + 1, ends, headings: Some(headings), doubtful, guess })
     }
 }
 
@@ -144,6 +150,12 @@ fn has_unheaded_row_numbers(first: &SampleRow, below: &[SampleRow]) -> bool {
         row.cells.len() == first.cells.len() + 1 && (first.quoted && row.quoted || named)
     };
     !is_numeric(first.cell(0)) && below.iter().all(numbered) && counts_rows(below, 0)
+}
+
+/// Whether `column` has numbers, with decimal points or commas, and nothing else.
+fn holds_numbers(rows: &[SampleRow], column: usize) -> bool {
+    let mut cells = rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty()).peekable();
+    cells.peek().is_some() && cells.all(|cell| cell.split(|&byte| byte == b',').all(is_numeric))
 }
 
 /// Whether `column` holds ascending numbers, as row numbers do even after filtering.
@@ -181,11 +193,10 @@ fn top_row(sample: &[SampleRow], separator: Separator, options: &ReadOptions) ->
 /// Whether `first` is a row of headings: `Some(true)` if surely, and `Some(false)` if likely.
 fn headings_evidence(first: &SampleRow, below: &[SampleRow], separator: Separator, shift: usize) -> Option<bool> {
     let is_words_over_numbers = |column: usize| {
-        let mut cells = below.iter().map(|row| row.cell(column + shift)).filter(|cell| !cell.is_empty()).peekable();
-        !first.cell(column).is_empty()
-            && !is_numeric(first.cell(column))
-            && cells.peek().is_some()
-            && cells.all(is_numeric)
+        let heading = first.cell(column);
+        heading.iter().any(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii())
+            && !is_numeric(heading)
+            && holds_numbers(below, column + shift)
     };
     let over_numbers = (0..first.cells.len()).any(is_words_over_numbers);
     let table = separator != Separator::Blanks;
@@ -204,16 +215,23 @@ fn headings_evidence(first: &SampleRow, below: &[SampleRow], separator: Separato
     if table && (unnamed_first && indexed || shift == 1 && first.quoted) {
         return Some(true);
     }
-    let attribute = first.cells.len() > 2 && first.cells.iter().any(|cell| ATTRIBUTES.contains(&&*letters(cell)));
+    let attribute = first.cells.len() > 2
+        && !first.cells.iter().any(|cell| is_numeric(cell))
+        && first.cells.iter().any(|cell| ATTRIBUTES.contains(&&*letters(cell)));
     (table && !below.is_empty() && (over_numbers || attribute) && !recurs(first, below, [0, 1])).then_some(false)
 }
 
-fn headed_ends(headings: &SampleRow, shift: usize) -> Result<[usize; 2], String> {
+fn headed_ends(headings: &SampleRow, below: &[SampleRow], shift: usize) -> Result<[usize; 2], String> {
     let named = |&column: &usize| !headings.cell(column).is_empty();
     let mut others: Vec<_> = (0..headings.cells.len()).filter(named).collect();
     others.retain(|&column| letters(headings.cell(column)) != "weight");
     if others.len() > 2 {
         others.retain(|&column| !ATTRIBUTES.contains(&&*letters(headings.cell(column))));
+    }
+    // Two columns of words among columns of numbers.
+    let worded: Vec<_> = others.iter().copied().filter(|&column| !holds_numbers(below, column + shift)).collect();
+    if worded.len() == 2 {
+        others = worded;
     }
     let ends = match (&ends_in(headings)[..], &others[..]) {
         ([(0, _), (1, _), ..], _) => None,

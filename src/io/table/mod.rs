@@ -62,5 +62,5 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
     if let Some(ends) = headings.filter(|ends| ends.iter().any(|name| edges.has_vertex(name))) {
         (0..set_aside).try_for_each(|_| edges.add(&lines.at(rows.number), ends))?;
     }
-    Ok(edges.into_draft())
+    Ok(Draft { doubts: layout.guess.into_iter().collect(), ..edges.into_draft() })
 }
