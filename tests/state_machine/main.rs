@@ -5,6 +5,7 @@
 
 mod allocator;
 mod api;
+mod callbacks;
 mod model;
 mod shortage;
 mod steps;

@@ -4,11 +4,12 @@ use std::collections::{BTreeSet, HashSet, VecDeque};
 use std::ffi::CString;
 use std::ptr::null_mut;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::{slice, thread};
 
 use crate::allocator::Shortage;
 use crate::api::{self, Handle, NONE, outcome, status};
+use crate::callbacks::{Probe, destroy_probe, reply, run_probe};
 use crate::steps::{Habit, SLOTS, Setting, Step};
 use crate::support::{Sample, brute_force};
 
@@ -106,43 +107,6 @@ pub fn check_result(result: Handle, edges: &[[u32; 2]], maximum: u32) -> Result<
     }
     ensure!(unsafe { api::cp_result_cycle_edges(result, count) }.is_null());
     Ok((count, bound))
-}
-
-/// The user data of a stage.
-struct Probe {
-    kind: i32,
-    name: u8,
-    habit: Habit,
-    solver: usize,
-    calls: AtomicU32,
-    destructions: AtomicU32,
-}
-
-unsafe extern "C" fn run_probe(task: *const api::Task, data: Handle) -> i32 {
-    const DONE: i32 = 1;
-    const DECLINED: i32 = 2;
-    const STOPPED: i32 = 3;
-    let (probe, view) = unsafe { (&*data.cast::<Probe>(), &*task) };
-    probe.calls.fetch_add(1, SeqCst);
-    unsafe {
-        match probe.habit {
-            Habit::Delegate => ((view.run_builtin)(task), (view.known)(task)).0,
-            Habit::Decline => DECLINED,
-            Habit::StopEarly => STOPPED,
-            Habit::StopTheSolve => (api::cp_solver_stop(probe.solver as Handle), STOPPED).1,
-            Habit::Fail => (view.fail)(task, c"on purpose".as_ptr()),
-            Habit::ReturnZero => 0,
-            Habit::ReportNonsense => ((view.report_vertex)(task, view.vertex_count), DONE).1,
-        }
-    }
-}
-
-unsafe extern "C" fn destroy_probe(data: Handle) {
-    unsafe { &*data.cast::<Probe>() }.destructions.fetch_add(1, SeqCst);
-}
-
-unsafe extern "C" fn reply(_progress: Handle, reply: Handle) -> i32 {
-    reply as i32
 }
 
 #[derive(Default)]
