@@ -3,9 +3,11 @@
 //! The first-order bound and the annealing take turns, or run side by side if there are threads.
 //! The bound's weights guide the annealing, and its fractional packing, rounded, is merged into the
 //! annealing's. The bound gets work in proportion to the part of the gap that it can still close.
+//! When annealing stalls, neighbourhoods are solved exactly.
 
 use std::sync::Mutex;
 
+use super::neighborhoods::Neighborhoods;
 use crate::bound::first_order::FirstOrder;
 use crate::heuristic::LocalSearch;
 use crate::runtime::parallel::{self, lock};
@@ -19,13 +21,19 @@ const MOST_SEARCHES: usize = 4;
 const GUIDING_GAP: f64 = 0.1;
 
 /// The fractional packing is rounded as the bound comes within each of these shares.
-const ROUNDING_GAPS: [f64; 2] = [0.03, 0.003];
+const ROUNDING_GAPS: [f64; 3] = [0.1, 0.02, 0.003];
+
+/// The work of annealing without a gain after which neighbourhoods get half as much.
+const STALL: u64 = 1 << 28;
 
 /// What one call leaves for the next.
 struct Progress {
     bound: Mutex<FirstOrder>,
     searches: List<Mutex<LocalSearch>>,
     roundings: usize,
+    neighborhoods: Neighborhoods,
+    /// The work of annealing since the count last rose, or the neighbourhoods had a turn.
+    idle: u64,
 }
 
 /// Works on the task's board for about `work` steps, and goes on from there when called again.
@@ -38,6 +46,8 @@ pub(crate) fn run(task: &Task<'_>, work: u64) {
         bound: Mutex::new(FirstOrder::new(graph)),
         searches: List::new(),
         roundings: 0,
+        neighborhoods: Neighborhoods::new(task.seed()),
+        idle: 0,
     });
     let turn = 20 * (graph.vertex_count() + graph.edge_count()) as u64;
     // Starting threads for less would cost more than it gains.
@@ -60,6 +70,7 @@ impl Progress {
             self.searches.push(Mutex::new(LocalSearch::new(task.graph, &task.board.packing(), seed)));
         }
         self.guide(task)?;
+        let before = task.board.lower();
         parallel::for_each(threads, searching + bounding, &task.budget, |job, budget| {
             let task = task.for_worker(budget, 1);
             if job < searching {
@@ -68,7 +79,13 @@ impl Progress {
                 lock(&self.bound).run(&task, if threads > 1 { work } else { (share * work as f64) as u64 });
             }
             budget.check()
-        })
+        })?;
+        self.idle = if task.board.lower() > before { 0 } else { self.idle + work };
+        if self.idle >= STALL && self.roundings > 0 {
+            let work = std::mem::take(&mut self.idle) / 2;
+            self.neighborhoods.run(task, lock(&self.bound).weights(), work)?;
+        }
+        Ok(())
     }
 
     /// The work of the bound, as a multiple of that of the annealing.
@@ -79,7 +96,7 @@ impl Progress {
         }
         let open = 1.0 - f64::from(task.board.lower()) / f64::from(task.board.upper().max(1));
         // Where the gap is all but closed, not even the weights can add much.
-        (4.0 * bound.relative_gap() / open).min(100.0 * open).clamp(0.125, 2.0)
+        (4.0 * bound.relative_gap() / open).min(100.0 * open).clamp(0.06, 4.0)
     }
 
     fn guide(&mut self, task: &Task<'_>) -> Result<(), Interrupted> {

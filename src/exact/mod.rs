@@ -6,4 +6,5 @@ pub(crate) mod branch_price;
 pub(crate) mod choice;
 mod edge_set;
 pub(crate) mod inclusion_exclusion;
+mod neighborhoods;
 pub(crate) mod treewidth;

@@ -141,12 +141,6 @@ impl<const N: usize> CycleSets<N> {
     pub(crate) fn truncate(&mut self, len: usize) {
         self.len = self.len.min(len);
     }
-
-    #[inline]
-    pub(crate) fn assign(&mut self, sets: &[Set]) {
-        self.len = 0;
-        sets.iter().for_each(|&set| self.push(set));
-    }
 }
 
 impl<const N: usize> std::ops::Deref for CycleSets<N> {

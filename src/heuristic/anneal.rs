@@ -5,6 +5,7 @@
 //! one region is kept whatever it lost in another. The peak rises while epochs recover from it, and
 //! falls when they do not. After many epochs without a gain the search starts over.
 
+use super::chains::augment;
 use super::greedy::Greedy;
 use super::layout::Layout;
 use super::merge::merge;
@@ -40,6 +41,9 @@ pub(crate) struct LocalSearch {
     epoch: std::ops::Range<u64>,
     peak: f32,
     idle_epochs: u32,
+    /// The work that chains of exchanges may still take, and the share of their recent passes that gained.
+    chain_credit: i64,
+    chain_success: f32,
 }
 
 enum Phase {
@@ -63,6 +67,8 @@ impl LocalSearch {
             epoch: 0..0,
             peak: 2.0 * COLD,
             idle_epochs: 0,
+            chain_credit: 0,
+            chain_success: 0.5,
         }
     }
 
@@ -155,8 +161,30 @@ impl LocalSearch {
         task.budget.check()
     }
 
+    /// Passes that gain much are free. The others get a share of the work that follows their success.
+    fn follow_chains(&mut self, task: &Task<'_>, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        let mover = &mut self.mover;
+        self.chain_credit += ((self.epoch.end - self.epoch.start) as f32 * (0.02 + 0.5 * self.chain_success)) as i64;
+        while self.chain_credit >= 0 && mover.layout.count() < enough(task) {
+            let (began, before) = (ticker.spent(), mover.layout.count());
+            let ending = augment(task.graph, &mut mover.layout, &mut mover.rng, ticker);
+            let gain = mover.layout.count() - before;
+            // An interrupted pass keeps its gains too, and the search may be resumed.
+            if gain > 0 {
+                mover.reset_search(true);
+            }
+            ending?;
+            self.chain_success += 0.2 * (f32::from(gain > 0) - self.chain_success);
+            if gain <= mover.layout.count() / 256 {
+                self.chain_credit -= (ticker.spent() - began) as i64;
+            }
+        }
+        Ok(())
+    }
+
     fn next_epoch(&mut self, task: &Task<'_>, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
         let count = task.graph.vertex_count();
+        self.follow_chains(task, ticker)?;
         let (reached, before) = (self.mover.layout.count() as usize, self.elite.len());
         self.post(task);
         task.budget.check()?;

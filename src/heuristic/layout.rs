@@ -48,6 +48,12 @@ impl Layout {
         self.next[v as usize] == NONE
     }
 
+    /// The successor of the taken vertex `v` on its cycle.
+    #[inline]
+    pub(super) fn next(&self, v: Vertex) -> Vertex {
+        self.next[v as usize]
+    }
+
     /// The first free vertex from `start` on, or where to go on if none is among the next few thousand.
     #[inline]
     pub(super) fn free_from(&self, start: Vertex) -> Result<Vertex, Vertex> {

@@ -8,7 +8,7 @@ use crate::graph::{NONE, Packing};
 use crate::runtime::{Interrupted, List, Ticker};
 
 /// The most disjoint cycles of `old` and `new`, with as few from `old` as can be.
-pub(super) fn merge(
+pub(crate) fn merge(
     vertex_count: usize,
     old: &Packing,
     new: &Packing,

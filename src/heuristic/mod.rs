@@ -1,6 +1,7 @@
 //! Packings without proof: a greedy start, and annealing from there.
 
 mod anneal;
+mod chains;
 mod greedy;
 mod layout;
 mod merge;
@@ -8,6 +9,7 @@ mod moves;
 
 pub(crate) use anneal::LocalSearch;
 pub(crate) use greedy::first_cycles;
+pub(crate) use merge::merge;
 
 use crate::error::Result;
 use crate::stage::{Report, Task, Verdict};

@@ -27,7 +27,7 @@ pub(super) struct Mover {
     /// Blocks the taken vertices, and holds `costs` with some noise.
     pub(super) search: Lightest,
     pub(super) costs: List<u32>,
-    rng: Rng,
+    pub(super) rng: Rng,
     /// Where the sweep over the free vertices stands.
     cursor: Vertex,
     lifted: Packing,

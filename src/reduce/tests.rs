@@ -7,6 +7,7 @@ use fastrand::Rng;
 use super::sides::Finder;
 use super::{Kernel, Rules, fans, leaves, reduce, reduce_with, separators};
 use crate::exact::bitset;
+use crate::graph::small::SmallGraph;
 use crate::graph::{Minor, Packing, Vertex};
 use crate::runtime::Budget;
 use crate::stage::check;
@@ -17,7 +18,7 @@ fn kernel_of(sample: &Sample, rules: Rules) -> Kernel {
 }
 
 fn best_packing(sample: &Sample) -> Packing {
-    bitset::pack(&compact(sample), 0, &mut Budget::UNLIMITED.ticker()).unwrap().0
+    bitset::maximum(&SmallGraph::from_compact(&compact(sample)).unwrap(), &mut Budget::UNLIMITED.ticker()).unwrap()
 }
 
 /// By brute force, or by the bitset search where that would be slow.

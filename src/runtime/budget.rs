@@ -132,4 +132,9 @@ impl<'a> Ticker<'a> {
     pub(crate) fn spent(&self) -> u64 {
         self.spent
     }
+
+    /// The work that remains under the limit.
+    pub(crate) fn left(&self) -> u64 {
+        self.limit.saturating_sub(self.spent)
+    }
 }

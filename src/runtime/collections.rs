@@ -79,10 +79,6 @@ impl<K: Eq + Hash, V> Table<K, V> {
     pub(crate) fn remove(&mut self, key: &K) -> Option<V> {
         self.0.remove(key)
     }
-
-    pub(crate) fn clear(&mut self) {
-        self.0.clear();
-    }
 }
 
 impl<K, V> Deref for Table<K, V> {

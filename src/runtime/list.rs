@@ -57,11 +57,6 @@ impl<T> List<T> {
         self.0.pop()
     }
 
-    pub(crate) fn insert(&mut self, index: usize, value: T) {
-        self.reserve(1);
-        self.0.insert(index, value);
-    }
-
     pub(crate) fn swap_remove(&mut self, index: usize) -> T {
         self.0.swap_remove(index)
     }

@@ -66,11 +66,6 @@ impl FirstOrder {
         &self.weights
     }
 
-    /// The cycles of the pool, each with an estimate of its value in the LP.
-    pub(crate) fn cycles(&self) -> impl Iterator<Item = (&[Vertex], f32)> {
-        self.pool.cycles()
-    }
-
     /// The weights behind the best bound so far. Every cycle weighs at least [`DENOMINATOR`].
     pub(crate) fn proof(&self) -> &[u32] {
         &self.proof
@@ -194,7 +189,7 @@ mod tests {
                 let mut method = FirstOrder::new(&graph);
                 (0..10).for_each(|_| method.run(&task, work / 10));
                 assert!(lightest_by_trial(&graph, method.proof()) >= DENOMINATOR.into(), "{sample:?}");
-                method.cycles().for_each(|(cycle, _)| brute_force::assert_packing(&sample, [cycle]));
+                method.pool.cycles().for_each(|(cycle, _)| brute_force::assert_packing(&sample, [cycle]));
                 assert!(task.board.upper() >= maximum, "{sample:?}");
                 tight += usize::from(task.board.upper() == maximum);
             });

@@ -13,8 +13,8 @@ use std::ops::RangeInclusive;
 use self::branching::Search;
 use self::state::State;
 use crate::error::Result;
+use crate::graph::Packing;
 use crate::graph::small::{Set, SmallGraph};
-use crate::graph::{CompactGraph, Packing};
 use crate::runtime::Ticker;
 use crate::stage::{Report, Task, Verdict};
 
@@ -44,14 +44,6 @@ pub(crate) fn search(task: &Task<'_>, work: u64) {
         }
     });
     board.prove(bound as u32);
-}
-
-/// The best packing that is found before `ticker` fails, and an upper bound, or `None` if the graph
-/// is too large. The search spends no effort on packings of fewer than `goal` cycles.
-pub(crate) fn pack(graph: &CompactGraph, goal: u32, ticker: &mut Ticker<'_>) -> Option<(Packing, u32)> {
-    let (graph, mut best) = (SmallGraph::from_compact(graph)?, Packing::new());
-    let bound = solve(&graph, goal as usize..=MOST_VERTICES, ticker, &mut |sets| best = graph.packing_in(sets));
-    Some((best, bound as u32))
 }
 
 /// A maximum packing, unless `ticker` fails first.

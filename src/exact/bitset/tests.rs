@@ -5,10 +5,10 @@ use crate::runtime::Budget;
 use crate::testing::{Sample, brute_force, compact, generate, with_task};
 
 fn maximum(sample: &Sample) -> u32 {
-    let (packing, bound) = pack(&compact(sample), 0, &mut Budget::UNLIMITED.ticker()).unwrap();
+    let graph = SmallGraph::from_compact(&compact(sample)).unwrap();
+    let packing = super::maximum(&graph, &mut Budget::UNLIMITED.ticker()).unwrap();
     brute_force::assert_packing(sample, packing.iter());
-    assert_eq!(packing.len() as u32, bound, "{sample:?}");
-    bound
+    packing.len() as u32
 }
 
 #[test]
