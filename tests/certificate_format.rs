@@ -108,3 +108,12 @@ fn a_graph_without_names_uses_numbers_and_a_foreign_certificate_is_not_written()
     assert_eq!(written(&named, certificate).unwrap(), "cyclepack certificate 1\nbound 1\npart 1\nvertex 2 1\nend\n");
     assert!(written(&Graph::new(2).unwrap().into(), certificate).is_err());
 }
+
+#[test]
+fn the_example_in_the_manual_holds() {
+    let page = include_str!("../docs/certificates.md");
+    let example = page.split("```text").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
+    let edges = "from,to\nhub,a\nhub,b\nhub,x\na,b\na,c\na,d\nb,c\nb,d\nc,d\nx,y\ny,New York\nNew York,x\n";
+    let named = ReadOptions::new().open_reader(edges.as_bytes(), "graph.csv").unwrap().only().unwrap();
+    assert_eq!(check(&named, &io::read_certificate_from(example.as_bytes(), "example", &named).unwrap()), Ok(3));
+}

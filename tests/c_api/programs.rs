@@ -96,3 +96,10 @@ fn the_plugin_of_the_manual_works() {
     let code = manual.split("```").find_map(|block| block.strip_prefix("c\n")).unwrap();
     assert_the_command_calls(&workshop, &workshop.plugin(&workshop.write("thirds.c", code)), "", "bound", "auto");
 }
+
+#[test]
+fn the_readme_shows_the_example_that_is_compiled() {
+    let [readme, example] =
+        ["README.md", "c-examples/basic.c"].map(|file| std::fs::read_to_string(source(file)).unwrap());
+    assert_eq!(readme.split("```").find_map(|block| block.strip_prefix("c\n")), Some(&example[..]));
+}
