@@ -20,6 +20,10 @@ use crate::stage::{Board, StageKind, Task};
 /// Threads are started for the cheap stages only if the kernel has this many edges.
 const WORTH_THREADS: usize = 2_000;
 
+/// A kernel with this many edges is packed before its feedback set is sought, which takes a while:
+/// a solve that is cut short needs cycles more than a loose bound.
+const PACK_FIRST: usize = 200_000;
+
 /// The work for each edge in the first turn of the search. A small component counts as larger than
 /// it is, since a little more work is likely to settle it.
 const FIRST_TURN: u64 = 200;
@@ -90,7 +94,12 @@ fn solve_components(
 }
 
 fn run_stages(task: Task<'_>, components: &[Component], boards: &[Board<'_>]) -> Result<()> {
-    for kind in [StageKind::FeedbackSet, StageKind::Heuristic, StageKind::Bound] {
+    let mut kinds = [StageKind::FeedbackSet, StageKind::Heuristic, StageKind::Bound];
+    let edges: usize = components.iter().map(|component| component.graph.edge_count()).sum();
+    if edges >= PACK_FIRST && task.pipeline.is_default(StageKind::FeedbackSet) {
+        kinds.swap(0, 1);
+    }
+    for kind in kinds {
         run_stage(task, kind, None, components, boards)?;
     }
     let mut turn = FIRST_TURN;

@@ -22,6 +22,11 @@ pub enum StageKind {
 }
 
 impl StageKind {
+    /// Whether the stage is there to improve the board, and not for a set or a cycle of its own.
+    pub(crate) fn posts_to_board(self) -> bool {
+        !matches!(self, Self::FeedbackSet | Self::ShortCycle)
+    }
+
     /// Every kind, in the order of the pipeline.
     pub const ALL: &'static [Self] = &[Self::FeedbackSet, Self::ShortCycle, Self::Heuristic, Self::Bound, Self::Exact];
 

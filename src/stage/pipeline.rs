@@ -68,8 +68,7 @@ impl<'a> Pipeline<'a> {
     /// The checked report of a stage that finished, or `None` if the budget ended first.
     fn call(&self, kind: StageKind, task: Task<'_>) -> Result<Option<Report>> {
         // A feedback set or a short cycle is wanted for its own sake, settled or not.
-        let wanted_anyway = matches!(kind, StageKind::FeedbackSet | StageKind::ShortCycle);
-        let budget = if wanted_anyway { task.budget } else { task.board.within(&task.budget) };
+        let budget = if kind.posts_to_board() { task.board.within(&task.budget) } else { task.budget };
         let task = Task { kind, budget, ..task };
         let fallback = (!self.is_default(kind)).then_some(self.defaults[kind as usize]);
         for entry in std::iter::once(self.chosen[kind as usize]).chain(fallback) {
@@ -92,7 +91,7 @@ impl<'a> Pipeline<'a> {
         task.visit.inspect(|visit| visit.delegated.store(true, Ordering::Relaxed));
         let mut fresh = Report::default();
         let verdict = memory::guard(|| self.consult(self.defaults[task.kind as usize], task, &mut fresh))??;
-        if matches!(task.kind, StageKind::FeedbackSet | StageKind::ShortCycle) {
+        if !task.kind.posts_to_board() {
             (report.cycles, report.feedback_set) = (fresh.cycles, fresh.feedback_set);
         }
         Ok(verdict)
@@ -134,6 +133,12 @@ impl<'a> Pipeline<'a> {
         lock(&self.statistics).record_call(task.kind, &entry.name, began.elapsed());
         match ending {
             Err(_) | Ok(Err(Error::OutOfMemory)) => memory::exhausted(),
+            // Settling the board ends the budget of a built-in search, which has then done its job.
+            Ok(Ok(Verdict::Stopped) | Err(Error::Interrupted))
+                if entry.is_builtin() && task.kind.posts_to_board() && task.board.is_settled() =>
+            {
+                Ok(Verdict::Done)
+            }
             Ok(Err(Error::Interrupted)) => Ok(Verdict::Stopped),
             Ok(Err(error)) if !entry.is_builtin() => {
                 Err(Error::Stage(format!("the {} stage {:?} failed: {error}", task.kind, entry.name)))
