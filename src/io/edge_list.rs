@@ -52,8 +52,10 @@ pub(super) fn is_bipartite(lines: &mut Lines<'_>) -> Result<bool> {
 
 pub(super) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
     let sample = lines.sample()?;
-    let first = sample.iter().map(|line| trim(line)).find(|line| !is_comment(line)).unwrap_or_default();
-    if options.columns.is_some() || options.header.unwrap_or_else(|| table::has_known_headings(names(first))) {
+    let mut rows = sample.iter().map(|line| trim(line)).filter(|line| !is_comment(line));
+    let first = rows.next().unwrap_or_default();
+    let may_be_headed = || table::has_known_headings(names(first)) || has_words_over_numbers(first, rows);
+    if options.columns.is_some() || options.header.unwrap_or_else(may_be_headed) {
         return table::read_words(lines, options);
     }
     let mut edges = NamedEdges::new(lines)?;
@@ -77,6 +79,14 @@ pub(super) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft
             .push("the first line was read as an edge, but may count vertices and edges (--header skips it)".into());
     }
     Ok(draft)
+}
+
+/// Whether `first` has only words, and one of them has only numbers below it.
+fn has_words_over_numbers<'a>(first: &[u8], below: impl Iterator<Item = &'a [u8]> + Clone) -> bool {
+    let is_numbers = |column| below.clone().all(|row| names(row).nth(column).is_some_and(numbers::is_numeric));
+    !first.iter().any(u8::is_ascii_digit)
+        && below.clone().nth(1).is_some()
+        && (0..names(first).take(16).count()).any(is_numbers)
 }
 
 /// The printable ASCII word that `text` starts with, unless it may open a comment, quotes or a tuple.

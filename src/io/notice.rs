@@ -9,6 +9,8 @@ pub(super) struct Remarks {
     pub(super) dropped_loops: u64,
     /// Whether repeats were merged because each edge stands in both directions.
     pub(super) mirrored: bool,
+    /// Whether they would have been, but for one edge.
+    pub(super) nearly_mirrored: bool,
     /// Anything else, each in a few words. Formats of many graphs have none.
     pub(super) others: Vec<String>,
 }
@@ -20,13 +22,18 @@ impl Remarks {
         self.kept_loops += other.kept_loops;
         self.dropped_loops += other.dropped_loops;
         self.mirrored |= other.mirrored;
+        self.nearly_mirrored |= other.nearly_mirrored;
         self.others.extend_from_slice(&other.others);
     }
 
     pub(super) fn notice(&self) -> Option<String> {
         let merged = if self.mirrored { "merged, as each edge is listed in both directions" } else { "merged" };
+        let kept = match self.nearly_mirrored {
+            true => "kept as parallel, as one line, perhaps of headings that --header would skip, lacks its reverse",
+            false => "kept as parallel",
+        };
         let counts = [
-            (self.kept_repeats, "repeated edge", "kept as parallel", "--repeats merge"),
+            (self.kept_repeats, "repeated edge", kept, "--repeats merge"),
             (self.merged_repeats, "repeated edge", merged, "--repeats keep"),
             (self.kept_loops, "loop", "kept", "--loops drop"),
             (self.dropped_loops, "loop", "dropped", "--loops keep"),

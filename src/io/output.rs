@@ -42,7 +42,9 @@ impl OutputFile {
             return Ok(Self { file: BufWriter::new(file), path: path.into(), pending: None });
         }
         // A link stays a link: the file behind it is the one to replace.
-        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let behind = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+        let dangling = || std::iter::successors(Some(path.to_owned()), behind).take(40).last().unwrap_or_default();
+        let target = fs::canonicalize(path).or_else(|_| std::path::absolute(dangling()))?;
         let create = |name: &Path| File::options().write(true).create_new(true).open(name);
         let folder = target.parent().unwrap_or(&target);
         let (file, temporary) = tempfile::Builder::new().prefix(".cyclepack-").make_in(folder, create)?.into_parts();

@@ -44,7 +44,8 @@ pub(super) fn settle(
     let span = if renumbered.is_some() { 2 * edges.len() } else { vertex_count as usize };
     let mut groups = Groups::new(span, renumbered.as_ref().unwrap_or(edges), ticker)?;
     let found = groups.mark_repeats(ticker)?;
-    let mirrored = !found.same_direction && 2 * found.pairs + remarks.kept_loops == edges.len() as u64;
+    let unpaired = (edges.len() as u64).wrapping_sub(2 * found.pairs + remarks.kept_loops);
+    let mirrored = !found.same_direction && unpaired == 0;
     remarks.mirrored = rule == Rule::MergeIfMirrored && mirrored && found.pairs > 0;
     if rule == Rule::Merge && found.pairs + found.loops > 0 || remarks.mirrored {
         let merge_loops = rule == Rule::Merge;
@@ -56,6 +57,8 @@ pub(super) fn settle(
         })?;
     } else {
         remarks.kept_repeats = found.pairs;
+        remarks.nearly_mirrored =
+            rule == Rule::MergeIfMirrored && !found.same_direction && found.pairs > 1 && unpaired == 1;
     }
     Ok(remarks)
 }

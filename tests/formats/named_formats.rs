@@ -29,6 +29,11 @@ fn edge_lists_take_any_name_and_ignore_what_follows() {
             ("weight source target\n1 a b\n2 b c\n", "a-b b-c"),
             ("\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n", "a-b b-c"),
             ("source target\nsource a\na target\n", "source-target source-a a-target"),
+            ("protein1 protein2 score\na b 9\nb a 9\nb c 8\nc b 8\n", "a-b b-c"),
+            ("gene1 gene2 0.5\ngene3 gene4 0.5\n", "gene1-gene2 gene3-gene4"),
+            ("user friend\n1 2\n2 3\n", "1-2 2-3"),
+            ("id user friend\n1 a b\n2 b c\n", "a-b b-c"),
+            ("a b\n1 2\n2 3\n3 a\n", "a-b 1-2 2-3 3-a"),
             ("u v\nu v\n", "u-v u-v"),
             ("v1 v2\nv3 v4\n", "v1-v2 v3-v4"),
         ],
@@ -43,6 +48,8 @@ fn tables_find_their_ends() {
         "a;b;1,5\nb;c;2,5\n",
         "a|b\nb|c\n",
         "a,\tb\nb,\tc\n",
+        "city1,city2\na,b\nb,c\n",
+        "from,to\na,b,0.5\nb,c,\n",
         "sep=;\na;b\nb;c\n",
         "Weight,TARGET,Source\n1,b,a\n2,c,b\n",
         "\"From Node\",\"To Node\"\n\"a\", \"b\"\n\" b\",\"c\" \n",
@@ -65,6 +72,7 @@ fn tables_find_their_ends() {
             ("source,target\n", ""),
             ("value,price,1\nfoo,bar,2\n", "value-price foo-bar"),
             ("left,right\n1,2\n2,3\n", "1-2 2-3"),
+            ("city1,city2\ncity3,city4\n", "city1-city2 city3-city4"),
             ("v1,v2\nv2,v3\n", "v1-v2 v2-v3"),
             ("#rust,#c\n#c,#go\n", "#rust-#c #c-#go"),
             ("New York,Los Angeles\nSan Jose,New York\n", "New York-Los Angeles San Jose-New York"),
@@ -95,6 +103,7 @@ fn options_settle_columns_and_headings() {
     };
     assert_eq!(with(Some(["Z", "x"]), None, "title\nx,y,z\na,b,c\n"), "c-a");
     assert_eq!(with(Some(["2", "3"]), None, "0,a,b\n1,b,c\n"), "a-b b-c");
+    assert_eq!(with(Some(["1", "3"]), None, "a pp b\nb pp c\nc pp a\n"), "a-b b-c c-a");
     assert_eq!(with(None, Some(true), "x,y\na,b\n"), "a-b");
     assert_eq!(with(None, Some(true), "3 2\n1 2 9\n2 3 9\n"), "1-2 2-3");
     assert_eq!(with(None, Some(false), "from,to\na,b\n"), "from-to a-b");
@@ -117,6 +126,14 @@ fn malformed_and_ambiguous_files_name_the_cause() {
             ("0,a,b\n1,b,c\n", "--columns 2,3"),
             ("0,0 0,1\n0,1 1,1\n", "--format edgelist or --format csv"),
             ("0 1 1\n1 0 1\n1 1 0\n", "adjacency matrix"),
+            ("0,2,3,1\n2,0,5,1\n3,5,0,1\n1,1,1,0\n", "adjacency matrix"),
+            ("1: 2 3\n2: 1 3\n3: 1 2\n", "adjacency list"),
+            ("[1, 2]\n[2, 3]\n", "JSON arrays"),
+            ("a pp b\nb pp c\nc pp a\n", "--columns 1,3"),
+            ("source,target\na,b\nSmith, John,b\n", "line 3: \"b\" stands past the last heading"),
+            ("FILE: x.col\np edge 2 1\ne 1 2\n", "stray line"),
+            ("exported today\np tw 2 1\n1 2\n", "stray line"),
+            ("exported today\n%%MatrixMarket matrix coordinate pattern symmetric\n3 3 1\n2 1\n", "stray line"),
             ("e 1 2\ne 2 3\n", "without its \"p\" line"),
             ("c written by hand\nc and cut short", "without its \"p\" line"),
             ("<?xml version=\"1.0\"?>\n<graphml a=\"b\">\n", "GraphML"),
@@ -135,6 +152,9 @@ fn notices_say_what_was_decided() {
         ("a b\nb c\n", None),
         ("a b\nb a\nb c\nc b\nc c\n", Some("2 repeated edges merged, as each edge is listed in both directions")),
         ("a b\nb a\nb c\n", Some("1 repeated edge kept as parallel (--repeats merge")),
+        ("who whom\na b\nb a\nb c\nc b\n", Some("--header would skip")),
+        ("user friend\n1 2\n2 3\n", Some("--no-header changes that")),
+        ("source target\nNew York Boston\n", Some("on line 2, \"Boston\" stands past the last heading")),
         ("a a\n", Some("1 loop kept (--loops drop")),
         ("4 4\n1 2\n2 3\n3 4\n4 1\n", Some("--header skips it")),
         ("1,2.0\n2,3.0\n", Some("\"2\" and \"2.0\" look alike")),

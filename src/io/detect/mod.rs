@@ -31,7 +31,7 @@ pub(super) fn format(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Det
         }
     }
     let sample = lines.sample()?;
-    if let Some(cause) = foreign::describe(&sample) {
+    if let Some(cause) = foreign::describe(&sample, options.columns.is_some()) {
         return Err(lines.fault(cause));
     }
     if options.columns.is_none()

@@ -19,6 +19,7 @@ const ENDS: [(&[&str], &[&str]); 8] = [
     (&["start"], &["end"]),
 ];
 const CERTAIN: usize = 2;
+const NUMBERED: usize = 2;
 
 /// Words that go with a heading, as in `FromNodeId`.
 const AFFIXES: [&str; 4] = ["id", "name", "node", "vertex"];
@@ -52,9 +53,11 @@ pub(super) struct Layout {
     pub(super) ends: [usize; 2],
     /// The headings of the two ends.
     pub(super) headings: Option<[Vec<u8>; 2]>,
+    /// The columns that the headings cover.
+    pub(super) width: usize,
     /// Whether the headings might be the names of vertices.
     pub(super) doubtful: bool,
-    /// What to tell the user, if columns other than the first two were picked with no known heading.
+    /// What to tell the user, if the ends were picked with no known heading and may come as a surprise.
     pub(super) guess: Option<String>,
 }
 
@@ -77,7 +80,21 @@ fn known_ends<'a>(cells: impl Iterator<Item = &'a [u8]>) -> Vec<(usize, [usize; 
     let stems: Vec<_> =
         cells.take(256).map(|cell| cell.iter().any(u8::is_ascii_alphabetic).then(|| stem(cell))?).collect();
     let find = |words: &[&str]| stems.iter().position(|stem| stem.as_deref().is_some_and(|stem| words.contains(&stem)));
-    ENDS.iter().enumerate().filter_map(|(rank, (first, second))| Some((rank, [find(first)?, find(second)?]))).collect()
+    // Any one word, numbered twice, as in `protein1` and `protein2`.
+    let twins = || {
+        stems.iter().enumerate().find_map(|(column, stem)| {
+            let word = stem
+                .as_deref()?
+                .strip_suffix('1')
+                .filter(|word| word.len() > 2 && !word.ends_with(char::is_numeric))?;
+            Some([column, find(&[&format!("{word}2")])?])
+        })
+    };
+    let columns = |(rank, (first, second)): (usize, &(&[&str], &[&str]))| {
+        let listed = find(first).zip(find(second)).map(Into::into);
+        Some((rank, listed.or_else(|| (rank == NUMBERED).then(twins)?)?))
+    };
+    ENDS.iter().enumerate().filter_map(columns).collect()
 }
 
 pub(in crate::io) fn has_known_headings<'a>(cells: impl Iterator<Item = &'a [u8]>) -> bool {
@@ -116,7 +133,14 @@ impl Layout {
     pub(super) fn find(sample: &[SampleRow], separator: Separator, options: &ReadOptions) -> Result<Self, String> {
         let top = top_row(sample, separator, options);
         let [first, below @ ..] = &sample[top..] else {
-            return Ok(Self { skipped: 0, ends: [0, 1], headings: None, doubtful: false, guess: None });
+            return Ok(Self {
+                skipped: 0,
+                ends: [0, 1],
+                headings: None,
+                width: usize::MAX,
+                doubtful: false,
+                guess: None,
+            });
         };
         let shift = usize::from(has_unheaded_row_numbers(first, below));
         let evidence = match options.header {
@@ -127,7 +151,7 @@ impl Layout {
         let Some(certain) = evidence else {
             let ends =
                 options.columns.as_ref().map_or_else(|| bare_ends(&sample[top..]), |given| chosen(given, None, 0))?;
-            return Ok(Self { skipped: top, ends, headings: None, doubtful: false, guess: None });
+            return Ok(Self { skipped: top, ends, headings: None, width: usize::MAX, doubtful: false, guess: None });
         };
         let ends = options
             .columns
@@ -135,11 +159,12 @@ impl Layout {
             .map_or_else(|| headed_ends(first, below, shift), |given| chosen(given, Some(first), shift))?;
         let headings = ends.map(|end| first.cell(end.saturating_sub(shift)).to_vec());
         let doubtful = !certain && headings.iter().all(|heading| !heading.is_empty());
-        let guess = (!certain && ends != [0, 1] && ends_in(first).is_empty()).then(|| {
+        let surprising = ends != [0, 1] || separator == Separator::Blanks;
+        let guess = (!certain && surprising && ends_in(first).is_empty()).then(|| {
             let [one, other] = [&headings[0], &headings[1]].map(|heading| excerpt(heading));
-            format!("the columns {one} and {other} were taken as the ends (--columns changes that)")
+            format!("the columns {one} and {other} were taken as the ends (--columns or --no-header changes that)")
         });
-        Ok(Self { skipped: top + 1, ends, headings: Some(headings), doubtful, guess })
+        Ok(Self { skipped: top + 1, ends, headings: Some(headings), width: first.cells.len() + shift, doubtful, guess })
     }
 }
 
@@ -205,7 +230,10 @@ fn headings_evidence(first: &SampleRow, below: &[SampleRow], separator: Separato
             return Some(true);
         }
         let telling = table || rank < CERTAIN || over_numbers || first.quoted;
-        if telling && !below.is_empty() && !recurs(first, below, ends) {
+        // Under `gene1` and `gene2`, a `gene7` shows that all three are names.
+        let word = |row: &SampleRow| letters(row.cell(ends[0])).trim_end_matches(char::is_numeric).to_owned();
+        let alike = rank == NUMBERED && below.iter().any(|row| word(row) == word(first));
+        if telling && !alike && !below.is_empty() && !recurs(first, below, ends) {
             return Some(false);
         }
     }
@@ -218,7 +246,10 @@ fn headings_evidence(first: &SampleRow, below: &[SampleRow], separator: Separato
     let attribute = first.cells.len() > 2
         && !first.cells.iter().any(|cell| is_numeric(cell))
         && first.cells.iter().any(|cell| ATTRIBUTES.contains(&&*letters(cell)));
-    (table && !below.is_empty() && (over_numbers || attribute) && !recurs(first, below, [0, 1])).then_some(false)
+    // An edge list seldom has headings, so there a name such as `n2` is enough to rule them out.
+    let plain = !first.cells.iter().flatten().any(u8::is_ascii_digit);
+    let telling = if table { over_numbers || attribute } else { over_numbers && below.len() > 1 && plain };
+    (telling && !below.is_empty() && !recurs(first, below, [0, 1])).then_some(false)
 }
 
 fn headed_ends(headings: &SampleRow, below: &[SampleRow], shift: usize) -> Result<[usize; 2], String> {

@@ -35,7 +35,7 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
         rows.next(lines)?;
     }
     rows.below_headings = layout.headings.is_some();
-    let mut set_aside = usize::from(layout.doubtful);
+    let (mut set_aside, mut stray) = (usize::from(layout.doubtful), None);
     let headings = layout.headings.as_ref().map(|[first, second]| [&first[..], &second[..]]);
     loop {
         if let (Separator::Byte(byte), [0, 1]) = (separator, layout.ends) {
@@ -51,6 +51,20 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
                 line.fault(format_args!("an edge needs two names, but beside {other}, column {column} is empty"))
             );
         }
+        // A name that was cut in two pushes a word past the headings.
+        let beyond = rows.cell(layout.width);
+        if !matches!(beyond, [] | [b'{', ..])
+            && stray.is_none()
+            && options.columns.is_none()
+            && !numbers::is_numeric(beyond)
+        {
+            let cause =
+                format!("{} stands past the last heading; a name with a separator in it needs quotes", excerpt(beyond));
+            if separator != Separator::Blanks && !layout.doubtful {
+                return Err(line.fault(format_args!("{cause}, and --columns reads the rows as they are")));
+            }
+            stray = Some(format!("on line {}, {cause}", rows.number));
+        }
         if Some(ends) == headings && !layout.doubtful && options.header.is_none() {
             set_aside += 1;
         } else {
@@ -62,5 +76,5 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
     if let Some(ends) = headings.filter(|ends| ends.iter().any(|name| edges.has_vertex(name))) {
         (0..set_aside).try_for_each(|_| edges.add(&lines.at(rows.number), ends))?;
     }
-    Ok(Draft { doubts: layout.guess.into_iter().collect(), ..edges.into_draft() })
+    Ok(Draft { doubts: layout.guess.into_iter().chain(stray).collect(), ..edges.into_draft() })
 }
