@@ -45,7 +45,7 @@
 #define CP_ABI_VERSION 1
 
 /** No number: no target, or no choice of an option. */
-#define CP_NONE UINT32_MAX
+#define CP_ABSENT UINT32_MAX
 
 /** Whether a call worked. What a solve found is its cp_outcome: reaching a limit is no error. */
 typedef int32_t cp_status;
@@ -89,7 +89,10 @@ enum {
     CP_OUTCOME_IMPOSSIBLE = 3,
     /** Time ran out first. */
     CP_OUTCOME_TIME_LIMIT = 4,
-    /** Memory ran out first: the solver's limit, or the system's. */
+    /**
+     * Memory ran out first: the solver's limit, the system's, or the room that the exact stage of
+     * the fpt or treewidth strategy has for one part of the graph.
+     */
     CP_OUTCOME_MEMORY_LIMIT = 5,
     /** The caller stopped the solve first. */
     CP_OUTCOME_STOPPED = 6,
@@ -151,13 +154,13 @@ enum {
     CP_STAGE_CONCURRENT = 1,
 };
 
-/** What a progress callback returns. Any value but CP_CONTINUE stops the solve. */
+/** What a progress callback returns. Any value but CP_PROGRESS_CONTINUE stops the solve. */
 typedef int32_t cp_reply;
 enum {
     /** End the solve with CP_OUTCOME_STOPPED. */
-    CP_STOP = 0,
+    CP_PROGRESS_STOP = 0,
     /** Go on. */
-    CP_CONTINUE = 1,
+    CP_PROGRESS_CONTINUE = 1,
 };
 
 /**
@@ -257,7 +260,7 @@ typedef struct cp_findings {
     const uint32_t *feedback_set;
     /** The number of those vertices. */
     uint32_t feedback_set_size;
-    /** No packing has more cycles than this; CP_NONE if nothing is claimed. */
+    /** No packing has more cycles than this; CP_ABSENT if nothing is claimed. */
     uint32_t upper_bound;
 } cp_findings;
 
@@ -288,7 +291,7 @@ typedef struct cp_task {
      * vertex, so the length of a list is the degree. No vertex is listed more than twice.
      */
     const uint32_t *neighbors;
-    /** The number of cycles that would be enough, or CP_NONE when the maximum is wanted. */
+    /** The number of cycles that would be enough, or CP_ABSENT when the maximum is wanted. */
     uint32_t target;
     /** The size of the best packing known when the call began. */
     uint32_t lower_bound;
@@ -373,6 +376,8 @@ typedef struct cp_stage_info {
     bool builtin;
     /** Whether it is the one that the next solve calls. */
     bool selected;
+    /** Zeros. They fill the struct, so that any later field changes its size. */
+    uint8_t reserved[6];
 } cp_stage_info;
 
 /** What a plugin may do while it is being loaded. Valid until its `init` returns. */
@@ -475,7 +480,7 @@ cp_solver *cp_solver_new(void);
  */
 cp_status cp_solver_free(cp_solver *solver);
 
-/** Asks for `k` cycles, or proof that there are fewer. CP_NONE, the default, asks for the maximum. */
+/** Asks for `k` cycles, or proof that there are fewer. CP_ABSENT, the default, asks for the maximum. */
 cp_status cp_solver_set_target(cp_solver *solver, uint32_t k);
 
 /** Chooses the strategy. */
@@ -506,7 +511,7 @@ cp_status cp_solver_set_threads(cp_solver *solver, uint32_t threads);
 cp_status cp_solver_set_erdos_posa_constant(cp_solver *solver, double c);
 
 /**
- * Sets the length g up to which the fpt strategy counts a cycle as short. CP_NONE, the default,
+ * Sets the length g up to which the fpt strategy counts a cycle as short. CP_ABSENT, the default,
  * takes the paper's function of k. It changes the running time, never an answer.
  */
 cp_status cp_solver_set_girth_threshold(cp_solver *solver, uint32_t g);
@@ -538,9 +543,8 @@ void cp_solver_set_cancelled(cp_solver *solver, bool cancelled);
  * means the defaults of cp_solver_new.
  *
  * A limit or a stop is no error: the result then holds the best packing and bound so far. Fails
- * with CP_ERROR_STAGE if a registered stage does, with CP_ERROR_TOO_LARGE if a part of the graph
- * is beyond the fpt or treewidth strategy, and with CP_ERROR_OUT_OF_MEMORY if there is no memory
- * even for the result. The solver can be used again in any case.
+ * with CP_ERROR_STAGE if a registered stage does, and with CP_ERROR_OUT_OF_MEMORY if there is no
+ * memory even for the result. The solver can be used again in any case.
  */
 cp_status cp_solve(const cp_graph *graph,
                    cp_solver *solver,
@@ -661,7 +665,7 @@ cp_status cp_reader_set_encoding(cp_reader *reader, const char *encoding);
  */
 cp_status cp_reader_set_columns(cp_reader *reader, const char *first, const char *second);
 
-/** Says whether a table starts with a row of headings: 1 or 0. CP_NONE finds out. */
+/** Says whether a table starts with a row of headings: 1 or 0. CP_ABSENT finds out. */
 cp_status cp_reader_set_header(cp_reader *reader, uint32_t header);
 
 /**

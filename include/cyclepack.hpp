@@ -258,7 +258,7 @@ class Task {
     Ids feedback_set() const noexcept { return {task_->feedback_set, task_->feedback_set_size}; }
 
     std::optional<std::uint32_t> target() const noexcept {
-        return task_->target == CP_NONE ? std::nullopt : std::make_optional(task_->target);
+        return task_->target == CP_ABSENT ? std::nullopt : std::make_optional(task_->target);
     }
 
     Ids neighbors(std::uint32_t vertex) const {
@@ -290,7 +290,7 @@ class Solver {
   public:
     Solver() : state_(std::make_unique<State>()) {}
 
-    Solver &set_target(std::optional<std::uint32_t> k) { return set(cp_solver_set_target(get(), k.value_or(CP_NONE))); }
+    Solver &set_target(std::optional<std::uint32_t> k) { return set(cp_solver_set_target(get(), k.value_or(CP_ABSENT))); }
     Solver &set_strategy(cp_strategy strategy) { return set(cp_solver_set_strategy(get(), strategy)); }
     Solver &set_time_limit(double seconds) { return set(cp_solver_set_time_limit(get(), seconds)); }
     Solver &set_time_limit(std::chrono::duration<double> limit) { return set_time_limit(limit.count()); }
@@ -302,7 +302,7 @@ class Solver {
     Solver &set_progress(std::function<bool(const cp_progress &)> callback) {
         const cp_progress_callback relay = [](const cp_progress *progress, void *data) noexcept {
             State &state = *static_cast<State *>(data);
-            return state.courier.run<cp_reply>(CP_STOP, [&] { return state.progress(*progress) ? CP_CONTINUE : CP_STOP; });
+            return state.courier.run<cp_reply>(CP_PROGRESS_STOP, [&] { return state.progress(*progress) ? CP_PROGRESS_CONTINUE : CP_PROGRESS_STOP; });
         };
         check(cp_solver_set_progress(get(), callback ? relay : nullptr, state_.get()));
         state_->progress.swap(callback);

@@ -65,9 +65,14 @@ fn both_strategies_agree_with_brute_force() {
         let maximum = brute_force::maximum(&sample);
         assert_answers(&mut solver(Strategy::Treewidth, g, c), &sample, maximum);
         let [_, yes, _] = assert_answers(&mut solver(Strategy::Fpt, g, c), &sample, maximum);
-        reached.iter_mut().zip(names).for_each(|(count, name)| *count += usize::from(yes.counter(name) > Some(0)));
+        // At k = 1 the thresholds are 0, and reaching them shows nothing.
+        let reaches = |name| maximum > 1 && yes.counter(name) > Some(0);
+        reached.iter_mut().zip(names).for_each(|(count, name)| *count += usize::from(reaches(name)));
     }
-    assert!(reached.iter().all(|&count| count >= 20), "yes answers reach {names:?} {reached:?} times");
+    assert!(
+        reached.iter().zip([3, 20, 20, 20]).all(|(&count, least)| count >= least),
+        "yes answers reach {names:?} {reached:?} times"
+    );
 }
 
 #[test]
@@ -195,6 +200,32 @@ fn limits_end_the_solve_with_the_best_so_far() {
 fn a_graph_too_wide_for_any_table_still_gets_a_packing_and_a_bound() {
     let solution = solver(Strategy::Treewidth, None, 1597.0).solve(&graph_of(&generate::complete(60))).unwrap();
     assert_eq!((solution.outcome(), solution.count(), solution.upper_bound()), (Outcome::MemoryLimit, 20, 58));
+}
+
+#[test]
+fn an_instance_too_large_to_count_leaves_the_best_so_far() {
+    let graph = graph_of(&generate::petersen(50, 7));
+    let solution = solver(Strategy::Fpt, Some(4), 1597.0).solve(&graph).unwrap();
+    assert_eq!(solution.outcome(), Outcome::MemoryLimit);
+    assert!(solution.count() > 0 && solution.upper_bound() < 50);
+}
+
+#[test]
+fn a_modest_target_does_not_wait_for_the_maximum_of_a_wide_component() {
+    let grid = generate::grid(26, 27);
+    let copies = grid.edges.iter().flat_map(|&(u, v)| [(u, v), (u + grid.n, v + grid.n)]);
+    let graph = Graph::from_edges(2 * grid.n, copies).unwrap();
+    for strategy in STRATEGIES {
+        let solution = solver(strategy, None, 1597.0).set_target(Some(50)).solve(&graph).unwrap();
+        assert_eq!((solution.outcome(), calls(&solution, StageKind::Exact, "treewidth")), (Outcome::Found, 0));
+    }
+}
+
+/// Counted in the paper's way, their packings come to a multiple of 2^64.
+#[test]
+fn seventeen_squares_are_found() {
+    let squares = Sample { n: 68, edges: (0..68).map(|v| (v, v / 4 * 4 + (v + 1) % 4)).collect() };
+    assert_answers(&mut solver(Strategy::Fpt, None, 1597.0), &squares, 17);
 }
 
 #[test]

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 typedef struct {
-    uint32_t parent;  /* towards the root of its tree, or CP_NONE outside the forest */
+    uint32_t parent;  /* towards the root of its tree, or CP_ABSENT outside the forest */
     uint32_t visitor; /* for a root: the last vertex that was seen to touch its tree */
 } node;
 
@@ -22,14 +22,14 @@ static bool grow(const cp_task *task, node *forest, uint32_t v) {
     const uint32_t *first = task->neighbors + task->offsets[v], *end = task->neighbors + task->offsets[v + 1];
     for (const uint32_t *u = first; u < end; u++) {
         if (*u == v) return false;
-        if (forest[*u].parent == CP_NONE) continue;
+        if (forest[*u].parent == CP_ABSENT) continue;
         node *tree = &forest[root(forest, *u)];
         if (tree->visitor == v) return false;
         tree->visitor = v;
     }
     forest[v].parent = v;
     for (const uint32_t *u = first; u < end; u++)
-        if (forest[*u].parent != CP_NONE) forest[root(forest, *u)].parent = v;
+        if (forest[*u].parent != CP_ABSENT) forest[root(forest, *u)].parent = v;
     return true;
 }
 
@@ -37,7 +37,7 @@ static cp_verdict find_feedback_set(const cp_task *task, void *data) {
     (void)data;
     node *forest = malloc((task->vertex_count + 1) * sizeof *forest);
     if (!forest) return task->fail(task, "out of memory");
-    for (uint32_t v = 0; v < task->vertex_count; v++) forest[v] = (node){CP_NONE, CP_NONE};
+    for (uint32_t v = 0; v < task->vertex_count; v++) forest[v] = (node){CP_ABSENT, CP_ABSENT};
 
     cp_verdict verdict = CP_DONE;
     uint32_t left = task->vertex_count;

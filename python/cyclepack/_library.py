@@ -16,7 +16,7 @@ lib: Any = _lib
 
 StrPath = str | os.PathLike[str]
 
-# CP_NONE, which as a macro is not in the generated declarations.
+# CP_ABSENT, which as a macro is not in the generated declarations.
 NONE = 2**32 - 1
 
 _EXCEPTIONS: Mapping[int, type[Exception]] = {

@@ -126,10 +126,10 @@ class Callbacks:
     def set_progress(self, function: Callable[[Progress], object]) -> None:
         def tell(progress: Any) -> Any:
             function(Progress(progress.count, progress.upper_bound, progress.seconds))
-            return lib.CP_CONTINUE
+            return lib.CP_PROGRESS_CONTINUE
 
-        relay = self._relay("cp_progress_callback", lib.CP_STOP)
-        check(lib.cp_solver_set_progress(self._solver, relay, self._guarded(tell, lib.CP_STOP)))
+        relay = self._relay("cp_progress_callback", lib.CP_PROGRESS_STOP)
+        check(lib.cp_solver_set_progress(self._solver, relay, self._guarded(tell, lib.CP_PROGRESS_STOP)))
 
     def deliver(self) -> None:
         """Raises the first exception that a callback raised, if one did."""

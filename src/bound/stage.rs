@@ -5,8 +5,13 @@ use super::root;
 use crate::error::Result;
 use crate::stage::{Report, StageKind, Task, Verdict};
 
-/// The stage leaves an LP that needs more work than this to the exact stage.
+/// The stage leaves an LP that needs more work than this to the exact stage; sooner to the built-in
+/// one, which goes on with it and anneals meanwhile.
 const MOST_WORK: u64 = 1 << 26;
+const MOST_WORK_BEFORE_SEARCH: u64 = 1 << 23;
+
+/// The most vertices that the simplex method is given while there is anything else to try.
+pub(crate) const MOST_ROWS: usize = 40_000;
 
 /// The built-in search settles most graphs of this many vertices sooner than an LP is set up.
 const TINY: usize = 40;
@@ -15,16 +20,18 @@ const TINY: usize = 40;
 /// vertices that cycles compete for, which the best packing shows, and soars when that is all of them.
 pub(crate) fn suits_simplex(task: &Task<'_>) -> bool {
     let n = task.graph.vertex_count();
-    n <= 2000 || n <= 50_000 && task.board.packing().vertices().len() <= (n * 2 / 3).min(6000)
+    n <= 2000 || n <= MOST_ROWS && task.board.packing().vertices().len() <= (n * 2 / 3).min(6000)
 }
 
 pub(crate) fn stage(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
     task.board.prove(counting_bound(task.graph, &task.budget)?);
-    let worth_an_lp = task.graph.vertex_count() > TINY || !task.pipeline.is_default(StageKind::Exact);
+    let search_follows = task.pipeline.is_default(StageKind::Exact);
+    let worth_an_lp = task.graph.vertex_count() > TINY || !search_follows;
     if worth_an_lp && !task.board.is_settled() && suits_simplex(task) && !task.graph.has_loop() {
         let mut relaxation = root::take_relaxation(task);
+        let work = if search_follows { MOST_WORK_BEFORE_SEARCH } else { MOST_WORK };
         // Converged or not, what it proved is on the board.
-        let _ = root::converge(task, &mut relaxation, &mut task.budget.ticker().limited(MOST_WORK));
+        let _ = root::converge(task, &mut relaxation, &mut task.budget.ticker().limited(work));
         if !task.board.is_settled() {
             task.board.leave_note(relaxation);
         }

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::branch_price::{self, Root};
 use super::{anytime, bitset, treewidth};
-use crate::bound::stage::suits_simplex;
+use crate::bound::stage::{MOST_ROWS, suits_simplex};
 use crate::error::Result;
 use crate::heuristic::LocalSearch;
 use crate::runtime::parallel::{self, lock};
@@ -57,14 +57,28 @@ pub(crate) fn stage(task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
     Ok(Verdict::Stopped)
 }
 
+/// The `exact` stage `branch-price`. Setting up the simplex method cannot be interrupted, so on a
+/// graph where that would hold up a stop, it waits for the anytime search here too.
+pub(crate) fn branch_price_stage(task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
+    if task.graph.vertex_count() > MOST_ROWS && !task.graph.has_loop() {
+        anytime::run(task, simplex_work(task));
+        task.budget.check()?;
+    }
+    branch_price::stage(task, report)
+}
+
+/// A basis of n rows takes some n pivots of some n steps each.
+fn simplex_work(task: &Task<'_>) -> u64 {
+    (task.graph.vertex_count() as u64).pow(2).saturating_mul(100)
+}
+
 impl Schedule {
     fn begin(task: &Task<'_>, size: u64) -> Self {
         bitset::search(task, FIRST_BITSET_WORK);
         let mut anytime_work = 0;
         if !suits_simplex(task) {
             treewidth::search(task, 4, 200 * size);
-            // A basis of n rows takes some n pivots of some n steps each.
-            anytime_work = (task.graph.vertex_count() as u64).pow(2).saturating_mul(100);
+            anytime_work = simplex_work(task);
         }
         Self { anytime_work, root: None, spent: 0, next_try: 1000 * size, width: 5 }
     }

@@ -72,7 +72,8 @@ pub enum cp_outcome {
     CP_OUTCOME_IMPOSSIBLE = 3,
     /// Time ran out first.
     CP_OUTCOME_TIME_LIMIT = 4,
-    /// Memory ran out first: the solver's limit, or the system's.
+    /// Memory ran out first: the solver's limit, the system's, or the room that the exact stage of
+    /// the fpt or treewidth strategy has for one part of the graph.
     CP_OUTCOME_MEMORY_LIMIT = 5,
     /// The caller stopped the solve first.
     CP_OUTCOME_STOPPED = 6,

@@ -21,7 +21,7 @@ pub struct cp_findings {
     pub feedback_set: *const u32,
     /// The number of those vertices.
     pub feedback_set_size: u32,
-    /// No packing has more cycles than this; CP_NONE if nothing is claimed.
+    /// No packing has more cycles than this; CP_ABSENT if nothing is claimed.
     pub upper_bound: u32,
 }
 

@@ -6,7 +6,7 @@ use super::boundary::{array, fill, status};
 use super::codes::cp_status;
 use super::findings::{Findings, cp_findings};
 use super::graph::cp_graph;
-use super::version::CP_NONE;
+use super::version::CP_ABSENT;
 use crate::runtime::List;
 use crate::{CyclesOrFeedbackSet, Packing, erdos_posa, shortest_cycle};
 
@@ -21,7 +21,7 @@ pub extern "C" fn cp_erdos_posa(
 ) -> cp_status {
     let find = || {
         Ok(match erdos_posa(&*cp_graph::read(graph)?, k)? {
-            CyclesOrFeedbackSet::Cycles(cycles) => Findings::new(cycles, None, CP_NONE),
+            CyclesOrFeedbackSet::Cycles(cycles) => Findings::new(cycles, None, CP_ABSENT),
             CyclesOrFeedbackSet::FeedbackSet(set) => {
                 Findings::new(Packing::new(), Some(List::from(&set[..])), set.len() as u32)
             }
@@ -46,7 +46,7 @@ pub unsafe extern "C" fn cp_shortest_cycle(
         let cycle = shortest_cycle(&*cp_graph::read(graph)?, (!feedback_set.is_null()).then_some(set))?;
         let mut cycles = Packing::new();
         cycle.inspect(|cycle| cycles.push(cycle));
-        Ok(Findings::new(cycles, None, CP_NONE).release())
+        Ok(Findings::new(cycles, None, CP_ABSENT).release())
     };
     status(|| fill(findings, "findings", find))
 }

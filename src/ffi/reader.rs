@@ -180,11 +180,11 @@ pub extern "C" fn cp_reader_set_columns(reader: ReaderHandle<'_>, first: Text<'_
     })
 }
 
-/// Says whether a table starts with a row of headings: 1 or 0. CP_NONE finds out.
+/// Says whether a table starts with a row of headings: 1 or 0. CP_ABSENT finds out.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reader_set_header(reader: ReaderHandle<'_>, header: u32) -> cp_status {
     cp_reader::change(reader, |options| match unless_none(header) {
-        Some(2..) => Err(Error::InvalidArgument(format!("header must be 0, 1 or CP_NONE, not {header}"))),
+        Some(2..) => Err(Error::InvalidArgument(format!("header must be 0, 1 or CP_ABSENT, not {header}"))),
         header => Ok(options.set_header(header.map(|header| header == 1))),
     })
 }

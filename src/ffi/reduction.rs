@@ -8,7 +8,7 @@ use super::boundary::{fill, required, status, value};
 use super::codes::cp_status;
 use super::findings::{Findings, cp_findings, packing_from};
 use super::graph::cp_graph;
-use super::version::CP_NONE;
+use super::version::CP_ABSENT;
 use crate::Reduction;
 
 /// A graph shrunk by all reduction rules, with the way back. The most disjoint cycles in the input
@@ -68,7 +68,7 @@ pub unsafe extern "C" fn cp_reduction_lift(
         let reduction = &required(reduction, "reduction")?.reduction;
         // SAFETY: the caller passes the arrays of a packing.
         let packing = unsafe { packing_from(cycle_count, cycle_lengths, cycle_vertices) }?;
-        Ok(Findings::new(reduction.lift(&packing)?, None, CP_NONE).release())
+        Ok(Findings::new(reduction.lift(&packing)?, None, CP_ABSENT).release())
     };
     status(|| fill(findings, "findings", lift))
 }

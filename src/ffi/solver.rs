@@ -89,14 +89,14 @@ pub struct cp_progress {
     pub seconds: f64,
 }
 
-/// What a progress callback returns. Any value but CP_CONTINUE stops the solve.
+/// What a progress callback returns. Any value but CP_PROGRESS_CONTINUE stops the solve.
 #[repr(C)]
 pub enum cp_reply {
     /// End the solve with CP_OUTCOME_STOPPED.
     #[expect(dead_code, reason = "only C says it")]
-    CP_STOP = 0,
+    CP_PROGRESS_STOP = 0,
     /// Go on.
-    CP_CONTINUE = 1,
+    CP_PROGRESS_CONTINUE = 1,
 }
 
 /// Hears of a solve's progress. `progress` is valid until the callback returns.
@@ -122,7 +122,7 @@ pub extern "C" fn cp_solver_free(solver: Option<repr_c::Box<cp_solver>>) -> cp_s
     free_if_idle(solver, |solver| solver.lock().map(drop))
 }
 
-/// Asks for `k` cycles, or proof that there are fewer. CP_NONE, the default, asks for the maximum.
+/// Asks for `k` cycles, or proof that there are fewer. CP_ABSENT, the default, asks for the maximum.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_target(solver: SolverHandle<'_>, k: u32) -> cp_status {
     cp_solver::set(solver, |solver| solver.set_target(unless_none(k)))
@@ -167,7 +167,7 @@ pub extern "C" fn cp_solver_set_erdos_posa_constant(solver: SolverHandle<'_>, c:
     cp_solver::change(solver, |solver| solver.set_erdos_posa_constant(c))
 }
 
-/// Sets the length g up to which the fpt strategy counts a cycle as short. CP_NONE, the default,
+/// Sets the length g up to which the fpt strategy counts a cycle as short. CP_ABSENT, the default,
 /// takes the paper's function of k. It changes the running time, never an answer.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_girth_threshold(solver: SolverHandle<'_>, g: u32) -> cp_status {
@@ -190,7 +190,11 @@ pub unsafe extern "C" fn cp_solver_set_progress(
         let progress = cp_progress { size, count, upper_bound, seconds: elapsed.as_secs_f64() };
         // SAFETY: the caller keeps the callback and its data valid for as long as they are set.
         let reply = memory::metered(None, || unsafe { callback(&progress, data.pointer()) });
-        if reply == cp_reply::CP_CONTINUE as RawReply { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        if reply == cp_reply::CP_PROGRESS_CONTINUE as RawReply {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
     };
     cp_solver::set(solver, |solver| solver.set_progress(forward))
 }
@@ -218,9 +222,8 @@ pub extern "C" fn cp_solver_set_cancelled(solver: SolverHandle<'_>, cancelled: R
 /// means the defaults of cp_solver_new.
 ///
 /// A limit or a stop is no error: the result then holds the best packing and bound so far. Fails
-/// with CP_ERROR_STAGE if a registered stage does, with CP_ERROR_TOO_LARGE if a part of the graph
-/// is beyond the fpt or treewidth strategy, and with CP_ERROR_OUT_OF_MEMORY if there is no memory
-/// even for the result. The solver can be used again in any case.
+/// with CP_ERROR_STAGE if a registered stage does, and with CP_ERROR_OUT_OF_MEMORY if there is no
+/// memory even for the result. The solver can be used again in any case.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solve(
     graph: Option<&cp_graph>,

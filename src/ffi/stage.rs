@@ -64,6 +64,8 @@ pub struct cp_stage_info {
     pub builtin: bool,
     /// Whether it is the one that the next solve calls.
     pub selected: bool,
+    /// Zeros. They fill the struct, so that any later field changes its size.
+    pub reserved: [u8; 6],
 }
 
 /// The pointer that C gave with a callback, and whatever must outlive it.
@@ -131,6 +133,7 @@ impl Listing {
             description: strings.keep(&stage.description),
             builtin: stage.builtin,
             selected: stage.selected,
+            reserved: [0; 6],
         });
         Self(stages.collect(), strings)
     }

@@ -11,7 +11,7 @@ use super::aliases::{RawVerdict, Text};
 use super::boundary::{self, array, contain, required, status};
 use super::codes::{cp_stage_kind, cp_status, stage_kind_code};
 use super::findings::{Findings, cp_findings};
-use super::version::CP_NONE;
+use super::version::CP_ABSENT;
 use crate::error::{Error, Result};
 use crate::runtime::List;
 use crate::runtime::memory::{self, Meter};
@@ -57,7 +57,7 @@ pub struct cp_task {
     /// Each list is sorted. A double edge is listed twice at both ends, and a loop twice at its
     /// vertex, so the length of a list is the degree. No vertex is listed more than twice.
     pub neighbors: *const u32,
-    /// The number of cycles that would be enough, or CP_NONE when the maximum is wanted.
+    /// The number of cycles that would be enough, or CP_ABSENT when the maximum is wanted.
     pub target: u32,
     /// The size of the best packing known when the call began.
     pub lower_bound: u32,
@@ -122,7 +122,7 @@ pub(super) fn present(
         edge_count: graph.edge_count() as u32,
         offsets: graph.offsets().as_ptr(),
         neighbors: graph.targets().as_ptr(),
-        target: task.target().unwrap_or(CP_NONE),
+        target: task.target().unwrap_or(CP_ABSENT),
         lower_bound: task.lower_bound(),
         upper_bound: task.upper_bound(),
         feedback_set_size: task.feedback_set().len() as u32,

@@ -8,7 +8,7 @@ use super::boundary;
 pub const CP_ABI_VERSION: u32 = 1;
 
 /// No number: no target, or no choice of an option.
-pub const CP_NONE: u32 = u32::MAX;
+pub const CP_ABSENT: u32 = u32::MAX;
 
 /// The version of the library that is running, such as "1.0.0".
 #[unsafe(no_mangle)]
@@ -31,5 +31,5 @@ pub extern "C" fn cp_last_error() -> *const c_char {
 }
 
 pub(super) fn unless_none(number: u32) -> Option<u32> {
-    (number != CP_NONE).then_some(number)
+    (number != CP_ABSENT).then_some(number)
 }

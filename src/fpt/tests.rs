@@ -110,6 +110,7 @@ fn the_counterexamples_to_the_literal_text_are_answered() {
 fn an_added_edge_can_bring_back_four_vertices() {
     let size = |text: &str| reduced_without(&compact(&parse(text)), &[]).graph().vertex_count();
     assert_eq!(["01x2 02 13 23", "01x2 02 13 23x2"].map(size), [1, 4]);
+    assert_eq!(["02 03 04 12 13 14", "02 03 04 12 13 14 23"].map(size), [1, 4]);
     assert_eq!(["01x2 02 12 34x2 35 45", "01x2 02 12 34x2 35 45 25"].map(size), [2, 6]);
 }
 

@@ -51,7 +51,7 @@ pub(crate) fn all() -> &'static [Entry] {
             Entry::builtin(
                 "branch-price",
                 "branch, cut and price on the cycle LP",
-                Stage::from_fn(StageKind::Exact, crate::exact::branch_price::stage),
+                Stage::from_fn(StageKind::Exact, crate::exact::choice::branch_price_stage),
             ),
             // Exact solvers of the parameterized strategies.
             Entry::builtin(

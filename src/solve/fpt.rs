@@ -6,9 +6,9 @@ use crate::fpt;
 use crate::graph::{CompactGraph, Packing, Vertex};
 use crate::reduce::{Rules, reduce};
 use crate::runtime::List;
-use crate::stage::{Board, Task};
+use crate::stage::{Board, StageKind, Task};
 
-/// With a feedback set this large, a search for the maximum all but surely ends at a limit.
+/// With a feedback set this large, the search all but surely ends at a limit, and needs cycles to show.
 const OUT_OF_REACH: usize = 256;
 
 pub(super) fn run(task: Task<'_>) -> Result<()> {
@@ -16,8 +16,11 @@ pub(super) fn run(task: Task<'_>) -> Result<()> {
         task.pipeline.record(counter, 0);
     }
     let Some(feedback_set) = feedback_set(task)? else { return Ok(()) };
-    if task.target().is_none() && feedback_set.len() >= OUT_OF_REACH {
-        task.board.adopt(quick_packing(task.graph, None, &task.budget));
+    if feedback_set.len() >= OUT_OF_REACH && task.pipeline.is_default(StageKind::ShortCycle) {
+        task.board.adopt(quick_packing(task.graph, task.target(), &task.budget));
+        if task.board.is_settled() {
+            return Ok(());
+        }
     }
     let kernel = reduce(task.graph, Rules::PAPER, &task.budget)?;
     let feedback_set = kernel.carry(&feedback_set);

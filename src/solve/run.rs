@@ -68,7 +68,8 @@ fn search(solver: &Solver, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'_>
     });
     let out_of_memory = match ending {
         Ok(Ok(()) | Err(Error::Interrupted)) => false,
-        Ok(Err(Error::OutOfMemory)) | Err(_) => true,
+        // A part that the exact stage has no room for ends the solve in the same way, with the best so far.
+        Ok(Err(Error::OutOfMemory | Error::TooLarge(_))) | Err(_) => true,
         Ok(Err(error)) => return Err(error),
     };
     let upper_bound = board.upper();

@@ -20,7 +20,8 @@ pub enum Outcome {
     Impossible,
     /// Time ran out first.
     TimeLimit,
-    /// Memory ran out first: the solver's limit, or the system's.
+    /// Memory ran out first: the solver's limit, the system's, or the room that the exact stage of
+    /// the fpt or treewidth strategy has for one part of the graph.
     MemoryLimit,
     /// The caller stopped the solve first.
     Stopped,

@@ -5,6 +5,7 @@
 
 use super::fpt;
 use super::progress::Tally;
+use crate::cycles::shortest::quick_packing;
 use crate::error::{Error, Result};
 use crate::graph::{Component, Packing, Vertex};
 use crate::reduce::{Rules, reduce};
@@ -17,6 +18,13 @@ pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
     let kernel = reduce(task.graph, Rules::PAPER, &task.budget)?;
     let mut components = kernel.graph().components(&task.budget)?;
     components.sort_unstable_by_key(|component| (component.graph.edge_count(), component.vertices[0]));
+    // Every component but the last is solved to its maximum, which a modest k does not need.
+    if task.target().is_some() && components.len() > 1 && task.pipeline.is_default(StageKind::Exact) {
+        task.board.adopt(kernel.lift(&quick_packing(kernel.graph(), task.target(), &task.budget)));
+        if task.board.is_settled() {
+            return Ok(());
+        }
+    }
     let mut packing = Packing::new();
     let ending =
         memory::guard(|| solve_components(task, &components, &kernel.carry(&feedback_set), tally, &mut packing));
@@ -35,7 +43,7 @@ fn solve_components(
     tally: &Tally<'_>,
     packing: &mut Packing,
 ) -> Result<()> {
-    let (mut upper, mut too_wide) = (feedback_set.len() as u32, false);
+    let (mut upper, mut refusal) = (feedback_set.len() as u32, None);
     task.board.prove(upper);
     for (index, component) in components.iter().enumerate() {
         task.budget.check()?;
@@ -51,13 +59,12 @@ fn solve_components(
         memory::metered(None, || packing.append_renamed(&board.into_packing(), &component.vertices));
         tally.update(packing.len() as u32, upper);
         match ending? {
-            Err(Error::TooLarge(_)) => too_wide = true,
+            Err(error @ Error::TooLarge(_)) => refusal = Some(error),
             ending => ending?,
         }
         if task.board.is_settled() || task.target().is_some_and(|k| packing.len() >= k as usize) {
             return Ok(());
         }
     }
-    // Tables that no memory would hold end the solve as the memory limit does, with the best so far.
-    if too_wide { Err(Error::OutOfMemory) } else { Ok(()) }
+    refusal.map_or(Ok(()), Err)
 }

@@ -78,7 +78,7 @@ static void each_option_takes_effect(void) {
     INVALID(cp_reader_set_format(reader, "xml"), "no format \"xml\"");
     INVALID(cp_reader_set_encoding(reader, "runes"), "runes");
     INVALID(cp_reader_set_columns(reader, "1", NULL), "second is NULL");
-    INVALID(cp_reader_set_header(reader, 2), "0, 1 or CP_NONE");
+    INVALID(cp_reader_set_header(reader, 2), "0, 1 or CP_ABSENT");
     INVALID(cp_reader_set_time_limit(reader, NAN), "NaN");
     INVALID(cp_reader_set_loops(NULL, NULL), "reader is NULL");
     OK(cp_reader_set_format(reader, "csv"));

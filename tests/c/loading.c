@@ -77,7 +77,7 @@ static void agrees_with_brute_force(cp_stage_kind kind, const char *name, const 
         uint64_t calls = 0;
         for (uint32_t round = 0; round < graphs; round++) {
             cp_graph *graph = round == 0 ? petersen() : random_graph(at->strategy == CP_STRATEGY_FPT ? 9 : 12);
-            cp_result *result = answered(graph, solver, CP_NONE, maximum(graph));
+            cp_result *result = answered(graph, solver, CP_ABSENT, maximum(graph));
             calls += calls_of(result, name);
             cp_result_free(result);
             cp_graph_free(graph);
@@ -92,7 +92,7 @@ static void subset_dp_declines_what_is_too_large(void) {
     for (int accepts = 0; accepts < 2; accepts++) {
         cp_solver *solver = solver_for(&(place){CP_STRATEGY_AUTO, CP_STAGE_EXACT});
         OK(cp_solver_load_plugin(solver, in_folder("subset_dp.so"), accepts ? "10" : "9"));
-        cp_result *result = answered(graph, solver, CP_NONE, 2);
+        cp_result *result = answered(graph, solver, CP_ABSENT, 2);
         CHECK(calls_of(result, "subset_dp") == 1 && (calls_of(result, "auto") == 0) == accepts);
         CHECK(cp_result_trusted_stage_count(result) == (uint32_t)accepts);
         cp_result_free(result);

@@ -163,7 +163,7 @@ static cp_reply meddling_progress(const cp_progress *progress, void *data) {
     (void)progress;
     meddle(data);
     ((handles *)data)->progress_calls++;
-    return CP_CONTINUE;
+    return CP_PROGRESS_CONTINUE;
 }
 
 static void a_callback_cannot_change_what_is_in_use(cp_graph *graph) {

@@ -62,7 +62,7 @@ static void erdos_posa_gives_cycles_or_a_feedback_set(void) {
         if (found->feedback_set)
             CHECK(brute_force(&rest).count == 0 && found->upper_bound == found->feedback_set_size);
         else
-            CHECK(found->cycle_count == k && found->upper_bound == CP_NONE);
+            CHECK(found->cycle_count == k && found->upper_bound == CP_ABSENT);
         cp_findings_free(found);
         cp_graph_free(graph);
     }

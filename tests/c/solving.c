@@ -97,7 +97,7 @@ static void every_strategy_agrees_with_brute_force(void) {
         for (uint32_t round = 0; round < 2 + 3 * rounds; round++) {
             cp_graph *graph = round < 2 ? cp_graph_new(2 * round) : random_graph(9);
             if (round == 1) OK(cp_add_edge(graph, 0, 1));
-            uint32_t most = maximum(graph), targets[] = {CP_NONE, 0, most, most + 1, CP_NONE - 1};
+            uint32_t most = maximum(graph), targets[] = {CP_ABSENT, 0, most, most + 1, CP_ABSENT - 1};
             for (size_t i = 0; i < COUNT_OF(targets); i++) cp_result_free(answered(graph, solver, targets[i], most));
             cp_graph_free(graph);
         }
@@ -129,7 +129,7 @@ static void on_signal(int number) {
 static cp_reply reply_as_told(const cp_progress *progress, void *reply) {
     CHECK(progress->size == sizeof *progress && progress->count <= progress->upper_bound);
     if (!reply) raise(SIGUSR1);
-    return reply ? *(cp_reply *)reply : CP_CONTINUE;
+    return reply ? *(cp_reply *)reply : CP_PROGRESS_CONTINUE;
 }
 
 static cp_reply remember(const cp_progress *progress, void *data) {
@@ -137,7 +137,7 @@ static cp_reply remember(const cp_progress *progress, void *data) {
     CHECK(progress->count >= last->count && progress->upper_bound <= last->upper_bound);
     CHECK(progress->seconds >= last->seconds);
     *last = *progress;
-    return CP_CONTINUE;
+    return CP_PROGRESS_CONTINUE;
 }
 
 static void expect_outcome(const cp_graph *graph, cp_solver *solver, cp_outcome outcome) {
@@ -161,7 +161,7 @@ static void a_limit_or_a_stop_is_an_outcome_and_does_not_leak(void) {
     expect_outcome(graph, solver, CP_OUTCOME_STOPPED);
     expect_outcome(graph, solver, CP_OUTCOME_STOPPED);
     cp_solver_set_cancelled(solver, false);
-    cp_reply stop = CP_STOP, stray = 5, *replies[] = {&stop, &stray, NULL};
+    cp_reply stop = CP_PROGRESS_STOP, stray = 5, *replies[] = {&stop, &stray, NULL};
     signal(SIGUSR1, on_signal);
     for (size_t i = 0; i < COUNT_OF(replies); i++) {
         OK(cp_solver_set_progress(solver, reply_as_told, replies[i]));

@@ -87,7 +87,7 @@ static void agrees_with_brute_force(const place *at, cp_stage_callback run) {
     add_stage(solver, at->kind, "mine", run, &t);
     for (uint32_t round = 0; round < rounds; round++) {
         cp_graph *graph = round == 0 ? petersen() : random_graph(9);
-        uint32_t most = maximum(graph), targets[] = {CP_NONE, most, most + 1};
+        uint32_t most = maximum(graph), targets[] = {CP_ABSENT, most, most + 1};
         for (size_t i = 0; i < COUNT_OF(targets); i++) {
             cp_result *result = answered(graph, solver, targets[i], most);
             counted += calls_of(result, "mine");
@@ -114,7 +114,7 @@ static void a_feedback_set_is_a_bound_that_needs_no_trust(void) {
     cp_graph *graph = petersen();
     cp_solver *solver = cp_solver_new();
     add_stage(solver, CP_STAGE_BOUND, "mine", bounding_by_a_feedback_set, NULL);
-    cp_result *result = answered(graph, solver, CP_NONE, 2);
+    cp_result *result = answered(graph, solver, CP_ABSENT, 2);
     CHECK(calls_of(result, "mine") == 1 && cp_result_trusted_stage_count(result) == 0);
     cp_result_free(result);
     cp_solver_free(solver);
@@ -241,7 +241,7 @@ static void stages_are_listed_and_chosen_by_name(void) {
         OK(cp_solver_select_stage(solver, CP_STAGE_EXACT, names[i]));
         INVALID(cp_solver_select_stage(solver, CP_STAGE_EXACT, "idle"), "no exact stage named \"idle\"");
         EQUAL(selected(solver, CP_STAGE_EXACT)->name, names[i]);
-        cp_result *result = answered(graph, solver, CP_NONE, 2);
+        cp_result *result = answered(graph, solver, CP_ABSENT, 2);
         CHECK(calls_of(result, names[i]) > 0);
         cp_result_free(result);
     }

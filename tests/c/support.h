@@ -201,7 +201,7 @@ static inline cp_result *answered(const cp_graph *graph, cp_solver *solver, uint
     cp_result *result = solved(graph, solver);
     uint32_t count = cp_result_count(result), bound = cp_result_upper_bound(result);
     CHECK(count <= most && most <= bound);
-    if (target == CP_NONE)
+    if (target == CP_ABSENT)
         CHECK(cp_result_outcome(result) == CP_OUTCOME_OPTIMAL && count == bound);
     else if (target <= most)
         CHECK(cp_result_outcome(result) == CP_OUTCOME_FOUND && count == target);
@@ -211,7 +211,7 @@ static inline cp_result *answered(const cp_graph *graph, cp_solver *solver, uint
 }
 
 static inline void expect_maximum(const cp_graph *graph, cp_solver *solver, uint32_t most) {
-    cp_result_free(answered(graph, solver, CP_NONE, most));
+    cp_result_free(answered(graph, solver, CP_ABSENT, most));
 }
 
 static inline uint64_t calls_of(const cp_result *result, const char *name) {

@@ -117,7 +117,7 @@ fn additions_pass_and_each_kind_of_change_fails() {
         ("cp_add_edge", "uint32_t u, uint32_t v", "uint32_t u, uint64_t v"),
         ("cp_version", "const char *cp_version(void);", ""),
         ("CP_DONE", "CP_DONE = 1", "CP_DONE = 9"),
-        ("CP_NONE", "CP_NONE UINT32_MAX", "CP_NONE 0"),
+        ("CP_ABSENT", "CP_ABSENT UINT32_MAX", "CP_ABSENT 0"),
         ("cp_reply", "typedef int32_t cp_reply", "typedef int64_t cp_reply"),
         ("seed", "uint64_t seed;", "uint32_t more; uint64_t seed;"),
         ("seconds", "double seconds;", "int64_t seconds;"),

@@ -103,3 +103,15 @@ fn the_readme_shows_the_example_that_is_compiled() {
         ["README.md", "c-examples/basic.c"].map(|file| std::fs::read_to_string(source(file)).unwrap());
     assert_eq!(readme.split("```").find_map(|block| block.strip_prefix("c\n")), Some(&example[..]));
 }
+
+#[test]
+fn plain_output_says_when_its_bound_rests_on_a_plugin() {
+    let workshop = Workshop::new();
+    let plugin = workshop.plugin(&source("c-examples/plugins/subset_dp.c"));
+    for graphs in ["IheA@GUAo\n", "IheA@GUAo\nIheA@GUAo\n"] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_cyclepack"));
+        command.arg(workshop.write("petersen.g6", graphs)).args(["--strategy", "treewidth", "--plugin"]).arg(&plugin);
+        let said = String::from_utf8(succeed(&mut command).stderr).unwrap();
+        assert!(said.contains("unchecked word of the stage \"subset_dp\""), "{said}");
+    }
+}

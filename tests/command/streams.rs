@@ -122,3 +122,30 @@ fn a_write_that_fails_halfway_leaves_no_file() {
         .fails(1, "cannot write s");
     assert_eq!(folder.file_count(), 1);
 }
+
+#[test]
+fn a_named_pipe_is_read_and_a_silent_one_does_not_outlast_the_limit() {
+    let folder = Folder::with(&[]);
+    let pipe = folder.0.path().join("pipe");
+    assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    assert_eq!(folder.run("solve pipe --json --time-limit 0.05").json()["outcome"], "time_limit");
+    let child = folder.start("solve pipe --json");
+    std::fs::write(&pipe, TWO_TRIANGLES).unwrap();
+    assert_eq!(Ran::wait_for(child).json()["count"], 2);
+}
+
+#[test]
+fn a_link_to_a_file_not_yet_written_stays_a_link() {
+    let folder = Folder::with(&[("g", TWO_TRIANGLES)]);
+    std::os::unix::fs::symlink("real", folder.0.path().join("link")).unwrap();
+    folder.run("solve g -o link").ok();
+    assert!(folder.read("real").starts_with("2\n"));
+}
+
+#[test]
+fn a_certificate_can_be_piped() {
+    let folder = Folder::with(&[("g", TWO_TRIANGLES)]);
+    let certificate = folder.run("solve g -o s --certificate -").ok();
+    assert!(folder.pipe(&certificate, "verify g s --certificate -").ok().starts_with("optimal"));
+    folder.run("verify g - --certificate -").fails(2, "standard input");
+}

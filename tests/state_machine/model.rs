@@ -309,7 +309,6 @@ impl World<'_> {
             _ if graph.handle.is_null() => ensure!(code == status::INVALID_ARGUMENT),
             status::STAGE => ensure!(broke && api::last_error().contains(" stage \"")),
             status::OUT_OF_MEMORY => ensure!(refused),
-            status::TOO_LARGE => ensure!(solver.parameterized && graph.vertex_count > 10),
             // Memory may run out before a report is checked.
             _ => ensure!(code == status::OK && (!broke || refused || solver.metered)),
         }

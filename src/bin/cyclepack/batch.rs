@@ -44,6 +44,8 @@ struct Run {
     text: Vec<u8>,
     answered: u64,
     unproved: u64,
+    /// The first note that a bound rests on a plugin.
+    trusted: Option<String>,
     failure: Option<Failure>,
 }
 
@@ -95,6 +97,9 @@ pub fn run(
     input::tell(&arguments.file, supply.graphs.notice());
     if total.unproved > 0 && !arguments.json {
         say(format_args!("{} of the {} answers are not proved; --json says which", total.unproved, total.answered));
+    }
+    if let Some(note) = total.trusted.filter(|_| !arguments.json) {
+        say(format_args!("in some answers {note}; --json says which"));
     }
     if supply.cut_short {
         let stopped =
@@ -155,6 +160,7 @@ impl Batch<'_> {
         solve::write_answer(&mut run.text, self.arguments, named, &solution)
             .map_err(|error| Failure::Fault(error.to_string()))?;
         run.answered += 1;
+        run.trusted = run.trusted.take().or_else(|| solve::trusted(&solution));
         run.unproved += u64::from(!solution.outcome().is_proved());
         Ok(())
     }
@@ -170,6 +176,7 @@ impl Batch<'_> {
             let total = &mut delivery.total;
             if total.failure.is_none() {
                 (total.answered, total.unproved) = (total.answered + run.answered, total.unproved + run.unproved);
+                total.trusted = total.trusted.take().or(run.trusted);
                 total.failure = match (delivery.output.send(|out| out.write_all(&run.text)), run.failure) {
                     (Ok(()), Some(Failure::Unproved(cause))) => {
                         Some(Failure::Unproved(format!("graph {}: {cause}", total.answered + 1)))

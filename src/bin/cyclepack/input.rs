@@ -3,9 +3,10 @@
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::os::fd::AsFd;
+use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 
-use cyclepack::io::{Graphs, NamedGraph, ReadOptions, read_packing_from};
+use cyclepack::io::{Graphs, NamedGraph, ReadOptions, read_certificate_from, read_packing_from};
 use cyclepack::{Error, Packing, Vertex, verify};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
@@ -25,8 +26,9 @@ struct Polled(File);
 
 impl Polled {
     fn open(path: &Path) -> Result<Self, Error> {
-        let file =
-            if is_standard(path) { io::stdin().as_fd().try_clone_to_owned().map(File::from) } else { File::open(path) };
+        // A plain `open` of a named pipe waits for its writer.
+        let open = || File::options().read(true).custom_flags(libc::O_NONBLOCK).open(path);
+        let file = if is_standard(path) { io::stdin().as_fd().try_clone_to_owned().map(File::from) } else { open() };
         file.map(Self).map_err(|error| Error::Io(format!("cannot open {}: {error}", label(path))))
     }
 }
@@ -36,7 +38,10 @@ impl Read for Polled {
         const PATIENCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
         match poll(&mut [PollFd::new(&self.0, PollFlags::IN)], Some(&PATIENCE))? {
             0 => Err(ErrorKind::Interrupted.into()),
-            _ => self.0.read(buffer),
+            _ => self.0.read(buffer).map_err(|error| match error.kind() {
+                ErrorKind::WouldBlock => ErrorKind::Interrupted.into(),
+                _ => error,
+            }),
         }
     }
 }
@@ -74,6 +79,12 @@ pub fn packing(path: &Path, named: &NamedGraph) -> Result<Packing, Failure> {
     let packing = read_packing_from(Polled::open(path)?, &label(path), named)?;
     verify::check_packing(named.graph(), &packing, quoted_name(named)).map_err(|error| about(path, &error))?;
     Ok(packing)
+}
+
+/// The bound that a certificate file proves for the graph.
+pub fn certified_bound(path: &Path, named: &NamedGraph) -> Result<u32, Failure> {
+    let certificate = read_certificate_from(Polled::open(path)?, &label(path), named)?;
+    verify::check_certificate(named.graph(), &certificate, quoted_name(named)).map_err(|error| about(path, &error))
 }
 
 pub fn about(path: &Path, error: &Error) -> Failure {

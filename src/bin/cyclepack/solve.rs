@@ -57,8 +57,8 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
         return certified;
     }
     sent?;
-    if io::stderr().is_terminal() || !arguments.json && !matches!(solution.outcome(), Outcome::Optimal | Outcome::Found)
-    {
+    let plain = matches!(solution.outcome(), Outcome::Optimal | Outcome::Found) && trusted(&solution).is_none();
+    if io::stderr().is_terminal() || !arguments.json && !plain {
         say(summary(&solution));
     }
     match rest {
@@ -138,7 +138,7 @@ pub fn cycles(count: usize) -> String {
 fn cause(outcome: Outcome) -> &'static str {
     match outcome {
         Outcome::TimeLimit => "the time limit was reached",
-        Outcome::MemoryLimit => "the memory limit was reached",
+        Outcome::MemoryLimit => "a limit of memory or size was reached",
         _ => "the run was stopped",
     }
 }
@@ -146,10 +146,17 @@ fn cause(outcome: Outcome) -> &'static str {
 /// What a solve proved, in words.
 pub fn summary(solution: &Solution) -> String {
     let (found, bound) = (cycles(solution.count() as usize), solution.upper_bound());
-    match solution.outcome() {
+    let proved = match solution.outcome() {
         Outcome::Optimal => format!("optimal: {found}"),
         Outcome::Found => format!("found: {found}"),
         Outcome::Impossible => format!("impossible: the graph has at most {}", cycles(bound as usize)),
         outcome => format!("{} with {found}, of at most {bound}", cause(outcome)),
-    }
+    };
+    proved + &trusted(solution).map(|note| format!("; {note}")).unwrap_or_default()
+}
+
+/// Says on whose word the bound rests, if not on the solver's own.
+pub fn trusted(solution: &Solution) -> Option<String> {
+    let names: Vec<_> = solution.trusted_stages().map(|name| format!("{name:?}")).collect();
+    (!names.is_empty()).then(|| format!("the bound rests on the unchecked word of the stage {}", names.join(" and ")))
 }

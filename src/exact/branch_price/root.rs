@@ -108,10 +108,10 @@ impl Root {
 
     /// Works on the first LP, with annealing beside it in case that takes long.
     fn converge(&mut self, task: &Task<'_>, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        let work = (self.spent / 2).max(1 << 24);
+        let work = (self.spent / 2).max(1 << 22);
         self.converged = ticker.at_most(work, |ticker| root::converge(task, &mut self.relaxation, ticker))?.is_some();
         if !self.converged {
-            return self.anneal(task, work / 2, ticker);
+            return self.anneal(task, work / 3, ticker);
         }
         // The costly methods wait for the cheap ones. A dive costs more, the more is fractional.
         let lp_work = self.relaxation.work() as f64;

@@ -196,6 +196,12 @@ mod tests {
     }
 
     #[test]
+    #[ignore = "sums over 2^26 subsets"]
+    fn terms_past_two_words_are_exact() {
+        assert_eq!(ORACLE.has_cycles(&SmallGraph::new(&compact(&generate::complete(26))), 3), Ok(true));
+    }
+
+    #[test]
     fn threads_share_the_subsets() {
         let graph = SmallGraph::new(&compact(&generate::simple(16, |u, v| u / 4 == v / 4 || v == u + 4 && u % 4 == 0)));
         assert!(Plan::new(&graph, 4).unwrap().enumerated >= 14);
