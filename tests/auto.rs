@@ -214,3 +214,14 @@ fn a_search_runs_on_a_small_stack() {
     let (forced, free) = std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
     assert_eq!(forced, free);
 }
+
+#[test]
+fn a_graph_with_no_room_to_be_reduced_is_still_packed() {
+    let sample = generate::complete(400);
+    let graph = Graph::from_edges(sample.n, sample.edges).unwrap();
+    let solution = Solver::new().set_memory_limit(Some(1_200_000)).solve(&graph).unwrap();
+    assert_eq!(
+        (solution.outcome(), solution.count(), solution.counter("kernel_edges")),
+        (Outcome::MemoryLimit, 133, None)
+    );
+}

@@ -19,7 +19,7 @@ const COLD: f32 = 0.03;
 const HOT: f32 = 1.0;
 
 /// The epochs without a gain after which the search starts over.
-const PATIENCE: u32 = 24;
+const PATIENCE: u32 = 100;
 
 /// The moves between two updates of the temperature.
 const BATCH: usize = 16;

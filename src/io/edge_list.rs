@@ -141,5 +141,7 @@ fn sizes(text: &[u8]) -> Option<(u64, u64)> {
 fn fits(draft: &Draft, (vertices, edges): (u64, u64)) -> bool {
     let Names::Listed(names) = &draft.names else { return false };
     let in_range = |&vertex| numbers::whole(names.get(vertex)).is_some_and(|number| number <= vertices);
-    edges >= 3 && edges + 1 == draft.edges.len() as u64 && draft.edges[1..].iter().take(1 << 16).flatten().all(in_range)
+    edges >= 3
+        && edges.saturating_add(1) == draft.edges.len() as u64
+        && draft.edges[1..].iter().take(1 << 16).flatten().all(in_range)
 }

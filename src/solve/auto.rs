@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::kernel::kernelize;
 use super::progress::Tally;
+use crate::cycles::shortest::quick_packing;
 use crate::error::Result;
 use crate::graph::{Component, Packing};
 use crate::heuristic::first_cycles;
@@ -37,8 +38,12 @@ pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
         return Ok(());
     }
     // The rules that search small parts themselves would skip a stage that the caller chose.
+    let reduced = memory::guard(|| {
+        if all_default { kernelize(task.graph, &task.budget) } else { reduce(task.graph, Rules::ALL, &task.budget) }
+    });
+    // Where there is no room to reduce the graph, there may still be room to pack it.
     let kernel =
-        if all_default { kernelize(task.graph, &task.budget) } else { reduce(task.graph, Rules::ALL, &task.budget) }?;
+        reduced.inspect_err(|_| _ = task.board.adopt(quick_packing(task.graph, task.target(), &task.budget)))??;
     task.pipeline.record("kernel_vertices", kernel.graph().vertex_count() as u64);
     task.pipeline.record("kernel_edges", kernel.graph().edge_count() as u64);
     // A kernel has no loops, so each of its cycles takes two vertices.

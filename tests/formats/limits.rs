@@ -66,3 +66,27 @@ fn a_failed_read_is_no_end_of_file() {
     let graphs = ReadOptions::new().open_reader(failing, "file").and_then(|graphs| graphs.only());
     assert_eq!(graphs.err(), Some(Error::Io("cannot read file: cable cut".into())));
 }
+
+/// Numbers saturate when they are read, so any sum with one may overflow, and tests check for that.
+#[test]
+fn a_huge_number_in_any_place_is_read_or_refused() {
+    let files = [
+        "3 3 \n1 2 \n2 3 \n3 1 \n",
+        "p tw 3 2 \n1 2 \n2 3 \n",
+        "p edge 3 2 \nn 1 5 \ne 1 2 \ne 2 3 \n",
+        "3 2 111 1 \n1 1 2 1 \n1 1 1 1 3 1 \n1 1 2 1 \n",
+        "%%MatrixMarket matrix coordinate real general\n 3 3 2 \n 2 1 1 \n 3 1 1 \n",
+        "id , from , to\n 1 , 1 , 2 \n 2 , 2 , 3 \n",
+    ];
+    for words in files.map(|file| file.split(' ').collect::<Vec<_>>()) {
+        for (place, huge) in
+            (0..words.len()).flat_map(|place| ["4294967295", "99999999999999999999999"].map(|huge| (place, huge)))
+        {
+            let mut changed = words.clone();
+            changed[place] = huge;
+            let ending = read_with(&ReadOptions::new(), changed.join(" "));
+            assert!(matches!(ending, Ok(_) | Err(Error::Parse(_) | Error::TooLarge(_))), "{changed:?}");
+        }
+    }
+    assert_eq!(edges(&read("3 99999999999999999999999")), "3-99999999999999999999999");
+}

@@ -143,7 +143,7 @@ impl Root {
 
     fn share(&self, method: Method) -> f64 {
         match method {
-            Method::Anneal => 1.0,
+            Method::Anneal => 2.0,
             Method::Enumerate => match &self.cover {
                 None => 0.2,
                 Some(cover) if cover.is_within_reach() => 4.0,
