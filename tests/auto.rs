@@ -225,3 +225,18 @@ fn a_graph_with_no_room_to_be_reduced_is_still_packed() {
         (Outcome::MemoryLimit, 133, None)
     );
 }
+
+#[test]
+fn a_few_hubs_over_a_large_forest_say_no_only_to_a_k_above_the_maximum() {
+    let graph = Graph::from_edges(
+        60_002,
+        (2..60_002).flat_map(|v| [(0, v), (1, v), (v, (v + 1).min(60_001))]).filter(|(u, v)| u != v),
+    )
+    .unwrap();
+    let outcomes = [1, 2, 3].map(|k| Solver::new().set_target(Some(k)).solve(&graph).unwrap());
+    assert_eq!(
+        outcomes.each_ref().map(|solution| solution.outcome()),
+        [Outcome::Found, Outcome::Found, Outcome::Impossible]
+    );
+    assert_eq!((outcomes[2].upper_bound(), outcomes[2].counter("kernel_edges")), (2, None));
+}

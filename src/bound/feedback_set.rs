@@ -5,11 +5,13 @@
 //! vertices of degree 2 are bypassed, and a loop is taken. Last, vertices that turn out to be
 //! needless are given back.
 
+use std::cmp::Reverse;
+
 use crate::error::Result;
 use crate::graph::{CompactGraph, NONE, Vertex};
 use crate::heuristic;
-use crate::runtime::{Budget, Interrupted, List, Ticker};
-use crate::stage::{Report, Task, Verdict};
+use crate::runtime::{Budget, Heap, Interrupted, List, Ticker};
+use crate::stage::{Report, Task, Verdict, check};
 
 /// The `fvs` stage `greedy`.
 pub(crate) fn stage(task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
@@ -26,6 +28,27 @@ pub(crate) fn greedy_feedback_set(graph: &CompactGraph, budget: &Budget<'_>) -> 
     let mut ticker = budget.ticker();
     let taken = Shrinking::new(graph, &mut ticker)?.take_all(&mut ticker)?;
     without_needless(graph, &taken, &mut ticker)
+}
+
+/// Whether the `count` vertices of highest degree meet every cycle. Counting edges settles most
+/// graphs, without a look at their lists.
+pub(crate) fn hubs_meet_every_cycle(
+    graph: &CompactGraph,
+    count: usize,
+    budget: &Budget<'_>,
+) -> Result<bool, Interrupted> {
+    let mut hubs = Heap::new();
+    for v in graph.vertices() {
+        if hubs.len() < count || hubs.peek().is_some_and(|&Reverse((least, _))| graph.degree(v) > least) {
+            hubs.push(Reverse((graph.degree(v), v)));
+            if hubs.len() > count {
+                hubs.pop();
+            }
+        }
+    }
+    let (degrees, hubs): (List<usize>, List<Vertex>) = hubs.iter().map(|hub| hub.0).unzip();
+    let may_leave_a_forest = graph.edge_count() < degrees.iter().sum::<usize>() + graph.vertex_count();
+    Ok(may_leave_a_forest && check::feedback_set_within(graph, &hubs, budget)?.is_ok())
 }
 
 /// One end of an edge: the vertex at the other end, or `NONE` once the edge is gone, and the slot
@@ -215,7 +238,7 @@ pub(crate) fn without_needless(
 mod tests {
     use super::*;
     use crate::stage::check;
-    use crate::testing::{compact, generate};
+    use crate::testing::{brute_force, compact, generate};
 
     #[test]
     fn the_set_meets_every_cycle_and_none_of_it_can_be_spared() {
@@ -236,5 +259,17 @@ mod tests {
         assert_eq!(size(generate::wheel(100, 5)), 6);
         assert_eq!(size(generate::complete_bipartite(4, 30)), 3);
         assert_eq!(size(generate::path(50)), 0);
+    }
+
+    #[test]
+    fn hubs_are_believed_only_if_they_bound_the_maximum() {
+        let mut believed = 0;
+        for (sample, count) in generate::multigraphs(14, 2000, 9).zip((0..4).cycle()) {
+            if hubs_meet_every_cycle(&compact(&sample), count, &Budget::UNLIMITED).unwrap() {
+                assert!(brute_force::maximum(&sample) as usize <= count, "{sample:?}");
+                believed += 1;
+            }
+        }
+        assert!(believed > 200, "{believed}");
     }
 }

@@ -23,8 +23,18 @@ pub(crate) fn suits_simplex(task: &Task<'_>) -> bool {
     n <= 2000 || n <= MOST_ROWS && task.board.packing().vertices().len() <= (n * 2 / 3).min(6000)
 }
 
+/// Posts the counting bound, unless that has been done for this board.
+pub(crate) fn post_counting_bound(task: &Task<'_>) -> Result<()> {
+    struct Counted;
+    if task.board.take_note::<Counted>().is_none() {
+        task.board.prove(counting_bound(task.graph, &task.budget)?);
+    }
+    task.board.leave_note(Counted);
+    Ok(())
+}
+
 pub(crate) fn stage(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
-    task.board.prove(counting_bound(task.graph, &task.budget)?);
+    post_counting_bound(task)?;
     let search_follows = task.pipeline.is_default(StageKind::Exact);
     let worth_an_lp = task.graph.vertex_count() > TINY || !search_follows;
     if worth_an_lp && !task.board.is_settled() && suits_simplex(task) && !task.graph.has_loop() {

@@ -105,7 +105,13 @@ impl LocalSearch {
             self.phase = Phase::Fresh;
         }
         let size = (graph.vertex_count() + graph.edge_count()) as u64;
-        self.fill(task, &mut task.budget.ticker().limited(work.saturating_add(48 * size + (1 << 20))))?;
+        let allowance = |steps: u64| task.budget.ticker().limited(work.saturating_add(steps * size + (1 << 20)));
+        if self.fill(task, &mut allowance(2)).is_err() {
+            // A long fill shows its first cycles early.
+            self.post(task);
+            task.budget.check()?;
+            self.fill(task, &mut allowance(46))?;
+        }
         let mut next_post = 0;
         while ticker.spent() < work && self.mover.layout.count() > 0 {
             if self.clock >= self.epoch.end {

@@ -9,6 +9,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::kernel::kernelize;
 use super::progress::Tally;
+use crate::bound::feedback_set::hubs_meet_every_cycle;
+use crate::bound::stage::post_counting_bound;
 use crate::cycles::shortest::quick_packing;
 use crate::error::Result;
 use crate::graph::{Component, Packing};
@@ -21,9 +23,11 @@ use crate::stage::{Board, StageKind, Task};
 /// Threads are started for the cheap stages only if the kernel has this many edges.
 const WORTH_THREADS: usize = 2_000;
 
-/// A kernel with this many edges is packed before its feedback set is sought, which takes a while:
-/// a solve that is cut short needs cycles more than a loose bound.
-const PACK_FIRST: usize = 200_000;
+/// From this many edges on, each stage takes a while, so whatever is quickest to show goes first.
+const LARGE: usize = 100_000;
+
+/// For a larger k, it is not worth asking whether fewer vertices meet every cycle.
+const MOST_HUBS: u32 = 64;
 
 /// The work for each edge in the first turn of the search. A small component counts as larger than
 /// it is, since a little more work is likely to settle it.
@@ -32,7 +36,14 @@ const LEAST_TURN_EDGES: usize = 2_000;
 
 pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
     let all_default = StageKind::ALL.iter().all(|&kind| task.pipeline.is_default(kind));
-    // A few cycles of a large graph are found sooner than the graph is reduced.
+    // A few hubs or a few cycles of a large graph are found sooner than the graph is reduced.
+    let few = task.target().filter(|&k| all_default && k <= MOST_HUBS && task.graph.edge_count() >= LARGE);
+    if let Some(k) = few
+        && hubs_meet_every_cycle(task.graph, k.saturating_sub(1) as usize, &task.budget)?
+    {
+        task.board.prove(k.saturating_sub(1));
+        return Ok(());
+    }
     if all_default && let Some(packing) = first_cycles(&task)? {
         task.board.adopt(packing);
         return Ok(());
@@ -101,7 +112,11 @@ fn solve_components(
 fn run_stages(task: Task<'_>, components: &[Component], boards: &[Board<'_>]) -> Result<()> {
     let mut kinds = [StageKind::FeedbackSet, StageKind::Heuristic, StageKind::Bound];
     let edges: usize = components.iter().map(|component| component.graph.edge_count()).sum();
-    if edges >= PACK_FIRST && task.pipeline.is_default(StageKind::FeedbackSet) {
+    if edges >= LARGE && kinds.iter().all(|&kind| task.pipeline.is_default(kind)) {
+        for (component, board) in components.iter().zip(boards) {
+            task.budget.check()?;
+            post_counting_bound(&task.on(&component.graph, board))?;
+        }
         kinds.swap(0, 1);
     }
     for kind in kinds {

@@ -45,7 +45,7 @@ pub(crate) fn feedback_set(graph: &CompactGraph, set: &[Vertex]) -> Result<(), S
 }
 
 /// That no cycle of `graph` avoids `set`, whose vertices are in range.
-pub(super) fn feedback_set_within(
+pub(crate) fn feedback_set_within(
     graph: &CompactGraph,
     set: &[Vertex],
     budget: &Budget<'_>,
