@@ -101,12 +101,12 @@ fn under_hubs(rng: &mut Rng, hubs: u32, n: u32, ring: bool) -> Sample {
 
 #[test]
 fn the_papers_rules_are_safe_and_exhaustive() {
-    let errata = [
+    let counterexamples = [
         vec![(0, 1), (0, 2), (0, 3)],
         vec![(0, 1), (1, 2), (0, 2), (0, 3), (3, 4), (3, 5)],
         vec![(0, 1), (0, 1), (0, 2), (1, 3), (2, 3)],
     ];
-    for sample in mixed(1).chain(errata.map(|edges| Sample { n: 6, edges })) {
+    for sample in mixed(1).chain(counterexamples.map(|edges| Sample { n: 6, edges })) {
         let kernel = kernel_of(&sample, Rules::PAPER);
         assert_safe(&sample, &kernel);
         let graph = kernel.graph();
@@ -233,12 +233,12 @@ fn every_gadget_is_reached_and_lifted() {
 
 #[test]
 fn the_leaf_lemma_is_safe_and_keeps_its_bound() {
-    let errata =
+    let counterexamples =
         [vec![(0, 1), (0, 2), (1, 2)], vec![(0, 1), (0, 1), (1, 2), (0, 3), (0, 3), (3, 4), (0, 5), (0, 5), (5, 6)]];
     let mut rng = Rng::with_seed(14);
     let random = (0..600).map(|i| (1 + i % 3, under_hubs(&mut rng, 1 + i % 3, [12, 40][i as usize % 2], false)));
     let mut fired = 0;
-    for (hubs, sample) in random.chain(errata.map(|edges| (1, Sample { n: 7, edges }))) {
+    for (hubs, sample) in random.chain(counterexamples.map(|edges| (1, Sample { n: 7, edges }))) {
         let kernel = leaves::reduce_leaves(&compact(&sample), &Vec::from_iter(0..hubs), &Budget::UNLIMITED).unwrap();
         assert_safe(&sample, &kernel);
         let (graph, is_hub) = (kernel.graph(), |v: Vertex| kernel.origin(v) < hubs);
