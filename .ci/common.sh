@@ -4,10 +4,15 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 root=$PWD
-venv=$root/target/ci/venv
+build=$root/target/ci
+venv=$build/venv
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 export PATH=$venv/bin:$PATH PIP_DISABLE_PIP_VERSION_CHECK=1
+
+# Nothing here is timed, and light optimisation halves the compiling. A folder of its own keeps
+# that build from being taken for the one that `make install` wants.
+export CARGO_TARGET_DIR=$build CARGO_PROFILE_RELEASE_OPT_LEVEL=1
 
 fail() {
     echo "FAILED: $*" >&2
@@ -23,10 +28,10 @@ expect() {
     echo "ok: $*"
 }
 
-# Lets a build elsewhere reuse the dependencies in target/, Clp above all, and keeps its results
+# Lets a build elsewhere reuse the dependencies in $build, Clp above all, and keeps its results
 # out of there.
 share_dependencies() {
-    export CARGO_BUILD_BUILD_DIR=$root/target CARGO_TARGET_DIR=$scratch/target
+    export CARGO_BUILD_BUILD_DIR=$build CARGO_TARGET_DIR=$scratch/target
 }
 
 # The Petersen graph, which packs two cycles.
