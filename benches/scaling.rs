@@ -4,8 +4,9 @@
 mod support;
 
 use std::ops::ControlFlow;
+use std::sync::OnceLock;
 
-use cyclepack::{Graph, Progress, Solver};
+use cyclepack::{Graph, Solver};
 use fastrand::Rng;
 use support::{Sample, generate};
 
@@ -26,14 +27,20 @@ fn random(rng: &mut Rng, edges: u32) -> Sample {
     Sample { n, edges: (0..edges).map(|_| (rng.u32(..n), rng.u32(..n))).collect() }
 }
 
-/// The seconds of a solve that is stopped once it has more than the reductions alone give: one
-/// cycle for each thousand vertices, and a bound of no more than a third of them.
+/// The seconds of a solve that is stopped once it has more than the reductions alone give: a bound
+/// of at most a third of the vertices, and then a hundred cycles more.
 fn seconds(sample: Sample) -> f64 {
-    let (n, mut solver) = (sample.n, Solver::new());
+    let n = sample.n;
     let graph = Graph::from_edges(n, sample.edges).unwrap();
-    let is_enough = move |now: Progress| now.count >= n / 1000 && now.upper_bound <= n / 3;
-    solver.set_progress(move |now| if is_enough(now) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) });
-    (0..REPEATS).map(|_| solver.solve(&graph).unwrap().elapsed().as_secs_f64()).fold(f64::INFINITY, f64::min)
+    let run = |_| {
+        let (mut solver, before) = (Solver::new(), OnceLock::new());
+        solver.set_progress(move |now| {
+            let enough = now.upper_bound <= n / 3 && now.count >= before.get_or_init(|| now.count) + 100;
+            if enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        solver.solve(&graph).unwrap().elapsed().as_secs_f64()
+    };
+    (0..REPEATS).map(run).fold(f64::INFINITY, f64::min)
 }
 
 fn main() {

@@ -106,12 +106,14 @@ impl LocalSearch {
         }
         let size = (graph.vertex_count() + graph.edge_count()) as u64;
         let allowance = |steps: u64| task.budget.ticker().limited(work.saturating_add(steps * size + (1 << 20)));
-        if self.fill(task, &mut allowance(2)).is_err() {
-            // A long fill shows its first cycles early.
-            self.post(task);
-            task.budget.check()?;
-            self.fill(task, &mut allowance(46))?;
+        // A long fill shows its cycles now and then.
+        for steps in [1, 3, 12] {
+            if self.fill(task, &mut allowance(steps)).is_err() {
+                self.post(task);
+                task.budget.check()?;
+            }
         }
+        self.fill(task, &mut allowance(32))?;
         let mut next_post = 0;
         while ticker.spent() < work && self.mover.layout.count() > 0 {
             if self.clock >= self.epoch.end {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Deref, DerefMut, RangeBounds};
 
-use super::memory;
+use super::{memory, pages};
 
 /// `vec!` for a [`List`].
 macro_rules! list {
@@ -36,6 +36,7 @@ impl<T> List<T> {
     fn grow_to(&mut self, capacity: usize) {
         let bytes = (capacity - self.0.capacity()).saturating_mul(size_of::<T>());
         memory::acquire(bytes, || self.0.try_reserve_exact(capacity - self.0.len()).is_ok());
+        pages::prefer_huge(&mut self.0);
     }
 
     #[inline]

@@ -5,6 +5,7 @@ mod list;
 mod budget;
 mod collections;
 pub(crate) mod memory;
+mod pages;
 pub(crate) mod parallel;
 
 pub(crate) use budget::{Budget, Halt, Interrupted, Ticker};

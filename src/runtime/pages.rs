@@ -1,0 +1,24 @@
+//! Asks Linux for huge pages under large arrays, as NumPy does.
+//!
+//! Graph algorithms read their arrays at random, so with small pages they mostly wait for the page
+//! tables; mapping and freeing those pages is also most of what a stopped solve still has to do.
+
+/// Smaller arrays would hold one huge page at most.
+const LEAST_BYTES: usize = 4 << 20;
+
+/// Only advice: it changes no contents, and a kernel that cannot follow it ignores it.
+#[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
+#[allow(unsafe_code, reason = "docs/performance.md has the gain")]
+pub(super) fn prefer_huge<T>(buffer: &mut Vec<T>) {
+    let bytes = buffer.capacity() * size_of::<T>();
+    #[cfg(target_os = "linux")]
+    if bytes >= LEAST_BYTES {
+        // SAFETY: `sysconf` reads no memory of ours.
+        let Ok(page @ 1..) = usize::try_from(unsafe { libc::sysconf(libc::_SC_PAGESIZE) }) else { return };
+        // Whole pages, so that the allocator's mapping stays in one piece and can still be moved.
+        let start = buffer.as_mut_ptr().cast::<u8>();
+        let offset = start.addr() % page;
+        // SAFETY: each page of the range holds a part of the buffer, and this advice leaves all data as it is.
+        unsafe { libc::madvise(start.wrapping_sub(offset).cast(), offset + bytes, libc::MADV_HUGEPAGE) };
+    }
+}
