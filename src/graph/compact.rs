@@ -30,6 +30,7 @@ impl CompactGraph {
     /// As [`from_edges`](Self::from_edges), for graphs large enough to need polling.
     pub(crate) fn build(vertex_count: usize, edges: &[[Vertex; 2]], budget: &Budget<'_>) -> Result<Self, Interrupted> {
         const CHUNK: usize = 1 << 12;
+        const CACHED_VERTICES: usize = 1 << 16;
         let mut ticker = budget.ticker();
         let mut offsets = list![0u32; vertex_count + 1];
         for chunk in edges.chunks(CHUNK) {
@@ -41,8 +42,13 @@ impl CompactGraph {
             total += std::mem::replace(offset, total);
         }
         let mut targets = list![0; total as usize];
-        for chunk in edges.chunks(CHUNK) {
+        for chunk in edges.chunks(if vertex_count > CACHED_VERTICES { 64 } else { CHUNK }) {
             ticker.tick(chunk.len())?;
+            if vertex_count > CACHED_VERTICES {
+                // These reads overlap, while the writes below would each wait for the one before.
+                let slots = chunk.as_flattened().iter().map(|&end| targets[offsets[end as usize] as usize]);
+                std::hint::black_box(slots.fold(0, Vertex::wrapping_add));
+            }
             for (from, to) in chunk.iter().flat_map(|&[u, v]| [(u, v), (v, u)]) {
                 let slot = &mut offsets[from as usize];
                 targets[*slot as usize] = to;

@@ -12,6 +12,8 @@ pub(crate) struct Kernel {
     /// For each entry of `graph.targets()`, the original vertex at the near end of that edge. The
     /// two copies of a double edge stand in the same order at both ends.
     pub(super) sources: List<Vertex>,
+    /// For each vertex, that all its sources are its origin, which spares lifting a search.
+    pub(super) whole: List<bool>,
     pub(super) taken_vertices: List<Vertex>,
     pub(super) lifting: Lifting,
 }
@@ -73,6 +75,9 @@ impl Kernel {
 
     fn write_route(&self, cycle: &[Vertex], route: &mut List<Vertex>) {
         let source = |from: Vertex, to: Vertex, copy: usize| {
+            if self.whole[from as usize] {
+                return self.origins[from as usize];
+            }
             let start = self.graph.offsets()[from as usize] as usize;
             self.sources[start + self.graph.neighbors(from).partition_point(|&v| v < to) + copy]
         };

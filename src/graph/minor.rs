@@ -362,10 +362,12 @@ impl<'a> Minor<'a> {
         let mut offsets = List::with_capacity(origins.len() + 1);
         let [mut targets, mut sources] = [(); 2].map(|()| List::with_capacity(2 * self.edge_count));
         let mut sorted: List<(u64, Vertex)> = List::new();
+        let mut whole = List::with_capacity(origins.len());
         offsets.push(0);
         for &v in &origins {
             self.tick(1 + self.degree(v))?;
             let links = self.links(v);
+            whole.push(links.iter().all(|link| link.source == v));
             if links.is_sorted_by(|first, second| first.to < second.to) {
                 targets.extend(links.iter().map(|link| names[link.to as usize]));
                 sources.extend(links.iter().map(|link| link.source));
@@ -388,6 +390,6 @@ impl<'a> Minor<'a> {
         drop((self.links, self.spans, names));
         let lifting = self.trail.close(&origins, &mut self.ticker)?;
         let (graph, taken_vertices) = (CompactGraph::from_sorted(offsets, targets), self.taken_vertices);
-        Ok(Kernel { graph, origins, sources, taken_vertices, lifting })
+        Ok(Kernel { graph, origins, sources, whole, taken_vertices, lifting })
     }
 }

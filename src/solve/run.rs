@@ -1,7 +1,7 @@
 //! One solve from end to end: set up the limits, run the strategy, check the packing.
 
 use std::sync::atomic::Ordering;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::progress::Tally;
 use super::{Outcome, Solution, Solver, certify, tiny};
@@ -21,19 +21,24 @@ pub(super) struct Findings {
 }
 
 impl Solver {
-    /// Clears the stop flag and runs `work` under this solver's limits.
-    pub(super) fn limited<T>(&self, began: Instant, work: impl FnOnce(&Budget<'_>) -> T) -> T {
+    /// Clears the stop flag and runs `work` under this solver's limits, less `reserve` of its time.
+    fn limited<T>(&self, began: Instant, reserve: Duration, work: impl FnOnce(&Budget<'_>) -> T) -> T {
         self.stop.0.store(false, Ordering::Relaxed);
-        let deadline = self.time_limit.and_then(|limit| began.checked_add(limit));
+        let deadline = self.time_limit.and_then(|limit| began.checked_add(limit - reserve.min(limit / 8)));
         let outer = Budget::new(deadline, self.cancel.as_deref());
         memory::metered(self.memory_limit.map(Meter::new), || work(&outer.until(&self.stop.0)))
     }
 }
 
+/// About what lifting and checking the packing of a large graph take once the search has ended.
+fn finishing_time(graph: &Graph) -> Duration {
+    Duration::from_millis((10 * u64::from(graph.vertex_count()) + u64::from(graph.edge_count())) / 125_000)
+}
+
 pub(super) fn solve(solver: &Solver, graph: &Graph) -> Result<Solution> {
     let began = Instant::now();
     let tally = Tally::new(solver.progress.as_deref(), began, &solver.stop.0);
-    let (findings, certificate, halt) = solver.limited(began, |budget| {
+    let (findings, certificate, halt) = solver.limited(began, finishing_time(graph), |budget| {
         let (findings, certificate) = certify::around(solver, graph, budget, &tally, || {
             tiny::search(solver, graph, budget, began).map_or_else(|| search(solver, graph, budget, &tally), Ok)
         })?;
