@@ -27,8 +27,9 @@ const MOST_HELPERS: usize = 3;
 
 /// What one call leaves for the next.
 struct Schedule {
-    /// The work that the anytime search still has to itself.
-    anytime_work: u64,
+    /// The work that the anytime search still has to itself: before a first try at a narrow
+    /// decomposition, which is slow to fail, and after it.
+    anytime_work: [u64; 2],
     root: Option<Root>,
     /// The work of branch and price so far, and how much of it calls for the next try of the others.
     spent: u64,
@@ -44,10 +45,13 @@ pub(crate) fn stage(task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
     let mut schedule = task.board.take_note().unwrap_or_else(|| Schedule::begin(task, size));
     let mut work = task.settings.turn.unwrap_or(u64::MAX);
     task.budget.check()?;
-    if schedule.anytime_work > 0 {
-        let share = work.min(schedule.anytime_work);
+    for (stint, left) in schedule.anytime_work.iter_mut().enumerate().filter(|(_, left)| **left > 0) {
+        let share = work.min(*left);
         anytime::run(task, share);
-        (work, schedule.anytime_work) = (work - share, schedule.anytime_work - share);
+        (work, *left) = (work - share, *left - share);
+        if (stint, *left) == (0, 0) {
+            treewidth::search(task, 4, 200 * size);
+        }
         task.budget.check()?;
     }
     if work > 0 {
@@ -75,11 +79,7 @@ fn simplex_work(task: &Task<'_>) -> u64 {
 impl Schedule {
     fn begin(task: &Task<'_>, size: u64) -> Self {
         bitset::search(task, FIRST_BITSET_WORK);
-        let mut anytime_work = 0;
-        if !suits_simplex(task) {
-            treewidth::search(task, 4, 200 * size);
-            anytime_work = simplex_work(task);
-        }
+        let anytime_work = if suits_simplex(task) { [0; 2] } else { [100 * size, simplex_work(task)] };
         Self { anytime_work, root: None, spent: 0, next_try: 1000 * size, width: 5 }
     }
 
