@@ -34,6 +34,8 @@ struct Progress {
     neighborhoods: Neighborhoods,
     /// The work of annealing since the count last rose, or the neighbourhoods had a turn.
     idle: u64,
+    /// Whether annealing is still closing the gap fast, and so has no need of the bound yet.
+    brisk: bool,
 }
 
 /// Works on the task's board for about `work` steps, and goes on from there when called again.
@@ -48,6 +50,7 @@ pub(crate) fn run(task: &Task<'_>, work: u64) {
         roundings: 0,
         neighborhoods: Neighborhoods::new(task.seed()),
         idle: 0,
+        brisk: true,
     });
     let turn = 20 * (graph.vertex_count() + graph.edge_count()) as u64;
     // Starting threads for less would cost more than it gains.
@@ -80,6 +83,7 @@ impl Progress {
             }
             budget.check()
         })?;
+        self.brisk = 8 * u64::from(task.board.lower() - before) > u64::from(task.board.upper().saturating_sub(before));
         self.idle = if task.board.lower() > before { 0 } else { self.idle + work };
         if self.idle >= STALL && self.roundings > 0 {
             let work = std::mem::take(&mut self.idle) / 2;
@@ -96,7 +100,7 @@ impl Progress {
         }
         let open = 1.0 - f64::from(task.board.lower()) / f64::from(task.board.upper().max(1));
         // Where the gap is all but closed, not even the weights can add much.
-        (4.0 * bound.relative_gap() / open).min(100.0 * open).clamp(0.06, 4.0)
+        (4.0 * bound.relative_gap() / open).min(100.0 * open).clamp(0.06, if self.brisk { 0.25 } else { 4.0 })
     }
 
     fn guide(&mut self, task: &Task<'_>) -> Result<(), Interrupted> {
