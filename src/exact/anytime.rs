@@ -46,7 +46,7 @@ pub(crate) fn run(task: &Task<'_>, work: u64) {
     }
     let mut progress = task.board.take_note().unwrap_or_else(|| Progress {
         bound: Mutex::new(FirstOrder::new(graph)),
-        searches: List::new(),
+        searches: task.board.take_note().map(Mutex::new).into_iter().collect(),
         roundings: 0,
         neighborhoods: Neighborhoods::new(task.seed()),
         idle: 0,

@@ -24,6 +24,10 @@ pub(crate) fn stage(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
     let size = (task.graph.vertex_count() + task.graph.edge_count()) as u64;
     let mut search = LocalSearch::new(task.graph, &task.board.packing(), task.seed());
     search.run(task, (WORK_PER_ELEMENT * size).min(MOST_WORK));
+    // A large search is costly to set up again.
+    if WORK_PER_ELEMENT * size > MOST_WORK && !task.board.is_settled() {
+        task.board.leave_note(search);
+    }
     Ok(task.verdict())
 }
 
