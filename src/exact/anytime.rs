@@ -73,13 +73,16 @@ impl Progress {
             self.searches.push(Mutex::new(LocalSearch::new(task.graph, &task.board.packing(), seed)));
         }
         self.guide(task)?;
+        // Side by side, neither should wait for the other.
+        let scaled = (share * work as f64) as u64;
+        let (work, bound_work) = if threads > 1 { (work.max(scaled), work.max(scaled)) } else { (work, scaled) };
         let before = task.board.lower();
         parallel::for_each(threads, searching + bounding, &task.budget, |job, budget| {
             let task = task.for_worker(budget, 1);
             if job < searching {
                 lock(&self.searches[job]).run(&task, work);
             } else {
-                lock(&self.bound).run(&task, if threads > 1 { work } else { (share * work as f64) as u64 });
+                lock(&self.bound).run(&task, bound_work);
             }
             budget.check()
         })?;
