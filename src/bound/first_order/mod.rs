@@ -13,7 +13,8 @@ use pool::Pool;
 pub(crate) use pricing::DENOMINATOR;
 use pricing::Pricing;
 
-use crate::graph::{CompactGraph, Packing, Vertex};
+use crate::cycles::fingerprint;
+use crate::graph::{CompactGraph, Packing};
 use crate::runtime::{Interrupted, List, Table, Ticker};
 use crate::stage::Task;
 
@@ -26,7 +27,7 @@ const TOLERANCE: f64 = 2e-4;
 /// A run that can be left and resumed. Every call must be given the same graph.
 pub(crate) struct FirstOrder {
     pool: Pool,
-    /// The fingerprints of the cycles in the pool.
+    /// The fingerprints of the cycles in the pool. A collision can cost it a cycle, but never a wrong bound.
     known: Table<u64, ()>,
     phase: Phase,
     rounds: u32,
@@ -146,11 +147,6 @@ impl FirstOrder {
         }
         Ok(())
     }
-}
-
-/// A hash of the set of vertices. A collision can cost the pool a cycle, but never a wrong bound.
-fn fingerprint(cycle: &[Vertex]) -> u64 {
-    cycle.iter().fold(0, |sum, &v| sum.wrapping_add(fastrand::Rng::with_seed(v.into()).u64(..)))
 }
 
 #[cfg(test)]
