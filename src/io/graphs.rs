@@ -1,17 +1,41 @@
-//! An open file, from which graphs are read one at a time.
+//! Opens a file, and reads its graphs one at a time with the reader of its format.
 
 use std::fmt;
+use std::io::Read;
+use std::path::Path;
 use std::time::Duration;
 
 use super::detect::Detected;
 use super::draft::Edges;
-use super::lines::Lines;
-use super::notice::Remarks;
-use super::source::Stream;
-use super::sparse6::History;
-use super::{Format, NamedGraph, ReadOptions, detect, dimacs, edge_list, matrix_market, metis, pace, sparse6, table};
+use super::{Format, NamedGraph, ReadOptions, detect};
 use crate::error::{Error, Result};
+use crate::io::formats::sparse6::History;
+use crate::io::formats::{dimacs, edge_list, matrix_market, metis, pace, sparse6, table};
+use crate::io::named::notice::Remarks;
+use crate::io::text::lines::Lines;
+use crate::io::text::source::{self, Stream, Watch};
 use crate::runtime::memory;
+
+impl ReadOptions {
+    /// Reads a file that holds exactly one graph.
+    pub fn read(&self, path: impl AsRef<Path>) -> Result<NamedGraph> {
+        self.open(path)?.only()
+    }
+
+    /// Opens a file of any number of graphs, and detects its format.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Graphs<'static>> {
+        let path = path.as_ref();
+        self.open_reader(source::open(path)?, &path.to_string_lossy())
+    }
+
+    /// Like [`open`](Self::open), for a stream or a byte slice. Errors call it `label`.
+    ///
+    /// Limits are checked between calls of `reader`. One that may wait for long can return
+    /// [`ErrorKind::Interrupted`](std::io::ErrorKind::Interrupted) now and then, and is called again.
+    pub fn open_reader<'a>(&self, reader: impl Read + Send + 'a, label: &str) -> Result<Graphs<'a>> {
+        Graphs::new(Box::new(reader), label, self)
+    }
+}
 
 /// The graphs of a file, in order. Only graph6 and sparse6 files hold other than one.
 ///
@@ -27,9 +51,10 @@ pub struct Graphs<'a> {
 }
 
 impl<'a> Graphs<'a> {
-    pub(super) fn new(stream: Stream<'a>, label: &str, options: &ReadOptions) -> Result<Self> {
+    fn new(stream: Stream<'a>, label: &str, options: &ReadOptions) -> Result<Self> {
         memory::guard(|| {
-            let mut lines = Lines::new(stream, label, options)?;
+            let watch = Watch::new(options.time_limit, options.cancel.clone());
+            let mut lines = Lines::with(stream, label, options.encoding, watch)?;
             let Detected { format, doubt } =
                 options.format.map_or_else(|| detect::format(&mut lines, options), |format| Ok(format.into()))?;
             let (options, history, remarks) = (options.clone(), History::default(), Remarks::default());

@@ -11,40 +11,23 @@
 //! # Ok::<(), cyclepack::Error>(())
 //! ```
 
-mod certificate;
+// Imports run one way: graphs, answers, detect, formats, draft, named, options, format, text.
+mod answers;
 mod detect;
-mod dimacs;
 mod draft;
-mod edge_list;
 mod format;
-mod graph6;
+mod formats;
 mod graphs;
-mod json;
-mod json_packing;
-mod lines;
-mod matrix_market;
-mod metis;
 mod named;
-mod names;
-mod notice;
-mod numbers;
 mod options;
-mod output;
-mod pace;
-mod repeats;
-mod solution;
-mod source;
-mod sparse6;
-mod spelling;
-mod table;
-mod words;
+mod text;
 
-pub use certificate::{read_certificate, read_certificate_from, write_certificate};
+pub use answers::{
+    OutputFile, read_certificate, read_certificate_from, read_packing, read_packing_from, write_certificate,
+    write_json, write_packing,
+};
 pub use format::Format;
 pub use graphs::Graphs;
-pub use json::write_json;
-pub use lines::{MAX_LINE_BYTES, MAX_TEXT_BYTES};
 pub use named::NamedGraph;
 pub use options::{Loops, ReadOptions, Repeats};
-pub use output::OutputFile;
-pub use solution::{read_packing, read_packing_from, write_packing};
+pub use text::lines::{MAX_LINE_BYTES, MAX_TEXT_BYTES};

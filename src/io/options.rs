@@ -1,7 +1,5 @@
 //! How to read a file. Every option left alone is decided by the file's content or its format.
 
-use std::io::Read;
-use std::path::Path;
 use std::str::FromStr;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -9,8 +7,9 @@ use std::time::Duration;
 
 use encoding_rs::Encoding;
 
-use super::{Format, Graphs, NamedGraph, source};
+use super::Format;
 use crate::error::{Error, Result};
+use crate::io::text::source;
 
 /// What to do with a pair of vertices that a file lists more than once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -123,24 +122,5 @@ impl ReadOptions {
     pub fn set_cancel_flag(&mut self, flag: Option<Arc<AtomicBool>>) -> &mut Self {
         self.cancel = flag;
         self
-    }
-
-    /// Reads a file that holds exactly one graph.
-    pub fn read(&self, path: impl AsRef<Path>) -> Result<NamedGraph> {
-        self.open(path)?.only()
-    }
-
-    /// Opens a file of any number of graphs, and detects its format.
-    pub fn open(&self, path: impl AsRef<Path>) -> Result<Graphs<'static>> {
-        let path = path.as_ref();
-        self.open_reader(source::open(path)?, &path.to_string_lossy())
-    }
-
-    /// Like [`open`](Self::open), for a stream or a byte slice. Errors call it `label`.
-    ///
-    /// Limits are checked between calls of `reader`. One that may wait for long can return
-    /// [`ErrorKind::Interrupted`](std::io::ErrorKind::Interrupted) now and then, and is called again.
-    pub fn open_reader<'a>(&self, reader: impl Read + Send + 'a, label: &str) -> Result<Graphs<'a>> {
-        Graphs::new(Box::new(reader), label, self)
     }
 }

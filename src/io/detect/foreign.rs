@@ -1,12 +1,12 @@
 //! Files that would pass for edge lists and give a meaningless answer.
 
-use crate::io::edge_list;
-use crate::io::lines::{SAMPLE_LINES, Sample, fields, trim};
-use crate::io::numbers::is_numeric;
+use crate::io::text::edge_lines;
+use crate::io::text::lines::{SAMPLE_LINES, Sample, fields, trim};
+use crate::io::text::numbers::is_numeric;
 
 /// Why the file is refused, if it is.
 pub(super) fn describe(sample: &Sample, columns_given: bool) -> Option<String> {
-    let rows: Vec<_> = sample.iter().map(|line| trim(line)).filter(|line| !edge_list::is_comment(line)).collect();
+    let rows: Vec<_> = sample.iter().map(|line| trim(line)).filter(|line| !edge_lines::is_comment(line)).collect();
     if let Some(name) = other_format(&rows) {
         return Some(format!("this looks like {name}, which is not read; export the edges as CSV or as an edge list"));
     }
@@ -111,7 +111,7 @@ fn has_late_header(sample: &Sample) -> bool {
         let is_problem = matches!(words[..], [b"p", b"edge" | b"edges" | b"col" | b"sp" | b"tw", n, m] if is_numeric(n) && is_numeric(m));
         is_problem || words.first().is_some_and(|word| word.to_ascii_lowercase().ends_with(b"%%matrixmarket"))
     };
-    sample.iter().map(|line| trim(line)).skip_while(|line| edge_list::is_comment(line)).any(is_header)
+    sample.iter().map(|line| trim(line)).skip_while(|line| edge_lines::is_comment(line)).any(is_header)
 }
 
 /// Nothing but `e u v` lines and comments, or a file that ends within its opening comments.

@@ -7,9 +7,10 @@
 use super::Detected;
 use crate::error::{Error, Result};
 use crate::graph::MAX_VERTICES;
-use crate::io::lines::{Lines, fields};
-use crate::io::metis::{self, Header};
-use crate::io::{Format, numbers};
+use crate::io::Format;
+use crate::io::formats::metis::{self, Header};
+use crate::io::text::lines::{Lines, fields};
+use crate::io::text::numbers;
 
 /// After this many lines the evidence so far settles it, so that a large file is not held whole.
 const ENOUGH_LINES: u64 = 256;

@@ -3,25 +3,18 @@
 //! Nearly any text is a valid edge list, so that is the last resort: every format with a mark of
 //! its own goes first, and files that are plainly something else are refused by name.
 
+mod detected;
 mod foreign;
 mod metis_or_edges;
 
-use super::lines::{Lines, fields};
-use super::table::Separator;
-use super::{Format, ReadOptions, edge_list, graph6, matrix_market, numbers, pace, sparse6};
+pub(super) use detected::Detected;
+
+use super::{Format, ReadOptions};
 use crate::error::Result;
-
-/// A format, and what to add to the reader's complaint if the file does not keep to it.
-pub(super) struct Detected {
-    pub(super) format: Format,
-    pub(super) doubt: Option<String>,
-}
-
-impl From<Format> for Detected {
-    fn from(format: Format) -> Self {
-        Self { format, doubt: None }
-    }
-}
+use crate::io::formats::table::Separator;
+use crate::io::formats::{graph6, matrix_market, pace, sparse6};
+use crate::io::text::lines::{Lines, fields};
+use crate::io::text::{edge_lines, numbers};
 
 pub(super) fn format(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Detected> {
     // A pipe of graph6 lines must not be asked for more than its first.
@@ -59,13 +52,13 @@ fn by_first_line(lines: &mut Lines<'_>) -> Result<Option<Format>> {
         if matrix_market::is_dense(text) {
             return Ok(Some(Format::MatrixMarket));
         }
-        if edge_list::konect_kind(text).is_some() {
+        if edge_lines::konect_kind(text).is_some() {
             let commas = lines.sample()?.last().is_some_and(|line| fields(line).count() == 1 && line.contains(&b','));
             return Ok((!commas).then_some(Format::EdgeList));
         }
         banner |= matrix_market::banner(text).is_some();
         sizes_in_comment |= text.strip_prefix(b"%").and_then(matrix_market::sizes).is_some();
-        if edge_list::is_comment(text) {
+        if edge_lines::is_comment(text) {
             continue;
         }
         if banner {

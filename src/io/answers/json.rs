@@ -1,0 +1,98 @@
+//! A solution as one line of JSON. It is put together by hand, since for a tiny graph a general
+//! serializer takes longer than the solve.
+
+use std::io::{self, Write};
+use std::time::Duration;
+
+use super::vertices::check_range;
+use crate::graph::Vertex;
+use crate::io::NamedGraph;
+use crate::io::named::names::Names;
+use crate::io::text::words::{write_number, write_string};
+use crate::solve::Solution;
+
+/// Writes `solution` as the command's `--json` does. Fails if it has a vertex that `named` lacks.
+/// It makes many small writes, so `out` should have a buffer.
+pub fn write_json<W: Write>(out: &mut W, named: &NamedGraph, solution: &Solution) -> io::Result<()> {
+    check_range(named, solution.packing())?;
+    out.write_all(b"{\"vertices\":")?;
+    write_number(out, named.graph.vertex_count())?;
+    out.write_all(b",\"edges\":")?;
+    write_number(out, named.graph.edge_count())?;
+    out.write_all(b",\"count\":")?;
+    write_number(out, solution.count())?;
+    out.write_all(b",\"upper_bound\":")?;
+    write_number(out, solution.upper_bound())?;
+    out.write_all(b",\"outcome\":\"")?;
+    out.write_all(solution.outcome().name().as_bytes())?;
+    out.write_all(b"\",\"cycles\":[")?;
+    separated(out, solution.packing().iter(), |out, cycle| {
+        out.write_all(b"[")?;
+        separated(out, cycle, |out, &vertex| write_name(out, named, vertex))?;
+        out.write_all(b"]")
+    })?;
+    out.write_all(b"],\"seconds\":")?;
+    write_seconds(out, solution.elapsed())?;
+    out.write_all(b",\"stages\":[")?;
+    separated(out, solution.stages(), |out, stage| {
+        out.write_all(b"{\"stage\":\"")?;
+        out.write_all(stage.kind().name().as_bytes())?;
+        out.write_all(b"\",\"name\":")?;
+        write_string(out, stage.name())?;
+        out.write_all(b",\"calls\":")?;
+        write_number(out, stage.calls())?;
+        out.write_all(b",\"seconds\":")?;
+        write_seconds(out, stage.time())?;
+        out.write_all(b"}")
+    })?;
+    out.write_all(b"],\"counters\":{")?;
+    separated(out, solution.counters(), |out, (name, value)| {
+        write_string(out, name)?;
+        out.write_all(b":")?;
+        write_number(out, value)
+    })?;
+    if solution.trusted_stages().len() == 0 {
+        return out.write_all(b"}}\n");
+    }
+    out.write_all(b"},\"trusted_stages\":[")?;
+    separated(out, solution.trusted_stages(), write_string)?;
+    out.write_all(b"]}\n")
+}
+
+#[inline]
+fn separated<W: Write, T>(
+    out: &mut W,
+    items: impl IntoIterator<Item = T>,
+    mut write: impl FnMut(&mut W, T) -> io::Result<()>,
+) -> io::Result<()> {
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 {
+            out.write_all(b",")?;
+        }
+        write(out, item)?;
+    }
+    Ok(())
+}
+
+#[inline]
+fn write_name(out: &mut impl Write, named: &NamedGraph, vertex: Vertex) -> io::Result<()> {
+    match &named.names {
+        Names::Listed(list) => write_string(out, &String::from_utf8_lossy(list.get(vertex))),
+        Names::Numbered { first } if first + vertex < 10 => out.write_all(&[b'"', b'0' + (first + vertex) as u8, b'"']),
+        Names::Numbered { first } => {
+            out.write_all(b"\"")?;
+            write_number(out, first + vertex)?;
+            out.write_all(b"\"")
+        }
+    }
+}
+
+/// Writes seconds with six decimals.
+fn write_seconds(out: &mut impl Write, time: Duration) -> io::Result<()> {
+    write_number(out, time.as_secs())?;
+    let (mut decimals, mut rest) = ([b'.'; 7], time.subsec_micros());
+    for digit in decimals[1..].iter_mut().rev() {
+        (*digit, rest) = (b'0' + (rest % 10) as u8, rest / 10);
+    }
+    out.write_all(&decimals)
+}

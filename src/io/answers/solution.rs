@@ -1,0 +1,85 @@
+//! The solution format: the count, then one cycle a line in the graph's own names.
+
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use super::json_packing;
+use super::vertices::{check_range, vertex, write_name};
+use crate::error::{Error, Result};
+use crate::graph::Packing;
+use crate::io::NamedGraph;
+use crate::io::text::lines::{Lines, excerpt};
+use crate::io::text::words::{words, write_number};
+use crate::io::text::{numbers, source};
+use crate::runtime::{List, memory};
+
+/// Writes the number of cycles, then one cycle a line. Fails if `packing` has a vertex that
+/// `named` lacks. It makes many small writes, so `out` should have a buffer.
+pub fn write_packing(out: &mut impl Write, named: &NamedGraph, packing: &Packing) -> io::Result<()> {
+    check_range(named, packing)?;
+    write_number(out, packing.len())?;
+    for cycle in packing.iter() {
+        for (index, &vertex) in cycle.iter().enumerate() {
+            out.write_all(if index == 0 { b"\n" } else { b" " })?;
+            write_name(out, named, vertex)?;
+        }
+    }
+    out.write_all(b"\n")
+}
+
+/// Reads the cycles of a solution file, in the text format or as JSON. This looks up the names and
+/// compares the count; [`check_packing`](crate::verify::check_packing) checks the cycles.
+pub fn read_packing(path: impl AsRef<Path>, named: &NamedGraph) -> Result<Packing> {
+    let path = path.as_ref();
+    read_packing_from(source::open(path)?, &path.to_string_lossy(), named)
+}
+
+/// Like [`read_packing`], for a stream or a byte slice. Errors call it `label`.
+pub fn read_packing_from(reader: impl Read + Send, label: &str, named: &NamedGraph) -> Result<Packing> {
+    memory::guard(|| {
+        let mut lines = Lines::new(Box::new(reader), label)?;
+        while let Some(line) = lines.next()? {
+            match line.text {
+                [] | [b'#', ..] => {}
+                [b'{', ..] => {
+                    let mut text = List::from(line.text);
+                    let first = line.number;
+                    while let Some(line) = lines.next()? {
+                        text.push(b'\n');
+                        text.extend_from_slice(line.untrimmed);
+                    }
+                    let (count, packing) = json_packing::parse(&text, &lines.at(first), named)?;
+                    return check_count(label, count, packing);
+                }
+                text => {
+                    let expected = format_args!("expected the number of cycles, found {}", excerpt(text));
+                    let count = numbers::whole(text).ok_or_else(|| line.fault(expected))?;
+                    return read_cycles(&mut lines, count, named);
+                }
+            }
+        }
+        Err(lines.fault("the file is empty, but a solution starts with the number of cycles"))
+    })?
+}
+
+fn read_cycles(lines: &mut Lines<'_>, count: u64, named: &NamedGraph) -> Result<Packing> {
+    let (mut packing, mut cycle) = (Packing::new(), List::new());
+    while let Some(line) = lines.next()? {
+        if !matches!(line.text, [] | [b'#', ..]) {
+            cycle.clear();
+            words(&line).try_for_each(|name| vertex(&line, named, &name?).map(|vertex| cycle.push(vertex)))?;
+            packing.push(&cycle);
+        }
+    }
+    check_count(&lines.label, count, packing)
+}
+
+fn check_count(label: &str, count: u64, packing: Packing) -> Result<Packing> {
+    if packing.len() as u64 == count {
+        return Ok(packing);
+    }
+    Err(Error::Verification(format!(
+        "{label}: the count is {count}, but the number of cycles listed is {}",
+        packing.len()
+    )))
+}

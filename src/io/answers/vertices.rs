@@ -1,0 +1,32 @@
+//! Vertices in answers, which go by the names that the graph's own file gives them.
+
+use std::io::{self, ErrorKind, Write};
+
+use crate::error::{Error, Result};
+use crate::graph::{Packing, Vertex};
+use crate::io::NamedGraph;
+use crate::io::named::names::Names;
+use crate::io::text::lines::{Line, excerpt};
+use crate::io::text::words::{write_number, write_word};
+
+pub(super) fn check_range(named: &NamedGraph, packing: &Packing) -> io::Result<()> {
+    if packing.vertices().iter().all(|&vertex| vertex < named.graph.vertex_count()) {
+        return Ok(());
+    }
+    Err(io::Error::new(ErrorKind::InvalidInput, "the packing has a vertex that the graph does not"))
+}
+
+/// Writes the name of `vertex`, in quotes if it needs them.
+#[inline]
+pub(super) fn write_name(out: &mut impl Write, named: &NamedGraph, vertex: Vertex) -> io::Result<()> {
+    match &named.names {
+        Names::Numbered { first } => write_number(out, first + vertex),
+        Names::Listed(list) => write_word(out, &String::from_utf8_lossy(list.get(vertex))),
+    }
+}
+
+/// The vertex that `line` calls `name`.
+pub(super) fn vertex(line: &Line<'_>, named: &NamedGraph, name: &str) -> Result<Vertex> {
+    let unknown = || line.locate(format_args!("the graph has no vertex {}", excerpt(name.as_bytes())));
+    named.vertex(name).ok_or_else(|| Error::Verification(unknown()))
+}

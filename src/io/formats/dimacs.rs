@@ -1,0 +1,55 @@
+//! DIMACS: `p edge n m`, then `e u v` lines, or `a u v w` lines in road networks.
+
+use super::pace;
+use crate::error::Result;
+use crate::graph::MAX_EDGES;
+use crate::io::Loops;
+use crate::io::draft::repeats::{self, Rule};
+use crate::io::draft::{self, Draft, Edges};
+use crate::io::text::lines::{Lines, excerpt, fields};
+use crate::io::text::numbers;
+
+pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
+    let (count, declared) = pace::read_header(lines)?;
+    let (mut edges, mut comments) = (Edges::new(), pace::Comments::default());
+    loop {
+        numbers::take_pairs(lines, b"e ", b' ', |u, v| draft::add_edge(&mut edges, [u, v], count, MAX_EDGES));
+        let Some(line) = lines.next()? else { break };
+        if comments.include(&line) {
+            continue;
+        }
+        let mut fields = fields(line.text);
+        match fields.next() {
+            Some([b'e' | b'E' | b'a' | b'A']) if edges.len() == MAX_EDGES as usize => {
+                return Err(draft::too_large(&line));
+            }
+            Some([b'e' | b'E' | b'a' | b'A']) => edges.push(numbers::edge(&line, &mut fields, count)?),
+            // Vertex weights, and the geometry and parameters of a generator.
+            Some([b'n' | b'N' | b'd' | b'v' | b'x']) => {}
+            _ => return Err(line.fault(format_args!("expected \"e VERTEX VERTEX\", found {}", excerpt(line.text)))),
+        }
+    }
+    check_count(lines, count, declared, &edges)?;
+    Ok(Draft::numbered_from(1, count, edges))
+}
+
+/// The header may count the lines or the distinct edges. Anything else means a damaged file.
+fn check_count(lines: &Lines<'_>, count: u32, declared: u32, edges: &Edges) -> Result<()> {
+    if edges.len() == declared as usize {
+        return Ok(());
+    }
+    let mut distinct = edges.clone();
+    repeats::settle(count, &mut distinct, Rule::Merge, Loops::Keep, &mut lines.watch.budget().ticker())?;
+    let proper = distinct.iter().filter(|[u, v]| u != v).count();
+    if distinct.len() < declared as usize {
+        return Err(lines.truncated(
+            if edges.len() < declared as usize { edges } else { &distinct }.len(),
+            declared,
+            "edges",
+        ));
+    }
+    if proper > declared as usize {
+        return Err(lines.fault(format_args!("the p line declares {declared} edges, but the file has {proper}")));
+    }
+    Ok(())
+}

@@ -1,0 +1,79 @@
+//! A graph together with what its file says about it.
+
+use std::borrow::Cow;
+
+use super::names::Names;
+use super::notice::Remarks;
+use super::spelling;
+use crate::graph::{Graph, Vertex};
+use crate::io::Format;
+use crate::io::text::numbers;
+
+/// A graph with the names of its vertices.
+///
+/// Formats that number their vertices keep that order. Elsewhere, vertices are in the order of
+/// their first mention. Edges are in the order of the file.
+#[derive(Debug, Default)]
+pub struct NamedGraph {
+    pub(in crate::io) graph: Graph,
+    pub(in crate::io) names: Names,
+    pub(in crate::io) format: Option<Format>,
+    pub(in crate::io) remarks: Remarks,
+}
+
+impl From<Graph> for NamedGraph {
+    /// Names each vertex by its number from 0.
+    fn from(graph: Graph) -> Self {
+        Self { graph, ..Self::default() }
+    }
+}
+
+impl NamedGraph {
+    /// The graph.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// The graph, which may gain vertices only if it was not read from a file.
+    pub(crate) fn graph_mut(&mut self) -> &mut Graph {
+        &mut self.graph
+    }
+
+    /// The graph, without its names.
+    pub fn into_graph(self) -> Graph {
+        self.graph
+    }
+
+    /// The format of the file, if the graph came from one.
+    pub fn format(&self) -> Option<Format> {
+        self.format
+    }
+
+    /// One line for the user on what reading decided, if anything: how many repeats and loops the
+    /// file has and what became of them, and any guess or doubt, such as about the encoding.
+    pub fn notice(&self) -> Option<String> {
+        self.remarks.notice()
+    }
+
+    /// The name of `vertex`, if there is such a vertex. No name contains a zero byte.
+    pub fn name(&self, vertex: Vertex) -> Option<Cow<'_, str>> {
+        (vertex < self.graph.vertex_count()).then(|| match &self.names {
+            Names::Numbered { first } => (first + vertex).to_string().into(),
+            Names::Listed(list) => String::from_utf8_lossy(list.get(vertex)),
+        })
+    }
+
+    /// The vertex called `name`, or else the one whose name differs only in Unicode normal form.
+    pub fn vertex(&self, name: &str) -> Option<Vertex> {
+        match &self.names {
+            Names::Numbered { first } => {
+                let vertex = numbers::whole(name.as_bytes())?.checked_sub(u64::from(*first))?;
+                (vertex < u64::from(self.graph.vertex_count())).then_some(vertex as Vertex)
+            }
+            Names::Listed(list) => {
+                let respelled = || spelling::unicode_forms(name).find_map(|form| list.find(form.as_bytes()));
+                list.find(name.as_bytes()).or_else(respelled)
+            }
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! Vertex names: all in one buffer, with an index from name to vertex.
+//!
+//! Most names in large files are small numbers, which an array finds with one memory access.
+//! The others go through an open-addressing table that refers to the buffer and copies no name.
+
+use std::hash::Hasher;
+
+use rustc_hash::FxHasher;
+
+use crate::error::Result;
+use crate::graph::{NONE, Vertex};
+use crate::io::text::numbers;
+use crate::io::text::source::as_text;
+use crate::runtime::{List, Ticker};
+
+/// The names of the vertices of one graph.
+#[derive(Debug)]
+pub(crate) enum Names {
+    /// Vertex `v` is called `first + v`.
+    Numbered {
+        first: u32,
+    },
+    Listed(NameList),
+}
+
+impl Default for Names {
+    fn default() -> Self {
+        Self::Numbered { first: 0 }
+    }
+}
+
+/// Distinct names, numbered in the order of their first mention.
+#[derive(Debug, Default)]
+pub(crate) struct NameList {
+    text: List<u8>,
+    ends: List<usize>,
+    /// The vertex of each number, or `NONE`, in which case it may still be in `slots`.
+    by_number: List<Vertex>,
+    /// Pairs of a hash and a vertex, at most half of them in use.
+    slots: List<(u32, Vertex)>,
+    used: usize,
+}
+
+fn hash(name: &[u8]) -> u32 {
+    let mut hasher = FxHasher::default();
+    hasher.write(name);
+    hasher.finish() as u32
+}
+
+impl NameList {
+    pub(crate) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, vertex: Vertex) -> &[u8] {
+        let index = vertex as usize;
+        &self.text[index.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[index]]
+    }
+
+    pub(crate) fn find(&self, name: &[u8]) -> Option<Vertex> {
+        let direct = numbers::canonical(name).and_then(|number| self.by_number.get(number as usize));
+        direct.copied().filter(|&vertex| vertex != NONE).or_else(|| self.find_hashed(name, hash(name)))
+    }
+
+    fn find_hashed(&self, name: &[u8], hash: u32) -> Option<Vertex> {
+        let mask = self.slots.len().checked_sub(1)?;
+        let mut index = hash as usize;
+        loop {
+            match self.slots[index & mask] {
+                (_, NONE) => return None,
+                (other, vertex) if other == hash && self.get(vertex) == name => return Some(vertex),
+                _ => index += 1,
+            }
+        }
+    }
+
+    /// The vertex called `name`, new if need be.
+    #[inline]
+    pub(crate) fn intern(&mut self, name: &[u8]) -> Vertex {
+        match numbers::canonical(name) {
+            Some(number) => self.intern_number(number),
+            None => self.intern_hashed(name),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn intern_number(&mut self, number: u32) -> Vertex {
+        match self.by_number.get(number as usize) {
+            Some(&vertex) if vertex != NONE => vertex,
+            _ => self.intern_unseen_number(number),
+        }
+    }
+
+    fn intern_unseen_number(&mut self, number: u32) -> Vertex {
+        let (index, mut digits) = (number as usize, itoa::Buffer::new());
+        let name = digits.format(number).as_bytes();
+        if index >= self.by_number.len() {
+            // The array stays in proportion to the names seen, however large a number is.
+            if index > (1 << 15) + 16 * self.len() {
+                return self.intern_hashed(name);
+            }
+            self.by_number.resize(index + 1, NONE);
+        }
+        let vertex = self.find_hashed(name, hash(name)).unwrap_or_else(|| self.append(name));
+        self.by_number[index] = vertex;
+        vertex
+    }
+
+    fn intern_hashed(&mut self, name: &[u8]) -> Vertex {
+        let hash = hash(name);
+        self.find_hashed(name, hash).unwrap_or_else(|| {
+            if 2 * self.used >= self.slots.len() {
+                let wider = list![(0, NONE); (2 * self.slots.len()).max(64)];
+                for &slot in std::mem::replace(&mut self.slots, wider).iter().filter(|slot| slot.1 != NONE) {
+                    self.place(slot);
+                }
+            }
+            let vertex = self.append(name);
+            self.place((hash, vertex));
+            self.used += 1;
+            vertex
+        })
+    }
+
+    fn place(&mut self, slot: (u32, Vertex)) {
+        let (mask, mut index) = (self.slots.len() - 1, slot.0 as usize);
+        while self.slots[index & mask].1 != NONE {
+            index += 1;
+        }
+        self.slots[index & mask] = slot;
+    }
+
+    fn append(&mut self, name: &[u8]) -> Vertex {
+        self.text.extend_from_slice(name);
+        self.ends.push(self.text.len());
+        self.len() as Vertex - 1
+    }
+
+    /// The first name that is not UTF-8.
+    pub(crate) fn first_invalid(&self, ticker: &mut Ticker<'_>) -> Result<Option<&[u8]>> {
+        for vertex in 0..if self.text.is_ascii() { 0 } else { self.len() as Vertex } {
+            ticker.tick(1)?;
+            if str::from_utf8(self.get(vertex)).is_err() {
+                return Ok(Some(self.get(vertex)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Applies [`as_text`] to each name, and returns the new vertex for each old one.
+    pub(crate) fn decode(&mut self, ticker: &mut Ticker<'_>) -> Result<List<Vertex>> {
+        let (old, mut vertices) = (std::mem::take(self), List::new());
+        for vertex in 0..old.len() as Vertex {
+            ticker.tick(8)?;
+            vertices.push(self.intern(as_text(old.get(vertex)).as_bytes()));
+        }
+        Ok(vertices)
+    }
+}

@@ -1,0 +1,47 @@
+//! What reading decided on the user's behalf, and the one line that says so.
+
+/// The decisions about one graph, or about all graphs of a file.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Remarks {
+    pub(crate) kept_repeats: u64,
+    pub(crate) merged_repeats: u64,
+    pub(crate) kept_loops: u64,
+    pub(crate) dropped_loops: u64,
+    /// Whether repeats were merged because each edge stands in both directions.
+    pub(crate) mirrored: bool,
+    /// Whether they would have been, but for one edge.
+    pub(crate) nearly_mirrored: bool,
+    /// Anything else, each in a few words. Formats of many graphs have none.
+    pub(crate) others: Vec<String>,
+}
+
+impl Remarks {
+    pub(crate) fn add(&mut self, other: &Self) {
+        self.kept_repeats += other.kept_repeats;
+        self.merged_repeats += other.merged_repeats;
+        self.kept_loops += other.kept_loops;
+        self.dropped_loops += other.dropped_loops;
+        self.mirrored |= other.mirrored;
+        self.nearly_mirrored |= other.nearly_mirrored;
+        self.others.extend_from_slice(&other.others);
+    }
+
+    pub(crate) fn notice(&self) -> Option<String> {
+        let merged = if self.mirrored { "merged, as each edge is listed in both directions" } else { "merged" };
+        let kept = match self.nearly_mirrored {
+            true => "kept as parallel, as one line, perhaps of headings that --header would skip, lacks its reverse",
+            false => "kept as parallel",
+        };
+        let counts = [
+            (self.kept_repeats, "repeated edge", kept, "--repeats merge"),
+            (self.merged_repeats, "repeated edge", merged, "--repeats keep"),
+            (self.kept_loops, "loop", "kept", "--loops drop"),
+            (self.dropped_loops, "loop", "dropped", "--loops keep"),
+        ];
+        let word = |(count, what, fate, flag)| {
+            format!("{count} {what}{} {fate} ({flag} changes that)", if count == 1 { "" } else { "s" })
+        };
+        let parts: Vec<_> = counts.into_iter().filter(|part| part.0 > 0).map(word).chain(self.others.clone()).collect();
+        (!parts.is_empty()).then(|| parts.join("; "))
+    }
+}

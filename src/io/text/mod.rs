@@ -1,0 +1,7 @@
+//! From the bytes of a file to its lines, words and numbers. Nothing here imports the rest of `io`.
+
+pub(super) mod edge_lines;
+pub(super) mod lines;
+pub(super) mod numbers;
+pub(super) mod source;
+pub(super) mod words;
