@@ -15,8 +15,8 @@ use std::{ptr, slice};
 use libc::c_char;
 
 use super::aliases::Text;
-use super::codes::cp_status;
 use super::host;
+use super::status::cp_status;
 use crate::error::{Error, Result};
 use crate::runtime::memory;
 

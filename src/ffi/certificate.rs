@@ -6,13 +6,13 @@ use std::mem::MaybeUninit;
 use libc::c_void;
 use safer_ffi::prelude::repr_c;
 
-use super::aliases::{OwnedText, RawBool, SolverHandle, Text};
+use super::aliases::{OwnedText, RawBool, Text};
 use super::boundary::{self, Fallible, array, fill, required, status};
-use super::codes::cp_status;
 use super::graph::cp_graph;
 use super::reader::MEMORY_LABEL;
 use super::result::cp_result;
-use super::solver::cp_solver;
+use super::solver::{SolverHandle, cp_solver};
+use super::status::cp_status;
 use crate::error::Error;
 use crate::io::{OutputFile, read_certificate, read_certificate_from, write_certificate};
 use crate::runtime::List;

@@ -7,9 +7,8 @@ use std::sync::{OnceLock, RwLock, RwLockReadGuard, RwLockWriteGuard};
 use libc::c_char;
 use safer_ffi::prelude::repr_c;
 
-use super::aliases::GraphHandle;
 use super::boundary::{Fallible, array, c_string, free_if_idle, item, required, status, unless_busy, value};
-use super::codes::cp_status;
+use super::status::cp_status;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, MAX_EDGES, Vertex};
 use crate::io::{Format, NamedGraph};
@@ -18,6 +17,10 @@ use crate::runtime::List;
 /// An undirected multigraph of up to 10^9 vertices and 10^9 edges. Free it with cp_graph_free.
 /// Many threads may solve one graph at once, each with its own solver.
 pub struct cp_graph(RwLock<Contents>);
+
+/// A `cp_graph *` that is not `const` in C.
+/// cbindgen:ignore
+pub type GraphHandle<'a> = Option<&'a cp_graph>;
 
 /// A graph, and the C strings about it that have been asked for.
 pub(super) struct Contents {

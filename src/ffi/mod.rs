@@ -9,6 +9,9 @@
 mod aliases;
 mod boundary;
 mod host;
+mod listing;
+mod status;
+mod user_data;
 
 mod version;
 

@@ -3,9 +3,9 @@
 use std::mem::MaybeUninit;
 
 use super::boundary::{array, fill, status};
-use super::codes::cp_status;
 use super::findings::{Findings, cp_findings};
 use super::graph::cp_graph;
+use super::status::cp_status;
 use super::version::CP_ABSENT;
 use crate::runtime::List;
 use crate::{CyclesOrFeedbackSet, Packing, erdos_posa, shortest_cycle};

@@ -11,11 +11,11 @@ use std::sync::{Arc, Mutex};
 use libc::{RTLD_LOCAL, RTLD_NOW, c_char, c_void};
 use libloading::Library;
 
-use super::aliases::{RawStatus, SolverHandle, Text};
+use super::aliases::{RawStatus, Text};
 use super::boundary::{self, contain, optional_text, required, status};
-use super::codes::cp_status;
-use super::solver::cp_solver;
+use super::solver::{SolverHandle, cp_solver};
 use super::stage::{adopt, cp_stage};
+use super::status::cp_status;
 use super::version::CP_ABI_VERSION;
 use crate::Solver;
 use crate::error::{Error, Result};

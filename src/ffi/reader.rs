@@ -9,10 +9,10 @@ use std::sync::{Arc, Mutex, MutexGuard, RwLock};
 use libc::{c_char, c_void};
 use safer_ffi::prelude::repr_c;
 
-use super::aliases::{RawBool, ReaderHandle, Text};
+use super::aliases::{RawBool, Text};
 use super::boundary::{self, Fallible, array, fill, optional_text, required, status, unless_busy, value};
-use super::codes::cp_status;
 use super::graph::cp_graph;
+use super::status::cp_status;
 use super::version::unless_none;
 use crate::error::{Error, Result};
 use crate::io::{Graphs, ReadOptions};
@@ -29,6 +29,10 @@ pub struct cp_reader {
     file: Mutex<Option<Graphs<'static>>>,
     cancelled: Arc<AtomicBool>,
 }
+
+/// A `cp_reader *` that is not `const` in C.
+/// cbindgen:ignore
+pub type ReaderHandle<'a> = Option<&'a cp_reader>;
 
 impl cp_reader {
     fn file(reader: Option<&Self>) -> Fallible<MutexGuard<'_, Option<Graphs<'static>>>> {

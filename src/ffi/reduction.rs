@@ -5,9 +5,9 @@ use std::mem::MaybeUninit;
 use safer_ffi::prelude::repr_c;
 
 use super::boundary::{fill, required, status, value};
-use super::codes::cp_status;
 use super::findings::{Findings, cp_findings, packing_from};
 use super::graph::cp_graph;
+use super::status::cp_status;
 use super::version::CP_ABSENT;
 use crate::Reduction;
 

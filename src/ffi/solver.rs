@@ -11,12 +11,14 @@ use std::sync::{Arc, OnceLock, RwLock, RwLockWriteGuard};
 use libc::c_void;
 use safer_ffi::prelude::repr_c;
 
-use super::aliases::{RawBool, RawReply, RawStrategy, SolverHandle};
+use super::aliases::{RawBool, RawReply, RawStrategy};
 use super::boundary::{Fallible, fill, free_if_idle, required, status, time_limit, unless_busy, value};
-use super::codes::{self, cp_status};
+use super::codes;
 use super::graph::cp_graph;
+use super::listing::Listing;
 use super::result::cp_result;
-use super::stage::{Listing, UserData};
+use super::status::cp_status;
+use super::user_data::UserData;
 use super::version::unless_none;
 use crate::error::Result;
 use crate::runtime::memory;
@@ -30,6 +32,10 @@ pub struct cp_solver {
     stop: StopHandle,
     cancelled: Arc<AtomicBool>,
 }
+
+/// A `cp_solver *` that is not `const` in C.
+/// cbindgen:ignore
+pub type SolverHandle<'a> = Option<&'a cp_solver>;
 
 struct State {
     solver: Solver,

@@ -1,26 +1,24 @@
-//! Registering, choosing and listing stages from C, and the life of their user data.
+//! Registering, choosing and listing stages from C.
 
 use std::mem::offset_of;
 use std::sync::Arc;
 
-use libc::{c_char, c_void};
+use libc::c_void;
 use libloading::Library;
 
-use super::aliases::{RawStageKind, RawVerdict, SolverHandle, Text};
+use super::aliases::{RawStageKind, RawVerdict, Text};
 use super::boundary::{self, item, optional_text, read_sized, required, status, value};
-use super::codes::{cp_stage_kind, cp_status, stage_kind, stage_kind_code};
-use super::result::Strings;
-use super::solver::cp_solver;
+use super::codes::stage_kind;
+use super::listing::cp_stage_info;
+use super::solver::{SolverHandle, cp_solver};
+use super::status::cp_status;
 use super::task::{self, cp_task};
-use crate::Solver;
+use super::user_data::{UserData, cp_destructor};
 use crate::error::{Error, Result};
 use crate::stage::Stage;
 
 /// The body of a stage. It reads `task`, reports through it, and returns a verdict.
 pub type cp_stage_callback = Option<unsafe extern "C" fn(task: *const cp_task, data: *mut c_void) -> RawVerdict>;
-
-/// Frees the user data of a stage. It must not use the solver.
-pub type cp_destructor = Option<unsafe extern "C" fn(data: *mut c_void)>;
 
 /// The bits of cp_stage.flags.
 #[repr(C)]
@@ -49,57 +47,6 @@ pub struct cp_stage<'a> {
     pub flags: u64,
 }
 
-/// A stage that a solver knows.
-#[repr(C)]
-pub struct cp_stage_info {
-    /// The size of this struct in the running library.
-    pub size: u32,
-    /// The place that it fills.
-    pub kind: cp_stage_kind,
-    /// Its name.
-    pub name: *const c_char,
-    /// What a built-in stage does; "" for a registered one.
-    pub description: *const c_char,
-    /// Whether it is part of cyclepack.
-    pub builtin: bool,
-    /// Whether it is the one that the next solve calls.
-    pub selected: bool,
-    /// Zeros. They fill the struct, so that any later field changes its size.
-    pub reserved: [u8; 6],
-}
-
-/// The pointer that C gave with a callback, and whatever must outlive it.
-pub(super) struct UserData {
-    pointer: *mut c_void,
-    destroy: cp_destructor,
-    /// The code of the callback and of the destructor. Fields drop after `drop` has run.
-    _library: Option<Arc<Library>>,
-}
-
-// SAFETY: the header says that callbacks may run on any thread, and when they run at once.
-unsafe impl Send for UserData {}
-// SAFETY: as for `Send`.
-unsafe impl Sync for UserData {}
-
-impl UserData {
-    pub(super) fn borrowed(pointer: *mut c_void) -> Self {
-        Self { pointer, destroy: None, _library: None }
-    }
-
-    pub(super) fn pointer(&self) -> *mut c_void {
-        self.pointer
-    }
-}
-
-impl Drop for UserData {
-    fn drop(&mut self) {
-        if let Some(destroy) = self.destroy {
-            // SAFETY: C gave the two together, and its library is still loaded.
-            unsafe { destroy(self.pointer) }
-        }
-    }
-}
-
 /// The name and the Rust form of `stage`, which owns the user data from here on, even on failure.
 ///
 /// # Safety
@@ -107,7 +54,8 @@ impl Drop for UserData {
 pub(super) unsafe fn adopt(stage: *const cp_stage<'_>, library: Option<Arc<Library>>) -> Result<(String, Stage)> {
     // SAFETY: the caller's promise; every field is an integer or a nullable pointer.
     let (stage, all_known) = unsafe { read_sized(stage, offset_of!(cp_stage, data), "stage") }?;
-    let data = UserData { pointer: stage.data, destroy: stage.destroy, _library: library };
+    // SAFETY: the caller's promise.
+    let data = unsafe { UserData::owned(stage.data, stage.destroy, library) };
     let concurrent = cp_stage_flag::CP_STAGE_CONCURRENT as u64;
     if !all_known || stage.flags & !concurrent != 0 {
         return Err(Error::InvalidArgument("the stage sets flags or fields that this cyclepack does not know".into()));
@@ -118,25 +66,6 @@ pub(super) unsafe fn adopt(stage: *const cp_stage<'_>, library: Option<Arc<Libra
     let call = move |task: &cp_task| unsafe { run(task, data.pointer()) };
     let body = Stage::from_fn(kind, move |task, report| task::present(task, report, &call));
     Ok((name.to_owned(), if stage.flags & concurrent != 0 { body.concurrent() } else { body }))
-}
-
-/// The stages of a solver, as C reads them.
-pub(super) struct Listing(Vec<cp_stage_info>, #[expect(dead_code, reason = "pointed to")] Strings);
-
-impl Listing {
-    pub(super) fn of(solver: &Solver) -> Self {
-        let mut strings = Strings::default();
-        let stages = solver.stages().into_iter().map(|stage| cp_stage_info {
-            size: size_of::<cp_stage_info>() as u32,
-            kind: stage_kind_code(stage.kind),
-            name: strings.keep(&stage.name),
-            description: strings.keep(&stage.description),
-            builtin: stage.builtin,
-            selected: stage.selected,
-            reserved: [0; 6],
-        });
-        Self(stages.collect(), strings)
-    }
 }
 
 /// Adds a stage and selects it, in place of the built-in one under every strategy that calls it.

@@ -9,8 +9,9 @@ use libc::c_void;
 
 use super::aliases::{RawVerdict, Text};
 use super::boundary::{self, array, contain, required, status};
-use super::codes::{cp_stage_kind, cp_status, stage_kind_code};
+use super::codes::{cp_stage_kind, stage_kind_code};
 use super::findings::{Findings, cp_findings};
+use super::status::cp_status;
 use super::version::CP_ABSENT;
 use crate::error::{Error, Result};
 use crate::runtime::List;

@@ -2,10 +2,10 @@
 
 use super::aliases::Text;
 use super::boundary::{self, status};
-use super::codes::cp_status;
 use super::findings::packing_from;
 use super::graph::cp_graph;
 use super::result::cp_result;
+use super::status::cp_status;
 use crate::io::{OutputFile, write_packing};
 use crate::verify;
 
