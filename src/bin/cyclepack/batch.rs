@@ -18,7 +18,7 @@ use cyclepack::{Error, Solver};
 use crate::arguments::SolveArguments;
 use crate::failure::{Failure, say};
 use crate::output::Output;
-use crate::{input, solve};
+use crate::{answer, input};
 
 /// The time that a run should take, and the most graphs in it.
 const RUN_TIME: Duration = Duration::from_millis(1);
@@ -153,14 +153,14 @@ impl Batch<'_> {
 
     fn answer(&self, solver: &mut Solver, named: &NamedGraph, run: &mut Run) -> Result<(), Failure> {
         let solution = solver.solve(named.graph())?;
-        solve::check_proved(self.arguments, &solution)?;
+        answer::check_proved(self.arguments, &solution)?;
         // A vertex takes at most 15 bytes, with its quotes and its share of the brackets.
         let room = 4096 + 15 * solution.packing().iter().map(<[_]>::len).sum::<usize>();
         run.text.try_reserve(room).map_err(|_| Error::OutOfMemory)?;
-        solve::write_answer(&mut run.text, self.arguments, named, &solution)
+        answer::write_answer(&mut run.text, self.arguments, named, &solution)
             .map_err(|error| Failure::Fault(error.to_string()))?;
         run.answered += 1;
-        run.trusted = run.trusted.take().or_else(|| solve::trusted(&solution));
+        run.trusted = run.trusted.take().or_else(|| answer::trusted(&solution));
         run.unproved += u64::from(!solution.outcome().is_proved());
         Ok(())
     }

@@ -1,5 +1,6 @@
 //! The `cyclepack` command. It uses only the public Rust API.
 
+mod answer;
 mod arguments;
 mod batch;
 mod draw;

@@ -6,7 +6,7 @@ use std::io::Write;
 use crate::arguments::VerifyArguments;
 use crate::failure::Failure;
 use crate::output::Output;
-use crate::{input, solve};
+use crate::{answer, input};
 
 pub fn run(arguments: &VerifyArguments) -> Result<(), Failure> {
     let others = [&arguments.graph, &arguments.solution];
@@ -17,7 +17,7 @@ pub fn run(arguments: &VerifyArguments) -> Result<(), Failure> {
     }
     let named = input::graph(&arguments.graph, Some(&arguments.solution), &arguments.reading)?;
     let count = input::packing(&arguments.solution, &named)?.len();
-    let found = solve::cycles(count);
+    let found = answer::cycles(count);
     let verdict = match &arguments.certificate {
         None => format!("valid: {found}"),
         Some(path) => match input::certified_bound(path, &named)? as usize {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{GREY, Scene, colour};
+use super::scene::{GREY, Scene, colour};
 
 pub fn write(out: &mut impl Write, scene: &Scene<'_>) -> io::Result<()> {
     writeln!(out, "graph packing {{\n  layout=sfdp; overlap=scale; outputorder=edgesfirst;")?;

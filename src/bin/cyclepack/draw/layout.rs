@@ -1,7 +1,7 @@
 //! Places the vertices of a picture: each component on its own, then the components in rows.
 
-use super::Scene;
 use super::geometry::{Frame, Point};
+use super::scene::Scene;
 use super::stress::Component;
 
 /// The pairs of vertices and of edges that all starts together may look at.

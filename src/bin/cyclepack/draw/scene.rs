@@ -1,0 +1,68 @@
+//! What a picture shows, whatever its format: the graph, its packed cycles and their colours.
+
+use cyclepack::io::NamedGraph;
+use cyclepack::{Error, Packing, Vertex};
+
+use crate::failure::printable;
+
+/// A graph, and the cycle that each vertex and each edge is on.
+pub struct Scene<'a> {
+    pub named: &'a NamedGraph,
+    pub packing: &'a Packing,
+    pub vertex_cycles: Vec<Option<u32>>,
+    pub edge_cycles: Vec<Option<u32>>,
+}
+
+fn unset<T: Clone>(count: u32) -> Result<Vec<Option<T>>, Error> {
+    let mut values = Vec::new();
+    values.try_reserve_exact(count as usize).map_err(|_| Error::OutOfMemory)?;
+    values.resize(count as usize, None);
+    Ok(values)
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(named: &'a NamedGraph, packing: &'a Packing) -> Result<Self, Error> {
+        let graph = named.graph();
+        let (mut vertex_cycles, mut edge_cycles) = (unset(graph.vertex_count())?, unset(graph.edge_count())?);
+        let mut next = unset(graph.vertex_count())?;
+        for (index, cycle) in (0..).zip(packing.iter()) {
+            for (&vertex, &after) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
+                (vertex_cycles[vertex as usize], next[vertex as usize]) = (Some(index), Some(after));
+            }
+        }
+        // Each step of a cycle claims one edge, so that further parallel edges stay grey.
+        for (&[u, v], cycle) in graph.edges().iter().zip(&mut edge_cycles) {
+            let mut claim = |from: Vertex, to| next[from as usize].take_if(|after| *after == to).is_some();
+            *cycle = vertex_cycles[u as usize].filter(|_| claim(u, v) || claim(v, u));
+        }
+        Ok(Self { named, packing, vertex_cycles, edge_cycles })
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = ([usize; 2], Option<u32>)> + Clone {
+        let ends = self.named.graph().edges().iter().map(|ends| ends.map(|end| end as usize));
+        ends.zip(self.edge_cycles.iter().copied())
+    }
+
+    pub fn name(&self, vertex: usize) -> String {
+        printable(&self.named.name(vertex as Vertex).unwrap_or_default())
+    }
+}
+
+pub const GREY: &str = "#b9bec6";
+
+/// The colour of a cycle, or grey. After the first ten, hues step by the golden angle.
+pub fn colour(cycle: Option<u32>) -> String {
+    const FIRST: [&str; 10] =
+        ["#1f6fd0", "#e8590c", "#2b9348", "#c2185b", "#7b3fc4", "#d9a400", "#0aa2a8", "#8c5a3c", "#f06eaa", "#27347a"];
+    let Some(cycle) = cycle else { return GREY.into() };
+    if let Some(&colour) = FIRST.get(cycle as usize) {
+        return colour.into();
+    }
+    let (hue, lightness) = (f64::from(cycle) * 137.507_764 % 360.0, [0.36, 0.46, 0.56][cycle as usize % 3]);
+    let [red, green, blue] = [0.0, 8.0, 4.0].map(|phase: f64| {
+        let turn = (phase + hue / 30.0) % 12.0;
+        let swing = 0.72 * f64::min(lightness, 1.0 - lightness) * (turn - 3.0).min(9.0 - turn).clamp(-1.0, 1.0);
+        (255.0 * (lightness - swing)).round() as u8
+    });
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
