@@ -24,19 +24,19 @@ use crate::runtime::memory;
 const MAX_STRUCT_BYTES: usize = 1024;
 
 /// Why a call from C failed.
-pub(super) enum Failure {
+pub(super) enum CallFailure {
     Error(Error),
     /// The named handle is in use. Rust's borrow checker leaves no room for this.
     Busy(&'static str),
 }
 
-impl From<Error> for Failure {
+impl From<Error> for CallFailure {
     fn from(error: Error) -> Self {
         Self::Error(error)
     }
 }
 
-pub(super) type Fallible<T = ()> = Result<T, Failure>;
+pub(super) type Fallible<T = ()> = Result<T, CallFailure>;
 
 thread_local! {
     static LAST_ERROR: RefCell<Option<CString>> = const { RefCell::new(None) };
@@ -71,10 +71,12 @@ pub(super) fn contain<T>(body: impl FnOnce() -> T) -> Result<T> {
 
 /// Makes `failure` this thread's last error.
 #[cold]
-fn publish(failure: Failure) -> cp_status {
+fn publish(failure: CallFailure) -> cp_status {
     let (status, message) = match failure {
-        Failure::Error(error) => (cp_status::of(&error), error.to_string()),
-        Failure::Busy(what) => (cp_status::CP_ERROR_BUSY, format!("the {what} is in use by a call that has not ended")),
+        CallFailure::Error(error) => (cp_status::of(&error), error.to_string()),
+        CallFailure::Busy(what) => {
+            (cp_status::CP_ERROR_BUSY, format!("the {what} is in use by a call that has not ended"))
+        }
     };
     // This fails only while the thread is exiting.
     let _ = LAST_ERROR.try_with(|last| last.replace(Some(c_string(&message))));
@@ -95,7 +97,7 @@ pub(super) fn c_string(text: &str) -> CString {
 pub(super) fn unless_busy<Guard>(attempt: TryLockResult<Guard>, what: &'static str) -> Fallible<Guard> {
     attempt.or_else(|error| match error {
         TryLockError::Poisoned(poisoned) => Ok(poisoned.into_inner()),
-        TryLockError::WouldBlock => Err(Failure::Busy(what)),
+        TryLockError::WouldBlock => Err(CallFailure::Busy(what)),
     })
 }
 

@@ -28,7 +28,7 @@ use crate::{Progress, Solver, StopHandle};
 /// cp_solver_free. While it solves, only cp_solver_stop and cp_solver_set_cancelled may be called
 /// on it; the rest give CP_ERROR_BUSY.
 pub struct cp_solver {
-    state: RwLock<State>,
+    state: RwLock<SolverState>,
     stop: StopHandle,
     cancelled: Arc<AtomicBool>,
 }
@@ -37,13 +37,13 @@ pub struct cp_solver {
 /// cbindgen:ignore
 pub type SolverHandle<'a> = Option<&'a cp_solver>;
 
-struct State {
+struct SolverState {
     solver: Solver,
     listing: OnceLock<Listing>,
 }
 
 impl cp_solver {
-    fn lock(&self) -> Fallible<RwLockWriteGuard<'_, State>> {
+    fn lock(&self) -> Fallible<RwLockWriteGuard<'_, SolverState>> {
         unless_busy(self.state.try_write(), "solver")
     }
 
@@ -116,7 +116,7 @@ pub extern "C" fn cp_solver_new() -> Option<repr_c::Box<cp_solver>> {
     value(|| {
         let (mut solver, cancelled) = (Solver::new(), Arc::<AtomicBool>::default());
         let stop = solver.set_cancel_flag(Some(cancelled.clone())).stop_handle();
-        let state = RwLock::new(State { solver, listing: OnceLock::new() });
+        let state = RwLock::new(SolverState { solver, listing: OnceLock::new() });
         Ok(Some(Box::new(cp_solver { state, stop, cancelled }).into()))
     })
 }

@@ -96,11 +96,11 @@ pub struct cp_task {
 struct Call<'a> {
     task: &'a Task<'a>,
     meter: Option<Arc<Meter>>,
-    state: Mutex<State>,
+    state: Mutex<TaskState>,
 }
 
 #[derive(Default)]
-struct State {
+struct TaskState {
     own: Report,
     builtin: Option<(Report, Verdict)>,
     known: Option<Box<Findings>>,
@@ -139,7 +139,7 @@ pub(super) fn present(
     };
     // The graphs that a callback builds for itself owe this solve's memory limit nothing.
     let code = memory::metered(None, || callback(&view));
-    let State { own, builtin, error, .. } = std::mem::take(&mut *lock(&call.state));
+    let TaskState { own, builtin, error, .. } = std::mem::take(&mut *lock(&call.state));
     error.map_or(Ok(()), Err)?;
     *report = own;
     if let Some((builtin, _)) = builtin.filter(|_| report.cycles.is_empty() && report.feedback_set.is_empty()) {

@@ -12,7 +12,7 @@ use super::neighbors::Neighbors;
 use super::orders::Orders;
 use super::short_cycles::Hubs;
 use super::skeleton::Skeleton;
-use super::weights::Weights;
+use super::weights::ObjectWeights;
 use crate::bound::counting::counting_bound;
 use crate::error::{Error, Result};
 use crate::graph::{Packing, Vertex};
@@ -44,10 +44,15 @@ pub(crate) fn guess(
     let skeleton =
         Skeleton::new(kernel.graph(), &renamed(&hubs.short_cycle_vertices), &renamed(&hubs.core_vertices), &budget)?;
     let sets = [renamed(&with_short(&hubs.core_feedback_set)), kernel.carry(feedback_set)];
-    let weights = Weights::new(&skeleton, [&sets[0], &sets[1]], &budget)?;
+    let weights = ObjectWeights::new(&skeleton, [&sets[0], &sets[1]], &budget)?;
     let post = |packing: &Packing| post(&kernel.lift(packing));
-    let search =
-        Search { skeleton: &skeleton, weights, post: &post, guesses: AtomicU64::new(0), refusal: Mutex::default() };
+    let search = GuessSearch {
+        skeleton: &skeleton,
+        weights,
+        post: &post,
+        guesses: AtomicU64::new(0),
+        refusal: Mutex::default(),
+    };
 
     let threads = if skeleton.short_count >= THREADED_FROM { task.settings.threads } else { 1 };
     let shares = if threads > 1 { threads * SHARES_PER_THREAD } else { 1 };
@@ -67,16 +72,16 @@ pub(crate) fn guess(
     Ok(())
 }
 
-struct Search<'a> {
+struct GuessSearch<'a> {
     skeleton: &'a Skeleton<'a>,
-    weights: Weights,
+    weights: ObjectWeights,
     post: &'a (dyn Fn(&Packing) + Sync),
     guesses: AtomicU64,
     /// Set once an instance was too large for the exact stage: a yes may still come, but not a no.
     refusal: Mutex<Option<Error>>,
 }
 
-impl Search<'_> {
+impl GuessSearch<'_> {
     fn run(&self, task: Task<'_>, share: (u64, u64)) -> Result<()> {
         let (skeleton, ticker) = (self.skeleton, &mut task.budget.ticker());
         let (mut neighbors, mut orders) = (Neighbors::new(skeleton, &self.weights, share), Orders::default());

@@ -6,7 +6,7 @@
 //! G - S as often as it leaves it.
 
 use super::skeleton::{Object, Skeleton};
-use super::weights::{Allowance, Weights};
+use super::weights::{Allowance, ObjectWeights};
 use crate::graph::NONE;
 use crate::runtime::{Interrupted, List, Ticker};
 
@@ -35,7 +35,7 @@ enum Phase {
 
 /// A node of the search, and how far its children have been tried.
 #[derive(Clone, Copy)]
-struct Node {
+struct GuessNode {
     phase: Phase,
     /// The lowest vertex of the piece, or the size of S when the guess is complete.
     first: Object,
@@ -64,10 +64,10 @@ struct Cell {
 
 pub(super) struct Neighbors<'a> {
     skeleton: &'a Skeleton<'a>,
-    weights: &'a Weights,
+    weights: &'a ObjectWeights,
     /// This search takes the guesses of one share among so many.
     share: (u64, u64),
-    nodes: List<Node>,
+    nodes: List<GuessNode>,
     cells: List<Cell>,
     trail: List<(Object, Cell)>,
     /// The vertices of all pieces.
@@ -76,12 +76,12 @@ pub(super) struct Neighbors<'a> {
 }
 
 impl<'a> Neighbors<'a> {
-    pub(super) fn new(skeleton: &'a Skeleton<'a>, weights: &'a Weights, share: (u64, u64)) -> Self {
+    pub(super) fn new(skeleton: &'a Skeleton<'a>, weights: &'a ObjectWeights, share: (u64, u64)) -> Self {
         let mut cells = list![Cell::default(); skeleton.links.vertex_count()];
         let targets = (0..skeleton.short_count).flat_map(|hub| skeleton.links.neighbors(hub));
         targets.for_each(|&object| cells[skeleton.component[object as usize] as usize].undecided += 1);
         let allowance = weights.untouched;
-        let root = Node {
+        let root = GuessNode {
             phase: Phase::Start,
             first: 0,
             tip: 0,
@@ -149,7 +149,7 @@ impl<'a> Neighbors<'a> {
     }
 
     /// Tries the edge at `node.option`; the index after the last leaves a new vertex unused.
-    fn child(&mut self, mut node: Node) -> Option<Node> {
+    fn child(&mut self, mut node: GuessNode) -> Option<GuessNode> {
         let links = &self.skeleton.links;
         let options = links.neighbors(node.tip);
         let next = options.get(node.option).copied();
@@ -183,7 +183,7 @@ impl<'a> Neighbors<'a> {
     }
 
     /// Adds the edge from the tip to `next`.
-    fn extend(&mut self, mut node: Node, next: Object) -> Option<Node> {
+    fn extend(&mut self, mut node: GuessNode, next: Object) -> Option<GuessNode> {
         let (skeleton, taken) = (self.skeleton, self.cells[next as usize].taken);
         let path = skeleton.path(next);
         if taken as usize >= 2 * path.map_or(1, |path| path.span.len()) {
@@ -203,10 +203,10 @@ impl<'a> Neighbors<'a> {
         }
         self.choose(node.tip, next, node.first);
         match node.phase {
-            _ if next < skeleton.short_count => Some(Node { tip: next, option: 0, ..node }),
+            _ if next < skeleton.short_count => Some(GuessNode { tip: next, option: 0, ..node }),
             Phase::Outward(index) => {
                 let phase = Phase::Backward(index, if path.is_none() { next } else { NONE });
-                Some(Node { phase, tip: node.first, option: index + 1, ..node })
+                Some(GuessNode { phase, tip: node.first, option: index + 1, ..node })
             }
             _ => self.finish_piece(node),
         }
@@ -214,7 +214,7 @@ impl<'a> Neighbors<'a> {
 
     /// `None` if the vertex `next` would bring a chord. Otherwise the far end of the piece if `next`
     /// is adjacent to it, for then the cycle has to close.
-    fn closing_end(&self, node: &Node, next: Object) -> Option<Option<Object>> {
+    fn closing_end(&self, node: &GuessNode, next: Object) -> Option<Option<Object>> {
         let links = &self.skeleton.links;
         let far = if let Phase::Backward(_, far) = node.phase { far } else { node.first };
         if next == far || links.multiplicity(next, next) > 0 {
@@ -250,7 +250,7 @@ impl<'a> Neighbors<'a> {
     }
 
     /// Moves on to the next vertex of S, unless some component is left with an odd number of edges.
-    fn finish_piece(&mut self, node: Node) -> Option<Node> {
+    fn finish_piece(&mut self, node: GuessNode) -> Option<GuessNode> {
         let (skeleton, count) = (self.skeleton, self.skeleton.short_count);
         for index in node.piece_start..self.members.len() {
             let Some(hub) = Some(self.members[index]).filter(|&member| member < count) else { continue };
@@ -263,6 +263,6 @@ impl<'a> Neighbors<'a> {
             }
         }
         let first = (node.first..count).find(|&hub| !self.is_full(hub)).unwrap_or(count);
-        Some(Node { phase: Phase::Start, first, tip: first, option: 0, piece_start: self.members.len(), ..node })
+        Some(GuessNode { phase: Phase::Start, first, tip: first, option: 0, piece_start: self.members.len(), ..node })
     }
 }

@@ -5,7 +5,7 @@ use super::neighbors::Neighbors;
 use super::notation::parse;
 use super::orders::Orders;
 use super::skeleton::Skeleton;
-use super::weights::Weights;
+use super::weights::ObjectWeights;
 use super::{Hubs, feedback_set, guess};
 use crate::graph::{CompactGraph, Kernel, Packing, Vertex};
 use crate::reduce::leaves::reduce_leaves;
@@ -124,7 +124,7 @@ fn every_instance_is_small_and_the_best_is_the_maximum() {
         let limit = hubs.core_vertices.len() + short.len() * if is_simple { 2 } else { 4 };
         let skeleton = Skeleton::new(&graph, &short, &hubs.core_vertices, UNLIMITED).unwrap();
         let all: Vec<_> = graph.vertices().collect();
-        let weights = Weights::new(&skeleton, [&all, &all], UNLIMITED).unwrap();
+        let weights = ObjectWeights::new(&skeleton, [&all, &all], UNLIMITED).unwrap();
         let (mut neighbors, mut orders, mut best) = (Neighbors::new(&skeleton, &weights, (0, 1)), Orders::default(), 0);
         while neighbors.advance(|_| 0, ticker).unwrap().is_some() {
             orders.restart(&skeleton, &neighbors);

@@ -15,7 +15,7 @@ const UNIT: u32 = 720_720;
 /// With more vertices than this for each in S, counting by girth is too weak to be worth finding.
 const COUNTING_RATIO: usize = 16;
 
-pub(super) struct Weights {
+pub(super) struct ObjectWeights {
     by_object: List<[u32; 3]>,
     pub(super) untouched: Allowance,
 }
@@ -28,7 +28,7 @@ pub(super) struct Allowance {
     carried: [u32; 3],
 }
 
-impl Weights {
+impl ObjectWeights {
     /// Each of `feedback_sets` meets every cycle, and the first contains S.
     pub(super) fn new(
         skeleton: &Skeleton<'_>,
@@ -75,7 +75,7 @@ impl Allowance {
     }
 
     /// Puts the vertex `object`, for the first time, on the cycle that is being guessed.
-    pub(super) fn spend(&mut self, weights: &Weights, object: Object) {
+    pub(super) fn spend(&mut self, weights: &ObjectWeights, object: Object) {
         for ((left, carried), weight) in
             self.left.iter_mut().zip(&mut self.carried).zip(weights.by_object[object as usize])
         {
@@ -85,7 +85,7 @@ impl Allowance {
     }
 
     /// Leaves the vertex `object` unused.
-    pub(super) fn waste(&mut self, weights: &Weights, object: Object) {
+    pub(super) fn waste(&mut self, weights: &ObjectWeights, object: Object) {
         self.carried = [UNIT; 3];
         self.spend(weights, object);
     }

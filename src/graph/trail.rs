@@ -15,7 +15,7 @@ use crate::runtime::{Budget, Interrupted, List, Ticker};
 /// A node of the forest of contracted edges. While the forest grows, `parent` is the XOR of all
 /// neighbours and `rank` is their number; peeling leaves then turns both into what they are called.
 #[derive(Clone, Copy, Debug, Default)]
-struct Node {
+struct ContractionNode {
     parent: Vertex,
     rank: u32,
 }
@@ -27,7 +27,7 @@ const PEELED: u32 = 1 << 31;
 #[derive(Debug)]
 pub(super) struct Trail {
     vertex_count: u32,
-    forest: List<Node>,
+    forest: List<ContractionNode>,
     taken: Packing,
     alternatives: Packing,
     /// For each choice, where its default and its two markers' packings lie in `alternatives`.
@@ -38,7 +38,7 @@ impl Trail {
     pub(super) fn new(vertex_count: usize) -> Self {
         Self {
             vertex_count: vertex_count as u32,
-            forest: list![Node::default(); vertex_count],
+            forest: list![ContractionNode::default(); vertex_count],
             taken: Packing::new(),
             alternatives: Packing::new(),
             choices: List::new(),
@@ -68,7 +68,7 @@ impl Trail {
         }
         self.choices.push(bounds);
         let first = self.forest.len() as Vertex;
-        self.forest.extend([Node::default(); 2]);
+        self.forest.extend([ContractionNode::default(); 2]);
         [first, first + 1]
     }
 
@@ -155,13 +155,13 @@ impl Lifting {
 
 /// Turns routes into cycles.
 struct Expander<'a> {
-    forest: &'a [Node],
+    forest: &'a [ContractionNode],
     cycle: List<Vertex>,
     descent: List<Vertex>,
 }
 
 impl<'a> Expander<'a> {
-    fn new(forest: &'a [Node]) -> Self {
+    fn new(forest: &'a [ContractionNode]) -> Self {
         Self { forest, cycle: List::new(), descent: List::new() }
     }
 

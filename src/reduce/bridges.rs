@@ -15,7 +15,7 @@ const BATCH: usize = 64;
 
 /// A vertex of the spanning forest. Parents stand before their children.
 #[derive(Clone, Copy, Default)]
-struct Node {
+struct SpanningNode {
     vertex: Vertex,
     /// The position of the parent.
     parent: u32,
@@ -67,16 +67,16 @@ pub(super) fn apply(minor: &mut Minor<'_>, of_singles: bool) -> Result<(), Inter
     Ok(())
 }
 
-fn spanning_forest(minor: &mut Minor<'_>, singles: &Singles) -> Result<List<Node>, Interrupted> {
+fn spanning_forest(minor: &mut Minor<'_>, singles: &Singles) -> Result<List<SpanningNode>, Interrupted> {
     let mut seen = list![false; minor.vertex_count()];
     let in_forest = minor.vertices().filter(|&v| !singles.neighbors(v).is_empty());
     // Every neighbour is written to the next place, which then moves on only if it is new.
-    let (mut forest, mut head, mut len) = (list![Node::default(); in_forest.clone().count() + 1], 0, 0);
+    let (mut forest, mut head, mut len) = (list![SpanningNode::default(); in_forest.clone().count() + 1], 0, 0);
     for root in in_forest {
         if std::mem::replace(&mut seen[root as usize], true) {
             continue;
         }
-        (forest[len], len) = (Node { vertex: root, parent: NONE, first: 0, size: 1 }, len + 1);
+        (forest[len], len) = (SpanningNode { vertex: root, parent: NONE, first: 0, size: 1 }, len + 1);
         while head < len && len + 1 < forest.len() {
             let batch = head..len.min(head + BATCH);
             let starts = forest[batch.clone()].iter().map(|node| singles.neighbors(node.vertex)[0]);
@@ -86,7 +86,7 @@ fn spanning_forest(minor: &mut Minor<'_>, singles: &Singles) -> Result<List<Node
                 let neighbors = singles.neighbors(forest[parent].vertex);
                 minor.tick(2 + neighbors.len())?;
                 for &vertex in neighbors {
-                    forest[len] = Node { vertex, parent: parent as u32, first: 0, size: 1 };
+                    forest[len] = SpanningNode { vertex, parent: parent as u32, first: 0, size: 1 };
                     len += usize::from(!std::mem::replace(&mut seen[vertex as usize], true));
                 }
             }
@@ -96,7 +96,7 @@ fn spanning_forest(minor: &mut Minor<'_>, singles: &Singles) -> Result<List<Node
     Ok(forest)
 }
 
-fn number_subtrees(minor: &mut Minor<'_>, forest: &mut [Node]) -> Result<(), Interrupted> {
+fn number_subtrees(minor: &mut Minor<'_>, forest: &mut [SpanningNode]) -> Result<(), Interrupted> {
     for position in (0..forest.len()).rev() {
         let node = forest[position];
         if node.parent != NONE {

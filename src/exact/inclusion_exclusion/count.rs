@@ -14,7 +14,7 @@ use std::sync::Mutex;
 
 use super::plan::Plan;
 use super::ring::{LANE_VERTICES, LANES, Lanes, Ring};
-use super::small_graph::{MAX_VERTICES, members};
+use super::two_core::{MAX_VERTICES, members};
 use crate::runtime::parallel::{self, lock};
 use crate::runtime::{Budget, Interrupted, List, Ticker};
 

@@ -4,11 +4,11 @@
 mod count;
 mod plan;
 mod ring;
-mod small_graph;
+mod two_core;
 
 use plan::Plan;
 use ring::{Prime, Ring, Wrapping};
-use small_graph::{MAX_VERTICES, SmallGraph, members};
+use two_core::{MAX_VERTICES, TwoCore, members};
 
 use super::edge_set;
 use crate::cycles::shortest;
@@ -38,7 +38,7 @@ impl ExactStage for InclusionExclusion {
             board.adopt(shortest::quick_packing(task.graph, task.target(), &task.budget));
         }
         let loopless = task.graph.induced(&rest, &mut list![NONE; task.graph.vertex_count()]);
-        let (graph, loops) = (SmallGraph::new(&loopless), packing.len() as u32);
+        let (graph, loops) = (TwoCore::new(&loopless), packing.len() as u32);
         let oracle = Oracle { threads: task.settings.threads, budget: task.budget };
         // From the top, since a count is the cheaper the fewer vertices it has to spare.
         for k in (board.goal()..=board.upper().min(task.target().unwrap_or(u32::MAX))).rev() {
@@ -60,7 +60,7 @@ struct Oracle<'a> {
 }
 
 impl Oracle<'_> {
-    fn has_cycles(&self, graph: &SmallGraph, k: u32) -> Result<bool, Interrupted> {
+    fn has_cycles(&self, graph: &TwoCore, k: u32) -> Result<bool, Interrupted> {
         Plan::new(graph, k as usize).map_or(Ok(false), |plan| Ok(k == 0 || self.is_positive(&plan, Wrapping)?))
     }
 
@@ -78,7 +78,7 @@ impl Oracle<'_> {
 
     /// `k` cycles of a graph that has them. The disjoint cycles `hints` are tried first, and then
     /// single vertices, since each that goes halves the cost.
-    fn find_cycles(&self, mut graph: SmallGraph, mut k: u32, hints: &Packing) -> Result<Packing, Interrupted> {
+    fn find_cycles(&self, mut graph: TwoCore, mut k: u32, hints: &Packing) -> Result<Packing, Interrupted> {
         let mut taken = Packing::new();
         for cycle in hints.iter() {
             let rest = graph.without(cycle.iter().fold(0, |set, &v| set | 1 << v));
@@ -141,7 +141,7 @@ mod tests {
         for mut sample in generate::multigraphs(18, 300, 10) {
             sample.edges.retain(|(u, v)| u != v);
             let k = brute_force::maximum(&sample).min(2);
-            let packing = ORACLE.find_cycles(SmallGraph::new(&compact(&sample)), k, &Packing::new()).unwrap();
+            let packing = ORACLE.find_cycles(TwoCore::new(&compact(&sample)), k, &Packing::new()).unwrap();
             assert_eq!(packing.len(), k as usize);
             brute_force::assert_packing(&sample, packing.iter());
         }
@@ -176,7 +176,7 @@ mod tests {
         let mut divisible = 0;
         for mut sample in generate::multigraphs(10, 300, 10) {
             sample.edges.retain(|(u, v)| u != v);
-            let (graph, maximum) = (SmallGraph::new(&compact(&sample)), brute_force::maximum(&sample) as usize);
+            let (graph, maximum) = (TwoCore::new(&compact(&sample)), brute_force::maximum(&sample) as usize);
             for plan in (1..=maximum + 1).filter_map(|k| Plan::new(&graph, k)) {
                 let [even, odd] = count::totals(&plan, Wrapping, 1, &Budget::UNLIMITED).unwrap();
                 let count = even.wrapping_sub(odd).min(odd.wrapping_sub(even));
@@ -191,19 +191,19 @@ mod tests {
     #[test]
     fn counts_past_one_word_are_exact() {
         for (n, k) in [(15, 3), (16, 2), (19, 3)] {
-            assert_eq!(ORACLE.has_cycles(&SmallGraph::new(&compact(&generate::complete(n))), k), Ok(true));
+            assert_eq!(ORACLE.has_cycles(&TwoCore::new(&compact(&generate::complete(n))), k), Ok(true));
         }
     }
 
     #[test]
     #[ignore = "sums over 2^26 subsets"]
     fn terms_past_two_words_are_exact() {
-        assert_eq!(ORACLE.has_cycles(&SmallGraph::new(&compact(&generate::complete(26))), 3), Ok(true));
+        assert_eq!(ORACLE.has_cycles(&TwoCore::new(&compact(&generate::complete(26))), 3), Ok(true));
     }
 
     #[test]
     fn threads_share_the_subsets() {
-        let graph = SmallGraph::new(&compact(&generate::simple(16, |u, v| u / 4 == v / 4 || v == u + 4 && u % 4 == 0)));
+        let graph = TwoCore::new(&compact(&generate::simple(16, |u, v| u / 4 == v / 4 || v == u + 4 && u % 4 == 0)));
         assert!(Plan::new(&graph, 4).unwrap().enumerated >= 14);
         let oracle = Oracle { threads: 3, ..ORACLE };
         assert_eq!([4, 5].map(|k| oracle.has_cycles(&graph, k).unwrap()), [true, false]);
@@ -212,7 +212,7 @@ mod tests {
     #[test]
     fn memory_stays_flat() {
         for n in [6, 11] {
-            let graph = SmallGraph::new(&compact(&generate::petersen(n, 2)));
+            let graph = TwoCore::new(&compact(&generate::petersen(n, 2)));
             let limited = || ORACLE.has_cycles(&graph, 1 + n / 5);
             assert_eq!(memory::metered(Some(Meter::new(128 << 10)), limited), Ok(true));
         }

@@ -1,7 +1,7 @@
 //! Prepares one count: the order of the vertices, the size of the polynomials, and how large the
 //! count can be.
 
-use super::small_graph::{MAX_VERTICES, SmallGraph, members};
+use super::two_core::{MAX_VERTICES, TwoCore, members};
 use crate::runtime::List;
 
 /// A vertex as the root of closed walks, which run over earlier vertices only.
@@ -30,7 +30,7 @@ pub(super) struct Plan {
 
 impl Plan {
     /// `None` if the graph has too few vertices for `k` cycles.
-    pub(super) fn new(graph: &SmallGraph, k: usize) -> Option<Self> {
+    pub(super) fn new(graph: &TwoCore, k: usize) -> Option<Self> {
         let (count, least_length) = (graph.alive.count_ones() as usize, graph.least_length());
         let slack = count.checked_sub(k.checked_mul(least_length)?)?;
         // Few earlier neighbours make walks rare, and subsets with too few roots are skipped.

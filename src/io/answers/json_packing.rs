@@ -15,10 +15,11 @@ use crate::runtime::List;
 
 /// The count that `text` claims, and the packing that it lists. It starts on `line`.
 pub(super) fn parse(text: &[u8], line: &Line<'_>, named: &NamedGraph) -> Result<(u64, Packing)> {
-    let mut found = Found { line, named, packing: Packing::new(), cycle: List::new(), count: None, unknown: None };
+    let mut found =
+        JsonSolution { line, named, packing: Packing::new(), cycle: List::new(), count: None, unknown: None };
     let text = as_text(text);
     let mut parser = serde_json::Deserializer::from_str(&text);
-    let ending = Part(&mut found, Depth::Document).deserialize(&mut parser);
+    let ending = ValueReader(&mut found, Depth::Document).deserialize(&mut parser);
     let fault = |cause| Error::Parse(format!("{}: {cause}", line.label));
     ending
         .map_err(|cause| found.unknown.take().unwrap_or_else(|| fault(format!("not a solution in JSON: {cause}"))))?;
@@ -26,7 +27,7 @@ pub(super) fn parse(text: &[u8], line: &Line<'_>, named: &NamedGraph) -> Result<
     Ok((found.count.unwrap_or(found.packing.len() as u64), found.packing))
 }
 
-struct Found<'a> {
+struct JsonSolution<'a> {
     line: &'a Line<'a>,
     named: &'a NamedGraph,
     packing: Packing,
@@ -45,9 +46,9 @@ enum Depth {
 }
 
 /// Adds one part of the document to what was found.
-struct Part<'a, 'b>(&'a mut Found<'b>, Depth);
+struct ValueReader<'a, 'b>(&'a mut JsonSolution<'b>, Depth);
 
-impl<'de> DeserializeSeed<'de> for Part<'_, '_> {
+impl<'de> DeserializeSeed<'de> for ValueReader<'_, '_> {
     type Value = ();
 
     fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<(), D::Error> {
@@ -59,7 +60,7 @@ impl<'de> DeserializeSeed<'de> for Part<'_, '_> {
     }
 }
 
-impl<'de> Visitor<'de> for Part<'_, '_> {
+impl<'de> Visitor<'de> for ValueReader<'_, '_> {
     type Value = ();
 
     fn expecting(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
@@ -81,7 +82,7 @@ impl<'de> Visitor<'de> for Part<'_, '_> {
                 "cycles" if std::mem::replace(&mut has_cycles, true) => {
                     return Err(de::Error::duplicate_field("cycles"));
                 }
-                "cycles" => fields.next_value_seed(Part(self.0, Depth::Cycles))?,
+                "cycles" => fields.next_value_seed(ValueReader(self.0, Depth::Cycles))?,
                 "count" => self.0.count = Some(fields.next_value()?),
                 _ => fields.next_value().map(|IgnoredAny| ())?,
             }
@@ -95,7 +96,7 @@ impl<'de> Visitor<'de> for Part<'_, '_> {
             Depth::Cycle => Depth::Name,
             _ => return Err(de::Error::invalid_type(de::Unexpected::Seq, &self)),
         };
-        while items.next_element_seed(Part(self.0, inner))?.is_some() {}
+        while items.next_element_seed(ValueReader(self.0, inner))?.is_some() {}
         if self.1 == Depth::Cycle {
             self.0.packing.push(&self.0.cycle);
             self.0.cycle.clear();

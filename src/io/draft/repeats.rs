@@ -104,7 +104,7 @@ fn renumber(edges: &[[Vertex; 2]], ticker: &mut Ticker<'_>) -> Result<Edges> {
 }
 
 #[derive(Default)]
-struct Found {
+struct RepeatCounts {
     /// Listings after the first, of edges that are no loops and of loops.
     pairs: u64,
     loops: u64,
@@ -142,9 +142,9 @@ impl Groups {
         Ok(Self { starts, entries })
     }
 
-    fn mark_repeats(&mut self, ticker: &mut Ticker<'_>) -> Result<Found> {
+    fn mark_repeats(&mut self, ticker: &mut Ticker<'_>) -> Result<RepeatCounts> {
         // For each higher end: four times the group that last had it, plus a bit for each direction.
-        let (mut seen, mut found) = (list![NONE; self.starts.len()], Found::default());
+        let (mut seen, mut found) = (list![NONE; self.starts.len()], RepeatCounts::default());
         for (lower, span) in (0..).zip(self.starts.windows(2)) {
             let group = &mut self.entries[span[0] as usize..span[1] as usize];
             ticker.tick(1 + group.len())?;

@@ -62,7 +62,7 @@ pub(crate) struct Part<'a> {
 
 /// A cycle gains `weight` for every `divisor` of the `members` that it passes.
 #[derive(Clone, Copy)]
-pub(crate) struct Set<'a> {
+pub(crate) struct WeightedSet<'a> {
     pub(crate) divisor: u64,
     pub(crate) weight: u64,
     pub(crate) members: &'a [Vertex],
@@ -125,8 +125,8 @@ impl Certificate {
 }
 
 impl<'a> Part<'a> {
-    pub(crate) fn sets(self) -> impl Iterator<Item = Set<'a>> {
-        self.sets.iter().map(move |set| Set {
+    pub(crate) fn sets(self) -> impl Iterator<Item = WeightedSet<'a>> {
+        self.sets.iter().map(move |set| WeightedSet {
             divisor: set.divisor,
             weight: set.weight,
             members: &self.members[set.members.clone()],

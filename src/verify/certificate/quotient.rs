@@ -10,14 +10,14 @@ use crate::graph::{NONE, Vertex};
 use crate::runtime::{List, Table};
 
 /// A vertex of the quotient: the named vertices come first, then the regions.
-pub(super) type Node = u32;
+pub(super) type QuotientNode = u32;
 
-const UNASSIGNED: Node = NONE - 1;
+const UNASSIGNED: QuotientNode = NONE - 1;
 
 pub(super) struct Quotient<'a> {
     graph: &'a Adjacency,
     /// The node of each vertex of the piece, and `NONE` for all others.
-    node_of: List<Node>,
+    node_of: List<QuotientNode>,
 }
 
 impl<'a> Quotient<'a> {
@@ -27,11 +27,11 @@ impl<'a> Quotient<'a> {
 
     /// Contracts `piece`, in which `named[i]` becomes node `i`. Returns the number of nodes, and
     /// the edges with the smaller end first. Edges within a region are left out.
-    pub(super) fn contract(&mut self, piece: &[Vertex], named: &[Vertex]) -> (usize, List<[Node; 2]>) {
+    pub(super) fn contract(&mut self, piece: &[Vertex], named: &[Vertex]) -> (usize, List<[QuotientNode; 2]>) {
         let Self { graph, node_of } = self;
         piece.iter().for_each(|&v| node_of[v as usize] = UNASSIGNED);
         named.iter().zip(0..).for_each(|(&v, node)| node_of[v as usize] = node);
-        let (mut count, mut waiting) = (named.len() as Node, List::new());
+        let (mut count, mut waiting) = (named.len() as QuotientNode, List::new());
         for &first in piece {
             if node_of[first as usize] != UNASSIGNED {
                 continue;
@@ -62,7 +62,7 @@ impl<'a> Quotient<'a> {
     }
 
     /// A cycle of the graph through `root` that stays within `nodes`, if there is one.
-    pub(super) fn lift(&self, root: Vertex, mut nodes: List<Node>) -> Option<List<Vertex>> {
+    pub(super) fn lift(&self, root: Vertex, mut nodes: List<QuotientNode>) -> Option<List<Vertex>> {
         nodes.sort_unstable();
         // A breadth-first tree: for each vertex its parent, and the child of the root above it.
         let (mut tree, mut queue) = (Table::new(), list![root]);

@@ -9,14 +9,14 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::adjacency::Adjacency;
-use super::quotient::Node;
-use super::weights::Weights;
+use super::quotient::QuotientNode;
+use super::weights::NodeWeights;
 use crate::graph::NONE;
 use crate::runtime::{Heap, List};
 
 /// The nodes of a light closed walk, which holds a cycle through the first two. `edges` have the
 /// smaller end first.
-pub(super) fn light_walk(mut edges: List<[Node; 2]>, weights: &Weights<'_>) -> Option<List<Node>> {
+pub(super) fn light_walk(mut edges: List<[QuotientNode; 2]>, weights: &NodeWeights<'_>) -> Option<List<QuotientNode>> {
     edges.sort_unstable();
     let (mut first, mut second) = (List::new(), List::new());
     for copies in edges.chunk_by(|a, b| a == b).filter(|copies| copies.len() > 1 || copies[0][0] == copies[0][1]) {
@@ -32,34 +32,34 @@ pub(super) fn light_walk(mut edges: List<[Node; 2]>, weights: &Weights<'_>) -> O
     edges.retain(|&[u, v]| u != v && weights.own[u as usize].max(weights.own[v as usize]) < weights.denominator);
     let graph = Adjacency::new(weights.own.len(), &edges);
     drop(edges);
-    Search::new(&graph, weights).run()
+    WalkSearch::new(&graph, weights).run()
 }
 
 /// What Dijkstra's algorithm knows of a node near the root.
 #[derive(Clone, Copy)]
 struct Reach {
     /// The root that this entry is about.
-    root: Node,
+    root: QuotientNode,
     /// The neighbour of the root by which the node was reached.
-    branch: Node,
+    branch: QuotientNode,
     /// The own weights of the nodes strictly between the root and this one.
     between: u64,
 }
 
 /// A walk that starts at the root and does not return to it.
 struct Walk {
-    end: Node,
+    end: QuotientNode,
     /// The node after the root.
-    branch: Node,
+    branch: QuotientNode,
     /// The walk without its last node.
     shorter: Option<usize>,
     weight: u64,
     remainders: Range<usize>,
 }
 
-struct Search<'a> {
+struct WalkSearch<'a> {
     graph: &'a Adjacency,
-    weights: &'a Weights<'a>,
+    weights: &'a NodeWeights<'a>,
     /// Neighbours not yet deleted; 0 for a deleted node.
     degree: List<u32>,
     reach: List<Reach>,
@@ -70,13 +70,13 @@ struct Search<'a> {
     followed: List<List<usize>>,
 }
 
-impl<'a> Search<'a> {
-    fn new(graph: &'a Adjacency, weights: &'a Weights<'a>) -> Self {
+impl<'a> WalkSearch<'a> {
+    fn new(graph: &'a Adjacency, weights: &'a NodeWeights<'a>) -> Self {
         let count = graph.vertex_count();
         Self {
             graph,
             weights,
-            degree: (0..count as Node).map(|v| graph.neighbors(v).len() as u32).collect(),
+            degree: (0..count as QuotientNode).map(|v| graph.neighbors(v).len() as u32).collect(),
             reach: list![Reach { root: NONE, branch: NONE, between: 0 }; count],
             queue: Heap::new(),
             walks: List::new(),
@@ -85,10 +85,10 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn run(mut self) -> Option<List<Node>> {
-        let mut roots: List<Node> = (0..self.degree.len() as Node).collect();
+    fn run(mut self) -> Option<List<QuotientNode>> {
+        let mut roots: List<QuotientNode> = (0..self.degree.len() as QuotientNode).collect();
         roots.sort_unstable_by_key(|&v| (Reverse(self.degree[v as usize]), v));
-        let mut doomed: List<Node> = roots.iter().copied().filter(|&v| self.degree[v as usize] == 1).collect();
+        let mut doomed: List<QuotientNode> = roots.iter().copied().filter(|&v| self.degree[v as usize] == 1).collect();
         for &root in &roots {
             if self.degree[root as usize] >= 2
                 && self.explore(root)
@@ -119,11 +119,12 @@ impl<'a> Search<'a> {
     ///
     /// A cycle through the root and a node is two paths between them. Neither is lighter than the
     /// shortest, and one of them has a neighbour of the root on the way.
-    fn explore(&mut self, root: Node) -> bool {
+    fn explore(&mut self, root: QuotientNode) -> bool {
         let Self { graph, degree, reach, queue, weights, .. } = self;
-        let own = |v: Node| weights.own[v as usize];
+        let own = |v: QuotientNode| weights.own[v as usize];
         let room = weights.denominator - own(root);
-        let neighbors = |v: Node| graph.neighbors(v).iter().copied().filter(|&v| v != root && degree[v as usize] > 0);
+        let neighbors =
+            |v: QuotientNode| graph.neighbors(v).iter().copied().filter(|&v| v != root && degree[v as usize] > 0);
         let lightest = neighbors(root).map(own).min().unwrap_or(0);
         for v in neighbors(root).filter(|&v| own(v).saturating_add(lightest) < room) {
             reach[v as usize] = Reach { root, branch: v, between: 0 };
@@ -133,7 +134,7 @@ impl<'a> Search<'a> {
         let mut found = false;
         while let Some(Reverse((distance, v))) = queue.pop() {
             let branch = reach[v].branch;
-            for next in neighbors(v as Node) {
+            for next in neighbors(v as QuotientNode) {
                 let (known, through) = (reach[next as usize], distance.saturating_add(own(next)));
                 if known.root == root {
                     found |= known.branch != branch && through.saturating_add(known.between) < room;
@@ -148,7 +149,7 @@ impl<'a> Search<'a> {
 
     /// A light walk from `root` to one of its neighbours that began with another, among the nodes
     /// that [`explore`](Self::explore) reached.
-    fn follow_walks(&mut self, root: Node) -> Option<List<Node>> {
+    fn follow_walks(&mut self, root: QuotientNode) -> Option<List<QuotientNode>> {
         self.followed.resize(self.degree.len(), List::new());
         self.walks.drain(..).for_each(|walk| self.followed[walk.end as usize].clear());
         let weight = self.weights.step(&[], root, &mut self.remainders);
@@ -198,9 +199,9 @@ impl<'a> Search<'a> {
             .is_some_and(|first| first.branch == walk.branch || better.any(|other| other.branch != first.branch))
     }
 
-    fn nodes_of_last_walk(&self) -> List<Node> {
+    fn nodes_of_last_walk(&self) -> List<QuotientNode> {
         let walks = std::iter::successors(self.walks.last(), |walk| walk.shorter.map(|index| &self.walks[index]));
-        let mut nodes: List<Node> = walks.map(|walk| walk.end).collect();
+        let mut nodes: List<QuotientNode> = walks.map(|walk| walk.end).collect();
         nodes.reverse();
         nodes
     }

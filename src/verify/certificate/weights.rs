@@ -4,7 +4,7 @@
 //! saturated is rightly not.
 
 use super::Part;
-use super::quotient::Node;
+use super::quotient::QuotientNode;
 use crate::graph::Vertex;
 use crate::runtime::List;
 
@@ -45,18 +45,18 @@ impl Ledger {
     }
 
     /// The weights of a quotient of `node_count` nodes, the first of which stand for `named`.
-    pub(super) fn of_nodes(&self, named: &[Vertex], node_count: usize, denominator: u64) -> Weights<'_> {
+    pub(super) fn of_nodes(&self, named: &[Vertex], node_count: usize, denominator: u64) -> NodeWeights<'_> {
         let start = |v| self.memberships.partition_point(|membership| membership.vertex < v);
         let mut own: List<_> = named.iter().map(|&v| self.weight[v as usize]).collect();
         let mut memberships: List<_> = named.iter().map(|&v| &self.memberships[start(v)..start(v + 1)]).collect();
         own.resize(node_count, 0);
         memberships.resize(node_count, &[]);
-        Weights { denominator, own, memberships, sets: &self.sets }
+        NodeWeights { denominator, own, memberships, sets: &self.sets }
     }
 }
 
 /// The weights of one part, by node.
-pub(super) struct Weights<'a> {
+pub(super) struct NodeWeights<'a> {
     pub(super) denominator: u64,
     /// The weight of each node, apart from its sets.
     pub(super) own: List<u64>,
@@ -64,9 +64,9 @@ pub(super) struct Weights<'a> {
     sets: &'a [(u64, u64)],
 }
 
-impl Weights<'_> {
+impl NodeWeights<'_> {
     /// What a walk with the remainders `before` gains at `node`. Its new remainders go to `after`.
-    pub(super) fn step(&self, before: &Remainders, node: Node, after: &mut List<(usize, u64)>) -> u64 {
+    pub(super) fn step(&self, before: &Remainders, node: QuotientNode, after: &mut List<(usize, u64)>) -> u64 {
         after.clear();
         let (mut gain, mut before) = (self.own[node as usize], before.iter().copied().peekable());
         for &Membership { set, times, .. } in self.memberships[node as usize] {

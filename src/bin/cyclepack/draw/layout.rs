@@ -2,7 +2,7 @@
 
 use super::geometry::{Frame, Point};
 use super::scene::Scene;
-use super::stress::Component;
+use super::stress::PackedComponent;
 
 /// The pairs of vertices and of edges that all starts together may look at.
 const EFFORT: usize = 600_000;
@@ -36,14 +36,14 @@ pub fn positions(scene: &Scene<'_>) -> Vec<Point> {
 }
 
 /// Each connected component with its vertices.
-fn components(scene: &Scene<'_>) -> Vec<(Vec<usize>, Component)> {
+fn components(scene: &Scene<'_>) -> Vec<(Vec<usize>, PackedComponent)> {
     let count = scene.vertex_cycles.len();
     let mut leaders: Vec<_> = (0..count).collect();
     for ([u, v], _) in scene.edges() {
         let (kept, merged) = (leaders[u], leaders[v]);
         leaders.iter_mut().filter(|leader| **leader == merged).for_each(|leader| *leader = kept);
     }
-    let mut parts: Vec<(Vec<usize>, Component)> = (0..count).map(|_| Default::default()).collect();
+    let mut parts: Vec<(Vec<usize>, PackedComponent)> = (0..count).map(|_| Default::default()).collect();
     let mut local = vec![0; count];
     for (vertex, &leader) in leaders.iter().enumerate() {
         let (vertices, component) = &mut parts[leader];

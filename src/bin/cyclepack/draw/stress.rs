@@ -25,7 +25,7 @@ const EDGE_GAP: f64 = 0.24;
 
 /// A connected graph on `0..count` with no loops, and its packed cycles.
 #[derive(Default)]
-pub struct Component {
+pub struct PackedComponent {
     pub count: usize,
     /// The ends, and whether the edge is packed.
     pub edges: Vec<([usize; 2], bool)>,
@@ -39,7 +39,7 @@ struct Spring {
     weight: f64,
 }
 
-impl Component {
+impl PackedComponent {
     /// `starts` is the number of layouts to choose among.
     pub fn lay_out(&self, starts: usize) -> Vec<Point> {
         let (mut springs, mut rng) = (self.springs(), Rng::with_seed(1));

@@ -1,4 +1,5 @@
-//! A loopless multigraph of up to 64 vertices in bit masks, cheap to copy and to delete from.
+//! The 2-core of a loopless multigraph of up to 64 vertices: what is left once no vertex has degree
+//! below 2. It is held in bit masks, cheap to copy and to delete from.
 
 use crate::graph::{CompactGraph, Vertex};
 
@@ -15,22 +16,22 @@ pub(super) fn members(mut set: u64) -> impl Iterator<Item = usize> {
 }
 
 #[derive(Clone)]
-pub(super) struct SmallGraph {
+pub(super) struct TwoCore {
     /// The vertices that may lie on a cycle; all other masks are subsets of it.
     pub(super) alive: u64,
     pub(super) adjacent: [u64; MAX_VERTICES],
     pub(super) doubled: [u64; MAX_VERTICES],
 }
 
-impl SmallGraph {
+impl TwoCore {
     pub(super) fn new(graph: &CompactGraph) -> Self {
-        let mut small = Self { alive: 0, adjacent: [0; MAX_VERTICES], doubled: [0; MAX_VERTICES] };
+        let mut whole = Self { alive: 0, adjacent: [0; MAX_VERTICES], doubled: [0; MAX_VERTICES] };
         for (u, v) in graph.edges().flat_map(|[u, v]| [(u, v), (v, u)]) {
-            small.alive |= 1 << u;
-            small.doubled[u as usize] |= small.adjacent[u as usize] & 1 << v;
-            small.adjacent[u as usize] |= 1 << v;
+            whole.alive |= 1 << u;
+            whole.doubled[u as usize] |= whole.adjacent[u as usize] & 1 << v;
+            whole.adjacent[u as usize] |= 1 << v;
         }
-        small.without(0)
+        whole.without(0)
     }
 
     pub(super) fn degree(&self, v: usize) -> u32 {
