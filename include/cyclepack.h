@@ -42,7 +42,7 @@
 #define CP_VERSION_PATCH 0
 
 /** The revision of the interface that this header describes. It goes up when something is added. */
-#define CP_ABI_VERSION 1
+#define CP_ABI_VERSION 2
 
 /** No number: no target, or no choice of an option. */
 #define CP_ABSENT UINT32_MAX
@@ -232,6 +232,24 @@ typedef struct cp_stage_statistics {
     /** The time in those calls, summed over threads. */
     double seconds;
 } cp_stage_statistics;
+
+/** The work of one method of the built-in search in one solve, over all components and threads. */
+typedef struct cp_method_statistics {
+    /** The size of this struct in the running library. */
+    uint32_t size;
+    /** Its name, such as "annealing". Later versions may have other methods. */
+    const char *name;
+    /** How often it was resumed. */
+    uint64_t turns;
+    /** Its units of work. A unit is about one edge visited, and takes a few nanoseconds. */
+    uint64_t work;
+    /** The time in its turns. */
+    double seconds;
+    /** By how much it raised the count. */
+    uint64_t cycles_gained;
+    /** By how much it lowered the upper bound. */
+    uint64_t bound_lowered;
+} cp_method_statistics;
 
 /** A named figure of the strategy, such as "guesses". Later versions may add names. */
 typedef struct cp_counter {
@@ -579,6 +597,12 @@ uint32_t cp_result_stage_count(const cp_result *result);
 
 /** The calls and the time of a stage that ran. */
 const cp_stage_statistics *cp_result_stage(const cp_result *result, uint32_t index);
+
+/** The number of methods of the built-in search that ran. */
+uint32_t cp_result_method_count(const cp_result *result);
+
+/** The work and the gains of one of those methods. */
+const cp_method_statistics *cp_result_method(const cp_result *result, uint32_t index);
 
 /** The number of counters that the solve kept. */
 uint32_t cp_result_counter_count(const cp_result *result);

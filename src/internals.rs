@@ -3,7 +3,7 @@
 use crate::cycles::pricing::Pricer;
 use crate::cycles::weights::{Cut, Dual};
 use crate::graph::{CompactGraph, Vertex};
-use crate::runtime::{Budget, List};
+use crate::runtime::{Budget, unpaused};
 
 /// Prices the loop-free `graph` once, with `cut_weight` on each of the `odd_sets`, and returns the
 /// number of roots with a cycle lighter than `denominator`.
@@ -16,9 +16,8 @@ pub fn price(
 ) -> usize {
     let cuts = odd_sets.iter().map(|set| (Cut { members: set[..].into(), divisor: 2 }, cut_weight)).collect();
     let dual = Dual { denominator, weights: weights.into(), cuts };
-    let (order, mut found): (List<Vertex>, _) = (graph.vertices().collect(), 0);
-    Pricer::new(order.len())
-        .price(graph, &dual, &order, |_| true, &mut Budget::UNLIMITED.ticker(), |_, _, _| found += 1)
-        .expect("the budget is unlimited");
-    found
+    let mut pricer = Pricer::new(graph.vertex_count());
+    let mut round = pricer.begin(graph, dual, graph.vertices().collect());
+    unpaused(pricer.price(graph, &mut round, &mut Budget::UNLIMITED.ticker())).expect("the budget is unlimited");
+    round.lacks.len()
 }

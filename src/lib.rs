@@ -56,9 +56,15 @@ mod lp;
 mod reduce;
 
 /// cbindgen:ignore
+mod search;
+
+/// cbindgen:ignore
 mod solve;
 
 pub mod stage;
+
+/// cbindgen:ignore
+mod tuning;
 
 pub mod verify;
 

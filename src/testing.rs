@@ -3,10 +3,13 @@
 #[path = "../tests/support/mod.rs"]
 mod support;
 
+use std::task::Poll;
+
+use fastrand::Rng;
 pub(crate) use support::{Sample, brute_force, generate};
 
 use crate::graph::CompactGraph;
-use crate::runtime::Budget;
+use crate::runtime::{Budget, Ticker};
 use crate::solve::{Strategy, builtins};
 use crate::stage::{Board, Pipeline, Registry, Settings, Task};
 
@@ -25,4 +28,13 @@ pub(crate) fn with_task<T>(graph: &CompactGraph, target: Option<u32>, work: impl
     let pipeline = Pipeline::new(&registry, Strategy::Auto.defaults());
     let board = Board::new(graph, target);
     work(Task::new(&pipeline, graph, &board, &board.within(&Budget::UNLIMITED), Settings::DEFAULT))
+}
+
+/// Calls `step` until it is done, each time with a pause due after up to `most` units of work.
+pub(crate) fn with_pauses<T>(rng: &mut Rng, most: u64, mut step: impl FnMut(&mut Ticker<'_>) -> Poll<T>) -> T {
+    loop {
+        if let Poll::Ready(result) = step(&mut Budget::UNLIMITED.ticker().pausing_after(rng.u64(..=most))) {
+            return result;
+        }
+    }
 }

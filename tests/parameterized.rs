@@ -199,7 +199,7 @@ fn limits_end_the_solve_with_the_best_so_far() {
 #[test]
 fn a_graph_too_wide_for_any_table_still_gets_a_packing_and_a_bound() {
     let solution = solver(Strategy::Treewidth, None, 1597.0).solve(&graph_of(&generate::complete(60))).unwrap();
-    assert_eq!((solution.outcome(), solution.count(), solution.upper_bound()), (Outcome::MemoryLimit, 20, 58));
+    assert_eq!((solution.outcome(), solution.count(), solution.upper_bound()), (Outcome::MemoryLimit, 20, 30));
 }
 
 #[test]

@@ -12,7 +12,7 @@ from ._errors import Error, ParseError, PluginError, StageError, VerificationErr
 from ._graph import Graph
 from ._library import VERSION as _VERSION
 from ._read import read, read_all
-from ._result import Outcome, Progress, Result, StageKind, StageStatistics
+from ._result import MethodStatistics, Outcome, Progress, Result, StageKind, StageStatistics
 from ._solve import Strategy, solve
 from ._stage import Report, Stage, Task
 from ._verify import Verification, verify
@@ -22,6 +22,7 @@ __version__ = _VERSION
 __all__ = [
     "Error",
     "Graph",
+    "MethodStatistics",
     "Outcome",
     "ParseError",
     "PluginError",

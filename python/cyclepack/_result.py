@@ -37,6 +37,21 @@ class StageStatistics:
     seconds: float
 
 
+@dataclass(frozen=True)
+class MethodStatistics:
+    """The work of one method of the built-in search, and by how much it raised the count and lowered the bound.
+
+    A unit of work is about one edge visited, and takes a few nanoseconds.
+    """
+
+    name: str
+    turns: int
+    work: int
+    seconds: float
+    cycles_gained: int
+    bound_lowered: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """A packing that was checked against the graph, and a proved bound. Both hold whatever the outcome.
@@ -51,6 +66,7 @@ class Result:
             vertex i to the next.
         seconds: The wall-clock time of the solve, without converting the graph.
         stages: The stages that ran.
+        methods: The methods of the built-in search that ran.
         counters: Named figures of the strategy.
         trusted_stages: The caller's stages on whose unchecked word the bound rests.
         certificate: The text of the proof of a bound, if one was asked for.
@@ -66,6 +82,8 @@ class Result:
     counters: dict[str, int] = field(repr=False, compare=False)
     trusted_stages: list[str] = field(repr=False)
     certificate: str | None = field(repr=False)
+    # Fields that version 1.0 lacked have plain defaults, which its pickles then show too.
+    methods: Sequence[MethodStatistics] = field(default=(), repr=False, compare=False)
 
 
 def certificate_of(result: Any) -> Any:
@@ -87,6 +105,7 @@ def from_handle(result: Any, labels: Sequence[Any], certificate: str | None) -> 
         cycles.append([labels[vertex] for vertex in ffi.unpack(lib.cp_result_cycle_vertices(result, index), length)])
         edge_ids.append(ffi.unpack(lib.cp_result_cycle_edges(result, index), length))
     stages = (lib.cp_result_stage(result, index) for index in range(lib.cp_result_stage_count(result)))
+    methods = (lib.cp_result_method(result, index) for index in range(lib.cp_result_method_count(result)))
     counters = (lib.cp_result_counter(result, index) for index in range(lib.cp_result_counter_count(result)))
     trusted = (lib.cp_result_trusted_stage(result, index) for index in range(lib.cp_result_trusted_stage_count(result)))
     return Result(
@@ -97,6 +116,10 @@ def from_handle(result: Any, labels: Sequence[Any], certificate: str | None) -> 
         edge_ids=edge_ids,
         seconds=lib.cp_result_seconds(result),
         stages=[StageStatistics(STAGE_KINDS[row.kind], text(row.name), row.calls, row.seconds) for row in stages],
+        methods=[
+            MethodStatistics(text(row.name), row.turns, row.work, row.seconds, row.cycles_gained, row.bound_lowered)
+            for row in methods
+        ],
         counters={text(row.name): row.value for row in counters},
         trusted_stages=[text(name) for name in trusted],
         certificate=certificate,

@@ -7,6 +7,7 @@
 use crate::cycles::lightest::Lightest;
 use crate::graph::{CompactGraph, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Ticker};
+use crate::tuning::counting::{GIRTH_WORK_PER_PAIR, MOST_GIRTH_WORK};
 
 /// The least of the counting bounds, in linear time.
 pub(crate) fn counting_bound(graph: &CompactGraph, budget: &Budget<'_>) -> Result<u32, Interrupted> {
@@ -15,7 +16,7 @@ pub(crate) fn counting_bound(graph: &CompactGraph, budget: &Budget<'_>) -> Resul
     let mut lengths = List::with_capacity(graph.vertex_count());
     for v in graph.vertices() {
         ticker.tick(1 + graph.degree(v))?;
-        lengths.push(doubled_neighbors(graph, v).map(|u| if u == v { 1 } else { 2 }).min().unwrap_or(3));
+        lengths.push(graph.doubled_neighbors(v).map(|u| if u == v { 1 } else { 2 }).min().unwrap_or(3));
     }
     let loops = lengths.iter().filter(|&&length| length == 1).count();
     let plain = graph.vertex_count() - loops;
@@ -34,16 +35,11 @@ pub(crate) fn counting_bound(graph: &CompactGraph, budget: &Budget<'_>) -> Resul
     Ok(((loops + best) as u32).min(sum_of_reciprocals(&lengths)))
 }
 
-/// The other ends of the double edges at `v`, and `v` itself if it has a loop.
-fn doubled_neighbors(graph: &CompactGraph, v: Vertex) -> impl Iterator<Item = Vertex> {
-    graph.neighbors(v).windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0])
-}
-
 /// The size of a set that meets every double edge. With 2/3 on it and 1/3 elsewhere, every cycle
 /// weighs 1.
 fn double_edge_cover(graph: &CompactGraph, lengths: &[u8], ticker: &mut Ticker<'_>) -> Result<usize, Interrupted> {
     let mut order: List<Vertex> = graph.vertices().filter(|&v| lengths[v as usize] == 2).collect();
-    let spared = spread(graph, &mut order, |v| doubled_neighbors(graph, v), ticker)?;
+    let spared = spread(graph, &mut order, |v| graph.doubled_neighbors(v), ticker)?;
     Ok(order.len() - spared)
 }
 
@@ -102,8 +98,8 @@ fn two_coloring(
 
 /// Raises `lengths` by a search from each vertex, for as long as a linear allowance lasts.
 fn measure_cycles(graph: &CompactGraph, lengths: &mut [u8], budget: &Budget<'_>) -> Result<(), Interrupted> {
-    // A small graph gets more: it may be a cage, for which this bound is as good as the LP's.
-    let allowance = graph.targets().len() + graph.vertex_count().saturating_pow(2).saturating_mul(16).min(1 << 17);
+    let extra = graph.vertex_count().saturating_pow(2).saturating_mul(GIRTH_WORK_PER_PAIR).min(MOST_GIRTH_WORK);
+    let allowance = graph.targets().len() + extra;
     let mut ticker = budget.ticker().limited(allowance as u64);
     let mut search = Lightest::new(graph.vertex_count());
     graph.vertices().for_each(|v| search.set_blocked(v, lengths[v as usize] == 1));

@@ -12,6 +12,7 @@ use crate::graph::{CompactGraph, NONE, Vertex};
 use crate::heuristic;
 use crate::runtime::{Budget, Heap, Interrupted, List, Ticker};
 use crate::stage::{Report, Task, Verdict, check};
+use crate::tuning::greedy::SHORT_LIST;
 
 /// The `fvs` stage `greedy`.
 pub(crate) fn stage(task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
@@ -58,9 +59,6 @@ struct Slot {
     target: Vertex,
     mate: u32,
 }
-
-/// A vertex that began with more edges than this is not scanned again for a double edge.
-const SHORT_LIST: usize = 16;
 
 /// The graph as the rules leave it. Bypassing joins two slots, so no list ever grows.
 struct Shrinking<'a> {

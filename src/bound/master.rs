@@ -3,29 +3,33 @@
 //! Row `v` holds vertex `v` to one cycle, and the cuts follow. Columns and cuts that stay idle
 //! for several solves are dropped, since the simplex method pays for each of them.
 
+use std::task::{Poll, ready};
+
 use crate::cycles::fingerprint;
 use crate::cycles::weights::{Cut, Memberships};
-use crate::graph::{Packing, Vertex};
-use crate::lp::{Method, Simplex, SparseLines};
-use crate::runtime::{Interrupted, List, Table, Ticker};
+use crate::graph::{CycleList, Packing, Vertex};
+use crate::lp::{Pivoting, Simplex, SparseLines, Unsolved};
+use crate::runtime::{List, Resumable, Table, Ticker};
+use crate::tuning::simplex::{COLUMN_AGE, IDLE_WEIGHT, LEAST_IDLE_COLUMNS};
 
 /// Values closer than this to 0 or 1 count as whole.
 pub(crate) const WHOLE: f64 = 1e-6;
 
-/// The idle solves after which a column may go.
-const COLUMN_AGE: u8 = 3;
-
 pub(crate) struct Master {
     simplex: Simplex,
     vertex_count: usize,
-    columns: Packing,
+    columns: CycleList,
     column_ages: List<u8>,
     /// The fingerprints of the columns. A collision only keeps a column out.
     known: Table<u64, ()>,
     cuts: List<Cut>,
     memberships: Memberships,
     /// How to solve next, if anything has changed.
-    pending: Option<Method>,
+    pending: Option<Pivoting>,
+    /// The columns that are fixed, and to what.
+    fixed: Table<usize, bool>,
+    /// The solves in a row that Clp has ended without an optimum.
+    failures: u32,
 }
 
 impl Master {
@@ -33,12 +37,14 @@ impl Master {
         Self {
             simplex: Simplex::new(vertex_count),
             vertex_count,
-            columns: Packing::new(),
+            columns: CycleList::new(),
             column_ages: List::new(),
             known: Table::new(),
             cuts: List::new(),
             memberships: Memberships::new(vertex_count, [].iter()),
             pending: None,
+            fixed: Table::new(),
+            failures: 0,
         }
     }
 
@@ -46,8 +52,7 @@ impl Master {
         self.vertex_count
     }
 
-    /// The cycles, which may overlap.
-    pub(crate) fn columns(&self) -> &Packing {
+    pub(crate) fn columns(&self) -> &CycleList {
         &self.columns
     }
 
@@ -72,6 +77,10 @@ impl Master {
     /// Whether the column was close to entering in the last few solves.
     pub(crate) fn is_promising(&self, column: usize) -> bool {
         self.column_ages[column] < COLUMN_AGE
+    }
+
+    pub(crate) fn pivot_work(&self) -> u64 {
+        self.simplex.pivot_work()
     }
 
     pub(crate) fn objective(&self) -> f64 {
@@ -100,7 +109,7 @@ impl Master {
         }
         if lines.len() > 0 {
             self.simplex.add_columns(&lines);
-            self.pending.get_or_insert(Method::Primal);
+            self.pending.get_or_insert(Pivoting::Primal);
         }
         lines.len()
     }
@@ -121,7 +130,7 @@ impl Master {
         self.simplex.add_rows(&lines, &cuts.iter().map(|cut| f64::from(cut.capacity())).collect::<List<_>>());
         self.cuts.extend(cuts);
         self.memberships = Memberships::new(self.vertex_count, self.cuts.iter());
-        self.pending = Some(Method::Dual);
+        self.pending = Some(Pivoting::Dual);
     }
 
     /// Keeps the cuts whose flag is set. The others must be basic.
@@ -133,10 +142,10 @@ impl Master {
         self.memberships = Memberships::new(self.vertex_count, self.cuts.iter());
     }
 
-    /// Drops idle columns, if there are many. This renumbers the rest.
+    /// Drops idle columns, if there are many. This renumbers the rest, so none may be fixed.
     pub(crate) fn drop_idle_columns(&mut self) {
         let keep: List<bool> = (0..self.columns.len()).map(|column| self.is_promising(column)).collect();
-        if keep.iter().filter(|&&kept| !kept).count() < self.vertex_count.max(200) {
+        if keep.iter().filter(|&&kept| !kept).count() < self.vertex_count.max(LEAST_IDLE_COLUMNS) {
             return;
         }
         let old = std::mem::take(&mut self.columns);
@@ -154,23 +163,48 @@ impl Master {
     /// Fixes a column at 1 or 0, or frees it.
     pub(crate) fn fix(&mut self, column: usize, value: Option<bool>) {
         self.simplex.fix(column, value);
-        self.pending = Some(Method::Dual);
+        _ = match value {
+            Some(value) => self.fixed.insert(column, value),
+            None => self.fixed.remove(&column),
+        };
+        self.pending = Some(Pivoting::Dual);
     }
 
     /// Suggests where the next solve starts.
-    pub(crate) fn set_basis(&mut self, columns: &[bool], rows: &[bool], method: Method) {
+    pub(crate) fn set_basis(&mut self, columns: &[bool], rows: &[bool], pivoting: Pivoting) {
         self.simplex.set_basis(columns, rows);
-        self.pending = Some(method);
+        self.pending = Some(pivoting);
     }
 
-    pub(crate) fn solve(&mut self, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        let Some(method) = self.pending else { return Ok(()) };
-        self.simplex.solve(method, ticker)?;
-        self.pending = None;
+    /// Brings values and prices up to date. If Clp fails, it gets a new model and one more try. If
+    /// it fails again they are all 0, and the next change to the LP gives it another chance.
+    pub(crate) fn solve(&mut self, ticker: &mut Ticker<'_>) -> Resumable<Result<(), Unsolved>> {
+        while let Some(pivoting) = self.pending {
+            if ready!(self.simplex.solve(pivoting, ticker))?.is_ok() {
+                (self.pending, self.failures) = (None, 0);
+                self.age_columns();
+            } else {
+                self.failures += 1;
+                self.rebuild();
+                self.pending = (self.failures == 1).then_some(Pivoting::Primal);
+            }
+        }
+        Poll::Ready(Ok(if self.failures == 0 { Ok(()) } else { Err(Unsolved) }))
+    }
+
+    /// Puts the same LP into a new model, which starts from the slack basis.
+    fn rebuild(&mut self) {
+        let old = std::mem::replace(self, Self { failures: self.failures, ..Self::new(self.vertex_count) });
+        self.add_cuts(old.cuts);
+        self.add_columns(old.columns.iter());
+        old.fixed.iter().for_each(|(&column, &value)| self.fix(column, Some(value)));
+    }
+
+    fn age_columns(&mut self) {
         let prices = self.simplex.prices();
         for ((age, cycle), &basic) in self.column_ages.iter_mut().zip(self.columns.iter()).zip(self.simplex.basis().0) {
             let mut weight: f64 = cycle.iter().map(|&v| prices[v as usize]).sum();
-            if !self.cuts.is_empty() && !basic && weight < 1.0 + 0.01 {
+            if !self.cuts.is_empty() && !basic && weight < IDLE_WEIGHT {
                 let mut counts = List::new();
                 self.memberships.meet(cycle, &mut counts);
                 weight += counts
@@ -180,9 +214,8 @@ impl Master {
                     })
                     .sum::<f64>();
             }
-            *age = if basic || weight < 1.0 + 0.01 { 0 } else { age.saturating_add(1) };
+            *age = if basic || weight < IDLE_WEIGHT { 0 } else { age.saturating_add(1) };
         }
-        Ok(())
     }
 
     /// Takes the columns greedily, by falling value.
@@ -200,5 +233,31 @@ impl Master {
             }
         }
         packing
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::with_pauses;
+
+    #[test]
+    fn an_lp_that_clp_cannot_solve_is_reported_and_can_recover() {
+        let (mut master, mut rng) = (Master::new(5), fastrand::Rng::with_seed(1));
+        let mut solve = |master: &mut Master| {
+            let status = with_pauses(&mut rng, 100, |ticker| master.solve(ticker)).unwrap();
+            (status, (master.objective() * 100.0).round() as u32)
+        };
+        master.add_columns([&[0, 1][..], &[1, 2], &[2, 0], &[3, 4]]);
+        assert_eq!(solve(&mut master), (Ok(()), 250));
+        master.add_cuts(list![Cut { members: list![0, 1, 2], divisor: 2 }]);
+        // Two cycles that overlap cannot both be taken.
+        [0, 1].into_iter().for_each(|column| master.fix(column, Some(true)));
+        assert_eq!([solve(&mut master), solve(&mut master)], [(Err(Unsolved), 0); 2]);
+        assert!(master.prices().iter().all(|&price| price == 0.0));
+        // The new model still has the cut, and the other fixed column.
+        master.fix(0, None);
+        assert_eq!(solve(&mut master), (Ok(()), 200));
+        assert_eq!(master.values(), [0.0, 1.0, 0.0, 1.0]);
     }
 }

@@ -5,26 +5,24 @@
 //! hold for every cycle. Either it finds cycles that the LP lacks, or the point is a better centre.
 //! Every centre is priced exactly, in integers, so the bound owes nothing to the LP solver.
 
+use std::task::{Poll, ready};
+
 use fastrand::Rng;
 
 use super::master::{Master, WHOLE};
-use super::pricers::{Priced, Pricers};
 use super::separation::Separator;
+use crate::cycles::pricing::{Pricer, Round};
 use crate::cycles::weights::{Cut, Dual};
-use crate::graph::{CompactGraph, Packing, Vertex};
-use crate::runtime::{Interrupted, List, Ticker};
+use crate::graph::{CompactGraph, CycleList, Vertex};
+use crate::runtime::{Interrupted, List, Resumable, Ticker};
+use crate::tuning::cuts::{CUT_AGE, DIVISORS, FIRST_DIVISORS, LARGEST_SET, LEAST_CUTS, ROUND_SHARE};
+use crate::tuning::simplex::{FIRST_LENGTH, LENGTH_GROWTH, ORDER_NOISE, PULLS, TOLERANCE};
 
 /// The integer that stands for weight 1.
 const SCALE: f64 = (1u64 << 30) as f64;
 
 /// What a cycle must weigh. It lies below `SCALE` by more than the LP solver's tolerance.
 const ENOUGH: u64 = (1 << 30) - (1 << 9);
-
-/// How far towards the centre each try at pricing looks, until one finds cycles.
-const PULLS: [f64; 4] = [0.35, 0.1, 0.003, 0.0];
-
-/// The rounds that a cut may stay slack.
-const CUT_AGE: u8 = 3;
 
 /// Weights for each vertex and then each cut of the master, and the bound that they give.
 #[derive(Clone)]
@@ -33,40 +31,49 @@ pub(crate) struct Centre {
     value: f64,
 }
 
+impl Centre {
+    fn of(dual: &Dual) -> Self {
+        debug_assert!(dual.cuts.is_empty());
+        let weights = dual.weights.iter().map(|&weight| weight as f64 / dual.denominator as f64).collect();
+        Self { weights, value: dual.value() }
+    }
+}
+
+/// What the next round of pricing is for.
+#[derive(Clone, Copy)]
+enum Purpose {
+    /// The first columns: the cycles shorter than `length`.
+    Seed { length: f64 },
+    /// A look at the point that `PULLS[pull]` gives.
+    Improve { pull: usize },
+}
+
+/// Every call must be given the same graph, which has a vertex and no loop.
 pub(crate) struct Relaxation {
     pub(crate) master: Master,
     pub(crate) centre: Centre,
     /// The best proof so far.
     best: Dual,
-    pub(super) pricers: Pricers,
+    pricer: Pricer,
+    purpose: Purpose,
+    /// The round of pricing in progress, and the weights of the cuts at its point.
+    round: Option<(Round, List<f64>)>,
     pub(crate) rng: Rng,
     cut_ages: List<u8>,
-    pub(crate) seeded: bool,
-    /// The work of column generation before the first cut.
-    work: u64,
 }
 
 impl Relaxation {
-    /// `graph` has a vertex and no loop.
     pub(crate) fn new(graph: &CompactGraph, seed: u64) -> Self {
-        let doubled = |v: Vertex| graph.neighbors(v).windows(2).any(|pair| pair[0] == pair[1]);
-        let best = Dual {
-            denominator: 6,
-            weights: graph.vertices().map(|v| 2 + u64::from(doubled(v))).collect(),
-            cuts: List::new(),
-        };
-        let centre =
-            Centre { weights: best.weights.iter().map(|&weight| weight as f64 / 6.0).collect(), value: best.value() };
-        let n = graph.vertex_count();
+        let best = Dual::uniform(graph);
         Self {
-            master: Master::new(n),
-            centre,
+            master: Master::new(graph.vertex_count()),
+            centre: Centre::of(&best),
             best,
-            pricers: Pricers::new(n),
+            pricer: Pricer::new(graph.vertex_count()),
+            purpose: Purpose::Seed { length: FIRST_LENGTH },
+            round: None,
             rng: Rng::with_seed(seed),
             cut_ages: List::new(),
-            seeded: false,
-            work: 0,
         }
     }
 
@@ -78,72 +85,78 @@ impl Relaxation {
         self.best.bound()
     }
 
+    /// Takes over proved weights on vertices alone, if they are better than its own. There is no cut yet.
+    pub(crate) fn learn(&mut self, dual: &Dual) {
+        if dual.value() < self.best.value() {
+            (self.centre, self.best) = (Centre::of(dual), dual.clone());
+        }
+    }
+
+    /// Lets column generation begin with a look at `point`, in place of the shortest cycles.
+    pub(crate) fn start_at(&mut self, graph: &CompactGraph, point: &[f64]) {
+        self.purpose = Purpose::Seed { length: f64::INFINITY };
+        self.begin_round(graph, point);
+    }
+
     /// Generates columns until the bound is below `goal`, or the LP reaches `goal` and is within
-    /// `share` of its excess over `goal` from the bound.
+    /// `share` of its excess over `goal` from the bound. It also ends if Clp cannot solve the LP;
+    /// the bound holds all the same.
     pub(crate) fn converge(
         &mut self,
         graph: &CompactGraph,
         goal: u32,
         share: f64,
         ticker: &mut Ticker<'_>,
-    ) -> Result<(), Interrupted> {
-        let before = ticker.spent();
-        let ending = self.seed(graph, ticker).and_then(|()| self.generate(graph, goal, share, ticker));
-        if self.master.cuts().is_empty() {
-            self.work += ticker.spent() - before;
-        }
-        ending
-    }
-
-    /// What solving the LP once has cost.
-    pub(crate) fn work(&self) -> u64 {
-        self.work
-    }
-
-    /// Starts with the shortest cycles as columns, and the bound that the girth gives.
-    fn seed(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        let mut length = 3.5;
-        while !self.seeded && length < 2.0 * graph.vertex_count() as f64 {
-            let mut point = list![1.0 / length; graph.vertex_count()];
-            point.resize(self.centre.weights.len(), 0.0);
-            let cycles = self.price_at(graph, &point, ticker)?;
-            self.master.add_columns(cycles.iter());
-            self.seeded = !cycles.is_empty();
-            length += (0.3 * length).floor();
-        }
-        self.seeded = true;
-        Ok(())
-    }
-
-    fn generate(
-        &mut self,
-        graph: &CompactGraph,
-        goal: u32,
-        share: f64,
-        ticker: &mut Ticker<'_>,
-    ) -> Result<(), Interrupted> {
-        while self.bound() >= goal {
-            self.master.solve(ticker)?;
-            let (reached, mut cycles) = (self.master.objective(), Packing::new());
-            for pull in PULLS {
-                let bound = self.best.value();
-                if bound - reached <= share * (reached - f64::from(goal)) + 1e-3 && bound.floor() <= reached + WHOLE {
-                    return Ok(());
-                }
-                cycles = self.price_at(graph, &self.between(pull), ticker)?;
-                if self.bound() < goal {
-                    return Ok(());
-                }
-                if !cycles.is_empty() {
+    ) -> Resumable<()> {
+        loop {
+            if self.round.is_some() {
+                let cycles = ready!(self.finish_round(graph, ticker))?;
+                if !self.take_in(graph, &cycles) {
                     break;
                 }
+                ready!(ticker.pause_point());
             }
-            self.master.drop_idle_columns();
-            if self.master.add_columns(cycles.iter()) == 0 {
+            if self.bound() < goal {
                 break;
             }
+            let point = match self.purpose {
+                Purpose::Seed { length } => list![1.0 / length; self.centre.weights.len()],
+                Purpose::Improve { pull } => {
+                    if ready!(self.master.solve(ticker))?.is_err() || self.is_close(goal, share) {
+                        self.purpose = Purpose::Improve { pull: 0 };
+                        break;
+                    }
+                    self.between(PULLS[pull])
+                }
+            };
+            ticker.tick(graph.size() as usize)?;
+            self.begin_round(graph, &point);
         }
-        Ok(())
+        Poll::Ready(Ok(()))
+    }
+
+    fn is_close(&self, goal: u32, share: f64) -> bool {
+        let (bound, reached) = (self.best.value(), self.master.objective());
+        bound - reached <= share * (reached - f64::from(goal)) + TOLERANCE && bound.floor() <= reached + WHOLE
+    }
+
+    /// Adds the cycles of a round, and says whether another round may find more.
+    fn take_in(&mut self, graph: &CompactGraph, cycles: &CycleList) -> bool {
+        let purpose = std::mem::replace(&mut self.purpose, Purpose::Improve { pull: 0 });
+        match purpose {
+            Purpose::Seed { length } if cycles.is_empty() && length <= graph.vertex_count() as f64 => {
+                self.purpose = Purpose::Seed { length: length + (LENGTH_GROWTH * length).floor() };
+            }
+            Purpose::Seed { .. } => _ = self.master.add_columns(cycles.iter()),
+            Purpose::Improve { pull } if cycles.is_empty() && pull + 1 < PULLS.len() => {
+                self.purpose = Purpose::Improve { pull: pull + 1 };
+            }
+            Purpose::Improve { .. } => {
+                self.master.drop_idle_columns();
+                return self.master.add_columns(cycles.iter()) > 0;
+            }
+        }
+        true
     }
 
     /// The point that lies `pull` of the way from the LP's duals to the centre.
@@ -162,10 +175,14 @@ impl Relaxation {
         graph: &CompactGraph,
         free: &[bool],
         ticker: &mut Ticker<'_>,
-    ) -> Result<Packing, Interrupted> {
-        let dual = self.integers(&self.between(PULLS[0]));
-        let order = self.order(graph, graph.vertices().filter(|&v| free[v as usize]));
-        Ok(self.pricers.price(graph, &dual, &order, ticker)?.cycles)
+    ) -> Resumable<CycleList> {
+        if self.round.is_none() {
+            ticker.tick(graph.size() as usize)?;
+            let dual = self.integers(&self.between(PULLS[0]));
+            let roots = self.roots(graph, graph.vertices().filter(|&v| free[v as usize]));
+            self.round = Some((self.pricer.begin(graph, dual, roots), List::new()));
+        }
+        self.price(graph, ticker).map_ok(|(round, _)| round.cycles)
     }
 
     /// `point` rounded up. It is not yet known to hold for every cycle.
@@ -181,23 +198,29 @@ impl Relaxation {
         }
     }
 
-    /// Hubs first, so that later searches run without them; the noise varies the columns.
-    fn order(&mut self, graph: &CompactGraph, vertices: impl Iterator<Item = Vertex>) -> List<Vertex> {
+    /// Hubs are priced first, so that later searches run without them; the noise varies the columns.
+    fn roots(&mut self, graph: &CompactGraph, vertices: impl Iterator<Item = Vertex>) -> List<Vertex> {
         let mut keyed: List<(u32, Vertex)> =
-            vertices.map(|v| (graph.degree(v).min(1 << 20) as u32 * self.rng.u32(300..1000), v)).collect();
+            vertices.map(|v| (graph.degree(v).min(1 << 20) as u32 * self.rng.u32(ORDER_NOISE), v)).collect();
         keyed.sort_unstable();
-        keyed.iter().rev().map(|&(_, v)| v).collect()
+        keyed.iter().map(|&(_, v)| v).collect()
     }
 
-    /// The cycles that are too light at `point`. Moves the centre there if, repaired, it is better.
-    pub(crate) fn price_at(
-        &mut self,
-        graph: &CompactGraph,
-        point: &[f64],
-        ticker: &mut Ticker<'_>,
-    ) -> Result<Packing, Interrupted> {
-        let (mut dual, order) = (self.integers(point), self.order(graph, graph.vertices()));
-        let (Priced { cycles, lacks }, n) = (self.pricers.price(graph, &dual, &order, ticker)?, graph.vertex_count());
+    fn begin_round(&mut self, graph: &CompactGraph, point: &[f64]) {
+        let (dual, roots) = (self.integers(point), self.roots(graph, graph.vertices()));
+        self.round = Some((self.pricer.begin(graph, dual, roots), point[graph.vertex_count()..].into()));
+    }
+
+    fn price(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<(Round, List<f64>)> {
+        let (round, _) = self.round.as_mut().expect("a round has begun");
+        ready!(self.pricer.price(graph, round, ticker))?;
+        Poll::Ready(Ok(self.round.take().expect("a round has begun")))
+    }
+
+    /// The cycles that are too light at the round's point. Moves the centre there if, repaired, it
+    /// is better.
+    fn finish_round(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<CycleList> {
+        let (Round { mut dual, cycles, lacks, .. }, cut_weights) = ready!(self.price(graph, ticker))?;
         // Either each root makes up for what its cycles lack, or all weights count for more.
         let lightest = ENOUGH - lacks.iter().map(|&(_, lack)| lack).max().unwrap_or(0);
         let (total, lacking) = (dual.total() as f64, lacks.iter().map(|&(_, lack)| lack).sum::<u64>() as f64);
@@ -209,40 +232,28 @@ impl Relaxation {
         if dual.value() < self.centre.value {
             let stretch = ENOUGH as f64 / dual.denominator as f64;
             let vertices = dual.weights.iter().map(|&weight| (weight - 1) as f64 / SCALE);
-            let weights = vertices.chain(point[n..].iter().copied()).map(|weight| (weight * stretch).min(1.0));
+            let weights = vertices.chain(cut_weights).map(|weight| (weight * stretch).min(1.0));
             self.centre = Centre { weights: weights.collect(), value: dual.value() };
         }
         if dual.value() < self.best.value() {
             self.best = dual;
         }
-        Ok(cycles)
+        Poll::Ready(Ok(cycles))
     }
 
     /// Adds cuts that the LP solution violates, drops idle ones, and returns how many it added.
-    /// A higher `effort` allows larger sets and more divisors.
+    /// A higher `effort` allows larger sets and more divisors. Column generation has converged.
     pub(crate) fn cut(&mut self, effort: u32, ticker: &mut Ticker<'_>) -> Result<usize, Interrupted> {
-        self.master.solve(ticker)?;
+        debug_assert!(self.round.is_none());
         let mut separator = Separator::new(&self.master);
-        let divisors: &[u32] = if effort == 0 { &[2; 4] } else { &[2, 2, 2, 2, 3, 3, 5] };
-        for &divisor in divisors {
-            separator.eliminate(divisor, 15 << effort, &mut self.rng, ticker)?;
+        for &divisor in if effort == 0 { FIRST_DIVISORS } else { DIVISORS } {
+            separator.eliminate(divisor, LARGEST_SET << effort, &mut self.rng, ticker)?;
         }
-        let cuts = separator.select(10 + self.master.fractional().count() / 2);
+        let cuts = separator.select(LEAST_CUTS + (self.master.fractional().count() as f64 * ROUND_SHARE) as usize);
         let added = cuts.len();
         self.drop_idle_cuts();
         self.add_cuts(cuts);
         Ok(added)
-    }
-
-    /// The basis, to come back to after columns were fixed and freed again.
-    pub(crate) fn checkpoint(&self) -> (List<bool>, List<bool>) {
-        let (columns, rows) = self.master.basis();
-        (columns.into(), rows.into())
-    }
-
-    pub(crate) fn restore(&mut self, (mut columns, rows): (List<bool>, List<bool>)) {
-        columns.resize(self.master.columns().len(), false);
-        self.master.set_basis(&columns, &rows, crate::lp::Method::Primal);
     }
 
     pub(crate) fn add_cuts(&mut self, cuts: List<Cut>) {
@@ -289,16 +300,17 @@ impl Relaxation {
 mod tests {
     use super::*;
     use crate::runtime::Budget;
-    use crate::testing::{Sample, brute_force, compact, generate};
+    use crate::testing::{Sample, brute_force, compact, generate, with_pauses};
 
     /// The bound before rounding, after `rounds` of cuts, and the divisors of the cuts behind it.
     fn tightened(sample: &Sample, rounds: u32) -> (f64, Vec<u32>) {
-        let (graph, ticker) = (compact(sample), &mut Budget::UNLIMITED.ticker());
+        let (graph, mut rng) = (compact(sample), Rng::with_seed(1));
         let mut relaxation = Relaxation::new(&graph, 1);
-        relaxation.converge(&graph, 0, 0.0, ticker).unwrap();
-        for _ in 0..rounds {
-            relaxation.cut(1, ticker).unwrap();
-            relaxation.converge(&graph, 0, 0.0, ticker).unwrap();
+        for round in 0..=rounds {
+            if round > 0 {
+                relaxation.cut(1, &mut Budget::UNLIMITED.ticker()).unwrap();
+            }
+            with_pauses(&mut rng, 500, |ticker| relaxation.converge(&graph, 0, 0.0, ticker)).unwrap();
         }
         (relaxation.dual().value(), relaxation.dual().cuts.iter().map(|(cut, _)| cut.divisor).collect())
     }

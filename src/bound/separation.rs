@@ -11,12 +11,7 @@ use super::master::Master;
 use crate::cycles::weights::Cut;
 use crate::graph::Vertex;
 use crate::runtime::{Interrupted, List, Table, Ticker};
-
-/// Weaker cuts are not worth a row.
-const LEAST_VIOLATION: f64 = 0.02;
-
-/// How many cuts of one round may hold the same vertex.
-const CUTS_AT_A_VERTEX: u8 = 4;
+use crate::tuning::cuts::{CUTS_AT_A_VERTEX, LEAST_PRICE, LEAST_VIOLATION, MOST_SLACK, SLACK_COST};
 
 /// A sparse vector modulo the divisor, by ascending index.
 type Residues = List<(u32, u32)>;
@@ -75,7 +70,7 @@ impl<'a> Separator<'a> {
             holding.dedup();
             holding.retain(|&row| entry(&rows[row as usize].cycles, cycle) > 0);
             let cost = |row: &Combination| {
-                (self.slack_of(row, 1, divisor) * 50.0) as usize * 8 + 2 * row.members.len() + row.cycles.len()
+                (self.slack_of(row, 1, divisor) * SLACK_COST) as usize + 2 * row.members.len() + row.cycles.len()
             };
             let Some(&pivot) = holding.iter().min_by_key(|&&row| cost(&rows[row as usize])) else { continue };
             let pivot = std::mem::take(&mut rows[pivot as usize]);
@@ -104,9 +99,11 @@ impl<'a> Separator<'a> {
     /// One row for each pattern of cycles. Of vertices that share one, the dearest is hardest for
     /// other cycles to avoid.
     fn single_vertices(&self, divisor: u32, rng: &mut Rng) -> List<Combination> {
-        let useful = |&v: &usize| self.through[v].len() > 1 && self.slack[v] < f64::from(divisor - 1) * 0.4;
-        let mut vertices: List<(f64, usize)> =
-            (0..self.slack.len()).filter(useful).map(|v| ((self.prices[v] + 0.01) * (1.0 + rng.f64()), v)).collect();
+        let useful = |&v: &usize| self.through[v].len() > 1 && self.slack[v] < f64::from(divisor - 1) * MOST_SLACK;
+        let mut vertices: List<(f64, usize)> = (0..self.slack.len())
+            .filter(useful)
+            .map(|v| ((self.prices[v] + LEAST_PRICE) * (1.0 + rng.f64()), v))
+            .collect();
         vertices.sort_unstable_by(|a, b| self.through[a.1].cmp(&self.through[b.1]).then(b.0.total_cmp(&a.0)));
         let row = |v: usize| Combination {
             members: list![(v as Vertex, 1)],

@@ -4,56 +4,27 @@
 //! The distance back to that root, under the vertex weights alone, prunes the search.
 
 use std::cmp::Reverse;
+use std::task::{Poll, ready};
 
 use super::weights::{Dual, Memberships};
-use crate::graph::{CompactGraph, Packing, Vertex};
-use crate::runtime::{Heap, Interrupted, List, Ticker};
+use crate::graph::{CompactGraph, CycleList, Vertex};
+use crate::runtime::{Heap, Interrupted, List, Resumable, Ticker};
 
-/// The chordless cycles of the loop-free `graph` that weigh at most `limit`, with their weights.
-/// Fails if there are more than `most`, or when the ticker does.
-pub(crate) fn light_cycles(
-    graph: &CompactGraph,
-    dual: &Dual,
-    limit: u64,
-    most: usize,
-    ticker: &mut Ticker<'_>,
-) -> Result<(Packing, List<u64>), Interrupted> {
-    let n = graph.vertex_count();
-    let mut lister = Lister {
-        graph,
-        dual,
-        memberships: dual.memberships(),
-        limit,
-        most,
-        deleted: list![false; n],
-        back: list![u64::MAX; n],
-        reached: List::new(),
-        to_root: list![0; n],
-        touching: list![0; n],
-        counts: list![0; dual.cuts.len()],
-        path: List::new(),
-        steps: List::new(),
-        cycles: Packing::new(),
-        weights: List::new(),
-    };
-    let mut order: List<Vertex> = graph.vertices().collect();
-    order.sort_unstable_by_key(|&v| Reverse((dual.weights[v as usize] * graph.degree(v) as u64, v)));
-    for root in order {
-        lister.deleted[root as usize] = true;
-        if dual.weights[root as usize] <= limit {
-            lister.measure(root, ticker)?;
-            lister.search(root, ticker)?;
-        }
-    }
-    Ok((lister.cycles, lister.weights))
+/// How a listing ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Listed {
+    All,
+    TooMany,
 }
 
-struct Lister<'a> {
-    graph: &'a CompactGraph,
-    dual: &'a Dual,
+/// A listing in progress. Every call must be given the same loop-free graph.
+pub(crate) struct Lister {
+    pub(crate) dual: Dual,
     memberships: Memberships,
     limit: u64,
     most: usize,
+    /// The roots still to do, the next one last.
+    roots: List<Vertex>,
     deleted: List<bool>,
     /// The least weight of a path from each vertex to a neighbour of the root, both included.
     back: List<u64>,
@@ -67,19 +38,63 @@ struct Lister<'a> {
     path: List<Vertex>,
     /// For each vertex of the path, the weight so far and the next edge to try.
     steps: List<(u64, usize)>,
-    cycles: Packing,
-    weights: List<u64>,
+    pub(crate) cycles: CycleList,
+    /// The weight of each cycle.
+    pub(crate) weights: List<u64>,
 }
 
-impl Lister<'_> {
+impl Lister {
+    /// Will list the chordless cycles that weigh at most `limit`, unless they are more than `most`.
+    pub(crate) fn new(graph: &CompactGraph, dual: Dual, limit: u64, most: usize) -> Self {
+        let n = graph.vertex_count();
+        let mut roots: List<Vertex> = graph.vertices().collect();
+        roots.sort_unstable_by_key(|&v| (dual.weights[v as usize] * graph.degree(v) as u64, v));
+        Self {
+            memberships: dual.memberships(),
+            limit,
+            most,
+            roots,
+            deleted: list![false; n],
+            back: list![u64::MAX; n],
+            reached: List::new(),
+            to_root: list![0; n],
+            touching: list![0; n],
+            counts: list![0; dual.cuts.len()],
+            path: List::new(),
+            steps: List::new(),
+            cycles: CycleList::new(),
+            weights: List::new(),
+            dual,
+        }
+    }
+
+    pub(crate) fn run(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Listed> {
+        while let Some(&root) = self.roots.last() {
+            let weight = self.dual.weights[root as usize];
+            self.deleted[root as usize] = true;
+            if self.path.is_empty() && weight <= self.limit {
+                self.measure(graph, root, ticker)?;
+                graph.neighbors(root).iter().for_each(|&v| self.to_root[v as usize] += 1);
+                self.enter(graph, root, weight);
+            }
+            if ready!(self.search(graph, ticker))? == Listed::TooMany {
+                return Poll::Ready(Ok(Listed::TooMany));
+            }
+            graph.neighbors(root).iter().for_each(|&v| self.to_root[v as usize] = 0);
+            self.roots.pop();
+            ready!(ticker.pause_point());
+        }
+        Poll::Ready(Ok(Listed::All))
+    }
+
     /// Fills `back` for the vertices that a light cycle through `root` can reach.
-    fn measure(&mut self, root: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+    fn measure(&mut self, graph: &CompactGraph, root: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
         self.reached.drain(..).for_each(|v| self.back[v as usize] = u64::MAX);
         let (mut heap, room) = (Heap::new(), self.limit - self.dual.weights[root as usize]);
         heap.push(Reverse((0, root)));
         while let Some(Reverse((distance, u))) = heap.pop() {
-            ticker.tick(8 + self.graph.degree(u))?;
-            for &v in self.graph.neighbors(u) {
+            ticker.tick(8 + graph.degree(u))?;
+            for &v in graph.neighbors(u) {
                 let further = distance + self.dual.weights[v as usize];
                 // A cycle comes to `v` and leaves it, by paths of at least `distance` each.
                 if !self.deleted[v as usize] && self.back[v as usize] == u64::MAX && distance + further <= room {
@@ -92,15 +107,16 @@ impl Lister<'_> {
         Ok(())
     }
 
-    fn search(&mut self, root: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        let graph = self.graph;
-        graph.neighbors(root).iter().for_each(|&v| self.to_root[v as usize] += 1);
-        self.enter(root, self.dual.weights[root as usize]);
+    /// Goes on with the paths from the present root.
+    fn search(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Listed> {
         while let Some(&mut (weight, ref mut next)) = self.steps.last_mut() {
             let (depth, neighbors) = (self.path.len(), graph.neighbors(self.path[self.path.len() - 1]));
             let Some(&v) = neighbors.get(*next) else {
                 ticker.tick(4 + 3 * neighbors.len())?;
-                self.leave();
+                self.leave(graph);
+                if depth > 1 {
+                    ready!(ticker.pause_point());
+                }
                 continue;
             };
             *next += 1;
@@ -118,16 +134,15 @@ impl Lister<'_> {
                 continue;
             }
             if !closes {
-                self.enter(v, weight);
+                self.enter(graph, v, weight);
             } else if self.weights.len() < self.most {
                 self.cycles.push_iter(self.path.iter().copied().chain([v]));
                 self.weights.push(weight);
             } else {
-                return Err(Interrupted);
+                return Poll::Ready(Ok(Listed::TooMany));
             }
         }
-        graph.neighbors(root).iter().for_each(|&v| self.to_root[v as usize] = 0);
-        Ok(())
+        Poll::Ready(Ok(Listed::All))
     }
 
     /// What the cuts charge for adding `v` to the path.
@@ -139,23 +154,23 @@ impl Lister<'_> {
         self.memberships.at(v).iter().map(charge).sum()
     }
 
-    fn enter(&mut self, v: Vertex, weight: u64) {
+    fn enter(&mut self, graph: &CompactGraph, v: Vertex, weight: u64) {
         if !self.path.is_empty() {
             self.touching[v as usize] += 2;
-            self.graph.neighbors(v).iter().for_each(|&u| self.touching[u as usize] += 1);
+            graph.neighbors(v).iter().for_each(|&u| self.touching[u as usize] += 1);
         }
         self.memberships.at(v).iter().for_each(|&(cut, times)| self.counts[cut as usize] += times);
         self.path.push(v);
         self.steps.push((weight, 0));
     }
 
-    fn leave(&mut self) {
+    fn leave(&mut self, graph: &CompactGraph) {
         self.steps.pop();
         let v = self.path.pop().expect("the path is as long as the steps");
         self.memberships.at(v).iter().for_each(|&(cut, times)| self.counts[cut as usize] -= times);
         if !self.path.is_empty() {
             self.touching[v as usize] -= 2;
-            self.graph.neighbors(v).iter().for_each(|&u| self.touching[u as usize] -= 1);
+            graph.neighbors(v).iter().for_each(|&u| self.touching[u as usize] -= 1);
         }
     }
 }
@@ -166,8 +181,7 @@ mod tests {
 
     use super::*;
     use crate::cycles::oracle::{cyclic_sets, loop_free, random_dual, weight_of};
-    use crate::runtime::Budget;
-    use crate::testing::{brute_force, compact, generate};
+    use crate::testing::{brute_force, compact, generate, with_pauses};
 
     #[test]
     fn lists_exactly_the_light_minimal_cyclic_sets() {
@@ -180,9 +194,14 @@ mod tests {
             };
             let light = sets.iter().filter(|set| minimal(set)).map(|set| (set.clone(), weight_of(&dual, set)));
             let mut expected: Vec<_> = light.filter(|&(_, weight)| weight <= dual.denominator).collect();
-            let (cycles, weights) =
-                light_cycles(&compact(&sample), &dual, dual.denominator, 1000, &mut Budget::UNLIMITED.ticker())
-                    .unwrap();
+            let graph = compact(&sample);
+            let mut list = |most| {
+                let mut lister = Lister::new(&graph, dual.clone(), dual.denominator, most);
+                (with_pauses(&mut rng, 40, |ticker| lister.run(&graph, ticker)).unwrap(), lister)
+            };
+            assert!(expected.is_empty() || list(expected.len() - 1).0 == Listed::TooMany);
+            let (ending, Lister { cycles, weights, .. }) = list(expected.len());
+            assert_eq!(ending, Listed::All);
             cycles.iter().for_each(|cycle| brute_force::assert_packing(&sample, [cycle]));
             let mut listed: Vec<_> = cycles.iter().map(<[_]>::to_vec).zip(weights).collect();
             listed.iter_mut().for_each(|(cycle, _)| cycle.sort_unstable());

@@ -10,12 +10,13 @@
 
 use std::cmp::Reverse;
 use std::ops::Range;
+use std::task::{Poll, ready};
 
 use super::chordless::Shortener;
 use super::residues::{Residue, Tariff};
 use super::weights::{Dual, Memberships};
-use crate::graph::{CompactGraph, NONE, Vertex};
-use crate::runtime::{Heap, Interrupted, List, Ticker};
+use crate::graph::{CompactGraph, CycleList, NONE, Vertex};
+use crate::runtime::{Heap, Interrupted, List, Resumable, Ticker};
 
 /// A path from a neighbour of the root to `vertex`. Its weight leaves the root out.
 #[derive(Clone)]
@@ -43,12 +44,18 @@ pub(crate) struct Pricer {
     shortener: Shortener,
 }
 
-/// What one call of [`Pricer::price`] reads.
-struct Prices<'a> {
-    graph: &'a CompactGraph,
-    weights: &'a [u64],
+/// One round of pricing, and what it has found so far.
+pub(crate) struct Round {
+    pub(crate) dual: Dual,
     memberships: Memberships,
     tariff: Tariff,
+    /// The roots still to do, the next one last.
+    roots: List<Vertex>,
+    /// For each root that is the first vertex of a cycle lighter than the denominator, a chordless
+    /// cycle that is no heavier than any such.
+    pub(crate) cycles: CycleList,
+    /// Each such root, and the most that a cycle charged to it lacks.
+    pub(crate) lacks: List<(Vertex, u64)>,
 }
 
 impl Pricer {
@@ -66,42 +73,35 @@ impl Pricer {
         }
     }
 
-    /// Looks at the cycles among the vertices in `order`. For each root whose place in the order
-    /// is `searched` and that is the first vertex of a cycle lighter than the denominator, calls
-    /// `found(root, weight, cycle)`: no cycle charged to the root is lighter than `weight`, and
-    /// `cycle` is chordless and no heavier.
-    pub(crate) fn price(
-        &mut self,
-        graph: &CompactGraph,
-        dual: &Dual,
-        order: &[Vertex],
-        searched: impl Fn(usize) -> bool,
-        ticker: &mut Ticker<'_>,
-        mut found: impl FnMut(Vertex, u64, &[Vertex]),
-    ) -> Result<(), Interrupted> {
-        let limit = dual.denominator;
-        assert!(limit <= 1 << 32, "heap keys hold 32 bits of weight");
-        let prices =
-            Prices { graph, weights: &dual.weights, memberships: dual.memberships(), tariff: Tariff::new(dual) };
-        ticker.tick(graph.edge_count())?;
+    /// Begins a round on the cycles among `roots`, which are taken from the last to the first. It
+    /// ends any earlier round.
+    pub(crate) fn begin(&mut self, graph: &CompactGraph, dual: Dual, roots: List<Vertex>) -> Round {
+        assert!(dual.denominator <= 1 << 32, "heap keys hold 32 bits of weight");
         graph.vertices().for_each(|v| self.degree[v as usize] = graph.degree(v) as u32);
         let mut wanted = list![false; graph.vertex_count()];
-        order.iter().for_each(|&v| wanted[v as usize] = dual.weights[v as usize] < limit);
+        roots.iter().for_each(|&v| wanted[v as usize] = dual.weights[v as usize] < dual.denominator);
         graph.vertices().filter(|&v| !wanted[v as usize]).for_each(|v| self.delete(graph, v));
-        for (place, &root) in order.iter().enumerate() {
+        let (memberships, tariff) = (dual.memberships(), Tariff::new(&dual));
+        Round { dual, memberships, tariff, roots, cycles: CycleList::new(), lacks: List::new() }
+    }
+
+    /// Goes on with the `round` that this pricer began last.
+    pub(crate) fn price(&mut self, graph: &CompactGraph, round: &mut Round, ticker: &mut Ticker<'_>) -> Resumable<()> {
+        while let Some(root) = round.roots.pop() {
             if self.degree[root as usize] == 0 {
                 continue;
             }
-            let own = dual.weights[root as usize];
-            if searched(place)
-                && let Some((weight, ends)) = self.search(&prices, root, limit - own, ticker)?
-            {
+            let limit = round.dual.denominator - round.dual.weights[root as usize];
+            if let Some((weight, ends)) = self.search(graph, round, root, limit, ticker)? {
                 self.trace(root, ends);
-                found(root, own + weight, self.shortener.chordless_within(graph, &self.walk));
+                round.cycles.push(self.shortener.chordless_within(graph, &self.walk));
+                round.lacks.push((root, limit - weight));
             }
             self.delete(graph, root);
+            ticker.tick(8 + graph.degree(root))?;
+            ready!(ticker.pause_point());
         }
-        Ok(())
+        Poll::Ready(Ok(()))
     }
 
     /// Deletes `v`, and with it every vertex that is left on no cycle for want of edges.
@@ -130,7 +130,8 @@ impl Pricer {
     /// The weight, less the root's, and the two labels of the lightest cycle below `limit`.
     fn search(
         &mut self,
-        prices: &Prices<'_>,
+        graph: &CompactGraph,
+        round: &Round,
         root: Vertex,
         mut limit: u64,
         ticker: &mut Ticker<'_>,
@@ -151,14 +152,14 @@ impl Pricer {
             if label.weight == u64::MAX {
                 continue;
             }
-            let neighbors = prices.graph.neighbors(label.vertex);
+            let neighbors = graph.neighbors(label.vertex);
             let behind = self.labels.get(label.parent as usize).map_or(root, |parent| parent.vertex);
             let mut work = 8 + neighbors.len();
             for (&v, slot) in neighbors.iter().zip(0..) {
                 if self.degree[v as usize] == 0
                     || v == root
                     || v == behind
-                    || label.weight + prices.weights[v as usize] >= limit
+                    || label.weight + round.dual.weights[v as usize] >= limit
                 {
                     continue;
                 }
@@ -169,14 +170,14 @@ impl Pricer {
                 while let Some(facing) = self.labels.get(other as usize) {
                     let next = facing.sibling;
                     if facing.branch != label.branch && label.weight + facing.weight < limit {
-                        let weight = self.joined(prices, root, &label, other);
+                        let weight = self.joined(round, root, &label, other);
                         if weight < limit {
                             (limit, best) = (weight, Some([index, other]));
                         }
                     }
                     (other, work) = (next, work + 4);
                 }
-                self.extend(prices, index, &label, v, limit);
+                self.extend(round, index, &label, v, limit);
                 work += 4;
             }
             ticker.tick(work)?;
@@ -185,22 +186,22 @@ impl Pricer {
     }
 
     /// The weight of the closed walk through two labels and the root, less the root's own.
-    fn joined(&mut self, prices: &Prices<'_>, root: Vertex, label: &Label, other: u32) -> u64 {
+    fn joined(&mut self, round: &Round, root: Vertex, label: &Label, other: u32) -> u64 {
         let [mut both, mut all] = std::mem::take(&mut self.scratch);
         let other = &self.labels[other as usize];
-        let due = prices.tariff.add(self.residues(label), self.residues(other), &mut both)
-            + prices.tariff.add(&both, prices.memberships.at(root), &mut all);
+        let due = round.tariff.add(self.residues(label), self.residues(other), &mut both)
+            + round.tariff.add(&both, round.memberships.at(root), &mut all);
         self.scratch = [both, all];
         label.weight + other.weight + due
     }
 
     /// Adds the label that goes on from `label` to `v`, unless it is of no use.
-    fn extend(&mut self, prices: &Prices<'_>, parent: u32, label: &Label, v: Vertex, limit: u64) {
+    fn extend(&mut self, round: &Round, parent: u32, label: &Label, v: Vertex, limit: u64) {
         let Self { labels, arena, scratch: [residues, _], .. } = self;
         let of = |label: &Label| &arena[label.residues.start as usize..label.residues.end as usize];
         let weight = label.weight
-            + prices.weights[v as usize]
-            + prices.tariff.add(of(label), prices.memberships.at(v), residues);
+            + round.dual.weights[v as usize]
+            + round.tariff.add(of(label), round.memberships.at(v), residues);
         if weight >= limit {
             return;
         }
@@ -208,14 +209,14 @@ impl Pricer {
         let (mut previous, mut at, mut beaten_by) = (NONE, self.first_label[v as usize], NONE);
         while let Some(other) = labels.get(at as usize) {
             let next = other.sibling;
-            if other.weight <= weight && prices.tariff.within(of(other), residues, weight - other.weight) {
+            if other.weight <= weight && round.tariff.within(of(other), residues, weight - other.weight) {
                 if other.branch == label.branch || (beaten_by != NONE && beaten_by != other.branch) {
                     return;
                 }
                 beaten_by = other.branch;
             } else if other.branch == label.branch
                 && weight <= other.weight
-                && prices.tariff.within(residues, of(other), other.weight - weight)
+                && round.tariff.within(residues, of(other), other.weight - weight)
             {
                 labels[at as usize].weight = u64::MAX;
                 *labels
@@ -262,8 +263,7 @@ mod tests {
 
     use super::*;
     use crate::cycles::oracle::{cyclic_sets, loop_free, random_dual, weight_of};
-    use crate::runtime::Budget;
-    use crate::testing::{brute_force, compact, generate};
+    use crate::testing::{brute_force, compact, generate, with_pauses};
 
     #[test]
     fn the_lightest_cycle_agrees_with_trying_every_set() {
@@ -276,17 +276,17 @@ mod tests {
                 .filter(|&weight| weight < dual.denominator);
             let mut order: List<Vertex> = graph.vertices().collect();
             rng.shuffle(&mut order);
-            let mut lightest: Option<u64> = None;
-            let found = |_, weight: u64, cycle: &[Vertex]| {
+            let mut pricer = Pricer::new(order.len());
+            let mut round = pricer.begin(&graph, dual.clone(), order);
+            with_pauses(&mut rng, 60, |ticker| pricer.price(&graph, &mut round, ticker)).unwrap();
+            let weights = round.lacks.iter().map(|&(_, lack)| dual.denominator - lack);
+            for (cycle, weight) in round.cycles.iter().zip(weights.clone()) {
                 brute_force::assert_packing(&sample, [cycle]);
                 assert!(weight_of(&dual, cycle) <= weight);
                 with_cut_weight +=
                     usize::from(weight_of(&dual, cycle) > cycle.iter().map(|&v| dual.weights[v as usize]).sum());
-                lightest = Some(lightest.map_or(weight, |known| known.min(weight)));
-            };
-            Pricer::new(order.len())
-                .price(&graph, &dual, &order, |_| true, &mut Budget::UNLIMITED.ticker(), found)
-                .unwrap();
+            }
+            let lightest = weights.min();
             assert_eq!(lightest, expected, "{sample:?} {dual:?}");
         }
         assert!(with_cut_weight > 500, "{with_cut_weight}");

@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 
 use crate::graph::{CompactGraph, NONE, Packing, Vertex};
 use crate::runtime::{Budget, Heap, Interrupted, List, Ticker};
+use crate::tuning;
 
 /// The depth of a vertex that has left the graph.
 const REMOVED: u32 = NONE - 1;
@@ -102,11 +103,11 @@ pub(crate) fn shortest_cycle(
     let mut double = None;
     for &v in feedback_set {
         ticker.tick(1 + graph.degree(v))?;
-        for pair in graph.neighbors(v).windows(2).filter(|pair| pair[0] == pair[1]) {
-            if pair[0] == v {
+        for u in graph.doubled_neighbors(v) {
+            if u == v {
                 return Ok(Some(list![v]));
             }
-            double = double.or(Some([v, pair[0]]));
+            double = double.or(Some([v, u]));
         }
     }
     if let Some(ends) = double {
@@ -150,8 +151,7 @@ pub(crate) fn pack_shortest_first(
     let (mut search, mut roots) = (Search::new(graph), Heap::new());
     for v in graph.vertices().filter(|&v| graph.degree(v) >= 2) {
         ticker.tick(4 + graph.degree(v))?;
-        let repeated = graph.neighbors(v).windows(2).any(|pair| pair[0] == pair[1]);
-        roots.push(Reverse((if repeated { 1 } else { 3 }, graph.degree(v) as u32, v)));
+        roots.push(Reverse((if graph.has_double_edge(v) { 1 } else { 3 }, graph.degree(v) as u32, v)));
     }
     while packing.len() < enough
         && let Some(Reverse((least, degree, root))) = roots.pop()
@@ -178,7 +178,7 @@ pub(crate) fn pack_shortest_first(
 
 /// What [`pack_shortest_first`] finds in linear work: something to show if a long search is stopped.
 pub(crate) fn quick_packing(graph: &CompactGraph, target: Option<u32>, budget: &Budget<'_>) -> Packing {
-    let ticker = &mut budget.ticker().limited(256 * (graph.vertex_count() + graph.edge_count()) as u64);
+    let ticker = &mut budget.ticker().limited(tuning::greedy::FALLBACK_PASSES * graph.size());
     let mut packing = Packing::new();
     // The cycles found before an interruption stand.
     let _ = pack_shortest_first(graph, target.map_or(usize::MAX, |k| k as usize), &mut packing, ticker);

@@ -4,7 +4,7 @@
 //! most ⌊|S| / d⌋. For d = 2 and odd S that is the odd-set cut. If every cycle weighs at least
 //! `denominator`, no packing has more cycles than the total weight holds denominators.
 
-use crate::graph::Vertex;
+use crate::graph::{CompactGraph, Vertex};
 use crate::runtime::List;
 
 /// A set of vertices and a divisor. A vertex may stand in the set fewer than `divisor` times.
@@ -39,6 +39,12 @@ pub(crate) struct Dual {
 }
 
 impl Dual {
+    /// A third on each vertex, and a half on the ends of double edges. `graph` has no loop.
+    pub(crate) fn uniform(graph: &CompactGraph) -> Self {
+        let weights = graph.vertices().map(|v| 2 + u64::from(graph.has_double_edge(v))).collect();
+        Self { denominator: 6, weights, cuts: List::new() }
+    }
+
     /// The most that a packing can weigh.
     pub(crate) fn total(&self) -> u64 {
         let cuts = self.cuts.iter().map(|(cut, weight)| u64::from(cut.capacity()) * weight);

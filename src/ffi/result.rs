@@ -33,6 +33,25 @@ pub struct cp_stage_statistics {
     pub seconds: f64,
 }
 
+/// The work of one method of the built-in search in one solve, over all components and threads.
+#[repr(C)]
+pub struct cp_method_statistics {
+    /// The size of this struct in the running library.
+    pub size: u32,
+    /// Its name, such as "annealing". Later versions may have other methods.
+    pub name: *const c_char,
+    /// How often it was resumed.
+    pub turns: u64,
+    /// Its units of work. A unit is about one edge visited, and takes a few nanoseconds.
+    pub work: u64,
+    /// The time in its turns.
+    pub seconds: f64,
+    /// By how much it raised the count.
+    pub cycles_gained: u64,
+    /// By how much it lowered the upper bound.
+    pub bound_lowered: u64,
+}
+
 /// A named figure of the strategy, such as "guesses". Later versions may add names.
 #[repr(C)]
 pub struct cp_counter {
@@ -46,6 +65,7 @@ pub struct cp_counter {
 
 struct Details {
     stages: Vec<cp_stage_statistics>,
+    methods: Vec<cp_method_statistics>,
     counters: Vec<cp_counter>,
     trusted: Vec<*const c_char>,
     _strings: Strings,
@@ -72,10 +92,20 @@ impl Details {
             seconds: stage.time().as_secs_f64(),
         });
         let (stages, size) = (stages.collect(), size_of::<cp_counter>() as u32);
+        let methods = solution.methods().iter().map(|method| cp_method_statistics {
+            size: size_of::<cp_method_statistics>() as u32,
+            name: strings.keep(method.name()),
+            turns: method.turns(),
+            work: method.work(),
+            seconds: method.time().as_secs_f64(),
+            cycles_gained: method.cycles_gained(),
+            bound_lowered: method.bound_lowered(),
+        });
+        let methods = methods.collect();
         let counters =
             solution.counters().map(|(name, value)| cp_counter { size, name: strings.keep(name), value }).collect();
         let trusted = solution.trusted_stages().map(|name| strings.keep(name)).collect();
-        Self { stages, counters, trusted, _strings: strings }
+        Self { stages, methods, counters, trusted, _strings: strings }
     }
 }
 
@@ -159,6 +189,18 @@ pub extern "C" fn cp_result_stage_count(result: Option<&cp_result>) -> u32 {
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_stage(result: Option<&cp_result>, index: u32) -> Option<&cp_stage_statistics> {
     value(|| Ok(Some(item(&cp_result::details(result)?.stages, index, "stage")?)))
+}
+
+/// The number of methods of the built-in search that ran.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_method_count(result: Option<&cp_result>) -> u32 {
+    value(|| Ok(cp_result::solution(result)?.methods().len() as u32))
+}
+
+/// The work and the gains of one of those methods.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_method(result: Option<&cp_result>, index: u32) -> Option<&cp_method_statistics> {
+    value(|| Ok(Some(item(&cp_result::details(result)?.methods, index, "method")?)))
 }
 
 /// The number of counters that the solve kept.

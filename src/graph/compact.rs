@@ -150,6 +150,29 @@ impl CompactGraph {
         from.iter().take_while(|&&w| w == v).count() >> usize::from(u == v)
     }
 
+    /// Whether there is an edge between `u` and `v`, looked up at the end of lower degree.
+    pub(crate) fn are_adjacent(&self, u: Vertex, v: Vertex) -> bool {
+        let (from, to) = if self.degree(u) <= self.degree(v) { (u, v) } else { (v, u) };
+        self.neighbors(from).binary_search(&to).is_ok()
+    }
+
+    /// The far ends of the double edges at `v`, and `v` itself if it has a loop.
+    #[inline]
+    pub(crate) fn doubled_neighbors(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
+        self.neighbors(v).windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| pair[0])
+    }
+
+    /// Whether `v` lies on a cycle of fewer than three vertices.
+    #[inline]
+    pub(crate) fn has_double_edge(&self, v: Vertex) -> bool {
+        self.doubled_neighbors(v).next().is_some()
+    }
+
+    /// The number of vertices and edges together, which is what a pass over the graph costs.
+    pub(crate) fn size(&self) -> u64 {
+        (self.vertex_count() + self.edge_count()) as u64
+    }
+
     pub(crate) fn has_loop(&self) -> bool {
         self.vertices().any(|v| self.multiplicity(v, v) > 0)
     }

@@ -2,6 +2,7 @@
 
 mod compact;
 mod components;
+mod cycle_list;
 mod input;
 mod kernel;
 mod minor;
@@ -12,6 +13,7 @@ mod trail;
 
 pub use compact::CompactGraph;
 pub(crate) use components::Component;
+pub(crate) use cycle_list::CycleList;
 pub use input::{Graph, MAX_EDGES, MAX_VERTICES};
 pub(crate) use kernel::Kernel;
 pub(crate) use minor::Minor;

@@ -1,22 +1,20 @@
-//! A list of cycles in two flat arrays.
+//! Cycles that are meant to be disjoint.
 
 use super::Vertex;
+use super::cycle_list::CycleList;
 use crate::error::Result;
-use crate::runtime::{List, memory};
+use crate::runtime::memory;
 
 /// Cycles, each given by its vertices in order: one vertex is a loop, and two are a double edge.
 ///
 /// The type checks nothing; whoever accepts a packing checks it against a graph.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Packing {
-    vertices: List<Vertex>,
-    ends: List<usize>,
-}
+pub struct Packing(CycleList);
 
 impl Packing {
     /// No cycles.
     pub const fn new() -> Self {
-        Self { vertices: List::new(), ends: List::new() }
+        Self(CycleList::new())
     }
 
     /// Appends a cycle. Fails only for want of memory.
@@ -27,12 +25,12 @@ impl Packing {
     /// The number of cycles.
     #[inline]
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.0.len()
     }
 
     /// Whether there are no cycles.
     pub fn is_empty(&self) -> bool {
-        self.ends.is_empty()
+        self.0.is_empty()
     }
 
     /// The cycle at `index`, if there is one.
@@ -42,39 +40,38 @@ impl Packing {
 
     /// The cycles in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[Vertex]> + Clone {
-        (0..self.len()).map(|index| self.cycle(index))
+        self.0.iter()
     }
 
     pub(crate) fn with_capacity(cycles: usize, vertices: usize) -> Self {
-        Self { vertices: List::with_capacity(vertices), ends: List::with_capacity(cycles) }
+        Self(CycleList::with_capacity(cycles, vertices))
     }
 
     #[inline]
     pub(crate) fn cycle(&self, index: usize) -> &[Vertex] {
-        &self.vertices[self.span(index)]
+        self.0.cycle(index)
     }
 
     /// Where the cycle at `index` lies in [`vertices`](Self::vertices).
     #[inline]
     pub(crate) fn span(&self, index: usize) -> std::ops::Range<usize> {
-        index.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[index]
+        self.0.span(index)
     }
 
     /// The vertices of all cycles, one cycle after the other.
+    #[inline]
     pub(crate) fn vertices(&self) -> &[Vertex] {
-        &self.vertices
+        self.0.vertices()
     }
 
     #[inline]
     pub(crate) fn push(&mut self, cycle: &[Vertex]) {
-        self.push_iter(cycle.iter().copied());
+        self.0.push(cycle);
     }
 
     #[inline]
     pub(crate) fn push_iter(&mut self, cycle: impl IntoIterator<Item = Vertex>) {
-        self.ends.reserve(1);
-        self.vertices.extend(cycle);
-        self.ends.push(self.vertices.len());
+        self.0.push_iter(cycle);
     }
 
     /// Appends the cycles of `other`, with each vertex `v` called `names[v]`.
@@ -82,11 +79,12 @@ impl Packing {
         other.iter().for_each(|cycle| self.push_iter(cycle.iter().map(|&v| names[v as usize])));
     }
 
+    #[inline]
     pub(crate) fn truncate(&mut self, count: usize) {
-        self.ends.truncate(count);
-        self.vertices.truncate(self.ends.last().copied().unwrap_or(0));
+        self.0.truncate(count);
     }
 
+    #[inline]
     pub(crate) fn clear(&mut self) {
         self.truncate(0);
     }

@@ -7,9 +7,7 @@
 
 use super::{CompactGraph, Vertex};
 use crate::runtime::{Interrupted, List, Ticker, mix};
-
-/// Graphs that need more choices than this have many interchangeable parts, and get no generators.
-const MOST_CHOICES: usize = 24;
+use crate::tuning::enumeration::MOST_CHOICES;
 
 /// A colouring that refinement leaves as it is.
 struct Colouring {

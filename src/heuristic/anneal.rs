@@ -5,26 +5,19 @@
 //! one region is kept whatever it lost in another. The peak rises while epochs recover from it, and
 //! falls when they do not. After many epochs without a gain the search starts over.
 
-use super::chains::augment;
+use std::convert::Infallible;
+use std::task::{Poll, ready};
+
 use super::greedy::Greedy;
 use super::layout::Layout;
 use super::merge::merge;
-use super::moves::{Mover, UNIT};
+use super::moves::{Mover, UNIT, units};
 use crate::graph::{CompactGraph, Packing};
-use crate::runtime::{Interrupted, Ticker};
-use crate::stage::Task;
+use crate::runtime::{Interrupted, Resumable, Ticker};
+use crate::stage::Turn;
+use crate::tuning::annealing::*;
 
-/// The temperature at which an epoch ends, and the highest at which one starts.
-const COLD: f32 = 0.03;
-const HOT: f32 = 1.0;
-
-/// The epochs without a gain after which the search starts over.
-const PATIENCE: u32 = 100;
-
-/// The moves between two updates of the temperature.
-const BATCH: usize = 16;
-
-/// A search that can be left and resumed. Every call must be given the same graph.
+/// Every call must be given the same graph.
 pub(crate) struct LocalSearch {
     mover: Mover,
     phase: Phase,
@@ -32,8 +25,6 @@ pub(crate) struct LocalSearch {
     guessed: bool,
     /// The packing that the last epoch ended with.
     elite: Packing,
-    /// A packing from outside, to be merged in at the next run.
-    incoming: Option<Packing>,
     /// The size of the board's packing when this search last wrote or read it.
     posted: u32,
     /// The work of all moves so far, and its values at which this epoch starts and ends.
@@ -41,9 +32,6 @@ pub(crate) struct LocalSearch {
     epoch: std::ops::Range<u64>,
     peak: f32,
     idle_epochs: u32,
-    /// The work that chains of exchanges may still take, and the share of their recent passes that gained.
-    chain_credit: i64,
-    chain_success: f32,
 }
 
 enum Phase {
@@ -54,21 +42,17 @@ enum Phase {
 
 impl LocalSearch {
     pub(crate) fn new(graph: &CompactGraph, start: &Packing, seed: u64) -> Self {
-        // A vertex of high degree could serve many cycles, and so is worth more.
-        let costs = graph.vertices().map(|v| ((graph.degree(v) as f32).powf(0.3) * 1024.0) as u32 + 1).collect();
+        let guess = |v| ((graph.degree(v) as f32).powf(DEGREE_EXPONENT) * 1024.0) as u32 + 1;
         Self {
-            mover: Mover::new(costs, start, seed),
+            mover: Mover::new(graph.vertices().map(guess).collect(), start, seed),
             phase: Phase::Fresh,
             guessed: true,
             elite: Packing::new(),
-            incoming: None,
             posted: 0,
             clock: 0,
             epoch: 0..0,
-            peak: 2.0 * COLD,
+            peak: FIRST_PEAK,
             idle_epochs: 0,
-            chain_credit: 0,
-            chain_success: 0.5,
         }
     }
 
@@ -76,87 +60,78 @@ impl LocalSearch {
     pub(crate) fn set_weights(&mut self, weights: &[f64]) {
         self.guessed = false;
         for (v, &weight) in (0..).zip(weights) {
-            // A vertex of no worth still costs a little, or searches would wander.
-            self.mover.costs[v as usize] = (weight.clamp(0.0, 1.0) * f64::from(UNIT)) as u32 + UNIT / 128;
+            self.mover.costs[v as usize] = units(weight.clamp(0.0, 1.0) as f32) + units(LEAST_WEIGHT);
             self.mover.shake(v);
         }
     }
 
     /// Goes on from `packing`, keeping the present cycles only where they are more.
-    pub(crate) fn restart(&mut self, packing: &Packing) {
-        self.incoming = Some(packing.clone());
+    pub(crate) fn restart(&mut self, packing: &Packing, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        let count = self.mover.costs.len();
+        self.mover.layout = Layout::new(count, &merge(count, &self.current(), packing, ticker)?);
+        self.phase = Phase::Fresh;
+        ticker.tick(8 * count)
     }
 
-    /// Searches for about `work` steps, and posts the best packing to the board. Filling the free
-    /// part of the graph comes first, and may take linear time on top.
-    pub(crate) fn run(&mut self, task: &Task<'_>, work: u64) {
-        let budget = task.board.within(&task.budget);
-        // Whatever ends the work, the best packing is posted.
-        let _ = self.advance(&task.for_worker(&budget, 1), work);
-        self.post(task);
+    /// The packing that the search stands at, which need not be its best.
+    pub(crate) fn current(&self) -> Packing {
+        self.mover.layout.current()
     }
 
-    fn advance(&mut self, task: &Task<'_>, work: u64) -> Result<(), Interrupted> {
-        let (graph, mut ticker) = (task.graph, task.budget.ticker());
-        task.budget.check()?;
-        if let Some(packing) = self.incoming.take() {
-            let merged = merge(graph.vertex_count(), &self.mover.layout.current(), &packing, &mut ticker)?;
-            self.mover.layout = Layout::new(graph.vertex_count(), &merged);
-            self.phase = Phase::Fresh;
-        }
-        let size = (graph.vertex_count() + graph.edge_count()) as u64;
-        let allowance = |steps: u64| task.budget.ticker().limited(work.saturating_add(steps * size + (1 << 20)));
-        // A long fill shows its cycles now and then.
-        for steps in [1, 3, 12] {
-            if self.fill(task, &mut allowance(steps)).is_err() {
-                self.post(task);
-                task.budget.check()?;
-            }
-        }
-        self.fill(task, &mut allowance(32))?;
+    /// Searches until the turn ends, and posts the best packing whatever ends it. It is done only
+    /// if the graph has no cycle.
+    pub(crate) fn run(&mut self, turn: &mut Turn<'_>) -> Resumable<()> {
+        let ending = match self.fill(turn) {
+            Poll::Ready(Ok(())) if self.mover.layout.count() > 0 => self.anneal(turn).map_ok(|never| match never {}),
+            ending => ending,
+        };
+        self.post(turn);
+        ending
+    }
+
+    fn anneal(&mut self, turn: &mut Turn<'_>) -> Resumable<Infallible> {
         let mut next_post = 0;
-        while ticker.spent() < work && self.mover.layout.count() > 0 {
+        loop {
             if self.clock >= self.epoch.end {
-                self.next_epoch(task, &mut ticker)?;
+                self.next_epoch(turn)?;
             }
             let left = (self.epoch.end - self.clock) as f32 / (self.epoch.end - self.epoch.start) as f32;
-            let (temperature, began) = (COLD * (self.peak / COLD).powf(left), ticker.spent());
+            let (temperature, began) = (COLD * (self.peak / COLD).powf(left), turn.ticker.spent());
             for _ in 0..BATCH {
-                self.mover.step(graph, temperature, &mut ticker)?;
+                self.mover.step(turn.graph, temperature, &mut turn.ticker)?;
                 self.mover.layout.record();
             }
-            self.clock += ticker.spent() - began;
+            self.clock += turn.ticker.spent() - began;
             let best = self.mover.layout.best_count();
-            if best > task.board.lower() && (ticker.spent() >= next_post || best >= enough(task)) {
-                self.post(task);
-                task.budget.check()?;
-                next_post = ticker.spent() + 100 * graph.vertex_count() as u64;
+            if best > turn.board.lower() && (turn.ticker.spent() >= next_post || best >= turn.board.enough()) {
+                self.post(turn);
+                turn.ticker.budget().check()?;
+                next_post = turn.ticker.spent() + POST_INTERVAL * turn.graph.vertex_count() as u64;
             }
+            ready!(turn.ticker.pause_point());
         }
-        Ok(())
     }
 
-    fn post(&mut self, task: &Task<'_>) {
+    fn post(&mut self, turn: &mut Turn<'_>) {
         let layout = &mut self.mover.layout;
         layout.record();
-        if layout.best_count() > task.board.lower() && task.board.adopt(layout.best()) {
+        if layout.best_count() > turn.board.lower() && turn.adopt(layout.best()) {
             self.posted = layout.best_count();
         }
     }
 
-    fn fill(&mut self, task: &Task<'_>, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        let (graph, mover) = (task.graph, &mut self.mover);
+    /// Packs the free part of the graph greedily, unless that has been done.
+    fn fill(&mut self, turn: &mut Turn<'_>) -> Resumable<()> {
+        let (graph, mover) = (turn.graph, &mut self.mover);
         if matches!(self.phase, Phase::Fresh) {
-            task.budget.check()?;
             mover.reset_search(false);
             let total: u64 = mover.costs.iter().map(|&cost| u64::from(cost)).sum();
             let typical = (total / mover.costs.len().max(1) as u64) as u32;
-            let limit = if self.guessed { typical * 3 } else { UNIT * 4 / 3 };
+            let limit = if self.guessed { typical * FIRST_FILL_LENGTH } else { units(FIRST_FILL_WEIGHT) };
             self.phase = Phase::Filling(Greedy::new(graph, &mover.layout, limit));
         }
-        let Phase::Filling(greedy) = &mut self.phase else { return Ok(()) };
-        greedy.run(graph, &mut mover.search, &mut mover.layout, enough(task), ticker)?;
-        task.budget.check()?;
+        let Phase::Filling(greedy) = &mut self.phase else { return Poll::Ready(Ok(())) };
+        ready!(greedy.run(graph, &mut mover.search, &mut mover.layout, turn.board.enough(), &mut turn.ticker))?;
         if self.guessed && mover.layout.count() > 0 {
             let taken = graph.vertices().filter(|&v| !mover.layout.is_free(v));
             let used: u64 = taken.map(|v| u64::from(mover.costs[v as usize])).sum();
@@ -165,53 +140,30 @@ impl LocalSearch {
         }
         mover.reset_search(true);
         self.phase = Phase::Annealing;
-        self.post(task);
-        task.budget.check()
+        self.post(turn);
+        Poll::Ready(turn.ticker.budget().check())
     }
 
-    /// Passes that gain much are free. The others get a share of the work that follows their success.
-    fn follow_chains(&mut self, task: &Task<'_>, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        let mover = &mut self.mover;
-        self.chain_credit += ((self.epoch.end - self.epoch.start) as f32 * (0.02 + 0.5 * self.chain_success)) as i64;
-        while self.chain_credit >= 0 && mover.layout.count() < enough(task) {
-            let (began, before) = (ticker.spent(), mover.layout.count());
-            let ending = augment(task.graph, &mut mover.layout, &mut mover.rng, ticker);
-            let gain = mover.layout.count() - before;
-            // An interrupted pass keeps its gains too, and the search may be resumed.
-            if gain > 0 {
-                mover.reset_search(true);
-            }
-            ending?;
-            self.chain_success += 0.2 * (f32::from(gain > 0) - self.chain_success);
-            if gain <= mover.layout.count() / 256 {
-                self.chain_credit -= (ticker.spent() - began) as i64;
-            }
-        }
-        Ok(())
-    }
-
-    fn next_epoch(&mut self, task: &Task<'_>, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        let count = task.graph.vertex_count();
-        self.follow_chains(task, ticker)?;
+    fn next_epoch(&mut self, turn: &mut Turn<'_>) -> Result<(), Interrupted> {
+        let count = turn.graph.vertex_count();
         let (reached, before) = (self.mover.layout.count() as usize, self.elite.len());
-        self.post(task);
-        task.budget.check()?;
-        let mut merged = merge(count, &self.elite, &self.mover.layout.current(), ticker)?;
+        self.post(turn);
+        let mut merged = merge(count, &self.elite, &self.current(), &mut turn.ticker)?;
         let gained = merged.len() > before;
         let factor = match (gained, reached >= before) {
-            (true, true) => 1.1,
+            (true, true) => WARMING,
             (true, false) => 1.0,
-            (false, true) => 1.3,
-            (false, false) => 0.9,
+            (false, true) => IDLE_WARMING,
+            (false, false) => COOLING,
         };
         self.peak = (self.peak * factor).clamp(COLD, HOT);
         self.idle_epochs = if gained { 0 } else { self.idle_epochs + 1 };
-        if task.board.lower() > self.posted.max(before as u32) {
-            merged = merge(count, &task.board.packing(), &merged, ticker)?;
+        if turn.board.lower() > self.posted.max(before as u32) {
+            merged = merge(count, &turn.board.packing(), &merged, &mut turn.ticker)?;
         }
-        task.board.offer(&merged);
-        self.posted = task.board.lower();
-        task.budget.check()?;
+        turn.offer(&merged);
+        self.posted = turn.board.lower();
+        turn.ticker.budget().check()?;
         if merged.len() > reached {
             self.mover.layout = Layout::new(count, &merged);
             self.mover.reset_search(true);
@@ -221,14 +173,35 @@ impl LocalSearch {
             (self.idle_epochs, self.peak) = (0, HOT);
             self.elite.clear();
         }
-        let length = (200 * count as u64 + 4 * task.graph.edge_count() as u64).max(self.clock / 16);
-        self.epoch = self.clock..self.clock + length;
-        ticker.tick(8 * count)?;
-        task.budget.check()
+        let least = EPOCH_PER_VERTEX * count as u64 + EPOCH_PER_EDGE * turn.graph.edge_count() as u64;
+        self.epoch = self.clock..self.clock + least.max(self.clock / EPOCHS_PER_DOUBLING);
+        turn.ticker.tick(8 * count)
     }
 }
 
-/// The count that would settle the board.
-fn enough(task: &Task<'_>) -> u32 {
-    task.board.upper().min(task.target().unwrap_or(u32::MAX))
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::runtime::Budget;
+    use crate::stage::Board;
+    use crate::testing::{brute_force, compact, generate};
+
+    #[test]
+    fn any_weights_and_any_restart_lead_to_the_maximum() {
+        let mut rng = fastrand::Rng::with_seed(5);
+        for sample in generate::multigraphs(5, 200, 12) {
+            let (graph, maximum) = (compact(&sample), brute_force::maximum(&sample));
+            let board = Board::with_bound(maximum, None);
+            let turn = |work| Turn::new(&graph, &board, board.within(&Budget::UNLIMITED).ticker().pausing_after(work));
+            let mut search = LocalSearch::new(&graph, &Packing::new(), 1);
+            let odd = [0.0, -1.0, 0.3, 0.5, 1e30, f64::NAN];
+            search.set_weights(&graph.vertices().map(|_| odd[rng.usize(..odd.len())]).collect::<Vec<_>>());
+            let _ = search.run(&mut turn(100));
+            search.restart(&board.packing(), &mut Budget::UNLIMITED.ticker()).unwrap();
+            search.set_weights(&vec![0.3; graph.vertex_count()]);
+            let _ = search.run(&mut turn(1_000_000));
+            brute_force::assert_packing(&sample, board.packing().iter());
+            assert_eq!(board.lower(), maximum, "{sample:?}");
+        }
+    }
 }

@@ -9,11 +9,9 @@
 use fastrand::Rng;
 
 use super::layout::Layout;
-use crate::graph::{CompactGraph, NONE, Vertex};
+use crate::graph::{CompactGraph, NONE, Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
-
-/// The most neighbours from other trees among which a triangle is sought.
-const MOST_CORNERS: usize = 24;
+use crate::tuning::chains::MOST_CORNERS;
 
 #[derive(Clone, Copy)]
 struct Label {
@@ -27,18 +25,20 @@ struct Label {
     closed: bool,
 }
 
-/// Grows the trees once, in a random order, and adds the triangles found to `layout`.
-pub(super) fn augment(
+/// Grows the trees once, in a random order and in linear time, and returns `start` with the
+/// triangles found.
+pub(crate) fn follow_chains(
     graph: &CompactGraph,
-    layout: &mut Layout,
+    start: &Packing,
     rng: &mut Rng,
     ticker: &mut Ticker<'_>,
-) -> Result<(), Interrupted> {
+) -> Result<Packing, Interrupted> {
+    let layout = &mut Layout::new(graph.vertex_count(), start);
     let mut labels = list![Label { root: NONE, parent: NONE, seen_from: NONE, closed: false }; graph.vertex_count()];
     let mut frontier: List<Vertex> = graph.vertices().filter(|&v| layout.is_free(v)).collect();
     frontier.iter().for_each(|&v| labels[v as usize].root = v);
     let mut corners = List::new();
-    ticker.tick(graph.vertex_count())?;
+    ticker.tick(8 * graph.vertex_count())?;
     while !frontier.is_empty() {
         let v = frontier.swap_remove(rng.usize(..frontier.len()));
         let root = labels[v as usize].root;
@@ -64,7 +64,7 @@ pub(super) fn augment(
             branch_out(graph, layout, &mut labels, v, &mut frontier);
         }
     }
-    Ok(())
+    Ok(layout.current())
 }
 
 /// Two adjacent vertices, each given with its root, whose roots differ.
@@ -110,16 +110,12 @@ fn set_free(layout: &mut Layout, labels: &mut [Label], v: Vertex) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::graph::Packing;
     use crate::runtime::Budget;
     use crate::testing::{Sample, brute_force, compact, generate};
 
     fn augmented(sample: &Sample, start: &Packing, rng: &mut Rng) -> Packing {
-        let mut layout = Layout::new(sample.n as usize, start);
-        augment(&compact(sample), &mut layout, rng, &mut Budget::UNLIMITED.ticker()).unwrap();
-        let packing = layout.current();
+        let packing = follow_chains(&compact(sample), start, rng, &mut Budget::UNLIMITED.ticker()).unwrap();
         brute_force::assert_packing(sample, packing.iter());
-        assert_eq!(packing.len(), layout.count() as usize);
         packing
     }
 

@@ -4,20 +4,25 @@
 //! that grows from round to round. Vertices that can lie on no more cycles are peeled away. On an
 //! expander one cycle costs about √n steps whatever the method, so the fill can be left and resumed.
 
+use std::task::{Poll, ready};
+
 use super::layout::Layout;
 use crate::cycles::lightest::{Lightest, MAX_WEIGHT};
 use crate::cycles::peel::Peeler;
 use crate::graph::{CompactGraph, Packing, Vertex};
-use crate::runtime::{Interrupted, List, Ticker};
+use crate::runtime::{Interrupted, List, Resumable, Ticker};
 use crate::stage::Task;
+use crate::tuning::greedy::{
+    FEW_CYCLES, FEW_ROOTS, FIRST_CYCLES_PASSES, LATE_GROWTH, LEAST_PATIENCE, PATIENCE, ROUND_GROWTH, WASTE_GROWTH,
+};
 
 /// The target number of cycles, if there is a target and they turn up in less than linear time.
 pub(crate) fn first_cycles(task: &Task<'_>) -> Result<Option<Packing>, Interrupted> {
     let graph = task.graph;
-    let Some(target) = task.target().filter(|&target| target as usize <= graph.vertex_count() / 16) else {
+    let Some(target) = task.target().filter(|&target| target as usize <= graph.vertex_count() / FEW_CYCLES) else {
         return Ok(None);
     };
-    let mut ticker = task.budget.ticker().limited(2 * graph.targets().len() as u64);
+    let mut ticker = task.budget.ticker().limited(FIRST_CYCLES_PASSES * graph.targets().len() as u64);
     let (mut search, mut packing) = (Lightest::new(graph.vertex_count()), Packing::new());
     for root in graph.vertices() {
         if packing.len() >= target as usize {
@@ -64,15 +69,14 @@ impl Greedy {
         layout: &mut Layout,
         enough: u32,
         ticker: &mut Ticker<'_>,
-    ) -> Result<(), Interrupted> {
-        // Past this, even an expander would have given a cycle to a search without limit.
-        let patience = (16 * graph.vertex_count().isqrt() as u64).max(1 << 15);
+    ) -> Resumable<()> {
+        let patience = (PATIENCE * graph.vertex_count().isqrt() as u64).max(LEAST_PATIENCE);
         while !self.roots.is_empty() && layout.count() < enough {
             self.peeler.peel(graph, search, ticker)?;
             let Some(&root) = self.roots.get(self.position) else {
                 self.roots.retain(|&v| !self.last_round && !search.is_blocked(v));
-                // Where few vertices are left, their cycles are long, and small steps gain little.
-                self.raise_limit(if self.roots.len() < graph.vertex_count() / 16 { 1 } else { 3 });
+                let is_late = self.roots.len() < graph.vertex_count() / FEW_ROOTS;
+                self.raise_limit(if is_late { LATE_GROWTH } else { ROUND_GROWTH });
                 (self.position, self.last_round) = (0, self.limit == MAX_WEIGHT);
                 continue;
             };
@@ -82,15 +86,16 @@ impl Greedy {
                 layout.place(search.cycle());
                 self.peeler.delete(search.cycle());
                 self.wasted = 0;
-                continue;
+            } else {
+                self.position += 1;
+                self.wasted += ticker.spent() - began;
+                if self.wasted > patience {
+                    self.raise_limit(WASTE_GROWTH);
+                }
             }
-            self.position += 1;
-            self.wasted += ticker.spent() - began;
-            if self.wasted > patience {
-                self.raise_limit(8);
-            }
+            ready!(ticker.pause_point());
         }
-        Ok(())
+        Poll::Ready(Ok(()))
     }
 
     /// Raises the limit by one part in `parts`.

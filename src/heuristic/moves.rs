@@ -11,15 +11,17 @@ use super::layout::Layout;
 use crate::cycles::lightest::Lightest;
 use crate::graph::{CompactGraph, Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
+use crate::tuning::annealing::{
+    HEAVIEST_CYCLE, HOPS_PER_CYCLE, PUT_BACK_ODDS, RANDOM_START_ODDS, SEARCH_EFFORT, SURE_START_WEIGHT, WEIGHT_SHARE,
+};
 
 /// The weight of a good cycle.
 pub(super) const UNIT: u32 = 1 << 16;
 
-/// What a [`UNIT`] of weight costs, in cycles.
-const WEIGHT_SHARE: f32 = 0.6;
-
-/// A search for one cycle gives up after this many edges.
-const SEARCH_EFFORT: usize = 1 << 15;
+/// The cost that stands for `weight` good cycles.
+pub(super) const fn units(weight: f32) -> u32 {
+    (weight * UNIT as f32) as u32
+}
 
 /// A packing, and what it takes to change it.
 pub(super) struct Mover {
@@ -101,12 +103,12 @@ impl Mover {
 
     /// Mostly the next free vertex of some worth. Sweeping keeps the work in the cache.
     fn pick_start(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Result<Vertex, Interrupted> {
-        while self.rng.u32(..64) != 0 {
+        while self.rng.u32(..RANDOM_START_ODDS) != 0 {
             ticker.tick(2)?;
             match self.layout.free_from(self.cursor) {
                 Ok(v) => {
                     self.cursor = v + 1;
-                    if self.rng.u32(..UNIT / 4) < self.costs[v as usize] {
+                    if self.rng.u32(..units(SURE_START_WEIGHT)) < self.costs[v as usize] {
                         return Ok(v);
                     }
                 }
@@ -136,7 +138,7 @@ impl Mover {
                 }
             }
             let neighbors = graph.neighbors(v);
-            if self.lifted.len() == wanted || hops > 6 * wanted || neighbors.is_empty() {
+            if self.lifted.len() == wanted || hops > HOPS_PER_CYCLE * wanted || neighbors.is_empty() {
                 return hops;
             }
             v = neighbors[self.rng.u32(..neighbors.len() as u32) as usize];
@@ -148,7 +150,7 @@ impl Mover {
             return Ok(());
         }
         // Putting back what the new cycle did not touch is cheap, but lets nothing else shift.
-        if self.rng.u32(..3) == 0 {
+        if self.rng.u32(..PUT_BACK_ODDS) == 0 {
             for cycle in self.lifted.iter() {
                 if cycle.iter().all(|&v| !self.search.is_blocked(v)) {
                     self.placed.push(cycle);
@@ -192,7 +194,7 @@ impl Mover {
     /// Places the lightest cycle at `root`, unless it is very heavy.
     #[inline]
     fn place_at(&mut self, graph: &CompactGraph, root: Vertex, ticker: &mut Ticker<'_>) -> Result<bool, Interrupted> {
-        let found = self.search.search(graph, root, UNIT * 9 / 4, SEARCH_EFFORT, ticker)?.is_some();
+        let found = self.search.search(graph, root, units(HEAVIEST_CYCLE), SEARCH_EFFORT, ticker)?.is_some();
         if found {
             let known = self.placed.vertices().len();
             self.placed.push(self.search.cycle());

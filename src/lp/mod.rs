@@ -5,4 +5,4 @@
 /// cbindgen:ignore
 mod simplex;
 
-pub(crate) use simplex::{Method, Simplex, SparseLines};
+pub(crate) use simplex::{Pivoting, Simplex, SparseLines, Unsolved};

@@ -9,7 +9,10 @@
 
 namespace {
 
-enum Status { kOk = 0, kUnfinished = 1, kNoMemory = 2, kFailed = 3 };
+enum Status { kOk = 0, kStopped = 1, kNoMemory = 2, kFailed = 3 };
+
+// What ClpModel::status() says after the event handler has asked for a stop.
+constexpr int kStoppedByEvent = 5;
 
 // Is told the size of the factorization, which is what an iteration mostly pays for.
 using ShouldStop = bool (*)(void *, size_t);
@@ -161,7 +164,7 @@ int cyclepack_lp_solve(CyclepackLp *lp, bool dual, ShouldStop should_stop, void 
       prices[i] = -model.dualRowSolution()[i];
       basic[columns + i] = model.getRowStatus(i) == ClpSimplex::basic;
     }
-    return model.isProvenOptimal() ? kOk : kUnfinished;
+    return model.isProvenOptimal() ? kOk : model.status() == kStoppedByEvent ? kStopped : kFailed;
   });
 }
 

@@ -3,17 +3,21 @@
 
 use std::ffi::{c_int, c_void};
 use std::ptr::NonNull;
+use std::task::Poll;
 
 use clp_src as _;
 
 use crate::runtime::memory::{self, Charge};
-use crate::runtime::{Interrupted, List, Ticker};
+use crate::runtime::{List, Resumable, Ticker};
+use crate::tuning::simplex::LEAST_PIVOTS;
 
 #[repr(C)]
 struct Model {
     _opaque: [u8; 0],
 }
 
+const OK: c_int = 0;
+const STOPPED: c_int = 1;
 const NO_MEMORY: c_int = 2;
 
 unsafe extern "C" {
@@ -50,12 +54,16 @@ unsafe extern "C" {
 
 /// Which simplex method to run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Method {
+pub(crate) enum Pivoting {
     /// After columns were added or freed.
     Primal,
     /// After rows were added or columns fixed.
     Dual,
 }
+
+/// Clp ended without an optimum: it lost its way numerically, or called the LP infeasible.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Unsolved;
 
 /// Rows or columns to add.
 pub(crate) struct SparseLines {
@@ -97,10 +105,16 @@ pub(crate) struct Simplex {
     entries: usize,
     charge: Charge,
     charged: usize,
+    /// How often the solve in progress has paused.
+    pauses: usize,
+    /// The work of a pivot, as last measured.
+    pivot_work: usize,
 }
 
 // SAFETY: a Clp model owns all of its state, and `&mut self` guards every call.
 unsafe impl Send for Simplex {}
+// SAFETY: no method that takes `&self` touches the model.
+unsafe impl Sync for Simplex {}
 
 impl Simplex {
     /// An LP with `rows` rows of capacity 1, at least one, and no columns.
@@ -116,6 +130,8 @@ impl Simplex {
             entries: 0,
             charge: Charge::default(),
             charged: 0,
+            pauses: 0,
+            pivot_work: 0,
         };
         let mut empty = SparseLines::new();
         (0..rows).for_each(|_| empty.push([]));
@@ -230,41 +246,67 @@ impl Simplex {
         checked(unsafe { cyclepack_lp_set_basis(self.model.as_ptr(), self.basic.as_ptr()) });
     }
 
-    /// Runs the simplex method, and says whether it reached an optimum. Values and prices are
-    /// finite and not negative either way.
-    pub(crate) fn solve(&mut self, method: Method, ticker: &mut Ticker<'_>) -> Result<bool, Interrupted> {
-        struct Poll<'a, 'b> {
-            ticker: &'a mut Ticker<'b>,
-            work: usize,
-        }
-        extern "C" fn should_stop(context: *mut c_void, factor_entries: usize) -> bool {
-            // SAFETY: `context` is the `Poll` below, which outlives the solve.
-            let poll = unsafe { &mut *context.cast::<Poll<'_, '_>>() };
-            poll.ticker.tick(poll.work + factor_entries).is_err()
-        }
+    /// The work of one pivot in the last solve, which grows as the factors of the basis fill in.
+    pub(crate) fn pivot_work(&self) -> u64 {
+        self.pivot_work as u64
+    }
+
+    /// Runs the simplex method, which pauses between two pivots. However it ends, values and prices
+    /// lie between 0 and 1; they are all 0 if the LP is unsolved.
+    pub(crate) fn solve(&mut self, pivoting: Pivoting, ticker: &mut Ticker<'_>) -> Resumable<Result<(), Unsolved>> {
         if self.values.is_empty() {
             self.prices.fill(0.0);
-            return Ok(true);
+            return Poll::Ready(Ok(Ok(())));
         }
         ticker.tick(10_000 + 20 * (self.entries + self.prices.len()))?;
-        let mut poll = Poll { ticker, work: 500 + 3 * self.prices.len() + self.entries / 2 };
+        let fixed_work = 500 + 3 * self.prices.len() + self.entries / 2;
+        // Each call starts with a new factorization, so one that keeps pausing gets longer calls.
+        let pivots_owed = LEAST_PIVOTS * (1 + self.pauses);
+        let mut watch = Watch { ticker, fixed_work, pivot_work: self.pivot_work, pivots_owed };
         // SAFETY: the three arrays have one entry for each column, row, and either.
-        let optimal = checked(unsafe {
+        let status = checked(unsafe {
             cyclepack_lp_solve(
                 self.model.as_ptr(),
-                method == Method::Dual,
-                should_stop,
-                (&raw mut poll).cast(),
+                pivoting == Pivoting::Dual,
+                after_pivot,
+                (&raw mut watch).cast(),
                 self.values.as_mut_ptr(),
                 self.prices.as_mut_ptr(),
                 self.basic.as_mut_ptr(),
             )
         });
+        self.pivot_work = watch.pivot_work;
+        let is_usable = status == OK || status == STOPPED;
         for number in self.values.iter_mut().chain(&mut self.prices) {
-            *number = if *number > 1e-9 { number.min(1.0) } else { 0.0 };
+            *number = if is_usable && *number > 1e-9 { number.min(1.0) } else { 0.0 };
         }
-        ticker.tick(0).map(|()| optimal)
+        ticker.tick(0)?;
+        self.pauses = if status == STOPPED { self.pauses + 1 } else { 0 };
+        match status {
+            STOPPED => Poll::Pending,
+            OK => Poll::Ready(Ok(Ok(()))),
+            _ => Poll::Ready(Ok(Err(Unsolved))),
+        }
     }
+}
+
+/// Counts the pivots of one call of Clp.
+struct Watch<'a, 'b> {
+    ticker: &'a mut Ticker<'b>,
+    /// What a pivot costs besides its passes over the factors.
+    fixed_work: usize,
+    pivot_work: usize,
+    /// The pivots still to make before a pause is taken.
+    pivots_owed: usize,
+}
+
+/// Says whether Clp should return.
+extern "C" fn after_pivot(context: *mut c_void, factor_entries: usize) -> bool {
+    // SAFETY: `context` is the `Watch` of `Simplex::solve`, which outlives the call of Clp.
+    let watch = unsafe { &mut *context.cast::<Watch<'_, '_>>() };
+    watch.pivot_work = watch.fixed_work + factor_entries;
+    watch.pivots_owed = watch.pivots_owed.saturating_sub(1);
+    watch.ticker.tick(watch.pivot_work).is_err() || watch.pivots_owed == 0 && watch.ticker.pause_point().is_pending()
 }
 
 impl Drop for Simplex {
@@ -274,11 +316,11 @@ impl Drop for Simplex {
     }
 }
 
-/// Whether a call succeeded. After any other failure than memory the model ignores all calls, and
-/// the search goes on without its guidance.
-fn checked(status: c_int) -> bool {
+/// Passes on the status of a call. After an exception other than for memory, the model ignores all
+/// calls, and every solve ends as [`Unsolved`].
+fn checked(status: c_int) -> c_int {
     if status == NO_MEMORY {
         memory::exhausted();
     }
-    status == 0
+    status
 }

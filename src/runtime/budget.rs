@@ -1,23 +1,29 @@
-//! When to stop: the deadline, the stop flags, and cheap polling of both.
+//! When to stop and when to pause: the deadline, the stop flags, and cheap polling of both.
 //!
 //! Effort inside algorithms is counted in work, never in seconds, so that runs repeat. The clock
 //! only ends a solve.
+//!
+//! Work ends early in two ways. An *interruption* can come at any [`Ticker::tick`], and the
+//! computation that it hits is dropped. A *pause* is taken only where an algorithm asks for it,
+//! with [`Ticker::pause_point`], and the algorithm goes on from there when it is called again.
 
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::task::Poll;
 use std::time::Instant;
 
 use crate::error::Error;
 
-/// Why work must end early.
+/// Why a computation was dropped before it finished.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Halt {
+pub(crate) enum Interrupted {
     TimeLimit,
+    /// The caller asked for a stop, or another thread failed.
     Stopped,
+    /// The question has been answered, so the computation is no longer needed.
+    Settled,
+    /// It used up the work that [`Ticker::limited`] or [`Ticker::at_most`] allowed.
+    OverAllowance,
 }
-
-/// The budget expired before a step that has no partial result finished.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Interrupted;
 
 impl From<Interrupted> for Error {
     fn from(_: Interrupted) -> Self {
@@ -25,24 +31,28 @@ impl From<Interrupted> for Error {
     }
 }
 
+/// The result of a call that can pause. After `Pending`, the same call goes on where it left off.
+pub(crate) type Resumable<T, E = Interrupted> = Poll<Result<T, E>>;
+
 /// A deadline and a chain of flags, any of which ends the work.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget<'a> {
     deadline: Option<Instant>,
-    flag: Option<&'a AtomicBool>,
+    /// A flag, and what it means when it is set.
+    flag: Option<(&'a AtomicBool, Interrupted)>,
     parent: Option<&'a Budget<'a>>,
 }
 
 impl<'a> Budget<'a> {
-    pub(crate) const UNLIMITED: Budget<'static> = Budget::new(None, None);
+    pub(crate) const UNLIMITED: Budget<'static> = Budget { deadline: None, flag: None, parent: None };
 
-    pub(crate) const fn new(deadline: Option<Instant>, flag: Option<&'a AtomicBool>) -> Self {
-        Self { deadline, flag, parent: None }
+    pub(crate) fn new(deadline: Option<Instant>, stop: Option<&'a AtomicBool>) -> Self {
+        Self { deadline, flag: stop.map(|stop| (stop, Interrupted::Stopped)), parent: None }
     }
 
-    /// This budget, ending also when `flag` is set.
-    pub(crate) fn until(&'a self, flag: &'a AtomicBool) -> Self {
-        Self { deadline: self.deadline, flag: Some(flag), parent: Some(self) }
+    /// This budget, ending also, for the given `reason`, when `flag` is set.
+    pub(crate) fn until(&'a self, flag: &'a AtomicBool, reason: Interrupted) -> Self {
+        Self { deadline: self.deadline, flag: Some((flag, reason)), parent: Some(self) }
     }
 
     /// This budget, ending once `fraction` of the time that is left now has passed.
@@ -53,25 +63,25 @@ impl<'a> Budget<'a> {
         Self { deadline: self.deadline.map(sooner), ..*self }
     }
 
-    pub(crate) fn halt(&self) -> Option<Halt> {
-        let mut chain = std::iter::successors(Some(self), |budget| budget.parent);
-        if chain.any(|budget| budget.flag.is_some_and(|flag| flag.load(Ordering::Relaxed))) {
-            return Some(Halt::Stopped);
-        }
-        self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Halt::TimeLimit)
-    }
-
     /// Reads the clock; inner loops use a [`Ticker`].
-    pub(crate) fn expired(&self) -> bool {
-        self.halt().is_some()
-    }
-
     pub(crate) fn check(&self) -> Result<(), Interrupted> {
-        if self.expired() { Err(Interrupted) } else { Ok(()) }
+        let mut flags = std::iter::successors(Some(self), |budget| budget.parent).filter_map(|budget| budget.flag);
+        if let Some((_, reason)) = flags.find(|(flag, _)| flag.load(Ordering::Relaxed)) {
+            return Err(reason);
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Interrupted::TimeLimit);
+        }
+        Ok(())
     }
 
+    pub(crate) fn expired(&self) -> bool {
+        self.check().is_err()
+    }
+
+    /// A ticker that has no allowance and never pauses.
     pub(crate) fn ticker(&self) -> Ticker<'a> {
-        Ticker { budget: *self, spent: 0, next_poll: POLL_INTERVAL, limit: u64::MAX }
+        Ticker { budget: *self, spent: 0, next_poll: POLL_INTERVAL, limit: u64::MAX, pause: u64::MAX }
     }
 }
 
@@ -85,6 +95,7 @@ pub(crate) struct Ticker<'a> {
     spent: u64,
     next_poll: u64,
     limit: u64,
+    pause: u64,
 }
 
 impl<'a> Ticker<'a> {
@@ -95,6 +106,17 @@ impl<'a> Ticker<'a> {
     /// Interrupts also once `work` units have been spent in all.
     pub(crate) fn limited(self, work: u64) -> Self {
         Self { limit: work, next_poll: self.next_poll.min(work), ..self }
+    }
+
+    /// Asks for a pause once `work` more units have been spent.
+    pub(crate) fn pausing_after(mut self, work: u64) -> Self {
+        self.pause_after(work);
+        self
+    }
+
+    /// As [`pausing_after`](Self::pausing_after), in place.
+    pub(crate) fn pause_after(&mut self, work: u64) {
+        self.pause = self.spent.saturating_add(work);
     }
 
     /// Lets `step` spend at most `work` more units. Returns `None` if it gave up, and fails only
@@ -109,7 +131,10 @@ impl<'a> Ticker<'a> {
         self.next_poll = self.next_poll.min(self.limit);
         let ending = step(self);
         self.limit = outer;
-        self.poll().map(|()| ending.ok())
+        match ending {
+            Ok(_) | Err(Interrupted::OverAllowance) => self.poll().map(|()| ending.ok()),
+            Err(reason) => Err(reason),
+        }
     }
 
     /// Counts `work` units. After one failure, every later call fails.
@@ -122,19 +147,56 @@ impl<'a> Ticker<'a> {
     #[cold]
     fn poll(&mut self) -> Result<(), Interrupted> {
         if self.spent >= self.limit {
-            return Err(Interrupted);
+            return Err(Interrupted::OverAllowance);
         }
         self.budget.check()?;
         self.next_poll = (self.spent + POLL_INTERVAL).min(self.limit);
         Ok(())
     }
 
+    /// `Pending` if a pause is due. Ask after a piece of work, not before it, so that even the
+    /// shortest call gets somewhere.
+    #[inline]
+    pub(crate) fn pause_point(&self) -> Poll<()> {
+        if self.spent >= self.pause { Poll::Pending } else { Poll::Ready(()) }
+    }
+
     pub(crate) fn spent(&self) -> u64 {
         self.spent
     }
 
-    /// The work that remains under the limit.
-    pub(crate) fn left(&self) -> u64 {
-        self.limit.saturating_sub(self.spent)
+    /// The work that remains before the next pause.
+    pub(crate) fn until_pause(&self) -> u64 {
+        self.pause.saturating_sub(self.spent)
+    }
+}
+
+/// The result of a resumable call whose ticker never asks for a pause.
+pub(crate) fn unpaused<T>(poll: Poll<T>) -> T {
+    match poll {
+        Poll::Ready(result) => result,
+        Poll::Pending => unreachable!("no pause was asked for"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_way_to_end_has_a_value_of_its_own() {
+        let (stop, settled) = (AtomicBool::new(false), AtomicBool::new(false));
+        let outer = Budget::new(None, Some(&stop));
+        let budget = outer.until(&settled, Interrupted::Settled);
+        let mut ticker = budget.ticker().limited(100).pausing_after(10);
+        assert_eq!((ticker.tick(9), ticker.pause_point()), (Ok(()), Poll::Ready(())));
+        assert_eq!((ticker.tick(1), ticker.pause_point()), (Ok(()), Poll::Pending));
+        assert_eq!(ticker.at_most(5, |ticker| ticker.tick(5)), Ok(None));
+        assert_eq!(ticker.tick(85), Err(Interrupted::OverAllowance));
+        stop.store(true, Ordering::Relaxed);
+        assert_eq!(budget.check(), Err(Interrupted::Stopped));
+        settled.store(true, Ordering::Relaxed);
+        assert_eq!(budget.check(), Err(Interrupted::Settled));
+        assert_eq!(Budget::new(Some(Instant::now()), None).check(), Err(Interrupted::TimeLimit));
     }
 }

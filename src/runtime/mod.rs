@@ -8,6 +8,6 @@ pub(crate) mod memory;
 mod pages;
 pub(crate) mod parallel;
 
-pub(crate) use budget::{Budget, Halt, Interrupted, Ticker};
+pub(crate) use budget::{Budget, Interrupted, Resumable, Ticker, unpaused};
 pub(crate) use collections::{Heap, Table, mix};
 pub(crate) use list::List;

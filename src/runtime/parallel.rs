@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use super::budget::Budget;
+use super::budget::{Budget, Interrupted};
 use super::memory;
 
 /// What the host sees our threads called.
@@ -31,7 +31,7 @@ pub(crate) fn for_each<E: Send>(
         return (0..count).try_for_each(|index| work(index, budget));
     }
     let (next, failed, failure) = (AtomicUsize::new(0), AtomicBool::new(false), Mutex::new(None));
-    let budget = budget.until(&failed);
+    let budget = budget.until(&failed, Interrupted::Stopped);
     let worker = || {
         let claim = || Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&index| index < count);
         let mut indices = std::iter::from_fn(claim).take_while(|_| !failed.load(Ordering::Relaxed));

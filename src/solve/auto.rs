@@ -1,38 +1,25 @@
 //! The `auto` strategy: reduce, split, pack, bound, then search what is still open.
 //!
 //! Each stage runs on every component before the next one starts, smallest component first, so a
-//! limit that ends a hard search still finds the others packed and bounded. While several are
-//! open, the built-in search takes turns among them.
+//! limit that ends a hard search still finds the others packed and bounded. Where a stage is the
+//! strategy's own, one search does its job for all components, and keeps what it has learnt for
+//! the next stage.
 
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
 
 use super::kernel::kernelize;
 use super::progress::Tally;
+use crate::bound::counting::counting_bound;
 use crate::bound::feedback_set::hubs_meet_every_cycle;
-use crate::bound::stage::post_counting_bound;
 use crate::cycles::shortest::quick_packing;
 use crate::error::Result;
-use crate::graph::{Component, Packing};
 use crate::heuristic::first_cycles;
 use crate::reduce::{Rules, reduce};
-use crate::runtime::parallel::{self, lock};
-use crate::runtime::{List, memory};
-use crate::stage::{Board, StageKind, Task};
-
-/// Threads are started for the cheap stages only if the kernel has this many edges.
-const WORTH_THREADS: usize = 2_000;
-
-/// From this many edges on, each stage takes a while, so whatever is quickest to show goes first.
-const LARGE: usize = 100_000;
-
-/// For a larger k, it is not worth asking whether fewer vertices meet every cycle.
-const MOST_HUBS: u32 = 64;
-
-/// The work for each edge in the first turn of the search. A small component counts as larger than
-/// it is, since a little more work is likely to settle it.
-const FIRST_TURN: u64 = 200;
-const LEAST_TURN_EDGES: usize = 2_000;
+use crate::runtime::{List, memory, parallel};
+use crate::search::stages::run_job;
+use crate::search::{Job, Portfolio, Subject};
+use crate::stage::{Part, Split, StageKind, Task};
+use crate::tuning::auto::{LARGE, MOST_HUBS, WORTH_THREADS};
 
 pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
     let all_default = StageKind::ALL.iter().all(|&kind| task.pipeline.is_default(kind));
@@ -57,100 +44,87 @@ pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
         reduced.inspect_err(|_| _ = task.board.adopt(quick_packing(task.graph, task.target(), &task.budget)))??;
     task.pipeline.record("kernel_vertices", kernel.graph().vertex_count() as u64);
     task.pipeline.record("kernel_edges", kernel.graph().edge_count() as u64);
-    // A kernel has no loops, so each of its cycles takes two vertices.
-    let mut upper = kernel.taken() + kernel.graph().vertex_count() as u32 / 2;
-    let mut packing = Packing::new();
-    let ending = memory::guard(|| {
-        let mut components = kernel.graph().components(&task.budget)?;
-        components.sort_unstable_by_key(|component| (component.graph.edge_count(), component.vertices[0]));
-        solve_components(task, &components, kernel.taken(), tally, &mut packing, &mut upper)
-    });
-    task.board.prove(upper);
-    // The answer is not held to the memory limit.
-    memory::metered(None, || task.board.adopt(kernel.lift(&packing)));
-    ending?
-}
-
-/// Leaves the best packing of the kernel in `packing` and the bound of the graph in `upper`,
-/// however it ends.
-fn solve_components(
-    task: Task<'_>,
-    components: &[Component],
-    taken: u32,
-    tally: &Tally<'_>,
-    packing: &mut Packing,
-    upper: &mut u32,
-) -> Result<()> {
-    let half = |component: &Component| component.graph.vertex_count() as u32 / 2;
-    let (totals, answered) =
-        (Mutex::new((taken, taken + components.iter().map(half).sum::<u32>())), AtomicBool::new(false));
-    let listener = |gain: u32, drop: u32| {
-        let mut totals = lock(&totals);
-        *totals = (totals.0 + gain, totals.1 - drop);
-        if task.target().is_some_and(|k| totals.0 >= k || totals.1 < k) {
-            answered.store(true, Ordering::Relaxed);
-        }
-        tally.update(totals.0, totals.1);
-    };
-    listener(0, 0);
-    // The only component can ask the question about k itself, which prunes more.
-    let target = task.target().filter(|_| components.len() == 1).map(|k| k.saturating_sub(taken));
-    let boards: List<Board<'_>> =
-        components.iter().map(|component| Board::with_bound(half(component), target).heard_by(&listener)).collect();
-    let budget = task.budget.until(&answered);
-    let ending = memory::guard(|| run_stages(task.for_worker(&budget, task.settings.threads), components, &boards));
-    *upper = lock(&totals).1;
-    memory::metered(None, || {
-        components
-            .iter()
-            .zip(boards)
-            .for_each(|(component, board)| packing.append_renamed(&board.into_packing(), &component.vertices))
-    });
-    ending?
-}
-
-fn run_stages(task: Task<'_>, components: &[Component], boards: &[Board<'_>]) -> Result<()> {
-    let mut kinds = [StageKind::FeedbackSet, StageKind::Heuristic, StageKind::Bound];
-    let edges: usize = components.iter().map(|component| component.graph.edge_count()).sum();
-    if edges >= LARGE && kinds.iter().all(|&kind| task.pipeline.is_default(kind)) {
-        for (component, board) in components.iter().zip(boards) {
-            task.budget.check()?;
-            post_counting_bound(&task.on(&component.graph, board))?;
-        }
-        kinds.swap(0, 1);
-    }
-    for kind in kinds {
-        run_stage(task, kind, None, components, boards)?;
-    }
-    let mut turn = FIRST_TURN;
-    while task.pipeline.is_default(StageKind::Exact) && boards.iter().filter(|board| !board.is_settled()).count() > 1 {
-        run_stage(task, StageKind::Exact, Some(turn), components, boards)?;
-        turn = turn.saturating_mul(2);
-    }
-    run_stage(task, StageKind::Exact, None, components, boards)
-}
-
-/// Calls a stage on each open component, for `turn` units of work for each edge or to the end.
-fn run_stage(
-    task: Task<'_>,
-    kind: StageKind,
-    turn: Option<u64>,
-    components: &[Component],
-    boards: &[Board<'_>],
-) -> Result<()> {
-    let open: List<usize> = (0..boards.len()).filter(|&index| !boards[index].is_settled()).collect();
-    let edges = |&index: &usize| components[index].graph.edge_count();
-    let total: usize = open.iter().map(edges).sum();
-    let threads = if kind == StageKind::Exact || total >= WORTH_THREADS { task.settings.threads } else { 1 };
-    parallel::for_each(threads, open.len(), &task.budget, |place, budget| {
-        budget.check()?;
-        let index = open[place];
-        let share = (threads * edges(&index) + total / 2) / total;
-        let mut task = task.on(&components[index].graph, &boards[index]).for_worker(budget, share);
-        task.settings.turn = turn.map(|turn| turn.saturating_mul(edges(&index).max(LEAST_TURN_EDGES) as u64));
-        match kind {
-            StageKind::FeedbackSet => task.pipeline.feedback_set(task).map(drop),
-            _ => task.pipeline.improve(kind, task),
-        }
+    let watcher = |count, bound| tally.update(count, bound);
+    Split::solve(kernel, task.board, Some(&watcher), &task.budget, |split, budget| {
+        let (task, parts) = (task.for_worker(budget, task.settings.threads), &split.parts[..]);
+        Components { task, parts, portfolio: Portfolio::new(parts.len(), task.seed()) }.run_stages()
     })
+}
+
+/// The components of the kernel, on their way through the stages.
+struct Components<'a> {
+    task: Task<'a>,
+    parts: &'a [Part<'a>],
+    portfolio: Portfolio,
+}
+
+impl Components<'_> {
+    fn run_stages(mut self) -> Result<()> {
+        let mut kinds = [StageKind::FeedbackSet, StageKind::Heuristic, StageKind::Bound, StageKind::Exact];
+        let edges: usize = self.parts.iter().map(|part| part.graph.edge_count()).sum();
+        // On a large kernel each stage takes a while, so whatever is quickest to show goes first.
+        if edges >= LARGE && kinds.iter().all(|&kind| self.task.pipeline.is_default(kind)) {
+            kinds.swap(0, 2);
+        }
+        kinds.into_iter().try_for_each(|kind| self.run_stage(kind))
+    }
+
+    fn run_stage(&mut self, kind: StageKind) -> Result<()> {
+        let pipeline = self.task.pipeline;
+        let calls = self.parts.iter().filter(|part| !part.board.is_settled()).count() as u64;
+        if kind == StageKind::FeedbackSet {
+            return self.on_each_open(kind, |task| pipeline.feedback_set(task).map(drop));
+        }
+        if !pipeline.is_default(kind) || calls == 0 {
+            return self.on_each_open(kind, |task| pipeline.improve(kind, task));
+        }
+        self.task.budget.check()?;
+        let (began, busy) = (Instant::now(), pipeline.statistics().search_time());
+        let ending = memory::guard(|| self.run_own_stage(kind));
+        let busy = pipeline.statistics().search_time() - busy;
+        pipeline.record_default(kind, calls, began.elapsed().max(busy));
+        // A packing above the bound shows that a registered stage was wrong.
+        if let Some(Part { board, .. }) = self.parts.iter().find(|part| part.board.lower() > part.board.upper()) {
+            return Err(pipeline.statistics().contradiction(board.lower(), board.upper()));
+        }
+        ending?
+    }
+
+    fn run_own_stage(&mut self, kind: StageKind) -> Result<()> {
+        let job = match kind {
+            StageKind::Heuristic => Job::Heuristic,
+            StageKind::Bound => {
+                self.on_each_open(kind, |task| Ok(_ = task.board.prove(counting_bound(task.graph, &task.budget)?)))?;
+                // The built-in search runs the LP among its other methods.
+                if self.task.pipeline.is_default(StageKind::Exact) {
+                    return Ok(());
+                }
+                Job::Bound
+            }
+            _ => Job::Auto,
+        };
+        let subjects: List<_> = self.parts.iter().map(Subject::of).collect();
+        let threads =
+            if job == Job::Heuristic { self.threads(kind).min(subjects.len()) } else { self.task.settings.threads };
+        run_job(&mut self.portfolio, job, &subjects, &self.task.for_worker(&self.task.budget, threads))
+    }
+
+    fn open_edges(&self) -> usize {
+        self.parts.iter().filter(|part| !part.board.is_settled()).map(|part| part.graph.edge_count()).sum()
+    }
+
+    fn threads(&self, kind: StageKind) -> usize {
+        if kind == StageKind::Exact || self.open_edges() >= WORTH_THREADS { self.task.settings.threads } else { 1 }
+    }
+
+    /// Makes a `call` for each open component, with a share of the threads that follows its size.
+    fn on_each_open(&self, kind: StageKind, call: impl Fn(Task<'_>) -> Result<()> + Sync) -> Result<()> {
+        let open: List<_> = self.parts.iter().filter(|part| !part.board.is_settled()).collect();
+        let (threads, edges) = (self.threads(kind), self.open_edges());
+        parallel::for_each(threads, open.len(), &self.task.budget, |index, budget| {
+            budget.check()?;
+            let Part { graph, board, .. } = open[index];
+            call(self.task.on(graph, board).for_worker(budget, (threads * graph.edge_count() + edges / 2) / edges))
+        })
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use crate::search::stages;
 use crate::stage::{Entry, Stage, StageKind};
 
 pub(crate) fn all() -> &'static [Entry] {
@@ -29,35 +30,35 @@ pub(crate) fn all() -> &'static [Entry] {
             Entry::builtin(
                 "local-search",
                 "shortest cycles first, then annealing",
-                Stage::from_fn(StageKind::Heuristic, crate::heuristic::stage),
+                Stage::from_fn(StageKind::Heuristic, stages::local_search),
             ),
             // Bounds.
             Entry::builtin(
                 "lp",
                 "counting, then the cycle LP by simplex or a first-order method",
-                Stage::from_fn(StageKind::Bound, crate::bound::stage::stage),
+                Stage::from_fn(StageKind::Bound, stages::lp),
             ),
             // Exact solvers.
             Entry::builtin(
                 "auto",
-                "picks among the other exact stages by size and width",
-                Stage::from_fn(StageKind::Exact, crate::exact::choice::stage),
+                "shares the work among all search methods, by what each achieves",
+                Stage::from_fn(StageKind::Exact, stages::auto),
             ),
             Entry::builtin(
                 "bitset",
                 "branching on chordless cycles, for up to 64 vertices",
-                Stage::from_fn(StageKind::Exact, crate::exact::bitset::stage),
+                Stage::from_fn(StageKind::Exact, stages::bitset),
             ),
             Entry::builtin(
                 "branch-price",
                 "branch, cut and price on the cycle LP",
-                Stage::from_fn(StageKind::Exact, crate::exact::choice::branch_price_stage),
+                Stage::from_fn(StageKind::Exact, stages::branch_price),
             ),
             // Exact solvers of the parameterized strategies.
             Entry::builtin(
                 "treewidth",
                 "dynamic programming over a tree decomposition",
-                Stage::exact(crate::exact::treewidth::Treewidth),
+                Stage::from_fn(StageKind::Exact, stages::treewidth),
             ),
             Entry::builtin(
                 "inclusion-exclusion",

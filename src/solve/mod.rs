@@ -1,10 +1,12 @@
 //! The solver, its strategies, and what it returns.
 
+mod attainment;
 mod auto;
 pub(crate) mod builtins;
 mod certify;
 mod fpt;
 pub(crate) mod kernel;
+mod options;
 mod progress;
 mod reduction;
 mod run;

@@ -1,60 +1,60 @@
 //! One solve from end to end: set up the limits, run the strategy, check the packing.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
+use super::attainment::Attainment;
+use super::options::Options;
 use super::progress::Tally;
-use super::{Outcome, Solution, Solver, certify, tiny};
+use super::{Solution, certify, tiny};
 use crate::error::{Error, Result};
-use crate::graph::{CompactGraph, Graph, Packing};
+use crate::graph::{CompactGraph, Graph};
 use crate::runtime::memory::{self, Meter};
-use crate::runtime::{Budget, Halt};
-use crate::stage::{Board, Pipeline, Statistics, Task};
+use crate::runtime::{Budget, Interrupted};
+use crate::stage::{Board, Pipeline, Task};
+use crate::tuning::auto::{FINISHING_EDGES_PER_MILLISECOND, FINISHING_EDGES_PER_VERTEX, MOST_RESERVE_DIVISOR};
 use crate::verify;
 
-/// What a strategy leaves behind, not yet checked.
-pub(super) struct Findings {
-    pub(super) packing: Packing,
-    pub(super) upper_bound: u32,
-    pub(super) out_of_memory: bool,
-    pub(super) statistics: Statistics,
-}
-
-impl Solver {
+impl Options {
     /// Clears the stop flag and runs `work` under this solver's limits, less `reserve` of its time.
     fn limited<T>(&self, began: Instant, reserve: Duration, work: impl FnOnce(&Budget<'_>) -> T) -> T {
         self.stop.0.store(false, Ordering::Relaxed);
-        let deadline = self.time_limit.and_then(|limit| began.checked_add(limit - reserve.min(limit / 8)));
+        let deadline =
+            self.time_limit.and_then(|limit| began.checked_add(limit - reserve.min(limit / MOST_RESERVE_DIVISOR)));
         let outer = Budget::new(deadline, self.cancel.as_deref());
-        memory::metered(self.memory_limit.map(Meter::new), || work(&outer.until(&self.stop.0)))
+        memory::metered(self.memory_limit.map(Meter::new), || work(&outer.until(&self.stop.0, Interrupted::Stopped)))
     }
 }
 
 /// About what lifting and checking the packing of a large graph take once the search has ended.
 fn finishing_time(graph: &Graph) -> Duration {
-    Duration::from_millis((10 * u64::from(graph.vertex_count()) + u64::from(graph.edge_count())) / 125_000)
+    Duration::from_millis(
+        (FINISHING_EDGES_PER_VERTEX * u64::from(graph.vertex_count()) + u64::from(graph.edge_count()))
+            / FINISHING_EDGES_PER_MILLISECOND,
+    )
 }
 
-pub(super) fn solve(solver: &Solver, graph: &Graph) -> Result<Solution> {
+pub(super) fn solve(options: &Options, graph: &Graph) -> Result<Solution> {
     let began = Instant::now();
-    let tally = Tally::new(solver.progress.as_deref(), began, &solver.stop.0);
-    let (findings, certificate, halt) = solver.limited(began, finishing_time(graph), |budget| {
-        let (findings, certificate) = certify::around(solver, graph, budget, &tally, || {
-            tiny::search(solver, graph, budget, began).map_or_else(|| search(solver, graph, budget, &tally), Ok)
+    let tally = Tally::new(options.progress.as_deref(), began, &options.stop.0);
+    let (attainment, certificate, interruption) = options.limited(began, finishing_time(graph), |budget| {
+        let (attainment, certificate) = certify::around(options, graph, budget, &tally, || {
+            tiny::search(options, graph, budget, began).map_or_else(|| search(options, graph, budget, &tally), Ok)
         })?;
-        let halt = if is_answered(&findings, solver.target) { None } else { budget.halt() };
-        Ok::<_, Error>((findings, certificate, halt))
+        let interruption = if attainment.answers(options.target) { None } else { budget.check().err() };
+        Ok::<_, Error>((attainment, certificate, interruption))
     })?;
-    let outcome = outcome(&findings, solver.target, halt)?;
-    let Findings { mut packing, upper_bound, statistics, .. } = findings;
-    packing.truncate(solver.target.map_or(usize::MAX, |k| k as usize));
+    let outcome = attainment.outcome(options.target, interruption)?;
+    let Attainment { mut packing, upper_bound, statistics, .. } = attainment;
+    packing.truncate(options.target.map_or(usize::MAX, |k| k as usize));
     let edges = memory::guard(|| verify::edges_of(graph, &packing, &|v| v.to_string()))?
         .map_err(|fault| Error::Internal(format!("the packing failed its check: {fault}")))?;
     tally.finish(packing.len() as u32, upper_bound);
     Ok(Solution { outcome, upper_bound, packing, edges, elapsed: began.elapsed(), statistics, certificate })
 }
 
-fn search(solver: &Solver, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'_>) -> Result<Findings> {
+fn search(options: &Options, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'_>) -> Result<Attainment> {
     let trivial = graph.vertex_count().min(graph.edge_count());
     let totals = std::sync::Mutex::new((0, trivial));
     let listener = |gain: u32, drop: u32| {
@@ -62,14 +62,14 @@ fn search(solver: &Solver, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'_>
         *totals = (totals.0 + gain, totals.1 - drop);
         tally.update(totals.0, totals.1);
     };
-    let board = Board::with_bound(trivial, solver.target).heard_by(&listener);
-    let pipeline = Pipeline::new(&solver.registry, solver.strategy.defaults());
+    let board = Board::with_bound(trivial, options.target).heard_by(Arc::new(listener));
+    let pipeline = Pipeline::new(&options.registry, options.strategy.defaults());
     let ending = memory::guard(|| {
         if board.is_settled() {
             return Ok(());
         }
         let compact = CompactGraph::build(graph.vertex_count() as usize, graph.edges(), budget)?;
-        solver.strategy.run(Task::new(&pipeline, &compact, &board, budget, solver.settings), tally)
+        options.strategy.run(Task::new(&pipeline, &compact, &board, budget, options.settings), tally)
     });
     let out_of_memory = match ending {
         Ok(Ok(()) | Err(Error::Interrupted)) => false,
@@ -78,26 +78,5 @@ fn search(solver: &Solver, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'_>
         Ok(Err(error)) => return Err(error),
     };
     let upper_bound = board.upper();
-    Ok(Findings { packing: board.into_packing(), upper_bound, out_of_memory, statistics: pipeline.take_statistics() })
-}
-
-pub(super) fn is_answered(findings: &Findings, target: Option<u32>) -> bool {
-    let count = findings.packing.len() as u32;
-    target.map_or(count == findings.upper_bound, |k| count >= k || findings.upper_bound < k)
-}
-
-fn outcome(findings: &Findings, target: Option<u32>, halt: Option<Halt>) -> Result<Outcome> {
-    let (count, bound) = (findings.packing.len() as u32, findings.upper_bound);
-    if count > bound {
-        return Err(findings.statistics.contradiction(count, bound));
-    }
-    Ok(match (target, halt) {
-        (None, _) if count == bound => Outcome::Optimal,
-        (Some(k), _) if count >= k => Outcome::Found,
-        (Some(k), _) if bound < k => Outcome::Impossible,
-        _ if findings.out_of_memory => Outcome::MemoryLimit,
-        (_, Some(Halt::TimeLimit)) => Outcome::TimeLimit,
-        (_, Some(Halt::Stopped)) => Outcome::Stopped,
-        (_, None) => return Err(Error::Internal(format!("the search ended between {count} and {bound}"))),
-    })
+    Ok(Attainment { packing: board.into_packing(), upper_bound, out_of_memory, statistics: pipeline.take_statistics() })
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::graph::{EdgeId, Packing, Vertex};
 use crate::runtime::List;
-use crate::stage::{StageStatistics, Statistics};
+use crate::stage::{MethodStatistics, StageStatistics, Statistics};
 use crate::verify::Certificate;
 
 /// What a solve found. The count and the bound hold whatever the outcome.
@@ -127,9 +127,15 @@ impl Solution {
         &self.statistics.stages
     }
 
+    /// Where the work of the built-in search went: each method that ran, in the order of their
+    /// first turns.
+    pub fn methods(&self) -> &[MethodStatistics] {
+        &self.statistics.methods
+    }
+
     /// Named figures of the strategy, such as `guesses`. Later versions may add names.
     pub fn counters(&self) -> impl ExactSizeIterator<Item = (&str, u64)> {
-        self.statistics.counters.iter().map(|&(name, value)| (name, value))
+        self.statistics.counters.0.iter().map(|&(name, value)| (name, value))
     }
 
     /// The counter called `name`, if the solve kept it.

@@ -1,4 +1,4 @@
-//! The options of a solve, its stages and its stop flag.
+//! The solver as callers see it: setters for the options, and the call that solves.
 
 use std::fmt;
 use std::num::NonZero;
@@ -7,11 +7,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use super::progress::Callback;
-use super::{Progress, Solution, Strategy, builtins, run};
+use super::options::Options;
+use super::{Progress, Solution, Strategy, run};
 use crate::error::{Error, Result};
 use crate::graph::Graph;
-use crate::stage::{Registry, Settings, Stage, StageInfo, StageKind};
+use crate::stage::{Stage, StageInfo, StageKind};
 
 /// More threads than this are not started, whatever is asked for.
 const MAX_THREADS: usize = 256;
@@ -33,26 +33,7 @@ impl StopHandle {
 /// A clone has the same options, stages and callback, and a [`StopHandle`] of its own.
 #[derive(Clone)]
 pub struct Solver {
-    pub(super) target: Option<u32>,
-    pub(super) strategy: Strategy,
-    pub(super) time_limit: Option<Duration>,
-    pub(super) memory_limit: Option<usize>,
-    pub(super) certify: bool,
-    pub(super) settings: Settings,
-    pub(super) registry: Registry,
-    pub(super) progress: Option<Arc<Callback>>,
-    pub(super) cancel: Option<Arc<AtomicBool>>,
-    pub(super) stop: OwnFlag,
-}
-
-/// A flag that clones do not share.
-#[derive(Default)]
-pub(super) struct OwnFlag(pub(super) Arc<AtomicBool>);
-
-impl Clone for OwnFlag {
-    fn clone(&self) -> Self {
-        Self::default()
-    }
+    options: Options,
 }
 
 impl Default for Solver {
@@ -64,62 +45,51 @@ impl Default for Solver {
 impl Solver {
     /// A solver that seeks the maximum with the `auto` strategy, on one thread, with no limits.
     pub fn new() -> Self {
-        Self {
-            target: None,
-            strategy: Strategy::Auto,
-            time_limit: None,
-            memory_limit: None,
-            certify: false,
-            settings: Settings::DEFAULT,
-            registry: Registry::new(builtins::all),
-            progress: None,
-            cancel: None,
-            stop: OwnFlag::default(),
-        }
+        Self { options: Options::default() }
     }
 
     /// Asks for `k` cycles or proof that there are fewer; `None` asks for the maximum.
     pub fn set_target(&mut self, k: Option<u32>) -> &mut Self {
-        self.target = k;
+        self.options.target = k;
         self
     }
 
     /// Chooses the strategy.
     pub fn set_strategy(&mut self, strategy: Strategy) -> &mut Self {
-        self.strategy = strategy;
+        self.options.strategy = strategy;
         self
     }
 
     /// Limits the wall-clock time of each solve.
     pub fn set_time_limit(&mut self, limit: Option<Duration>) -> &mut Self {
-        self.time_limit = limit;
+        self.options.time_limit = limit;
         self
     }
 
     /// Limits the working memory of each solve, in bytes. The input graph and the solution do not
     /// count.
     pub fn set_memory_limit(&mut self, bytes: Option<usize>) -> &mut Self {
-        self.memory_limit = bytes;
+        self.options.memory_limit = bytes;
         self
     }
 
     /// Asks for a [certificate](Solution::certificate) of the bound with each solution. Making it
     /// takes up to half of the time limit.
     pub fn set_certify(&mut self, certify: bool) -> &mut Self {
-        self.certify = certify;
+        self.options.certify = certify;
         self
     }
 
     /// Seeds random choices. On one thread, with no limit reached, a seed fixes the result.
     pub fn set_seed(&mut self, seed: u64) -> &mut Self {
-        self.settings.seed = seed;
+        self.options.settings.seed = seed;
         self
     }
 
     /// Sets the most threads that a solve uses; 0 means one for each core.
     pub fn set_threads(&mut self, threads: usize) -> &mut Self {
         let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-        self.settings.threads = if threads == 0 { cores() } else { threads }.min(MAX_THREADS);
+        self.options.settings.threads = if threads == 0 { cores() } else { threads }.min(MAX_THREADS);
         self
     }
 
@@ -129,14 +99,14 @@ impl Solver {
         if !(c.is_finite() && c > 0.0) {
             return Err(Error::InvalidArgument(format!("the Erdős-Pósa constant must be a positive number, not {c}")));
         }
-        self.settings.erdos_posa_constant = c;
+        self.options.settings.erdos_posa_constant = c;
         Ok(self)
     }
 
     /// Sets the length g up to which the `fpt` strategy counts a cycle as short; `None` takes the
     /// paper's function of k. It changes the running time, never an answer.
     pub fn set_girth_threshold(&mut self, g: Option<u32>) -> &mut Self {
-        self.settings.girth_threshold = g;
+        self.options.settings.girth_threshold = g;
         self
     }
 
@@ -147,56 +117,56 @@ impl Solver {
         &mut self,
         callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
     ) -> &mut Self {
-        self.progress = Some(Arc::new(callback));
+        self.options.progress = Some(Arc::new(callback));
         self
     }
 
     /// Removes the progress callback.
     pub fn clear_progress(&mut self) -> &mut Self {
-        self.progress = None;
+        self.options.progress = None;
         self
     }
 
     /// A handle that stops this solver from another thread.
     pub fn stop_handle(&self) -> StopHandle {
-        StopHandle(self.stop.0.clone())
+        StopHandle(self.options.stop.0.clone())
     }
 
     /// Stops every solve while `flag` is set. Unlike a [`StopHandle`], the flag belongs to the
     /// caller and is never cleared, so it also catches a request made just before a solve begins.
     pub fn set_cancel_flag(&mut self, flag: Option<Arc<AtomicBool>>) -> &mut Self {
-        self.cancel = flag;
+        self.options.cancel = flag;
         self
     }
 
     /// Adds a stage and selects it. Fails if its kind already has a stage called `name`.
     pub fn register_stage(&mut self, name: &str, stage: Stage) -> Result<&mut Self> {
-        self.registry.register(name, stage)?;
+        self.options.registry.register(name, stage)?;
         Ok(self)
     }
 
     /// Selects a built-in or registered stage; `None` leaves the choice to the strategy.
     pub fn select_stage(&mut self, kind: StageKind, name: Option<&str>) -> Result<&mut Self> {
-        self.registry.choose(kind, name)?;
+        self.options.registry.choose(kind, name)?;
         Ok(self)
     }
 
     /// Every built-in and registered stage, by kind.
     pub fn stages(&self) -> Vec<StageInfo> {
-        self.registry.list(self.strategy.defaults())
+        self.options.registry.list(self.options.strategy.defaults())
     }
 
     /// Packs cycles in `graph`. Reaching a limit is no error: the solution then holds the best
     /// packing and bound so far. Fails if a registered stage does, or if there is no memory even
     /// for the solution.
     pub fn solve(&mut self, graph: &Graph) -> Result<Solution> {
-        run::solve(self, graph)
+        run::solve(&self.options, graph)
     }
 }
 
 impl fmt::Debug for Solver {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = formatter.debug_struct("Solver");
-        fields.field("target", &self.target).field("strategy", &self.strategy).finish_non_exhaustive()
+        fields.field("target", &self.options.target).field("strategy", &self.options.strategy).finish_non_exhaustive()
     }
 }

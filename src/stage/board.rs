@@ -2,16 +2,15 @@
 //!
 //! A search posts to the board as it goes, so nothing is lost when time or memory ends it.
 
-use std::any::Any;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+use std::sync::{Arc, Mutex};
 
 use crate::graph::{CompactGraph, Packing};
 use crate::runtime::parallel::lock;
-use crate::runtime::{Budget, memory};
+use crate::runtime::{Budget, Interrupted, memory};
 
 /// Hears by how much the count rose and the bound fell.
-pub(crate) type Listener<'a> = &'a (dyn Fn(u32, u32) + Sync);
+pub(crate) type Listener<'a> = Arc<dyn Fn(u32, u32) + Send + Sync + 'a>;
 
 pub(crate) struct Board<'a> {
     best: Mutex<Packing>,
@@ -20,7 +19,6 @@ pub(crate) struct Board<'a> {
     target: Option<u32>,
     settled: AtomicBool,
     listener: Option<Listener<'a>>,
-    notes: Mutex<Vec<Box<dyn Any + Send>>>,
 }
 
 impl<'a> Board<'a> {
@@ -38,7 +36,6 @@ impl<'a> Board<'a> {
             target,
             settled: AtomicBool::new(false),
             listener: None,
-            notes: Mutex::default(),
         };
         board.settled.store(board.upper() < board.goal() || target == Some(0), Ordering::SeqCst);
         board
@@ -66,22 +63,28 @@ impl<'a> Board<'a> {
         (self.lower() + 1).max(self.target.unwrap_or(0))
     }
 
+    /// The count that would settle the question. A complete search asks for this many, since the
+    /// fewest cycles fit in that gap, and a no lowers the bound.
+    pub(crate) fn enough(&self) -> u32 {
+        self.upper().min(self.target.unwrap_or(u32::MAX))
+    }
+
     pub(crate) fn is_settled(&self) -> bool {
         self.settled.load(Ordering::SeqCst)
     }
 
     /// `budget`, ending also once the question is settled.
     pub(crate) fn within<'b>(&'b self, budget: &'b Budget<'b>) -> Budget<'b> {
-        budget.until(&self.settled)
+        budget.until(&self.settled, Interrupted::Settled)
     }
 
-    /// Keeps a copy of `packing` if it is the best so far, and says whether it was.
-    pub(crate) fn offer(&self, packing: &Packing) -> bool {
-        packing.len() as u32 > self.lower() && self.adopt(packing.clone())
+    /// Keeps a copy of `packing` if it is the best so far, and returns by how much the count rose.
+    pub(crate) fn offer(&self, packing: &Packing) -> u32 {
+        if packing.len() as u32 > self.lower() { self.adopt(packing.clone()) } else { 0 }
     }
 
     /// As [`offer`](Self::offer), without the copy.
-    pub(crate) fn adopt(&self, packing: Packing) -> bool {
+    pub(crate) fn adopt(&self, packing: Packing) -> u32 {
         let mut best = lock(&self.best);
         let gain = packing.len().saturating_sub(best.len()) as u32;
         if gain > 0 {
@@ -90,23 +93,23 @@ impl<'a> Board<'a> {
             drop(best);
             self.announce(gain, 0);
         }
-        gain > 0
+        gain
     }
 
-    /// Records that no packing has more than `bound` cycles, and says whether that is news.
-    pub(crate) fn prove(&self, bound: u32) -> bool {
+    /// Records that no packing has more than `bound` cycles, and returns by how much the bound fell.
+    pub(crate) fn prove(&self, bound: u32) -> u32 {
         let drop = self.upper.fetch_min(bound, Ordering::SeqCst).saturating_sub(bound);
         if drop > 0 {
             self.announce(0, drop);
         }
-        drop > 0
+        drop
     }
 
     fn announce(&self, gain: u32, drop: u32) {
         if self.upper() < self.goal() || self.target.is_some_and(|target| self.lower() >= target) {
             self.settled.store(true, Ordering::SeqCst);
         }
-        if let Some(listener) = self.listener {
+        if let Some(listener) = &self.listener {
             // A callback of the host may solve other graphs, which owe this solve's limit nothing.
             memory::metered(None, || listener(gain, drop));
         }
@@ -117,20 +120,12 @@ impl<'a> Board<'a> {
         lock(&self.best).clone()
     }
 
+    /// Lets `reader` see the best packing, without a copy.
+    pub(crate) fn with_packing<T>(&self, reader: impl FnOnce(&Packing) -> T) -> T {
+        reader(&lock(&self.best))
+    }
+
     pub(crate) fn into_packing(self) -> Packing {
         std::mem::take(&mut lock(&self.best))
-    }
-
-    /// Leaves warm state, such as LP columns, for a later stage on the same graph.
-    pub(crate) fn leave_note<T: Any + Send>(&self, note: T) {
-        let mut notes = lock(&self.notes);
-        notes.retain(|other| !other.is::<T>());
-        notes.push(Box::new(note));
-    }
-
-    pub(crate) fn take_note<T: Any + Send>(&self) -> Option<T> {
-        let mut notes = lock(&self.notes);
-        let index = notes.iter().position(|note| note.is::<T>())?;
-        notes.swap_remove(index).downcast().ok().map(|note| *note)
     }
 }

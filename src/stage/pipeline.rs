@@ -1,11 +1,12 @@
 //! Calls stages for a strategy: picks the implementation, times it, checks what it reports, posts
 //! that to the board, and falls back to the built-in stage.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::sync::{Mutex, MutexGuard};
+use std::time::{Duration, Instant};
 
 use super::review::{Refusal, Review};
+use super::task::{Stages, Visit};
 use super::{Entry, Registry, Report, StageKind, Statistics, Task, Verdict};
 use crate::error::{Error, Result};
 use crate::graph::Vertex;
@@ -28,39 +29,6 @@ impl<'a> Pipeline<'a> {
         Self { chosen, defaults, statistics: Mutex::default() }
     }
 
-    /// Whether the strategy's own stage fills `kind`, so that a shortcut skips nobody's choice.
-    pub(crate) fn is_default(&self, kind: StageKind) -> bool {
-        std::ptr::eq(self.chosen[kind as usize], self.defaults[kind as usize])
-    }
-
-    /// Calls the `fvs` stage. Returns the set, whose size is posted as a bound, or `None` if the
-    /// stage posted the target number of cycles instead or the budget ended.
-    pub(crate) fn feedback_set(&self, task: Task<'_>) -> Result<Option<List<Vertex>>> {
-        let report = self.call(StageKind::FeedbackSet, task)?;
-        Ok(report.filter(|report| !task.is_reached_by(&report.cycles)).map(|report| report.feedback_set))
-    }
-
-    /// Calls the `short-cycle` stage. Returns `None` for a forest.
-    pub(crate) fn short_cycle(&self, task: Task<'_>) -> Result<Option<List<Vertex>>> {
-        let report = self.call(StageKind::ShortCycle, task)?.ok_or(Error::Interrupted)?;
-        Ok(report.cycles.get(0).map(List::from))
-    }
-
-    /// Calls the `heuristic`, `bound` or `exact` stage, whose results go to the board.
-    pub(crate) fn improve(&self, kind: StageKind, task: Task<'_>) -> Result<()> {
-        self.call(kind, task).map(drop)
-    }
-
-    /// Adds to a named counter of the statistics.
-    pub(crate) fn count(&self, name: &'static str, amount: u64) {
-        *lock(&self.statistics).counter(name) += amount;
-    }
-
-    /// Sets a named counter of the statistics.
-    pub(crate) fn record(&self, name: &'static str, value: u64) {
-        *lock(&self.statistics).counter(name) = value;
-    }
-
     pub(crate) fn take_statistics(&self) -> Statistics {
         std::mem::take(&mut lock(&self.statistics))
     }
@@ -76,7 +44,7 @@ impl<'a> Pipeline<'a> {
             if self.consult(entry, &task, &mut report)? == Verdict::Done {
                 return Ok(Some(report));
             }
-            if budget.expired() || task.settings.turn.is_some() {
+            if budget.expired() {
                 return Ok(None);
             }
         }
@@ -85,16 +53,6 @@ impl<'a> Pipeline<'a> {
             self.defaults[kind as usize].name,
             task.graph.vertex_count()
         )))
-    }
-
-    pub(super) fn run_default(&self, task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
-        task.visit.inspect(|visit| visit.delegated.store(true, Ordering::Relaxed));
-        let mut fresh = Report::default();
-        let verdict = memory::guard(|| self.consult(self.defaults[task.kind as usize], task, &mut fresh))??;
-        if !task.kind.posts_to_board() {
-            (report.cycles, report.feedback_set) = (fresh.cycles, fresh.feedback_set);
-        }
-        Ok(verdict)
     }
 
     /// Runs a stage, checks its report and posts it.
@@ -114,15 +72,15 @@ impl<'a> Pipeline<'a> {
         Err(if entry.is_builtin() { Error::Internal(fault) } else { Error::Stage(fault) })
     }
 
-    /// Runs a registered stage in its turn. Also says whether it ran the built-in stage.
+    /// Runs a registered stage, once no other is running. Also says whether it ran the built-in stage.
     fn visit(&self, entry: &Entry, task: &Task<'_>, report: &mut Report) -> Result<(Verdict, bool)> {
-        let (outer, inner) = (task.visit.map_or(&*entry.turn, |visit| visit.turn), Mutex::new(()));
+        let (outer, inner) = (task.visit.map_or(&*entry.gate, |visit| visit.gate), Mutex::new(()));
         let held = (!entry.stage.is_concurrent()).then(|| lock(outer));
         // The budget may have ended while this waited.
         if task.budget.expired() {
             return Ok((Verdict::Stopped, false));
         }
-        let visit = Visit { turn: if held.is_some() { &inner } else { outer }, delegated: AtomicBool::new(false) };
+        let visit = Visit { gate: if held.is_some() { &inner } else { outer }, delegated: AtomicBool::new(false) };
         let verdict = self.run(entry, &Task { visit: Some(&visit), ..*task }, report)?;
         Ok((verdict, visit.delegated.load(Ordering::Relaxed)))
     }
@@ -130,7 +88,7 @@ impl<'a> Pipeline<'a> {
     fn run(&self, entry: &Entry, task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
         let began = Instant::now();
         let ending = memory::guard(|| entry.stage.run(task, report));
-        lock(&self.statistics).record_call(task.kind, &entry.name, began.elapsed());
+        lock(&self.statistics).record_calls(task.kind, &entry.name, 1, began.elapsed());
         match ending {
             Err(_) | Ok(Err(Error::OutOfMemory)) => memory::exhausted(),
             // Settling the board ends the budget of a built-in search, which has then done its job.
@@ -148,10 +106,40 @@ impl<'a> Pipeline<'a> {
     }
 }
 
-/// A call of a registered stage that has not returned.
-pub(super) struct Visit<'a> {
-    /// The turn for stages that the built-in stage calls on its behalf. If this call holds the
-    /// solver's turn, they share another, or they would wait for it for ever.
-    turn: &'a Mutex<()>,
-    delegated: AtomicBool,
+impl Stages for Pipeline<'_> {
+    fn is_default(&self, kind: StageKind) -> bool {
+        std::ptr::eq(self.chosen[kind as usize], self.defaults[kind as usize])
+    }
+
+    fn feedback_set(&self, task: Task<'_>) -> Result<Option<List<Vertex>>> {
+        let report = self.call(StageKind::FeedbackSet, task)?;
+        Ok(report.filter(|report| !task.is_reached_by(&report.cycles)).map(|report| report.feedback_set))
+    }
+
+    fn short_cycle(&self, task: Task<'_>) -> Result<Option<List<Vertex>>> {
+        let report = self.call(StageKind::ShortCycle, task)?.ok_or(Error::Interrupted)?;
+        Ok(report.cycles.get(0).map(List::from))
+    }
+
+    fn improve(&self, kind: StageKind, task: Task<'_>) -> Result<()> {
+        self.call(kind, task).map(drop)
+    }
+
+    fn run_default(&self, task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
+        task.visit.inspect(|visit| visit.delegated.store(true, Ordering::Relaxed));
+        let mut fresh = Report::default();
+        let verdict = memory::guard(|| self.consult(self.defaults[task.kind as usize], task, &mut fresh))??;
+        if !task.kind.posts_to_board() {
+            (report.cycles, report.feedback_set) = (fresh.cycles, fresh.feedback_set);
+        }
+        Ok(verdict)
+    }
+
+    fn record_default(&self, kind: StageKind, calls: u64, time: Duration) {
+        self.statistics().record_calls(kind, &self.defaults[kind as usize].name, calls, time);
+    }
+
+    fn statistics(&self) -> MutexGuard<'_, Statistics> {
+        lock(&self.statistics)
+    }
 }

@@ -28,13 +28,13 @@ pub(crate) struct Entry {
     pub(crate) stage: Stage,
     /// `None` for a stage that a caller registered.
     pub(crate) description: Option<&'static str>,
-    /// One for all stages of a solver, since those of one plugin may share their state.
-    pub(super) turn: Arc<Mutex<()>>,
+    /// Held during a call. One for all stages of a solver, since those of one plugin may share their state.
+    pub(super) gate: Arc<Mutex<()>>,
 }
 
 impl Entry {
     pub(crate) fn builtin(name: &str, description: &'static str, stage: Stage) -> Self {
-        Self { name: name.into(), stage: stage.concurrent(), description: Some(description), turn: Arc::default() }
+        Self { name: name.into(), stage: stage.concurrent(), description: Some(description), gate: Arc::default() }
     }
 
     pub(crate) fn is_builtin(&self) -> bool {
@@ -76,8 +76,8 @@ impl Registry {
         if self.position(kind, name).is_some() {
             return Err(Error::InvalidArgument(format!("the {kind} stage {name:?} already exists")));
         }
-        let turn = self.registered.first().map(|first| first.turn.clone()).unwrap_or_default();
-        self.registered.push(Entry { name: name.into(), stage, description: None, turn });
+        let gate = self.registered.first().map(|first| first.gate.clone()).unwrap_or_default();
+        self.registered.push(Entry { name: name.into(), stage, description: None, gate });
         self.choose(kind, Some(name))
     }
 

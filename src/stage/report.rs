@@ -4,6 +4,19 @@ use crate::error::Result;
 use crate::graph::{Packing, Vertex};
 use crate::runtime::{List, memory};
 
+/// How a stage ended. To fail, it returns an error, which ends the solve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// The report holds all that the stage's trait asks for.
+    Done,
+    /// The report is thrown away, and the strategy's built-in stage runs instead.
+    Declined,
+    /// The report holds a partial result, or none. If the solve is not ending, the built-in stage
+    /// goes on from there.
+    Stopped,
+}
+
 /// The findings of one call of a stage, in the vertices of [`Task::graph`](super::Task::graph).
 /// They are checked when the stage returns.
 #[derive(Debug, Default)]

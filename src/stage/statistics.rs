@@ -1,9 +1,10 @@
-//! What a solve did: calls and time for each stage, named counters, and whom it trusted.
+//! What a solve did: calls and time for each stage, the work and gains of each search method,
+//! named counters, and whom it trusted.
 
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::StageKind;
+use super::kind::StageKind;
 use crate::error::Error;
 
 /// The work of one stage in one solve.
@@ -37,20 +38,108 @@ impl StageStatistics {
     }
 }
 
+/// The work of one method of the built-in search in one solve, over all components and threads.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct MethodStatistics {
+    pub(crate) name: &'static str,
+    pub(crate) turns: u64,
+    pub(crate) work: u64,
+    pub(crate) time: Duration,
+    pub(crate) cycles_gained: u64,
+    pub(crate) bound_lowered: u64,
+}
+
+impl MethodStatistics {
+    /// The name of the method, such as `annealing`. Later versions may have other methods.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// How often it was resumed.
+    pub fn turns(&self) -> u64 {
+        self.turns
+    }
+
+    /// Its units of work. A unit is about one edge visited, and takes a few nanoseconds.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// The time in its turns.
+    pub fn time(&self) -> Duration {
+        self.time
+    }
+
+    /// By how much it raised the count.
+    pub fn cycles_gained(&self) -> u64 {
+        self.cycles_gained
+    }
+
+    /// By how much it lowered the upper bound.
+    pub fn bound_lowered(&self) -> u64 {
+        self.bound_lowered
+    }
+}
+
+/// Named figures, in the order of their first use.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Counters(pub(crate) Vec<(&'static str, u64)>);
+
+impl Counters {
+    pub(crate) fn entry(&mut self, name: &'static str) -> &mut u64 {
+        let index = self.0.iter().position(|&(other, _)| other == name).unwrap_or_else(|| {
+            self.0.push((name, 0));
+            self.0.len() - 1
+        });
+        &mut self.0[index].1
+    }
+
+    pub(crate) fn add(&mut self, name: &'static str, amount: u64) {
+        *self.entry(name) += amount;
+    }
+
+    pub(crate) fn absorb(&mut self, other: &Self) {
+        other.0.iter().for_each(|&(name, amount)| self.add(name, amount));
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Statistics {
     pub(crate) stages: Vec<StageStatistics>,
-    pub(crate) counters: Vec<(&'static str, u64)>,
+    pub(crate) methods: Vec<MethodStatistics>,
+    pub(crate) counters: Counters,
     /// Registered stages whose word for a bound was taken.
     pub(crate) trusted: Vec<Arc<str>>,
 }
 
 impl Statistics {
-    pub(crate) fn record_call(&mut self, kind: StageKind, name: &Arc<str>, time: Duration) {
+    pub(crate) fn record_calls(&mut self, kind: StageKind, name: &Arc<str>, calls: u64, time: Duration) {
         match self.stages.iter_mut().find(|stage| stage.kind == kind && stage.name == *name) {
-            Some(stage) => (stage.calls, stage.time) = (stage.calls + 1, stage.time + time),
-            None => self.stages.push(StageStatistics { kind, name: name.clone(), calls: 1, time }),
+            Some(stage) => (stage.calls, stage.time) = (stage.calls + calls, stage.time + time),
+            None => self.stages.push(StageStatistics { kind, name: name.clone(), calls, time }),
         }
+    }
+
+    pub(crate) fn record_turns(&mut self, new: &MethodStatistics) {
+        let Some(method) = self.methods.iter_mut().find(|method| method.name == new.name) else {
+            return self.methods.push(new.clone());
+        };
+        method.turns += new.turns;
+        method.work += new.work;
+        method.time += new.time;
+        method.cycles_gained += new.cycles_gained;
+        method.bound_lowered += new.bound_lowered;
+    }
+
+    /// The time in the turns of all methods.
+    pub(crate) fn search_time(&self) -> Duration {
+        self.methods.iter().map(|method| method.time).sum()
+    }
+
+    /// Adds the methods and counters of `other`.
+    pub(crate) fn absorb_search(&mut self, other: &Self) {
+        other.methods.iter().for_each(|method| self.record_turns(method));
+        self.counters.absorb(&other.counters);
     }
 
     /// The error for a packing above the bound: the fault of a trusted stage, if there is one.
@@ -60,13 +149,5 @@ impl Statistics {
             names if names.is_empty() => Error::Internal(fault),
             names => Error::Stage(format!("{fault}, which rests on the stage {names}")),
         }
-    }
-
-    pub(crate) fn counter(&mut self, name: &'static str) -> &mut u64 {
-        let index = self.counters.iter().position(|&(other, _)| other == name).unwrap_or_else(|| {
-            self.counters.push((name, 0));
-            self.counters.len() - 1
-        });
-        &mut self.counters[index].1
     }
 }

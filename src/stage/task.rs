@@ -1,10 +1,55 @@
 //! What a stage is given.
 
-use super::pipeline::Visit;
-use super::{Board, Pipeline, Report, StageKind, Verdict};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Mutex, MutexGuard};
+use std::time::Duration;
+
+use super::{Board, Report, StageKind, Statistics, Verdict};
 use crate::error::Result;
 use crate::graph::{CompactGraph, Packing, Vertex};
-use crate::runtime::{Budget, memory};
+use crate::runtime::{Budget, List, memory};
+
+/// The stages of a solve, as a strategy or another stage calls them.
+pub(crate) trait Stages: Sync {
+    /// Whether the strategy's own stage fills `kind`, so that a shortcut skips nobody's choice.
+    fn is_default(&self, kind: StageKind) -> bool;
+
+    /// Calls the `fvs` stage. Returns the set, whose size is posted as a bound, or `None` if the
+    /// stage posted the target number of cycles instead or the budget ended.
+    fn feedback_set(&self, task: Task<'_>) -> Result<Option<List<Vertex>>>;
+
+    /// Calls the `short-cycle` stage. Returns `None` for a forest.
+    fn short_cycle(&self, task: Task<'_>) -> Result<Option<List<Vertex>>>;
+
+    /// Calls the `heuristic`, `bound` or `exact` stage, whose results go to the board.
+    fn improve(&self, kind: StageKind, task: Task<'_>) -> Result<()>;
+
+    /// Runs the strategy's own stage for a registered one; see [`Task::run_builtin`].
+    fn run_default(&self, task: &Task<'_>, report: &mut Report) -> Result<Verdict>;
+
+    /// Records that the strategy has done the work of its own stage of `kind` for that many graphs.
+    fn record_default(&self, kind: StageKind, calls: u64, time: Duration);
+
+    fn statistics(&self) -> MutexGuard<'_, Statistics>;
+
+    /// Adds to a named counter of the statistics.
+    fn count(&self, name: &'static str, amount: u64) {
+        self.statistics().counters.add(name, amount);
+    }
+
+    /// Sets a named counter of the statistics.
+    fn record(&self, name: &'static str, value: u64) {
+        *self.statistics().counters.entry(name) = value;
+    }
+}
+
+/// A call of a registered stage that has not returned.
+pub(super) struct Visit<'a> {
+    /// The lock for stages that the built-in stage calls on its behalf. If this call holds the
+    /// solver's lock, they share another, or they would wait for it for ever.
+    pub(super) gate: &'a Mutex<()>,
+    pub(super) delegated: AtomicBool,
+}
 
 /// The options that stages read.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,8 +57,6 @@ pub(crate) struct Settings {
     pub(crate) seed: u64,
     /// The threads that this call may use.
     pub(crate) threads: usize,
-    /// If set, the `exact` stage `auto` stops after about this much work, and can be called again.
-    pub(crate) turn: Option<u64>,
     /// The constant c of the Erdős-Pósa theorem.
     pub(crate) erdos_posa_constant: f64,
     /// The girth threshold g, if not the paper's function of k.
@@ -21,8 +64,7 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
-    pub(crate) const DEFAULT: Self =
-        Self { seed: 0, threads: 1, turn: None, erdos_posa_constant: 1597.0, girth_threshold: None };
+    pub(crate) const DEFAULT: Self = Self { seed: 0, threads: 1, erdos_posa_constant: 1597.0, girth_threshold: None };
 }
 
 /// One call of a stage: a graph, which is a minor of a part of the input, and what is known of it.
@@ -34,7 +76,7 @@ pub struct Task<'a> {
     /// Inside a stage, this ends also when the board is settled.
     pub(crate) budget: Budget<'a>,
     pub(crate) settings: Settings,
-    pub(crate) pipeline: &'a Pipeline<'a>,
+    pub(crate) pipeline: &'a dyn Stages,
     pub(crate) feedback_set: &'a [Vertex],
     pub(super) kind: StageKind,
     /// The innermost call of a registered stage that this task is part of.
@@ -43,7 +85,7 @@ pub struct Task<'a> {
 
 impl<'a> Task<'a> {
     pub(crate) fn new(
-        pipeline: &'a Pipeline<'a>,
+        pipeline: &'a dyn Stages,
         graph: &'a CompactGraph,
         board: &'a Board<'a>,
         budget: &Budget<'a>,

@@ -3,21 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Report, StageKind, Task};
+use super::{Report, StageKind, Task, Verdict};
 use crate::error::Result;
-
-/// How a stage ended. To fail, it returns an error, which ends the solve.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Verdict {
-    /// The report holds all that the stage's trait asks for.
-    Done,
-    /// The report is thrown away, and the strategy's built-in stage runs instead.
-    Declined,
-    /// The report holds a partial result, or none. If the solve is not ending, the built-in stage
-    /// goes on from there.
-    Stopped,
-}
 
 /// Finds a feedback vertex set, or enough cycles to make one needless.
 pub trait FeedbackSetStage: Send + Sync {

@@ -77,6 +77,9 @@ pub struct SolveArguments {
     /// Print one line of JSON for each graph, with the bound and the outcome
     #[arg(long)]
     pub json: bool,
+    /// Show on standard error where the work went: each stage, and each search method with its gains
+    #[arg(short, long)]
+    pub verbose: bool,
     /// Print no answer that is not proved; exit with code 3 instead
     #[arg(long)]
     pub exact: bool,

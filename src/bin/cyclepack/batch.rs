@@ -16,6 +16,7 @@ use cyclepack::io::{Graphs, NamedGraph};
 use cyclepack::{Error, Solver};
 
 use crate::arguments::SolveArguments;
+use crate::effort::Effort;
 use crate::failure::{Failure, say};
 use crate::output::Output;
 use crate::{answer, input};
@@ -46,6 +47,7 @@ struct Run {
     unproved: u64,
     /// The first note that a bound rests on a plugin.
     trusted: Option<String>,
+    effort: Effort,
     failure: Option<Failure>,
 }
 
@@ -69,16 +71,25 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Solves `first` and the rest of `graphs`. With no `first`, the caller has answered it.
+/// The first graph of the file, which the caller has read.
+pub enum First {
+    Unsolved(NamedGraph),
+    Answered(Effort),
+}
+
+/// Solves the rest of `graphs`, and the first if need be.
 pub fn run(
     arguments: &SolveArguments,
     solver: &Solver,
     cancel: &AtomicBool,
     graphs: Graphs<'static>,
-    first: Option<NamedGraph>,
+    first: First,
     output: Output,
 ) -> Result<(), Failure> {
-    let total = Run { answered: first.is_none().into(), ..Run::default() };
+    let (first, total) = match first {
+        First::Unsolved(named) => (Some(named), Run::default()),
+        First::Answered(effort) => (None, Run { answered: 1, effort, ..Run::default() }),
+    };
     let supply = Mutex::new(Supply { graphs, first, ticket: 0, ended: false, cut_short: false });
     let delivery = Mutex::new(Delivery { output, ticket: 0, waiting: BTreeMap::new(), total });
     let batch = Batch { arguments, cancel, supply, delivery, delivered: Condvar::new() };
@@ -93,6 +104,7 @@ pub fn run(
     });
     let supply = batch.supply.into_inner().unwrap_or_else(PoisonError::into_inner);
     let Delivery { output, total, .. } = batch.delivery.into_inner().unwrap_or_else(PoisonError::into_inner);
+    total.effort.tell();
     total.failure.map_or(Ok(()), Err)?;
     input::tell(&arguments.file, supply.graphs.notice());
     if total.unproved > 0 && !arguments.json {
@@ -153,9 +165,10 @@ impl Batch<'_> {
 
     fn answer(&self, solver: &mut Solver, named: &NamedGraph, run: &mut Run) -> Result<(), Failure> {
         let solution = solver.solve(named.graph())?;
+        run.effort.add(Effort::of(self.arguments, &solution));
         answer::check_proved(self.arguments, &solution)?;
         // A vertex takes at most 15 bytes, with its quotes and its share of the brackets.
-        let room = 4096 + 15 * solution.packing().iter().map(<[_]>::len).sum::<usize>();
+        let room = 8192 + 15 * solution.packing().iter().map(<[_]>::len).sum::<usize>();
         run.text.try_reserve(room).map_err(|_| Error::OutOfMemory)?;
         answer::write_answer(&mut run.text, self.arguments, named, &solution)
             .map_err(|error| Failure::Fault(error.to_string()))?;
@@ -177,6 +190,7 @@ impl Batch<'_> {
             if total.failure.is_none() {
                 (total.answered, total.unproved) = (total.answered + run.answered, total.unproved + run.unproved);
                 total.trusted = total.trusted.take().or(run.trusted);
+                total.effort.add(run.effort);
                 total.failure = match (delivery.output.send(|out| out.write_all(&run.text)), run.failure) {
                     (Ok(()), Some(Failure::Unproved(cause))) => {
                         Some(Failure::Unproved(format!("graph {}: {cause}", total.answered + 1)))

@@ -4,6 +4,7 @@ mod answer;
 mod arguments;
 mod batch;
 mod draw;
+mod effort;
 mod failure;
 mod input;
 mod output;

@@ -9,6 +9,8 @@ use cyclepack::{Error, MAX_VERTICES, Outcome, Solution};
 
 use crate::answer::{cause, check_proved, summary, trusted, write_answer};
 use crate::arguments::SolveArguments;
+use crate::batch::First;
+use crate::effort::Effort;
 use crate::failure::{Failure, say};
 use crate::output::{self, Output};
 use crate::{batch, input, progress, setup};
@@ -38,7 +40,7 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     };
     let rest = match rest {
         Some(graphs) if graphs.is_ready() => {
-            return batch::run(arguments, &solver, &cancel, graphs, Some(named), Output::create(path)?);
+            return batch::run(arguments, &solver, &cancel, graphs, First::Unsolved(named), Output::create(path)?);
         }
         Some(graphs) => Some(graphs),
         None => {
@@ -49,6 +51,10 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
 
     // The first graph of a stream may be the only one, so it does not wait, and has all threads.
     let solution = progress::solve(&mut solver, named.graph(), began, limit)?;
+    let effort = Effort::of(arguments, &solution);
+    if rest.is_none() || arguments.exact && !solution.outcome().is_proved() {
+        effort.tell();
+    }
     check_proved(arguments, &solution)?;
     // The answer is worth more than its certificate, so neither's failure stops the other.
     let certified = write_proof(arguments, &named, &solution);
@@ -59,11 +65,11 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     }
     sent?;
     let plain = matches!(solution.outcome(), Outcome::Optimal | Outcome::Found) && trusted(&solution).is_none();
-    if io::stderr().is_terminal() || !arguments.json && !plain {
+    if io::stderr().is_terminal() || arguments.verbose || !arguments.json && !plain {
         say(summary(&solution));
     }
     match rest {
-        Some(graphs) => batch::run(arguments, &solver, &cancel, graphs, None, output),
+        Some(graphs) => batch::run(arguments, &solver, &cancel, graphs, First::Answered(effort), output),
         None => output.finish().and(certified),
     }
 }
@@ -97,7 +103,7 @@ fn unread(arguments: &SolveArguments, outcome: Outcome) -> Result<(), Failure> {
         true => writeln!(
             out,
             "{{\"vertices\":null,\"edges\":null,\"count\":0,\"upper_bound\":{MAX_VERTICES},\"outcome\":\"{outcome}\",\
-             \"cycles\":[],\"seconds\":0.0,\"stages\":[],\"counters\":{{}}}}"
+             \"cycles\":[],\"seconds\":0.0,\"stages\":[],\"methods\":[],\"counters\":{{}}}}"
         ),
     })
 }

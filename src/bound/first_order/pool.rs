@@ -8,8 +8,7 @@
 
 use crate::graph::{Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
-
-const OVER_RELAXATION: f32 = 1.3;
+use crate::tuning::first_order::{ANCHOR_STEP, FIRST_WEIGHT, OVER_RELAXATION};
 
 #[derive(Clone, Copy)]
 struct Column {
@@ -18,7 +17,7 @@ struct Column {
 }
 
 #[derive(Clone)]
-pub(super) struct Pool {
+pub(crate) struct Pool {
     columns: List<Column>,
     /// The vertices of the columns, one cycle after the other.
     members: List<Vertex>,
@@ -31,7 +30,8 @@ pub(super) struct Pool {
 impl Pool {
     /// Starts from the cycles of `packing`, and one weight for all vertices.
     pub(super) fn new(vertex_count: usize, packing: &Packing) -> Self {
-        let typical = if packing.is_empty() { 0.25 } else { packing.len() as f32 / packing.vertices().len() as f32 };
+        let typical =
+            if packing.is_empty() { FIRST_WEIGHT } else { packing.len() as f32 / packing.vertices().len() as f32 };
         let stiffness = typical;
         let mut pool = Self {
             columns: List::new(),
@@ -50,17 +50,17 @@ impl Pool {
         cycle.iter().for_each(|&v| self.levels[v as usize] += self.stiffness * value);
     }
 
-    pub(super) fn weights(&self) -> impl Iterator<Item = f32> {
+    pub(crate) fn weights(&self) -> impl ExactSizeIterator<Item = f32> {
         self.levels.iter().map(|level| level.max(0.0))
     }
 
     /// The work of one sweep.
-    pub(super) fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         2 * self.members.len() + self.levels.len() / 2
     }
 
     /// The cycles with their values.
-    pub(super) fn cycles(&self) -> impl Iterator<Item = (&[Vertex], f32)> {
+    pub(crate) fn cycles(&self) -> impl Iterator<Item = (&[Vertex], f32)> {
         let mut rest = &self.members[..];
         self.columns.iter().map(move |column| (rest.split_off(..column.length as usize).unwrap_or(&[]), column.value))
     }
@@ -91,7 +91,7 @@ impl Pool {
     /// Moves the anchors most of the way to the weights.
     pub(super) fn advance(&mut self) {
         for (level, anchor) in self.levels.iter_mut().zip(&mut self.anchors) {
-            let change = 0.9 * (positive(*level) - *anchor);
+            let change = ANCHOR_STEP * (positive(*level) - *anchor);
             *anchor += change;
             *level += change;
         }

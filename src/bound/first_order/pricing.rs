@@ -4,26 +4,28 @@
 //! an exact search and is then deleted. A cycle that is too light has one of its vertices raised.
 //! Weights never fall, so after one pass every cycle weighs at least [`DENOMINATOR`].
 
+use std::task::{Poll, ready};
+
 use crate::cycles::lightest::Lightest;
 use crate::cycles::peel::Peeler;
 use crate::graph::{CompactGraph, Vertex};
-use crate::runtime::{Interrupted, List, Ticker};
+use crate::runtime::{List, Resumable, Ticker};
+use crate::tuning::first_order::{CLASSES, LEAST_LACK};
 
 /// What every cycle weighs at least, under the integer weights.
-pub(crate) const DENOMINATOR: u32 = 1 << 24;
+pub(super) const DENOMINATOR: u32 = 1 << 24;
 
 /// A pass in progress.
-pub(super) struct Pricing {
+pub(super) struct Pass {
     search: Lightest,
     peeler: Peeler,
     /// The roots still to do, the last one first.
     roots: List<Vertex>,
 }
 
-impl Pricing {
+impl Pass {
     pub(super) fn new(graph: &CompactGraph, weights: impl Iterator<Item = f32>) -> Self {
         // Classes, unlike a full sort, keep neighbours close in the order, and so in the cache.
-        const CLASSES: usize = 8;
         let mut search = Lightest::new(graph.vertex_count());
         let mut classes: [List<Vertex>; CLASSES + 1] = Default::default();
         for (v, weight) in graph.vertices().zip(weights) {
@@ -35,24 +37,20 @@ impl Pricing {
         Self { search, peeler: Peeler::new(graph), roots }
     }
 
-    /// Goes on until the pass is complete, which it reports, or the ticker has counted `until`.
+    /// Goes on until every cycle is heavy enough.
     pub(super) fn run(
         &mut self,
         graph: &CompactGraph,
-        until: u64,
         ticker: &mut Ticker<'_>,
         mut too_light: impl FnMut(&[Vertex]),
-    ) -> Result<bool, Interrupted> {
+    ) -> Resumable<()> {
         let search = &mut self.search;
         while let Some(&root) = self.roots.last() {
-            if ticker.spent() >= until {
-                return Ok(false);
-            }
             self.peeler.peel(graph, search, ticker)?;
             if !search.is_blocked(root) && search.search(graph, root, DENOMINATOR, usize::MAX, ticker)?.is_some() {
                 let cycle = search.cycle();
                 let lack = DENOMINATOR - cycle.iter().map(|&v| search.weight(v)).sum::<u32>();
-                if lack > DENOMINATOR >> 16 {
+                if lack as f32 > LEAST_LACK * DENOMINATOR as f32 {
                     too_light(cycle);
                 }
                 // A cycle through the root is the lightest through it, so one raise mends them all.
@@ -66,8 +64,9 @@ impl Pricing {
             }
             self.peeler.delete(&[root]);
             self.roots.pop();
+            ready!(ticker.pause_point());
         }
-        Ok(true)
+        Poll::Ready(Ok(()))
     }
 
     pub(super) fn weight(&self, v: Vertex) -> u32 {

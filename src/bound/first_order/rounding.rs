@@ -4,28 +4,43 @@
 //! the higher its value is. Values drift to 0 or 1, and the rest of the LP has time to adapt, as in
 //! a dive. On a large graph a few dozen sweeps get as far as seconds of annealing.
 
-use super::FirstOrder;
+use std::task::{Poll, ready};
+
+use super::pool::Pool;
 use crate::graph::Packing;
-use crate::runtime::{Interrupted, Ticker};
+use crate::runtime::{Resumable, Ticker};
+use crate::tuning::rounding::{FIRST_REWARD, LAST_REWARD, STEPS, STIFFENING, THRESHOLDS};
 
-const STEPS: u32 = 30;
-const FIRST_REWARD: f32 = 0.05;
-const LAST_REWARD: f32 = 2.0;
+/// A rounding in progress.
+pub(crate) struct Rounding {
+    pool: Pool,
+    steps: u32,
+}
 
-impl FirstOrder {
+impl Rounding {
+    pub(crate) fn new(mut pool: Pool) -> Self {
+        pool.scale_stiffness(STIFFENING);
+        Self { pool, steps: 0 }
+    }
+
+    /// What a rounding of `pool` costs in all.
+    pub(crate) fn work(pool: &Pool) -> u64 {
+        2 * u64::from(STEPS) * pool.size() as u64
+    }
+
     /// A packing close to the fractional one. It may leave room for more cycles.
-    pub(crate) fn round(&self, ticker: &mut Ticker<'_>) -> Result<Packing, Interrupted> {
-        let mut pool = self.pool.clone();
-        pool.scale_stiffness(4.0);
-        for step in 0..STEPS {
-            let reward = FIRST_REWARD * (LAST_REWARD / FIRST_REWARD).powf(step as f32 / STEPS as f32);
-            pool.sweep(reward, ticker)?;
-            pool.sweep(reward, ticker)?;
-            pool.advance();
+    pub(crate) fn run(&mut self, ticker: &mut Ticker<'_>) -> Resumable<Packing> {
+        while self.steps < STEPS {
+            let reward = FIRST_REWARD * (LAST_REWARD / FIRST_REWARD).powf(self.steps as f32 / STEPS as f32);
+            self.pool.sweep(reward, ticker)?;
+            self.pool.sweep(reward, ticker)?;
+            self.pool.advance();
+            self.steps += 1;
+            ready!(ticker.pause_point());
         }
-        let (mut packing, mut taken) = (Packing::new(), list![false; self.weights.len()]);
-        for least in [0.9, 0.7, 0.5, 0.35, 0.2, 0.05] {
-            for (cycle, value) in pool.cycles() {
+        let (mut packing, mut taken) = (Packing::new(), list![false; self.pool.weights().len()]);
+        for least in THRESHOLDS {
+            for (cycle, value) in self.pool.cycles() {
                 ticker.tick(1)?;
                 if value >= least && cycle.iter().all(|&v| !taken[v as usize]) {
                     cycle.iter().for_each(|&v| taken[v as usize] = true);
@@ -33,6 +48,6 @@ impl FirstOrder {
                 }
             }
         }
-        Ok(packing)
+        Poll::Ready(Ok(packing))
     }
 }

@@ -3,21 +3,49 @@
 //!
 //! Every level of recursion uses up a vertex, so the depth is at most 64 steps of a path and 32
 //! copies of a state. Functions with more copies are kept out of line, and so off that stack.
+//!
+//! The order of the search is fixed, so a pause needs to note only how many cycles each level has
+//! tried. The next call passes over those, and goes straight down to where the last one stood.
 
 use super::bounds::{self, UNIT, Weights};
+use super::failures::Failures;
 use super::state::State;
-use crate::graph::small::{CycleSets, Set, SmallGraph, bit, first, members};
-use crate::runtime::{Interrupted, List, Ticker, memory};
+use crate::graph::small::{CycleSets, Set, SmallGraph, bit, members};
+use crate::runtime::{Interrupted, List, Ticker};
+use crate::tuning::bitset::THOROUGH_FROM;
 
-/// In states with fewer vertices, branching is cheaper than splitting and the stronger bounds.
-const THOROUGH_FROM: u32 = 12;
+/// Why the search returned without an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Break {
+    Paused,
+    Interrupted(Interrupted),
+}
+
+impl From<Interrupted> for Break {
+    fn from(reason: Interrupted) -> Self {
+        Self::Interrupted(reason)
+    }
+}
+
+/// What one call of the search leaves for the next, on the same graph.
+#[derive(Default)]
+pub(crate) struct Bookmark {
+    failures: Failures,
+    /// The goal of the search that paused.
+    goal: usize,
+    /// The number of the cycle that each level was trying, from the deepest level to the root.
+    trail: List<u64>,
+}
 
 pub(super) struct Search<'a, 'b, const N: usize> {
     graph: &'a SmallGraph,
     ticker: &'a mut Ticker<'b>,
     /// The cycles on the way from the root.
     pub(super) packed: CycleSets<N>,
-    failures: Failures,
+    bookmark: &'a mut Bookmark,
+    /// The cycles that the present level has come to.
+    tried: u64,
+    may_pause: bool,
 }
 
 /// The cycles through one vertex that are being listed.
@@ -46,8 +74,18 @@ struct Path {
 
 impl<'a, 'b, const N: usize> Search<'a, 'b, N> {
     #[inline]
-    pub(super) fn new(graph: &'a SmallGraph, ticker: &'a mut Ticker<'b>) -> Self {
-        Self { graph, ticker, packed: CycleSets::new(), failures: Failures::default() }
+    pub(super) fn new(graph: &'a SmallGraph, bookmark: &'a mut Bookmark, ticker: &'a mut Ticker<'b>) -> Self {
+        Self { graph, ticker, packed: CycleSets::new(), bookmark, tried: 0, may_pause: true }
+    }
+
+    /// As [`reach`](Self::reach), from the bookmark if that is for the same goal.
+    #[inline]
+    pub(super) fn resume(&mut self, root: &State<N>, goal: usize) -> Result<bool, Break> {
+        if std::mem::replace(&mut self.bookmark.goal, goal) != goal {
+            self.bookmark.trail.clear();
+        }
+        self.tried = 0;
+        self.reach(&mut root.clone(), goal)
     }
 
     /// Adds short cycles of `state` to `packed` until none is left.
@@ -61,14 +99,14 @@ impl<'a, 'b, const N: usize> Search<'a, 'b, N> {
 
     /// Says whether cycles of `state` can bring `packed` to `goal`, and if so adds them. Uses up
     /// `state`.
-    pub(super) fn reach(&mut self, state: &mut State<N>, goal: usize) -> Result<bool, Interrupted> {
+    fn reach(&mut self, state: &mut State<N>, goal: usize) -> Result<bool, Break> {
         let before = self.packed.len();
         if goal > before + bounds::by_counting(state) {
             return Ok(false);
         }
         let key = (goal > before + 2 && state.alive.count_ones() >= THOROUGH_FROM)
             .then(|| self.graph.core(state.originals(state.alive)));
-        if key.is_some_and(|key| self.failures.has(key, goal - before)) {
+        if self.bookmark.trail.is_empty() && key.is_some_and(|key| self.bookmark.failures.has(key, goal - before)) {
             return Ok(false);
         }
         if self.branch(state, goal)? {
@@ -76,12 +114,12 @@ impl<'a, 'b, const N: usize> Search<'a, 'b, N> {
         }
         self.packed.truncate(before);
         if let Some(key) = key {
-            self.failures.add(key, goal - before);
+            self.bookmark.failures.add(key, goal - before);
         }
         Ok(false)
     }
 
-    fn branch(&mut self, state: &mut State<N>, goal: usize) -> Result<bool, Interrupted> {
+    fn branch(&mut self, state: &mut State<N>, goal: usize) -> Result<bool, Break> {
         loop {
             let (need, size) = (goal.saturating_sub(self.packed.len()), state.alive.count_ones());
             if need <= 1 || size == 0 {
@@ -115,13 +153,14 @@ impl<'a, 'b, const N: usize> Search<'a, 'b, N> {
     }
 
     /// Packs `component` or the rest of `state`, whichever is smaller, as well as needed and
-    /// possible, and removes it.
+    /// possible, and removes it. That is at most half the vertices, so it is quick and does not pause.
     #[inline(never)]
-    fn pack_smaller_part(&mut self, state: &mut State<N>, component: Set, goal: usize) -> Result<(), Interrupted> {
+    fn pack_smaller_part(&mut self, state: &mut State<N>, component: Set, goal: usize) -> Result<(), Break> {
         let (mut part, before) = (state.clone(), self.packed.len());
         part.alive = std::cmp::min_by_key(component, state.alive & !component, |set| set.count_ones());
         state.alive &= !part.alive;
         self.pack_greedily(&part);
+        let outer = (std::mem::take(&mut self.bookmark.trail), self.tried, std::mem::take(&mut self.may_pause));
         while self.packed.len() < goal {
             let best = self.packed.clone();
             self.packed.truncate(before);
@@ -130,6 +169,7 @@ impl<'a, 'b, const N: usize> Search<'a, 'b, N> {
                 break;
             }
         }
+        (self.bookmark.trail, self.tried, self.may_pause) = outer;
         Ok(())
     }
 
@@ -141,7 +181,7 @@ impl<'a, 'b, const N: usize> Search<'a, 'b, N> {
         weights: &Weights<N>,
         room: u32,
         goal: usize,
-    ) -> Result<bool, Interrupted> {
+    ) -> Result<bool, Break> {
         let (around, doubles) = (state.neighbors(v), state.doubles(v));
         for u in members(doubles) {
             if self.try_cycle(state, bit(v) | bit(u), goal)? {
@@ -167,7 +207,7 @@ impl<'a, 'b, const N: usize> Search<'a, 'b, N> {
         Ok(false)
     }
 
-    fn extend(&mut self, listing: &Listing<'_, N>, path: Path) -> Result<bool, Interrupted> {
+    fn extend(&mut self, listing: &Listing<'_, N>, path: Path) -> Result<bool, Break> {
         self.ticker.tick(2)?;
         let Listing { state, weights, .. } = *listing;
         let onward = state.neighbors(path.last) & !state.doubles(path.last) & !path.blocked;
@@ -191,57 +231,27 @@ impl<'a, 'b, const N: usize> Search<'a, 'b, N> {
     }
 
     #[inline(never)]
-    fn try_cycle(&mut self, state: &State<N>, cycle: Set, goal: usize) -> Result<bool, Interrupted> {
+    fn try_cycle(&mut self, state: &State<N>, cycle: Set, goal: usize) -> Result<bool, Break> {
+        let number = self.tried + 1;
+        self.tried = number;
+        match self.bookmark.trail.last() {
+            Some(&paused_at) if number < paused_at => return Ok(false),
+            Some(_) => _ = self.bookmark.trail.pop(),
+            None if self.may_pause && self.ticker.pause_point().is_pending() => {
+                self.bookmark.trail.push(number);
+                return Err(Break::Paused);
+            }
+            None => {}
+        }
         self.ticker.tick(16 + N / 2)?;
+        self.tried = 0;
         let (mut rest, before) = (state.clone(), self.packed.len());
         rest.take(cycle, &mut self.packed);
-        let reached = self.reach(&mut rest, goal)?;
+        let reached = self.reach(&mut rest, goal).inspect_err(|_| self.bookmark.trail.push(number))?;
+        self.tried = number;
         if !reached {
             self.packed.truncate(before);
         }
         Ok(reached)
-    }
-}
-
-/// Sets of original vertices known to hold fewer than some number of cycles. A newer entry evicts
-/// an older one, and the table grows with its use, so that a short search allocates nothing.
-#[derive(Default)]
-struct Failures {
-    slots: List<(Set, usize)>,
-    added: usize,
-}
-
-impl Failures {
-    const FIRST_AFTER: usize = 64;
-    const MOST_SLOTS: usize = 1 << 20;
-
-    fn slot(&self, set: Set) -> usize {
-        (set.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (64 - first(self.slots.len() as u64))) as usize
-    }
-
-    fn has(&self, set: Set, count: usize) -> bool {
-        !self.slots.is_empty() && matches!(self.slots[self.slot(set)], (key, least) if key == set && least <= count)
-    }
-
-    fn add(&mut self, set: Set, count: usize) {
-        self.added += 1;
-        let wanted = 16 * self.added;
-        if self.added >= Self::FIRST_AFTER.max(self.slots.len())
-            && self.added.is_power_of_two()
-            && wanted <= Self::MOST_SLOTS
-            && memory::remaining().is_none_or(|bytes| bytes / 2 > wanted * size_of::<(Set, usize)>())
-        {
-            for (set, count) in std::mem::replace(&mut self.slots, list![(0, 0); wanted]) {
-                self.store(set, count);
-            }
-        }
-        self.store(set, count);
-    }
-
-    fn store(&mut self, set: Set, count: usize) {
-        if !self.slots.is_empty() && set != 0 {
-            let slot = self.slot(set);
-            self.slots[slot] = (set, count);
-        }
     }
 }

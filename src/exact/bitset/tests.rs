@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::runtime::Budget;
-use crate::testing::{Sample, brute_force, compact, generate, with_task};
+use crate::testing::{Sample, brute_force, compact, generate, with_pauses};
 
 fn maximum(sample: &Sample) -> u32 {
     let graph = SmallGraph::from_compact(&compact(sample)).unwrap();
@@ -58,26 +58,28 @@ fn known_values_up_to_the_capacity() {
     }
 }
 
+/// A search that skipped a cycle after a pause would come to another packing, or to none.
 #[test]
-fn the_stage_answers_both_questions() {
-    for sample in generate::multigraphs(4, 500, 11) {
-        let (graph, maximum) = (compact(&sample), brute_force::maximum(&sample));
-        for target in [None, Some(maximum), Some(maximum + 1)] {
-            with_task(&graph, target, |task| {
-                assert_eq!(stage(&task, &mut Report::default()), Ok(Verdict::Done));
-                assert!(task.board.is_settled() && (task.board.lower()..=task.board.upper()).contains(&maximum));
-                brute_force::assert_packing(&sample, task.board.packing().iter());
-            });
-        }
+fn pauses_change_nothing() {
+    let (mut rng, mut pauses) = (fastrand::Rng::with_seed(4), 0);
+    for round in 0..150 {
+        let sample = generate::regular(&mut rng, 20 + round % 12 * 2, 3 + round % 3);
+        let graph = SmallGraph::from_compact(&compact(&sample)).unwrap();
+        let straight = super::maximum(&graph, &mut Budget::UNLIMITED.ticker()).unwrap();
+        let (mut bookmark, mut best, mut bound) = (Bookmark::default(), Packing::new(), 0);
+        let ending = with_pauses(&mut rng, 300, |ticker| {
+            let wanted = best.len() + 1..=MOST_VERTICES;
+            let mut keep = |sets: &[Set]| {
+                if sets.len() > best.len() {
+                    best = graph.packing_in(sets);
+                }
+            };
+            let ending;
+            (bound, ending) = solve(&graph, wanted, &mut bookmark, ticker, &mut keep);
+            pauses += usize::from(ending.is_pending());
+            ending
+        });
+        assert_eq!((ending, bound, &best), (Ok(()), straight.len(), &straight), "{sample:?}");
     }
-}
-
-#[test]
-fn limits_leave_the_question_open() {
-    with_task(&compact(&generate::grid(7, 7)), None, |task| {
-        search(&task, 10);
-        assert!(!task.board.is_settled() && (1..=9).contains(&task.board.lower()) && task.board.upper() >= 9);
-    });
-    let verdict = with_task(&compact(&generate::cycle(65)), None, |task| stage(&task, &mut Report::default()));
-    assert_eq!(verdict, Ok(Verdict::Declined));
+    assert!(pauses > 1000, "{pauses}");
 }

@@ -1,9 +1,11 @@
 //! One branching step. For an edge e that is no loop, ν(G) = max(ν(G − e), ν(G / e)): a packing
 //! either avoids e, or has both its ends on one cycle. Each side is a plain graph again.
 
-use crate::bound::master::{Master, WHOLE};
+use crate::bound::master::WHOLE;
+use crate::bound::warm::Warm;
 use crate::graph::{CompactGraph, Packing, Vertex};
 use crate::runtime::{List, Table};
+use crate::tuning::branching::{CONTRACT_FIRST, LEAST_WEIGHT};
 
 /// An edge, and what becomes of it. Contracting merges the second end into the first, and leaves
 /// it without edges.
@@ -14,10 +16,11 @@ pub(super) struct Branch {
 }
 
 impl Branch {
-    /// The branches to try, best first: edges that the LP uses in part, between dear vertices.
-    pub(super) fn candidates(graph: &CompactGraph, master: &Master, weights: &[f64]) -> List<Self> {
+    /// The branch to try first: an edge that the LP uses in part, between dear vertices.
+    pub(super) fn best(graph: &CompactGraph, warm: &Warm) -> Self {
+        let weights = &warm.vertex_weights;
         let (mut flow, mut load) = (Table::new(), list![0.0; graph.vertex_count()]);
-        for (cycle, x) in master.fractional() {
+        for (cycle, x) in warm.fractional() {
             cycle.iter().for_each(|&v| load[v as usize] += x);
             let edges =
                 cycle.iter().zip(cycle.iter().cycle().skip(1)).take(if cycle.len() == 2 { 1 } else { cycle.len() });
@@ -27,13 +30,13 @@ impl Branch {
             let (u, v) = (u as usize, v as usize);
             // Deleting moves the flow on the edge, and contracting what its ends carry beyond 1.
             let moved = x * (load[u] + load[v] - x - 1.0).max(WHOLE);
-            moved * (weights[u] + 0.02) * (weights[v] + 0.02)
+            moved * (weights[u] + LEAST_WEIGHT) * (weights[v] + LEAST_WEIGHT)
         };
-        let mut ranked: List<(f64, [Vertex; 2], f64)> =
-            flow.iter().map(|(&edge, &x)| (score(edge, x), edge, x)).collect();
-        ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
-        let any = graph.edges().take(1).map(|edge| Self { edge, contract: true });
-        ranked.iter().map(|&(_, edge, x)| Self { edge, contract: x > 0.3 }).chain(any).collect()
+        let scored = flow.iter().map(|(&edge, &x)| (score(edge, x), edge, x));
+        match scored.max_by(|a, b| a.0.total_cmp(&b.0).then(b.1.cmp(&a.1))) {
+            Some((_, edge, x)) => Self { edge, contract: x > CONTRACT_FIRST },
+            None => Self { edge: graph.edges().next().expect("an open node has an edge"), contract: true },
+        }
     }
 
     pub(super) fn opposite(self) -> Self {

@@ -1,201 +1,280 @@
 //! The search tree: is there a packing of `goal` cycles?
 //!
-//! Each node is a plain graph. It is reduced and split, its smaller components are solved on the
-//! spot, and the largest goes on with the LP of its parent. The tree lives on a stack of its own,
-//! so it can pause between nodes; the calls for smaller components nest only log n deep.
+//! Each node is a plain graph. It is reduced and split, its smaller components are solved first,
+//! and the largest goes on with the LP of its parent. The tree lives on a stack of its own, and the
+//! searches for smaller components nest only log n deep.
+
+use std::task::{Poll, ready};
 
 use super::branch::Branch;
-use super::cover::Cover;
-use super::warm::Warm;
+use super::cover::{Enumerated, Enumeration};
 use crate::bound::relaxation::Relaxation;
-use crate::graph::{CompactGraph, Kernel, NONE, Packing, Vertex};
+use crate::bound::warm::Warm;
+use crate::graph::{CompactGraph, NONE, Packing};
 use crate::reduce::{Rules, reduce};
-use crate::runtime::{Interrupted, List, Ticker};
-use crate::stage::{Board, Task};
+use crate::runtime::{Interrupted, List, Resumable};
+use crate::stage::{Part, Split, Turn};
+use crate::tuning::branching::*;
+use crate::tuning::simplex::CLOSE_ENOUGH;
 
-/// How a node came from its parent.
-struct Link {
-    branch: Branch,
-    kernel: Kernel,
-    /// The kernel's names for the vertices of the node.
-    vertices: List<Vertex>,
-    /// Maximum packings of the kernel's other components.
-    aside: Packing,
+/// Settles the boards of the smaller components of a node.
+pub(crate) trait PartSolver {
+    /// Forgets the parts of the last node.
+    fn reset(&mut self);
+
+    fn settle(&mut self, parts: &[Part<'_>], turn: &mut Turn<'_>) -> Resumable<()>;
 }
 
-impl Link {
-    fn lift(&self, parent: &CompactGraph, packing: &Packing) -> Packing {
-        let mut whole = self.aside.clone();
-        whole.append_renamed(packing, &self.vertices);
-        self.branch.lift(parent, self.kernel.lift(&whole))
+/// Which shortcuts the nodes may take. Tests turn them off, to reach what lies behind.
+#[derive(Clone, Copy)]
+pub(crate) struct Shortcuts {
+    pub(crate) rules: Rules,
+    pub(crate) cuts: bool,
+    pub(crate) enumeration: bool,
+}
+
+impl Shortcuts {
+    pub(crate) const ALL: Self = Self { rules: Rules::LOCAL, cuts: true, enumeration: true };
+}
+
+/// What a branch leaves of its parent's graph. The search goes on in the last part.
+struct Child {
+    branch: Branch,
+    split: Split<'static>,
+}
+
+impl Child {
+    fn graph(&self) -> &CompactGraph {
+        &self.split.parts.last().expect("a child without parts is settled at once").graph
+    }
+
+    /// The packing of `parent` that holds `packing` of the last part.
+    fn lift(&self, parent: &CompactGraph, packing: Packing) -> Packing {
+        self.split.parts.last().map(|last| last.board.adopt(packing));
+        self.branch.lift(parent, self.split.lift())
     }
 }
 
 /// A node that the LP left open.
 struct Node {
-    graph: CompactGraph,
+    /// `None` at the root, whose graph is that of the turn.
+    child: Option<Child>,
     goal: u32,
-    warm: Warm,
+    /// What the children start from. The root's is the caller's.
+    warm: Option<Warm>,
     /// The branches still to try, last first.
     branches: List<Branch>,
-    link: Option<Link>,
 }
 
-/// What the LP says of a node.
-enum Verdict {
+/// A child that is being evaluated.
+struct Visit {
+    child: Child,
+    phase: Phase,
+    /// The work that it has taken.
+    work: u64,
+}
+
+enum Phase {
+    /// The smaller components are being solved.
+    Aside,
+    /// Columns are being generated. `previous` is the LP's value before the last round of cuts.
+    Bounding {
+        goal: u32,
+        relaxation: Box<Relaxation>,
+        previous: f64,
+    },
+    Enumerating {
+        goal: u32,
+        warm: Warm,
+        enumeration: Box<Enumeration>,
+        work_left: u64,
+    },
+}
+
+/// How the evaluation of a child ended.
+enum Evaluated {
     Found(Packing),
     Refuted,
-    Open,
+    Open { goal: u32, warm: Warm },
 }
 
-/// Which shortcuts the nodes may take. Tests turn them off, to reach what lies behind.
-#[derive(Clone, Copy)]
-pub(super) struct Shortcuts {
-    pub(super) rules: Rules,
-    pub(super) cuts: bool,
-    pub(super) enumeration: bool,
-    pub(super) heuristics: bool,
-}
-
-impl Shortcuts {
-    pub(super) const ALL: Self = Self { rules: Rules::LOCAL, cuts: true, enumeration: true, heuristics: true };
-}
-
-pub(super) struct Tree {
+/// Every call must be given the same graph, and the same solved LP of it.
+pub(crate) struct Tree<Solver> {
     stack: List<Node>,
+    visit: Option<Visit>,
+    solver: Solver,
     shortcuts: Shortcuts,
-    nodes: u64,
-    /// Enumeration is tried less often while it keeps failing.
-    enumeration_credit: i64,
+    seed: u64,
+    /// A node is enumerated if its LP is less than this above its goal.
+    enumerable_gap: f64,
 }
 
-impl Tree {
-    pub(super) fn new(graph: &CompactGraph, relaxation: &Relaxation, goal: u32, shortcuts: Shortcuts) -> Self {
-        let mut tree = Self { stack: List::new(), shortcuts, nodes: 0, enumeration_credit: 0 };
-        tree.push(graph.clone(), relaxation, goal, None);
-        tree
+impl<Solver: PartSolver> Tree<Solver> {
+    pub(crate) fn new(
+        graph: &CompactGraph,
+        root: &Warm,
+        goal: u32,
+        solver: Solver,
+        shortcuts: Shortcuts,
+        seed: u64,
+    ) -> Self {
+        let branch = Branch::best(graph, root);
+        let stack = list![Node { child: None, goal, warm: None, branches: list![branch.opposite(), branch] }];
+        Self { stack, visit: None, solver, shortcuts, seed, enumerable_gap: FIRST_ENUMERABLE_GAP }
     }
 
-    fn push(&mut self, graph: CompactGraph, relaxation: &Relaxation, goal: u32, link: Option<Link>) {
-        let branch = Branch::candidates(&graph, &relaxation.master, &relaxation.vertex_weights())[0];
-        self.stack.push(Node {
-            graph,
-            goal,
-            warm: Warm::of(relaxation),
-            branches: list![branch.opposite(), branch],
-            link,
-        });
+    /// The share of the tree that is done, as if both branches of a node were of one size.
+    pub(crate) fn progress(&self) -> f64 {
+        self.stack.iter().rev().fold(0.0, |below, node| (f64::from(node.branches.is_empty()) + below) / 2.0)
     }
 
-    /// Searches for about `work`. Returns `None` if that was not enough, and otherwise a packing
-    /// of at least `goal` cycles if there is one.
-    pub(super) fn search(
-        &mut self,
-        task: &Task<'_>,
-        work: u64,
-        ticker: &mut Ticker<'_>,
-    ) -> Result<Option<Option<Packing>>, Interrupted> {
-        let pause = ticker.spent().saturating_add(work);
-        while let Some(node) = self.stack.last_mut() {
-            if ticker.spent() >= pause {
-                return Ok(None);
+    /// A packing of at least `goal` cycles, or `None` if there is none.
+    pub(crate) fn search(&mut self, root: &Warm, turn: &mut Turn<'_>) -> Resumable<Option<Packing>> {
+        loop {
+            let mut visit = match self.visit.take() {
+                Some(visit) => visit,
+                None => match self.next_child(turn)? {
+                    Some(child) => Visit { child, phase: Phase::Aside, work: 0 },
+                    None => return Poll::Ready(Ok(None)),
+                },
+            };
+            match self.evaluate(&mut visit, root, turn)? {
+                Poll::Pending => {
+                    self.visit = Some(visit);
+                    return Poll::Pending;
+                }
+                Poll::Ready(Evaluated::Found(packing)) => {
+                    return Poll::Ready(Ok(Some(self.lift(turn.graph, &visit.child, packing))));
+                }
+                Poll::Ready(Evaluated::Refuted) => {}
+                Poll::Ready(Evaluated::Open { goal, warm }) => {
+                    let branch = Branch::best(visit.child.graph(), &warm);
+                    let branches = list![branch.opposite(), branch];
+                    self.stack.push(Node { child: Some(visit.child), goal, warm: Some(warm), branches });
+                }
             }
+            ready!(turn.ticker.pause_point());
+        }
+    }
+
+    /// Takes the next branch, if there is one.
+    fn next_child(&mut self, turn: &mut Turn<'_>) -> Result<Option<Child>, Interrupted> {
+        while let Some(node) = self.stack.last_mut() {
             let Some(branch) = node.branches.pop() else {
                 self.stack.pop();
                 continue;
             };
-            self.nodes += 1;
-            task.pipeline.count("branch_nodes", 1);
-            if let Some(mut packing) = self.visit(task, branch, ticker)? {
-                for pair in self.stack.windows(2).rev() {
-                    packing = pair[1].link.as_ref().expect("only the root has no link").lift(&pair[0].graph, &packing);
-                }
-                return Ok(Some(Some(packing)));
-            }
+            let graph = node.child.as_ref().map_or(turn.graph, Child::graph);
+            turn.ticker.tick(100 * graph.edge_count())?;
+            let budget = turn.ticker.budget();
+            let split = Split::new(reduce(&branch.apply(graph), self.shortcuts.rules, budget)?, None, budget)?;
+            turn.counters.add("branch_nodes", 1);
+            turn.counters.add("branch_splits", split.parts.len().saturating_sub(1) as u64);
+            self.seed = self.seed.wrapping_add(1);
+            self.solver.reset();
+            return Ok(Some(Child { branch, split }));
         }
-        Ok(Some(None))
+        Ok(None)
     }
 
-    /// Takes `branch` at the last node. Returns a packing of that node if this reaches its goal.
-    fn visit(
-        &mut self,
-        task: &Task<'_>,
-        branch: Branch,
-        ticker: &mut Ticker<'_>,
-    ) -> Result<Option<Packing>, Interrupted> {
-        let parent = self.stack.last().expect("the node that branches");
-        ticker.tick(100 * parent.graph.edge_count())?;
-        let kernel = reduce(&branch.apply(&parent.graph), self.shortcuts.rules, &task.budget)?;
-        let mut components = kernel.graph().components(&task.budget)?;
-        components.sort_unstable_by_key(|component| (component.graph.vertex_count(), component.vertices[0]));
-        let (largest, mut aside) = (components.pop(), Packing::new());
-        for component in &components {
-            task.pipeline.count("branch_splits", 1);
-            let board = Board::new(&component.graph, None);
-            super::maximize(&task.on(&component.graph, &board).for_worker(&task.budget, 1), self.shortcuts, ticker)?;
-            aside.append_renamed(&board.into_packing(), &component.vertices);
+    /// The packing of the root's graph that holds `packing` of `last`, a child of the deepest node.
+    fn lift(&self, root: &CompactGraph, last: &Child, mut packing: Packing) -> Packing {
+        let mut child = Some(last);
+        for node in self.stack.iter().rev() {
+            let parent = node.child.as_ref().map_or(root, Child::graph);
+            packing = child.expect("only the root is no child").lift(parent, packing);
+            child = node.child.as_ref();
         }
-        let goal = parent.goal.saturating_sub(kernel.taken() + aside.len() as u32);
-        let mut link = Link { branch, kernel, vertices: List::new(), aside };
-        if goal == 0 {
-            return Ok(Some(link.lift(&parent.graph, &Packing::new())));
-        }
-        let Some(largest) = largest else { return Ok(None) };
-        link.vertices = largest.vertices;
-        let mut names = list![NONE; parent.graph.vertex_count()];
-        link.vertices.iter().zip(0..).for_each(|(&v, name)| names[link.kernel.origin(v) as usize] = name);
-        names[branch.edge[1] as usize] = names[branch.rename(branch.edge[1]) as usize];
-        let mut relaxation = parent.warm.start(&largest.graph, &names, task.seed() ^ self.nodes, ticker)?;
-        Ok(match self.evaluate(task, &largest.graph, &mut relaxation, goal, ticker)? {
-            Verdict::Found(packing) => Some(link.lift(&self.stack[self.stack.len() - 1].graph, &packing)),
-            Verdict::Refuted => None,
-            Verdict::Open => {
-                self.push(largest.graph, &relaxation, goal, Some(link));
-                None
-            }
-        })
+        packing
     }
 
-    fn evaluate(
-        &mut self,
-        task: &Task<'_>,
-        graph: &CompactGraph,
-        relaxation: &mut Relaxation,
-        goal: u32,
-        ticker: &mut Ticker<'_>,
-    ) -> Result<Verdict, Interrupted> {
-        let (began, mut previous) = (ticker.spent(), f64::INFINITY);
+    fn evaluate(&mut self, visit: &mut Visit, root: &Warm, turn: &mut Turn<'_>) -> Resumable<Evaluated> {
         loop {
-            relaxation.converge(graph, goal, 0.1, ticker)?;
-            if relaxation.bound() < goal {
-                return Ok(Verdict::Refuted);
+            let began = turn.ticker.spent();
+            let ending = self.advance(visit, root, turn);
+            visit.work += turn.ticker.spent() - began;
+            if let Some(evaluated) = ready!(ending)? {
+                return Poll::Ready(Ok(evaluated));
             }
-            let (rounded, reached) = (relaxation.master.round(), relaxation.master.objective());
-            if rounded.len() >= goal as usize {
-                return Ok(Verdict::Found(rounded));
-            }
-            // Cutting goes on while a few more rounds like the last would close the node.
-            let promising = previous - reached > 0.15 * (reached - f64::from(goal)) + 1e-3;
-            if !(self.shortcuts.cuts && promising) || relaxation.cut(0, ticker)? == 0 {
-                break;
-            }
-            previous = reached;
         }
-        let spent = (ticker.spent() - began) as i64;
-        self.enumeration_credit += spent / 4;
-        if self.shortcuts.enumeration && self.enumeration_credit > 0 {
-            let before = ticker.spent();
-            let attempt = |ticker: &mut Ticker<'_>| {
-                Cover::new(graph, relaxation.dual(), goal, 50_000, ticker)?.search(graph, ticker)
-            };
-            if let Some(packing) = ticker.at_most(4 * spent as u64, attempt)? {
-                task.pipeline.count("enumerations", 1);
-                self.enumeration_credit += 4 * spent;
-                return Ok(packing.map_or(Verdict::Refuted, Verdict::Found));
-            }
-            self.enumeration_credit -= (ticker.spent() - before) as i64;
-        }
-        relaxation.master.solve(ticker)?;
-        Ok(Verdict::Open)
     }
+
+    /// Finishes the present phase of `visit`. Returns `None` if another follows.
+    fn advance(&mut self, visit: &mut Visit, root: &Warm, turn: &mut Turn<'_>) -> Resumable<Option<Evaluated>> {
+        let Visit { child, phase, work } = visit;
+        let evaluated = match phase {
+            Phase::Aside => {
+                let smaller = &child.split.parts[..child.split.parts.len().saturating_sub(1)];
+                if !smaller.is_empty() {
+                    ready!(self.solver.settle(smaller, turn))?;
+                }
+                let parent = self.stack.last().expect("the node that branches");
+                let goal = parent.goal.saturating_sub(child.split.lower());
+                if goal == 0 {
+                    Some(Evaluated::Found(Packing::new()))
+                } else if child.split.upper() < parent.goal {
+                    Some(Evaluated::Refuted)
+                } else {
+                    let warm = parent.warm.as_ref().unwrap_or(root);
+                    let relaxation = warm.start(child.graph(), &names(child, warm), self.seed, &mut turn.ticker)?;
+                    *phase = Phase::Bounding { goal, relaxation: Box::new(relaxation), previous: f64::INFINITY };
+                    None
+                }
+            }
+            &mut Phase::Bounding { goal, ref mut relaxation, ref mut previous } => {
+                ready!(relaxation.converge(child.graph(), goal, CLOSE_ENOUGH, &mut turn.ticker))?;
+                if relaxation.bound() < goal {
+                    return Poll::Ready(Ok(Some(Evaluated::Refuted)));
+                }
+                let (rounded, reached) = (relaxation.master.round(), relaxation.master.objective());
+                let gap = reached - f64::from(goal);
+                // Cutting goes on while a few more rounds like the last would close the node.
+                let promising = std::mem::replace(previous, reached) - reached > CUT_GAIN * gap + LEAST_CUT_GAIN;
+                if rounded.len() >= goal as usize {
+                    return Poll::Ready(Ok(Some(Evaluated::Found(rounded))));
+                }
+                let cuts = if self.shortcuts.cuts && promising { relaxation.cut(0, &mut turn.ticker)? } else { 0 };
+                if cuts > 0 {
+                    turn.counters.add("cuts", cuts as u64);
+                    None
+                } else if self.shortcuts.enumeration && gap < self.enumerable_gap {
+                    let enumeration = Enumeration::new(child.graph(), relaxation.dual().clone(), goal, MOST_LISTED);
+                    let (warm, work_left) = (Warm::of(relaxation), ENUMERATION_WORK * *work + 1);
+                    *phase = Phase::Enumerating { goal, warm, enumeration: Box::new(enumeration), work_left };
+                    None
+                } else {
+                    self.enumerable_gap *= GAP_CREEP;
+                    Some(Evaluated::Open { goal, warm: Warm::of(relaxation) })
+                }
+            }
+            Phase::Enumerating { enumeration, work_left, .. } => {
+                let ending = turn.drawing_on(work_left, |turn| enumeration.run(child.graph(), &mut turn.ticker))?;
+                if ending.is_pending() && *work_left > 0 {
+                    return Poll::Pending;
+                }
+                let Phase::Enumerating { goal, warm, .. } = std::mem::replace(phase, Phase::Aside) else {
+                    unreachable!()
+                };
+                let gap = (warm.objective() - f64::from(goal)).max(LEAST_CUT_GAIN);
+                if let Poll::Ready(Enumerated::Answer(packing)) = ending {
+                    turn.counters.add("enumerations", 1);
+                    self.enumerable_gap = self.enumerable_gap.max(gap * GAP_GROWTH);
+                    Some(packing.map_or(Evaluated::Refuted, Evaluated::Found))
+                } else {
+                    self.enumerable_gap = gap * GAP_SHRINKAGE;
+                    Some(Evaluated::Open { goal, warm })
+                }
+            }
+        };
+        Poll::Ready(Ok(evaluated))
+    }
+}
+
+/// What the last part of `child` calls each vertex of the parent, whose LP is `warm`.
+fn names(child: &Child, warm: &Warm) -> List<u32> {
+    let (Child { branch, split }, mut names) = (child, list![NONE; warm.vertex_weights.len()]);
+    let vertices = split.parts.last().into_iter().flat_map(|last| &last.vertices);
+    vertices.zip(0..).for_each(|(&v, name)| names[split.kernel.origin(v) as usize] = name);
+    names[branch.edge[1] as usize] = names[branch.rename(branch.edge[1]) as usize];
+    names
 }

@@ -1,19 +1,10 @@
-//! A tree decomposition in the form of an elimination ordering, and the search for a cheap one.
+//! A tree decomposition in the form of an elimination ordering.
 //!
 //! The bag of a vertex holds the neighbours that it had when it was eliminated, and its parent is
 //! the first of them to follow it.
 
-use fastrand::Rng;
-
-use super::elimination::{self, Rule};
-use crate::graph::{CompactGraph, NONE, Vertex};
+use crate::graph::{NONE, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
-
-/// Orderings tried at most; fewer when the tables promise to cost less than another try.
-const ATTEMPTS: usize = 48;
-
-/// A try that fails by more than this is taken to mean that no other will fit.
-const NEAR_MISS: usize = 3;
 
 pub(super) struct Decomposition {
     /// The vertices, each after its descendants.
@@ -92,87 +83,5 @@ impl Decomposition {
             order[free_end[v] as usize] = v as Vertex;
         }
         Ok(Self { order, ..self })
-    }
-
-    /// The cheapest decomposition found of width at most `max_width`. `feedback_set` is empty or
-    /// meets every cycle.
-    pub(super) fn find(
-        graph: &CompactGraph,
-        feedback_set: &[Vertex],
-        max_width: usize,
-        ticker: &mut Ticker<'_>,
-    ) -> Result<Option<Self>, Interrupted> {
-        // Each vertex brings at most a loop and a double edge to each vertex of its bag.
-        if graph.edge_count() > (2 * max_width + 1) * graph.vertex_count() {
-            return Ok(None);
-        }
-        let (began, mut best) = (ticker.spent(), None);
-        if (1..super::MAX_WIDTH).contains(&feedback_set.len()) {
-            best = elimination::around_feedback_set(graph, feedback_set, max_width, ticker)?;
-        }
-        let (mut rng, mut near) = (Rng::with_seed(0), false);
-        for attempt in 0..ATTEMPTS {
-            let enough = match &best {
-                Some(best) => attempt > 0 && best.cost < 2.0 * (ticker.spent() - began) as f64,
-                None => attempt > if near { 6 } else { 1 },
-            };
-            if enough {
-                break;
-            }
-            let rule = [Rule::Degree, Rule::Sweep, Rule::Fill].get(attempt).copied();
-            let rng = rule.is_none().then_some(&mut rng);
-            let rule = rule.unwrap_or(if attempt % 4 == 0 { Rule::Sweep } else { Rule::Fill });
-            let limit = best.as_ref().map_or(max_width + NEAR_MISS, |best| best.width + 1).min(super::MAX_WIDTH);
-            if let Some(found) = elimination::greedy(graph, rule, limit, rng, ticker)? {
-                near = true;
-                if found.width <= max_width && best.as_ref().is_none_or(|best| found.cost < best.cost) {
-                    best = Some(found);
-                }
-            }
-        }
-        Ok(best)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::runtime::Budget;
-    use crate::testing::{compact, generate};
-
-    fn assert_valid(graph: &CompactGraph, tree: &Decomposition) {
-        let mut rank = vec![usize::MAX; graph.vertex_count()];
-        tree.order.iter().enumerate().for_each(|(index, &v)| rank[v as usize] = index);
-        assert!(!rank.contains(&usize::MAX));
-        assert!(graph.edges().all(|[u, v]| u == v || tree.bag(u).contains(&v) || tree.bag(v).contains(&u)));
-        for v in graph.vertices() {
-            let parent = tree.parent[v as usize];
-            for &u in tree.bag(v) {
-                assert!(rank[v as usize] < rank[u as usize] && tree.slot[u as usize] != tree.slot[v as usize]);
-                assert!(u == parent || tree.bag(parent).contains(&u));
-            }
-        }
-    }
-
-    #[test]
-    fn every_rule_gives_a_tree_decomposition() {
-        let ticker = &mut Budget::UNLIMITED.ticker();
-        for graph in generate::multigraphs(1, 300, 24).map(|sample| compact(&sample)) {
-            for rule in [Rule::Degree, Rule::Fill, Rule::Sweep] {
-                assert_valid(&graph, &elimination::greedy(&graph, rule, 31, None, ticker).unwrap().unwrap());
-            }
-            let set = crate::fpt::feedback_set(&graph, &Budget::UNLIMITED).unwrap();
-            let tree = elimination::around_feedback_set(&graph, &set, 31, ticker).unwrap().unwrap();
-            assert_valid(&graph, &tree);
-            assert!(tree.width <= set.len() + 1);
-        }
-    }
-
-    #[test]
-    fn a_strip_gets_its_treewidth_and_a_wide_graph_is_refused() {
-        let ticker = &mut Budget::UNLIMITED.ticker();
-        let strip = compact(&generate::grid(60, 8));
-        assert_eq!(Decomposition::find(&strip, &[], 12, ticker).unwrap().unwrap().width, 8);
-        assert!(Decomposition::find(&strip, &[], 7, ticker).unwrap().is_none());
     }
 }

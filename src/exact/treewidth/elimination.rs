@@ -5,12 +5,13 @@
 //! cleaned only when read, and read only when few of their entries are still alive.
 
 use std::cmp::Reverse;
+use std::task::{Poll, ready};
 
 use fastrand::Rng;
 
 use super::decomposition::Decomposition;
 use crate::graph::{CompactGraph, NONE, Vertex};
-use crate::runtime::{Heap, Interrupted, List, Table, Ticker};
+use crate::runtime::{Heap, Interrupted, List, Resumable, Table, Ticker};
 
 /// How the next vertex is picked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,8 +28,7 @@ pub(super) enum Rule {
 /// Up to this many vertices, adjacency is a matrix of bits.
 const MATRIX_VERTICES: usize = if cfg!(test) { 11 } else { 1 << 11 };
 
-struct Elimination<'a> {
-    graph: &'a CompactGraph,
+struct Elimination {
     /// Linked lists of neighbours: the first arc of each vertex, and each arc's target and successor.
     first: List<u32>,
     arcs: List<(Vertex, u32)>,
@@ -40,11 +40,10 @@ struct Elimination<'a> {
     result: Decomposition,
 }
 
-impl<'a> Elimination<'a> {
-    fn new(graph: &'a CompactGraph, ticker: &mut Ticker<'_>) -> Result<Self, Interrupted> {
+impl Elimination {
+    fn new(graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Result<Self, Interrupted> {
         let count = graph.vertex_count();
         let mut this = Self {
-            graph,
             first: list![NONE; count],
             arcs: List::with_capacity(graph.targets().len()),
             matrix: list![0; if count <= MATRIX_VERTICES { (count * count).div_ceil(64) } else { 0 }],
@@ -75,10 +74,10 @@ impl<'a> Elimination<'a> {
     }
 
     #[inline]
-    fn adjacent(&self, u: Vertex, v: Vertex) -> bool {
+    fn adjacent(&self, graph: &CompactGraph, u: Vertex, v: Vertex) -> bool {
         match self.matrix_bit(u, v) {
             Some(bit) => self.matrix[bit / 64] >> (bit % 64) & 1 == 1,
-            None => super::adjacent(self.graph, u, v) || self.fill.contains_key(&[u.min(v), u.max(v)]),
+            None => graph.are_adjacent(u, v) || self.fill.contains_key(&[u.min(v), u.max(v)]),
         }
     }
 
@@ -101,7 +100,13 @@ impl<'a> Elimination<'a> {
     }
 
     /// Eliminates `v`, and leaves its neighbours in `bag`.
-    fn eliminate(&mut self, v: Vertex, bag: &mut List<Vertex>, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+    fn eliminate(
+        &mut self,
+        graph: &CompactGraph,
+        v: Vertex,
+        bag: &mut List<Vertex>,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<(), Interrupted> {
         self.read_neighbors(v, bag);
         ticker.tick(8 + self.pair_work(bag.len()))?;
         self.degree[v as usize] = NONE;
@@ -110,7 +115,7 @@ impl<'a> Elimination<'a> {
             // Only edges between living vertices are looked up, so the table stays small.
             self.fill.remove(&[a.min(v), a.max(v)]);
             for &b in &bag[..index] {
-                if !self.adjacent(a, b) {
+                if !self.adjacent(graph, a, b) {
                     if self.matrix.is_empty() {
                         self.fill.insert([a.min(b), a.max(b)], ());
                     }
@@ -123,39 +128,77 @@ impl<'a> Elimination<'a> {
         Ok(())
     }
 
-    fn missing_edges(&mut self, v: Vertex, scratch: &mut List<Vertex>) -> u32 {
+    fn missing_edges(&mut self, graph: &CompactGraph, v: Vertex, scratch: &mut List<Vertex>) -> u32 {
         self.read_neighbors(v, scratch);
         let missing =
-            |(index, &a): (usize, &Vertex)| scratch[..index].iter().filter(|&&b| !self.adjacent(a, b)).count();
+            |(index, &a): (usize, &Vertex)| scratch[..index].iter().filter(|&&b| !self.adjacent(graph, a, b)).count();
         scratch.iter().enumerate().map(missing).sum::<usize>() as u32
     }
 }
 
-/// The decomposition that `rule` finds, unless it is wider than `max_width`. Ties are broken by
-/// `rng`, or without one in the order of the vertices.
-pub(super) fn greedy(
-    graph: &CompactGraph,
+/// The key of a vertex that is gone, or has too many neighbours to go now.
+const UNFIT: u64 = u64::MAX;
+
+/// An elimination by one rule, in progress. Every call must be given the same graph.
+pub(super) struct GreedyOrder {
+    state: Elimination,
     rule: Rule,
     max_width: usize,
-    mut rng: Option<&mut Rng>,
-    ticker: &mut Ticker<'_>,
-) -> Result<Option<Decomposition>, Interrupted> {
-    const UNFIT: u64 = u64::MAX;
-    let mut state = Elimination::new(graph, ticker)?;
-    let (mut keys, mut queue) = (list![UNFIT; graph.vertex_count()], Heap::new());
-    let (mut changed, mut scratch): (List<Vertex>, _) = (graph.vertices().collect(), List::new());
-    for step in 0..graph.vertex_count() as u32 {
-        for &v in &changed {
+    rng: Option<Rng>,
+    keys: List<u64>,
+    queue: Heap<Reverse<(u64, Vertex)>>,
+    /// The vertices whose keys are out of date.
+    changed: List<Vertex>,
+    scratch: List<Vertex>,
+}
+
+impl GreedyOrder {
+    /// Ties are broken by `rng`, or without one in the order of the vertices.
+    pub(super) fn new(
+        graph: &CompactGraph,
+        rule: Rule,
+        max_width: usize,
+        rng: Option<Rng>,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<Self, Interrupted> {
+        let (state, keys) = (Elimination::new(graph, ticker)?, list![UNFIT; graph.vertex_count()]);
+        let (queue, changed, scratch) = (Heap::new(), graph.vertices().collect(), List::new());
+        Ok(Self { state, rule, max_width, rng, keys, queue, changed, scratch })
+    }
+
+    /// The decomposition that the rule finds, unless it is wider than `max_width`.
+    pub(super) fn run(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Option<Decomposition>> {
+        while self.state.result.order.len() < graph.vertex_count() {
+            self.update_keys(graph, ticker)?;
+            let v = loop {
+                ticker.tick(8)?;
+                match self.queue.pop() {
+                    None => return Poll::Ready(Ok(None)),
+                    Some(Reverse((key, v))) if self.keys[v as usize] == key => break v,
+                    Some(_) => {}
+                }
+            };
+            self.keys[v as usize] = UNFIT;
+            self.state.eliminate(graph, v, &mut self.changed, ticker)?;
+            ready!(ticker.pause_point());
+        }
+        Poll::Ready(std::mem::replace(&mut self.state.result, Decomposition::new(0)).finish(ticker).map(Some))
+    }
+
+    fn update_keys(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        let Self { state, rule, keys, .. } = self;
+        let step = state.result.order.len() as u32;
+        for &v in &self.changed {
             let degree = state.degree[v as usize];
-            if degree as usize > max_width {
+            if degree as usize > self.max_width {
                 keys[v as usize] = UNFIT;
                 continue;
             }
-            ticker.tick(8 + if rule == Rule::Fill { state.pair_work(degree as usize) } else { 0 })?;
-            let tie = rng.as_mut().map_or(0, |rng| rng.u32(..));
+            ticker.tick(8 + if *rule == Rule::Fill { state.pair_work(degree as usize) } else { 0 })?;
+            let tie = self.rng.as_mut().map_or(0, |rng| rng.u32(..));
             let (score, tie) = match rule {
                 Rule::Degree => (degree, tie),
-                Rule::Fill => (state.missing_edges(v, &mut scratch) << 8 | degree, tie),
+                Rule::Fill => (state.missing_edges(graph, v, &mut self.scratch) << 8 | degree, tie),
                 Rule::Sweep if step == 0 => (1 << 8 | degree, tie),
                 // The vertex that has been on the front longest goes first, which keeps it straight.
                 Rule::Sweep if keys[v as usize] >> 40 == 0 => (degree, keys[v as usize] as u32),
@@ -163,21 +206,11 @@ pub(super) fn greedy(
             };
             let key = u64::from(score) << 32 | u64::from(tie);
             if std::mem::replace(&mut keys[v as usize], key) != key {
-                queue.push(Reverse((key, v)));
+                self.queue.push(Reverse((key, v)));
             }
         }
-        let v = loop {
-            ticker.tick(8)?;
-            match queue.pop() {
-                None => return Ok(None),
-                Some(Reverse((key, v))) if keys[v as usize] == key => break v,
-                Some(_) => {}
-            }
-        };
-        keys[v as usize] = UNFIT;
-        state.eliminate(v, &mut changed, ticker)?;
+        Ok(())
     }
-    state.result.finish(ticker).map(Some)
 }
 
 /// The textbook decomposition, of width at most one more than the size of `feedback_set`: the
@@ -205,7 +238,7 @@ pub(super) fn around_feedback_set(
         if state.degree[v as usize] as usize > max_width {
             return Ok(None);
         }
-        state.eliminate(v, &mut bag, ticker)?;
+        state.eliminate(graph, v, &mut bag, ticker)?;
         for &u in &bag {
             if (2..NONE).contains(&forest_degree[u as usize]) {
                 forest_degree[u as usize] -= 1;

@@ -5,6 +5,8 @@ use crate::runtime::mix;
 /// The most vertices in a bag, its own vertex included.
 pub(super) const SLOTS: usize = 32;
 
+pub(super) const MAX_WIDTH: usize = SLOTS - 1;
+
 /// The members of a set of slots.
 pub(super) fn slots(mut set: u32) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {

@@ -1,14 +1,16 @@
 //! The two steps of the dynamic program: forgetting a vertex, and joining two tables.
 //!
-//! An edge is decided on when the first of its ends is forgotten, which is as late as can be.
+//! An edge is decided on when the first of its ends is forgotten, which is as late as can be. A
+//! step pauses between two groups of states, and goes on when it is called with the same arguments.
 
-use super::Failure;
+use std::task::ready;
+
 use super::decomposition::Decomposition;
 use super::matching::{Matching, SLOTS, slots};
-use super::table::{Builder, State, StateTable};
+use super::table::{Builder, Failure, State, StateTable};
 use super::trace::Traces;
 use crate::graph::{CompactGraph, NONE, Vertex};
-use crate::runtime::Ticker;
+use crate::runtime::{Resumable, Ticker};
 
 /// What the rest of the graph can still do with the vertices of a bag.
 #[derive(Default)]
@@ -43,8 +45,8 @@ impl Surroundings {
 pub(super) struct Steps<'a> {
     pub(super) graph: &'a CompactGraph,
     pub(super) tree: &'a Decomposition,
-    pub(super) builder: Builder,
-    pub(super) traces: Traces,
+    pub(super) builder: &'a mut Builder,
+    pub(super) traces: &'a mut Traces,
 }
 
 impl Steps<'_> {
@@ -60,7 +62,7 @@ impl Steps<'_> {
             around.vertices[slot] = v;
             around.dead |= u32::from(undecided == 0) << slot;
             around.usable |= u32::from(undecided >= 2) << slot;
-            for other in slots(seen).filter(|&other| super::adjacent(self.graph, v, around.vertices[other])) {
+            for other in slots(seen).filter(|&other| self.graph.are_adjacent(v, around.vertices[other])) {
                 around.adjacent[slot] |= 1 << other;
                 around.adjacent[other] |= 1 << slot;
             }
@@ -76,7 +78,7 @@ impl Steps<'_> {
         table: &StateTable,
         result: &mut StateTable,
         ticker: &mut Ticker<'_>,
-    ) -> Result<(), Failure> {
+    ) -> Resumable<(), Failure> {
         let (own, bag) = (self.slot(v), self.tree.bag(v));
         ticker.tick(32 + 2 * bag.len() * bag.len())?;
         let (mut single, mut double) = (0u32, 0u32);
@@ -91,8 +93,7 @@ impl Steps<'_> {
         let around = self.surroundings(bag.iter().copied(), &result.decided);
         let (looped, floor) = (self.graph.multiplicity(v, v) > 0, table.standalone().cycles);
         let builder = &mut self.builder;
-        builder.clear();
-        for (matching, states) in table.groups() {
+        for (matching, states) in table.groups(builder.groups_read) {
             // `edges` holds the slots that get an edge from `v`, one a byte, each plus one.
             let mut extend = |mut next: Matching, closed: u32, touched: u32, edges: u32| {
                 let Some(closed) = around.settle(&mut next).map(|more| closed + more) else { return Ok(()) };
@@ -131,6 +132,8 @@ impl Steps<'_> {
                     extend(twice, closed, 1 << own | 1 << a | 1 << b, (a as u32 + 1) << 8 | (b as u32 + 1))?;
                 }
             }
+            builder.groups_read += 1;
+            ready!(ticker.pause_point());
         }
         let (traces, mut vertices) = (&mut self.traces, around.vertices);
         vertices[own] = v;
@@ -147,17 +150,16 @@ impl Steps<'_> {
         [left, right]: [&StateTable; 2],
         result: &mut StateTable,
         ticker: &mut Ticker<'_>,
-    ) -> Result<(), Failure> {
+    ) -> Resumable<(), Failure> {
         let bag = self.tree.bag(v);
         ticker.tick(32 + 2 * bag.len() * bag.len())?;
         result.decided = std::array::from_fn(|slot| left.decided[slot] + right.decided[slot]);
         let around = self.surroundings(bag.iter().copied().chain([v]), &result.decided);
         let floor = left.standalone().cycles + right.standalone().cycles;
         let builder = &mut self.builder;
-        builder.clear();
-        for (left_paths, left_states) in left.groups() {
+        for (left_paths, left_states) in left.groups(builder.groups_read) {
             let always_full = left_states.iter().fold(NONE, |common, state| common & state.full);
-            for (right_paths, right_states) in right.groups() {
+            for (right_paths, right_states) in right.groups(0) {
                 ticker.tick(1)?;
                 let ends = left_paths.ends ^ right_paths.ends;
                 if ends & around.dead | always_full & right_paths.ends != 0 {
@@ -184,6 +186,8 @@ impl Steps<'_> {
                     ticker.tick(work)?;
                 }
             }
+            builder.groups_read += 1;
+            ready!(ticker.pause_point());
         }
         builder.finish(result, ticker, |[a, b]| self.traces.union(a, b))
     }

@@ -6,16 +6,26 @@
 //! cycle for each path that it lacks: a path can only ever be part of one cycle.
 
 use std::ops::Range;
+use std::task::{Poll, ready};
 
-use super::Failure;
 use super::matching::{Matching, SLOTS};
 use super::trace::Trace;
 use crate::graph::NONE;
-use crate::runtime::{List, Ticker};
+use crate::runtime::{Interrupted, List, Resumable, Ticker};
+use crate::tuning::treewidth::{MAX_CANDIDATES, MAX_MATCHINGS};
 
-/// Tables past these sizes, about a gigabyte, would take days to join.
-const MAX_MATCHINGS: usize = 1 << 22;
-const MAX_CANDIDATES: usize = 1 << 25;
+/// Why the tables were not finished.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Failure {
+    Interrupted(Interrupted),
+    TooLarge,
+}
+
+impl From<Interrupted> for Failure {
+    fn from(reason: Interrupted) -> Self {
+        Self::Interrupted(reason)
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct State<Origin = Trace> {
@@ -43,8 +53,10 @@ impl StateTable {
         self.decided = [0; SLOTS];
     }
 
-    pub(super) fn groups(&self) -> impl Iterator<Item = (&Matching, &[State])> {
-        self.groups.iter().map(|(matching, span)| (matching, &self.states[span.start as usize..span.end as usize]))
+    /// The groups from number `first` on.
+    pub(super) fn groups(&self, first: usize) -> impl Iterator<Item = (&Matching, &[State])> {
+        let states = |span: &Range<u32>| &self.states[span.start as usize..span.end as usize];
+        self.groups[first..].iter().map(move |(matching, span)| (matching, states(span)))
     }
 
     /// The best state that asks nothing of the rest of the graph.
@@ -70,11 +82,17 @@ pub(super) struct Builder {
     /// Groups and their hashes, by open addressing; unlike a library table it can be stopped as it grows.
     index: List<(u32, u32)>,
     candidates: List<Candidate>,
+    /// How many groups of the table before have been turned into candidates.
+    pub(super) groups_read: usize,
+    /// The groups that are still to be pruned, the next one last.
     order: List<u32>,
+    is_finishing: bool,
 }
 
 impl Builder {
+    /// Makes ready for the next table.
     pub(super) fn clear(&mut self) {
+        (self.groups_read, self.is_finishing) = (0, false);
         self.groups.clear();
         self.candidates.clear();
         self.index.clear();
@@ -164,37 +182,40 @@ impl Builder {
         table: &mut StateTable,
         ticker: &mut Ticker<'_>,
         mut trace: impl FnMut([u32; 2]) -> Trace,
-    ) -> Result<(), Failure> {
-        table.groups.clear();
-        table.states.clear();
-        // Fewest paths first, so that the rivals of a group are already pruned and sorted.
-        let mut paths = 0;
-        let mut order = std::mem::take(&mut self.order);
-        order.extend(0..self.groups.len() as u32);
-        while !order.is_empty() {
-            let mut waiting = 0;
-            for index in 0..order.len() {
-                ticker.tick(1)?;
-                let group = order[index] as usize;
-                if self.groups[group].matching.path_count() != paths {
-                    order[waiting] = group as u32;
-                    waiting += 1;
-                    continue;
-                }
-                self.prune(group, ticker)?;
-                let (Group { matching, start, len, .. }, first) = (&self.groups[group], table.states.len() as u32);
-                let kept = self.candidates[*start..start + len].iter();
-                table.states.extend(kept.map(|new| State {
-                    full: new.full,
-                    cycles: new.cycles,
-                    origin: trace(new.origin),
-                }));
-                table.groups.extend((*len > 0).then(|| (*matching, first..table.states.len() as u32)));
-            }
-            order.truncate(waiting);
-            paths += 1;
+    ) -> Resumable<(), Failure> {
+        if !std::mem::replace(&mut self.is_finishing, true) {
+            table.groups.clear();
+            table.states.clear();
+            self.sort_groups(ticker)?;
         }
-        self.order = order;
+        while let Some(group) = self.order.pop() {
+            self.prune(group as usize, ticker)?;
+            let (Group { matching, start, len, .. }, first) = (&self.groups[group as usize], table.states.len() as u32);
+            let kept = self.candidates[*start..start + len].iter();
+            table.states.extend(kept.map(|new| State {
+                full: new.full,
+                cycles: new.cycles,
+                origin: trace(new.origin),
+            }));
+            table.groups.extend((*len > 0).then(|| (*matching, first..table.states.len() as u32)));
+            ready!(ticker.pause_point());
+        }
+        self.clear();
+        Poll::Ready(Ok(()))
+    }
+
+    /// Groups with the fewest paths are pruned first, so that the rivals of each are ready for it.
+    fn sort_groups(&mut self, ticker: &mut Ticker<'_>) -> Result<(), Failure> {
+        let mut ends = [0; SLOTS / 2 + 1];
+        self.groups.iter().for_each(|group| ends[group.matching.path_count() as usize] += 1);
+        (0..SLOTS / 2).rev().for_each(|paths| ends[paths] += ends[paths + 1]);
+        self.order.resize(self.groups.len(), 0);
+        for (group, index) in self.groups.iter().zip(0..) {
+            ticker.tick(3)?;
+            let end = &mut ends[group.matching.path_count() as usize];
+            *end -= 1;
+            self.order[*end] = index;
+        }
         Ok(())
     }
 

@@ -10,6 +10,7 @@ use crate::io::NamedGraph;
 use crate::io::named::names::Names;
 use crate::io::text::words::{write_number, write_string};
 use crate::solve::Solution;
+use crate::stage::MethodStatistics;
 
 /// Writes `solution` as the command's `--json` does. Fails if it has a vertex that `named` lacks.
 /// It makes many small writes, so `out` should have a buffer.
@@ -45,6 +46,9 @@ pub fn write_json<W: Write>(out: &mut W, named: &NamedGraph, solution: &Solution
         write_seconds(out, stage.time())?;
         out.write_all(b"}")
     })?;
+    out.write_all(b"],\"methods\":[")?;
+    let work: u64 = solution.methods().iter().map(MethodStatistics::work).sum();
+    separated(out, solution.methods(), |out, method| write_method(out, method, work))?;
     out.write_all(b"],\"counters\":{")?;
     separated(out, solution.counters(), |out, (name, value)| {
         write_string(out, name)?;
@@ -57,6 +61,17 @@ pub fn write_json<W: Write>(out: &mut W, named: &NamedGraph, solution: &Solution
     out.write_all(b"},\"trusted_stages\":[")?;
     separated(out, solution.trusted_stages(), write_string)?;
     out.write_all(b"]}\n")
+}
+
+fn write_method(out: &mut impl Write, method: &MethodStatistics, all_work: u64) -> io::Result<()> {
+    let (turns, work, gained, lowered) =
+        (method.turns(), method.work(), method.cycles_gained(), method.bound_lowered());
+    let share = work as f64 / all_work.max(1) as f64;
+    out.write_all(b"{\"name\":")?;
+    write_string(out, method.name())?;
+    write!(out, ",\"turns\":{turns},\"work\":{work},\"share\":{share:.4},\"seconds\":")?;
+    write_seconds(out, method.time())?;
+    write!(out, ",\"cycles_gained\":{gained},\"bound_lowered\":{lowered}}}")
 }
 
 #[inline]

@@ -8,74 +8,103 @@
 //! It runs before the strategy, so that a long search that is stopped still has a good certificate,
 //! and gets half of the time. What it does not use goes to the strategy.
 
-mod proof;
-mod steps;
+mod weights;
 
-use self::proof::Proof;
-use self::steps::STEPS;
+use super::attainment::Attainment;
+use super::options::Options;
 use super::progress::Tally;
-use super::run::{Findings, is_answered};
-use super::{Solver, Strategy, builtins};
+use super::{Strategy, builtins};
+use crate::bound::feedback_set::greedy_feedback_set;
+use crate::cycles::weights::Dual;
 use crate::error::{Error, Result};
-use crate::graph::{CompactGraph, Graph, Packing};
+use crate::graph::{CompactGraph, Graph};
 use crate::reduce::{Rules, reduce};
-use crate::runtime::{Budget, memory};
-use crate::stage::{Pipeline, Registry};
+use crate::runtime::{Budget, List, memory, parallel};
+use crate::search::stages::run_job;
+use crate::search::{Job, Portfolio, Subject};
+use crate::stage::{Board, Part, Pipeline, Registry, Split, Task};
+use crate::tuning::jobs::CERTIFICATE_TIME_SHARE;
 use crate::verify::Certificate;
-
-/// The share of the time limit that the certificate may take.
-const TIME_SHARE: f64 = 0.5;
 
 /// Makes a certificate if the solver asks for one, and runs `search`, the strategy. Returns the
 /// best that either found.
 pub(super) fn around(
-    solver: &Solver,
+    options: &Options,
     graph: &Graph,
     budget: &Budget<'_>,
     tally: &Tally<'_>,
-    search: impl FnOnce() -> Result<Findings>,
-) -> Result<(Findings, Option<Certificate>)> {
-    if !solver.certify {
+    search: impl FnOnce() -> Result<Attainment>,
+) -> Result<(Attainment, Option<Certificate>)> {
+    if !options.certify {
         return Ok((search()?, None));
     }
-    let (certificate, own) = certify(solver, graph, budget, tally)?;
+    let (certificate, own) = certify(options, graph, budget, tally)?;
     // A strategy or a stage that the caller chose is never skipped.
-    if is_answered(&own, solver.target) && solver.strategy == Strategy::Auto && !solver.registry.has_choices() {
+    if own.answers(options.target) && options.allows_shortcuts() {
         return Ok((own, Some(certificate)));
     }
-    let mut findings = search()?;
-    if own.packing.len() > findings.packing.len() {
-        findings.packing = own.packing;
+    let mut attainment = search()?;
+    attainment.statistics.absorb_search(&own.statistics);
+    if own.packing.len() > attainment.packing.len() {
+        attainment.packing = own.packing;
     }
-    if own.upper_bound <= findings.upper_bound {
-        findings.upper_bound = own.upper_bound;
-        findings.statistics.trusted.clear();
+    if own.upper_bound <= attainment.upper_bound {
+        attainment.upper_bound = own.upper_bound;
+        attainment.statistics.trusted.clear();
     }
-    Ok((findings, Some(certificate)))
+    Ok((attainment, Some(certificate)))
 }
 
 /// A certificate, and the cycles and the bound that were found on the way.
-fn certify(solver: &Solver, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'_>) -> Result<(Certificate, Findings)> {
+fn certify(
+    options: &Options,
+    graph: &Graph,
+    budget: &Budget<'_>,
+    tally: &Tally<'_>,
+) -> Result<(Certificate, Attainment)> {
     let registry = Registry::new(builtins::all);
     let pipeline = Pipeline::new(&registry, Strategy::Auto.defaults());
-    let budget = budget.share(TIME_SHARE);
-    let proved = unless_limited(|| {
+    let (budget, board) = (budget.share(CERTIFICATE_TIME_SHARE), Board::with_bound(u32::MAX, options.target));
+    let watcher = |count: u32, bound| tally.update(count.min(options.target.unwrap_or(count)), bound);
+    let certificate = unless_limited(|| {
         let compact = CompactGraph::build(graph.vertex_count() as usize, graph.edges(), &budget)?;
         let kernel = reduce(&compact, Rules::DEGREE, &budget)?;
         drop(compact);
-        let proof = Proof::new(&kernel, solver.target, tally, &budget)?;
-        for (step, share) in STEPS {
-            proof.take_step(step, &pipeline, solver.settings, &budget.share(share))?;
-        }
-        // The answer is not held to the memory limit.
-        Ok(memory::metered(None, || (proof.certificate(), proof.packing())))
+        Split::solve(kernel, &board, Some(&watcher), &budget, |split, budget| {
+            let mut portfolio = Portfolio::new(split.parts.len(), options.settings.seed);
+            let task = Task::new(&pipeline, split.kernel.graph(), &board, budget, options.settings);
+            unless_limited(|| find_weights(&task, &split.parts, &mut portfolio))?;
+            // The answer is not held to the memory limit.
+            Ok(memory::metered(None, || weights::certificate(split, &portfolio)))
+        })
     })?;
-    let (certificate, packing) = match proved {
-        Some(proved) => proved,
-        None => (memory::metered(None, || memory::guard(|| cover(graph)))?, Packing::new()),
+    let certificate = match certificate {
+        Some(certificate) => certificate,
+        None => memory::metered(None, || memory::guard(|| cover(graph)))?,
     };
-    let (upper_bound, statistics) = (certificate.upper_bound(), pipeline.take_statistics());
-    Ok((certificate, Findings { packing, upper_bound, out_of_memory: false, statistics }))
+    let (packing, statistics) = (board.into_packing(), pipeline.take_statistics());
+    let upper_bound = certificate.upper_bound();
+    Ok((certificate, Attainment { packing, upper_bound, out_of_memory: false, statistics }))
+}
+
+/// Leaves weights for each part in the portfolio: the cheap ones first, then those of the LP.
+fn find_weights(task: &Task<'_>, parts: &[Part<'_>], portfolio: &mut Portfolio) -> Result<()> {
+    let offer = |index: usize, dual: Dual| {
+        portfolio.offer_proof(index, &dual);
+        parts[index].board.prove(dual.bound());
+    };
+    // These prove the bound that each board began with, so no part may go without them.
+    (0..parts.len()).for_each(|index| offer(index, Dual::uniform(&parts[index].graph)));
+    parallel::for_each(task.settings.threads, parts.len(), &task.budget, |index, budget| {
+        budget.check()?;
+        let mut weights = list![0; parts[index].graph.vertex_count()];
+        greedy_feedback_set(&parts[index].graph, budget)?.iter().for_each(|&v| weights[v as usize] = 1);
+        offer(index, Dual { denominator: 1, weights, cuts: List::new() });
+        Ok::<_, Error>(())
+    })?;
+    let subjects: List<_> = parts.iter().map(Subject::of).collect();
+    run_job(portfolio, Job::Heuristic, &subjects, task)?;
+    run_job(portfolio, Job::Certificate, &subjects, task)
 }
 
 /// The result of `work`, or `None` if time or memory ended it.

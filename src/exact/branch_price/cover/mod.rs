@@ -6,257 +6,70 @@
 //! without an LP: branch on the vertex with the fewest cycles left. Cages end here.
 
 mod orbits;
+mod search;
+#[cfg(test)]
+mod tests;
 
-use std::ops::Range;
+use std::task::{Poll, ready};
 
-use self::orbits::Symmetry;
-use crate::cycles::listing::light_cycles;
+use self::search::Cover;
+use crate::cycles::listing::{Listed, Lister};
 use crate::cycles::weights::Dual;
-use crate::graph::{CompactGraph, Packing, Vertex};
-use crate::runtime::{Interrupted, List, Table, Ticker};
+use crate::graph::{CompactGraph, Packing};
+use crate::runtime::{Resumable, Ticker};
 
-/// A set of vertices, each taken modulo 256. On smaller graphs it is exact.
-type Mask = [u64; 4];
-
-fn holds(mask: &Mask, v: usize) -> bool {
-    mask[v / 64 % 4] >> (v % 64) & 1 == 1
-}
-
-/// One decision: which cycle covers a vertex, or none.
-struct Level {
-    /// The cycles that are still possible: first those through the vertex, then the others.
-    live: Range<usize>,
-    through: usize,
-    /// The choices tried; the last is to leave the vertex uncovered.
-    tried: usize,
-    /// The cycles chosen above this level.
-    chosen: usize,
-    /// The weight of the cuts, less that of the cuts on the chosen cycles.
-    cut_weight: u64,
-    /// What may still be wasted.
-    slack: u64,
-    coverable: Mask,
-    /// The search's work when the level was opened.
-    opened: u64,
-    symmetry: Option<Symmetry>,
-}
-
-/// A search that can be interrupted and resumed.
-pub(super) struct Cover {
-    /// By rising waste.
-    cycles: Packing,
-    masks: List<Mask>,
-    wastes: List<u64>,
-    /// The part of each cycle's weight that cuts give.
-    cut_weights: List<u64>,
-    index: Table<u64, u32>,
-    weights: List<u64>,
-    denominator: u64,
-    goal: u32,
-    gap: f64,
-    levels: List<Level>,
-    live: List<u32>,
-    chosen: List<u32>,
-    counts: List<u32>,
-    marked: List<bool>,
-    work: u64,
-    /// A level looks for symmetry once it has cost this much.
-    patience: u64,
-}
-
-impl Cover {
-    /// Fails if more than `most` cycles fit in the gap, or when the ticker does.
-    pub(super) fn new(
-        graph: &CompactGraph,
-        dual: &Dual,
-        goal: u32,
-        most: usize,
-        ticker: &mut Ticker<'_>,
-    ) -> Result<Self, Interrupted> {
-        let limit = dual.total().saturating_sub(u64::from(goal - 1) * dual.denominator);
-        let (listed, totals) = light_cycles(graph, dual, limit, most, ticker)?;
-        let mut order: List<usize> = (0..listed.len()).collect();
-        order.sort_unstable_by_key(|&cycle| (totals[cycle], cycle));
-        let mut cover = Self {
-            cycles: Packing::new(),
-            masks: List::new(),
-            wastes: List::new(),
-            cut_weights: List::new(),
-            index: Table::new(),
-            weights: dual.weights.clone(),
-            denominator: dual.denominator,
-            goal,
-            gap: dual.value() - f64::from(goal),
-            levels: List::new(),
-            live: (0..listed.len() as u32).collect(),
-            chosen: List::new(),
-            counts: list![0; graph.vertex_count()],
-            marked: list![false; graph.vertex_count()],
-            work: 0,
-            patience: 400 * (graph.vertex_count() + graph.edge_count()) as u64,
-        };
-        for (cycle, total) in order.iter().map(|&cycle| (listed.cycle(cycle), totals[cycle])) {
-            let mut mask = Mask::default();
-            cycle.iter().for_each(|&v| mask[v as usize / 64 % 4] |= 1 << (v % 64));
-            cover.cycles.push(cycle);
-            cover.masks.push(mask);
-            cover.wastes.push(total - dual.denominator);
-            cover.cut_weights.push(total - cycle.iter().map(|&v| dual.weights[v as usize]).sum::<u64>());
-        }
-        cover.open(0, dual.total() - dual.weights.iter().sum::<u64>());
-        Ok(cover)
-    }
-
-    /// The share of the search tree that is done, as if its branches were all of one size.
-    fn progress(&self) -> f64 {
-        let done =
-            |below: f64, level: &Level| (level.tried.saturating_sub(1) as f64 + below) / (level.through + 1) as f64;
-        self.levels.iter().rev().fold(0.0, done)
-    }
-
-    /// Whether the search looks set to end within a hundred times its work so far. Symmetry cuts
-    /// the upper levels to a few branches each.
-    pub(super) fn is_within_reach(&self) -> bool {
-        let symmetry = self.levels.first().and_then(|level| level.symmetry.as_ref());
-        self.progress() > if symmetry.is_some_and(|symmetry| !symmetry.is_trivial()) { 1e-6 } else { 1e-2 }
-    }
-
-    /// How far the bound was above the goal.
-    pub(super) fn gap(&self) -> f64 {
-        self.gap
-    }
-
+/// How an enumeration ended.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Enumerated {
     /// A packing of `goal` cycles, or `None` if there is none.
-    pub(super) fn search(
-        &mut self,
-        graph: &CompactGraph,
-        ticker: &mut Ticker<'_>,
-    ) -> Result<Option<Packing>, Interrupted> {
-        if self.work >= self.patience && !self.levels.is_empty() {
-            self.find_symmetry(0, graph, ticker);
-        }
-        let mut ticked = self.work;
-        while let Some(level) = self.levels.last() {
-            ticker.tick((self.work - std::mem::replace(&mut ticked, self.work)) as usize)?;
-            self.chosen.truncate(level.chosen);
-            self.live.truncate(level.live.end);
-            if level.tried > level.through {
-                self.levels.pop();
-            } else if level.tried > 0 && self.work - level.opened >= self.patience && self.use_symmetry(graph, ticker) {
-                continue;
-            } else if self.try_next() {
-                let mut packing = Packing::new();
-                self.chosen.iter().for_each(|&cycle| packing.push(self.cycles.cycle(cycle as usize)));
-                return Ok(Some(packing));
-            }
-        }
-        Ok(None)
+    Answer(Option<Packing>),
+    TooManyCycles,
+}
+
+/// Every call must be given the same loop-free graph.
+pub(crate) struct Enumeration {
+    goal: u32,
+    phase: Phase,
+}
+
+enum Phase {
+    Listing(Lister),
+    Covering(Cover),
+}
+
+impl Enumeration {
+    /// Asks for `goal` cycles, at least one, under weights that hold for every cycle. Gives up if
+    /// more than `most` cycles fit in the gap.
+    pub(crate) fn new(graph: &CompactGraph, dual: Dual, goal: u32, most: usize) -> Self {
+        let limit = dual.total().saturating_sub(u64::from(goal - 1) * dual.denominator);
+        Self { goal, phase: Phase::Listing(Lister::new(graph, dual, limit, most)) }
     }
 
-    /// Takes the next choice of the last level, and says whether that reaches the goal.
-    fn try_next(&mut self) -> bool {
-        let level = self.levels.last_mut().expect("a level is open");
-        let (others, start) = (level.live.start + level.through..level.live.end, level.live.end);
-        let choice = (level.tried < level.through).then(|| self.live[level.live.start + level.tried] as usize);
-        level.tried += 1;
-        let (mut cut_weight, mut slack, mut coverable) = (level.cut_weight, level.slack, level.coverable);
-        let (mut taken, mut mask) = (&[][..], Mask::default());
-        if let Some(cycle) = choice {
-            self.chosen.push(cycle as u32);
-            if self.chosen.len() == self.goal as usize {
-                return true;
-            }
-            (cut_weight, slack) = (cut_weight - self.cut_weights[cycle], slack - self.wastes[cycle]);
-            (taken, mask) = (self.cycles.cycle(cycle), self.masks[cycle]);
+    /// The share of the search that is done, once the cycles are listed.
+    pub(crate) fn progress(&self) -> Option<f64> {
+        match &self.phase {
+            Phase::Listing(_) => None,
+            Phase::Covering(cover) => Some(cover.progress()),
         }
-        let exact = self.counts.len() <= 256;
-        let affordable = self.live[others.clone()].partition_point(|&cycle| self.wastes[cycle as usize] <= slack);
-        self.work += 20 + affordable as u64 / 2;
-        taken.iter().for_each(|&v| self.marked[v as usize] = true);
-        for index in others.start..others.start + affordable {
-            let cycle = self.live[index] as usize;
-            let own = &self.masks[cycle];
-            let common = own.iter().zip(mask).fold(0, |common, (a, b)| common | a & b);
-            if common == 0 || (!exact && !self.cycles.cycle(cycle).iter().any(|&v| self.marked[v as usize])) {
-                coverable.iter_mut().zip(own).for_each(|(left, own)| *left &= !own);
-                self.live.push(cycle as u32);
-            }
-        }
-        taken.iter().for_each(|&v| self.marked[v as usize] = false);
-        // Most choices fail here: the vertices that no cycle is left to cover weigh too much.
-        for word in (0..4).filter(|_| exact) {
-            let mut lost = coverable[word] & !mask[word];
-            while lost != 0 {
-                let Some(left) = slack.checked_sub(self.weights[64 * word + lost.trailing_zeros() as usize]) else {
-                    return false;
-                };
-                (slack, lost) = (left, lost & (lost - 1));
-            }
-        }
-        self.open(start, cut_weight);
-        false
     }
 
-    /// Opens a level for the ascending cycles `live[start..]`, unless they cannot reach the goal.
-    fn open(&mut self, start: usize, cut_weight: u64) {
-        let needed = (u64::from(self.goal) - self.chosen.len() as u64) * self.denominator;
-        self.counts.fill(0);
-        self.work += self.counts.len() as u64;
-        for &cycle in &self.live[start..] {
-            let vertices = self.cycles.cycle(cycle as usize);
-            vertices.iter().for_each(|&v| self.counts[v as usize] += 1);
-            self.work += 2 + vertices.len() as u64 / 3;
-        }
-        let slack = loop {
-            let coverable: u64 =
-                self.counts.iter().zip(&self.weights).map(|(&count, &weight)| if count > 0 { weight } else { 0 }).sum();
-            let Some(slack) = (coverable + cut_weight).checked_sub(needed) else { return };
-            let kept = start + self.live[start..].partition_point(|&cycle| self.wastes[cycle as usize] <= slack);
-            if kept == self.live.len() {
-                break slack;
-            }
-            for cycle in self.live.drain(kept..) {
-                self.cycles.cycle(cycle as usize).iter().for_each(|&v| self.counts[v as usize] -= 1);
-            }
-        };
-        // Leaving a vertex uncovered is a dearer branch, the less of the slack it uses.
-        let (mut best, mut coverable) = ((f32::INFINITY, 0), Mask::default());
-        for (v, (&count, &weight)) in
-            self.counts.iter().zip(&self.weights).enumerate().filter(|(_, (count, _))| **count > 0)
-        {
-            coverable[v / 64 % 4] |= 1 << (v % 64);
-            if (count as f32) < best.0 {
-                let branches = count as f32
-                    + if weight > slack { 0.0 } else { (1.0 + slack as f32 / (weight + 1) as f32).min(1e6) };
-                best = if branches < best.0 { (branches, v) } else { best };
-            }
-        }
-        let (vertex, end) = (best.1, self.live.len());
-        if end == start {
-            return;
-        }
-        for wanted in [true, false] {
-            for index in start..end {
-                let cycle = self.live[index] as usize;
-                let through = holds(&self.masks[cycle], vertex)
-                    && (self.counts.len() <= 256 || self.cycles.cycle(cycle).contains(&(vertex as Vertex)));
-                if through == wanted {
-                    self.live.push(cycle as u32);
+    /// Whether automorphisms will cut the search short of what its progress suggests.
+    pub(crate) fn is_symmetric(&self) -> bool {
+        matches!(&self.phase, Phase::Covering(cover) if cover.is_symmetric())
+    }
+
+    pub(crate) fn run(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Enumerated> {
+        loop {
+            match &mut self.phase {
+                Phase::Listing(lister) => {
+                    if ready!(lister.run(graph, ticker))? == Listed::TooMany {
+                        return Poll::Ready(Ok(Enumerated::TooManyCycles));
+                    }
+                    ticker.tick(10 * lister.cycles.vertices().len())?;
+                    self.phase = Phase::Covering(Cover::new(graph, lister, self.goal));
                 }
+                Phase::Covering(cover) => return cover.search(graph, ticker).map_ok(Enumerated::Answer),
             }
         }
-        let (live, through) = (end..self.live.len(), self.counts[vertex] as usize);
-        let (chosen, opened) = (self.chosen.len(), self.work);
-        self.levels.push(Level {
-            live,
-            through,
-            tried: 0,
-            chosen,
-            cut_weight,
-            slack,
-            coverable,
-            opened,
-            symmetry: None,
-        });
     }
 }

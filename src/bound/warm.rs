@@ -1,32 +1,37 @@
-//! Carries an LP from a node of the search to its child: columns, cuts, basis and centre.
+//! A copy of a solved LP, from which another starts: columns, cuts, basis and centre. The other is
+//! that of the same graph, or of a minor in the search tree.
 //!
 //! Nothing here has to be right for the answer to be. Columns are checked to be cycles of the
-//! child, any vertex set gives a valid cut, and the centre is priced before it is believed.
+//! minor, any vertex set gives a valid cut, and the centre is priced before it is believed.
 
-use crate::bound::relaxation::Relaxation;
+use super::master::WHOLE;
+use super::relaxation::Relaxation;
 use crate::cycles::weights::Cut;
-use crate::graph::{CompactGraph, NONE, Packing, Vertex};
-use crate::lp::Method;
+use crate::graph::{CompactGraph, CycleList, NONE, Vertex};
+use crate::lp::Pivoting;
 use crate::runtime::{Interrupted, List, Ticker};
 
 /// What is worth keeping of a solved LP.
-pub(super) struct Warm {
+pub(crate) struct Warm {
     /// The basic columns come first.
-    columns: Packing,
-    basic_columns: usize,
+    columns: CycleList,
+    /// The value of each basic column.
+    values: List<f64>,
     /// The tight cuts, with the centre's weight.
     cuts: List<(Cut, f64)>,
     basic_vertices: List<bool>,
     centre: List<f64>,
+    /// See [`Relaxation::vertex_weights`].
+    pub(crate) vertex_weights: List<f64>,
 }
 
 impl Warm {
-    pub(super) fn of(relaxation: &Relaxation) -> Self {
+    pub(crate) fn of(relaxation: &Relaxation) -> Self {
         let master = &relaxation.master;
         let ((basic, rows), n) = (master.basis(), master.vertex_count());
-        let mut columns = Packing::new();
-        master.columns().iter().zip(basic).filter(|&(_, &basic)| basic).for_each(|(cycle, _)| columns.push(cycle));
-        let basic_columns = columns.len();
+        let in_basis = || (0..basic.len()).filter(|&column| basic[column]);
+        let mut columns: CycleList = in_basis().map(|column| master.columns().cycle(column)).collect();
+        let values = in_basis().map(|column| master.values()[column]).collect();
         (0..basic.len())
             .filter(|&column| !basic[column] && master.is_promising(column))
             .for_each(|column| columns.push(master.columns().cycle(column)));
@@ -39,17 +44,52 @@ impl Warm {
                 cuts.push((cut.clone(), weight));
             }
         }
-        Self { columns, basic_columns, cuts, basic_vertices: List::from(&rows[..n]), centre }
+        let vertex_weights = relaxation.vertex_weights();
+        Self { columns, values, cuts, basic_vertices: List::from(&rows[..n]), centre, vertex_weights }
+    }
+
+    pub(crate) fn objective(&self) -> f64 {
+        self.values.iter().sum()
+    }
+
+    /// The cycles that the solution uses in part, with their values.
+    pub(crate) fn fractional(&self) -> impl Iterator<Item = (&[Vertex], f64)> {
+        self.columns.iter().zip(self.values.iter().copied()).filter(|&(_, x)| x > WHOLE && x < 1.0 - WHOLE)
+    }
+
+    /// The same LP again, for a caller that prices only to find columns.
+    pub(crate) fn copy(
+        &self,
+        graph: &CompactGraph,
+        seed: u64,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<Relaxation, Interrupted> {
+        let (mut relaxation, point) = self.carry(graph, &graph.vertices().collect::<List<_>>(), seed, ticker)?;
+        relaxation.centre.weights = point;
+        Ok(relaxation)
     }
 
     /// The LP of `graph`, in which the parent's vertex `v` is called `names[v]`, or is gone.
-    pub(super) fn start(
+    pub(crate) fn start(
         &self,
         graph: &CompactGraph,
         names: &[Vertex],
         seed: u64,
         ticker: &mut Ticker<'_>,
     ) -> Result<Relaxation, Interrupted> {
+        let (mut relaxation, point) = self.carry(graph, names, seed, ticker)?;
+        relaxation.start_at(graph, &point);
+        Ok(relaxation)
+    }
+
+    /// The renamed LP, and what becomes of the centre.
+    fn carry(
+        &self,
+        graph: &CompactGraph,
+        names: &[Vertex],
+        seed: u64,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<(Relaxation, List<f64>), Interrupted> {
         let mut relaxation = Relaxation::new(graph, seed);
         let renamed = |vertices: &[Vertex], into: &mut List<Vertex>| {
             into.clear();
@@ -79,7 +119,7 @@ impl Warm {
             }
         }
         relaxation.add_cuts(cuts);
-        let (mut columns, mut basic, mut seen) = (Packing::new(), 0, list![usize::MAX; graph.vertex_count()]);
+        let (mut columns, mut basic, mut seen) = (CycleList::new(), 0, list![usize::MAX; graph.vertex_count()]);
         for (index, cycle) in self.columns.iter().enumerate() {
             renamed(cycle, &mut vertices);
             vertices.dedup();
@@ -90,17 +130,14 @@ impl Warm {
                 && graph.is_cycle(&vertices)
             {
                 columns.push(&vertices);
-                basic += usize::from(index < self.basic_columns);
+                basic += usize::from(index < self.values.len());
             }
         }
         ticker.tick(10 * self.columns.vertices().len())?;
         let basic = relaxation.master.add_columns(columns.iter().take(basic));
         relaxation.master.add_columns(columns.iter());
-        relaxation.seeded = true;
-        let cycles = relaxation.price_at(graph, &point, ticker)?;
-        relaxation.master.add_columns(cycles.iter());
         let flags: List<bool> = (0..relaxation.master.columns().len()).map(|column| column < basic).collect();
-        relaxation.master.set_basis(&flags, &rows, Method::Dual);
-        Ok(relaxation)
+        relaxation.master.set_basis(&flags, &rows, Pivoting::Dual);
+        Ok((relaxation, point))
     }
 }

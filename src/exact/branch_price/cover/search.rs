@@ -1,0 +1,281 @@
+//! The nearly exact cover: choose `goal` disjoint cycles of a list, within the weight that may be
+//! wasted. It branches on the vertex with the fewest cycles left.
+
+use std::ops::Range;
+use std::task::{Poll, ready};
+
+use super::orbits::Symmetry;
+use crate::cycles::fingerprint;
+use crate::cycles::listing::Lister;
+use crate::graph::{CompactGraph, CycleList, Packing, Vertex};
+use crate::runtime::{List, Resumable, Table, Ticker};
+use crate::tuning::enumeration::{LEAST_SYMMETRY_WORK, SYMMETRY_PATIENCE};
+
+/// A set of vertices, each taken modulo 256. On smaller graphs it is exact.
+type Mask = [u64; 4];
+
+fn holds(mask: &Mask, v: usize) -> bool {
+    mask[v / 64 % 4] >> (v % 64) & 1 == 1
+}
+
+/// One decision: which cycle covers a vertex, or none.
+struct Level {
+    /// The cycles that are still possible: first those through the vertex, then the others.
+    live: Range<usize>,
+    through: usize,
+    /// The choices tried; the last is to leave the vertex uncovered.
+    tried: usize,
+    /// The cycles chosen above this level.
+    chosen: usize,
+    /// The weight of the cuts, less that of the cuts on the chosen cycles.
+    cut_weight: u64,
+    /// What may still be wasted.
+    slack: u64,
+    coverable: Mask,
+    /// The search's work when the level was opened.
+    opened: u64,
+    symmetry: Option<Symmetry>,
+}
+
+/// Every call must be given the same graph.
+pub(super) struct Cover {
+    /// By rising waste.
+    cycles: CycleList,
+    masks: List<Mask>,
+    wastes: List<u64>,
+    /// The part of each cycle's weight that cuts give.
+    cut_weights: List<u64>,
+    /// Finds a cycle by its fingerprint. It is filled when symmetry is first used.
+    pub(super) index: Table<u64, u32>,
+    weights: List<u64>,
+    denominator: u64,
+    goal: u32,
+    levels: List<Level>,
+    live: List<u32>,
+    chosen: List<u32>,
+    counts: List<u32>,
+    marked: List<bool>,
+    work: u64,
+    /// A level looks for symmetry once it has cost this much.
+    pub(super) patience: u64,
+}
+
+impl Cover {
+    /// `lister` has listed all cycles that fit in the gap.
+    pub(super) fn new(graph: &CompactGraph, lister: &Lister, goal: u32) -> Self {
+        let (dual, listed, totals) = (&lister.dual, &lister.cycles, &lister.weights);
+        let mut order: List<usize> = (0..listed.len()).collect();
+        order.sort_unstable_by_key(|&cycle| (totals[cycle], cycle));
+        let mut cover = Self {
+            cycles: CycleList::new(),
+            masks: List::new(),
+            wastes: List::new(),
+            cut_weights: List::new(),
+            index: Table::new(),
+            weights: dual.weights.clone(),
+            denominator: dual.denominator,
+            goal,
+            levels: List::new(),
+            live: (0..listed.len() as u32).collect(),
+            chosen: List::new(),
+            counts: list![0; graph.vertex_count()],
+            marked: list![false; graph.vertex_count()],
+            work: 0,
+            patience: SYMMETRY_PATIENCE * graph.size(),
+        };
+        for (cycle, total) in order.iter().map(|&cycle| (listed.cycle(cycle), totals[cycle])) {
+            let mut mask = Mask::default();
+            cycle.iter().for_each(|&v| mask[v as usize / 64 % 4] |= 1 << (v % 64));
+            cover.cycles.push(cycle);
+            cover.masks.push(mask);
+            cover.wastes.push(total - dual.denominator);
+            cover.cut_weights.push(total - cycle.iter().map(|&v| dual.weights[v as usize]).sum::<u64>());
+        }
+        cover.open(0, dual.total() - dual.weights.iter().sum::<u64>());
+        cover
+    }
+
+    /// The share of the search tree that is done, as if its branches were all of one size.
+    pub(super) fn progress(&self) -> f64 {
+        let done =
+            |below: f64, level: &Level| (level.tried.saturating_sub(1) as f64 + below) / (level.through + 1) as f64;
+        self.levels.iter().rev().fold(0.0, done)
+    }
+
+    /// Whether the graph is known to have automorphisms.
+    pub(super) fn is_symmetric(&self) -> bool {
+        self.levels.first().and_then(|level| level.symmetry.as_ref()).is_some_and(|symmetry| !symmetry.is_trivial())
+    }
+
+    /// A packing of `goal` cycles, or `None` if there is none.
+    pub(super) fn search(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Option<Packing>> {
+        if self.work >= self.patience && !self.levels.is_empty() {
+            self.find_symmetry(0, graph, ticker);
+        }
+        while let Some(level) = self.levels.last() {
+            let before = self.work;
+            self.chosen.truncate(level.chosen);
+            self.live.truncate(level.live.end);
+            if level.tried > level.through {
+                self.levels.pop();
+                continue;
+            }
+            let is_costly = level.tried > 0 && self.work - level.opened >= self.patience;
+            if !(is_costly && self.use_symmetry(graph, ticker)) && self.try_next() {
+                let mut packing = Packing::new();
+                self.chosen.iter().for_each(|&cycle| packing.push(self.cycles.cycle(cycle as usize)));
+                return Poll::Ready(Ok(Some(packing)));
+            }
+            ticker.tick((self.work - before) as usize)?;
+            ready!(ticker.pause_point());
+        }
+        Poll::Ready(Ok(None))
+    }
+
+    /// Takes the next choice of the last level, and says whether that reaches the goal.
+    fn try_next(&mut self) -> bool {
+        let level = self.levels.last_mut().expect("a level is open");
+        let (others, start) = (level.live.start + level.through..level.live.end, level.live.end);
+        let choice = (level.tried < level.through).then(|| self.live[level.live.start + level.tried] as usize);
+        level.tried += 1;
+        let (mut cut_weight, mut slack, mut coverable) = (level.cut_weight, level.slack, level.coverable);
+        let (mut taken, mut mask) = (&[][..], Mask::default());
+        if let Some(cycle) = choice {
+            self.chosen.push(cycle as u32);
+            if self.chosen.len() == self.goal as usize {
+                return true;
+            }
+            (cut_weight, slack) = (cut_weight - self.cut_weights[cycle], slack - self.wastes[cycle]);
+            (taken, mask) = (self.cycles.cycle(cycle), self.masks[cycle]);
+        }
+        let exact = self.counts.len() <= 256;
+        let affordable = self.live[others.clone()].partition_point(|&cycle| self.wastes[cycle as usize] <= slack);
+        self.work += 20 + affordable as u64 / 2;
+        taken.iter().for_each(|&v| self.marked[v as usize] = true);
+        for index in others.start..others.start + affordable {
+            let cycle = self.live[index] as usize;
+            let own = &self.masks[cycle];
+            let common = own.iter().zip(mask).fold(0, |common, (a, b)| common | a & b);
+            if common == 0 || (!exact && !self.cycles.cycle(cycle).iter().any(|&v| self.marked[v as usize])) {
+                coverable.iter_mut().zip(own).for_each(|(left, own)| *left &= !own);
+                self.live.push(cycle as u32);
+            }
+        }
+        taken.iter().for_each(|&v| self.marked[v as usize] = false);
+        // Most choices fail here: the vertices that no cycle is left to cover weigh too much.
+        for word in (0..4).filter(|_| exact) {
+            let mut lost = coverable[word] & !mask[word];
+            while lost != 0 {
+                let Some(left) = slack.checked_sub(self.weights[64 * word + lost.trailing_zeros() as usize]) else {
+                    return false;
+                };
+                (slack, lost) = (left, lost & (lost - 1));
+            }
+        }
+        self.open(start, cut_weight);
+        false
+    }
+
+    /// Opens a level for the ascending cycles `live[start..]`, unless they cannot reach the goal.
+    fn open(&mut self, start: usize, cut_weight: u64) {
+        let needed = (u64::from(self.goal) - self.chosen.len() as u64) * self.denominator;
+        self.counts.fill(0);
+        self.work += self.counts.len() as u64;
+        for &cycle in &self.live[start..] {
+            let vertices = self.cycles.cycle(cycle as usize);
+            vertices.iter().for_each(|&v| self.counts[v as usize] += 1);
+            self.work += 2 + vertices.len() as u64 / 3;
+        }
+        let slack = loop {
+            let coverable: u64 =
+                self.counts.iter().zip(&self.weights).map(|(&count, &weight)| if count > 0 { weight } else { 0 }).sum();
+            let Some(slack) = (coverable + cut_weight).checked_sub(needed) else { return };
+            let kept = start + self.live[start..].partition_point(|&cycle| self.wastes[cycle as usize] <= slack);
+            if kept == self.live.len() {
+                break slack;
+            }
+            for cycle in self.live.drain(kept..) {
+                self.cycles.cycle(cycle as usize).iter().for_each(|&v| self.counts[v as usize] -= 1);
+            }
+        };
+        // Leaving a vertex uncovered is a dearer branch, the less of the slack it uses.
+        let (mut best, mut coverable) = ((f32::INFINITY, 0), Mask::default());
+        for (v, (&count, &weight)) in
+            self.counts.iter().zip(&self.weights).enumerate().filter(|(_, (count, _))| **count > 0)
+        {
+            coverable[v / 64 % 4] |= 1 << (v % 64);
+            if (count as f32) < best.0 {
+                let branches = count as f32
+                    + if weight > slack { 0.0 } else { (1.0 + slack as f32 / (weight + 1) as f32).min(1e6) };
+                best = if branches < best.0 { (branches, v) } else { best };
+            }
+        }
+        let (vertex, end) = (best.1, self.live.len());
+        if end == start {
+            return;
+        }
+        for wanted in [true, false] {
+            for index in start..end {
+                let cycle = self.live[index] as usize;
+                let through = holds(&self.masks[cycle], vertex)
+                    && (self.counts.len() <= 256 || self.cycles.cycle(cycle).contains(&(vertex as Vertex)));
+                if through == wanted {
+                    self.live.push(cycle as u32);
+                }
+            }
+        }
+        let (live, through) = (end..self.live.len(), self.counts[vertex] as usize);
+        let (chosen, opened) = (self.chosen.len(), self.work);
+        self.levels.push(Level {
+            live,
+            through,
+            tried: 0,
+            chosen,
+            cut_weight,
+            slack,
+            coverable,
+            opened,
+            symmetry: None,
+        });
+    }
+}
+
+impl Cover {
+    /// Looks for automorphisms of what the level at `depth` can cover, unless it has.
+    fn find_symmetry(&mut self, depth: usize, graph: &CompactGraph, ticker: &mut Ticker<'_>) {
+        let level = &mut self.levels[depth];
+        level.symmetry.get_or_insert_with(|| {
+            let mut coverable = list![false; graph.vertex_count()];
+            let cycles = self.live[level.live.clone()].iter().map(|&cycle| self.cycles.cycle(cycle as usize));
+            cycles.flatten().for_each(|&v| coverable[v as usize] = true);
+            let vertices: List<Vertex> = graph.vertices().filter(|&v| coverable[v as usize]).collect();
+            Symmetry::find(graph, &vertices, (self.work - level.opened).max(LEAST_SYMMETRY_WORK), ticker)
+        });
+    }
+
+    /// Opens the last level anew without the images of the cycles that it has refuted. Says
+    /// whether it did.
+    fn use_symmetry(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> bool {
+        self.find_symmetry(self.levels.len() - 1, graph, ticker);
+        let level = self.levels.last().expect("a level is open");
+        let Some(symmetry) = level.symmetry.as_ref().filter(|symmetry| !symmetry.is_trivial()) else { return false };
+        let live = &self.live[level.live.clone()];
+        if self.index.is_empty() {
+            self.cycles.iter().zip(0..).for_each(|(cycle, index)| _ = self.index.insert(fingerprint(cycle), index));
+        }
+        let mut refuted = list![false; self.cycles.len()];
+        live[..level.tried].iter().for_each(|&cycle| refuted[cycle as usize] = true);
+        self.work += symmetry.spread(&self.cycles, &self.index, &mut refuted) as u64;
+        let mut left: List<u32> = live.iter().copied().filter(|&cycle| !refuted[cycle as usize]).collect();
+        left.sort_unstable();
+        let (old, depth) = (self.levels.pop().expect("a level is open"), self.levels.len());
+        let start = self.levels.last().map_or(0, |parent| parent.live.end);
+        self.live.truncate(start);
+        self.live.extend_from_slice(&left);
+        self.open(start, old.cut_weight);
+        if let Some(level) = self.levels.get_mut(depth) {
+            (level.opened, level.symmetry) = (old.opened, old.symmetry);
+        }
+        true
+    }
+}

@@ -1,0 +1,78 @@
+//! The one rule by which work is shared out.
+//!
+//! The *merit* of a method is the part of the gap that it would close if it got as much work again
+//! as the search has had: at the rate of its recent turns, or by its own forecast if that is
+//! better. Each method has a small fixed share, its floor, so none starves, and a pool of further
+//! shares is divided by merit. Whenever work is done, every method earns credit in proportion to
+//! its share, and the next turn goes to the one that will soonest have earned it.
+
+use super::method::Outlook;
+use crate::tuning::shares::{
+    HORIZON, KNEE, MEMORY, MOST_EXPECTED_MERIT, MOST_MEASURED_MERIT, POOL, TURNS_PER_DOUBLING,
+};
+
+/// What one method has had and achieved on one graph.
+#[derive(Default)]
+pub(super) struct Account {
+    pub(super) work: u64,
+    /// The work that it has earned and not had. Negative if it is ahead.
+    credit: f64,
+    /// Sums over its turns, in which older ones count for less.
+    recent_gain: f64,
+    recent_work: f64,
+    pub(super) merit: f64,
+    /// 0 while it cannot work.
+    pub(super) share: f64,
+}
+
+impl Account {
+    /// Sets the merit, for a search that has had `spent` units of work and has `gap` cycles to close.
+    pub(super) fn judge(&mut self, outlook: Outlook, spent: u64, gap: f64) {
+        let measured = (self.recent_gain / gap * spent as f64 / self.recent_work.max(1.0)).min(MOST_MEASURED_MERIT);
+        self.merit = match outlook {
+            Outlook::Waiting => 0.0,
+            Outlook::Ready => measured,
+            Outlook::Expects { cycles, work } => {
+                let expected = (cycles / gap).clamp(0.0, 1.0) * (spent as f64 + HORIZON) / work.max(1.0);
+                measured.max(expected.min(MOST_EXPECTED_MERIT))
+            }
+        };
+    }
+
+    /// What counts when the pool is divided. The root keeps one rash forecast from taking it all.
+    pub(super) fn claim(&self) -> f64 {
+        self.merit.sqrt()
+    }
+
+    /// `claims` is the sum over all methods. If they are all small, most of the pool stays unused.
+    pub(super) fn set_share(&mut self, floor: f64, claims: f64) {
+        self.share = floor + POOL * self.claim() / (KNEE + claims);
+    }
+
+    /// Turns grow with the work done, so that pauses cost less and less.
+    pub(super) fn turn_length(&self, least: u64) -> u64 {
+        least.max(self.work / TURNS_PER_DOUBLING)
+    }
+
+    /// How long it will take to earn a turn of `length`, in work for each share.
+    pub(super) fn wait(&self, length: u64) -> f64 {
+        (length as f64 - self.credit) / self.share
+    }
+
+    pub(super) fn earn(&mut self, work_per_share: f64) {
+        self.credit += work_per_share * self.share;
+    }
+
+    /// Books a turn that closed the gap by `gain` cycles.
+    pub(super) fn book(&mut self, work: u64, gain: f64) {
+        self.work += work;
+        self.credit -= work as f64;
+        self.recent_gain = MEMORY * self.recent_gain + gain;
+        self.recent_work = MEMORY * self.recent_work + work as f64;
+    }
+
+    /// What a method gained for an earlier job says little about the next.
+    pub(super) fn begin_job(&mut self) {
+        *self = Self { work: self.work, ..Self::default() };
+    }
+}

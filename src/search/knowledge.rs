@@ -1,0 +1,114 @@
+//! What the methods that work on one graph hand each other, besides the board's packing and bound.
+
+use std::sync::{Arc, Mutex};
+
+use crate::bound::first_order::Pool;
+use crate::bound::relaxation::Relaxation;
+use crate::bound::warm::Warm;
+use crate::cycles::weights::Dual;
+use crate::graph::Packing;
+use crate::runtime::List;
+use crate::runtime::parallel::lock;
+use crate::stage::Board;
+
+#[derive(Default)]
+pub(super) struct Knowledge {
+    /// The best integer weights that hold for every cycle.
+    pub(super) proof: Latest<Dual>,
+    pub(super) guide: Latest<Guide>,
+    pub(super) estimate: Latest<Estimate>,
+    pub(super) solved: Latest<SolvedLp>,
+    /// The LP itself, on its way from the method that solves it to the one that adds cuts.
+    pub(super) relaxation: Mutex<Option<Relaxation>>,
+    /// Where the annealing stands. It changes with every turn, even when its size does not.
+    pub(super) walk: Latest<Packing>,
+    /// A packing that the annealing should go on from.
+    pub(super) hint: Mutex<Option<Packing>>,
+}
+
+/// What each vertex is worth to the LP, for the heuristics.
+pub(super) struct Guide {
+    pub(super) weights: List<f64>,
+    /// The bound that the method behind the weights has reached. The lower, the better they are.
+    pub(super) bound: f64,
+}
+
+/// The first-order method's columns, with their values.
+pub(super) struct Estimate {
+    pub(super) pool: Pool,
+    /// The size of a fractional packing.
+    pub(super) value: f64,
+}
+
+/// The LP after column generation has converged.
+pub(super) struct SolvedLp {
+    pub(super) warm: Warm,
+    pub(super) objective: f64,
+    pub(super) fractional_columns: usize,
+    /// What solving it for the first time has cost.
+    pub(super) work: u64,
+}
+
+impl Knowledge {
+    /// A packing as large as the board's: that of the annealing if it can be, since it keeps changing.
+    pub(super) fn varied_packing(&self, board: &Board<'_>) -> Arc<Packing> {
+        self.walk.get().filter(|walk| walk.len() as u32 >= board.lower()).unwrap_or_else(|| Arc::new(board.packing()))
+    }
+
+    /// Has the annealing go on from `packing`. It takes the place of a hint that is no larger.
+    pub(super) fn hint(&self, packing: Packing) {
+        let mut hint = lock(&self.hint);
+        if hint.as_ref().is_none_or(|hint| hint.len() <= packing.len()) {
+            *hint = Some(packing);
+        }
+    }
+
+    pub(super) fn take_hint(&self) -> Option<Packing> {
+        lock(&self.hint).take()
+    }
+
+    /// Keeps `dual` if it proves the best bound so far.
+    pub(super) fn offer_proof(&self, dual: &Dual) {
+        self.proof.set_if(|known| dual.value() < known.value(), || dual.clone());
+    }
+
+    /// Keeps the weights unless a method with a lower bound has given its own.
+    pub(super) fn offer_guide(&self, bound: f64, weights: impl FnOnce() -> List<f64>) {
+        self.guide.set_if(|known| bound <= known.bound, || Guide { weights: weights(), bound });
+    }
+}
+
+/// The newest value of its kind. A reader keeps the one that it took for as long as it likes.
+pub(super) struct Latest<T>(Mutex<Option<Arc<T>>>);
+
+impl<T> Default for Latest<T> {
+    fn default() -> Self {
+        Self(Mutex::new(None))
+    }
+}
+
+impl<T> Latest<T> {
+    pub(super) fn get(&self) -> Option<Arc<T>> {
+        lock(&self.0).clone()
+    }
+
+    /// The value, unless it is the one in `seen`.
+    pub(super) fn newer_than(&self, seen: &Option<Arc<T>>) -> Option<Arc<T>> {
+        self.get().filter(|value| seen.as_ref().is_none_or(|seen| !Arc::ptr_eq(seen, value)))
+    }
+
+    pub(super) fn take(&self) -> Self {
+        Self(Mutex::new(lock(&self.0).take()))
+    }
+
+    pub(super) fn set(&self, value: T) {
+        *lock(&self.0) = Some(Arc::new(value));
+    }
+
+    fn set_if(&self, is_better: impl FnOnce(&T) -> bool, value: impl FnOnce() -> T) {
+        let mut latest = lock(&self.0);
+        if latest.as_deref().is_none_or(is_better) {
+            *latest = Some(Arc::new(value()));
+        }
+    }
+}

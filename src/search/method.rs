@@ -1,0 +1,123 @@
+//! What a search method is, and how it is listed.
+
+use super::knowledge::Knowledge;
+use crate::graph::{CompactGraph, Vertex};
+use crate::runtime::Resumable;
+use crate::stage::{Board, Part, Turn};
+use crate::tuning::jobs::{BOUND_WORK, BOUND_WORK_PER_ELEMENT, HEURISTIC_WORK_PER_ELEMENT};
+
+/// A way to raise the count or lower the bound of one graph, a turn at a time.
+pub(super) trait Method: Send + Sync {
+    /// Whether it can work now, and what it hopes for. This is asked before every turn of any
+    /// method, so it must be quick.
+    fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook;
+
+    /// Works until the turn's ticker asks for a pause, or a piece of work is complete, and then
+    /// returns `Pending`. The next step goes on from there, with nothing lost or skipped. A method
+    /// that is exhausted or interrupted gets no further step.
+    fn step(&mut self, turn: &mut Turn<'_>, subject: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted>;
+}
+
+/// The method has nothing more to give.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Exhausted;
+
+/// What a method says of its own prospects.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Outlook {
+    /// It needs something that no method has found yet, or does not apply to the graph.
+    Waiting,
+    /// It can work, and is judged by its recent gains alone.
+    Ready,
+    /// It expects to close the gap by `cycles` with `work` more units. A search that shows nothing
+    /// until it ends has no other way to earn a share.
+    Expects { cycles: f64, work: f64 },
+}
+
+/// A graph to be searched.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub(crate) graph: &'a CompactGraph,
+    pub(crate) board: &'a Board<'a>,
+    /// Empty, or vertices that meet every cycle.
+    pub(crate) feedback_set: &'a [Vertex],
+}
+
+impl<'a> Subject<'a> {
+    pub(crate) fn of(part: &'a Part<'a>) -> Self {
+        Self { graph: &part.graph, board: &part.board, feedback_set: &[] }
+    }
+
+    /// The cycles between the count and what would settle the question.
+    pub(super) fn gap(&self) -> f64 {
+        f64::from(self.board.enough().saturating_sub(self.board.lower()).max(1))
+    }
+}
+
+/// What a run of the search is for. Each job has methods of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Job {
+    /// The `heuristic` stage: a first packing.
+    Heuristic,
+    /// The `bound` stage: the cycle LP, without cuts.
+    Bound,
+    /// The best weights for a certificate. Its methods post no bound that weights do not prove.
+    Certificate,
+    /// The `exact` stages of these names.
+    Auto,
+    BranchPrice,
+    Treewidth,
+    Bitset,
+    /// A small graph that a method needs settled on its way.
+    Nested,
+}
+
+impl Job {
+    /// The work that the job gets on `graph`.
+    pub(super) fn allowance(self, graph: &CompactGraph) -> u64 {
+        match self {
+            Self::Heuristic => HEURISTIC_WORK_PER_ELEMENT * graph.size(),
+            Self::Bound => BOUND_WORK.max(BOUND_WORK_PER_ELEMENT * graph.size()),
+            _ => u64::MAX,
+        }
+    }
+
+    /// Whether the job is to settle the question, however long that takes.
+    pub(super) fn is_exact(self) -> bool {
+        !matches!(self, Self::Heuristic | Self::Bound | Self::Certificate)
+    }
+}
+
+/// A method as the table lists it.
+pub(super) struct Row {
+    /// The name in statistics.
+    pub(super) name: &'static str,
+    pub(super) start: fn(Start) -> Box<dyn Method>,
+    /// The jobs that go on for as long as this method can work.
+    pub(super) leads: &'static [Job],
+    /// The other jobs that it takes part in.
+    pub(super) helps: &'static [Job],
+    /// Its share of the work when it gains nothing and expects nothing.
+    pub(super) floor: f64,
+    /// How many threads may each run a copy of it on one graph.
+    pub(super) copies: usize,
+    /// The work of its first turn, if that is more than that of other turns.
+    pub(super) first_turn: fn(&CompactGraph) -> u64,
+}
+
+/// What a method is made from. Making it costs next to nothing; its first step does the setting up.
+#[derive(Clone, Copy)]
+pub(super) struct Start {
+    pub(super) seed: u64,
+    /// Whether the method leads the job.
+    pub(super) leads: bool,
+    /// The methods for any search of its own.
+    pub(super) nested: Lineup,
+}
+
+/// The methods of a table that take part in a job.
+#[derive(Clone, Copy)]
+pub(super) struct Lineup {
+    pub(super) table: &'static [Row],
+    pub(super) job: Job,
+}

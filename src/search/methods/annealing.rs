@@ -1,0 +1,39 @@
+//! Simulated annealing, guided by the weights of the LP once there are any. It finds most optima.
+
+use std::sync::Arc;
+
+use crate::heuristic::LocalSearch;
+use crate::runtime::Resumable;
+use crate::search::knowledge::{Guide, Knowledge};
+use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::stage::Turn;
+
+struct Annealing {
+    seed: u64,
+    search: Option<LocalSearch>,
+    guide: Option<Arc<Guide>>,
+}
+
+pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
+    Box::new(Annealing { seed: start.seed, search: None, guide: None })
+}
+
+impl Method for Annealing {
+    fn outlook(&self, _: &Subject<'_>, _: &Knowledge) -> Outlook {
+        Outlook::Ready
+    }
+
+    fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
+        let search = self.search.get_or_insert_with(|| LocalSearch::new(turn.graph, &turn.board.packing(), self.seed));
+        if let Some(guide) = knowledge.guide.newer_than(&self.guide) {
+            search.set_weights(&self.guide.insert(guide).weights);
+        }
+        if let Some(hint) = knowledge.take_hint() {
+            search.restart(&hint, &mut turn.ticker)?;
+        }
+        let ending = search.run(turn)?;
+        knowledge.walk.set(search.current());
+        turn.ticker.tick(2 * turn.graph.vertex_count())?;
+        ending.map(|()| Ok(Exhausted))
+    }
+}

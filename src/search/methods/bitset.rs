@@ -1,0 +1,49 @@
+//! Branching on chordless cycles, for up to 64 vertices. It settles most such graphs sooner than an
+//! LP is set up.
+
+use std::task::Poll;
+
+use crate::exact::bitset::{self, Bookmark};
+use crate::graph::small::SmallGraph;
+use crate::runtime::Resumable;
+use crate::search::knowledge::Knowledge;
+use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::stage::Turn;
+use crate::tuning::bitset::{DOUBLING_VERTICES, LEAST_WORK, OVERRUN};
+
+#[derive(Default)]
+struct BitsetSearch {
+    bookmark: Bookmark,
+    work: u64,
+}
+
+pub(in crate::search) fn start(_: Start) -> Box<dyn Method> {
+    Box::new(BitsetSearch::default())
+}
+
+impl Method for BitsetSearch {
+    fn outlook(&self, subject: &Subject<'_>, _: &Knowledge) -> Outlook {
+        let n = subject.graph.vertex_count();
+        if n > bitset::MOST_VERTICES {
+            return Outlook::Waiting;
+        }
+        let typical = LEAST_WORK * (n as f64 / DOUBLING_VERTICES).exp2();
+        Outlook::Expects { cycles: subject.gap(), work: typical.max(OVERRUN * self.work as f64) }
+    }
+
+    fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, _: &Knowledge) -> Resumable<Exhausted> {
+        let (Some(graph), board) = (SmallGraph::from_compact(turn.graph), turn.board) else {
+            return Poll::Ready(Ok(Exhausted));
+        };
+        let (wanted, mut gained) = (board.goal() as usize..=board.target().unwrap_or(board.upper()) as usize, 0);
+        let (bound, ending) = bitset::solve(&graph, wanted, &mut self.bookmark, &mut turn.ticker, &mut |sets| {
+            if sets.len() > board.lower() as usize {
+                gained += board.adopt(graph.packing_in(sets));
+            }
+        });
+        turn.cycles_gained += gained;
+        turn.prove(bound as u32);
+        self.work += turn.ticker.spent();
+        ending.map_ok(|()| Exhausted)
+    }
+}

@@ -1,0 +1,62 @@
+//! Dives from the solved LP to a packing. They find the optimum where the LP is nearly whole.
+
+use std::task::{Poll, ready};
+
+use fastrand::Rng;
+
+use crate::bound::master::WHOLE;
+use crate::exact::branch_price::dive::Dive;
+use crate::heuristic::merge;
+use crate::runtime::Resumable;
+use crate::search::knowledge::{Knowledge, SolvedLp};
+use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::stage::Turn;
+use crate::tuning::diving::{COLUMNS_PER_LP, FAILURE_GROWTH, LEAST_PATIENCE, PATIENCE_DIVISOR};
+
+struct Diving {
+    rng: Rng,
+    dive: Option<Dive>,
+    /// The dives since one last gained a cycle.
+    failures: u32,
+    work: u64,
+}
+
+pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
+    Box::new(Diving { rng: Rng::with_seed(start.seed), dive: None, failures: 0, work: 0 })
+}
+
+/// The count that a dive aims at.
+fn goal(solved: &SolvedLp, upper: u32) -> u32 {
+    ((solved.objective + 100.0 * WHOLE) as u32).min(upper)
+}
+
+impl Method for Diving {
+    fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
+        knowledge.solved.get().map_or(Outlook::Waiting, |solved| {
+            let dive = solved.work as f64 * (1.0 + solved.fractional_columns as f64 / COLUMNS_PER_LP);
+            let cycles = goal(&solved, subject.board.upper()).saturating_sub(subject.board.lower());
+            Outlook::Expects { cycles: cycles.into(), work: dive * FAILURE_GROWTH.powi(self.failures.min(100) as i32) }
+        })
+    }
+
+    fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
+        if self.dive.is_none()
+            && let Some(solved) = knowledge.solved.get()
+        {
+            let relaxation = solved.warm.copy(turn.graph, self.rng.u64(..), &mut turn.ticker)?;
+            let patience = LEAST_PATIENCE + solved.work.max(self.work / PATIENCE_DIVISOR);
+            self.dive = Some(Dive::new(relaxation, goal(&solved, turn.board.upper()), patience));
+        }
+        let Some(dive) = &mut self.dive else { return Poll::Pending };
+        let ending = dive.run(turn.graph, &mut turn.ticker);
+        self.work += turn.ticker.spent();
+        let packing = ready!(ending)?;
+        (self.dive, self.failures) = (None, self.failures.saturating_add(1));
+        let merged = merge(turn.graph.vertex_count(), &turn.board.packing(), &packing, &mut turn.ticker)?;
+        if turn.offer(&merged) {
+            self.failures = 0;
+            knowledge.hint(merged);
+        }
+        Poll::Pending
+    }
+}

@@ -1,0 +1,84 @@
+//! Lists the cycles that fit in the gap between the LP and the bound, and searches that list. It
+//! settles cages, and partitions into short cycles.
+
+use std::task::{Poll, ready};
+
+use crate::exact::branch_price::cover::{Enumerated, Enumeration};
+use crate::runtime::Resumable;
+use crate::search::knowledge::Knowledge;
+use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::stage::Board;
+use crate::stage::Turn;
+use crate::tuning::enumeration::*;
+
+#[derive(Default)]
+struct Enumerator {
+    attempt: Option<Attempt>,
+}
+
+/// The search for one number of cycles under one set of weights.
+struct Attempt {
+    goal: u32,
+    /// How far the weights were above the goal.
+    gap: f64,
+    /// `None` if too many cycles fit in the gap.
+    enumeration: Option<Enumeration>,
+    work: u64,
+}
+
+pub(in crate::search) fn start(_: Start) -> Box<dyn Method> {
+    Box::new(Enumerator::default())
+}
+
+impl Attempt {
+    fn work_left(&self) -> f64 {
+        let Some(enumeration) = &self.enumeration else { return f64::INFINITY };
+        let saving = if enumeration.is_symmetric() { SYMMETRY_SAVING } else { 1.0 };
+        let ratio =
+            enumeration.progress().map_or(LISTING_RATIO, |done| (1.0 - done) / (done * saving).max(LEAST_PROGRESS));
+        self.work as f64 * ratio.max(1.0)
+    }
+
+    /// A much smaller gap is worth a new list, unless the end is near.
+    fn is_current(&self, board: &Board<'_>, knowledge: &Knowledge) -> bool {
+        let gap = knowledge.proof.get().map_or(self.gap, |proof| proof.value() - f64::from(self.goal));
+        let is_near = self.enumeration.as_ref().is_some_and(|enumeration| enumeration.progress().is_some())
+            && self.work_left() < NEAR_RATIO * self.work as f64;
+        self.goal == board.enough() && (is_near || gap > NEW_LIST_GAP * self.gap - LEAST_GAP_CHANGE)
+    }
+}
+
+impl Method for Enumerator {
+    fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
+        let Some(solved) = knowledge.solved.get() else { return Outlook::Waiting };
+        match self.attempt.as_ref().filter(|attempt| attempt.is_current(subject.board, knowledge)) {
+            Some(attempt) if attempt.enumeration.is_none() => Outlook::Waiting,
+            Some(attempt) => Outlook::Expects { cycles: 1.0, work: attempt.work_left() },
+            None => Outlook::Expects { cycles: 1.0, work: solved.work as f64 },
+        }
+    }
+
+    fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
+        let (goal, Some(proof)) = (turn.board.enough(), knowledge.proof.get()) else { return Poll::Pending };
+        if turn.board.is_settled() || goal == 0 {
+            return Poll::Ready(Ok(Exhausted));
+        }
+        self.attempt.take_if(|attempt| !attempt.is_current(turn.board, knowledge));
+        let attempt = self.attempt.get_or_insert_with(|| Attempt {
+            goal,
+            gap: proof.value() - f64::from(goal),
+            enumeration: Some(Enumeration::new(turn.graph, (*proof).clone(), goal, MOST_LISTED)),
+            work: 0,
+        });
+        let Some(enumeration) = &mut attempt.enumeration else { return Poll::Pending };
+        let ending = enumeration.run(turn.graph, &mut turn.ticker);
+        attempt.work += turn.ticker.spent();
+        let ending = ready!(ending)?;
+        attempt.enumeration = None;
+        if let Enumerated::Answer(packing) = ending {
+            turn.counters.add("enumerations", 1);
+            turn.answer(attempt.goal, packing);
+        }
+        Poll::Pending
+    }
+}

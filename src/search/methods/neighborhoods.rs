@@ -1,0 +1,143 @@
+//! Improves a packing by solving one neighbourhood after another exactly.
+//!
+//! A neighbourhood is a ball around a free vertex, with the whole of every cycle that it meets. A
+//! nested search is asked for one cycle more in it, which can take a longer chain of exchanges than
+//! annealing ever finds. The balls grow while that question is quickly answered.
+
+use std::task::{Poll, ready};
+
+use fastrand::Rng;
+
+use crate::graph::{NONE, Packing, Vertex};
+use crate::heuristic::{Tiling, merge};
+use crate::reduce::{Rules, reduce};
+use crate::runtime::{Interrupted, List, Resumable, Ticker};
+use crate::search::knowledge::Knowledge;
+use crate::search::method::{Exhausted, Lineup, Method, Outlook, Start, Subject};
+use crate::search::portfolio::Portfolio;
+use crate::stage::{Split, Turn};
+use crate::tuning::neighborhoods::*;
+
+struct Neighborhoods {
+    nested: Lineup,
+    rng: Rng,
+    /// The vertices of the next ball.
+    size: f64,
+    /// The packing that the balls are cut from.
+    tiling: Option<Tiling>,
+    ball: Option<Ball>,
+}
+
+/// A neighbourhood that is being solved.
+struct Ball {
+    vertices: List<Vertex>,
+    /// One more than the cycles that it holds.
+    goal: u32,
+    split: Split<'static>,
+    portfolio: Portfolio,
+    work_left: u64,
+}
+
+pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
+    let rng = Rng::with_seed(start.seed);
+    Box::new(Neighborhoods { nested: start.nested, rng, size: FIRST_SIZE, tiling: None, ball: None })
+}
+
+impl Method for Neighborhoods {
+    fn outlook(&self, _: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
+        if knowledge.guide.get().is_some() { Outlook::Ready } else { Outlook::Waiting }
+    }
+
+    fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
+        let (count, Some(guide)) = (turn.graph.vertex_count(), knowledge.guide.get()) else { return Poll::Pending };
+        let (mut marks, mut is_fresh) = (list![NONE; count], false);
+        loop {
+            if self.ball.is_none() {
+                if !std::mem::replace(&mut is_fresh, true) {
+                    self.tiling = Some(Tiling::new(count, &knowledge.varied_packing(turn.board)));
+                    turn.ticker.tick(4 * count)?;
+                }
+                self.ball = self.cut_ball(&guide.weights, &mut marks, turn)?;
+            }
+            if let Some(packing) = ready!(self.solve_ball(turn))? {
+                // Other methods may have gained elsewhere meanwhile.
+                let merged = merge(count, &turn.board.packing(), &packing, &mut turn.ticker)?;
+                turn.offer(&merged);
+                knowledge.hint(merged);
+            }
+            ready!(turn.ticker.pause_point());
+        }
+    }
+}
+
+impl Neighborhoods {
+    /// A ball that may hold one cycle more. `weights` estimate the duals of the cycle LP.
+    fn cut_ball(
+        &mut self,
+        weights: &[f64],
+        marks: &mut [u32],
+        turn: &mut Turn<'_>,
+    ) -> Result<Option<Ball>, Interrupted> {
+        let Some(tiling) = &self.tiling else { return Ok(None) };
+        let centre = pick_centre(tiling, weights, &mut self.rng, &mut turn.ticker)?;
+        let size = (self.size as usize).min(turn.graph.vertex_count() / 2);
+        let (mut vertices, cycles) = tiling.ball(turn.graph, centre, size, marks, &mut self.rng, &mut turn.ticker)?;
+        let goal = cycles + 1;
+        // The weights bound the ball as they do the graph, but they are only estimates.
+        if vertices.iter().map(|&v| weights[v as usize]).sum::<f64>() < f64::from(goal) {
+            self.resize(GROWTH_IF_LIGHT);
+            return Ok(None);
+        }
+        vertices.sort_unstable();
+        let graph = turn.graph.induced(&vertices, marks);
+        turn.ticker.tick(100 * graph.edge_count())?;
+        turn.counters.add("neighborhoods", 1);
+        let budget = turn.ticker.budget();
+        let split = Split::new(reduce(&graph, Rules::LOCAL, budget)?, Some(goal), budget)?;
+        let (portfolio, work_left) =
+            (Portfolio::new(split.parts.len(), self.rng.u64(..)), PATIENCE * vertices.len() as u64);
+        Ok(Some(Ball { vertices, goal, split, portfolio, work_left }))
+    }
+
+    /// The whole packing with the cycles of the ball replaced, if it has room for more.
+    fn solve_ball(&mut self, turn: &mut Turn<'_>) -> Resumable<Option<Packing>> {
+        let (Some(ball), Some(tiling)) = (&mut self.ball, &mut self.tiling) else { return Poll::Ready(Ok(None)) };
+        let subjects: List<_> = ball.split.parts.iter().map(Subject::of).collect();
+        let ending =
+            turn.drawing_on(&mut ball.work_left, |turn| ball.portfolio.run_nested(self.nested, &subjects, turn))?;
+        drop(subjects);
+        let (has_gained, is_refuted) = (ball.split.lower() >= ball.goal, ball.split.upper() < ball.goal);
+        if ending.is_pending() && ball.work_left > 0 && !has_gained && !is_refuted {
+            return Poll::Pending;
+        }
+        let packing = has_gained.then(|| {
+            tiling.replace(&ball.vertices, &ball.split.lift());
+            tiling.packing()
+        });
+        self.ball = None;
+        if !has_gained {
+            self.resize(if is_refuted { GROWTH_IF_REFUTED } else { SHRINKAGE });
+        }
+        Poll::Ready(Ok(packing))
+    }
+
+    fn resize(&mut self, factor: f64) {
+        self.size = (self.size * factor).clamp(SIZES.0, SIZES.1);
+    }
+}
+
+/// Mostly a free vertex that the LP would have used.
+fn pick_centre(
+    tiling: &Tiling,
+    weights: &[f64],
+    rng: &mut Rng,
+    ticker: &mut Ticker<'_>,
+) -> Result<Vertex, Interrupted> {
+    loop {
+        ticker.tick(2)?;
+        let v = rng.u32(..weights.len() as u32);
+        if rng.f64() < if tiling.is_free(v) { weights[v as usize].max(LEAST_CHANCE) } else { LEAST_CHANCE } {
+            return Ok(v);
+        }
+    }
+}

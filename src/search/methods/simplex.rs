@@ -1,0 +1,87 @@
+//! The cycle LP by column generation on the simplex method. Cuts, diving, enumeration and branching
+//! all start from its solution.
+
+use std::sync::Arc;
+use std::task::{Poll, ready};
+
+use crate::bound::relaxation::Relaxation;
+use crate::bound::warm::Warm;
+use crate::graph::CompactGraph;
+use crate::runtime::Resumable;
+use crate::runtime::parallel::lock;
+use crate::search::knowledge::{Estimate, Knowledge, SolvedLp};
+use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::stage::Turn;
+use crate::tuning::simplex::{CLOSE_ENOUGH, FIRST_PIVOT_WORK, GUIDING_GAP, PIVOTS_PER_VERTEX, SETUP_DIVISOR};
+
+struct ColumnGeneration {
+    seed: u64,
+    relaxation: Option<Relaxation>,
+    /// The last estimate whose columns it has taken over.
+    estimate: Option<Arc<Estimate>>,
+    work: u64,
+}
+
+pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
+    Box::new(ColumnGeneration { seed: start.seed, relaxation: None, estimate: None, work: 0 })
+}
+
+/// Clp cannot be stopped while it sets up a model, so on a large graph the first turn has to wait
+/// until that is a small part of the search.
+pub(super) fn first_turn(graph: &CompactGraph) -> u64 {
+    (graph.vertex_count() as u64).pow(2) / SETUP_DIVISOR
+}
+
+impl Method for ColumnGeneration {
+    /// The pivots go with the vertices that cycles compete for, which the best packing shows.
+    fn outlook(&self, subject: &Subject<'_>, _: &Knowledge) -> Outlook {
+        let pivots = PIVOTS_PER_VERTEX * subject.board.with_packing(|packing| packing.vertices().len()) as u64;
+        let measured = self.relaxation.as_ref().map_or(0, |relaxation| relaxation.master.pivot_work());
+        let pivot_work = measured.max(FIRST_PIVOT_WORK * subject.graph.vertex_count() as u64);
+        Outlook::Expects { cycles: subject.gap(), work: pivots.saturating_mul(pivot_work).max(self.work) as f64 }
+    }
+
+    fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
+        let relaxation = self.relaxation.get_or_insert_with(|| {
+            turn.counters.add("lp_runs", 1);
+            let mut relaxation = Relaxation::new(turn.graph, self.seed);
+            relaxation.master.add_columns(turn.board.packing().iter());
+            relaxation
+        });
+        if let Some(estimate) = knowledge.estimate.newer_than(&self.estimate) {
+            let used = self.estimate.insert(estimate).pool.cycles().filter(|&(_, value)| value > 0.0);
+            relaxation.master.add_columns(used.map(|(cycle, _)| cycle));
+        }
+        knowledge.proof.get().inspect(|proof| relaxation.learn(proof));
+        let ending = converge(relaxation, turn, knowledge);
+        self.work += turn.ticker.spent();
+        ready!(ending)?;
+        publish(relaxation, self.work, knowledge);
+        *lock(&knowledge.relaxation) = self.relaxation.take();
+        Poll::Ready(Ok(Exhausted))
+    }
+}
+
+/// Generates columns until more of them would not change the bound, and passes on what the LP
+/// proves and finds, however that ends.
+pub(super) fn converge(relaxation: &mut Relaxation, turn: &mut Turn<'_>, knowledge: &Knowledge) -> Resumable<()> {
+    loop {
+        let ending = relaxation.converge(turn.graph, turn.board.goal(), CLOSE_ENOUGH, &mut turn.ticker);
+        knowledge.offer_proof(relaxation.dual());
+        turn.prove(relaxation.bound());
+        let bound = relaxation.dual().value();
+        if relaxation.master.objective() > (1.0 - GUIDING_GAP) * bound {
+            knowledge.offer_guide(bound, || relaxation.vertex_weights());
+        }
+        ready!(ending)?;
+        if !turn.adopt(relaxation.master.round()) {
+            return Poll::Ready(Ok(()));
+        }
+    }
+}
+
+/// Hands the solution of an LP that has converged to the methods that start from it.
+pub(super) fn publish(relaxation: &Relaxation, work: u64, knowledge: &Knowledge) {
+    let (objective, fractional_columns) = (relaxation.master.objective(), relaxation.master.fractional().count());
+    knowledge.solved.set(SolvedLp { warm: Warm::of(relaxation), objective, fractional_columns, work });
+}

@@ -1,0 +1,17 @@
+//! The built-in search: methods that can pause, and one loop that shares the work among them.
+//!
+//! The algorithms live in `heuristic/`, `bound/` and `exact/`. A file in [`methods`] wraps one of
+//! them: it says what the algorithm needs and expects, and passes on what it learns.
+
+mod account;
+mod knowledge;
+mod method;
+mod methods;
+mod portfolio;
+pub(crate) mod stages;
+mod team;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use method::{Job, Subject};
+pub(crate) use portfolio::Portfolio;

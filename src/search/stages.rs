@@ -1,0 +1,81 @@
+//! The built-in stages that are jobs of the search.
+
+use super::method::{Job, Lineup, Subject};
+use super::methods::TABLE;
+use super::portfolio::Portfolio;
+use crate::bound::counting::counting_bound;
+use crate::cycles::shortest::quick_packing;
+use crate::error::Result;
+use crate::reduce::{Rules, reduce};
+use crate::runtime::{List, memory, unpaused};
+use crate::stage::{Report, Split, Task, Verdict};
+use crate::tuning::treewidth::QUICK_FEEDBACK_SET;
+
+/// Runs `job` to its end with the task's budget and threads, and adds to the solve's statistics.
+pub(crate) fn run_job(portfolio: &mut Portfolio, job: Job, subjects: &[Subject<'_>], task: &Task<'_>) -> Result<()> {
+    let (lineup, ticker) = (Lineup { table: TABLE, job }, &mut task.budget.ticker());
+    let ending = memory::guard(|| unpaused(portfolio.run(lineup, subjects, task.settings.threads, ticker)));
+    task.pipeline.statistics().absorb_search(&std::mem::take(&mut portfolio.statistics));
+    Ok(ending??)
+}
+
+fn run_on_task(job: Job, task: &Task<'_>) -> Result<()> {
+    let subject = Subject { graph: task.graph, board: task.board, feedback_set: task.feedback_set };
+    run_job(&mut Portfolio::new(1, task.seed()), job, &[subject], task)
+}
+
+/// The `heuristic` stage `local-search`.
+pub(crate) fn local_search(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
+    run_on_task(Job::Heuristic, task).map(|()| Verdict::Done)
+}
+
+/// The `bound` stage `lp`: counting first, since it is often enough, and then the cycle LP.
+pub(crate) fn lp(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
+    task.board.prove(counting_bound(task.graph, &task.budget)?);
+    if !task.graph.has_loop() {
+        run_on_task(Job::Bound, task)?;
+    }
+    Ok(Verdict::Done)
+}
+
+/// The `exact` stage `auto`.
+pub(crate) fn auto(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
+    settle_without_loops(Job::Auto, task)
+}
+
+/// The `exact` stage `branch-price`.
+pub(crate) fn branch_price(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
+    settle_without_loops(Job::BranchPrice, task)
+}
+
+/// The `exact` stage `bitset`. It declines a graph of more than 64 vertices.
+pub(crate) fn bitset(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
+    settle(Job::Bitset, task)
+}
+
+/// The `exact` stage `treewidth`. It declines a graph whose tables no machine would finish.
+pub(crate) fn treewidth(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
+    // Unless the tables are sure to come quickly, a limit should find some cycles to show.
+    if task.board.lower() == 0 && !(1..=QUICK_FEEDBACK_SET).contains(&task.feedback_set.len()) {
+        task.board.adopt(quick_packing(task.graph, task.target(), &task.budget));
+    }
+    settle(Job::Treewidth, task)
+}
+
+fn settle(job: Job, task: &Task<'_>) -> Result<Verdict> {
+    run_on_task(job, task)?;
+    Ok(if task.board.is_settled() { Verdict::Done } else { Verdict::Declined })
+}
+
+/// The LP has no use for loops, so a graph with any is reduced first.
+fn settle_without_loops(job: Job, task: &Task<'_>) -> Result<Verdict> {
+    if !task.graph.has_loop() {
+        return settle(job, task);
+    }
+    let kernel = reduce(task.graph, Rules::DEGREE, &task.budget)?;
+    Split::solve(kernel, task.board, None, &task.budget, |split, budget| {
+        let subjects: List<_> = split.parts.iter().map(Subject::of).collect();
+        let task = task.for_worker(budget, task.settings.threads);
+        run_job(&mut Portfolio::new(subjects.len(), task.seed()), job, &subjects, &task).map(|()| Verdict::Done)
+    })
+}

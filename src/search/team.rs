@@ -1,0 +1,170 @@
+//! The methods that work on one graph, and whose turn it is.
+
+use std::sync::Arc;
+
+use super::account::Account;
+use super::knowledge::Knowledge;
+use super::method::{Job, Lineup, Method, Outlook, Row, Start, Subject};
+use crate::runtime::mix;
+use crate::tuning::shares::{HOPELESS_MERIT, LEAST_TURN, STARVED_PATIENCE, TURN_PER_ELEMENT};
+
+/// One method, or one copy of it.
+struct Member {
+    row: &'static Row,
+    copy: usize,
+    state: State,
+    account: Account,
+}
+
+enum State {
+    Idle(Box<dyn Method>),
+    Running,
+    Gone,
+}
+
+/// A method that has been handed to a thread.
+pub(super) struct Assignment {
+    pub(super) member: usize,
+    pub(super) name: &'static str,
+    pub(super) method: Box<dyn Method>,
+    pub(super) knowledge: Arc<Knowledge>,
+    /// The work after which it should pause.
+    pub(super) length: u64,
+}
+
+/// How a turn ended.
+pub(super) enum Ending {
+    Paused(Box<dyn Method>),
+    /// The method is exhausted or was interrupted.
+    Gone,
+    OutOfMemory,
+}
+
+#[derive(Default)]
+pub(super) struct Team {
+    pub(super) knowledge: Arc<Knowledge>,
+    members: Vec<Member>,
+    /// The job in hand, and the work spent before it.
+    job: Option<(Job, u64)>,
+    spent: u64,
+    spent_at_last_gain: u64,
+    /// Whether a method that leads the job has run out of memory.
+    pub(super) is_starved: bool,
+}
+
+impl Team {
+    /// The next turn, or `None` if the job is done or must wait for a turn that is running. Up to
+    /// `copies` threads may run one method.
+    pub(super) fn assign(
+        &mut self,
+        lineup: Lineup,
+        subject: &Subject<'_>,
+        seed: u64,
+        copies: usize,
+    ) -> Option<Assignment> {
+        if subject.board.is_settled() {
+            self.dismiss();
+            return None;
+        }
+        let began = self.enlist(lineup, seed, copies);
+        let left = lineup.job.allowance(subject.graph).saturating_sub(self.spent - began);
+        if !self.set_shares(lineup.job, subject) || left == 0 {
+            return None;
+        }
+        let least = LEAST_TURN + TURN_PER_ELEMENT * subject.graph.size();
+        let first_turn =
+            |member: &Member| if member.account.work == 0 { (member.row.first_turn)(subject.graph) } else { 0 };
+        let length = |member: &Member| member.account.turn_length(least.max(first_turn(member)));
+        // A thread that has nothing else to do still does not begin what dwarfs all work so far.
+        let is_shared = self.members.iter().any(|member| matches!(member.state, State::Running));
+        let is_free = |member: &Member| member.account.share > 0.0 && !(is_shared && first_turn(member) > self.spent);
+        let waits = self.members.iter().map(|member| (is_free(member), member.account.wait(length(member))));
+        let (index, _) = waits.enumerate().filter(|(_, (free, _))| *free).min_by(|a, b| a.1.1.total_cmp(&b.1.1))?;
+        let member = &mut self.members[index];
+        let length = length(member).min(left);
+        let State::Idle(method) = std::mem::replace(&mut member.state, State::Running) else {
+            unreachable!("it has a share")
+        };
+        Some(Assignment { member: index, name: member.row.name, method, knowledge: self.knowledge.clone(), length })
+    }
+
+    /// Brings in the methods of the job, and returns the work spent before it.
+    fn enlist(&mut self, lineup: Lineup, seed: u64, copies: usize) -> u64 {
+        let job = lineup.job;
+        if self.job.is_none_or(|(present, _)| present != job) {
+            (self.job, self.is_starved) = (Some((job, self.spent)), false);
+            self.members.iter_mut().for_each(|member| member.account.begin_job());
+        }
+        for row in lineup.table.iter().filter(|row| row.leads.contains(&job) || row.helps.contains(&job)) {
+            let known = self.members.iter().filter(|member| member.row.name == row.name).count();
+            for copy in known..row.copies.min(copies) {
+                let seed = seed ^ mix(self.members.len() as u64);
+                let start =
+                    Start { seed, leads: row.leads.contains(&job), nested: Lineup { job: Job::Nested, ..lineup } };
+                self.members.push(Member {
+                    row,
+                    copy,
+                    state: State::Idle((row.start)(start)),
+                    account: Account::default(),
+                });
+            }
+        }
+        self.job.map_or(0, |(_, began)| began)
+    }
+
+    /// Gives a share to each idle method that can work, and says whether the job goes on.
+    fn set_shares(&mut self, job: Job, subject: &Subject<'_>) -> bool {
+        let is_gaining = self.spent <= STARVED_PATIENCE * self.spent_at_last_gain;
+        let (mut goes_on, mut claims) = (self.is_starved && is_gaining, 0.0);
+        for Member { row, state, account, .. } in &mut self.members {
+            let leads = row.leads.contains(&job);
+            let outlook = match state {
+                State::Idle(method) if leads || row.helps.contains(&job) => method.outlook(subject, &self.knowledge),
+                _ => Outlook::Waiting,
+            };
+            account.judge(outlook, self.spent, subject.gap());
+            (account.share, claims) = (f64::from(outlook != Outlook::Waiting), claims + account.claim());
+            goes_on |= leads
+                && match outlook {
+                    Outlook::Waiting => matches!(state, State::Running),
+                    Outlook::Ready => true,
+                    Outlook::Expects { .. } => job.is_exact() || account.merit >= HOPELESS_MERIT,
+                };
+        }
+        for member in self.members.iter_mut().filter(|member| member.account.share > 0.0) {
+            member.account.set_share(member.row.floor / (1 + member.copy) as f64, claims);
+        }
+        goes_on
+    }
+
+    /// Books a turn that took `work` and closed the gap by `gain`.
+    pub(super) fn book(&mut self, member: usize, ending: Ending, work: u64, gain: f64) {
+        self.spent += work;
+        if gain >= 1.0 {
+            self.spent_at_last_gain = self.spent;
+        }
+        // The team is gone if another thread has settled the board meanwhile.
+        let Some(own) = self.members.get_mut(member) else { return };
+        own.account.book(work, gain);
+        self.is_starved |=
+            matches!(ending, Ending::OutOfMemory) && self.job.is_some_and(|(job, _)| own.row.leads.contains(&job));
+        own.state = if let Ending::Paused(method) = ending { State::Idle(method) } else { State::Gone };
+        let work_per_share = work as f64 / self.shares().max(f64::MIN_POSITIVE);
+        self.members
+            .iter_mut()
+            .filter(|member| member.account.share > 0.0)
+            .for_each(|member| member.account.earn(work_per_share));
+    }
+
+    /// The sum of the shares, which is the larger the more the methods promise.
+    pub(super) fn shares(&self) -> f64 {
+        self.members.iter().map(|member| member.account.share).sum()
+    }
+
+    /// Frees everything but the proof.
+    fn dismiss(&mut self) {
+        if !std::mem::take(&mut self.members).is_empty() {
+            self.knowledge = Arc::new(Knowledge { proof: self.knowledge.proof.take(), ..Knowledge::default() });
+        }
+    }
+}

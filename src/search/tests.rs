@@ -1,0 +1,282 @@
+//! Each method against brute force, paused at random points, and the jobs as the stages run them.
+
+use fastrand::Rng;
+
+use super::method::Job::Auto;
+use super::method::{Lineup, Row, Start};
+use super::methods::*;
+use super::{Job, Portfolio, Subject, stages};
+use crate::bound::counting::counting_bound;
+use crate::cycles::oracle::loop_free;
+use crate::exact::branch_price::tree::Shortcuts;
+use crate::graph::Packing;
+use crate::reduce::Rules;
+use crate::runtime::Budget;
+use crate::stage::{Board, Report, StageKind, Statistics, Verdict};
+use crate::testing::{Sample, brute_force, compact, generate, with_task};
+
+const NO_SHORTCUTS: Shortcuts = Shortcuts { rules: Rules::DEGREE, cuts: false, enumeration: false };
+
+/// A row that leads both the job under test and any nested one.
+const fn leading(name: &'static str, start: fn(Start) -> Box<dyn super::method::Method>) -> Row {
+    row(name, start, 1.0, &[Auto, Job::Nested], &[])
+}
+
+const SIMPLEX: Row = leading("simplex", simplex::start);
+const ANNEALING: Row = leading("annealing", annealing::start);
+
+/// Three blocks whose LP is fractional, loosely joined, so that the fractions add up to a gap.
+fn blocks(rng: &mut Rng) -> Sample {
+    let mut sample = Sample { n: 0, edges: Vec::new() };
+    for _ in 0..3 {
+        let block = match rng.u32(..5) {
+            0 => generate::complete(4),
+            1 => generate::complete_bipartite(3, 3),
+            2 => Sample { n: 3, edges: generate::complete(3).edges.repeat(2) },
+            _ => generate::complete(5),
+        };
+        sample.edges.extend(block.edges.iter().map(|&(u, v)| (u + sample.n, v + sample.n)));
+        sample.n += block.n;
+    }
+    let links: Vec<_> = (0..rng.u32(2..7)).map(|_| (rng.u32(..sample.n), rng.u32(..sample.n))).collect();
+    sample.edges.extend(links);
+    sample
+}
+
+fn samples() -> impl Iterator<Item = Sample> {
+    let mut rng = Rng::with_seed(7);
+    let hard =
+        (0..200).map(move |i| if i % 5 == 0 { generate::regular(&mut rng, 14, 3 + i % 2) } else { blocks(&mut rng) });
+    generate::multigraphs(6, 300, 12).chain(hard).map(loop_free).filter(|sample| sample.n > 0)
+}
+
+/// Runs the methods of `table` on one graph, with a pause after up to `longest` units of work each
+/// time, until they are done or have had `work`.
+fn run_paused(table: &'static [Row], subject: Subject<'_>, rng: &mut Rng, longest: u64, mut work: u64) -> Statistics {
+    let mut portfolio = Portfolio::new(1, rng.u64(..));
+    while work > 0 {
+        let mut ticker = Budget::UNLIMITED.ticker().pausing_after(rng.u64(..=longest));
+        if portfolio.run(Lineup { table, job: Auto }, &[subject], 1, &mut ticker).map(Result::unwrap).is_ready() {
+            break;
+        }
+        work = work.saturating_sub(ticker.spent());
+    }
+    portfolio.statistics
+}
+
+/// What the methods of a table did on all samples.
+#[derive(Default)]
+struct Outcome {
+    statistics: Statistics,
+    /// The samples on which the count, and the bound, fell short of answering the question.
+    misses: (usize, usize),
+}
+
+impl Outcome {
+    /// Checks every packing and bound, for the maximum and for both answers about k.
+    fn of(table: &'static [Row], work: u64) -> Self {
+        let (mut outcome, mut rng) = (Self::default(), Rng::with_seed(3));
+        for (index, sample) in samples().enumerate() {
+            let (graph, maximum) = (compact(&sample), brute_force::maximum(&sample));
+            let target = [None, Some(maximum), None, Some(maximum + 1)][index % 4];
+            let board = Board::new(&graph, target);
+            let subject = Subject { graph: &graph, board: &board, feedback_set: &[] };
+            let statistics = run_paused(table, subject, &mut rng, [0, 200, 5000][index % 3], work);
+            brute_force::assert_packing(&sample, board.packing().iter());
+            assert!(board.upper() >= maximum, "{sample:?}");
+            let gains: u64 = statistics.methods.iter().map(|method| method.cycles_gained).sum();
+            assert_eq!(gains, u64::from(board.lower()), "every cycle is credited to one method");
+            outcome.misses.0 += usize::from(target <= Some(maximum) && board.lower() < maximum);
+            outcome.misses.1 += usize::from(target != Some(maximum) && board.upper() > maximum);
+            outcome.statistics.absorb_search(&statistics);
+        }
+        outcome
+    }
+
+    /// Checks that the method was resumed often, and that it raised the count or lowered the bound.
+    fn shows(mut self, name: &str, counters: &[&'static str]) -> Self {
+        let method = self.statistics.methods.iter().find(|method| method.name == name).unwrap();
+        assert!(method.turns > 500 && method.cycles_gained + method.bound_lowered >= 10, "{method:?}");
+        for counter in counters {
+            assert!(*self.statistics.counters.entry(counter) >= 5, "{counter}: {:?}", self.statistics.counters);
+        }
+        self
+    }
+}
+
+fn assert_exact(table: &'static [Row], name: &str, counters: &[&'static str]) {
+    assert_eq!(Outcome::of(table, u64::MAX).shows(name, counters).misses, (0, 0));
+}
+
+#[test]
+fn the_bitset_search_is_exact() {
+    assert_exact(const { &[leading("bitset", bitset::start)] }, "bitset", &[]);
+}
+
+#[test]
+fn the_tables_of_a_tree_decomposition_are_exact() {
+    assert_exact(const { &[leading("treewidth", treewidth::start)] }, "treewidth", &[]);
+}
+
+#[test]
+fn enumeration_is_exact() {
+    assert_exact(const { &[SIMPLEX, leading("enumeration", enumeration::start)] }, "enumeration", &["enumerations"]);
+}
+
+#[test]
+fn enumeration_under_cuts_is_exact() {
+    const TABLE: &[Row] = &[SIMPLEX, leading("cuts", cuts::start), leading("enumeration", enumeration::start)];
+    assert_exact(TABLE, "enumeration", &["enumerations", "cuts"]);
+}
+
+#[test]
+fn branching_alone_is_exact() {
+    const TABLE: &[Row] = &[SIMPLEX, leading("branching", |start| branching::start_with(start, NO_SHORTCUTS))];
+    assert_exact(TABLE, "branching", &["branch_nodes", "branch_splits"]);
+}
+
+#[test]
+fn reductions_inside_the_tree_are_exact() {
+    const SHORTCUTS: Shortcuts = Shortcuts { rules: Rules::LOCAL, ..NO_SHORTCUTS };
+    const TABLE: &[Row] = &[SIMPLEX, leading("branching", |start| branching::start_with(start, SHORTCUTS))];
+    assert_exact(TABLE, "branching", &["branch_nodes"]);
+}
+
+#[test]
+fn cuts_inside_the_tree_are_exact() {
+    const SHORTCUTS: Shortcuts = Shortcuts { cuts: true, ..NO_SHORTCUTS };
+    const TABLE: &[Row] = &[SIMPLEX, leading("branching", |start| branching::start_with(start, SHORTCUTS))];
+    assert_exact(TABLE, "branching", &["branch_nodes", "cuts"]);
+}
+
+#[test]
+fn enumeration_inside_the_tree_is_exact() {
+    const SHORTCUTS: Shortcuts = Shortcuts { enumeration: true, ..NO_SHORTCUTS };
+    const TABLE: &[Row] = &[SIMPLEX, leading("branching", |start| branching::start_with(start, SHORTCUTS))];
+    assert_exact(TABLE, "branching", &["branch_nodes", "enumerations"]);
+}
+
+#[test]
+fn all_methods_together_are_exact() {
+    assert_eq!(Outcome::of(TABLE, u64::MAX).misses, (0, 0));
+}
+
+#[test]
+fn cuts_close_most_of_what_the_lp_leaves_open() {
+    let open = Outcome::of(&[SIMPLEX], u64::MAX).shows("simplex", &[]).misses.1;
+    let left =
+        Outcome::of(const { &[SIMPLEX, leading("cuts", cuts::start)] }, 2_000_000).shows("cuts", &["cuts"]).misses.1;
+    assert!(open > 20 && 4 * left < open, "{left} of {open}");
+}
+
+#[test]
+fn the_first_order_method_reaches_the_bound_of_the_simplex_method_and_rounds_well() {
+    const TABLE: &[Row] = &[leading("first-order", first_order::start), leading("rounding", rounding::start)];
+    let (short, open) = Outcome::of(TABLE, u64::MAX).shows("first-order", &[]).shows("rounding", &[]).misses;
+    assert!(short < 60 && open <= Outcome::of(&[SIMPLEX], u64::MAX).misses.1 + 5, "{short} {open}");
+}
+
+#[test]
+fn dives_find_what_rounding_the_lp_misses() {
+    let missed = Outcome::of(&[SIMPLEX], u64::MAX).misses.0;
+    let left =
+        Outcome::of(const { &[SIMPLEX, leading("diving", diving::start)] }, 3_000_000).shows("diving", &[]).misses.0;
+    assert!(2 * left < missed, "{left} of {missed}");
+}
+
+#[test]
+fn annealing_finds_every_maximum() {
+    assert_eq!(Outcome::of(&[ANNEALING], 200_000).shows("annealing", &[]).misses.0, 0);
+}
+
+/// The count after `table` has had `work` on `sample`, starting from `start`.
+fn improved(table: &'static [Row], sample: &Sample, start: Packing, work: u64) -> u32 {
+    let graph = compact(sample);
+    let board = Board::with_bound(counting_bound(&graph, &Budget::UNLIMITED).unwrap(), None);
+    board.adopt(start);
+    run_paused(table, Subject { graph: &graph, board: &board, feedback_set: &[] }, &mut Rng::with_seed(1), 3000, work);
+    brute_force::assert_packing(sample, board.packing().iter());
+    board.lower()
+}
+
+#[test]
+fn neighborhoods_turn_a_shifted_tiling_into_the_best() {
+    const TABLE: &[Row] = &[
+        row("first-order", first_order::start, 1.0, &[Auto], &[]),
+        row("neighborhoods", neighborhoods::start, 1.0, &[Auto], &[]),
+        row("simplex", simplex::start, 1.0, &[Job::Nested], &[]),
+        row("branching", branching::start, 1.0, &[Job::Nested], &[]),
+    ];
+    let mut shifted = Packing::new();
+    (0..20).for_each(|i| shifted.push(&[3 * i, 3 * i + 1, 3 * i + 61, 3 * i + 60]));
+    assert!(improved(TABLE, &generate::grid(2, 60), shifted, 1 << 24) >= 29);
+}
+
+#[test]
+fn chains_fill_a_band_of_triangles() {
+    let (band, mut sparse) = (generate::simple(90, |u, v| u.abs_diff(v) <= 3), Packing::new());
+    (0..18).for_each(|i| sparse.push(&[5 * i, 5 * i + 1, 5 * i + 2]));
+    assert!(improved(const { &[leading("chains", chains::start)] }, &band, sparse, 1 << 20) >= 28);
+}
+
+#[test]
+fn no_method_starves() {
+    let graph = compact(&generate::regular(&mut Rng::with_seed(1), 250, 3));
+    let board = Board::new(&graph, None);
+    let subject = Subject { graph: &graph, board: &board, feedback_set: &[] };
+    let statistics = run_paused(TABLE, subject, &mut Rng::with_seed(1), 1 << 22, 1 << 27);
+    let absent =
+        TABLE.iter().map(|row| row.name).filter(|&name| statistics.methods.iter().all(|other| other.name != name));
+    assert_eq!(absent.collect::<Vec<_>>(), ["bitset"], "only that method has a limit of size");
+}
+
+#[test]
+fn threads_share_several_graphs() {
+    let samples: Vec<_> = samples().skip(250).step_by(3).collect();
+    let graphs: Vec<_> = samples.iter().map(compact).collect();
+    let boards: Vec<_> = graphs.iter().map(|graph| Board::new(graph, None)).collect();
+    let subjects: Vec<_> =
+        graphs.iter().zip(&boards).map(|(graph, board)| Subject { graph, board, feedback_set: &[] }).collect();
+    let (mut portfolio, lineup) = (Portfolio::new(subjects.len(), 1), Lineup { table: TABLE, job: Job::BranchPrice });
+    assert!(portfolio.run(lineup, &subjects, 3, &mut Budget::UNLIMITED.ticker()).is_ready());
+    for (sample, board) in samples.iter().zip(&boards) {
+        brute_force::assert_packing(sample, board.packing().iter());
+        assert_eq!([board.lower(), board.upper()], [brute_force::maximum(sample); 2], "{sample:?}");
+    }
+}
+
+#[test]
+fn the_heuristic_stage_packs_any_multigraph_and_nearly_always_best() {
+    let mut missed = 0;
+    for sample in generate::multigraphs(4, 1000, 12) {
+        let packing = with_task(&compact(&sample), None, |task| {
+            stages::local_search(&task, &mut Report::default()).unwrap();
+            task.board.packing()
+        });
+        brute_force::assert_packing(&sample, packing.iter());
+        let maximum = brute_force::maximum(&sample) as usize;
+        assert_eq!(packing.is_empty(), maximum == 0, "{sample:?}");
+        missed += maximum - packing.len();
+    }
+    assert!(missed < 20, "{missed}");
+}
+
+#[test]
+fn a_stage_declines_what_its_method_has_no_room_for() {
+    with_task(&compact(&generate::complete(40)), None, |task| {
+        assert_eq!((stages::treewidth(&task, &mut Report::default()), task.board.lower()), (Ok(Verdict::Declined), 13));
+    });
+    with_task(&compact(&generate::cycle(65)), None, |task| {
+        assert_eq!(stages::bitset(&task, &mut Report::default()), Ok(Verdict::Declined));
+    });
+}
+
+#[test]
+fn a_lattice_is_tiled_and_proved() {
+    let sample = generate::grid(30, 40);
+    with_task(&compact(&sample), None, |task| {
+        task.pipeline.improve(StageKind::Exact, task).unwrap();
+        brute_force::assert_packing(&sample, task.board.packing().iter());
+        assert_eq!((task.board.lower(), task.board.upper()), (300, 300));
+    });
+}

@@ -1,0 +1,39 @@
+//! What a strategy leaves behind, and the outcome that follows from it.
+
+use super::solution::Outcome;
+use crate::error::{Error, Result};
+use crate::graph::Packing;
+use crate::runtime::Interrupted;
+use crate::stage::Statistics;
+
+/// The best packing and bound of a search, not yet checked.
+pub(super) struct Attainment {
+    pub(super) packing: Packing,
+    pub(super) upper_bound: u32,
+    pub(super) out_of_memory: bool,
+    pub(super) statistics: Statistics,
+}
+
+impl Attainment {
+    pub(super) fn answers(&self, target: Option<u32>) -> bool {
+        let count = self.packing.len() as u32;
+        target.map_or(count == self.upper_bound, |k| count >= k || self.upper_bound < k)
+    }
+
+    /// `interruption` is what ended the solve's budget, if anything has.
+    pub(super) fn outcome(&self, target: Option<u32>, interruption: Option<Interrupted>) -> Result<Outcome> {
+        let (count, bound) = (self.packing.len() as u32, self.upper_bound);
+        if count > bound {
+            return Err(self.statistics.contradiction(count, bound));
+        }
+        Ok(match (target, interruption) {
+            (None, _) if count == bound => Outcome::Optimal,
+            (Some(k), _) if count >= k => Outcome::Found,
+            (Some(k), _) if bound < k => Outcome::Impossible,
+            _ if self.out_of_memory => Outcome::MemoryLimit,
+            (_, Some(Interrupted::TimeLimit)) => Outcome::TimeLimit,
+            (_, Some(Interrupted::Stopped)) => Outcome::Stopped,
+            _ => return Err(Error::Internal(format!("the search ended between {count} and {bound}"))),
+        })
+    }
+}

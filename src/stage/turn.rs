@@ -1,0 +1,63 @@
+//! One turn of a search method at one graph.
+
+use super::board::Board;
+use super::statistics::Counters;
+use crate::graph::{CompactGraph, Packing};
+use crate::runtime::Ticker;
+
+/// What a method works with until its next pause. It posts through the turn, not straight to the
+/// board, so that its own gains can be told from those of other threads.
+pub(crate) struct Turn<'a> {
+    pub(crate) graph: &'a CompactGraph,
+    pub(crate) board: &'a Board<'a>,
+    /// Asks for the pause that ends the turn, and is interrupted once the board is settled.
+    pub(crate) ticker: Ticker<'a>,
+    pub(crate) cycles_gained: u32,
+    pub(crate) bound_lowered: u32,
+    /// Progress, in cycles, that does not show on the board yet, such as a fall in the LP's value.
+    pub(crate) headway: f64,
+    pub(crate) counters: Counters,
+}
+
+impl<'a> Turn<'a> {
+    pub(crate) fn new(graph: &'a CompactGraph, board: &'a Board<'a>, ticker: Ticker<'a>) -> Self {
+        Self { graph, board, ticker, cycles_gained: 0, bound_lowered: 0, headway: 0.0, counters: Counters::default() }
+    }
+
+    /// Runs `step` with its pause due after `left` units at the latest, and takes what it spends
+    /// off `left`.
+    pub(crate) fn drawing_on<T>(&mut self, left: &mut u64, step: impl FnOnce(&mut Self) -> T) -> T {
+        let (outer, before) = (self.ticker.until_pause(), self.ticker.spent());
+        self.ticker.pause_after(outer.min(*left));
+        let result = step(self);
+        let spent = self.ticker.spent() - before;
+        self.ticker.pause_after(outer.saturating_sub(spent));
+        *left = left.saturating_sub(spent);
+        result
+    }
+
+    /// Posts `packing`, and says whether it is the best so far.
+    pub(crate) fn adopt(&mut self, packing: Packing) -> bool {
+        let gain = self.board.adopt(packing);
+        self.cycles_gained += gain;
+        gain > 0
+    }
+
+    /// As [`adopt`](Self::adopt), with a copy if one is needed.
+    pub(crate) fn offer(&mut self, packing: &Packing) -> bool {
+        packing.len() as u32 > self.board.lower() && self.adopt(packing.clone())
+    }
+
+    /// Posts that no packing has more than `bound` cycles.
+    pub(crate) fn prove(&mut self, bound: u32) {
+        self.bound_lowered += self.board.prove(bound);
+    }
+
+    /// Posts the answer to the question whether there are `asked` cycles.
+    pub(crate) fn answer(&mut self, asked: u32, packing: Option<Packing>) {
+        match packing {
+            Some(packing) => _ = self.adopt(packing),
+            None => self.prove(asked - 1),
+        }
+    }
+}

@@ -1,0 +1,420 @@
+//! Every tuned number of the search, with its unit and the reason for its size.
+//!
+//! None of them can change an answer, only how soon it comes. *Work* is counted in units of about
+//! one edge visited, a few nanoseconds each; an *element* is a vertex or an edge of the graph; and
+//! a *weight* is measured in cycles, so that a good cycle weighs 1. The small factors that convert a
+//! step of an algorithm into work stay beside that step.
+
+/// How work is shared among methods; see `search::account`.
+pub(crate) mod shares {
+    /// Shares, on the scale of the [floors](super::floors), that are divided by merit. A method that
+    /// alone is promising gets about three quarters of the work.
+    pub(crate) const POOL: f64 = 10.0;
+    /// A sum of claims at which half of the pool is given out. A method that would need 100 times
+    /// the work so far, and has no rival, gets a quarter of it.
+    pub(crate) const KNEE: f64 = 0.3;
+    /// Work, about a tenth of a second, that is added to the work so far when a forecast is judged.
+    /// At the start, whatever promises to end within it is worth a try.
+    pub(crate) const HORIZON: f64 = 3e7;
+    /// Merits. Early gains come easily and say little, so they must not outbid a forecast of the end.
+    pub(crate) const MOST_MEASURED_MERIT: f64 = 4.0;
+    pub(crate) const MOST_EXPECTED_MERIT: f64 = 1000.0;
+    /// The merit below which a job that need not settle the question gives up on a method.
+    pub(crate) const HOPELESS_MERIT: f64 = 1e-3;
+    /// The factor by which a turn counts for less after each later one. Gains come in single cycles
+    /// and far apart, so the memory reaches back about half of a method's work.
+    pub(crate) const MEMORY: f64 = 0.85;
+    /// Work, and work for each element, in the shortest turn. Resuming may cost a pass over the graph.
+    pub(crate) const LEAST_TURN: u64 = 30_000;
+    pub(crate) const TURN_PER_ELEMENT: u64 = 20;
+    /// A turn is this part of the method's work so far, so that no method is ever far ahead.
+    pub(crate) const TURNS_PER_DOUBLING: u64 = 8;
+    /// Work that choosing and booking a turn cost.
+    pub(crate) const TURN_OVERHEAD: u64 = 300;
+    /// Work that is done on one thread before others are started, which costs about a tenth of it.
+    pub(crate) const SOLO_WORK: u64 = 200_000;
+    /// Once the methods that could end the search have run out of memory, the others go on until
+    /// the work is this many times what it was at the last gain.
+    pub(crate) const STARVED_PATIENCE: u64 = 2;
+}
+
+/// The share that each method keeps when it gains nothing and expects nothing. It is large for
+/// those that succeed without warning.
+pub(crate) mod floors {
+    /// The last cycle of most optima comes from annealing, by luck.
+    pub(crate) const ANNEALING: f64 = 2.0;
+    /// The size of a search tree is hard to foresee, and this one is sure to end.
+    pub(crate) const BRANCHING: f64 = 0.7;
+    pub(crate) const BITSET: f64 = 0.7;
+    pub(crate) const ENUMERATION: f64 = 0.2;
+    /// Each dive and each round of cuts is a new draw.
+    pub(crate) const DIVING: f64 = 0.2;
+    pub(crate) const CUTS: f64 = 0.1;
+    /// These show at once whether they suit the graph.
+    pub(crate) const CHAINS: f64 = 0.05;
+    pub(crate) const NEIGHBORHOODS: f64 = 0.1;
+    pub(crate) const ROUNDING: f64 = 0.5;
+    /// These foresee their work fairly well.
+    pub(crate) const FIRST_ORDER: f64 = 0.1;
+    pub(crate) const SIMPLEX: f64 = 0.03;
+    pub(crate) const TREEWIDTH: f64 = 0.03;
+}
+
+/// What the jobs that do not settle the question may take.
+pub(crate) mod jobs {
+    /// Work for each element: a greedy packing and a short annealing, which settle most easy graphs.
+    pub(crate) const HEURISTIC_WORK_PER_ELEMENT: u64 = 70;
+    /// Work, and work for each element, for the LP before a stage of the caller's goes on: a
+    /// fraction of a second, or a few rounds of the first-order method.
+    pub(crate) const BOUND_WORK: u64 = 1 << 26;
+    pub(crate) const BOUND_WORK_PER_ELEMENT: u64 = 200;
+    /// The part of the time limit that a certificate may take. The search needs the rest.
+    pub(crate) const CERTIFICATE_TIME_SHARE: f64 = 0.5;
+}
+
+/// The order and the shortcuts of the `auto` strategy.
+pub(crate) mod auto {
+    /// Edges from which each stage takes a noticeable time.
+    pub(crate) const LARGE: usize = 100_000;
+    /// Edges from which the linear stages repay starting threads.
+    pub(crate) const WORTH_THREADS: usize = 2_000;
+    /// Cycles. For a larger k, fewer hubs than k seldom meet every cycle.
+    pub(crate) const MOST_HUBS: u32 = 64;
+    /// Work, about what setting up the pipeline costs, for the search of a graph of up to 64 vertices.
+    pub(crate) const TINY_WORK: u64 = 20_000;
+    /// Edges. Reading more of them, parallel as they are, is not over at once.
+    pub(crate) const TINY_EDGES: u32 = 1 << 16;
+    /// The speed of lifting and checking a large packing, for which the search ends early, and
+    /// what a vertex counts for in it.
+    pub(crate) const FINISHING_EDGES_PER_MILLISECOND: u64 = 125_000;
+    pub(crate) const FINISHING_EDGES_PER_VERTEX: u64 = 10;
+    /// The search ends early by at most one part in so many of the time limit.
+    pub(crate) const MOST_RESERVE_DIVISOR: u32 = 8;
+}
+
+pub(crate) mod counting {
+    /// Work for each pair of vertices, and in all, for measuring the shortest cycle through each
+    /// vertex. A small graph may be a cage, for which that bound is as good as the LP's.
+    pub(crate) const GIRTH_WORK_PER_PAIR: usize = 16;
+    pub(crate) const MOST_GIRTH_WORK: usize = 1 << 17;
+}
+
+/// The greedy packings, and the greedy feedback set.
+pub(crate) mod greedy {
+    /// A target is sought before reducing if it is at most one cycle for so many vertices, and for
+    /// so many passes over the edges. More would cost what reducing does.
+    pub(crate) const FEW_CYCLES: usize = 16;
+    pub(crate) const FIRST_CYCLES_PASSES: u64 = 2;
+    /// Work for each element on a packing that is only there in case a limit comes.
+    pub(crate) const FALLBACK_PASSES: u64 = 256;
+    /// Work times √n, and the least work, in searches that find nothing, after which the weight
+    /// limit rises. By then even an expander would have given a cycle to a search without limit.
+    pub(crate) const PATIENCE: u64 = 16;
+    pub(crate) const LEAST_PATIENCE: u64 = 1 << 15;
+    /// The weight limit rises by one part in so many: after such waste, after a round, and after a
+    /// round that leaves less than one vertex in `FEW_ROOTS`, whose cycles are long.
+    pub(crate) const WASTE_GROWTH: u32 = 8;
+    pub(crate) const ROUND_GROWTH: u32 = 3;
+    pub(crate) const LATE_GROWTH: u32 = 1;
+    pub(crate) const FEW_ROOTS: usize = 16;
+    /// Edges. A longer list is not scanned again for a double edge, or hubs would take quadratic time.
+    pub(crate) const SHORT_LIST: usize = 16;
+}
+
+pub(crate) mod annealing {
+    /// Threads. More annealings on one graph gain little, and each costs memory.
+    pub(crate) const MOST_COPIES: usize = 4;
+    /// Temperatures, in cycles: at the end of an epoch, where a loss is all but never accepted; at
+    /// the start of the first; and the highest, at which the packing melts.
+    pub(crate) const COLD: f32 = 0.03;
+    pub(crate) const FIRST_PEAK: f32 = 0.06;
+    pub(crate) const HOT: f32 = 1.0;
+    /// Factors for the peak: after an epoch that recovered and gained, one that only recovered, and
+    /// one that did neither. They hold it where about one epoch in three recovers.
+    pub(crate) const WARMING: f32 = 1.1;
+    pub(crate) const IDLE_WARMING: f32 = 1.3;
+    pub(crate) const COOLING: f32 = 0.9;
+    /// Epochs without a gain after which the search is taken to be trapped, and starts over.
+    pub(crate) const PATIENCE: u32 = 100;
+    /// Work in the shortest epoch, which lets every vertex move a few times.
+    pub(crate) const EPOCH_PER_VERTEX: u64 = 200;
+    pub(crate) const EPOCH_PER_EDGE: u64 = 4;
+    /// An epoch is this part of the work so far, since slower cooling does better.
+    pub(crate) const EPOCHS_PER_DOUBLING: u64 = 16;
+    /// Moves between two updates of the temperature, which cost about as much as a move.
+    pub(crate) const BATCH: usize = 16;
+    /// Work for each vertex between two posts, each of which copies the packing.
+    pub(crate) const POST_INTERVAL: u64 = 100;
+    /// Without an LP, a vertex weighs its degree to this power, since it could serve many cycles.
+    pub(crate) const DEGREE_EXPONENT: f32 = 0.3;
+    /// The weight that every vertex has on top of the LP's, or searches would wander.
+    pub(crate) const LEAST_WEIGHT: f32 = 1.0 / 128.0;
+    /// The first round of a fill takes only the best cycles: up to so many typical vertices, or up
+    /// to this weight under the LP, noise included.
+    pub(crate) const FIRST_FILL_LENGTH: u32 = 3;
+    pub(crate) const FIRST_FILL_WEIGHT: f32 = 4.0 / 3.0;
+    /// What a weight of 1 costs, in cycles. Below 1, so that a cycle more nearly always wins.
+    pub(crate) const WEIGHT_SHARE: f32 = 0.6;
+    /// The weight, noise included, from which a cycle takes the room of two and is not sought.
+    pub(crate) const HEAVIEST_CYCLE: f32 = 2.25;
+    /// Edges after which the search for one cycle gives up, so that a hub cannot stall a move.
+    pub(crate) const SEARCH_EFFORT: usize = 1 << 15;
+    /// One start in so many is any vertex, so that regions with no free vertex change too.
+    pub(crate) const RANDOM_START_ODDS: u32 = 64;
+    /// The weight from which a free vertex always starts a move. Lighter ones are seldom needed.
+    pub(crate) const SURE_START_WEIGHT: f32 = 0.25;
+    /// Steps of the walk for each cycle to be lifted. Cycles farther apart do not interact.
+    pub(crate) const HOPS_PER_CYCLE: usize = 6;
+    /// One move in so many puts untouched cycles back, which is cheap but lets nothing else shift.
+    pub(crate) const PUT_BACK_ODDS: u32 = 3;
+}
+
+pub(crate) mod chains {
+    /// Neighbours from other trees among which a triangle is sought. The work is its square.
+    pub(crate) const MOST_CORNERS: usize = 24;
+}
+
+pub(crate) mod neighborhoods {
+    /// Vertices in the first ball, which is solved in milliseconds, and the fewest and most in any.
+    pub(crate) const FIRST_SIZE: f64 = 150.0;
+    pub(crate) const SIZES: (f64, f64) = (40.0, 2000.0);
+    /// Work for each vertex after which a ball is given up: its LP and a few dives.
+    pub(crate) const PATIENCE: u64 = 20_000;
+    /// Factors for the size: after a ball too light to try, one that was refuted, and one that was
+    /// given up. They hold it where about one in five is given up.
+    pub(crate) const GROWTH_IF_LIGHT: f64 = 1.01;
+    pub(crate) const GROWTH_IF_REFUTED: f64 = 1.05;
+    pub(crate) const SHRINKAGE: f64 = 0.8;
+    /// The chance of any vertex to be a centre, so that one turns up even if none is free.
+    pub(crate) const LEAST_CHANCE: f64 = 1e-3;
+}
+
+pub(crate) mod first_order {
+    /// Work, and work for each element, that it expects to need at least. The first part leaves
+    /// small graphs to the simplex method.
+    pub(crate) const LEAST_WORK: u64 = 30_000_000;
+    pub(crate) const LEAST_WORK_PER_ELEMENT: u64 = 300;
+    /// Parts of the bound. As a fractional packing comes within each, it is handed on: early, to
+    /// help at all, and then twice more as it sharpens.
+    pub(crate) const ESTIMATE_GAPS: [f64; 3] = [0.1, 0.02, 0.003];
+    /// Parts of the bound within which it has converged: as a rule, and if a little more would take
+    /// a cycle off the bound.
+    pub(crate) const TOLERANCE: f64 = 2e-4;
+    pub(crate) const FINE_TOLERANCE: f64 = 2e-6;
+    /// It has stalled when this many rounds, and as many as came before, have not lowered the
+    /// bound by this part.
+    pub(crate) const STALL_ROUNDS: u32 = 30;
+    pub(crate) const NOTICEABLE_GAIN: f64 = 5e-5;
+    /// The weight up to which a cycle without value stays in the pool, since it may soon be needed.
+    pub(crate) const KEEP_WEIGHT: f32 = 1.1;
+    /// The weight that a cycle must lack to join the pool. Less is rounding.
+    pub(crate) const LEAST_LACK: f32 = 1.0 / 65_536.0;
+    /// The weight of each vertex when there is no packing to go by: that of a lattice of squares.
+    pub(crate) const FIRST_WEIGHT: f32 = 0.25;
+    /// A factor on each step. Going past the best value speeds up coordinate descent.
+    pub(crate) const OVER_RELAXATION: f32 = 1.3;
+    /// The part of the way that the anchors move. The whole way makes them swing.
+    pub(crate) const ANCHOR_STEP: f32 = 0.9;
+    /// Moves of the anchors in a round at least, so that new cycles get a value before pricing.
+    pub(crate) const LEAST_STEPS: u64 = 2;
+    /// A factor on the stiffness in each of so many first rounds, which steadies the weights.
+    pub(crate) const SOFTENING: f32 = 0.98;
+    pub(crate) const SOFTENING_ROUNDS: u32 = 64;
+    /// Classes of weight by which roots are ordered. Few keep neighbours together in the cache.
+    pub(crate) const CLASSES: usize = 8;
+}
+
+pub(crate) mod rounding {
+    /// The part of the way from the count to the fractional packing that it expects to go.
+    pub(crate) const EXPECTED_GAIN: f64 = 0.3;
+    /// Steps over which the reward grows from hardly felt to decisive, in cycles for a value of 1.
+    pub(crate) const STEPS: u32 = 30;
+    pub(crate) const FIRST_REWARD: f32 = 0.05;
+    pub(crate) const LAST_REWARD: f32 = 2.0;
+    /// A factor on the stiffness, which keeps the loads near 1 against the reward.
+    pub(crate) const STIFFENING: f32 = 4.0;
+    /// Values from which cycles are taken, in turn. It sorts them well enough in linear time.
+    pub(crate) const THRESHOLDS: [f32; 6] = [0.9, 0.7, 0.5, 0.35, 0.2, 0.05];
+}
+
+pub(crate) mod simplex {
+    use std::ops::Range;
+
+    /// Pivots that column generation is expected to take for each vertex that the packing uses.
+    pub(crate) const PIVOTS_PER_VERTEX: u64 = 10;
+    /// Work for each vertex that a pivot is expected to take, before one has been measured.
+    pub(crate) const FIRST_PIVOT_WORK: u64 = 5;
+    /// The first turn counts as n² divided by this: nothing at a thousand vertices, and minutes at
+    /// a hundred thousand, where Clp would hold up a stop.
+    pub(crate) const SETUP_DIVISOR: u64 = 8;
+    /// Pivots between two pauses at least, since each costs a factorization. Tests pause at once.
+    pub(crate) const LEAST_PIVOTS: usize = if cfg!(test) { 1 } else { 100 };
+    /// The part of the bound that a fractional packing must come within before the weights guide
+    /// the heuristics. Earlier weights mislead them.
+    pub(crate) const GUIDING_GAP: f64 = 0.1;
+    /// The part of the LP's excess over the goal, and the cycles, by which the bound may stay above
+    /// the LP. The last columns cost the most and change nothing.
+    pub(crate) const CLOSE_ENOUGH: f64 = 0.1;
+    pub(crate) const TOLERANCE: f64 = 1e-3;
+    /// Parts of the way from the LP's duals to the centre at which pricing looks, until it finds
+    /// cycles. The last is exact.
+    pub(crate) const PULLS: [f64; 4] = [0.35, 0.1, 0.003, 0.0];
+    /// The first columns are the cycles of fewer vertices than this, which grows by this part for
+    /// as long as there are none.
+    pub(crate) const FIRST_LENGTH: f64 = 3.5;
+    pub(crate) const LENGTH_GROWTH: f64 = 0.3;
+    /// A random factor on the degrees that order the roots, so that each round finds other cycles.
+    pub(crate) const ORDER_NOISE: Range<u32> = 300..1000;
+    /// A column is idle if it weighs more than this, and may go after so many idle solves, once
+    /// there are as many such columns as vertices and at least so many. Clp pays for each column.
+    pub(crate) const IDLE_WEIGHT: f64 = 1.01;
+    pub(crate) const COLUMN_AGE: u8 = 3;
+    pub(crate) const LEAST_IDLE_COLUMNS: usize = 200;
+}
+
+pub(crate) mod cuts {
+    /// The divisors of the eliminations in a round: at first, since odd sets close most graphs, and
+    /// once they have stalled.
+    pub(crate) const FIRST_DIVISORS: &[u32] = &[2; 4];
+    pub(crate) const DIVISORS: &[u32] = &[2, 2, 2, 2, 3, 3, 5];
+    /// Vertices in a cut at first, and how often stalls may double that. Large sets slow pricing.
+    pub(crate) const LARGEST_SET: usize = 15;
+    pub(crate) const MOST_EFFORT: u32 = 3;
+    /// A round stalls if the LP falls by less than this part of its excess over the goal, which
+    /// counts as within this range of cycles.
+    pub(crate) const STALL_GAIN: f64 = 0.03;
+    pub(crate) const GAP_RANGE: (f64, f64) = (0.2, 1.0);
+    /// The factor by which each stall in a row raises the work expected for a cycle.
+    pub(crate) const STALL_GROWTH: f64 = 2.5;
+    /// Cuts in a round at most: these, and so many for each fractional column. More overlap.
+    pub(crate) const LEAST_CUTS: usize = 10;
+    pub(crate) const ROUND_SHARE: f64 = 0.5;
+    /// Cuts of one round that may hold the same vertex, since labels in pricing multiply there.
+    pub(crate) const CUTS_AT_A_VERTEX: u8 = 4;
+    /// Cycles. A weaker cut is not worth a row.
+    pub(crate) const LEAST_VIOLATION: f64 = 0.02;
+    /// Rounds that a cut may stay slack. It often binds again within the first two.
+    pub(crate) const CUT_AGE: u8 = 3;
+    /// The unused part of a vertex, for each step of the divisor, beyond which it spoils any cut.
+    pub(crate) const MOST_SLACK: f64 = 0.4;
+    /// What a whole unused vertex counts for, in entries, when the pivot of an elimination is chosen.
+    pub(crate) const SLACK_COST: f64 = 400.0;
+    /// A weight added to each price, so that free vertices are chosen at random too.
+    pub(crate) const LEAST_PRICE: f64 = 0.01;
+}
+
+pub(crate) mod diving {
+    /// Fractional columns for which a dive is expected to cost the work of one more LP.
+    pub(crate) const COLUMNS_PER_LP: f64 = 200.0;
+    /// The factor by which each dive that gains nothing raises the work expected for a gain.
+    pub(crate) const FAILURE_GROWTH: f64 = 2.0;
+    /// Work for which a dive takes back steps: this, and that of the LP or this part of all dives
+    /// so far. So dives get more careful as time goes on.
+    pub(crate) const LEAST_PATIENCE: u64 = 500_000;
+    pub(crate) const PATIENCE_DIVISOR: u64 = 2;
+    /// Rounds of pricing after a careful step. The dive needs good columns, not a proof.
+    pub(crate) const PRICING_ROUNDS: u32 = 4;
+    /// A step fixes one in so many of the fractional columns: while the goal is in reach, once it
+    /// is not, and once work runs short.
+    pub(crate) const CAREFUL: usize = 16;
+    pub(crate) const HOPELESS: usize = 12;
+    pub(crate) const HASTY: usize = 6;
+    /// Halvings of the step after one was taken back, so that the culprit is soon alone.
+    pub(crate) const CAUTION_STEP: u32 = 3;
+    /// Single columns that may be ruled out. After that an earlier step is to blame.
+    pub(crate) const RETRIES: u32 = 8;
+    /// The most that is added at random to a column's value, so that dives differ, and the sum
+    /// below which a column is too doubtful to be fixed along with others.
+    pub(crate) const NOISE: f64 = 0.15;
+    pub(crate) const LEAST_SCORE: f64 = 0.55;
+}
+
+pub(crate) mod enumeration {
+    /// Cycles in the list at most, about 50 MB. A longer one is never searched to its end.
+    pub(crate) const MOST_LISTED: usize = 400_000;
+    /// The work expected after a listing that is under way, as a multiple of its work so far.
+    pub(crate) const LISTING_RATIO: f64 = 30.0;
+    /// The part of the search that counts as done before its first branch is.
+    pub(crate) const LEAST_PROGRESS: f64 = 1e-9;
+    /// The factor by which automorphisms are expected to shorten the search: they cut the upper
+    /// levels to a few branches each.
+    pub(crate) const SYMMETRY_SAVING: f64 = 1e4;
+    /// A new list is made when cuts have shrunk the gap by this factor and these cycles, unless the
+    /// search expects to end within so many times its work.
+    pub(crate) const NEW_LIST_GAP: f64 = 0.5;
+    pub(crate) const LEAST_GAP_CHANGE: f64 = 0.01;
+    pub(crate) const NEAR_RATIO: f64 = 100.0;
+    /// Work for each element that a level costs before it looks for automorphisms, which takes
+    /// about as much, and the work that it may always spend on them.
+    pub(crate) const SYMMETRY_PATIENCE: u64 = 400;
+    pub(crate) const LEAST_SYMMETRY_WORK: u64 = 1 << 20;
+    /// Vertices to fix before all differ. A graph that needs more has many interchangeable parts,
+    /// and too many generators to be worth using.
+    pub(crate) const MOST_CHOICES: usize = 24;
+}
+
+pub(crate) mod branching {
+    /// The work expected of a tree at least, in solves of the first LP.
+    pub(crate) const LEAST_NODES: f64 = 30.0;
+    /// The part of the tree that counts as done before its first leaf is.
+    pub(crate) const LEAST_PROGRESS: f64 = 1e-6;
+    /// A weight added to each end of an edge, so that the flow decides among free vertices.
+    pub(crate) const LEAST_WEIGHT: f64 = 0.02;
+    /// The flow from which an edge is contracted first, as the likelier way to a packing.
+    pub(crate) const CONTRACT_FIRST: f64 = 0.3;
+    /// A node gets more cuts while a round closes this part of its gap, and these cycles.
+    pub(crate) const CUT_GAIN: f64 = 0.15;
+    pub(crate) const LEAST_CUT_GAIN: f64 = 1e-3;
+    /// Cycles that a node may list, and its work on them as a multiple of that on its LP. Beyond
+    /// that, branching once more is cheaper.
+    pub(crate) const MOST_LISTED: usize = 50_000;
+    pub(crate) const ENUMERATION_WORK: u64 = 4;
+    /// The gap, in cycles, below which nodes are enumerated at first. It is set to a multiple of a
+    /// node's gap after a success and after a failure, and creeps up with each node not tried.
+    pub(crate) const FIRST_ENUMERABLE_GAP: f64 = 1.0;
+    pub(crate) const GAP_GROWTH: f64 = 1.5;
+    pub(crate) const GAP_SHRINKAGE: f64 = 0.7;
+    pub(crate) const GAP_CREEP: f64 = 1.03;
+}
+
+pub(crate) mod treewidth {
+    /// Work for each element that it expects before it has a decomposition. Most graphs have no
+    /// narrow one, so this is many times what the search for one costs.
+    pub(crate) const ORDERING_WORK_PER_ELEMENT: f64 = 1e5;
+    /// The factor by which each further vertex in a bag is expected to raise its work. Dominance
+    /// keeps lattices near it; other graphs soon show that they cost more.
+    pub(crate) const BAG_GROWTH: f64 = 2.0;
+    /// Bags over which the work for their size is averaged.
+    pub(crate) const RECENT_BAGS: f64 = 8.0;
+    /// Orderings tried at most, and at most if none fits. Later ones seldom save a vertex.
+    pub(crate) const ATTEMPTS: usize = 48;
+    pub(crate) const ATTEMPTS_IN_VAIN: usize = 2;
+    /// One random ordering in so many is a sweep, which wins on strips and loses elsewhere.
+    pub(crate) const SWEEP_PERIOD: usize = 4;
+    /// The search for an ordering ends when the tables promise to cost less than this many times
+    /// its work, since a better one could save no more.
+    pub(crate) const TABLE_COST_PER_WORK: f64 = 2.0;
+    /// Pairings and states in one table, about a gigabyte. Larger ones would take days to join.
+    pub(crate) const MAX_MATCHINGS: usize = 1 << 22;
+    pub(crate) const MAX_CANDIDATES: usize = 1 << 25;
+    /// Among other methods, it leaves one part in so many of the memory under a limit to them.
+    pub(crate) const MEMORY_DIVISOR: usize = 2;
+    /// Vertices in a feedback set up to which the tables are sure to come quickly.
+    pub(crate) const QUICK_FEEDBACK_SET: usize = 7;
+}
+
+pub(crate) mod bitset {
+    /// The work expected on a graph of no vertices, and the vertices that double it: a tenth of a
+    /// millisecond at 30, and tens of milliseconds at 64.
+    pub(crate) const LEAST_WORK: f64 = 100.0;
+    pub(crate) const DOUBLING_VERTICES: f64 = 4.0;
+    /// A search that has outlasted that expects this many times its work so far.
+    pub(crate) const OVERRUN: f64 = 4.0;
+    /// Vertices. In smaller states, branching is cheaper than splitting and the stronger bounds.
+    pub(crate) const THOROUGH_FROM: u32 = 12;
+    /// Failures before the table is made, so that a short search allocates nothing; its slots for
+    /// each failure, so that few are evicted; and the most slots, 16 MB.
+    pub(crate) const FIRST_FAILURES: usize = 64;
+    pub(crate) const SLOTS_PER_FAILURE: usize = 16;
+    pub(crate) const MOST_SLOTS: usize = 1 << 20;
+}
