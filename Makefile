@@ -23,7 +23,9 @@ INSTALL = VERSION=$(VERSION) RELEASE='$(RELEASE)' sh packaging/install.sh
 CHECKED = --release --target-dir '$(CARGO_TARGET_DIR)/checked' --config 'build.build-dir="$(CARGO_TARGET_DIR)"' \
 	$(addprefix --config profile.release.package.cyclepack.,debug-assertions=true overflow-checks=true opt-level=1)
 
-.PHONY: all run test plugins install uninstall dist tsan clean
+SOLVER_TESTS = auto certificates parameterized reduction
+
+.PHONY: all run test test-release plugins install uninstall dist tsan clean
 .NOTPARALLEL:
 .DELETE_ON_ERROR:
 
@@ -45,6 +47,10 @@ $(CARGO_TARGET_DIR)/c-examples/%: c-examples/%.c include/cyclepack.h $(RELEASE)/
 
 test: all
 	$(CARGO) test --locked $(CHECKED) $(TESTS)
+
+# The tests of the solver again, compiled exactly as it ships.
+test-release:
+	$(CARGO) test --release --locked --target-dir '$(CARGO_TARGET_DIR)' --lib $(addprefix --test ,$(SOLVER_TESTS))
 
 plugins: $(PLUGINS)
 

@@ -10,9 +10,8 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 export PATH=$venv/bin:$PATH PIP_DISABLE_PIP_VERSION_CHECK=1
 
-# Nothing here is timed, and light optimisation halves the compiling. A folder of its own keeps
-# that build from being taken for the one that `make install` wants.
-export CARGO_TARGET_DIR=$build CARGO_PROFILE_RELEASE_OPT_LEVEL=1
+# A folder of its own keeps the checks from disturbing a developer's build.
+export CARGO_TARGET_DIR=$build
 
 fail() {
     echo "FAILED: $*" >&2

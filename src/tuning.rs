@@ -1,4 +1,4 @@
-//! Every tuned number of the search, with its unit and the reason for its size.
+//! Every tuned number of the solver, with its unit and the reason for its size.
 //!
 //! None of them can change an answer, only how soon it comes. *Work* is counted in units of about
 //! one edge visited, a few nanoseconds each; an *element* is a vertex or an edge of the graph; and
@@ -8,11 +8,13 @@
 /// How work is shared among methods; see `search::account`.
 pub(crate) mod shares {
     /// Shares, on the scale of the [floors](super::floors), that are divided by merit. A method that
-    /// alone is promising gets about three quarters of the work.
-    pub(crate) const POOL: f64 = 10.0;
-    /// A sum of claims at which half of the pool is given out. A method that would need 100 times
-    /// the work so far, and has no rival, gets a quarter of it.
-    pub(crate) const KNEE: f64 = 0.3;
+    /// alone is very promising gets about three quarters of the work.
+    pub(crate) const POOL: f64 = 14.0;
+    /// A sum of claims at which half of the pool is given out. A method that expects to close the
+    /// gap by the time the work has doubled, and has no rival, gets more than half of all work.
+    pub(crate) const KNEE: f64 = 1.5;
+    /// A claim is the merit to this power: ten times the merit gives five times the share.
+    pub(crate) const CLAIM_EXPONENT: f64 = 0.7;
     /// Work, about a tenth of a second, that is added to the work so far when a forecast is judged.
     /// At the start, whatever promises to end within it is worth a try.
     pub(crate) const HORIZON: f64 = 3e7;
@@ -42,18 +44,18 @@ pub(crate) mod shares {
 /// those that succeed without warning.
 pub(crate) mod floors {
     /// The last cycle of most optima comes from annealing, by luck.
-    pub(crate) const ANNEALING: f64 = 2.0;
-    /// The size of a search tree is hard to foresee, and this one is sure to end.
-    pub(crate) const BRANCHING: f64 = 0.7;
+    pub(crate) const ANNEALING: f64 = 3.0;
+    /// The size of a search tree is hard to foresee. The bitset search is cheap for its chances.
     pub(crate) const BITSET: f64 = 0.7;
-    pub(crate) const ENUMERATION: f64 = 0.2;
-    /// Each dive and each round of cuts is a new draw.
-    pub(crate) const DIVING: f64 = 0.2;
-    pub(crate) const CUTS: f64 = 0.1;
+    pub(crate) const BRANCHING: f64 = 0.1;
+    pub(crate) const ENUMERATION: f64 = 0.05;
+    /// Each rounding, dive and round of cuts is a new draw, and roundings get better as they slow.
+    pub(crate) const ROUNDING: f64 = 0.5;
+    pub(crate) const DIVING: f64 = 0.05;
+    pub(crate) const CUTS: f64 = 0.03;
     /// These show at once whether they suit the graph.
     pub(crate) const CHAINS: f64 = 0.05;
     pub(crate) const NEIGHBORHOODS: f64 = 0.1;
-    pub(crate) const ROUNDING: f64 = 0.5;
     /// These foresee their work fairly well.
     pub(crate) const FIRST_ORDER: f64 = 0.1;
     pub(crate) const SIMPLEX: f64 = 0.03;
@@ -90,6 +92,32 @@ pub(crate) mod auto {
     pub(crate) const FINISHING_EDGES_PER_VERTEX: u64 = 10;
     /// The search ends early by at most one part in so many of the time limit.
     pub(crate) const MOST_RESERVE_DIVISOR: u32 = 8;
+}
+
+/// The effort of the reduction rules.
+pub(crate) mod reduction {
+    /// A round earns another if it removes one edge in this many, which keeps the total linear.
+    pub(crate) const WORTHWHILE_SHARE: usize = 16;
+    /// With a solver at hand, any gain earns another round until this much work has gone into rounds.
+    pub(crate) const SPARE_WORK: u64 = 100_000;
+    /// The search for sides gives up on a large graph after this much work, and this much more for each
+    /// edge that it has removed.
+    pub(crate) const SIDE_WORK: u64 = 200_000;
+    pub(crate) const SIDE_WORK_PER_EDGE: u64 = 500;
+    /// From this many edges on, the local rules first try one vertex in `SAMPLE_STRIDE`, and leave the
+    /// rest alone if they would remove less than one edge in `NEGLIGIBLE_SHARE`.
+    pub(crate) const SAMPLED_FROM: usize = 200_000;
+    pub(crate) const SAMPLE_STRIDE: usize = 31;
+    pub(crate) const NEGLIGIBLE_SHARE: usize = 1_000;
+    /// A search is dropped when its undecided border outgrows the seed's degree by this much. Such a
+    /// border seldom closes again, and trying costs the cube of its size.
+    pub(crate) const BORDER_GROWTH: usize = 4;
+    /// Work for one packing of a side: enough for nearly all of up to 32 vertices.
+    pub(crate) const SOLVER_WORK: u64 = 20_000;
+    /// Vertices of highest degree that the rule on leaves tries as hubs. With more, leaves are rarely alike.
+    pub(crate) const MOST_HUBS: usize = 16;
+    /// A degree. Edges between two neighbours of higher degree are not looked for, which only hides reductions.
+    pub(crate) const MOST_READ: usize = 64;
 }
 
 pub(crate) mod counting {
@@ -170,6 +198,10 @@ pub(crate) mod annealing {
 }
 
 pub(crate) mod chains {
+    /// The work of a pass for each element, and the part of the gap that the first is expected to
+    /// close. After f passes in vain, the next is expected to close 1/(f + 1)² of that.
+    pub(crate) const PASS_WORK_PER_ELEMENT: u64 = 6;
+    pub(crate) const EXPECTED_GAIN: f64 = 0.003;
     /// Neighbours from other trees among which a triangle is sought. The work is its square.
     pub(crate) const MOST_CORNERS: usize = 24;
 }
@@ -209,6 +241,10 @@ pub(crate) mod first_order {
     pub(crate) const KEEP_WEIGHT: f32 = 1.1;
     /// The weight that a cycle must lack to join the pool. Less is rounding.
     pub(crate) const LEAST_LACK: f32 = 1.0 / 65_536.0;
+    /// While the bound is far off, pricing takes no weight to be below this part of the way from the
+    /// fractional packing to the bound, spread over all vertices. Wide regions of weight 0 would
+    /// make every search cover the graph, and its cycles long and useless.
+    pub(crate) const FLOOR_SHARE: f64 = 0.5;
     /// The weight of each vertex when there is no packing to go by: that of a lattice of squares.
     pub(crate) const FIRST_WEIGHT: f32 = 0.25;
     /// A factor on each step. Going past the best value speeds up coordinate descent.
@@ -217,6 +253,8 @@ pub(crate) mod first_order {
     pub(crate) const ANCHOR_STEP: f32 = 0.9;
     /// Moves of the anchors in a round at least, so that new cycles get a value before pricing.
     pub(crate) const LEAST_STEPS: u64 = 2;
+    /// Moves of the anchors after new cuts, which have no weight yet.
+    pub(crate) const STEPS_AFTER_CUTS: u64 = 8;
     /// A factor on the stiffness in each of so many first rounds, which steadies the weights.
     pub(crate) const SOFTENING: f32 = 0.98;
     pub(crate) const SOFTENING_ROUNDS: u32 = 64;
@@ -224,15 +262,59 @@ pub(crate) mod first_order {
     pub(crate) const CLASSES: usize = 8;
 }
 
+pub(crate) mod clusters {
+    /// The part of the bound that the fractional packing must come within before cuts are sought,
+    /// and the rounds between two searches. Before that, violations are mostly overloads.
+    pub(crate) const CUTTING_GAP: f64 = 0.02;
+    pub(crate) const PERIOD: u32 = 8;
+    /// Later, the rounds between two searches are this part of all so far, as new cuts get rare.
+    pub(crate) const PERIODS_PER_DOUBLING: u32 = 4;
+    /// Vertices in a cluster at most, and the divisors tried on it: the lengths of short cycles.
+    pub(crate) const LARGEST: u32 = 128;
+    pub(crate) const DIVISORS: std::ops::RangeInclusive<u32> = 2..=4;
+    /// Cycles. A cluster that is violated by less is mostly so by chance.
+    pub(crate) const LEAST_VIOLATION: f64 = 0.1;
+    /// Steps of similarity between 0 and 1. Edges within one step join their ends at once.
+    pub(crate) const SIMILARITY_LEVELS: usize = 64;
+    /// Neighbours by which the similarity of an edge's ends is estimated, which keeps it linear.
+    pub(crate) const SIMILARITY_SAMPLE: usize = 16;
+}
+
+pub(crate) mod growth {
+    /// Vertices in a set at most. Larger ones are left to the clusters, which cost less.
+    pub(crate) const LARGEST: usize = 16;
+    /// Divisors from 2 to this are tried: the lengths of short cycles.
+    pub(crate) const MOST_DIVISOR: u32 = 4;
+    /// Cycles. Weaker cuts are many, and do not lower the LP.
+    pub(crate) const LEAST_VIOLATION: f32 = 0.1;
+    /// The factor by which a larger set must be more violated to be preferred, as it slows pricing.
+    pub(crate) const LARGER_MARGIN: f32 = 1.2;
+    /// The value below which a cycle is ignored. The first-order method has many such.
+    pub(crate) const LEAST_VALUE: f32 = 1e-3;
+}
+
 pub(crate) mod rounding {
-    /// The part of the way from the count to the fractional packing that it expects to go.
+    /// The part of the way from the count to the fractional packing that it expects to go, and the
+    /// factor by which each rounding in vain lowers that.
     pub(crate) const EXPECTED_GAIN: f64 = 0.3;
-    /// Steps over which the reward grows from hardly felt to decisive, in cycles for a value of 1.
-    pub(crate) const STEPS: u32 = 30;
-    pub(crate) const FIRST_REWARD: f32 = 0.05;
-    pub(crate) const LAST_REWARD: f32 = 2.0;
-    /// A factor on the stiffness, which keeps the loads near 1 against the reward.
-    pub(crate) const STIFFENING: f32 = 4.0;
+    pub(crate) const DOUBT: f64 = 0.6;
+    /// Steps of the first rounding, the factor for each later one, and the most.
+    pub(crate) const FIRST_STEPS: f64 = 30.0;
+    pub(crate) const STEP_GROWTH: f64 = 1.6;
+    pub(crate) const MOST_STEPS: f64 = 1000.0;
+    /// The reward grows from hardly felt to decisive, in cycles for a value of 1.
+    pub(crate) const FIRST_REWARD: f32 = 0.2;
+    pub(crate) const LAST_REWARD: f32 = 1.5;
+    /// The stiffness, in weights of a typical vertex. It keeps the loads near 1 against the reward.
+    pub(crate) const STIFFNESS: f32 = 3.3;
+    /// Pricing waits for one in so many of the steps, in which the weights settle.
+    pub(crate) const SETTLING_DIVISOR: u32 = 8;
+    /// The part of the average weight that pricing takes every vertex to have at least.
+    pub(crate) const FLOOR_SHARE: f32 = 0.2;
+    /// The weight up to which a cycle without value stays in the pool. Weights swing widely here.
+    pub(crate) const KEEP_WEIGHT: f32 = 2.0;
+    /// The work of annealing from the rounded packing, as a part of that of the rounding.
+    pub(crate) const POLISH: f64 = 0.3;
     /// Values from which cycles are taken, in turn. It sorts them well enough in linear time.
     pub(crate) const THRESHOLDS: [f32; 6] = [0.9, 0.7, 0.5, 0.35, 0.2, 0.05];
 }
@@ -280,12 +362,18 @@ pub(crate) mod cuts {
     /// Vertices in a cut at first, and how often stalls may double that. Large sets slow pricing.
     pub(crate) const LARGEST_SET: usize = 15;
     pub(crate) const MOST_EFFORT: u32 = 3;
+    /// Stalls after which sets are grown too. Sooner, those cuts get in the way of elimination.
+    pub(crate) const GROWTH_EFFORT: u32 = 3;
     /// A round stalls if the LP falls by less than this part of its excess over the goal, which
     /// counts as within this range of cycles.
     pub(crate) const STALL_GAIN: f64 = 0.03;
     pub(crate) const GAP_RANGE: (f64, f64) = (0.2, 1.0);
-    /// The factor by which each stall in a row raises the work expected for a cycle.
-    pub(crate) const STALL_GROWTH: f64 = 2.5;
+    /// Cycles that the first round is expected to gain. Round r is expected to gain at least 1/r² of
+    /// that, since a degenerate LP can stand still for some rounds and then fall.
+    pub(crate) const FIRST_GAIN: f64 = 1.0;
+    /// Cycles by which the cuts of the first-order method must lower the LP to be taken over. Large
+    /// sets get in the way of elimination.
+    pub(crate) const LEAST_IMPORT_GAIN: f64 = 1.0;
     /// Cuts in a round at most: these, and so many for each fractional column. More overlap.
     pub(crate) const LEAST_CUTS: usize = 10;
     pub(crate) const ROUND_SHARE: f64 = 0.5;
@@ -306,7 +394,8 @@ pub(crate) mod cuts {
 pub(crate) mod diving {
     /// Fractional columns for which a dive is expected to cost the work of one more LP.
     pub(crate) const COLUMNS_PER_LP: f64 = 200.0;
-    /// The factor by which each dive that gains nothing raises the work expected for a gain.
+    /// The factor by which the work expected for a gain rises with each dive that gains nothing, and
+    /// with each cycle by which the best dive has stayed below the count.
     pub(crate) const FAILURE_GROWTH: f64 = 2.0;
     /// Work for which a dive takes back steps: this, and that of the LP or this part of all dives
     /// so far. So dives get more careful as time goes on.
@@ -356,8 +445,8 @@ pub(crate) mod enumeration {
 pub(crate) mod branching {
     /// The work expected of a tree at least, in solves of the first LP.
     pub(crate) const LEAST_NODES: f64 = 30.0;
-    /// The part of the tree that counts as done before its first leaf is.
-    pub(crate) const LEAST_PROGRESS: f64 = 1e-6;
+    /// However little of the tree seems done, it may end within this many times its work so far.
+    pub(crate) const LUCK: f64 = 30.0;
     /// A weight added to each end of an edge, so that the flow decides among free vertices.
     pub(crate) const LEAST_WEIGHT: f64 = 0.02;
     /// The flow from which an edge is contracted first, as the likelier way to a packing.
@@ -365,16 +454,35 @@ pub(crate) mod branching {
     /// A node gets more cuts while a round closes this part of its gap, and these cycles.
     pub(crate) const CUT_GAIN: f64 = 0.15;
     pub(crate) const LEAST_CUT_GAIN: f64 = 1e-3;
-    /// Cycles that a node may list, and its work on them as a multiple of that on its LP. Beyond
-    /// that, branching once more is cheaper.
+    /// Cycles that a node may list, and its work on listing them as a multiple of that on its LP.
+    /// Beyond that, pricing on the graph is cheaper.
     pub(crate) const MOST_LISTED: usize = 50_000;
-    pub(crate) const ENUMERATION_WORK: u64 = 4;
-    /// The gap, in cycles, below which nodes are enumerated at first. It is set to a multiple of a
+    pub(crate) const LISTING_WORK: u64 = 20;
+    /// Work that a listing always gets, since the root's LP comes almost free.
+    pub(crate) const LEAST_LISTING_WORK: u64 = 20_000_000;
+    /// The gap, in cycles, below which the cycles of a node are listed at first. It is set to a multiple of a
     /// node's gap after a success and after a failure, and creeps up with each node not tried.
-    pub(crate) const FIRST_ENUMERABLE_GAP: f64 = 1.0;
+    pub(crate) const FIRST_LISTABLE_GAP: f64 = 1.0;
     pub(crate) const GAP_GROWTH: f64 = 1.5;
     pub(crate) const GAP_SHRINKAGE: f64 = 0.7;
     pub(crate) const GAP_CREEP: f64 = 1.03;
+}
+
+pub(crate) mod listed {
+    pub(crate) use super::branching::{CUT_GAIN, LEAST_CUT_GAIN, LEAST_WEIGHT};
+
+    /// Columns that one round of pricing adds at most: these, and one for so many vertices.
+    pub(crate) const LEAST_NEW_COLUMNS: usize = 20;
+    pub(crate) const NEW_COLUMNS_DIVISOR: usize = 2;
+    /// Pairs that are tried at one node at most, and pairs in a row that may be worse than the best.
+    pub(crate) const MOST_PROBES: u32 = 10;
+    pub(crate) const LOOKAHEAD: u32 = 4;
+    /// Pivots in one trial. The first few show most of the difference between pairs.
+    pub(crate) const PROBE_PIVOTS: usize = 30;
+    /// Trials and branchings of a pair after which its pseudo-cost is believed.
+    pub(crate) const RELIABLE: u32 = 2;
+    /// Cycles. A smaller fall of the LP counts as this much, so that the other side still decides.
+    pub(crate) const LEAST_FALL: f64 = 1e-4;
 }
 
 pub(crate) mod treewidth {

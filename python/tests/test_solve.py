@@ -154,6 +154,12 @@ def test_results_graphs_and_errors_pickle_under_their_public_names():
     assert (type(error), str(error)) == (cyclepack.ParseError, "line 3")
 
 
+def test_the_methods_account_for_every_cycle():
+    result = cyclepack.solve(nx.petersen_graph(), stages={"exact": "branch-price"})
+    assert sum(method.cycles_gained for method in result.methods) == result.count == 2
+    assert all(method.work > method.turns > 0 for method in result.methods)
+
+
 def test_the_package_is_typed_and_as_documented():
     assert (importlib.resources.files("cyclepack") / "py.typed").is_file()
     assert cyclepack.__version__ == importlib.metadata.version("cyclepack")

@@ -6,14 +6,20 @@
 use std::task::{Poll, ready};
 
 use crate::cycles::fingerprint;
-use crate::cycles::weights::{Cut, Memberships};
+use crate::cycles::weights::{Cut, Dual, Memberships};
 use crate::graph::{CycleList, Packing, Vertex};
 use crate::lp::{Pivoting, Simplex, SparseLines, Unsolved};
-use crate::runtime::{List, Resumable, Table, Ticker};
+use crate::runtime::{Interrupted, List, Resumable, Table, Ticker};
 use crate::tuning::simplex::{COLUMN_AGE, IDLE_WEIGHT, LEAST_IDLE_COLUMNS};
 
 /// Values closer than this to 0 or 1 count as whole.
 pub(crate) const WHOLE: f64 = 1e-6;
+
+/// The integer that stands for weight 1.
+pub(super) const SCALE: f64 = (1u64 << 30) as f64;
+
+/// What a cycle must weigh. It lies below `SCALE` by more than the LP solver's tolerance.
+pub(super) const ENOUGH: u64 = (1 << 30) - (1 << 9);
 
 pub(crate) struct Master {
     simplex: Simplex,
@@ -168,6 +174,35 @@ impl Master {
             None => self.fixed.remove(&column),
         };
         self.pending = Some(Pivoting::Dual);
+    }
+
+    pub(crate) fn is_fixed(&self, column: usize) -> bool {
+        self.fixed.contains_key(&column)
+    }
+
+    /// See [`Simplex::probe`].
+    pub(crate) fn probe(
+        &mut self,
+        columns: &[u32],
+        pivots: usize,
+        cutoff: f64,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<f64, Interrupted> {
+        self.simplex.probe(columns, pivots, cutoff, ticker)
+    }
+
+    /// `point`, which has a weight for each vertex and each cut, rounded up. It is not yet known to
+    /// hold for every cycle.
+    pub(crate) fn integers(&self, point: &[f64]) -> Dual {
+        let (vertices, cuts) = point.split_at(self.vertex_count);
+        let integer = |weight: f64| (weight.min(1.0) * SCALE).ceil() as u64;
+        let cuts = self.cuts.iter().zip(cuts).filter(|&(_, &weight)| weight > 0.0);
+        Dual {
+            denominator: ENOUGH,
+            // One unit more breaks ties towards short cycles.
+            weights: vertices.iter().map(|&weight| integer(weight) + 1).collect(),
+            cuts: cuts.map(|(cut, &weight)| (cut.clone(), integer(weight))).collect(),
+        }
     }
 
     /// Suggests where the next solve starts.

@@ -3,7 +3,9 @@
 pub(crate) mod counting;
 pub(crate) mod feedback_set;
 pub(crate) mod first_order;
+mod growth;
 pub(crate) mod master;
 pub(crate) mod relaxation;
-mod separation;
+pub(crate) mod separation;
+pub(crate) mod snapshot;
 pub(crate) mod warm;

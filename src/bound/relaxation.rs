@@ -9,20 +9,14 @@ use std::task::{Poll, ready};
 
 use fastrand::Rng;
 
-use super::master::{Master, WHOLE};
-use super::separation::Separator;
+use super::master::{ENOUGH, Master, SCALE, WHOLE};
+use super::separation::separate;
 use crate::cycles::pricing::{Pricer, Round};
 use crate::cycles::weights::{Cut, Dual};
 use crate::graph::{CompactGraph, CycleList, Vertex};
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
-use crate::tuning::cuts::{CUT_AGE, DIVISORS, FIRST_DIVISORS, LARGEST_SET, LEAST_CUTS, ROUND_SHARE};
+use crate::tuning::cuts::CUT_AGE;
 use crate::tuning::simplex::{FIRST_LENGTH, LENGTH_GROWTH, ORDER_NOISE, PULLS, TOLERANCE};
-
-/// The integer that stands for weight 1.
-const SCALE: f64 = (1u64 << 30) as f64;
-
-/// What a cycle must weigh. It lies below `SCALE` by more than the LP solver's tolerance.
-const ENOUGH: u64 = (1 << 30) - (1 << 9);
 
 /// Weights for each vertex and then each cut of the master, and the bound that they give.
 #[derive(Clone)]
@@ -85,9 +79,9 @@ impl Relaxation {
         self.best.bound()
     }
 
-    /// Takes over proved weights on vertices alone, if they are better than its own. There is no cut yet.
+    /// Takes over proved weights, if they are better than its own and neither has cuts.
     pub(crate) fn learn(&mut self, dual: &Dual) {
-        if dual.value() < self.best.value() {
+        if dual.cuts.is_empty() && self.master.cuts().is_empty() && dual.value() < self.best.value() {
             (self.centre, self.best) = (Centre::of(dual), dual.clone());
         }
     }
@@ -178,24 +172,11 @@ impl Relaxation {
     ) -> Resumable<CycleList> {
         if self.round.is_none() {
             ticker.tick(graph.size() as usize)?;
-            let dual = self.integers(&self.between(PULLS[0]));
+            let dual = self.master.integers(&self.between(PULLS[0]));
             let roots = self.roots(graph, graph.vertices().filter(|&v| free[v as usize]));
             self.round = Some((self.pricer.begin(graph, dual, roots), List::new()));
         }
         self.price(graph, ticker).map_ok(|(round, _)| round.cycles)
-    }
-
-    /// `point` rounded up. It is not yet known to hold for every cycle.
-    fn integers(&self, point: &[f64]) -> Dual {
-        let (vertices, cuts) = point.split_at(self.master.vertex_count());
-        let integer = |weight: f64| (weight.min(1.0) * SCALE).ceil() as u64;
-        let cuts = self.master.cuts().iter().zip(cuts).filter(|&(_, &weight)| weight > 0.0);
-        Dual {
-            denominator: ENOUGH,
-            // One unit more breaks ties towards short cycles.
-            weights: vertices.iter().map(|&weight| integer(weight) + 1).collect(),
-            cuts: cuts.map(|(cut, &weight)| (cut.clone(), integer(weight))).collect(),
-        }
     }
 
     /// Hubs are priced first, so that later searches run without them; the noise varies the columns.
@@ -207,7 +188,7 @@ impl Relaxation {
     }
 
     fn begin_round(&mut self, graph: &CompactGraph, point: &[f64]) {
-        let (dual, roots) = (self.integers(point), self.roots(graph, graph.vertices()));
+        let (dual, roots) = (self.master.integers(point), self.roots(graph, graph.vertices()));
         self.round = Some((self.pricer.begin(graph, dual, roots), point[graph.vertex_count()..].into()));
     }
 
@@ -245,11 +226,7 @@ impl Relaxation {
     /// A higher `effort` allows larger sets and more divisors. Column generation has converged.
     pub(crate) fn cut(&mut self, effort: u32, ticker: &mut Ticker<'_>) -> Result<usize, Interrupted> {
         debug_assert!(self.round.is_none());
-        let mut separator = Separator::new(&self.master);
-        for &divisor in if effort == 0 { FIRST_DIVISORS } else { DIVISORS } {
-            separator.eliminate(divisor, LARGEST_SET << effort, &mut self.rng, ticker)?;
-        }
-        let cuts = separator.select(LEAST_CUTS + (self.master.fractional().count() as f64 * ROUND_SHARE) as usize);
+        let cuts = separate(&self.master, effort, &mut self.rng, ticker)?;
         let added = cuts.len();
         self.drop_idle_cuts();
         self.add_cuts(cuts);
@@ -288,10 +265,7 @@ impl Relaxation {
     pub(crate) fn vertex_weights(&self) -> List<f64> {
         let (vertices, cuts) = self.centre.weights.split_at(self.master.vertex_count());
         let mut weights = List::from(vertices);
-        for (cut, weight) in self.master.cuts().iter().zip(cuts) {
-            let share = weight * f64::from(cut.capacity()) / cut.members.len() as f64;
-            cut.members.iter().for_each(|&v| weights[v as usize] += share);
-        }
+        self.master.cuts().iter().zip(cuts).for_each(|(cut, &weight)| cut.spread(weight, &mut weights));
         weights
     }
 }

@@ -7,11 +7,12 @@
 
 use fastrand::Rng;
 
+use super::growth::Growth;
 use super::master::Master;
 use crate::cycles::weights::Cut;
 use crate::graph::Vertex;
 use crate::runtime::{Interrupted, List, Table, Ticker};
-use crate::tuning::cuts::{CUTS_AT_A_VERTEX, LEAST_PRICE, LEAST_VIOLATION, MOST_SLACK, SLACK_COST};
+use crate::tuning::cuts::*;
 
 /// A sparse vector modulo the divisor, by ascending index.
 type Residues = List<(u32, u32)>;
@@ -23,8 +24,29 @@ struct Combination {
     cycles: Residues,
 }
 
+/// Cuts that the solution of `master` violates. A higher `effort` allows larger sets and more divisors.
+pub(crate) fn separate(
+    master: &Master,
+    effort: u32,
+    rng: &mut Rng,
+    ticker: &mut Ticker<'_>,
+) -> Result<List<Cut>, Interrupted> {
+    let mut separator = Separator::new(master);
+    for &divisor in if effort == 0 { FIRST_DIVISORS } else { DIVISORS } {
+        separator.eliminate(divisor, LARGEST_SET << effort, rng, ticker)?;
+    }
+    let mut cuts = separator.select(LEAST_CUTS + (master.fractional().count() as f64 * ROUND_SHARE) as usize);
+    if effort >= GROWTH_EFFORT {
+        let mut growth = Growth::new(master.vertex_count(), master.fractional().map(|(cycle, x)| (cycle, x as f32)));
+        cuts.extend(ticker.without_pauses(|ticker| growth.run(ticker))?);
+        cuts.sort_unstable();
+        cuts.dedup();
+    }
+    Ok(cuts)
+}
+
 /// The fractional part of an LP solution.
-pub(super) struct Separator<'a> {
+struct Separator<'a> {
     prices: &'a [f64],
     values: List<f64>,
     slack: List<f64>,
@@ -34,7 +56,7 @@ pub(super) struct Separator<'a> {
 }
 
 impl<'a> Separator<'a> {
-    pub(super) fn new(master: &'a Master) -> Self {
+    fn new(master: &'a Master) -> Self {
         let n = master.vertex_count();
         let (mut values, mut slack, mut through) = (List::new(), list![1.0; n], list![List::new(); n]);
         for ((cycle, x), index) in master.fractional().zip(0..) {
@@ -48,7 +70,7 @@ impl<'a> Separator<'a> {
     }
 
     /// One elimination in a random order, over sets of at most `largest` vertices. `divisor` is prime.
-    pub(super) fn eliminate(
+    fn eliminate(
         &mut self,
         divisor: u32,
         largest: usize,
@@ -141,7 +163,7 @@ impl<'a> Separator<'a> {
     }
 
     /// At most `most` of the cuts found: the most violated for their size, spread over the graph.
-    pub(super) fn select(self, most: usize) -> List<Cut> {
+    fn select(self, most: usize) -> List<Cut> {
         let mut ranked: List<(f64, &Cut)> =
             self.found.iter().map(|(cut, violation)| (violation / (cut.members.len() as f64).sqrt(), cut)).collect();
         ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));

@@ -4,8 +4,8 @@
 //! Nothing here has to be right for the answer to be. Columns are checked to be cycles of the
 //! minor, any vertex set gives a valid cut, and the centre is priced before it is believed.
 
-use super::master::WHOLE;
 use super::relaxation::Relaxation;
+use super::snapshot::Snapshot;
 use crate::cycles::weights::Cut;
 use crate::graph::{CompactGraph, CycleList, NONE, Vertex};
 use crate::lp::Pivoting;
@@ -13,48 +13,33 @@ use crate::runtime::{Interrupted, List, Ticker};
 
 /// What is worth keeping of a solved LP.
 pub(crate) struct Warm {
-    /// The basic columns come first.
-    columns: CycleList,
-    /// The value of each basic column.
-    values: List<f64>,
-    /// The tight cuts, with the centre's weight.
-    cuts: List<(Cut, f64)>,
-    basic_vertices: List<bool>,
+    pub(crate) snapshot: Snapshot,
+    /// The centre's weight on each vertex, and on each cut of the snapshot.
     centre: List<f64>,
+    cut_weights: List<f64>,
     /// See [`Relaxation::vertex_weights`].
     pub(crate) vertex_weights: List<f64>,
 }
 
 impl Warm {
     pub(crate) fn of(relaxation: &Relaxation) -> Self {
-        let master = &relaxation.master;
-        let ((basic, rows), n) = (master.basis(), master.vertex_count());
-        let in_basis = || (0..basic.len()).filter(|&column| basic[column]);
-        let mut columns: CycleList = in_basis().map(|column| master.columns().cycle(column)).collect();
-        let values = in_basis().map(|column| master.values()[column]).collect();
-        (0..basic.len())
-            .filter(|&column| !basic[column] && master.is_promising(column))
-            .for_each(|column| columns.push(master.columns().cycle(column)));
-        let mut centre = List::from(&relaxation.centre.weights[..n]);
-        let mut cuts = List::new();
-        for ((cut, &weight), &basic) in master.cuts().iter().zip(&relaxation.centre.weights[n..]).zip(&rows[n..]) {
+        let (master, n) = (&relaxation.master, relaxation.master.vertex_count());
+        let (mut centre, mut cut_weights) = (List::from(&relaxation.centre.weights[..n]), List::new());
+        for ((cut, &weight), &basic) in
+            master.cuts().iter().zip(&relaxation.centre.weights[n..]).zip(&master.basis().1[n..])
+        {
             if basic {
                 cut.members.iter().for_each(|&v| centre[v as usize] += weight / f64::from(cut.divisor));
             } else {
-                cuts.push((cut.clone(), weight));
+                cut_weights.push(weight);
             }
         }
-        let vertex_weights = relaxation.vertex_weights();
-        Self { columns, values, cuts, basic_vertices: List::from(&rows[..n]), centre, vertex_weights }
-    }
-
-    pub(crate) fn objective(&self) -> f64 {
-        self.values.iter().sum()
-    }
-
-    /// The cycles that the solution uses in part, with their values.
-    pub(crate) fn fractional(&self) -> impl Iterator<Item = (&[Vertex], f64)> {
-        self.columns.iter().zip(self.values.iter().copied()).filter(|&(_, x)| x > WHOLE && x < 1.0 - WHOLE)
+        Self {
+            snapshot: Snapshot::of(master, |_| true),
+            centre,
+            cut_weights,
+            vertex_weights: relaxation.vertex_weights(),
+        }
     }
 
     /// The same LP again, for a caller that prices only to find columns.
@@ -98,10 +83,10 @@ impl Warm {
         let (mut point, mut rows) = (list![0.0; graph.vertex_count()], list![true; graph.vertex_count()]);
         for (v, &name) in names.iter().enumerate().filter(|&(_, &name)| name != NONE) {
             point[name as usize] = self.centre[v].max(point[name as usize]);
-            rows[name as usize] &= self.basic_vertices[v];
+            rows[name as usize] &= self.snapshot.basic_vertices[v];
         }
         let (mut cuts, mut vertices) = (List::new(), List::new());
-        for (cut, weight) in &self.cuts {
+        for (cut, weight) in self.snapshot.cuts.iter().zip(&self.cut_weights) {
             renamed(&cut.members, &mut vertices);
             vertices.sort_unstable();
             let members: List<Vertex> = vertices
@@ -120,7 +105,7 @@ impl Warm {
         }
         relaxation.add_cuts(cuts);
         let (mut columns, mut basic, mut seen) = (CycleList::new(), 0, list![usize::MAX; graph.vertex_count()]);
-        for (index, cycle) in self.columns.iter().enumerate() {
+        for (index, cycle) in self.snapshot.columns.iter().enumerate() {
             renamed(cycle, &mut vertices);
             vertices.dedup();
             if vertices.len() > 1 && vertices.first() == vertices.last() {
@@ -130,10 +115,10 @@ impl Warm {
                 && graph.is_cycle(&vertices)
             {
                 columns.push(&vertices);
-                basic += usize::from(index < self.values.len());
+                basic += usize::from(index < self.snapshot.values.len());
             }
         }
-        ticker.tick(10 * self.columns.vertices().len())?;
+        ticker.tick(10 * self.snapshot.columns.vertices().len())?;
         let basic = relaxation.master.add_columns(columns.iter().take(basic));
         relaxation.master.add_columns(columns.iter());
         let flags: List<bool> = (0..relaxation.master.columns().len()).map(|column| column < basic).collect();

@@ -14,13 +14,13 @@ pub(crate) fn loop_free(mut sample: Sample) -> Sample {
 
 /// Every set of vertices that spans at least as many edges. Each holds a cycle, and the vertices
 /// of each cycle are one.
-pub(super) fn cyclic_sets(sample: &Sample) -> impl Iterator<Item = Vec<Vertex>> + '_ {
+pub(crate) fn cyclic_sets(sample: &Sample) -> impl Iterator<Item = Vec<Vertex>> + '_ {
     let spanned = |set: u32| sample.edges.iter().filter(|&&(u, v)| set >> u & set >> v & 1 == 1).count() as u32;
     let sets = (1u32..1 << sample.n).filter(move |&set| spanned(set) >= set.count_ones());
     sets.map(|set| (0..sample.n).filter(|v| set >> v & 1 == 1).collect())
 }
 
-pub(super) fn weight_of(dual: &Dual, vertices: &[Vertex]) -> u64 {
+pub(crate) fn weight_of(dual: &Dual, vertices: &[Vertex]) -> u64 {
     let score = |cut: &Cut| cut.members.iter().filter(|v| vertices.contains(v)).count() as u64 / u64::from(cut.divisor);
     let cuts = dual.cuts.iter().map(|(cut, weight)| score(cut) * weight);
     vertices.iter().map(|&v| dual.weights[v as usize]).chain(cuts).sum()

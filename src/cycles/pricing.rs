@@ -170,15 +170,16 @@ impl Pricer {
                 while let Some(facing) = self.labels.get(other as usize) {
                     let next = facing.sibling;
                     if facing.branch != label.branch && label.weight + facing.weight < limit {
+                        work += 8 + 2 * (label.residues.len() + facing.residues.len());
                         let weight = self.joined(round, root, &label, other);
                         if weight < limit {
                             (limit, best) = (weight, Some([index, other]));
                         }
                     }
-                    (other, work) = (next, work + 4);
+                    (other, work) = (next, work + 2 + label.residues.len() / 2);
                 }
                 self.extend(round, index, &label, v, limit);
-                work += 4;
+                work += 4 + label.residues.len();
             }
             ticker.tick(work)?;
         }

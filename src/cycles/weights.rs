@@ -21,6 +21,12 @@ impl Cut {
         self.members.len() as u32 / self.divisor
     }
 
+    /// Adds to the weights of its vertices what the cut adds to the bound if it has `weight`.
+    pub(crate) fn spread(&self, weight: f64, weights: &mut [f64]) {
+        let share = weight * f64::from(self.capacity()) / self.members.len() as f64;
+        self.members.iter().for_each(|&v| weights[v as usize] += share);
+    }
+
     /// Each vertex of the set, and how often it stands there.
     pub(crate) fn multiplicities(&self) -> impl Iterator<Item = (Vertex, u32)> + '_ {
         self.members.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u32))
@@ -61,14 +67,64 @@ impl Dual {
         self.total() as f64 / self.denominator as f64
     }
 
+    /// The most that a cycle of a packing of `goal` cycles can weigh, since each of the others weighs
+    /// a denominator. `goal` is positive.
+    pub(crate) fn heaviest_useful(&self, goal: u32) -> u64 {
+        self.total().saturating_sub(u64::from(goal - 1) * self.denominator)
+    }
+
+    /// The weights in cycles, with each cut spread over its vertices.
+    pub(crate) fn vertex_weights(&self) -> List<f64> {
+        let cycles = |weight: u64| weight as f64 / self.denominator as f64;
+        let mut weights: List<f64> = self.weights.iter().map(|&weight| cycles(weight)).collect();
+        self.cuts.iter().for_each(|(cut, weight)| cut.spread(cycles(*weight), &mut weights));
+        weights
+    }
+
     /// For each vertex, the cuts that hold it and how often, by ascending cut.
     pub(crate) fn memberships(&self) -> Memberships {
         Memberships::new(self.weights.len(), self.cuts.iter().map(|(cut, _)| cut))
     }
 }
 
+/// Weighs many cycles under one [`Dual`].
+pub(crate) struct Scales<'a> {
+    dual: &'a Dual,
+    memberships: Memberships,
+    /// |C ∩ S| modulo the divisor for each cut, and 0 between two cycles.
+    counts: List<u32>,
+}
+
+impl<'a> Scales<'a> {
+    pub(crate) fn new(dual: &'a Dual) -> Self {
+        Self { dual, memberships: dual.memberships(), counts: list![0; dual.cuts.len()] }
+    }
+
+    /// The weight of `cycle`, or a lower one that is already above `limit`.
+    #[inline]
+    pub(crate) fn weigh(&mut self, cycle: &[Vertex], limit: u64) -> u64 {
+        let mut weight = cycle.iter().map(|&v| self.dual.weights[v as usize]).sum();
+        if weight > limit || self.counts.is_empty() {
+            return weight;
+        }
+        for &(index, times) in cycle.iter().flat_map(|&v| self.memberships.at(v)) {
+            let ((cut, price), count) = (&self.dual.cuts[index as usize], &mut self.counts[index as usize]);
+            let is_due = *count + times >= cut.divisor;
+            *count = *count + times - if is_due { cut.divisor } else { 0 };
+            weight += if is_due { *price } else { 0 };
+        }
+        cycle.iter().flat_map(|&v| self.memberships.at(v)).for_each(|&(index, _)| self.counts[index as usize] = 0);
+        weight
+    }
+
+    /// About the work of weighing a cycle, for each of its vertices.
+    pub(crate) fn work_per_vertex(&self) -> usize {
+        1 + self.memberships.entries.len() / self.dual.weights.len().max(1)
+    }
+}
+
 /// The cuts at each vertex.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Memberships {
     offsets: List<u32>,
     entries: List<(u32, u32)>,

@@ -3,6 +3,7 @@
 mod compact;
 mod components;
 mod cycle_list;
+mod incidence;
 mod input;
 mod kernel;
 mod minor;
@@ -14,6 +15,7 @@ mod trail;
 pub use compact::CompactGraph;
 pub(crate) use components::Component;
 pub(crate) use cycle_list::CycleList;
+pub(crate) use incidence::Incidence;
 pub use input::{Graph, MAX_EDGES, MAX_VERTICES};
 pub(crate) use kernel::Kernel;
 pub(crate) use minor::Minor;

@@ -14,7 +14,7 @@ use super::merge::merge;
 use super::moves::{Mover, UNIT, units};
 use crate::graph::{CompactGraph, Packing};
 use crate::runtime::{Interrupted, Resumable, Ticker};
-use crate::stage::Turn;
+use crate::stage::{Board, Turn};
 use crate::tuning::annealing::*;
 
 /// Every call must be given the same graph.
@@ -56,6 +56,11 @@ impl LocalSearch {
         }
     }
 
+    /// A search that does not take over the packing that `board` has now, even if it is larger.
+    pub(crate) fn apart(graph: &CompactGraph, start: &Packing, board: &Board<'_>, seed: u64) -> Self {
+        Self { posted: board.lower(), ..Self::new(graph, start, seed) }
+    }
+
     /// Guides the search by the duals of the cycle LP, under which a good cycle weighs about 1.
     pub(crate) fn set_weights(&mut self, weights: &[f64]) {
         self.guessed = false;
@@ -73,8 +78,12 @@ impl LocalSearch {
         ticker.tick(8 * count)
     }
 
-    /// The packing that the search stands at, which need not be its best.
-    pub(crate) fn current(&self) -> Packing {
+    /// The packing that the search stands at, or that of the last epoch if it is larger.
+    pub(crate) fn recent(&self) -> Packing {
+        if self.elite.len() > self.mover.layout.count() as usize { self.elite.clone() } else { self.current() }
+    }
+
+    fn current(&self) -> Packing {
         self.mover.layout.current()
     }
 
@@ -183,7 +192,6 @@ impl LocalSearch {
 mod tests {
     use super::*;
     use crate::runtime::Budget;
-    use crate::stage::Board;
     use crate::testing::{brute_force, compact, generate};
 
     #[test]

@@ -1,4 +1,5 @@
 // The C face of Clp that src/lp/simplex.rs calls. No exception leaves it, and nothing is printed.
+#include <algorithm>
 #include <cstddef>
 #include <new>
 #include <vector>
@@ -13,6 +14,10 @@ enum Status { kOk = 0, kStopped = 1, kNoMemory = 2, kFailed = 3 };
 
 // What ClpModel::status() says after the event handler has asked for a stop.
 constexpr int kStoppedByEvent = 5;
+
+// The rows already keep a column within 1. A finite bound that is never met still lets the dual
+// simplex start from any basis.
+constexpr double kNeverMet = 2.0;
 
 // Is told the size of the factorization, which is what an iteration mostly pays for.
 using ShouldStop = bool (*)(void *, size_t);
@@ -108,9 +113,7 @@ int cyclepack_lp_add_rows(CyclepackLp *lp, int count, const double *capacities, 
 
 int cyclepack_lp_add_columns(CyclepackLp *lp, int count, const int *starts, const int *rows, const double *values) {
   return guarded(lp, [&](ClpSimplex &model) {
-    // The rows already keep a column within 1. A finite bound that is never met still lets the dual
-    // simplex start from any basis.
-    std::vector<double> lower(count, 0.0), upper(count, 2.0), cost(count, -1.0);
+    std::vector<double> lower(count, 0.0), upper(count, kNeverMet), cost(count, -1.0);
     model.addColumns(count, lower.data(), upper.data(), cost.data(), starts, rows, values);
     return kOk;
   });
@@ -143,6 +146,30 @@ int cyclepack_lp_set_basis(CyclepackLp *lp, const bool *basic) {
       model.setRowStatus(i, basic[columns + i] ? ClpSimplex::basic : ClpSimplex::atUpperBound);
       if (!basic[columns + i]) model.primalRowSolution()[i] = model.rowUpper()[i];
     }
+    return kOk;
+  });
+}
+
+// Runs the dual method without some columns, and puts bounds, basis and solution back.
+int cyclepack_lp_probe(CyclepackLp *lp, int count, const int *columns, double cutoff, ShouldStop should_stop,
+                       void *context, double *value) {
+  return guarded(lp, [&](ClpSimplex &model) {
+    lp->poll.should_stop = should_stop;
+    lp->poll.context = context;
+    const int width = model.numberColumns(), height = model.numberRows();
+    const std::vector<unsigned char> status(model.statusArray(), model.statusArray() + width + height);
+    const std::vector<double> values(model.primalColumnSolution(), model.primalColumnSolution() + width);
+    const std::vector<double> loads(model.primalRowSolution(), model.primalRowSolution() + height);
+    for (int i = 0; i < count; i++) model.setColumnUpper(columns[i], 0.0);
+    model.setDualObjectiveLimit(-cutoff);
+    model.setPerturbation(100);
+    model.dual();
+    *value = model.isProvenPrimalInfeasible() ? cutoff : -model.objectiveValue();
+    model.setDualObjectiveLimit(COIN_DBL_MAX);
+    for (int i = 0; i < count; i++) model.setColumnUpper(columns[i], kNeverMet);
+    std::copy(status.begin(), status.end(), model.statusArray());
+    std::copy(values.begin(), values.end(), model.primalColumnSolution());
+    std::copy(loads.begin(), loads.end(), model.primalRowSolution());
     return kOk;
   });
 }

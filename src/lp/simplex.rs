@@ -8,7 +8,7 @@ use std::task::Poll;
 use clp_src as _;
 
 use crate::runtime::memory::{self, Charge};
-use crate::runtime::{List, Resumable, Ticker};
+use crate::runtime::{Interrupted, List, Resumable, Ticker};
 use crate::tuning::simplex::LEAST_PIVOTS;
 
 #[repr(C)]
@@ -41,6 +41,15 @@ unsafe extern "C" {
     fn cyclepack_lp_delete(model: *mut Model, rows: bool, count: c_int, which: *const c_int) -> c_int;
     fn cyclepack_lp_set_bounds(model: *mut Model, column: c_int, lower: f64, upper: f64) -> c_int;
     fn cyclepack_lp_set_basis(model: *mut Model, basic: *const bool) -> c_int;
+    fn cyclepack_lp_probe(
+        model: *mut Model,
+        count: c_int,
+        columns: *const c_int,
+        cutoff: f64,
+        should_stop: extern "C" fn(*mut c_void, usize) -> bool,
+        context: *mut c_void,
+        value: *mut f64,
+    ) -> c_int;
     fn cyclepack_lp_solve(
         model: *mut Model,
         dual: bool,
@@ -251,6 +260,38 @@ impl Simplex {
         self.pivot_work as u64
     }
 
+    /// A watch that neither pauses nor counts down.
+    fn watch<'a, 'b>(&self, pivoting: Pivoting, ticker: &'a mut Ticker<'b>) -> Watch<'a, 'b> {
+        let (rows, entries, pivot_work) = (self.prices.len(), self.entries, self.pivot_work);
+        Watch { ticker, pivoting, rows, entries, pivot_work, pivots_owed: usize::MAX, pivots_left: usize::MAX }
+    }
+
+    /// The work of a call of Clp before its first pivot.
+    fn call_work(&self) -> usize {
+        20_000 + 8 * (self.entries + self.prices.len())
+    }
+
+    /// About what the solved LP would be worth without the free `columns`: its value after up to
+    /// `pivots` steps of the dual method, or once that is below `cutoff`. The LP stays as it is.
+    pub(crate) fn probe(
+        &mut self,
+        columns: &[u32],
+        pivots: usize,
+        cutoff: f64,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<f64, Interrupted> {
+        assert!(columns.iter().all(|&column| (column as usize) < self.values.len()));
+        ticker.tick(self.call_work())?;
+        let mut watch = Watch { pivots_left: pivots, ..self.watch(Pivoting::Dual, ticker) };
+        let mut value = self.values.iter().sum();
+        // SAFETY: the columns exist, and an index that fits is the same as a `c_int`.
+        checked(unsafe {
+            let (model, count, context) = (self.model.as_ptr(), columns.len() as c_int, (&raw mut watch).cast());
+            cyclepack_lp_probe(model, count, columns.as_ptr().cast(), cutoff, after_pivot, context, &raw mut value)
+        });
+        ticker.tick(0).map(|()| value)
+    }
+
     /// Runs the simplex method, which pauses between two pivots. However it ends, values and prices
     /// lie between 0 and 1; they are all 0 if the LP is unsolved.
     pub(crate) fn solve(&mut self, pivoting: Pivoting, ticker: &mut Ticker<'_>) -> Resumable<Result<(), Unsolved>> {
@@ -258,11 +299,10 @@ impl Simplex {
             self.prices.fill(0.0);
             return Poll::Ready(Ok(Ok(())));
         }
-        ticker.tick(10_000 + 20 * (self.entries + self.prices.len()))?;
-        let fixed_work = 500 + 3 * self.prices.len() + self.entries / 2;
+        ticker.tick(self.call_work())?;
         // Each call starts with a new factorization, so one that keeps pausing gets longer calls.
         let pivots_owed = LEAST_PIVOTS * (1 + self.pauses);
-        let mut watch = Watch { ticker, fixed_work, pivot_work: self.pivot_work, pivots_owed };
+        let mut watch = Watch { pivots_owed, ..self.watch(pivoting, ticker) };
         // SAFETY: the three arrays have one entry for each column, row, and either.
         let status = checked(unsafe {
             cyclepack_lp_solve(
@@ -293,20 +333,32 @@ impl Simplex {
 /// Counts the pivots of one call of Clp.
 struct Watch<'a, 'b> {
     ticker: &'a mut Ticker<'b>,
-    /// What a pivot costs besides its passes over the factors.
-    fixed_work: usize,
+    pivoting: Pivoting,
+    rows: usize,
+    entries: usize,
     pivot_work: usize,
     /// The pivots still to make before a pause is taken.
     pivots_owed: usize,
+    /// The pivots after which the call ends in any case.
+    pivots_left: usize,
 }
 
 /// Says whether Clp should return.
 extern "C" fn after_pivot(context: *mut c_void, factor_entries: usize) -> bool {
     // SAFETY: `context` is the `Watch` of `Simplex::solve`, which outlives the call of Clp.
     let watch = unsafe { &mut *context.cast::<Watch<'_, '_>>() };
-    watch.pivot_work = watch.fixed_work + factor_entries;
+    // Sparse factors are touched only in part, and lead to sparse rows of the tableau.
+    let touched = |entries: usize| entries * factor_entries / (factor_entries + 3 * watch.rows);
+    watch.pivot_work = 500
+        + match watch.pivoting {
+            Pivoting::Primal => touched(touched(3 * factor_entries + 2 * watch.entries)),
+            Pivoting::Dual => touched(2 * factor_entries + watch.entries / 8),
+        };
+    watch.pivots_left = watch.pivots_left.saturating_sub(1);
     watch.pivots_owed = watch.pivots_owed.saturating_sub(1);
-    watch.ticker.tick(watch.pivot_work).is_err() || watch.pivots_owed == 0 && watch.ticker.pause_point().is_pending()
+    watch.ticker.tick(watch.pivot_work).is_err()
+        || watch.pivots_left == 0
+        || watch.pivots_owed == 0 && watch.ticker.pause_point().is_pending()
 }
 
 impl Drop for Simplex {

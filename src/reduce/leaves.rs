@@ -5,9 +5,7 @@
 
 use crate::graph::{CompactGraph, Kernel, Minor, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Table};
-
-/// The most hubs that [`pick_hubs`] picks.
-const MOST_HUBS: usize = 16;
+use crate::tuning::reduction::MOST_HUBS;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {

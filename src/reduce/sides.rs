@@ -7,19 +7,13 @@
 use crate::graph::small::{Set, SmallGraph, bit, members};
 use crate::graph::{Minor, Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
+use crate::tuning::reduction::{BORDER_GROWTH, SOLVER_WORK};
 
 /// Finds a maximum packing of a small graph, unless the ticker fails first.
 pub(crate) type SideSolver = fn(&SmallGraph, &mut Ticker<'_>) -> Option<Packing>;
 
 /// The most vertices in a side and its separator.
 const MOST_VERTICES: usize = 32;
-
-/// A search is dropped when its undecided border outgrows the seed's degree by this much. Such a
-/// border seldom closes again, and trying costs the cube of its size.
-const BORDER_GROWTH: usize = 4;
-
-/// The work allowed for one packing of a side.
-const SOLVER_WORK: u64 = 20_000;
 
 /// Marks of vertices. Any other mark is a place in the list of the current search.
 const OPEN: u8 = u8::MAX;

@@ -7,6 +7,7 @@
 use crate::graph::small::{Set, bit, members, without_first};
 use crate::graph::{Minor, Vertex};
 use crate::runtime::Interrupted;
+use crate::tuning::reduction::MOST_READ;
 
 const MOST_NEIGHBORS: usize = 6;
 
@@ -15,9 +16,6 @@ pub(super) const MOST_SINGLES: usize = 4;
 
 /// The highest degree at which a vertex can have a star.
 pub(super) const MOST_LINKS: usize = 8;
-
-/// Edges between two neighbours of higher degree are not looked for, which only hides reductions.
-const MOST_READ: usize = 64;
 
 /// Sets here are sets of indices into `neighbors`.
 pub(super) struct Star {

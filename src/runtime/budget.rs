@@ -137,6 +137,14 @@ impl<'a> Ticker<'a> {
         }
     }
 
+    /// Runs a resumable `step` to its end, and puts off any pause until then.
+    pub(crate) fn without_pauses<T>(&mut self, step: impl FnOnce(&mut Self) -> Poll<T>) -> T {
+        let pause = std::mem::replace(&mut self.pause, u64::MAX);
+        let ending = unpaused(step(self));
+        self.pause = pause;
+        ending
+    }
+
     /// Counts `work` units. After one failure, every later call fails.
     #[inline]
     pub(crate) fn tick(&mut self, work: usize) -> Result<(), Interrupted> {

@@ -81,6 +81,12 @@ impl<K: Eq + Hash, V> Table<K, V> {
     }
 }
 
+impl<K: Eq + Hash, V> Default for Table<K, V> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl<K, V> Deref for Table<K, V> {
     type Target = FxHashMap<K, V>;
 

@@ -8,7 +8,7 @@
 
 use super::method::Outlook;
 use crate::tuning::shares::{
-    HORIZON, KNEE, MEMORY, MOST_EXPECTED_MERIT, MOST_MEASURED_MERIT, POOL, TURNS_PER_DOUBLING,
+    CLAIM_EXPONENT, HORIZON, KNEE, MEMORY, MOST_EXPECTED_MERIT, MOST_MEASURED_MERIT, POOL, TURNS_PER_DOUBLING,
 };
 
 /// What one method has had and achieved on one graph.
@@ -20,6 +20,8 @@ pub(super) struct Account {
     /// Sums over its turns, in which older ones count for less.
     recent_gain: f64,
     recent_work: f64,
+    /// The work of its last turn.
+    last_work: Option<u64>,
     pub(super) merit: f64,
     /// 0 while it cannot work.
     pub(super) share: f64,
@@ -39,9 +41,9 @@ impl Account {
         };
     }
 
-    /// What counts when the pool is divided. The root keeps one rash forecast from taking it all.
+    /// What counts when the pool is divided. An exponent below 1 keeps one rash forecast from taking it all.
     pub(super) fn claim(&self) -> f64 {
-        self.merit.sqrt()
+        self.merit.powf(CLAIM_EXPONENT)
     }
 
     /// `claims` is the sum over all methods. If they are all small, most of the pool stays unused.
@@ -56,7 +58,8 @@ impl Account {
 
     /// How long it will take to earn a turn of `length`, in work for each share.
     pub(super) fn wait(&self, length: u64) -> f64 {
-        (length as f64 - self.credit) / self.share
+        // A method that ends its turns early need not save up for a whole one.
+        (self.last_work.map_or(length, |last| length.min(2 * last)) as f64 - self.credit) / self.share
     }
 
     pub(super) fn earn(&mut self, work_per_share: f64) {
@@ -65,7 +68,7 @@ impl Account {
 
     /// Books a turn that closed the gap by `gain` cycles.
     pub(super) fn book(&mut self, work: u64, gain: f64) {
-        self.work += work;
+        (self.work, self.last_work) = (self.work + work, Some(work));
         self.credit -= work as f64;
         self.recent_gain = MEMORY * self.recent_gain + gain;
         self.recent_work = MEMORY * self.recent_work + work as f64;

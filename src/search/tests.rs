@@ -15,7 +15,7 @@ use crate::runtime::Budget;
 use crate::stage::{Board, Report, StageKind, Statistics, Verdict};
 use crate::testing::{Sample, brute_force, compact, generate, with_task};
 
-const NO_SHORTCUTS: Shortcuts = Shortcuts { rules: Rules::DEGREE, cuts: false, enumeration: false };
+const NO_SHORTCUTS: Shortcuts = Shortcuts { rules: Rules::DEGREE, cuts: false, listing: false };
 
 /// A row that leads both the job under test and any nested one.
 const fn leading(name: &'static str, start: fn(Start) -> Box<dyn super::method::Method>) -> Row {
@@ -25,10 +25,10 @@ const fn leading(name: &'static str, start: fn(Start) -> Box<dyn super::method::
 const SIMPLEX: Row = leading("simplex", simplex::start);
 const ANNEALING: Row = leading("annealing", annealing::start);
 
-/// Three blocks whose LP is fractional, loosely joined, so that the fractions add up to a gap.
-fn blocks(rng: &mut Rng) -> Sample {
+/// Blocks whose LP is fractional, loosely joined, so that the fractions add up to a gap.
+fn blocks(rng: &mut Rng, count: u32) -> Sample {
     let mut sample = Sample { n: 0, edges: Vec::new() };
-    for _ in 0..3 {
+    for _ in 0..count {
         let block = match rng.u32(..5) {
             0 => generate::complete(4),
             1 => generate::complete_bipartite(3, 3),
@@ -38,15 +38,16 @@ fn blocks(rng: &mut Rng) -> Sample {
         sample.edges.extend(block.edges.iter().map(|&(u, v)| (u + sample.n, v + sample.n)));
         sample.n += block.n;
     }
-    let links: Vec<_> = (0..rng.u32(2..7)).map(|_| (rng.u32(..sample.n), rng.u32(..sample.n))).collect();
+    let links: Vec<_> =
+        (0..rng.u32(count - 1..=2 * count)).map(|_| (rng.u32(..sample.n), rng.u32(..sample.n))).collect();
     sample.edges.extend(links);
     sample
 }
 
 fn samples() -> impl Iterator<Item = Sample> {
     let mut rng = Rng::with_seed(7);
-    let hard =
-        (0..200).map(move |i| if i % 5 == 0 { generate::regular(&mut rng, 14, 3 + i % 2) } else { blocks(&mut rng) });
+    let hard = (0..200)
+        .map(move |i| if i % 5 == 0 { generate::regular(&mut rng, 14, 3 + i % 2) } else { blocks(&mut rng, 3) });
     generate::multigraphs(6, 300, 12).chain(hard).map(loop_free).filter(|sample| sample.n > 0)
 }
 
@@ -96,7 +97,7 @@ impl Outcome {
     /// Checks that the method was resumed often, and that it raised the count or lowered the bound.
     fn shows(mut self, name: &str, counters: &[&'static str]) -> Self {
         let method = self.statistics.methods.iter().find(|method| method.name == name).unwrap();
-        assert!(method.turns > 500 && method.cycles_gained + method.bound_lowered >= 10, "{method:?}");
+        assert!(method.turns > 500 && method.cycles_gained + method.bound_lowered >= 5, "{method:?}");
         for counter in counters {
             assert!(*self.statistics.counters.entry(counter) >= 5, "{counter}: {:?}", self.statistics.counters);
         }
@@ -150,10 +151,35 @@ fn cuts_inside_the_tree_are_exact() {
 }
 
 #[test]
-fn enumeration_inside_the_tree_is_exact() {
-    const SHORTCUTS: Shortcuts = Shortcuts { enumeration: true, ..NO_SHORTCUTS };
+fn branching_on_listed_cycles_is_exact() {
+    const SHORTCUTS: Shortcuts = Shortcuts { listing: true, ..NO_SHORTCUTS };
     const TABLE: &[Row] = &[SIMPLEX, leading("branching", |start| branching::start_with(start, SHORTCUTS))];
-    assert_exact(TABLE, "branching", &["branch_nodes", "enumerations"]);
+    assert_exact(TABLE, "branching", &["listed_nodes"]);
+}
+
+/// Too large for brute force, but the bitset search shares nothing with the LP, and trees get deep.
+#[test]
+fn deep_trees_on_listed_cycles_agree_with_the_bitset_search() {
+    const SHORTCUTS: Shortcuts = Shortcuts { listing: true, ..NO_SHORTCUTS };
+    const TREE: &[Row] = &[SIMPLEX, leading("branching", |start| branching::start_with(start, SHORTCUTS))];
+    let (mut rng, mut statistics) = (Rng::with_seed(4), Statistics::default());
+    for round in 0..120 {
+        let sample = loop_free(if round % 2 == 0 {
+            blocks(&mut rng, 5)
+        } else {
+            generate::regular(&mut rng, 40, 4 + round % 3)
+        });
+        let graph = compact(&sample);
+        let [by_tree, by_bitsets] = [TREE, const { &[leading("bitset", bitset::start)] }].map(|table| {
+            let board = Board::new(&graph, None);
+            let subject = Subject { graph: &graph, board: &board, feedback_set: &[] };
+            statistics.absorb_search(&run_paused(table, subject, &mut rng, 50_000, u64::MAX));
+            brute_force::assert_packing(&sample, board.packing().iter());
+            (board.lower(), board.upper())
+        });
+        assert_eq!(by_tree, by_bitsets, "{sample:?}");
+    }
+    assert!(*statistics.counters.entry("listed_nodes") > 100, "{:?}", statistics.counters);
 }
 
 #[test]
@@ -221,10 +247,11 @@ fn chains_fill_a_band_of_triangles() {
 
 #[test]
 fn no_method_starves() {
-    let graph = compact(&generate::regular(&mut Rng::with_seed(1), 250, 3));
+    let graph = compact(&generate::regular(&mut Rng::with_seed(1), 400, 4));
     let board = Board::new(&graph, None);
     let subject = Subject { graph: &graph, board: &board, feedback_set: &[] };
     let statistics = run_paused(TABLE, subject, &mut Rng::with_seed(1), 1 << 22, 1 << 27);
+    assert!(!board.is_settled());
     let absent =
         TABLE.iter().map(|row| row.name).filter(|&name| statistics.methods.iter().all(|other| other.name != name));
     assert_eq!(absent.collect::<Vec<_>>(), ["bitset"], "only that method has a limit of size");

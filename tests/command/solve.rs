@@ -42,6 +42,29 @@ fn json_answers_both_questions_with_every_strategy() {
 }
 
 #[test]
+fn json_and_verbose_show_the_same_work_of_each_method() {
+    let folder = Folder::with(&[("g", "IheA@GUAo\n"), ("twice", "IheA@GUAo\nIheA@GUAo\n")]);
+    let solve = |file: &str| {
+        folder.run(&format!("solve {file} --format graph6 --threads 1 --stage exact=branch-price -v --json"))
+    };
+    let (once, twice) = (solve("g"), solve("twice"));
+    let table = once.err.clone();
+    let answer = once.json();
+    let methods = answer["methods"].as_array().unwrap();
+    let total = |key: &str| methods.iter().map(|method| method[key].as_f64().unwrap()).sum::<f64>();
+    assert!((total("share") - 1.0).abs() < 1e-3 && total("cycles_gained") == 2.0, "{answer}");
+    for method in methods {
+        let turns = |table: &str| {
+            let row = table.lines().find(|row| row.starts_with(method["name"].as_str().unwrap())).unwrap();
+            row.split_whitespace().nth(2).unwrap().parse::<u64>().unwrap()
+        };
+        assert_eq!([turns(&table), turns(&twice.err)], [1, 2].map(|graphs| graphs * method["turns"].as_u64().unwrap()));
+    }
+    assert!(table.contains("heuristic=local-search"), "{table}");
+    assert_eq!(folder.run("solve g --format graph6 --stage exact=branch-price").err, "");
+}
+
+#[test]
 fn reading_flags_change_the_graph_and_one_line_tells_of_them() {
     let folder = Folder::with(&[("g", "x,y,z\na,b,b\nb,a,a\nc,c,d\n")]);
     let count =

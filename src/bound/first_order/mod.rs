@@ -4,26 +4,32 @@
 //! steps look for the least: [`pool`] improves the weights against the cycles known so far, in
 //! floating point, and [`pricing`] mends them into a proof, in integers, and hands the cycles that
 //! were too light to the pool. So every round ends with a bound, and none rests on convergence.
+//! Once the LP is nearly solved, cuts are added now and then.
 
+mod clusters;
 mod pool;
 mod pricing;
 mod rounding;
 
 use std::task::{Poll, ready};
 
+use clusters::Clusters;
 pub(crate) use pool::Pool;
-use pricing::{DENOMINATOR, Pass};
+use pricing::Pass;
 pub(crate) use rounding::Rounding;
 
+use super::growth::Growth;
 use crate::cycles::fingerprint;
-use crate::cycles::weights::Dual;
+use crate::cycles::weights::{Cut, Dual};
 use crate::graph::{CompactGraph, Packing};
-use crate::runtime::{List, Resumable, Table, Ticker};
+use crate::runtime::{Interrupted, List, Resumable, Table, Ticker};
+use crate::tuning::clusters::{CUTTING_GAP, PERIOD, PERIODS_PER_DOUBLING};
 use crate::tuning::first_order::{
-    FINE_TOLERANCE, KEEP_WEIGHT, LEAST_STEPS, NOTICEABLE_GAIN, SOFTENING, SOFTENING_ROUNDS, STALL_ROUNDS, TOLERANCE,
+    FINE_TOLERANCE, FLOOR_SHARE, KEEP_WEIGHT, LEAST_STEPS, NOTICEABLE_GAIN, SOFTENING, SOFTENING_ROUNDS, STALL_ROUNDS,
+    STEPS_AFTER_CUTS, TOLERANCE,
 };
 
-/// Every call must be given the same graph.
+/// Every call must be given the same graph, which has no loop.
 pub(crate) struct FirstOrder {
     pool: Pool,
     /// The fingerprints of the cycles in the pool. A collision can cost it a cycle, but never a wrong bound.
@@ -36,11 +42,25 @@ pub(crate) struct FirstOrder {
     bound: f64,
     /// The size of the largest fractional packing seen.
     fractional: f64,
+    clusters: Option<Clusters>,
+    /// The round from which cuts are sought again.
+    next_cuts: u32,
 }
 
 enum Phase {
-    Sweeping { steps_left: u64 },
-    Pricing { pass: Pass, work: u64 },
+    Sweeping {
+        steps_left: u64,
+    },
+    Pricing {
+        pass: Pass,
+        work: u64,
+    },
+    /// If it finds nothing and `is_last`, the method is done.
+    Cutting {
+        growth: Box<Growth>,
+        is_last: bool,
+    },
+    Done,
 }
 
 impl FirstOrder {
@@ -53,6 +73,8 @@ impl FirstOrder {
             last_gain: (0, f64::INFINITY),
             bound: graph.vertex_count() as f64,
             fractional: 0.0,
+            clusters: None,
+            next_cuts: 0,
         }
     }
 
@@ -75,18 +97,28 @@ impl FirstOrder {
         1.0 - self.fractional / self.bound.max(f64::MIN_POSITIVE)
     }
 
-    /// Whether more work can bring the bound `upper` down by little or nothing.
-    pub(crate) fn has_converged(&self, upper: u32) -> bool {
+    /// Whether more work can bring the bound down by little or nothing.
+    pub(crate) fn is_done(&self) -> bool {
+        matches!(self.phase, Phase::Done)
+    }
+
+    /// Whether that is so for the bound `upper` unless there are new cuts.
+    fn has_converged(&self, upper: u32) -> bool {
         let slack = f64::from(upper) - self.fractional;
-        // The values can swing for ever about weights that have long been right.
-        let stalled = self.rounds > 2 * self.last_gain.0 + STALL_ROUNDS;
-        slack <= 0.0 || stalled || self.relative_gap() < if slack < 1.0 { FINE_TOLERANCE } else { TOLERANCE }
+        let is_close = self.relative_gap() < CUTTING_GAP;
+        slack <= 0.0 && is_close || self.relative_gap() < if slack < 1.0 { FINE_TOLERANCE } else { TOLERANCE }
     }
 
     /// Goes on to the end of a round, and returns its weights if they prove the best bound so far.
-    pub(crate) fn round(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Option<Dual>> {
-        let (pool, known) = (&mut self.pool, &mut self.known);
+    /// `upper` is the best bound that any method has.
+    pub(crate) fn round(
+        &mut self,
+        graph: &CompactGraph,
+        upper: u32,
+        ticker: &mut Ticker<'_>,
+    ) -> Resumable<Option<Dual>> {
         loop {
+            let (pool, known) = (&mut self.pool, &mut self.known);
             match &mut self.phase {
                 Phase::Sweeping { steps_left } => {
                     pool.sweep(0.0, ticker)?;
@@ -99,7 +131,10 @@ impl FirstOrder {
                         self.fractional = self.fractional.max(pool.feasible_value(ticker)?);
                         pool.prune(KEEP_WEIGHT, |cycle| _ = known.remove(&fingerprint(cycle)));
                         ticker.tick(4 * graph.vertex_count())?;
-                        self.phase = Phase::Pricing { pass: Pass::new(graph, pool.weights()), work: 0 };
+                        let floor = (FLOOR_SHARE * (self.bound - self.fractional)).min(self.fractional);
+                        let floor = (floor / graph.vertex_count() as f64) as f32;
+                        let pass = Pass::new(graph, pool, floor);
+                        self.phase = Phase::Pricing { pass, work: 0 };
                     }
                     ready!(ticker.pause_point());
                 }
@@ -111,16 +146,41 @@ impl FirstOrder {
                         }
                     });
                     *work += ticker.spent() - began;
-                    ready!(ending)?;
-                    let weights = graph.vertices().map(|v| pass.weight(v).into()).collect();
-                    let (dual, work) = (Dual { denominator: DENOMINATOR.into(), weights, cuts: List::new() }, *work);
-                    return Poll::Ready(Ok(self.end_round(dual, work)));
+                    let (dual, work) = (ready!(ending)?, *work);
+                    return Poll::Ready(Ok(self.end_round(dual, upper, work)));
                 }
+                &mut Phase::Cutting { ref mut growth, is_last } => {
+                    let cuts = ready!(growth.run(ticker))?;
+                    let is_done = self.add_cuts(graph, cuts, ticker)? == 0 && is_last;
+                    self.phase = if is_done { Phase::Done } else { Phase::Sweeping { steps_left: STEPS_AFTER_CUTS } };
+                }
+                Phase::Done => return Poll::Ready(Ok(None)),
             }
         }
     }
 
-    fn end_round(&mut self, dual: Dual, pricing_work: u64) -> Option<Dual> {
+    /// Adds the cuts that growth has found, and those on clusters. The LP is then a new one.
+    fn add_cuts(
+        &mut self,
+        graph: &CompactGraph,
+        mut cuts: List<Cut>,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<usize, Interrupted> {
+        let clusters = match &mut self.clusters {
+            Some(clusters) => clusters,
+            none => none.insert(Clusters::of(graph, ticker)?),
+        };
+        cuts.extend(clusters.violated(&self.pool, ticker)?);
+        let added = self.pool.add_cuts(cuts);
+        self.next_cuts = self.rounds + PERIOD.max(self.rounds / PERIODS_PER_DOUBLING);
+        if added > 0 {
+            ticker.tick(4 * self.pool.size())?;
+            self.fractional = self.pool.feasible_value(ticker)?;
+        }
+        Ok(added)
+    }
+
+    fn end_round(&mut self, dual: Dual, upper: u32, pricing_work: u64) -> Option<Dual> {
         let value = dual.value();
         if value < self.last_gain.1 * (1.0 - NOTICEABLE_GAIN) {
             self.last_gain = (self.rounds, value);
@@ -129,11 +189,19 @@ impl FirstOrder {
         if self.rounds <= SOFTENING_ROUNDS {
             self.pool.scale_stiffness(SOFTENING);
         }
-        // Sweeps get the work that pricing took. Early on the pool lacks too much for many.
-        let steps = pricing_work / (2 * self.pool.size() as u64 + 1);
-        self.phase = Phase::Sweeping { steps_left: steps.clamp(LEAST_STEPS, LEAST_STEPS + u64::from(self.rounds / 2)) };
         let is_best = value < self.bound;
         self.bound = self.bound.min(value);
+        let is_last = self.has_converged(upper);
+        // The values can swing for ever about weights that have long been right.
+        self.phase = if self.rounds > 2 * self.last_gain.0 + STALL_ROUNDS {
+            Phase::Done
+        } else if is_last || self.rounds >= self.next_cuts && self.relative_gap() < CUTTING_GAP {
+            Phase::Cutting { growth: Box::new(Growth::new(self.pool.vertex_count(), self.pool.cycles())), is_last }
+        } else {
+            // Sweeps get the work that pricing took. Early on the pool lacks too much for many.
+            let steps = pricing_work / (2 * self.pool.size() as u64 + 1);
+            Phase::Sweeping { steps_left: steps.clamp(LEAST_STEPS, LEAST_STEPS + u64::from(self.rounds / 2)) }
+        };
         is_best.then_some(dual)
     }
 }
@@ -141,13 +209,15 @@ impl FirstOrder {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::cycles::oracle::{cyclic_sets, loop_free, weight_of};
     use crate::testing::{Sample, brute_force, compact, generate, with_pauses};
 
     /// The method after some rounds, and its best proof.
     fn after_rounds(graph: &CompactGraph, rounds: u32) -> (FirstOrder, Option<Dual>) {
         let (mut method, mut rng) = (FirstOrder::new(graph, &Packing::new()), fastrand::Rng::with_seed(1));
-        let proofs =
-            (0..rounds).filter_map(|_| with_pauses(&mut rng, 200, |ticker| method.round(graph, ticker)).unwrap());
+        let proofs = (0..rounds).filter_map(|_| {
+            with_pauses(&mut rng, 200, |ticker| method.round(graph, graph.vertex_count() as u32, ticker)).unwrap()
+        });
         let best = proofs.last();
         (method, best)
     }
@@ -155,33 +225,35 @@ mod tests {
     fn bound(sample: &Sample) -> u32 {
         let (method, proof) = after_rounds(&compact(sample), 300);
         let bound = proof.unwrap().bound();
-        assert!(method.has_converged(bound), "{sample:?}");
+        assert!(method.is_done(), "{sample:?}");
         bound
-    }
-
-    /// The least weight of a set of vertices that holds a cycle.
-    fn lightest_by_trial(graph: &CompactGraph, weights: &[u64]) -> u64 {
-        let sets = (0..1u32 << weights.len()).filter(|set| {
-            let outside: Vec<_> = graph.vertices().filter(|v| set >> v & 1 == 0).collect();
-            crate::stage::check::feedback_set(graph, &outside).is_err()
-        });
-        let weigh = |set: u32| (0..).zip(weights).map(|(v, &weight)| u64::from(set >> v & 1) * weight).sum();
-        sets.map(weigh).min().unwrap_or(u64::MAX)
     }
 
     #[test]
     fn every_round_ends_with_a_proof() {
-        let mut tight = 0;
-        for (sample, rounds) in generate::multigraphs(6, 300, 8).zip([1, 3, 60].into_iter().cycle()) {
+        let (mut tight, mut with_cuts) = (0, 0);
+        for (sample, rounds) in generate::multigraphs(6, 300, 9).map(loop_free).zip([1, 3, 60].into_iter().cycle()) {
             let (graph, maximum) = (compact(&sample), brute_force::maximum(&sample));
             let (method, proof) = after_rounds(&graph, rounds);
             method.pool.cycles().for_each(|(cycle, _)| brute_force::assert_packing(&sample, [cycle]));
             let Some(proof) = proof else { continue };
-            assert!(lightest_by_trial(&graph, &proof.weights) >= proof.denominator, "{sample:?}");
+            assert!(cyclic_sets(&sample).all(|set| weight_of(&proof, &set) >= proof.denominator), "{sample:?}");
+            with_cuts += usize::from(!proof.cuts.is_empty());
             assert!(proof.bound() >= maximum, "{sample:?}");
             tight += usize::from(proof.bound() == maximum);
         }
-        assert!(tight > 150, "{tight}");
+        assert!(tight > 150 && with_cuts > 10, "{tight} {with_cuts}");
+    }
+
+    #[test]
+    fn cuts_close_a_ring_of_cliques() {
+        // Growth finds the smaller cliques, and only the clusters have the larger.
+        for (size, triangles) in [(8, 2), (26, 8)] {
+            let mut ring = generate::simple(10 * size, |u, v| u / size == v / size);
+            ring.edges.extend((0..10).map(|clique| (size * clique, (size * clique + size + 1) % (10 * size))));
+            // One more cycle goes around the ring.
+            assert_eq!(bound(&ring), 10 * triangles + 1);
+        }
     }
 
     #[test]

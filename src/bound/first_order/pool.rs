@@ -5,7 +5,10 @@
 //! that its cycle weighs 1, or to 0 if the cycle is too heavy; after a few sweeps the anchors move
 //! to the weights. A step costs the length of one cycle and does not shrink with the number of
 //! cycles at a hub, as the steps of gradient methods do.
+//!
+//! A cut is one more row after the vertices, whose load may reach its capacity.
 
+use crate::cycles::weights::{Cut, Memberships};
 use crate::graph::{Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 use crate::tuning::first_order::{ANCHOR_STEP, FIRST_WEIGHT, OVER_RELAXATION};
@@ -14,17 +17,23 @@ use crate::tuning::first_order::{ANCHOR_STEP, FIRST_WEIGHT, OVER_RELAXATION};
 struct Column {
     value: f32,
     length: u32,
+    /// The inverse of the sum of its squared coefficients.
+    ease: f32,
 }
 
 #[derive(Clone)]
 pub(crate) struct Pool {
     columns: List<Column>,
-    /// The vertices of the columns, one cycle after the other.
+    /// The rows of the columns, one after the other: its vertices, then each cut once for each point.
     members: List<Vertex>,
     /// The weights before they are cut off at 0.
     levels: List<f32>,
     anchors: List<f32>,
     stiffness: f32,
+    cuts: List<Cut>,
+    memberships: Memberships,
+    /// Scratch space for the cuts that a cycle meets.
+    meetings: List<(u32, u32)>,
 }
 
 impl Pool {
@@ -39,19 +48,75 @@ impl Pool {
             levels: list![typical - stiffness; vertex_count],
             anchors: list![typical; vertex_count],
             stiffness,
+            cuts: List::new(),
+            memberships: Memberships::new(vertex_count, [].iter()),
+            meetings: List::new(),
         };
         packing.iter().for_each(|cycle| pool.add(cycle, 1.0));
         pool
     }
 
     pub(super) fn add(&mut self, cycle: &[Vertex], value: f32) {
+        let (start, mut curvature) = (self.members.len(), cycle.len() as u32);
         self.members.extend_from_slice(cycle);
-        self.columns.push(Column { value, length: cycle.len() as u32 });
-        cycle.iter().for_each(|&v| self.levels[v as usize] += self.stiffness * value);
+        if !self.cuts.is_empty() {
+            self.memberships.meet(cycle, &mut self.meetings);
+            for &(cut, count) in &self.meetings {
+                let (row, score) = (self.vertex_count() as u32 + cut, count / self.cuts[cut as usize].divisor);
+                self.members.extend(std::iter::repeat_n(row, score as usize));
+                curvature += score * score;
+            }
+        }
+        let rows = &self.members[start..];
+        self.columns.push(Column { value, length: rows.len() as u32, ease: 1.0 / curvature as f32 });
+        rows.iter().for_each(|&row| self.levels[row as usize] += self.stiffness * value);
     }
 
-    pub(crate) fn weights(&self) -> impl ExactSizeIterator<Item = f32> {
-        self.levels.iter().map(|level| level.max(0.0))
+    /// Adds the cuts that are new, and returns how many.
+    pub(super) fn add_cuts(&mut self, mut cuts: List<Cut>) -> usize {
+        let mut known: List<&Cut> = self.cuts.iter().collect();
+        known.sort_unstable();
+        cuts.retain(|cut| known.binary_search(&cut).is_err());
+        drop(known);
+        cuts.sort_unstable();
+        cuts.dedup();
+        let (n, added) = (self.vertex_count(), cuts.len());
+        if added > 0 {
+            let (columns, members) = (std::mem::take(&mut self.columns), std::mem::take(&mut self.members));
+            self.cuts.extend(cuts);
+            self.memberships = Memberships::new(n, self.cuts.iter());
+            self.anchors.resize(n + self.cuts.len(), 0.0);
+            self.levels.resize(self.anchors.len(), 0.0);
+            (0..self.levels.len())
+                .for_each(|row| self.levels[row] = self.anchors[row] - self.stiffness * self.capacity(row));
+            rows_of(&columns, &members).for_each(|(rows, value)| self.add(vertices_of(rows, n), value));
+        }
+        added
+    }
+
+    pub(super) fn vertex_count(&self) -> usize {
+        self.levels.len() - self.cuts.len()
+    }
+
+    fn capacity(&self, row: usize) -> f32 {
+        row.checked_sub(self.vertex_count()).map_or(1.0, |cut| self.cuts[cut].capacity() as f32)
+    }
+
+    /// The weight of each vertex, without that of the cuts.
+    pub(super) fn weights(&self) -> impl Iterator<Item = f32> {
+        self.levels[..self.vertex_count()].iter().map(|&level| positive(level))
+    }
+
+    /// The cuts that have a weight, with it.
+    pub(crate) fn cuts(&self) -> impl Iterator<Item = (&Cut, f32)> {
+        self.cuts.iter().zip(self.levels[self.vertex_count()..].iter().copied()).filter(|&(_, level)| level > 0.0)
+    }
+
+    /// The weights with each cut spread over its vertices, to guide a heuristic.
+    pub(crate) fn vertex_weights(&self) -> List<f64> {
+        let mut weights: List<f64> = self.weights().map(f64::from).collect();
+        self.cuts().for_each(|(cut, weight)| cut.spread(weight.into(), &mut weights));
+        weights
     }
 
     /// The work of one sweep.
@@ -61,8 +126,7 @@ impl Pool {
 
     /// The cycles with their values.
     pub(crate) fn cycles(&self) -> impl Iterator<Item = (&[Vertex], f32)> {
-        let mut rest = &self.members[..];
-        self.columns.iter().map(move |column| (rest.split_off(..column.length as usize).unwrap_or(&[]), column.value))
+        rows_of(&self.columns, &self.members).map(|(rows, value)| (vertices_of(rows, self.vertex_count()), value))
     }
 
     /// One step for every cycle. A cycle is worth `1 + reward * value`.
@@ -75,8 +139,7 @@ impl Pool {
                 let cycle;
                 (cycle, rest) = rest.split_at(column.length as usize);
                 let weight = weigh(levels, cycle);
-                let value =
-                    positive(column.value + (1.0 + reward * column.value - weight) * (reach / column.length as f32));
+                let value = positive(column.value + (1.0 + reward * column.value - weight) * (reach * column.ease));
                 if value != column.value {
                     let change = self.stiffness * (value - column.value);
                     cycle.iter().for_each(|&v| levels[v as usize] += change);
@@ -99,7 +162,7 @@ impl Pool {
 
     /// Drops the cycles that have no value and weigh more than `limit`.
     pub(super) fn prune(&mut self, limit: f32, mut dropped: impl FnMut(&[Vertex])) {
-        let (mut start, mut kept) = (0, 0);
+        let (mut start, mut kept, n) = (0, 0, self.vertex_count());
         self.columns.retain(|column| {
             let span = start..start + column.length as usize;
             start = span.end;
@@ -109,7 +172,7 @@ impl Pool {
                 self.members.copy_within(span, kept);
                 kept += column.length as usize;
             } else {
-                dropped(cycle);
+                dropped(vertices_of(cycle, n));
             }
             keep
         });
@@ -119,12 +182,18 @@ impl Pool {
     /// The size of a fractional packing: the values, each scaled down by its worst overload.
     pub(super) fn feasible_value(&self, ticker: &mut Ticker<'_>) -> Result<f64, Interrupted> {
         let mut total = 0.0;
-        for (cycle, value) in self.cycles() {
-            ticker.tick(cycle.len())?;
-            let excess = cycle.iter().map(|&v| self.levels[v as usize] - self.anchors[v as usize]).fold(0.0, f32::max);
+        let excess =
+            |&row: &u32| (self.levels[row as usize] - self.anchors[row as usize]) / self.capacity(row as usize);
+        for (rows, value) in rows_of(&self.columns, &self.members) {
+            ticker.tick(rows.len())?;
+            let excess = rows.iter().map(excess).fold(0.0, f32::max);
             total += f64::from(value / (1.0 + excess / self.stiffness));
         }
         Ok(total)
+    }
+
+    pub(super) fn set_stiffness(&mut self, stiffness: f32) {
+        self.scale_stiffness(stiffness / self.stiffness);
     }
 
     /// A lower stiffness steadies the weights, and slows the values.
@@ -134,6 +203,16 @@ impl Pool {
             *level = anchor + factor * (*level - anchor);
         }
     }
+}
+
+/// The rows and the value of each column.
+fn rows_of<'a>(columns: &'a [Column], mut members: &'a [u32]) -> impl Iterator<Item = (&'a [u32], f32)> {
+    columns.iter().map(move |column| (members.split_off(..column.length as usize).unwrap_or(&[]), column.value))
+}
+
+#[inline]
+fn vertices_of(rows: &[u32], vertex_count: usize) -> &[Vertex] {
+    &rows[..rows.len() - rows.iter().rev().take_while(|&&row| row as usize >= vertex_count).count()]
 }
 
 #[inline]

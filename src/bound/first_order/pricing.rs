@@ -3,42 +3,89 @@
 //! The weights are rounded to integers. Each vertex in turn, the heavy ones first, is the root of
 //! an exact search and is then deleted. A cycle that is too light has one of its vertices raised.
 //! Weights never fall, so after one pass every cycle weighs at least [`DENOMINATOR`].
+//!
+//! Weights on cuts need the slower search of [`Pricer`], which keeps several labels at a vertex.
 
 use std::task::{Poll, ready};
 
+use super::pool::Pool;
 use crate::cycles::lightest::Lightest;
 use crate::cycles::peel::Peeler;
+use crate::cycles::pricing::{Pricer, Round};
+use crate::cycles::weights::Dual;
 use crate::graph::{CompactGraph, Vertex};
 use crate::runtime::{List, Resumable, Ticker};
 use crate::tuning::first_order::{CLASSES, LEAST_LACK};
 
 /// What every cycle weighs at least, under the integer weights.
-pub(super) const DENOMINATOR: u32 = 1 << 24;
+const DENOMINATOR: u32 = 1 << 24;
 
 /// A pass in progress.
-pub(super) struct Pass {
+pub(super) enum Pass {
+    Plain(PlainPass),
+    WithCuts(Box<(Pricer, Round)>),
+}
+
+impl Pass {
+    /// A pass at the weights of `pool`, where no vertex weighs less than `floor`.
+    pub(super) fn new(graph: &CompactGraph, pool: &Pool, floor: f32) -> Self {
+        let integer = |weight: f32| ((weight.min(1.0) * DENOMINATOR as f32) as u32 + 2).min(DENOMINATOR);
+        // Classes, unlike a full sort, keep neighbours close in the order, and so in the cache.
+        let mut classes: [List<Vertex>; CLASSES + 1] = Default::default();
+        for (v, weight) in graph.vertices().zip(pool.weights()) {
+            classes[(weight.max(floor).min(1.0).sqrt() * CLASSES as f32) as usize].push(v);
+        }
+        let roots = classes.iter().flat_map(|class| class.iter().copied()).collect();
+        let weights = pool.weights().map(|weight| integer(weight.max(floor)));
+        let cuts: List<_> = pool.cuts().map(|(cut, weight)| (cut.clone(), integer(weight).into())).collect();
+        if cuts.is_empty() {
+            let mut search = Lightest::new(graph.vertex_count());
+            graph.vertices().zip(weights).for_each(|(v, weight)| search.set_weight(v, weight));
+            return Self::Plain(PlainPass { search, peeler: Peeler::new(graph), roots });
+        }
+        let dual = Dual { denominator: DENOMINATOR.into(), weights: weights.map(u64::from).collect(), cuts };
+        let mut pricer = Pricer::new(graph.vertex_count());
+        let round = pricer.begin(graph, dual, roots);
+        Self::WithCuts(Box::new((pricer, round)))
+    }
+
+    /// Goes on until every cycle is heavy enough, and returns the weights that it has come to.
+    pub(super) fn run(
+        &mut self,
+        graph: &CompactGraph,
+        ticker: &mut Ticker<'_>,
+        mut too_light: impl FnMut(&[Vertex]),
+    ) -> Resumable<Dual> {
+        match self {
+            Self::Plain(pass) => pass.run(graph, ticker, too_light).map_ok(|()| {
+                let weights = graph.vertices().map(|v| pass.search.weight(v).into()).collect();
+                Dual { denominator: DENOMINATOR.into(), weights, cuts: List::new() }
+            }),
+            Self::WithCuts(pass) => {
+                let (pricer, round) = &mut **pass;
+                ready!(pricer.price(graph, round, ticker))?;
+                let mut dual = round.dual.clone();
+                for (cycle, &(root, lack)) in round.cycles.iter().zip(&round.lacks) {
+                    dual.weights[root as usize] += lack;
+                    if lack as f32 > LEAST_LACK * DENOMINATOR as f32 {
+                        too_light(cycle);
+                    }
+                }
+                Poll::Ready(Ok(dual))
+            }
+        }
+    }
+}
+
+pub(super) struct PlainPass {
     search: Lightest,
     peeler: Peeler,
     /// The roots still to do, the last one first.
     roots: List<Vertex>,
 }
 
-impl Pass {
-    pub(super) fn new(graph: &CompactGraph, weights: impl Iterator<Item = f32>) -> Self {
-        // Classes, unlike a full sort, keep neighbours close in the order, and so in the cache.
-        let mut search = Lightest::new(graph.vertex_count());
-        let mut classes: [List<Vertex>; CLASSES + 1] = Default::default();
-        for (v, weight) in graph.vertices().zip(weights) {
-            let weight = weight.min(1.0);
-            search.set_weight(v, ((weight * DENOMINATOR as f32) as u32 + 2).min(DENOMINATOR));
-            classes[(weight.sqrt() * CLASSES as f32) as usize].push(v);
-        }
-        let roots = classes.iter().flat_map(|class| class.iter().copied()).collect();
-        Self { search, peeler: Peeler::new(graph), roots }
-    }
-
-    /// Goes on until every cycle is heavy enough.
-    pub(super) fn run(
+impl PlainPass {
+    fn run(
         &mut self,
         graph: &CompactGraph,
         ticker: &mut Ticker<'_>,
@@ -67,9 +114,5 @@ impl Pass {
             ready!(ticker.pause_point());
         }
         Poll::Ready(Ok(()))
-    }
-
-    pub(super) fn weight(&self, v: Vertex) -> u32 {
-        self.search.weight(v)
     }
 }

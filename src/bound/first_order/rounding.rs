@@ -2,45 +2,79 @@
 //!
 //! The sweeps go on, on a stiffer copy of the pool, while a growing reward makes a cycle worth more
 //! the higher its value is. Values drift to 0 or 1, and the rest of the LP has time to adapt, as in
-//! a dive. On a large graph a few dozen sweeps get as far as seconds of annealing.
+//! a dive. Pricing goes on too, and finds the cycles that fit the holes. On a large graph this gets
+//! further than annealing does in ten times the work.
 
 use std::task::{Poll, ready};
 
 use super::pool::Pool;
-use crate::graph::Packing;
-use crate::runtime::{Resumable, Ticker};
-use crate::tuning::rounding::{FIRST_REWARD, LAST_REWARD, STEPS, STIFFENING, THRESHOLDS};
+use super::pricing::Pass;
+use crate::cycles::fingerprint;
+use crate::graph::{CompactGraph, Packing};
+use crate::runtime::{Resumable, Table, Ticker};
+use crate::tuning::rounding::*;
 
-/// A rounding in progress.
+/// A rounding in progress. Every call must be given the same graph.
 pub(crate) struct Rounding {
     pool: Pool,
+    /// The fingerprints of the cycles in the pool.
+    known: Table<u64, ()>,
+    step: u32,
     steps: u32,
+    /// The least weight that pricing takes a vertex to have.
+    floor: f32,
+    pass: Option<Pass>,
+    /// The work of sweeps less that of pricing, which goes on whenever this is positive.
+    credit: i64,
 }
 
 impl Rounding {
-    pub(crate) fn new(mut pool: Pool) -> Self {
-        pool.scale_stiffness(STIFFENING);
-        Self { pool, steps: 0 }
+    /// More `steps` give a better packing.
+    pub(crate) fn new(mut pool: Pool, steps: u32) -> Self {
+        let (cycles, loads) =
+            pool.cycles().fold((0.0, 0.0), |sums, (cycle, x)| (sums.0 + x, sums.1 + x * cycle.len() as f32));
+        pool.set_stiffness(STIFFNESS * (cycles + 1.0) / (loads + 1.0));
+        let (mut known, floor) = (Table::new(), FLOOR_SHARE * cycles / pool.vertex_count() as f32);
+        pool.cycles().for_each(|(cycle, _)| _ = known.insert(fingerprint(cycle), ()));
+        Self { pool, known, step: 0, steps, floor, pass: None, credit: 0 }
     }
 
-    /// What a rounding of `pool` costs in all.
-    pub(crate) fn work(pool: &Pool) -> u64 {
-        2 * u64::from(STEPS) * pool.size() as u64
+    /// About what a rounding of `pool` costs in all.
+    pub(crate) fn work(pool: &Pool, steps: u32) -> u64 {
+        4 * u64::from(steps) * pool.size() as u64
     }
 
     /// A packing close to the fractional one. It may leave room for more cycles.
-    pub(crate) fn run(&mut self, ticker: &mut Ticker<'_>) -> Resumable<Packing> {
-        while self.steps < STEPS {
-            let reward = FIRST_REWARD * (LAST_REWARD / FIRST_REWARD).powf(self.steps as f32 / STEPS as f32);
-            self.pool.sweep(reward, ticker)?;
-            self.pool.sweep(reward, ticker)?;
-            self.pool.advance();
-            self.steps += 1;
+    pub(crate) fn run(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Packing> {
+        let Self { pool, known, .. } = self;
+        while self.step < self.steps {
+            let began = ticker.spent();
+            if let Some(pass) = &mut self.pass {
+                let ending = pass.run(graph, ticker, |cycle| {
+                    if known.insert(fingerprint(cycle), ()).is_none() {
+                        pool.add(cycle, 0.0);
+                    }
+                });
+                self.credit -= (ticker.spent() - began) as i64;
+                ready!(ending)?;
+                self.pass = None;
+            } else {
+                let reward = FIRST_REWARD * (LAST_REWARD / FIRST_REWARD).powf(self.step as f32 / self.steps as f32);
+                pool.sweep(reward, ticker)?;
+                pool.sweep(reward, ticker)?;
+                pool.advance();
+                (self.step, self.credit) = (self.step + 1, self.credit + (ticker.spent() - began) as i64);
+                if self.credit > 0 && self.step > self.steps / SETTLING_DIVISOR {
+                    pool.prune(KEEP_WEIGHT, |cycle| _ = known.remove(&fingerprint(cycle)));
+                    ticker.tick(pool.size() + 4 * graph.vertex_count())?;
+                    self.pass = Some(Pass::new(graph, pool, self.floor));
+                }
+            }
             ready!(ticker.pause_point());
         }
-        let (mut packing, mut taken) = (Packing::new(), list![false; self.pool.weights().len()]);
+        let (mut packing, mut taken) = (Packing::new(), list![false; pool.vertex_count()]);
         for least in THRESHOLDS {
-            for (cycle, value) in self.pool.cycles() {
+            for (cycle, value) in pool.cycles() {
                 ticker.tick(1)?;
                 if value >= least && cycle.iter().all(|&v| !taken[v as usize]) {
                     cycle.iter().for_each(|&v| taken[v as usize] = true);

@@ -20,7 +20,7 @@ impl Branch {
     pub(super) fn best(graph: &CompactGraph, warm: &Warm) -> Self {
         let weights = &warm.vertex_weights;
         let (mut flow, mut load) = (Table::new(), list![0.0; graph.vertex_count()]);
-        for (cycle, x) in warm.fractional() {
+        for (cycle, x) in warm.snapshot.fractional() {
             cycle.iter().for_each(|&v| load[v as usize] += x);
             let edges =
                 cycle.iter().zip(cycle.iter().cycle().skip(1)).take(if cycle.len() == 2 { 1 } else { cycle.len() });

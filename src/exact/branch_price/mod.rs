@@ -3,4 +3,5 @@
 mod branch;
 pub(crate) mod cover;
 pub(crate) mod dive;
+mod listed;
 pub(crate) mod tree;

@@ -2,14 +2,16 @@
 //!
 //! Each node is a plain graph. It is reduced and split, its smaller components are solved first,
 //! and the largest goes on with the LP of its parent. The tree lives on a stack of its own, and the
-//! searches for smaller components nest only log n deep.
+//! searches for smaller components nest only log n deep. As soon as the cycles that fit in a node's
+//! gap are few enough to list, a [`ListedTree`] finishes that node.
 
 use std::task::{Poll, ready};
 
 use super::branch::Branch;
-use super::cover::{Enumerated, Enumeration};
+use super::listed::ListedTree;
 use crate::bound::relaxation::Relaxation;
 use crate::bound::warm::Warm;
+use crate::cycles::listing::{Listed, Lister};
 use crate::graph::{CompactGraph, NONE, Packing};
 use crate::reduce::{Rules, reduce};
 use crate::runtime::{Interrupted, List, Resumable};
@@ -30,11 +32,11 @@ pub(crate) trait PartSolver {
 pub(crate) struct Shortcuts {
     pub(crate) rules: Rules,
     pub(crate) cuts: bool,
-    pub(crate) enumeration: bool,
+    pub(crate) listing: bool,
 }
 
 impl Shortcuts {
-    pub(crate) const ALL: Self = Self { rules: Rules::LOCAL, cuts: true, enumeration: true };
+    pub(crate) const ALL: Self = Self { rules: Rules::LOCAL, cuts: true, listing: true };
 }
 
 /// What a branch leaves of its parent's graph. The search goes on in the last part.
@@ -55,20 +57,26 @@ impl Child {
     }
 }
 
+/// The graph of a node. The root has no `child`, and its graph is that of the turn.
+fn graph_of<'a>(child: &'a Option<Child>, root: &'a CompactGraph) -> &'a CompactGraph {
+    child.as_ref().map_or(root, Child::graph)
+}
+
 /// A node that the LP left open.
 struct Node {
-    /// `None` at the root, whose graph is that of the turn.
     child: Option<Child>,
     goal: u32,
-    /// What the children start from. The root's is the caller's.
-    warm: Option<Warm>,
+    /// What the children start from.
+    warm: Warm,
     /// The branches still to try, last first.
     branches: List<Branch>,
 }
 
-/// A child that is being evaluated.
+/// A node that is being evaluated.
 struct Visit {
-    child: Child,
+    child: Option<Child>,
+    /// The cycles that its graph must hold, once the smaller components are solved.
+    goal: u32,
     phase: Phase,
     /// The work that it has taken.
     work: u64,
@@ -79,66 +87,63 @@ enum Phase {
     Aside,
     /// Columns are being generated. `previous` is the LP's value before the last round of cuts.
     Bounding {
-        goal: u32,
         relaxation: Box<Relaxation>,
         previous: f64,
     },
-    Enumerating {
-        goal: u32,
+    Listing {
         warm: Warm,
-        enumeration: Box<Enumeration>,
+        lister: Box<Lister>,
         work_left: u64,
     },
+    Listed(Box<ListedTree>),
 }
 
-/// How the evaluation of a child ended.
+/// How the evaluation of a node ended.
 enum Evaluated {
     Found(Packing),
     Refuted,
-    Open { goal: u32, warm: Warm },
+    Open(Warm),
 }
 
-/// Every call must be given the same graph, and the same solved LP of it.
+/// Every call must be given the same graph.
 pub(crate) struct Tree<Solver> {
     stack: List<Node>,
     visit: Option<Visit>,
     solver: Solver,
     shortcuts: Shortcuts,
     seed: u64,
-    /// A node is enumerated if its LP is less than this above its goal.
-    enumerable_gap: f64,
+    /// The cycles of a node are listed if its LP is less than this above its goal.
+    listable_gap: f64,
 }
 
 impl<Solver: PartSolver> Tree<Solver> {
-    pub(crate) fn new(
-        graph: &CompactGraph,
-        root: &Warm,
-        goal: u32,
-        solver: Solver,
-        shortcuts: Shortcuts,
-        seed: u64,
-    ) -> Self {
-        let branch = Branch::best(graph, root);
-        let stack = list![Node { child: None, goal, warm: None, branches: list![branch.opposite(), branch] }];
-        Self { stack, visit: None, solver, shortcuts, seed, enumerable_gap: FIRST_ENUMERABLE_GAP }
+    /// Asks for `goal` cycles, at least one. `root` is the LP of the graph.
+    pub(crate) fn new(root: Relaxation, goal: u32, solver: Solver, shortcuts: Shortcuts, seed: u64) -> Self {
+        let phase = Phase::Bounding { relaxation: Box::new(root), previous: f64::INFINITY };
+        let visit = Some(Visit { child: None, goal, phase, work: 0 });
+        Self { stack: List::new(), visit, solver, shortcuts, seed, listable_gap: FIRST_LISTABLE_GAP }
     }
 
     /// The share of the tree that is done, as if both branches of a node were of one size.
     pub(crate) fn progress(&self) -> f64 {
-        self.stack.iter().rev().fold(0.0, |below, node| (f64::from(node.branches.is_empty()) + below) / 2.0)
+        let own = match &self.visit {
+            Some(Visit { phase: Phase::Listed(tree), .. }) => tree.progress(),
+            _ => 0.0,
+        };
+        self.stack.iter().rev().fold(own, |below, node| (f64::from(node.branches.is_empty()) + below) / 2.0)
     }
 
     /// A packing of at least `goal` cycles, or `None` if there is none.
-    pub(crate) fn search(&mut self, root: &Warm, turn: &mut Turn<'_>) -> Resumable<Option<Packing>> {
+    pub(crate) fn search(&mut self, turn: &mut Turn<'_>) -> Resumable<Option<Packing>> {
         loop {
             let mut visit = match self.visit.take() {
                 Some(visit) => visit,
                 None => match self.next_child(turn)? {
-                    Some(child) => Visit { child, phase: Phase::Aside, work: 0 },
+                    Some(visit) => visit,
                     None => return Poll::Ready(Ok(None)),
                 },
             };
-            match self.evaluate(&mut visit, root, turn)? {
+            match self.evaluate(&mut visit, turn)? {
                 Poll::Pending => {
                     self.visit = Some(visit);
                     return Poll::Pending;
@@ -147,10 +152,10 @@ impl<Solver: PartSolver> Tree<Solver> {
                     return Poll::Ready(Ok(Some(self.lift(turn.graph, &visit.child, packing))));
                 }
                 Poll::Ready(Evaluated::Refuted) => {}
-                Poll::Ready(Evaluated::Open { goal, warm }) => {
-                    let branch = Branch::best(visit.child.graph(), &warm);
+                Poll::Ready(Evaluated::Open(warm)) => {
+                    let branch = Branch::best(graph_of(&visit.child, turn.graph), &warm);
                     let branches = list![branch.opposite(), branch];
-                    self.stack.push(Node { child: Some(visit.child), goal, warm: Some(warm), branches });
+                    self.stack.push(Node { child: visit.child, goal: visit.goal, warm, branches });
                 }
             }
             ready!(turn.ticker.pause_point());
@@ -158,13 +163,13 @@ impl<Solver: PartSolver> Tree<Solver> {
     }
 
     /// Takes the next branch, if there is one.
-    fn next_child(&mut self, turn: &mut Turn<'_>) -> Result<Option<Child>, Interrupted> {
+    fn next_child(&mut self, turn: &mut Turn<'_>) -> Result<Option<Visit>, Interrupted> {
         while let Some(node) = self.stack.last_mut() {
             let Some(branch) = node.branches.pop() else {
                 self.stack.pop();
                 continue;
             };
-            let graph = node.child.as_ref().map_or(turn.graph, Child::graph);
+            let graph = graph_of(&node.child, turn.graph);
             turn.ticker.tick(100 * graph.edge_count())?;
             let budget = turn.ticker.budget();
             let split = Split::new(reduce(&branch.apply(graph), self.shortcuts.rules, budget)?, None, budget)?;
@@ -172,26 +177,30 @@ impl<Solver: PartSolver> Tree<Solver> {
             turn.counters.add("branch_splits", split.parts.len().saturating_sub(1) as u64);
             self.seed = self.seed.wrapping_add(1);
             self.solver.reset();
-            return Ok(Some(Child { branch, split }));
+            return Ok(Some(Visit {
+                child: Some(Child { branch, split }),
+                goal: node.goal,
+                phase: Phase::Aside,
+                work: 0,
+            }));
         }
         Ok(None)
     }
 
     /// The packing of the root's graph that holds `packing` of `last`, a child of the deepest node.
-    fn lift(&self, root: &CompactGraph, last: &Child, mut packing: Packing) -> Packing {
-        let mut child = Some(last);
+    fn lift(&self, root: &CompactGraph, last: &Option<Child>, mut packing: Packing) -> Packing {
+        let mut child = last;
         for node in self.stack.iter().rev() {
-            let parent = node.child.as_ref().map_or(root, Child::graph);
-            packing = child.expect("only the root is no child").lift(parent, packing);
-            child = node.child.as_ref();
+            packing = child.as_ref().expect("only the root is no child").lift(graph_of(&node.child, root), packing);
+            child = &node.child;
         }
         packing
     }
 
-    fn evaluate(&mut self, visit: &mut Visit, root: &Warm, turn: &mut Turn<'_>) -> Resumable<Evaluated> {
+    fn evaluate(&mut self, visit: &mut Visit, turn: &mut Turn<'_>) -> Resumable<Evaluated> {
         loop {
             let began = turn.ticker.spent();
-            let ending = self.advance(visit, root, turn);
+            let ending = self.advance(visit, turn);
             visit.work += turn.ticker.spent() - began;
             if let Some(evaluated) = ready!(ending)? {
                 return Poll::Ready(Ok(evaluated));
@@ -200,71 +209,79 @@ impl<Solver: PartSolver> Tree<Solver> {
     }
 
     /// Finishes the present phase of `visit`. Returns `None` if another follows.
-    fn advance(&mut self, visit: &mut Visit, root: &Warm, turn: &mut Turn<'_>) -> Resumable<Option<Evaluated>> {
-        let Visit { child, phase, work } = visit;
+    fn advance(&mut self, visit: &mut Visit, turn: &mut Turn<'_>) -> Resumable<Option<Evaluated>> {
+        let Visit { child, goal, phase, work } = visit;
         let evaluated = match phase {
             Phase::Aside => {
+                let (child, parent) = child.as_ref().zip(self.stack.last()).expect("the root begins with its LP");
                 let smaller = &child.split.parts[..child.split.parts.len().saturating_sub(1)];
                 if !smaller.is_empty() {
                     ready!(self.solver.settle(smaller, turn))?;
                 }
-                let parent = self.stack.last().expect("the node that branches");
-                let goal = parent.goal.saturating_sub(child.split.lower());
-                if goal == 0 {
+                *goal = parent.goal.saturating_sub(child.split.lower());
+                if *goal == 0 {
                     Some(Evaluated::Found(Packing::new()))
                 } else if child.split.upper() < parent.goal {
                     Some(Evaluated::Refuted)
                 } else {
-                    let warm = parent.warm.as_ref().unwrap_or(root);
-                    let relaxation = warm.start(child.graph(), &names(child, warm), self.seed, &mut turn.ticker)?;
-                    *phase = Phase::Bounding { goal, relaxation: Box::new(relaxation), previous: f64::INFINITY };
+                    let relaxation =
+                        parent.warm.start(child.graph(), &names(child, &parent.warm), self.seed, &mut turn.ticker)?;
+                    *phase = Phase::Bounding { relaxation: Box::new(relaxation), previous: f64::INFINITY };
                     None
                 }
             }
-            &mut Phase::Bounding { goal, ref mut relaxation, ref mut previous } => {
-                ready!(relaxation.converge(child.graph(), goal, CLOSE_ENOUGH, &mut turn.ticker))?;
-                if relaxation.bound() < goal {
+            Phase::Bounding { relaxation, previous } => {
+                let graph = graph_of(child, turn.graph);
+                ready!(relaxation.converge(graph, *goal, CLOSE_ENOUGH, &mut turn.ticker))?;
+                if relaxation.bound() < *goal {
                     return Poll::Ready(Ok(Some(Evaluated::Refuted)));
                 }
                 let (rounded, reached) = (relaxation.master.round(), relaxation.master.objective());
-                let gap = reached - f64::from(goal);
-                // Cutting goes on while a few more rounds like the last would close the node.
-                let promising = std::mem::replace(previous, reached) - reached > CUT_GAIN * gap + LEAST_CUT_GAIN;
-                if rounded.len() >= goal as usize {
+                if rounded.len() >= *goal as usize {
                     return Poll::Ready(Ok(Some(Evaluated::Found(rounded))));
                 }
+                // Cutting goes on while a few more rounds like the last would close the node.
+                let gap = reached - f64::from(*goal);
+                let promising = std::mem::replace(previous, reached) - reached > CUT_GAIN * gap + LEAST_CUT_GAIN;
                 let cuts = if self.shortcuts.cuts && promising { relaxation.cut(0, &mut turn.ticker)? } else { 0 };
                 if cuts > 0 {
                     turn.counters.add("cuts", cuts as u64);
                     None
-                } else if self.shortcuts.enumeration && gap < self.enumerable_gap {
-                    let enumeration = Enumeration::new(child.graph(), relaxation.dual().clone(), goal, MOST_LISTED);
-                    let (warm, work_left) = (Warm::of(relaxation), ENUMERATION_WORK * *work + 1);
-                    *phase = Phase::Enumerating { goal, warm, enumeration: Box::new(enumeration), work_left };
+                } else if self.shortcuts.listing && gap < self.listable_gap {
+                    let dual = relaxation.dual();
+                    let lister = Box::new(Lister::new(graph, dual.clone(), dual.heaviest_useful(*goal), MOST_LISTED));
+                    *phase = Phase::Listing {
+                        warm: Warm::of(relaxation),
+                        lister,
+                        work_left: LEAST_LISTING_WORK + LISTING_WORK * *work,
+                    };
                     None
                 } else {
-                    self.enumerable_gap *= GAP_CREEP;
-                    Some(Evaluated::Open { goal, warm: Warm::of(relaxation) })
+                    self.listable_gap *= GAP_CREEP;
+                    Some(Evaluated::Open(Warm::of(relaxation)))
                 }
             }
-            Phase::Enumerating { enumeration, work_left, .. } => {
-                let ending = turn.drawing_on(work_left, |turn| enumeration.run(child.graph(), &mut turn.ticker))?;
+            Phase::Listing { lister, work_left, .. } => {
+                let graph = graph_of(child, turn.graph);
+                let ending = turn.drawing_on(work_left, |turn| lister.run(graph, &mut turn.ticker))?;
                 if ending.is_pending() && *work_left > 0 {
                     return Poll::Pending;
                 }
-                let Phase::Enumerating { goal, warm, .. } = std::mem::replace(phase, Phase::Aside) else {
+                let Phase::Listing { warm, lister, .. } = std::mem::replace(phase, Phase::Aside) else {
                     unreachable!()
                 };
-                let gap = (warm.objective() - f64::from(goal)).max(LEAST_CUT_GAIN);
-                if let Poll::Ready(Enumerated::Answer(packing)) = ending {
-                    turn.counters.add("enumerations", 1);
-                    self.enumerable_gap = self.enumerable_gap.max(gap * GAP_GROWTH);
-                    Some(packing.map_or(Evaluated::Refuted, Evaluated::Found))
+                let gap = (warm.snapshot.objective() - f64::from(*goal)).max(LEAST_CUT_GAIN);
+                if ending == Poll::Ready(Listed::All) {
+                    self.listable_gap = self.listable_gap.max(gap * GAP_GROWTH);
+                    let tree = ListedTree::new(lister.cycles, *goal, &warm.snapshot, self.shortcuts.cuts, self.seed);
+                    *phase = Phase::Listed(Box::new(tree));
+                    None
                 } else {
-                    self.enumerable_gap = gap * GAP_SHRINKAGE;
-                    Some(Evaluated::Open { goal, warm })
+                    self.listable_gap = gap * GAP_SHRINKAGE;
+                    Some(Evaluated::Open(warm))
                 }
             }
+            Phase::Listed(tree) => Some(ready!(tree.search(turn))?.map_or(Evaluated::Refuted, Evaluated::Found)),
         };
         Poll::Ready(Ok(evaluated))
     }

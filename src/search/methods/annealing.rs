@@ -32,7 +32,7 @@ impl Method for Annealing {
             search.restart(&hint, &mut turn.ticker)?;
         }
         let ending = search.run(turn)?;
-        knowledge.walk.set(search.current());
+        knowledge.walk.set(search.recent());
         turn.ticker.tick(2 * turn.graph.vertex_count())?;
         ending.map(|()| Ok(Exhausted))
     }

@@ -1,15 +1,14 @@
 //! Branch and price from the solved LP. It settles every graph, in time.
 
-use std::sync::Arc;
 use std::task::{Poll, ready};
 
 use crate::exact::branch_price::tree::{PartSolver, Shortcuts, Tree};
 use crate::runtime::{List, Resumable};
-use crate::search::knowledge::{Knowledge, SolvedLp};
+use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::search::portfolio::Portfolio;
 use crate::stage::{Part, Turn};
-use crate::tuning::branching::{LEAST_NODES, LEAST_PROGRESS};
+use crate::tuning::branching::{LEAST_NODES, LUCK};
 
 struct Branching {
     start: Start,
@@ -20,7 +19,6 @@ struct Branching {
 /// The search for one number of cycles.
 struct Attempt {
     goal: u32,
-    root: Arc<SolvedLp>,
     tree: Tree<NestedSearch>,
     work: u64,
 }
@@ -37,23 +35,26 @@ impl Method for Branching {
     fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
         let Some(solved) = knowledge.solved.get() else { return Outlook::Waiting };
         let attempt = self.attempt.as_ref().filter(|attempt| attempt.goal == subject.board.enough());
-        let extrapolated =
-            attempt.map_or(0.0, |attempt| attempt.work as f64 / attempt.tree.progress().max(LEAST_PROGRESS));
+        let extrapolated = attempt.map_or(0.0, |attempt| attempt.work as f64 / attempt.tree.progress().max(1.0 / LUCK));
         Outlook::Expects { cycles: 1.0, work: extrapolated.max(LEAST_NODES * solved.work as f64) }
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
-        let (goal, Some(root)) = (turn.board.enough(), knowledge.solved.get()) else { return Poll::Pending };
+        let (goal, Some(solved)) = (turn.board.enough(), knowledge.solved.get()) else { return Poll::Pending };
         if turn.board.is_settled() || goal == 0 {
             return Poll::Ready(Ok(Exhausted));
         }
         self.attempt.take_if(|attempt| attempt.goal != goal);
-        let attempt = self.attempt.get_or_insert_with(|| {
-            let nested = NestedSearch { start: self.start, portfolio: None };
-            let tree = Tree::new(turn.graph, &root.warm, goal, nested, self.shortcuts, self.start.seed);
-            Attempt { goal, root, tree, work: 0 }
-        });
-        let ending = attempt.tree.search(&attempt.root.warm, turn);
+        let attempt = match &mut self.attempt {
+            Some(attempt) => attempt,
+            none => {
+                let (names, seed) = (turn.graph.vertices().collect::<List<_>>(), self.start.seed);
+                let root = solved.warm.start(turn.graph, &names, seed, &mut turn.ticker)?;
+                let nested = NestedSearch { start: self.start, portfolio: None };
+                none.insert(Attempt { goal, tree: Tree::new(root, goal, nested, self.shortcuts, seed), work: 0 })
+            }
+        };
+        let ending = attempt.tree.search(turn);
         attempt.work += turn.ticker.spent();
         let packing = ready!(ending)?;
         self.attempt = None;

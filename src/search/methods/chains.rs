@@ -10,25 +10,35 @@ use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
+use crate::tuning::chains::{EXPECTED_GAIN, PASS_WORK_PER_ELEMENT};
 
 struct Chains {
     rng: Rng,
+    /// The passes since one last gained a cycle.
+    failures: u32,
 }
 
 pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
-    Box::new(Chains { rng: Rng::with_seed(start.seed) })
+    Box::new(Chains { rng: Rng::with_seed(start.seed), failures: 0 })
 }
 
 impl Method for Chains {
     fn outlook(&self, subject: &Subject<'_>, _: &Knowledge) -> Outlook {
-        if subject.board.lower() > 0 { Outlook::Ready } else { Outlook::Waiting }
+        let work = (PASS_WORK_PER_ELEMENT * subject.graph.size()) as f64 * (1.0 + f64::from(self.failures)).powi(2);
+        if subject.board.lower() > 0 {
+            Outlook::Expects { cycles: EXPECTED_GAIN * subject.gap(), work }
+        } else {
+            Outlook::Waiting
+        }
     }
 
     /// One pass, which takes linear time.
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
         let start = knowledge.varied_packing(turn.board);
         let packing = follow_chains(turn.graph, &start, &mut self.rng, &mut turn.ticker)?;
+        self.failures = self.failures.saturating_add(1);
         if turn.offer(&packing) {
+            self.failures = 0;
             knowledge.hint(packing);
         }
         Poll::Pending

@@ -1,25 +1,29 @@
 //! Rounds of cuts, which try harder while the LP hardly moves. They close graphs whose LP loses a
 //! little in many places.
 
+use std::sync::Arc;
 use std::task::{Poll, ready};
 
 use super::simplex::{converge, publish};
 use crate::bound::relaxation::Relaxation;
 use crate::runtime::Resumable;
 use crate::runtime::parallel::lock;
-use crate::search::knowledge::Knowledge;
+use crate::search::knowledge::{Estimate, Knowledge};
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::cuts::{GAP_RANGE, MOST_EFFORT, STALL_GAIN, STALL_GROWTH};
+use crate::tuning::cuts::{FIRST_GAIN, GAP_RANGE, LEAST_IMPORT_GAIN, MOST_EFFORT, STALL_GAIN};
 
 #[derive(Default)]
 struct Cutting {
     relaxation: Option<Relaxation>,
+    /// The last estimate whose cuts it has taken over.
+    estimate: Option<Arc<Estimate>>,
     /// The value of the LP before the round in progress.
     before: Option<f64>,
     effort: u32,
-    /// The rounds in a row that gained next to nothing.
-    stalls: i32,
+    rounds: u32,
+    /// What recent rounds took off the LP's value, in cycles for each.
+    pace: f64,
     /// The work of the round in progress, and of the last.
     work: u64,
     last_work: u64,
@@ -30,10 +34,12 @@ pub(in crate::search) fn start(_: Start) -> Box<dyn Method> {
 }
 
 impl Method for Cutting {
-    fn outlook(&self, _: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
+    fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
         knowledge.solved.get().map_or(Outlook::Waiting, |solved| {
             let round = if self.last_work == 0 { solved.work } else { self.last_work }.max(self.work);
-            Outlook::Expects { cycles: 1.0, work: round as f64 * STALL_GROWTH.powi(self.stalls) }
+            let pace = self.pace.max(FIRST_GAIN / f64::from(self.rounds + 1).powi(2));
+            let distance = solved.objective - f64::from(subject.board.enough());
+            Outlook::Expects { cycles: pace.max(1.0), work: round as f64 * (distance / pace).max(1.0) }
         })
     }
 
@@ -47,6 +53,14 @@ impl Method for Cutting {
         if self.before.is_none() {
             self.before = Some(relaxation.master.objective());
             let added = relaxation.cut(self.effort, &mut turn.ticker)?;
+            let is_behind =
+                knowledge.proof.get().is_some_and(|proof| proof.value() < solved.objective - LEAST_IMPORT_GAIN);
+            if let Some(estimate) = knowledge.estimate.newer_than(&self.estimate).filter(|_| is_behind) {
+                let (pool, known) = (&self.estimate.insert(estimate).pool, relaxation.master.cuts());
+                relaxation
+                    .add_cuts(pool.cuts().map(|(cut, _)| cut).filter(|cut| !known.contains(cut)).cloned().collect());
+                relaxation.master.add_columns(pool.cycles().filter(|&(_, value)| value > 0.0).map(|(cycle, _)| cycle));
+            }
             turn.counters.add("cuts", added as u64);
         }
         let ending = converge(relaxation, turn, knowledge);
@@ -56,10 +70,9 @@ impl Method for Cutting {
         let before = self.before.take().unwrap_or_default();
         let gap = (before - f64::from(turn.board.goal())).clamp(GAP_RANGE.0, GAP_RANGE.1);
         turn.headway = (before - relaxation.master.objective()).clamp(0.0, f64::from(turn.board.upper()));
-        if turn.headway > STALL_GAIN * gap {
-            self.stalls = 0;
-        } else {
-            (self.stalls, self.effort) = (self.stalls.saturating_add(1), (self.effort + 1).min(MOST_EFFORT));
+        (self.rounds, self.pace) = (self.rounds.saturating_add(1), self.pace.midpoint(turn.headway));
+        if turn.headway <= STALL_GAIN * gap {
+            self.effort = (self.effort + 1).min(MOST_EFFORT);
         }
         self.last_work = std::mem::take(&mut self.work).max(turn.graph.size());
         Poll::Pending

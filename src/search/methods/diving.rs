@@ -18,11 +18,13 @@ struct Diving {
     dive: Option<Dive>,
     /// The dives since one last gained a cycle.
     failures: u32,
+    /// The most cycles that a dive has found.
+    best: Option<u32>,
     work: u64,
 }
 
 pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
-    Box::new(Diving { rng: Rng::with_seed(start.seed), dive: None, failures: 0, work: 0 })
+    Box::new(Diving { rng: Rng::with_seed(start.seed), dive: None, failures: 0, best: None, work: 0 })
 }
 
 /// The count that a dive aims at.
@@ -35,7 +37,9 @@ impl Method for Diving {
         knowledge.solved.get().map_or(Outlook::Waiting, |solved| {
             let dive = solved.work as f64 * (1.0 + solved.fractional_columns as f64 / COLUMNS_PER_LP);
             let cycles = goal(&solved, subject.board.upper()).saturating_sub(subject.board.lower());
-            Outlook::Expects { cycles: cycles.into(), work: dive * FAILURE_GROWTH.powi(self.failures.min(100) as i32) }
+            let doubts = self.failures + self.best.map_or(0, |best| subject.board.lower().saturating_sub(best));
+            let work = dive.max(self.work as f64) * FAILURE_GROWTH.powi(doubts.min(100) as i32);
+            Outlook::Expects { cycles: if self.best.is_some() { cycles.min(1) } else { cycles }.into(), work }
         })
     }
 
@@ -52,6 +56,7 @@ impl Method for Diving {
         self.work += turn.ticker.spent();
         let packing = ready!(ending)?;
         (self.dive, self.failures) = (None, self.failures.saturating_add(1));
+        self.best = self.best.max(Some(packing.len() as u32));
         let merged = merge(turn.graph.vertex_count(), &turn.board.packing(), &packing, &mut turn.ticker)?;
         if turn.offer(&merged) {
             self.failures = 0;

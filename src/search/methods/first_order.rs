@@ -16,6 +16,7 @@ struct Descent {
     method: Option<FirstOrder>,
     /// How many of `ESTIMATE_GAPS` it has come within.
     estimates: usize,
+    work_at_estimate: u64,
     work: u64,
 }
 
@@ -25,10 +26,11 @@ pub(in crate::search) fn start(_: Start) -> Box<dyn Method> {
 
 impl Method for Descent {
     fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
-        if knowledge.solved.get().is_some() {
-            return Outlook::Waiting;
-        }
+        // Once the simplex method has solved the LP, only cuts are left to find.
+        let is_solved = knowledge.solved.get().is_some();
         let reachable = self.method.as_ref().map_or(0.0, FirstOrder::fractional);
+        let reachable =
+            if is_solved { reachable.max(f64::from(subject.board.upper()) - subject.gap().sqrt()) } else { reachable };
         let work = self.work.max(LEAST_WORK + LEAST_WORK_PER_ELEMENT * subject.graph.size());
         Outlook::Expects { cycles: f64::from(subject.board.upper()) - reachable, work: work as f64 }
     }
@@ -45,18 +47,20 @@ impl Descent {
         let method =
             self.method.get_or_insert_with(|| turn.board.with_packing(|start| FirstOrder::new(turn.graph, start)));
         loop {
-            if let Some(dual) = ready!(method.round(turn.graph, &mut turn.ticker))? {
+            if let Some(dual) = ready!(method.round(turn.graph, turn.board.upper(), &mut turn.ticker))? {
                 knowledge.offer_proof(&dual);
                 turn.prove(dual.bound());
             }
-            let has_converged = method.has_converged(turn.board.upper());
+            let has_converged = method.is_done();
             let gap = if has_converged { 0.0 } else { method.relative_gap() };
             if gap < GUIDING_GAP {
-                knowledge.offer_guide(method.bound(), || method.pool().weights().map(f64::from).collect());
+                knowledge.offer_guide(method.bound(), || method.pool().vertex_weights());
             }
             let due = ESTIMATE_GAPS.iter().filter(|&&limit| gap < limit).count();
-            if due > self.estimates {
-                self.estimates = due;
+            // Cuts change the solution, so it is handed on again each time the work has doubled.
+            let work = self.work + turn.ticker.spent();
+            if due > self.estimates || due > 0 && (has_converged || work > 2 * self.work_at_estimate) {
+                (self.estimates, self.work_at_estimate) = (due, work);
                 knowledge.estimate.set(Estimate { pool: method.pool().clone(), value: method.fractional() });
             }
             if has_converged {

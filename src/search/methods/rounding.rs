@@ -1,50 +1,87 @@
-//! Rounds the fractional packing of the first-order method. On a large graph that gets as far as
-//! seconds of annealing.
+//! Rounds the fractional packing of the first-order method, more slowly each time, and anneals the
+//! result a little. On large graphs it finds the best packings.
 
-use std::sync::Arc;
 use std::task::{Poll, ready};
 
+use fastrand::Rng;
+
 use crate::bound::first_order::Rounding;
-use crate::heuristic::merge;
+use crate::heuristic::{LocalSearch, merge};
 use crate::runtime::Resumable;
-use crate::search::knowledge::{Estimate, Knowledge};
+use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::rounding::EXPECTED_GAIN;
+use crate::tuning::rounding::{DOUBT, EXPECTED_GAIN, FIRST_STEPS, MOST_STEPS, POLISH, STEP_GROWTH};
 
-#[derive(Default)]
 struct Rounder {
-    /// The estimate that is being rounded, or was last.
-    estimate: Option<Arc<Estimate>>,
-    rounding: Option<Rounding>,
+    rng: Rng,
+    phase: Phase,
+    steps: f64,
+    /// The roundings since one last gained a cycle.
+    failures: i32,
 }
 
-pub(in crate::search) fn start(_: Start) -> Box<dyn Method> {
-    Box::new(Rounder::default())
+enum Phase {
+    Idle,
+    Rounding { rounding: Box<Rounding>, work: u64 },
+    Polishing { search: Box<LocalSearch>, work_left: u64 },
+}
+
+pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
+    Box::new(Rounder { rng: Rng::with_seed(start.seed), phase: Phase::Idle, steps: FIRST_STEPS, failures: 0 })
 }
 
 impl Method for Rounder {
     fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
-        let estimate =
-            if self.rounding.is_some() { self.estimate.clone() } else { knowledge.estimate.newer_than(&self.estimate) };
-        estimate.map_or(Outlook::Waiting, |estimate| Outlook::Expects {
-            cycles: EXPECTED_GAIN * (estimate.value - f64::from(subject.board.lower())),
-            work: Rounding::work(&estimate.pool) as f64,
+        knowledge.estimate.get().map_or(Outlook::Waiting, |estimate| Outlook::Expects {
+            cycles: EXPECTED_GAIN * DOUBT.powi(self.failures) * (estimate.value - f64::from(subject.board.lower())),
+            work: Rounding::work(&estimate.pool, self.steps as u32) as f64,
         })
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
-        if self.rounding.is_none() {
-            self.estimate = knowledge.estimate.get();
-            self.rounding = self.estimate.as_ref().map(|estimate| Rounding::new(estimate.pool.clone()));
+        let ending = self.advance(turn, knowledge);
+        if turn.cycles_gained > 0 {
+            self.failures = 0;
         }
-        if let Some(rounding) = &mut self.rounding {
-            let packing = ready!(rounding.run(&mut turn.ticker))?;
-            self.rounding = None;
-            let merged = merge(turn.graph.vertex_count(), &turn.board.packing(), &packing, &mut turn.ticker)?;
-            turn.adopt(merged);
-            knowledge.hint(packing);
+        ending
+    }
+}
+
+impl Rounder {
+    fn advance(&mut self, turn: &mut Turn<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
+        let Some(estimate) = knowledge.estimate.get() else { return Poll::Pending };
+        loop {
+            match &mut self.phase {
+                Phase::Idle => {
+                    let rounding = Box::new(Rounding::new(
+                        estimate.pool.clone(),
+                        self.steps as u32 + self.rng.u32(..FIRST_STEPS as u32 / 4),
+                    ));
+                    turn.ticker.tick(4 * estimate.pool.size())?;
+                    self.phase = Phase::Rounding { rounding, work: 0 };
+                }
+                Phase::Rounding { rounding, work } => {
+                    let ending = rounding.run(turn.graph, &mut turn.ticker);
+                    *work += turn.ticker.spent();
+                    let packing = ready!(ending)?;
+                    let mut search = Box::new(LocalSearch::apart(turn.graph, &packing, turn.board, self.rng.u64(..)));
+                    search.set_weights(&estimate.pool.vertex_weights());
+                    self.phase = Phase::Polishing { search, work_left: (POLISH * *work as f64) as u64 };
+                }
+                Phase::Polishing { search, work_left } => {
+                    if turn.drawing_on(work_left, |turn| search.run(turn))?.is_pending() && *work_left > 0 {
+                        return Poll::Pending;
+                    }
+                    let packing = search.recent();
+                    let merged = merge(turn.graph.vertex_count(), &turn.board.packing(), &packing, &mut turn.ticker)?;
+                    turn.adopt(merged);
+                    knowledge.hint(packing);
+                    (self.phase, self.failures) = (Phase::Idle, self.failures.saturating_add(1));
+                    self.steps = (self.steps * STEP_GROWTH).min(MOST_STEPS);
+                    return Poll::Pending;
+                }
+            }
         }
-        Poll::Pending
     }
 }

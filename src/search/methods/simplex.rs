@@ -34,11 +34,17 @@ pub(super) fn first_turn(graph: &CompactGraph) -> u64 {
 
 impl Method for ColumnGeneration {
     /// The pivots go with the vertices that cycles compete for, which the best packing shows.
-    fn outlook(&self, subject: &Subject<'_>, _: &Knowledge) -> Outlook {
+    fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
         let pivots = PIVOTS_PER_VERTEX * subject.board.with_packing(|packing| packing.vertices().len()) as u64;
         let measured = self.relaxation.as_ref().map_or(0, |relaxation| relaxation.master.pivot_work());
         let pivot_work = measured.max(FIRST_PIVOT_WORK * subject.graph.vertex_count() as u64);
-        Outlook::Expects { cycles: subject.gap(), work: pivots.saturating_mul(pivot_work).max(self.work) as f64 }
+        // Once the LP's value is known, only the methods that follow gain, and seldom much.
+        let unknown =
+            knowledge.estimate.get().map_or(f64::MAX, |estimate| f64::from(subject.board.upper()) - estimate.value);
+        Outlook::Expects {
+            cycles: unknown.max(subject.gap().sqrt()),
+            work: pivots.saturating_mul(pivot_work).max(self.work) as f64,
+        }
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {

@@ -12,7 +12,7 @@ mod tests;
 
 use std::task::{Poll, ready};
 
-use self::search::Cover;
+pub(super) use self::search::Cover;
 use crate::cycles::listing::{Listed, Lister};
 use crate::cycles::weights::Dual;
 use crate::graph::{CompactGraph, Packing};
@@ -41,7 +41,7 @@ impl Enumeration {
     /// Asks for `goal` cycles, at least one, under weights that hold for every cycle. Gives up if
     /// more than `most` cycles fit in the gap.
     pub(crate) fn new(graph: &CompactGraph, dual: Dual, goal: u32, most: usize) -> Self {
-        let limit = dual.total().saturating_sub(u64::from(goal - 1) * dual.denominator);
+        let limit = dual.heaviest_useful(goal);
         Self { goal, phase: Phase::Listing(Lister::new(graph, dual, limit, most)) }
     }
 
@@ -68,7 +68,7 @@ impl Enumeration {
                     ticker.tick(10 * lister.cycles.vertices().len())?;
                     self.phase = Phase::Covering(Cover::new(graph, lister, self.goal));
                 }
-                Phase::Covering(cover) => return cover.search(graph, ticker).map_ok(Enumerated::Answer),
+                Phase::Covering(cover) => return cover.search(Some(graph), ticker).map_ok(Enumerated::Answer),
             }
         }
     }

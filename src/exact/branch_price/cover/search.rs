@@ -7,6 +7,7 @@ use std::task::{Poll, ready};
 use super::orbits::Symmetry;
 use crate::cycles::fingerprint;
 use crate::cycles::listing::Lister;
+use crate::cycles::weights::{Dual, Scales};
 use crate::graph::{CompactGraph, CycleList, Packing, Vertex};
 use crate::runtime::{List, Resumable, Table, Ticker};
 use crate::tuning::enumeration::{LEAST_SYMMETRY_WORK, SYMMETRY_PATIENCE};
@@ -38,7 +39,7 @@ struct Level {
 }
 
 /// Every call must be given the same graph.
-pub(super) struct Cover {
+pub(crate) struct Cover {
     /// By rising waste.
     cycles: CycleList,
     masks: List<Mask>,
@@ -63,7 +64,22 @@ pub(super) struct Cover {
 impl Cover {
     /// `lister` has listed all cycles that fit in the gap.
     pub(super) fn new(graph: &CompactGraph, lister: &Lister, goal: u32) -> Self {
-        let (dual, listed, totals) = (&lister.dual, &lister.cycles, &lister.weights);
+        let cover = Self::weighed(&lister.dual, &lister.cycles, &lister.weights, goal);
+        Self { patience: SYMMETRY_PATIENCE * graph.size(), ..cover }
+    }
+
+    /// The search among `cycles`, for each of which `dual` holds.
+    pub(crate) fn of_some<'a>(dual: &Dual, cycles: impl Iterator<Item = &'a [Vertex]>, goal: u32) -> Self {
+        let (listed, mut scales): (CycleList, _) = (cycles.collect(), Scales::new(dual));
+        Self::weighed(
+            dual,
+            &listed,
+            &listed.iter().map(|cycle| scales.weigh(cycle, u64::MAX)).collect::<List<_>>(),
+            goal,
+        )
+    }
+
+    fn weighed(dual: &Dual, listed: &CycleList, totals: &[u64], goal: u32) -> Self {
         let mut order: List<usize> = (0..listed.len()).collect();
         order.sort_unstable_by_key(|&cycle| (totals[cycle], cycle));
         let mut cover = Self {
@@ -78,10 +94,10 @@ impl Cover {
             levels: List::new(),
             live: (0..listed.len() as u32).collect(),
             chosen: List::new(),
-            counts: list![0; graph.vertex_count()],
-            marked: list![false; graph.vertex_count()],
+            counts: list![0; dual.weights.len()],
+            marked: list![false; dual.weights.len()],
             work: 0,
-            patience: SYMMETRY_PATIENCE * graph.size(),
+            patience: u64::MAX,
         };
         for (cycle, total) in order.iter().map(|&cycle| (listed.cycle(cycle), totals[cycle])) {
             let mut mask = Mask::default();
@@ -107,9 +123,14 @@ impl Cover {
         self.levels.first().and_then(|level| level.symmetry.as_ref()).is_some_and(|symmetry| !symmetry.is_trivial())
     }
 
-    /// A packing of `goal` cycles, or `None` if there is none.
-    pub(super) fn search(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Option<Packing>> {
-        if self.work >= self.patience && !self.levels.is_empty() {
+    /// A packing of `goal` cycles, or `None` if there is none. If the list has all cycles of `graph`
+    /// that such a packing can use, its automorphisms shorten the search.
+    pub(crate) fn search(
+        &mut self,
+        graph: Option<&CompactGraph>,
+        ticker: &mut Ticker<'_>,
+    ) -> Resumable<Option<Packing>> {
+        if let Some(graph) = graph.filter(|_| self.work >= self.patience && !self.levels.is_empty()) {
             self.find_symmetry(0, graph, ticker);
         }
         while let Some(level) = self.levels.last() {
@@ -121,7 +142,7 @@ impl Cover {
                 continue;
             }
             let is_costly = level.tried > 0 && self.work - level.opened >= self.patience;
-            if !(is_costly && self.use_symmetry(graph, ticker)) && self.try_next() {
+            if !(is_costly && graph.is_some_and(|graph| self.use_symmetry(graph, ticker))) && self.try_next() {
                 let mut packing = Packing::new();
                 self.chosen.iter().for_each(|&cycle| packing.push(self.cycles.cycle(cycle as usize)));
                 return Poll::Ready(Ok(Some(packing)));

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::bound::relaxation::Relaxation;
-use crate::cycles::oracle::loop_free;
+use crate::cycles::oracle::{cyclic_sets, loop_free};
 use crate::runtime::{Budget, unpaused};
 use crate::testing::{Sample, brute_force, compact, generate, with_pauses};
 
@@ -19,7 +19,7 @@ fn assert_exact(sample: &Sample, dual: &Dual, maximum: u32) -> usize {
         assert_eq!(with_pauses(&mut rng, 100, |ticker| lister.run(&graph, ticker)), Ok(Listed::All));
         let mut cover = Cover::new(&graph, &lister, goal);
         cover.patience = 0;
-        let found = with_pauses(&mut rng, 100, |ticker| cover.search(&graph, ticker)).unwrap();
+        let found = with_pauses(&mut rng, 100, |ticker| cover.search(Some(&graph), ticker)).unwrap();
         assert_eq!(found.as_ref().map(Packing::len), (goal == maximum).then_some(goal as usize), "{sample:?}");
         brute_force::assert_packing(sample, found.iter().flat_map(Packing::iter));
         usize::from(!cover.index.is_empty())
@@ -74,6 +74,21 @@ fn vertices_that_share_a_mask_bit_are_told_apart() {
         let (graph, mut dual) = (compact(&sample), Dual::uniform(&compact(&sample)));
         graph.vertices().filter(|&v| graph.degree(v) == 0).for_each(|v| dual.weights[v as usize] = 0);
         assert_exact(&sample, &dual, brute_force::maximum(&small));
+    }
+}
+
+/// This is what finishes a node whose LP has failed, which leaves a weight of 1 on each vertex.
+#[test]
+fn any_list_is_searched_under_weights_that_say_nothing() {
+    let mut rng = Rng::with_seed(3);
+    for sample in generate::multigraphs(8, 200, 8).map(loop_free) {
+        let (sets, maximum): (Vec<_>, _) = (cyclic_sets(&sample).collect(), brute_force::maximum(&sample));
+        let dual = Dual { denominator: 2, weights: list![1; sample.n as usize], cuts: list![] };
+        for goal in maximum.max(1)..=maximum + 1 {
+            let mut cover = Cover::of_some(&dual, sets.iter().map(|set| &set[..]), goal);
+            let found = with_pauses(&mut rng, 100, |ticker| cover.search(None, ticker)).unwrap();
+            assert_eq!(found.is_some(), goal == maximum, "{sample:?}");
+        }
     }
 }
 

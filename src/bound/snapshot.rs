@@ -1,0 +1,65 @@
+//! What is worth keeping of a solved master problem: its basis, the columns close to it, and the
+//! tight cuts.
+
+use super::master::{Master, WHOLE};
+use crate::cycles::weights::Cut;
+use crate::graph::{CycleList, Vertex};
+use crate::lp::Pivoting;
+use crate::runtime::List;
+
+pub(crate) struct Snapshot {
+    /// The basic columns come first.
+    pub(super) columns: CycleList,
+    /// The value of each basic column.
+    pub(super) values: List<f64>,
+    pub(super) cuts: List<Cut>,
+    pub(super) basic_vertices: List<bool>,
+}
+
+impl Snapshot {
+    /// Of the columns outside the basis, keeps only those that are `wanted`.
+    pub(crate) fn of(master: &Master, mut wanted: impl FnMut(&[Vertex]) -> bool) -> Self {
+        let ((basic, rows), n) = (master.basis(), master.vertex_count());
+        // Clp fills the place of a basic column that was fixed.
+        let in_basis = || (0..basic.len()).filter(|&column| basic[column] && !master.is_fixed(column));
+        let close = (0..basic.len())
+            .filter(|&column| !basic[column] && master.is_promising(column) && !master.is_fixed(column));
+        let cycle = |column| master.columns().cycle(column);
+        Self {
+            columns: in_basis().map(cycle).chain(close.map(cycle).filter(|cycle| wanted(cycle))).collect(),
+            values: in_basis().map(|column| master.values()[column]).collect(),
+            cuts: master
+                .cuts()
+                .iter()
+                .zip(&rows[n..])
+                .filter(|&(_, &basic)| !basic)
+                .map(|(cut, _)| cut.clone())
+                .collect(),
+            basic_vertices: List::from(&rows[..n]),
+        }
+    }
+
+    pub(crate) fn objective(&self) -> f64 {
+        self.values.iter().sum()
+    }
+
+    /// The cycles that the solution uses in part, with their values.
+    pub(crate) fn fractional(&self) -> impl Iterator<Item = (&[Vertex], f64)> {
+        self.columns.iter().zip(self.values.iter().copied()).filter(|&(_, x)| x > WHOLE && x < 1.0 - WHOLE)
+    }
+
+    /// The same LP at the same basis, in which only the `allowed` cycles may be used.
+    pub(crate) fn restore(&self, allowed: impl Fn(&[Vertex]) -> bool) -> Master {
+        let (mut master, basic) = (Master::new(self.basic_vertices.len()), self.values.len());
+        master.add_cuts(self.cuts.clone());
+        // The basis needs its columns, allowed or not, until the dual method has pivoted them out.
+        let kept = self.columns.iter().enumerate().filter(|&(column, cycle)| column < basic || allowed(cycle));
+        let count = master.add_columns(kept.map(|(_, cycle)| cycle));
+        let barred = self.columns.iter().take(basic).enumerate().filter(|(_, cycle)| !allowed(cycle));
+        barred.for_each(|(column, _)| master.fix(column, Some(false)));
+        let mut rows = self.basic_vertices.clone();
+        rows.resize(rows.len() + self.cuts.len(), false);
+        master.set_basis(&(0..count).map(|column| column < basic).collect::<List<_>>(), &rows, Pivoting::Dual);
+        master
+    }
+}
