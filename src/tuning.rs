@@ -35,6 +35,10 @@ pub(crate) mod shares {
     pub(crate) const TURN_OVERHEAD: u64 = 300;
     /// Work that is done on one thread before others are started, which costs about a tenth of it.
     pub(crate) const SOLO_WORK: u64 = 200_000;
+    /// Work for each element, and the most, that a graph gets before the next one is begun. Most
+    /// small graphs are settled by then, and give their memory back.
+    pub(crate) const HEAD_START_PER_ELEMENT: u64 = 100_000;
+    pub(crate) const MOST_HEAD_START: u64 = 30_000_000;
     /// Once the methods that could end the search have run out of memory, the others go on until
     /// the work is this many times what it was at the last gain.
     pub(crate) const STARVED_PATIENCE: u64 = 2;
@@ -362,6 +366,8 @@ pub(crate) mod cuts {
     /// Vertices in a cut at first, and how often stalls may double that. Large sets slow pricing.
     pub(crate) const LARGEST_SET: usize = 15;
     pub(crate) const MOST_EFFORT: u32 = 3;
+    /// Stalls in a row after which a certificate is left as it is: some at the highest effort.
+    pub(crate) const MOST_STALLS: u32 = 8;
     /// Stalls after which sets are grown too. Sooner, those cuts get in the way of elimination.
     pub(crate) const GROWTH_EFFORT: u32 = 3;
     /// A round stalls if the LP falls by less than this part of its excess over the goal, which
@@ -505,8 +511,8 @@ pub(crate) mod treewidth {
     /// Pairings and states in one table, about a gigabyte. Larger ones would take days to join.
     pub(crate) const MAX_MATCHINGS: usize = 1 << 22;
     pub(crate) const MAX_CANDIDATES: usize = 1 << 25;
-    /// Among other methods, it leaves one part in so many of the memory under a limit to them.
-    pub(crate) const MEMORY_DIVISOR: usize = 2;
+    /// Bytes that it may hold on to among other methods. Tables that need more take minutes.
+    pub(crate) const MOST_HELD: usize = 256 << 20;
     /// Vertices in a feedback set up to which the tables are sure to come quickly.
     pub(crate) const QUICK_FEEDBACK_SET: usize = 7;
 }

@@ -190,6 +190,14 @@ fn every_memory_limit_leaves_a_packing_and_a_bound() {
 }
 
 #[test]
+fn many_components_take_turns_with_the_memory() {
+    let mut rng = Rng::with_seed(1);
+    let parts: Vec<_> = (0..60).map(|_| generate::regular(&mut rng, 70, 3)).collect();
+    let solution = solve(Solver::new().set_memory_limit(Some(4 << 20)), &side_by_side(&parts));
+    assert_eq!((solution.outcome(), solution.count()), (Outcome::Optimal, parts.iter().map(maximum).sum()));
+}
+
+#[test]
 fn a_stop_keeps_what_progress_reported_and_does_not_leak() {
     let hard = generate::regular(&mut Rng::with_seed(8), 1500, 3);
     let (seen, mut solver) = (Arc::new(Mutex::new(Vec::new())), Solver::new());

@@ -103,6 +103,17 @@ fn components_are_rounded_down_apart() {
 }
 
 #[test]
+fn work_ends_without_a_limit_where_cuts_cannot_close_the_gap() {
+    let gaps = (26..32).flat_map(|n| [5, 6].map(|step| generate::petersen(n, step))).filter(|sample| {
+        let (solution, bound) = certified(&mut Solver::new(), sample);
+        let cuts = solution.methods().iter().find(|method| method.name() == "cuts");
+        assert!(cuts.is_none_or(|cuts| cuts.turns() < 300), "{cuts:?}");
+        bound > solution.count()
+    });
+    assert!(gaps.count() > 0);
+}
+
+#[test]
 fn a_limit_leaves_a_weaker_certificate() {
     let sample = chain(&mut Rng::with_seed(2), &[generate::grid(9, 9), generate::complete(8), generate::grid(99, 2)]);
     let best = certified(&mut Solver::new(), &sample).1;

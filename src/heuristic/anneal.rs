@@ -78,6 +78,11 @@ impl LocalSearch {
         ticker.tick(8 * count)
     }
 
+    /// Whether the greedy fill since the last restart is complete.
+    pub(crate) fn has_filled(&self) -> bool {
+        matches!(self.phase, Phase::Annealing)
+    }
+
     /// The packing that the search stands at, or that of the last epoch if it is larger.
     pub(crate) fn recent(&self) -> Packing {
         if self.elite.len() > self.mover.layout.count() as usize { self.elite.clone() } else { self.current() }

@@ -4,7 +4,7 @@
 //! or the system refuses, they unwind to the nearest [`guard`] without running the panic hook. So
 //! an algorithm needs no error path for memory: it only keeps its best answer outside the guard.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicIsize, Ordering};
@@ -35,6 +35,8 @@ impl Meter {
 thread_local! {
     /// Empty outside [`metered`], so it needs no destructor, and works in the host's exit handlers.
     static METER: ManuallyDrop<RefCell<Option<Arc<Meter>>>> = const { ManuallyDrop::new(RefCell::new(None)) };
+    /// The bytes that this thread has acquired, less those that it has released.
+    static BALANCE: Cell<usize> = const { Cell::new(0) };
 }
 
 /// Unwinding allocates a little itself, so this much is held back and released just before.
@@ -67,6 +69,14 @@ pub(crate) fn remaining() -> Option<usize> {
     with_meter(|meter| meter.0.load(Ordering::Relaxed).max(0) as usize)
 }
 
+/// Runs `work`, and changes `held` by the bytes that it acquires and releases on this thread.
+pub(crate) fn counted<T>(held: &mut usize, work: impl FnOnce() -> T) -> T {
+    let before = BALANCE.get();
+    let result = work();
+    *held = held.saturating_add_signed(BALANCE.get().wrapping_sub(before).cast_signed());
+    result
+}
+
 /// Runs `work`, and catches its running out of memory. Panics pass through.
 pub(crate) fn guard<T>(work: impl FnOnce() -> T) -> Result<T, OutOfMemory> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|payload| match payload.downcast() {
@@ -92,6 +102,7 @@ pub(crate) fn acquire(bytes: usize, allocate: impl FnOnce() -> bool) {
     if with_meter(refused) == Some(true) {
         exhausted();
     }
+    BALANCE.set(BALANCE.get().wrapping_add(bytes));
     if !allocate() {
         release(bytes);
         exhausted();
@@ -107,6 +118,7 @@ pub(crate) fn acquire(bytes: usize, allocate: impl FnOnce() -> bool) {
 /// Returns `bytes` to the meter.
 pub(crate) fn release(bytes: usize) {
     if bytes > 0 {
+        BALANCE.set(BALANCE.get().wrapping_sub(bytes));
         with_meter(|meter| meter.0.fetch_add(bytes as isize, Ordering::Relaxed));
     }
 }

@@ -20,8 +20,8 @@ pub(super) struct Account {
     /// Sums over its turns, in which older ones count for less.
     recent_gain: f64,
     recent_work: f64,
-    /// The work of its last turn.
-    last_work: Option<u64>,
+    /// The work of its last turn, or 0.
+    last_work: u64,
     pub(super) merit: f64,
     /// 0 while it cannot work.
     pub(super) share: f64,
@@ -34,6 +34,7 @@ impl Account {
         self.merit = match outlook {
             Outlook::Waiting => 0.0,
             Outlook::Ready => measured,
+            Outlook::Essential => MOST_EXPECTED_MERIT,
             Outlook::Expects { cycles, work } => {
                 let expected = (cycles / gap).clamp(0.0, 1.0) * (spent as f64 + HORIZON) / work.max(1.0);
                 measured.max(expected.min(MOST_EXPECTED_MERIT))
@@ -59,7 +60,8 @@ impl Account {
     /// How long it will take to earn a turn of `length`, in work for each share.
     pub(super) fn wait(&self, length: u64) -> f64 {
         // A method that ends its turns early need not save up for a whole one.
-        (self.last_work.map_or(length, |last| length.min(2 * last)) as f64 - self.credit) / self.share
+        let length = if self.last_work == 0 { length } else { length.min(2 * self.last_work) };
+        (length as f64 - self.credit) / self.share
     }
 
     pub(super) fn earn(&mut self, work_per_share: f64) {
@@ -68,7 +70,7 @@ impl Account {
 
     /// Books a turn that closed the gap by `gain` cycles.
     pub(super) fn book(&mut self, work: u64, gain: f64) {
-        (self.work, self.last_work) = (self.work + work, Some(work));
+        (self.work, self.last_work) = (self.work + work, work);
         self.credit -= work as f64;
         self.recent_gain = MEMORY * self.recent_gain + gain;
         self.recent_work = MEMORY * self.recent_work + work as f64;

@@ -29,6 +29,9 @@ pub(super) enum Outlook {
     Waiting,
     /// It can work, and is judged by its recent gains alone.
     Ready,
+    /// It is in the middle of something that no job may end without. Only the work after that
+    /// counts against the job's allowance.
+    Essential,
     /// It expects to close the gap by `cycles` with `work` more units. A search that shows nothing
     /// until it ends has no other way to earn a share.
     Expects { cycles: f64, work: f64 },
@@ -111,6 +114,7 @@ pub(super) struct Start {
     pub(super) seed: u64,
     /// Whether the method leads the job.
     pub(super) leads: bool,
+    pub(super) is_first_copy: bool,
     /// The methods for any search of its own.
     pub(super) nested: Lineup,
 }

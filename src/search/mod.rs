@@ -8,6 +8,7 @@ mod knowledge;
 mod method;
 mod methods;
 mod portfolio;
+mod queue;
 pub(crate) mod stages;
 mod team;
 #[cfg(test)]

@@ -1,19 +1,19 @@
 //! The only loop that shares out work: over graphs, over methods, and over threads.
 //!
-//! Each thread takes the graph that is furthest behind its share of the work, runs one turn of the
+//! Each thread takes the graph that the [`Queue`] picks, runs one turn of the
 //! method that the graph's [`Team`] picks, and books the result. All of it is counted in work, so
 //! on one thread a seed fixes the order of turns.
 
-use std::cmp::Reverse;
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::task::Poll;
 use std::time::{Duration, Instant};
 
 use super::method::{Lineup, Subject};
+use super::queue::Queue;
 use super::team::{Assignment, Ending, Team};
 use crate::cycles::weights::Dual;
 use crate::runtime::parallel::{self, lock};
-use crate::runtime::{Budget, Heap, Interrupted, List, Resumable, Ticker, memory};
+use crate::runtime::{Budget, Interrupted, List, Resumable, Ticker, memory};
 use crate::stage::{Counters, MethodStatistics, Statistics, Turn};
 use crate::tuning::shares::{SOLO_WORK, TURN_OVERHEAD};
 
@@ -23,18 +23,16 @@ const WAKE_INTERVAL: Duration = Duration::from_millis(5);
 /// The search on some graphs. Every call must be given the same ones, and each job goes on with the
 /// methods and the knowledge of the jobs before it.
 pub(crate) struct Portfolio {
-    entries: List<Entry>,
+    teams: List<Team>,
+    /// The queue of a job that has paused.
+    paused: Option<Queue>,
+    /// The graphs whose job ended for want of memory that other graphs may have held. They get a
+    /// second try, one at a time, once the others are done; the next one is last.
+    starved: List<usize>,
+    is_retrying: bool,
     seed: u64,
     /// The methods and counters so far.
     pub(super) statistics: Statistics,
-}
-
-#[derive(Default)]
-struct Entry {
-    team: Team,
-    /// The work that the graph has had, divided by its share at the time.
-    clock: f64,
-    is_queued: bool,
 }
 
 /// What the threads of one call share.
@@ -43,8 +41,7 @@ struct Schedule<'a> {
     lineup: Lineup,
     subjects: &'a [Subject<'a>],
     threads: usize,
-    /// The graphs that may have a turn to give, by the bits of their clocks, which sort as they do.
-    queue: Heap<Reverse<(u64, usize)>>,
+    queue: Queue,
     running: usize,
     spent: u64,
     /// No turn begins after this much work.
@@ -63,20 +60,17 @@ struct Receipt {
 
 impl Portfolio {
     pub(crate) fn new(subject_count: usize, seed: u64) -> Self {
-        Self {
-            entries: (0..subject_count).map(|_| Entry::default()).collect(),
-            seed,
-            statistics: Statistics::default(),
-        }
+        let teams = (0..subject_count).map(|_| Team::default()).collect();
+        Self { teams, paused: None, starved: List::new(), is_retrying: false, seed, statistics: Statistics::default() }
     }
 
     /// The best weights that are known for a graph.
     pub(crate) fn proof(&self, subject: usize) -> Option<Arc<Dual>> {
-        self.entries[subject].team.knowledge.proof.get()
+        self.teams[subject].knowledge.proof.get()
     }
 
     pub(crate) fn offer_proof(&self, subject: usize, dual: &Dual) {
-        self.entries[subject].team.knowledge.offer_proof(dual);
+        self.teams[subject].knowledge.offer_proof(dual);
     }
 
     /// Works until each board is settled or the job has nothing more for it. A method that runs
@@ -88,10 +82,11 @@ impl Portfolio {
         threads: usize,
         ticker: &mut Ticker<'_>,
     ) -> Resumable<()> {
-        self.entries.iter_mut().for_each(|entry| entry.is_queued = false);
-        let mut schedule =
-            Schedule { portfolio: self, lineup, subjects, threads, queue: Heap::new(), running: 0, spent: 0, pause: 0 };
-        (0..subjects.len()).for_each(|subject| schedule.enqueue(subject));
+        let queue = self.paused.take().unwrap_or_else(|| {
+            (self.starved, self.is_retrying) = (List::new(), subjects.len() == 1);
+            Queue::new(subjects)
+        });
+        let schedule = Schedule { portfolio: self, lineup, subjects, threads, queue, running: 0, spent: 0, pause: 0 };
         let (schedule, turn_ended) = (Mutex::new(schedule), Condvar::new());
         let run_until = |pause: u64, threads: usize| {
             lock(&schedule).pause = pause.max(1);
@@ -102,20 +97,17 @@ impl Portfolio {
         if threads > 1 {
             run_until(SOLO_WORK.min(ticker.until_pause()), 1)?;
         }
-        if !lock(&schedule).queue.is_empty() {
+        if lock(&schedule).has_more() {
             run_until(ticker.until_pause(), threads)?;
         }
+        let has_more = lock(&schedule).has_more();
         let Schedule { queue, spent, .. } = schedule.into_inner().unwrap_or_else(PoisonError::into_inner);
         ticker.tick(spent as usize)?;
-        if !queue.is_empty() {
+        if has_more {
+            self.paused = Some(queue);
             return Poll::Pending;
         }
-        if self
-            .entries
-            .iter()
-            .zip(subjects)
-            .any(|(entry, subject)| entry.team.is_starved && !subject.board.is_settled())
-        {
+        if self.teams.iter().zip(subjects).any(|(team, subject)| team.is_starved && !subject.board.is_settled()) {
             memory::exhausted();
         }
         Poll::Ready(Ok(()))
@@ -180,49 +172,53 @@ fn take_turn(assignment: Assignment, subject: &Subject<'_>, budget: &Budget<'_>)
 }
 
 impl Schedule<'_> {
-    fn enqueue(&mut self, subject: usize) {
-        let entry = &mut self.portfolio.entries[subject];
-        if !std::mem::replace(&mut entry.is_queued, true) {
-            self.queue.push(Reverse((entry.clock.to_bits(), subject)));
-        }
+    fn has_more(&self) -> bool {
+        self.queue.len() + self.portfolio.starved.len() > 0
     }
 
-    /// A graph with a wide gap, or with promising methods, gets more of the work.
-    fn share(&self, subject: usize) -> f64 {
-        self.subjects[subject].gap().sqrt() * self.portfolio.entries[subject].team.shares().max(1.0)
+    fn next_graph(&mut self) -> Option<usize> {
+        self.queue.pop(self.threads).or_else(|| {
+            let index = if self.running == 0 { self.portfolio.starved.pop() } else { None }?;
+            self.portfolio.is_retrying = true;
+            Some(index)
+        })
     }
 
     fn assign(&mut self, budget: &Budget<'_>) -> Result<Option<(usize, Assignment)>, Interrupted> {
-        while let Some(Reverse((_, index))) = self.queue.pop() {
+        while let Some(index) = self.next_graph() {
             let subject = &self.subjects[index];
             if !subject.board.is_settled() {
                 budget.check()?;
             }
             // Threads go to other graphs first, and to copies of a method only when those run short.
             let copies = if self.lineup.job.is_exact() { self.threads.div_ceil(1 + self.queue.len()) } else { 1 };
-            let Portfolio { entries, seed, .. } = &mut *self.portfolio;
-            entries[index].is_queued = false;
-            if let Some(mut assignment) = entries[index].team.assign(self.lineup, subject, *seed, copies) {
+            let Portfolio { teams, seed, starved, is_retrying, .. } = &mut *self.portfolio;
+            let team = &mut teams[index];
+            if let Some(mut assignment) = team.assign(self.lineup, subject, *seed, copies) {
                 assignment.length = assignment.length.min(self.pause - self.spent);
-                self.portfolio.entries[index].clock += assignment.length as f64 / self.share(index);
+                self.queue.charge(index, subject, team.shares(), assignment.length);
+                self.queue.push(index);
                 self.running += 1;
-                self.enqueue(index);
                 return Ok(Some((index, assignment)));
+            }
+            if !team.is_running() {
+                self.queue.use_head_start(index, u64::MAX);
+                starved.extend((team.is_starved && !*is_retrying).then_some(index));
             }
         }
         Ok(None)
     }
 
     /// Books a turn that was meant to take `length`, and passes on what interrupted it.
-    fn book(&mut self, subject: usize, member: usize, length: u64, receipt: Receipt) -> Result<(), Interrupted> {
-        let (work, share) = (receipt.statistics.work, self.share(subject));
+    fn book(&mut self, index: usize, member: usize, length: u64, receipt: Receipt) -> Result<(), Interrupted> {
+        let (work, team) = (receipt.statistics.work, &mut self.portfolio.teams[index]);
         (self.running, self.spent) = (self.running - 1, self.spent + work);
+        self.queue.charge(index, &self.subjects[index], team.shares(), work.saturating_sub(length));
+        self.queue.use_head_start(index, work);
+        team.book(member, receipt.ending, work, receipt.gain);
         self.portfolio.statistics.record_turns(&receipt.statistics);
         self.portfolio.statistics.counters.absorb(&receipt.counters);
-        let entry = &mut self.portfolio.entries[subject];
-        entry.clock += work.saturating_sub(length) as f64 / share;
-        entry.team.book(member, receipt.ending, work, receipt.gain);
-        self.enqueue(subject);
+        self.queue.push(index);
         receipt.interruption.map_or(Ok(()), Err)
     }
 }

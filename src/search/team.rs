@@ -44,9 +44,10 @@ pub(super) enum Ending {
 pub(super) struct Team {
     pub(super) knowledge: Arc<Knowledge>,
     members: Vec<Member>,
-    /// The job in hand, and the work spent before it.
-    job: Option<(Job, u64)>,
+    job: Option<Job>,
     spent: u64,
+    /// The work that does not count against the job's allowance.
+    spent_before_job: u64,
     spent_at_last_gain: u64,
     /// Whether a method that leads the job has run out of memory.
     pub(super) is_starved: bool,
@@ -66,9 +67,13 @@ impl Team {
             self.dismiss();
             return None;
         }
-        let began = self.enlist(lineup, seed, copies);
-        let left = lineup.job.allowance(subject.graph).saturating_sub(self.spent - began);
-        if !self.set_shares(lineup.job, subject) || left == 0 {
+        self.enlist(lineup, seed, copies);
+        let goes_on = self.set_shares(lineup.job, subject);
+        let left = lineup.job.allowance(subject.graph).saturating_sub(self.spent - self.spent_before_job);
+        if !goes_on && self.is_starved && !self.is_running() {
+            self.dismiss();
+        }
+        if !goes_on || left == 0 {
             return None;
         }
         let least = LEAST_TURN + TURN_PER_ELEMENT * subject.graph.size();
@@ -76,7 +81,7 @@ impl Team {
             |member: &Member| if member.account.work == 0 { (member.row.first_turn)(subject.graph) } else { 0 };
         let length = |member: &Member| member.account.turn_length(least.max(first_turn(member)));
         // A thread that has nothing else to do still does not begin what dwarfs all work so far.
-        let is_shared = self.members.iter().any(|member| matches!(member.state, State::Running));
+        let is_shared = self.is_running();
         let is_free = |member: &Member| member.account.share > 0.0 && !(is_shared && first_turn(member) > self.spent);
         let waits = self.members.iter().map(|member| (is_free(member), member.account.wait(length(member))));
         let (index, _) = waits.enumerate().filter(|(_, (free, _))| *free).min_by(|a, b| a.1.1.total_cmp(&b.1.1))?;
@@ -88,19 +93,27 @@ impl Team {
         Some(Assignment { member: index, name: member.row.name, method, knowledge: self.knowledge.clone(), length })
     }
 
-    /// Brings in the methods of the job, and returns the work spent before it.
-    fn enlist(&mut self, lineup: Lineup, seed: u64, copies: usize) -> u64 {
+    pub(super) fn is_running(&self) -> bool {
+        self.members.iter().any(|member| matches!(member.state, State::Running))
+    }
+
+    /// Brings in the methods of the job.
+    fn enlist(&mut self, lineup: Lineup, seed: u64, copies: usize) {
         let job = lineup.job;
-        if self.job.is_none_or(|(present, _)| present != job) {
-            (self.job, self.is_starved) = (Some((job, self.spent)), false);
+        if self.job != Some(job) {
+            (self.job, self.spent_before_job, self.is_starved) = (Some(job), self.spent, false);
             self.members.iter_mut().for_each(|member| member.account.begin_job());
         }
         for row in lineup.table.iter().filter(|row| row.leads.contains(&job) || row.helps.contains(&job)) {
             let known = self.members.iter().filter(|member| member.row.name == row.name).count();
             for copy in known..row.copies.min(copies) {
                 let seed = seed ^ mix(self.members.len() as u64);
-                let start =
-                    Start { seed, leads: row.leads.contains(&job), nested: Lineup { job: Job::Nested, ..lineup } };
+                let start = Start {
+                    seed,
+                    leads: row.leads.contains(&job),
+                    is_first_copy: copy == 0,
+                    nested: Lineup { job: Job::Nested, ..lineup },
+                };
                 self.members.push(Member {
                     row,
                     copy,
@@ -109,7 +122,6 @@ impl Team {
                 });
             }
         }
-        self.job.map_or(0, |(_, began)| began)
     }
 
     /// Gives a share to each idle method that can work, and says whether the job goes on.
@@ -122,12 +134,15 @@ impl Team {
                 State::Idle(method) if leads || row.helps.contains(&job) => method.outlook(subject, &self.knowledge),
                 _ => Outlook::Waiting,
             };
+            if outlook == Outlook::Essential {
+                self.spent_before_job = self.spent;
+            }
             account.judge(outlook, self.spent, subject.gap());
             (account.share, claims) = (f64::from(outlook != Outlook::Waiting), claims + account.claim());
             goes_on |= leads
                 && match outlook {
                     Outlook::Waiting => matches!(state, State::Running),
-                    Outlook::Ready => true,
+                    Outlook::Ready | Outlook::Essential => true,
                     Outlook::Expects { .. } => job.is_exact() || account.merit >= HOPELESS_MERIT,
                 };
         }
@@ -147,7 +162,7 @@ impl Team {
         let Some(own) = self.members.get_mut(member) else { return };
         own.account.book(work, gain);
         self.is_starved |=
-            matches!(ending, Ending::OutOfMemory) && self.job.is_some_and(|(job, _)| own.row.leads.contains(&job));
+            matches!(ending, Ending::OutOfMemory) && self.job.is_some_and(|job| own.row.leads.contains(&job));
         own.state = if let Ending::Paused(method) = ending { State::Idle(method) } else { State::Gone };
         let work_per_share = work as f64 / self.shares().max(f64::MIN_POSITIVE);
         self.members
@@ -161,8 +176,9 @@ impl Team {
         self.members.iter().map(|member| member.account.share).sum()
     }
 
-    /// Frees everything but the proof.
+    /// Frees everything but the proof. If the team is asked for another turn, it starts afresh.
     fn dismiss(&mut self) {
+        self.job = None;
         if !std::mem::take(&mut self.members).is_empty() {
             self.knowledge = Arc::new(Knowledge { proof: self.knowledge.proof.take(), ..Knowledge::default() });
         }

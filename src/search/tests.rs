@@ -289,6 +289,15 @@ fn the_heuristic_stage_packs_any_multigraph_and_nearly_always_best() {
 }
 
 #[test]
+fn the_heuristic_stage_leaves_no_cycle_of_a_sparse_graph_free() {
+    let graph = compact(&generate::regular(&mut Rng::with_seed(1), 3000, 3));
+    with_task(&graph, None, |task| {
+        stages::local_search(&task, &mut Report::default()).unwrap();
+        assert!(task.board.lower() > 160, "{}", task.board.lower());
+    });
+}
+
+#[test]
 fn a_stage_declines_what_its_method_has_no_room_for() {
     with_task(&compact(&generate::complete(40)), None, |task| {
         assert_eq!((stages::treewidth(&task, &mut Report::default()), task.board.lower()), (Ok(Verdict::Declined), 13));

@@ -12,15 +12,17 @@ struct Annealing {
     seed: u64,
     search: Option<LocalSearch>,
     guide: Option<Arc<Guide>>,
+    /// Whether the board has had a packing that leaves no cycle free. Only the first copy sees to that.
+    has_filled: bool,
 }
 
 pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
-    Box::new(Annealing { seed: start.seed, search: None, guide: None })
+    Box::new(Annealing { seed: start.seed, search: None, guide: None, has_filled: !start.is_first_copy })
 }
 
 impl Method for Annealing {
     fn outlook(&self, _: &Subject<'_>, _: &Knowledge) -> Outlook {
-        Outlook::Ready
+        if self.has_filled { Outlook::Ready } else { Outlook::Essential }
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
@@ -32,6 +34,7 @@ impl Method for Annealing {
             search.restart(&hint, &mut turn.ticker)?;
         }
         let ending = search.run(turn)?;
+        self.has_filled |= search.has_filled();
         knowledge.walk.set(search.recent());
         turn.ticker.tick(2 * turn.graph.vertex_count())?;
         ending.map(|()| Ok(Exhausted))

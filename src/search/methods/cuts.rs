@@ -11,7 +11,7 @@ use crate::runtime::parallel::lock;
 use crate::search::knowledge::{Estimate, Knowledge};
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::cuts::{FIRST_GAIN, GAP_RANGE, LEAST_IMPORT_GAIN, MOST_EFFORT, STALL_GAIN};
+use crate::tuning::cuts::{FIRST_GAIN, GAP_RANGE, LEAST_IMPORT_GAIN, MOST_EFFORT, MOST_STALLS, STALL_GAIN};
 
 #[derive(Default)]
 struct Cutting {
@@ -22,6 +22,10 @@ struct Cutting {
     before: Option<f64>,
     effort: u32,
     rounds: u32,
+    /// The rounds in a row that gained next to nothing.
+    stalls: u32,
+    /// Whether the job waits for this method, which must then give up at some point.
+    leads: bool,
     /// What recent rounds took off the LP's value, in cycles for each.
     pace: f64,
     /// The work of the round in progress, and of the last.
@@ -29,8 +33,8 @@ struct Cutting {
     last_work: u64,
 }
 
-pub(in crate::search) fn start(_: Start) -> Box<dyn Method> {
-    Box::new(Cutting::default())
+pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
+    Box::new(Cutting { leads: start.leads, ..Cutting::default() })
 }
 
 impl Method for Cutting {
@@ -71,10 +75,11 @@ impl Method for Cutting {
         let gap = (before - f64::from(turn.board.goal())).clamp(GAP_RANGE.0, GAP_RANGE.1);
         turn.headway = (before - relaxation.master.objective()).clamp(0.0, f64::from(turn.board.upper()));
         (self.rounds, self.pace) = (self.rounds.saturating_add(1), self.pace.midpoint(turn.headway));
-        if turn.headway <= STALL_GAIN * gap {
+        self.stalls = if turn.headway > STALL_GAIN * gap { 0 } else { self.stalls.saturating_add(1) };
+        if self.stalls > 0 {
             self.effort = (self.effort + 1).min(MOST_EFFORT);
         }
         self.last_work = std::mem::take(&mut self.work).max(turn.graph.size());
-        Poll::Pending
+        if self.leads && self.stalls >= MOST_STALLS { Poll::Ready(Ok(Exhausted)) } else { Poll::Pending }
     }
 }

@@ -7,17 +7,17 @@ use crate::runtime::{Resumable, memory};
 use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::treewidth::{MEMORY_DIVISOR, ORDERING_WORK_PER_ELEMENT};
+use crate::tuning::treewidth::{MOST_HELD, ORDERING_WORK_PER_ELEMENT};
 
 struct Treewidth {
     program: DynamicProgram,
-    /// It gives up once less memory than this is left under the limit.
-    reserve: usize,
+    leads: bool,
+    /// The bytes that it holds.
+    held: usize,
 }
 
 pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
-    let reserve = if start.leads { 0 } else { memory::remaining().unwrap_or(0) / MEMORY_DIVISOR };
-    Box::new(Treewidth { program: DynamicProgram::default(), reserve })
+    Box::new(Treewidth { program: DynamicProgram::default(), leads: start.leads, held: 0 })
 }
 
 impl Method for Treewidth {
@@ -27,9 +27,9 @@ impl Method for Treewidth {
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, subject: &Subject<'_>, _: &Knowledge) -> Resumable<Exhausted> {
-        let ending = self.program.run(subject.feedback_set, turn)?;
+        let ending = memory::counted(&mut self.held, || self.program.run(subject.feedback_set, turn))?;
         // Paused tables would hold on to memory that the other methods need.
-        let is_crowding = memory::remaining().is_some_and(|left| left < self.reserve);
+        let is_crowding = !self.leads && self.held > MOST_HELD.min(memory::remaining().unwrap_or(usize::MAX));
         if ending.is_ready() || is_crowding { Poll::Ready(Ok(Exhausted)) } else { Poll::Pending }
     }
 }
