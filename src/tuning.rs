@@ -498,6 +498,9 @@ pub(crate) mod treewidth {
     /// The factor by which each further vertex in a bag is expected to raise its work. Dominance
     /// keeps lattices near it; other graphs soon show that they cost more.
     pub(crate) const BAG_GROWTH: f64 = 2.0;
+    /// The work for each unit of that growth, until a table has shown it: about 4 on lattices, and
+    /// 100 on random graphs.
+    pub(crate) const FIRST_FACTOR: f64 = 10.0;
     /// Bags over which the work for their size is averaged.
     pub(crate) const RECENT_BAGS: f64 = 8.0;
     /// Orderings tried at most, and at most if none fits. Later ones seldom save a vertex.

@@ -19,6 +19,7 @@ use self::tables::Tables;
 use crate::graph::Vertex;
 use crate::runtime::{Resumable, memory};
 use crate::stage::Turn;
+use crate::tuning::treewidth::FIRST_FACTOR;
 
 /// The search for a decomposition, and then the tables. Every call must be given the same graph.
 #[derive(Default)]
@@ -30,7 +31,8 @@ pub(crate) struct DynamicProgram {
 impl DynamicProgram {
     /// A guess at the work that the tables still need, once there is a decomposition.
     pub(crate) fn work_left(&self) -> Option<f64> {
-        self.tables.as_ref().map(Tables::work_left).or_else(|| self.ordering.best.as_ref().map(tables::total_weight))
+        let guess = || self.ordering.best.as_ref().map(|tree| FIRST_FACTOR * tables::total_weight(tree));
+        self.tables.as_ref().map(Tables::work_left).or_else(guess)
     }
 
     /// Settles the board, unless the graph is too wide or the tables grow too large. Before that,
