@@ -311,6 +311,9 @@ pub(crate) mod rounding {
     pub(crate) const LAST_REWARD: f32 = 1.5;
     /// The stiffness, in weights of a typical vertex. It keeps the loads near 1 against the reward.
     pub(crate) const STIFFNESS: f32 = 3.3;
+    /// The part by which that is lowered at most, at random, once roundings fail. Soft ones are worse
+    /// on average, but more often best on small graphs.
+    pub(crate) const STIFFNESS_SPREAD: f32 = 0.6;
     /// Pricing waits for one in so many of the steps, in which the weights settle.
     pub(crate) const SETTLING_DIVISOR: u32 = 8;
     /// The part of the average weight that pricing takes every vertex to have at least.

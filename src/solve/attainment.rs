@@ -11,7 +11,7 @@ pub(super) struct Attainment {
     pub(super) packing: Packing,
     pub(super) upper_bound: u32,
     pub(super) out_of_memory: bool,
-    pub(super) statistics: Statistics,
+    pub(super) statistics: Box<Statistics>,
 }
 
 impl Attainment {

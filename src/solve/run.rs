@@ -78,5 +78,10 @@ fn search(options: &Options, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'
         Ok(Err(error)) => return Err(error),
     };
     let upper_bound = board.upper();
-    Ok(Attainment { packing: board.into_packing(), upper_bound, out_of_memory, statistics: pipeline.take_statistics() })
+    Ok(Attainment {
+        packing: board.into_packing(),
+        upper_bound,
+        out_of_memory,
+        statistics: Box::new(pipeline.take_statistics()),
+    })
 }

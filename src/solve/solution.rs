@@ -62,6 +62,7 @@ pub struct Cycle<'a> {
     pub edges: &'a [EdgeId],
 }
 
+// The boxes keep it small enough to be moved in registers, which shows over millions of tiny graphs.
 /// A packing that was checked against the input graph, and an upper bound.
 #[derive(Debug)]
 pub struct Solution {
@@ -70,8 +71,8 @@ pub struct Solution {
     pub(super) packing: Packing,
     pub(super) edges: List<EdgeId>,
     pub(super) elapsed: Duration,
-    pub(super) statistics: Statistics,
-    pub(super) certificate: Option<Certificate>,
+    pub(super) statistics: Box<Statistics>,
+    pub(super) certificate: Option<Box<Certificate>>,
 }
 
 impl Solution {
@@ -114,7 +115,7 @@ impl Solution {
     /// [`upper_bound`](Self::upper_bound) where the solver's proof needed more than it can express,
     /// or a limit came first.
     pub fn certificate(&self) -> Option<&Certificate> {
-        self.certificate.as_ref()
+        self.certificate.as_deref()
     }
 
     /// The wall-clock time of the solve.

@@ -28,7 +28,7 @@ pub(super) fn search(options: &Options, graph: &Graph, budget: &Budget<'_>, bega
         let mut ticker = budget.ticker().limited(TINY_WORK);
         let mut keep = |sets: &[_]| packing = small.packing_in(sets);
         let (bound, _) = bitset::solve(&small, wanted, &mut Bookmark::default(), &mut ticker, &mut keep);
-        let mut statistics = Statistics::default();
+        let mut statistics = Box::<Statistics>::default();
         statistics.record_calls(StageKind::Exact, &"bitset".into(), 1, began.elapsed());
         Attainment { packing, upper_bound: bound as u32, out_of_memory: false, statistics }
     });

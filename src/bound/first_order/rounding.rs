@@ -29,11 +29,11 @@ pub(crate) struct Rounding {
 }
 
 impl Rounding {
-    /// More `steps` give a better packing.
-    pub(crate) fn new(mut pool: Pool, steps: u32) -> Self {
+    /// More `steps` give a better packing. A `softness` of up to 1 gives another.
+    pub(crate) fn new(mut pool: Pool, steps: u32, softness: f32) -> Self {
         let (cycles, loads) =
             pool.cycles().fold((0.0, 0.0), |sums, (cycle, x)| (sums.0 + x, sums.1 + x * cycle.len() as f32));
-        pool.set_stiffness(STIFFNESS * (cycles + 1.0) / (loads + 1.0));
+        pool.set_stiffness(STIFFNESS * (1.0 - STIFFNESS_SPREAD * softness) * (cycles + 1.0) / (loads + 1.0));
         let (mut known, floor) = (Table::new(), FLOOR_SHARE * cycles / pool.vertex_count() as f32);
         pool.cycles().for_each(|(cycle, _)| _ = known.insert(fingerprint(cycle), ()));
         Self { pool, known, step: 0, steps, floor, pass: None, credit: 0 }

@@ -54,10 +54,8 @@ impl Rounder {
         loop {
             match &mut self.phase {
                 Phase::Idle => {
-                    let rounding = Box::new(Rounding::new(
-                        estimate.pool.clone(),
-                        self.steps as u32 + self.rng.u32(..FIRST_STEPS as u32 / 4),
-                    ));
+                    let softness = if self.failures > 1 { self.rng.f32() } else { 0.0 };
+                    let rounding = Box::new(Rounding::new(estimate.pool.clone(), self.steps as u32, softness));
                     turn.ticker.tick(4 * estimate.pool.size())?;
                     self.phase = Phase::Rounding { rounding, work: 0 };
                 }

@@ -34,14 +34,14 @@ pub(super) fn around(
     budget: &Budget<'_>,
     tally: &Tally<'_>,
     search: impl FnOnce() -> Result<Attainment>,
-) -> Result<(Attainment, Option<Certificate>)> {
+) -> Result<(Attainment, Option<Box<Certificate>>)> {
     if !options.certify {
         return Ok((search()?, None));
     }
     let (certificate, own) = certify(options, graph, budget, tally)?;
     // A strategy or a stage that the caller chose is never skipped.
     if own.answers(options.target) && options.allows_shortcuts() {
-        return Ok((own, Some(certificate)));
+        return Ok((own, Some(Box::new(certificate))));
     }
     let mut attainment = search()?;
     attainment.statistics.absorb_search(&own.statistics);
@@ -52,7 +52,7 @@ pub(super) fn around(
         attainment.upper_bound = own.upper_bound;
         attainment.statistics.trusted.clear();
     }
-    Ok((attainment, Some(certificate)))
+    Ok((attainment, Some(Box::new(certificate))))
 }
 
 /// A certificate, and the cycles and the bound that were found on the way.
@@ -82,7 +82,7 @@ fn certify(
         Some(certificate) => certificate,
         None => memory::metered(None, || memory::guard(|| cover(graph)))?,
     };
-    let (packing, statistics) = (board.into_packing(), pipeline.take_statistics());
+    let (packing, statistics) = (board.into_packing(), Box::new(pipeline.take_statistics()));
     let upper_bound = certificate.upper_bound();
     Ok((certificate, Attainment { packing, upper_bound, out_of_memory: false, statistics }))
 }
