@@ -651,9 +651,15 @@ cp_status cp_graph_find_vertex(const cp_graph *graph,
 const char *cp_graph_format(const cp_graph *graph);
 
 /**
- * One line for the user on what reading decided, such as what became of repeated edges and
- * loops, or "". Valid until the graph is freed.
+ * The number of notices about the file that the graph was read from. Show them to the user: each
+ * says what reading assumed or ignored, or what became of repeated edges and loops.
  */
+uint32_t cp_graph_notice_count(const cp_graph *graph);
+
+/** One of those notices. Valid until the graph is freed. */
+const char *cp_graph_notice_at(const cp_graph *graph, uint32_t index);
+
+/** All of those notices as one line, or "". Valid until the graph is freed. */
 const char *cp_graph_notice(const cp_graph *graph);
 
 /** A reader that detects everything and has no time limit, or NULL on failure. */
@@ -666,8 +672,8 @@ cp_reader *cp_reader_new(void);
 cp_status cp_reader_free(cp_reader *reader);
 
 /**
- * Fixes the format: "edgelist", "csv", "tsv", "gr", "dimacs", "metis", "mtx", "graph6" or
- * "sparse6". NULL detects it.
+ * Fixes the format: "edgelist", "csv", "tsv", "gr", "dimacs", "metis", "mtx", "graph6", "sparse6",
+ * "graphml", "gexf", "gml", "dot", "pajek", "sif", "json", "adjlist" or "matrix". NULL detects it.
  */
 cp_status cp_reader_set_format(cp_reader *reader, const char *format);
 

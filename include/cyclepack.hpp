@@ -167,6 +167,14 @@ class Graph {
         return detail::present(cp_graph_vertex_name(get(), vertex), otherwise);
     }
 
+    /// What reading the file assumed or ignored. Show them to the user.
+    std::vector<std::string> notices() const {
+        std::vector<std::string> all;
+        for (std::uint32_t index = 0; index < cp_graph_notice_count(get()); index++)
+            all.emplace_back(detail::present(cp_graph_notice_at(get(), index), CP_ERROR_OUT_OF_MEMORY));
+        return all;
+    }
+
     cp_graph *get() noexcept { return handle_.get(); }
     const cp_graph *get() const noexcept { return handle_.get(); }
 

@@ -8,7 +8,7 @@ import sys
 import warnings
 from array import array
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any
 
@@ -34,13 +34,27 @@ def convert(graph: Any) -> Converted:
         return _from_edges(graph.tolist())
     if isinstance(graph, str | bytes | os.PathLike):
         raise TypeError(f"the graph must be {_KINDS}; for a file, pass cyclepack.read(path)")
-    if isinstance(graph, dict) or not isinstance(graph, Iterable):
+    if _is_about_vertices(graph):
+        raise TypeError(
+            f"the graph must be {_KINDS}, not {type(graph).__name__}; pass the NetworkX graph itself, or "
+            "networkx.Graph(neighbours) for a dictionary of neighbours"
+        )
+    if not isinstance(graph, Iterable):
         raise TypeError(f"the graph must be {_KINDS}, not {type(graph).__name__}")
     return _from_edges(graph)
 
 
 def _is_instance(graph: object, module: str, name: str) -> bool:
     return isinstance(graph, getattr(sys.modules.get(module), name, ()))
+
+
+def _is_about_vertices(graph: object) -> bool:
+    """Whether `graph` has an item for each vertex, which would pass for an edge if the vertex were a pair."""
+    kind = type(graph)
+    if kind.__module__.startswith("networkx."):
+        return "Edge" not in kind.__name__
+    has_collections = isinstance(graph, Mapping) and any(isinstance(value, Iterable) for value in graph.values())
+    return isinstance(graph, dict) or has_collections
 
 
 def _directed(remedy: str) -> ValueError:
@@ -52,7 +66,7 @@ def _directed(remedy: str) -> ValueError:
 
 def _from_networkx(graph: Any) -> Converted:
     if graph.is_directed():
-        raise _directed("graph.to_undirected()")
+        raise _directed("networkx.MultiGraph(list(graph.edges())), since to_undirected() would merge opposite arcs")
     labels = tuple(graph)
     number = {label: vertex for vertex, label in enumerate(labels)}
     return labels, array("I", map(number.__getitem__, chain.from_iterable(graph.edges())))
@@ -60,7 +74,7 @@ def _from_networkx(graph: Any) -> Converted:
 
 def _from_igraph(graph: Any) -> Converted:
     if graph.is_directed():
-        raise _directed("graph.as_undirected()")
+        raise _directed('graph.as_undirected(mode="each"), which keeps every arc as an edge')
     labels: Sequence[Any] = range(graph.vcount())
     if graph.is_named():
         labels = tuple(graph.vs["name"])

@@ -20,6 +20,7 @@ class Graph:
     _ends: "array[int]"
     _format: str | None = None
     _notice: str | None = None
+    _notices: tuple[str, ...] = ()
 
     def __init__(self, source: object) -> None:
         if isinstance(source, Graph):
@@ -53,8 +54,13 @@ class Graph:
         return self._format
 
     @property
+    def notices(self) -> list[str]:
+        """What reading assumed or ignored, and what became of repeated edges and loops."""
+        return list(self._notices or filter(None, [self._notice]))
+
+    @property
     def notice(self) -> str | None:
-        """What reading decided, such as what became of repeated edges and loops."""
+        """All notices as one line, if there are any."""
         return self._notice
 
     def __repr__(self) -> str:
@@ -68,6 +74,8 @@ def from_handle(handle: Any) -> Graph:
     graph._ends = from_c(lib.cp_graph_edges(handle), 2 * lib.cp_graph_edge_count(handle))
     graph._format = text(lib.cp_graph_format(handle))
     graph._notice = text(lib.cp_graph_notice(handle)) or None
+    count = lib.cp_graph_notice_count(handle)
+    graph._notices = tuple(text(lib.cp_graph_notice_at(handle, index)) for index in range(count))
     return graph
 
 

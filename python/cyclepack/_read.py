@@ -1,6 +1,7 @@
 """Reads graph files with the library's readers."""
 
 import os
+import re
 import warnings
 from collections.abc import Callable, Iterator
 from typing import IO, Any, Literal, TypeVar
@@ -32,10 +33,12 @@ def read(
     """Reads the one graph of a file, given by its path or open. Vertices are the file's names, as strings.
 
     Format, compression and encoding are found from the content; each option overrides what would be found.
-    Unless `repeats` or `loops` is given, a warning says what became of repeated edges and loops.
+    A warning says what was assumed or ignored, and unless `repeats` or `loops` is given, what became of repeated
+    edges and loops.
 
     Args:
-        format: "edgelist", "csv", "tsv", "gr", "dimacs", "metis", "mtx", "graph6" or "sparse6".
+        format: "edgelist", "csv", "tsv", "gr", "dimacs", "metis", "mtx", "graph6", "sparse6", "graphml", "gexf",
+            "gml", "dot", "pajek", "sif", "json", "adjlist" or "matrix".
         repeats: Whether a pair that is listed again is a parallel edge.
         loops: Whether loops count.
         encoding: A WHATWG label, such as "latin1" or "shift_jis".
@@ -58,9 +61,16 @@ def read(
         return from_handle(owned(out[0], lib.cp_graph_free))
 
     graph = _call(work, reader).run()
-    if graph.notice and repeats is None and loops is None:
-        warnings.warn(graph.notice, stacklevel=2)
+    _warn(graph, of_counts=repeats is None and loops is None)
     return graph
+
+
+def _warn(graph: Graph, *, of_counts: bool) -> bool:
+    """Passes on the notices, those that count repeats and loops only if `of_counts`. Says if there were any."""
+    notices = [notice for notice in graph.notices if of_counts or not re.match(r"\d+ (repeated edge|loop)", notice)]
+    if notices:
+        warnings.warn("; ".join(notices), stacklevel=3)
+    return bool(notices)
 
 
 def read_all(
@@ -83,10 +93,10 @@ def read_all(
         _call(lambda: check(lib.cp_reader_open(reader, existing(source))), reader).run()
     else:
         _call(lambda: check(lib.cp_reader_open_memory(reader, content, len(content))), reader).run()
-    return _graphs(reader, warn=repeats is None and loops is None)
+    return _graphs(reader, of_counts=repeats is None and loops is None)
 
 
-def _graphs(reader: Any, *, warn: bool) -> Iterator[Graph]:
+def _graphs(reader: Any, *, of_counts: bool) -> Iterator[Graph]:
     def next_batch() -> tuple[list[Graph], Exception | None]:
         batch: list[Graph] = []
         size, out = 0, ffi.new("cp_graph **")
@@ -101,12 +111,11 @@ def _graphs(reader: Any, *, warn: bool) -> Iterator[Graph]:
             return batch, fault
         return batch, None
 
+    has_warned = False
     while True:
         batch, fault = _call(next_batch, reader).run()
         for graph in batch:
-            if warn and graph.notice:
-                warn = False
-                warnings.warn(graph.notice, stacklevel=2)
+            has_warned = has_warned or _warn(graph, of_counts=of_counts)
             yield graph
         if fault is not None:
             raise fault

@@ -67,6 +67,7 @@ class Result:
         seconds: The wall-clock time of the solve, without converting the graph.
         stages: The stages that ran.
         methods: The methods of the built-in search that ran.
+        notices: What reading assumed or ignored, if the graph came from a file.
         counters: Named figures of the strategy.
         trusted_stages: The caller's stages on whose unchecked word the bound rests.
         certificate: The text of the proof of a bound, if one was asked for.
@@ -84,6 +85,7 @@ class Result:
     certificate: str | None = field(repr=False)
     # Fields that version 1.0 lacked have plain defaults, which its pickles then show too.
     methods: Sequence[MethodStatistics] = field(default=(), repr=False, compare=False)
+    notices: Sequence[str] = field(default=(), repr=False, compare=False)
 
 
 def certificate_of(result: Any) -> Any:
@@ -98,7 +100,7 @@ def certificate_text(certificate: Any, graph: Any) -> str:
     return text(owned(out[0], lib.cp_text_free))
 
 
-def from_handle(result: Any, labels: Sequence[Any], certificate: str | None) -> Result:
+def from_handle(result: Any, labels: Sequence[Any], certificate: str | None, notices: list[str]) -> Result:
     cycles, edge_ids = [], []
     for index in range(lib.cp_result_count(result)):
         length = lib.cp_result_cycle_length(result, index)
@@ -123,4 +125,5 @@ def from_handle(result: Any, labels: Sequence[Any], certificate: str | None) -> 
         counters={text(row.name): row.value for row in counters},
         trusted_stages=[text(name) for name in trusted],
         certificate=certificate,
+        notices=notices,
     )

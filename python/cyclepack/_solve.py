@@ -107,7 +107,7 @@ def solve(
 
     def result_of(solved: Any) -> Result:
         proof = _result.certificate_text(_result.certificate_of(solved), handle) if certificate else None
-        return _result.from_handle(solved, source.vertices, proof)
+        return _result.from_handle(solved, source.vertices, proof, source.notices)
 
     call = Call(work, lambda: lib.cp_solver_set_cancelled(solver, True))
     instant = source.edge_count <= _INSTANT_EDGES and strategy == "auto" and not (stages or plugins or progress)

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import types
 
 import igraph
 import networkx as nx
@@ -83,7 +84,7 @@ def test_no_cycles_is_an_ordinary_answer(graph):
     [
         (nx.DiGraph(PETERSEN), ValueError, "directed.*to_undirected"),
         (nx.MultiDiGraph(), ValueError, "directed.*to_undirected"),
-        (igraph.Graph(PETERSEN, directed=True), ValueError, "directed.*as_undirected"),
+        (igraph.Graph(PETERSEN, directed=True), ValueError, 'directed.*as_undirected.mode="each"'),
         (sparse.csr_array([[0, 1], [0, 0]]), ValueError, r"directed.*\(0, 1\) is set and \(1, 0\) is not"),
         (sparse.csr_array((2, 3)), ValueError, "square"),
         (np.ones((3, 3)), ValueError, "csr_array"),
@@ -93,6 +94,10 @@ def test_no_cycles_is_an_ordinary_answer(graph):
         ([1, 2], ValueError, "edge 0 .* not a pair"),
         ([([1], [2])], TypeError, "hashable"),
         ({(0, 0): [(0, 1)]}, TypeError, "not dict"),
+        (nx.grid_2d_graph(3, 3).adj, TypeError, "dictionary of neighbours"),
+        (nx.grid_2d_graph(3, 3).nodes, TypeError, "not NodeView"),
+        (nx.cycle_graph(3).degree, TypeError, "not DegreeView"),
+        (types.MappingProxyType({(0, 0): [(0, 1)]}), TypeError, "dictionary of neighbours"),
         ("graph.txt", TypeError, r"cyclepack\.read"),
         (None, TypeError, "not NoneType"),
     ],

@@ -33,6 +33,7 @@ pub(super) struct Contents {
 pub(super) struct Origin {
     pub(super) format: CString,
     pub(super) notice: CString,
+    pub(super) notices: Vec<CString>,
 }
 
 impl Deref for Contents {
@@ -65,6 +66,7 @@ impl Contents {
         self.origin.get_or_init(|| Origin {
             format: c_string(self.named.format().map_or("", Format::name)),
             notice: c_string(&self.named.notice().unwrap_or_default()),
+            notices: self.named.notices().iter().map(|notice| c_string(notice)).collect(),
         })
     }
 }

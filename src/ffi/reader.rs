@@ -10,7 +10,7 @@ use libc::{c_char, c_void};
 use safer_ffi::prelude::repr_c;
 
 use super::aliases::{RawBool, Text};
-use super::boundary::{self, Fallible, array, fill, optional_text, required, status, unless_busy, value};
+use super::boundary::{self, Fallible, array, fill, item, optional_text, required, status, unless_busy, value};
 use super::graph::cp_graph;
 use super::status::cp_status;
 use super::version::unless_none;
@@ -122,8 +122,20 @@ pub extern "C" fn cp_graph_format(graph: Option<&cp_graph>) -> *const c_char {
     value(|| Ok(cp_graph::read(graph)?.origin().format.as_ptr()))
 }
 
-/// One line for the user on what reading decided, such as what became of repeated edges and
-/// loops, or "". Valid until the graph is freed.
+/// The number of notices about the file that the graph was read from. Show them to the user: each
+/// says what reading assumed or ignored, or what became of repeated edges and loops.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_graph_notice_count(graph: Option<&cp_graph>) -> u32 {
+    value(|| Ok(cp_graph::read(graph)?.origin().notices.len() as u32))
+}
+
+/// One of those notices. Valid until the graph is freed.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_graph_notice_at(graph: Option<&cp_graph>, index: u32) -> *const c_char {
+    value(|| Ok(item(&cp_graph::read(graph)?.origin().notices, index, "notice")?.as_ptr()))
+}
+
+/// All of those notices as one line, or "". Valid until the graph is freed.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_graph_notice(graph: Option<&cp_graph>) -> *const c_char {
     value(|| Ok(cp_graph::read(graph)?.origin().notice.as_ptr()))
@@ -148,8 +160,8 @@ pub extern "C" fn cp_reader_free(reader: Option<repr_c::Box<cp_reader>>) -> cp_s
     })
 }
 
-/// Fixes the format: "edgelist", "csv", "tsv", "gr", "dimacs", "metis", "mtx", "graph6" or
-/// "sparse6". NULL detects it.
+/// Fixes the format: "edgelist", "csv", "tsv", "gr", "dimacs", "metis", "mtx", "graph6", "sparse6",
+/// "graphml", "gexf", "gml", "dot", "pajek", "sif", "json", "adjlist" or "matrix". NULL detects it.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reader_set_format(reader: ReaderHandle<'_>, format: Text<'_>) -> cp_status {
     cp_reader::change(reader, |options| Ok(options.set_format(choice(format, "format")?)))

@@ -27,6 +27,24 @@ pub enum Format {
     Graph6,
     /// `sparse6`: one multigraph a line.
     Sparse6,
+    /// `graphml`: GraphML, as NetworkX, igraph, Gephi and yEd write it.
+    GraphMl,
+    /// `gexf`: Gephi's XML.
+    Gexf,
+    /// `gml`: the Graph Modelling Language.
+    Gml,
+    /// `dot`: the language of Graphviz.
+    Dot,
+    /// `pajek`: `*Vertices`, then `*Edges`, `*Arcs` or `*Matrix`.
+    Pajek,
+    /// `sif`: Cytoscape's name, relation and further names.
+    Sif,
+    /// `json`: lists of nodes and of links, as NetworkX and D3 have them.
+    NodeLink,
+    /// `adjlist`: a name and then its neighbours, on each line.
+    AdjacencyList,
+    /// `matrix`: a table that is an adjacency matrix.
+    Matrix,
 }
 
 impl Format {
@@ -41,6 +59,15 @@ impl Format {
         Self::MatrixMarket,
         Self::Graph6,
         Self::Sparse6,
+        Self::GraphMl,
+        Self::Gexf,
+        Self::Gml,
+        Self::Dot,
+        Self::Pajek,
+        Self::Sif,
+        Self::NodeLink,
+        Self::AdjacencyList,
+        Self::Matrix,
     ];
 
     /// The name in options.
@@ -59,6 +86,15 @@ impl Format {
             Self::MatrixMarket => &["mtx", "matrixmarket"],
             Self::Graph6 => &["graph6", "g6"],
             Self::Sparse6 => &["sparse6", "s6"],
+            Self::GraphMl => &["graphml"],
+            Self::Gexf => &["gexf"],
+            Self::Gml => &["gml"],
+            Self::Dot => &["dot", "gv", "graphviz"],
+            Self::Pajek => &["pajek", "net"],
+            Self::Sif => &["sif"],
+            Self::NodeLink => &["json", "nodelink"],
+            Self::AdjacencyList => &["adjlist", "adjacencylist"],
+            Self::Matrix => &["matrix", "adjacencymatrix"],
         }
     }
 }

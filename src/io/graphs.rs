@@ -10,7 +10,9 @@ use super::draft::Edges;
 use super::{Format, NamedGraph, ReadOptions, detect};
 use crate::error::{Error, Result};
 use crate::io::formats::sparse6::History;
-use crate::io::formats::{dimacs, edge_list, matrix_market, metis, pace, sparse6, table};
+use crate::io::formats::{
+    dimacs, dot, gexf, gml, graphml, matrix_market, metis, node_link, pace, pajek, sif, sparse6, table,
+};
 use crate::io::named::notice::Remarks;
 use crate::io::text::lines::Lines;
 use crate::io::text::source::{self, Stream, Watch};
@@ -28,7 +30,8 @@ impl ReadOptions {
         self.open_reader(source::open(path)?, &path.to_string_lossy())
     }
 
-    /// Like [`open`](Self::open), for a stream or a byte slice. Errors call it `label`.
+    /// Like [`open`](Self::open), for a stream or a byte slice. Errors call it `label`, and its
+    /// extension may break a tie between two formats.
     ///
     /// Limits are checked between calls of `reader`. One that may wait for long can return
     /// [`ErrorKind::Interrupted`](std::io::ErrorKind::Interrupted) now and then, and is called again.
@@ -45,6 +48,7 @@ pub struct Graphs<'a> {
     options: ReadOptions,
     format: Format,
     doubt: Option<String>,
+    guess: Option<String>,
     history: History,
     remarks: Remarks,
     ended: bool,
@@ -55,10 +59,10 @@ impl<'a> Graphs<'a> {
         memory::guard(|| {
             let watch = Watch::new(options.time_limit, options.cancel.clone());
             let mut lines = Lines::with(stream, label, options.encoding, watch)?;
-            let Detected { format, doubt } =
+            let Detected { format, doubt, guess } =
                 options.format.map_or_else(|| detect::format(&mut lines, options), |format| Ok(format.into()))?;
             let (options, history, remarks) = (options.clone(), History::default(), Remarks::default());
-            Ok(Self { lines, options, format, doubt, history, remarks, ended: false })
+            Ok(Self { lines, options, format, doubt, guess, history, remarks, ended: false })
         })?
     }
 
@@ -70,6 +74,11 @@ impl<'a> Graphs<'a> {
     /// The [notice](NamedGraph::notice) for all graphs read so far together.
     pub fn notice(&self) -> Option<String> {
         self.remarks.notice()
+    }
+
+    /// The [notices](NamedGraph::notices) for all graphs read so far together.
+    pub fn notices(&self) -> Vec<String> {
+        self.remarks.notices()
     }
 
     /// Replaces the time limit with one that counts from now.
@@ -111,10 +120,19 @@ impl<'a> Graphs<'a> {
 
     fn read(&mut self, spare: Edges) -> Result<Option<NamedGraph>> {
         let (lines, options) = (&mut self.lines, &self.options);
-        let draft = match self.format {
-            Format::EdgeList => edge_list::read(lines, options)?,
+        let mut draft = match self.format {
+            Format::EdgeList => table::read_edge_list(lines, options)?,
             Format::Csv => table::read_csv(lines, options)?,
             Format::Tsv => table::read_tsv(lines, options)?,
+            Format::AdjacencyList => table::adjacency_list::read(lines)?,
+            Format::Matrix => table::matrix::read(lines, options)?,
+            Format::GraphMl => graphml::read(lines)?,
+            Format::Gexf => gexf::read(lines)?,
+            Format::Gml => gml::read(lines)?,
+            Format::Dot => dot::read(lines)?,
+            Format::Pajek => pajek::read(lines, options)?,
+            Format::Sif => sif::read(lines)?,
+            Format::NodeLink => node_link::read(lines)?,
             Format::Pace => pace::read(lines)?,
             Format::Dimacs => dimacs::read(lines)?,
             Format::Metis => metis::read(lines)?,
@@ -124,6 +142,7 @@ impl<'a> Graphs<'a> {
                 None => return Ok(None),
             },
         };
+        draft.doubts.extend(self.guess.take());
         draft.finish(self.format, options, lines).map(Some)
     }
 }

@@ -1,7 +1,8 @@
 //! Reading graphs, and reading and writing solutions.
 //!
-//! The format, the compression and the encoding are found from the content. Where a file can be
-//! read in two ways, the error names the option that settles it.
+//! The format, the compression and the encoding are found from the content. A file gives the graph
+//! that its author meant; or it is refused, and the error names the option that settles it; or,
+//! where a guess is very likely right, a [notice](NamedGraph::notices) says what was assumed.
 //!
 //! ```
 //! use cyclepack::io::ReadOptions;
@@ -28,6 +29,7 @@ pub use answers::{
 };
 pub use format::Format;
 pub use graphs::Graphs;
-pub use named::NamedGraph;
+pub use named::{Direction, NamedGraph};
 pub use options::{Loops, ReadOptions, Repeats};
+pub use text::bytes::{MAX_DEPTH, MAX_TOKEN_BYTES};
 pub use text::lines::{MAX_LINE_BYTES, MAX_TEXT_BYTES};

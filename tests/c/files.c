@@ -73,6 +73,8 @@ static void each_option_takes_effect(void) {
     OK(cp_reader_set_loops(reader, "drop"));
     cp_graph *graph = parsed(multigraph, reader);
     CHECK(cp_graph_edge_count(graph) == 1 && strstr(cp_graph_notice(graph), "loop"));
+    CHECK(cp_graph_notice_count(graph) > 0 && strstr(cp_graph_notice(graph), cp_graph_notice_at(graph, 0)));
+    CHECK(!cp_graph_notice_at(graph, cp_graph_notice_count(graph)) && !cp_graph_notice_count(NULL));
     cp_graph_free(graph);
 
     INVALID(cp_reader_set_format(reader, "xml"), "no format \"xml\"");

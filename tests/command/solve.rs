@@ -105,7 +105,7 @@ fn bad_input_exits_with_1_and_bad_usage_with_2() {
     folder.run("solve g --plugin none.so:x").fails(1, "cannot load the plugin none.so");
     folder.run("solve many --certificate c").fails(1, "several graphs");
     let misuses =
-        ["--time-limit -1", "--time-limit nan", "--memory-limit lots", "-k x", "--format gml", "--encoding x"];
+        ["--time-limit -1", "--time-limit nan", "--memory-limit lots", "-k x", "--format png", "--encoding x"];
     for misuse in
         misuses.into_iter().chain(["--stage exact=none", "--stage exact", "--erdos-posa-constant 0", "--what"])
     {

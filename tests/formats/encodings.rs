@@ -66,6 +66,8 @@ fn encodings_line_ends_and_compression_change_nothing() {
             utf16(file, u16::to_be_bytes),
             gzip(&utf16(&marked, u16::to_le_bytes)),
             gzip(&gzip(file.as_bytes())),
+            [gzip(front), vec![0; 3], gzip(back), vec![0; 70_000]].concat(),
+            [bzip2(file.as_bytes()), vec![0; 5]].concat(),
             [gzip(front), gzip(back)].concat(),
             [bzip2(front), bzip2(back)].concat(),
         ];

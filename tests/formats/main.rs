@@ -1,7 +1,9 @@
 //! The readers, through the public API: each format's rules, and each trap of real files.
 
 mod encodings;
+mod exports;
 mod limits;
+mod markup_formats;
 mod named_formats;
 mod nauty;
 mod numbered_formats;

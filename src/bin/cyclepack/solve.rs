@@ -103,7 +103,7 @@ fn unread(arguments: &SolveArguments, outcome: Outcome) -> Result<(), Failure> {
         true => writeln!(
             out,
             "{{\"vertices\":null,\"edges\":null,\"count\":0,\"upper_bound\":{MAX_VERTICES},\"outcome\":\"{outcome}\",\
-             \"cycles\":[],\"seconds\":0.0,\"stages\":[],\"methods\":[],\"counters\":{{}}}}"
+             \"cycles\":[],\"seconds\":0.0,\"stages\":[],\"methods\":[],\"notices\":[],\"counters\":{{}}}}"
         ),
     })
 }

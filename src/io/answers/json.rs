@@ -49,6 +49,8 @@ pub fn write_json<W: Write>(out: &mut W, named: &NamedGraph, solution: &Solution
     out.write_all(b"],\"methods\":[")?;
     let work: u64 = solution.methods().iter().map(MethodStatistics::work).sum();
     separated(out, solution.methods(), |out, method| write_method(out, method, work))?;
+    out.write_all(b"],\"notices\":[")?;
+    separated(out, named.notices(), |out, notice| write_string(out, &notice))?;
     out.write_all(b"],\"counters\":{")?;
     separated(out, solution.counters(), |out, (name, value)| {
         write_string(out, name)?;

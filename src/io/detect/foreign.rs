@@ -2,28 +2,45 @@
 
 use crate::io::text::edge_lines;
 use crate::io::text::lines::{SAMPLE_LINES, Sample, fields, trim};
-use crate::io::text::numbers::is_numeric;
+use crate::io::text::numbers::{self, is_numeric};
+
+/// How files start that are never tables, in lower case.
+const OPENINGS: [(&[&str], &str); 12] = [
+    (&["<!doctype", "<html"], "a web page"),
+    (&["version https://git-lfs"], "a Git LFS pointer"),
+    (&["[[", "[(", "{'", "[{"], "a Python or JSON value with no lists of nodes and links"),
+    (&[">>digraph6<<"], "digraph6"),
+    (&["nodedef>", "edgedef>"], "GDF, in sections"),
+    (&["*node data", "*tie data", "*node properties"], "VNA, in sections"),
+    (
+        &["*nodes", "*edges", "*arcs", "*directededges", "*undirectededges"],
+        "NWB, or Pajek without its \"*Vertices\" line",
+    ),
+    (&["dl n=", "dl n =", "dl, n", "dl nr", "dl format"], "UCINET's DL"),
+    (&["leda.graph"], "LEDA"),
+    (&["(tlp "], "Tulip"),
+    (&["33d32945", "section graph", "section comment"], "SteinLib's STP, in sections"),
+    (&["@prefix", "@base", "@nodes"], "RDF or LEMON"),
+];
 
 /// Why the file is refused, if it is.
-pub(super) fn describe(sample: &Sample, columns_given: bool) -> Option<String> {
+pub(super) fn describe(sample: &Sample, extension: &str, columns_given: bool) -> Option<String> {
     let rows: Vec<_> = sample.iter().map(|line| trim(line)).filter(|line| !edge_lines::is_comment(line)).collect();
-    if let Some(name) = other_format(&rows) {
-        return Some(format!("this looks like {name}, which is not read; export the edges as CSV or as an edge list"));
+    if let Some(name) = other_format(&rows, columns_given) {
+        return Some(format!("this looks like {name}, which is not read; export the graph as GraphML or as CSV"));
     }
     let what = if is_matrix(&rows) || is_weighted_matrix(&rows) {
-        "an adjacency matrix, which is not read"
-    } else if rows.len() > 1 && rows.iter().all(|row| fields(row).next().is_some_and(|word| word.ends_with(b":"))) {
-        "an adjacency list, which is not read"
+        "an adjacency matrix with no names, which --format matrix reads"
+    } else if is_hypergraph(&rows, extension, sample.len() < SAMPLE_LINES) {
+        "a hypergraph, which is not read"
     } else if !rows.is_empty()
         && rows.iter().all(
             |row| matches!(row, [b'[', inner @ .., b']'] | [b'[', inner @ .., b']', b','] if !inner.contains(&b']')),
         )
     {
         "a list of JSON arrays, which is not read"
-    } else if !columns_given && has_relation_between_names(&rows) {
-        "SIF, with a relation between the two names (--columns 1,3 reads that)"
     } else if has_late_header(sample) {
-        "DIMACS, PACE or Matrix Market with a stray line above its header"
+        "DIMACS, PACE, Pajek or Matrix Market with a stray line above its header"
     } else if lacks_problem_line(&rows, sample.len() < SAMPLE_LINES) {
         "DIMACS or PACE without its \"p\" line"
     } else {
@@ -32,38 +49,66 @@ pub(super) fn describe(sample: &Sample, columns_given: bool) -> Option<String> {
     Some(format!("this looks like {what}; if it lists edges, give --format edgelist or --format csv"))
 }
 
-fn other_format(rows: &[&[u8]]) -> Option<&'static str> {
+fn other_format(rows: &[&[u8]], columns_given: bool) -> Option<&'static str> {
     let first = rows.first()?.to_ascii_lowercase();
-    let opening: Vec<_> = rows.iter().take(4).flat_map(|row| fields(row)).take(12).collect();
     let starts = |starts: &[&str]| starts.iter().any(|start| first.starts_with(start.as_bytes()));
-    let bracketed = |word: &[u8], bracket| opening.windows(2).any(|pair| pair[0] == word && pair[1] == [bracket]);
-    let braced = first.ends_with(b"{") || first.ends_with(b"}") && !first.ends_with(b"{}") && !first.contains(&b':');
-    Some(if starts(&["<?xml", "<graphml", "<gexf"]) {
-        "XML, such as GraphML or GEXF"
-    } else if starts(&["<!doctype", "<html"]) {
-        "a web page"
-    } else if starts(&["version https://git-lfs"]) {
-        "a Git LFS pointer"
-    } else if starts(&["{\"", "{ \"", "[[", "[{", "[("]) || matches!(&first[..], b"{" | b"[") {
-        "JSON"
-    } else if starts(&["*vertices", "*network"]) {
-        "Pajek"
-    } else if starts(&[">>digraph6<<"])
-        || first.starts_with(b"&") && fields(&first).count() == 1 && !first.contains(&b',')
+    let is_arrow = |row: &&[u8]| matches!(words(row)[..], [_, b"--" | b"->" | b"-" | b"<->", _, ..]);
+    let is_triple = |row: &&[u8]| row.ends_with(b" .") && matches!(row, [b'<' | b'_', ..]);
+    let has_dictionary =
+        |row: &&[u8]| matches!(words(row)[..], [[name, ..], [b'{', b'}'] | [b'{', b'\'', ..], ..] if *name != b'{');
+    Some(if let Some((_, name)) = OPENINGS.iter().find(|(openings, _)| starts(openings)) {
+        name
+    } else if matches!(&first[..], b"{" | b"[")
+        || matches!(&first[..], [b'{', b'0'..=b'9', ..]) && first.contains(&b':')
     {
+        OPENINGS[2].1
+    } else if first.starts_with(b"&") && fields(&first).count() == 1 && !first.contains(&b',') {
         "digraph6"
-    } else if bracketed(b"graph", b'[') {
-        "GML"
-    } else if starts(&["graph", "digraph", "strict "]) && (braced || opening.get(2) == Some(&&b"{"[..])) {
-        "Graphviz DOT"
+    } else if &first[..] == b"dl" {
+        OPENINGS[7].1
     } else if rows
         .iter()
-        .all(|row| matches!(fields(row).nth(1), Some(b"--" | b"->" | b"-" | b"<->")) && fields(row).count() > 2)
+        .any(|row| row.starts_with(b"EDGE_DATA_SECTION") || row.starts_with(b"DIMENSION") && row.contains(&b':'))
     {
+        "TSPLIB"
+    } else if matches!(words(rows[0])[..], [b"s", b"td" | b"htd", _, _, _]) {
+        "a tree decomposition"
+    } else if matches!(words(rows[0])[..], [_, count] if is_numeric(count)) && rows.iter().any(has_dictionary) {
+        "NetworkX's adjacency list of several lines a vertex"
+    } else if !columns_given && rows.iter().all(is_arrow) {
         "a list with dashes or arrows between the names"
+    } else if !columns_given && rows.iter().all(is_triple) {
+        "RDF"
     } else {
         return None;
     })
+}
+
+/// HyperBench's `name(a,b,c),`; or hMETIS, whose first line counts the edges and then the vertices.
+fn is_hypergraph(rows: &[&[u8]], extension: &str, is_whole_file: bool) -> bool {
+    let is_atom = |row: &&[u8]| {
+        row[0].is_ascii_alphabetic() && row.contains(&b'(') && (row.ends_with(b"),") || row.ends_with(b")."))
+    };
+    let [first, below @ ..] = rows else { return false };
+    let figures = |row: &[u8]| fields(row).map(numbers::whole).collect::<Option<Vec<_>>>();
+    let is_counted = figures(first).is_some_and(|header| match header[..] {
+        [edges, vertices] | [edges, vertices, 1 | 10 | 11] => {
+            let is_edge =
+                |row: &&[u8]| figures(row).is_some_and(|ends| ends.iter().all(|end| (1..=vertices).contains(end)));
+            let width = |row: &&[u8]| fields(row).count();
+            // METIS has as many lines too, but numbers no higher than those.
+            let is_beyond = |row: &&[u8]| figures(row).is_some_and(|ends| ends.iter().any(|&end| end > edges));
+            let is_shaped = is_whole_file
+                && edges == below.len() as u64
+                && header.len() == 2
+                && below.iter().all(is_edge)
+                && below.iter().any(is_beyond);
+            matches!(extension, "hgr" | "hmetis")
+                || is_shaped && below.iter().any(|row| width(row) > 2 && width(row) != width(&below[0]))
+        }
+        _ => false,
+    });
+    is_counted || rows.iter().all(is_atom)
 }
 
 /// Rows of zeros and ones, as many as there are columns.
@@ -95,21 +140,14 @@ fn is_as_wide(row: &[u8], rows: &[&[u8]]) -> bool {
     width == rows.len() || width > rows.len() && rows.len() > 16
 }
 
-/// One word in the middle of every row, and a name from the right that is also on the left.
-fn has_relation_between_names(rows: &[&[u8]]) -> bool {
-    let words: Vec<Vec<_>> = rows.iter().map(|row| fields(row).take(4).collect()).collect();
-    let related =
-        |row: &Vec<&[u8]>| row.len() == 3 && row[1] == words[0][1] && row[1].iter().all(u8::is_ascii_alphabetic);
-    let chained = |row: &Vec<&[u8]>| words.iter().any(|other| other[0] == row[2]);
-    words.len() >= 3 && words[0].len() == 3 && words.iter().all(related) && words.iter().any(chained)
-}
-
 /// A `p` line or a banner below a line that is no comment. Detection has not accepted it.
 fn has_late_header(sample: &Sample) -> bool {
     let is_header = |line: &[u8]| {
         let words: Vec<_> = fields(line).take(5).collect();
         let is_problem = matches!(words[..], [b"p", b"edge" | b"edges" | b"col" | b"sp" | b"tw", n, m] if is_numeric(n) && is_numeric(m));
-        is_problem || words.first().is_some_and(|word| word.to_ascii_lowercase().ends_with(b"%%matrixmarket"))
+        is_problem
+            || matches!(words[..], [b"*Vertices" | b"*vertices", count, ..] if is_numeric(count))
+            || words.first().is_some_and(|word| word.to_ascii_lowercase().ends_with(b"%%matrixmarket"))
     };
     sample.iter().map(|line| trim(line)).skip_while(|line| edge_lines::is_comment(line)).any(is_header)
 }
@@ -124,4 +162,9 @@ fn lacks_problem_line(rows: &[&[u8]], is_whole_file: bool) -> bool {
         return comments.iter().filter(|words| is_prose(words)).count() > usize::from(!is_whole_file);
     }
     others.iter().all(|words| matches!(words[..], [b"e", u, v] if is_numeric(u) && is_numeric(v)))
+}
+
+/// The first words of a row: enough to know it by.
+fn words(row: &[u8]) -> Vec<&[u8]> {
+    fields(row).take(5).collect()
 }

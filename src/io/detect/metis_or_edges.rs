@@ -22,7 +22,10 @@ const MOST_COLUMNS: usize = 4;
 #[derive(Default)]
 struct Shape {
     vertices: u64,
+    edges: u64,
     rows: u64,
+    /// Whether all rows have the same two or more numbers.
+    is_uniform: bool,
     ragged: bool,
     wide: bool,
     blank: bool,
@@ -31,23 +34,27 @@ struct Shape {
     single: Option<u64>,
 }
 
-/// `None` leaves the file to the formats with names.
-pub(super) fn metis(lines: &mut Lines<'_>) -> Result<Option<Detected>> {
+/// `None` leaves the file to the formats with names. `named` is the format that the extension names.
+pub(super) fn metis(lines: &mut Lines<'_>, named: Option<Format>) -> Result<Option<Detected>> {
     let Some(shape) = lines.peek(survey)? else { return Ok(None) };
+    // Under a line of counts stand as many edges as it says, all of one shape.
+    if shape.is_uniform && shape.rows == shape.edges && shape.rows != shape.vertices {
+        return Ok(None);
+    }
     if shape.ragged {
         let likely = shape.single.is_some() || shape.wide || !shape.out_of_range || shape.rows == shape.vertices;
         let doubt = match shape.single {
             Some(line) => format!("read as METIS; as an edge list, line {line} would have only one name"),
-            None => "read as METIS; if it is an edge list, give --format edgelist".into(),
+            None => "read as METIS; if it is not, give --format edgelist or --format adjlist".into(),
         };
-        return Ok(likely.then_some(Detected { format: Format::Metis, doubt: Some(doubt) }));
+        return Ok(likely.then_some(Detected { doubt: Some(doubt), ..Format::Metis.into() }));
     }
     if shape.out_of_range || shape.rows < shape.vertices {
         return Ok(None);
     }
     match lines.peek(metis::read) {
-        Ok(_) if shape.blank => Ok(Some(Format::Metis.into())),
-        Ok(_) if shape.vertices == 0 => Ok(None),
+        Ok(_) if shape.blank || named == Some(Format::Metis) => Ok(Some(Format::Metis.into())),
+        Ok(_) if shape.vertices == 0 || named == Some(Format::EdgeList) => Ok(None),
         Ok(_) => Err(lines.fault(
             "the file is valid both as METIS and as an edge list, and the two graphs differ; \
              give --format metis or --format edgelist",
@@ -59,7 +66,7 @@ pub(super) fn metis(lines: &mut Lines<'_>) -> Result<Option<Detected>> {
 
 /// The shape of the file, or `None` as soon as it cannot be METIS.
 fn survey(lines: &mut Lines<'_>) -> Result<Option<Shape>> {
-    let (mut shape, mut top) = (Shape::default(), None);
+    let (mut shape, mut top, mut last_width) = (Shape::default(), None, 0);
     while let Some(line) = lines.next()? {
         if line.text.starts_with(b"%") || line.text.is_empty() && (top.is_none() || shape.rows == shape.vertices) {
             continue;
@@ -68,14 +75,15 @@ fn survey(lines: &mut Lines<'_>) -> Result<Option<Shape>> {
         let Some((header, header_width)) = top else {
             let fits = |header: &Header| header.vertices <= MAX_VERTICES.into();
             let Some(header) = Header::parse(line.text).filter(fits) else { return Ok(None) };
-            (shape.vertices, top) = (header.vertices, Some((header, width)));
+            (shape.vertices, shape.edges, top) = (header.vertices, header.edges, Some((header, width)));
             continue;
         };
         if shape.rows == shape.vertices || !fields(line.text).take(1 << 10).all(numbers::is_numeric) {
             return Ok(None);
         }
         let in_range = |field| numbers::whole(field).is_some_and(|vertex| (1..=header.vertices).contains(&vertex));
-        shape.rows += 1;
+        shape.is_uniform = width > 1 && (shape.rows == 0 || shape.is_uniform && width == last_width);
+        (shape.rows, last_width) = (shape.rows + 1, width);
         shape.blank |= width == 0;
         shape.ragged |= width != 0 && width != header_width;
         shape.wide |= width > MOST_COLUMNS;

@@ -4,6 +4,7 @@
 //! its own goes first, and files that are plainly something else are refused by name.
 
 mod detected;
+mod extension;
 mod foreign;
 mod metis_or_edges;
 
@@ -11,37 +12,111 @@ pub(super) use detected::Detected;
 
 use super::{Format, ReadOptions};
 use crate::error::Result;
-use crate::io::formats::table::Separator;
-use crate::io::formats::{graph6, matrix_market, pace, sparse6};
-use crate::io::text::lines::{Lines, fields};
+use crate::io::formats::table::adjacency_list::{self, Signs};
+use crate::io::formats::table::{Separator, matrix, relations};
+use crate::io::formats::{dot, gml, graph6, matrix_market, node_link, pace, pajek, sparse6, xml};
+use crate::io::text::bytes::Bytes;
+use crate::io::text::flaw::Flaw;
+use crate::io::text::lines::{Lines, Sample, fields};
 use crate::io::text::{edge_lines, numbers};
 
 pub(super) fn format(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Detected> {
     // A pipe of graph6 lines must not be asked for more than its first.
-    for detect in [by_first_line, by_problem_line] {
+    for detect in [by_first_bytes, by_first_line, by_problem_line, by_first_words] {
         if let Some(format) = lines.peek(detect)? {
             return Ok(format.into());
         }
     }
-    let sample = lines.sample()?;
-    if let Some(cause) = foreign::describe(&sample, options.columns.is_some()) {
+    let (sample, extension) = (lines.sample()?, extension::of(&lines.label));
+    if let Some(cause) = foreign::describe(&sample, &extension, options.columns.is_some()) {
         return Err(lines.fault(cause));
     }
+    let named = extension::format(&extension);
+    // Columns and headings are what tables of edges have.
     if options.columns.is_none()
-        && options.header.is_none()
-        && let Some(detected) = metis_or_edges::metis(lines)?
+        && let Some(detected) = by_shape(lines, &sample, named, options.header)?
     {
         return Ok(detected);
     }
-    match Separator::detect(&sample) {
-        Ok(Separator::Blanks) => Ok(Format::EdgeList.into()),
-        Ok(Separator::Byte(b'\t')) => Ok(Format::Tsv.into()),
-        Ok(Separator::Byte(_)) => Ok(Format::Csv.into()),
-        Err(mark) => Err(lines.fault(format_args!(
+    match (Separator::detect(&sample), named) {
+        (Ok(Separator::Blanks), _) | (Err(_), Some(Format::EdgeList)) => Ok(Format::EdgeList.into()),
+        (Ok(Separator::Byte(b'\t')), _) => Ok(Format::Tsv.into()),
+        (Ok(Separator::Byte(_)), _) | (Err(_), Some(Format::Csv)) => Ok(Format::Csv.into()),
+        (Err(mark), _) => Err(lines.fault(format_args!(
             "the names may be separated by blanks or by '{}'; give --format edgelist or --format csv",
             char::from(mark)
         ))),
     }
+}
+
+/// The formats with no mark, other than tables of edges. `named` is the one that the extension names.
+fn by_shape(
+    lines: &mut Lines<'_>,
+    sample: &Sample,
+    named: Option<Format>,
+    header: Option<bool>,
+) -> Result<Option<Detected>> {
+    if header != Some(false) && matrix::is_labelled(lines, sample)? {
+        return Ok(Some(Format::Matrix.into()));
+    } else if header.is_some() {
+        return Ok(None);
+    }
+    let signs = if named == Some(Format::Sif) { Signs::None } else { adjacency_list::signs(lines, sample)? };
+    let guessed = || Some(Detected::guessed(Format::AdjacencyList, "an adjacency list"));
+    match (signs, named) {
+        (Signs::Marked, _) | (Signs::Possible | Signs::Likely | Signs::Symmetric, Some(Format::AdjacencyList)) => {
+            return Ok(Some(Format::AdjacencyList.into()));
+        }
+        (Signs::Symmetric, _) => return Ok(guessed()),
+        _ => {}
+    }
+    if let Some(detected) = metis_or_edges::metis(lines, named)? {
+        Ok(Some(detected))
+    } else if signs == Signs::Likely {
+        Ok(guessed())
+    } else if !relations::is_sif(lines, sample, named == Some(Format::Sif))? {
+        Ok(None)
+    } else if named == Some(Format::Sif) {
+        Ok(Some(Format::Sif.into()))
+    } else {
+        Ok(Some(Detected::guessed(Format::Sif, "SIF, with a relation after the first name")))
+    }
+}
+
+/// XML and JSON, which may be all on one line.
+fn by_first_bytes(lines: &mut Lines<'_>) -> Result<Option<Format>> {
+    let look = |bytes: &mut Bytes<'_, '_>| {
+        bytes.skip_blanks()?;
+        if !bytes.next_is(b'<')? {
+            return Ok((false, node_link::is_marked(bytes)?));
+        }
+        let mut word = list![];
+        bytes.take_while(&mut word, |byte| byte.is_ascii_alphabetic() || b"?!-".contains(&byte))?;
+        Ok::<_, Flaw>((
+            word.starts_with(b"!--") || matches!(&word[..], b"?xml" | b"!DOCTYPE" | b"graphml" | b"gexf" | b"graph"),
+            false,
+        ))
+    };
+    let (is_xml, is_json) = match lines.peek(|lines| look(&mut Bytes::new(lines))) {
+        Err(Flaw::Whole(error)) => return Err(error),
+        marks => marks.unwrap_or_default(),
+    };
+    if !is_xml {
+        return Ok(is_json.then_some(Format::NodeLink));
+    }
+    let what = match &xml::root(lines)?[..] {
+        "graphml" => return Ok(Some(Format::GraphMl)),
+        "gexf" => return Ok(Some(Format::Gexf)),
+        "html" | "HTML" => "a web page".into(),
+        "graph" => "XGMML".into(),
+        root => format!("XML whose outermost element is {root:?}"),
+    };
+    Err(lines.fault(format_args!("this is {what}, which is not read; export the graph as GraphML or as CSV")))
+}
+
+/// GML and DOT.
+fn by_first_words(lines: &mut Lines<'_>) -> Result<Option<Format>> {
+    Ok(if lines.peek(gml::is_marked)? { Some(Format::Gml) } else { dot::is_marked(lines)?.then_some(Format::Dot) })
 }
 
 /// The formats that the opening comments or the first line after them give away.
@@ -66,6 +141,9 @@ fn by_first_line(lines: &mut Lines<'_>) -> Result<Option<Format>> {
             let square = matrix_market::sizes(text).is_some_and(|[rows, columns, _]| rows == columns);
             return Ok(Some(if sizes_in_comment && !square { Format::EdgeList } else { Format::MatrixMarket }));
         }
+        if pajek::is_marked(text) {
+            return Ok(Some(Format::Pajek));
+        }
         let sparse = text.starts_with(b">>sparse6<<") || sparse6::is_graph(text);
         let dense = text.starts_with(b">>graph6<<") || graph6::is_graph(text);
         return Ok(if sparse { Some(Format::Sparse6) } else { dense.then_some(Format::Graph6) });
@@ -86,14 +164,21 @@ fn by_problem_line(lines: &mut Lines<'_>) -> Result<Option<Format>> {
         let words: Vec<_> = fields(line.text).take(4).collect();
         let is_number = |word: &&[u8]| numbers::whole(word).is_some();
         match (presumed, &words[..]) {
-            (None, [b"p" | b"P", b"cnf" | b"wcnf" | b"hs" | b"hg", _, _, ..]) if pace::problem(line.text).is_some() => {
-                return Err(line.fault("this file holds a formula or a hypergraph, not a graph"));
+            // The reader refuses these by name.
+            (None, [_, word, ..]) if pace::is_no_graph(word) && pace::problem(line.text).is_some() => {
+                return Ok(Some(Format::Pace));
             }
             (None, [b"p" | b"P", b"edge" | b"edges" | b"col" | b"sp", _, ..]) => presumed = Some(Some(Format::Dimacs)),
             (None, [b"p" | b"P", b"tw", _, ..]) => presumed = Some(Some(Format::Pace)),
             (None, _) if pace::problem(line.text).is_some() => presumed = Some(None),
             (None, _) => return Ok(None),
             (Some(_), [first, second, ..]) if is_number(first) && is_number(second) => return Ok(Some(Format::Pace)),
+            (Some(_), [b"n", vertex, b"s" | b"t"] | [b"n", vertex]) if is_number(vertex) => {
+                return Ok(Some(Format::Dimacs));
+            }
+            (Some(_), [b"n", vertex, supply]) if is_number(vertex) && numbers::is_numeric(supply) => {
+                return Ok(Some(Format::Dimacs));
+            }
             (Some(_), [b"e" | b"a" | b"n", first, second, ..]) if is_number(first) && is_number(second) => {
                 return Ok(Some(Format::Dimacs));
             }

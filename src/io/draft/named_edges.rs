@@ -3,29 +3,32 @@
 use super::edges::{Edges, too_large};
 use super::finish::Draft;
 use crate::error::Result;
-use crate::graph::{MAX_EDGES, MAX_VERTICES};
+use crate::graph::{MAX_EDGES, MAX_VERTICES, NONE, Vertex};
 use crate::io::named::names::{NameList, Names};
-use crate::io::text::edge_lines;
-use crate::io::text::lines::{Line, Lines};
-use crate::runtime::List;
+use crate::io::text::lines::Line;
+use crate::runtime::{List, Ticker};
 
 /// Collects edges between names.
+#[derive(Default)]
 pub(crate) struct NamedEdges {
-    names: NameList,
-    edges: Edges,
-    /// In a bipartite file each column has names of its own, which get these prefixes.
-    sides: Option<[List<u8>; 2]>,
+    pub(crate) names: NameList,
+    pub(crate) edges: Edges,
+    /// In a bipartite file each column has names of its own. This is each one's prefix, with its length.
+    sides: Option<[(List<u8>, usize); 2]>,
 }
 
 impl NamedEdges {
-    /// No edges yet, for the file that starts at the next of `lines`.
-    pub(crate) fn new(lines: &mut Lines<'_>) -> Result<Self> {
-        let sides = lines.peek(edge_lines::is_bipartite)?.then(|| [list![b'L'], list![b'R']]);
-        Ok(Self { names: NameList::default(), edges: Edges::new(), sides })
+    /// The names of the first ends get one prefix, and those of the second ends the other.
+    pub(crate) fn bipartite(prefixes: [&[u8]; 2]) -> Self {
+        Self { sides: Some(prefixes.map(|prefix| (prefix.into(), prefix.len()))), ..Self::default() }
     }
 
     fn has_room(&self) -> bool {
         self.edges.len() < MAX_EDGES as usize && self.names.len() + 2 <= MAX_VERTICES as usize
+    }
+
+    pub(crate) fn add_vertex(&mut self, line: &Line<'_>, name: &[u8]) -> Result<()> {
+        self.has_room().then(|| _ = self.names.intern(name)).ok_or_else(|| too_large(line))
     }
 
     pub(crate) fn add(&mut self, line: &Line<'_>, ends: [&[u8]; 2]) -> Result<()> {
@@ -35,11 +38,11 @@ impl NamedEdges {
         let [first, second] = match &mut self.sides {
             None => ends,
             Some(sides) => {
-                for (side, name) in sides.iter_mut().zip(ends) {
-                    side.truncate(1);
+                for ((side, prefix), name) in sides.iter_mut().zip(ends) {
+                    side.truncate(*prefix);
                     side.extend_from_slice(name);
                 }
-                [&sides[0][..], &sides[1]]
+                [&sides[0].0[..], &sides[1].0]
             }
         };
         let ends = [self.names.intern(first), self.names.intern(second)];
@@ -73,12 +76,25 @@ impl NamedEdges {
         self.names.find(name).is_some()
     }
 
-    pub(crate) fn into_draft(self) -> Draft {
-        Draft {
-            vertex_count: self.names.len() as u32,
-            edges: self.edges,
-            names: Names::Listed(self.names),
-            doubts: Vec::new(),
+    /// Takes out the first `skipped` edges and the `doomed` vertices, as if the file had never had
+    /// them. The other end of an edge at a doomed vertex stays.
+    pub(crate) fn forget(&mut self, skipped: usize, doomed: &[Vertex], ticker: &mut Ticker<'_>) -> Result<()> {
+        let old = std::mem::take(self);
+        let mut renamed = list![NONE; old.names.len()];
+        for edge in &old.edges[skipped..] {
+            ticker.tick(4)?;
+            let ends = edge.map(|end| {
+                if renamed[end as usize] == NONE && !doomed.contains(&end) {
+                    renamed[end as usize] = self.names.intern(old.names.get(end));
+                }
+                renamed[end as usize]
+            });
+            self.edges.extend((!ends.contains(&NONE)).then_some(ends));
         }
+        Ok(())
+    }
+
+    pub(crate) fn into_draft(self) -> Draft {
+        Draft::new(self.names.len() as u32, self.edges, Names::Listed(self.names))
     }
 }

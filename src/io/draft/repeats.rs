@@ -18,6 +18,10 @@ pub(crate) enum Rule {
     Merge,
     /// Merge if every edge but the loops stands exactly once in each direction.
     MergeIfMirrored,
+    /// Merge, but keep one edge in each direction.
+    MergeSameDirection,
+    /// An edge and one in the opposite direction are one, as in the two lines of an adjacency list.
+    Pair,
 }
 
 /// Applies `rule` and `loops` to `edges`. Of merged edges the first stays, and order is kept.
@@ -43,14 +47,17 @@ pub(crate) fn settle(
     let renumbered = (vertex_count as usize > 4 * edges.len() + 64).then(|| renumber(edges, ticker)).transpose()?;
     let span = if renumbered.is_some() { 2 * edges.len() } else { vertex_count as usize };
     let mut groups = Groups::new(span, renumbered.as_ref().unwrap_or(edges), ticker)?;
-    let found = groups.mark_repeats(ticker)?;
+    let found = groups.mark_repeats(rule, ticker)?;
     let unpaired = (edges.len() as u64).wrapping_sub(2 * found.pairs + remarks.kept_loops);
     let mirrored = !found.same_direction && unpaired == 0;
     remarks.mirrored = rule == Rule::MergeIfMirrored && mirrored && found.pairs > 0;
-    if rule == Rule::Merge && found.pairs + found.loops > 0 || remarks.mirrored {
-        let merge_loops = rule == Rule::Merge;
-        remarks.merged_repeats = found.pairs + if merge_loops { found.loops } else { 0 };
-        remarks.kept_loops -= remarks.merged_repeats - found.pairs;
+    let merge_loops = matches!(rule, Rule::Merge | Rule::MergeSameDirection);
+    let merged_loops = if merge_loops { found.loops } else { 0 };
+    if (merge_loops || rule == Rule::Pair || remarks.mirrored) && found.marked + merged_loops > 0 {
+        // An adjacency list that has each edge at both ends repeats nothing.
+        let is_usual = rule == Rule::Pair && 2 * found.marked + remarks.kept_loops == edges.len() as u64;
+        remarks.merged_repeats = if is_usual { 0 } else { found.marked + merged_loops };
+        (remarks.kept_repeats, remarks.kept_loops) = (found.pairs - found.marked, remarks.kept_loops - merged_loops);
         retain(edges, ticker, |index, edge| {
             let [u, v] = renumbered.as_ref().map_or(edge, |renumbered| renumbered[index]);
             !groups.next_is_repeat(u.min(v)) || (u == v && !merge_loops)
@@ -108,6 +115,8 @@ struct RepeatCounts {
     /// Listings after the first, of edges that are no loops and of loops.
     pairs: u64,
     loops: u64,
+    /// Those of the former that go if the rule merges.
+    marked: u64,
     same_direction: bool,
 }
 
@@ -142,26 +151,34 @@ impl Groups {
         Ok(Self { starts, entries })
     }
 
-    fn mark_repeats(&mut self, ticker: &mut Ticker<'_>) -> Result<RepeatCounts> {
+    fn mark_repeats(&mut self, rule: Rule, ticker: &mut Ticker<'_>) -> Result<RepeatCounts> {
         // For each higher end: four times the group that last had it, plus a bit for each direction.
         let (mut seen, mut found) = (list![NONE; self.starts.len()], RepeatCounts::default());
+        // For each higher end: the listings in one direction less those in the other.
+        let mut balances = list![0i32; if rule == Rule::Pair { self.starts.len() } else { 0 }];
         for (lower, span) in (0..).zip(self.starts.windows(2)) {
             let group = &mut self.entries[span[0] as usize..span[1] as usize];
             ticker.tick(1 + group.len())?;
             for entry in group {
                 let (higher, direction) = (*entry / 2, 1 << (*entry % 2));
                 let mark = &mut seen[higher as usize];
-                if *mark / 4 != lower {
+                let is_first = *mark / 4 != lower;
+                let has_partner = balances.get_mut(higher as usize).map(|balance| {
+                    let (before, step) = (if is_first { 0 } else { *balance }, if direction == 1 { 1 } else { -1 });
+                    *balance = before + step;
+                    before * step < 0
+                });
+                if is_first {
                     *mark = 4 * lower + direction;
-                    continue;
-                }
-                *entry = NONE;
-                if higher == lower {
-                    found.loops += 1;
+                } else if higher == lower {
+                    (*entry, found.loops) = (NONE, found.loops + 1);
                 } else {
-                    found.pairs += 1;
-                    found.same_direction |= *mark & direction != 0;
-                    *mark |= direction;
+                    let is_same = *mark & direction != 0;
+                    (*mark, found.pairs, found.same_direction) =
+                        (*mark | direction, found.pairs + 1, found.same_direction || is_same);
+                    if has_partner.unwrap_or(is_same || rule != Rule::MergeSameDirection) {
+                        (*entry, found.marked) = (NONE, found.marked + 1);
+                    }
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! DIMACS: `p edge n m`, then `e u v` lines, or `a u v w` lines in road networks.
+//! DIMACS: `p edge n m`, then `e u v` lines, or `a u v w` lines in road and flow networks.
 
 use super::pace;
 use crate::error::Result;
@@ -10,7 +10,7 @@ use crate::io::text::lines::{Lines, excerpt, fields};
 use crate::io::text::numbers;
 
 pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
-    let (count, declared) = pace::read_header(lines)?;
+    let pace::Problem { vertices: count, edges: declared, .. } = pace::read_header(lines)?;
     let (mut edges, mut comments) = (Edges::new(), pace::Comments::default());
     loop {
         numbers::take_pairs(lines, b"e ", b' ', |u, v| draft::add_edge(&mut edges, [u, v], count, MAX_EDGES));
@@ -24,23 +24,30 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
                 return Err(draft::too_large(&line));
             }
             Some([b'e' | b'E' | b'a' | b'A']) => edges.push(numbers::edge(&line, &mut fields, count)?),
-            // Vertex weights, and the geometry and parameters of a generator.
+            // Vertex weights, sources and sinks, and the geometry and parameters of a generator.
             Some([b'n' | b'N' | b'd' | b'v' | b'x']) => {}
             _ => return Err(line.fault(format_args!("expected \"e VERTEX VERTEX\", found {}", excerpt(line.text)))),
         }
     }
-    check_count(lines, count, declared, &edges)?;
-    Ok(Draft::numbered_from(1, count, edges))
+    let doubts = check_count(lines, count, declared, &edges)?.into_iter().collect();
+    Ok(Draft { doubts, ..Draft::numbered_from(1, count, edges) })
 }
 
-/// The header may count the lines or the distinct edges. Anything else means a damaged file.
-fn check_count(lines: &Lines<'_>, count: u32, declared: u32, edges: &Edges) -> Result<()> {
+/// The header may count the lines, the distinct edges, or both ends of each edge, of which the user
+/// is told. Anything else means a damaged file.
+fn check_count(lines: &Lines<'_>, count: u32, declared: u32, edges: &Edges) -> Result<Option<String>> {
     if edges.len() == declared as usize {
-        return Ok(());
+        return Ok(None);
     }
     let mut distinct = edges.clone();
     repeats::settle(count, &mut distinct, Rule::Merge, Loops::Keep, &mut lines.watch.budget().ticker())?;
     let proper = distinct.iter().filter(|[u, v]| u != v).count();
+    // Half of a file that lists each edge twice would have some repeats.
+    if distinct.len() == edges.len() && 2 * edges.len() == declared as usize {
+        return Ok(Some(format!(
+            "the p line declares {declared} edges, twice the number listed, and was taken to count both ends"
+        )));
+    }
     if distinct.len() < declared as usize {
         return Err(lines.truncated(
             if edges.len() < declared as usize { edges } else { &distinct }.len(),
@@ -51,5 +58,5 @@ fn check_count(lines: &Lines<'_>, count: u32, declared: u32, edges: &Edges) -> R
     if proper > declared as usize {
         return Err(lines.fault(format_args!("the p line declares {declared} edges, but the file has {proper}")));
     }
-    Ok(())
+    Ok(None)
 }

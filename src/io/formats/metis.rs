@@ -13,7 +13,7 @@ use crate::runtime::{List, Ticker};
 #[derive(Clone, Copy)]
 pub(crate) struct Header {
     pub(crate) vertices: u64,
-    edges: u64,
+    pub(crate) edges: u64,
     /// The size and the weights of the vertex, which open each line.
     leading: usize,
     edge_weights: bool,

@@ -4,10 +4,17 @@
 //! imports detection, and syntax that several share belongs in `text`.
 
 pub(super) mod dimacs;
-pub(super) mod edge_list;
+pub(super) mod dot;
+pub(super) mod gexf;
+pub(super) mod gml;
 pub(super) mod graph6;
+pub(super) mod graphml;
 pub(super) mod matrix_market;
 pub(super) mod metis;
+pub(super) mod node_link;
 pub(super) mod pace;
+pub(super) mod pajek;
+pub(super) mod sif;
 pub(super) mod sparse6;
 pub(super) mod table;
+pub(super) mod xml;

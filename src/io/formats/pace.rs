@@ -36,12 +36,41 @@ pub(crate) fn problem(text: &[u8]) -> Option<(&[u8], u64, u64)> {
     word[0].is_ascii_alphabetic().then_some((word, sizes.0, sizes.1))
 }
 
-/// Reads up to the `p` line, and returns the numbers of vertices and edges that it declares.
-pub(super) fn read_header(lines: &mut Lines<'_>) -> Result<(u32, u32)> {
+/// Whether the word of a `p` line stands for formulas or hypergraphs, whose lines may look like edges.
+pub(crate) fn is_no_graph(word: &[u8]) -> bool {
+    matches!(word, b"cnf" | b"wcnf" | b"hs" | b"hg" | b"htd" | b"hgr" | b"fhtd")
+}
+
+/// What a `p` line declares.
+pub(super) struct Problem {
+    pub(super) vertices: u32,
+    pub(super) edges: u32,
+    /// Whether the vertices come first, one a line, as in the cutwidth track of PACE 2024.
+    has_order: bool,
+}
+
+impl Problem {
+    fn parse(line: &Line<'_>) -> Option<Result<Self>> {
+        let (word, first, second) = problem(line.text)?;
+        let more: Vec<_> = fields(line.text).skip(4).take(3).map_while(numbers::whole).collect();
+        let (vertices, edges, has_order) = match (&word.to_ascii_lowercase()[..], &more[..]) {
+            (word, _) if is_no_graph(word) => {
+                return Some(Err(line.fault("this file holds a formula or a hypergraph, not a graph")));
+            }
+            // The two sides of a bipartite graph, numbered on from the first to the second.
+            (b"ocr", [edges, cutwidth @ ..]) => (first.saturating_add(second), *edges, !cutwidth.is_empty()),
+            _ => (first, second, false),
+        };
+        Some(numbers::sizes(line, vertices, edges).map(|(vertices, edges)| Self { vertices, edges, has_order }))
+    }
+}
+
+/// Reads up to the `p` line.
+pub(super) fn read_header(lines: &mut Lines<'_>) -> Result<Problem> {
     let mut comments = Comments::default();
     while let Some(line) = lines.next()? {
-        if let Some((_, vertices, edges)) = problem(line.text) {
-            return numbers::sizes(&line, vertices, edges);
+        if let Some(problem) = Problem::parse(&line) {
+            return problem;
         }
         if !comments.include(&line) {
             return Err(line.fault(format_args!("expected \"p WORD VERTICES EDGES\", found {}", excerpt(line.text))));
@@ -50,16 +79,37 @@ pub(super) fn read_header(lines: &mut Lines<'_>) -> Result<(u32, u32)> {
     Err(lines.fault("there is no line \"p WORD VERTICES EDGES\""))
 }
 
+/// The whole numbers after the two ends. As many on every line are weights.
+#[derive(Default)]
+struct FurtherNumbers {
+    total: usize,
+    most: usize,
+}
+
+impl FurtherNumbers {
+    fn add(&mut self, count: usize) {
+        (self.total, self.most) = (self.total + count, self.most.max(count));
+    }
+
+    fn notice(&self, lines: usize) -> Option<String> {
+        (self.total < self.most * lines)
+            .then(|| "some lines have more than two numbers, as in a hypergraph, and the others were ignored".into())
+    }
+}
+
 pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
-    let (count, declared) = read_header(lines)?;
+    let Problem { vertices: count, edges: declared, has_order } = read_header(lines)?;
+    let mut further = FurtherNumbers::default();
     let (mut edges, mut comments) = (Edges::new(), Comments::default());
     loop {
         numbers::take_pairs(lines, b"", b' ', |u, v| draft::add_edge(&mut edges, [u, v], count, declared));
         let Some(line) = lines.next()? else { break };
-        if comments.include(&line) {
+        if comments.include(&line) || has_order && edges.is_empty() && numbers::whole(line.text).is_some() {
             continue;
         }
-        let ends = numbers::edge(&line, &mut fields(line.text), count)?;
+        let mut fields = fields(line.text);
+        let ends = numbers::edge(&line, &mut fields, count)?;
+        further.add(fields.take_while(|field| numbers::whole(field).is_some()).count());
         if edges.len() == declared as usize {
             return Err(line.fault(format_args!("one edge more than the {declared} that the p line declares")));
         }
@@ -68,5 +118,5 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     if edges.len() < declared as usize {
         return Err(lines.truncated(edges.len(), declared, "edges"));
     }
-    Ok(Draft::numbered_from(1, count, edges))
+    Ok(Draft { doubts: further.notice(edges.len()).into_iter().collect(), ..Draft::numbered_from(1, count, edges) })
 }

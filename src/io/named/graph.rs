@@ -9,6 +9,18 @@ use crate::graph::{Graph, Vertex};
 use crate::io::Format;
 use crate::io::text::numbers;
 
+/// What a file says of the direction of its edges.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Direction {
+    /// No edge has one.
+    Undirected,
+    /// Each edge is an arc from its first end to its second.
+    Directed,
+    /// Some edges are arcs, and others are not.
+    Mixed,
+}
+
 /// A graph with the names of its vertices.
 ///
 /// Formats that number their vertices keep that order. Elsewhere, vertices are in the order of
@@ -18,6 +30,7 @@ pub struct NamedGraph {
     pub(in crate::io) graph: Graph,
     pub(in crate::io) names: Names,
     pub(in crate::io) format: Option<Format>,
+    pub(in crate::io) direction: Option<Direction>,
     pub(in crate::io) remarks: Remarks,
 }
 
@@ -49,8 +62,18 @@ impl NamedGraph {
         self.format
     }
 
-    /// One line for the user on what reading decided, if anything: how many repeats and loops the
-    /// file has and what became of them, and any guess or doubt, such as about the encoding.
+    /// The direction that the file declares, if its format has a way to say so.
+    pub fn declared_direction(&self) -> Option<Direction> {
+        self.direction
+    }
+
+    /// What reading decided on the user's behalf: how many repeats and loops the file has and what
+    /// became of them, each guess, and whatever was ignored that could have been a vertex or an edge.
+    pub fn notices(&self) -> Vec<String> {
+        self.remarks.notices()
+    }
+
+    /// All [notices](Self::notices) as one line, if there are any.
     pub fn notice(&self) -> Option<String> {
         self.remarks.notice()
     }

@@ -1,8 +1,8 @@
-//! What reading yields: a graph, the names of its vertices, and a notice for the user.
+//! What reading yields: a graph, the names of its vertices, and notices for the user.
 
 mod graph;
 pub(super) mod names;
 pub(super) mod notice;
 pub(super) mod spelling;
 
-pub use graph::NamedGraph;
+pub use graph::{Direction, NamedGraph};

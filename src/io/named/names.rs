@@ -58,6 +58,15 @@ impl NameList {
         &self.text[index.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[index]]
     }
 
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &[u8]> {
+        (0..self.len() as Vertex).map(|vertex| self.get(vertex))
+    }
+
+    /// An escape in the file can put one there, and C could not show such a name.
+    pub(crate) fn has_zero_byte(&self) -> bool {
+        self.text.contains(&0)
+    }
+
     pub(crate) fn find(&self, name: &[u8]) -> Option<Vertex> {
         let direct = numbers::canonical(name).and_then(|number| self.by_number.get(number as usize));
         direct.copied().filter(|&vertex| vertex != NONE).or_else(|| self.find_hashed(name, hash(name)))

@@ -1,4 +1,4 @@
-//! What reading decided on the user's behalf, and the one line that says so.
+//! What reading decided on the user's behalf, and the words that say so.
 
 /// The decisions about one graph, or about all graphs of a file.
 #[derive(Clone, Debug, Default)]
@@ -27,6 +27,10 @@ impl Remarks {
     }
 
     pub(crate) fn notice(&self) -> Option<String> {
+        Some(self.notices()).filter(|notices| !notices.is_empty()).map(|notices| notices.join("; "))
+    }
+
+    pub(crate) fn notices(&self) -> Vec<String> {
         let merged = if self.mirrored { "merged, as each edge is listed in both directions" } else { "merged" };
         let kept = match self.nearly_mirrored {
             true => "kept as parallel, as one line, perhaps of headings that --header would skip, lacks its reverse",
@@ -41,7 +45,6 @@ impl Remarks {
         let word = |(count, what, fate, flag)| {
             format!("{count} {what}{} {fate} ({flag} changes that)", if count == 1 { "" } else { "s" })
         };
-        let parts: Vec<_> = counts.into_iter().filter(|part| part.0 > 0).map(word).chain(self.others.clone()).collect();
-        (!parts.is_empty()).then(|| parts.join("; "))
+        counts.into_iter().filter(|part| part.0 > 0).map(word).chain(self.others.iter().cloned()).collect()
     }
 }

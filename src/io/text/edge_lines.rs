@@ -1,7 +1,6 @@
 //! The comments and names on the lines of an edge list. Tables and detection go by the same rules.
 
-use super::lines::{Lines, fields};
-use crate::error::Result;
+use super::lines::fields;
 
 pub(crate) fn is_comment(text: &[u8]) -> bool {
     matches!(text, [] | [b'#' | b'%', ..])
@@ -35,14 +34,4 @@ pub(crate) fn names(mut rest: &[u8]) -> impl Iterator<Item = &[u8]> {
         rest = after.trim_ascii_start();
         Some(name)
     })
-}
-
-/// Whether the opening comments say, as KONECT's do, that the two columns name different things.
-pub(crate) fn is_bipartite(lines: &mut Lines<'_>) -> Result<bool> {
-    while let Some(line) = lines.next()?.filter(|line| is_comment(line.text)) {
-        if let Some(kind) = konect_kind(line.text) {
-            return Ok(kind == b"bip");
-        }
-    }
-    Ok(false)
 }

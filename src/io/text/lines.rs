@@ -159,6 +159,25 @@ impl<'a> Lines<'a> {
         Ok(Some(Line { text: trim(untrimmed), untrimmed, number: self.number, bare_return, label: &self.label }))
     }
 
+    /// The number of the line last returned.
+    pub(crate) fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// Moves the next bytes into `block`, whole lines or not. It is empty only at the end.
+    pub(super) fn take_block(&mut self, block: &mut Vec<u8>) -> Result<()> {
+        block.clear();
+        while self.position == self.filled && !self.ended {
+            self.read_block()?;
+        }
+        block.extend_from_slice(&self.buffer[self.position..self.filled.min(self.position + BLOCK_BYTES / 4)]);
+        self.skip(block.len(), memchr::memchr_iter(b'\n', block).count() as u64);
+        if !self.peeking {
+            self.whole = self.whole.max(self.position);
+        }
+        Ok(())
+    }
+
     /// The whole lines that can be had without reading.
     pub(crate) fn buffered(&self) -> &[u8] {
         &self.buffer[self.position..self.whole]

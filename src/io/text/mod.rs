@@ -1,6 +1,9 @@
 //! From the bytes of a file to its lines, words and numbers. Nothing here imports the rest of `io`.
 
+pub(super) mod bytes;
+mod compression;
 pub(super) mod edge_lines;
+pub(super) mod flaw;
 pub(super) mod lines;
 pub(super) mod numbers;
 pub(super) mod source;

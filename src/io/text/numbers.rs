@@ -26,6 +26,16 @@ pub(crate) fn is_numeric(field: &[u8]) -> bool {
     field.iter().all(allowed) && field.iter().any(u8::is_ascii_digit) && !field[0].is_ascii_alphabetic()
 }
 
+/// The value of a number with a decimal point or comma.
+#[inline]
+pub(crate) fn value(field: &[u8]) -> Option<f64> {
+    if let [digit @ b'0'..=b'9'] = field {
+        return Some((digit - b'0').into());
+    }
+    let text = str::from_utf8(field).ok().filter(|text| text.len() < 400)?;
+    text.parse().or_else(|_| text.replace(',', ".").parse()).ok().filter(|value: &f64| value.is_finite())
+}
+
 /// The edge between the next two of `fields`.
 #[inline]
 pub(crate) fn edge<'a>(

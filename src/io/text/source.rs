@@ -5,7 +5,7 @@
 
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::{self, BufReader, Cursor, ErrorKind, Read};
+use std::io::{self, Cursor, ErrorKind, Read};
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
@@ -13,13 +13,14 @@ use std::time::{Duration, Instant};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_16BE, UTF_16LE};
 
+use super::compression::Compression;
 use crate::error::{Error, Result};
 use crate::runtime::Budget;
 use crate::runtime::parallel::lock;
 
 pub(crate) type Stream<'a> = Box<dyn Read + Send + 'a>;
 
-/// The bytes that go through a decompressor or a decoder at a time.
+/// The bytes that go through a decoder at a time.
 const BLOCK_BYTES: usize = 32 << 10;
 
 /// The deadline and the cancel flag of one file, shared by the layers that read it.
@@ -106,7 +107,7 @@ pub(crate) fn text<'a>(
     // Browsers and scripts sometimes compress a compressed file again.
     for _ in 0..2 {
         let Some(kind) = Compression::of(&start) else { break };
-        (start, stream) = peek(kind.undo(stream))?;
+        (start, stream) = peek(Box::new(kind.undo(stream)))?;
     }
     let unread = match start[..] {
         [b'P', b'K', 3, 4, ..] => Some("a zip archive or a spreadsheet; unpack it, or export it as CSV"),
@@ -123,11 +124,27 @@ pub(crate) fn text<'a>(
         [0, 1..=255, ..] | [_, _, 0, 1..=255, ..] => Some(UTF_16BE),
         _ => None,
     };
+    let mut known = Encoding::for_bom(&start).map(|(marked, _)| marked).or(encoding).or(unmarked);
+    if known.is_none() && start.starts_with(b"<?xml") {
+        (known, stream) = declared_in_xml(stream)?;
+    }
     // A UTF-8 mark is left to the splitter of lines, since comments after it may be anything.
-    Ok(match Encoding::for_bom(&start).map(|(marked, _)| marked).or(encoding).or(unmarked) {
+    Ok(match known {
         Some(encoding) if encoding != encoding_rs::UTF_8 => (Box::new(Decoded::new(stream, encoding)), true),
         known => (stream, known.is_some()),
     })
+}
+
+/// The encoding that the XML declaration at the start of `stream` names, and all of the stream.
+fn declared_in_xml(mut stream: Stream<'_>) -> io::Result<(Option<&'static Encoding>, Stream<'_>)> {
+    let mut start = Vec::new();
+    stream.by_ref().take(200).read_to_end(&mut start)?;
+    let declaration = start.split(|&byte| byte == b'>').next().unwrap_or_default();
+    let label = memchr::memmem::find(declaration, b"encoding")
+        .and_then(|at| declaration[at..].split(|byte| b"\"'".contains(byte)).nth(1));
+    // A file that says UTF-16 in single bytes has been saved again.
+    let declared = label.and_then(|label| encoding(&as_text(label)).ok()).filter(|found| found.is_ascii_compatible());
+    Ok((declared, Box::new(Cursor::new(start).chain(stream))))
 }
 
 /// The first bytes of `stream`, and all of it. A slow pipe is not asked for more than one line.
@@ -150,48 +167,6 @@ fn peek(mut stream: Stream<'_>) -> io::Result<(Vec<u8>, Stream<'_>)> {
     };
     read.truncate(filled);
     Ok((read[..length].to_vec(), Box::new(Cursor::new(read).chain(stream))))
-}
-
-#[derive(Clone, Copy)]
-enum Compression {
-    Gzip,
-    Xz,
-    Bzip2,
-}
-
-impl Compression {
-    fn of(start: &[u8]) -> Option<Self> {
-        match start {
-            [0x1F, 0x8B, ..] => Some(Self::Gzip),
-            [0xFD, b'7', b'z', b'X', b'Z', 0, ..] => Some(Self::Xz),
-            [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', b'&', ..]
-            | [b'B', b'Z', b'h', b'1'..=b'9', 0x17, 0x72, 0x45, 0x38, ..] => Some(Self::Bzip2),
-            _ => None,
-        }
-    }
-
-    fn undo(self, stream: Stream<'_>) -> Stream<'_> {
-        let packed = BufReader::with_capacity(BLOCK_BYTES, stream);
-        match self {
-            Self::Gzip => Box::new(Unpacked("gzip", flate2::bufread::MultiGzDecoder::new(packed))),
-            Self::Xz => Box::new(Unpacked("xz", lzma_rust2::XzReader::new(packed, true))),
-            Self::Bzip2 => Box::new(Unpacked("bzip2", bzip2::bufread::MultiBzDecoder::new(packed))),
-        }
-    }
-}
-
-/// A decompressor whose complaints name it.
-struct Unpacked<R>(&'static str, R);
-
-impl<R: Read> Read for Unpacked<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.1.read(buffer).map_err(|error| {
-            if error.raw_os_error().is_some() || error.kind() == ErrorKind::OutOfMemory {
-                return error;
-            }
-            malformed(format!("the {} data is truncated or damaged ({error})", self.0))
-        })
-    }
 }
 
 /// Text in another encoding, as UTF-8. Malformed text is refused: a replacement character could

@@ -1,19 +1,37 @@
-//! CSV and TSV, and edge lists with headings: a row an edge, its ends in two of the columns.
+//! Text in rows and cells: edge lists, CSV and TSV, adjacency lists and adjacency matrices.
+//!
+//! A table of edges is read in three steps. Its [`Layout`] is found from the first rows: where the
+//! edges begin, and which two columns hold their ends. Then each row gives an edge. An [`Audit`]
+//! sees all that this leaves out, so that no guess goes unsaid.
 
+pub(crate) mod adjacency_list;
+mod audit;
+mod columns;
+mod counts;
+mod declarations;
 mod headings;
 mod layout;
+pub(crate) mod matrix;
+mod opening;
+mod plain_lines;
+pub(crate) mod relations;
 mod rows;
 mod separator;
+mod sideways;
 
-pub(super) use headings::has_known_headings;
 pub(crate) use separator::Separator;
 
+use self::audit::Audit;
+use self::counts::Counts;
+use self::declarations::Declarations;
 use self::layout::Layout;
+use self::opening::Opening;
+use self::plain_lines::Tail;
 use self::rows::Rows;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::draft::{Draft, NamedEdges};
-use crate::io::text::lines::{Lines, excerpt};
+use crate::io::text::lines::{Line, Lines, excerpt};
 use crate::io::text::numbers;
 
 pub(crate) fn read_csv(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
@@ -25,52 +43,64 @@ pub(crate) fn read_tsv(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<D
     read(lines, options, Separator::Byte(b'\t'))
 }
 
-pub(super) fn read_words(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
+pub(crate) fn read_edge_list(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
     read(lines, options, Separator::Blanks)
 }
 
 fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> Result<Draft> {
-    let (mut rows, mut edges) = (Rows::new(separator), NamedEdges::new(lines)?);
-    let sample = lines.peek(|lines| rows.sample(lines))?;
-    let layout = Layout::find(&sample, separator, options).map_err(|cause| lines.fault(cause))?;
-    for _ in 0..layout.skipped {
+    let (opening, sample, mut rows) =
+        (lines.peek(Opening::read)?, Rows::long_sample(separator, lines)?, Rows::new(separator));
+    // KONECT's files have one shape, and a caller who names the columns knows it.
+    let is_plain = options.columns.is_some() || opening.konect.is_some();
+    let is_open = !is_plain && options.header.is_none();
+    if is_open && sideways::is_sideways(&sample, lines)? {
+        return sideways::read(rows, &sample, lines);
+    }
+    let counts = Counts::above(&sample).filter(|_| is_open);
+    let (lone_rows, sample) = counts
+        .as_ref()
+        .map_or((0, &sample[..]), |counts| (counts.lone_rows, &sample[counts.rows_apart.max(counts.lone_rows)..]));
+    let layout = Layout::find(sample, &opening, separator, options).map_err(|cause| lines.fault(cause))?;
+    let counts = counts.filter(|counts| counts.lone_rows > 0 || layout.skipped == 0 && layout.ends == [0, 1]);
+    for _ in 0..lone_rows + layout.skipped {
         rows.next(lines)?;
     }
     rows.below_headings = layout.headings.is_some();
-    let (mut set_aside, mut stray) = (usize::from(layout.doubtful), None);
-    let headings = layout.headings.as_ref().map(|[first, second]| [&first[..], &second[..]]);
+    let mut audit =
+        (!is_plain).then(|| Audit::new(&layout, &sample[layout.skipped..], separator, lines)).transpose()?;
+    let mut declarations = Declarations::new(&opening, options);
+    let mut edges = match &layout.prefixes {
+        Some([first, second]) => NamedEdges::bipartite([first, second]),
+        None if opening.is_bipartite => NamedEdges::bipartite([b"L", b"R"]),
+        None => NamedEdges::default(),
+    };
+    let (headings, mut set_aside) = (layout.end_headings(), usize::from(layout.doubtful));
     loop {
-        if let (Separator::Byte(byte), [0, 1]) = (separator, layout.ends) {
-            numbers::take_pairs(lines, b"", byte, |u, v| edges.add_numbers(u, v));
+        match (separator, layout.ends) {
+            (Separator::Byte(byte), [0, 1]) => numbers::take_pairs(lines, b"", byte, |u, v| edges.add_numbers(u, v)),
+            (Separator::Blanks, [0, 1]) if headings.is_none() => {
+                numbers::take_pairs(lines, b"", b' ', |u, v| edges.add_numbers(u, v));
+                let tail = audit.as_ref().map_or(Tail::Anything, Audit::harmless_tail);
+                plain_lines::take(lines, &mut edges, if declarations.needs_third_column() { Tail::Unit } else { tail });
+            }
+            _ => {}
         }
         if !rows.next(lines)? {
             break;
         }
-        let (ends, line) = ([rows.cell(layout.ends[0]), rows.cell(layout.ends[1])], lines.at(rows.number));
-        if let Some(empty) = ends.iter().position(|end| end.is_empty()) {
-            let (column, other) = (layout.ends[empty] + 1, excerpt(ends[1 - empty]));
-            return Err(
-                line.fault(format_args!("an edge needs two names, but beside {other}, column {column} is empty"))
-            );
-        }
-        // A name that was cut in two pushes a word past the headings.
-        let beyond = rows.cell(layout.width);
-        if !matches!(beyond, [] | [b'{', ..])
-            && stray.is_none()
-            && options.columns.is_none()
-            && !numbers::is_numeric(beyond)
+        if let Some(audit) = &mut audit
+            && counts.as_ref().is_none_or(|counts| counts.line != rows.number)
         {
-            let cause =
-                format!("{} stands past the last heading; a name with a separator in it needs quotes", excerpt(beyond));
-            if separator != Separator::Blanks && !layout.doubtful {
-                return Err(line.fault(format_args!("{cause}, and --columns reads the rows as they are")));
-            }
-            stray = Some(format!("on line {}, {cause}", rows.number));
+            audit.check_row(&rows, &edges, lines)?;
+        }
+        let (ends, line) = (layout.ends.map(|end| rows.cell(end)), lines.at(rows.number));
+        if ends.iter().any(|end| end.is_empty()) {
+            return Err(half_an_edge(&line, &rows, layout.ends, separator));
         }
         if Some(ends) == headings && !layout.doubtful && options.header.is_none() {
             set_aside += 1;
         } else {
-            edges.add(&line, ends)?;
+            (0..declarations.times(&line, rows.cell(2))?).try_for_each(|_| edges.add(&line, ends))?;
         }
     }
     // Rows that look like headings, as in joined files, are edges after all if they touch the
@@ -78,5 +108,22 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
     if let Some(ends) = headings.filter(|ends| ends.iter().any(|name| edges.has_vertex(name))) {
         (0..set_aside).try_for_each(|_| edges.add(&lines.at(rows.number), ends))?;
     }
-    Ok(Draft { doubts: layout.guess.into_iter().chain(stray).collect(), ..edges.into_draft() })
+    let (mut doubts, ticker) = (declarations.finish(lines, edges.edges.len())?, &mut lines.watch.budget().ticker());
+    doubts.extend(layout.guess.clone());
+    let audited = audit.map(|audit| audit.finish(&rows, &mut edges, lines, ticker)).transpose()?;
+    doubts.extend(counts.map(|counts| counts.settle(&mut edges, options, lines, ticker)).transpose()?.flatten());
+    doubts.extend(audited.into_iter().flatten());
+    Ok(Draft { doubts, ..edges.into_draft() })
+}
+
+fn half_an_edge(line: &Line<'_>, rows: &Rows, ends: [usize; 2], separator: Separator) -> Error {
+    let empty = usize::from(!rows.cell(ends[0]).is_empty());
+    let (column, other) = (ends[empty] + 1, excerpt(rows.cell(ends[1 - empty])));
+    match (separator, rows.width()) {
+        (Separator::Blanks, 1) => line.fault(format_args!(
+            "an edge needs two names, but the line is {}; if this is an adjacency list, give --format adjlist",
+            excerpt(rows.cell(0))
+        )),
+        _ => line.fault(format_args!("an edge needs two names, but beside {other}, column {column} is empty")),
+    }
 }

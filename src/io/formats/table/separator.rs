@@ -26,7 +26,10 @@ impl Separator {
         if is_tabbed(&rows, mark) {
             let numeric = rows.iter().all(|row| fields(row).take(2).all(is_numeric));
             let commented = sample.first().is_some_and(|line| edge_lines::is_comment(line));
-            return Ok(if numeric && commented { Self::Blanks } else { Self::Byte(b'\t') });
+            let spaced = rows.iter().any(|row| cells(row, b'\t').any(|cell| cell.is_empty() || cell.contains(&b' ')));
+            let headed =
+                sample.iter().any(|line| edge_lines::is_comment(line) && line.split(|&byte| byte == b'\t').count() > 3);
+            return Ok(if numeric && commented && !(spaced && headed) { Self::Blanks } else { Self::Byte(b'\t') });
         }
         let Some(mark) = mark else { return Ok(Self::Blanks) };
         // How each row looks as an edge: which of its two names has the mark in it.
@@ -52,12 +55,22 @@ impl Separator {
         Self::Byte(stated(sample).or_else(|| commonest_mark(&rows)).or_else(tab).unwrap_or(b','))
     }
 
+    /// The cells of a comment, with no regard to quotes.
+    pub(super) fn split(self, text: &[u8]) -> Vec<Vec<u8>> {
+        match self {
+            Self::Blanks => edge_lines::names(trim(text)).map(<[u8]>::to_vec).collect(),
+            Self::Byte(byte) => cells(text, byte).map(<[u8]>::to_vec).collect(),
+        }
+    }
+
     /// The text of `line` to split into cells, unless it is blank or a comment.
     pub(super) fn row<'a>(self, line: &Line<'a>, below_headings: bool) -> Option<&'a [u8]> {
         let Self::Byte(byte) = self else { return Some(line.text).filter(|text| !edge_lines::is_comment(text)) };
         let skipped = match line.text {
             [] => true,
             [b'#' | b'%', rest @ ..] if !below_headings && has_known_headings(cells(rest, byte)) => return Some(rest),
+            // Only `#` opens a comment in CSV, so far down.
+            [b'%', rest @ ..] if below_headings && rest.contains(&byte) && !rest.starts_with(b"%") => false,
             // Hashtags are common names, so a row that starts with one is no comment.
             [b'#' | b'%', rest @ ..] => {
                 !rest.contains(&byte) || matches!(rest[0], b' ' | b'#' | b'%') || (byte == b'\t' && !below_headings)

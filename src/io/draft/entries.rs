@@ -1,0 +1,61 @@
+//! Gathers the entries of an adjacency matrix that is written out in full.
+//!
+//! A value is a weight, so an entry that is not 0 is one edge. Only `--repeats keep` takes it for a
+//! number of parallel edges, as igraph writes them.
+
+use super::edges::Links;
+use super::repeats::{self, Rule};
+use crate::error::Result;
+use crate::graph::Vertex;
+use crate::io::text::flaw::Flaw;
+use crate::io::{Loops, ReadOptions, Repeats};
+use crate::runtime::Ticker;
+
+/// The most parallel edges that one entry may stand for. A larger value is a weight after all.
+const MOST_PARALLEL: f64 = 1000.0;
+
+pub(crate) struct Entries {
+    pub(crate) links: Links,
+    repeats: Option<Repeats>,
+    /// Whether some value is above 1, and whether some is no count.
+    has_large: bool,
+    has_fractions: bool,
+}
+
+impl Entries {
+    pub(crate) fn new(options: &ReadOptions) -> Self {
+        Self { links: Links::default(), repeats: options.repeats, has_large: false, has_fractions: false }
+    }
+
+    #[inline]
+    pub(crate) fn add(&mut self, ends: [Vertex; 2], value: f64) -> Result<(), Flaw> {
+        if value == 0.0 {
+            return Ok(());
+        }
+        let is_count = value.fract() == 0.0 && (1.0..=MOST_PARALLEL).contains(&value);
+        (self.has_large, self.has_fractions) = (self.has_large || value > 1.0, self.has_fractions || !is_count);
+        let times = match self.repeats {
+            Some(Repeats::Keep) if is_count => value as usize,
+            Some(Repeats::Keep) => {
+                return Err(format!(
+                    "--repeats keep takes entries for numbers of edges, up to {MOST_PARALLEL}, but one is {value}"
+                )
+                .into());
+            }
+            _ => 1,
+        };
+        (0..times).try_for_each(|_| self.links.add(ends, true))
+    }
+
+    /// Makes one edge of each entry and its mirror image. Says whether every entry had one.
+    pub(crate) fn pair_up(&mut self, vertex_count: u32, ticker: &mut Ticker<'_>) -> Result<bool> {
+        let listed = self.links.edges.len();
+        let loops = repeats::settle(vertex_count, &mut self.links.edges, Rule::Pair, Loops::Keep, ticker)?.kept_loops;
+        Ok(2 * self.links.edges.len() == listed + loops as usize)
+    }
+
+    pub(crate) fn notice(&self) -> Option<String> {
+        (self.has_large && !self.has_fractions && self.repeats.is_none())
+            .then(|| "entries above 1 were read as weights, not as parallel edges (--repeats keep changes that)".into())
+    }
+}

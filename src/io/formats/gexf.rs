@@ -1,0 +1,89 @@
+//! GEXF, the XML of Gephi. Nested nodes belong to the one graph.
+
+use std::ops::ControlFlow;
+
+use super::xml::{self, Element, Visitor};
+use crate::error::Result;
+use crate::io::draft::{Declared, Draft, LabelRank};
+use crate::io::text::flaw::Flaw;
+use crate::io::text::lines::{Lines, excerpt};
+
+#[derive(Clone, Copy)]
+enum Place {
+    Root,
+    /// The graph, a list of nodes or edges, or a node, which may have lists of its own.
+    Graph,
+    Edge,
+    Other,
+}
+
+#[derive(Default)]
+struct Gexf {
+    graph: Declared,
+    has_graph: bool,
+    /// Whether some edge lasts only for a time.
+    has_times: bool,
+}
+
+pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
+    let mut file = Gexf::default();
+    xml::walk(lines, &mut file)?;
+    if !file.has_graph {
+        return Err(lines.fault("there is no <graph> element"));
+    }
+    file.graph.doubts.extend(
+        file.has_times.then(|| "the graph changes over time, and the edges of all times were taken together".into()),
+    );
+    file.graph.into_draft(lines)
+}
+
+/// Whether the type of an edge means directed, or `otherwise` if it has none.
+fn is_directed(kind: Option<&str>, otherwise: bool) -> Result<bool, Flaw> {
+    match kind.map(str::to_ascii_lowercase).as_deref() {
+        None | Some("mixed") => Ok(otherwise),
+        Some("directed") => Ok(true),
+        Some("undirected" | "mutual") => Ok(false),
+        Some(other) => Err(format!("{} is not a type of edge", excerpt(other.as_bytes())).into()),
+    }
+}
+
+impl Visitor for Gexf {
+    type Place = Place;
+
+    fn open(&mut self, parent: Option<Place>, element: &Element<'_>) -> Result<ControlFlow<(), Place>, Flaw> {
+        let place = match (parent, element.name()) {
+            (None, "gexf") => Place::Root,
+            (None, _) => return Err("the outermost element is not <gexf>".into()),
+            (Some(Place::Root), "graph") if self.has_graph => return Err(Flaw::several_graphs()),
+            (Some(Place::Root), "graph") => {
+                let [default] = element.attributes(["defaultedgetype"])?;
+                (self.graph.is_directed, self.has_graph) = (is_directed(default.as_deref(), false)?, true);
+                Place::Graph
+            }
+            (Some(Place::Root), name @ ("nodes" | "edges")) => {
+                return Err(format!("<{name}> stands outside a <graph>").into());
+            }
+            (Some(Place::Graph), "nodes" | "edges") => Place::Graph,
+            (Some(Place::Graph), "node") => {
+                let [id, label] = element.attributes(["id", "label"])?;
+                let vertex = self.graph.declare(element.needs("id", &id)?)?;
+                label.inspect(|label| self.graph.label(vertex, LabelRank::First, label.as_bytes()));
+                Place::Graph
+            }
+            (Some(Place::Graph), "edge") => {
+                let [source, target, kind, start, end] =
+                    element.attributes(["source", "target", "type", "start", "end"])?;
+                let ends = [element.needs("source", &source)?, element.needs("target", &target)?];
+                self.graph.add_edge(ends, is_directed(kind.as_deref(), self.graph.is_directed)?)?;
+                self.has_times |= start.or(end).is_some();
+                Place::Edge
+            }
+            (Some(Place::Edge), "spells" | "slices") => {
+                self.has_times = true;
+                Place::Other
+            }
+            _ => Place::Other,
+        };
+        Ok(ControlFlow::Continue(place))
+    }
+}

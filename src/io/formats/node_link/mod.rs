@@ -1,0 +1,149 @@
+//! JSON with a list of nodes and one of links, as NetworkX, D3, Cytoscape and Gephi write it. The
+//! lists may stand within `elements` or `graph`, and a list of edges may stand alone.
+
+mod item;
+mod lists;
+mod screen;
+mod values;
+
+use std::io::BufReader;
+
+use serde_core::de::{DeserializeSeed, IgnoredAny, MapAccess, SeqAccess};
+
+use self::item::Item;
+use self::lists::Lists;
+use self::screen::Screen;
+use self::values::{Feed, Name, Sink};
+use crate::error::{Error, Result};
+use crate::io::draft::Draft;
+use crate::io::text::bytes::Bytes;
+use crate::io::text::flaw::Flaw;
+use crate::io::text::lines::Lines;
+
+pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
+    let (mut outer, mut inner, mut bytes) = (Lists::default(), Lists::default(), Bytes::new(lines));
+    let mut parser = serde_json::Deserializer::from_reader(BufReader::new(Screen::new(&mut bytes)));
+    let ending = Feed(Document { lists: &mut outer, inner: Some(&mut inner) })
+        .deserialize(&mut parser)
+        .and_then(|()| parser.end());
+    drop(parser);
+    let failure = bytes.failure();
+    let error = |flaw: Flaw| match flaw {
+        Flaw::Parse(cause) => lines.fault(cause),
+        Flaw::TooLarge(cause) => Error::TooLarge(format!("{}: {cause}", lines.label)),
+        Flaw::Whole(error) => error,
+    };
+    if let Err(cause) = ending {
+        return Err(error(failure.unwrap_or_else(|| format!("the JSON is malformed or truncated: {cause}").into())));
+    }
+    // To NetworkX, `graph` holds attributes, which may be called anything.
+    let lists = if outer.edge_lists == 0 && outer.flaw.is_none() && inner.edge_lists > 0 { inner } else { outer };
+    let (is_simple, is_stated) = (lists.is_simple, lists.is_directed.is_some());
+    let draft = lists.into_graph(&mut lines.watch.budget().ticker()).map_err(error)?.into_draft(lines)?;
+    Ok(Draft { is_simple, direction: draft.direction.filter(|_| is_stated), ..draft })
+}
+
+/// Whether the text opens an object with a key, or a list of those. A line of graph6 has no quote.
+pub(crate) fn is_marked(bytes: &mut Bytes<'_, '_>) -> Result<bool, Flaw> {
+    for mark in *b"[{" {
+        let found = bytes.next_is(mark)?;
+        if mark == b'{' && !found {
+            return Ok(false);
+        }
+        bytes.skip_blanks()?;
+    }
+    bytes.next_is(b'"')
+}
+
+/// An object that holds the lists, or the list of edges alone.
+struct Document<'a> {
+    lists: &'a mut Lists,
+    /// Where the lists within `graph` go.
+    inner: Option<&'a mut Lists>,
+}
+
+impl Sink for Document<'_> {
+    fn list<'de, A: SeqAccess<'de>>(self, items: A) -> Result<(), A::Error> {
+        Items(self.lists, Holds::Either).list(items)
+    }
+
+    fn object<'de, A: MapAccess<'de>>(mut self, mut members: A) -> Result<(), A::Error> {
+        let (mut key, lists) = (Name::default(), self.lists);
+        while let Some(key) = key.next_key(&mut members)? {
+            match (key, self.inner.as_deref_mut()) {
+                (b"nodes" | b"vertices", _) => members.next_value_seed(Feed(Items(lists, Holds::Nodes)))?,
+                (b"links" | b"edges", _) => members.next_value_seed(Feed(Items(lists, Holds::Edges)))?,
+                (b"elements" | b"options", Some(_)) => {
+                    members.next_value_seed(Feed(Document { lists, inner: None }))?
+                }
+                (b"graph", Some(inner)) => members.next_value_seed(Feed(Document { lists: inner, inner: None }))?,
+                (b"directed" | b"type" | b"multigraph" | b"multi", _) => {
+                    let mut value = Name::default();
+                    members.next_value_seed(Feed(&mut value))?;
+                    match (key, value.get().unwrap_or_default()) {
+                        (b"directed", b"true" | b"1") | (b"type", b"directed" | b"mixed") => {
+                            lists.is_directed = Some(true)
+                        }
+                        (b"directed", b"false" | b"0") | (b"type", b"undirected") => lists.is_directed = Some(false),
+                        (b"multigraph" | b"multi", b"false") => lists.is_simple = true,
+                        _ => {}
+                    }
+                }
+                (b"hyperedges", _) => {
+                    lists.flaw = members.next_value::<IgnoredAny>().map(|_| Some(Flaw::hypergraph()))?
+                }
+                _ => _ = members.next_value::<IgnoredAny>()?,
+            }
+        }
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Holds {
+    Nodes,
+    Edges,
+    /// Edges, and nodes among them.
+    Either,
+}
+
+/// A list, or an object that has its items under their ids.
+struct Items<'a>(&'a mut Lists, Holds);
+
+impl Items<'_> {
+    fn add(&mut self, item: &mut Item, key: Option<&[u8]>) {
+        let Self(lists, holds) = self;
+        let is_node = *holds == Holds::Nodes
+            || *holds == Holds::Either
+                && item.ends().is_none()
+                && item.field(&[b"source", b"target"]).is_none()
+                && item.field(&[b"id"]).is_some();
+        if lists.flaw.is_none() {
+            lists.flaw = if is_node { lists.add_node(item, key) } else { lists.add_edge(item) }.err();
+        }
+        item.clear();
+    }
+}
+
+impl Sink for Items<'_> {
+    fn list<'de, A: SeqAccess<'de>>(mut self, mut items: A) -> Result<(), A::Error> {
+        let mut item = Item::default();
+        self.0.edge_lists += u32::from(self.1 != Holds::Nodes);
+        while items.next_element_seed(Feed(&mut item))?.is_some() {
+            self.add(&mut item, None);
+        }
+        Ok(())
+    }
+
+    fn object<'de, A: MapAccess<'de>>(mut self, mut members: A) -> Result<(), A::Error> {
+        let (mut item, mut key) = (Item::default(), Name::default());
+        if self.1 != Holds::Nodes {
+            self.0.flaw.get_or_insert_with(|| "the edges are an object, where a list is expected".into());
+        }
+        while let Some(key) = key.next_key(&mut members)? {
+            members.next_value_seed(Feed(&mut item))?;
+            self.add(&mut item, Some(key));
+        }
+        Ok(())
+    }
+}

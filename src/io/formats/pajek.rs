@@ -1,0 +1,178 @@
+//! Pajek: `*Vertices n` with a label a line, then any number of sections of edges. A project file
+//! may go on with partitions and vectors, which say nothing about edges.
+
+use crate::error::Result;
+use crate::io::ReadOptions;
+use crate::io::draft::{Draft, Entries, Labels, Links};
+use crate::io::named::names::Names;
+use crate::io::text::edge_lines::{is_comment, names};
+use crate::io::text::flaw::Flaw;
+use crate::io::text::lines::{Line, Lines, excerpt, fields};
+use crate::io::text::numbers;
+use crate::runtime::Ticker;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Section {
+    /// Before `*Vertices`.
+    Opening,
+    Vertices,
+    /// Two ends a line, or with `is_list` a vertex and all its neighbours.
+    Links {
+        are_arcs: bool,
+        is_list: bool,
+    },
+    /// The number of values so far. A row may take several lines.
+    Matrix(u64),
+    /// A partition, a vector or the like, which has a `*Vertices` line of its own.
+    Ignored,
+}
+
+struct Network<'o> {
+    options: &'o ReadOptions,
+    section: Section,
+    count: u32,
+    /// In a two-mode network, the number of vertices of the first mode.
+    first_mode: Option<u32>,
+    labels: Labels,
+    links: Links,
+    entries: Entries,
+    has_links: bool,
+    doubts: Vec<String>,
+}
+
+/// The word after the `*` of a line that opens a section, in lower case.
+fn keyword(text: &[u8]) -> Option<Vec<u8>> {
+    let rest = text.strip_prefix(b"*")?.trim_ascii_start();
+    Some(rest.iter().take(16).take_while(|byte| byte.is_ascii_alphabetic()).map(u8::to_ascii_lowercase).collect())
+}
+
+/// Whether `text`, the first line that is no comment, opens a network.
+pub(crate) fn is_marked(text: &[u8]) -> bool {
+    matches!(keyword(text).as_deref(), Some(b"vertices" | b"network"))
+}
+
+pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
+    let watch = lines.watch.clone();
+    let ticker = &mut watch.budget().ticker();
+    let mut network = Network {
+        options,
+        section: Section::Opening,
+        count: 0,
+        first_mode: None,
+        labels: Labels::default(),
+        links: Links::default(),
+        entries: Entries::new(options),
+        has_links: false,
+        doubts: Vec::new(),
+    };
+    while let Some(line) = lines.next()? {
+        let read = match keyword(line.text) {
+            Some(word) => network.end_section(ticker).and_then(|()| network.begin_section(&line, &word)),
+            None if is_comment(line.text) => Ok(()),
+            None => network.add_line(&line),
+        };
+        read.map_err(|flaw| flaw.at(&line))?;
+    }
+    network.end_section(ticker).map_err(|flaw| flaw.at(&lines.at(lines.number())))?;
+    if network.section == Section::Opening {
+        return Err(lines.fault("there is no line \"*Vertices COUNT\""));
+    }
+    let Network { count, labels, links, has_links, mut doubts, .. } = network;
+    doubts.extend((!has_links).then(|| "there is no section of edges, so the file may be truncated".into()));
+    let names = labels.as_names(count as usize, |vertex| Some((vertex + 1).to_string()), ticker)?;
+    doubts.extend((names.is_none() && !labels.is_empty()).then(Labels::notice_of_disuse));
+    let direction = Some(links.direction(false));
+    Ok(Draft {
+        direction,
+        doubts,
+        ..Draft::new(count, links.edges, names.map_or(Names::Numbered { first: 1 }, Names::Listed))
+    })
+}
+
+impl Network<'_> {
+    fn begin_section(&mut self, line: &Line<'_>, word: &[u8]) -> Result<(), Flaw> {
+        self.section = match (word, self.section) {
+            (b"network", Section::Opening) | (b"vertices", Section::Ignored) => self.section,
+            (b"vertices", Section::Opening) => {
+                let mut sizes = fields(line.text).skip_while(|field| !field[0].is_ascii_digit()).map(numbers::whole);
+                let count = sizes.next().flatten().ok_or("expected \"*Vertices COUNT\"")?;
+                self.count = numbers::sizes(line, count, 0)?.0;
+                self.first_mode =
+                    sizes.next().flatten().filter(|&first| first > 0 && first < count).map(|first| first as u32);
+                Section::Vertices
+            }
+            (b"network" | b"vertices", _) => return Err(Flaw::several_graphs()),
+            (_, Section::Opening) => {
+                return Err(format!("expected \"*Vertices COUNT\", found {}", excerpt(line.text)).into());
+            }
+            (b"edges" | b"arcs", _) => Section::Links { are_arcs: word == b"arcs", is_list: false },
+            (b"edgeslist" | b"arcslist", _) => Section::Links { are_arcs: word == b"arcslist", is_list: true },
+            (b"matrix", _) => Section::Matrix(0),
+            (b"partition" | b"vector" | b"permutation" | b"cluster" | b"hierarchy", _) => Section::Ignored,
+            _ => return Err(format!("{} is not a section of a Pajek network", excerpt(line.text)).into()),
+        };
+        self.has_links |= matches!(self.section, Section::Links { .. } | Section::Matrix(_));
+        Ok(())
+    }
+
+    /// The rows of a matrix, and its columns.
+    fn shape(&self) -> (u64, u64) {
+        let count = u64::from(self.count);
+        self.first_mode.map_or((count, count), |first| (first.into(), count - u64::from(first)))
+    }
+
+    fn add_line(&mut self, line: &Line<'_>) -> Result<(), Flaw> {
+        match self.section {
+            Section::Opening => {
+                return Err(format!("expected \"*Vertices COUNT\", found {}", excerpt(line.text)).into());
+            }
+            Section::Vertices => {
+                let mut words = names(line.text);
+                let vertex = numbers::vertex(line, words.next().unwrap_or_default(), self.count)?;
+                self.labels.set(vertex, words.next().filter(|&label| label != b"\"\"").unwrap_or_default());
+            }
+            Section::Links { are_arcs, is_list } => {
+                // A line may begin with the number of its relation, as in `2: 1 3`.
+                let mut words = fields(line.text).skip_while(|word| word.ends_with(b":") && !is_list);
+                if !is_list {
+                    return self.links.add(numbers::edge(line, &mut words, self.count)?, are_arcs);
+                }
+                let tail = numbers::vertex(line, words.next().unwrap_or_default(), self.count)?;
+                for word in words {
+                    self.links.add([tail, numbers::vertex(line, word, self.count)?], are_arcs)?;
+                }
+            }
+            Section::Matrix(mut index) => {
+                let (rows, columns) = self.shape();
+                for word in fields(line.text) {
+                    let value = numbers::value(word).ok_or_else(|| format!("{} is not a number", excerpt(word)))?;
+                    if index == rows * columns {
+                        return Err(format!("the matrix has more than its {rows} x {columns} values").into());
+                    }
+                    self.entries.add(
+                        [(index / columns) as u32, self.first_mode.unwrap_or(0) + (index % columns) as u32],
+                        value,
+                    )?;
+                    index += 1;
+                }
+                self.section = Section::Matrix(index);
+            }
+            Section::Ignored => {}
+        }
+        Ok(())
+    }
+
+    /// A matrix stands for arcs, unless it is symmetric or joins two modes.
+    fn end_section(&mut self, ticker: &mut Ticker<'_>) -> Result<(), Flaw> {
+        let (Section::Matrix(values), (rows, columns)) = (self.section, self.shape()) else { return Ok(()) };
+        if values < rows * columns {
+            return Err(format!("the matrix is truncated: it has {values} of its {rows} x {columns} values").into());
+        }
+        let mut entries = std::mem::replace(&mut self.entries, Entries::new(self.options));
+        self.doubts.extend(entries.notice().filter(|notice| !self.doubts.contains(notice)));
+        let arcs = entries.links.edges.clone();
+        let is_undirected = entries.pair_up(self.count, ticker)? || self.first_mode.is_some();
+        let edges = if is_undirected { &entries.links.edges } else { &arcs };
+        edges.iter().try_for_each(|&ends| self.links.add(ends, !is_undirected))
+    }
+}

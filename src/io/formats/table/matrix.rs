@@ -1,0 +1,175 @@
+//! An adjacency matrix as a table, with the names of the vertices above it, beside it, or both.
+
+use super::columns::MISSING;
+use super::headings::has_known_headings;
+use super::rows::{Rows, SampleRow};
+use super::separator::Separator;
+use crate::error::Result;
+use crate::graph::{MAX_VERTICES, Vertex};
+use crate::io::ReadOptions;
+use crate::io::draft::{Draft, Entries, Labels};
+use crate::io::named::names::{NameList, Names};
+use crate::io::text::lines::{Lines, SAMPLE_BYTES, SAMPLE_LINES, Sample, excerpt};
+use crate::io::text::numbers;
+use crate::runtime::List;
+
+/// The value of an entry. A missing one is 0.
+fn entry(cell: &[u8]) -> Option<f64> {
+    let is_any = |words: &[&[u8]]| words.iter().any(|word| word.eq_ignore_ascii_case(cell));
+    numbers::value(cell)
+        .or_else(|| is_any(&[b"true", b"x"]).then_some(1.0))
+        .or_else(|| (is_any(&[b"", b"false", b"-"]) || is_any(&MISSING)).then_some(0.0))
+}
+
+/// Whether R would make `heading` of `label`, the name of a row: `X1` or `V1` of `1`, and `a.b` of `a b`.
+fn is_made_from(heading: &[u8], label: &[u8]) -> bool {
+    let same = |heading: &[u8]| {
+        heading.len() == label.len()
+            && heading.iter().zip(label).all(|(a, b)| a == b || *a == b'.' && !b.is_ascii_alphanumeric())
+    };
+    same(heading) || matches!(heading, [b'X' | b'V', rest @ ..] if same(rest))
+}
+
+/// Where the names stand.
+#[derive(Clone, Copy)]
+struct Frame {
+    /// The cells of the first row before the names of the columns, if it has those.
+    corner: Option<usize>,
+    /// 1 if each row starts with its name.
+    labels: usize,
+}
+
+impl Frame {
+    fn of(sample: &[SampleRow], header: Option<bool>) -> Self {
+        let [first, below @ ..] = sample else { return Self { corner: None, labels: 0 } };
+        let is_name = |cell: &[u8]| numbers::value(cell).is_none() && !cell.is_empty();
+        let counts = |from: usize| {
+            first.width() > 2
+                && (0..2).any(|start| {
+                    first.iter().skip(from).zip(start..).all(|(cell, number)| numbers::whole(cell) == Some(number))
+                })
+        };
+        let has_header = header.unwrap_or_else(|| {
+            first.iter().skip(1).any(|cell| entry(cell).is_none()) || counts(0) || counts(1) && first.cell(0).is_empty()
+        });
+        let Some(second) = below.first().filter(|_| has_header) else {
+            return Self { corner: has_header.then_some(1), labels: usize::from(entry(first.cell(0)).is_none()) };
+        };
+        let is_named = |row: &SampleRow| first.iter().skip(1).any(|heading| is_made_from(heading, row.cell(0)));
+        let has_corner = first.cell(0).is_empty()
+            || second.cells.len() <= first.cells.len()
+                && below.iter().all(|row| is_named(row) && (is_name(row.cell(0)) || is_name(first.cell(0))));
+        Self {
+            corner: Some(has_corner.into()),
+            labels: usize::from(
+                has_corner || second.cells.len() > first.cells.len() || entry(second.cell(0)).is_none(),
+            ),
+        }
+    }
+}
+
+fn separator(sample: &Sample) -> Separator {
+    Separator::detect(sample).unwrap_or_else(Separator::Byte)
+}
+
+/// Whether the file is such a table, with names above it.
+pub(crate) fn is_labelled(lines: &mut Lines<'_>, sample: &Sample) -> Result<bool> {
+    let rows = Rows::sample(separator(sample), lines)?;
+    let (Frame { corner: Some(corner), labels }, [first, below @ ..]) = (Frame::of(&rows, None), &rows[..]) else {
+        return Ok(false);
+    };
+    let (headings, is_cut) =
+        (&first.cells[corner..], rows.len() == SAMPLE_LINES && first.cells.len() >= SAMPLE_LINES - 1);
+    let is_entries = |row: &SampleRow| row.iter().skip(labels).take(SAMPLE_BYTES / 2).all(|cell| entry(cell).is_some());
+    if below.is_empty()
+        || headings.len() < 2
+        || below.len() > headings.len()
+        || has_known_headings(first.iter()) && labels == 0
+        || !below.iter().all(is_entries)
+    {
+        return Ok(false);
+    }
+    let value = |row: usize, column: usize| entry(below[row].cell(labels + column));
+    let pairs = || (0..below.len()).flat_map(|row| (0..=row).map(move |column| (row, column)));
+    let is_square = below.len() >= 3 && (below.len() == headings.len() || is_cut);
+    let is_adjacency = is_square
+        && (pairs().all(|(i, j)| value(i, j) == value(j, i) && (i != j || labels == 1 || value(i, j) == Some(0.0)))
+            || pairs().all(|(i, j)| [value(i, j), value(j, i)].iter().all(|value| matches!(value, Some(0.0 | 1.0)))));
+    let is_named = |row: &SampleRow| headings.iter().any(|heading| is_made_from(heading, row.cell(0)));
+    // Numbers above and beside a few columns are also how pandas saves a short list of edges.
+    let is_telling = headings.len() >= 5 || below.iter().any(|row| numbers::whole(row.cell(0)).is_none());
+    Ok(if labels == 0 { is_adjacency } else { below.iter().all(is_named) && (is_telling || is_adjacency) })
+}
+
+pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
+    let separator = separator(&lines.sample()?);
+    let (frame, mut rows) = (Frame::of(&Rows::sample(separator, lines)?, options.header), Rows::new(separator));
+    let (mut headings, mut labels, mut entries) = (NameList::default(), Labels::default(), Entries::new(options));
+    let mut count = None;
+    if let Some(corner) = frame.corner
+        && rows.next(lines)?
+    {
+        rows.below_headings = true;
+        for (heading, vertex) in rows.cells().take(rows.width()).skip(corner).zip(0..MAX_VERTICES) {
+            if heading.is_empty() || headings.intern(heading) != vertex {
+                return Err(lines
+                    .at(rows.number)
+                    .fault(format_args!("the heading {} of the matrix is empty or stands twice", excerpt(heading))));
+            }
+        }
+        count = Some(headings.len());
+    }
+    let (mut has_row, mut has_missing) = (List::new(), false);
+    while rows.next(lines)? {
+        let (line, label, position) = (lines.at(rows.number), rows.cell(0), has_row.len());
+        let count = *count.get_or_insert(rows.cells().count() - frame.labels);
+        // A spreadsheet may leave out the empty cells at the end of a row, but blanks cannot.
+        if position == count
+            || rows.width() > count + frame.labels
+            || separator == Separator::Blanks && rows.width() < count + frame.labels
+        {
+            return Err(line.fault(format_args!(
+                "the matrix is not square: it has {count} columns, and this is row {}",
+                position + 1
+            )));
+        }
+        let vertex = match (frame.labels, headings.find(label)) {
+            (1, Some(vertex)) => vertex,
+            (1, None) if frame.corner.is_some() && !is_made_from(headings.get(position as Vertex), label) => {
+                return Err(
+                    line.fault(format_args!("no column of the matrix is called {}, as this row is", excerpt(label)))
+                );
+            }
+            _ => position as Vertex,
+        };
+        has_row.push(vertex);
+        labels.set(vertex, if frame.labels == 1 { label } else { &[] });
+        for (cell, column) in rows.cells().skip(frame.labels).zip(0..count as Vertex) {
+            let value = entry(cell).ok_or_else(|| line.fault(format_args!("{} is not a number", excerpt(cell))))?;
+            has_missing |= cell.len() > 1 && value == 0.0 && column != vertex && MISSING.contains(&cell);
+            entries.add([vertex, column], value).map_err(|flaw| flaw.at(&line))?;
+        }
+    }
+    let (count, ticker) = (count.unwrap_or(0), &mut lines.watch.budget().ticker());
+    has_row.sort_unstable();
+    has_row.dedup();
+    if has_row.len() < count {
+        return Err(lines.fault(format_args!(
+            "the matrix is truncated or not square: {} of its {count} columns have a row",
+            has_row.len()
+        )));
+    }
+    let mut doubts: Vec<_> = entries.notice().into_iter().collect();
+    doubts.extend(has_missing.then(|| "missing entries were read as no edge".into()));
+    if !entries.pair_up(count as u32, ticker)? {
+        doubts.push(
+            "the matrix is not symmetric, and an entry on either side of the diagonal was read as an edge".into(),
+        );
+    }
+    let names = match labels.as_names(count, |_| None::<&[u8]>, ticker)? {
+        Some(names) => Names::Listed(names),
+        None if frame.corner.is_some() => Names::Listed(headings),
+        None => Names::Numbered { first: 1 },
+    };
+    Ok(Draft { doubts, ..Draft::new(count as u32, entries.links.edges, names) })
+}
