@@ -80,6 +80,11 @@ static void files_keep_their_names(const std::string &path) {
     CHECK(graph.vertex_name(0) == "New York" && solve(graph).count() == 1);
     CHECK(refused(CP_ERROR_INVALID_ARGUMENT, "3", [&] { graph.vertex_name(3); }));
     CHECK(refused(CP_ERROR_IO, path.c_str(), [&] { Graph::read(path); }));
+    CHECK(graph.notices().empty());
+    std::ofstream(path) << "Ada,knows,Ben\nBen,likes,Cy\n";
+    const auto notices = Graph::read(path).notices();
+    std::remove(path.c_str());
+    CHECK(notices.size() == 1 && notices[0].find("relation") != std::string::npos);
 }
 
 static void options_reach_the_solver() {
