@@ -150,6 +150,37 @@ fn adjacency_lists() {
 }
 
 #[test]
+fn a_colon_alone_makes_no_adjacency_list() {
+    assert_gives(&[
+        (":a :b\n:b :c\n:c :a\n", 3, ":a-:b :b-:c :c-:a", ""),
+        ("source,target,note: x\na,b,c: 1\nb,c,c: 2\n", 3, "a-b b-c", ""),
+        ("a: x y\nb: y z\n", 5, "a-x a-y b-y b-z", "adjacency list"),
+    ]);
+    for text in ["a,b,Re: hi\nb,c,Re: yo\n", "a,b,{'weight': 2}\nb,c,{'weight': 2}\n", "A: x,Tom\nA: y,Tom\n"] {
+        let format = read_with(&ReadOptions::new(), text).map(|named| named.format());
+        assert_ne!(format.ok().flatten(), Some(Format::AdjacencyList), "{text}");
+    }
+}
+
+#[test]
+fn ends_are_told_from_attributes() {
+    assert_gives(&[
+        ("p1,p2,from,to\na,b,1990,1995\nb,c,1991,1996\n", 4, "1990-1995 1991-1996", "\"p1\" and \"p2\" were ignored"),
+        ("from,to,was,is\n1,2,a,b\n2,3,b,c\n", 3, "1-2 2-3", ""),
+        ("source,1,2,3\ntarget,2,3,1\n", 3, "1-2 2-3 3-1", "tails and the heads"),
+        ("0 0 0 1 1 1\n2 3 4 2 3 4\n", 5, "0-2 0-3 0-4 1-2 1-3 1-4", "tails and the heads"),
+        ("1 2 1 0.5 0.1\n2 3 1 0.5 0.2\n", 3, "1-2 2-3", ""),
+        (r#"{"options":{"nodes":{"size":5}},"nodes":[{"id":0},{"id":1}],"edges":[{"from":0,"to":1}]}"#, 2, "0-1", ""),
+        (
+            r#"<g:graphml xmlns:g="u"><g:graph edgedefault="undirected"><g:node id="a"/></g:graph></g:graphml>"#,
+            1,
+            "",
+            "no edges",
+        ),
+    ]);
+}
+
+#[test]
 fn a_stray_word_is_found_however_late() {
     let text =
         (0..2000).map(|index| format!("a{index} b{} 0.5\n", index / 2)).collect::<String>() + "New York Boston 0.5\n";
@@ -162,6 +193,11 @@ fn what_cannot_be_settled_is_refused() {
         &ReadOptions::new(),
         &[
             ("Old Mill New Quay\nNew Quay Far End\nFar End Old Mill\n", "quotes"),
+            (r#"{"graph":[["name","x"]],"nodes":[{"id":"a"}],"adjacency":[[{"id":"a"}]]}"#, "no list"),
+            ("# a\nb 0.5\nc 1.5\n# b\nc 2.5\n", "LGL"),
+            ("# a\nb\nc\n# b\nc\n", "LGL"),
+            ("0 2 1 0\n0 0 1 0\n0 0 0 3\n1 0 0 0\n", "--format matrix"),
+            ("0 2 1\n2 0 1\n1 1 2\n", "--format matrix"),
             ("e1,a,b\ne2,b,c\ne3,c,a\n", "--columns"),
             ("31220 7 8\n31240 8 9\n31240 9 7\n", "--columns 2,3"),
             ("#id\tleft\tright\n1\t2\t3\n2\t3\t4\n3\t4\t2\n", "--columns 2,3"),

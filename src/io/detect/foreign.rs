@@ -26,7 +26,7 @@ const OPENINGS: [(&[&str], &str); 12] = [
 /// Why the file is refused, if it is.
 pub(super) fn describe(sample: &Sample, extension: &str, columns_given: bool) -> Option<String> {
     let rows: Vec<_> = sample.iter().map(|line| trim(line)).filter(|line| !edge_lines::is_comment(line)).collect();
-    if let Some(name) = other_format(&rows, columns_given) {
+    if let Some(name) = other_format(&rows, columns_given).or_else(|| is_lgl(sample, extension).then_some("LGL")) {
         return Some(format!("this looks like {name}, which is not read; export the graph as GraphML or as CSV"));
     }
     let what = if is_matrix(&rows) || is_weighted_matrix(&rows) {
@@ -84,6 +84,29 @@ fn other_format(rows: &[&[u8]], columns_given: bool) -> Option<&'static str> {
     })
 }
 
+/// A line `# name` for each vertex, above one for each neighbour, with or without a weight.
+fn is_lgl(sample: &Sample, extension: &str) -> bool {
+    let lines: Vec<_> = sample.iter().map(|line| words(line)).filter(|words| !words.is_empty()).collect();
+    let is_vertex = |words: &&Vec<&[u8]>| matches!(words[..], [b"#", _]);
+    let is_neighbour = |words: &Vec<&[u8]>| match words[..] {
+        [name] => !name.iter().any(|byte| b",;|".contains(byte)),
+        [name, weight] => {
+            is_numeric(weight)
+                && (extension == "lgl"
+                    || numbers::whole(weight).is_none() && numbers::whole(name).is_some()
+                    || lines.iter().filter(is_vertex).any(|vertex| vertex[1] == name) && !is_numeric(name))
+        }
+        _ => false,
+    };
+    let mut others = lines.iter().filter(|words| !is_vertex(words));
+    let is_plain =
+        |words: &Vec<&[u8]>| matches!(words[..], [_]) || matches!(words[..], [_, weight] if is_numeric(weight));
+    lines.first().as_ref().is_some_and(is_vertex)
+        && (extension == "lgl" || lines.iter().skip_while(is_vertex).any(|words| is_vertex(&words)))
+        && others.clone().all(is_plain)
+        && others.any(is_neighbour)
+}
+
 /// HyperBench's `name(a,b,c),`; or hMETIS, whose first line counts the edges and then the vertices.
 fn is_hypergraph(rows: &[&[u8]], extension: &str, is_whole_file: bool) -> bool {
     let is_atom = |row: &&[u8]| {
@@ -119,14 +142,19 @@ fn is_matrix(rows: &[&[u8]]) -> bool {
     rows.len() >= 3 && rows.iter().all(is_row)
 }
 
-/// A symmetric square of numbers, with zeros on its diagonal.
+/// A square of numbers that has zeros on its diagonal, is symmetric, or is full of zeros.
 fn is_weighted_matrix(rows: &[&[u8]]) -> bool {
-    let square =
-        || -> Option<Vec<Vec<f64>>> { rows.iter().map(|row| values(row).take(rows.len()).collect()).collect() };
-    let is_symmetric = |square: Vec<Vec<f64>>| {
-        (0..rows.len()).all(|i| square[i][i] == 0.0 && (0..i).all(|j| square[i][j] == square[j][i]))
+    let size = rows.len();
+    let square = || -> Option<Vec<Vec<f64>>> { rows.iter().map(|row| values(row).take(size).collect()).collect() };
+    let is_adjacency = |square: Vec<Vec<f64>>| {
+        let is_symmetric = (0..size).all(|i| (0..i).all(|j| square[i][j] == square[j][i]));
+        let zeros = square.iter().flatten().filter(|&&value| value == 0.0).count();
+        // Three rows are as likely three edges with weights, unless one of those would be a loop.
+        let is_telling = size > 3 || square.iter().any(|row| row[0] == row[1]);
+        (0..size).all(|i| square[i][i] == 0.0) && (is_symmetric || is_telling)
+            || is_telling && (is_symmetric || 3 * zeros > size * size)
     };
-    rows.len() >= 3 && rows.iter().all(|row| is_as_wide(row, rows)) && square().is_some_and(is_symmetric)
+    size >= 3 && rows.iter().all(|row| is_as_wide(row, rows)) && square().is_some_and(is_adjacency)
 }
 
 fn values(row: &[u8]) -> impl Iterator<Item = Option<f64>> {

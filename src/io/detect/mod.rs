@@ -91,9 +91,10 @@ fn by_first_bytes(lines: &mut Lines<'_>) -> Result<Option<Format>> {
             return Ok((false, node_link::is_marked(bytes)?));
         }
         let mut word = list![];
-        bytes.take_while(&mut word, |byte| byte.is_ascii_alphabetic() || b"?!-".contains(&byte))?;
+        bytes.take_while(&mut word, |byte| byte.is_ascii_alphabetic() || b"?!-:".contains(&byte))?;
+        let name = word.rsplit(|&byte| byte == b':').next().unwrap_or_default();
         Ok::<_, Flaw>((
-            word.starts_with(b"!--") || matches!(&word[..], b"?xml" | b"!DOCTYPE" | b"graphml" | b"gexf" | b"graph"),
+            word.starts_with(b"!--") || matches!(name, b"?xml" | b"!DOCTYPE" | b"graphml" | b"gexf" | b"graph"),
             false,
         ))
     };

@@ -23,7 +23,7 @@ use crate::io::text::lines::Lines;
 pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     let (mut outer, mut inner, mut bytes) = (Lists::default(), Lists::default(), Bytes::new(lines));
     let mut parser = serde_json::Deserializer::from_reader(BufReader::new(Screen::new(&mut bytes)));
-    let ending = Feed(Document { lists: &mut outer, inner: Some(&mut inner) })
+    let ending = Feed(Document { lists: &mut outer, part: Part::Whole(&mut inner) })
         .deserialize(&mut parser)
         .and_then(|()| parser.end());
     drop(parser);
@@ -58,25 +58,46 @@ pub(crate) fn is_marked(bytes: &mut Bytes<'_, '_>) -> Result<bool, Flaw> {
 /// An object that holds the lists, or the list of edges alone.
 struct Document<'a> {
     lists: &'a mut Lists,
-    /// Where the lists within `graph` go.
-    inner: Option<&'a mut Lists>,
+    part: Part<'a>,
+}
+
+enum Part<'a> {
+    /// With the place for the lists within `graph`.
+    Whole(&'a mut Lists),
+    Elements,
+    /// As a list, it holds NetworkX's attributes of the graph.
+    Graph,
+    /// Its `nodes` and `edges` say how to draw them.
+    Options,
 }
 
 impl Sink for Document<'_> {
-    fn list<'de, A: SeqAccess<'de>>(self, items: A) -> Result<(), A::Error> {
-        Items(self.lists, Holds::Either).list(items)
+    fn list<'de, A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
+        if matches!(self.part, Part::Whole(_) | Part::Elements) {
+            return Items(self.lists, Holds::Either).list(items);
+        }
+        while items.next_element::<IgnoredAny>()?.is_some() {}
+        Ok(())
     }
 
     fn object<'de, A: MapAccess<'de>>(mut self, mut members: A) -> Result<(), A::Error> {
         let (mut key, lists) = (Name::default(), self.lists);
         while let Some(key) = key.next_key(&mut members)? {
-            match (key, self.inner.as_deref_mut()) {
+            match (key, &mut self.part) {
+                (b"nodes" | b"vertices" | b"links" | b"edges", Part::Options) => {
+                    _ = members.next_value::<IgnoredAny>()?
+                }
                 (b"nodes" | b"vertices", _) => members.next_value_seed(Feed(Items(lists, Holds::Nodes)))?,
                 (b"links" | b"edges", _) => members.next_value_seed(Feed(Items(lists, Holds::Edges)))?,
-                (b"elements" | b"options", Some(_)) => {
-                    members.next_value_seed(Feed(Document { lists, inner: None }))?
+                (b"elements", Part::Whole(_)) => {
+                    members.next_value_seed(Feed(Document { lists, part: Part::Elements }))?
                 }
-                (b"graph", Some(inner)) => members.next_value_seed(Feed(Document { lists: inner, inner: None }))?,
+                (b"options", Part::Whole(_)) => {
+                    members.next_value_seed(Feed(Document { lists, part: Part::Options }))?
+                }
+                (b"graph", Part::Whole(inner)) => {
+                    members.next_value_seed(Feed(Document { lists: inner, part: Part::Graph }))?
+                }
                 (b"directed" | b"type" | b"multigraph" | b"multi", _) => {
                     let mut value = Name::default();
                     members.next_value_seed(Feed(&mut value))?;

@@ -1,7 +1,7 @@
 //! Adjacency lists: a name and then its neighbours, with or without a colon between. An edge may
 //! stand at one of its ends, as NetworkX writes it, or at both.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::columns::is_value;
 use super::opening::Opening;
@@ -28,18 +28,34 @@ pub(crate) enum Signs {
 
 /// The name before the colon of a line, and the rest.
 fn split_at_colon(text: &[u8]) -> Option<(&[u8], &[u8])> {
-    let name = names(text).next()?;
+    let is_one = |name: &&[u8]| matches!(text, [b'"' | b'(', ..]) || !name.iter().any(|byte| b",;|".contains(byte));
+    let name = names(text).next().filter(is_one)?;
     let after = &text[text.element_offset(name.first()?)? + name.len()..];
     let after = after.strip_prefix(b"\"").unwrap_or(after).trim_ascii_start();
     name.strip_suffix(b":")
         .filter(|name| !name.is_empty())
         .map(|name| (name, after))
-        .or_else(|| Some((name, after.strip_prefix(b":")?)))
+        .or_else(|| Some((name, after.strip_prefix(b":").filter(|_| !name.starts_with(b":"))?)))
 }
 
 fn has_colons(sample: &Sample) -> bool {
     let mut rows = sample.iter().map(|line| trim(line)).filter(|line| !is_comment(line));
     rows.clone().count() > 1 && rows.all(|row| split_at_colon(row).is_some())
+}
+
+/// A colon may also be part of each first name in a table, as in `Alien: Romulus,Tom`.
+fn signs_with_colons(sample: &Sample) -> Signs {
+    let rows = sample.iter().map(|line| trim(line)).filter(|line| !is_comment(line));
+    let rows: Vec<_> = rows.filter_map(split_at_colon).collect();
+    let tails: FxHashSet<_> = rows.iter().map(|&(tail, _)| tail).collect();
+    let mut heads = rows.iter().flat_map(|(_, rest)| rest.split(|byte| b" \t,[]{}".contains(byte)));
+    if heads.any(|head| tails.contains(head)) {
+        Signs::Marked
+    } else if tails.len() < rows.len() && matches!(Separator::detect(sample), Ok(Separator::Byte(_)) | Err(_)) {
+        Signs::None
+    } else {
+        Signs::Likely
+    }
 }
 
 /// Rows with one name would hide the separator of the others.
@@ -50,7 +66,7 @@ fn separator(sample: &Sample) -> Separator {
 
 pub(crate) fn signs(lines: &mut Lines<'_>, sample: &Sample) -> Result<Signs> {
     if has_colons(sample) {
-        return Ok(Signs::Marked);
+        return Ok(signs_with_colons(sample));
     }
     let rows = Rows::sample(separator(sample), lines)?;
     let (mut row_of, is_whole_file) = (FxHashMap::default(), rows.len() < SAMPLE_LINES);

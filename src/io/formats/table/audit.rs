@@ -4,6 +4,8 @@
 //! not, the file is refused. Weights, times and dictionaries pass in silence, and so does
 //! everything if the caller has named the columns.
 
+use rustc_hash::FxHashMap;
+
 use super::columns::{Column, MISSING, is_value};
 use super::headings::is_end_heading;
 use super::layout::Layout;
@@ -177,7 +179,7 @@ impl<'a> Audit<'a> {
     ) -> Result<Vec<String>> {
         self.check_other_columns(edges, lines)?;
         self.check_sections(edges, lines)?;
-        self.notices.extend(self.stray.take());
+        self.notices.extend(self.stray.take().or_else(|| self.rival_ends()));
         self.notices.extend(self.list_in_a_cell(edges));
         self.notices.extend(rows.comments.iter().find(|row| self.may_be_edge(row, edges)).map(|row| {
             format!(
@@ -215,6 +217,28 @@ impl<'a> Audit<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Finds two columns of words that draw on one set, beside ends that are numbers, such as years or
+    /// scores. They are quiet if they only say more about the ends.
+    fn rival_ends(&self) -> Option<String> {
+        let (ends, column) = (self.layout.ends, |index| Column::of(self.sample, index));
+        let is_words = |&index: &usize| !column(index).values.into_iter().any(is_value);
+        if !ends.iter().all(|&end| column(end).values.into_iter().all(is_value)) {
+            return None;
+        }
+        let worded: Vec<_> = (0..self.layout.width.min(16)).filter(is_words).collect();
+        let describes_ends = |pair: &[usize]| {
+            let mut word_of = FxHashMap::default();
+            let mut cells =
+                self.sample.iter().flat_map(|row| [0, 1].map(|side| (row.cell(ends[side]), row.cell(pair[side]))));
+            column(ends[0]).likeness(&column(ends[1])) > 0.0
+                && cells.all(|(end, word)| *word_of.entry(end).or_insert(word) == word)
+        };
+        let pair =
+            worded.windows(2).find(|pair| column(pair[0]).likeness(&column(pair[1])) > 0.0 && !describes_ends(pair))?;
+        let [one, other] = [self.layout.heading(pair[0])?, self.layout.heading(pair[1])?].map(excerpt);
+        Some(format!("the columns {one} and {other} were ignored, but may be the ends (--columns changes that)"))
     }
 
     /// Finds headings further down, which have become an edge on its own.

@@ -6,7 +6,7 @@ use super::rows::{Rows, SampleRow};
 use crate::error::Result;
 use crate::io::draft::{Draft, NamedEdges};
 use crate::io::text::lines::Lines;
-use crate::io::text::numbers::is_numeric;
+use crate::io::text::numbers::{self, is_numeric};
 use crate::runtime::List;
 
 /// Fewer cells in a row may be an edge with its weight and time.
@@ -15,13 +15,20 @@ const LEAST_WIDTH: usize = 5;
 /// Whether the table lies so. Fails if it seems to, but has more than those two rows.
 pub(super) fn is_sideways(sample: &[SampleRow], lines: &Lines<'_>) -> Result<bool> {
     let [first, second, more @ ..] = sample else { return Ok(false) };
-    let is_wide = |row: &SampleRow| row.width() >= LEAST_WIDTH && row.width() == first.width();
-    let is_figures = |row: &SampleRow| row.iter().skip(1).all(is_numeric);
-    let shared = first.iter().skip(2).filter(|cell| second.iter().any(|other| other == *cell)).count();
     let is_labelled = has_known_headings([first.cell(0), second.cell(0)].into_iter());
+    let is_wide =
+        |row: &SampleRow| row.width() >= if is_labelled { 3 } else { LEAST_WIDTH } && row.width() == first.width();
+    let is_figures = |row: &SampleRow| row.iter().skip(1).all(is_numeric);
+    // The names in a row are of one kind, which an edge with its attributes seldom is.
+    let is_names = |row: &SampleRow| {
+        let is_whole = |cell| numbers::value(cell).is_some_and(|value| value.fract() == 0.0);
+        row.iter().skip(1).all(is_whole) || !row.iter().skip(1).any(is_numeric)
+    };
+    let is_linked = first.iter().skip(2).any(|cell| second.iter().any(|other| other == cell))
+        || first.width() > LEAST_WIDTH && is_figures(first) && is_figures(second);
     if more.len() > 1
         || !sample.iter().all(is_wide)
-        || !is_labelled && (has_known_headings(first.iter()) || shared == 0)
+        || !is_labelled && (has_known_headings(first.iter()) || !is_linked || !is_names(first) || !is_names(second))
     {
         return Ok(false);
     }
