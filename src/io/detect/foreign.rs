@@ -4,11 +4,14 @@ use crate::io::text::edge_lines;
 use crate::io::text::lines::{SAMPLE_LINES, Sample, fields, trim};
 use crate::io::text::numbers::{self, is_numeric};
 
+const BARE_VALUE: &str = "a Python or JSON value with no lists of nodes and links";
+const UCINET: &str = "UCINET's DL";
+
 /// How files start that are never tables, in lower case.
 const OPENINGS: [(&[&str], &str); 12] = [
     (&["<!doctype", "<html"], "a web page"),
     (&["version https://git-lfs"], "a Git LFS pointer"),
-    (&["[[", "[(", "{'", "[{"], "a Python or JSON value with no lists of nodes and links"),
+    (&["[[", "[(", "{'", "[{"], BARE_VALUE),
     (&[">>digraph6<<"], "digraph6"),
     (&["nodedef>", "edgedef>"], "GDF, in sections"),
     (&["*node data", "*tie data", "*node properties"], "VNA, in sections"),
@@ -16,7 +19,7 @@ const OPENINGS: [(&[&str], &str); 12] = [
         &["*nodes", "*edges", "*arcs", "*directededges", "*undirectededges"],
         "NWB, or Pajek without its \"*Vertices\" line",
     ),
-    (&["dl n=", "dl n =", "dl, n", "dl nr", "dl format"], "UCINET's DL"),
+    (&["dl n=", "dl n =", "dl, n", "dl nr", "dl format"], UCINET),
     (&["leda.graph"], "LEDA"),
     (&["(tlp "], "Tulip"),
     (&["33d32945", "section graph", "section comment"], "SteinLib's STP, in sections"),
@@ -61,11 +64,11 @@ fn other_format(rows: &[&[u8]], columns_given: bool) -> Option<&'static str> {
     } else if matches!(&first[..], b"{" | b"[")
         || matches!(&first[..], [b'{', b'0'..=b'9', ..]) && first.contains(&b':')
     {
-        OPENINGS[2].1
+        BARE_VALUE
     } else if first.starts_with(b"&") && fields(&first).count() == 1 && !first.contains(&b',') {
         "digraph6"
     } else if &first[..] == b"dl" {
-        OPENINGS[7].1
+        UCINET
     } else if rows
         .iter()
         .any(|row| row.starts_with(b"EDGE_DATA_SECTION") || row.starts_with(b"DIMENSION") && row.contains(&b':'))
@@ -91,10 +94,9 @@ fn is_lgl(sample: &Sample, extension: &str) -> bool {
     let is_neighbour = |words: &Vec<&[u8]>| match words[..] {
         [name] => !name.iter().any(|byte| b",;|".contains(byte)),
         [name, weight] => {
-            is_numeric(weight)
-                && (extension == "lgl"
-                    || numbers::whole(weight).is_none() && numbers::whole(name).is_some()
-                    || lines.iter().filter(is_vertex).any(|vertex| vertex[1] == name) && !is_numeric(name))
+            extension == "lgl"
+                || numbers::whole(weight).is_none() && numbers::whole(name).is_some()
+                || lines.iter().filter(is_vertex).any(|vertex| vertex[1] == name) && !is_numeric(name)
         }
         _ => false,
     };
