@@ -111,6 +111,7 @@ fn what_gephi_cytoscape_and_neo4j_export() {
         (":START_ID,role,:END_ID,:TYPE\n1,Neo,2,KNOWS\n2,Trinity,3,KNOWS\n", 3, "1-2 2-3", ""),
         (":START_ID(Person),:END_ID(Movie)\n1,1\n1,2\n", 3, "Person:1-Movie:1 Person:1-Movie:2", ""),
         ("~id,~start_node_id,~start_node_labels,~end_node_id\n7,1,Town,2\n", 2, "1-2", ""),
+        ("_id,_labels,name,_start,_end,_type\n1,:T,a,,,\n2,:T,b,,,\n,,,1,2,ROAD\n", 2, "1-2", "neither end"),
         ("_start,_end,_type\n1,2,ROAD\n2,3,ROAD\n", 3, "1-2 2-3", ""),
         ("#Record\tGene A\tGene B\tSystem\n71\t1\t2\tTwo hybrid\n72\t2\t3\tFar Western\n", 3, "1-2 2-3", "the comment"),
     ]);
@@ -120,6 +121,8 @@ fn what_gephi_cytoscape_and_neo4j_export() {
 fn lines_of_counts() {
     assert_gives(&[
         ("5 3\n1 2 9\n2 3 9\n3 1 9\n", 5, "1-2 2-3 3-1", ""),
+        ("4 4\n1 2 3\n2 3 1\n3 4 2\n4 1 1\n", 4, "1-2 2-3 3-4 4-1", ""),
+        ("4 3 1\n1 2 1\n2 3 1\n3 1 1\n", 4, "4-3 1-2 2-3 3-1", "--header skips it"),
         ("4 4 2\n1 2\n2 3\n", 4, "1-2 2-3", ""),
         ("3 3\na b\nb c\nc a\n", 3, "a-b b-c c-a", "--no-header"),
         ("3 2\n1 2\n2 1\n2 3\n3 2\n", 3, "1-2 2-3", "--no-header"),
@@ -141,6 +144,8 @@ fn adjacency_lists() {
     assert_gives(&[
         ("a b c\nb a c\nc a b d\nd c\n", 4, "a-b a-c b-c c-d", "read as an adjacency list"),
         ("#script.py\n# GMT Mon May 4 2026\n# \n0 1\n1 2\n2\n3\n", 4, "0-1 1-2", ""),
+        ("# GMT Mon May 4 2026\n1 2 7\n2 3 8\n3 1 9\n", 3, "1-2 2-3 3-1", ""),
+        ("1 2 3\n2 3\n", 3, "1-2 2-3", "--format adjlist"),
         ("1: 2 2 3\n2: 1 1\n3: 1\n4:\n", 4, "1-2 1-2 1-3", "1 repeated edge kept"),
         ("a: [b, New York]\nb: [a]\n", 3, "a-b a-New York", "1 repeated edge merged"),
         ("7 8 9\n7 9\n8 9\n", 3, "7-8 7-9 8-9", "--format adjlist"),
@@ -170,6 +175,16 @@ fn ends_are_told_from_attributes() {
         ("source,1,2,3\ntarget,2,3,1\n", 3, "1-2 2-3 3-1", "tails and the heads"),
         ("0 0 0 1 1 1\n2 3 4 2 3 4\n", 5, "0-2 0-3 0-4 1-2 1-3 1-4", "tails and the heads"),
         ("1 2 1 0.5 0.1\n2 3 1 0.5 0.2\n", 3, "1-2 2-3", ""),
+        (r#"{"nodes":[{"name":10},{"name":20}],"links":[{"source":10,"target":20}]}"#, 2, "10-20", ""),
+        ("graph [ node [ id 1 ] node [ id 02 ] edge [ source +1 target 2 ] ]", 2, "1-2", ""),
+        ("graph { subgraph a { subgraph s { p } } subgraph b { subgraph s { q } -- r } }", 3, "q-r", ""),
+        ("graph { { subgraph s { p } } { subgraph s { q } -- r } }", 3, "q-r", ""),
+        (
+            r#"<graphml xmlns="u" xmlns:g="u" xmlns:y="v"><graph><g:node id="a"/><y:node id="b"/></graph></graphml>"#,
+            1,
+            "",
+            "\"y:node\" is not GraphML",
+        ),
         (r#"{"options":{"nodes":{"size":5}},"nodes":[{"id":0},{"id":1}],"edges":[{"from":0,"to":1}]}"#, 2, "0-1", ""),
         (
             r#"<g:graphml xmlns:g="u"><g:graph edgedefault="undirected"><g:node id="a"/></g:graph></g:graphml>"#,

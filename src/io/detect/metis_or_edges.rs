@@ -23,6 +23,8 @@ const MOST_COLUMNS: usize = 4;
 struct Shape {
     vertices: u64,
     edges: u64,
+    /// Whether the header is these two numbers alone, and so announces no weights.
+    is_plain: bool,
     rows: u64,
     /// Whether all rows have the same two or more numbers.
     is_uniform: bool,
@@ -38,7 +40,9 @@ struct Shape {
 pub(super) fn metis(lines: &mut Lines<'_>, named: Option<Format>) -> Result<Option<Detected>> {
     let Some(shape) = lines.peek(survey)? else { return Ok(None) };
     // Under a line of counts stand as many edges as it says, all of one shape.
-    if shape.is_uniform && shape.rows == shape.edges && shape.rows != shape.vertices {
+    // With as many edges as vertices, METIS would have two neighbours a line, like its header.
+    if shape.is_uniform && shape.rows == shape.edges && (shape.rows != shape.vertices || shape.ragged && shape.is_plain)
+    {
         return Ok(None);
     }
     if shape.ragged {
@@ -76,6 +80,7 @@ fn survey(lines: &mut Lines<'_>) -> Result<Option<Shape>> {
             let fits = |header: &Header| header.vertices <= MAX_VERTICES.into();
             let Some(header) = Header::parse(line.text).filter(fits) else { return Ok(None) };
             (shape.vertices, shape.edges, top) = (header.vertices, header.edges, Some((header, width)));
+            shape.is_plain = width == 2;
             continue;
         };
         if shape.rows == shape.vertices || !fields(line.text).take(1 << 10).all(numbers::is_numeric) {

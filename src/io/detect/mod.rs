@@ -64,6 +64,7 @@ fn by_shape(
     let signs = if named == Some(Format::Sif) { Signs::None } else { adjacency_list::signs(lines, sample)? };
     let guessed = || Some(Detected::guessed(Format::AdjacencyList, "an adjacency list"));
     match (signs, named) {
+        (Signs::Marked, Some(Format::EdgeList)) => return Ok(guessed()),
         (Signs::Marked, _) | (Signs::Possible | Signs::Likely | Signs::Symmetric, Some(Format::AdjacencyList)) => {
             return Ok(Some(Format::AdjacencyList.into()));
         }

@@ -66,6 +66,12 @@ impl<'l, 'a> Parser<'l, 'a> {
             if self.value.is_empty() {
                 return Err(format!("the key {} has no value; the file may be truncated", excerpt(&self.key)).into());
             }
+            // An integer is a number and no text, so `+1` and `01` are `1`.
+            if let [b'+' | b'0' | b'-', _, ..] = self.value[..]
+                && let Some(number) = str::from_utf8(&self.value).ok().and_then(|text| text.parse::<i64>().ok())
+            {
+                self.value = itoa::Buffer::new().format(number).as_bytes().into();
+            }
         }
         Ok(Pair::Plain)
     }

@@ -15,19 +15,30 @@ use crate::io::text::bytes::{Bytes, check_depth};
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::{Lines, excerpt};
 
+/// Each name with a prefix is compared with all of them.
+const MOST_PREFIXES: usize = 32;
+
 /// A start tag.
-pub(super) struct Element<'e>(&'e BytesStart<'e>);
+pub(super) struct Element<'e> {
+    tag: &'e BytesStart<'e>,
+    /// The prefixes that the root binds to other namespaces than its own.
+    foreign: &'e [String],
+}
 
 impl Element<'_> {
-    /// The name without its prefix.
+    /// The name without its prefix, unless that is foreign: yEd's `y:node` is no `node`.
     pub(super) fn name(&self) -> &str {
-        self.0.local_name().into_inner()
+        let name = self.tag.name().into_inner();
+        match name.split_once(':') {
+            Some((prefix, local)) if !self.foreign.iter().any(|foreign| foreign == prefix) => local,
+            _ => name,
+        }
     }
 
     /// The values of the attributes with these names.
     pub(super) fn attributes<const N: usize>(&self, names: [&str; N]) -> Result<[Option<Cow<'_, str>>; N], Flaw> {
         let mut values = [const { None }; N];
-        for attribute in self.0.attributes().with_checks(false) {
+        for attribute in self.tag.attributes().with_checks(false) {
             let attribute = attribute.map_err(malformed)?;
             if let Some(index) = names.iter().position(|&name| name == attribute.key.into_inner())
                 && values[index]
@@ -44,6 +55,22 @@ impl Element<'_> {
     pub(super) fn needs<'v>(&self, name: &str, value: &'v Option<Cow<'_, str>>) -> Result<&'v [u8], Flaw> {
         value.as_deref().map(str::as_bytes).ok_or_else(|| format!("a <{}> has no {name}", self.name()).into())
     }
+}
+
+/// The first prefixes that `root` binds to other namespaces than its own.
+fn foreign_prefixes(root: &BytesStart<'_>) -> Vec<String> {
+    let bindings = || {
+        let mut attributes = root.attributes();
+        attributes.with_checks(false);
+        attributes.map_while(Result::ok).filter_map(|attribute| {
+            let prefix = attribute.key.into_inner().strip_prefix("xmlns")?;
+            Some((prefix.trim_start_matches(':'), attribute.value))
+        })
+    };
+    let own_prefix = root.name().into_inner().split_once(':').map_or("", |(prefix, _)| prefix);
+    let own = bindings().find(|&(prefix, _)| prefix == own_prefix).map(|(_, namespace)| namespace);
+    let foreign = bindings().filter(|(_, namespace)| Some(namespace) != own.as_ref());
+    foreign.take(MOST_PREFIXES).map(|(prefix, _)| prefix.into()).collect()
 }
 
 fn malformed(error: impl Into<quick_xml::Error>) -> Flaw {
@@ -88,7 +115,7 @@ pub(super) fn walk(lines: &mut Lines<'_>, visitor: &mut impl Visitor) -> Result<
 }
 
 fn walk_events<V: Visitor>(reader: &mut Reader<Bytes<'_, '_>>, visitor: &mut V) -> Result<(), Flaw> {
-    let (mut buffer, mut places, mut has_root) = (Vec::new(), Vec::new(), false);
+    let (mut buffer, mut places, mut foreign, mut has_root) = (Vec::new(), Vec::new(), Vec::new(), false);
     loop {
         buffer.clear();
         reader.get_mut().begin_token();
@@ -97,7 +124,11 @@ fn walk_events<V: Visitor>(reader: &mut Reader<Bytes<'_, '_>>, visitor: &mut V) 
             (Event::Start(_), None) if has_root => return Err(Flaw::several_graphs()),
             (Event::Start(start), _) => {
                 check_depth(places.len())?;
-                let ControlFlow::Continue(own) = visitor.open(place, &Element(&start))? else { return Ok(()) };
+                if !has_root {
+                    foreign = foreign_prefixes(&start);
+                }
+                let element = Element { tag: &start, foreign: &foreign };
+                let ControlFlow::Continue(own) = visitor.open(place, &element)? else { return Ok(()) };
                 places.push(own);
                 has_root = true;
             }

@@ -27,6 +27,15 @@ enum Operand {
     Named(usize),
 }
 
+/// Where a statement stands.
+#[derive(Clone, Copy)]
+struct Scope {
+    /// The pairs of braces around it, less one.
+    depth: usize,
+    /// Even for a subgraph with a name, and odd for one without and for the graph itself.
+    id: usize,
+}
+
 /// The attributes of one statement that matter.
 #[derive(Default)]
 struct Attributes {
@@ -41,9 +50,11 @@ struct Parser<'l, 'a, 't> {
     /// The nodes of the present statement, and of all subgraphs so far, as often as they stand there.
     mentions: List<Vertex>,
     mention_count: usize,
-    /// The names of subgraphs, and the bodies of each. One that is named again goes on.
+    /// The names of subgraphs, each after the scope that it is in, and the bodies of each. One that
+    /// is named again in the same scope goes on.
     subgraphs: NameList,
     bodies: List<List<Range<usize>>>,
+    unnamed_subgraphs: usize,
     /// Two edges with the same ends and the same `key` are one.
     keys: NameList,
     keyed: Table<([Vertex; 2], u32), ()>,
@@ -85,6 +96,7 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
         mention_count: 0,
         subgraphs: NameList::default(),
         bodies: List::new(),
+        unnamed_subgraphs: 0,
         keys: NameList::default(),
         keyed: Table::new(),
         id: List::new(),
@@ -102,7 +114,7 @@ impl Parser<'_, '_, '_> {
         let is_strict;
         (is_strict, self.graph.is_directed) = header(&mut self.tokens)?;
         self.graph.is_informal = true;
-        self.body(0)?;
+        self.body(Scope { depth: 0, id: 1 })?;
         self.tokens.accept(Mark(b';'))?;
         match self.tokens.token {
             Token::End => Ok(is_strict),
@@ -111,9 +123,9 @@ impl Parser<'_, '_, '_> {
         }
     }
 
-    /// Reads statements between braces, within `depth` other pairs.
-    fn body(&mut self, depth: usize) -> Result<(), Flaw> {
-        check_depth(depth)?;
+    /// Reads statements between braces.
+    fn body(&mut self, scope: Scope) -> Result<(), Flaw> {
+        check_depth(scope.depth)?;
         self.tokens.expect(Mark(b'{'), "{")?;
         let mut chain = List::new();
         while !self.tokens.accept(Mark(b'}'))? {
@@ -125,8 +137,8 @@ impl Parser<'_, '_, '_> {
                 self.attributes()?;
             } else if !self.tokens.accept(Mark(b';'))? {
                 chain.clear();
-                self.statement(&mut chain, depth)?;
-                if depth == 0
+                self.statement(&mut chain, scope)?;
+                if scope.depth == 0
                     && bodies == self.subgraphs.len()
                     && chain.iter().all(|operand| matches!(operand, Operand::Nodes(_)))
                 {
@@ -137,10 +149,10 @@ impl Parser<'_, '_, '_> {
         Ok(())
     }
 
-    fn statement(&mut self, chain: &mut List<Operand>, depth: usize) -> Result<(), Flaw> {
+    fn statement(&mut self, chain: &mut List<Operand>, scope: Scope) -> Result<(), Flaw> {
         let link = Token::Link { is_arc: self.graph.is_directed };
         while chain.is_empty() || self.tokens.accept(link)? {
-            let Some(operand) = self.operand(depth, chain.is_empty())? else { return Ok(()) };
+            let Some(operand) = self.operand(scope, chain.is_empty())? else { return Ok(()) };
             chain.push(operand);
         }
         if let Token::Link { is_arc } = self.tokens.token {
@@ -162,17 +174,21 @@ impl Parser<'_, '_, '_> {
     }
 
     /// `None` if the statement, of which this `is_first`, turns out to set an attribute of the graph.
-    fn operand(&mut self, depth: usize, is_first: bool) -> Result<Option<Operand>, Flaw> {
-        let start = self.mentions.len();
+    fn operand(&mut self, scope: Scope, is_first: bool) -> Result<Option<Operand>, Flaw> {
+        let (start, depth) = (self.mentions.len(), scope.depth + 1);
         if self.tokens.accept(Token::Subgraph)? && self.tokens.token == Token::Id {
-            let name = self.subgraphs.intern(&self.tokens.text) as usize;
+            self.id.clear();
+            self.id.extend_from_slice(&scope.id.to_le_bytes());
+            self.id.extend_from_slice(&self.tokens.text);
+            let name = self.subgraphs.intern(&self.id) as usize;
             self.bodies.resize(self.subgraphs.len(), List::new());
             self.tokens.advance()?;
-            self.body(depth + 1)?;
+            self.body(Scope { depth, id: 2 * name })?;
             self.bodies[name].push(start..self.mentions.len());
             return Ok(Some(Operand::Named(name)));
         } else if self.tokens.token == Mark(b'{') {
-            self.body(depth + 1)?;
+            self.unnamed_subgraphs += 1;
+            self.body(Scope { depth, id: 2 * self.unnamed_subgraphs + 1 })?;
             return Ok(Some(Operand::Subgraph(start..self.mentions.len())));
         }
         loop {

@@ -92,12 +92,12 @@ impl Lists {
         if let Some(vertices) = among(&self.nodes.ids).filter(|_| self.has_ids || !self.has_worded_ends) {
             return Ok(vertices);
         }
-        for labels in self.nodes.labels.iter().filter(|_| self.has_worded_ends) {
+        let positions = ends.iter().map(|end| Some(position(end)? as Vertex)).collect::<Option<List<_>>>();
+        for labels in self.nodes.labels.iter().filter(|_| self.has_worded_ends || positions.is_none()) {
             if let Some(vertices) = labels.as_names(count, |_| None::<&[u8]>, ticker)?.as_ref().and_then(among) {
                 return Ok(vertices);
             }
         }
-        let positions = ends.iter().map(|end| Some(position(end)? as Vertex)).collect::<Option<List<_>>>();
         if let Some(vertices) = positions.filter(|_| !self.has_worded_ends || !self.has_ids) {
             let notice = "the ends of the edges are not all ids, and were read as positions in the list of nodes";
             self.nodes.doubts.extend(self.has_numeric_ids.then(|| notice.into()));

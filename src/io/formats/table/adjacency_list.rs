@@ -87,7 +87,8 @@ pub(crate) fn signs(lines: &mut Lines<'_>, sample: &Sample) -> Result<Signs> {
         && inner.all(|(tail, row)| neighbours(row).any(|name| name == tail));
     let is_numbers = || entries().all(|(_, name)| numbers::whole(name).is_some());
     Ok(match widths[..] {
-        _ if lines.peek(Opening::read)?.has_time => Signs::Marked,
+        // NetworkX gives every vertex a row of its own.
+        _ if (is_complete || !is_whole_file) && lines.peek(Opening::read)?.has_time => Signs::Marked,
         // Three rows of three numbers are as likely a triangle with weights.
         [.., (3..)] if is_symmetric && (widths.len() > 1 || rows.len() > 3) => Signs::Symmetric,
         [1, .., (3..)] if is_complete => Signs::Likely,

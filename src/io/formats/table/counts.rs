@@ -80,7 +80,9 @@ impl Counts {
             });
         };
         // As an edge it would hang on the graph, or be a loop, or be the only one without its reverse.
-        let is_odd = !rest.has_first_ends || vertices == declared || declared != listed;
+        // Two counts and a third number are no custom, so such a line is rather an edge with a weight.
+        let is_custom = !matches!(self.figures[..], [rows, columns, _] if rows != columns);
+        let is_odd = is_custom && (!rest.has_first_ends || vertices == declared || declared != listed);
         // A caller who names the format has said that a line like the others is an edge.
         if self.rows_apart == 0 && self.lone_rows == 0 && (!is_odd || options.format.is_some()) {
             return Ok(Some(self.notice("an edge, but may count vertices and edges (--header skips it)")));

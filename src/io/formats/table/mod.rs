@@ -75,6 +75,7 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
         None => NamedEdges::default(),
     };
     let (headings, mut set_aside) = (layout.end_headings(), usize::from(layout.doubtful));
+    let mut endless_row = None;
     loop {
         match (separator, layout.ends) {
             (Separator::Byte(byte), [0, 1]) => numbers::take_pairs(lines, b"", byte, |u, v| edges.add_numbers(u, v)),
@@ -94,7 +95,11 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
             audit.check_row(&rows, &edges, lines)?;
         }
         let (ends, line) = (layout.ends.map(|end| rows.cell(end)), lines.at(rows.number));
-        if ends.iter().any(|end| end.is_empty()) {
+        // Neo4j's APOC writes its nodes as such rows.
+        if ends.iter().all(|end| end.is_empty()) && headings.is_some() && !layout.doubtful {
+            endless_row.get_or_insert(rows.number);
+            continue;
+        } else if ends.iter().any(|end| end.is_empty()) {
             return Err(half_an_edge(&line, &rows, layout.ends, separator));
         }
         if Some(ends) == headings && !layout.doubtful && options.header.is_none() {
@@ -110,6 +115,7 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
     }
     let (mut doubts, ticker) = (declarations.finish(lines, edges.edges.len())?, &mut lines.watch.budget().ticker());
     doubts.extend(layout.guess.clone());
+    doubts.extend(endless_row.map(|line| format!("rows with neither end, such as line {line}, were skipped")));
     let audited = audit.map(|audit| audit.finish(&rows, &mut edges, lines, ticker)).transpose()?;
     doubts.extend(counts.map(|counts| counts.settle(&mut edges, options, lines, ticker)).transpose()?.flatten());
     doubts.extend(audited.into_iter().flatten());
