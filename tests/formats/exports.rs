@@ -171,6 +171,7 @@ fn a_colon_alone_makes_no_adjacency_list() {
 fn ends_are_told_from_attributes() {
     assert_gives(&[
         ("p1,p2,from,to\na,b,1990,1995\nb,c,1991,1996\n", 4, "1990-1995 1991-1996", "\"p1\" and \"p2\" were ignored"),
+        ("home,away,score1,score2\nA,B,1,2\nB,C,0,0\n", 3, "A-B B-C", ""),
         ("from,to,was,is\n1,2,a,b\n2,3,b,c\n", 3, "1-2 2-3", ""),
         ("source,1,2,3\ntarget,2,3,1\n", 3, "1-2 2-3 3-1", "tails and the heads"),
         ("0 0 0 1 1 1\n2 3 4 2 3 4\n", 5, "0-2 0-3 0-4 1-2 1-3 1-4", "tails and the heads"),
@@ -231,6 +232,7 @@ fn what_cannot_be_settled_is_refused() {
             ("<a> <knows> <b> .\n<b> <knows> <c> .\n", "RDF"),
             ("{0: [1, 2], 1: [0]}\n", "Python"),
             (",a,b,c\na,0,1,0\nb,1,0,1\n", "truncated"),
+            (",p,q,r\np,0,1,0\nq,1,0,oops\nr,0,1,0\n", "--format matrix"),
             ("0 1 2 3 4 5 6\n1 2 0 4 5 6 3\n1 1 1 1 1 1 1\n", "an edge in each column"),
         ],
     );

@@ -90,3 +90,35 @@ fn a_huge_number_in_any_place_is_read_or_refused() {
     }
     assert_eq!(edges(&read("3 99999999999999999999999")), "3-99999999999999999999999");
 }
+
+#[test]
+fn many_names_are_numbered_by_their_first_mention() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut name = || format!("{}{}", ["v", "", "a_longer_name_"][rng.usize(..3)], rng.u32(..9000));
+    let pairs: Vec<_> = (0..30_011).map(|_| [name(), name()]).collect();
+    let (mut seen, mut names) = (std::collections::HashSet::new(), pairs.concat());
+    names.retain(|name| seen.insert(name.clone()));
+    // Every 97th edge is written in a way that needs its ends at once.
+    for [head, usual, rare, tail] in [
+        ["", "@ $\n", "\"@\" $\n", ""],
+        ["source,target\n", "@,$\n", "\n@,$\n", ""],
+        ["", "@ pp $\n", "@\n@ pp $\n", ""],
+        ["graph {", "@ -- $;", "@ -- { $ };", "}"],
+        [
+            "graph [",
+            " edge [ source \"@\" target \"$\" ]",
+            " node [ id \"@\" ] edge [ source \"@\" target \"$\" ]",
+            "]",
+        ],
+        ["{\"nodes\":[],\"links\":[", "[\"@\",\"$\"],", "[\"@\",\"$\"],", "]}"],
+    ] {
+        let line = |(index, [u, v]): (usize, &[String; 2])| {
+            if index % 97 == 96 { rare } else { usual }.replace('@', u).replace('$', v)
+        };
+        let body: String = pairs.iter().enumerate().map(line).collect();
+        let named = read(format!("{head}{}{tail}", body.trim_end_matches(',')));
+        let name = |vertex| named.name(vertex).unwrap();
+        assert!((0..named.graph().vertex_count()).map(name).eq(names.iter().cloned()), "{usual}");
+        assert!(named.graph().edges().iter().map(|ends| ends.map(name)).eq(pairs.iter().cloned()), "{usual}");
+    }
+}

@@ -3,12 +3,13 @@
 //! Ids tell vertices apart, and name them too. Where the ids are mere numbers, such as `7` or `n7`,
 //! and the labels all differ, the labels are the names that the author knows.
 
+use super::backlog::Backlog;
 use super::edges::{Links, past_limits};
 use super::finish::Draft;
 use super::labels::Labels;
 use crate::error::Result;
 use crate::graph::{MAX_VERTICES, Vertex};
-use crate::io::named::names::{NameList, Names};
+use crate::io::named::names::{BATCH, NameList, Names};
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::{Lines, excerpt};
 use crate::io::text::numbers::is_numeric;
@@ -23,8 +24,10 @@ pub(crate) enum LabelRank {
 
 #[derive(Default)]
 pub(crate) struct Declared {
+    /// After [`add_edge`](Self::add_edge), these and the `links` are whole only once settled.
     pub(crate) ids: NameList,
-    /// How often each vertex was declared, up to 2.
+    backlog: Backlog,
+    /// How often each vertex was declared, up to 2. It ends with the last that was.
     declarations: List<u8>,
     pub(crate) labels: [Labels; 2],
     pub(crate) links: Links,
@@ -39,20 +42,25 @@ impl Declared {
     /// The vertex with this id, which may be declared later.
     #[inline]
     pub(crate) fn mention(&mut self, id: &[u8]) -> Result<Vertex, Flaw> {
-        let vertex = self.ids.intern(id);
-        if vertex as usize == self.declarations.len() {
-            if vertex == MAX_VERTICES {
-                return Err(past_limits());
-            }
-            self.declarations.push(0);
-        }
-        Ok(vertex)
+        self.check_room()?;
+        self.settle();
+        Ok(self.ids.intern(id))
     }
 
     pub(crate) fn declare(&mut self, id: &[u8]) -> Result<Vertex, Flaw> {
         let vertex = self.mention(id)?;
+        self.declarations.resize(self.ids.len(), 0);
         self.declarations[vertex as usize] = (self.declarations[vertex as usize] + 1).min(2);
         Ok(vertex)
+    }
+
+    fn check_room(&self) -> Result<(), Flaw> {
+        if self.ids.len() + BATCH <= MAX_VERTICES as usize { Ok(()) } else { Err(past_limits()) }
+    }
+
+    #[inline]
+    pub(crate) fn settle(&mut self) {
+        self.backlog.settle(&mut self.ids, &mut self.links.edges);
     }
 
     pub(crate) fn label(&mut self, vertex: Vertex, rank: LabelRank, label: &[u8]) {
@@ -60,12 +68,21 @@ impl Declared {
     }
 
     #[inline]
-    pub(crate) fn add_edge(&mut self, [source, target]: [&[u8]; 2], is_arc: bool) -> Result<(), Flaw> {
-        let ends = [self.mention(source)?, self.mention(target)?];
+    pub(crate) fn add_edge(&mut self, ends: [&[u8]; 2], is_arc: bool) -> Result<(), Flaw> {
+        self.check_room()?;
+        self.links.make_room(is_arc)?;
+        self.backlog.add(ends, &mut self.ids, &mut self.links.edges);
+        Ok(())
+    }
+
+    pub(crate) fn join(&mut self, ends: [Vertex; 2], is_arc: bool) -> Result<(), Flaw> {
+        self.settle();
         self.links.add(ends, is_arc)
     }
 
     pub(crate) fn into_draft(mut self, lines: &Lines<'_>) -> Result<Draft> {
+        self.settle();
+        self.declarations.resize(self.ids.len(), 0);
         let first = |times: u8| self.declarations.iter().position(|&own| own == times).filter(|_| !self.is_informal);
         let id = |vertex: usize| excerpt(self.ids.get(vertex as Vertex));
         self.doubts

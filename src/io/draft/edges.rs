@@ -38,10 +38,15 @@ pub(crate) struct Links {
 impl Links {
     #[inline]
     pub(crate) fn add(&mut self, ends: [Vertex; 2], is_arc: bool) -> Result<(), Flaw> {
+        self.make_room(is_arc).map(|()| self.edges.push(ends))
+    }
+
+    /// Accounts for an edge that the caller will add to the list.
+    #[inline]
+    pub(super) fn make_room(&mut self, is_arc: bool) -> Result<(), Flaw> {
         if self.edges.len() == MAX_EDGES as usize {
             return Err(past_limits());
         }
-        self.edges.push(ends);
         self.arcs += usize::from(is_arc);
         Ok(())
     }

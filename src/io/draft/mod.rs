@@ -1,6 +1,7 @@
 //! What every reader fills: the edges as the file lists them. Repeats, loops and the encoding of
 //! names are then settled here, once for all formats.
 
+mod backlog;
 mod declared;
 mod edges;
 mod entries;
@@ -14,4 +15,4 @@ pub(super) use edges::{Edges, Links, add_edge, too_large};
 pub(super) use entries::Entries;
 pub(super) use finish::Draft;
 pub(super) use labels::Labels;
-pub(super) use named_edges::NamedEdges;
+pub(super) use named_edges::{Intake, NamedEdges};

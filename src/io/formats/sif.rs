@@ -2,7 +2,7 @@
 //! a vertex. If the file has a tab, only tabs separate, so that names may hold spaces.
 
 use crate::error::Result;
-use crate::io::draft::{Draft, NamedEdges};
+use crate::io::draft::{Draft, Intake};
 use crate::io::text::lines::{Line, Lines, excerpt, trim};
 
 /// The lines in which the first tab is looked for.
@@ -24,7 +24,7 @@ pub(crate) fn words<'a>(line: &Line<'a>, has_tabs: bool) -> impl Iterator<Item =
 }
 
 pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
-    let (has_tabs, mut edges) = (lines.peek(has_tabs)?, NamedEdges::default());
+    let (has_tabs, mut edges) = (lines.peek(has_tabs)?, Intake::default());
     while let Some(line) = lines.next()? {
         if !has_tabs && line.text.contains(&b'\t') {
             return Err(
@@ -37,8 +37,7 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
             return Err(line
                 .fault(format_args!("a relation needs a name on each side, but the line is {}", excerpt(line.text))));
         }
-        edges.add_vertex(&line, source)?;
-        words.try_for_each(|target| edges.add(&line, [source, target]))?;
+        edges.add_star(&line, source, words)?;
     }
-    Ok(edges.into_draft())
+    Ok(edges.finish().into_draft())
 }

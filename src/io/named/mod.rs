@@ -4,5 +4,6 @@ mod graph;
 pub(super) mod names;
 pub(super) mod notice;
 pub(super) mod spelling;
+pub(super) mod texts;
 
 pub use graph::{Direction, NamedGraph};

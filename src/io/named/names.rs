@@ -4,14 +4,22 @@
 //! The others go through an open-addressing table that refers to the buffer and copies no name.
 
 use std::hash::Hasher;
+use std::hint::black_box;
 
 use rustc_hash::FxHasher;
 
+use super::texts::Texts;
 use crate::error::Result;
 use crate::graph::{NONE, Vertex};
 use crate::io::text::numbers;
 use crate::io::text::source::as_text;
 use crate::runtime::{List, Ticker};
+
+/// The names that [`NameList::find_known`] looks up side by side.
+pub(crate) const BATCH: usize = 64;
+
+/// A table with more slots outgrows a core's own cache, together with its names.
+const CACHED_SLOTS: usize = 1 << 13;
 
 /// The names of the vertices of one graph.
 #[derive(Debug)]
@@ -32,8 +40,7 @@ impl Default for Names {
 /// Distinct names, numbered in the order of their first mention.
 #[derive(Debug, Default)]
 pub(crate) struct NameList {
-    text: List<u8>,
-    ends: List<usize>,
+    names: Texts,
     /// The vertex of each number, or `NONE`, in which case it may still be in `slots`.
     by_number: List<Vertex>,
     /// Pairs of a hash and a vertex, at most half of them in use.
@@ -49,22 +56,21 @@ fn hash(name: &[u8]) -> u32 {
 
 impl NameList {
     pub(crate) fn len(&self) -> usize {
-        self.ends.len()
+        self.names.len()
     }
 
     #[inline]
     pub(crate) fn get(&self, vertex: Vertex) -> &[u8] {
-        let index = vertex as usize;
-        &self.text[index.checked_sub(1).map_or(0, |previous| self.ends[previous])..self.ends[index]]
+        self.names.get(vertex as usize)
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &[u8]> {
-        (0..self.len() as Vertex).map(|vertex| self.get(vertex))
+        self.names.iter()
     }
 
     /// An escape in the file can put one there, and C could not show such a name.
     pub(crate) fn has_zero_byte(&self) -> bool {
-        self.text.contains(&0)
+        self.names.joined().contains(&0)
     }
 
     pub(crate) fn find(&self, name: &[u8]) -> Option<Vertex> {
@@ -73,15 +79,43 @@ impl NameList {
     }
 
     fn find_hashed(&self, name: &[u8], hash: u32) -> Option<Vertex> {
-        let mask = self.slots.len().checked_sub(1)?;
-        let mut index = hash as usize;
-        loop {
-            match self.slots[index & mask] {
-                (_, NONE) => return None,
-                (other, vertex) if other == hash && self.get(vertex) == name => return Some(vertex),
-                _ => index += 1,
-            }
+        self.with_hash(hash).find(|&vertex| self.get(vertex) == name)
+    }
+
+    #[inline]
+    fn with_hash(&self, hash: u32) -> impl Iterator<Item = Vertex> {
+        let mask = self.slots.len().wrapping_sub(1);
+        let probed =
+            (hash as usize..).map_while(move |index| self.slots.get(index & mask).filter(|slot| slot.1 != NONE));
+        probed.filter(move |slot| slot.0 == hash).map(|slot| slot.1)
+    }
+
+    /// Whether most lookups go through the table and wait for memory, so that [`find_known`](Self::find_known) pays.
+    #[inline]
+    pub(crate) fn is_large(&self) -> bool {
+        self.slots.len() > CACHED_SLOTS && 2 * self.used > self.len()
+    }
+
+    /// The vertices of up to [`BATCH`] names, with `NONE` for those that need a lookup of their own.
+    ///
+    /// A lookup reads three places in memory, each found through the last. Taking each step for
+    /// all names before the next lets the processor wait for them all at once.
+    pub(crate) fn find_known<'n>(&self, names: impl Iterator<Item = &'n [u8]>) -> [Vertex; BATCH] {
+        let (mut sought, mut found, mut listed) = ([(&[][..], 0); BATCH], [NONE; BATCH], [&[][..]; BATCH]);
+        let count = sought.iter_mut().zip(names).map(|(sought, name)| *sought = (name, hash(name))).count();
+        let (sought, mask) = (&sought[..count], self.slots.len().wrapping_sub(1));
+        black_box(sought.iter().filter_map(|&(_, hash)| self.slots.get(hash as usize & mask)).fold(0, |a, b| a ^ b.0));
+        for (vertex, &(_, hash)) in found.iter_mut().zip(sought) {
+            *vertex = self.with_hash(hash).next().unwrap_or(NONE);
         }
+        for (name, &vertex) in listed.iter_mut().zip(&found).filter(|&(_, &vertex)| vertex != NONE) {
+            *name = self.get(vertex);
+        }
+        black_box(listed.iter().filter_map(|name| name.first()).fold(0, |a, b| a ^ b));
+        for ((vertex, name), (sought, _)) in found.iter_mut().zip(listed).zip(sought) {
+            *vertex = if name == *sought { *vertex } else { NONE };
+        }
+        found
     }
 
     /// The vertex called `name`, new if need be.
@@ -141,14 +175,13 @@ impl NameList {
     }
 
     fn append(&mut self, name: &[u8]) -> Vertex {
-        self.text.extend_from_slice(name);
-        self.ends.push(self.text.len());
+        self.names.push(name);
         self.len() as Vertex - 1
     }
 
     /// The first name that is not UTF-8.
     pub(crate) fn first_invalid(&self, ticker: &mut Ticker<'_>) -> Result<Option<&[u8]>> {
-        for vertex in 0..if self.text.is_ascii() { 0 } else { self.len() as Vertex } {
+        for vertex in 0..if self.names.joined().is_ascii() { 0 } else { self.len() as Vertex } {
             ticker.tick(1)?;
             if str::from_utf8(self.get(vertex)).is_err() {
                 return Ok(Some(self.get(vertex)));

@@ -24,6 +24,7 @@ fn usual(name: &[u8]) -> Option<String> {
     if let Some(digits) = name.strip_suffix(b".0").filter(|digits| digits.iter().all(u8::is_ascii_digit)) {
         return String::from_utf8(digits.into()).ok();
     }
+    name.iter().any(|&byte| byte == b' ' || !byte.is_ascii()).then_some(())?;
     let name = str::from_utf8(name).ok().filter(|name| !name.is_ascii() || name.contains("  "))?;
     Some(name.split_whitespace().collect::<Vec<_>>().join(" ").nfc().collect())
 }

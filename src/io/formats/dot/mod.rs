@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::graph::Vertex;
 use crate::io::draft::{Declared, Draft, LabelRank};
 use crate::io::named::names::NameList;
+use crate::io::named::texts::Texts;
 use crate::io::text::bytes::{Bytes, check_depth};
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::Lines;
@@ -49,6 +50,8 @@ struct Parser<'l, 'a, 't> {
     graph: Declared,
     /// The nodes of the present statement, and of all subgraphs so far, as often as they stand there.
     mentions: List<Vertex>,
+    /// The names that come next in `mentions`. Those of a plain chain of edges never get there.
+    held: Texts,
     mention_count: usize,
     /// The names of subgraphs, each after the scope that it is in, and the bodies of each. One that
     /// is named again in the same scope goes on.
@@ -93,6 +96,7 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
         tokens: Tokens::new(Bytes::new(lines)),
         graph: Declared::default(),
         mentions: List::new(),
+        held: Texts::default(),
         mention_count: 0,
         subgraphs: NameList::default(),
         bodies: List::new(),
@@ -164,6 +168,15 @@ impl Parser<'_, '_, '_> {
             .into());
         }
         let attributes = self.attributes()?;
+        let is_one_node = |operand: &Operand| matches!(operand, Operand::Nodes(span) if span.len() == 1);
+        if scope.depth == 0 && attributes.key.is_none() && chain.len() > 1 && chain.iter().all(is_one_node) {
+            for head in 1..chain.len() {
+                self.graph.add_edge([self.held.get(head - 1), self.held.get(head)], self.graph.is_directed)?;
+            }
+            self.held.clear();
+            return Ok(());
+        }
+        self.mention_held()?;
         if let [Operand::Nodes(nodes)] = &chain[..] {
             for &vertex in &self.mentions[nodes.clone()] {
                 self.graph.label(vertex, LabelRank::First, &attributes.labels[0]);
@@ -173,9 +186,20 @@ impl Parser<'_, '_, '_> {
         chain.windows(2).try_for_each(|pair| self.join(&pair[0], &pair[1], attributes.key))
     }
 
+    fn mention_held(&mut self) -> Result<(), Flaw> {
+        for name in self.held.iter() {
+            self.mentions.push(self.graph.mention(name)?);
+        }
+        self.held.clear();
+        Ok(())
+    }
+
     /// `None` if the statement, of which this `is_first`, turns out to set an attribute of the graph.
     fn operand(&mut self, scope: Scope, is_first: bool) -> Result<Option<Operand>, Flaw> {
-        let (start, depth) = (self.mentions.len(), scope.depth + 1);
+        let (start, depth) = (self.mentions.len() + self.held.len(), scope.depth + 1);
+        if matches!(self.tokens.token, Token::Subgraph | Mark(b'{')) {
+            self.mention_held()?;
+        }
         if self.tokens.accept(Token::Subgraph)? && self.tokens.token == Token::Id {
             self.id.clear();
             self.id.extend_from_slice(&scope.id.to_le_bytes());
@@ -194,16 +218,16 @@ impl Parser<'_, '_, '_> {
         loop {
             self.id.clone_from(&self.tokens.text);
             self.tokens.expect(Token::Id, "the name of a node")?;
-            if is_first && self.mentions.len() == start && self.tokens.accept(Mark(b'='))? {
+            if is_first && self.held.is_empty() && self.tokens.accept(Mark(b'='))? {
                 return self.tokens.expect(Token::Id, "a value").map(|()| None);
             }
-            self.mentions.push(self.graph.mention(&self.id)?);
+            self.held.push(&self.id);
             self.mention_count += 1;
             while self.tokens.accept(Mark(b':'))? {
                 self.tokens.expect(Token::Id, "a port")?;
             }
             if !self.tokens.accept(Mark(b','))? {
-                return Ok(Some(Operand::Nodes(start..self.mentions.len())));
+                return Ok(Some(Operand::Nodes(start..self.mentions.len() + self.held.len())));
             }
         }
     }
@@ -269,6 +293,6 @@ impl Parser<'_, '_, '_> {
         if key.is_some_and(|key| self.keyed.insert((ends, key), ()).is_some()) {
             return Ok(());
         }
-        self.graph.links.add([tail, head], is_directed)
+        self.graph.join([tail, head], is_directed)
     }
 }

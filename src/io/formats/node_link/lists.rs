@@ -69,6 +69,7 @@ impl Lists {
             1 => {}
             _ => return Err("there are several lists of links or edges, and it is unclear which is meant".into()),
         }
+        self.edges.settle();
         let vertices = self.resolve(ticker)?;
         let Self { nodes: mut graph, edges: Declared { mut links, .. }, is_directed, .. } = self;
         for edge in &mut links.edges {

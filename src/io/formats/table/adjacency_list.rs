@@ -8,7 +8,7 @@ use super::opening::Opening;
 use super::rows::{Rows, SampleRow};
 use super::separator::Separator;
 use crate::error::Result;
-use crate::io::draft::{Draft, NamedEdges};
+use crate::io::draft::{Draft, Intake};
 use crate::io::text::edge_lines::{is_comment, names};
 use crate::io::text::lines::{Lines, SAMPLE_LINES, Sample, excerpt, trim};
 use crate::io::text::numbers;
@@ -102,7 +102,7 @@ fn neighbours(row: &SampleRow) -> impl Iterator<Item = &[u8]> + Clone {
 }
 
 pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
-    let (sample, mut edges) = (lines.sample()?, NamedEdges::default());
+    let (sample, mut edges) = (lines.sample()?, Intake::default());
     if has_colons(&sample) {
         while let Some(line) = lines.next()? {
             if is_comment(line.text) {
@@ -114,14 +114,11 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
                 [b'[', inner @ .., b']'] | [b'{', inner @ .., b'}'] => trim(inner),
                 rest => rest,
             };
-            edges.add_vertex(&line, tail)?;
             if rest.contains(&b',') && !matches!(rest[0], b'(' | b'"') {
-                rest.split(|&byte| byte == b',')
-                    .map(trim)
-                    .filter(|head| !head.is_empty())
-                    .try_for_each(|head| edges.add(&line, [tail, head]))?;
+                let heads = rest.split(|&byte| byte == b',').map(trim).filter(|head| !head.is_empty());
+                edges.add_star(&line, tail, heads)?;
             } else {
-                names(rest).try_for_each(|head| edges.add(&line, [tail, head]))?;
+                edges.add_star(&line, tail, names(rest))?;
             }
         }
     }
@@ -131,10 +128,10 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
         if tail.is_empty() {
             return Err(line.fault("the row has neighbours, but no name of its own"));
         }
-        edges.add_vertex(&line, tail)?;
-        let mut heads = rows.cells().skip(1).filter(|head| !head.is_empty()).take_while(|&head| head != b"#");
-        heads.try_for_each(|head| edges.add(&line, [tail, head]))?;
+        let heads = rows.cells().skip(1).filter(|head| !head.is_empty()).take_while(|&head| head != b"#");
+        edges.add_star(&line, tail, heads)?;
     }
+    let edges = edges.finish();
     let is_odd = |name: &&[u8]| matches!(name, [b'[' | b'{' | b'"', ..] | [.., b']' | b'}' | b',' | b':' | b';']);
     let odd = edges
         .names

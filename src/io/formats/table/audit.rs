@@ -14,7 +14,7 @@ use super::rows::{Break, Rows, SampleRow};
 use super::separator::Separator;
 use crate::error::Result;
 use crate::graph::Vertex;
-use crate::io::draft::NamedEdges;
+use crate::io::draft::{Intake, NamedEdges};
 use crate::io::text::lines::{Lines, excerpt};
 use crate::io::text::numbers::{self, is_numeric};
 use crate::runtime::Ticker;
@@ -93,7 +93,7 @@ impl<'a> Audit<'a> {
     }
 
     /// Looks at the present row, before its edge is added.
-    pub(super) fn check_row(&mut self, rows: &Rows, edges: &NamedEdges, lines: &mut Lines<'_>) -> Result<()> {
+    pub(super) fn check_row(&mut self, rows: &Rows, edges: &mut Intake, lines: &mut Lines<'_>) -> Result<()> {
         if self.layout.is_quoted {
             for end in self.layout.ends {
                 let (is_missing, is_quoted) = (rows.cell(end) == MISSING[0], rows.is_quoted(end));
@@ -101,9 +101,9 @@ impl<'a> Audit<'a> {
                 self.has_bare_word |= !is_missing && !is_quoted && !is_numeric(rows.cell(end));
             }
         }
-        if rows.after_break != Break::None && edges.edges.len() > 1 && self.breaks < MOST_BREAKS {
+        if rows.after_break != Break::None && self.breaks < MOST_BREAKS && edges.so_far().edges.len() > 1 {
             self.breaks += 1;
-            self.check_break(rows, edges, lines)?;
+            self.check_break(rows, edges.so_far(), lines)?;
         }
         self.check_cells(rows.cells(), rows.number, lines)
     }

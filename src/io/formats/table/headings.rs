@@ -16,7 +16,7 @@ pub(super) const CERTAIN: usize = 3;
 pub(super) const NUMBERED: usize = 3;
 
 /// Pairs that say less, and count only where none of the others is there.
-const LIKELY: [(&str, &str); 16] = [
+const LIKELY: [(&str, &str); 17] = [
     ("sender", "recipient"),
     ("sender", "receiver"),
     ("subject", "object"),
@@ -30,17 +30,33 @@ const LIKELY: [(&str, &str); 16] = [
     ("exporter", "importer"),
     ("donor", "recipient"),
     ("winner", "loser"),
+    ("home", "away"),
     ("ego", "alter"),
     ("predator", "prey"),
     ("presynaptic", "postsynaptic"),
 ];
 
 /// Words that tell the two ends apart when the rest of their headings is the same, as in
-/// `from_address` or `Interactor A`, unless that rest is about time or place.
+/// `from_address` or `Interactor A`, unless that rest is about time, place or amount.
 const OPPOSITES: [(&str, &str); 5] =
     [("source", "target"), ("src", "dst"), ("from", "to"), ("start", "end"), ("a", "b")];
-const NO_VERTICES: [&str; 12] =
-    ["time", "date", "year", "day", "at", "timestamp", "x", "y", "lat", "lon", "type", "labels"];
+const NO_VERTICES: [&str; 15] = [
+    "time",
+    "date",
+    "year",
+    "day",
+    "at",
+    "timestamp",
+    "x",
+    "y",
+    "lat",
+    "lon",
+    "type",
+    "labels",
+    "score",
+    "weight",
+    "value",
+];
 
 /// Words that go with a heading, as in `FromNodeId`.
 const AFFIXES: [&str; 4] = ["id", "name", "node", "vertex"];
@@ -52,7 +68,7 @@ pub(super) fn letters(cell: &[u8]) -> String {
 
 /// A heading without case, punctuation and affixes. A bare `a` or `b` is no heading.
 fn stem(cell: &[u8]) -> Option<String> {
-    // Neo4j writes `:START_ID`, `person:START_ID(Person)` or `~start_node_id`.
+    // Neo4j writes `:START_ID`, `person:START_ID(Person)`, `~start_node_id` or `_start`.
     let whole = letters(
         split_id_space(cell)
             .0
@@ -63,6 +79,8 @@ fn stem(cell: &[u8]) -> Option<String> {
     );
     if let "startid" | "endid" | "startnodeid" | "endnodeid" = &whole[..] {
         return Some(whole.replace("node", ""));
+    } else if let b"_start" | b"_end" = cell {
+        return Some(whole + "id");
     }
     let strip = |word, affix| str::strip_suffix(word, affix).or(word.strip_prefix(affix)).unwrap_or(word);
     let stem = AFFIXES.into_iter().fold(&whole[..], strip);
@@ -81,7 +99,7 @@ pub(super) fn known_ends<'a>(cells: impl Iterator<Item = &'a [u8]>) -> Vec<(usiz
             let word = stem
                 .as_deref()?
                 .strip_suffix('1')
-                .filter(|word| word.len() > 2 && !word.ends_with(char::is_numeric))?;
+                .filter(|word| word.len() > 2 && !word.ends_with(char::is_numeric) && !NO_VERTICES.contains(word))?;
             Some([column, find(&[&format!("{word}2")])?])
         })
     };

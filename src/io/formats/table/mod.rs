@@ -30,7 +30,7 @@ use self::plain_lines::Tail;
 use self::rows::Rows;
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
-use crate::io::draft::{Draft, NamedEdges};
+use crate::io::draft::{Draft, Intake};
 use crate::io::text::lines::{Line, Lines, excerpt};
 use crate::io::text::numbers;
 
@@ -70,9 +70,9 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
         (!is_plain).then(|| Audit::new(&layout, &sample[layout.skipped..], separator, lines)).transpose()?;
     let mut declarations = Declarations::new(&opening, options);
     let mut edges = match &layout.prefixes {
-        Some([first, second]) => NamedEdges::bipartite([first, second]),
-        None if opening.is_bipartite => NamedEdges::bipartite([b"L", b"R"]),
-        None => NamedEdges::default(),
+        Some([first, second]) => Intake::bipartite([first, second]),
+        None if opening.is_bipartite => Intake::bipartite([b"L", b"R"]),
+        None => Intake::default(),
     };
     let (headings, mut set_aside) = (layout.end_headings(), usize::from(layout.doubtful));
     let mut endless_row = None;
@@ -92,7 +92,7 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
         if let Some(audit) = &mut audit
             && counts.as_ref().is_none_or(|counts| counts.line != rows.number)
         {
-            audit.check_row(&rows, &edges, lines)?;
+            audit.check_row(&rows, &mut edges, lines)?;
         }
         let (ends, line) = (layout.ends.map(|end| rows.cell(end)), lines.at(rows.number));
         // Neo4j's APOC writes its nodes as such rows.
@@ -110,9 +110,10 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
     }
     // Rows that look like headings, as in joined files, are edges after all if they touch the
     // graph. So taking them for headings never costs a cycle that the other rows are part of.
-    if let Some(ends) = headings.filter(|ends| ends.iter().any(|name| edges.has_vertex(name))) {
+    if let Some(ends) = headings.filter(|ends| ends.iter().any(|name| edges.so_far().has_vertex(name))) {
         (0..set_aside).try_for_each(|_| edges.add(&lines.at(rows.number), ends))?;
     }
+    let mut edges = edges.finish();
     let (mut doubts, ticker) = (declarations.finish(lines, edges.edges.len())?, &mut lines.watch.budget().ticker());
     doubts.extend(layout.guess.clone());
     doubts.extend(endless_row.map(|line| format!("rows with neither end, such as line {line}, were skipped")));
@@ -129,6 +130,10 @@ fn half_an_edge(line: &Line<'_>, rows: &Rows, ends: [usize; 2], separator: Separ
         (Separator::Blanks, 1) => line.fault(format_args!(
             "an edge needs two names, but the line is {}; if this is an adjacency list, give --format adjlist",
             excerpt(rows.cell(0))
+        )),
+        (_, 3..) if column == 1 => line.fault(format_args!(
+            "an edge needs two names, but beside {other}, column 1 is empty; if this is an adjacency matrix, give \
+             --format matrix"
         )),
         _ => line.fault(format_args!("an edge needs two names, but beside {other}, column {column} is empty")),
     }

@@ -1,6 +1,6 @@
 //! The quick way through an edge list, for the lines that leave nothing to decide or to tell.
 
-use crate::io::draft::NamedEdges;
+use crate::io::draft::Intake;
 use crate::io::text::lines::Lines;
 
 /// What may follow the two names of such a line.
@@ -29,7 +29,7 @@ fn plain_word(text: &[u8]) -> Option<&[u8]> {
 }
 
 /// Consumes buffered lines that start with two plain words, as nearly all do.
-pub(super) fn take(lines: &mut Lines<'_>, edges: &mut NamedEdges, tail: Tail) {
+pub(super) fn take(lines: &mut Lines<'_>, edges: &mut Intake, tail: Tail) {
     let (mut rest, mut count) = (lines.buffered(), 0);
     while let Some(first) = plain_word(rest)
         && let [b' ' | b'\t', after @ ..] = &rest[first.len()..]

@@ -4,10 +4,10 @@
 use super::headings::has_known_headings;
 use super::rows::{Rows, SampleRow};
 use crate::error::Result;
-use crate::io::draft::{Draft, NamedEdges};
+use crate::io::draft::{Draft, Intake};
+use crate::io::named::texts::Texts;
 use crate::io::text::lines::Lines;
 use crate::io::text::numbers::{self, is_numeric};
-use crate::runtime::List;
 
 /// Fewer cells in a row may be an edge with its weight and time.
 const LEAST_WIDTH: usize = 5;
@@ -46,20 +46,17 @@ pub(super) fn is_sideways(sample: &[SampleRow], lines: &Lines<'_>) -> Result<boo
 
 pub(super) fn read(mut rows: Rows, sample: &[SampleRow], lines: &mut Lines<'_>) -> Result<Draft> {
     let labels = usize::from(has_known_headings(sample.iter().map(|row| row.cell(0))));
-    let (mut edges, mut tails, mut ends) = (NamedEdges::default(), List::new(), list![0]);
+    let (mut edges, mut tails) = (Intake::default(), Texts::default());
     rows.next(lines)?;
-    for cell in rows.cells().skip(labels) {
-        tails.extend_from_slice(cell);
-        ends.push(tails.len());
-    }
+    rows.cells().skip(labels).for_each(|cell| tails.push(cell));
     rows.next(lines)?;
     let (line, ticker) = (lines.at(rows.number), &mut lines.watch.budget().ticker());
-    if rows.cells().count() + 1 != ends.len() + labels {
+    if rows.cells().count() != tails.len() + labels {
         return Err(line.fault("the row of heads is not as long as the row of tails"));
     }
-    for (span, head) in ends.windows(2).zip(rows.cells().skip(labels)) {
+    for (tail, head) in tails.iter().zip(rows.cells().skip(labels)) {
         ticker.tick(8)?;
-        match [&tails[span[0]..span[1]], head] {
+        match [tail, head] {
             [[], []] => {}
             [[], _] | [_, []] => return Err(line.fault("an edge needs two names, but a column has only one")),
             ends => edges.add(&line, ends)?,
@@ -67,5 +64,5 @@ pub(super) fn read(mut rows: Rows, sample: &[SampleRow], lines: &mut Lines<'_>) 
     }
     let doubts =
         vec!["the two rows were read as the tails and the heads of the edges (--columns 1,2 changes that)".into()];
-    Ok(Draft { doubts, ..edges.into_draft() })
+    Ok(Draft { doubts, ..edges.finish().into_draft() })
 }
