@@ -352,7 +352,7 @@ extern "C" fn after_pivot(context: *mut c_void, factor_entries: usize) -> bool {
     watch.pivot_work = 500
         + match watch.pivoting {
             Pivoting::Primal => touched(touched(3 * factor_entries + 2 * watch.entries)),
-            Pivoting::Dual => touched(2 * factor_entries + watch.entries / 8),
+            Pivoting::Dual => touched(3 * factor_entries + watch.entries / 6),
         };
     watch.pivots_left = watch.pivots_left.saturating_sub(1);
     watch.pivots_owed = watch.pivots_owed.saturating_sub(1);
