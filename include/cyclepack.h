@@ -317,7 +317,10 @@ typedef struct cp_task {
     uint32_t upper_bound;
     /** The number of vertices in `feedback_set`. */
     uint32_t feedback_set_size;
-    /** For CP_STAGE_SHORT_CYCLE, vertices that meet every cycle. Other stages may get none. */
+    /**
+     * Vertices that meet every cycle, in each stage that comes after CP_STAGE_FVS. There are none
+     * in that stage itself, or in a forest.
+     */
     const uint32_t *feedback_set;
     /** The seed for any random choices. */
     uint64_t seed;
@@ -346,9 +349,9 @@ typedef struct cp_task {
      */
     cp_verdict (*run_builtin)(const struct cp_task *task);
     /**
-     * The best packing and bound known now, leaving out this call's own reports; but after
-     * run_builtin, the feedback set or the short cycle that it found. Valid until the next call
-     * of this function. NULL if memory ran out.
+     * The best packing, bound and feedback set known now, leaving out this call's own reports;
+     * but after run_builtin, the feedback set or the short cycle that it found. Valid until the
+     * next call of this function. NULL if memory ran out.
      */
     const struct cp_findings *(*known)(const struct cp_task *task);
 } cp_task;
@@ -493,8 +496,8 @@ const uint32_t *cp_graph_edges(const cp_graph *graph);
 cp_solver *cp_solver_new(void);
 
 /**
- * Frees a solver, runs the destructors of its stages and unloads its plugins; its results stay
- * valid. Fails only with CP_ERROR_BUSY, and then frees nothing.
+ * Frees a solver and runs the destructors of its stages; its results stay valid.
+ * Fails only with CP_ERROR_BUSY, and then frees nothing.
  */
 cp_status cp_solver_free(cp_solver *solver);
 
@@ -552,7 +555,8 @@ void cp_solver_stop(cp_solver *solver);
 /**
  * While `cancelled` is true, the running solve and every later one end as if stopped. Use it
  * where the request may come just before the solve begins, which cp_solver_stop would miss. It
- * too is one atomic store, and ignores NULL.
+ * too is one atomic store, and ignores NULL. A solve that has seen it stays stopped, even if it
+ * is taken back at once.
  */
 void cp_solver_set_cancelled(cp_solver *solver, bool cancelled);
 
@@ -740,6 +744,13 @@ cp_status cp_result_write(const cp_result *result,
                           const cp_graph *graph,
                           const char *path);
 
+/** As cp_result_write, for cycles from anywhere. They are given to, and checked by, cp_verify_packing. */
+cp_status cp_packing_write(const cp_graph *graph,
+                           uint32_t cycle_count,
+                           const uint32_t *cycle_lengths,
+                           const uint32_t *cycle_vertices,
+                           const char *path);
+
 /**
  * Asks for a certificate with each result; false by default. Making it takes up to half of the
  * time limit.
@@ -862,7 +873,8 @@ const cp_stage_info *cp_solver_stage(const cp_solver *solver, uint32_t index);
 /**
  * Loads the shared object at `path`, passes it `args` (NULL means ""), and registers and selects
  * all of its stages, or none. No library path is searched. The object stays loaded until the
- * solver is freed. Its code runs in this process, so load only what you trust.
+ * process ends, since it may have left threads behind. Its code runs in this process, so load
+ * only what you trust.
  */
 cp_status cp_solver_load_plugin(cp_solver *solver, const char *path, const char *args);
 

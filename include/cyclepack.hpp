@@ -2,7 +2,7 @@
 // and exceptions in place of statuses.
 //
 // cyclepack.h is the manual. Each member here is the C function of the same name, and get() gives
-// the handle for the functions that have no member. An exception that leaves a stage or a progress
+// the handle. An exception that leaves a stage or a progress
 // callback, on any thread, ends the solve and is thrown again by Solver::solve.
 //
 // SPDX-License-Identifier: MIT OR Apache-2.0
@@ -19,14 +19,25 @@
 #include <iterator>
 #include <memory>
 #include <mutex>
+#include <new>
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <type_traits>
 #include <utility>
 #include <vector>
 
 #include "cyclepack.h"
+
+// In C++ an enumerator has the type of its enum, so a lambda could not return CP_STOPPED on one path
+// and a cp_verdict on another. From here on the verdicts are cp_verdict, as they are in C.
+inline constexpr cp_verdict cp_verdict_done = CP_DONE, cp_verdict_declined = CP_DECLINED,
+                            cp_verdict_stopped = CP_STOPPED, cp_verdict_failed = CP_FAILED;
+#define CP_DONE cp_verdict_done
+#define CP_DECLINED cp_verdict_declined
+#define CP_STOPPED cp_verdict_stopped
+#define CP_FAILED cp_verdict_failed
 
 namespace cyclepack {
 
@@ -51,6 +62,25 @@ template <auto Free> struct Deleter {
     template <class Handle> void operator()(Handle *handle) const noexcept { Free(handle); }
 };
 
+template <class Handle, auto Free> using Owner = std::unique_ptr<Handle, Deleter<Free>>;
+
+/// What a C function stores in its last argument.
+template <class Value, class Function, class... Arguments> Value output(Function function, Arguments... arguments) {
+    Value value{};
+    check(function(arguments..., &value));
+    return value;
+}
+
+/// Copies of the `count` structs that `at` gives for `handle`.
+template <class Handle, class Item>
+std::vector<Item> all(const Handle *handle, std::uint32_t count, const Item *(*at)(const Handle *, std::uint32_t)) {
+    std::vector<Item> items;
+    for (std::uint32_t index = 0; index < count; index++) items.push_back(*at(handle, index));
+    return items;
+}
+
+inline const char *or_null(const std::string &text) noexcept { return text.empty() ? nullptr : text.c_str(); }
+
 template <class Pointer> Pointer present(Pointer pointer, cp_status otherwise) {
     if (!pointer) check(otherwise);
     return pointer;
@@ -63,6 +93,19 @@ template <class Integer> std::uint32_t vertex(Integer value) {
         throw Error(CP_ERROR_INVALID_ARGUMENT, "vertex " + std::to_string(value) + " is out of range");
     return static_cast<std::uint32_t>(value);
 }
+
+/// A range of cycles, each a range of vertices, as the arrays that C takes.
+struct Flat {
+    template <class Packing> explicit Flat(const Packing &cycles) {
+        for (const auto &cycle : cycles) {
+            const std::size_t before = vertices.size();
+            for (const auto &member : cycle) vertices.push_back(vertex(member));
+            lengths.push_back(static_cast<std::uint32_t>(vertices.size() - before));
+        }
+    }
+    std::uint32_t count() const noexcept { return static_cast<std::uint32_t>(lengths.size()); }
+    std::vector<std::uint32_t> lengths, vertices;
+};
 
 /// Carries the first exception of a solve past the C frames, which it must not unwind.
 class Courier {
@@ -105,6 +148,28 @@ class Ids {
     std::size_t size_;
 };
 
+/// A copy of a cp_findings. The function that returns it says which members it fills.
+struct Findings {
+    std::vector<std::vector<std::uint32_t>> cycles;
+    std::optional<std::vector<std::uint32_t>> feedback_set;
+    std::optional<std::uint32_t> upper_bound;
+
+    static Findings of(const cp_findings &found) {
+        Findings copy;
+        const std::uint32_t *next = found.cycle_vertices;
+        for (const std::uint32_t length : Ids(found.cycle_lengths, found.cycle_count)) {
+            copy.cycles.emplace_back(next, next + length);
+            next += length;
+        }
+        if (found.feedback_set) copy.feedback_set.emplace(found.feedback_set, found.feedback_set + found.feedback_set_size);
+        if (found.upper_bound != CP_ABSENT) copy.upper_bound = found.upper_bound;
+        return copy;
+    }
+
+    /// Copies findings from the C API, and frees them.
+    static Findings adopt(cp_findings *found) { return of(*detail::Owner<cp_findings, cp_findings_free>(found)); }
+};
+
 /// An undirected multigraph. A call that throws leaves it as it was.
 class Graph {
   public:
@@ -124,11 +189,12 @@ class Graph {
     /// Takes over a handle from the C API.
     static Graph adopt(cp_graph *handle) noexcept { return Graph(Handle(handle)); }
 
-    /// Reads a file of one graph. A cp_reader can hold options.
+    /// Reads a file of one graph. A Reader has options, and reads files of many.
     static Graph read(const std::string &path, const cp_reader *reader = nullptr) {
-        cp_graph *handle = nullptr;
-        check(cp_graph_read(path.c_str(), reader, &handle));
-        return adopt(handle);
+        return adopt(detail::output<cp_graph *>(cp_graph_read, path.c_str(), reader));
+    }
+    static Graph read_memory(std::string_view bytes, const cp_reader *reader = nullptr) {
+        return adopt(detail::output<cp_graph *>(cp_graph_read_memory, bytes.data(), bytes.size(), reader));
     }
 
     /// Returns the first of the new vertices.
@@ -167,6 +233,15 @@ class Graph {
         return detail::present(cp_graph_vertex_name(get(), vertex), otherwise);
     }
 
+    std::uint32_t find_vertex(const std::string &name) const {
+        return detail::output<std::uint32_t>(cp_graph_find_vertex, get(), name.c_str());
+    }
+
+    std::string format() const { return detail::present(cp_graph_format(get()), CP_ERROR_OUT_OF_MEMORY); }
+
+    /// All notices as one line.
+    std::string notice() const { return detail::present(cp_graph_notice(get()), CP_ERROR_OUT_OF_MEMORY); }
+
     /// What reading the file assumed or ignored. Show them to the user.
     std::vector<std::string> notices() const {
         std::vector<std::string> all;
@@ -179,14 +254,82 @@ class Graph {
     const cp_graph *get() const noexcept { return handle_.get(); }
 
   private:
-    using Handle = std::unique_ptr<cp_graph, detail::Deleter<cp_graph_free>>;
+    using Handle = detail::Owner<cp_graph, cp_graph_free>;
     explicit Graph(Handle handle) noexcept : handle_(std::move(handle)) {}
+    Handle handle_;
+};
+
+/// Options for reading, and the place reached in a file of many graphs. An empty string, like
+/// std::nullopt, leaves an option to the file.
+class Reader {
+  public:
+    Reader &set_format(const std::string &format) { return set(cp_reader_set_format(get(), detail::or_null(format))); }
+    Reader &set_repeats(const std::string &rule) { return set(cp_reader_set_repeats(get(), detail::or_null(rule))); }
+    Reader &set_loops(const std::string &rule) { return set(cp_reader_set_loops(get(), detail::or_null(rule))); }
+    Reader &set_encoding(const std::string &label) { return set(cp_reader_set_encoding(get(), detail::or_null(label))); }
+    Reader &set_columns(const std::string &first, const std::string &second) {
+        return set(cp_reader_set_columns(get(), detail::or_null(first), detail::or_null(second)));
+    }
+    Reader &set_header(std::optional<bool> header) { return set(cp_reader_set_header(get(), header ? *header : CP_ABSENT)); }
+    Reader &set_time_limit(double seconds) { return set(cp_reader_set_time_limit(get(), seconds)); }
+    Reader &set_time_limit(std::chrono::duration<double> limit) { return set_time_limit(limit.count()); }
+    void set_cancelled(bool cancelled) noexcept { cp_reader_set_cancelled(get(), cancelled); }
+
+    Graph read(const std::string &path) const { return Graph::read(path, get()); }
+    Graph read_memory(std::string_view bytes) const { return Graph::read_memory(bytes, get()); }
+
+    Reader &open(const std::string &path) { return set(cp_reader_open(get(), path.c_str())); }
+    Reader &open_memory(std::string_view bytes) { return set(cp_reader_open_memory(get(), bytes.data(), bytes.size())); }
+    std::optional<Graph> next() {
+        cp_graph *handle = detail::output<cp_graph *>(cp_reader_next, get());
+        return handle ? std::make_optional(Graph::adopt(handle)) : std::nullopt;
+    }
+
+    cp_reader *get() noexcept { return handle_.get(); }
+    const cp_reader *get() const noexcept { return handle_.get(); }
+
+  private:
+    Reader &set(cp_status status) { return check(status), *this; }
+    detail::Owner<cp_reader, cp_reader_free> handle_{detail::present(cp_reader_new(), CP_ERROR_OUT_OF_MEMORY)};
+};
+
+/// Weights that prove an upper bound for one graph, once verify() has accepted them.
+class Certificate {
+  public:
+    /// Takes over a handle from the C API.
+    static Certificate adopt(cp_certificate *handle) noexcept { return Certificate(Handle(handle)); }
+
+    static Certificate read(const std::string &path, const Graph &graph) {
+        return adopt(detail::output<cp_certificate *>(cp_certificate_read, path.c_str(), graph.get()));
+    }
+    static Certificate read_memory(std::string_view bytes, const Graph &graph) {
+        return adopt(detail::output<cp_certificate *>(cp_certificate_read_memory, bytes.data(), bytes.size(), graph.get()));
+    }
+
+    /// Returns the bound that it proves, or throws.
+    std::uint32_t verify(const Graph &graph) const {
+        return detail::output<std::uint32_t>(cp_verify_certificate, graph.get(), get());
+    }
+
+    void write(const Graph &graph, const std::string &path) const { check(cp_certificate_write(get(), graph.get(), path.c_str())); }
+    std::string text(const Graph &graph) const {
+        return detail::Owner<char, cp_text_free>(detail::output<char *>(cp_certificate_text, get(), graph.get())).get();
+    }
+
+    const cp_certificate *get() const noexcept { return handle_.get(); }
+
+  private:
+    using Handle = detail::Owner<cp_certificate, cp_certificate_free>;
+    explicit Certificate(Handle handle) noexcept : handle_(std::move(handle)) {}
     Handle handle_;
 };
 
 /// One cycle, valid as long as its Result. edges[i] joins vertices[i] to the next vertex.
 struct Cycle {
     Ids vertices, edges;
+    /// As a range, it is its vertices.
+    const std::uint32_t *begin() const noexcept { return vertices.begin(); }
+    const std::uint32_t *end() const noexcept { return vertices.end(); }
 };
 
 /// The cycles of a Result, which this range keeps alive.
@@ -224,7 +367,7 @@ class Cycles {
     bool empty() const noexcept { return size() == 0; }
 
     Cycle operator[](std::size_t index) const {
-        if (index >= size()) throw Error(CP_ERROR_INVALID_ARGUMENT, "there is no cycle " + std::to_string(index));
+        if (index >= size()) throw Error(CP_ERROR_INVALID_ARGUMENT, "there is no cycle at index " + std::to_string(index));
         return *iterator(result_.get(), static_cast<std::uint32_t>(index));
     }
 
@@ -245,6 +388,22 @@ class Result {
     std::uint32_t upper_bound() const noexcept { return cp_result_upper_bound(get()); }
     double seconds() const noexcept { return cp_result_seconds(get()); }
     Cycles cycles() const noexcept { return Cycles(handle_); }
+
+    Certificate certificate() const { return Certificate::adopt(detail::output<cp_certificate *>(cp_result_certificate, get())); }
+    void write(const Graph &graph, const std::string &path) const { check(cp_result_write(get(), graph.get(), path.c_str())); }
+
+    // The names in these three are valid as long as this result.
+    std::vector<cp_stage_statistics> stages() const { return detail::all(get(), cp_result_stage_count(get()), cp_result_stage); }
+    std::vector<cp_method_statistics> methods() const { return detail::all(get(), cp_result_method_count(get()), cp_result_method); }
+    std::vector<cp_counter> counters() const { return detail::all(get(), cp_result_counter_count(get()), cp_result_counter); }
+
+    std::vector<std::string> trusted_stages() const {
+        std::vector<std::string> names;
+        for (std::uint32_t index = 0; index < cp_result_trusted_stage_count(get()); index++)
+            names.emplace_back(cp_result_trusted_stage(get(), index));
+        return names;
+    }
+
     const cp_result *get() const noexcept { return handle_.get(); }
 
   private:
@@ -287,6 +446,14 @@ class Task {
 
     bool should_stop() const noexcept { return task_->should_stop(task_); }
     cp_verdict run_builtin() const noexcept { return task_->run_builtin(task_); }
+    cp_verdict fail(const std::string &message) const noexcept { return task_->fail(task_, message.c_str()); }
+
+    Findings known() const {
+        const cp_findings *found = task_->known(task_);
+        if (!found) throw std::bad_alloc();
+        return Findings::of(*found);
+    }
+
     const cp_task *get() const noexcept { return task_; }
 
   private:
@@ -305,6 +472,11 @@ class Solver {
     Solver &set_memory_limit(std::uint64_t bytes) { return set(cp_solver_set_memory_limit(get(), bytes)); }
     Solver &set_seed(std::uint64_t seed) { return set(cp_solver_set_seed(get(), seed)); }
     Solver &set_threads(std::uint32_t threads) { return set(cp_solver_set_threads(get(), threads)); }
+    Solver &set_certify(bool certify) { return set(cp_solver_set_certify(get(), certify)); }
+    Solver &set_erdos_posa_constant(double c) { return set(cp_solver_set_erdos_posa_constant(get(), c)); }
+    Solver &set_girth_threshold(std::optional<std::uint32_t> g) {
+        return set(cp_solver_set_girth_threshold(get(), g.value_or(CP_ABSENT)));
+    }
 
     /// The callback returns whether to go on. An empty one removes it.
     Solver &set_progress(std::function<bool(const cp_progress &)> callback) {
@@ -343,8 +515,11 @@ class Solver {
 
     /// An empty name leaves the choice to the strategy.
     Solver &select_stage(cp_stage_kind kind, const std::string &name) {
-        return set(cp_solver_select_stage(get(), kind, name.empty() ? nullptr : name.c_str()));
+        return set(cp_solver_select_stage(get(), kind, detail::or_null(name)));
     }
+
+    /// Their strings are valid until the solver is changed.
+    std::vector<cp_stage_info> stages() { return detail::all(get(), cp_solver_stage_count(get()), cp_solver_stage); }
 
     Solver &load_plugin(const std::string &path, const std::string &args = "") {
         return set(cp_solver_load_plugin(get(), path.c_str(), args.c_str()));
@@ -358,7 +533,7 @@ class Solver {
     Result solve(const Graph &graph) {
         cp_result *handle = nullptr;
         const cp_status status = cp_solve(graph.get(), get(), &handle);
-        std::unique_ptr<cp_result, detail::Deleter<cp_result_free>> owner(handle);
+        detail::Owner<cp_result, cp_result_free> owner(handle);
         // When the solver is busy, any exception belongs to the solve that is running.
         if (status != CP_ERROR_BUSY) state_->courier.deliver();
         check(status);
@@ -373,7 +548,7 @@ class Solver {
     struct State {
         detail::Courier courier;
         std::function<bool(const cp_progress &)> progress;
-        std::unique_ptr<cp_solver, detail::Deleter<cp_solver_free>> handle{
+        detail::Owner<cp_solver, cp_solver_free> handle{
             detail::present(cp_solver_new(), CP_ERROR_OUT_OF_MEMORY)};
     };
 
@@ -388,10 +563,62 @@ class Solver {
 };
 
 /// The maximum packing, with the default options.
-inline Result solve(const Graph &graph) {
-    cp_result *handle = nullptr;
-    check(cp_solve(graph.get(), nullptr, &handle));
-    return Result::adopt(handle);
+inline Result solve(const Graph &graph) { return Result::adopt(detail::output<cp_result *>(cp_solve, graph.get(), nullptr)); }
+
+/// Throws unless `cycles`, a range of ranges of vertices, are disjoint cycles of `graph`.
+template <class Packing = std::vector<std::vector<std::uint32_t>>>
+void verify_packing(const Graph &graph, const Packing &cycles) {
+    const detail::Flat flat(cycles);
+    check(cp_verify_packing(graph.get(), flat.count(), flat.lengths.data(), flat.vertices.data()));
+}
+
+/// Checks `cycles` as verify_packing does, and writes them as Result::write does.
+template <class Packing = std::vector<std::vector<std::uint32_t>>>
+void write_packing(const Graph &graph, const Packing &cycles, const std::string &path) {
+    const detail::Flat flat(cycles);
+    check(cp_packing_write(graph.get(), flat.count(), flat.lengths.data(), flat.vertices.data(), path.c_str()));
+}
+
+/// A graph shrunk by all reduction rules, with the way back.
+class Reduction {
+  public:
+    explicit Reduction(const Graph &graph) : handle_(detail::output<cp_reduction *>(cp_reduce, graph.get())) {}
+
+    /// A copy of what is left.
+    Graph kernel() const {
+        const cp_graph *own = cp_reduction_kernel(get());
+        Graph copy(cp_graph_vertex_count(own));
+        check(cp_add_edges(copy.get(), cp_graph_edges(own), cp_graph_edge_count(own)));
+        return copy;
+    }
+
+    std::uint32_t taken() const noexcept { return cp_reduction_taken(get()); }
+
+    /// Turns cycles of the kernel, given as to verify_packing, into taken() more of the input.
+    template <class Packing = std::vector<std::vector<std::uint32_t>>>
+    std::vector<std::vector<std::uint32_t>> lift(const Packing &cycles) const {
+        const detail::Flat flat(cycles);
+        return Findings::adopt(detail::output<cp_findings *>(cp_reduction_lift, get(), flat.count(), flat.lengths.data(),
+                                                             flat.vertices.data())).cycles;
+    }
+
+    const cp_reduction *get() const noexcept { return handle_.get(); }
+
+  private:
+    detail::Owner<cp_reduction, cp_reduction_free> handle_;
+};
+
+/// Either k cycles, or a feedback set and its size as the bound.
+inline Findings erdos_posa(const Graph &graph, std::uint32_t k) {
+    return Findings::adopt(detail::output<cp_findings *>(cp_erdos_posa, graph.get(), k));
+}
+
+/// The vertices of a shortest cycle, or none for a forest. With no feedback set given, one is found.
+inline std::vector<std::uint32_t> shortest_cycle(const Graph &graph, const std::vector<std::uint32_t> &feedback_set = {}) {
+    const std::uint32_t *set = feedback_set.empty() ? nullptr : feedback_set.data();
+    Findings found = Findings::adopt(
+        detail::output<cp_findings *>(cp_shortest_cycle, graph.get(), set, static_cast<std::uint32_t>(feedback_set.size())));
+    return found.cycles.empty() ? std::vector<std::uint32_t>() : std::move(found.cycles[0]);
 }
 
 } // namespace cyclepack

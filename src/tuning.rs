@@ -139,6 +139,10 @@ pub(crate) mod greedy {
     pub(crate) const FIRST_CYCLES_PASSES: u64 = 2;
     /// Work for each element on a packing that is only there in case a limit comes.
     pub(crate) const FALLBACK_PASSES: u64 = 256;
+    /// On a large graph that would delay the solve, so there it is this much for each element, and a
+    /// tenth of a second more.
+    pub(crate) const LARGE_FALLBACK_PASSES: u64 = 4;
+    pub(crate) const LARGE_FALLBACK_WORK: u64 = 20_000_000;
     /// Work times √n, and the least work, in searches that find nothing, after which the weight
     /// limit rises. By then even an expander would have given a cycle to a search without limit.
     pub(crate) const PATIENCE: u64 = 16;
@@ -519,8 +523,6 @@ pub(crate) mod treewidth {
     pub(crate) const MAX_CANDIDATES: usize = 1 << 25;
     /// Bytes that it may hold on to among other methods. Tables that need more take minutes.
     pub(crate) const MOST_HELD: usize = 256 << 20;
-    /// Vertices in a feedback set up to which the tables are sure to come quickly.
-    pub(crate) const QUICK_FEEDBACK_SET: usize = 7;
 }
 
 pub(crate) mod bitset {

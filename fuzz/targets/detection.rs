@@ -13,7 +13,10 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     if let Some(text) = plain {
         assert_eq!(read(&options, &saved_again(text)[..]), graphs);
     }
-    if let (Some(_), Ok(opened)) = (&graphs, options.open_reader(data, "input")) {
+    // Naming the format also says that a first line which may hold counts is an edge.
+    if let (Some(_), Ok(mut opened)) = (&graphs, options.open_reader(data, "input"))
+        && opened.next().is_none_or(|_| !opened.notice().unwrap_or_default().contains("numbers of vertices and edges"))
+    {
         assert_eq!(read(options.set_format(Some(opened.format())), data), graphs);
     }
 });

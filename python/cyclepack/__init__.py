@@ -13,13 +13,15 @@ from ._graph import Graph
 from ._library import VERSION as _VERSION
 from ._read import read, read_all
 from ._result import MethodStatistics, Outcome, Progress, Result, StageKind, StageStatistics
-from ._solve import Strategy, solve
-from ._stage import Report, Stage, Task
-from ._verify import Verification, verify
+from ._solve import Strategy, list_stages, solve
+from ._stage import Report, Stage, StageInfo, Task
+from ._steps import Dichotomy, Reduction, erdos_posa, shortest_cycle
+from ._verify import Verification, verify, write_solution
 
 __version__ = _VERSION
 
 __all__ = [
+    "Dichotomy",
     "Error",
     "Graph",
     "MethodStatistics",
@@ -27,20 +29,26 @@ __all__ = [
     "ParseError",
     "PluginError",
     "Progress",
+    "Reduction",
     "Report",
     "Result",
     "Stage",
     "StageError",
+    "StageInfo",
     "StageKind",
     "StageStatistics",
     "Strategy",
     "Task",
     "Verification",
     "VerificationError",
+    "erdos_posa",
+    "list_stages",
     "read",
     "read_all",
+    "shortest_cycle",
     "solve",
     "verify",
+    "write_solution",
 ]
 
 # Pickles and tracebacks then use the public names, which are the ones that last.

@@ -67,11 +67,18 @@ class Graph:
         return f"<cyclepack.Graph of {self.vertex_count} vertices and {self.edge_count} edges>"
 
 
+def numbered_copy(handle: Any) -> Graph:
+    """A copy of a cp_graph, with the numbers of its vertices as labels."""
+    graph = Graph.__new__(Graph)
+    graph._vertices = range(lib.cp_graph_vertex_count(handle))
+    graph._ends = from_c(lib.cp_graph_edges(handle), 2 * lib.cp_graph_edge_count(handle))
+    return graph
+
+
 def from_handle(handle: Any) -> Graph:
     """A copy of a cp_graph that was read from a file."""
-    graph = Graph.__new__(Graph)
+    graph = numbered_copy(handle)
     graph._vertices = _names(handle)
-    graph._ends = from_c(lib.cp_graph_edges(handle), 2 * lib.cp_graph_edge_count(handle))
     graph._format = text(lib.cp_graph_format(handle))
     graph._notice = text(lib.cp_graph_notice(handle)) or None
     count = lib.cp_graph_notice_count(handle)

@@ -4,6 +4,7 @@ import operator
 import os
 from array import array
 from collections.abc import Callable, Mapping
+from numbers import Real
 from typing import Any
 
 from . import _errors
@@ -28,6 +29,7 @@ _EXCEPTIONS: Mapping[int, type[Exception]] = {
     lib.CP_ERROR_VERIFICATION: _errors.VerificationError,
     lib.CP_ERROR_STAGE: _errors.StageError,
     lib.CP_ERROR_PLUGIN: _errors.PluginError,
+    lib.CP_ERROR_INTERRUPTED: TimeoutError,
 }
 
 
@@ -80,6 +82,12 @@ def natural(value: int, name: str, *, ceiling: int | None = None) -> int:
     if number < 0:
         raise ValueError(f"{name} must not be negative, but is {number}")
     return number if ceiling is None else min(number, ceiling)
+
+
+def real(value: object, name: str) -> float:
+    if not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, not {value!r}")
+    return float(value)
 
 
 def code_of(name: str, codes: Mapping[Any, int], what: str) -> int:

@@ -8,7 +8,7 @@ from typing import IO, Any, Literal, TypeVar
 
 from ._graph import Graph, from_handle
 from ._interrupt import Call
-from ._library import NONE, StrPath, c_text, check, existing, ffi, lib, owned
+from ._library import NONE, StrPath, c_text, check, existing, ffi, lib, owned, real
 
 T = TypeVar("T")
 Source = StrPath | IO[bytes] | IO[str]
@@ -29,6 +29,7 @@ def read(
     encoding: str | None = None,
     columns: Columns | None = None,
     header: bool | None = None,
+    time_limit: float | None = None,
 ) -> Graph:
     """Reads the one graph of a file, given by its path or open. Vertices are the file's names, as strings.
 
@@ -44,12 +45,13 @@ def read(
         encoding: A WHATWG label, such as "latin1" or "shift_jis".
         columns: The two columns of a table that hold the ends, by heading or by position from 1.
         header: Whether a table starts with a row of headings.
+        time_limit: In seconds, after which TimeoutError is raised.
 
     Raises:
         ParseError: The file is malformed or ambiguous, or does not hold exactly one graph.
         OSError: It cannot be read.
     """
-    reader = _reader(format, repeats, loops, encoding, columns, header)
+    reader = _reader(format, repeats, loops, encoding, columns, header, time_limit)
     content = _content(source, reader)
 
     def work() -> Graph:
@@ -82,12 +84,13 @@ def read_all(
     encoding: str | None = None,
     columns: Columns | None = None,
     header: bool | None = None,
+    time_limit: float | None = None,
 ) -> Iterator[Graph]:
     """Yields each graph of a file, such as one in graph6, with the options of `read`.
 
     The graphs before a faulty one are yielded before the error is raised. Only the first notice is a warning.
     """
-    reader = _reader(format, repeats, loops, encoding, columns, header)
+    reader = _reader(format, repeats, loops, encoding, columns, header, time_limit)
     content = _content(source, reader)
     if content is None:
         _call(lambda: check(lib.cp_reader_open(reader, existing(source))), reader).run()
@@ -134,6 +137,7 @@ def _reader(
     encoding: str | None,
     columns: Columns | None,
     header: bool | None,
+    time_limit: float | None,
 ) -> Any:
     reader = owned(lib.cp_reader_new(), lib.cp_reader_free)
     check(lib.cp_reader_set_format(reader, c_text(format)))
@@ -141,6 +145,8 @@ def _reader(
     check(lib.cp_reader_set_loops(reader, c_text(loops)))
     check(lib.cp_reader_set_encoding(reader, c_text(encoding)))
     check(lib.cp_reader_set_header(reader, NONE if header is None else bool(header)))
+    if time_limit is not None:
+        check(lib.cp_reader_set_time_limit(reader, real(time_limit, "time_limit")))
     if columns is not None:
         if isinstance(columns, str) or len(columns) != 2:
             raise ValueError(f"columns must be a pair of headings or positions, not {columns!r}")

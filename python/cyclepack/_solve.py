@@ -3,15 +3,14 @@
 import os
 import threading
 from collections.abc import Callable, Iterable, Mapping
-from numbers import Real
 from typing import Any, Literal
 
 from . import _result
 from ._graph import Graph, to_handle
 from ._interrupt import Call
-from ._library import NONE, StrPath, c_path, c_text, check, code_of, existing, ffi, lib, natural, owned
+from ._library import NONE, StrPath, c_path, c_text, check, code_of, existing, ffi, lib, natural, owned, real, text
 from ._result import STAGE_KINDS, Progress, Result, StageKind
-from ._stage import Callbacks, Stage
+from ._stage import Callbacks, Stage, StageInfo
 
 Strategy = Literal["auto", "fpt", "treewidth"]
 Plugin = StrPath | tuple[StrPath, str]
@@ -41,6 +40,7 @@ def solve(
     certificate: bool | StrPath = False,
     erdos_posa_constant: float | None = None,
     girth_threshold: int | None = None,
+    concurrent_stages: bool = False,
 ) -> Result:
     """Packs as many vertex-disjoint cycles as possible or, given `k`, finds k or proves that there are fewer.
 
@@ -64,30 +64,30 @@ def solve(
         certificate: True puts a proof of the bound in the result, for `verify`. A path also writes it there.
         erdos_posa_constant: The constant c of the stage "erdos-posa". It never changes an answer.
         girth_threshold: The length g up to which the "fpt" strategy calls a cycle short. Nor does it.
+        concurrent_stages: Whether several threads may be in the functions of `stages` at once.
 
     Raises:
         ValueError: The graph is directed or malformed, or an option is out of range.
         StageError: A stage reported something wrong. What a Python stage or `progress` raises comes out as it is.
         PluginError: A plugin could not be loaded.
     """
-    solver = owned(lib.cp_solver_new(), lib.cp_solver_free)
-    check(lib.cp_solver_set_strategy(solver, code_of(strategy, _STRATEGIES, "strategy")))
+    solver = _solver(strategy)
     check(lib.cp_solver_set_threads(solver, natural(threads, "threads", ceiling=NONE)))
     check(lib.cp_solver_set_seed(solver, natural(seed, "seed") & _MAX_64))
     check(lib.cp_solver_set_certify(solver, bool(certificate)))
     if k is not None:
         check(lib.cp_solver_set_target(solver, natural(k, "k", ceiling=NONE - 1)))
     if time_limit is not None:
-        check(lib.cp_solver_set_time_limit(solver, _real(time_limit, "time_limit")))
+        check(lib.cp_solver_set_time_limit(solver, real(time_limit, "time_limit")))
     if memory_limit is not None:
         check(lib.cp_solver_set_memory_limit(solver, natural(memory_limit, "memory_limit", ceiling=_MAX_64)))
     if erdos_posa_constant is not None:
-        check(lib.cp_solver_set_erdos_posa_constant(solver, _real(erdos_posa_constant, "erdos_posa_constant")))
+        check(lib.cp_solver_set_erdos_posa_constant(solver, real(erdos_posa_constant, "erdos_posa_constant")))
     if girth_threshold is not None:
         check(lib.cp_solver_set_girth_threshold(solver, natural(girth_threshold, "girth_threshold", ceiling=NONE - 1)))
     callbacks = Callbacks(solver)
     _load_plugins(solver, plugins)
-    _choose_stages(solver, callbacks, stages or {})
+    _choose_stages(solver, callbacks, stages or {}, concurrent=concurrent_stages)
     if progress is not None:
         callbacks.set_progress(progress)
     if stop is not None and stop.is_set():
@@ -126,10 +126,21 @@ def solve(
     return result
 
 
-def _real(value: object, name: str) -> float:
-    if not isinstance(value, Real):
-        raise TypeError(f"{name} must be a number, not {value!r}")
-    return float(value)
+def list_stages(strategy: Strategy = "auto", plugins: Iterable[Plugin] = ()) -> list[StageInfo]:
+    """The built-in stages and those of `plugins`, by kind."""
+    solver = _solver(strategy)
+    _load_plugins(solver, plugins)
+    rows = (lib.cp_solver_stage(solver, index) for index in range(lib.cp_solver_stage_count(solver)))
+    return [
+        StageInfo(STAGE_KINDS[row.kind], text(row.name), text(row.description), row.builtin, row.selected)
+        for row in rows
+    ]
+
+
+def _solver(strategy: Strategy) -> Any:
+    solver = owned(lib.cp_solver_new(), lib.cp_solver_free)
+    check(lib.cp_solver_set_strategy(solver, code_of(strategy, _STRATEGIES, "strategy")))
+    return solver
 
 
 def _load_plugins(solver: Any, plugins: Iterable[Plugin]) -> None:
@@ -140,13 +151,15 @@ def _load_plugins(solver: Any, plugins: Iterable[Plugin]) -> None:
         check(lib.cp_solver_load_plugin(solver, c_path(path), c_path(arguments)))
 
 
-def _choose_stages(solver: Any, callbacks: Callbacks, stages: Mapping[StageKind, str | Stage]) -> None:
+def _choose_stages(
+    solver: Any, callbacks: Callbacks, stages: Mapping[StageKind, str | Stage], *, concurrent: bool
+) -> None:
     for kind, stage in stages.items():
         code = code_of(kind, _STAGE_CODES, "kind of stage")
         if isinstance(stage, str):
             check(lib.cp_solver_select_stage(solver, code, c_text(stage)))
         elif callable(stage):
-            callbacks.register_stage(code, stage)
+            callbacks.register_stage(code, stage, concurrent=concurrent)
         else:
             raise TypeError(f"the {kind} stage must be a name or a function, not {stage!r}")
 

@@ -5,10 +5,10 @@ from array import array
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import islice
 from typing import Any
 
 from ._errors import StageError
+from ._findings import cycles_of, feedback_set_of
 from ._library import NONE, c_text, check, ffi, from_c, lib, natural, to_c
 from ._result import STAGE_KINDS, Progress, StageKind
 
@@ -30,6 +30,17 @@ class Report:
     complete: bool = True
 
 
+@dataclass(frozen=True)
+class StageInfo:
+    """A stage that `solve` can choose by name. It is `selected` if the strategy would call it."""
+
+    kind: StageKind
+    name: str
+    description: str
+    builtin: bool
+    selected: bool
+
+
 class Task:
     """One call of a stage. Its graph is a minor of a part of the input, with the vertices 0 to vertex_count - 1.
 
@@ -38,13 +49,14 @@ class Task:
         k: The number of cycles that would be enough, or None when the maximum is wanted.
         lower_bound: The size of the best packing known when the call began.
         upper_bound: The best bound known when the call began.
-        feedback_set: For the "short-cycle" stage, vertices that meet every cycle.
+        feedback_set: Vertices that meet every cycle, in each stage that comes after "fvs".
         seed: For any random choices.
     """
 
     def __init__(self, task: Any) -> None:
         self.kind: StageKind = STAGE_KINDS[task.kind]
         self.vertex_count: int = task.vertex_count
+        self.edge_count: int = task.edge_count
         self.k: int | None = None if task.target == NONE else task.target
         self.lower_bound: int = task.lower_bound
         self.upper_bound: int = task.upper_bound
@@ -83,20 +95,28 @@ class Task:
             if self._task is None:
                 raise StageError("run_builtin was called after the stage had returned")
             verdict = self._task.run_builtin(self._task)
-            if verdict == lib.CP_DECLINED:
-                return None
-            known = ffi.NULL if verdict == lib.CP_FAILED else self._task.known(self._task)
-            if known == ffi.NULL:
+            if verdict == lib.CP_FAILED:
                 # The library has noted the cause, and acts on it when the stage returns.
                 return Report(complete=False)
-            lengths = from_c(known.cycle_lengths, known.cycle_count)
-            vertices = iter(from_c(known.cycle_vertices, sum(lengths)))
-            return Report(
-                cycles=[list(islice(vertices, length)) for length in lengths],
-                feedback_set=from_c(known.feedback_set, known.feedback_set_size).tolist(),
-                upper_bound=None if known.upper_bound == NONE or self.kind == "short-cycle" else known.upper_bound,
-                complete=verdict == lib.CP_DONE,
-            )
+            return None if verdict == lib.CP_DECLINED else self._known(complete=verdict == lib.CP_DONE)
+
+    def known(self) -> Report:
+        """The best packing, bound and feedback set that are known now. As an answer it is partial."""
+        with self._delegating:
+            if self._task is None:
+                raise StageError("known was called after the stage had returned")
+            return self._known(complete=False)
+
+    def _known(self, *, complete: bool) -> Report:
+        known, vertices = self._task.known(self._task), range(self.vertex_count)
+        if known == ffi.NULL:
+            return Report(complete=False)
+        return Report(
+            cycles=cycles_of(known, vertices),
+            feedback_set=feedback_set_of(known, vertices),
+            upper_bound=None if known.upper_bound == NONE or self.kind == "short-cycle" else known.upper_bound,
+            complete=complete,
+        )
 
     def _close(self) -> None:
         with self._delegating, self._polling:
@@ -114,13 +134,14 @@ class Callbacks:
         self._handles: list[Any] = []
         self._exceptions: list[BaseException] = []
 
-    def register_stage(self, kind: int, function: Stage) -> None:
+    def register_stage(self, kind: int, function: Stage, *, concurrent: bool) -> None:
         # The prefix keeps a function called `greedy` apart from the built-in stage of that name.
         name = f"python:{getattr(function, '__name__', type(function).__name__)}"
         c_name = ffi.new("char[]", c_text(name))
         data = self._guarded(lambda task: _run_stage(function, name, task), lib.CP_FAILED)
         run = self._relay("cp_stage_callback", lib.CP_FAILED)
         fields = {"size": ffi.sizeof("cp_stage"), "kind": kind, "name": c_name, "run": run, "data": data}
+        fields["flags"] = lib.CP_STAGE_CONCURRENT if concurrent else 0
         check(lib.cp_solver_register_stage(self._solver, ffi.new("cp_stage *", fields)))
 
     def set_progress(self, function: Callable[[Progress], object]) -> None:

@@ -2,14 +2,13 @@
 
 import io
 import os
-from array import array
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from ._errors import VerificationError
+from ._findings import flatten
 from ._graph import Graph, to_handle
-from ._library import check, existing, ffi, lib, owned, to_c
+from ._library import StrPath, c_path, check, existing, ffi, lib, owned
 from ._read import Source
 from ._result import Result
 
@@ -43,17 +42,17 @@ def verify(graph: object, packing: Result | Iterable[Iterable[Any]], certificate
             certificate = io.StringIO(packing.certificate)
         packing = packing.cycles
     source = Graph(graph)
-    number = {label: vertex for vertex, label in enumerate(source.vertices)}
-    lengths, vertices = array("I"), array("I")
-    for position, cycle in enumerate(map(list, packing), start=1):
-        for label in cycle:
-            if label not in number:
-                raise VerificationError(f"cycle {position} has the vertex {label!r}, which is not in the graph")
-            vertices.append(number[label])
-        lengths.append(len(cycle))
+    count, lengths, vertices = flatten(packing, source.vertices)
     handle = to_handle(source, named=True)
-    check(lib.cp_verify_packing(handle, len(lengths), to_c(lengths), to_c(vertices)))
-    return Verification(len(lengths), None if certificate is None else _proved_bound(handle, certificate))
+    check(lib.cp_verify_packing(handle, count, lengths, vertices))
+    return Verification(count, None if certificate is None else _proved_bound(handle, certificate))
+
+
+def write_solution(graph: object, packing: Result | Iterable[Iterable[Any]], path: StrPath) -> None:
+    """Checks `packing` as `verify` does, and writes it as `cyclepack verify` reads it, whole or not at all."""
+    source = Graph(graph)
+    cycles = flatten(packing.cycles if isinstance(packing, Result) else packing, source.vertices)
+    check(lib.cp_packing_write(to_handle(source, named=True), *cycles, c_path(path)))
 
 
 def _proved_bound(graph: Any, certificate: Source) -> int:

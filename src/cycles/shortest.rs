@@ -6,8 +6,8 @@
 use std::cmp::Reverse;
 
 use crate::graph::{CompactGraph, NONE, Packing, Vertex};
-use crate::runtime::{Budget, Heap, Interrupted, List, Ticker};
-use crate::tuning;
+use crate::runtime::{Budget, Heap, Interrupted, List, Ticker, memory};
+use crate::tuning::greedy::{FALLBACK_PASSES, LARGE_FALLBACK_PASSES, LARGE_FALLBACK_WORK};
 
 /// The depth of a vertex that has left the graph.
 const REMOVED: u32 = NONE - 1;
@@ -141,9 +141,11 @@ pub(crate) fn local_girths(graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Res
 }
 
 /// Adds a shortest cycle to `packing` and removes it, until there are `enough` or none is left.
+/// Once `ticker` has spent `patience`, it takes whatever cycle each search meets first.
 pub(crate) fn pack_shortest_first(
     graph: &CompactGraph,
     enough: usize,
+    patience: u64,
     packing: &mut Packing,
     ticker: &mut Ticker<'_>,
 ) -> Result<(), Interrupted> {
@@ -160,9 +162,10 @@ pub(crate) fn pack_shortest_first(
         if search.is_removed(root) {
             continue;
         }
-        let limit = least + least / 4;
+        let is_hasty = ticker.spent() >= patience;
+        let limit = if is_hasty { NONE } else { least + least / 4 };
         match search.run(root, limit, ticker)? {
-            Sighting::Cycle(edge, length) if length <= least => {
+            Sighting::Cycle(edge, length) if length <= least || is_hasty => {
                 let cycle = search.cycle(edge);
                 cycle.iter().for_each(|&v| search.remove(v));
                 packing.push(&cycle);
@@ -178,10 +181,12 @@ pub(crate) fn pack_shortest_first(
 
 /// What [`pack_shortest_first`] finds in linear work: something to show if a long search is stopped.
 pub(crate) fn quick_packing(graph: &CompactGraph, target: Option<u32>, budget: &Budget<'_>) -> Packing {
-    let ticker = &mut budget.ticker().limited(tuning::greedy::FALLBACK_PASSES * graph.size());
-    let mut packing = Packing::new();
-    // The cycles found before an interruption stand.
-    let _ = pack_shortest_first(graph, target.map_or(usize::MAX, |k| k as usize), &mut packing, ticker);
+    let work = (FALLBACK_PASSES * graph.size()).min(LARGE_FALLBACK_PASSES * graph.size() + LARGE_FALLBACK_WORK);
+    let (enough, mut packing) = (target.map_or(usize::MAX, |k| k as usize), Packing::new());
+    // The cycles found before time or memory ran out stand.
+    let _ = memory::guard(|| {
+        pack_shortest_first(graph, enough, work / 2, &mut packing, &mut budget.ticker().limited(work))
+    });
     packing
 }
 

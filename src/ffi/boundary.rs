@@ -152,7 +152,7 @@ pub(super) fn time_limit(seconds: f64) -> Result<Option<Duration>> {
 }
 
 pub(super) fn out_of_range(what: &str, index: u32, count: usize) -> Error {
-    Error::InvalidArgument(format!("{what} {index} is out of range: there are {count}"))
+    Error::InvalidArgument(format!("{what} {index} is out of range: there are {count}, with indices from 0"))
 }
 
 pub(super) fn item<'a, T>(items: &'a [T], index: u32, what: &str) -> Result<&'a T> {

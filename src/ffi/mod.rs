@@ -19,6 +19,7 @@ mod codes;
 
 mod graph;
 
+mod shared_object;
 mod solver;
 
 mod result;

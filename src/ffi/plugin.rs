@@ -3,16 +3,15 @@
 //! The entry point only describes the plugin, so its ABI version is checked before it can touch a
 //! struct of ours. Its stages go to a copy of the solver first, so that loading is all or nothing.
 
-use std::error::Error as _;
 use std::ffi::CString;
 use std::path::Path;
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 
-use libc::{RTLD_LOCAL, RTLD_NOW, c_char, c_void};
-use libloading::Library;
+use libc::{c_char, c_void};
 
 use super::aliases::{RawStatus, Text};
 use super::boundary::{self, contain, optional_text, required, status};
+use super::shared_object;
 use super::solver::{SolverHandle, cp_solver};
 use super::stage::{adopt, cp_stage};
 use super::status::cp_status;
@@ -54,13 +53,12 @@ struct Loading {
     trial: Solver,
     stages: Vec<(String, Stage)>,
     error: Option<Error>,
-    library: Arc<Library>,
 }
 
 impl Solver {
     /// Loads the shared object at `path`, passes it `args`, and registers and selects all of its
-    /// stages, or none. No library path is searched. The object stays loaded until this solver
-    /// and its clones are dropped.
+    /// stages, or none. No library path is searched. The object stays loaded until the process
+    /// ends, since it may have left threads behind.
     ///
     /// # Safety
     /// The file's code runs in this process. It must keep the promises of `cyclepack.h`.
@@ -79,15 +77,8 @@ impl Solver {
 /// As for [`Solver::load_plugin`].
 unsafe fn stages_of(path: &Path, args: &str, trial: Solver) -> Result<Vec<(String, Stage)>, String> {
     let args = CString::new(args).map_err(|_| "its arguments contain a NUL")?;
-    if !path.metadata().map_err(|error| error.to_string())?.is_file() {
-        return Err("it is not a file".into());
-    }
-    // A name with no slash would be searched for, and a symbol bound lazily could abort later.
     // SAFETY: the caller's promise.
-    let library =
-        unsafe { libloading::os::unix::Library::open(Some(Path::new(".").join(path)), RTLD_NOW | RTLD_LOCAL) }
-            .map_err(|error| error.source().map_or(error.to_string(), ToString::to_string))?;
-    let library = Arc::new(Library::from(library));
+    let library = unsafe { shared_object::open(path) }?;
     // SAFETY: the header gives the symbol this type.
     let entry = unsafe { library.get::<unsafe extern "C" fn() -> *const cp_plugin>(c"cp_plugin_entry") }
         .map_err(|_| "it does not export the function cp_plugin_entry")?;
@@ -103,7 +94,7 @@ unsafe fn stages_of(path: &Path, args: &str, trial: Solver) -> Result<Vec<(Strin
     }
     // SAFETY: the size covers the field.
     let init = unsafe { (*plugin).init }.ok_or("its cp_plugin has no init function")?;
-    let loading = Mutex::new(Loading { trial, stages: Vec::new(), error: None, library: library.clone() });
+    let loading = Mutex::new(Loading { trial, stages: Vec::new(), error: None });
     let (size, internal) = (size_of::<cp_host>() as u32, (&raw const loading).cast());
     let host = cp_host { size, abi_version: CP_ABI_VERSION, internal, register_stage, fail };
     // SAFETY: the caller's promise; `host`, `loading` and `args` outlive the call.
@@ -133,8 +124,8 @@ unsafe fn serve(host: *const cp_host, action: impl FnOnce(&mut Loading) -> Resul
 
 unsafe extern "C" fn register_stage(host: *const cp_host, stage: *const cp_stage<'_>) -> cp_status {
     let register = |loading: &mut Loading| {
-        // SAFETY: the plugin keeps the promises of `cp_stage`, and its code is in the library.
-        let (name, stage) = unsafe { adopt(stage, Some(loading.library.clone())) }?;
+        // SAFETY: the plugin keeps the promises of `cp_stage`.
+        let (name, stage) = unsafe { adopt(stage) }?;
         loading.trial.register_stage(&name, stage.clone())?;
         loading.stages.push((name, stage));
         Ok(())
@@ -150,7 +141,8 @@ unsafe extern "C" fn fail(host: *const cp_host, message: Text<'_>) -> cp_status 
 
 /// Loads the shared object at `path`, passes it `args` (NULL means ""), and registers and selects
 /// all of its stages, or none. No library path is searched. The object stays loaded until the
-/// solver is freed. Its code runs in this process, so load only what you trust.
+/// process ends, since it may have left threads behind. Its code runs in this process, so load
+/// only what you trust.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_solver_load_plugin(solver: SolverHandle<'_>, path: Text<'_>, args: Text<'_>) -> cp_status {
     cp_solver::change(solver, |solver| {

@@ -121,8 +121,8 @@ pub extern "C" fn cp_solver_new() -> Option<repr_c::Box<cp_solver>> {
     })
 }
 
-/// Frees a solver, runs the destructors of its stages and unloads its plugins; its results stay
-/// valid. Fails only with CP_ERROR_BUSY, and then frees nothing.
+/// Frees a solver and runs the destructors of its stages; its results stay valid.
+/// Fails only with CP_ERROR_BUSY, and then frees nothing.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_free(solver: Option<repr_c::Box<cp_solver>>) -> cp_status {
     free_if_idle(solver, |solver| solver.lock().map(drop))
@@ -216,7 +216,8 @@ pub extern "C" fn cp_solver_stop(solver: SolverHandle<'_>) {
 
 /// While `cancelled` is true, the running solve and every later one end as if stopped. Use it
 /// where the request may come just before the solve begins, which cp_solver_stop would miss. It
-/// too is one atomic store, and ignores NULL.
+/// too is one atomic store, and ignores NULL. A solve that has seen it stays stopped, even if it
+/// is taken back at once.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_cancelled(solver: SolverHandle<'_>, cancelled: RawBool) {
     if let Some(solver) = solver {

@@ -1,10 +1,8 @@
 //! Registering, choosing and listing stages from C.
 
 use std::mem::offset_of;
-use std::sync::Arc;
 
 use libc::c_void;
-use libloading::Library;
 
 use super::aliases::{RawStageKind, RawVerdict, Text};
 use super::boundary::{self, item, optional_text, read_sized, required, status, value};
@@ -50,19 +48,19 @@ pub struct cp_stage<'a> {
 /// The name and the Rust form of `stage`, which owns the user data from here on, even on failure.
 ///
 /// # Safety
-/// `stage` is NULL or keeps the promises of `cp_stage`. Its code lives in `library`, if not for ever.
-pub(super) unsafe fn adopt(stage: *const cp_stage<'_>, library: Option<Arc<Library>>) -> Result<(String, Stage)> {
+/// `stage` is NULL or keeps the promises of `cp_stage`.
+pub(super) unsafe fn adopt(stage: *const cp_stage<'_>) -> Result<(String, Stage)> {
     // SAFETY: the caller's promise; every field is an integer or a nullable pointer.
     let (stage, all_known) = unsafe { read_sized(stage, offset_of!(cp_stage, data), "stage") }?;
     // SAFETY: the caller's promise.
-    let data = unsafe { UserData::owned(stage.data, stage.destroy, library) };
+    let data = unsafe { UserData::owned(stage.data, stage.destroy) };
     let concurrent = cp_stage_flag::CP_STAGE_CONCURRENT as u64;
     if !all_known || stage.flags & !concurrent != 0 {
         return Err(Error::InvalidArgument("the stage sets flags or fields that this cyclepack does not know".into()));
     }
     let (kind, name) = (stage_kind(stage.kind)?, boundary::text(stage.name, "stage->name")?);
     let run = required(stage.run, "stage->run")?;
-    // SAFETY: the caller's promise, and `data` keeps the library loaded.
+    // SAFETY: the caller's promise.
     let call = move |task: &cp_task| unsafe { run(task, data.pointer()) };
     let body = Stage::from_fn(kind, move |task, report| task::present(task, report, &call));
     Ok((name.to_owned(), if stage.flags & concurrent != 0 { body.concurrent() } else { body }))
@@ -74,7 +72,7 @@ pub(super) unsafe fn adopt(stage: *const cp_stage<'_>, library: Option<Arc<Libra
 pub unsafe extern "C" fn cp_solver_register_stage(solver: SolverHandle<'_>, stage: *const cp_stage<'_>) -> cp_status {
     status(|| {
         // SAFETY: the caller keeps the promises of `cp_stage`.
-        let (name, stage) = unsafe { adopt(stage, None) }?;
+        let (name, stage) = unsafe { adopt(stage) }?;
         cp_solver::try_change(solver, |solver| solver.register_stage(&name, stage))
     })
 }

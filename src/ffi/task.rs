@@ -66,7 +66,8 @@ pub struct cp_task {
     pub upper_bound: u32,
     /// The number of vertices in `feedback_set`.
     pub feedback_set_size: u32,
-    /// For CP_STAGE_SHORT_CYCLE, vertices that meet every cycle. Other stages may get none.
+    /// Vertices that meet every cycle, in each stage that comes after CP_STAGE_FVS. There are none
+    /// in that stage itself, or in a forest.
     pub feedback_set: *const u32,
     /// The seed for any random choices.
     pub seed: u64,
@@ -86,9 +87,9 @@ pub struct cp_task {
     /// bound count as known. Its feedback set or short cycle is the callback's answer, unless that
     /// reports one of its own.
     pub run_builtin: unsafe extern "C" fn(task: *const cp_task) -> cp_verdict,
-    /// The best packing and bound known now, leaving out this call's own reports; but after
-    /// run_builtin, the feedback set or the short cycle that it found. Valid until the next call
-    /// of this function. NULL if memory ran out.
+    /// The best packing, bound and feedback set known now, leaving out this call's own reports;
+    /// but after run_builtin, the feedback set or the short cycle that it found. Valid until the
+    /// next call of this function. NULL if memory ran out.
     pub known: unsafe extern "C" fn(task: *const cp_task) -> *const cp_findings,
 }
 
@@ -231,12 +232,13 @@ unsafe extern "C" fn known(task: *const cp_task) -> *const cp_findings {
     serve(unsafe { call_of(task) }, |Call { task, state, .. }| {
         let mut state = lock(state);
         let finished = state.builtin.as_ref().filter(|(_, verdict)| *verdict == Verdict::Done);
+        let given = || Some(task.feedback_set()).filter(|set| !set.is_empty()).map(List::from);
         let (cycles, feedback_set) = match (task.kind(), finished) {
-            (StageKind::ShortCycle, Some((report, _))) => (report.cycles.clone(), None),
+            (StageKind::ShortCycle, Some((report, _))) => (report.cycles.clone(), given()),
             (StageKind::FeedbackSet, Some((report, _))) if !task.is_reached_by(&report.cycles) => {
                 (task.best_packing()?, Some(List::from(report.feedback_set())))
             }
-            _ => (task.best_packing()?, None),
+            _ => (task.best_packing()?, given()),
         };
         view = &raw const state.known.insert(Findings::new(cycles, feedback_set, task.upper_bound())).view;
         Ok(())

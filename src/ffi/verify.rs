@@ -36,3 +36,21 @@ pub extern "C" fn cp_result_write(result: Option<&cp_result>, graph: Option<&cp_
         Ok(OutputFile::write_whole(boundary::path(path)?, |out| write_packing(out, &graph.named, packing))?)
     })
 }
+
+/// As cp_result_write, for cycles from anywhere. They are given to, and checked by, cp_verify_packing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cp_packing_write(
+    graph: Option<&cp_graph>,
+    cycle_count: u32,
+    cycle_lengths: *const u32,
+    cycle_vertices: *const u32,
+    path: Text<'_>,
+) -> cp_status {
+    status(|| {
+        let graph = cp_graph::read(graph)?;
+        // SAFETY: the caller passes the arrays of a packing.
+        let packing = unsafe { packing_from(cycle_count, cycle_lengths, cycle_vertices) }?;
+        verify::check_packing(&graph, &packing, |vertex| graph.label(vertex))?;
+        Ok(OutputFile::write_whole(boundary::path(path)?, |out| write_packing(out, &graph.named, &packing))?)
+    })
+}

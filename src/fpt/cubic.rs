@@ -105,7 +105,7 @@ pub(super) fn pack(subgraph: Subcubic, k: u32, size: usize, budget: &Budget<'_>)
     let ticker = &mut budget.ticker();
     let cubic = Cubic::new(subgraph, size, ticker)?;
     let (mut cycles, mut lifted) = (Packing::new(), Packing::new());
-    shortest::pack_shortest_first(&cubic.graph(budget)?, k as usize, &mut cycles, ticker)?;
+    shortest::pack_shortest_first(&cubic.graph(budget)?, k as usize, u64::MAX, &mut cycles, ticker)?;
     for cycle in cycles.iter() {
         lifted.push(&cubic.lift(cycle, ticker)?);
     }

@@ -14,6 +14,7 @@ use super::short_cycles::Hubs;
 use super::skeleton::Skeleton;
 use super::weights::ObjectWeights;
 use crate::bound::counting::counting_bound;
+use crate::bound::feedback_set::greedy_feedback_set;
 use crate::error::{Error, Result};
 use crate::graph::{Packing, Vertex};
 use crate::reduce::leaves::reduce_leaves;
@@ -113,8 +114,10 @@ impl GuessSearch<'_> {
     /// Returns once `instance` is known to have no packing that the board still wants.
     fn solve(&self, task: Task<'_>, instance: &Instance<'_>, first: bool) -> Result<()> {
         let graph = instance.graph();
+        let is_registered = !task.pipeline.is_default(StageKind::Exact);
+        let set = if is_registered { greedy_feedback_set(graph, &task.budget)? } else { List::new() };
         let ask = |board: Board<'_>| {
-            let ending = task.pipeline.improve(StageKind::Exact, task.on(graph, &board));
+            let ending = task.pipeline.improve(StageKind::Exact, task.on(graph, &board).with_feedback_set(&set));
             let (settled, upper) = (board.is_settled(), board.upper());
             if board.lower() > task.board.lower() {
                 (self.post)(&instance.lift(&board.into_packing()));

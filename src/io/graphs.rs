@@ -14,8 +14,9 @@ use crate::io::formats::{
     dimacs, dot, gexf, gml, graphml, matrix_market, metis, node_link, pace, pajek, sif, sparse6, table,
 };
 use crate::io::named::notice::Remarks;
+use crate::io::text::input_file::InputFile;
 use crate::io::text::lines::Lines;
-use crate::io::text::source::{self, Stream, Watch};
+use crate::io::text::source::{Stream, Watch};
 use crate::runtime::memory;
 
 impl ReadOptions {
@@ -27,7 +28,7 @@ impl ReadOptions {
     /// Opens a file of any number of graphs, and detects its format.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Graphs<'static>> {
         let path = path.as_ref();
-        self.open_reader(source::open(path)?, &path.to_string_lossy())
+        self.open_reader(InputFile::open(path)?, &path.to_string_lossy())
     }
 
     /// Like [`open`](Self::open), for a stream or a byte slice. Errors call it `label`, and its
@@ -35,6 +36,7 @@ impl ReadOptions {
     ///
     /// Limits are checked between calls of `reader`. One that may wait for long can return
     /// [`ErrorKind::Interrupted`](std::io::ErrorKind::Interrupted) now and then, and is called again.
+    /// An [`InputFile`] does so.
     pub fn open_reader<'a>(&self, reader: impl Read + Send + 'a, label: &str) -> Result<Graphs<'a>> {
         Graphs::new(Box::new(reader), label, self)
     }

@@ -32,4 +32,5 @@ pub use graphs::Graphs;
 pub use named::{Direction, NamedGraph};
 pub use options::{Loops, ReadOptions, Repeats};
 pub use text::bytes::{MAX_DEPTH, MAX_TOKEN_BYTES};
+pub use text::input_file::InputFile;
 pub use text::lines::{MAX_LINE_BYTES, MAX_TEXT_BYTES};

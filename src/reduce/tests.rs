@@ -293,5 +293,5 @@ fn hubs_over_paths_and_forests_leave_nothing() {
 fn a_stop_interrupts() {
     let stop = true.into();
     let graph = compact(&generate::grid(100, 100));
-    assert!(reduce(&graph, Rules::ALL, &Budget::new(None, Some(&stop))).is_err());
+    assert!(reduce(&graph, Rules::ALL, &Budget::new(None, &stop, None)).is_err());
 }

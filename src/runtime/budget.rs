@@ -41,18 +41,23 @@ pub(crate) struct Budget<'a> {
     /// A flag, and what it means when it is set.
     flag: Option<(&'a AtomicBool, Interrupted)>,
     parent: Option<&'a Budget<'a>>,
+    /// A flag that its owner may clear again, and the one of ours that remembers it.
+    cancel: Option<[&'a AtomicBool; 2]>,
 }
 
 impl<'a> Budget<'a> {
-    pub(crate) const UNLIMITED: Budget<'static> = Budget { deadline: None, flag: None, parent: None };
+    pub(crate) const UNLIMITED: Budget<'static> = Budget { deadline: None, flag: None, parent: None, cancel: None };
 
-    pub(crate) fn new(deadline: Option<Instant>, stop: Option<&'a AtomicBool>) -> Self {
-        Self { deadline, flag: stop.map(|stop| (stop, Interrupted::Stopped)), parent: None }
+    /// Ends at `deadline`, or once `stop` or `cancel` is set. Seeing `cancel` sets `stop`: work
+    /// that was dropped for it is gone, so the budget must stay ended when it is cleared.
+    pub(crate) fn new(deadline: Option<Instant>, stop: &'a AtomicBool, cancel: Option<&'a AtomicBool>) -> Self {
+        let cancel = cancel.map(|cancel| [cancel, stop]);
+        Self { deadline, flag: Some((stop, Interrupted::Stopped)), parent: None, cancel }
     }
 
     /// This budget, ending also, for the given `reason`, when `flag` is set.
     pub(crate) fn until(&'a self, flag: &'a AtomicBool, reason: Interrupted) -> Self {
-        Self { deadline: self.deadline, flag: Some((flag, reason)), parent: Some(self) }
+        Self { flag: Some((flag, reason)), parent: Some(self), ..*self }
     }
 
     /// This budget, ending once `fraction` of the time that is left now has passed.
@@ -65,6 +70,11 @@ impl<'a> Budget<'a> {
 
     /// Reads the clock; inner loops use a [`Ticker`].
     pub(crate) fn check(&self) -> Result<(), Interrupted> {
+        if let Some([cancel, stop]) = self.cancel
+            && cancel.load(Ordering::Relaxed)
+        {
+            stop.store(true, Ordering::Relaxed);
+        }
         let mut flags = std::iter::successors(Some(self), |budget| budget.parent).filter_map(|budget| budget.flag);
         if let Some((_, reason)) = flags.find(|(flag, _)| flag.load(Ordering::Relaxed)) {
             return Err(reason);
@@ -194,7 +204,7 @@ mod tests {
     #[test]
     fn each_way_to_end_has_a_value_of_its_own() {
         let (stop, settled) = (AtomicBool::new(false), AtomicBool::new(false));
-        let outer = Budget::new(None, Some(&stop));
+        let outer = Budget::new(None, &stop, None);
         let budget = outer.until(&settled, Interrupted::Settled);
         let mut ticker = budget.ticker().limited(100).pausing_after(10);
         assert_eq!((ticker.tick(9), ticker.pause_point()), (Ok(()), Poll::Ready(())));
@@ -205,6 +215,8 @@ mod tests {
         assert_eq!(budget.check(), Err(Interrupted::Stopped));
         settled.store(true, Ordering::Relaxed);
         assert_eq!(budget.check(), Err(Interrupted::Settled));
-        assert_eq!(Budget::new(Some(Instant::now()), None).check(), Err(Interrupted::TimeLimit));
+        let late = Budget::new(Some(Instant::now()), &stop, None);
+        stop.store(false, Ordering::Relaxed);
+        assert_eq!(late.check(), Err(Interrupted::TimeLimit));
     }
 }

@@ -4,12 +4,10 @@ use super::method::{Job, Lineup, Subject};
 use super::methods::TABLE;
 use super::portfolio::Portfolio;
 use crate::bound::counting::counting_bound;
-use crate::cycles::shortest::quick_packing;
 use crate::error::Result;
 use crate::reduce::{Rules, reduce};
 use crate::runtime::{List, memory, unpaused};
 use crate::stage::{Report, Split, Task, Verdict};
-use crate::tuning::treewidth::QUICK_FEEDBACK_SET;
 
 /// Runs `job` to its end with the task's budget and threads, and adds to the solve's statistics.
 pub(crate) fn run_job(portfolio: &mut Portfolio, job: Job, subjects: &[Subject<'_>], task: &Task<'_>) -> Result<()> {
@@ -55,10 +53,6 @@ pub(crate) fn bitset(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
 
 /// The `exact` stage `treewidth`. It declines a graph whose tables no machine would finish.
 pub(crate) fn treewidth(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
-    // Unless the tables are sure to come quickly, a limit should find some cycles to show.
-    if task.board.lower() == 0 && !(1..=QUICK_FEEDBACK_SET).contains(&task.feedback_set.len()) {
-        task.board.adopt(quick_packing(task.graph, task.target(), &task.budget));
-    }
     settle(Job::Treewidth, task)
 }
 

@@ -300,7 +300,7 @@ fn the_heuristic_stage_leaves_no_cycle_of_a_sparse_graph_free() {
 #[test]
 fn a_stage_declines_what_its_method_has_no_room_for() {
     with_task(&compact(&generate::complete(40)), None, |task| {
-        assert_eq!((stages::treewidth(&task, &mut Report::default()), task.board.lower()), (Ok(Verdict::Declined), 13));
+        assert_eq!(stages::treewidth(&task, &mut Report::default()), Ok(Verdict::Declined));
     });
     with_task(&compact(&generate::cycle(65)), None, |task| {
         assert_eq!(stages::bitset(&task, &mut Report::default()), Ok(Verdict::Declined));

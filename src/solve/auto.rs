@@ -5,6 +5,7 @@
 //! strategy's own, one search does its job for all components, and keeps what it has learnt for
 //! the next stage.
 
+use std::sync::OnceLock;
 use std::time::Instant;
 
 use super::kernel::kernelize;
@@ -13,6 +14,7 @@ use crate::bound::counting::counting_bound;
 use crate::bound::feedback_set::hubs_meet_every_cycle;
 use crate::cycles::shortest::quick_packing;
 use crate::error::Result;
+use crate::graph::Vertex;
 use crate::heuristic::first_cycles;
 use crate::reduce::{Rules, reduce};
 use crate::runtime::{List, memory, parallel};
@@ -35,6 +37,13 @@ pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
         task.board.adopt(packing);
         return Ok(());
     }
+    // Reducing a large graph takes a while, and a limit that comes meanwhile should find cycles.
+    if all_default && task.graph.edge_count() >= LARGE {
+        task.board.adopt(quick_packing(task.graph, task.target(), &task.budget));
+        if task.board.is_settled() {
+            return Ok(());
+        }
+    }
     // The rules that search small parts themselves would skip a stage that the caller chose.
     let reduced = memory::guard(|| {
         if all_default { kernelize(task.graph, &task.budget) } else { reduce(task.graph, Rules::ALL, &task.budget) }
@@ -47,7 +56,8 @@ pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
     let watcher = |count, bound| tally.update(count, bound);
     Split::solve(kernel, task.board, Some(&watcher), &task.budget, |split, budget| {
         let (task, parts) = (task.for_worker(budget, task.settings.threads), &split.parts[..]);
-        Components { task, parts, portfolio: Portfolio::new(parts.len(), task.seed()) }.run_stages()
+        let feedback_sets = parts.iter().map(|_| OnceLock::new()).collect();
+        Components { task, parts, feedback_sets, portfolio: Portfolio::new(parts.len(), task.seed()) }.run_stages()
     })
 }
 
@@ -55,6 +65,8 @@ pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
 struct Components<'a> {
     task: Task<'a>,
     parts: &'a [Part<'a>],
+    /// What the `fvs` stage found for each part, which the later stages get to see.
+    feedback_sets: List<OnceLock<List<Vertex>>>,
     portfolio: Portfolio,
 }
 
@@ -73,10 +85,12 @@ impl Components<'_> {
         let pipeline = self.task.pipeline;
         let calls = self.parts.iter().filter(|part| !part.board.is_settled()).count() as u64;
         if kind == StageKind::FeedbackSet {
-            return self.on_each_open(kind, |task| pipeline.feedback_set(task).map(drop));
+            return self.on_each_open(kind, |index, task| {
+                Ok(pipeline.feedback_set(task)?.into_iter().for_each(|set| _ = self.feedback_sets[index].set(set)))
+            });
         }
         if !pipeline.is_default(kind) || calls == 0 {
-            return self.on_each_open(kind, |task| pipeline.improve(kind, task));
+            return self.on_each_open(kind, |_, task| pipeline.improve(kind, task));
         }
         self.task.budget.check()?;
         let (began, busy) = (Instant::now(), pipeline.statistics().search_time());
@@ -94,7 +108,7 @@ impl Components<'_> {
         let job = match kind {
             StageKind::Heuristic => Job::Heuristic,
             StageKind::Bound => {
-                self.on_each_open(kind, |task| Ok(_ = task.board.prove(counting_bound(task.graph, &task.budget)?)))?;
+                self.on_each_open(kind, |_, task| Ok(_ = task.board.prove(counting_bound(task.graph, &task.budget)?)))?;
                 // The built-in search runs the LP among its other methods.
                 if self.task.pipeline.is_default(StageKind::Exact) {
                     return Ok(());
@@ -117,14 +131,15 @@ impl Components<'_> {
         if kind == StageKind::Exact || self.open_edges() >= WORTH_THREADS { self.task.settings.threads } else { 1 }
     }
 
-    /// Makes a `call` for each open component, with a share of the threads that follows its size.
-    fn on_each_open(&self, kind: StageKind, call: impl Fn(Task<'_>) -> Result<()> + Sync) -> Result<()> {
-        let open: List<_> = self.parts.iter().filter(|part| !part.board.is_settled()).collect();
+    /// Makes a `call` for each open component and its position, with a share of the threads that follows its size.
+    fn on_each_open(&self, kind: StageKind, call: impl Fn(usize, Task<'_>) -> Result<()> + Sync) -> Result<()> {
+        let open: List<_> = (0..self.parts.len()).filter(|&index| !self.parts[index].board.is_settled()).collect();
         let (threads, edges) = (self.threads(kind), self.open_edges());
         parallel::for_each(threads, open.len(), &self.task.budget, |index, budget| {
             budget.check()?;
-            let Part { graph, board, .. } = open[index];
-            call(self.task.on(graph, board).for_worker(budget, (threads * graph.edge_count() + edges / 2) / edges))
+            let (Part { graph, board, .. }, set) = (&self.parts[open[index]], self.feedback_sets[open[index]].get());
+            let task = self.task.on(graph, board).with_feedback_set(set.map_or(&[], |set| set));
+            call(open[index], task.for_worker(budget, (threads * graph.edge_count() + edges / 2) / edges))
         })
     }
 }

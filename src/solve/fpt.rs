@@ -1,27 +1,17 @@
 //! The `fpt` strategy: Erdős-Pósa, short cycles, then guessing, with the exact stage on each guess.
 
-use crate::cycles::shortest::quick_packing;
 use crate::error::Result;
 use crate::fpt;
 use crate::graph::{CompactGraph, Packing, Vertex};
 use crate::reduce::{Rules, reduce};
 use crate::runtime::List;
-use crate::stage::{Board, StageKind, Task};
-
-/// With a feedback set this large, the search all but surely ends at a limit, and needs cycles to show.
-const OUT_OF_REACH: usize = 256;
+use crate::stage::{Board, Task};
 
 pub(super) fn run(task: Task<'_>) -> Result<()> {
     for counter in ["feedback_set_size", "short_cycle_vertices", "core_vertices", "guesses"] {
         task.pipeline.record(counter, 0);
     }
     let Some(feedback_set) = feedback_set(task)? else { return Ok(()) };
-    if feedback_set.len() >= OUT_OF_REACH && task.pipeline.is_default(StageKind::ShortCycle) {
-        task.board.adopt(quick_packing(task.graph, task.target(), &task.budget));
-        if task.board.is_settled() {
-            return Ok(());
-        }
-    }
     let kernel = reduce(task.graph, Rules::PAPER, &task.budget)?;
     let feedback_set = kernel.carry(&feedback_set);
     // The reduced graph has the same maximum, so it shares the board; its packings are lifted first.

@@ -8,10 +8,11 @@ use super::attainment::Attainment;
 use super::options::Options;
 use super::progress::Tally;
 use super::{Solution, certify, tiny};
+use crate::cycles::shortest::quick_packing;
 use crate::error::{Error, Result};
-use crate::graph::{CompactGraph, Graph};
+use crate::graph::{CompactGraph, Graph, Packing};
+use crate::runtime::Budget;
 use crate::runtime::memory::{self, Meter};
-use crate::runtime::{Budget, Interrupted};
 use crate::stage::{Board, Pipeline, Task};
 use crate::tuning::auto::{FINISHING_EDGES_PER_MILLISECOND, FINISHING_EDGES_PER_VERTEX, MOST_RESERVE_DIVISOR};
 use crate::verify;
@@ -22,8 +23,8 @@ impl Options {
         self.stop.0.store(false, Ordering::Relaxed);
         let deadline =
             self.time_limit.and_then(|limit| began.checked_add(limit - reserve.min(limit / MOST_RESERVE_DIVISOR)));
-        let outer = Budget::new(deadline, self.cancel.as_deref());
-        memory::metered(self.memory_limit.map(Meter::new), || work(&outer.until(&self.stop.0, Interrupted::Stopped)))
+        let budget = Budget::new(deadline, &self.stop.0, self.cancel.as_deref());
+        memory::metered(self.memory_limit.map(Meter::new), || work(&budget))
     }
 }
 
@@ -64,11 +65,18 @@ fn search(options: &Options, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'
     };
     let board = Board::with_bound(trivial, options.target).heard_by(Arc::new(listener));
     let pipeline = Pipeline::new(&options.registry, options.strategy.defaults());
+    let mut standby = Packing::new();
     let ending = memory::guard(|| {
         if board.is_settled() {
             return Ok(());
         }
         let compact = CompactGraph::build(graph.vertex_count() as usize, graph.edges(), budget)?;
+        // A chosen strategy or stage may take all the time and find nothing. These cycles stay off
+        // the board, where they could settle the question before that stage has had its turn.
+        if !options.allows_shortcuts() {
+            standby = quick_packing(&compact, options.target, budget);
+            tally.update(standby.len() as u32, trivial);
+        }
         options.strategy.run(Task::new(&pipeline, &compact, &board, budget, options.settings), tally)
     });
     let out_of_memory = match ending {
@@ -79,7 +87,7 @@ fn search(options: &Options, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'
     };
     let upper_bound = board.upper();
     Ok(Attainment {
-        packing: board.into_packing(),
+        packing: if standby.len() > board.lower() as usize { standby } else { board.into_packing() },
         upper_bound,
         out_of_memory,
         statistics: Box::new(pipeline.take_statistics()),

@@ -134,6 +134,7 @@ impl Solver {
 
     /// Stops every solve while `flag` is set. Unlike a [`StopHandle`], the flag belongs to the
     /// caller and is never cleared, so it also catches a request made just before a solve begins.
+    /// A solve that has seen the flag stays stopped, even if it is cleared at once.
     pub fn set_cancel_flag(&mut self, flag: Option<Arc<AtomicBool>>) -> &mut Self {
         self.options.cancel = flag;
         self

@@ -35,6 +35,15 @@ impl Strategy {
         }
     }
 
+    /// Whether it ever calls a stage of this kind.
+    pub fn calls(self, kind: StageKind) -> bool {
+        match kind {
+            StageKind::FeedbackSet | StageKind::Exact => true,
+            StageKind::ShortCycle => self == Self::Fpt,
+            StageKind::Heuristic | StageKind::Bound => self == Self::Auto,
+        }
+    }
+
     /// The built-in stage of each kind.
     pub(crate) fn defaults(self) -> [&'static str; StageKind::COUNT] {
         let (feedback_set, exact) = match self {

@@ -18,9 +18,9 @@ pub(crate) fn packing(graph: &CompactGraph, packing: &Packing) -> Result<(), Str
     }
     in_range(graph, packing.vertices())?;
     let mut used = list![false; graph.vertex_count()];
-    for (index, cycle) in packing.iter().enumerate() {
+    for (number, cycle) in (1..).zip(packing.iter()) {
         if cycle.is_empty() {
-            return Err(format!("reported an empty cycle (number {index})"));
+            return Err(format!("reported an empty cycle (number {number})"));
         }
         let needed = if cycle.len() == 2 { 2 } else { 1 };
         for (&u, &v) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
@@ -30,7 +30,7 @@ pub(crate) fn packing(graph: &CompactGraph, packing: &Packing) -> Result<(), Str
             if graph.multiplicity(u, v) < needed {
                 let edge = if needed == 2 { "double edge" } else { "edge" };
                 return Err(format!(
-                    "reported something that is not a cycle (number {index}): there is no {edge} between {u} and {v}"
+                    "reported something that is not a cycle (number {number}): there is no {edge} between {u} and {v}"
                 ));
             }
         }

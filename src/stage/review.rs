@@ -74,7 +74,9 @@ impl Review<'_> {
     }
 
     fn accept_short_cycle(&self, report: &Report, done: bool) -> Result<(), Refusal> {
-        if report.upper_bound.is_some() || !report.feedback_set.is_empty() {
+        // A stage may pass on all that it was told is known.
+        let has_own_set = !report.feedback_set.is_empty() && report.feedback_set[..] != *self.task.feedback_set;
+        if report.upper_bound.is_some() || has_own_set {
             return Err("reported a bound or a feedback set, where only a cycle is wanted".to_owned().into());
         }
         if done && self.is_checked() && report.cycles.is_empty() && self.has_cycle()? {

@@ -160,7 +160,8 @@ impl<'a> Task<'a> {
         self.board.upper()
     }
 
-    /// For the `short-cycle` stage, vertices that meet every cycle. Other stages may get none.
+    /// Vertices that meet every cycle, in each stage that comes after `fvs`. There are none in that
+    /// stage itself, or in a forest.
     pub fn feedback_set(&self) -> &'a [Vertex] {
         self.feedback_set
     }

@@ -37,7 +37,7 @@ static void what_is_no_plugin_is_refused(void) {
     REFUSED(solver, "pace_fvs.so", " ", "needs a command");
     FAILS(cp_solver_load_plugin(solver, "libc.so.6", NULL), CP_ERROR_PLUGIN, "No such file");
     INVALID(cp_solver_load_plugin(solver, NULL, NULL), "path is NULL");
-    CHECK(cp_solver_stage_count(solver) == stages && !is_loaded("newer.so"));
+    CHECK(cp_solver_stage_count(solver) == stages && is_loaded("newer.so"));
     CHECK(chdir(folder) == 0);
     OK(cp_solver_load_plugin(solver, "greedy_fvs.so", NULL));
     cp_solver_free(solver);
@@ -60,11 +60,23 @@ static void loading_is_all_or_nothing(void) {
             REFUSED(solver, "scripted.so", args, scripts[i].cause);
         else
             OK(cp_solver_load_plugin(solver, in_folder("scripted.so"), args));
-        CHECK(destroyed == scripts[i].destroyed && is_loaded("scripted.so") == !scripts[i].cause);
+        CHECK(destroyed == scripts[i].destroyed && is_loaded("scripted.so"));
         CHECK(cp_solver_stage_count(solver) == stages + (scripts[i].cause ? 0 : 2));
     }
     OK(cp_solver_free(solver));
-    CHECK(destroyed == 2 && !is_loaded("scripted.so"));
+    CHECK(destroyed == 2 && is_loaded("scripted.so"));
+}
+
+static void a_plugin_that_was_built_again_is_the_new_one(void) {
+    const char *const builds[][2] = {{"greedy_fvs.so", "greedy_fvs"}, {"older.so", "older"}, {"greedy_fvs.so", "greedy_fvs"}};
+    for (size_t i = 0; i < COUNT_OF(builds); i++) {
+        cp_solver *solver = cp_solver_new();
+        unlink("rebuilt.so");
+        CHECK(link(builds[i][0], "rebuilt.so") == 0);
+        OK(cp_solver_load_plugin(solver, "rebuilt.so", NULL));
+        OK(cp_solver_select_stage(solver, CP_STAGE_FVS, builds[i][1]));
+        cp_solver_free(solver);
+    }
 }
 
 static void agrees_with_brute_force(cp_stage_kind kind, const char *name, const char *args, uint32_t graphs) {
@@ -181,6 +193,7 @@ int main(int argc, char **argv) {
     read_arguments(argc, argv);
     what_is_no_plugin_is_refused();
     loading_is_all_or_nothing();
+    a_plugin_that_was_built_again_is_the_new_one();
     agrees_with_brute_force(CP_STAGE_FVS, "older", NULL, rounds);
     agrees_with_brute_force(CP_STAGE_FVS, "greedy_fvs", NULL, rounds);
     agrees_with_brute_force(CP_STAGE_EXACT, "subset_dp", NULL, 4 * rounds);

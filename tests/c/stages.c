@@ -121,25 +121,38 @@ static void a_feedback_set_is_a_bound_that_needs_no_trust(void) {
     cp_graph_free(graph);
 }
 
+static bool reports_before_it_stops;
+
 static cp_verdict stopping_the_solve(const cp_task *task, void *solver) {
     CHECK(!task->should_stop(task));
     packing best = best_of(task);
-    report_cycles(task, &best, 1);
+    report_cycles(task, &best, reports_before_it_stops ? best.count : 0);
     cp_solver_stop(solver);
     CHECK(task->should_stop(task));
     return CP_STOPPED;
 }
 
+/* Without its report there is still a greedy packing, which is sometimes smaller. */
 static void a_stopped_stage_keeps_what_it_has(void) {
-    cp_graph *graph = petersen();
     cp_solver *solver = cp_solver_new();
     add_stage(solver, CP_STAGE_HEURISTIC, "mine", stopping_the_solve, solver);
-    cp_result *result = solved(graph, solver);
-    CHECK(cp_result_outcome(result) == CP_OUTCOME_STOPPED && cp_result_count(result) == 1);
-    CHECK(cp_result_upper_bound(result) >= 2);
-    cp_result_free(result);
+    uint32_t gain = 0;
+    for (int round = 0; round < 5000 && gain == 0; round++) {
+        cp_graph *graph = random_graph(12);
+        uint32_t counts[2];
+        for (int reports = 0; reports < 2; reports++) {
+            reports_before_it_stops = reports;
+            cp_result *result = solved(graph, solver);
+            counts[reports] = cp_result_count(result);
+            CHECK(cp_result_outcome(result) == (counts[reports] < cp_result_upper_bound(result) ? CP_OUTCOME_STOPPED : CP_OUTCOME_OPTIMAL));
+            cp_result_free(result);
+        }
+        CHECK(counts[0] <= counts[1] && (counts[0] > 0) == (counts[1] > 0));
+        gain += counts[1] - counts[0];
+        cp_graph_free(graph);
+    }
+    CHECK(gain > 0);
     cp_solver_free(solver);
-    cp_graph_free(graph);
 }
 
 typedef struct {

@@ -41,3 +41,33 @@ fn the_library_exports_the_header_and_nothing_else() {
 fn the_library_has_its_soname() {
     assert!(stdout(Command::new("readelf").arg("--dynamic").arg(library())).contains("[libcyclepack.so.1]"));
 }
+
+/// The functions of the header that `text` never names.
+fn unused_in(text: &str) -> Vec<String> {
+    let words: BTreeSet<_> = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').collect();
+    let declarations = declarations(GENERATED);
+    let mut names: Vec<_> = declarations.iter().filter_map(|line| function_name(line)).map(str::to_owned).collect();
+    names.retain(|name| !words.contains(&**name) && name != "cp_plugin_entry");
+    names.sort();
+    names
+}
+
+#[test]
+fn cpp_and_python_offer_all_that_c_does() {
+    // These take no handle and return no status, so C++ calls them as they are.
+    let plain = ["cp_abi_version", "cp_outcome_name", "cp_stage_kind_name", "cp_strategy_name", "cp_version"];
+    assert_eq!(unused_in(&fs::read_to_string(source("include/cyclepack.hpp")).unwrap()), plain);
+    let files = fs::read_dir(source("python/cyclepack")).unwrap();
+    let python: String = files.filter_map(|file| fs::read_to_string(file.unwrap().path()).ok()).collect();
+    // Python does the same with its own strings and lists, or through a more general function.
+    let otherwise = [
+        "cp_abi_version",
+        "cp_add_edge",
+        "cp_graph_find_vertex",
+        "cp_result_write",
+        "cp_solver_stop",
+        "cp_stage_kind_name",
+        "cp_strategy_name",
+    ];
+    assert_eq!(unused_in(&python), otherwise);
+}

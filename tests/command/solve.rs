@@ -150,3 +150,21 @@ fn the_command_describes_itself() {
     let manual = folder.run("man").ok();
     assert!(manual.contains(".TH cyclepack 1") && manual.contains(".SH VERIFY") && manual.contains("time\\-limit"));
 }
+
+#[test]
+fn options_may_stand_before_the_subcommand() {
+    let folder = Folder::with(&[("g", TWO_TRIANGLES), ("draw", "a a\n")]);
+    for arguments in ["--json solve g", "-k 2 --json solve g", "--json -o - solve g --seed 3"] {
+        assert_eq!(folder.run(arguments).json()["count"], 2, "{arguments}");
+    }
+    assert_eq!(folder.pipe(TWO_TRIANGLES, "--json solve").json()["count"], 2);
+    assert_eq!(folder.run("--json draw").json()["count"], 1);
+    folder.run("--json verify g g").fails(2, "'--json'");
+}
+
+#[test]
+fn a_stage_that_will_not_run_is_named() {
+    let folder = Folder::with(&[("g", TWO_TRIANGLES)]);
+    assert!(folder.run("solve g --strategy fpt --stage bound=lp").err.contains("\"lp\" will not run"));
+    assert_eq!(folder.run("solve g --stage bound=lp").err + &folder.run("solve g --strategy fpt").err, "");
+}

@@ -1,6 +1,9 @@
 //! Pipes, signals, full disks, and files of many graphs.
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::os::unix::fs::OpenOptionsExt;
+use std::os::unix::net::UnixStream;
+use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command};
 use std::time::Duration;
 
@@ -20,7 +23,7 @@ fn first_line(stream: impl std::io::Read) -> String {
 #[test]
 fn a_signal_during_the_solve_prints_the_best_packing() {
     let folder = Folder::with(&[("g", &(hard_graph() + "loop loop\n"))]);
-    for name in ["TERM", "INT"] {
+    for name in ["TERM", "INT", "HUP"] {
         let mut child = folder.start("solve g --json -o s");
         // The notice about the loop comes between reading and solving.
         assert!(first_line(child.stderr.as_mut().unwrap()).contains("loop"));
@@ -107,7 +110,7 @@ fn a_closed_pipe_is_quiet() {
 #[cfg(target_os = "linux")]
 fn a_full_disk_is_an_error() {
     let folder = Folder::with(&[("g", TWO_TRIANGLES), ("many", "Bw\nBw\n")]);
-    for arguments in ["solve g", "solve many", "draw g -o -", "man"] {
+    for arguments in ["solve g", "solve many", "draw g -o -", "man", "--help", "solve --help", "--version"] {
         let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
         Ran::wait_for(folder.command(arguments).stdout(full).spawn().unwrap()).fails(1, "cannot write standard output");
     }
@@ -148,4 +151,54 @@ fn a_certificate_can_be_piped() {
     let certificate = folder.run("solve g -o s --certificate -").ok();
     assert!(folder.pipe(&certificate, "verify g s --certificate -").ok().starts_with("optimal"));
     folder.run("verify g - --certificate -").fails(2, "standard input");
+}
+
+#[test]
+fn a_descriptor_by_any_name_shares_its_position() {
+    let folder = Folder::with(&[("g", "a a\n")]);
+    std::os::unix::fs::symlink("/dev/stdout", folder.0.path().join("link")).unwrap();
+    for name in ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/3", "link"] {
+        let script = "{ echo head; \"$0\" solve g -o \"$1\" 3>&1 2>/dev/null; echo tail; } > file";
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_cyclepack"), name]).current_dir(&folder.0);
+        assert!(shell.status().unwrap().success());
+        assert_eq!(folder.read("file"), "head\n1\na\ntail\n", "{name}");
+    }
+}
+
+#[test]
+fn a_non_blocking_output_gets_all_answers() {
+    let folder = Folder::with(&[("many", &"Bw\n".repeat(20_000))]);
+    let (mut ours, theirs) = UnixStream::pair().unwrap();
+    theirs.set_nonblocking(true).unwrap();
+    let child = folder.command("solve many --json").stdout(std::os::fd::OwnedFd::from(theirs)).spawn().unwrap();
+    std::thread::sleep(Duration::from_millis(300));
+    let mut text = String::new();
+    ours.read_to_string(&mut text).unwrap();
+    Ran::wait_for(child).ok();
+    assert_eq!(text.lines().count(), 20_000);
+}
+
+#[test]
+fn a_second_interrupt_ends_a_blocked_write() {
+    let folder = Folder::with(&[("g", &(0..100_000).map(|v| format!("{v} {v}\n")).collect::<String>())]);
+    let mut child = folder.start("solve g");
+    // The answer is far longer than the pipe.
+    first_line(child.stdout.as_mut().unwrap());
+    signal(&child, "INT");
+    std::thread::sleep(Duration::from_millis(200));
+    assert!(child.try_wait().unwrap().is_none());
+    signal(&child, "INT");
+    assert_eq!(child.wait().unwrap().signal(), Some(libc::SIGINT));
+}
+
+#[test]
+fn not_even_a_kill_leaves_a_part_of_a_file() {
+    let folder = Folder::with(&[]);
+    let mut child = folder.start("--json -o s");
+    // More than a pipe holds, so the command has begun to write once this returns.
+    child.stdin.as_mut().unwrap().write_all("Bw\n".repeat(200_000).as_bytes()).unwrap();
+    child.kill().and_then(|()| child.wait()).unwrap();
+    let has_unnamed_files = std::fs::File::options().write(true).custom_flags(libc::O_TMPFILE).open(&folder.0).is_ok();
+    assert_eq!(folder.file_count(), usize::from(!has_unnamed_files));
 }

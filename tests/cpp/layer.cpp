@@ -183,7 +183,52 @@ static void another_thread_can_stop_it() {
     CHECK(solver.solve(torus(3)).outcome() == CP_OUTCOME_STOPPED);
 }
 
+static void a_stage_may_mix_verdicts_and_sees_what_is_known() {
+    Solver solver;
+    solver.register_stage(CP_STAGE_HEURISTIC, "wraps", [](const Task &task) {
+        if (task.should_stop()) return CP_STOPPED;
+        if (task.known().feedback_set.value().size() != task.feedback_set().size()) return task.fail("two sets");
+        const cp_verdict verdict = task.run_builtin();
+        CHECK(!task.known().cycles.empty() && task.known().upper_bound >= task.known().cycles.size());
+        if (verdict == CP_DONE) return verdict;
+        return task.run_builtin();
+    });
+    const Result result = solver.solve(torus());
+    CHECK(result.count() == 9 && result.trusted_stages().empty() && !result.methods().empty() && !result.counters().empty());
+    CHECK(result.stages().at(0).name == std::string("greedy") && solver.stages().size() == Solver().stages().size() + 1);
+    solver.register_stage(CP_STAGE_FVS, "fails", [](const Task &task) { return task.fail("no licence"); });
+    CHECK(refused(CP_ERROR_STAGE, "no licence", [&] { solver.solve(torus()); }));
+}
+
+static void a_reader_has_options_and_many_graphs() {
+    Reader reader;
+    const Graph table = reader.set_columns("q", "r").set_loops("drop").read_memory("p,q,r\n1,a,b\n2,b,b\n");
+    CHECK(table.edge_count() == 1 && table.find_vertex("b") == 1 && table.format() == "csv" && !table.notice().empty());
+    CHECK(reader.set_columns("", "").set_header(std::nullopt).open_memory("Bw\nA_\n").next()->edge_count() == 3);
+    CHECK(reader.next()->edge_count() == 1 && !reader.next());
+    reader.set_cancelled(true);
+    CHECK(refused(CP_ERROR_INTERRUPTED, "", [&] { reader.read_memory("a b\n"); }));
+}
+
+static void proofs_and_single_steps(const std::string &path) {
+    const Graph graph = torus();
+    const Result result = Solver().set_certify(true).solve(graph);
+    result.certificate().write(graph, path);
+    CHECK(Certificate::read_memory(Certificate::read(path, graph).text(graph), graph).verify(graph) == 9);
+    write_packing(graph, {{0, 1, 7, 6}}, path);
+    CHECK(std::ifstream(path).get() == '1');
+    verify_packing(graph, result.cycles());
+    CHECK(refused(CP_ERROR_VERIFICATION, "cycle 2", [&] { verify_packing(graph, {{0, 1, 7, 6}, {2, 3, 4}}); }));
+    const Reduction reduction(graph);
+    CHECK(reduction.lift(solve(reduction.kernel()).cycles()).size() == 9 && reduction.taken() == 0);
+    CHECK(erdos_posa(graph, 1).cycles.size() == 1 && shortest_cycle(graph, *erdos_posa(graph, 10).feedback_set).size() == 4);
+    CHECK(shortest_cycle(Graph(3)).empty());
+}
+
 int main(int, char **argv) {
+    a_stage_may_mix_verdicts_and_sees_what_is_known();
+    a_reader_has_options_and_many_graphs();
+    proofs_and_single_steps(std::string(argv[0]) + ".txt");
     cycles_follow_their_edges();
     bad_edges_change_nothing();
     files_keep_their_names(std::string(argv[0]) + ".csv");

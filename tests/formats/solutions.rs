@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::os::unix::fs::{PermissionsExt, symlink};
+use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 
 use cyclepack::Solver;
 use cyclepack::io::{OutputFile, read_packing_from, write_json, write_packing};
@@ -77,4 +77,23 @@ fn a_file_is_replaced_whole_or_not_at_all() {
     assert_eq!(fs::read_to_string(&path).unwrap(), "new");
     assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o777, 0o640);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+}
+
+#[test]
+fn a_replaced_file_keeps_its_owner_and_its_other_names() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, twin) = (folder.path().join("answer"), folder.path().join("twin"));
+    fs::write(&path, "a longer old text").unwrap();
+    // Only root may give a file away.
+    let _ = std::os::unix::fs::chown(&path, Some(1234), Some(5678));
+    let owner = || fs::metadata(&path).map(|file| (file.uid(), file.gid())).unwrap();
+    let before = owner();
+    OutputFile::write_whole(&path, |out| out.write_all(b"a new text")).unwrap();
+    assert_eq!(owner(), before);
+    fs::hard_link(&path, &twin).unwrap();
+    let mut file = OutputFile::create(&path).unwrap();
+    file.write_all(b"newer").and_then(|()| file.flush()).unwrap();
+    assert_eq!(fs::read_to_string(&twin).unwrap(), "a new text");
+    file.commit().unwrap();
+    assert_eq!((&*fs::read_to_string(&twin).unwrap(), owner()), ("newer", before));
 }

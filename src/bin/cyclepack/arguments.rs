@@ -1,6 +1,6 @@
 //! The command line. Help, completions and the manual page are all made from these types.
 
-use std::ffi::OsStr;
+use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
@@ -42,6 +42,25 @@ pub struct Arguments {
     pub solve: SolveArguments,
 }
 
+impl Arguments {
+    /// Also takes options before the subcommand, as in `--json solve FILE`. Clap would take the
+    /// subcommand for the file to solve, which it still is if there is such a file and no other.
+    pub fn parse_in_any_order(mut words: Vec<OsString>) -> Result<Self, clap::Error> {
+        let as_given = Self::try_parse_from(&words);
+        if as_given.as_ref().is_ok_and(|given| given.command.is_some() || given.solve.file.exists()) {
+            return as_given;
+        }
+        let is_misplaced = |&index: &usize| {
+            words[index].to_str().is_some_and(Command::has_subcommand)
+                && Self::try_parse_from(&words[..=index])
+                    .is_ok_and(|start| start.command.is_none() && start.solve.file == words[index])
+        };
+        let Some(index) = (2..words.len()).find(is_misplaced) else { return as_given };
+        words[1..=index].rotate_right(1);
+        Self::try_parse_from(words)
+    }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Find disjoint cycles, and print their number and then one cycle a line
@@ -80,7 +99,7 @@ pub struct SolveArguments {
     /// Show on standard error where the work went: each stage, and each search method with its gains
     #[arg(short, long)]
     pub verbose: bool,
-    /// Print no answer that is not proved; exit with code 3 instead
+    /// Print no answer that is not proved; exit with code 3 instead. A plugin's bound counts as proof, though it is not checked
     #[arg(long)]
     pub exact: bool,
     /// Write the answer to FILE, whole or not at all

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use cyclepack::Solution;
 
 use crate::arguments::SolveArguments;
+use crate::failure::to_standard_error;
 
 /// Empty unless it was asked for.
 #[derive(Default)]
@@ -42,7 +43,7 @@ impl Effort {
 
     /// Prints the tables that have rows. A failure to print them is no reason to lose the answer.
     pub fn tell(&self) {
-        let _ = self.write(&mut io::stderr().lock());
+        to_standard_error(|out| self.write(out));
     }
 
     fn write(&self, out: &mut impl Write) -> io::Result<()> {

@@ -5,6 +5,7 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use cyclepack::Error;
+use cyclepack::io::OutputFile;
 
 pub enum Failure {
     /// Bad input, a failed verification or a failed write.
@@ -39,9 +40,13 @@ impl Failure {
     }
 }
 
-/// Writes a line to standard error. Where that fails, there is nowhere left to say so.
 pub fn say(message: impl Display) {
-    let _ = std::io::stderr().write_all(format!("cyclepack: {}\n", printable(&message.to_string())).as_bytes());
+    to_standard_error(|out| out.write_all(format!("cyclepack: {}\n", printable(&message.to_string())).as_bytes()));
+}
+
+/// Where writing there fails, there is nowhere left to say so.
+pub fn to_standard_error(write: impl FnOnce(&mut OutputFile) -> std::io::Result<()>) {
+    let _ = OutputFile::write_whole("/dev/stderr", write);
 }
 
 /// `text` with its control characters spelled out, so that a name cannot steer a terminal or

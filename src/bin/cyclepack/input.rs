@@ -1,14 +1,12 @@
 //! Opens graphs and solutions, from files or standard input.
 
 use std::fs::File;
-use std::io::{self, ErrorKind, Read};
+use std::io;
 use std::os::fd::AsFd;
-use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 
-use cyclepack::io::{Graphs, NamedGraph, ReadOptions, read_certificate_from, read_packing_from};
+use cyclepack::io::{Graphs, InputFile, NamedGraph, ReadOptions, read_certificate_from, read_packing_from};
 use cyclepack::{Error, Packing, Vertex, verify};
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
 
 use crate::arguments::ReadArguments;
 use crate::failure::{Failure, say};
@@ -21,29 +19,12 @@ pub fn label(path: &Path) -> String {
     if is_standard(path) { "standard input".into() } else { path.display().to_string() }
 }
 
-/// A file that never keeps the reader from its limits for long, even if it is a silent pipe.
-struct Polled(File);
-
-impl Polled {
-    fn open(path: &Path) -> Result<Self, Error> {
-        // A plain `open` of a named pipe waits for its writer.
-        let open = || File::options().read(true).custom_flags(libc::O_NONBLOCK).open(path);
-        let file = if is_standard(path) { io::stdin().as_fd().try_clone_to_owned().map(File::from) } else { open() };
-        file.map(Self).map_err(|error| Error::Io(format!("cannot open {}: {error}", label(path))))
+fn file(path: &Path) -> Result<InputFile, Error> {
+    if !is_standard(path) {
+        return InputFile::open(path);
     }
-}
-
-impl Read for Polled {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        const PATIENCE: Timespec = Timespec { tv_sec: 0, tv_nsec: 20_000_000 };
-        match poll(&mut [PollFd::new(&self.0, PollFlags::IN)], Some(&PATIENCE))? {
-            0 => Err(ErrorKind::Interrupted.into()),
-            _ => self.0.read(buffer).map_err(|error| match error.kind() {
-                ErrorKind::WouldBlock => ErrorKind::Interrupted.into(),
-                _ => error,
-            }),
-        }
-    }
+    let file = io::stdin().as_fd().try_clone_to_owned().map(File::from);
+    file.map(InputFile::from).map_err(|error| Error::Io(format!("cannot open standard input: {error}")))
 }
 
 pub fn options(arguments: &ReadArguments) -> Result<ReadOptions, Failure> {
@@ -56,7 +37,7 @@ pub fn options(arguments: &ReadArguments) -> Result<ReadOptions, Failure> {
 }
 
 pub fn open(path: &Path, options: &ReadOptions) -> Result<Graphs<'static>, Error> {
-    options.open_reader(Polled::open(path)?, &label(path))
+    options.open_reader(file(path)?, &label(path))
 }
 
 /// Passes on what reading decided.
@@ -76,14 +57,14 @@ pub fn graph(path: &Path, solution: Option<&Path>, arguments: &ReadArguments) ->
 
 /// The cycles of a solution file, checked against the graph.
 pub fn packing(path: &Path, named: &NamedGraph) -> Result<Packing, Failure> {
-    let packing = read_packing_from(Polled::open(path)?, &label(path), named)?;
+    let packing = read_packing_from(file(path)?, &label(path), named)?;
     verify::check_packing(named.graph(), &packing, quoted_name(named)).map_err(|error| about(path, &error))?;
     Ok(packing)
 }
 
 /// The bound that a certificate file proves for the graph.
 pub fn certified_bound(path: &Path, named: &NamedGraph) -> Result<u32, Failure> {
-    let certificate = read_certificate_from(Polled::open(path)?, &label(path), named)?;
+    let certificate = read_certificate_from(file(path)?, &label(path), named)?;
     verify::check_certificate(named.graph(), &certificate, quoted_name(named)).map_err(|error| about(path, &error))
 }
 

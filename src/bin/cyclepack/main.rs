@@ -10,6 +10,7 @@ mod input;
 mod output;
 mod progress;
 mod setup;
+mod signals;
 mod solve;
 mod verify;
 
@@ -17,7 +18,7 @@ use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 use std::time::Instant;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use arguments::{Arguments, Command, StagesArguments};
 use failure::Failure;
@@ -33,7 +34,12 @@ fn run(began: Instant) -> Result<(), Failure> {
         let _ = write!(std::io::stderr(), "{}", Arguments::command().render_help());
         return Err(Failure::Usage("name a graph file, or pipe a graph to standard input".into()));
     }
-    let arguments = Arguments::parse();
+    let arguments = match Arguments::parse_in_any_order(std::env::args_os().collect()) {
+        Ok(arguments) => arguments,
+        // `exit` colours its text, but would not notice a failed write of the help.
+        Err(error) if error.use_stderr() || std::io::stdout().is_terminal() => error.exit(),
+        Err(help) => return Output::whole(None, |out| write!(out, "{}", help.render())),
+    };
     match arguments.command.unwrap_or(Command::Solve(arguments.solve)) {
         Command::Solve(arguments) => solve::run(&arguments, began),
         Command::Verify(arguments) => verify::run(&arguments),

@@ -1,8 +1,7 @@
 //! Where an answer goes: standard output, or a file that appears whole or not at all.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, BufWriter, ErrorKind, Write};
-use std::os::fd::AsFd;
 use std::path::{self, Path};
 
 use cyclepack::io::OutputFile;
@@ -10,30 +9,8 @@ use cyclepack::io::OutputFile;
 use crate::failure::Failure;
 use crate::input::is_standard;
 
-pub enum Sink {
-    /// Not `Stdout`, which would flush at each line.
-    Standard(File),
-    File(OutputFile),
-}
-
-impl Write for Sink {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        match self {
-            Self::Standard(file) => file.write(bytes),
-            Self::File(file) => file.write(bytes),
-        }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        match self {
-            Self::Standard(file) => file.flush(),
-            Self::File(file) => file.flush(),
-        }
-    }
-}
-
 pub struct Output {
-    sink: BufWriter<Sink>,
+    sink: BufWriter<OutputFile>,
     label: String,
 }
 
@@ -47,20 +24,15 @@ fn failure(label: &str, error: &io::Error) -> Failure {
 impl Output {
     /// No path, like `-`, means standard output.
     pub fn create(path: Option<&Path>) -> Result<Self, Failure> {
-        let (sink, label) = match path.filter(|path| !is_standard(path)) {
-            Some(path) => (Sink::File(OutputFile::create(path)?), path.display().to_string()),
-            None => {
-                let label = "standard output";
-                let descriptor = io::stdout().as_fd().try_clone_to_owned().map_err(|error| failure(label, &error))?;
-                (Sink::Standard(descriptor.into()), label.into())
-            }
-        };
+        let path = path.filter(|path| !is_standard(path));
+        let label = path.map_or_else(|| "standard output".into(), |path| path.display().to_string());
+        let sink = OutputFile::create(path.unwrap_or(Path::new("/dev/stdout")))?;
         Ok(Self { sink: BufWriter::with_capacity(32 << 10, sink), label })
     }
 
     pub fn whole(
         path: Option<&Path>,
-        write: impl FnOnce(&mut BufWriter<Sink>) -> io::Result<()>,
+        write: impl FnOnce(&mut BufWriter<OutputFile>) -> io::Result<()>,
     ) -> Result<(), Failure> {
         let mut output = Self::create(path)?;
         output.send(write)?;
@@ -68,15 +40,12 @@ impl Output {
     }
 
     /// Writes a part, and passes it on at once.
-    pub fn send(&mut self, write: impl FnOnce(&mut BufWriter<Sink>) -> io::Result<()>) -> Result<(), Failure> {
+    pub fn send(&mut self, write: impl FnOnce(&mut BufWriter<OutputFile>) -> io::Result<()>) -> Result<(), Failure> {
         write(&mut self.sink).and_then(|()| self.sink.flush()).map_err(|error| failure(&self.label, &error))
     }
 
     pub fn finish(self) -> Result<(), Failure> {
-        match self.sink.into_parts().0 {
-            Sink::Standard(_) => Ok(()),
-            Sink::File(file) => Ok(file.commit()?),
-        }
+        Ok(self.sink.into_parts().0.commit()?)
     }
 }
 

@@ -1,25 +1,13 @@
-//! Turns the command line into a solver, and signals into its cancel flag.
+//! Turns the command line into a solver.
 
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use cyclepack::Solver;
-use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 
 use crate::arguments::{SearchArguments, StageArguments};
-use crate::failure::Failure;
-
-/// A flag that SIGTERM and SIGINT set.
-pub fn catch_signals() -> Result<Arc<AtomicBool>, Failure> {
-    let flag = Arc::default();
-    // With SIGXFSZ caught, a file past its size limit is a failed write like any other.
-    for (signal, flag) in [(SIGTERM, Arc::clone(&flag)), (SIGINT, Arc::clone(&flag)), (SIGXFSZ, Arc::default())] {
-        signal_hook::flag::register(signal, flag)
-            .map_err(|error| Failure::Fault(format!("cannot catch signals: {error}")))?;
-    }
-    Ok(flag)
-}
+use crate::failure::{Failure, say};
 
 pub fn solver(arguments: &SearchArguments, cancel: &Arc<AtomicBool>) -> Result<Solver, Failure> {
     let mut solver = with_stages(&arguments.stages)?;
@@ -43,6 +31,14 @@ pub fn with_stages(arguments: &StageArguments) -> Result<Solver, Failure> {
     }
     for (kind, name) in &arguments.stage {
         solver.select_stage(*kind, Some(name)).map_err(Failure::usage)?;
+    }
+    for stage in solver.stages().iter().filter(|stage| stage.selected && !arguments.strategy.calls(stage.kind)) {
+        if !stage.builtin || arguments.stage.iter().any(|(kind, _)| *kind == stage.kind) {
+            let (kind, name, strategy) = (stage.kind, &stage.name, arguments.strategy);
+            say(format_args!(
+                "the {kind} stage {name:?} will not run: the {strategy} strategy never calls a {kind} stage"
+            ));
+        }
     }
     Ok(solver)
 }

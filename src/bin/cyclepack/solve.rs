@@ -13,13 +13,13 @@ use crate::batch::First;
 use crate::effort::Effort;
 use crate::failure::{Failure, say};
 use crate::output::{self, Output};
-use crate::{batch, input, progress, setup};
+use crate::{batch, input, progress, setup, signals};
 
 /// Reading may take this long under any time limit, so that a small file always gets an answer.
 const READING_GRACE: Duration = Duration::from_millis(50);
 
 pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
-    let cancel = setup::catch_signals()?;
+    let cancel = signals::catch()?;
     let (path, limit) = (arguments.output.as_deref(), arguments.search.time_limit);
     let mut options = input::options(&arguments.reading)?;
     let mut solver = setup::solver(&arguments.search, &cancel)?;

@@ -9,8 +9,8 @@ use super::vertices::write_name;
 use crate::error::{Error, Result};
 use crate::graph::Vertex;
 use crate::io::NamedGraph;
+use crate::io::text::input_file::InputFile;
 use crate::io::text::lines::{Line, Lines, excerpt};
-use crate::io::text::source;
 use crate::io::text::words::{words, write_number};
 use crate::runtime::{List, memory};
 use crate::verify::Certificate;
@@ -52,7 +52,7 @@ pub fn write_certificate(out: &mut impl Write, named: &NamedGraph, certificate: 
 /// [`check_certificate`](crate::verify::check_certificate) to say.
 pub fn read_certificate(path: impl AsRef<Path>, named: &NamedGraph) -> Result<Certificate> {
     let path = path.as_ref();
-    read_certificate_from(source::open(path)?, &path.to_string_lossy(), named)
+    read_certificate_from(InputFile::open(path)?, &path.to_string_lossy(), named)
 }
 
 /// Like [`read_certificate`], for a stream or a byte slice. Errors call it `label`.

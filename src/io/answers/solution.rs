@@ -8,9 +8,10 @@ use super::vertices::{check_range, vertex, write_name};
 use crate::error::{Error, Result};
 use crate::graph::Packing;
 use crate::io::NamedGraph;
+use crate::io::text::input_file::InputFile;
 use crate::io::text::lines::{Lines, excerpt};
+use crate::io::text::numbers;
 use crate::io::text::words::{words, write_number};
-use crate::io::text::{numbers, source};
 use crate::runtime::{List, memory};
 
 /// Writes the number of cycles, then one cycle a line. Fails if `packing` has a vertex that
@@ -31,7 +32,7 @@ pub fn write_packing(out: &mut impl Write, named: &NamedGraph, packing: &Packing
 /// compares the count; [`check_packing`](crate::verify::check_packing) checks the cycles.
 pub fn read_packing(path: impl AsRef<Path>, named: &NamedGraph) -> Result<Packing> {
     let path = path.as_ref();
-    read_packing_from(source::open(path)?, &path.to_string_lossy(), named)
+    read_packing_from(InputFile::open(path)?, &path.to_string_lossy(), named)
 }
 
 /// Like [`read_packing`], for a stream or a byte slice. Errors call it `label`.

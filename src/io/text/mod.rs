@@ -4,6 +4,7 @@ pub(super) mod bytes;
 mod compression;
 pub(super) mod edge_lines;
 pub(super) mod flaw;
+pub(super) mod input_file;
 pub(super) mod lines;
 pub(super) mod numbers;
 pub(super) mod source;

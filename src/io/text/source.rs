@@ -4,9 +4,7 @@
 //! that is done once the graph is read, so that comments may be in any encoding.
 
 use std::borrow::Cow;
-use std::fs::File;
 use std::io::{self, Cursor, ErrorKind, Read};
-use std::path::Path;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -28,11 +26,12 @@ const BLOCK_BYTES: usize = 32 << 10;
 pub(crate) struct Watch {
     deadline: Mutex<Option<Instant>>,
     cancel: Option<Arc<AtomicBool>>,
+    stopped: AtomicBool,
 }
 
 impl Watch {
     pub(crate) fn new(time_limit: Option<Duration>, cancel: Option<Arc<AtomicBool>>) -> Arc<Self> {
-        let watch = Self { deadline: Mutex::new(None), cancel };
+        let watch = Self { deadline: Mutex::new(None), cancel, stopped: AtomicBool::new(false) };
         watch.set_time_limit(time_limit);
         Arc::new(watch)
     }
@@ -42,7 +41,7 @@ impl Watch {
     }
 
     pub(crate) fn budget(&self) -> Budget<'_> {
-        Budget::new(*lock(&self.deadline), self.cancel.as_deref())
+        Budget::new(*lock(&self.deadline), &self.stopped, self.cancel.as_deref())
     }
 }
 
@@ -59,10 +58,6 @@ impl Read for Watched<'_> {
             }
         }
     }
-}
-
-pub(crate) fn open(path: &Path) -> Result<File> {
-    File::open(path).map_err(|error| Error::Io(format!("cannot open {}: {error}", path.display())))
 }
 
 pub(crate) fn encoding(label: &str) -> Result<&'static Encoding> {

@@ -15,6 +15,7 @@ use super::options::Options;
 use super::progress::Tally;
 use super::{Strategy, builtins};
 use crate::bound::feedback_set::greedy_feedback_set;
+use crate::cycles::shortest::quick_packing;
 use crate::cycles::weights::Dual;
 use crate::error::{Error, Result};
 use crate::graph::{CompactGraph, Graph};
@@ -64,13 +65,15 @@ fn certify(
 ) -> Result<(Certificate, Attainment)> {
     let registry = Registry::new(builtins::all);
     let pipeline = Pipeline::new(&registry, Strategy::Auto.defaults());
-    let (budget, board) = (budget.share(CERTIFICATE_TIME_SHARE), Board::with_bound(u32::MAX, options.target));
+    let (share, board) = (budget.share(CERTIFICATE_TIME_SHARE), Board::with_bound(u32::MAX, options.target));
     let watcher = |count: u32, bound| tally.update(count.min(options.target.unwrap_or(count)), bound);
     let certificate = unless_limited(|| {
-        let compact = CompactGraph::build(graph.vertex_count() as usize, graph.edges(), &budget)?;
-        let kernel = reduce(&compact, Rules::DEGREE, &budget)?;
+        let compact = CompactGraph::build(graph.vertex_count() as usize, graph.edges(), budget)?;
+        // A packing comes before its proof, even past the certificate's share of the time.
+        board.adopt(quick_packing(&compact, options.target, budget));
+        let kernel = reduce(&compact, Rules::DEGREE, &share)?;
         drop(compact);
-        Split::solve(kernel, &board, Some(&watcher), &budget, |split, budget| {
+        Split::solve(kernel, &board, Some(&watcher), &share, |split, budget| {
             let mut portfolio = Portfolio::new(split.parts.len(), options.settings.seed);
             let task = Task::new(&pipeline, split.kernel.graph(), &board, budget, options.settings);
             unless_limited(|| find_weights(&task, &split.parts, &mut portfolio))?;

@@ -15,7 +15,7 @@ use self::scene::Scene;
 use crate::arguments::DrawArguments;
 use crate::failure::{Failure, say};
 use crate::output::{self, Output};
-use crate::{answer, input, progress, setup};
+use crate::{answer, input, progress, setup, signals};
 
 /// Past these, a picture is a blur, and the layout takes quadratic time.
 const MOST_VERTICES: u32 = 600;
@@ -44,8 +44,8 @@ pub fn run(arguments: &DrawArguments, began: Instant) -> Result<(), Failure> {
         Output::whole(Some(path), |out| if as_dot { dot::write(out, &scene) } else { svg::write(out, &scene) })
     };
     let given = arguments.solution.as_ref().map(|solution| input::packing(solution, &named)).transpose()?;
-    // From here on a signal lets the picture be finished, so that no part of a file is left.
-    let cancel = setup::catch_signals()?;
+    // From here on a signal ends the solve, and lets the picture be finished.
+    let cancel = signals::catch()?;
     if let Some(packing) = given {
         return write(&packing);
     }
