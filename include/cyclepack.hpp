@@ -367,7 +367,8 @@ class Cycles {
     bool empty() const noexcept { return size() == 0; }
 
     Cycle operator[](std::size_t index) const {
-        if (index >= size()) throw Error(CP_ERROR_INVALID_ARGUMENT, "there is no cycle at index " + std::to_string(index));
+        if (index >= size())
+            throw Error(CP_ERROR_INVALID_ARGUMENT, "there is no cycle " + std::to_string(index) + ": indices start at 0");
         return *iterator(result_.get(), static_cast<std::uint32_t>(index));
     }
 

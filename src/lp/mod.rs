@@ -2,6 +2,7 @@
 //!
 //! Its answers guide the search and are never believed: every bound is recomputed in integers.
 
+mod footprint;
 /// cbindgen:ignore
 mod simplex;
 

@@ -7,8 +7,9 @@ use std::task::Poll;
 
 use clp_src as _;
 
-use crate::runtime::memory::{self, Charge};
-use crate::runtime::{Interrupted, List, Resumable, Ticker};
+use super::footprint::Footprint;
+use crate::runtime::memory::OutOfMemory;
+use crate::runtime::{Interrupted, List, Resumable, Ticker, memory};
 use crate::tuning::simplex::LEAST_PIVOTS;
 
 #[repr(C)]
@@ -112,8 +113,7 @@ pub(crate) struct Simplex {
     /// Columns, then rows.
     basic: List<bool>,
     entries: usize,
-    charge: Charge,
-    charged: usize,
+    footprint: Footprint,
     /// How often the solve in progress has paused.
     pauses: usize,
     /// The work of a pivot, as last measured.
@@ -137,8 +137,7 @@ impl Simplex {
             prices: List::new(),
             basic: List::new(),
             entries: 0,
-            charge: Charge::default(),
-            charged: 0,
+            footprint: Footprint::default(),
             pauses: 0,
             pivot_work: 0,
         };
@@ -203,16 +202,9 @@ impl Simplex {
         });
     }
 
-    /// Charges for what Clp will allocate. Clp does not survive every failed allocation, so the
-    /// system is asked for that much first.
     fn grow(&mut self, entries: usize) {
         self.entries += entries;
-        let bytes = (200 << 10) + 1000 * self.prices.len() + 250 * self.values.len() + 80 * self.entries;
-        if bytes > self.charged {
-            self.charged = bytes + bytes / 4;
-            self.charge
-                .raise(self.charged, || std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok());
-        }
+        self.footprint.fit_matrix(self.prices.len(), self.values.len(), self.entries);
     }
 
     /// Keeps the columns whose flag is set.
@@ -260,10 +252,15 @@ impl Simplex {
         self.pivot_work as u64
     }
 
-    /// A watch that neither pauses nor counts down.
-    fn watch<'a, 'b>(&self, pivoting: Pivoting, ticker: &'a mut Ticker<'b>) -> Watch<'a, 'b> {
+    /// A watch that neither pauses nor counts down. It has the footprint until [`end_watch`](Self::end_watch).
+    fn watch<'a, 'b>(&mut self, pivoting: Pivoting, ticker: &'a mut Ticker<'b>) -> Watch<'a, 'b> {
         let (rows, entries, pivot_work) = (self.prices.len(), self.entries, self.pivot_work);
-        Watch { ticker, pivoting, rows, entries, pivot_work, pivots_owed: usize::MAX, pivots_left: usize::MAX }
+        let (footprint, pivots_owed, pivots_left) = (Ok(std::mem::take(&mut self.footprint)), usize::MAX, usize::MAX);
+        Watch { ticker, pivoting, rows, entries, pivot_work, footprint, pivots_owed, pivots_left }
+    }
+
+    fn end_watch(&mut self, watch: Watch<'_, '_>) {
+        self.footprint = watch.footprint.unwrap_or_else(|_| memory::exhausted());
     }
 
     /// The work of a call of Clp before its first pivot.
@@ -289,6 +286,7 @@ impl Simplex {
             let (model, count, context) = (self.model.as_ptr(), columns.len() as c_int, (&raw mut watch).cast());
             cyclepack_lp_probe(model, count, columns.as_ptr().cast(), cutoff, after_pivot, context, &raw mut value)
         });
+        self.end_watch(watch);
         ticker.tick(0).map(|()| value)
     }
 
@@ -316,6 +314,7 @@ impl Simplex {
             )
         });
         self.pivot_work = watch.pivot_work;
+        self.end_watch(watch);
         let is_usable = status == OK || status == STOPPED;
         for number in self.values.iter_mut().chain(&mut self.prices) {
             *number = if is_usable && *number > 1e-9 { number.min(1.0) } else { 0.0 };
@@ -337,6 +336,8 @@ struct Watch<'a, 'b> {
     rows: usize,
     entries: usize,
     pivot_work: usize,
+    /// Running out of memory must not unwind through Clp, so it waits here.
+    footprint: Result<Footprint, OutOfMemory>,
     /// The pivots still to make before a pause is taken.
     pivots_owed: usize,
     /// The pivots after which the call ends in any case.
@@ -356,7 +357,13 @@ extern "C" fn after_pivot(context: *mut c_void, factor_entries: usize) -> bool {
         };
     watch.pivots_left = watch.pivots_left.saturating_sub(1);
     watch.pivots_owed = watch.pivots_owed.saturating_sub(1);
+    if let Ok(footprint) = &mut watch.footprint
+        && let Err(refusal) = memory::guard(|| footprint.fit_factors(factor_entries))
+    {
+        watch.footprint = Err(refusal);
+    }
     watch.ticker.tick(watch.pivot_work).is_err()
+        || watch.footprint.is_err()
         || watch.pivots_left == 0
         || watch.pivots_owed == 0 && watch.ticker.pause_point().is_pending()
 }

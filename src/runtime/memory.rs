@@ -10,6 +10,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicIsize, Ordering};
 use std::sync::{Arc, Mutex};
 
+use super::pages;
 use crate::error::Error;
 
 /// The memory limit was reached, or the system refused an allocation.
@@ -22,13 +23,36 @@ impl From<OutOfMemory> for Error {
     }
 }
 
-/// The bytes that one solve may still allocate, shared by its threads.
+/// By how much the allocator may keep freed memory resident past the limit.
+const SLACK_BYTES: isize = 8 << 20;
+
+/// Smaller blocks are reused too well to matter for that.
+const LARGE_BLOCK_BYTES: isize = 16 << 10;
+
+/// The memory limit of one solve, shared by its threads.
 #[derive(Debug)]
-pub(crate) struct Meter(AtomicIsize);
+pub(crate) struct Meter {
+    /// The bytes that may still be allocated.
+    left: AtomicIsize,
+    /// The bytes that may be allocated even if none of those freed meanwhile is reused.
+    until_trim: AtomicIsize,
+}
 
 impl Meter {
     pub(crate) fn new(limit: usize) -> Arc<Self> {
-        Arc::new(Self(AtomicIsize::new(limit.min(isize::MAX as usize / 2) as isize)))
+        let limit = limit.min(isize::MAX as usize / 2) as isize;
+        Arc::new(Self { left: AtomicIsize::new(limit), until_trim: AtomicIsize::new(limit + SLACK_BYTES) })
+    }
+
+    /// Whether there is room for `bytes`, which are then charged.
+    fn spend(&self, bytes: isize) -> bool {
+        let spend = |left: isize| (left >= bytes).then(|| left - bytes);
+        let Ok(left) = self.left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, spend) else { return false };
+        if bytes >= LARGE_BLOCK_BYTES && self.until_trim.fetch_sub(bytes, Ordering::Relaxed) < bytes {
+            self.until_trim.store(left - bytes + SLACK_BYTES, Ordering::Relaxed);
+            pages::return_free();
+        }
+        true
     }
 }
 
@@ -66,7 +90,7 @@ pub(crate) fn metered<T>(meter: Option<Arc<Meter>>, work: impl FnOnce() -> T) ->
 
 /// The bytes left under the memory limit, if there is one.
 pub(crate) fn remaining() -> Option<usize> {
-    with_meter(|meter| meter.0.load(Ordering::Relaxed).max(0) as usize)
+    with_meter(|meter| meter.left.load(Ordering::Relaxed).max(0) as usize)
 }
 
 /// Runs `work`, and changes `held` by the bytes that it acquires and releases on this thread.
@@ -97,9 +121,7 @@ pub(crate) fn exhausted() -> ! {
 /// Charges `bytes`, then runs `allocate`. Unwinds, with nothing charged, if either is refused.
 pub(crate) fn acquire(bytes: usize, allocate: impl FnOnce() -> bool) {
     let Ok(charge) = isize::try_from(bytes) else { exhausted() };
-    let spend = |left: isize| (left >= charge).then(|| left - charge);
-    let refused = |meter: &Meter| meter.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, spend).is_err();
-    if with_meter(refused) == Some(true) {
+    if with_meter(|meter| meter.spend(charge)) == Some(false) {
         exhausted();
     }
     BALANCE.set(BALANCE.get().wrapping_add(bytes));
@@ -119,7 +141,7 @@ pub(crate) fn acquire(bytes: usize, allocate: impl FnOnce() -> bool) {
 pub(crate) fn release(bytes: usize) {
     if bytes > 0 {
         BALANCE.set(BALANCE.get().wrapping_sub(bytes));
-        with_meter(|meter| meter.0.fetch_add(bytes as isize, Ordering::Relaxed));
+        with_meter(|meter| meter.left.fetch_add(bytes as isize, Ordering::Relaxed));
     }
 }
 
@@ -128,6 +150,10 @@ pub(crate) fn release(bytes: usize) {
 pub(crate) struct Charge(usize);
 
 impl Charge {
+    pub(crate) fn bytes(&self) -> usize {
+        self.0
+    }
+
     /// Raises the charge to `bytes` and runs `allocate`, as [`acquire`] does.
     pub(crate) fn raise(&mut self, bytes: usize, allocate: impl FnOnce() -> bool) {
         acquire(bytes.saturating_sub(self.0), allocate);

@@ -1,11 +1,22 @@
-//! Asks Linux for huge pages under large arrays, as NumPy does.
-//!
-//! Graph algorithms read their arrays at random, so with small pages they mostly wait for the page
-//! tables; mapping and freeing those pages is also most of what a stopped solve still has to do.
+//! Advice to the system about pages of memory.
+
+/// Makes the allocator hand the pages of freed blocks back, which glibc would keep resident.
+#[allow(unsafe_code, reason = "Rust's allocator has no such call")]
+pub(super) fn return_free() {
+    // SAFETY: it takes the allocator's locks, and touches no block that is in use.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
 
 /// Smaller arrays would hold one huge page at most.
 const LEAST_BYTES: usize = 4 << 20;
 
+/// Asks Linux for huge pages under a large array, as NumPy does. Graph algorithms read their arrays
+/// at random, so with small pages they mostly wait for the page tables; mapping and freeing those
+/// pages is also most of what a stopped solve still has to do.
+///
 /// Only advice: it changes no contents, and a kernel that cannot follow it ignores it.
 #[cfg_attr(not(target_os = "linux"), allow(unused_variables))]
 #[allow(unsafe_code, reason = "docs/performance.md has the gain")]

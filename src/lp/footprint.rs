@@ -1,0 +1,64 @@
+//! Counts what Clp allocates towards the memory limit.
+
+use crate::runtime::memory::Charge;
+
+/// Bytes that Clp takes: in any case, and for each row, column, entry of the matrix, and entry of
+/// the factors of the basis. The last have copies by row and by column, and room to grow.
+const FIXED: usize = 200 << 10;
+const PER_ROW: usize = 1000;
+const PER_COLUMN: usize = 250;
+const PER_ENTRY: usize = 80;
+const PER_FACTOR_ENTRY: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Footprint {
+    charge: Charge,
+    matrix_bytes: usize,
+    /// Clp keeps its arrays at the largest size that they have had.
+    factor_entries: usize,
+}
+
+impl Footprint {
+    /// Unwinds if there is no room for a matrix of this size.
+    pub(super) fn fit_matrix(&mut self, rows: usize, columns: usize, entries: usize) {
+        self.matrix_bytes = FIXED + PER_ROW * rows + PER_COLUMN * columns + PER_ENTRY * entries;
+        self.fit_factors(0);
+    }
+
+    /// Unwinds if there is no room for factors of this size, which on an expander far exceeds the matrix.
+    pub(super) fn fit_factors(&mut self, entries: usize) {
+        self.factor_entries = self.factor_entries.max(entries);
+        let bytes = self.matrix_bytes + PER_FACTOR_ENTRY * self.factor_entries;
+        if bytes > self.charge.bytes() {
+            // Clp does not survive every failed allocation, so the system is asked for that much first.
+            let is_granted = || std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok();
+            self.charge.raise(bytes + bytes / 4, is_granted);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lp::{Pivoting, Simplex, SparseLines};
+    use crate::runtime::Budget;
+    use crate::runtime::memory::{self, Meter, OutOfMemory};
+
+    #[test]
+    fn factors_that_fill_in_count_towards_the_limit() {
+        // The bytes left before the solve, and after it.
+        let solve = |limit| {
+            memory::metered(Some(Meter::new(limit)), || {
+                let (mut simplex, mut columns, mut rng) =
+                    (Simplex::new(400), SparseLines::new(), fastrand::Rng::with_seed(1));
+                (0..1200).for_each(|_| columns.push(rng.choose_multiple(0..400, 10).into_iter().map(|row| (row, 1))));
+                simplex.add_columns(&columns);
+                let before = memory::remaining().unwrap();
+                let ending = memory::guard(|| simplex.solve(Pivoting::Primal, &mut Budget::UNLIMITED.ticker()));
+                (before, ending.map(|_| memory::remaining().unwrap()))
+            })
+        };
+        let (before, after) = solve(1 << 30);
+        assert!(before - after.unwrap() > 1 << 20);
+        assert_eq!(solve((1 << 30) - before + (1 << 19)).1, Err(OutOfMemory));
+    }
+}
