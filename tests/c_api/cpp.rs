@@ -18,7 +18,7 @@ fn lambda_stage_example() {
 
 #[test]
 fn the_example_in_the_manual() {
-    let (workshop, page) = (Workshop::new(), std::fs::read_to_string(source("docs/install.md")).unwrap());
+    let (workshop, page) = (Workshop::new(), std::fs::read_to_string(source("docs/cpp.md")).unwrap());
     let code = page.split_once("```cpp\n").and_then(|(_, rest)| rest.split_once("```")).unwrap().0;
     let output = stdout(&mut workshop.program(&workshop.write("manual.cpp", code)));
     let mut lengths: Vec<usize> = output.lines().map(|cycle| cycle.split_whitespace().count()).collect();
