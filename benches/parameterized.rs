@@ -56,6 +56,7 @@ fn solve_row(family: &str, n: u32, method: &str, k: Option<u32>, threads: usize,
     if method == "subsets" {
         // With no cycle counted as short, the whole graph is the one instance of the exact stage.
         solver.set_strategy("fpt".parse().unwrap()).set_girth_threshold(Some(0));
+        solver.select_stage(StageKind::Exact, Some("inclusion-exclusion")).unwrap();
     } else {
         solver.set_strategy(method.parse().unwrap());
     }

@@ -526,14 +526,15 @@ cp_status cp_solver_set_seed(cp_solver *solver, uint64_t seed);
 cp_status cp_solver_set_threads(cp_solver *solver, uint32_t threads);
 
 /**
- * Sets the constant c > 0 of the Erdos-Posa bound c k log k, 1597 by default. It changes the
- * running time of the stage "erdos-posa", never an answer.
+ * Sets the constant c > 0 of the Erdos-Posa bound c k log k, 1597 by default. It can change
+ * which cycles are found and how soon, but cannot make an answer wrong.
  */
 cp_status cp_solver_set_erdos_posa_constant(cp_solver *solver, double c);
 
 /**
  * Sets the length g up to which the fpt strategy counts a cycle as short. CP_ABSENT, the default,
- * takes the paper's function of k. It changes the running time, never an answer.
+ * takes the paper's function of k. It cannot make an answer wrong, but a low one can leave a part
+ * that is too large for the exact stage, and the question open.
  */
 cp_status cp_solver_set_girth_threshold(cp_solver *solver, uint32_t g);
 
@@ -577,6 +578,12 @@ void cp_result_free(cp_result *result);
 
 /** Whether the question was answered, or what ended the solve. */
 cp_outcome cp_result_outcome(const cp_result *result);
+
+/**
+ * If the outcome is CP_OUTCOME_MEMORY_LIMIT because a part of the graph was too large for a stage:
+ * a sentence that names both, and says what to try instead. Otherwise NULL.
+ */
+const char *cp_result_reason(const cp_result *result);
 
 /** The number of cycles. They are numbered from 0. */
 uint32_t cp_result_count(const cp_result *result);
@@ -873,10 +880,12 @@ const cp_stage_info *cp_solver_stage(const cp_solver *solver, uint32_t index);
 /**
  * Loads the shared object at `path`, passes it `args` (NULL means ""), and registers and selects
  * all of its stages, or none. No library path is searched. The object stays loaded until the
- * process ends, since it may have left threads behind. Its code runs in this process, so load
- * only what you trust.
+ * process ends, since it may have left threads behind. So update it with mv or a linker, and
+ * not with cp, which writes into the loaded code. It runs in this process: load only what you trust.
  */
-cp_status cp_solver_load_plugin(cp_solver *solver, const char *path, const char *args);
+cp_status cp_solver_load_plugin(cp_solver *solver,
+                                const char *path,
+                                const char *args);
 
 /**
  * The one function that a plugin defines and exports; the library has none. It returns a

@@ -72,10 +72,10 @@ template <class Value, class Function, class... Arguments> Value output(Function
 }
 
 /// Copies of the `count` structs that `at` gives for `handle`.
-template <class Handle, class Item>
-std::vector<Item> all(const Handle *handle, std::uint32_t count, const Item *(*at)(const Handle *, std::uint32_t)) {
-    std::vector<Item> items;
-    for (std::uint32_t index = 0; index < count; index++) items.push_back(*at(handle, index));
+template <class Copy, class Handle, class Item>
+std::vector<Copy> all(const Handle *handle, std::uint32_t count, const Item *(*at)(const Handle *, std::uint32_t)) {
+    std::vector<Copy> items;
+    for (std::uint32_t index = 0; index < count; index++) items.emplace_back(*at(handle, index));
     return items;
 }
 
@@ -378,6 +378,23 @@ class Cycles {
     std::shared_ptr<const cp_result> result_;
 };
 
+/// A struct of the C API with a name of its own, so that it can outlive the handle that it came from.
+template <class Fields> struct Named : Fields {
+    explicit Named(const Fields &fields) : Fields(fields), name(fields.name) { Fields::name = nullptr; }
+    std::string name;
+};
+
+using StageStatistics = Named<cp_stage_statistics>;
+using MethodStatistics = Named<cp_method_statistics>;
+using Counter = Named<cp_counter>;
+
+struct StageInfo : Named<cp_stage_info> {
+    explicit StageInfo(const cp_stage_info &fields) : Named(fields), description(fields.description) {
+        cp_stage_info::description = nullptr;
+    }
+    std::string description;
+};
+
 /// A checked packing and a proved bound. It never changes, and copies share it.
 class Result {
   public:
@@ -385,6 +402,11 @@ class Result {
     static Result adopt(cp_result *handle) { return Result({handle, detail::Deleter<cp_result_free>()}); }
 
     cp_outcome outcome() const noexcept { return cp_result_outcome(get()); }
+    /// Empty unless a part of the graph was too large for a stage.
+    std::string reason() const {
+        const char *text = cp_result_reason(get());
+        return text ? text : "";
+    }
     std::uint32_t count() const noexcept { return cp_result_count(get()); }
     std::uint32_t upper_bound() const noexcept { return cp_result_upper_bound(get()); }
     double seconds() const noexcept { return cp_result_seconds(get()); }
@@ -393,10 +415,13 @@ class Result {
     Certificate certificate() const { return Certificate::adopt(detail::output<cp_certificate *>(cp_result_certificate, get())); }
     void write(const Graph &graph, const std::string &path) const { check(cp_result_write(get(), graph.get(), path.c_str())); }
 
-    // The names in these three are valid as long as this result.
-    std::vector<cp_stage_statistics> stages() const { return detail::all(get(), cp_result_stage_count(get()), cp_result_stage); }
-    std::vector<cp_method_statistics> methods() const { return detail::all(get(), cp_result_method_count(get()), cp_result_method); }
-    std::vector<cp_counter> counters() const { return detail::all(get(), cp_result_counter_count(get()), cp_result_counter); }
+    std::vector<StageStatistics> stages() const {
+        return detail::all<StageStatistics>(get(), cp_result_stage_count(get()), cp_result_stage);
+    }
+    std::vector<MethodStatistics> methods() const {
+        return detail::all<MethodStatistics>(get(), cp_result_method_count(get()), cp_result_method);
+    }
+    std::vector<Counter> counters() const { return detail::all<Counter>(get(), cp_result_counter_count(get()), cp_result_counter); }
 
     std::vector<std::string> trusted_stages() const {
         std::vector<std::string> names;
@@ -519,8 +544,7 @@ class Solver {
         return set(cp_solver_select_stage(get(), kind, detail::or_null(name)));
     }
 
-    /// Their strings are valid until the solver is changed.
-    std::vector<cp_stage_info> stages() { return detail::all(get(), cp_solver_stage_count(get()), cp_solver_stage); }
+    std::vector<StageInfo> stages() { return detail::all<StageInfo>(get(), cp_solver_stage_count(get()), cp_solver_stage); }
 
     Solver &load_plugin(const std::string &path, const std::string &args = "") {
         return set(cp_solver_load_plugin(get(), path.c_str(), args.c_str()));

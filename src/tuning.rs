@@ -499,6 +499,8 @@ pub(crate) mod listed {
 }
 
 pub(crate) mod treewidth {
+    /// Vertices in a feedback set up to which the tables are sure to come quickly.
+    pub(crate) const QUICK_FEEDBACK_SET: usize = 7;
     /// Work for each element that it expects before it has a decomposition. Most graphs have no
     /// narrow one, so this is many times what the search for one costs.
     pub(crate) const ORDERING_WORK_PER_ELEMENT: f64 = 1e5;
@@ -539,4 +541,35 @@ pub(crate) mod bitset {
     pub(crate) const FIRST_FAILURES: usize = 64;
     pub(crate) const SLOTS_PER_FAILURE: usize = 16;
     pub(crate) const MOST_SLOTS: usize = 1 << 20;
+}
+
+/// The shortcuts and the guessing of the `fpt` strategy.
+pub(crate) mod fpt {
+    /// Vertices in a feedback set from which the bare steps cannot be expected to end, so that even
+    /// they begin with a greedy packing.
+    pub(crate) const OUT_OF_REACH: usize = 256;
+    /// Vertices up to which counting over all subsets is as quick as setting up the guessing.
+    pub(crate) const DIRECT_VERTICES: usize = 12;
+    /// Work for each element, and the most, on a packing before any guessing. Most components are
+    /// settled by then, and the others get more later.
+    pub(crate) const FIRST_IMPROVING_PASSES: u64 = 500;
+    pub(crate) const MOST_FIRST_IMPROVING_WORK: u64 = 2_000_000;
+    /// Work of the guessing between two turns at the packing, and the work of such a turn. Which of
+    /// the two will close the gap is not known, and a unit of guessing takes less time.
+    pub(crate) const GUESSING_TURN: u64 = 400_000;
+    pub(crate) const IMPROVING_TURN: u64 = 100_000;
+    /// A component with up to this many vertices for each in S goes into S whole.
+    pub(crate) const WHOLE_RATIO: usize = 2;
+    /// With more vertices than this for each in S, counting by girth is too weak to be worth finding.
+    pub(crate) const COUNTING_RATIO: usize = 16;
+    /// Work up to which the first instance is spared the bounds, and vertices up to which it is
+    /// solved whatever its bound. That gives the exact stage its turn at little cost.
+    pub(crate) const FIRST_INSTANCE_WORK: u64 = 1 << 16;
+    pub(crate) const FIRST_INSTANCE_VERTICES: usize = 16;
+    /// Vertices in S from which threads share the guesses. With fewer they are left to the exact stage.
+    pub(crate) const THREADED_FROM: u32 = 10;
+    /// Shares of the guesses for each thread, since their sizes differ widely.
+    pub(crate) const SHARES_PER_THREAD: usize = 8;
+    /// Guesses are dealt out to threads at the depth where there could be this many.
+    pub(crate) const DEALING_BREADTH: u32 = 1 << 16;
 }

@@ -21,6 +21,19 @@ fn solver(strategy: Strategy, g: Option<u32>, c: f64) -> Solver {
     solver
 }
 
+/// As [`solver`], with the paper's steps alone: choosing any stage turns the shortcuts off.
+fn bare(strategy: Strategy, g: Option<u32>, c: f64) -> Solver {
+    let mut solver = solver(strategy, g, c);
+    solver.select_stage(StageKind::FeedbackSet, Some("erdos-posa")).unwrap();
+    solver
+}
+
+/// `count` separate copies of `sample`.
+fn copies(count: u32, sample: &Sample) -> Sample {
+    let shifted = |copy| sample.edges.iter().map(move |&(u, v)| (u + copy * sample.n, v + copy * sample.n));
+    Sample { n: count * sample.n, edges: (0..count).flat_map(shifted).collect() }
+}
+
 /// Checks the answers for the maximum, k = ν and k = ν + 1, and returns them.
 fn assert_answers(solver: &mut Solver, sample: &Sample, maximum: u32) -> [Solution; 3] {
     let graph = graph_of(sample);
@@ -55,8 +68,8 @@ fn lcf(n: u32, jumps: &[i32]) -> Sample {
 
 #[test]
 fn both_strategies_agree_with_brute_force() {
-    let names = ["discarded_edges", "cubic_branches", "core_vertices", "guesses"];
-    let mut reached = [0; 4];
+    let names = ["discarded_edges", "cubic_branches", "short_cycle_vertices", "core_vertices", "guesses"];
+    let (mut reached, mut counted) = ([0; 5], 0);
     for (index, sample) in generate::multigraphs(20, 3000, 12).enumerate() {
         let (g, c) = (
             [None, Some(1), Some(2), Some(3), Some(7)][index % 5],
@@ -64,14 +77,16 @@ fn both_strategies_agree_with_brute_force() {
         );
         let maximum = brute_force::maximum(&sample);
         assert_answers(&mut solver(Strategy::Treewidth, g, c), &sample, maximum);
-        let [_, yes, _] = assert_answers(&mut solver(Strategy::Fpt, g, c), &sample, maximum);
+        assert_answers(&mut solver(Strategy::Fpt, g, c), &sample, maximum);
+        let [_, yes, _] = assert_answers(&mut bare(Strategy::Fpt, g, c), &sample, maximum);
+        counted += usize::from(maximum > 1 && calls(&yes, StageKind::Exact, "inclusion-exclusion") > 0);
         // At k = 1 the thresholds are 0, and reaching them shows nothing.
         let reaches = |name| maximum > 1 && yes.counter(name) > Some(0);
         reached.iter_mut().zip(names).for_each(|(count, name)| *count += usize::from(reaches(name)));
     }
     assert!(
-        reached.iter().zip([3, 20, 20, 20]).all(|(&count, least)| count >= least),
-        "yes answers reach {names:?} {reached:?} times"
+        reached.iter().zip([3, 20, 20, 20, 20]).all(|(&count, least)| count >= least) && counted >= 20,
+        "yes answers reach {names:?} {reached:?} times, and the count {counted} times"
     );
 }
 
@@ -86,6 +101,7 @@ fn the_strategies_agree_on_graphs_past_brute_force() {
         }
         let maximum = solver(Strategy::Treewidth, None, 1597.0).solve(&graph_of(&sample)).unwrap().count();
         assert_answers(&mut solver(Strategy::Fpt, None, 1597.0), &sample, maximum);
+        assert_answers(&mut bare(Strategy::Fpt, None, 1597.0), &sample, maximum);
     }
 }
 
@@ -118,7 +134,7 @@ fn a_cage_is_all_core_exactly_if_its_girth_is_above_g() {
 #[test]
 fn a_long_rim_costs_no_more_guesses_than_a_short_one() {
     let guesses = |rim| {
-        let [.., no] = assert_answers(&mut solver(Strategy::Fpt, None, 1597.0), &generate::wheel(rim, 2), 2);
+        let [.., no] = assert_answers(&mut bare(Strategy::Fpt, None, 1597.0), &generate::wheel(rim, 2), 2);
         no.counter("guesses").unwrap()
     };
     assert!(guesses(100) > 0);
@@ -193,6 +209,7 @@ fn limits_end_the_solve_with_the_best_so_far() {
             [Outcome::TimeLimit, Outcome::Stopped, Outcome::MemoryLimit]
         );
         assert!([&stopped, &starved].iter().all(|solution| solution.count() > 0 && solution.upper_bound() >= 100));
+        assert_eq!(starved.reason(), None);
     }
 }
 
@@ -200,6 +217,9 @@ fn limits_end_the_solve_with_the_best_so_far() {
 fn a_graph_too_wide_for_any_table_still_gets_a_packing_and_a_bound() {
     let solution = solver(Strategy::Treewidth, None, 1597.0).solve(&graph_of(&generate::complete(60))).unwrap();
     assert_eq!((solution.outcome(), solution.count(), solution.upper_bound()), (Outcome::MemoryLimit, 20, 30));
+    let reason = "the exact stage \"treewidth\" cannot handle a part of 60 vertices, as its tree decomposition is too wide; \
+                  try the auto strategy";
+    assert_eq!(solution.reason(), Some(reason));
 }
 
 #[test]
@@ -208,24 +228,42 @@ fn an_instance_too_large_to_count_leaves_the_best_so_far() {
     let solution = solver(Strategy::Fpt, Some(4), 1597.0).solve(&graph).unwrap();
     assert_eq!(solution.outcome(), Outcome::MemoryLimit);
     assert!(solution.count() > 0 && solution.upper_bound() < 50);
+    let reason = solution.reason().unwrap();
+    assert!(reason.ends_with("as it takes at most 64; try the auto strategy, or a higher girth threshold"), "{reason}");
 }
 
 #[test]
 fn a_modest_target_does_not_wait_for_the_maximum_of_a_wide_component() {
-    let grid = generate::grid(26, 27);
-    let copies = grid.edges.iter().flat_map(|&(u, v)| [(u, v), (u + grid.n, v + grid.n)]);
-    let graph = Graph::from_edges(2 * grid.n, copies).unwrap();
-    for strategy in STRATEGIES {
-        let solution = solver(strategy, None, 1597.0).set_target(Some(50)).solve(&graph).unwrap();
-        assert_eq!((solution.outcome(), calls(&solution, StageKind::Exact, "treewidth")), (Outcome::Found, 0));
+    for (count, strategy) in [1, 2].into_iter().flat_map(|count| STRATEGIES.map(|strategy| (count, strategy))) {
+        let graph = graph_of(&copies(count, &generate::grid(30, 31)));
+        for make in [solver, bare] {
+            let solution = make(strategy, None, 1597.0).set_target(Some(150)).solve(&graph).unwrap();
+            assert_eq!(solution.outcome(), Outcome::Found);
+            assert!(solution.stages().iter().all(|stage| stage.kind() == StageKind::FeedbackSet));
+        }
     }
 }
 
-/// Counted in the paper's way, their packings come to a multiple of 2^64.
 #[test]
-fn seventeen_squares_are_found() {
-    let squares = Sample { n: 68, edges: (0..68).map(|v| (v, v / 4 * 4 + (v + 1) % 4)).collect() };
-    assert_answers(&mut solver(Strategy::Fpt, None, 1597.0), &squares, 17);
+fn components_are_solved_apart_and_added_up() {
+    let (k33, petersen) = (generate::complete_bipartite(3, 3), generate::petersen(5, 2));
+    let cases = [(17, generate::cycle(4), 1), (12, generate::complete(4), 1), (9, generate::complete(5), 1)];
+    for (count, sample, each) in cases.into_iter().chain([(7, k33, 1), (6, petersen, 2)]) {
+        for make in [solver, bare] {
+            assert_answers(&mut make(Strategy::Fpt, None, 1597.0), &copies(count, &sample), count * each);
+        }
+    }
+}
+
+#[test]
+fn a_counting_bound_that_is_met_leaves_nothing_to_guess() {
+    for (few, many) in [(5, 20), (7, 40)] {
+        let sample = generate::complete_bipartite(few, many);
+        let [maximum, ..] = assert_answers(&mut solver(Strategy::Fpt, None, 1597.0), &sample, few / 2);
+        assert_eq!(maximum.counter("guesses"), Some(0));
+    }
+    let [maximum, ..] = assert_answers(&mut bare(Strategy::Fpt, None, 1597.0), &generate::complete_bipartite(5, 20), 2);
+    assert!(maximum.counter("guesses") > Some(0));
 }
 
 #[test]

@@ -1,7 +1,10 @@
 """Reads graph files with the library's readers."""
 
+import io
 import os
 import re
+import select
+import time
 import warnings
 from collections.abc import Callable, Iterator
 from typing import IO, Any, Literal, TypeVar
@@ -18,6 +21,8 @@ Columns = tuple[str | int, str | int]
 
 # Small graphs are read this many vertices and edges at a time, which spreads the cost of a thread.
 _BATCH_SIZE = 10_000
+# In seconds. `poll` takes no infinite time.
+_LONGEST_WAIT = 1000
 
 
 def read(
@@ -52,7 +57,7 @@ def read(
         OSError: It cannot be read.
     """
     reader = _reader(format, repeats, loops, encoding, columns, header, time_limit)
-    content = _content(source, reader)
+    content = _content(source, reader, time_limit)
 
     def work() -> Graph:
         out = ffi.new("cp_graph **")
@@ -91,7 +96,7 @@ def read_all(
     The graphs before a faulty one are yielded before the error is raised. Only the first notice is a warning.
     """
     reader = _reader(format, repeats, loops, encoding, columns, header, time_limit)
-    content = _content(source, reader)
+    content = _content(source, reader, time_limit)
     if content is None:
         _call(lambda: check(lib.cp_reader_open(reader, existing(source))), reader).run()
     else:
@@ -154,15 +159,33 @@ def _reader(
     return reader
 
 
-def _content(source: Source, reader: Any) -> bytes | None:
+def _content(source: Source, reader: Any, time_limit: float | None) -> bytes | None:
     """The bytes of an open file, or None for a path."""
     if isinstance(source, str | os.PathLike):
         return None
     if not hasattr(source, "read"):
         raise TypeError(f"the source must be a path or an open file, not {type(source).__name__}")
-    content = source.read()
+    content = source.read() if time_limit is None else _read_within(source, time_limit)
     if isinstance(content, bytes):
         return content
     # Python has decoded it already.
     check(lib.cp_reader_set_encoding(reader, b"utf-8"))
     return content.encode()
+
+
+def _read_within(source: IO[bytes] | IO[str], seconds: float) -> bytes | str:
+    """All of `source`. Only a binary file with a descriptor can be given up while it is silent."""
+    deadline, poller = time.monotonic() + seconds, select.poll()
+    if not isinstance(source, io.BufferedReader):
+        return source.read()
+    try:
+        poller.register(source, select.POLLIN)
+    except io.UnsupportedOperation:
+        return source.read()
+    content = bytearray()
+    while (left := deadline - time.monotonic()) > 0:
+        if poller.poll(1000 * min(left, _LONGEST_WAIT)):
+            if not (piece := source.read1()):
+                return bytes(content)
+            content += piece
+    raise TimeoutError("the time limit was reached while reading")

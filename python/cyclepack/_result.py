@@ -61,6 +61,8 @@ class Result:
         upper_bound: No packing has more cycles than this.
         outcome: Without k, "optimal" when the two meet. With k, "found" or "impossible". Otherwise what ended
             the solve: "time_limit", "memory_limit" or "stopped".
+        reason: If the outcome is "memory_limit" because a part of the graph was too large for a stage, a
+            sentence that names both and says what to try instead.
         cycles: Each as its vertices in order, in the caller's labels.
         edge_ids: For each cycle, the positions of its edges in the graph's own order of edges. Edge i joins
             vertex i to the next.
@@ -86,6 +88,7 @@ class Result:
     # Fields that version 1.0 lacked have plain defaults, which its pickles then show too.
     methods: Sequence[MethodStatistics] = field(default=(), repr=False, compare=False)
     notices: Sequence[str] = field(default=(), repr=False, compare=False)
+    reason: str | None = field(default=None, repr=False, compare=False)
 
 
 def certificate_of(result: Any) -> Any:
@@ -110,6 +113,7 @@ def from_handle(result: Any, labels: Sequence[Any], certificate: str | None, not
     methods = (lib.cp_result_method(result, index) for index in range(lib.cp_result_method_count(result)))
     counters = (lib.cp_result_counter(result, index) for index in range(lib.cp_result_counter_count(result)))
     trusted = (lib.cp_result_trusted_stage(result, index) for index in range(lib.cp_result_trusted_stage_count(result)))
+    reason = lib.cp_result_reason(result)
     return Result(
         count=len(cycles),
         upper_bound=lib.cp_result_upper_bound(result),
@@ -126,4 +130,5 @@ def from_handle(result: Any, labels: Sequence[Any], certificate: str | None, not
         trusted_stages=[text(name) for name in trusted],
         certificate=certificate,
         notices=notices,
+        reason=text(reason) if reason else None,
     )

@@ -62,8 +62,9 @@ def solve(
         progress: Called when the count or the bound improves.
         stop: Setting it ends the solve with the outcome "stopped".
         certificate: True puts a proof of the bound in the result, for `verify`. A path also writes it there.
-        erdos_posa_constant: The constant c of the stage "erdos-posa". It never changes an answer.
-        girth_threshold: The length g up to which the "fpt" strategy calls a cycle short. Nor does it.
+        erdos_posa_constant: The constant c of the stage "erdos-posa". It cannot make an answer wrong.
+        girth_threshold: The length g up to which the "fpt" strategy calls a cycle short. Nor can it, but a
+            low one can leave a part that is too large for the exact stage, and the question open.
         concurrent_stages: Whether several threads may be in the functions of `stages` at once.
 
     Raises:

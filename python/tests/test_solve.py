@@ -37,6 +37,13 @@ def test_limits_leave_a_packing_and_a_bound():
     assert cyclepack.solve(graph, time_limit=60, memory_limit=1000).outcome == "memory_limit"
 
 
+def test_a_size_limit_comes_with_its_reason():
+    result = cyclepack.solve(nx.complete_graph(60), strategy="treewidth")
+    assert result.outcome == "memory_limit"
+    assert "too wide; try the auto strategy" in result.reason
+    assert cyclepack.solve(PETERSEN).reason is None
+
+
 def test_a_seed_fixes_the_result():
     graph = nx.gnm_random_graph(60, 150, seed=2)
     results = [cyclepack.solve(graph, seed=seed) for seed in [0, *range(8)]]

@@ -60,3 +60,10 @@ def test_reading_a_silent_pipe_ends_at_the_time_limit(tmp_path):
     os.mkfifo(tmp_path / "pipe")
     with pytest.raises(TimeoutError):
         cyclepack.read(tmp_path / "pipe", time_limit=0.05)
+    output, entry = os.pipe()
+    with open(output, "rb") as pipe:
+        with pytest.raises(TimeoutError):
+            cyclepack.read(pipe, time_limit=0.05)
+        os.write(entry, b"a b\nb c\n")
+        os.close(entry)
+        assert cyclepack.read(pipe, time_limit=60).edge_count == 2

@@ -141,8 +141,8 @@ unsafe extern "C" fn fail(host: *const cp_host, message: Text<'_>) -> cp_status 
 
 /// Loads the shared object at `path`, passes it `args` (NULL means ""), and registers and selects
 /// all of its stages, or none. No library path is searched. The object stays loaded until the
-/// process ends, since it may have left threads behind. Its code runs in this process, so load
-/// only what you trust.
+/// process ends, since it may have left threads behind. So update it with mv or a linker, and
+/// not with cp, which writes into the loaded code. It runs in this process: load only what you trust.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_solver_load_plugin(solver: SolverHandle<'_>, path: Text<'_>, args: Text<'_>) -> cp_status {
     cp_solver::change(solver, |solver| {

@@ -68,6 +68,7 @@ struct Details {
     methods: Vec<cp_method_statistics>,
     counters: Vec<cp_counter>,
     trusted: Vec<*const c_char>,
+    reason: *const c_char,
     _strings: Strings,
 }
 
@@ -105,7 +106,8 @@ impl Details {
         let counters =
             solution.counters().map(|(name, value)| cp_counter { size, name: strings.keep(name), value }).collect();
         let trusted = solution.trusted_stages().map(|name| strings.keep(name)).collect();
-        Self { stages, methods, counters, trusted, _strings: strings }
+        let reason = solution.reason().map_or(std::ptr::null(), |reason| strings.keep(reason));
+        Self { stages, methods, counters, trusted, reason, _strings: strings }
     }
 }
 
@@ -141,6 +143,13 @@ pub extern "C" fn cp_result_free(result: Option<repr_c::Box<cp_result>>) {
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_outcome(result: Option<&cp_result>) -> cp_outcome {
     value(|| Ok(outcome_code(cp_result::solution(result)?.outcome())))
+}
+
+/// If the outcome is CP_OUTCOME_MEMORY_LIMIT because a part of the graph was too large for a stage:
+/// a sentence that names both, and says what to try instead. Otherwise NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_reason(result: Option<&cp_result>) -> *const c_char {
+    value(|| Ok(cp_result::details(result)?.reason))
 }
 
 /// The number of cycles. They are numbered from 0.

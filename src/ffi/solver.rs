@@ -166,15 +166,16 @@ pub extern "C" fn cp_solver_set_threads(solver: SolverHandle<'_>, threads: u32) 
     cp_solver::set(solver, |solver| solver.set_threads(threads as usize))
 }
 
-/// Sets the constant c > 0 of the Erdos-Posa bound c k log k, 1597 by default. It changes the
-/// running time of the stage "erdos-posa", never an answer.
+/// Sets the constant c > 0 of the Erdos-Posa bound c k log k, 1597 by default. It can change
+/// which cycles are found and how soon, but cannot make an answer wrong.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_erdos_posa_constant(solver: SolverHandle<'_>, c: f64) -> cp_status {
     cp_solver::change(solver, |solver| solver.set_erdos_posa_constant(c))
 }
 
 /// Sets the length g up to which the fpt strategy counts a cycle as short. CP_ABSENT, the default,
-/// takes the paper's function of k. It changes the running time, never an answer.
+/// takes the paper's function of k. It cannot make an answer wrong, but a low one can leave a part
+/// that is too large for the exact stage, and the question open.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_girth_threshold(solver: SolverHandle<'_>, g: u32) -> cp_status {
     cp_solver::set(solver, |solver| solver.set_girth_threshold(unless_none(g)))

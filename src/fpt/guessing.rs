@@ -4,14 +4,17 @@
 //! When the maximum is wanted, k rises with each yes and the search goes on: what was ruled out for
 //! one k is ruled out for the next.
 
+use std::cell::Cell;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::improver::Improver;
 use super::instance::Instance;
 use super::neighbors::Neighbors;
 use super::orders::Orders;
 use super::short_cycles::Hubs;
-use super::skeleton::Skeleton;
+use super::skeleton::{Object, Skeleton};
+use super::twins::earlier_twins;
 use super::weights::ObjectWeights;
 use crate::bound::counting::counting_bound;
 use crate::bound::feedback_set::greedy_feedback_set;
@@ -21,36 +24,27 @@ use crate::reduce::leaves::reduce_leaves;
 use crate::runtime::parallel::{self, lock};
 use crate::runtime::{List, memory};
 use crate::stage::{Board, StageKind, Task};
+use crate::tuning::fpt::{
+    FIRST_INSTANCE_VERTICES, FIRST_INSTANCE_WORK, GUESSING_TURN, IMPROVING_TURN, SHARES_PER_THREAD, THREADED_FROM,
+};
 
-/// The first instance is spared the bounds and solved to its maximum, which gives a packing to show
-/// and the exact stage its turn, if it takes no more work than this to reach and is no larger.
-const FIRST_INSTANCE_WORK: u64 = 1 << 16;
-const FIRST_INSTANCE_VERTICES: usize = 16;
-
-/// With a smaller S, threads are left to the exact stage.
-const THREADED_FROM: u32 = 10;
-const SHARES_PER_THREAD: usize = 8;
-
-/// Settles the board of `task`. `post` is given packings of `task.graph`, and puts them on it.
-pub(crate) fn guess(
-    task: Task<'_>,
-    feedback_set: &[Vertex],
-    hubs: &Hubs,
-    post: impl Fn(&Packing) + Sync,
-) -> Result<()> {
+/// Settles the board of `task`. With an `improver`, that takes turns with the guessing.
+pub(crate) fn guess(task: Task<'_>, hubs: &Hubs, improver: Option<Improver>) -> Result<()> {
     let budget = task.board.within(&task.budget);
     let with_short = |others: &[Vertex]| hubs.short_cycle_vertices.iter().chain(others).copied().collect::<List<_>>();
     let kernel = reduce_leaves(task.graph, &with_short(&hubs.core_vertices), &budget)?;
     let renamed = |set: &[Vertex]| set.iter().filter_map(|&v| kernel.position(v)).collect::<List<_>>();
     let skeleton =
         Skeleton::new(kernel.graph(), &renamed(&hubs.short_cycle_vertices), &renamed(&hubs.core_vertices), &budget)?;
-    let sets = [renamed(&with_short(&hubs.core_feedback_set)), kernel.carry(feedback_set)];
+    let sets = [renamed(&with_short(&hubs.core_feedback_set)), kernel.carry(task.feedback_set)];
     let weights = ObjectWeights::new(&skeleton, [&sets[0], &sets[1]], &budget)?;
-    let post = |packing: &Packing| post(&kernel.lift(packing));
+    let post = |packing: &Packing| _ = task.board.adopt(kernel.lift(packing));
     let search = GuessSearch {
         skeleton: &skeleton,
         weights,
+        twins: earlier_twins(&skeleton, &mut budget.ticker())?,
         post: &post,
+        improver: improver.map(Mutex::new),
         guesses: AtomicU64::new(0),
         refusal: Mutex::default(),
     };
@@ -66,6 +60,9 @@ pub(crate) fn guess(
     task.board.prove(search.weights.untouched.bound());
     ending??;
     match lock(&search.refusal).take() {
+        Some(refusal) if !task.board.is_settled() && !hubs.core_vertices.is_empty() => {
+            return Err(Error::TooLarge(format!("{refusal}, or a higher girth threshold")));
+        }
         Some(refusal) if !task.board.is_settled() => return Err(refusal),
         _ if task.board.is_settled() => {}
         _ => _ = task.board.prove(task.board.goal() - 1),
@@ -76,7 +73,9 @@ pub(crate) fn guess(
 struct GuessSearch<'a> {
     skeleton: &'a Skeleton<'a>,
     weights: ObjectWeights,
+    twins: List<Object>,
     post: &'a (dyn Fn(&Packing) + Sync),
+    improver: Option<Mutex<Improver>>,
     guesses: AtomicU64,
     /// Set once an instance was too large for the exact stage: a yes may still come, but not a no.
     refusal: Mutex<Option<Error>>,
@@ -85,9 +84,21 @@ struct GuessSearch<'a> {
 impl GuessSearch<'_> {
     fn run(&self, task: Task<'_>, share: (u64, u64)) -> Result<()> {
         let (skeleton, ticker) = (self.skeleton, &mut task.budget.ticker());
-        let (mut neighbors, mut orders) = (Neighbors::new(skeleton, &self.weights, share), Orders::default());
-        let is_first = |work| work < FIRST_INSTANCE_WORK && self.guesses.load(Ordering::Relaxed) == 0;
-        let least = |work| if is_first(work) { 0 } else { task.board.goal() };
+        let (mut neighbors, mut orders) =
+            (Neighbors::new(skeleton, &self.weights, &self.twins, share), Orders::default());
+        // The first instance gives a packing to show, unless the improver has done that.
+        let is_first =
+            |work| work < FIRST_INSTANCE_WORK && self.improver.is_none() && self.guesses.load(Ordering::Relaxed) == 0;
+        let next_turn = Cell::new(0);
+        let least = |work| {
+            if work >= next_turn.get() {
+                next_turn.set(work + GUESSING_TURN);
+                if let Some(Ok(mut improver)) = self.improver.as_ref().map(Mutex::try_lock) {
+                    improver.improve(&task, IMPROVING_TURN);
+                }
+            }
+            if is_first(work) { 0 } else { task.board.goal() }
+        };
         while let Some(allowance) = neighbors.advance(least, ticker)? {
             orders.restart(skeleton, &neighbors);
             while allowance.bound() >= least(ticker.spent())

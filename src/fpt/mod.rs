@@ -6,6 +6,7 @@ mod cubic;
 mod dense;
 mod erdos_posa;
 mod guessing;
+mod improver;
 mod instance;
 mod neighbors;
 #[cfg(test)]
@@ -16,6 +17,7 @@ mod skeleton;
 mod subcubic;
 #[cfg(test)]
 mod tests;
+mod twins;
 mod weights;
 
 pub use calls::{CyclesOrFeedbackSet, erdos_posa, shortest_cycle};
@@ -24,6 +26,7 @@ pub(crate) use erdos_posa::ErdosPosa;
 #[cfg(test)]
 pub(crate) use erdos_posa::feedback_set;
 pub(crate) use guessing::guess;
+pub(crate) use improver::Improver;
 #[cfg(test)]
 use short_cycles::Hubs;
 pub(crate) use short_cycles::{BreadthFirst, find_hubs};

@@ -3,15 +3,14 @@
 //! The guess grows one *piece* at a time: a path or cycle in S, with the objects at its two ends.
 //! Vertices of S therefore always choose each other. The packing guessed takes every loop and is
 //! otherwise as short as can be, so its cycles have no chords; and it enters each component of
-//! G - S as often as it leaves it.
+//! G - S as often as it leaves it. Each piece starts at the vertex that has the fewest choices left,
+//! so one that can no longer be on a cycle is counted as lost at once.
 
 use super::skeleton::{Object, Skeleton};
 use super::weights::{Allowance, ObjectWeights};
 use crate::graph::NONE;
 use crate::runtime::{Interrupted, List, Ticker};
-
-/// Guesses are dealt out to threads at the depth where there could be this many.
-const DEALING_BREADTH: u32 = 1 << 16;
+use crate::tuning::fpt::DEALING_BREADTH;
 
 /// A guessed edge.
 #[derive(Clone, Copy)]
@@ -37,7 +36,7 @@ enum Phase {
 #[derive(Clone, Copy)]
 struct GuessNode {
     phase: Phase,
-    /// The lowest vertex of the piece, or the size of S when the guess is complete.
+    /// The vertex at which the piece started, or the size of S when the guess is complete.
     first: Object,
     /// The vertex of S that gets the next edge, and the next index to try in its list.
     tip: Object,
@@ -57,6 +56,10 @@ struct GuessNode {
 struct Cell {
     /// Its guessed edges; 2 for any vertex of S that has been dealt with.
     taken: u32,
+    /// Whether it is a vertex of S that stays unused.
+    is_wasted: bool,
+    /// For a vertex of S, its links to those vertices of S that have been dealt with.
+    lost: u32,
     /// For the first object of a component: its guessed edges to S, and its links to the rest of S.
     crossings: u32,
     undecided: u32,
@@ -65,6 +68,7 @@ struct Cell {
 pub(super) struct Neighbors<'a> {
     skeleton: &'a Skeleton<'a>,
     weights: &'a ObjectWeights,
+    twins: &'a [Object],
     /// This search takes the guesses of one share among so many.
     share: (u64, u64),
     nodes: List<GuessNode>,
@@ -76,7 +80,12 @@ pub(super) struct Neighbors<'a> {
 }
 
 impl<'a> Neighbors<'a> {
-    pub(super) fn new(skeleton: &'a Skeleton<'a>, weights: &'a ObjectWeights, share: (u64, u64)) -> Self {
+    pub(super) fn new(
+        skeleton: &'a Skeleton<'a>,
+        weights: &'a ObjectWeights,
+        twins: &'a [Object],
+        share: (u64, u64),
+    ) -> Self {
         let mut cells = list![Cell::default(); skeleton.links.vertex_count()];
         let targets = (0..skeleton.short_count).flat_map(|hub| skeleton.links.neighbors(hub));
         targets.for_each(|&object| cells[skeleton.component[object as usize] as usize].undecided += 1);
@@ -93,7 +102,7 @@ impl<'a> Neighbors<'a> {
             breadth: 1,
         };
         let (trail, members, choices) = Default::default();
-        Self { skeleton, weights, share, nodes: list![root], cells, trail, members, choices }
+        Self { skeleton, weights, twins, share, nodes: list![root], cells, trail, members, choices }
     }
 
     /// Whether the guess has given the single vertex `object` both its edges.
@@ -122,7 +131,8 @@ impl<'a> Neighbors<'a> {
                 self.nodes.pop();
             } else if let Some(mut child) = self.child(node) {
                 child.marks = [self.trail.len(), self.choices.len(), self.members.len()];
-                ticker.tick(child.marks[0] - node.marks[0])?;
+                let scanned = if child.phase == Phase::Start { self.skeleton.short_count as usize } else { 0 };
+                ticker.tick(child.marks[0] - node.marks[0] + scanned)?;
                 child.hash = (node.hash.rotate_left(23) ^ (node.option as u64 + 1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
                 child.breadth = node.breadth.saturating_mul(self.skeleton.links.degree(node.tip).max(1) as u32);
                 if node.breadth >= DEALING_BREADTH || child.breadth < DEALING_BREADTH || self.is_own(child.hash) {
@@ -162,13 +172,16 @@ impl<'a> Neighbors<'a> {
         }
         if node.phase == Phase::Start {
             let looped = links.multiplicity(node.first, node.first) > 0;
-            if looped != (next == Some(node.first)) {
+            let twin_is_wasted =
+                self.cells.get(self.twins[node.first as usize] as usize).is_some_and(|twin| twin.is_wasted);
+            if looped != (next == Some(node.first)) || twin_is_wasted && next.is_some() {
                 return None;
             }
             self.members.push(node.first);
             self.change(node.first).taken = 2;
             node.allowance.begin_cycle();
             if next.is_none() {
+                self.change(node.first).is_wasted = true;
                 node.allowance.waste(self.weights, node.first);
                 return self.finish_piece(node);
             }
@@ -187,6 +200,10 @@ impl<'a> Neighbors<'a> {
         let (skeleton, taken) = (self.skeleton, self.cells[next as usize].taken);
         let path = skeleton.path(next);
         if taken as usize >= 2 * path.map_or(1, |path| path.span.len()) {
+            return None;
+        }
+        let twin = self.cells.get(self.twins[next as usize] as usize);
+        if taken == 0 && twin.is_some_and(|twin| twin.taken == 0 || twin.is_wasted) {
             return None;
         }
         if path.is_none() {
@@ -254,7 +271,11 @@ impl<'a> Neighbors<'a> {
         let (skeleton, count) = (self.skeleton, self.skeleton.short_count);
         for index in node.piece_start..self.members.len() {
             let Some(hub) = Some(self.members[index]).filter(|&member| member < count) else { continue };
-            for &object in skeleton.links.neighbors(hub).iter().filter(|&&object| object >= count) {
+            for &object in skeleton.links.neighbors(hub) {
+                if object < count {
+                    self.change(object).lost += 1;
+                    continue;
+                }
                 let cell = self.change(skeleton.component[object as usize]);
                 cell.undecided -= 1;
                 if cell.undecided == 0 && cell.crossings % 2 == 1 {
@@ -262,7 +283,8 @@ impl<'a> Neighbors<'a> {
                 }
             }
         }
-        let first = (node.first..count).find(|&hub| !self.is_full(hub)).unwrap_or(count);
+        let choices = |&hub: &Object| skeleton.links.degree(hub) - self.cells[hub as usize].lost as usize;
+        let first = (0..count).filter(|&hub| !self.is_full(hub)).min_by_key(choices).unwrap_or(count);
         Some(GuessNode { phase: Phase::Start, first, tip: first, option: 0, piece_start: self.members.len(), ..node })
     }
 }

@@ -5,10 +5,11 @@
 
 use crate::cycles::shortest;
 use crate::error::Result;
-use crate::graph::{NONE, Packing, Vertex};
+use crate::graph::{CompactGraph, NONE, Packing, Vertex};
 use crate::reduce::{Rules, reduce};
 use crate::runtime::List;
 use crate::stage::{Board, Report, ShortCycleStage, Task, Verdict};
+use crate::tuning::fpt::WHOLE_RATIO;
 
 /// The `breadth-first` stage.
 pub(crate) struct BreadthFirst;
@@ -38,16 +39,29 @@ pub(crate) struct Hubs {
     pub(crate) core_feedback_set: List<Vertex>,
 }
 
-/// Takes short cycles of `task.graph`, which `feedback_set` all meets, and shows `post` the packing
+impl Hubs {
+    /// Puts all vertices in S if few are outside. Any S will do for the guessing, and this one is
+    /// larger by a constant factor at most. Every guess is then a whole cycle, whose weight is known.
+    pub(crate) fn take_in_few_others(&mut self, graph: &CompactGraph) {
+        if graph.vertex_count() <= WHOLE_RATIO * self.short_cycle_vertices.len() {
+            let mut is_taken = list![false; graph.vertex_count()];
+            self.short_cycle_vertices.iter().for_each(|&v| is_taken[v as usize] = true);
+            self.short_cycle_vertices.extend(graph.vertices().filter(|&v| !is_taken[v as usize]));
+            (self.core_vertices, self.core_feedback_set) = Default::default();
+        }
+    }
+}
+
+/// Takes short cycles of the task's graph, with the help of its feedback set, and posts the packing
 /// after each. Returns `None` as soon as the board is settled.
-pub(crate) fn find_hubs(task: Task<'_>, feedback_set: &[Vertex], post: impl Fn(&Packing)) -> Result<Option<Hubs>> {
+pub(crate) fn find_hubs(task: Task<'_>) -> Result<Option<Hubs>> {
     let (graph, mut packing, mut taken) = (task.graph, Packing::new(), List::new());
     let (mut rest, mut scratch): (List<Vertex>, _) = (graph.vertices().collect(), list![NONE; graph.vertex_count()]);
     while !task.board.is_settled() {
         task.budget.check()?;
         let kernel = reduce(&graph.induced(&rest, &mut scratch), Rules::PAPER, &task.budget)?;
         let left: List<_> =
-            feedback_set.iter().filter_map(|v| rest.binary_search(v).ok()).map(|v| v as Vertex).collect();
+            task.feedback_set.iter().filter_map(|v| rest.binary_search(v).ok()).map(|v| v as Vertex).collect();
         let (carried, origin) = (kernel.carry(&left), |v: Vertex| rest[kernel.origin(v) as usize]);
         let k = task.target().unwrap_or(packing.len() as u32 + 1);
         let girth = task.settings.girth_threshold.unwrap_or_else(|| girth_threshold(k));
@@ -59,7 +73,6 @@ pub(crate) fn find_hubs(task: Task<'_>, feedback_set: &[Vertex], post: impl Fn(&
             }
         };
         let Some(cycle) = cycle.filter(|cycle| cycle.len() <= girth as usize) else {
-            task.pipeline.record("core_vertices", kernel.graph().vertex_count() as u64);
             return Ok(Some(Hubs {
                 short_cycle_vertices: taken,
                 core_vertices: kernel.graph().vertices().map(origin).collect(),
@@ -69,8 +82,7 @@ pub(crate) fn find_hubs(task: Task<'_>, feedback_set: &[Vertex], post: impl Fn(&
         packing.push_iter(kernel.lift_cycle(&cycle).iter().map(|&v| rest[v as usize]));
         let mut gone: List<_> = cycle.iter().copied().map(origin).collect();
         taken.extend_from_slice(&gone);
-        task.pipeline.record("short_cycle_vertices", taken.len() as u64);
-        post(&packing);
+        task.board.offer(&packing);
         gone.sort_unstable();
         rest.retain(|v| gone.binary_search(v).is_err());
     }
@@ -79,29 +91,22 @@ pub(crate) fn find_hubs(task: Task<'_>, feedback_set: &[Vertex], post: impl Fn(&
 
 #[cfg(test)]
 mod tests {
-    use std::cell::Cell;
-
     use super::*;
     use crate::cycles::shortest::shortest_cycle;
     use crate::fpt::erdos_posa::feedback_set;
     use crate::fpt::notation::parse;
-    use crate::graph::CompactGraph;
     use crate::runtime::Budget;
     use crate::stage::check;
     use crate::testing::{brute_force, compact, generate, sample_of, with_task};
 
     /// The hubs at the threshold `g`, and the number of short cycles.
     fn hubs_at(graph: &CompactGraph, set: &[Vertex], g: u32) -> Option<(Hubs, usize)> {
-        let count = Cell::new(0);
-        let post = |packing: &Packing| {
-            brute_force::assert_packing(&sample_of(graph), packing.iter());
-            count.set(packing.len());
-        };
-        let hubs = with_task(graph, None, |mut task| {
+        with_task(graph, None, |mut task| {
             task.settings.girth_threshold = Some(g);
-            find_hubs(task, set, post).unwrap()
-        });
-        hubs.map(|hubs| (hubs, count.get()))
+            let hubs = find_hubs(task.with_feedback_set(set)).unwrap();
+            brute_force::assert_packing(&sample_of(graph), task.board.packing().iter());
+            hubs.map(|hubs| (hubs, task.board.lower() as usize))
+        })
     }
 
     #[test]

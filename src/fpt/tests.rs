@@ -5,9 +5,10 @@ use super::neighbors::Neighbors;
 use super::notation::parse;
 use super::orders::Orders;
 use super::skeleton::Skeleton;
+use super::twins::earlier_twins;
 use super::weights::ObjectWeights;
 use super::{Hubs, feedback_set, guess};
-use crate::graph::{CompactGraph, Kernel, Packing, Vertex};
+use crate::graph::{CompactGraph, Kernel, NONE, Vertex};
 use crate::reduce::leaves::reduce_leaves;
 use crate::reduce::{Rules, reduce};
 use crate::runtime::{Budget, List};
@@ -33,11 +34,8 @@ fn assert_guessed(sample: &Sample, short: &[Vertex], maximum: u32, threads: usiz
     let (set, hubs) = (feedback_set(&graph, UNLIMITED).unwrap(), hubs_for(&graph, short));
     for target in [None, Some(maximum), Some(maximum + 1)] {
         with_task(&graph, target, |task| {
-            let post = |packing: &Packing| {
-                brute_force::assert_packing(sample, packing.iter());
-                task.board.offer(packing);
-            };
-            let ending = guess(task.for_worker(&task.budget, threads), &set, &hubs, post);
+            let ending = guess(task.for_worker(&task.budget, threads).with_feedback_set(&set), &hubs, None);
+            brute_force::assert_packing(sample, task.board.packing().iter());
             assert!(task.board.is_settled() && task.board.upper() >= maximum, "{ending:?} {short:?} {sample:?}");
             assert!(target > Some(maximum) || task.board.lower() == maximum, "{short:?} {sample:?}");
         });
@@ -67,6 +65,45 @@ fn guessing_agrees_with_brute_force_from_any_set() {
     for (sample, short) in arbitrary.chain(hubs_over_paths(14, 1200)) {
         assert_guessed(&sample, &short, brute_force::maximum(&sample), 1);
     }
+}
+
+/// Graphs in which each vertex of a small one has become up to three twins, adjacent or not.
+fn with_twins(seed: u64, count: usize) -> impl Iterator<Item = Sample> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    generate::multigraphs(seed, count, 5).map(move |small| {
+        let owners: Vec<_> = (0..small.n).flat_map(|v| vec![v; rng.usize(1..=3)]).take(11).collect();
+        let between_twins: Vec<_> = (0..small.n).map(|_| rng.usize(..5) / 2).collect();
+        let times = |u, v| small.edges.iter().filter(|&&ends| ends == (u, v) || ends == (v, u)).count();
+        let mut edges = Vec::new();
+        for ((u, &a), (v, &b)) in (0..).zip(&owners).flat_map(|u| (0..=u.0).zip(&owners).map(move |v| (u, v))) {
+            edges.extend(vec![(u, v); if a == b && u != v { between_twins[a as usize] } else { times(a, b) }]);
+        }
+        Sample { n: owners.len() as u32, edges }
+    })
+}
+
+#[test]
+fn taking_twins_in_order_loses_no_packing() {
+    let mut rng = fastrand::Rng::with_seed(19);
+    for (index, sample) in with_twins(19, 600).enumerate() {
+        let short: Vec<_> = (0..sample.n).filter(|_| index % 3 == 0 || rng.bool()).collect();
+        assert_guessed(&sample, &short, brute_force::maximum(&sample), 1);
+    }
+}
+
+#[test]
+fn more_twins_bring_no_more_guesses() {
+    let guesses = |many, has_twins: bool| {
+        let (graph, ticker) = (compact(&generate::complete_bipartite(3, many)), &mut UNLIMITED.ticker());
+        let skeleton = Skeleton::new(&graph, &[0, 1, 2], &[], UNLIMITED).unwrap();
+        let weights = ObjectWeights::new(&skeleton, [&[0, 1, 2]; 2], UNLIMITED).unwrap();
+        let mut twins = earlier_twins(&skeleton, ticker).unwrap();
+        twins.iter_mut().filter(|_| !has_twins).for_each(|twin| *twin = NONE);
+        let mut neighbors = Neighbors::new(&skeleton, &weights, &twins, (0, 1));
+        std::iter::from_fn(|| neighbors.advance(|_| 0, ticker).unwrap()).count()
+    };
+    assert_eq!(guesses(6, true), guesses(12, true));
+    assert!(guesses(12, false) > 100 * guesses(12, true));
 }
 
 #[test]
@@ -125,7 +162,9 @@ fn every_instance_is_small_and_the_best_is_the_maximum() {
         let skeleton = Skeleton::new(&graph, &short, &hubs.core_vertices, UNLIMITED).unwrap();
         let all: Vec<_> = graph.vertices().collect();
         let weights = ObjectWeights::new(&skeleton, [&all, &all], UNLIMITED).unwrap();
-        let (mut neighbors, mut orders, mut best) = (Neighbors::new(&skeleton, &weights, (0, 1)), Orders::default(), 0);
+        let twins = earlier_twins(&skeleton, ticker).unwrap();
+        let (mut neighbors, mut orders, mut best) =
+            (Neighbors::new(&skeleton, &weights, &twins, (0, 1)), Orders::default(), 0);
         while neighbors.advance(|_| 0, ticker).unwrap().is_some() {
             orders.restart(&skeleton, &neighbors);
             while orders.advance(&skeleton, &neighbors, u32::MAX, ticker).unwrap() {

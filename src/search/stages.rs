@@ -52,8 +52,11 @@ pub(crate) fn bitset(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
 }
 
 /// The `exact` stage `treewidth`. It declines a graph whose tables no machine would finish.
-pub(crate) fn treewidth(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
-    settle(Job::Treewidth, task)
+pub(crate) fn treewidth(task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
+    Ok(match settle(Job::Treewidth, task)? {
+        Verdict::Declined => report.decline("its tree decomposition is too wide"),
+        verdict => verdict,
+    })
 }
 
 fn settle(job: Job, task: &Task<'_>) -> Result<Verdict> {

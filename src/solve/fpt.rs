@@ -1,36 +1,96 @@
-//! The `fpt` strategy: Erdős-Pósa, short cycles, then guessing, with the exact stage on each guess.
+//! The `fpt` strategy: Erdős-Pósa, and then for each component short cycles and guessing, with the
+//! exact stage on each guess.
+//!
+//! Shortcuts settle most components sooner: a good packing, the counting bounds, and the exact stage
+//! on a small one as it is. They are left out once the caller has chosen a stage, which they would skip.
 
-use crate::error::Result;
-use crate::fpt;
-use crate::graph::{CompactGraph, Packing, Vertex};
+use super::progress::Tally;
+use crate::bound::counting::counting_bound;
+use crate::cycles::shortest::quick_packing;
+use crate::error::{Error, Result};
+use crate::fpt::{self, Improver};
+use crate::graph::{CompactGraph, Vertex};
 use crate::reduce::{Rules, reduce};
 use crate::runtime::List;
-use crate::stage::{Board, Task};
+use crate::stage::{Board, Part, Split, StageKind, Task};
+use crate::tuning::fpt::{DIRECT_VERTICES, OUT_OF_REACH};
 
-pub(super) fn run(task: Task<'_>) -> Result<()> {
-    for counter in ["feedback_set_size", "short_cycle_vertices", "core_vertices", "guesses"] {
+pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
+    for counter in ["short_cycle_vertices", "core_vertices", "guesses"] {
         task.pipeline.record(counter, 0);
     }
-    let Some(feedback_set) = feedback_set(task)? else { return Ok(()) };
-    let kernel = reduce(task.graph, Rules::PAPER, &task.budget)?;
-    let feedback_set = kernel.carry(&feedback_set);
-    // The reduced graph has the same maximum, so it shares the board; its packings are lifted first.
-    let reduced = task.on(kernel.graph(), task.board);
-    let post = |packing: &Packing| {
-        if packing.len() as u32 > task.board.lower() {
-            task.board.adopt(kernel.lift(packing));
+    let has_shortcuts = !task.pipeline.has_choices();
+    let prepare = |task: Task<'_>| {
+        let is_far = task.feedback_set.len() >= OUT_OF_REACH && task.pipeline.is_default(StageKind::ShortCycle);
+        if has_shortcuts || is_far {
+            task.board.adopt(quick_packing(task.graph, task.target(), &task.budget));
         }
+        if has_shortcuts && !task.board.is_settled() {
+            task.board.prove(counting_bound(task.graph, &task.budget)?);
+            Improver::new().start(&task);
+        }
+        Ok(())
     };
-    match fpt::find_hubs(reduced, &feedback_set, post)? {
-        Some(hubs) => fpt::guess(reduced, &feedback_set, &hubs, post),
-        None => Ok(()),
-    }
+    by_components(task, tally, prepare, |task| {
+        if has_shortcuts && task.graph.vertex_count() <= DIRECT_VERTICES {
+            return task.pipeline.improve(StageKind::Exact, task);
+        }
+        let Some(mut hubs) = fpt::find_hubs(task)? else { return Ok(()) };
+        if has_shortcuts {
+            hubs.take_in_few_others(task.graph);
+        }
+        task.pipeline.count("short_cycle_vertices", hubs.short_cycle_vertices.len() as u64);
+        task.pipeline.count("core_vertices", hubs.core_vertices.len() as u64);
+        fpt::guess(task, &hubs, has_shortcuts.then(Improver::new))
+    })
 }
 
-/// The first step of both parameterized strategies. Returns a feedback set, or `None` if the board
-/// is settled. Without a target, k doubles for as long as the `fvs` stage answers with cycles; the
-/// set that ends this serves every larger k too.
-pub(super) fn feedback_set(task: Task<'_>) -> Result<Option<List<Vertex>>> {
+/// The frame of both parameterized strategies: finds a feedback set, reduces the graph, and calls
+/// `prepare` on every component and then `settle` on each that is still open. Both get the
+/// component's share of the set. One that is too large does not keep the others from their turn.
+pub(super) fn by_components(
+    task: Task<'_>,
+    tally: &Tally<'_>,
+    prepare: impl Fn(Task<'_>) -> Result<()>,
+    settle: impl Fn(Task<'_>) -> Result<()>,
+) -> Result<()> {
+    task.pipeline.record("feedback_set_size", 0);
+    let Some(feedback_set) = feedback_set(task)? else { return Ok(()) };
+    let kernel = reduce(task.graph, Rules::PAPER, &task.budget)?;
+    let (feedback_set, watcher) = (kernel.carry(&feedback_set), |count, bound| tally.update(count, bound));
+    Split::solve(kernel, task.board, Some(&watcher), &task.budget, |split, budget| {
+        let task = task.for_worker(budget, task.settings.threads);
+        let share = |part: &Part<'_>| {
+            let members = part.vertices.iter().zip(0..).filter(|(v, _)| feedback_set.binary_search(v).is_ok());
+            let set: List<Vertex> = members.map(|(_, name)| name).collect();
+            part.board.prove(set.len() as u32);
+            set
+        };
+        let (sets, mut refusal): (List<_>, _) = (split.parts.iter().map(share).collect(), None);
+        for (part, set) in split.parts.iter().zip(&sets) {
+            budget.check()?;
+            prepare(task.on(&part.graph, &part.board).with_feedback_set(set))?;
+        }
+        for (index, set) in sets.iter().enumerate() {
+            budget.check()?;
+            if index + 1 == sets.len() {
+                split.aim_last();
+            }
+            let Part { graph, board, .. } = &split.parts[index];
+            match (!board.is_settled()).then(|| settle(task.on(graph, board).with_feedback_set(set))) {
+                Some(Err(error @ Error::TooLarge(_))) => refusal = Some(error),
+                // Settling the component ends the budget of the search for it.
+                Some(Err(Error::Interrupted)) if board.is_settled() => {}
+                ending => ending.unwrap_or(Ok(()))?,
+            }
+        }
+        refusal.map_or(Ok(()), Err)
+    })
+}
+
+/// Returns a feedback set, or `None` if the board is settled. Without a target, k doubles for as long
+/// as the `fvs` stage answers with cycles; the set that ends this serves every larger k too.
+fn feedback_set(task: Task<'_>) -> Result<Option<List<Vertex>>> {
     let ask = |graph: &CompactGraph, k| -> Result<_> {
         let board = Board::new(graph, Some(k));
         let set = task.pipeline.feedback_set(task.on(graph, &board))?;

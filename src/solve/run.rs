@@ -79,10 +79,15 @@ fn search(options: &Options, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'
         }
         options.strategy.run(Task::new(&pipeline, &compact, &board, budget, options.settings), tally)
     });
+    let mut statistics = Box::new(pipeline.take_statistics());
     let out_of_memory = match ending {
         Ok(Ok(()) | Err(Error::Interrupted)) => false,
+        Ok(Err(Error::OutOfMemory)) | Err(_) => true,
         // A part that the exact stage has no room for ends the solve in the same way, with the best so far.
-        Ok(Err(Error::OutOfMemory | Error::TooLarge(_))) | Err(_) => true,
+        Ok(Err(Error::TooLarge(refusal))) => {
+            statistics.refusal = Some(refusal);
+            true
+        }
         Ok(Err(error)) => return Err(error),
     };
     let upper_bound = board.upper();
@@ -90,6 +95,6 @@ fn search(options: &Options, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'
         packing: if standby.len() > board.lower() as usize { standby } else { board.into_packing() },
         upper_bound,
         out_of_memory,
-        statistics: Box::new(pipeline.take_statistics()),
+        statistics,
     })
 }

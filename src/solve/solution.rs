@@ -21,7 +21,7 @@ pub enum Outcome {
     /// Time ran out first.
     TimeLimit,
     /// Memory ran out first: the solver's limit, the system's, or the room that the exact stage of
-    /// the fpt or treewidth strategy has for one part of the graph.
+    /// the fpt or treewidth strategy has for one part of the graph. [`Solution::reason`] tells of the last.
     MemoryLimit,
     /// The caller stopped the solve first.
     Stopped,
@@ -79,6 +79,12 @@ impl Solution {
     /// Whether the question was answered, or what ended the solve.
     pub fn outcome(&self) -> Outcome {
         self.outcome
+    }
+
+    /// If the outcome is [`MemoryLimit`](Outcome::MemoryLimit) because a part of the graph was too
+    /// large for a stage: a sentence that names both, and says what to try instead.
+    pub fn reason(&self) -> Option<&str> {
+        self.statistics.refusal.as_deref().filter(|_| self.outcome == Outcome::MemoryLimit)
     }
 
     /// The number of cycles.

@@ -93,8 +93,8 @@ impl Solver {
         self
     }
 
-    /// Sets the constant c of the Erdős-Pósa bound c·k·log k, 1597 by default. It changes the
-    /// running time of the `erdos-posa` stage, never an answer. Fails unless `c` is positive.
+    /// Sets the constant c of the Erdős-Pósa bound c·k·log k, 1597 by default. It can change
+    /// which cycles are found and how soon, but cannot make an answer wrong. Fails unless `c` is positive.
     pub fn set_erdos_posa_constant(&mut self, c: f64) -> Result<&mut Self> {
         if !(c.is_finite() && c > 0.0) {
             return Err(Error::InvalidArgument(format!("the Erdős-Pósa constant must be a positive number, not {c}")));
@@ -104,7 +104,8 @@ impl Solver {
     }
 
     /// Sets the length g up to which the `fpt` strategy counts a cycle as short; `None` takes the
-    /// paper's function of k. It changes the running time, never an answer.
+    /// paper's function of k. It cannot make an answer wrong, but a low one can leave a part that
+    /// is too large for the exact stage, and the question open.
     pub fn set_girth_threshold(&mut self, g: Option<u32>) -> &mut Self {
         self.options.settings.girth_threshold = g;
         self

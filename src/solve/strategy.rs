@@ -58,7 +58,7 @@ impl Strategy {
     pub(super) fn run(self, task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
         match self {
             Self::Auto => auto::run(task, tally),
-            Self::Fpt => fpt::run(task),
+            Self::Fpt => fpt::run(task, tally),
             Self::Treewidth => treewidth::run(task, tally),
         }
     }

@@ -41,8 +41,13 @@ impl<'a> Board<'a> {
         board
     }
 
-    pub(crate) fn heard_by(self, listener: Listener<'a>) -> Self {
-        Self { listener: Some(listener), ..self }
+    pub(crate) fn heard_by(mut self, listener: Listener<'a>) -> Self {
+        self.set_listener(listener);
+        self
+    }
+
+    pub(super) fn set_listener(&mut self, listener: Listener<'a>) {
+        self.listener = Some(listener);
     }
 
     pub(crate) fn lower(&self) -> u32 {

@@ -17,6 +17,7 @@ use crate::runtime::{List, memory};
 pub(crate) struct Pipeline<'a> {
     chosen: [&'a Entry; StageKind::COUNT],
     defaults: [&'a Entry; StageKind::COUNT],
+    has_choices: bool,
     statistics: Mutex<Statistics>,
 }
 
@@ -26,7 +27,7 @@ impl<'a> Pipeline<'a> {
         let defaults: [&Entry; StageKind::COUNT] =
             std::array::from_fn(|i| registry.find(StageKind::ALL[i], defaults[i]).expect("defaults are built in"));
         let chosen = std::array::from_fn(|i| registry.chosen(StageKind::ALL[i]).unwrap_or(defaults[i]));
-        Self { chosen, defaults, statistics: Mutex::default() }
+        Self { chosen, defaults, has_choices: registry.has_choices(), statistics: Mutex::default() }
     }
 
     pub(crate) fn take_statistics(&self) -> Statistics {
@@ -39,6 +40,7 @@ impl<'a> Pipeline<'a> {
         let budget = if kind.posts_to_board() { task.board.within(&task.budget) } else { task.budget };
         let task = Task { kind, budget, ..task };
         let fallback = (!self.is_default(kind)).then_some(self.defaults[kind as usize]);
+        let mut objection = None;
         for entry in std::iter::once(self.chosen[kind as usize]).chain(fallback) {
             let mut report = Report::default();
             if self.consult(entry, &task, &mut report)? == Verdict::Done {
@@ -47,11 +49,13 @@ impl<'a> Pipeline<'a> {
             if budget.expired() {
                 return Ok(None);
             }
+            objection = report.objection;
         }
         Err(Error::TooLarge(format!(
-            "the {kind} stage {:?} cannot handle a part of {} vertices; try the auto strategy",
+            "the {kind} stage {:?} cannot handle a part of {} vertices{}; try the auto strategy",
             self.defaults[kind as usize].name,
-            task.graph.vertex_count()
+            task.graph.vertex_count(),
+            objection.map(|objection| format!(", as {objection}")).unwrap_or_default()
         )))
     }
 
@@ -109,6 +113,10 @@ impl<'a> Pipeline<'a> {
 impl Stages for Pipeline<'_> {
     fn is_default(&self, kind: StageKind) -> bool {
         std::ptr::eq(self.chosen[kind as usize], self.defaults[kind as usize])
+    }
+
+    fn has_choices(&self) -> bool {
+        self.has_choices
     }
 
     fn feedback_set(&self, task: Task<'_>) -> Result<Option<List<Vertex>>> {

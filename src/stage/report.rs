@@ -24,9 +24,16 @@ pub struct Report {
     pub(crate) cycles: Packing,
     pub(crate) feedback_set: List<Vertex>,
     pub(crate) upper_bound: Option<u32>,
+    /// Why a built-in stage declined.
+    pub(crate) objection: Option<&'static str>,
 }
 
 impl Report {
+    pub(crate) fn decline(&mut self, objection: &'static str) -> Verdict {
+        self.objection = Some(objection);
+        Verdict::Declined
+    }
+
     /// Reports a cycle by its vertices in order. Fails only for want of memory.
     pub fn add_cycle(&mut self, cycle: &[Vertex]) -> Result<()> {
         self.cycles.add_cycle(cycle)

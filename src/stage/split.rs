@@ -111,12 +111,15 @@ impl<'a> Split<'a> {
         Arc::new(move |gain, drop| totals.hear(gain, drop))
     }
 
-    /// Asks the last part, which has no cycles yet, for what the others leave of the target. That
-    /// prunes more than asking for its maximum, but the others must be done.
+    /// Asks the last part for what the others leave of the target. That prunes more than asking for
+    /// its maximum, but the others must be done.
     pub(crate) fn aim_last(&mut self) {
-        let (target, listener) = (self.totals.target.map(|k| k.saturating_sub(self.lower())), self.listener());
-        if let Some(last) = self.parts.last_mut() {
-            last.board = Board::with_bound(last.board.upper(), target).heard_by(listener);
+        let (count, listener) = (self.lower(), self.listener());
+        if let Some(Part { board, .. }) = self.parts.last_mut() {
+            let target = self.totals.target.map(|k| k.saturating_sub(count - board.lower()));
+            let old = std::mem::replace(board, Board::with_bound(board.upper(), target));
+            board.adopt(old.into_packing());
+            board.set_listener(listener);
         }
     }
 

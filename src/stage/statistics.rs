@@ -110,6 +110,8 @@ pub(crate) struct Statistics {
     pub(crate) counters: Counters,
     /// Registered stages whose word for a bound was taken.
     pub(crate) trusted: Vec<Arc<str>>,
+    /// Which part was too large for its stage, and what to try instead.
+    pub(crate) refusal: Option<String>,
 }
 
 impl Statistics {

@@ -14,6 +14,9 @@ pub(crate) trait Stages: Sync {
     /// Whether the strategy's own stage fills `kind`, so that a shortcut skips nobody's choice.
     fn is_default(&self, kind: StageKind) -> bool;
 
+    /// Whether the caller has chosen any stage, even one of the strategy's own.
+    fn has_choices(&self) -> bool;
+
     /// Calls the `fvs` stage. Returns the set, whose size is posted as a bound, or `None` if the
     /// stage posted the target number of cycles instead or the budget ended.
     fn feedback_set(&self, task: Task<'_>) -> Result<Option<List<Vertex>>>;

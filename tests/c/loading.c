@@ -7,6 +7,8 @@
 #include <inttypes.h>
 #include <poll.h>
 #include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -77,6 +79,21 @@ static void a_plugin_that_was_built_again_is_the_new_one(void) {
         OK(cp_solver_select_stage(solver, CP_STAGE_FVS, builds[i][1]));
         cp_solver_free(solver);
     }
+}
+
+static void a_thread_of_a_plugin_outlives_the_solver(void) {
+    struct {
+        atomic_long counter;
+        pthread_t thread;
+    } shared = {0};
+    char args[100];
+    snprintf(args, sizeof args, "%" PRIuPTR, (uintptr_t)&shared);
+    cp_solver *solver = cp_solver_new();
+    OK(cp_solver_load_plugin(solver, in_folder("busy.so"), args));
+    OK(cp_solver_free(solver));
+    for (const long before = shared.counter; shared.counter < before + 2;) sched_yield();
+    shared.counter = -2;
+    CHECK(pthread_join(shared.thread, NULL) == 0);
 }
 
 static void agrees_with_brute_force(cp_stage_kind kind, const char *name, const char *args, uint32_t graphs) {
@@ -194,6 +211,7 @@ int main(int argc, char **argv) {
     what_is_no_plugin_is_refused();
     loading_is_all_or_nothing();
     a_plugin_that_was_built_again_is_the_new_one();
+    a_thread_of_a_plugin_outlives_the_solver();
     agrees_with_brute_force(CP_STAGE_FVS, "older", NULL, rounds);
     agrees_with_brute_force(CP_STAGE_FVS, "greedy_fvs", NULL, rounds);
     agrees_with_brute_force(CP_STAGE_EXACT, "subset_dp", NULL, 4 * rounds);

@@ -19,7 +19,8 @@ fn lambda_stage_example() {
 #[test]
 fn the_example_in_the_manual() {
     let (workshop, page) = (Workshop::new(), std::fs::read_to_string(source("docs/cpp.md")).unwrap());
-    let code = page.split_once("```cpp\n").and_then(|(_, rest)| rest.split_once("```")).unwrap().0;
+    let blocks: Vec<_> = page.split("```cpp\n").skip(1).map(|rest| rest.split_once("```").unwrap().0).collect();
+    let code = &blocks[0].replace("Solver solver;", &format!("Solver solver;\n{}", blocks[1]));
     let output = stdout(&mut workshop.program(&workshop.write("manual.cpp", code)));
     let mut lengths: Vec<usize> = output.lines().map(|cycle| cycle.split_whitespace().count()).collect();
     lengths.sort_unstable();

@@ -42,9 +42,11 @@ fn the_library_has_its_soname() {
     assert!(stdout(Command::new("readelf").arg("--dynamic").arg(library())).contains("[libcyclepack.so.1]"));
 }
 
-/// The functions of the header that `text` never names.
+/// The functions of the header that `text` never names outside a line of comment.
 fn unused_in(text: &str) -> Vec<String> {
-    let words: BTreeSet<_> = text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').collect();
+    let code = text.lines().filter(|line| !["//", "# "].iter().any(|mark| line.trim_start().starts_with(mark)));
+    let words: BTreeSet<_> =
+        code.flat_map(|line| line.split(|letter: char| !letter.is_alphanumeric() && letter != '_')).collect();
     let declarations = declarations(GENERATED);
     let mut names: Vec<_> = declarations.iter().filter_map(|line| function_name(line)).map(str::to_owned).collect();
     names.retain(|name| !words.contains(&**name) && name != "cp_plugin_entry");

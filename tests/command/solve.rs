@@ -127,6 +127,26 @@ fn a_limit_gives_the_best_so_far_unless_a_proof_is_demanded() {
 }
 
 #[test]
+fn another_name_of_the_input_is_no_place_for_the_answer() {
+    let folder = Folder::with(&[("g", TWO_TRIANGLES)]);
+    std::fs::hard_link(folder.0.path().join("g"), folder.0.path().join("link")).unwrap();
+    folder.run("solve g -o link").fails(2, "would be overwritten");
+    assert_eq!(folder.read("g"), TWO_TRIANGLES);
+}
+
+#[test]
+fn a_size_limit_is_named_with_advice() {
+    let clique: String = (0..60).flat_map(|u| (0..u).map(move |v| format!("{u} {v}\n"))).collect();
+    let folder = Folder::with(&[("g", &clique)]);
+    let answer = folder.run("solve g --json --strategy treewidth").json();
+    let reason = answer["reason"].as_str().unwrap();
+    assert!(answer["outcome"] == "memory_limit" && reason.ends_with("try the auto strategy"));
+    assert!(folder.run("solve g --strategy treewidth").err.contains(reason));
+    folder.run("solve g --strategy treewidth --exact").fails(3, reason);
+    assert!(folder.run("solve g --json").json().get("reason").is_none());
+}
+
+#[test]
 fn a_failure_leaves_files_as_they_were() {
     let folder = Folder::with(&[("g", TWO_TRIANGLES), ("s", "precious"), ("broken", "Bw\nBw\nB\n")]);
     folder.run("solve broken -o s").fails(1, "line 3");
@@ -160,6 +180,9 @@ fn options_may_stand_before_the_subcommand() {
     assert_eq!(folder.pipe(TWO_TRIANGLES, "--json solve").json()["count"], 2);
     assert_eq!(folder.run("--json draw").json()["count"], 1);
     folder.run("--json verify g g").fails(2, "'--json'");
+    for arguments in ["g g", "--json solv g"] {
+        folder.run(arguments).fails(2, "unexpected argument 'g'");
+    }
 }
 
 #[test]

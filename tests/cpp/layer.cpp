@@ -98,6 +98,12 @@ static void options_reach_the_solver() {
     CHECK(refused(CP_ERROR_INVALID_ARGUMENT, "nothing", [&] { solver.select_stage(CP_STAGE_EXACT, "nothing"); }));
     CHECK(refused(CP_ERROR_PLUGIN, "missing.so", [&] { solver.load_plugin("missing.so"); }));
     CHECK(refused(CP_ERROR_INVALID_ARGUMENT, "99", [&] { solver.set_strategy(99); }));
+    const auto stages = Solver().set_strategy(CP_STRATEGY_TREEWIDTH).solve(graph).stages();
+    CHECK(stages.at(0).name == "erdos-posa" && solver.solve(graph).reason().empty());
+    Graph clique(60);
+    for (int u = 0; u < 60; u++)
+        for (int v = 0; v < u; v++) clique.add_edge(u, v);
+    CHECK(Solver().set_strategy(CP_STRATEGY_TREEWIDTH).solve(clique).reason().find("too wide") != std::string::npos);
     solver.set_cancelled(true);
     CHECK(solver.solve(torus(100)).outcome() == CP_OUTCOME_STOPPED);
 }

@@ -172,6 +172,15 @@ fn ends_are_told_from_attributes() {
     assert_gives(&[
         ("p1,p2,from,to\na,b,1990,1995\nb,c,1991,1996\n", 4, "1990-1995 1991-1996", "\"p1\" and \"p2\" were ignored"),
         ("home,away,score1,score2\nA,B,1,2\nB,C,0,0\n", 3, "A-B B-C", ""),
+        ("club,opponent,home,away\nA,B,1,0\nB,C,2,2\n", 3, "A-B B-C", ""),
+        ("topic,mood,sender,recipient\nx,y,1,2\nz,y,2,3\n", 3, "1-2 2-3", "\"sender\" and \"recipient\""),
+        (
+            "<graphml xmlns:g='http://graphml.graphdrawing.org/xmlns'><g:graph><g:node id='a'/><g:node id='b'/>\
+             <g:edge source='a' target='b'/></g:graph></graphml>",
+            2,
+            "a-b",
+            "",
+        ),
         ("from,to,was,is\n1,2,a,b\n2,3,b,c\n", 3, "1-2 2-3", ""),
         ("source,1,2,3\ntarget,2,3,1\n", 3, "1-2 2-3 3-1", "tails and the heads"),
         ("0 0 0 1 1 1\n2 3 4 2 3 4\n", 5, "0-2 0-3 0-4 1-2 1-3 1-4", "tails and the heads"),

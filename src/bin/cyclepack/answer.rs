@@ -46,7 +46,8 @@ pub fn summary(solution: &Solution) -> String {
         Outcome::Impossible => format!("impossible: the graph has at most {}", cycles(bound as usize)),
         outcome => format!("{} with {found}, of at most {bound}", cause(outcome)),
     };
-    proved + &trusted(solution).map(|note| format!("; {note}")).unwrap_or_default()
+    let reason = solution.reason().map(|reason| format!(": {reason}")).unwrap_or_default();
+    proved + &reason + &trusted(solution).map(|note| format!("; {note}")).unwrap_or_default()
 }
 
 /// Says on whose word the bound rests, if not on the solver's own.

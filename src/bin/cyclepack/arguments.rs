@@ -6,6 +6,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use clap::builder::{PossibleValue, TypedValueParser};
+use clap::error::ContextKind;
 use clap::{Arg, Args, Parser, Subcommand};
 use cyclepack::io::{Format, Loops, Repeats};
 use cyclepack::stage::StageKind;
@@ -55,8 +56,14 @@ impl Arguments {
                 && Self::try_parse_from(&words[..=index])
                     .is_ok_and(|start| start.command.is_none() && start.solve.file == words[index])
         };
-        let Some(index) = (2..words.len()).find(is_misplaced) else { return as_given };
-        words[1..=index].rotate_right(1);
+        match (2..words.len()).find(is_misplaced) {
+            Some(index) => words[1..=index].rotate_right(1),
+            // Clap calls a second file a subcommand, unless it has been given one.
+            None if as_given.as_ref().is_err_and(|error| error.get(ContextKind::InvalidSubcommand).is_some()) => {
+                words.insert(1, "solve".into());
+            }
+            None => return as_given,
+        }
         Self::try_parse_from(words)
     }
 }
@@ -165,7 +172,7 @@ pub struct SearchArguments {
     pub seed: u64,
     #[command(flatten)]
     pub stages: StageArguments,
-    /// The constant c of the Erdős-Pósa bound c k log k; changes the time, never the answer [default: 1597]
+    /// The constant c of the Erdős-Pósa bound c k log k [default: 1597]
     #[arg(long, value_name = "C")]
     pub erdos_posa_constant: Option<f64>,
     /// The length g up to which the fpt strategy counts a cycle as short [default: the paper's function of k]

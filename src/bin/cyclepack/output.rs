@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::io::{self, BufWriter, ErrorKind, Write};
+use std::os::unix::fs::MetadataExt;
 use std::path::{self, Path};
 
 use cyclepack::io::OutputFile;
@@ -57,7 +58,9 @@ pub fn check_ahead(outputs: &[Option<&Path>], inputs: &[Option<&Path>]) -> Resul
     }
     let is_file =
         |path: &&Path| !is_standard(path) && !fs::metadata(path).is_ok_and(|old| !old.is_file() && !old.is_dir());
-    let resolve = |path: &Path| fs::canonicalize(path).or_else(|_| path::absolute(path)).ok();
+    // A file that exists is known by its inode, since it may have other names.
+    let resolve =
+        |path: &Path| fs::metadata(path).map(|file| (file.dev(), file.ino())).map_err(|_| path::absolute(path).ok());
     let mut taken: Vec<_> = inputs.iter().copied().flatten().filter(is_file).map(resolve).collect();
     for path in outputs.iter().copied().flatten().filter(is_file) {
         if taken.contains(&resolve(path)) {

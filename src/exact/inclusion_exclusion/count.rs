@@ -97,12 +97,14 @@ impl<'a, R: Ring> Counter<'a, R> {
                 }
                 there[u] = total.and(presence[u]);
             }
-            let mut total = Lanes::ZERO;
-            for u in members(next & root.entries) {
-                total = ring.sum(total, there[u]);
+            if next & root.entries != 0 && Some(length) >= root.shortest {
+                let mut total = Lanes::ZERO;
+                for u in members(next & root.entries) {
+                    total = ring.sum(total, there[u]);
+                }
+                found |= 1 << (length - self.plan.least_length);
+                self.closed[length] = total;
             }
-            found |= u64::from(next & root.entries != 0) << (length - self.plan.least_length);
-            self.closed[length] = total;
             (here, there, reached) = (there, here, next);
         }
         found

@@ -4,6 +4,8 @@
 mod count;
 mod plan;
 mod ring;
+#[cfg(test)]
+mod tests;
 mod two_core;
 
 use plan::Plan;
@@ -24,12 +26,12 @@ const QUICK_VERTICES: usize = 22;
 pub(crate) struct InclusionExclusion;
 
 impl ExactStage for InclusionExclusion {
-    fn solve(&self, task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
+    fn solve(&self, task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
         // Some maximum packing takes every loop, and each vertex less halves the work.
         let (board, is_looped) = (task.board, |&v: &Vertex| task.graph.multiplicity(v, v) > 0);
         let rest: List<_> = task.graph.vertices().filter(|v| !is_looped(v)).take(MAX_VERTICES + 1).collect();
         if rest.len() > MAX_VERTICES {
-            return Ok(Verdict::Declined);
+            return Ok(report.decline("it takes at most 64"));
         }
         let mut packing = Packing::new();
         task.graph.vertices().filter(is_looped).for_each(|v| packing.push(&[v]));
@@ -103,118 +105,5 @@ impl Oracle<'_> {
         }
         edge_set::cycles(MAX_VERTICES, &graph.edges().collect::<List<_>>()).iter().for_each(|cycle| taken.push(cycle));
         Ok(taken)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::fpt::notation::parse;
-    use crate::runtime::memory::{self, Meter};
-    use crate::testing::{Sample, brute_force, compact, generate, with_task};
-
-    const ORACLE: Oracle<'static> = Oracle { threads: 1, budget: Budget::UNLIMITED };
-
-    fn has_cycles(sample: &Sample, k: u32) -> bool {
-        with_task(&compact(sample), Some(k), |task| {
-            assert_eq!(InclusionExclusion.solve(&task, &mut Report::default()), Ok(Verdict::Done));
-            task.board.lower() >= k
-        })
-    }
-
-    #[test]
-    fn the_stage_agrees_with_brute_force() {
-        for (index, sample) in generate::multigraphs(9, 1200, 11).enumerate() {
-            let (graph, maximum) = (compact(&sample), brute_force::maximum(&sample));
-            let target = [None, Some(maximum), Some(maximum + 1)][index % 3];
-            with_task(&graph, target, |task| {
-                InclusionExclusion.solve(&task, &mut Report::default()).unwrap();
-                assert!(task.board.is_settled() && task.board.upper() >= maximum, "{sample:?}");
-                assert!(target > Some(maximum) || task.board.lower() == maximum, "{sample:?}");
-                brute_force::assert_packing(&sample, task.board.packing().iter());
-            });
-        }
-    }
-
-    #[test]
-    fn deletion_alone_finds_the_cycles() {
-        for mut sample in generate::multigraphs(18, 300, 10) {
-            sample.edges.retain(|(u, v)| u != v);
-            let k = brute_force::maximum(&sample).min(2);
-            let packing = ORACLE.find_cycles(TwoCore::new(&compact(&sample)), k, &Packing::new()).unwrap();
-            assert_eq!(packing.len(), k as usize);
-            brute_force::assert_packing(&sample, packing.iter());
-        }
-    }
-
-    #[test]
-    fn an_edge_is_no_cycle_and_loops_and_double_edges_are() {
-        assert!(has_cycles(&parse("01 02 12"), 1));
-        assert!(!has_cycles(&Sample { n: 4, ..parse("01") }, 1));
-        assert!(!has_cycles(&parse("01"), 1));
-        assert!(has_cycles(&parse("00"), 1) && has_cycles(&parse("01x2"), 1) && has_cycles(&parse("01"), 0));
-    }
-
-    /// The integers modulo 2, in which half of all counts are zero.
-    #[derive(Clone, Copy)]
-    struct Parity;
-
-    impl Ring for Parity {
-        const BITS: f64 = 1.0;
-
-        fn add(self, a: u32, b: u32) -> u32 {
-            a ^ b
-        }
-
-        fn multiply(self, a: u32, b: u32) -> u32 {
-            a & b
-        }
-    }
-
-    #[test]
-    fn a_count_that_the_first_modulus_divides_is_still_a_yes() {
-        let mut divisible = 0;
-        for mut sample in generate::multigraphs(10, 300, 10) {
-            sample.edges.retain(|(u, v)| u != v);
-            let (graph, maximum) = (TwoCore::new(&compact(&sample)), brute_force::maximum(&sample) as usize);
-            for plan in (1..=maximum + 1).filter_map(|k| Plan::new(&graph, k)) {
-                let [even, odd] = count::totals(&plan, Wrapping, 1, &Budget::UNLIMITED).unwrap();
-                let count = even.wrapping_sub(odd).min(odd.wrapping_sub(even));
-                assert!(count == 0 || f64::from(count).log2() < plan.bits(), "{sample:?}");
-                assert_eq!(ORACLE.is_positive(&plan, Parity), Ok(plan.k <= maximum), "{sample:?}");
-                divisible += usize::from(count > 0 && count % 2 == 0);
-            }
-        }
-        assert!(divisible > 100);
-    }
-
-    #[test]
-    fn counts_past_one_word_are_exact() {
-        for (n, k) in [(15, 3), (16, 2), (19, 3)] {
-            assert_eq!(ORACLE.has_cycles(&TwoCore::new(&compact(&generate::complete(n))), k), Ok(true));
-        }
-    }
-
-    #[test]
-    #[ignore = "sums over 2^26 subsets"]
-    fn terms_past_two_words_are_exact() {
-        assert_eq!(ORACLE.has_cycles(&TwoCore::new(&compact(&generate::complete(26))), 3), Ok(true));
-    }
-
-    #[test]
-    fn threads_share_the_subsets() {
-        let graph = TwoCore::new(&compact(&generate::simple(16, |u, v| u / 4 == v / 4 || v == u + 4 && u % 4 == 0)));
-        assert!(Plan::new(&graph, 4).unwrap().enumerated >= 14);
-        let oracle = Oracle { threads: 3, ..ORACLE };
-        assert_eq!([4, 5].map(|k| oracle.has_cycles(&graph, k).unwrap()), [true, false]);
-    }
-
-    #[test]
-    fn memory_stays_flat() {
-        for n in [6, 11] {
-            let graph = TwoCore::new(&compact(&generate::petersen(n, 2)));
-            let limited = || ORACLE.has_cycles(&graph, 1 + n / 5);
-            assert_eq!(memory::metered(Some(Meter::new(128 << 10)), limited), Ok(true));
-        }
     }
 }

@@ -13,6 +13,8 @@ pub(super) struct Root {
     /// each cycle counts once or twice, and a root with one such neighbour has no walks.
     pub(super) exits: u64,
     pub(super) entries: u64,
+    /// The length of its shortest cycle, if it has any. Shorter walks would only cancel out.
+    pub(super) shortest: Option<usize>,
     /// How many of the later vertices can be the root of a cycle.
     pub(super) later_roots: usize,
 }
@@ -31,8 +33,7 @@ pub(super) struct Plan {
 impl Plan {
     /// `None` if the graph has too few vertices for `k` cycles.
     pub(super) fn new(graph: &TwoCore, k: usize) -> Option<Self> {
-        let (count, least_length) = (graph.alive.count_ones() as usize, graph.least_length());
-        let slack = count.checked_sub(k.checked_mul(least_length)?)?;
+        let count = graph.alive.count_ones() as usize;
         // Few earlier neighbours make walks rare, and subsets with too few roots are skipped.
         let (mut order, mut left) = (list![0; count], graph.alive);
         for place in order.iter_mut().rev() {
@@ -44,16 +45,19 @@ impl Plan {
         let renamed = |set: u64| members(set).fold(0u64, |set, v| set | 1 << names[v]);
         let root = |&v: &usize| {
             let (adjacent, earlier) = (renamed(graph.adjacent[v]), (1 << names[v]) - 1);
-            let near = adjacent & earlier;
+            let shortest = shortest_cycle(graph, v, order[..names[v]].iter().fold(0, |set, &u| set | 1 << u));
+            let near = if shortest.is_some() { adjacent & earlier } else { 0 };
             let (exits, entries) =
                 (near ^ near.checked_ilog2().map_or(0, |last| 1 << last), near & near.wrapping_sub(1));
-            Root { adjacent, doubled: renamed(graph.doubled[v]) & earlier, exits, entries, later_roots: 0 }
+            Root { adjacent, doubled: renamed(graph.doubled[v]) & earlier, exits, entries, shortest, later_roots: 0 }
         };
         let (mut roots, mut later_roots): (List<Root>, _) = (order.iter().map(root).collect(), 0);
         for root in roots.iter_mut().rev() {
             root.later_roots = later_roots;
-            later_roots += usize::from(root.doubled | root.exits != 0);
+            later_roots += usize::from(root.shortest.is_some());
         }
+        let least_length = roots.iter().filter_map(|root| root.shortest).min().unwrap_or(count + 1);
+        let slack = count.checked_sub(k.checked_mul(least_length)?)?;
         Some(Self { roots, enumerated: count.saturating_sub(1), k, least_length, slack })
     }
 
@@ -78,4 +82,22 @@ impl Plan {
         // The margin is far above any rounding error.
         by_successors.min(ways[self.roots.len()].log2()) + 0.01
     }
+}
+
+/// The length of a shortest cycle through `v` whose other vertices are in `allowed`.
+fn shortest_cycle(graph: &TwoCore, v: usize, allowed: u64) -> Option<usize> {
+    if graph.doubled[v] & allowed != 0 {
+        return Some(2);
+    }
+    let near = graph.adjacent[v] & allowed;
+    let from = |start: usize| {
+        let (mut frontier, mut unseen) = (1u64 << start, allowed ^ 1 << start);
+        let layers = std::iter::from_fn(|| {
+            frontier = members(frontier).fold(0, |next, u| next | graph.adjacent[u]) & unseen;
+            unseen ^= frontier;
+            (frontier != 0).then_some(frontier)
+        });
+        layers.zip(3..).find(|(layer, _)| layer & near != 0).map(|(_, length)| length)
+    };
+    members(near).filter_map(from).min()
 }

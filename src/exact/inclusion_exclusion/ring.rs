@@ -72,7 +72,7 @@ impl Ring for Wrapping {
 /// so the constant that this brings in never needs to be taken out.
 #[derive(Clone, Copy)]
 pub(super) struct Prime {
-    modulus: u32,
+    pub(super) modulus: u32,
     negated_inverse: u32,
 }
 

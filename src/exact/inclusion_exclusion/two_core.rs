@@ -71,9 +71,4 @@ impl TwoCore {
             others.into_iter().flat_map(members).map(move |u| [u as Vertex, v as Vertex])
         })
     }
-
-    /// A length that no cycle falls short of.
-    pub(super) fn least_length(&self) -> usize {
-        if members(self.alive).any(|v| self.doubled[v] != 0) { 2 } else { 3 }
-    }
 }

@@ -57,12 +57,17 @@ pub fn write_json<W: Write>(out: &mut W, named: &NamedGraph, solution: &Solution
         out.write_all(b":")?;
         write_number(out, value)
     })?;
-    if solution.trusted_stages().len() == 0 {
-        return out.write_all(b"}}\n");
+    out.write_all(b"}")?;
+    if let Some(reason) = solution.reason() {
+        out.write_all(b",\"reason\":")?;
+        write_string(out, reason)?;
     }
-    out.write_all(b"},\"trusted_stages\":[")?;
-    separated(out, solution.trusted_stages(), write_string)?;
-    out.write_all(b"]}\n")
+    if solution.trusted_stages().len() > 0 {
+        out.write_all(b",\"trusted_stages\":[")?;
+        separated(out, solution.trusted_stages(), write_string)?;
+        out.write_all(b"]")?;
+    }
+    out.write_all(b"}\n")
 }
 
 fn write_method(out: &mut impl Write, method: &MethodStatistics, all_work: u64) -> io::Result<()> {

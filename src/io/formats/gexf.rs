@@ -49,6 +49,7 @@ fn is_directed(kind: Option<&str>, otherwise: bool) -> Result<bool, Flaw> {
 
 impl Visitor for Gexf {
     type Place = Place;
+    const HOME: &str = "gexf.net";
 
     fn open(&mut self, parent: Option<Place>, element: &Element<'_>) -> Result<ControlFlow<(), Place>, Flaw> {
         let place = match (parent, element.name()) {

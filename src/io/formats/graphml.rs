@@ -53,6 +53,7 @@ fn is_directed(value: Option<&str>, otherwise: bool) -> Result<bool, Flaw> {
 
 impl Visitor for GraphMl {
     type Place = Place;
+    const HOME: &str = "graphml.graphdrawing.org";
 
     fn open(&mut self, parent: Option<Place>, element: &Element<'_>) -> Result<ControlFlow<(), Place>, Flaw> {
         let place = match (parent, element.name()) {

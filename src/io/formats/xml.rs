@@ -57,8 +57,8 @@ impl Element<'_> {
     }
 }
 
-/// The first prefixes that `root` binds to other namespaces than its own.
-fn foreign_prefixes(root: &BytesStart<'_>) -> Vec<String> {
+/// The first prefixes that `root` binds to other namespaces than its own and those of the site `home`.
+fn foreign_prefixes(root: &BytesStart<'_>, home: &str) -> Vec<String> {
     let bindings = || {
         let mut attributes = root.attributes();
         attributes.with_checks(false);
@@ -69,7 +69,7 @@ fn foreign_prefixes(root: &BytesStart<'_>) -> Vec<String> {
     };
     let own_prefix = root.name().into_inner().split_once(':').map_or("", |(prefix, _)| prefix);
     let own = bindings().find(|&(prefix, _)| prefix == own_prefix).map(|(_, namespace)| namespace);
-    let foreign = bindings().filter(|(_, namespace)| Some(namespace) != own.as_ref());
+    let foreign = bindings().filter(|(_, namespace)| Some(namespace) != own.as_ref() && !namespace.contains(home));
     foreign.take(MOST_PREFIXES).map(|(prefix, _)| prefix.into()).collect()
 }
 
@@ -88,6 +88,8 @@ fn malformed(error: impl Into<quick_xml::Error>) -> Flaw {
 pub(super) trait Visitor {
     /// What an element is to the format.
     type Place: Copy;
+    /// The site that the namespaces of the format name.
+    const HOME: &str;
 
     /// `parent` is `None` for the root.
     fn open(
@@ -125,7 +127,7 @@ fn walk_events<V: Visitor>(reader: &mut Reader<Bytes<'_, '_>>, visitor: &mut V) 
             (Event::Start(start), _) => {
                 check_depth(places.len())?;
                 if !has_root {
-                    foreign = foreign_prefixes(&start);
+                    foreign = foreign_prefixes(&start, V::HOME);
                 }
                 let element = Element { tag: &start, foreign: &foreign };
                 let ControlFlow::Continue(own) = visitor.open(place, &element)? else { return Ok(()) };
@@ -163,6 +165,7 @@ fn walk_events<V: Visitor>(reader: &mut Reader<Bytes<'_, '_>>, visitor: &mut V) 
 pub(crate) fn root(lines: &mut Lines<'_>) -> Result<String> {
     struct Root(String);
     impl Visitor for Root {
+        const HOME: &str = "";
         type Place = ();
 
         fn open(&mut self, _: Option<()>, element: &Element<'_>) -> Result<ControlFlow<()>, Flaw> {

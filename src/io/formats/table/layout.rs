@@ -312,12 +312,18 @@ fn headed_ends(headings: &SampleRow, below: &[SampleRow], shift: usize) -> Resul
     if worded.len() == 2 {
         others = worded;
     }
+    // Under `club,opponent,home,away`, the last two are the scores.
+    let is_outdone = |ends: &[usize; 2]| {
+        let values = |column: usize| Column::of(below, column + shift);
+        ends.iter().all(|&end| holds_numbers(below, end + shift))
+            && matches!(others[..], [first, second] if !ends.contains(&first) && values(first).likeness(&values(second)) > 0.0)
+    };
     let ends = match (&ends_in(headings)[..], &others[..]) {
         ([(1, _), (2, _), ..], _) => None,
         ([(rank, ends), ..], _) if *rank < CERTAIN => Some(*ends),
         ([(rank, ends)], _) if *rank < ENDS.len() - 1 => Some(*ends),
         (_, &[first, second]) if headings.width() == 2 => Some([first, second]),
-        ([], _) if let Some(ends) = likely_ends(headings.iter()) => Some(ends),
+        ([], _) if let Some(ends) = likely_ends(headings.iter()).filter(|ends| !is_outdone(ends)) => Some(ends),
         (_, &[first, second]) => Some([first, second]),
         (_, [_, _, _]) if headings.cells.iter().all(|cell| numbers::whole(cell).is_some()) => Some([0, 1]),
         _ => None,
