@@ -114,28 +114,29 @@ fn threads_share_the_guesses() {
     }
 }
 
-/// Each of these gets a wrong answer from the paper's guessing or leaf lemma, taken literally.
+/// The paper's guessing and leaf lemma, taken literally, lack these rules. Without one of them,
+/// each graph below it gets a wrong answer.
 #[test]
 fn the_counterexamples_to_the_literal_text_are_answered() {
-    let cases: [(&str, &[Vertex], u32); 14] = [
-        // Vertices of S are adjacent.
-        ("01x2 02 12x2", &[0, 1], 1),
-        ("01x2 02 12x2", &[1, 2], 1),
-        ("03 04 05 13 14 15 23 24 25", &[0, 3, 1, 4], 1),
-        ("00 13x2 14x2 23 24x2", &[0, 1, 4], 3),
-        ("03 04 05 14 15 16 24 25 34 36 56", &[0, 4, 5], 2),
+    let cases: [(&str, &[Vertex], u32); 13] = [
+        // Vertices of S may choose each other, and that makes one edge, not two.
+        ("01x2", &[0, 1], 1),
         ("01 02 12", &[0, 1], 1),
-        // Two vertices of S pick the same pair, or one picks its loop.
+        ("03 04 05 13 14 15 23 24 25", &[0, 3, 1, 4], 1),
+        ("03 04 05 14 15 16 24 25 34 36 56", &[0, 4, 5], 2),
+        // Two vertices of S may pick the same pair, and one may pick its loop.
         ("02 03 12 13", &[0, 1], 1),
         ("00", &[0], 1),
-        // Two guessed edges must, or must not, share a vertex of a path.
-        ("03x2 12x2 14x2 23 34", &[0, 1], 2),
-        ("23 34 03 13 06 16 25x2 45x2", &[0, 1, 5], 2),
+        ("00 13x2 14x2 23 24x2", &[0, 1, 4], 3),
+        // Two guessed edges may have to land on one vertex of a path, or must not.
+        ("23 34 45 56 27x2 06x2 15x2", &[0, 1], 3),
         ("02 03 05 12 13 14 15 23 34 45", &[0, 1], 2),
-        // The leaf lemma has to keep double edges, and marks.
+        // The first edge on a path may end a used stretch.
+        ("34 45 56 67 23 24 03 07x2", &[0, 2], 2),
+        // The leaf lemma counts a double edge as a pair, keeps it in a merge, and removes no mark.
+        ("01x2", &[0], 1),
         ("01 02 12", &[0], 1),
-        ("01x2 12 03x2 34 05x2 56", &[0], 1),
-        ("01x2 02 13 23", &[2], 1),
+        ("01x2 02x2 03x2 14 25 36", &[0], 1),
     ];
     for (text, short, maximum) in cases {
         assert_eq!(brute_force::maximum(&parse(text)), maximum);
