@@ -73,7 +73,8 @@ fn search(options: &Options, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'
         let compact = CompactGraph::build(graph.vertex_count() as usize, graph.edges(), budget)?;
         // A chosen strategy or stage may take all the time and find nothing. These cycles stay off
         // the board, where they could settle the question before that stage has had its turn.
-        if !options.allows_shortcuts() {
+        // Asked for k cycles, the built-in strategies pack greedily themselves if they are not quick.
+        if options.registry.has_choices() || !options.allows_shortcuts() && options.target.is_none() {
             standby = quick_packing(&compact, options.target, budget);
             tally.update(standby.len() as u32, trivial);
         }
