@@ -6,7 +6,7 @@
 //! of neighbours from one search to the next, so each edge is read once from each end.
 
 use crate::graph::{CompactGraph, NONE, Packing, Vertex};
-use crate::runtime::{Interrupted, List, Ticker};
+use crate::runtime::{Interrupted, List, Ticker, prefetch};
 
 /// One end of an edge of H: three times its vertex, plus 0, 1 or 2.
 pub(super) type Port = u32;
@@ -192,7 +192,12 @@ impl Growth<'_> {
         let list = if read < BATCH { &scan.first_neighbors[..] } else { self.graph.neighbors(v) };
         if read % BATCH == 0 {
             for &u in &list[read..degree.min(read + BATCH)] {
-                std::hint::black_box(self.scans[u as usize].read);
+                // By the time that the search gets to `u`, what it then needs has arrived.
+                let ahead = &self.scans[u as usize];
+                ahead.first_neighbors.iter().for_each(|&w| prefetch(&self.scans, w as usize));
+                if ahead.degree as usize > BATCH {
+                    prefetch(self.graph.neighbors(u), BATCH);
+                }
             }
         }
         let next = list[read];

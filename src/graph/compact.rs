@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Graph, NONE, Vertex};
 use crate::error::Result;
-use crate::runtime::{Budget, Interrupted, List, memory};
+use crate::runtime::{Budget, Interrupted, List, memory, prefetch};
 
 /// The graph that a stage sees.
 ///
@@ -45,9 +45,8 @@ impl CompactGraph {
         for chunk in edges.chunks(if vertex_count > CACHED_VERTICES { 64 } else { CHUNK }) {
             ticker.tick(chunk.len())?;
             if vertex_count > CACHED_VERTICES {
-                // These reads overlap, while the writes below would each wait for the one before.
-                let slots = chunk.as_flattened().iter().map(|&end| targets[offsets[end as usize] as usize]);
-                std::hint::black_box(slots.fold(0, Vertex::wrapping_add));
+                // These fetches overlap, while the writes below would each wait for the one before.
+                chunk.as_flattened().iter().for_each(|&end| prefetch(&targets, offsets[end as usize] as usize));
             }
             for (from, to) in chunk.iter().flat_map(|&[u, v]| [(u, v), (v, u)]) {
                 let slot = &mut offsets[from as usize];

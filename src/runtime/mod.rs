@@ -11,3 +11,4 @@ pub(crate) mod parallel;
 pub(crate) use budget::{Budget, Interrupted, Resumable, Ticker, unpaused};
 pub(crate) use collections::{Heap, Table, mix};
 pub(crate) use list::List;
+pub(crate) use pages::prefetch;

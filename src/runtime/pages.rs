@@ -1,4 +1,4 @@
-//! Advice to the system about pages of memory.
+//! Advice to the system about pages of memory and the cache.
 
 /// Makes the allocator hand the pages of freed blocks back, which glibc would keep resident.
 #[allow(unsafe_code, reason = "Rust's allocator has no such call")]
@@ -31,5 +31,18 @@ pub(super) fn prefer_huge<T>(buffer: &mut Vec<T>) {
         let offset = start.addr() % page;
         // SAFETY: each page of the range holds a part of the buffer, and this advice leaves all data as it is.
         unsafe { libc::madvise(start.wrapping_sub(offset).cast(), offset + bytes, libc::MADV_HUGEPAGE) };
+    }
+}
+
+/// Starts to fetch `items[index]` into the cache, if there is such an item, and does not wait for it.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+#[allow(unsafe_code, reason = "the standard library has no stable hint for this")]
+pub(crate) fn prefetch<T>(items: &[T], index: usize) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(item) = items.get(index) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: every x86-64 processor has the instruction, and it changes no memory.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(item).cast()) }
     }
 }
