@@ -558,6 +558,10 @@ pub(crate) mod fpt {
     /// the two will close the gap is not known, and a unit of guessing takes less time.
     pub(crate) const GUESSING_TURN: u64 = 400_000;
     pub(crate) const IMPROVING_TURN: u64 = 100_000;
+    /// Work that the guessing gets on one of several components, and the factor for each further
+    /// try. It starts afresh each time, so a third of the work is repeated.
+    pub(crate) const FIRST_ALLOWANCE: u64 = 2_000_000;
+    pub(crate) const ALLOWANCE_GROWTH: u64 = 4;
     /// A component with up to this many vertices for each in S goes into S whole.
     pub(crate) const WHOLE_RATIO: usize = 2;
     /// With more vertices than this for each in S, counting by girth is too weak to be worth finding.

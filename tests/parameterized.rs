@@ -245,6 +245,28 @@ fn a_modest_target_does_not_wait_for_the_maximum_of_a_wide_component() {
 }
 
 #[test]
+fn a_hard_component_does_not_keep_the_others_waiting() {
+    let mut sample = generate::regular(&mut fastrand::Rng::with_seed(24), 120, 3);
+    sample.edges.extend(generate::complete(60).edges.iter().map(|&(u, v)| (120 + u, 120 + v)));
+    let graph = graph_of(&Sample { n: 180, ..sample });
+    for make in [solver, bare] {
+        for (k, outcome) in [(30, Outcome::Found), (50, Outcome::Impossible)] {
+            assert_eq!(make(Strategy::Fpt, None, 1597.0).set_target(Some(k)).solve(&graph).unwrap().outcome(), outcome);
+        }
+    }
+}
+
+#[test]
+fn a_target_that_memory_does_not_reach_leaves_a_greedy_packing() {
+    let graph = graph_of(&generate::grid(100, 100));
+    for strategy in STRATEGIES {
+        let mut solver = solver(strategy, None, 1597.0);
+        let solution = solver.set_target(Some(2500)).set_memory_limit(Some(800_000)).solve(&graph).unwrap();
+        assert!(solution.count() > 1000, "{} {}", solution.outcome(), solution.count());
+    }
+}
+
+#[test]
 fn components_are_solved_apart_and_added_up() {
     let (k33, petersen) = (generate::complete_bipartite(3, 3), generate::petersen(5, 2));
     let cases = [(17, generate::cycle(4), 1), (12, generate::complete(4), 1), (9, generate::complete(5), 1)];

@@ -6,7 +6,7 @@
 
 use std::cell::Cell;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use super::improver::Improver;
 use super::instance::Instance;
@@ -28,8 +28,9 @@ use crate::tuning::fpt::{
     FIRST_INSTANCE_VERTICES, FIRST_INSTANCE_WORK, GUESSING_TURN, IMPROVING_TURN, SHARES_PER_THREAD, THREADED_FROM,
 };
 
-/// Settles the board of `task`. With an `improver`, that takes turns with the guessing.
-pub(crate) fn guess(task: Task<'_>, hubs: &Hubs, improver: Option<Improver>) -> Result<()> {
+/// Settles the board of `task`, or gives up after about `allowance` work. With an `improver`, that
+/// takes turns with the guessing.
+pub(crate) fn guess(task: Task<'_>, hubs: &Hubs, improver: Option<&mut Improver>, allowance: u64) -> Result<()> {
     let budget = task.board.within(&task.budget);
     let with_short = |others: &[Vertex]| hubs.short_cycle_vertices.iter().chain(others).copied().collect::<List<_>>();
     let kernel = reduce_leaves(task.graph, &with_short(&hubs.core_vertices), &budget)?;
@@ -38,6 +39,10 @@ pub(crate) fn guess(task: Task<'_>, hubs: &Hubs, improver: Option<Improver>) -> 
         Skeleton::new(kernel.graph(), &renamed(&hubs.short_cycle_vertices), &renamed(&hubs.core_vertices), &budget)?;
     let sets = [renamed(&with_short(&hubs.core_feedback_set)), kernel.carry(task.feedback_set)];
     let weights = ObjectWeights::new(&skeleton, [&sets[0], &sets[1]], &budget)?;
+    // Without shortcuts this bound waits, so that the exact stage gets its turn.
+    if improver.is_some() {
+        task.board.prove(weights.untouched.bound());
+    }
     let post = |packing: &Packing| _ = task.board.adopt(kernel.lift(packing));
     let search = GuessSearch {
         skeleton: &skeleton,
@@ -47,18 +52,23 @@ pub(crate) fn guess(task: Task<'_>, hubs: &Hubs, improver: Option<Improver>) -> 
         improver: improver.map(Mutex::new),
         guesses: AtomicU64::new(0),
         refusal: Mutex::default(),
+        has_given_up: AtomicBool::new(false),
     };
 
     let threads = if skeleton.short_count >= THREADED_FROM { task.settings.threads } else { 1 };
     let shares = if threads > 1 { threads * SHARES_PER_THREAD } else { 1 };
     let ending = memory::guard(|| {
         parallel::for_each(threads, shares, &budget, |share, budget| {
-            search.run(task.for_worker(budget, task.settings.threads / threads), (share as u64, shares as u64))
+            let task = task.for_worker(budget, task.settings.threads / threads);
+            search.run(task, (share as u64, shares as u64), allowance)
         })
     });
     task.pipeline.count("guesses", search.guesses.load(Ordering::Relaxed));
     task.board.prove(search.weights.untouched.bound());
     ending??;
+    if search.has_given_up.into_inner() {
+        return Ok(());
+    }
     match lock(&search.refusal).take() {
         Some(refusal) if !task.board.is_settled() && !hubs.core_vertices.is_empty() => {
             return Err(Error::TooLarge(format!("{refusal}, or a higher girth threshold")));
@@ -75,14 +85,16 @@ struct GuessSearch<'a> {
     weights: ObjectWeights,
     twins: List<Object>,
     post: &'a (dyn Fn(&Packing) + Sync),
-    improver: Option<Mutex<Improver>>,
+    improver: Option<Mutex<&'a mut Improver>>,
     guesses: AtomicU64,
     /// Set once an instance was too large for the exact stage: a yes may still come, but not a no.
     refusal: Mutex<Option<Error>>,
+    /// Set once a share has used up the allowance, which ends them all.
+    has_given_up: AtomicBool,
 }
 
 impl GuessSearch<'_> {
-    fn run(&self, task: Task<'_>, share: (u64, u64)) -> Result<()> {
+    fn run(&self, task: Task<'_>, share: (u64, u64), allowance: u64) -> Result<()> {
         let (skeleton, ticker) = (self.skeleton, &mut task.budget.ticker());
         let (mut neighbors, mut orders) =
             (Neighbors::new(skeleton, &self.weights, &self.twins, share), Orders::default());
@@ -97,15 +109,22 @@ impl GuessSearch<'_> {
                     improver.improve(&task, IMPROVING_TURN);
                 }
             }
-            if is_first(work) { 0 } else { task.board.goal() }
+            if work > allowance {
+                self.has_given_up.store(true, Ordering::Relaxed);
+            }
+            match self.has_given_up.load(Ordering::Relaxed) {
+                true => u32::MAX,
+                false if is_first(work) => 0,
+                false => task.board.goal(),
+            }
         };
-        while let Some(allowance) = neighbors.advance(least, ticker)? {
+        while let Some(left) = neighbors.advance(least, ticker)? {
             orders.restart(skeleton, &neighbors);
-            while allowance.bound() >= least(ticker.spent())
+            while left.bound() >= least(ticker.spent())
                 && orders.advance(
                     skeleton,
                     &neighbors,
-                    allowance.bound_by_pieces().saturating_sub(least(ticker.spent())),
+                    left.bound_by_pieces().saturating_sub(least(ticker.spent())),
                     ticker,
                 )?
             {

@@ -34,7 +34,7 @@ fn assert_guessed(sample: &Sample, short: &[Vertex], maximum: u32, threads: usiz
     let (set, hubs) = (feedback_set(&graph, UNLIMITED).unwrap(), hubs_for(&graph, short));
     for target in [None, Some(maximum), Some(maximum + 1)] {
         with_task(&graph, target, |task| {
-            let ending = guess(task.for_worker(&task.budget, threads).with_feedback_set(&set), &hubs, None);
+            let ending = guess(task.for_worker(&task.budget, threads).with_feedback_set(&set), &hubs, None, u64::MAX);
             brute_force::assert_packing(sample, task.board.packing().iter());
             assert!(task.board.is_settled() && task.board.upper() >= maximum, "{ending:?} {short:?} {sample:?}");
             assert!(target > Some(maximum) || task.board.lower() == maximum, "{short:?} {sample:?}");

@@ -4,6 +4,8 @@
 //! Shortcuts settle most components sooner: a good packing, the counting bounds, and the exact stage
 //! on a small one as it is. They are left out once the caller has chosen a stage, which they would skip.
 
+use std::collections::VecDeque;
+
 use super::progress::Tally;
 use crate::bound::counting::counting_bound;
 use crate::cycles::shortest::quick_packing;
@@ -11,9 +13,9 @@ use crate::error::{Error, Result};
 use crate::fpt::{self, Improver};
 use crate::graph::{CompactGraph, Vertex};
 use crate::reduce::{Rules, reduce};
-use crate::runtime::List;
+use crate::runtime::{List, Table};
 use crate::stage::{Board, Part, Split, StageKind, Task};
-use crate::tuning::fpt::{DIRECT_VERTICES, OUT_OF_REACH};
+use crate::tuning::fpt::{ALLOWANCE_GROWTH, DIRECT_VERTICES, FIRST_ALLOWANCE, OUT_OF_REACH};
 
 pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
     for counter in ["short_cycle_vertices", "core_vertices", "guesses"] {
@@ -31,28 +33,42 @@ pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
         }
         Ok(())
     };
-    by_components(task, tally, prepare, |task| {
+    let mut begun = Table::new();
+    by_components(task, tally, prepare, |index, task, allowance| {
         if has_shortcuts && task.graph.vertex_count() <= DIRECT_VERTICES {
             return task.pipeline.improve(StageKind::Exact, task);
         }
-        let Some(mut hubs) = fpt::find_hubs(task)? else { return Ok(()) };
-        if has_shortcuts {
-            hubs.take_in_few_others(task.graph);
+        let (hubs, mut improver) = match begun.remove(&index) {
+            Some(state) => state,
+            None => {
+                let Some(mut hubs) = fpt::find_hubs(task)? else { return Ok(()) };
+                if has_shortcuts {
+                    hubs.take_in_few_others(task.graph);
+                }
+                task.pipeline.count("short_cycle_vertices", hubs.short_cycle_vertices.len() as u64);
+                task.pipeline.count("core_vertices", hubs.core_vertices.len() as u64);
+                (hubs, has_shortcuts.then(Improver::new))
+            }
+        };
+        fpt::guess(task, &hubs, improver.as_mut(), allowance)?;
+        if !task.board.is_settled() {
+            begun.insert(index, (hubs, improver));
         }
-        task.pipeline.count("short_cycle_vertices", hubs.short_cycle_vertices.len() as u64);
-        task.pipeline.count("core_vertices", hubs.core_vertices.len() as u64);
-        fpt::guess(task, &hubs, has_shortcuts.then(Improver::new))
+        Ok(())
     })
 }
 
 /// The frame of both parameterized strategies: finds a feedback set, reduces the graph, and calls
 /// `prepare` on every component and then `settle` on each that is still open. Both get the
-/// component's share of the set. One that is too large does not keep the others from their turn.
+/// component's share of the set.
+///
+/// `settle` also gets the component's index, and the work after which it may give up. That grows
+/// from round to round, so a component that is hard or too large does not keep the others waiting.
 pub(super) fn by_components(
     task: Task<'_>,
     tally: &Tally<'_>,
     prepare: impl Fn(Task<'_>) -> Result<()>,
-    settle: impl Fn(Task<'_>) -> Result<()>,
+    mut settle: impl FnMut(usize, Task<'_>, u64) -> Result<()>,
 ) -> Result<()> {
     task.pipeline.record("feedback_set_size", 0);
     let Some(feedback_set) = feedback_set(task)? else { return Ok(()) };
@@ -71,17 +87,21 @@ pub(super) fn by_components(
             budget.check()?;
             prepare(task.on(&part.graph, &part.board).with_feedback_set(set))?;
         }
-        for (index, set) in sets.iter().enumerate() {
+        let mut open: VecDeque<_> = (0..sets.len()).map(|index| (index, FIRST_ALLOWANCE)).collect();
+        open.retain(|&(index, _)| !split.parts[index].board.is_settled());
+        while let Some((index, allowance)) = open.pop_front() {
             budget.check()?;
-            if index + 1 == sets.len() {
-                split.aim_last();
+            if open.is_empty() {
+                split.aim(index);
             }
             let Part { graph, board, .. } = &split.parts[index];
-            match (!board.is_settled()).then(|| settle(task.on(graph, board).with_feedback_set(set))) {
-                Some(Err(error @ Error::TooLarge(_))) => refusal = Some(error),
+            let part = task.on(graph, board).with_feedback_set(&sets[index]);
+            match settle(index, part, if open.is_empty() { u64::MAX } else { allowance }) {
+                Err(error @ Error::TooLarge(_)) => refusal = Some(error),
                 // Settling the component ends the budget of the search for it.
-                Some(Err(Error::Interrupted)) if board.is_settled() => {}
-                ending => ending.unwrap_or(Ok(()))?,
+                Ok(()) | Err(Error::Interrupted) if board.is_settled() => {}
+                Ok(()) if !open.is_empty() => open.push_back((index, allowance.saturating_mul(ALLOWANCE_GROWTH))),
+                ending => ending?,
             }
         }
         refusal.map_or(Ok(()), Err)

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::attainment::Attainment;
 use super::options::Options;
 use super::progress::Tally;
-use super::{Solution, certify, tiny};
+use super::{Solution, Strategy, certify, tiny};
 use crate::cycles::shortest::quick_packing;
 use crate::error::{Error, Result};
 use crate::graph::{CompactGraph, Graph, Packing};
@@ -78,7 +78,12 @@ fn search(options: &Options, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'
             standby = quick_packing(&compact, options.target, budget);
             tally.update(standby.len() as u32, trivial);
         }
-        options.strategy.run(Task::new(&pipeline, &compact, &board, budget, options.settings), tally)
+        let task = Task::new(&pipeline, &compact, &board, budget, options.settings);
+        memory::guard(|| options.strategy.run(task, tally)).inspect_err(|_| {
+            if standby.is_empty() && options.strategy != Strategy::Auto {
+                standby = quick_packing(&compact, options.target, budget);
+            }
+        })?
     });
     let mut statistics = Box::new(pipeline.take_statistics());
     let out_of_memory = match ending {

@@ -19,5 +19,5 @@ pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
         }
         Ok(())
     };
-    fpt::by_components(task, tally, prepare, |part| part.pipeline.improve(StageKind::Exact, part))
+    fpt::by_components(task, tally, prepare, |_, part, _| part.pipeline.improve(StageKind::Exact, part))
 }

@@ -101,7 +101,7 @@ impl<'a> Split<'a> {
         let drop = self.upper() - upper;
         memory::metered(None, || self.totals.hear(0, drop));
         if self.parts.len() == 1 {
-            self.aim_last();
+            self.aim(0);
         }
         Ok(())
     }
@@ -111,16 +111,15 @@ impl<'a> Split<'a> {
         Arc::new(move |gain, drop| totals.hear(gain, drop))
     }
 
-    /// Asks the last part for what the others leave of the target. That prunes more than asking for
-    /// its maximum, but the others must be done.
-    pub(crate) fn aim_last(&mut self) {
+    /// Asks one part for what the others leave of the target. That prunes more than asking for its
+    /// maximum, but the others must be done.
+    pub(crate) fn aim(&mut self, part: usize) {
         let (count, listener) = (self.lower(), self.listener());
-        if let Some(Part { board, .. }) = self.parts.last_mut() {
-            let target = self.totals.target.map(|k| k.saturating_sub(count - board.lower()));
-            let old = std::mem::replace(board, Board::with_bound(board.upper(), target));
-            board.adopt(old.into_packing());
-            board.set_listener(listener);
-        }
+        let board = &mut self.parts[part].board;
+        let target = self.totals.target.map(|k| k.saturating_sub(count - board.lower()));
+        let old = std::mem::replace(board, Board::with_bound(board.upper(), target));
+        board.adopt(old.into_packing());
+        board.set_listener(listener);
     }
 
     /// The count of the graph that was reduced.
