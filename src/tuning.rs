@@ -10,11 +10,9 @@ pub(crate) mod shares {
     /// Shares, on the scale of the [floors](super::floors), that are divided by merit. A method that
     /// alone is very promising gets about three quarters of the work.
     pub(crate) const POOL: f64 = 14.0;
-    /// A sum of claims at which half of the pool is given out. A method that expects to close the
+    /// A sum of merits at which half of the pool is given out. A method that expects to close the
     /// gap by the time the work has doubled, and has no rival, gets more than half of all work.
     pub(crate) const KNEE: f64 = 1.5;
-    /// A claim is the merit to this power: ten times the merit gives five times the share.
-    pub(crate) const CLAIM_EXPONENT: f64 = 0.7;
     /// Work, about a tenth of a second, that is added to the work so far when a forecast is judged.
     /// At the start, whatever promises to end within it is worth a try.
     pub(crate) const HORIZON: f64 = 3e7;
@@ -31,6 +29,10 @@ pub(crate) mod shares {
     pub(crate) const TURN_PER_ELEMENT: u64 = 20;
     /// A turn is this part of the method's work so far, so that no method is ever far ahead.
     pub(crate) const TURNS_PER_DOUBLING: u64 = 8;
+    /// Work for each vertex that a random search needs to get going, and after which it has most
+    /// likely found what it can.
+    pub(crate) const FIRST_LUCK: f64 = 3000.0;
+    pub(crate) const SATURATION: f64 = 1e5;
     /// Work that choosing and booking a turn cost.
     pub(crate) const TURN_OVERHEAD: u64 = 300;
     /// Work that is done on one thread before others are started, which costs about a tenth of it.
@@ -47,14 +49,18 @@ pub(crate) mod shares {
 /// The share that each method keeps when it gains nothing and expects nothing. It is large for
 /// those that succeed without warning.
 pub(crate) mod floors {
-    /// The last cycle of most optima comes from annealing, by luck.
-    pub(crate) const ANNEALING: f64 = 3.0;
+    /// The last cycle of most optima comes by luck, and mostly from annealing.
+    pub(crate) const ANNEALING: f64 = 1.0;
+    pub(crate) const SWAPS: f64 = 0.2;
+    pub(crate) const OVERLAPS: f64 = 0.1;
+    /// It gains nothing itself, but those two wait for it.
+    pub(crate) const CATALOGING: f64 = 0.2;
     /// The size of a search tree is hard to foresee. The bitset search is cheap for its chances.
     pub(crate) const BITSET: f64 = 0.7;
     pub(crate) const BRANCHING: f64 = 0.1;
     pub(crate) const ENUMERATION: f64 = 0.05;
     /// Each rounding, dive and round of cuts is a new draw, and roundings get better as they slow.
-    pub(crate) const ROUNDING: f64 = 0.5;
+    pub(crate) const ROUNDING: f64 = 0.3;
     pub(crate) const DIVING: f64 = 0.05;
     pub(crate) const CUTS: f64 = 0.03;
     /// These show at once whether they suit the graph.
@@ -158,6 +164,8 @@ pub(crate) mod greedy {
 }
 
 pub(crate) mod annealing {
+    /// It expects to gain within so many times its work so far.
+    pub(crate) const HOPE: f64 = 10.0;
     /// Threads. More annealings on one graph gain little, and each costs memory.
     pub(crate) const MOST_COPIES: usize = 4;
     /// Temperatures, in cycles: at the end of an epoch, where a loss is all but never accepted; at
@@ -203,6 +211,52 @@ pub(crate) mod annealing {
     pub(crate) const HOPS_PER_CYCLE: usize = 6;
     /// One move in so many puts untouched cycles back, which is cheap but lets nothing else shift.
     pub(crate) const PUT_BACK_ODDS: u32 = 3;
+}
+
+/// The catalog of light cycles, and the two searches on it.
+pub(crate) mod catalog {
+    /// Cycles for each vertex that are enough, and the most, which leaves room for a large class of
+    /// equal weight. Heavier cycles are seldom used, and slow the moves.
+    pub(crate) const CYCLES_PER_VERTEX: usize = 12;
+    pub(crate) const MOST_CYCLES_PER_VERTEX: usize = 150;
+    /// Cycles in all, about 50 MB.
+    pub(crate) const MOST_CYCLES: usize = 1_000_000;
+    /// What listed cycles may weigh above 1: at first, and at most. It grows by a part of itself, and
+    /// by no more than a step that about doubles the list.
+    pub(crate) const FIRST_EXCESS: f64 = 0.05;
+    pub(crate) const MOST_EXCESS: f64 = 0.95;
+    pub(crate) const EXCESS_GROWTH: f64 = 0.7;
+    pub(crate) const MOST_EXCESS_STEP: f64 = 0.12;
+    /// The weight that every vertex has on top of the LP's, or long cycles would fill the list.
+    pub(crate) const LEAST_WEIGHT: f64 = 1.0 / 128.0;
+    /// The catalog is made again when the bound has fallen by this part of the gap, and these cycles.
+    pub(crate) const STALE_SHARE: f64 = 0.2;
+    pub(crate) const LEAST_FALL: f64 = 0.5;
+    /// Work for each vertex in the shortest walk. Later ones are this part of the work so far.
+    pub(crate) const WALK_PER_VERTEX: u64 = 3000;
+    pub(crate) const WALKS_PER_DOUBLING: u64 = 3;
+    /// Each search expects to gain within so many times its work so far. Overlaps are worked away
+    /// soon or never.
+    pub(crate) const SWAPS_HOPE: f64 = 4.0;
+    pub(crate) const OVERLAPS_HOPE: f64 = 30.0;
+    /// The first and last temperature of a walk of swaps, in cycles; each walk draws a pair. Random
+    /// graphs do best just below 0.06, where packings melt, and meshes need to be colder.
+    pub(crate) const TEMPERATURES: [(f32, f32); 3] = [(0.07, 0.04), (0.06, 0.05), (0.052, 0.042)];
+    /// Moves between two updates of the temperature. Tests pause more often.
+    pub(crate) const SWAP_BATCH: usize = if cfg!(test) { 16 } else { 1024 };
+    /// The penalty of a vertex, in weights: this, and a share of its own weight. It rises by a step
+    /// for each move that leaves the vertex crowded. The search is not sensitive to these.
+    pub(crate) const LEAST_PENALTY: f32 = 0.3;
+    pub(crate) const PENALTY_SHARE: f32 = 0.5;
+    pub(crate) const PENALTY_STEP: f32 = 0.03;
+    /// After so many moves, this part of each rise is left.
+    pub(crate) const FADING_PERIOD: u64 = 300;
+    pub(crate) const FADING: f32 = 0.95;
+    /// The random weight that breaks ties, and the one that keeps a cycle from being chosen twice.
+    pub(crate) const COST_NOISE: f32 = 1e-3;
+    pub(crate) const CHOSEN_COST: f32 = 64.0;
+    /// Costs that one move reads at most, which takes about as long as updating them.
+    pub(crate) const MOST_SCANNED: usize = if cfg!(test) { 20 } else { 1 << 16 };
 }
 
 pub(crate) mod chains {
@@ -436,11 +490,10 @@ pub(crate) mod enumeration {
     pub(crate) const MOST_LISTED: usize = 400_000;
     /// The work expected after a listing that is under way, as a multiple of its work so far.
     pub(crate) const LISTING_RATIO: f64 = 30.0;
-    /// The part of the search that counts as done before its first branch is.
-    pub(crate) const LEAST_PROGRESS: f64 = 1e-9;
-    /// The factor by which automorphisms are expected to shorten the search: they cut the upper
-    /// levels to a few branches each.
-    pub(crate) const SYMMETRY_SAVING: f64 = 1e4;
+    /// However little of the search seems done, it may end within this many times its work so far:
+    /// without automorphisms, and with them, since they cut the upper levels to a few branches each.
+    pub(crate) const LUCK: f64 = 1000.0;
+    pub(crate) const SYMMETRIC_LUCK: f64 = 3.0;
     /// A new list is made when cuts have shrunk the gap by this factor and these cycles, unless the
     /// search expects to end within so many times its work.
     pub(crate) const NEW_LIST_GAP: f64 = 0.5;

@@ -1,6 +1,7 @@
-//! Packings without proof: a greedy start, and annealing from there.
+//! Packings without proof: a greedy start, and local search from there.
 
 mod anneal;
+pub(crate) mod catalog;
 mod chains;
 mod greedy;
 mod layout;

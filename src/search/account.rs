@@ -8,7 +8,7 @@
 
 use super::method::Outlook;
 use crate::tuning::shares::{
-    CLAIM_EXPONENT, HORIZON, KNEE, MEMORY, MOST_EXPECTED_MERIT, MOST_MEASURED_MERIT, POOL, TURNS_PER_DOUBLING,
+    HORIZON, KNEE, MEMORY, MOST_EXPECTED_MERIT, MOST_MEASURED_MERIT, POOL, TURNS_PER_DOUBLING,
 };
 
 /// What one method has had and achieved on one graph.
@@ -42,14 +42,9 @@ impl Account {
         };
     }
 
-    /// What counts when the pool is divided. An exponent below 1 keeps one rash forecast from taking it all.
-    pub(super) fn claim(&self) -> f64 {
-        self.merit.powf(CLAIM_EXPONENT)
-    }
-
-    /// `claims` is the sum over all methods. If they are all small, most of the pool stays unused.
-    pub(super) fn set_share(&mut self, floor: f64, claims: f64) {
-        self.share = floor + POOL * self.claim() / (KNEE + claims);
+    /// `merits` is the sum over all methods. If they are all small, most of the pool stays unused.
+    pub(super) fn set_share(&mut self, floor: f64, merits: f64) {
+        self.share = floor + POOL * self.merit / (KNEE + merits);
     }
 
     /// Turns grow with the work done, so that pauses cost less and less.

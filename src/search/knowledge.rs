@@ -7,6 +7,7 @@ use crate::bound::relaxation::Relaxation;
 use crate::bound::warm::Warm;
 use crate::cycles::weights::Dual;
 use crate::graph::Packing;
+use crate::heuristic::catalog::Catalog;
 use crate::runtime::List;
 use crate::runtime::parallel::lock;
 use crate::stage::Board;
@@ -17,6 +18,7 @@ pub(super) struct Knowledge {
     pub(super) proof: Latest<Dual>,
     pub(super) guide: Latest<Guide>,
     pub(super) estimate: Latest<Estimate>,
+    pub(super) catalog: Latest<Catalog>,
     pub(super) solved: Latest<SolvedLp>,
     /// The LP itself, on its way from the method that solves it to the one that adds cuts.
     pub(super) relaxation: Mutex<Option<Relaxation>>,

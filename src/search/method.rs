@@ -5,6 +5,7 @@ use crate::graph::{CompactGraph, Vertex};
 use crate::runtime::Resumable;
 use crate::stage::{Board, Part, Turn};
 use crate::tuning::jobs::{BOUND_WORK, BOUND_WORK_PER_ELEMENT, HEURISTIC_WORK_PER_ELEMENT};
+use crate::tuning::shares::{FIRST_LUCK, SATURATION};
 
 /// A way to raise the count or lower the bound of one graph, a turn at a time.
 pub(super) trait Method: Send + Sync {
@@ -35,6 +36,16 @@ pub(super) enum Outlook {
     /// It expects to close the gap by `cycles` with `work` more units. A search that shows nothing
     /// until it ends has no other way to earn a share.
     Expects { cycles: f64, work: f64 },
+}
+
+impl Outlook {
+    /// That of a random search, which has had `work` and expects to gain within `hope` times as
+    /// much. That hope fades once it has been over each vertex very often.
+    pub(super) fn of_luck(subject: &Subject<'_>, work: u64, hope: f64) -> Self {
+        let (n, work) = (subject.graph.vertex_count() as f64, work as f64);
+        let fading = 1.0 + work / (SATURATION * n);
+        Self::Expects { cycles: subject.gap().sqrt(), work: hope * fading * (work + FIRST_LUCK * n) }
+    }
 }
 
 /// A graph to be searched.

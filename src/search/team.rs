@@ -127,7 +127,7 @@ impl Team {
     /// Gives a share to each idle method that can work, and says whether the job goes on.
     fn set_shares(&mut self, job: Job, subject: &Subject<'_>) -> bool {
         let is_gaining = self.spent <= STARVED_PATIENCE * self.spent_at_last_gain;
-        let (mut goes_on, mut claims) = (self.is_starved && is_gaining, 0.0);
+        let (mut goes_on, mut merits) = (self.is_starved && is_gaining, 0.0);
         for Member { row, state, account, .. } in &mut self.members {
             let leads = row.leads.contains(&job);
             let outlook = match state {
@@ -138,7 +138,7 @@ impl Team {
                 self.spent_before_job = self.spent;
             }
             account.judge(outlook, self.spent, subject.gap());
-            (account.share, claims) = (f64::from(outlook != Outlook::Waiting), claims + account.claim());
+            (account.share, merits) = (f64::from(outlook != Outlook::Waiting), merits + account.merit);
             goes_on |= leads
                 && match outlook {
                     Outlook::Waiting => matches!(state, State::Running),
@@ -147,7 +147,7 @@ impl Team {
                 };
         }
         for member in self.members.iter_mut().filter(|member| member.account.share > 0.0) {
-            member.account.set_share(member.row.floor / (1 + member.copy) as f64, claims);
+            member.account.set_share(member.row.floor / (1 + member.copy) as f64, merits);
         }
         goes_on
     }

@@ -215,6 +215,18 @@ fn annealing_finds_every_maximum() {
     assert_eq!(Outcome::of(&[ANNEALING], 200_000).shows("annealing", &[]).misses.0, 0);
 }
 
+#[test]
+fn both_searches_on_the_catalog_find_what_rounding_the_lp_misses() {
+    const CATALOGING: Row = leading("cataloging", cataloging::start);
+    const SWAPS: &[Row] = &[SIMPLEX, CATALOGING, leading("swaps", walks::start_swaps)];
+    const OVERLAPS: &[Row] = &[SIMPLEX, CATALOGING, leading("overlaps", walks::start_overlaps)];
+    let missed = Outcome::of(&[SIMPLEX], u64::MAX).misses.0;
+    for (table, name) in [(SWAPS, "swaps"), (OVERLAPS, "overlaps")] {
+        let left = Outcome::of(table, 1_000_000).shows(name, &["catalogs"]).misses.0;
+        assert!(2 * left < missed, "{name}: {left} of {missed}");
+    }
+}
+
 /// The count after `table` has had `work` on `sample`, starting from `start`.
 fn improved(table: &'static [Row], sample: &Sample, start: Packing, work: u64) -> u32 {
     let graph = compact(sample);

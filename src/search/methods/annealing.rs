@@ -7,6 +7,7 @@ use crate::runtime::Resumable;
 use crate::search::knowledge::{Guide, Knowledge};
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
+use crate::tuning::annealing::HOPE;
 
 struct Annealing {
     seed: u64,
@@ -14,15 +15,16 @@ struct Annealing {
     guide: Option<Arc<Guide>>,
     /// Whether the board has had a packing that leaves no cycle free. Only the first copy sees to that.
     has_filled: bool,
+    work: u64,
 }
 
 pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
-    Box::new(Annealing { seed: start.seed, search: None, guide: None, has_filled: !start.is_first_copy })
+    Box::new(Annealing { seed: start.seed, search: None, guide: None, has_filled: !start.is_first_copy, work: 0 })
 }
 
 impl Method for Annealing {
-    fn outlook(&self, _: &Subject<'_>, _: &Knowledge) -> Outlook {
-        if self.has_filled { Outlook::Ready } else { Outlook::Essential }
+    fn outlook(&self, subject: &Subject<'_>, _: &Knowledge) -> Outlook {
+        if self.has_filled { Outlook::of_luck(subject, self.work, HOPE) } else { Outlook::Essential }
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
@@ -37,6 +39,7 @@ impl Method for Annealing {
         self.has_filled |= search.has_filled();
         knowledge.walk.set(search.recent());
         turn.ticker.tick(2 * turn.graph.vertex_count())?;
+        self.work += turn.ticker.spent();
         ending.map(|()| Ok(Exhausted))
     }
 }

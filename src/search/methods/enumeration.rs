@@ -33,9 +33,8 @@ pub(in crate::search) fn start(_: Start) -> Box<dyn Method> {
 impl Attempt {
     fn work_left(&self) -> f64 {
         let Some(enumeration) = &self.enumeration else { return f64::INFINITY };
-        let saving = if enumeration.is_symmetric() { SYMMETRY_SAVING } else { 1.0 };
-        let ratio =
-            enumeration.progress().map_or(LISTING_RATIO, |done| (1.0 - done) / (done * saving).max(LEAST_PROGRESS));
+        let luck = if enumeration.is_symmetric() { SYMMETRIC_LUCK } else { LUCK };
+        let ratio = enumeration.progress().map_or(LISTING_RATIO, |done| ((1.0 - done) / done).min(luck));
         self.work as f64 * ratio.max(1.0)
     }
 

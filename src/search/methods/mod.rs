@@ -3,6 +3,7 @@
 pub(super) mod annealing;
 pub(super) mod bitset;
 pub(super) mod branching;
+pub(super) mod cataloging;
 pub(super) mod chains;
 pub(super) mod cuts;
 pub(super) mod diving;
@@ -12,6 +13,7 @@ pub(super) mod neighborhoods;
 pub(super) mod rounding;
 pub(super) mod simplex;
 pub(super) mod treewidth;
+pub(super) mod walks;
 
 use super::method::Job::{self, *};
 use super::method::{Method, Row, Start};
@@ -40,6 +42,12 @@ pub(super) const TABLE: &[Row] = &[
     row("branching", branching::start, floors::BRANCHING, &[Auto, BranchPrice, Nested], &[]),
     row("treewidth", treewidth::start, floors::TREEWIDTH, &[Treewidth], &[Auto]),
     row("neighborhoods", neighborhoods::start, floors::NEIGHBORHOODS, &[], &[Auto]),
+    row("cataloging", cataloging::start, floors::CATALOGING, &[], &[Auto, BranchPrice, Certificate]),
+    Row {
+        copies: MOST_COPIES,
+        ..row("swaps", walks::start_swaps, floors::SWAPS, &[], &[Auto, BranchPrice, Certificate])
+    },
+    row("overlaps", walks::start_overlaps, floors::OVERLAPS, &[], &[Auto, BranchPrice, Certificate]),
 ];
 
 pub(super) const fn row(

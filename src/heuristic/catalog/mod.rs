@@ -1,0 +1,154 @@
+//! Local search on a *catalog*: a list of the cycles that are lightest under the LP's weights.
+//!
+//! A large packing consists mostly of such cycles. Looking one up takes a few nanoseconds where a
+//! search of the graph takes microseconds, so the two searches here make many more moves than the
+//! annealing does, though simpler ones.
+
+mod overlaps;
+mod swaps;
+
+use std::sync::Arc;
+use std::task::{Poll, ready};
+
+pub(crate) use overlaps::Overlaps;
+pub(crate) use swaps::Swaps;
+
+use crate::cycles::listing::{Listed, Lister};
+use crate::cycles::weights::{Dual, Scales};
+use crate::graph::{CompactGraph, CycleList, Incidence, Packing, Vertex};
+use crate::runtime::{Interrupted, List, Resumable, Ticker};
+use crate::stage::Turn;
+use crate::tuning::annealing::POST_INTERVAL;
+use crate::tuning::catalog::*;
+
+pub(crate) struct Catalog {
+    cycles: CycleList,
+    weights: List<f32>,
+    through: Incidence,
+    dual: Arc<Dual>,
+}
+
+impl Catalog {
+    /// The bound of the weights that chose its cycles.
+    pub(crate) fn value(&self) -> f64 {
+        self.dual.value()
+    }
+}
+
+/// Lists cycles up to a rising weight, until there are enough. Every call must be given the same
+/// loop-free graph.
+pub(crate) struct Compiler {
+    dual: Arc<Dual>,
+    /// What the cycles of the present listing may weigh above 1.
+    excess: f64,
+    lister: Lister,
+    /// The last listing that was complete.
+    listed: CycleList,
+}
+
+impl Compiler {
+    pub(crate) fn new(graph: &CompactGraph, dual: Arc<Dual>) -> Self {
+        Self { lister: lister(graph, &dual, FIRST_EXCESS), dual, excess: FIRST_EXCESS, listed: CycleList::new() }
+    }
+
+    pub(crate) fn run(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Catalog> {
+        let wanted = (CYCLES_PER_VERTEX * graph.vertex_count()).min(MOST_CYCLES / 2);
+        loop {
+            let ending = ready!(self.lister.run(graph, ticker))?;
+            if ending == Listed::All || self.listed.is_empty() {
+                self.listed = std::mem::take(&mut self.lister.cycles);
+            }
+            self.excess += (EXCESS_GROWTH * self.excess).min(MOST_EXCESS_STEP);
+            if ending == Listed::TooMany || self.listed.len() >= wanted || self.excess > MOST_EXCESS {
+                break;
+            }
+            self.lister = lister(graph, &self.dual, self.excess);
+            ticker.tick(30 * graph.vertex_count())?;
+            ready!(ticker.pause_point());
+        }
+        let cycles = std::mem::take(&mut self.listed);
+        let weights = weights_of(cycles.iter(), &self.dual, ticker)?;
+        let through = Incidence::of(graph.vertex_count(), || cycles.iter());
+        Poll::Ready(Ok(Catalog { cycles, weights, through, dual: self.dual.clone() }))
+    }
+}
+
+fn lister(graph: &CompactGraph, dual: &Dual, excess: f64) -> Lister {
+    let (mut dual, unit) = (dual.clone(), dual.denominator as f64);
+    dual.weights.iter_mut().for_each(|weight| *weight += (LEAST_WEIGHT * unit) as u64);
+    let most = (MOST_CYCLES_PER_VERTEX * graph.vertex_count()).min(MOST_CYCLES);
+    Lister::new(graph, dual, ((1.0 + excess) * unit) as u64, most)
+}
+
+fn weights_of<'a>(
+    cycles: impl Iterator<Item = &'a [Vertex]>,
+    dual: &Dual,
+    ticker: &mut Ticker<'_>,
+) -> Result<List<f32>, Interrupted> {
+    let (mut scales, mut weights) = (Scales::new(dual), List::new());
+    for cycle in cycles {
+        ticker.tick(cycle.len() * (2 + scales.work_per_vertex()))?;
+        weights.push(scales.weigh(cycle, u64::MAX) as f32 / dual.denominator as f32);
+    }
+    Ok(weights)
+}
+
+/// The cycles that one search can use, by number: those of the catalog, and then those of the
+/// packing that it starts from.
+pub(crate) struct Roster {
+    catalog: Arc<Catalog>,
+    start: Packing,
+    weights: List<f32>,
+    /// The weight of each vertex, with its share of the cuts.
+    vertex_weights: List<f64>,
+    /// The work after which a better packing is worth copying to the board again.
+    next_post: u64,
+}
+
+impl Roster {
+    pub(crate) fn new(catalog: Arc<Catalog>, start: Packing, ticker: &mut Ticker<'_>) -> Result<Self, Interrupted> {
+        let (mut weights, vertex_weights) = (catalog.weights.clone(), catalog.dual.vertex_weights());
+        weights.extend_from_slice(&weights_of(start.iter(), &catalog.dual, ticker)?);
+        ticker.tick(weights.len() + 8 * vertex_weights.len())?;
+        Ok(Self { catalog, start, weights, vertex_weights, next_post: 0 })
+    }
+
+    fn starting_cycles(&self) -> std::ops::Range<u32> {
+        self.catalog.cycles.len() as u32..self.weights.len() as u32
+    }
+
+    #[inline]
+    fn cycle(&self, number: u32) -> &[Vertex] {
+        match (number as usize).checked_sub(self.catalog.cycles.len()) {
+            None => self.catalog.cycles.cycle(number as usize),
+            Some(index) => self.start.cycle(index),
+        }
+    }
+
+    fn packing(&self, numbers: impl Iterator<Item = u32>) -> Packing {
+        let mut packing = Packing::new();
+        numbers.for_each(|number| packing.push(self.cycle(number)));
+        packing
+    }
+
+    /// Whether a packing of `count` cycles, found after `work`, should go to the board now.
+    #[inline]
+    fn is_news(&mut self, count: u32, work: u64, turn: &Turn<'_>) -> bool {
+        let is_news = count > turn.board.lower() && (work >= self.next_post || count >= turn.board.enough());
+        if is_news {
+            self.next_post = work + POST_INTERVAL * self.vertex_weights.len() as u64;
+        }
+        is_news
+    }
+}
+
+/// A search of a given length on a roster.
+pub(crate) trait Walk: Send + Sync + 'static {
+    /// It expects to gain within so many times its work so far.
+    const HOPE: f64;
+
+    fn new(roster: Roster, length: u64, seed: u64) -> Self;
+
+    /// Posts better packings on its way, and returns the one that it ends with.
+    fn run(&mut self, turn: &mut Turn<'_>) -> Resumable<Packing>;
+}

@@ -1,0 +1,206 @@
+//! Chooses one cycle more than the best packing has, and works the overlaps away.
+//!
+//! Each vertex has a penalty for being on two chosen cycles. A move drops the cycle that pays the
+//! most, and takes the listed cycle that would pay the least. Penalties rise where overlaps stay, so
+//! the search cannot settle. It suits graphs whose packings must fit exactly, with no vertex to spare.
+
+use std::task::{Poll, ready};
+
+use fastrand::Rng;
+
+use super::{Roster, Walk};
+use crate::graph::{Packing, Vertex};
+use crate::runtime::{List, Resumable};
+use crate::stage::Turn;
+use crate::tuning::catalog::*;
+
+/// Costs that are compared at once, in vector lanes.
+const BLOCK: usize = 64;
+
+pub(crate) struct Overlaps {
+    roster: Roster,
+    /// The numbers of the chosen cycles on each vertex.
+    holders: List<List<u32>>,
+    /// The vertices with two or more.
+    crowded: List<Vertex>,
+    count: u32,
+    penalties: List<f32>,
+    /// The vertices whose penalty is above its base.
+    raised: List<Vertex>,
+    /// What each listed cycle would pay.
+    costs: List<f32>,
+    /// The step up to which a cycle stays as it is, so that a move is not undone at once.
+    frozen: List<u64>,
+    steps: u64,
+    best: Packing,
+    rng: Rng,
+    work: u64,
+    length: u64,
+}
+
+impl Walk for Overlaps {
+    const HOPE: f64 = OVERLAPS_HOPE;
+
+    fn new(roster: Roster, length: u64, seed: u64) -> Self {
+        let mut rng = Rng::with_seed(seed);
+        Self {
+            holders: list![List::new(); roster.vertex_weights.len()],
+            crowded: List::new(),
+            count: 0,
+            penalties: roster.vertex_weights.iter().map(|&weight| base_penalty(weight)).collect(),
+            raised: List::new(),
+            costs: roster.catalog.weights.iter().map(|weight| weight + COST_NOISE * rng.f32()).collect(),
+            frozen: list![0; roster.weights.len()],
+            steps: 0,
+            best: roster.start.clone(),
+            roster,
+            rng,
+            work: 0,
+            length,
+        }
+    }
+
+    fn run(&mut self, turn: &mut Turn<'_>) -> Resumable<Packing> {
+        while self.work < self.length {
+            let before = self.work;
+            match self.roster.starting_cycles().nth(self.steps as usize) {
+                Some(number) => self.take(number),
+                None if self.crowded.is_empty() => {
+                    if self.count as usize > self.best.len() {
+                        self.best = self.packing();
+                        self.work += 2 * self.holders.len() as u64;
+                        turn.offer(&self.best);
+                    }
+                    self.take_cheapest(None);
+                }
+                None => self.step(),
+            }
+            (self.steps, self.work) = (self.steps + 1, self.work + 20);
+            turn.ticker.tick((self.work - before) as usize)?;
+            ready!(turn.ticker.pause_point());
+        }
+        Poll::Ready(Ok(std::mem::take(&mut self.best)))
+    }
+}
+
+fn base_penalty(weight: f64) -> f32 {
+    LEAST_PENALTY + PENALTY_SHARE * weight as f32
+}
+
+impl Overlaps {
+    fn step(&mut self) {
+        let mut dearest = (f32::MIN, 0);
+        for &number in self.crowded.iter().flat_map(|&v| &self.holders[v as usize]) {
+            let cycle = self.roster.cycle(number);
+            let shared = cycle.iter().filter(|&&v| self.holders[v as usize].len() > 1);
+            let pays = shared.map(|&v| self.penalties[v as usize]).sum::<f32>() + self.roster.weights[number as usize];
+            let pays = if self.frozen[number as usize] < self.steps { pays + COST_NOISE * self.rng.f32() } else { 0.0 };
+            dearest = if pays > dearest.0 { (pays, number) } else { dearest };
+            self.work += 4 + cycle.len() as u64;
+        }
+        self.drop(dearest.1);
+        self.take_cheapest(Some(dearest.1));
+        for index in 0..self.crowded.len() {
+            let v = self.crowded[index];
+            if self.penalties[v as usize] == base_penalty(self.roster.vertex_weights[v as usize]) {
+                self.raised.push(v);
+            }
+            self.set_penalty(v, self.penalties[v as usize] + PENALTY_STEP);
+        }
+        if self.steps.is_multiple_of(FADING_PERIOD) {
+            self.fade();
+        }
+    }
+
+    /// Lets all penalties fall towards their bases, so that old overlaps are forgotten.
+    fn fade(&mut self) {
+        for v in std::mem::take(&mut self.raised) {
+            let base = base_penalty(self.roster.vertex_weights[v as usize]);
+            let left = FADING * (self.penalties[v as usize] - base);
+            self.set_penalty(v, if left > COST_NOISE { base + left } else { base });
+            self.raised.extend((left > COST_NOISE).then_some(v));
+        }
+    }
+
+    fn set_penalty(&mut self, v: Vertex, penalty: f32) {
+        let old = std::mem::replace(&mut self.penalties[v as usize], penalty);
+        if !self.holders[v as usize].is_empty() {
+            self.charge(v, penalty - old);
+        }
+    }
+
+    /// Adds `amount` to the cost of each listed cycle through `v`.
+    #[inline]
+    fn charge(&mut self, v: Vertex, amount: f32) {
+        let numbers = self.roster.catalog.through.at(v);
+        numbers.iter().for_each(|&number| self.costs[number as usize] += amount);
+        self.work += 2 + numbers.len() as u64 / 5;
+    }
+
+    /// Takes the cheapest cycle of a stretch of the list, and of those that meet the `dropped` one.
+    fn take_cheapest(&mut self, dropped: Option<u32>) {
+        let (costs, frozen, steps, mut best) = (&self.costs[..], &self.frozen[..], self.steps, (f32::MAX, None));
+        let consider = |best: &mut (f32, Option<u32>), number: usize| {
+            if costs[number] < best.0 && frozen[number] < steps {
+                *best = (costs[number], Some(number as u32));
+            }
+        };
+        if costs.len() > MOST_SCANNED {
+            for &v in dropped.map_or(&[][..], |number| self.roster.cycle(number)) {
+                let numbers = self.roster.catalog.through.at(v);
+                numbers.iter().for_each(|&number| consider(&mut best, number as usize));
+                self.work += numbers.len() as u64 / 5;
+            }
+        }
+        let first = self.rng.usize(..=costs.len().saturating_sub(MOST_SCANNED));
+        let stretch = &costs[first..costs.len().min(first + MOST_SCANNED)];
+        for (block, start) in stretch.chunks(BLOCK).zip((first..).step_by(BLOCK)) {
+            if block.iter().fold(false, |any, &cost| any | (cost < best.0)) {
+                (start..start + block.len()).for_each(|number| consider(&mut best, number));
+            }
+        }
+        self.work += stretch.len() as u64 / 32;
+        best.1.inspect(|&number| self.take(number));
+    }
+
+    fn take(&mut self, number: u32) {
+        for index in 0..self.roster.cycle(number).len() {
+            let v = self.roster.cycle(number)[index];
+            self.holders[v as usize].push(number);
+            match self.holders[v as usize].len() {
+                1 => self.charge(v, self.penalties[v as usize]),
+                2 => self.crowded.push(v),
+                _ => {}
+            }
+        }
+        self.turn_over(number, CHOSEN_COST, 1);
+        self.count += 1;
+    }
+
+    fn drop(&mut self, number: u32) {
+        for index in 0..self.roster.cycle(number).len() {
+            let v = self.roster.cycle(number)[index];
+            self.holders[v as usize].retain(|&other| other != number);
+            match self.holders[v as usize].len() {
+                0 => self.charge(v, -self.penalties[v as usize]),
+                1 => self.crowded.retain(|&other| other != v),
+                _ => {}
+            }
+        }
+        let steps = self.rng.u64(..=1);
+        self.turn_over(number, -CHOSEN_COST, steps);
+        self.count -= 1;
+    }
+
+    /// Changes the cost of a cycle that was taken or dropped, and freezes it for `steps`.
+    fn turn_over(&mut self, number: u32, change: f32, steps: u64) {
+        self.costs.get_mut(number as usize).into_iter().for_each(|cost| *cost += change);
+        self.frozen[number as usize] = self.steps + steps;
+    }
+
+    /// The chosen cycles, which must not overlap.
+    fn packing(&self) -> Packing {
+        let held = self.holders.iter().zip(0..).filter_map(|(numbers, v)| Some((*numbers.first()?, v)));
+        self.roster.packing(held.filter(|&(number, v)| self.roster.cycle(number)[0] == v).map(|(number, _)| number))
+    }
+}

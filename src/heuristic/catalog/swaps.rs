@@ -1,0 +1,137 @@
+//! Annealing with the simplest move: put in a listed cycle through a free vertex, and take out the
+//! cycles that it meets. As in the annealing on the graph, a cycle is worth 1 less a share of its
+//! weight. Most moves are refused after a look at two or three vertices.
+
+use std::task::{Poll, ready};
+
+use fastrand::Rng;
+
+use super::{Roster, Walk};
+use crate::graph::{NONE, Packing, Vertex};
+use crate::runtime::{List, Resumable};
+use crate::stage::Turn;
+use crate::tuning::annealing::WEIGHT_SHARE;
+use crate::tuning::catalog::{LEAST_WEIGHT, SWAP_BATCH, SWAPS_HOPE, TEMPERATURES};
+
+/// A move that meets more cycles is all but never accepted.
+const MOST_RIVALS: usize = 3;
+
+pub(crate) struct Swaps {
+    roster: Roster,
+    /// The number of the cycle on each vertex, or `NONE`.
+    owners: List<u32>,
+    count: u32,
+    /// The free vertices that moves start from, and the place of each in that list.
+    free: List<Vertex>,
+    places: List<u32>,
+    /// Quantiles of the exponential distribution: the loss that is accepted, in temperatures.
+    losses: [f32; 256],
+    /// At the start of the walk, and at its end.
+    temperatures: (f32, f32),
+    rng: Rng,
+    work: u64,
+    length: u64,
+}
+
+impl Walk for Swaps {
+    const HOPE: f64 = SWAPS_HOPE;
+
+    fn new(roster: Roster, length: u64, seed: u64) -> Self {
+        let n = roster.vertex_weights.len();
+        let (owners, places, mut rng) = (list![NONE; n], list![NONE; n], Rng::with_seed(seed));
+        let losses = std::array::from_fn(|index| -((index as f32 + 0.5) / 256.0).ln());
+        let temperatures = TEMPERATURES[rng.usize(..TEMPERATURES.len())];
+        let mut swaps =
+            Self { roster, owners, count: 0, free: List::new(), places, losses, temperatures, rng, work: 0, length };
+        (0..n as Vertex).for_each(|v| swaps.release(v));
+        swaps.roster.starting_cycles().for_each(|number| swaps.put_in(number));
+        swaps
+    }
+
+    fn run(&mut self, turn: &mut Turn<'_>) -> Resumable<Packing> {
+        while self.work < self.length && !self.roster.catalog.cycles.is_empty() {
+            let (hot, cold) = self.temperatures;
+            let temperature = hot * (cold / hot).powf(self.work as f32 / self.length as f32);
+            let mut work = 5 * SWAP_BATCH;
+            for _ in 0..SWAP_BATCH {
+                if let Some(length) = self.try_move(temperature) {
+                    work += 10 + 5 * length;
+                    if self.roster.is_news(self.count, self.work, turn) {
+                        turn.adopt(self.packing());
+                    }
+                }
+            }
+            self.work += work as u64;
+            turn.ticker.tick(work)?;
+            ready!(turn.ticker.pause_point());
+        }
+        Poll::Ready(Ok(self.packing()))
+    }
+}
+
+impl Swaps {
+    /// The length of the cycle that was put in, if the move was accepted.
+    #[inline]
+    fn try_move(&mut self, temperature: f32) -> Option<usize> {
+        let (Roster { catalog, weights, .. }, bits) = (&self.roster, self.rng.u64(..));
+        let below = |bits: u64, count: usize| (((bits & 0xfff_ffff) * count as u64) >> 28) as usize;
+        let start = self.free.get(below(bits, self.free.len())).copied();
+        let choices = catalog.through.at(start.unwrap_or(below(bits, self.owners.len()) as Vertex));
+        let number = *choices.get(below(bits >> 28, choices.len()))?;
+        let worth = |number: u32| 1.0 - WEIGHT_SHARE * weights[number as usize];
+        // The last quantile stands for the whole tail, which is how rare losses come about.
+        let mut loss = self.losses[(bits >> 56) as usize];
+        if bits >> 56 == 0 {
+            loss = 256f32.ln() - self.rng.f32().ln();
+        }
+        let (cycle, mut room) = (catalog.cycles.cycle(number as usize), worth(number) + temperature * loss);
+        let (mut rivals, mut count) = ([NONE; MOST_RIVALS], 0);
+        for owner in cycle.iter().map(|&v| self.owners[v as usize]) {
+            if owner != NONE && !rivals.contains(&owner) {
+                room -= worth(owner);
+                if room < 0.0 || count == MOST_RIVALS {
+                    return None;
+                }
+                (rivals[count], count) = (owner, count + 1);
+            }
+        }
+        let length = cycle.len();
+        rivals[..count].iter().for_each(|&rival| self.take_out(rival));
+        self.put_in(number);
+        Some(length)
+    }
+
+    fn put_in(&mut self, number: u32) {
+        for &v in self.roster.cycle(number) {
+            self.owners[v as usize] = number;
+            let place = std::mem::replace(&mut self.places[v as usize], NONE);
+            if place != NONE {
+                self.free.swap_remove(place as usize);
+                self.free.get(place as usize).inspect(|&&moved| self.places[moved as usize] = place);
+            }
+        }
+        self.count += 1;
+    }
+
+    fn take_out(&mut self, number: u32) {
+        for index in 0..self.roster.cycle(number).len() {
+            self.release(self.roster.cycle(number)[index]);
+        }
+        self.count -= 1;
+    }
+
+    /// Frees `v`. Moves start from it unless the LP has no use for it.
+    #[inline]
+    fn release(&mut self, v: Vertex) {
+        self.owners[v as usize] = NONE;
+        if self.roster.vertex_weights[v as usize] > LEAST_WEIGHT {
+            self.places[v as usize] = self.free.len() as u32;
+            self.free.push(v);
+        }
+    }
+
+    fn packing(&self) -> Packing {
+        let owned = self.owners.iter().zip(0..).filter(|&(&owner, _)| owner != NONE);
+        self.roster.packing(owned.filter(|&(&owner, v)| self.roster.cycle(owner)[0] == v).map(|(&owner, _)| owner))
+    }
+}

@@ -1,0 +1,61 @@
+//! The two searches on the catalog of light cycles. Each runs in walks of growing length, which start
+//! from the best packing, merged with what the last walk ended with.
+
+use std::task::{Poll, ready};
+
+use fastrand::Rng;
+
+use crate::graph::Packing;
+use crate::heuristic::catalog::{Overlaps, Roster, Swaps, Walk};
+use crate::heuristic::merge;
+use crate::runtime::Resumable;
+use crate::search::knowledge::Knowledge;
+use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::stage::Turn;
+use crate::tuning::catalog::{WALK_PER_VERTEX, WALKS_PER_DOUBLING};
+
+struct Walks<W> {
+    rng: Rng,
+    walk: Option<W>,
+    last: Packing,
+    work: u64,
+}
+
+pub(in crate::search) fn start_swaps(start: Start) -> Box<dyn Method> {
+    Box::new(Walks::<Swaps>::new(start))
+}
+
+pub(in crate::search) fn start_overlaps(start: Start) -> Box<dyn Method> {
+    Box::new(Walks::<Overlaps>::new(start))
+}
+
+impl<W: Walk> Walks<W> {
+    fn new(start: Start) -> Self {
+        Self { rng: Rng::with_seed(start.seed), walk: None, last: Packing::new(), work: 0 }
+    }
+}
+
+impl<W: Walk> Method for Walks<W> {
+    fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
+        knowledge.catalog.get().map_or(Outlook::Waiting, |_| Outlook::of_luck(subject, self.work, W::HOPE))
+    }
+
+    fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
+        let (count, Some(catalog)) = (turn.graph.vertex_count(), knowledge.catalog.get()) else { return Poll::Pending };
+        let walk = match &mut self.walk {
+            Some(walk) => walk,
+            none => {
+                let start = merge(count, &turn.board.packing(), &self.last, &mut turn.ticker)?;
+                let length = (WALK_PER_VERTEX * count as u64).max(self.work / WALKS_PER_DOUBLING);
+                none.insert(W::new(Roster::new(catalog, start, &mut turn.ticker)?, length, self.rng.u64(..)))
+            }
+        };
+        let ending = walk.run(turn);
+        self.work += turn.ticker.spent();
+        self.last = ready!(ending)?;
+        self.walk = None;
+        let merged = merge(count, &turn.board.packing(), &self.last, &mut turn.ticker)?;
+        turn.adopt(merged);
+        Poll::Pending
+    }
+}
