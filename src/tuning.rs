@@ -29,9 +29,10 @@ pub(crate) mod shares {
     pub(crate) const TURN_PER_ELEMENT: u64 = 20;
     /// A turn is this part of the method's work so far, so that no method is ever far ahead.
     pub(crate) const TURNS_PER_DOUBLING: u64 = 8;
-    /// Work for each vertex that a random search needs to get going, and after which it has most
-    /// likely found what it can.
-    pub(crate) const FIRST_LUCK: f64 = 3000.0;
+    /// Work that a random search is taken to have had at its start. Its first gains are measured, and
+    /// most graphs are settled by the LP before luck is needed.
+    pub(crate) const FIRST_LUCK: f64 = 3e7;
+    /// Work for each vertex after which it has most likely found what it can.
     pub(crate) const SATURATION: f64 = 1e5;
     /// Work that choosing and booking a turn cost.
     pub(crate) const TURN_OVERHEAD: u64 = 300;
@@ -50,7 +51,7 @@ pub(crate) mod shares {
 /// those that succeed without warning.
 pub(crate) mod floors {
     /// The last cycle of most optima comes by luck, and mostly from annealing.
-    pub(crate) const ANNEALING: f64 = 1.0;
+    pub(crate) const ANNEALING: f64 = 1.5;
     pub(crate) const SWAPS: f64 = 0.2;
     pub(crate) const OVERLAPS: f64 = 0.1;
     /// It gains nothing itself, but those two wait for it.
@@ -391,6 +392,9 @@ pub(crate) mod simplex {
     pub(crate) const PIVOTS_PER_VERTEX: u64 = 10;
     /// Work for each vertex that a pivot is expected to take, before one has been measured.
     pub(crate) const FIRST_PIVOT_WORK: u64 = 5;
+    /// The factor by which it overstates its work. That lets the first-order method get ahead, whose
+    /// columns and weights then save most of the pivots.
+    pub(crate) const RESTRAINT: f64 = 5.0;
     /// The first turn counts as n² divided by this: nothing at a thousand vertices, and minutes at
     /// a hundred thousand, where Clp would hold up a stop.
     pub(crate) const SETUP_DIVISOR: u64 = 8;
@@ -459,6 +463,8 @@ pub(crate) mod cuts {
 }
 
 pub(crate) mod diving {
+    /// Dives that are expected before one gains a cycle.
+    pub(crate) const DIVES_PER_GAIN: f64 = 8.0;
     /// Fractional columns for which a dive is expected to cost the work of one more LP.
     pub(crate) const COLUMNS_PER_LP: f64 = 200.0;
     /// The factor by which the work expected for a gain rises with each dive that gains nothing, and
@@ -488,6 +494,8 @@ pub(crate) mod diving {
 pub(crate) mod enumeration {
     /// Cycles in the list at most, about 50 MB. A longer one is never searched to its end.
     pub(crate) const MOST_LISTED: usize = 400_000;
+    /// The work expected before a listing has begun, in solves of the first LP.
+    pub(crate) const FIRST_RATIO: f64 = 4.0;
     /// The work expected after a listing that is under way, as a multiple of its work so far.
     pub(crate) const LISTING_RATIO: f64 = 30.0;
     /// However little of the search seems done, it may end within this many times its work so far:

@@ -44,7 +44,7 @@ impl Outlook {
     pub(super) fn of_luck(subject: &Subject<'_>, work: u64, hope: f64) -> Self {
         let (n, work) = (subject.graph.vertex_count() as f64, work as f64);
         let fading = 1.0 + work / (SATURATION * n);
-        Self::Expects { cycles: subject.gap().sqrt(), work: hope * fading * (work + FIRST_LUCK * n) }
+        Self::Expects { cycles: subject.gap().sqrt(), work: hope * fading * (work + FIRST_LUCK) }
     }
 }
 

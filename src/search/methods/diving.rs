@@ -11,7 +11,7 @@ use crate::runtime::Resumable;
 use crate::search::knowledge::{Knowledge, SolvedLp};
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::diving::{COLUMNS_PER_LP, FAILURE_GROWTH, LEAST_PATIENCE, PATIENCE_DIVISOR};
+use crate::tuning::diving::{COLUMNS_PER_LP, DIVES_PER_GAIN, FAILURE_GROWTH, LEAST_PATIENCE, PATIENCE_DIVISOR};
 
 struct Diving {
     rng: Rng,
@@ -38,7 +38,7 @@ impl Method for Diving {
             let dive = solved.work as f64 * (1.0 + solved.fractional_columns as f64 / COLUMNS_PER_LP);
             let cycles = goal(&solved, subject.board.upper()).saturating_sub(subject.board.lower());
             let doubts = self.failures + self.best.map_or(0, |best| subject.board.lower().saturating_sub(best));
-            let work = dive.max(self.work as f64) * FAILURE_GROWTH.powi(doubts.min(100) as i32);
+            let work = DIVES_PER_GAIN * dive.max(self.work as f64) * FAILURE_GROWTH.powi(doubts.min(100) as i32);
             Outlook::Expects { cycles: if self.best.is_some() { cycles.min(1) } else { cycles }.into(), work }
         })
     }

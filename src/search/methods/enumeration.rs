@@ -53,7 +53,7 @@ impl Method for Enumerator {
         match self.attempt.as_ref().filter(|attempt| attempt.is_current(subject.board, knowledge)) {
             Some(attempt) if attempt.enumeration.is_none() => Outlook::Waiting,
             Some(attempt) => Outlook::Expects { cycles: 1.0, work: attempt.work_left() },
-            None => Outlook::Expects { cycles: 1.0, work: solved.work as f64 },
+            None => Outlook::Expects { cycles: 1.0, work: FIRST_RATIO * solved.work as f64 },
         }
     }
 

@@ -12,7 +12,9 @@ use crate::runtime::parallel::lock;
 use crate::search::knowledge::{Estimate, Knowledge, SolvedLp};
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::simplex::{CLOSE_ENOUGH, FIRST_PIVOT_WORK, GUIDING_GAP, PIVOTS_PER_VERTEX, SETUP_DIVISOR};
+use crate::tuning::simplex::{
+    CLOSE_ENOUGH, FIRST_PIVOT_WORK, GUIDING_GAP, PIVOTS_PER_VERTEX, RESTRAINT, SETUP_DIVISOR,
+};
 
 struct ColumnGeneration {
     seed: u64,
@@ -43,7 +45,7 @@ impl Method for ColumnGeneration {
             knowledge.estimate.get().map_or(f64::MAX, |estimate| f64::from(subject.board.upper()) - estimate.value);
         Outlook::Expects {
             cycles: unknown.max(subject.gap().sqrt()),
-            work: pivots.saturating_mul(pivot_work).max(self.work) as f64,
+            work: RESTRAINT * pivots.saturating_mul(pivot_work).max(self.work) as f64,
         }
     }
 
