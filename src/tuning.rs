@@ -20,7 +20,7 @@ pub(crate) mod shares {
     pub(crate) const MOST_MEASURED_MERIT: f64 = 4.0;
     pub(crate) const MOST_EXPECTED_MERIT: f64 = 1000.0;
     /// The merit below which a job that need not settle the question gives up on a method.
-    pub(crate) const HOPELESS_MERIT: f64 = 1e-3;
+    pub(crate) const HOPELESS_MERIT: f64 = 2e-4;
     /// The factor by which a turn counts for less after each later one. Gains come in single cycles
     /// and far apart, so the memory reaches back about half of a method's work.
     pub(crate) const MEMORY: f64 = 0.85;
@@ -166,7 +166,7 @@ pub(crate) mod greedy {
 
 pub(crate) mod annealing {
     /// It expects to gain within so many times its work so far.
-    pub(crate) const HOPE: f64 = 10.0;
+    pub(crate) const WORK_PER_GAIN: f64 = 10.0;
     /// Threads. More annealings on one graph gain little, and each costs memory.
     pub(crate) const MOST_COPIES: usize = 4;
     /// Temperatures, in cycles: at the end of an epoch, where a loss is all but never accepted; at
@@ -220,8 +220,9 @@ pub(crate) mod catalog {
     /// equal weight. Heavier cycles are seldom used, and slow the moves.
     pub(crate) const CYCLES_PER_VERTEX: usize = 12;
     pub(crate) const MOST_CYCLES_PER_VERTEX: usize = 150;
-    /// Cycles in all, about 50 MB.
-    pub(crate) const MOST_CYCLES: usize = 1_000_000;
+    /// The vertices of all cycles, if they are as long as those of the packing. Indexing more would
+    /// hold up a stop.
+    pub(crate) const MOST_ENTRIES: usize = 3_000_000;
     /// What listed cycles may weigh above 1: at first, and at most. It grows by a part of itself, and
     /// by no more than a step that about doubles the list.
     pub(crate) const FIRST_EXCESS: f64 = 0.05;
@@ -238,8 +239,8 @@ pub(crate) mod catalog {
     pub(crate) const WALKS_PER_DOUBLING: u64 = 3;
     /// Each search expects to gain within so many times its work so far. Overlaps are worked away
     /// soon or never.
-    pub(crate) const SWAPS_HOPE: f64 = 4.0;
-    pub(crate) const OVERLAPS_HOPE: f64 = 30.0;
+    pub(crate) const SWAPS_WORK_PER_GAIN: f64 = 4.0;
+    pub(crate) const OVERLAPS_WORK_PER_GAIN: f64 = 30.0;
     /// The first and last temperature of a walk of swaps, in cycles; each walk draws a pair. Random
     /// graphs do best just below 0.06, where packings melt, and meshes need to be colder.
     pub(crate) const TEMPERATURES: [(f32, f32); 3] = [(0.07, 0.04), (0.06, 0.05), (0.052, 0.042)];
@@ -253,9 +254,8 @@ pub(crate) mod catalog {
     /// After so many moves, this part of each rise is left.
     pub(crate) const FADING_PERIOD: u64 = 300;
     pub(crate) const FADING: f32 = 0.95;
-    /// The random weight that breaks ties, and the one that keeps a cycle from being chosen twice.
+    /// The random weight that breaks ties.
     pub(crate) const COST_NOISE: f32 = 1e-3;
-    pub(crate) const CHOSEN_COST: f32 = 64.0;
     /// Costs that one move reads at most, which takes about as long as updating them.
     pub(crate) const MOST_SCANNED: usize = if cfg!(test) { 20 } else { 1 << 16 };
 }
@@ -502,6 +502,8 @@ pub(crate) mod enumeration {
     /// without automorphisms, and with them, since they cut the upper levels to a few branches each.
     pub(crate) const LUCK: f64 = 1000.0;
     pub(crate) const SYMMETRIC_LUCK: f64 = 3.0;
+    /// Work, a few seconds, with each of which that factor grows by its first value.
+    pub(crate) const LUCK_FADING: f64 = 1e9;
     /// A new list is made when cuts have shrunk the gap by this factor and these cycles, unless the
     /// search expects to end within so many times its work.
     pub(crate) const NEW_LIST_GAP: f64 = 0.5;

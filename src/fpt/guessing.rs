@@ -28,8 +28,8 @@ use crate::tuning::fpt::{
     FIRST_INSTANCE_VERTICES, FIRST_INSTANCE_WORK, GUESSING_TURN, IMPROVING_TURN, SHARES_PER_THREAD, THREADED_FROM,
 };
 
-/// Settles the board of `task`, or gives up after about `allowance` work. With an `improver`, that
-/// takes turns with the guessing.
+/// Settles the board of `task`, or gives up after about `allowance` work on guessing, which leaves out
+/// that of the exact stage. With an `improver`, that takes turns with the guessing.
 pub(crate) fn guess(task: Task<'_>, hubs: &Hubs, improver: Option<&mut Improver>, allowance: u64) -> Result<()> {
     let budget = task.board.within(&task.budget);
     let with_short = |others: &[Vertex]| hubs.short_cycle_vertices.iter().chain(others).copied().collect::<List<_>>();

@@ -39,12 +39,13 @@ pub(super) enum Outlook {
 }
 
 impl Outlook {
-    /// That of a random search, which has had `work` and expects to gain within `hope` times as
-    /// much. That hope fades once it has been over each vertex very often.
-    pub(super) fn of_luck(subject: &Subject<'_>, work: u64, hope: f64) -> Self {
+    /// That of a random search, which has had `work` and expects to gain within `ratio` times as
+    /// much, or later once it has been over each vertex very often. A wide gap promises more cycles,
+    /// but most of it usually lies with the bound.
+    pub(super) fn of_luck(subject: &Subject<'_>, work: u64, ratio: f64) -> Self {
         let (n, work) = (subject.graph.vertex_count() as f64, work as f64);
         let fading = 1.0 + work / (SATURATION * n);
-        Self::Expects { cycles: subject.gap().sqrt(), work: hope * fading * (work + FIRST_LUCK) }
+        Self::Expects { cycles: subject.gap().sqrt(), work: ratio * fading * (work + FIRST_LUCK) }
     }
 }
 

@@ -63,7 +63,8 @@ pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
 /// component's share of the set.
 ///
 /// `settle` also gets the component's index, and the work after which it may give up. That grows
-/// from round to round, so a component that is hard or too large does not keep the others waiting.
+/// from round to round, so a component with many guesses, or one that is too large, does not keep
+/// the others waiting.
 pub(super) fn by_components(
     task: Task<'_>,
     tally: &Tally<'_>,

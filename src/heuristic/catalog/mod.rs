@@ -29,6 +29,10 @@ pub(crate) struct Catalog {
 }
 
 impl Catalog {
+    pub(crate) fn len(&self) -> usize {
+        self.cycles.len()
+    }
+
     /// The bound of the weights that chose its cycles.
     pub(crate) fn value(&self) -> f64 {
         self.dual.value()
@@ -41,42 +45,49 @@ pub(crate) struct Compiler {
     dual: Arc<Dual>,
     /// What the cycles of the present listing may weigh above 1.
     excess: f64,
-    lister: Lister,
-    /// The last listing that was complete.
+    most: usize,
+    lister: Option<Lister>,
+    /// The last listing that was complete, or a part of the next if that one was far too short.
     listed: CycleList,
 }
 
 impl Compiler {
-    pub(crate) fn new(graph: &CompactGraph, dual: Arc<Dual>) -> Self {
-        Self { lister: lister(graph, &dual, FIRST_EXCESS), dual, excess: FIRST_EXCESS, listed: CycleList::new() }
+    /// `packing` shows how long the cycles will be.
+    pub(crate) fn new(graph: &CompactGraph, dual: Arc<Dual>, packing: &Packing) -> Self {
+        let length = (packing.vertices().len() + 1).div_ceil(packing.len().max(1));
+        let most = (MOST_CYCLES_PER_VERTEX * graph.vertex_count()).min(MOST_ENTRIES / length);
+        Self { dual, excess: FIRST_EXCESS, most, lister: None, listed: CycleList::new() }
     }
 
     pub(crate) fn run(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Catalog> {
-        let wanted = (CYCLES_PER_VERTEX * graph.vertex_count()).min(MOST_CYCLES / 2);
+        let wanted = (CYCLES_PER_VERTEX * graph.vertex_count()).min(self.most / 2);
         loop {
-            let ending = ready!(self.lister.run(graph, ticker))?;
-            if ending == Listed::All || self.listed.is_empty() {
-                self.listed = std::mem::take(&mut self.lister.cycles);
+            if self.lister.is_none() {
+                ticker.tick(30 * graph.vertex_count())?;
             }
+            let lister = self.lister.get_or_insert_with(|| lister(graph, &self.dual, self.excess, self.most));
+            let ending = ready!(lister.run(graph, ticker))?;
+            if ending == Listed::All || self.listed.len() < wanted / CYCLES_PER_VERTEX {
+                self.listed = std::mem::take(&mut lister.cycles);
+            }
+            self.lister = None;
             self.excess += (EXCESS_GROWTH * self.excess).min(MOST_EXCESS_STEP);
             if ending == Listed::TooMany || self.listed.len() >= wanted || self.excess > MOST_EXCESS {
                 break;
             }
-            self.lister = lister(graph, &self.dual, self.excess);
-            ticker.tick(30 * graph.vertex_count())?;
             ready!(ticker.pause_point());
         }
         let cycles = std::mem::take(&mut self.listed);
         let weights = weights_of(cycles.iter(), &self.dual, ticker)?;
         let through = Incidence::of(graph.vertex_count(), || cycles.iter());
+        ticker.tick(2 * cycles.vertices().len())?;
         Poll::Ready(Ok(Catalog { cycles, weights, through, dual: self.dual.clone() }))
     }
 }
 
-fn lister(graph: &CompactGraph, dual: &Dual, excess: f64) -> Lister {
+fn lister(graph: &CompactGraph, dual: &Dual, excess: f64, most: usize) -> Lister {
     let (mut dual, unit) = (dual.clone(), dual.denominator as f64);
     dual.weights.iter_mut().for_each(|weight| *weight += (LEAST_WEIGHT * unit) as u64);
-    let most = (MOST_CYCLES_PER_VERTEX * graph.vertex_count()).min(MOST_CYCLES);
     Lister::new(graph, dual, ((1.0 + excess) * unit) as u64, most)
 }
 
@@ -145,7 +156,7 @@ impl Roster {
 /// A search of a given length on a roster.
 pub(crate) trait Walk: Send + Sync + 'static {
     /// It expects to gain within so many times its work so far.
-    const HOPE: f64;
+    const WORK_PER_GAIN: f64;
 
     fn new(roster: Roster, length: u64, seed: u64) -> Self;
 

@@ -31,6 +31,7 @@ pub(crate) struct Overlaps {
     costs: List<f32>,
     /// The step up to which a cycle stays as it is, so that a move is not undone at once.
     frozen: List<u64>,
+    is_chosen: List<bool>,
     steps: u64,
     best: Packing,
     rng: Rng,
@@ -39,7 +40,7 @@ pub(crate) struct Overlaps {
 }
 
 impl Walk for Overlaps {
-    const HOPE: f64 = OVERLAPS_HOPE;
+    const WORK_PER_GAIN: f64 = OVERLAPS_WORK_PER_GAIN;
 
     fn new(roster: Roster, length: u64, seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
@@ -51,6 +52,7 @@ impl Walk for Overlaps {
             raised: List::new(),
             costs: roster.catalog.weights.iter().map(|weight| weight + COST_NOISE * rng.f32()).collect(),
             frozen: list![0; roster.weights.len()],
+            is_chosen: list![false; roster.weights.len()],
             steps: 0,
             best: roster.start.clone(),
             roster,
@@ -141,7 +143,7 @@ impl Overlaps {
     fn take_cheapest(&mut self, dropped: Option<u32>) {
         let (costs, frozen, steps, mut best) = (&self.costs[..], &self.frozen[..], self.steps, (f32::MAX, None));
         let consider = |best: &mut (f32, Option<u32>), number: usize| {
-            if costs[number] < best.0 && frozen[number] < steps {
+            if costs[number] < best.0 && frozen[number] < steps && !self.is_chosen[number] {
                 *best = (costs[number], Some(number as u32));
             }
         };
@@ -173,7 +175,7 @@ impl Overlaps {
                 _ => {}
             }
         }
-        self.turn_over(number, CHOSEN_COST, 1);
+        (self.is_chosen[number as usize], self.frozen[number as usize]) = (true, self.steps + 1);
         self.count += 1;
     }
 
@@ -187,20 +189,51 @@ impl Overlaps {
                 _ => {}
             }
         }
-        let steps = self.rng.u64(..=1);
-        self.turn_over(number, -CHOSEN_COST, steps);
+        (self.is_chosen[number as usize], self.frozen[number as usize]) = (false, self.steps + self.rng.u64(..=1));
         self.count -= 1;
-    }
-
-    /// Changes the cost of a cycle that was taken or dropped, and freezes it for `steps`.
-    fn turn_over(&mut self, number: u32, change: f32, steps: u64) {
-        self.costs.get_mut(number as usize).into_iter().for_each(|cost| *cost += change);
-        self.frozen[number as usize] = self.steps + steps;
     }
 
     /// The chosen cycles, which must not overlap.
     fn packing(&self) -> Packing {
         let held = self.holders.iter().zip(0..).filter_map(|(numbers, v)| Some((*numbers.first()?, v)));
         self.roster.packing(held.filter(|&(number, v)| self.roster.cycle(number)[0] == v).map(|(number, _)| number))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::cycles::oracle::loop_free;
+    use crate::cycles::weights::Dual;
+    use crate::heuristic::catalog::Compiler;
+    use crate::runtime::{Budget, unpaused};
+    use crate::stage::Board;
+    use crate::testing::{brute_force, compact, generate};
+
+    #[test]
+    fn the_books_are_right_after_every_move_even_with_few_cycles() {
+        let mut sizes = [0; 4];
+        for sample in generate::multigraphs(4, 200, 8).map(loop_free) {
+            let (graph, ticker) = (compact(&sample), &mut Budget::UNLIMITED.ticker());
+            let mut compiler = Compiler::new(&graph, Arc::new(Dual::uniform(&graph)), &Packing::new());
+            let catalog = Arc::new(unpaused(compiler.run(&graph, ticker)).unwrap());
+            sizes[catalog.len().min(3)] += 1;
+            let mut start = Packing::new();
+            catalog.cycles.iter().take(1).for_each(|cycle| start.push(cycle));
+            let mut search = Overlaps::new(Roster::new(catalog, start, ticker).unwrap(), 5000, 1);
+            let board = Board::new(&graph, None);
+            while search.run(&mut Turn::new(&graph, &board, Budget::UNLIMITED.ticker().pausing_after(0))).is_pending() {
+                let chosen: Vec<_> = (0..).zip(&search.is_chosen).filter(|(_, is)| **is).map(|(n, _)| n).collect();
+                assert_eq!(chosen.len(), search.count as usize);
+                for v in graph.vertices() {
+                    let load = chosen.iter().filter(|&&number| search.roster.cycle(number).contains(&v)).count();
+                    assert_eq!((search.holders[v as usize].len(), search.crowded.contains(&v)), (load, load > 1));
+                }
+            }
+            brute_force::assert_packing(&sample, board.packing().iter());
+        }
+        assert!(sizes.iter().all(|&count| count > 0), "{sizes:?}");
     }
 }

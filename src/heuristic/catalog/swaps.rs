@@ -11,7 +11,7 @@ use crate::graph::{NONE, Packing, Vertex};
 use crate::runtime::{List, Resumable};
 use crate::stage::Turn;
 use crate::tuning::annealing::WEIGHT_SHARE;
-use crate::tuning::catalog::{LEAST_WEIGHT, SWAP_BATCH, SWAPS_HOPE, TEMPERATURES};
+use crate::tuning::catalog::{LEAST_WEIGHT, SWAP_BATCH, SWAPS_WORK_PER_GAIN, TEMPERATURES};
 
 /// A move that meets more cycles is all but never accepted.
 const MOST_RIVALS: usize = 3;
@@ -34,7 +34,7 @@ pub(crate) struct Swaps {
 }
 
 impl Walk for Swaps {
-    const HOPE: f64 = SWAPS_HOPE;
+    const WORK_PER_GAIN: f64 = SWAPS_WORK_PER_GAIN;
 
     fn new(roster: Roster, length: u64, seed: u64) -> Self {
         let n = roster.vertex_weights.len();

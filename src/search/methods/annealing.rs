@@ -7,7 +7,7 @@ use crate::runtime::Resumable;
 use crate::search::knowledge::{Guide, Knowledge};
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::annealing::HOPE;
+use crate::tuning::annealing::WORK_PER_GAIN;
 
 struct Annealing {
     seed: u64,
@@ -23,8 +23,12 @@ pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
 }
 
 impl Method for Annealing {
-    fn outlook(&self, subject: &Subject<'_>, _: &Knowledge) -> Outlook {
-        if self.has_filled { Outlook::of_luck(subject, self.work, HOPE) } else { Outlook::Essential }
+    fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
+        match knowledge.guide.get() {
+            _ if !self.has_filled => Outlook::Essential,
+            None => Outlook::Ready,
+            Some(_) => Outlook::of_luck(subject, self.work, WORK_PER_GAIN),
+        }
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {

@@ -8,7 +8,7 @@ use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::catalog::{LEAST_FALL, STALE_SHARE, SWAPS_HOPE};
+use crate::tuning::catalog::{LEAST_FALL, STALE_SHARE, SWAPS_WORK_PER_GAIN};
 
 #[derive(Default)]
 struct Cataloging {
@@ -28,7 +28,7 @@ impl Method for Cataloging {
             knowledge.catalog.get().is_none_or(|catalog| catalog.value() - guide.bound > least_fall)
         });
         if is_due || self.compiler.is_some() {
-            Outlook::of_luck(subject, self.work, SWAPS_HOPE)
+            Outlook::of_luck(subject, self.work, SWAPS_WORK_PER_GAIN)
         } else {
             Outlook::Waiting
         }
@@ -36,7 +36,9 @@ impl Method for Cataloging {
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
         let Some(proof) = knowledge.proof.get() else { return Poll::Pending };
-        let compiler = self.compiler.get_or_insert_with(|| Compiler::new(turn.graph, proof));
+        let compiler = self
+            .compiler
+            .get_or_insert_with(|| turn.board.with_packing(|packing| Compiler::new(turn.graph, proof, packing)));
         let ending = compiler.run(turn.graph, &mut turn.ticker);
         self.work += turn.ticker.spent();
         knowledge.catalog.set(ready!(ending)?);

@@ -34,6 +34,7 @@ impl Attempt {
     fn work_left(&self) -> f64 {
         let Some(enumeration) = &self.enumeration else { return f64::INFINITY };
         let luck = if enumeration.is_symmetric() { SYMMETRIC_LUCK } else { LUCK };
+        let luck = luck * (1.0 + self.work as f64 / LUCK_FADING);
         let ratio = enumeration.progress().map_or(LISTING_RATIO, |done| ((1.0 - done) / done).min(luck));
         self.work as f64 * ratio.max(1.0)
     }
@@ -41,8 +42,8 @@ impl Attempt {
     /// A much smaller gap is worth a new list, unless the end is near.
     fn is_current(&self, board: &Board<'_>, knowledge: &Knowledge) -> bool {
         let gap = knowledge.proof.get().map_or(self.gap, |proof| proof.value() - f64::from(self.goal));
-        let is_near = self.enumeration.as_ref().is_some_and(|enumeration| enumeration.progress().is_some())
-            && self.work_left() < NEAR_RATIO * self.work as f64;
+        let is_near =
+            self.enumeration.as_ref().and_then(Enumeration::progress).is_some_and(|done| NEAR_RATIO * done > 1.0);
         self.goal == board.enough() && (is_near || gap > NEW_LIST_GAP * self.gap - LEAST_GAP_CHANGE)
     }
 }

@@ -37,7 +37,8 @@ impl<W: Walk> Walks<W> {
 
 impl<W: Walk> Method for Walks<W> {
     fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
-        knowledge.catalog.get().map_or(Outlook::Waiting, |_| Outlook::of_luck(subject, self.work, W::HOPE))
+        let useful = knowledge.catalog.get().filter(|catalog| catalog.len() > subject.board.lower() as usize);
+        useful.map_or(Outlook::Waiting, |_| Outlook::of_luck(subject, self.work, W::WORK_PER_GAIN))
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
