@@ -385,6 +385,34 @@ pub(crate) mod rounding {
     pub(crate) const THRESHOLDS: [f32; 6] = [0.9, 0.7, 0.5, 0.35, 0.2, 0.05];
 }
 
+/// The two engines of the simplex method.
+pub(crate) mod lp {
+    /// Rows up to which an LP begins on the dense inverse, and the most for which it ever has one, 32 MB.
+    pub(crate) const SMALL_ROWS: usize = 500;
+    pub(crate) const MOST_DENSE_ROWS: usize = 2000;
+    /// Pivots of Clp between two pauses at least, since each costs a factorization. Tests pause at once.
+    pub(crate) const LEAST_PIVOTS: usize = if cfg!(test) { 1 } else { 100 };
+    /// Pivots that are applied to the inverse at once. Each one that waits slows the next.
+    pub(crate) const MOST_WAITING: usize = 16;
+    /// Multiplications in vector lanes that make a unit of work.
+    pub(crate) const PRODUCTS_PER_WORK: usize = 40;
+    /// By how much a value or a price may be on the wrong side in an optimum, and by how much a step
+    /// may put one there for the sake of a larger pivot.
+    pub(crate) const TOLERANCE: f64 = 1e-7;
+    pub(crate) const SLIP: f64 = 1e-9;
+    /// A smaller entry is taken for a rounding error, and never for a pivot.
+    pub(crate) const LEAST_PIVOT: f64 = 1e-6;
+    /// By about how much the first phase moves the zeros. Later ones move them less.
+    pub(crate) const PERTURBATION: f64 = 5e-7;
+    /// The error, for each row, at which the inverse is built anew, and the pivots between two looks at it.
+    pub(crate) const MOST_ERROR: f64 = 1e-8;
+    pub(crate) const PIVOTS_PER_CHECK: usize = 1000;
+    /// Phases, and pivots for each row and column, after which a solve is left to Clp. Most take two
+    /// phases, and fewer pivots than there are rows.
+    pub(crate) const MOST_PHASES: u32 = 20;
+    pub(crate) const MOST_PIVOTS_PER_VARIABLE: usize = 30;
+}
+
 pub(crate) mod simplex {
     use std::ops::Range;
 
@@ -398,8 +426,6 @@ pub(crate) mod simplex {
     /// The first turn counts as n² divided by this: nothing at a thousand vertices, and minutes at
     /// a hundred thousand, where Clp would hold up a stop.
     pub(crate) const SETUP_DIVISOR: u64 = 8;
-    /// Pivots between two pauses at least, since each costs a factorization. Tests pause at once.
-    pub(crate) const LEAST_PIVOTS: usize = if cfg!(test) { 1 } else { 100 };
     /// The part of the bound that a fractional packing must come within before the weights guide
     /// the heuristics. Earlier weights mislead them.
     pub(crate) const GUIDING_GAP: f64 = 0.1;
@@ -418,7 +444,7 @@ pub(crate) mod simplex {
     pub(crate) const ORDER_NOISE: Range<u32> = 300..1000;
     /// A column is idle if it weighs more than this, and may go after so many idle solves, once
     /// there are as many such columns as vertices and at least so many. Clp pays for each column.
-    pub(crate) const IDLE_WEIGHT: f64 = 1.01;
+    pub(crate) const IDLE_WEIGHT: f64 = 1.08;
     pub(crate) const COLUMN_AGE: u8 = 3;
     pub(crate) const LEAST_IDLE_COLUMNS: usize = 200;
 }
@@ -442,6 +468,8 @@ pub(crate) mod cuts {
     /// Cycles that the first round is expected to gain. Round r is expected to gain at least 1/r² of
     /// that, since a degenerate LP can stand still for some rounds and then fall.
     pub(crate) const FIRST_GAIN: f64 = 1.0;
+    /// Rounds that it expects to need at least, for each stall in a row.
+    pub(crate) const ROUNDS_PER_STALL: f64 = 6.0;
     /// Cycles by which the cuts of the first-order method must lower the LP to be taken over. Large
     /// sets get in the way of elimination.
     pub(crate) const LEAST_IMPORT_GAIN: f64 = 1.0;
@@ -523,19 +551,22 @@ pub(crate) mod branching {
     pub(crate) const LEAST_NODES: f64 = 30.0;
     /// However little of the tree seems done, it may end within this many times its work so far.
     pub(crate) const LUCK: f64 = 30.0;
-    /// A weight added to each end of an edge, so that the flow decides among free vertices.
-    pub(crate) const LEAST_WEIGHT: f64 = 0.02;
-    /// The flow from which an edge is contracted first, as the likelier way to a packing.
-    pub(crate) const CONTRACT_FIRST: f64 = 0.3;
+    /// A tree starts over if less than this part of it seems done once it has had this many times the
+    /// work of the trees before it, and at least so many solves of the first LP.
+    pub(crate) const RESTART_PROGRESS: f64 = 0.02;
+    pub(crate) const RESTART_GROWTH: f64 = 1.0;
+    pub(crate) const RESTART_NODES: f64 = 100.0;
+    /// Threads on one tree. It seldom has more nodes open.
+    pub(crate) const MOST_COPIES: usize = 64;
     /// A node gets more cuts while a round closes this part of its gap, and these cycles.
     pub(crate) const CUT_GAIN: f64 = 0.15;
     pub(crate) const LEAST_CUT_GAIN: f64 = 1e-3;
     /// Cycles that a node may list, and its work on listing them as a multiple of that on its LP.
     /// Beyond that, pricing on the graph is cheaper.
-    pub(crate) const MOST_LISTED: usize = 50_000;
+    pub(crate) const MOST_LISTED: usize = 300_000;
     pub(crate) const LISTING_WORK: u64 = 20;
     /// Work that a listing always gets, since the root's LP comes almost free.
-    pub(crate) const LEAST_LISTING_WORK: u64 = 20_000_000;
+    pub(crate) const LEAST_LISTING_WORK: u64 = 60_000_000;
     /// The gap, in cycles, below which the cycles of a node are listed at first. It is set to a multiple of a
     /// node's gap after a success and after a failure, and creeps up with each node not tried.
     pub(crate) const FIRST_LISTABLE_GAP: f64 = 1.0;
@@ -545,20 +576,37 @@ pub(crate) mod branching {
 }
 
 pub(crate) mod listed {
-    pub(crate) use super::branching::{CUT_GAIN, LEAST_CUT_GAIN, LEAST_WEIGHT};
+    pub(crate) use super::branching::LEAST_CUT_GAIN;
 
+    /// A node gets cuts if a round is expected to gain this many cycles, about what two levels of branching
+    /// do. Each level since the last round is taken to add what that gained, and this much more.
+    pub(crate) const CUT_HOPE: f64 = 0.2;
+    pub(crate) const LEAST_CUT_HOPE: f64 = 0.01;
+    /// It gets more while a round closes this part of its gap.
+    pub(crate) const CUT_GAIN: f64 = 0.4;
     /// Columns that one round of pricing adds at most: these, and one for so many vertices.
     pub(crate) const LEAST_NEW_COLUMNS: usize = 20;
     pub(crate) const NEW_COLUMNS_DIVISOR: usize = 2;
-    /// Pairs that are tried at one node at most, and pairs in a row that may be worse than the best.
-    pub(crate) const MOST_PROBES: u32 = 10;
-    pub(crate) const LOOKAHEAD: u32 = 4;
+}
+
+/// The choice of two vertices to branch on.
+pub(crate) mod pairs {
+    /// A weight added to each vertex, so that the values count for more than the weights do.
+    pub(crate) const LEAST_WEIGHT: f64 = 0.2;
+    /// The part by which a pair's rank is raised at most, at random, so that restarts differ.
+    pub(crate) const NOISE: f64 = 0.1;
+    /// Pairs in a row that may be worse than the best, for each cycle of the gap up to 1, since a
+    /// wider gap has a larger subtree to save. So many times as many are tried at most.
+    pub(crate) const LOOKAHEAD_PER_CYCLE: f64 = 30.0;
+    pub(crate) const PROBES_PER_LOOKAHEAD: usize = 3;
     /// Pivots in one trial. The first few show most of the difference between pairs.
-    pub(crate) const PROBE_PIVOTS: usize = 30;
-    /// Trials and branchings of a pair after which its pseudo-cost is believed.
-    pub(crate) const RELIABLE: u32 = 2;
+    pub(crate) const PROBE_PIVOTS: usize = 20;
     /// Cycles. A smaller fall of the LP counts as this much, so that the other side still decides.
     pub(crate) const LEAST_FALL: f64 = 1e-4;
+    /// Cycles by which a trial must end below the goal for its side to count as closed.
+    pub(crate) const CLOSING_MARGIN: f64 = 1e-3;
+    /// The most of a subtree that one side is expected to have.
+    pub(crate) const MOST_PART: f64 = 0.95;
 }
 
 pub(crate) mod treewidth {

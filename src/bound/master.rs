@@ -8,7 +8,7 @@ use std::task::{Poll, ready};
 use crate::cycles::fingerprint;
 use crate::cycles::weights::{Cut, Dual, Memberships};
 use crate::graph::{CycleList, Packing, Vertex};
-use crate::lp::{Pivoting, Simplex, SparseLines, Unsolved};
+use crate::lp::{Density, Simplex, SparseLines, Unsolved};
 use crate::runtime::{Interrupted, List, Resumable, Table, Ticker};
 use crate::tuning::simplex::{COLUMN_AGE, IDLE_WEIGHT, LEAST_IDLE_COLUMNS};
 
@@ -30,12 +30,6 @@ pub(crate) struct Master {
     known: Table<u64, ()>,
     cuts: List<Cut>,
     memberships: Memberships,
-    /// How to solve next, if anything has changed.
-    pending: Option<Pivoting>,
-    /// The columns that are fixed, and to what.
-    fixed: Table<usize, bool>,
-    /// The solves in a row that Clp has ended without an optimum.
-    failures: u32,
 }
 
 impl Master {
@@ -48,9 +42,6 @@ impl Master {
             known: Table::new(),
             cuts: List::new(),
             memberships: Memberships::new(vertex_count, [].iter()),
-            pending: None,
-            fixed: Table::new(),
-            failures: 0,
         }
     }
 
@@ -85,6 +76,10 @@ impl Master {
         self.column_ages[column] < COLUMN_AGE
     }
 
+    pub(crate) fn density(&self) -> Density {
+        self.simplex.density()
+    }
+
     pub(crate) fn pivot_work(&self) -> u64 {
         self.simplex.pivot_work()
     }
@@ -106,16 +101,13 @@ impl Master {
                 continue;
             }
             self.memberships.meet(cycle, &mut counts);
-            let scores = counts
-                .iter()
-                .map(|&(cut, count)| (self.vertex_count as u32 + cut, count / self.cuts[cut as usize].divisor));
-            lines.push(cycle.iter().map(|&v| (v, 1)).chain(scores.filter(|&(_, score)| score > 0)));
+            let scores = scores(&counts, &self.cuts).map(|cut| self.vertex_count as u32 + cut);
+            lines.push(cycle.iter().copied().chain(scores));
             self.columns.push(cycle);
             self.column_ages.push(0);
         }
         if lines.len() > 0 {
             self.simplex.add_columns(&lines);
-            self.pending.get_or_insert(Pivoting::Primal);
         }
         lines.len()
     }
@@ -125,18 +117,15 @@ impl Master {
             return;
         }
         let memberships = Memberships::new(self.vertex_count, cuts.iter());
-        let (mut rows, mut counts) = (list![List::new(); cuts.len()], List::new());
-        for (cycle, column) in self.columns.iter().zip(0..) {
+        let (mut lines, mut counts) = (SparseLines::new(), List::new());
+        for cycle in self.columns.iter() {
             memberships.meet(cycle, &mut counts);
-            let scores = counts.iter().map(|&(cut, count)| (cut as usize, count / cuts[cut as usize].divisor));
-            scores.filter(|&(_, score)| score > 0).for_each(|(cut, score)| rows[cut].push((column, score)));
+            lines.push(scores(&counts, &cuts));
         }
-        let mut lines = SparseLines::new();
-        rows.into_iter().for_each(|row| lines.push(row));
-        self.simplex.add_rows(&lines, &cuts.iter().map(|cut| f64::from(cut.capacity())).collect::<List<_>>());
+        let capacities: List<f64> = cuts.iter().map(|cut| f64::from(cut.capacity())).collect();
+        self.simplex.add_rows(&lines.transposed(cuts.len()), &capacities);
         self.cuts.extend(cuts);
         self.memberships = Memberships::new(self.vertex_count, self.cuts.iter());
-        self.pending = Some(Pivoting::Dual);
     }
 
     /// Keeps the cuts whose flag is set. The others must be basic.
@@ -150,7 +139,8 @@ impl Master {
 
     /// Drops idle columns, if there are many. This renumbers the rest, so none may be fixed.
     pub(crate) fn drop_idle_columns(&mut self) {
-        let keep: List<bool> = (0..self.columns.len()).map(|column| self.is_promising(column)).collect();
+        let is_kept = |column: usize| self.is_promising(column) || self.basis().0[column];
+        let keep: List<bool> = (0..self.columns.len()).map(is_kept).collect();
         if keep.iter().filter(|&&kept| !kept).count() < self.vertex_count.max(LEAST_IDLE_COLUMNS) {
             return;
         }
@@ -169,15 +159,10 @@ impl Master {
     /// Fixes a column at 1 or 0, or frees it.
     pub(crate) fn fix(&mut self, column: usize, value: Option<bool>) {
         self.simplex.fix(column, value);
-        _ = match value {
-            Some(value) => self.fixed.insert(column, value),
-            None => self.fixed.remove(&column),
-        };
-        self.pending = Some(Pivoting::Dual);
     }
 
     pub(crate) fn is_fixed(&self, column: usize) -> bool {
-        self.fixed.contains_key(&column)
+        self.simplex.is_fixed(column)
     }
 
     /// See [`Simplex::probe`].
@@ -185,10 +170,10 @@ impl Master {
         &mut self,
         columns: &[u32],
         pivots: usize,
-        cutoff: f64,
+        enough: f64,
         ticker: &mut Ticker<'_>,
     ) -> Result<f64, Interrupted> {
-        self.simplex.probe(columns, pivots, cutoff, ticker)
+        self.simplex.probe(columns, pivots, enough, ticker)
     }
 
     /// `point`, which has a weight for each vertex and each cut, rounded up. It is not yet known to
@@ -205,52 +190,22 @@ impl Master {
         }
     }
 
-    /// Suggests where the next solve starts.
-    pub(crate) fn set_basis(&mut self, columns: &[bool], rows: &[bool], pivoting: Pivoting) {
-        self.simplex.set_basis(columns, rows);
-        self.pending = Some(pivoting);
+    /// See [`Simplex::set_basis`].
+    pub(crate) fn set_basis(&mut self, columns: &[bool], rows: &[bool], density: Density) {
+        self.simplex.set_basis(columns, rows, density);
     }
 
-    /// Brings values and prices up to date. If Clp fails, it gets a new model and one more try. If
-    /// it fails again they are all 0, and the next change to the LP gives it another chance.
+    /// See [`Simplex::solve`].
     pub(crate) fn solve(&mut self, ticker: &mut Ticker<'_>) -> Resumable<Result<(), Unsolved>> {
-        while let Some(pivoting) = self.pending {
-            if ready!(self.simplex.solve(pivoting, ticker))?.is_ok() {
-                (self.pending, self.failures) = (None, 0);
-                self.age_columns();
-            } else {
-                self.failures += 1;
-                self.rebuild();
-                self.pending = (self.failures == 1).then_some(Pivoting::Primal);
+        let is_new = !self.simplex.is_current();
+        let ending = ready!(self.simplex.solve(ticker))?;
+        if is_new && ending.is_ok() {
+            let ages = self.column_ages.iter_mut().zip(self.simplex.basis().0);
+            for ((age, &basic), weight) in ages.zip(self.simplex.weights()) {
+                *age = if basic || weight < IDLE_WEIGHT { 0 } else { age.saturating_add(1) };
             }
         }
-        Poll::Ready(Ok(if self.failures == 0 { Ok(()) } else { Err(Unsolved) }))
-    }
-
-    /// Puts the same LP into a new model, which starts from the slack basis.
-    fn rebuild(&mut self) {
-        let old = std::mem::replace(self, Self { failures: self.failures, ..Self::new(self.vertex_count) });
-        self.add_cuts(old.cuts);
-        self.add_columns(old.columns.iter());
-        old.fixed.iter().for_each(|(&column, &value)| self.fix(column, Some(value)));
-    }
-
-    fn age_columns(&mut self) {
-        let prices = self.simplex.prices();
-        for ((age, cycle), &basic) in self.column_ages.iter_mut().zip(self.columns.iter()).zip(self.simplex.basis().0) {
-            let mut weight: f64 = cycle.iter().map(|&v| prices[v as usize]).sum();
-            if !self.cuts.is_empty() && !basic && weight < IDLE_WEIGHT {
-                let mut counts = List::new();
-                self.memberships.meet(cycle, &mut counts);
-                weight += counts
-                    .iter()
-                    .map(|&(cut, count)| {
-                        f64::from(count / self.cuts[cut as usize].divisor) * prices[self.vertex_count + cut as usize]
-                    })
-                    .sum::<f64>();
-            }
-            *age = if basic || weight < IDLE_WEIGHT { 0 } else { age.saturating_add(1) };
-        }
+        Poll::Ready(Ok(ending))
     }
 
     /// Takes the columns greedily, by falling value.
@@ -271,28 +226,7 @@ impl Master {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::testing::with_pauses;
-
-    #[test]
-    fn an_lp_that_clp_cannot_solve_is_reported_and_can_recover() {
-        let (mut master, mut rng) = (Master::new(5), fastrand::Rng::with_seed(1));
-        let mut solve = |master: &mut Master| {
-            let status = with_pauses(&mut rng, 100, |ticker| master.solve(ticker)).unwrap();
-            (status, (master.objective() * 100.0).round() as u32)
-        };
-        master.add_columns([&[0, 1][..], &[1, 2], &[2, 0], &[3, 4]]);
-        assert_eq!(solve(&mut master), (Ok(()), 250));
-        master.add_cuts(list![Cut { members: list![0, 1, 2], divisor: 2 }]);
-        // Two cycles that overlap cannot both be taken.
-        [0, 1].into_iter().for_each(|column| master.fix(column, Some(true)));
-        assert_eq!([solve(&mut master), solve(&mut master)], [(Err(Unsolved), 0); 2]);
-        assert!(master.prices().iter().all(|&price| price == 0.0));
-        // The new model still has the cut, and the other fixed column.
-        master.fix(0, None);
-        assert_eq!(solve(&mut master), (Ok(()), 200));
-        assert_eq!(master.values(), [0.0, 1.0, 0.0, 1.0]);
-    }
+/// Each cut as often as a cycle scores in it, from the `counts` of [`Memberships::meet`].
+fn scores(counts: &[(u32, u32)], cuts: &[Cut]) -> impl Iterator<Item = u32> {
+    counts.iter().flat_map(|&(cut, count)| std::iter::repeat_n(cut, (count / cuts[cut as usize].divisor) as usize))
 }

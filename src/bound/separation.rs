@@ -10,18 +10,31 @@ use fastrand::Rng;
 use super::growth::Growth;
 use super::master::Master;
 use crate::cycles::weights::Cut;
-use crate::graph::Vertex;
+use crate::graph::{Incidence, NONE, Vertex};
 use crate::runtime::{Interrupted, List, Table, Ticker};
 use crate::tuning::cuts::*;
 
-/// A sparse vector modulo the divisor, by ascending index.
-type Residues = List<(u32, u32)>;
+/// An index, and in the low [`COUNT_BITS`] a count modulo the divisor, which is not 0.
+type Entry = u64;
 
-/// A set of vertices, and what it leaves of each fractional cycle.
-#[derive(Clone, Default)]
+const COUNT_BITS: u32 = 3;
+
+fn entry(index: u32, count: u32) -> Entry {
+    u64::from(index) << COUNT_BITS | u64::from(count)
+}
+
+fn parts(entry: Entry) -> (usize, u32) {
+    ((entry >> COUNT_BITS) as usize, entry as u32 % (1 << COUNT_BITS))
+}
+
+/// A set of vertices, and what it leaves of each fractional cycle. Both are by ascending index, and
+/// the cycles are numbered in the order of the elimination, so the next one to be cleared is first.
+#[derive(Default)]
 struct Combination {
-    members: Residues,
-    cycles: Residues,
+    members: List<Entry>,
+    cycles: List<Entry>,
+    /// The unused part of the members.
+    slack: f64,
 }
 
 /// Cuts that the solution of `master` violates. A higher `effort` allows larger sets and more divisors.
@@ -33,8 +46,14 @@ pub(crate) fn separate(
 ) -> Result<List<Cut>, Interrupted> {
     let mut separator = Separator::new(master);
     for &divisor in if effort == 0 { FIRST_DIVISORS } else { DIVISORS } {
-        separator.eliminate(divisor, LARGEST_SET << effort, rng, ticker)?;
+        let eliminate = match divisor {
+            2 => Separator::eliminate::<2>,
+            3 => Separator::eliminate::<3>,
+            _ => Separator::eliminate::<5>,
+        };
+        eliminate(&mut separator, LARGEST_SET << effort, rng, ticker)?;
     }
+    ticker.tick(100 * separator.found.len())?;
     let mut cuts = separator.select(LEAST_CUTS + (master.fractional().count() as f64 * ROUND_SHARE) as usize);
     if effort >= GROWTH_EFFORT {
         let mut growth = Growth::new(master.vertex_count(), master.fractional().map(|(cycle, x)| (cycle, x as f32)));
@@ -51,113 +70,105 @@ struct Separator<'a> {
     values: List<f64>,
     slack: List<f64>,
     /// The fractional cycles through each vertex.
-    through: List<List<u32>>,
+    through: Incidence,
+    /// The vertices that two or more of them share, so that those with the same ones stand together.
+    shared: List<Vertex>,
     found: Table<Cut, f64>,
 }
 
 impl<'a> Separator<'a> {
     fn new(master: &'a Master) -> Self {
         let n = master.vertex_count();
-        let (mut values, mut slack, mut through) = (List::new(), list![1.0; n], list![List::new(); n]);
-        for ((cycle, x), index) in master.fractional().zip(0..) {
-            values.push(x);
-            for &v in cycle {
-                slack[v as usize] -= x;
-                through[v as usize].push(index);
-            }
-        }
-        Self { prices: master.prices(), values, slack, through, found: Table::new() }
+        let (values, mut slack) = (master.fractional().map(|(_, x)| x).collect(), list![1.0; n]);
+        master.fractional().for_each(|(cycle, x)| cycle.iter().for_each(|&v| slack[v as usize] -= x));
+        let through = Incidence::of(n, || master.fractional().map(|(cycle, _)| cycle));
+        let mut shared: List<Vertex> = (0..n as Vertex).filter(|&v| through.at(v).len() > 1).collect();
+        shared.sort_unstable_by_key(|&v| (through.at(v), v));
+        Self { prices: master.prices(), values, slack, through, shared, found: Table::new() }
     }
 
-    /// One elimination in a random order, over sets of at most `largest` vertices. `divisor` is prime.
-    fn eliminate(
+    /// One elimination in a random order, over sets of at most `largest` vertices. `DIVISOR` is prime.
+    fn eliminate<const DIVISOR: u32>(
         &mut self,
-        divisor: u32,
         largest: usize,
         rng: &mut Rng,
         ticker: &mut Ticker<'_>,
     ) -> Result<(), Interrupted> {
-        let mut rows = self.single_vertices(divisor, rng);
-        let mut holders = list![List::<u32>::new(); self.values.len()];
-        for (row, index) in rows.iter().zip(0..) {
-            row.cycles.iter().for_each(|&(cycle, _)| holders[cycle as usize].push(index));
-        }
-        let mut order: List<(f64, u32)> =
-            self.values.iter().zip(0..).map(|(x, cycle)| (x * (1.0 + rng.f64()), cycle)).collect();
+        let mut order: List<(f64, usize)> =
+            self.values.iter().enumerate().map(|(cycle, x)| (x * (1.0 + rng.f64()), cycle)).collect();
         order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        let mut sum = Combination::default();
-        for &(_, cycle) in &order {
-            let mut holding = std::mem::take(&mut holders[cycle as usize]);
-            holding.sort_unstable();
-            holding.dedup();
-            holding.retain(|&row| entry(&rows[row as usize].cycles, cycle) > 0);
-            let cost = |row: &Combination| {
-                (self.slack_of(row, 1, divisor) * SLACK_COST) as usize + 2 * row.members.len() + row.cycles.len()
-            };
-            let Some(&pivot) = holding.iter().min_by_key(|&&row| cost(&rows[row as usize])) else { continue };
+        let (values, mut numbers): (List<f64>, _) =
+            (order.iter().map(|&(_, cycle)| self.values[cycle]).collect(), list![0; order.len()]);
+        order.iter().zip(0..).for_each(|(&(_, cycle), number)| numbers[cycle] = number);
+        let mut rows = self.single_vertices(DIVISOR, &numbers, rng);
+        ticker.tick(30 * order.len() + 60 * rows.len())?;
+        // The rows that begin with one cycle form a chain.
+        let (mut first, mut next) = (list![NONE; values.len()], list![NONE; rows.len()]);
+        for (row, index) in rows.iter().zip(0..) {
+            next[index as usize] = std::mem::replace(&mut first[parts(row.cycles[0]).0], index);
+        }
+        let (mut sum, mut holding) = (Combination::default(), List::new());
+        for cycle in 0..values.len() {
+            holding.clear();
+            holding.extend(std::iter::successors(Some(first[cycle]), |&row| next.get(row as usize).copied()));
+            holding.pop();
+            let cost = |row: &Combination| (row.slack * SLACK_COST) as usize + 2 * row.members.len() + row.cycles.len();
+            let cheapest = (0..holding.len()).min_by_key(|&place| cost(&rows[holding[place] as usize]));
+            let Some(pivot) = cheapest.map(|place| holding.swap_remove(place)) else { continue };
             let pivot = std::mem::take(&mut rows[pivot as usize]);
-            let own = entry(&pivot.cycles, cycle);
             for &index in &holding {
                 let row = &mut rows[index as usize];
-                let left = entry(&row.cycles, cycle);
-                let Some(times) = (1..divisor).find(|times| (left + times * own).is_multiple_of(divisor)) else {
+                let (left, own) = (parts(row.cycles[0]).1, parts(pivot.cycles[0]).1);
+                let times = (1..DIVISOR).find(|times| (left + times * own).is_multiple_of(DIVISOR)).expect("a prime");
+                add::<DIVISOR>(&row.members, &pivot.members, times, &mut sum.members);
+                ticker.tick(10 + 2 * sum.members.len())?;
+                if sum.members.len() > largest {
                     continue;
-                };
-                add(&row.members, &pivot.members, times, divisor, &mut sum.members, |_| {});
-                add(&row.cycles, &pivot.cycles, times, divisor, &mut sum.cycles, |new| {
-                    holders[new as usize].push(index)
-                });
-                ticker.tick(20 + 2 * (sum.members.len() + sum.cycles.len()))?;
-                std::mem::swap(row, &mut sum);
-                if row.members.len() > largest {
-                    *row = Combination::default();
                 }
-                self.consider(row, divisor);
+                add::<DIVISOR>(&row.cycles, &pivot.cycles, times, &mut sum.cycles);
+                ticker.tick(10 + sum.cycles.len())?;
+                sum.slack = weighed::<DIVISOR>(&sum.members, 1, &self.slack, f64::MAX);
+                std::mem::swap(row, &mut sum);
+                self.consider::<DIVISOR>(row, &values);
+                if let Some(&entry) = row.cycles.first() {
+                    next[index as usize] = std::mem::replace(&mut first[parts(entry).0], index);
+                }
             }
         }
         Ok(())
     }
 
-    /// One row for each pattern of cycles. Of vertices that share one, the dearest is hardest for
-    /// other cycles to avoid.
-    fn single_vertices(&self, divisor: u32, rng: &mut Rng) -> List<Combination> {
-        let useful = |&v: &usize| self.through[v].len() > 1 && self.slack[v] < f64::from(divisor - 1) * MOST_SLACK;
-        let mut vertices: List<(f64, usize)> = (0..self.slack.len())
-            .filter(useful)
-            .map(|v| ((self.prices[v] + LEAST_PRICE) * (1.0 + rng.f64()), v))
-            .collect();
-        vertices.sort_unstable_by(|a, b| self.through[a.1].cmp(&self.through[b.1]).then(b.0.total_cmp(&a.0)));
-        let row = |v: usize| Combination {
-            members: list![(v as Vertex, 1)],
-            cycles: self.through[v].iter().map(|&cycle| (cycle, 1)).collect(),
-        };
-        let mut rows: List<_> =
-            vertices.chunk_by(|a, b| self.through[a.1] == self.through[b.1]).map(|same| row(same[0].1)).collect();
+    /// One row for each pattern of cycles, which have the given `numbers`. Of vertices that share a
+    /// pattern, the dearest is hardest for other cycles to avoid.
+    fn single_vertices(&self, divisor: u32, numbers: &[u32], rng: &mut Rng) -> List<Combination> {
+        let mut rows = List::new();
+        for same in self.shared.chunk_by(|&u, &v| self.through.at(u) == self.through.at(v)) {
+            let priced = same.iter().map(|&v| ((self.prices[v as usize] + LEAST_PRICE) * (1.0 + rng.f64()), v));
+            let v = priced.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(same[0], |(_, v)| v);
+            if self.slack[v as usize] < f64::from(divisor - 1) * MOST_SLACK {
+                let mut cycles: List<Entry> =
+                    self.through.at(v).iter().map(|&cycle| entry(numbers[cycle as usize], 1)).collect();
+                cycles.sort_unstable();
+                rows.push(Combination { members: list![entry(v, 1)], cycles, slack: self.slack[v as usize] });
+            }
+        }
         rng.shuffle(&mut rows);
         rows
     }
 
-    fn slack_of(&self, row: &Combination, times: u32, divisor: u32) -> f64 {
-        row.members.iter().map(|&(v, count)| f64::from(count * times % divisor) * self.slack[v as usize]).sum()
-    }
-
-    /// Keeps each multiple of `row` that is a violated cut.
-    fn consider(&mut self, row: &Combination, divisor: u32) {
-        let size: u32 = row.members.iter().map(|&(_, count)| count).sum();
-        for times in (1..divisor).filter(|_| !size.is_multiple_of(divisor)) {
-            let lost: f64 = row
-                .cycles
-                .iter()
-                .map(|&(cycle, count)| f64::from(count * times % divisor) * self.values[cycle as usize])
-                .sum();
-            let violation =
-                (f64::from(size * times % divisor) - lost - self.slack_of(row, times, divisor)) / f64::from(divisor);
-            if violation >= LEAST_VIOLATION {
-                let members = row
-                    .members
-                    .iter()
-                    .flat_map(|&(v, count)| std::iter::repeat_n(v, (count * times % divisor) as usize));
-                self.found.insert(Cut { members: members.collect(), divisor }, violation);
+    /// Keeps each multiple of `row` that is a violated cut. `values` are those of its cycles.
+    fn consider<const DIVISOR: u32>(&mut self, row: &Combination, values: &[f64]) {
+        let size: u32 = row.members.iter().map(|&entry| parts(entry).1).sum();
+        for times in (1..DIVISOR).filter(|_| !size.is_multiple_of(DIVISOR)) {
+            let mut room = f64::from(size * times % DIVISOR) - LEAST_VIOLATION * f64::from(DIVISOR);
+            room -= weighed::<DIVISOR>(&row.cycles, times, values, room);
+            room -= weighed::<DIVISOR>(&row.members, times, &self.slack, room);
+            if room >= 0.0 {
+                let members = row.members.iter().map(|&entry| parts(entry));
+                let members =
+                    members.flat_map(|(v, count)| std::iter::repeat_n(v as Vertex, (count * times % DIVISOR) as usize));
+                let violation = room / f64::from(DIVISOR) + LEAST_VIOLATION;
+                self.found.insert(Cut { members: members.collect(), divisor: DIVISOR }, violation);
             }
         }
     }
@@ -179,28 +190,32 @@ impl<'a> Separator<'a> {
     }
 }
 
-fn entry(vector: &Residues, index: u32) -> u32 {
-    vector.binary_search_by_key(&index, |&(other, _)| other).map_or(0, |place| vector[place].1)
+/// The sum of the `weights` of `times` the `vector`, or a part of that sum that is above `limit`.
+fn weighed<const DIVISOR: u32>(vector: &[Entry], times: u32, weights: &[f64], limit: f64) -> f64 {
+    let mut sum = 0.0;
+    for (index, count) in vector.iter().map(|&entry| parts(entry)) {
+        if sum > limit {
+            break;
+        }
+        sum += f64::from(count * times % DIVISOR) * weights[index];
+    }
+    sum
 }
 
-/// Sets `sum` to `first + times * second`, and calls `appeared` for the indices that only `second` has.
-fn add(
-    first: &Residues,
-    second: &Residues,
-    times: u32,
-    divisor: u32,
-    sum: &mut Residues,
-    mut appeared: impl FnMut(u32),
-) {
-    sum.clear();
-    let mut rest = first.iter().copied().peekable();
-    for &(index, count) in second {
-        sum.extend(std::iter::from_fn(|| rest.next_if(|&(other, _)| other < index)));
-        let own = rest.next_if(|&(other, _)| other == index).map_or(0, |(_, own)| own);
-        if own == 0 {
-            appeared(index);
-        }
-        sum.extend(Some((index, (own + times * count) % divisor)).filter(|&(_, count)| count > 0));
+/// Sets `sum` to `first + times * second`. The loop has no branch that depends on the entries.
+fn add<const DIVISOR: u32>(first: &[Entry], second: &[Entry], times: u32, sum: &mut List<Entry>) {
+    sum.resize(first.len() + second.len(), 0);
+    let (slots, mut i, mut j, mut length) = (&mut sum[..], 0, 0, 0);
+    while i < first.len() && j < second.len() {
+        let (a, b) = (parts(first[i]), parts(second[j]));
+        let (in_first, in_second) = (a.0 <= b.0, b.0 <= a.0);
+        let count = (u32::from(in_first) * a.1 + u32::from(in_second) * times * b.1) % DIVISOR;
+        slots[length] = entry(a.0.min(b.0) as u32, count);
+        (i, j, length) = (i + usize::from(in_first), j + usize::from(in_second), length + usize::from(count > 0));
     }
-    sum.extend(rest);
+    sum.truncate(length);
+    sum.extend_from_slice(&first[i..]);
+    sum.extend(
+        second[j..].iter().map(|&own| parts(own)).map(|(index, count)| entry(index as u32, times * count % DIVISOR)),
+    );
 }

@@ -1,10 +1,10 @@
 //! What is worth keeping of a solved master problem: its basis, the columns close to it, and the
 //! tight cuts.
 
-use super::master::{Master, WHOLE};
+use super::master::Master;
 use crate::cycles::weights::Cut;
 use crate::graph::{CycleList, Vertex};
-use crate::lp::Pivoting;
+use crate::lp::Density;
 use crate::runtime::List;
 
 pub(crate) struct Snapshot {
@@ -14,6 +14,7 @@ pub(crate) struct Snapshot {
     pub(super) values: List<f64>,
     pub(super) cuts: List<Cut>,
     pub(super) basic_vertices: List<bool>,
+    pub(super) density: Density,
 }
 
 impl Snapshot {
@@ -36,16 +37,12 @@ impl Snapshot {
                 .map(|(cut, _)| cut.clone())
                 .collect(),
             basic_vertices: List::from(&rows[..n]),
+            density: master.density(),
         }
     }
 
     pub(crate) fn objective(&self) -> f64 {
         self.values.iter().sum()
-    }
-
-    /// The cycles that the solution uses in part, with their values.
-    pub(crate) fn fractional(&self) -> impl Iterator<Item = (&[Vertex], f64)> {
-        self.columns.iter().zip(self.values.iter().copied()).filter(|&(_, x)| x > WHOLE && x < 1.0 - WHOLE)
     }
 
     /// The same LP at the same basis, in which only the `allowed` cycles may be used.
@@ -59,7 +56,7 @@ impl Snapshot {
         barred.for_each(|(column, _)| master.fix(column, Some(false)));
         let mut rows = self.basic_vertices.clone();
         rows.resize(rows.len() + self.cuts.len(), false);
-        master.set_basis(&(0..count).map(|column| column < basic).collect::<List<_>>(), &rows, Pivoting::Dual);
+        master.set_basis(&(0..count).map(|column| column < basic).collect::<List<_>>(), &rows, self.density);
         master
     }
 }

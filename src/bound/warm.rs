@@ -8,17 +8,14 @@ use super::relaxation::Relaxation;
 use super::snapshot::Snapshot;
 use crate::cycles::weights::Cut;
 use crate::graph::{CompactGraph, CycleList, NONE, Vertex};
-use crate::lp::Pivoting;
 use crate::runtime::{Interrupted, List, Ticker};
 
 /// What is worth keeping of a solved LP.
 pub(crate) struct Warm {
-    pub(crate) snapshot: Snapshot,
+    snapshot: Snapshot,
     /// The centre's weight on each vertex, and on each cut of the snapshot.
     centre: List<f64>,
     cut_weights: List<f64>,
-    /// See [`Relaxation::vertex_weights`].
-    pub(crate) vertex_weights: List<f64>,
 }
 
 impl Warm {
@@ -34,12 +31,11 @@ impl Warm {
                 cut_weights.push(weight);
             }
         }
-        Self {
-            snapshot: Snapshot::of(master, |_| true),
-            centre,
-            cut_weights,
-            vertex_weights: relaxation.vertex_weights(),
-        }
+        Self { snapshot: Snapshot::of(master, |_| true), centre, cut_weights }
+    }
+
+    pub(crate) fn vertex_count(&self) -> usize {
+        self.centre.len()
     }
 
     /// The same LP again, for a caller that prices only to find columns.
@@ -122,7 +118,7 @@ impl Warm {
         let basic = relaxation.master.add_columns(columns.iter().take(basic));
         relaxation.master.add_columns(columns.iter());
         let flags: List<bool> = (0..relaxation.master.columns().len()).map(|column| column < basic).collect();
-        relaxation.master.set_basis(&flags, &rows, Pivoting::Dual);
+        relaxation.master.set_basis(&flags, &rows, self.snapshot.density);
         Ok((relaxation, point))
     }
 }

@@ -39,21 +39,23 @@ impl Footprint {
 
 #[cfg(test)]
 mod tests {
-    use crate::lp::{Pivoting, Simplex, SparseLines};
+    use crate::lp::{Density, Simplex, SparseLines};
     use crate::runtime::Budget;
     use crate::runtime::memory::{self, Meter, OutOfMemory};
 
     #[test]
     fn factors_that_fill_in_count_towards_the_limit() {
-        // The bytes left before the solve, and after it.
+        // The bytes left once the model is made, and after the solve.
         let solve = |limit| {
             memory::metered(Some(Meter::new(limit)), || {
                 let (mut simplex, mut columns, mut rng) =
                     (Simplex::new(400), SparseLines::new(), fastrand::Rng::with_seed(1));
-                (0..1200).for_each(|_| columns.push(rng.choose_multiple(0..400, 10).into_iter().map(|row| (row, 1))));
+                (0..1200).for_each(|_| columns.push(rng.choose_multiple(0..400, 10)));
                 simplex.add_columns(&columns);
+                simplex.set_basis(&[false; 1200], &[true; 400], Density::Sparse);
+                assert!(simplex.solve(&mut Budget::UNLIMITED.ticker().pausing_after(0)).is_pending());
                 let before = memory::remaining().unwrap();
-                let ending = memory::guard(|| simplex.solve(Pivoting::Primal, &mut Budget::UNLIMITED.ticker()));
+                let ending = memory::guard(|| simplex.solve(&mut Budget::UNLIMITED.ticker()));
                 (before, ending.map(|_| memory::remaining().unwrap()))
             })
         };

@@ -1,9 +1,18 @@
-//! The only code that knows the LP solver, COIN-OR Clp.
+//! The simplex method for packing LPs, on one of two engines: COIN-OR Clp, with sparse factors of
+//! the basis, and our own, with a dense inverse.
 //!
-//! Its answers guide the search and are never believed: every bound is recomputed in integers.
+//! Their answers guide the search and are never believed: every bound is recomputed in integers.
 
-mod footprint;
 /// cbindgen:ignore
+mod clp;
+mod dense;
+mod engine;
+mod footprint;
+mod program;
 mod simplex;
+#[cfg(test)]
+mod tests;
 
-pub(crate) use simplex::{Pivoting, Simplex, SparseLines, Unsolved};
+pub(crate) use engine::Unsolved;
+pub(crate) use program::SparseLines;
+pub(crate) use simplex::{Density, Simplex};

@@ -1,4 +1,4 @@
-// The C face of Clp that src/lp/simplex.rs calls. No exception leaves it, and nothing is printed.
+// The C face of Clp that src/lp/clp.rs calls. No exception leaves it, and nothing is printed.
 #include <algorithm>
 #include <cstddef>
 #include <new>
@@ -133,18 +133,17 @@ int cyclepack_lp_set_bounds(CyclepackLp *lp, int column, double lower, double up
   });
 }
 
-// One flag for each column and then each row. Clp repairs a set that is no basis.
-int cyclepack_lp_set_basis(CyclepackLp *lp, const bool *basic) {
+// Clp repairs a set that is no basis.
+int cyclepack_lp_set_basis(CyclepackLp *lp, const bool *basic_columns, const bool *basic_rows) {
   return guarded(lp, [&](ClpSimplex &model) {
     model.createStatus();
-    const int columns = model.numberColumns();
-    for (int i = 0; i < columns; i++) {
-      model.setColumnStatus(i, basic[i] ? ClpSimplex::basic : ClpSimplex::atLowerBound);
-      if (!basic[i]) model.primalColumnSolution()[i] = model.columnLower()[i];
+    for (int i = 0; i < model.numberColumns(); i++) {
+      model.setColumnStatus(i, basic_columns[i] ? ClpSimplex::basic : ClpSimplex::atLowerBound);
+      if (!basic_columns[i]) model.primalColumnSolution()[i] = model.columnLower()[i];
     }
     for (int i = 0; i < model.numberRows(); i++) {
-      model.setRowStatus(i, basic[columns + i] ? ClpSimplex::basic : ClpSimplex::atUpperBound);
-      if (!basic[columns + i]) model.primalRowSolution()[i] = model.rowUpper()[i];
+      model.setRowStatus(i, basic_rows[i] ? ClpSimplex::basic : ClpSimplex::atUpperBound);
+      if (!basic_rows[i]) model.primalRowSolution()[i] = model.rowUpper()[i];
     }
     return kOk;
   });
@@ -176,20 +175,19 @@ int cyclepack_lp_probe(CyclepackLp *lp, int count, const int *columns, double cu
 
 // `initialSolve` would install a signal handler, so only `primal` and `dual` are called.
 int cyclepack_lp_solve(CyclepackLp *lp, bool dual, ShouldStop should_stop, void *context, double *values,
-                       double *prices, bool *basic) {
+                       double *prices, bool *basic_columns, bool *basic_rows) {
   return guarded(lp, [&](ClpSimplex &model) {
     lp->poll.should_stop = should_stop;
     lp->poll.context = context;
     model.setPerturbation(100);  // Perturb only once pivots stall.
     dual ? model.dual() : model.primal();
-    const int columns = model.numberColumns();
-    for (int i = 0; i < columns; i++) {
+    for (int i = 0; i < model.numberColumns(); i++) {
       values[i] = model.primalColumnSolution()[i];
-      basic[i] = model.getColumnStatus(i) == ClpSimplex::basic;
+      basic_columns[i] = model.getColumnStatus(i) == ClpSimplex::basic;
     }
     for (int i = 0; i < model.numberRows(); i++) {
       prices[i] = -model.dualRowSolution()[i];
-      basic[columns + i] = model.getRowStatus(i) == ClpSimplex::basic;
+      basic_rows[i] = model.getRowStatus(i) == ClpSimplex::basic;
     }
     return model.isProvenOptimal() ? kOk : model.status() == kStoppedByEvent ? kStopped : kFailed;
   });

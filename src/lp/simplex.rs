@@ -1,385 +1,213 @@
-//! A packing LP: maximise the sum of the columns, with each row within its capacity.
-#![allow(unsafe_code, reason = "calls the C++ shim")]
+//! An LP with its last solution, and the choice of the engine.
+//!
+//! A dense pivot costs a pass over a square matrix, in vector lanes, and a solve goes on from the last
+//! one at once. Clp's pivots follow the size of sparse factors, but each call factors the basis anew.
+//! So a small LP is dense from the start, and a larger one becomes so if its factors fill in.
 
-use std::ffi::{c_int, c_void};
-use std::ptr::NonNull;
-use std::task::Poll;
+use std::task::{Poll, ready};
 
-use clp_src as _;
+use super::clp::Clp;
+use super::dense::Dense;
+use super::engine::{Change, Engine, Point, Probe, Unsolved};
+use super::program::{Program, SparseLines};
+use crate::runtime::{Interrupted, Resumable, Ticker};
+use crate::tuning::lp::{MOST_DENSE_ROWS, SMALL_ROWS};
 
-use super::footprint::Footprint;
-use crate::runtime::memory::OutOfMemory;
-use crate::runtime::{Interrupted, List, Resumable, Ticker, memory};
-use crate::tuning::simplex::LEAST_PIVOTS;
-
-#[repr(C)]
-struct Model {
-    _opaque: [u8; 0],
-}
-
-const OK: c_int = 0;
-const STOPPED: c_int = 1;
-const NO_MEMORY: c_int = 2;
-
-unsafe extern "C" {
-    fn cyclepack_lp_new() -> *mut Model;
-    fn cyclepack_lp_free(model: *mut Model);
-    fn cyclepack_lp_add_rows(
-        model: *mut Model,
-        count: c_int,
-        capacities: *const f64,
-        starts: *const c_int,
-        columns: *const c_int,
-        values: *const f64,
-    ) -> c_int;
-    fn cyclepack_lp_add_columns(
-        model: *mut Model,
-        count: c_int,
-        starts: *const c_int,
-        rows: *const c_int,
-        values: *const f64,
-    ) -> c_int;
-    fn cyclepack_lp_delete(model: *mut Model, rows: bool, count: c_int, which: *const c_int) -> c_int;
-    fn cyclepack_lp_set_bounds(model: *mut Model, column: c_int, lower: f64, upper: f64) -> c_int;
-    fn cyclepack_lp_set_basis(model: *mut Model, basic: *const bool) -> c_int;
-    fn cyclepack_lp_probe(
-        model: *mut Model,
-        count: c_int,
-        columns: *const c_int,
-        cutoff: f64,
-        should_stop: extern "C" fn(*mut c_void, usize) -> bool,
-        context: *mut c_void,
-        value: *mut f64,
-    ) -> c_int;
-    fn cyclepack_lp_solve(
-        model: *mut Model,
-        dual: bool,
-        should_stop: extern "C" fn(*mut c_void, usize) -> bool,
-        context: *mut c_void,
-        values: *mut f64,
-        prices: *mut f64,
-        basic: *mut bool,
-    ) -> c_int;
-}
-
-/// Which simplex method to run.
+/// Which engine suits an LP. One that is like it should start with the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Pivoting {
-    /// After columns were added or freed.
-    Primal,
-    /// After rows were added or columns fixed.
-    Dual,
+pub(crate) enum Density {
+    Dense,
+    Sparse,
 }
 
-/// Clp ended without an optimum: it lost its way numerically, or called the LP infeasible.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Unsolved;
-
-/// Rows or columns to add.
-pub(crate) struct SparseLines {
-    starts: List<c_int>,
-    indices: List<c_int>,
-    values: List<f64>,
-}
-
-impl SparseLines {
-    pub(crate) fn new() -> Self {
-        Self { starts: list![0], indices: List::new(), values: List::new() }
-    }
-
-    /// Adds a line from its entries, whose indices are distinct.
-    pub(crate) fn push(&mut self, entries: impl IntoIterator<Item = (u32, u32)>) {
-        for (index, value) in entries {
-            self.indices.push(index as c_int);
-            self.values.push(value.into());
-        }
-        self.starts.push(c_int::try_from(self.indices.len()).unwrap_or_else(|_| memory::exhausted()));
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.starts.len() - 1
-    }
-
-    fn assert_below(&self, count: usize) {
-        assert!(self.indices.iter().all(|&index| (index as usize) < count), "an LP index is out of range");
-    }
-}
-
-/// The LP and its last solution.
 pub(crate) struct Simplex {
-    model: NonNull<Model>,
-    values: List<f64>,
-    prices: List<f64>,
-    /// Columns, then rows.
-    basic: List<bool>,
-    entries: usize,
-    footprint: Footprint,
-    /// How often the solve in progress has paused.
-    pauses: usize,
-    /// The work of a pivot, as last measured.
-    pivot_work: usize,
+    program: Program,
+    point: Point,
+    density: Density,
+    /// It is made when it is first needed, from the basis of `point`.
+    engine: Option<Box<dyn Engine>>,
+    /// How the last solve ended, unless the program has changed since.
+    ending: Option<Result<(), Unsolved>>,
+    /// Whether an engine has failed since the last optimum.
+    has_failed: bool,
 }
-
-// SAFETY: a Clp model owns all of its state, and `&mut self` guards every call.
-unsafe impl Send for Simplex {}
-// SAFETY: no method that takes `&self` touches the model.
-unsafe impl Sync for Simplex {}
 
 impl Simplex {
     /// An LP with `rows` rows of capacity 1, at least one, and no columns.
     pub(crate) fn new(rows: usize) -> Self {
         assert!(rows > 0);
-        // SAFETY: no arguments.
-        let model = NonNull::new(unsafe { cyclepack_lp_new() }).unwrap_or_else(|| memory::exhausted());
-        let mut simplex = Self {
-            model,
-            values: List::new(),
-            prices: List::new(),
-            basic: List::new(),
-            entries: 0,
-            footprint: Footprint::default(),
-            pauses: 0,
-            pivot_work: 0,
-        };
-        let mut empty = SparseLines::new();
-        (0..rows).for_each(|_| empty.push([]));
-        simplex.add_rows(&empty, &list![1.0; rows]);
-        simplex
+        Self {
+            program: Program::new(list![1.0; rows]),
+            point: Point { prices: list![0.0; rows], basic_rows: list![true; rows], ..Point::default() },
+            density: if rows <= SMALL_ROWS { Density::Dense } else { Density::Sparse },
+            engine: None,
+            ending: Some(Ok(())),
+            has_failed: false,
+        }
     }
 
     /// The value of each column.
     pub(crate) fn values(&self) -> &[f64] {
-        &self.values
+        &self.point.values
     }
 
     /// The dual value of each row, never negative.
     pub(crate) fn prices(&self) -> &[f64] {
-        &self.prices
+        &self.point.prices
     }
 
     /// Whether each column, and each row, is basic.
     pub(crate) fn basis(&self) -> (&[bool], &[bool]) {
-        self.basic.split_at(self.values.len())
+        (&self.point.basic_columns, &self.point.basic_rows)
+    }
+
+    /// What each column weighs under the prices.
+    pub(crate) fn weights(&self) -> impl Iterator<Item = f64> {
+        self.program.columns().iter().map(|rows| rows.iter().map(|&row| self.point.prices[row as usize]).sum())
+    }
+
+    pub(crate) fn is_fixed(&self, column: usize) -> bool {
+        self.program.fixed()[column].is_some()
+    }
+
+    /// Whether nothing has changed since the last solve ended.
+    pub(crate) fn is_current(&self) -> bool {
+        self.ending.is_some()
+    }
+
+    pub(crate) fn density(&self) -> Density {
+        self.density
+    }
+
+    /// The work of one pivot in the last solve.
+    pub(crate) fn pivot_work(&self) -> u64 {
+        self.engine.as_ref().map_or(0, |engine| engine.pivot_work() as u64)
+    }
+
+    fn tell(&mut self, change: Change<'_>) {
+        self.engine.take_if(|engine| !engine.can_follow());
+        if let Some(engine) = &mut self.engine {
+            engine.follow(change, &self.program);
+        }
     }
 
     pub(crate) fn add_rows(&mut self, rows: &SparseLines, capacities: &[f64]) {
-        assert_eq!(rows.len(), capacities.len());
-        rows.assert_below(self.values.len());
-        self.prices.resize(self.prices.len() + rows.len(), 0.0);
-        self.basic.resize(self.basic.len() + rows.len(), true);
-        self.grow(rows.indices.len());
-        let SparseLines { starts, indices, values } = rows;
-        // SAFETY: the arrays describe `rows.len()` rows over existing columns.
-        checked(unsafe {
-            cyclepack_lp_add_rows(
-                self.model.as_ptr(),
-                rows.len() as c_int,
-                capacities.as_ptr(),
-                starts.as_ptr(),
-                indices.as_ptr(),
-                values.as_ptr(),
-            )
-        });
+        self.program.add_rows(rows, capacities);
+        let count = self.program.capacities().len();
+        self.point.prices.resize(count, 0.0);
+        self.point.basic_rows.resize(count, true);
+        self.tell(Change::AddedRows(rows));
+        self.ending = None;
     }
 
     pub(crate) fn add_columns(&mut self, columns: &SparseLines) {
-        columns.assert_below(self.prices.len());
-        let before = self.values.len();
-        self.values.resize(before + columns.len(), 0.0);
-        self.basic.resize(self.basic.len() + columns.len(), false);
-        self.basic[before..].rotate_right(columns.len());
-        self.grow(columns.indices.len());
-        let SparseLines { starts, indices, values } = columns;
-        // SAFETY: the arrays describe `columns.len()` columns over existing rows.
-        checked(unsafe {
-            cyclepack_lp_add_columns(
-                self.model.as_ptr(),
-                columns.len() as c_int,
-                starts.as_ptr(),
-                indices.as_ptr(),
-                values.as_ptr(),
-            )
-        });
+        self.program.add_columns(columns);
+        let count = self.program.columns().len();
+        self.point.values.resize(count, 0.0);
+        self.point.basic_columns.resize(count, false);
+        self.tell(Change::AddedColumns(columns));
+        self.ending = None;
     }
 
-    fn grow(&mut self, entries: usize) {
-        self.entries += entries;
-        self.footprint.fit_matrix(self.prices.len(), self.values.len(), self.entries);
-    }
-
-    /// Keeps the columns whose flag is set.
+    /// Keeps the columns whose flag is set. The others must not be basic.
     pub(crate) fn retain_columns(&mut self, keep: &[bool]) {
-        let before = self.values.len();
-        self.values.retain_flagged(keep);
-        self.entries = self.entries * self.values.len() / before.max(1);
-        self.delete(false, keep, 0);
+        assert!(keep.iter().zip(&self.point.basic_columns).all(|(&kept, &basic)| kept || !basic));
+        self.program.retain_columns(keep);
+        self.point.values.retain_flagged(keep);
+        self.point.basic_columns.retain_flagged(keep);
+        self.tell(Change::KeptColumns(keep));
     }
 
-    /// Keeps the rows whose flag is set.
+    /// Keeps the rows whose flag is set. The others must be basic.
     pub(crate) fn retain_rows(&mut self, keep: &[bool]) {
-        self.prices.retain_flagged(keep);
-        self.delete(true, keep, self.values.len());
-    }
-
-    fn delete(&mut self, rows: bool, keep: &[bool], offset: usize) {
-        let mut flags = list![true; self.basic.len()];
-        flags[offset..offset + keep.len()].copy_from_slice(keep);
-        self.basic.retain_flagged(&flags);
-        let which: List<c_int> = (0..).zip(keep).filter(|&(_, &kept)| !kept).map(|(index, _)| index).collect();
-        // SAFETY: `retain_flagged` checked that there was one flag for each row or column.
-        checked(unsafe { cyclepack_lp_delete(self.model.as_ptr(), rows, which.len() as c_int, which.as_ptr()) });
+        assert!(keep.iter().zip(&self.point.basic_rows).all(|(&kept, &basic)| kept || basic));
+        self.program.retain_rows(keep);
+        self.point.prices.retain_flagged(keep);
+        self.point.basic_rows.retain_flagged(keep);
+        self.tell(Change::KeptRows(keep));
     }
 
     /// Fixes a column at 1 or 0, or frees it.
     pub(crate) fn fix(&mut self, column: usize, value: Option<bool>) {
-        assert!(column < self.values.len());
-        let (lower, upper) = value.map_or((0.0, 2.0), |taken| (f64::from(taken), f64::from(taken)));
-        // SAFETY: the column exists.
-        checked(unsafe { cyclepack_lp_set_bounds(self.model.as_ptr(), column as c_int, lower, upper) });
+        self.program.fix(column, value);
+        self.tell(Change::Fixed(column));
+        self.ending = None;
     }
 
-    /// Suggests where the next solve starts. Any flags will do.
-    pub(crate) fn set_basis(&mut self, columns: &[bool], rows: &[bool]) {
-        let (own_columns, own_rows) = self.basic.split_at_mut(self.values.len());
-        own_columns.copy_from_slice(columns);
-        own_rows.copy_from_slice(rows);
-        // SAFETY: there is one flag for each column and row.
-        checked(unsafe { cyclepack_lp_set_basis(self.model.as_ptr(), self.basic.as_ptr()) });
+    /// Suggests where the next solve starts, and on which engine. Any flags will do.
+    pub(crate) fn set_basis(&mut self, columns: &[bool], rows: &[bool], density: Density) {
+        self.point.basic_columns.copy_from_slice(columns);
+        self.point.basic_rows.copy_from_slice(rows);
+        (self.density, self.engine, self.ending) = (density, None, None);
     }
 
-    /// The work of one pivot in the last solve, which grows as the factors of the basis fill in.
-    pub(crate) fn pivot_work(&self) -> u64 {
-        self.pivot_work as u64
-    }
-
-    /// A watch that neither pauses nor counts down. It has the footprint until [`end_watch`](Self::end_watch).
-    fn watch<'a, 'b>(&mut self, pivoting: Pivoting, ticker: &'a mut Ticker<'b>) -> Watch<'a, 'b> {
-        let (rows, entries, pivot_work) = (self.prices.len(), self.entries, self.pivot_work);
-        let (footprint, pivots_owed, pivots_left) = (Ok(std::mem::take(&mut self.footprint)), usize::MAX, usize::MAX);
-        Watch { ticker, pivoting, rows, entries, pivot_work, footprint, pivots_owed, pivots_left }
-    }
-
-    fn end_watch(&mut self, watch: Watch<'_, '_>) {
-        self.footprint = watch.footprint.unwrap_or_else(|_| memory::exhausted());
-    }
-
-    /// The work of a call of Clp before its first pivot.
-    fn call_work(&self) -> usize {
-        20_000 + 8 * (self.entries + self.prices.len())
-    }
-
-    /// About what the solved LP would be worth without the free `columns`: its value after up to
-    /// `pivots` steps of the dual method, or once that is below `cutoff`. The LP stays as it is.
+    /// About how far the solved LP would fall without the free `columns`: after up to `pivots` steps
+    /// of the dual method, or once that is `enough`. The LP stays as it is.
     pub(crate) fn probe(
         &mut self,
         columns: &[u32],
         pivots: usize,
-        cutoff: f64,
+        enough: f64,
         ticker: &mut Ticker<'_>,
     ) -> Result<f64, Interrupted> {
-        assert!(columns.iter().all(|&column| (column as usize) < self.values.len()));
-        ticker.tick(self.call_work())?;
-        let mut watch = Watch { pivots_left: pivots, ..self.watch(Pivoting::Dual, ticker) };
-        let mut value = self.values.iter().sum();
-        // SAFETY: the columns exist, and an index that fits is the same as a `c_int`.
-        checked(unsafe {
-            let (model, count, context) = (self.model.as_ptr(), columns.len() as c_int, (&raw mut watch).cast());
-            cyclepack_lp_probe(model, count, columns.as_ptr().cast(), cutoff, after_pivot, context, &raw mut value)
-        });
-        self.end_watch(watch);
-        ticker.tick(0).map(|()| value)
+        assert!(columns.iter().all(|&column| !self.is_fixed(column as usize)));
+        let probe = Probe { columns, pivots, objective: self.values().iter().sum(), enough };
+        match &mut self.engine {
+            Some(engine) if self.ending == Some(Ok(())) => engine.probe(&self.program, probe, ticker),
+            _ => Ok(0.0),
+        }
     }
 
-    /// Runs the simplex method, which pauses between two pivots. However it ends, values and prices
-    /// lie between 0 and 1; they are all 0 if the LP is unsolved.
-    pub(crate) fn solve(&mut self, pivoting: Pivoting, ticker: &mut Ticker<'_>) -> Resumable<Result<(), Unsolved>> {
-        if self.values.is_empty() {
-            self.prices.fill(0.0);
+    /// Brings values and prices up to date, and pauses between two pivots. However it ends, they lie
+    /// between 0 and 1. If the engine fails, Clp gets one more try from the slack basis. If that fails
+    /// too they are all 0, and the next change to the LP gives it another chance.
+    pub(crate) fn solve(&mut self, ticker: &mut Ticker<'_>) -> Resumable<Result<(), Unsolved>> {
+        loop {
+            if let Some(ending) = self.ending {
+                return Poll::Ready(Ok(ending));
+            }
+            if ready!(self.run_engine(ticker))?.is_ok() {
+                (self.ending, self.has_failed) = (Some(Ok(())), false);
+                continue;
+            }
+            self.point.values.iter_mut().chain(&mut self.point.prices).for_each(|number| *number = 0.0);
+            self.point.basic_columns.fill(false);
+            self.point.basic_rows.fill(true);
+            (self.density, self.engine) = (Density::Sparse, None);
+            self.ending = std::mem::replace(&mut self.has_failed, true).then_some(Err(Unsolved));
+        }
+    }
+
+    fn run_engine(&mut self, ticker: &mut Ticker<'_>) -> Resumable<Result<(), Unsolved>> {
+        if self.point.values.is_empty() {
+            self.point.prices.fill(0.0);
+            self.point.basic_rows.fill(true);
+            self.engine = None;
             return Poll::Ready(Ok(Ok(())));
         }
-        ticker.tick(self.call_work())?;
-        // Each call starts with a new factorization, so one that keeps pausing gets longer calls.
-        let pivots_owed = LEAST_PIVOTS * (1 + self.pauses);
-        let mut watch = Watch { pivots_owed, ..self.watch(pivoting, ticker) };
-        // SAFETY: the three arrays have one entry for each column, row, and either.
-        let status = checked(unsafe {
-            cyclepack_lp_solve(
-                self.model.as_ptr(),
-                pivoting == Pivoting::Dual,
-                after_pivot,
-                (&raw mut watch).cast(),
-                self.values.as_mut_ptr(),
-                self.prices.as_mut_ptr(),
-                self.basic.as_mut_ptr(),
-            )
+        self.choose_engine();
+        let Self { program, point, density, engine, .. } = self;
+        let engine = engine.get_or_insert_with(|| match density {
+            Density::Dense => Box::new(Dense::new(program, point)),
+            Density::Sparse => Box::new(Clp::new(program, point)),
         });
-        self.pivot_work = watch.pivot_work;
-        self.end_watch(watch);
-        let is_usable = status == OK || status == STOPPED;
-        for number in self.values.iter_mut().chain(&mut self.prices) {
-            *number = if is_usable && *number > 1e-9 { number.min(1.0) } else { 0.0 };
+        let ending = engine.solve(program, point, ticker);
+        for number in point.values.iter_mut().chain(&mut point.prices) {
+            *number = if *number > 1e-9 { number.min(1.0) } else { 0.0 };
         }
-        ticker.tick(0)?;
-        self.pauses = if status == STOPPED { self.pauses + 1 } else { 0 };
-        match status {
-            STOPPED => Poll::Pending,
-            OK => Poll::Ready(Ok(Ok(()))),
-            _ => Poll::Ready(Ok(Err(Unsolved))),
-        }
+        ending
     }
-}
 
-/// Counts the pivots of one call of Clp.
-struct Watch<'a, 'b> {
-    ticker: &'a mut Ticker<'b>,
-    pivoting: Pivoting,
-    rows: usize,
-    entries: usize,
-    pivot_work: usize,
-    /// Running out of memory must not unwind through Clp, so it waits here.
-    footprint: Result<Footprint, OutOfMemory>,
-    /// The pivots still to make before a pause is taken.
-    pivots_owed: usize,
-    /// The pivots after which the call ends in any case.
-    pivots_left: usize,
-}
-
-/// Says whether Clp should return.
-extern "C" fn after_pivot(context: *mut c_void, factor_entries: usize) -> bool {
-    // SAFETY: `context` is the `Watch` of `Simplex::solve`, which outlives the call of Clp.
-    let watch = unsafe { &mut *context.cast::<Watch<'_, '_>>() };
-    // Sparse factors are touched only in part, and lead to sparse rows of the tableau.
-    let touched = |entries: usize| entries * factor_entries / (factor_entries + 3 * watch.rows);
-    watch.pivot_work = 500
-        + match watch.pivoting {
-            Pivoting::Primal => touched(touched(3 * factor_entries + 2 * watch.entries)),
-            Pivoting::Dual => touched(3 * factor_entries + watch.entries / 6),
+    fn choose_engine(&mut self) {
+        let rows = &self.point.basic_rows;
+        let dense_work = || Dense::pivot_work_of(&self.program, rows.iter().filter(|&&basic| !basic).count());
+        let best = match self.density {
+            _ if rows.len() > MOST_DENSE_ROWS || self.has_failed => Density::Sparse,
+            Density::Sparse if self.pivot_work() <= dense_work() as u64 => Density::Sparse,
+            _ => Density::Dense,
         };
-    watch.pivots_left = watch.pivots_left.saturating_sub(1);
-    watch.pivots_owed = watch.pivots_owed.saturating_sub(1);
-    if let Ok(footprint) = &mut watch.footprint
-        && let Err(refusal) = memory::guard(|| footprint.fit_factors(factor_entries))
-    {
-        watch.footprint = Err(refusal);
+        if best != self.density {
+            (self.density, self.engine) = (best, None);
+        }
     }
-    watch.ticker.tick(watch.pivot_work).is_err()
-        || watch.footprint.is_err()
-        || watch.pivots_left == 0
-        || watch.pivots_owed == 0 && watch.ticker.pause_point().is_pending()
-}
-
-impl Drop for Simplex {
-    fn drop(&mut self) {
-        // SAFETY: the model came from `cyclepack_lp_new` and is not used again.
-        unsafe { cyclepack_lp_free(self.model.as_ptr()) }
-    }
-}
-
-/// Passes on the status of a call. After an exception other than for memory, the model ignores all
-/// calls, and every solve ends as [`Unsolved`].
-fn checked(status: c_int) -> c_int {
-    if status == NO_MEMORY {
-        memory::exhausted();
-    }
-    status
 }

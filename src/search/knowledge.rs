@@ -1,11 +1,13 @@
 //! What the methods that work on one graph hand each other, besides the board's packing and bound.
 
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use crate::bound::first_order::Pool;
 use crate::bound::relaxation::Relaxation;
 use crate::bound::warm::Warm;
 use crate::cycles::weights::Dual;
+use crate::exact::branch_price::tree::Tree;
 use crate::graph::Packing;
 use crate::heuristic::catalog::Catalog;
 use crate::runtime::List;
@@ -20,6 +22,7 @@ pub(super) struct Knowledge {
     pub(super) estimate: Latest<Estimate>,
     pub(super) catalog: Latest<Catalog>,
     pub(super) solved: Latest<SolvedLp>,
+    pub(super) attempt: Latest<Attempt>,
     /// The LP itself, on its way from the method that solves it to the one that adds cuts.
     pub(super) relaxation: Mutex<Option<Relaxation>>,
     /// Where the annealing stands. It changes with every turn, even when its size does not.
@@ -49,6 +52,21 @@ pub(super) struct SolvedLp {
     pub(super) fractional_columns: usize,
     /// What solving it for the first time has cost.
     pub(super) work: u64,
+}
+
+/// The search tree for one number of cycles.
+pub(super) struct Attempt {
+    pub(super) goal: u32,
+    pub(super) tree: Tree,
+    pub(super) work: AtomicU64,
+    /// The work of the trees for that number that were given up.
+    pub(super) earlier_work: u64,
+}
+
+impl Attempt {
+    pub(super) fn work(&self) -> u64 {
+        self.work.load(Ordering::Relaxed)
+    }
 }
 
 impl Knowledge {
@@ -103,8 +121,8 @@ impl<T> Latest<T> {
         Self(Mutex::new(lock(&self.0).take()))
     }
 
-    pub(super) fn set(&self, value: T) {
-        *lock(&self.0) = Some(Arc::new(value));
+    pub(super) fn set(&self, value: T) -> Arc<T> {
+        lock(&self.0).insert(Arc::new(value)).clone()
     }
 
     fn set_if(&self, is_better: impl FnOnce(&T) -> bool, value: impl FnOnce() -> T) {

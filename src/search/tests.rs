@@ -8,7 +8,7 @@ use super::methods::*;
 use super::{Job, Portfolio, Subject, stages};
 use crate::bound::counting::counting_bound;
 use crate::cycles::oracle::loop_free;
-use crate::exact::branch_price::tree::Shortcuts;
+use crate::exact::branch_price::node::Shortcuts;
 use crate::graph::Packing;
 use crate::reduce::Rules;
 use crate::runtime::Budget;

@@ -1,26 +1,21 @@
-//! Branch and price from the solved LP. It settles every graph, in time.
+//! Branch and price from the solved LP. It settles every graph, in time. All copies of this method
+//! work on one tree.
 
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::task::{Poll, ready};
 
-use crate::exact::branch_price::tree::{PartSolver, Shortcuts, Tree};
-use crate::runtime::{List, Resumable};
-use crate::search::knowledge::Knowledge;
-use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::exact::branch_price::node::{PartSolver, Shortcuts};
+use crate::exact::branch_price::tree::Tree;
+use crate::runtime::{Interrupted, List, Resumable, mix};
+use crate::search::knowledge::{Attempt, Knowledge, SolvedLp};
+use crate::search::method::{Exhausted, Lineup, Method, Outlook, Start, Subject};
 use crate::search::portfolio::Portfolio;
 use crate::stage::{Part, Turn};
-use crate::tuning::branching::{LEAST_NODES, LUCK};
+use crate::tuning::branching::{LEAST_NODES, LUCK, RESTART_GROWTH, RESTART_NODES, RESTART_PROGRESS};
 
 struct Branching {
     start: Start,
     shortcuts: Shortcuts,
-    attempt: Option<Attempt>,
-}
-
-/// The search for one number of cycles.
-struct Attempt {
-    goal: u32,
-    tree: Tree<NestedSearch>,
-    work: u64,
 }
 
 pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
@@ -28,15 +23,22 @@ pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
 }
 
 pub(in crate::search) fn start_with(start: Start, shortcuts: Shortcuts) -> Box<dyn Method> {
-    Box::new(Branching { start, shortcuts, attempt: None })
+    Box::new(Branching { start, shortcuts })
 }
 
 impl Method for Branching {
     fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
         let Some(solved) = knowledge.solved.get() else { return Outlook::Waiting };
-        let attempt = self.attempt.as_ref().filter(|attempt| attempt.goal == subject.board.enough());
-        let extrapolated = attempt.map_or(0.0, |attempt| attempt.work as f64 / attempt.tree.progress().max(1.0 / LUCK));
-        Outlook::Expects { cycles: 1.0, work: extrapolated.max(LEAST_NODES * solved.work as f64) }
+        let least = LEAST_NODES * solved.work as f64;
+        match knowledge.attempt.get().filter(|attempt| attempt.goal == subject.board.enough()) {
+            Some(attempt) if attempt.tree.has_work() => {
+                let (work, done) = (attempt.work() as f64, attempt.tree.progress());
+                let left = (work * (1.0 - done) / done).min(LUCK * (work + attempt.earlier_work as f64));
+                Outlook::Expects { cycles: 1.0, work: left.max(least - work) }
+            }
+            None if self.start.is_first_copy => Outlook::Expects { cycles: 1.0, work: least },
+            _ => Outlook::Waiting,
+        }
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
@@ -44,40 +46,56 @@ impl Method for Branching {
         if turn.board.is_settled() || goal == 0 {
             return Poll::Ready(Ok(Exhausted));
         }
-        self.attempt.take_if(|attempt| attempt.goal != goal);
-        let attempt = match &mut self.attempt {
-            Some(attempt) => attempt,
-            none => {
-                let (names, seed) = (turn.graph.vertices().collect::<List<_>>(), self.start.seed);
-                let root = solved.warm.start(turn.graph, &names, seed, &mut turn.ticker)?;
-                let nested = NestedSearch { start: self.start, portfolio: None };
-                none.insert(Attempt { goal, tree: Tree::new(root, goal, nested, self.shortcuts, seed), work: 0 })
+        let attempt = match knowledge.attempt.get().filter(|attempt| attempt.goal == goal) {
+            Some(attempt) if !(self.start.is_first_copy && is_stuck(&attempt, &solved)) => attempt,
+            None if !self.start.is_first_copy => return Poll::Pending,
+            old => {
+                old.as_ref().inspect(|_| turn.counters.add("restarts", 1));
+                let earlier_work = old.map_or(0, |old| old.earlier_work + old.work());
+                knowledge.attempt.set(self.attempt(goal, earlier_work, &solved, turn)?)
             }
         };
-        let ending = attempt.tree.search(turn);
-        attempt.work += turn.ticker.spent();
-        let packing = ready!(ending)?;
-        self.attempt = None;
-        turn.answer(goal, packing);
+        let Start { nested: lineup, seed, .. } = self.start;
+        let ending = attempt.tree.search(&|| Box::new(NestedSearch { lineup, seed, portfolio: None }), turn);
+        attempt.work.fetch_add(turn.ticker.spent(), Ordering::Relaxed);
+        turn.answer(goal, ready!(ending)?);
         Poll::Pending
     }
 }
 
+impl Branching {
+    fn attempt(
+        &self,
+        goal: u32,
+        earlier_work: u64,
+        solved: &SolvedLp,
+        turn: &mut Turn<'_>,
+    ) -> Result<Attempt, Interrupted> {
+        let (names, seed) = (turn.graph.vertices().collect::<List<_>>(), self.start.seed ^ mix(earlier_work));
+        let root = solved.warm.start(turn.graph, &names, seed, &mut turn.ticker)?;
+        Ok(Attempt { goal, tree: Tree::new(root, goal, self.shortcuts, seed), work: AtomicU64::new(0), earlier_work })
+    }
+}
+
+/// Whether the tree should start over, from the newest LP and with other choices. That is cheap while
+/// little of it is done, and the first choices may have led away from a packing, or into a large tree.
+fn is_stuck(attempt: &Attempt, solved: &SolvedLp) -> bool {
+    let patience = (RESTART_GROWTH * attempt.earlier_work as f64).max(RESTART_NODES * solved.work as f64);
+    attempt.tree.progress() < RESTART_PROGRESS && attempt.work() as f64 > patience
+}
+
 /// A search of its own for the smaller components of a node.
 struct NestedSearch {
-    start: Start,
+    lineup: Lineup,
+    seed: u64,
     portfolio: Option<Portfolio>,
 }
 
 impl PartSolver for NestedSearch {
-    fn reset(&mut self) {
-        self.portfolio = None;
-    }
-
     fn settle(&mut self, parts: &[Part<'_>], turn: &mut Turn<'_>) -> Resumable<()> {
         let subjects: List<_> = parts.iter().map(Subject::of).collect();
-        let portfolio = self.portfolio.get_or_insert_with(|| Portfolio::new(parts.len(), self.start.seed));
-        ready!(portfolio.run_nested(self.start.nested, &subjects, turn))?;
+        let portfolio = self.portfolio.get_or_insert_with(|| Portfolio::new(parts.len(), self.seed));
+        ready!(portfolio.run_nested(self.lineup, &subjects, turn))?;
         assert!(parts.iter().all(|part| part.board.is_settled()), "a nested search ends only when it is settled");
         Poll::Ready(Ok(()))
     }

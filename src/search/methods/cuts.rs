@@ -11,7 +11,7 @@ use crate::runtime::parallel::lock;
 use crate::search::knowledge::{Estimate, Knowledge};
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::cuts::{FIRST_GAIN, GAP_RANGE, LEAST_IMPORT_GAIN, MOST_EFFORT, MOST_STALLS, STALL_GAIN};
+use crate::tuning::cuts::*;
 
 #[derive(Default)]
 struct Cutting {
@@ -43,7 +43,8 @@ impl Method for Cutting {
             let round = if self.last_work == 0 { solved.work } else { self.last_work }.max(self.work);
             let pace = self.pace.max(FIRST_GAIN / f64::from(self.rounds + 1).powi(2));
             let distance = solved.objective - f64::from(subject.board.enough());
-            Outlook::Expects { cycles: pace.max(1.0), work: round as f64 * (distance / pace).max(1.0) }
+            let rounds = (distance / pace).max(1.0 + ROUNDS_PER_STALL * f64::from(self.stalls));
+            Outlook::Expects { cycles: pace.max(1.0), work: round as f64 * rounds }
         })
     }
 

@@ -18,7 +18,7 @@ pub(super) mod walks;
 use super::method::Job::{self, *};
 use super::method::{Method, Row, Start};
 use crate::tuning::annealing::MOST_COPIES;
-use crate::tuning::floors;
+use crate::tuning::{self, floors};
 
 /// Of two methods that are due at once, the earlier row goes first.
 #[rustfmt::skip]
@@ -39,7 +39,10 @@ pub(super) const TABLE: &[Row] = &[
     row("enumeration", enumeration::start, floors::ENUMERATION, &[], &[Auto, BranchPrice, Nested]),
     row("cuts", cuts::start, floors::CUTS, &[Certificate], &[Auto, BranchPrice, Nested]),
     row("diving", diving::start, floors::DIVING, &[], &[Auto, BranchPrice, Nested, Certificate]),
-    row("branching", branching::start, floors::BRANCHING, &[Auto, BranchPrice, Nested], &[]),
+    Row {
+        copies: tuning::branching::MOST_COPIES,
+        ..row("branching", branching::start, floors::BRANCHING, &[Auto, BranchPrice, Nested], &[])
+    },
     row("treewidth", treewidth::start, floors::TREEWIDTH, &[Treewidth], &[Auto]),
     row("neighborhoods", neighborhoods::start, floors::NEIGHBORHOODS, &[], &[Auto]),
     row("cataloging", cataloging::start, floors::CATALOGING, &[], &[Auto, BranchPrice, Certificate]),

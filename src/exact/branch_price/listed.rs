@@ -1,0 +1,213 @@
+//! Branch and cut on a list that holds every cycle that a large enough packing can use.
+//!
+//! The graph is no longer needed. Pricing weighs the cycles that are still *live*, a branch only
+//! rules some of them out, and so does each node's own gap. So the list shrinks with depth, and a
+//! node costs a few pivots and a pass or two over what is left. As everywhere, a node is refuted
+//! by integer weights that were tried on every live cycle, and not on the word of the LP solver.
+
+use std::sync::Arc;
+use std::task::{Poll, ready};
+
+use fastrand::Rng;
+
+use super::cover::Cover;
+use super::pairs::{Choice, Decision, PseudoCosts};
+use crate::bound::master::Master;
+use crate::bound::separation::separate;
+use crate::bound::snapshot::Snapshot;
+use crate::cycles::weights::{Dual, Scales};
+use crate::graph::{CycleList, Packing, Vertex};
+use crate::runtime::{Interrupted, List, Resumable, Ticker, mix};
+use crate::stage::Turn;
+use crate::tuning::listed::*;
+
+/// What the nodes on one list share.
+struct Listing {
+    cycles: CycleList,
+    goal: u32,
+    has_cuts: bool,
+    costs: PseudoCosts,
+}
+
+/// A node that has branched.
+pub(super) struct Parent {
+    listing: Arc<Listing>,
+    live: List<u32>,
+    snapshot: Snapshot,
+    seed: u64,
+    cutting: Cutting,
+}
+
+/// When to look for cuts. Where they gain little, they are not worth their rows at every level.
+#[derive(Clone, Copy)]
+struct Cutting {
+    /// What the best round of the last cutting on the way from the root took off the LP, and the levels since.
+    gain: f64,
+    levels: u32,
+}
+
+impl Cutting {
+    fn is_due(self) -> bool {
+        (self.gain + LEAST_CUT_HOPE) * f64::from(self.levels) >= CUT_HOPE
+    }
+}
+
+/// A node that is being evaluated.
+pub(super) struct Visit {
+    listing: Arc<Listing>,
+    master: Master,
+    live: List<u32>,
+    /// The decision that led here and the parent's LP value, until the fall has been recorded.
+    origin: Option<(Decision, f64)>,
+    phase: Phase,
+    rng: Rng,
+    cutting: Cutting,
+}
+
+enum Phase {
+    /// `previous` is the LP's value before the last round of cuts.
+    Bounding {
+        previous: Option<f64>,
+    },
+    Choosing {
+        dual: Dual,
+        choice: Choice,
+    },
+    /// The LP gave no pair to branch on, so the search without an LP has to finish the node.
+    Covering(Box<Cover>),
+}
+
+/// How the evaluation of a node ended.
+pub(super) enum Evaluated {
+    Found(Packing),
+    Refuted,
+    /// Each side with its part of the subtree. The last is to be tried first.
+    Branched(Arc<Parent>, [(Decision, f64); 2]),
+}
+
+const BOUNDING: Phase = Phase::Bounding { previous: None };
+
+impl Listing {
+    #[inline]
+    fn cycle(&self, number: u32) -> &[Vertex] {
+        self.cycles.cycle(number as usize)
+    }
+}
+
+impl Visit {
+    /// Asks for `goal` of the `cycles`, at least one, starting from a solved LP.
+    pub(super) fn root(cycles: CycleList, goal: u32, start: &Snapshot, has_cuts: bool, seed: u64) -> Self {
+        let (master, live) = (start.restore(|_| true), (0..cycles.len() as u32).collect());
+        let listing = Arc::new(Listing { cycles, goal, has_cuts, costs: PseudoCosts::default() });
+        let cutting = Cutting { gain: CUT_HOPE, levels: 1 };
+        Self { listing, master, live, origin: None, phase: BOUNDING, rng: Rng::with_seed(seed), cutting }
+    }
+
+    pub(super) fn child(parent: &Parent, decision: Decision, turn: &mut Turn<'_>) -> Result<Self, Interrupted> {
+        turn.counters.add("listed_nodes", 1);
+        let Parent { listing, live, snapshot, seed, cutting } = parent;
+        let master = snapshot.restore(|cycle| decision.allows(cycle));
+        turn.ticker.tick(4 * live.len() + 10 * master.columns().vertices().len())?;
+        Ok(Self {
+            listing: listing.clone(),
+            master,
+            live: live.iter().copied().filter(|&number| decision.allows(listing.cycle(number))).collect(),
+            origin: Some((decision, snapshot.objective())),
+            phase: BOUNDING,
+            rng: Rng::with_seed(mix(seed ^ u64::from(decision.together))),
+            cutting: Cutting { levels: cutting.levels + 1, ..*cutting },
+        })
+    }
+
+    pub(super) fn evaluate(&mut self, turn: &mut Turn<'_>) -> Resumable<Evaluated> {
+        let listing = self.listing.clone();
+        let Listing { goal, ref costs, .. } = *listing;
+        loop {
+            match &mut self.phase {
+                &mut Phase::Bounding { previous } => {
+                    let dual = ready!(self.converge(&mut turn.ticker))?;
+                    let reached = self.master.objective();
+                    if let Some((decision, before)) = self.origin.take() {
+                        costs.record(decision, before - reached.max(f64::from(goal)));
+                    }
+                    let Some(dual) = dual else { return Poll::Ready(Ok(Evaluated::Refuted)) };
+                    let rounded = self.master.round();
+                    if rounded.len() >= goal as usize {
+                        return Poll::Ready(Ok(Evaluated::Found(rounded)));
+                    }
+                    // Cutting goes on while a few more rounds like the last would close the node.
+                    let is_promising = previous.map_or(self.cutting.is_due(), |previous| {
+                        self.cutting.gain = self.cutting.gain.max(previous - reached);
+                        previous - reached > CUT_GAIN * (reached - f64::from(goal)) + LEAST_CUT_GAIN
+                    });
+                    let cuts = if listing.has_cuts && is_promising {
+                        self.cutting = Cutting { gain: previous.map_or(0.0, |_| self.cutting.gain), levels: 0 };
+                        separate(&self.master, 0, &mut self.rng, &mut turn.ticker)?
+                    } else {
+                        List::new()
+                    };
+                    self.phase = if cuts.is_empty() {
+                        turn.ticker.tick(30 * self.master.columns().vertices().len())?;
+                        let choice = Choice::new(&self.master, &dual.vertex_weights(), goal, costs, self.rng.u64(..));
+                        Phase::Choosing { dual, choice }
+                    } else {
+                        turn.counters.add("cuts", cuts.len() as u64);
+                        self.master.add_cuts(cuts);
+                        Phase::Bounding { previous: Some(reached) }
+                    };
+                }
+                Phase::Choosing { dual, choice } => {
+                    let Some(sides) = ready!(choice.run(&mut self.master, costs, &mut turn.ticker))? else {
+                        let live = self.live.iter().map(|&number| listing.cycle(number));
+                        self.phase = Phase::Covering(Box::new(Cover::of_some(dual, live, goal)));
+                        continue;
+                    };
+                    let (mut scales, limit) = (Scales::new(dual), dual.heaviest_useful(goal));
+                    let snapshot = Snapshot::of(&self.master, |cycle| scales.weigh(cycle, limit) <= limit);
+                    let (live, seed) = (std::mem::take(&mut self.live), self.rng.u64(..));
+                    let parent = Parent { listing: listing.clone(), live, snapshot, seed, cutting: self.cutting };
+                    return Poll::Ready(Ok(Evaluated::Branched(Arc::new(parent), sides)));
+                }
+                Phase::Covering(cover) => {
+                    let packing = ready!(cover.search(None, &mut turn.ticker))?;
+                    return Poll::Ready(Ok(packing.map_or(Evaluated::Refuted, Evaluated::Found)));
+                }
+            }
+        }
+    }
+
+    /// Adds live cycles to the LP until none is too light, and rules out those that the gap has no
+    /// room for. Returns weights that hold for all live cycles, or `None` if they refute the node.
+    fn converge(&mut self, ticker: &mut Ticker<'_>) -> Resumable<Option<Dual>> {
+        let Self { listing, master, live, .. } = self;
+        loop {
+            // If the LP is unsolved, the prices are 0. They hold for every cycle too, by the unit that is added.
+            let is_solved = ready!(master.solve(ticker))?.is_ok();
+            let mut dual = master.integers(master.prices());
+            let (mut scales, limit) = (Scales::new(&dual), dual.heaviest_useful(listing.goal).max(dual.denominator));
+            let weights: List<u64> = live.iter().map(|&cycle| scales.weigh(listing.cycle(cycle), limit)).collect();
+            ticker.tick(
+                live.len() * scales.work_per_vertex() * listing.cycles.vertices().len() / listing.cycles.len().max(1),
+            )?;
+            drop(scales);
+            let mut light: List<(u64, u32)> = weights
+                .iter()
+                .copied()
+                .zip(live.iter().copied())
+                .filter(|&(weight, _)| weight < dual.denominator)
+                .collect();
+            light.sort_unstable();
+            dual.denominator = light.first().map_or(dual.denominator, |&(lightest, _)| lightest);
+            if dual.bound() < listing.goal {
+                return Poll::Ready(Ok(None));
+            }
+            let limit = dual.heaviest_useful(listing.goal);
+            live.retain_flagged(&weights.iter().map(|&weight| weight <= limit).collect::<List<_>>());
+            let best = light.iter().take(LEAST_NEW_COLUMNS + master.vertex_count() / NEW_COLUMNS_DIVISOR);
+            if !is_solved || master.add_columns(best.map(|&(_, cycle)| listing.cycle(cycle))) == 0 {
+                return Poll::Ready(Ok(Some(dual)));
+            }
+            ready!(ticker.pause_point());
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! Which two vertices to branch on.
+//!
+//! A packing either has u and v on one cycle, and then uses no cycle with just one of them, or it
+//! uses no cycle with both. Pairs are ranked by what each side has taken off the LP before, their
+//! *pseudo-cost*, and the first few get a trial of some pivots for each side.
+
+use std::sync::Mutex;
+use std::task::{Poll, ready};
+
+use fastrand::Rng;
+
+use crate::bound::master::Master;
+use crate::graph::{Incidence, Vertex};
+use crate::runtime::parallel::lock;
+use crate::runtime::{List, Resumable, Table, Ticker};
+use crate::tuning::pairs::*;
+
+/// One side of a pair.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Decision {
+    pub(super) pair: [Vertex; 2],
+    pub(super) together: bool,
+    /// The value of the cycles that it takes out of the parent's solution, weighted.
+    moved: f64,
+}
+
+impl Decision {
+    #[inline]
+    pub(super) fn allows(&self, cycle: &[Vertex]) -> bool {
+        let held: u32 = cycle.iter().map(|&v| u32::from(v == self.pair[0]) + u32::from(v == self.pair[1])).sum();
+        held != if self.together { 1 } else { 2 }
+    }
+}
+
+/// A sum of falls of the LP, each for one unit moved, and their number.
+#[derive(Clone, Copy, Default)]
+struct Falls(f64, u32);
+
+/// What deciding each pair has done so far, on all threads.
+#[derive(Default)]
+pub(super) struct PseudoCosts(Mutex<Records>);
+
+/// For the sides apart, and together.
+#[derive(Default)]
+struct Records {
+    by_pair: Table<[Vertex; 2], [Falls; 2]>,
+    overall: [Falls; 2],
+}
+
+impl PseudoCosts {
+    pub(super) fn record(&self, decision: Decision, fall: f64) {
+        let (Records { by_pair, overall }, side) = (&mut *lock(&self.0), usize::from(decision.together));
+        for falls in [&mut by_pair.entry(decision.pair).or_default()[side], &mut overall[side]] {
+            *falls = Falls(falls.0 + fall.max(0.0) / decision.moved, falls.1.saturating_add(1));
+        }
+    }
+}
+
+impl Records {
+    /// The average over all pairs counts as one more trial.
+    fn expected(&self, decision: Decision) -> f64 {
+        let side = usize::from(decision.together);
+        let (own, all) =
+            (self.by_pair.get(&decision.pair).map_or_else(Falls::default, |own| own[side]), self.overall[side]);
+        let typical = (all.0 + 1.0) / f64::from(all.1.saturating_add(1));
+        decision.moved * (own.0 + typical) / (1.0 + f64::from(own.1))
+    }
+}
+
+/// The choice of a pair at one node, in progress.
+pub(crate) struct Choice {
+    /// The pairs not yet tried, the most promising last.
+    candidates: List<[Decision; 2]>,
+    /// The columns through each vertex.
+    through: Incidence,
+    /// A side is closed if the LP falls by this much.
+    gap: f64,
+    /// The best pair so far, with the fall of each side.
+    best: Option<([Decision; 2], [f64; 2])>,
+    /// How many pairs in a row may be worse than the best, and how many have been.
+    patience: usize,
+    misses: usize,
+}
+
+fn score(falls: [f64; 2]) -> f64 {
+    falls.iter().map(|fall| fall.max(LEAST_FALL)).product()
+}
+
+/// The part of a tree that lies below the side with the smaller of two `falls`. If each node had
+/// those, a gap g would take c^g nodes, and the sides would have parts p and p^(larger / smaller).
+fn larger_part(falls: [f64; 2]) -> f64 {
+    let [smaller, larger] = [falls[0].min(falls[1]), falls[0].max(falls[1])].map(|fall| fall.max(LEAST_FALL));
+    let (mut low, mut high) = (0.5, MOST_PART);
+    for _ in 0..10 {
+        let part = f64::midpoint(low, high);
+        *if part + part.powf(larger / smaller) < 1.0 { &mut low } else { &mut high } = part;
+    }
+    low
+}
+
+impl Choice {
+    /// Among the neighbours on the cycles that the solved `master` uses in part. `weights` are those of
+    /// the vertices.
+    pub(super) fn new(master: &Master, weights: &[f64], goal: u32, costs: &PseudoCosts, seed: u64) -> Self {
+        let (values, mut rng) = (master.values(), Rng::with_seed(seed));
+        let mut loads = list![0.0; master.vertex_count()];
+        let mut pairs: List<[Vertex; 2]> = List::new();
+        for (cycle, x) in master.fractional() {
+            cycle.iter().for_each(|&v| loads[v as usize] += x);
+            pairs.extend(cycle.iter().zip(cycle.iter().cycle().skip(1)).map(|(&u, &v)| [u.min(v), u.max(v)]));
+        }
+        pairs.sort_unstable();
+        pairs.dedup();
+        let (through, records) = (Incidence::of(master.vertex_count(), || master.columns().iter()), lock(&costs.0));
+        let (mut ranked, mut at_first) = (List::new(), list![0.0; values.len()]);
+        for pairs in pairs.chunk_by(|a, b| a[0] == b[0]) {
+            let first = through.at(pairs[0][0]);
+            first.iter().for_each(|&column| at_first[column as usize] = values[column as usize]);
+            for &pair in pairs {
+                let flow: f64 = through.at(pair[1]).iter().map(|&column| at_first[column as usize]).sum();
+                let [u, v] = pair.map(|v| (loads[v as usize] - flow, weights[v as usize] + LEAST_WEIGHT));
+                if u.0 + v.0 > LEAST_FALL {
+                    let moved = [flow * u.1.min(v.1), u.0 * v.1 + v.0 * u.1];
+                    let sides = [0, 1].map(|side| Decision { pair, together: side == 1, moved: moved[side] });
+                    let noise = 1.0 + NOISE * rng.f64();
+                    ranked.push((noise * sides.iter().map(|&side| records.expected(side)).product::<f64>(), sides));
+                }
+            }
+            first.iter().for_each(|&column| at_first[column as usize] = 0.0);
+        }
+        ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1[0].pair.cmp(&b.1[0].pair)));
+        let gap = (master.objective() - f64::from(goal)).max(0.0) + CLOSING_MARGIN;
+        let patience = 1 + (LOOKAHEAD_PER_CYCLE * gap.min(1.0)) as usize;
+        let most = PROBES_PER_LOOKAHEAD * patience;
+        let candidates = ranked[ranked.len().saturating_sub(most)..].iter().map(|&(_, sides)| sides).collect();
+        Self { candidates, through, gap, best: None, patience, misses: 0 }
+    }
+
+    /// The two sides of the best pair, each with the part of the tree that it is expected to have. The
+    /// larger part, the likelier way to a packing, is last. `None` if the solution gives no pair.
+    pub(super) fn run(
+        &mut self,
+        master: &mut Master,
+        costs: &PseudoCosts,
+        ticker: &mut Ticker<'_>,
+    ) -> Resumable<Option<[(Decision, f64); 2]>> {
+        while self.misses < self.patience
+            && let Some(sides) = self.candidates.pop()
+        {
+            let mut falls = [self.gap; 2];
+            // The side that promises less goes first, since it may show that the pair cannot be the best.
+            let [apart, together] = sides.map(|side| lock(&costs.0).expected(side));
+            let first = usize::from(together < apart);
+            for side in [first, 1 - first] {
+                if self.best.is_none_or(|(_, best)| score(falls) > score(best)) {
+                    let barred = self.barred(sides[side], master);
+                    falls[side] = master.probe(&barred, PROBE_PIVOTS, self.gap, ticker)?.min(self.gap);
+                    costs.record(sides[side], falls[side]);
+                }
+            }
+            self.misses += 1;
+            if self.best.is_none_or(|(_, best)| score(falls) > score(best)) {
+                (self.best, self.misses) = (Some((sides, falls)), 0);
+            }
+            if falls.iter().all(|&fall| fall >= self.gap) {
+                break;
+            }
+            ready!(ticker.pause_point());
+        }
+        Poll::Ready(Ok(self.best.map(|([apart, together], falls)| {
+            let ([smaller, larger], part) =
+                (if falls[0] < falls[1] { [together, apart] } else { [apart, together] }, larger_part(falls));
+            [(smaller, 1.0 - part), (larger, part)]
+        })))
+    }
+
+    /// The free columns that `side` rules out.
+    fn barred(&self, side: Decision, master: &Master) -> List<u32> {
+        let columns = side.pair[..1 + usize::from(side.together)].iter().flat_map(|&v| self.through.at(v)).copied();
+        columns
+            .filter(|&column| {
+                !master.is_fixed(column as usize) && !side.allows(master.columns().cycle(column as usize))
+            })
+            .collect()
+    }
+}
