@@ -34,6 +34,9 @@ pub(crate) mod shares {
     pub(crate) const FIRST_LUCK: f64 = 3e7;
     /// Work for each vertex after which it has most likely found what it can.
     pub(crate) const SATURATION: f64 = 1e5;
+    /// Work in vain, for each vertex, with each of which a floor is divided by one more, and the most.
+    pub(crate) const FLOOR_FADING: f64 = 1e5;
+    pub(crate) const MOST_FADING: f64 = 10.0;
     /// Work that choosing and booking a turn cost.
     pub(crate) const TURN_OVERHEAD: u64 = 300;
     /// Work that is done on one thread before others are started, which costs about a tenth of it.
@@ -66,6 +69,7 @@ pub(crate) mod floors {
     pub(crate) const CUTS: f64 = 0.03;
     /// These show at once whether they suit the graph.
     pub(crate) const CHAINS: f64 = 0.05;
+    pub(crate) const POCKETS: f64 = 0.05;
     pub(crate) const NEIGHBORHOODS: f64 = 0.1;
     /// These foresee their work fairly well.
     pub(crate) const FIRST_ORDER: f64 = 0.1;
@@ -241,9 +245,15 @@ pub(crate) mod catalog {
     /// soon or never.
     pub(crate) const SWAPS_WORK_PER_GAIN: f64 = 4.0;
     pub(crate) const OVERLAPS_WORK_PER_GAIN: f64 = 30.0;
-    /// The first and last temperature of a walk of swaps, in cycles; each walk draws a pair. Random
-    /// graphs do best just below 0.06, where packings melt, and meshes need to be colder.
-    pub(crate) const TEMPERATURES: [(f32, f32); 3] = [(0.07, 0.04), (0.06, 0.05), (0.052, 0.042)];
+    /// The temperature at which the first walk of swaps begins, in cycles, and the range for later ones.
+    /// Random graphs do best just below 0.06, where packings melt, and meshes near 0.03.
+    pub(crate) const FIRST_TEMPERATURE: f32 = 0.05;
+    pub(crate) const TEMPERATURE_RANGE: (f32, f32) = (0.025, 0.07);
+    /// Factors for it after a walk that came back to its first count, and after one that did not.
+    pub(crate) const WARMER: f32 = 1.08;
+    pub(crate) const COLDER: f32 = 0.92;
+    /// The part of its first temperature at which a walk ends. Each draws one.
+    pub(crate) const COOLINGS: [f32; 2] = [0.85, 0.6];
     /// Moves between two updates of the temperature. Tests pause more often.
     pub(crate) const SWAP_BATCH: usize = if cfg!(test) { 16 } else { 1024 };
     /// The penalty of a vertex, in weights: this, and a share of its own weight. It rises by a step
@@ -267,6 +277,23 @@ pub(crate) mod chains {
     pub(crate) const EXPECTED_GAIN: f64 = 0.003;
     /// Neighbours from other trees among which a triangle is sought. The work is its square.
     pub(crate) const MOST_CORNERS: usize = 24;
+}
+
+pub(crate) mod pockets {
+    /// Vertices in a pocket at most. A free vertex that reaches more seldom stays free.
+    pub(crate) const LARGEST: usize = 20;
+    /// Vertices in and next to a pocket, and light cycles among them, beyond which it is left alone.
+    pub(crate) const MOST_NEARBY: usize = 64;
+    pub(crate) const MOST_CYCLES: usize = 300;
+    /// Rounds of pricing. Each drops the pockets that have failed, and the last mends what is left.
+    pub(crate) const PASSES: u32 = 3;
+    /// The part of n / 3 that the count must reach. Below it, the LP's weights are far from 1/3.
+    pub(crate) const LEAST_COVER: f64 = 0.9;
+    /// The part of the gap that it expects to close, and its work: this, which leaves small graphs to
+    /// the simplex method, and so much for each element.
+    pub(crate) const EXPECTED_GAIN: f64 = 0.3;
+    pub(crate) const LEAST_WORK: u64 = 30_000_000;
+    pub(crate) const WORK_PER_ELEMENT: u64 = 10;
 }
 
 pub(crate) mod neighborhoods {
@@ -423,6 +450,9 @@ pub(crate) mod simplex {
     /// The factor by which it overstates its work. That lets the first-order method get ahead, whose
     /// columns and weights then save most of the pivots.
     pub(crate) const RESTRAINT: f64 = 5.0;
+    /// That factor once a fractional packing is within a cycle and this part of the bound.
+    pub(crate) const LATE_RESTRAINT: f64 = 1.5;
+    pub(crate) const NEARLY_SOLVED: f64 = 0.001;
     /// The first turn counts as n² divided by this: nothing at a thousand vertices, and minutes at
     /// a hundred thousand, where Clp would hold up a stop.
     pub(crate) const SETUP_DIVISOR: u64 = 8;
@@ -468,6 +498,8 @@ pub(crate) mod cuts {
     /// Cycles that the first round is expected to gain. Round r is expected to gain at least 1/r² of
     /// that, since a degenerate LP can stand still for some rounds and then fall.
     pub(crate) const FIRST_GAIN: f64 = 1.0;
+    /// Rounds for which the first pace is expected to last.
+    pub(crate) const FIRST_ROUNDS: f64 = 10.0;
     /// Rounds that it expects to need at least, for each stall in a row.
     pub(crate) const ROUNDS_PER_STALL: f64 = 6.0;
     /// Cycles by which the cuts of the first-order method must lower the LP to be taken over. Large
@@ -478,6 +510,8 @@ pub(crate) mod cuts {
     pub(crate) const ROUND_SHARE: f64 = 0.5;
     /// Cuts of one round that may hold the same vertex, since labels in pricing multiply there.
     pub(crate) const CUTS_AT_A_VERTEX: u8 = 4;
+    /// The highest degree of a vertex whose neighbours are tried as a cut. Few cycles go around a larger star.
+    pub(crate) const MOST_RAYS: usize = 8;
     /// Cycles. A weaker cut is not worth a row.
     pub(crate) const LEAST_VIOLATION: f64 = 0.02;
     /// Rounds that a cut may stay slack. It often binds again within the first two.
@@ -552,10 +586,10 @@ pub(crate) mod branching {
     /// However little of the tree seems done, it may end within this many times its work so far.
     pub(crate) const LUCK: f64 = 30.0;
     /// A tree starts over if less than this part of it seems done once it has had this many times the
-    /// work of the trees before it, and at least so many solves of the first LP.
+    /// work of the trees before it, and at least so many solves of the first LP. Tests start over sooner.
     pub(crate) const RESTART_PROGRESS: f64 = 0.02;
     pub(crate) const RESTART_GROWTH: f64 = 1.0;
-    pub(crate) const RESTART_NODES: f64 = 100.0;
+    pub(crate) const RESTART_NODES: f64 = if cfg!(test) { 1.0 } else { 100.0 };
     /// Threads on one tree. It seldom has more nodes open.
     pub(crate) const MOST_COPIES: usize = 64;
     /// A node gets more cuts while a round closes this part of its gap, and these cycles.

@@ -11,6 +11,7 @@ use fastrand::Rng;
 
 use super::master::{ENOUGH, Master, SCALE, WHOLE};
 use super::separation::separate;
+use super::stars::violated_stars;
 use crate::cycles::pricing::{Pricer, Round};
 use crate::cycles::weights::{Cut, Dual};
 use crate::graph::{CompactGraph, CycleList, Vertex};
@@ -224,9 +225,17 @@ impl Relaxation {
 
     /// Adds cuts that the LP solution violates, drops idle ones, and returns how many it added.
     /// A higher `effort` allows larger sets and more divisors. Column generation has converged.
-    pub(crate) fn cut(&mut self, effort: u32, ticker: &mut Ticker<'_>) -> Result<usize, Interrupted> {
+    pub(crate) fn cut(
+        &mut self,
+        graph: &CompactGraph,
+        effort: u32,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<usize, Interrupted> {
         debug_assert!(self.round.is_none());
-        let cuts = separate(&self.master, effort, &mut self.rng, ticker)?;
+        let mut cuts = separate(&self.master, effort, &mut self.rng, ticker)?;
+        cuts.extend(violated_stars(graph, || self.master.fractional(), ticker)?);
+        cuts.sort_unstable();
+        cuts.dedup();
         let added = cuts.len();
         self.drop_idle_cuts();
         self.add_cuts(cuts);
@@ -282,7 +291,7 @@ mod tests {
         let mut relaxation = Relaxation::new(&graph, 1);
         for round in 0..=rounds {
             if round > 0 {
-                relaxation.cut(1, &mut Budget::UNLIMITED.ticker()).unwrap();
+                relaxation.cut(&graph, 1, &mut Budget::UNLIMITED.ticker()).unwrap();
             }
             with_pauses(&mut rng, 500, |ticker| relaxation.converge(&graph, 0, 0.0, ticker)).unwrap();
         }

@@ -13,7 +13,7 @@ use std::ops::Range;
 use std::task::{Poll, ready};
 
 use super::chordless::Shortener;
-use super::residues::{Residue, Tariff};
+use super::residues::{Residue, Tally};
 use super::weights::{Dual, Memberships};
 use crate::graph::{CompactGraph, CycleList, NONE, Vertex};
 use crate::runtime::{Heap, Interrupted, List, Resumable, Ticker};
@@ -39,7 +39,6 @@ pub(crate) struct Pricer {
     /// The degree among the vertices that are left; 0 once deleted.
     degree: List<u32>,
     stack: List<Vertex>,
-    scratch: [List<Residue>; 2],
     walk: List<Vertex>,
     shortener: Shortener,
 }
@@ -48,7 +47,9 @@ pub(crate) struct Pricer {
 pub(crate) struct Round {
     pub(crate) dual: Dual,
     memberships: Memberships,
-    tariff: Tariff,
+    /// The path that is being extended: without the root, and with it.
+    open: Tally,
+    closed: Tally,
     /// The roots still to do, the next one last.
     roots: List<Vertex>,
     /// For each root that is the first vertex of a cycle lighter than the denominator, a chordless
@@ -67,7 +68,6 @@ impl Pricer {
             heap: Heap::new(),
             degree: list![0; vertex_count],
             stack: List::new(),
-            scratch: Default::default(),
             walk: List::new(),
             shortener: Shortener::new(vertex_count),
         }
@@ -76,13 +76,20 @@ impl Pricer {
     /// Begins a round on the cycles among `roots`, which are taken from the last to the first. It
     /// ends any earlier round.
     pub(crate) fn begin(&mut self, graph: &CompactGraph, dual: Dual, roots: List<Vertex>) -> Round {
-        assert!(dual.denominator <= 1 << 32, "heap keys hold 32 bits of weight");
-        graph.vertices().for_each(|v| self.degree[v as usize] = graph.degree(v) as u32);
         let mut wanted = list![false; graph.vertex_count()];
         roots.iter().for_each(|&v| wanted[v as usize] = dual.weights[v as usize] < dual.denominator);
+        let round = self.begin_through(graph, dual, roots);
         graph.vertices().filter(|&v| !wanted[v as usize]).for_each(|v| self.delete(graph, v));
-        let (memberships, tariff) = (dual.memberships(), Tariff::new(&dual));
-        Round { dual, memberships, tariff, roots, cycles: CycleList::new(), lacks: List::new() }
+        round
+    }
+
+    /// As [`begin`](Self::begin), on all cycles through any of the `roots`, each of which weighs less
+    /// than the denominator.
+    pub(crate) fn begin_through(&mut self, graph: &CompactGraph, dual: Dual, roots: List<Vertex>) -> Round {
+        assert!(dual.denominator <= 1 << 32, "heap keys hold 32 bits of weight");
+        graph.vertices().for_each(|v| self.degree[v as usize] = graph.degree(v) as u32);
+        let (memberships, open, closed) = (dual.memberships(), Tally::new(&dual), Tally::new(&dual));
+        Round { dual, memberships, open, closed, roots, cycles: CycleList::new(), lacks: List::new() }
     }
 
     /// Goes on with the `round` that this pricer began last.
@@ -131,7 +138,7 @@ impl Pricer {
     fn search(
         &mut self,
         graph: &CompactGraph,
-        round: &Round,
+        round: &mut Round,
         root: Vertex,
         mut limit: u64,
         ticker: &mut Ticker<'_>,
@@ -143,6 +150,7 @@ impl Pricer {
         // The empty path. It stands at no vertex, so no path comes back to the root.
         self.labels.push(Label { weight: 0, vertex: root, branch: NONE, parent: NONE, sibling: NONE, residues: 0..0 });
         self.heap.push(Reverse(0));
+        round.closed.add(round.memberships.at(root));
         let mut best = None;
         while let Some(Reverse(key)) = self.heap.pop() {
             let (index, mut label) = (key as u32, self.labels[key as u32 as usize].clone());
@@ -154,7 +162,10 @@ impl Pricer {
             }
             let neighbors = graph.neighbors(label.vertex);
             let behind = self.labels.get(label.parent as usize).map_or(root, |parent| parent.vertex);
-            let mut work = 8 + neighbors.len();
+            let mut work = 8 + neighbors.len() + 2 * label.residues.len();
+            let with_root = label.weight + round.closed.due(self.residues(&label));
+            round.open.add(self.residues(&label));
+            round.closed.add(self.residues(&label));
             for (&v, slot) in neighbors.iter().zip(0..) {
                 if self.degree[v as usize] == 0
                     || v == root
@@ -168,80 +179,67 @@ impl Pricer {
                 }
                 let mut other = self.first_label[v as usize];
                 while let Some(facing) = self.labels.get(other as usize) {
-                    let next = facing.sibling;
-                    if facing.branch != label.branch && label.weight + facing.weight < limit {
-                        work += 8 + 2 * (label.residues.len() + facing.residues.len());
-                        let weight = self.joined(round, root, &label, other);
+                    if facing.branch != label.branch && with_root + facing.weight < limit {
+                        work += 2 + facing.residues.len() / 3;
+                        let weight = with_root + facing.weight + round.closed.due(self.residues(facing));
                         if weight < limit {
                             (limit, best) = (weight, Some([index, other]));
                         }
                     }
-                    (other, work) = (next, work + 2 + label.residues.len() / 2);
+                    (other, work) = (facing.sibling, work + 2);
                 }
-                self.extend(round, index, &label, v, limit);
-                work += 4 + label.residues.len();
+                let added = round.memberships.at(v);
+                let weight = label.weight + round.dual.weights[v as usize] + round.open.due(added);
+                work += 4 + added.len() / 2;
+                if weight < limit {
+                    round.open.add(added);
+                    let new = Label { weight, vertex: v, parent: index, ..label.clone() };
+                    work += self.extend(new, added, &round.open, limit);
+                    round.open.remove(added);
+                }
             }
+            round.open.remove(self.residues(&label));
+            round.closed.remove(self.residues(&label));
             ticker.tick(work)?;
         }
+        round.closed.remove(round.memberships.at(root));
         Ok(best.map(|ends| (limit, ends)))
     }
 
-    /// The weight of the closed walk through two labels and the root, less the root's own.
-    fn joined(&mut self, round: &Round, root: Vertex, label: &Label, other: u32) -> u64 {
-        let [mut both, mut all] = std::mem::take(&mut self.scratch);
-        let other = &self.labels[other as usize];
-        let due = round.tariff.add(self.residues(label), self.residues(other), &mut both)
-            + round.tariff.add(&both, round.memberships.at(root), &mut all);
-        self.scratch = [both, all];
-        label.weight + other.weight + due
-    }
-
-    /// Adds the label that goes on from `label` to `v`, unless it is of no use.
-    fn extend(&mut self, round: &Round, parent: u32, label: &Label, v: Vertex, limit: u64) {
-        let Self { labels, arena, scratch: [residues, _], .. } = self;
-        let of = |label: &Label| &arena[label.residues.start as usize..label.residues.end as usize];
-        let weight = label.weight
-            + round.dual.weights[v as usize]
-            + round.tariff.add(of(label), round.memberships.at(v), residues);
-        if weight >= limit {
-            return;
-        }
+    /// Adds `new`, unless it is of no use, and returns the work. It still has the residues of its parent;
+    /// `tally` has them with those that its vertex has `added`.
+    fn extend(&mut self, new: Label, added: &[Residue], tally: &Tally, limit: u64) -> usize {
+        let (Self { labels, arena, first_label, heap, .. }, weight) = (self, new.weight);
+        let span = |label: &Label| label.residues.start as usize..label.residues.end as usize;
+        let (first, stake) = (&mut first_label[new.vertex as usize], tally.stake(&arena[span(&new)], added));
         // A label is of no use if one of its own branch beats it, or two of different branches do.
-        let (mut previous, mut at, mut beaten_by) = (NONE, self.first_label[v as usize], NONE);
+        let (mut previous, mut at, mut beaten_by, mut work) = (NONE, *first, NONE, new.residues.len() + added.len());
         while let Some(other) = labels.get(at as usize) {
-            let next = other.sibling;
-            if other.weight <= weight && round.tariff.within(of(other), residues, weight - other.weight) {
-                if other.branch == label.branch || (beaten_by != NONE && beaten_by != other.branch) {
-                    return;
+            let (next, residues) = (other.sibling, &arena[span(other)]);
+            work += 2 + residues.len() / 3;
+            if other.weight <= weight && other.weight + tally.risk_of(residues) <= weight {
+                if other.branch == new.branch || (beaten_by != NONE && beaten_by != other.branch) {
+                    return work;
                 }
                 beaten_by = other.branch;
-            } else if other.branch == label.branch
+            } else if other.branch == new.branch
                 && weight <= other.weight
-                && round.tariff.within(residues, of(other), other.weight - weight)
+                && weight + stake <= other.weight + tally.shared_with(residues)
             {
                 labels[at as usize].weight = u64::MAX;
-                *labels
-                    .get_mut(previous as usize)
-                    .map_or(&mut self.first_label[v as usize], |label| &mut label.sibling) = next;
+                *labels.get_mut(previous as usize).map_or(&mut *first, |label| &mut label.sibling) = next;
                 at = next;
                 continue;
             }
             (previous, at) = (at, next);
         }
         let (index, start) = (labels.len() as u32, arena.len() as u32);
-        arena.extend_from_slice(residues);
-        let sibling = std::mem::replace(&mut self.first_label[v as usize], index);
-        labels.push(Label {
-            weight,
-            vertex: v,
-            branch: label.branch,
-            parent,
-            sibling,
-            residues: start..arena.len() as u32,
-        });
+        tally.list(span(&new), added, arena);
+        labels.push(Label { sibling: std::mem::replace(first, index), residues: start..arena.len() as u32, ..new });
         if 2 * weight < limit {
-            self.heap.push(Reverse(weight << 32 | u64::from(index)));
+            heap.push(Reverse(weight << 32 | u64::from(index)));
         }
+        work
     }
 
     /// Writes the closed walk through both labels to `self.walk`, from the root.

@@ -1,6 +1,7 @@
 //! What a path still owes the cuts: |P ∩ S| mod d, for each cut S where that is not 0.
 //!
-//! A list of residues is sorted by cut, and lives in an arena shared by the labels of one search.
+//! A path keeps its residues as a list. The one that is being extended has them in a [`Tally`] too,
+//! so that comparing it with another path takes one pass over that path's list.
 
 use super::weights::Dual;
 use crate::runtime::List;
@@ -8,53 +9,85 @@ use crate::runtime::List;
 /// A cut and a count.
 pub(super) type Residue = (u32, u32);
 
-/// The divisor and weight of each cut.
-pub(super) struct Tariff(List<(u32, u64)>);
+#[derive(Clone, Copy)]
+struct Entry {
+    weight: u64,
+    divisor: u32,
+    count: u32,
+}
 
-impl Tariff {
+/// The residues of one path, by cut.
+pub(super) struct Tally(List<Entry>);
+
+impl Tally {
+    /// That of the empty path.
     pub(super) fn new(dual: &Dual) -> Self {
-        Self(dual.cuts.iter().map(|(cut, weight)| (cut.divisor, *weight)).collect())
+        Self(dual.cuts.iter().map(|&(ref cut, weight)| Entry { weight, divisor: cut.divisor, count: 0 }).collect())
     }
 
-    /// Sets `sum` to the residues of two paths together, and returns the weight that falls due.
+    /// The weight that would fall due if `residues` were added.
     #[inline]
-    pub(super) fn add(&self, first: &[Residue], second: &[Residue], sum: &mut List<Residue>) -> u64 {
-        sum.clear();
-        let (mut i, mut j, mut due) = (0, 0, 0);
-        while i < first.len() && j < second.len() {
-            let (a, b) = (first[i], second[j]);
-            (i, j) = (i + usize::from(a.0 <= b.0), j + usize::from(b.0 <= a.0));
-            if a.0 != b.0 {
-                sum.push(a.min(b));
-                continue;
-            }
-            let (divisor, weight) = self.0[a.0 as usize];
-            let mut count = a.1 + b.1;
-            if count >= divisor {
-                (count, due) = (count - divisor, due + weight);
-            }
-            if count > 0 {
-                sum.push((a.0, count));
-            }
-        }
-        sum.extend_from_slice(&first[i..]);
-        sum.extend_from_slice(&second[j..]);
-        due
+    pub(super) fn due(&self, residues: &[Residue]) -> u64 {
+        let due = |&(cut, count): &Residue| {
+            let entry = &self.0[cut as usize];
+            u64::from(entry.count + count >= entry.divisor) * entry.weight
+        };
+        residues.iter().map(due).sum()
     }
 
-    /// Whether every way to go on costs `first` at most `allowance` more than it costs `second`.
     #[inline]
-    pub(super) fn within(&self, first: &[Residue], second: &[Residue], mut allowance: u64) -> bool {
-        let mut j = 0;
-        for &(cut, count) in first {
-            while j < second.len() && second[j].0 < cut {
-                j += 1;
-            }
-            if j == second.len() || second[j].0 != cut || second[j].1 < count {
-                let Some(left) = allowance.checked_sub(self.0[cut as usize].1) else { return false };
-                allowance = left;
-            }
+    pub(super) fn add(&mut self, residues: &[Residue]) {
+        for &(cut, count) in residues {
+            let entry = &mut self.0[cut as usize];
+            entry.count += count;
+            entry.count -= if entry.count >= entry.divisor { entry.divisor } else { 0 };
         }
-        true
+    }
+
+    /// Takes back an [`add`](Self::add).
+    #[inline]
+    pub(super) fn remove(&mut self, residues: &[Residue]) {
+        for &(cut, count) in residues {
+            let entry = &mut self.0[cut as usize];
+            entry.count += if entry.count < count { entry.divisor } else { 0 };
+            entry.count -= count;
+        }
+    }
+
+    /// Appends its residues to `arena`. They are the sum of those at `old` and those that were `added`.
+    #[inline]
+    pub(super) fn list(&self, old: std::ops::Range<usize>, added: &[Residue], arena: &mut List<Residue>) {
+        for index in old {
+            let cut = arena[index].0;
+            arena.extend(Some((cut, self.0[cut as usize].count)).filter(|&(_, count)| count > 0));
+        }
+        // A cut whose count is just what was added had none before.
+        arena.extend(added.iter().copied().filter(|&(cut, count)| self.0[cut as usize].count == count));
+    }
+
+    /// The weight of the cuts among `old` and `added` that have a residue; see [`list`](Self::list).
+    #[inline]
+    pub(super) fn stake(&self, old: &[Residue], added: &[Residue]) -> u64 {
+        let entry = |cut: u32| &self.0[cut as usize];
+        let of_old = old.iter().map(|&(cut, _)| u64::from(entry(cut).count > 0) * entry(cut).weight);
+        of_old.chain(added.iter().map(|&(cut, count)| u64::from(entry(cut).count == count) * entry(cut).weight)).sum()
+    }
+
+    /// The most that any way to go on costs the path with `residues` above this one.
+    #[inline]
+    pub(super) fn risk_of(&self, residues: &[Residue]) -> u64 {
+        let risk =
+            |&(cut, count): &Residue| u64::from(count > self.0[cut as usize].count) * self.0[cut as usize].weight;
+        residues.iter().map(risk).sum()
+    }
+
+    /// The part of its [`stake`](Self::stake) that the path with `residues` risks as well.
+    #[inline]
+    pub(super) fn shared_with(&self, residues: &[Residue]) -> u64 {
+        let shared = |&(cut, count): &Residue| {
+            let entry = &self.0[cut as usize];
+            u64::from((1..=count).contains(&entry.count)) * entry.weight
+        };
+        residues.iter().map(shared).sum()
     }
 }

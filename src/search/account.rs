@@ -7,9 +7,7 @@
 //! its share, and the next turn goes to the one that will soonest have earned it.
 
 use super::method::Outlook;
-use crate::tuning::shares::{
-    HORIZON, KNEE, MEMORY, MOST_EXPECTED_MERIT, MOST_MEASURED_MERIT, POOL, TURNS_PER_DOUBLING,
-};
+use crate::tuning::shares::*;
 
 /// What one method has had and achieved on one graph.
 #[derive(Default)]
@@ -20,6 +18,8 @@ pub(super) struct Account {
     /// Sums over its turns, in which older ones count for less.
     recent_gain: f64,
     recent_work: f64,
+    /// The work since it last gained.
+    barren_work: u64,
     /// The work of its last turn, or 0.
     last_work: u64,
     pub(super) merit: f64,
@@ -43,8 +43,10 @@ impl Account {
     }
 
     /// `merits` is the sum over all methods. If they are all small, most of the pool stays unused.
-    pub(super) fn set_share(&mut self, floor: f64, merits: f64) {
-        self.share = floor + POOL * self.merit / (KNEE + merits);
+    /// The floor fades once the method has been over each of the graph's `vertices` very often in vain.
+    pub(super) fn set_share(&mut self, floor: f64, merits: f64, vertices: usize) {
+        let fading = 1.0 + self.barren_work as f64 / (FLOOR_FADING * vertices as f64);
+        self.share = floor / fading.min(MOST_FADING) + POOL * self.merit / (KNEE + merits);
     }
 
     /// Turns grow with the work done, so that pauses cost less and less.
@@ -66,6 +68,7 @@ impl Account {
     /// Books a turn that closed the gap by `gain` cycles.
     pub(super) fn book(&mut self, work: u64, gain: f64) {
         (self.work, self.last_work) = (self.work + work, work);
+        self.barren_work = if gain < 1.0 { self.barren_work + work } else { 0 };
         self.credit -= work as f64;
         self.recent_gain = MEMORY * self.recent_gain + gain;
         self.recent_work = MEMORY * self.recent_work + work as f64;

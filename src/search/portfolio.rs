@@ -167,7 +167,7 @@ fn take_turn(assignment: Assignment, subject: &Subject<'_>, budget: &Budget<'_>)
         cycles_gained: turn.cycles_gained.into(),
         bound_lowered: turn.bound_lowered.into(),
     };
-    let gain = f64::from(turn.cycles_gained) + turn.headway.max(turn.bound_lowered.into());
+    let gain = f64::from(turn.cycles_gained) + f64::from(turn.bound_lowered);
     Receipt { ending, gain, statistics, counters: turn.counters, interruption }
 }
 

@@ -147,7 +147,7 @@ impl Team {
                 };
         }
         for member in self.members.iter_mut().filter(|member| member.account.share > 0.0) {
-            member.account.set_share(member.row.floor / (1 + member.copy) as f64, merits);
+            member.account.set_share(member.row.floor / (1 + member.copy) as f64, merits, subject.graph.vertex_count());
         }
         goes_on
     }

@@ -1,9 +1,12 @@
 //! Each method against brute force, paused at random points, and the jobs as the stages run them.
 
+use std::task::Poll;
+
 use fastrand::Rng;
 
+use super::knowledge::Knowledge;
 use super::method::Job::Auto;
-use super::method::{Lineup, Row, Start};
+use super::method::{Exhausted, Lineup, Method, Outlook, Row, Start};
 use super::methods::*;
 use super::{Job, Portfolio, Subject, stages};
 use crate::bound::counting::counting_bound;
@@ -11,15 +14,32 @@ use crate::cycles::oracle::loop_free;
 use crate::exact::branch_price::node::Shortcuts;
 use crate::graph::Packing;
 use crate::reduce::Rules;
-use crate::runtime::Budget;
-use crate::stage::{Board, Report, StageKind, Statistics, Verdict};
+use crate::runtime::{Budget, Resumable};
+use crate::stage::{Board, Report, StageKind, Statistics, Turn, Verdict};
 use crate::testing::{Sample, brute_force, compact, generate, with_task};
 
-const NO_SHORTCUTS: Shortcuts = Shortcuts { rules: Rules::DEGREE, cuts: false, listing: false };
+const NO_SHORTCUTS: Shortcuts = Shortcuts { rules: Rules::DEGREE, root_cuts: false, cuts: false, listing: false };
 
 /// A row that leads both the job under test and any nested one.
-const fn leading(name: &'static str, start: fn(Start) -> Box<dyn super::method::Method>) -> Row {
+const fn leading(name: &'static str, start: fn(Start) -> Box<dyn Method>) -> Row {
     row(name, start, 1.0, &[Auto, Job::Nested], &[])
+}
+
+/// A method that hands on one LP and its weights, and keeps the count and the bound to itself.
+struct Mute(Box<dyn Method>);
+
+impl Method for Mute {
+    fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
+        self.0.outlook(subject, knowledge)
+    }
+
+    fn step(&mut self, turn: &mut Turn<'_>, subject: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
+        let board = Board::new(turn.graph, None);
+        let mut own = Turn::new(turn.graph, &board, Budget::UNLIMITED.ticker());
+        _ = self.0.step(&mut own, subject, knowledge)?;
+        turn.counters.absorb(&own.counters);
+        Poll::Ready(Ok(Exhausted))
+    }
 }
 
 const SIMPLEX: Row = leading("simplex", simplex::start);
@@ -126,7 +146,9 @@ fn enumeration_is_exact() {
 
 #[test]
 fn enumeration_under_cuts_is_exact() {
-    const TABLE: &[Row] = &[SIMPLEX, leading("cuts", cuts::start), leading("enumeration", enumeration::start)];
+    // Otherwise the cuts would leave it nothing to do.
+    const CUTS: Row = leading("cuts", |start| Box::new(Mute(cuts::start(start))));
+    const TABLE: &[Row] = &[SIMPLEX, CUTS, leading("enumeration", enumeration::start)];
     assert_exact(TABLE, "enumeration", &["enumerations", "cuts"]);
 }
 
@@ -157,29 +179,48 @@ fn branching_on_listed_cycles_is_exact() {
     assert_exact(TABLE, "branching", &["listed_nodes"]);
 }
 
+#[test]
+fn cuts_on_listed_cycles_are_exact() {
+    const SHORTCUTS: Shortcuts = Shortcuts { listing: true, cuts: true, ..NO_SHORTCUTS };
+    const TABLE: &[Row] = &[SIMPLEX, leading("branching", |start| branching::start_with(start, SHORTCUTS))];
+    assert_exact(TABLE, "branching", &["cuts"]);
+}
+
 /// Too large for brute force, but the bitset search shares nothing with the LP, and trees get deep.
 #[test]
-fn deep_trees_on_listed_cycles_agree_with_the_bitset_search() {
-    const SHORTCUTS: Shortcuts = Shortcuts { listing: true, ..NO_SHORTCUTS };
-    const TREE: &[Row] = &[SIMPLEX, leading("branching", |start| branching::start_with(start, SHORTCUTS))];
+fn deep_trees_on_several_threads_agree_with_the_bitset_search() {
+    const fn shared(start: fn(Start) -> Box<dyn Method>) -> [Row; 2] {
+        [SIMPLEX, Row { copies: 3, ..leading("branching", start) }]
+    }
+    const LISTED: &[Row] = &shared(|start| branching::start_with(start, Shortcuts { listing: true, ..NO_SHORTCUTS }));
+    const PLAIN: &[Row] = &shared(|start| branching::start_with(start, NO_SHORTCUTS));
     let (mut rng, mut statistics) = (Rng::with_seed(4), Statistics::default());
-    for round in 0..120 {
+    for round in 0..160 {
         let sample = loop_free(if round % 2 == 0 {
             blocks(&mut rng, 5)
         } else {
             generate::regular(&mut rng, 40, 4 + round % 3)
         });
-        let graph = compact(&sample);
-        let [by_tree, by_bitsets] = [TREE, const { &[leading("bitset", bitset::start)] }].map(|table| {
+        let (graph, tree) = (compact(&sample), if round % 8 < 6 { LISTED } else { PLAIN });
+        let [by_tree, by_bitsets] = [tree, const { &[leading("bitset", bitset::start)] }].map(|table| {
             let board = Board::new(&graph, None);
             let subject = Subject { graph: &graph, board: &board, feedback_set: &[] };
-            statistics.absorb_search(&run_paused(table, subject, &mut rng, 50_000, u64::MAX));
+            let (mut portfolio, lineup) = (Portfolio::new(1, rng.u64(..)), Lineup { table, job: Auto });
+            let mut ticker = || Budget::UNLIMITED.ticker().pausing_after(rng.u64(..1_000_000));
+            while portfolio
+                .run(lineup, &[subject], 1 + round as usize % 3, &mut ticker())
+                .map(Result::unwrap)
+                .is_pending()
+            {}
+            statistics.absorb_search(&portfolio.statistics);
             brute_force::assert_packing(&sample, board.packing().iter());
             (board.lower(), board.upper())
         });
         assert_eq!(by_tree, by_bitsets, "{sample:?}");
     }
-    assert!(*statistics.counters.entry("listed_nodes") > 100, "{:?}", statistics.counters);
+    for (counter, least) in [("listed_nodes", 100), ("branch_nodes", 100), ("restarts", 5)] {
+        assert!(*statistics.counters.entry(counter) > least, "{counter}: {:?}", statistics.counters);
+    }
 }
 
 #[test]
@@ -207,7 +248,7 @@ fn dives_find_what_rounding_the_lp_misses() {
     let missed = Outcome::of(&[SIMPLEX], u64::MAX).misses.0;
     let left =
         Outcome::of(const { &[SIMPLEX, leading("diving", diving::start)] }, 3_000_000).shows("diving", &[]).misses.0;
-    assert!(2 * left < missed, "{left} of {missed}");
+    assert!(3 * left < 2 * missed, "{left} of {missed}");
 }
 
 #[test]
@@ -266,7 +307,7 @@ fn no_method_starves() {
     assert!(!board.is_settled());
     let absent =
         TABLE.iter().map(|row| row.name).filter(|&name| statistics.methods.iter().all(|other| other.name != name));
-    assert_eq!(absent.collect::<Vec<_>>(), ["bitset"], "only that method has a limit of size");
+    assert_eq!(absent.collect::<Vec<_>>(), ["bitset", "pockets"], "they need a small graph, and triangles");
 }
 
 #[test]

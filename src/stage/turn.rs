@@ -14,14 +14,12 @@ pub(crate) struct Turn<'a> {
     pub(crate) ticker: Ticker<'a>,
     pub(crate) cycles_gained: u32,
     pub(crate) bound_lowered: u32,
-    /// Progress, in cycles, that does not show on the board yet, such as a fall in the LP's value.
-    pub(crate) headway: f64,
     pub(crate) counters: Counters,
 }
 
 impl<'a> Turn<'a> {
     pub(crate) fn new(graph: &'a CompactGraph, board: &'a Board<'a>, ticker: Ticker<'a>) -> Self {
-        Self { graph, board, ticker, cycles_gained: 0, bound_lowered: 0, headway: 0.0, counters: Counters::default() }
+        Self { graph, board, ticker, cycles_gained: 0, bound_lowered: 0, counters: Counters::default() }
     }
 
     /// Runs `step` with its pause due after `left` units at the latest, and takes what it spends

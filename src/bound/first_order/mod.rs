@@ -171,6 +171,8 @@ impl FirstOrder {
             none => none.insert(Clusters::of(graph, ticker)?),
         };
         cuts.extend(clusters.violated(&self.pool, ticker)?);
+        let used = || self.pool.cycles().filter(|&(_, value)| value > 0.0).map(|(cycle, value)| (cycle, value.into()));
+        cuts.extend(super::stars::violated_stars(graph, used, ticker)?);
         let added = self.pool.add_cuts(cuts);
         self.next_cuts = self.rounds + PERIOD.max(self.rounds / PERIODS_PER_DOUBLING);
         if added > 0 {

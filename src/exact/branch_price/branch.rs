@@ -80,6 +80,10 @@ impl Minor {
         Ok(Self(Some(Arc::new(Link { parent: self.clone(), branch, split }))))
     }
 
+    pub(super) fn is_root(&self) -> bool {
+        self.0.is_none()
+    }
+
     fn last_link(&self) -> &Link {
         self.0.as_ref().expect("the root is no child")
     }

@@ -32,12 +32,14 @@ pub(crate) trait PartSolver: Send {
 #[derive(Clone, Copy)]
 pub(crate) struct Shortcuts {
     pub(crate) rules: Rules,
+    /// Cuts at the root, and below it.
+    pub(crate) root_cuts: bool,
     pub(crate) cuts: bool,
     pub(crate) listing: bool,
 }
 
 impl Shortcuts {
-    pub(crate) const ALL: Self = Self { rules: Rules::LOCAL, cuts: true, listing: true };
+    pub(crate) const ALL: Self = Self { rules: Rules::LOCAL, root_cuts: true, cuts: true, listing: true };
 }
 
 /// What the nodes of one tree share.
@@ -174,7 +176,8 @@ impl Visit {
                 }
                 // Cutting goes on while a few more rounds like the last would close the node.
                 let promising = std::mem::replace(previous, reached) - reached > CUT_GAIN * gap + LEAST_CUT_GAIN;
-                let cuts = if context.shortcuts.cuts && promising { relaxation.cut(0, &mut turn.ticker)? } else { 0 };
+                let may_cut = if minor.is_root() { context.shortcuts.root_cuts } else { context.shortcuts.cuts };
+                let cuts = if may_cut && promising { relaxation.cut(graph, 0, &mut turn.ticker)? } else { 0 };
                 if cuts > 0 {
                     turn.counters.add("cuts", cuts as u64);
                 } else if context.shortcuts.listing && gap < *lock(&context.listable_gap) {

@@ -158,7 +158,8 @@ pub(crate) trait Walk: Send + Sync + 'static {
     /// It expects to gain within so many times its work so far.
     const WORK_PER_GAIN: f64;
 
-    fn new(roster: Roster, length: u64, seed: u64) -> Self;
+    /// It may learn from the `last` walk, which has ended.
+    fn new(roster: Roster, last: Option<&Self>, length: u64, seed: u64) -> Self;
 
     /// Posts better packings on its way, and returns the one that it ends with.
     fn run(&mut self, turn: &mut Turn<'_>) -> Resumable<Packing>;

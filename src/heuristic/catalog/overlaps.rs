@@ -42,7 +42,7 @@ pub(crate) struct Overlaps {
 impl Walk for Overlaps {
     const WORK_PER_GAIN: f64 = OVERLAPS_WORK_PER_GAIN;
 
-    fn new(roster: Roster, length: u64, seed: u64) -> Self {
+    fn new(roster: Roster, _: Option<&Self>, length: u64, seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         Self {
             holders: list![List::new(); roster.vertex_weights.len()],
@@ -222,7 +222,7 @@ mod tests {
             sizes[catalog.len().min(3)] += 1;
             let mut start = Packing::new();
             catalog.cycles.iter().take(1).for_each(|cycle| start.push(cycle));
-            let mut search = Overlaps::new(Roster::new(catalog, start, ticker).unwrap(), 5000, 1);
+            let mut search = Overlaps::new(Roster::new(catalog, start, ticker).unwrap(), None, 5000, 1);
             let board = Board::new(&graph, None);
             while search.run(&mut Turn::new(&graph, &board, Budget::UNLIMITED.ticker().pausing_after(0))).is_pending() {
                 let chosen: Vec<_> = (0..).zip(&search.is_chosen).filter(|(_, is)| **is).map(|(n, _)| n).collect();

@@ -11,7 +11,7 @@ use crate::graph::{NONE, Packing, Vertex};
 use crate::runtime::{List, Resumable};
 use crate::stage::Turn;
 use crate::tuning::annealing::WEIGHT_SHARE;
-use crate::tuning::catalog::{LEAST_WEIGHT, SWAP_BATCH, SWAPS_WORK_PER_GAIN, TEMPERATURES};
+use crate::tuning::catalog::*;
 
 /// A move that meets more cycles is all but never accepted.
 const MOST_RIVALS: usize = 3;
@@ -28,6 +28,8 @@ pub(crate) struct Swaps {
     losses: [f32; 256],
     /// At the start of the walk, and at its end.
     temperatures: (f32, f32),
+    /// The highest count in the second half of the walk.
+    late_count: u32,
     rng: Rng,
     work: u64,
     length: u64,
@@ -36,13 +38,25 @@ pub(crate) struct Swaps {
 impl Walk for Swaps {
     const WORK_PER_GAIN: f64 = SWAPS_WORK_PER_GAIN;
 
-    fn new(roster: Roster, length: u64, seed: u64) -> Self {
+    fn new(roster: Roster, last: Option<&Self>, length: u64, seed: u64) -> Self {
         let n = roster.vertex_weights.len();
         let (owners, places, mut rng) = (list![NONE; n], list![NONE; n], Rng::with_seed(seed));
         let losses = std::array::from_fn(|index| -((index as f32 + 0.5) / 256.0).ln());
-        let temperatures = TEMPERATURES[rng.usize(..TEMPERATURES.len())];
-        let mut swaps =
-            Self { roster, owners, count: 0, free: List::new(), places, losses, temperatures, rng, work: 0, length };
+        let hot = last.map_or(FIRST_TEMPERATURE, Self::next_temperature);
+        let temperatures = (hot, hot * COOLINGS[rng.usize(..COOLINGS.len())]);
+        let mut swaps = Self {
+            roster,
+            owners,
+            count: 0,
+            late_count: 0,
+            free: List::new(),
+            places,
+            losses,
+            temperatures,
+            rng,
+            work: 0,
+            length,
+        };
         (0..n as Vertex).for_each(|v| swaps.release(v));
         swaps.roster.starting_cycles().for_each(|number| swaps.put_in(number));
         swaps
@@ -52,7 +66,8 @@ impl Walk for Swaps {
         while self.work < self.length && !self.roster.catalog.cycles.is_empty() {
             let (hot, cold) = self.temperatures;
             let temperature = hot * (cold / hot).powf(self.work as f32 / self.length as f32);
-            let mut work = 5 * SWAP_BATCH;
+            // A try reads three places of the catalog, which cost the more the less of it the cache holds.
+            let mut work = (5 + self.roster.catalog.cycles.vertices().len() / 200_000) * SWAP_BATCH;
             for _ in 0..SWAP_BATCH {
                 if let Some(length) = self.try_move(temperature) {
                     work += 10 + 5 * length;
@@ -61,6 +76,7 @@ impl Walk for Swaps {
                     }
                 }
             }
+            self.late_count = if 2 * self.work < self.length { self.count } else { self.late_count.max(self.count) };
             self.work += work as u64;
             turn.ticker.tick(work)?;
             ready!(turn.ticker.pause_point());
@@ -70,6 +86,12 @@ impl Walk for Swaps {
 }
 
 impl Swaps {
+    /// Higher if this walk has come back to the count that it started from, and otherwise lower.
+    fn next_temperature(&self) -> f32 {
+        let factor = if self.late_count as usize >= self.roster.start.len() { WARMER } else { COLDER };
+        (self.temperatures.0 * factor).clamp(TEMPERATURE_RANGE.0, TEMPERATURE_RANGE.1)
+    }
+
     /// The length of the cycle that was put in, if the move was accepted.
     #[inline]
     fn try_move(&mut self, temperature: f32) -> Option<usize> {

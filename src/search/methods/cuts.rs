@@ -43,7 +43,10 @@ impl Method for Cutting {
             let round = if self.last_work == 0 { solved.work } else { self.last_work }.max(self.work);
             let pace = self.pace.max(FIRST_GAIN / f64::from(self.rounds + 1).powi(2));
             let distance = solved.objective - f64::from(subject.board.enough());
-            let rounds = (distance / pace).max(1.0 + ROUNDS_PER_STALL * f64::from(self.stalls));
+            // The pace falls as the rounds go on, so what takes more of them than there have been takes far more.
+            let rounds = distance / pace;
+            let rounds = rounds * (rounds / (f64::from(self.rounds) + FIRST_ROUNDS)).max(1.0);
+            let rounds = rounds.max(1.0 + ROUNDS_PER_STALL * f64::from(self.stalls));
             Outlook::Expects { cycles: pace.max(1.0), work: round as f64 * rounds }
         })
     }
@@ -57,7 +60,7 @@ impl Method for Cutting {
         };
         if self.before.is_none() {
             self.before = Some(relaxation.master.objective());
-            let added = relaxation.cut(self.effort, &mut turn.ticker)?;
+            let added = relaxation.cut(turn.graph, self.effort, &mut turn.ticker)?;
             let is_behind =
                 knowledge.proof.get().is_some_and(|proof| proof.value() < solved.objective - LEAST_IMPORT_GAIN);
             if let Some(estimate) = knowledge.estimate.newer_than(&self.estimate).filter(|_| is_behind) {
@@ -74,9 +77,9 @@ impl Method for Cutting {
         publish(relaxation, solved.work, knowledge);
         let before = self.before.take().unwrap_or_default();
         let gap = (before - f64::from(turn.board.goal())).clamp(GAP_RANGE.0, GAP_RANGE.1);
-        turn.headway = (before - relaxation.master.objective()).clamp(0.0, f64::from(turn.board.upper()));
-        (self.rounds, self.pace) = (self.rounds.saturating_add(1), self.pace.midpoint(turn.headway));
-        self.stalls = if turn.headway > STALL_GAIN * gap { 0 } else { self.stalls.saturating_add(1) };
+        let gain = (before - relaxation.master.objective()).clamp(0.0, f64::from(turn.board.upper()));
+        (self.rounds, self.pace) = (self.rounds.saturating_add(1), self.pace.midpoint(gain));
+        self.stalls = if gain > STALL_GAIN * gap { 0 } else { self.stalls.saturating_add(1) };
         if self.stalls > 0 {
             self.effort = (self.effort + 1).min(MOST_EFFORT);
         }

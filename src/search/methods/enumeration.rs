@@ -41,7 +41,7 @@ impl Attempt {
 
     /// A much smaller gap is worth a new list, unless the end is near.
     fn is_current(&self, board: &Board<'_>, knowledge: &Knowledge) -> bool {
-        let gap = knowledge.proof.get().map_or(self.gap, |proof| proof.value() - f64::from(self.goal));
+        let gap = knowledge.proof.get().map_or(self.gap, |proof| (proof.value() - f64::from(self.goal)).max(0.0));
         let is_near =
             self.enumeration.as_ref().and_then(Enumeration::progress).is_some_and(|done| NEAR_RATIO * done > 1.0);
         self.goal == board.enough() && (is_near || gap > NEW_LIST_GAP * self.gap - LEAST_GAP_CHANGE)

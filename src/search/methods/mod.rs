@@ -10,6 +10,7 @@ pub(super) mod diving;
 pub(super) mod enumeration;
 pub(super) mod first_order;
 pub(super) mod neighborhoods;
+pub(super) mod pockets;
 pub(super) mod rounding;
 pub(super) mod simplex;
 pub(super) mod treewidth;
@@ -30,6 +31,7 @@ pub(super) const TABLE: &[Row] = &[
         ..row("annealing", annealing::start, floors::ANNEALING, &[Heuristic], &[Auto, BranchPrice, Nested, Certificate])
     },
     row("chains", chains::start, floors::CHAINS, &[], &[Heuristic, Auto, BranchPrice, Certificate]),
+    row("pockets", pockets::start, floors::POCKETS, &[], &[Auto, BranchPrice, Certificate]),
     Row {
         first_turn: simplex::first_turn,
         ..row("simplex", simplex::start, floors::SIMPLEX, &[Auto, BranchPrice, Nested, Bound, Certificate], &[])

@@ -12,9 +12,7 @@ use crate::runtime::parallel::lock;
 use crate::search::knowledge::{Estimate, Knowledge, SolvedLp};
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::simplex::{
-    CLOSE_ENOUGH, FIRST_PIVOT_WORK, GUIDING_GAP, PIVOTS_PER_VERTEX, RESTRAINT, SETUP_DIVISOR,
-};
+use crate::tuning::simplex::*;
 
 struct ColumnGeneration {
     seed: u64,
@@ -39,13 +37,15 @@ impl Method for ColumnGeneration {
     fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
         let pivots = PIVOTS_PER_VERTEX * subject.board.with_packing(|packing| packing.vertices().len()) as u64;
         let measured = self.relaxation.as_ref().map_or(0, |relaxation| relaxation.master.pivot_work());
-        let pivot_work = measured.max(FIRST_PIVOT_WORK * subject.graph.vertex_count() as u64);
+        let pivot_work = if measured > 0 { measured } else { FIRST_PIVOT_WORK * subject.graph.vertex_count() as u64 };
         // Once the LP's value is known, only the methods that follow gain, and seldom much.
-        let unknown =
-            knowledge.estimate.get().map_or(f64::MAX, |estimate| f64::from(subject.board.upper()) - estimate.value);
+        let estimate = knowledge.estimate.get();
+        let unknown = estimate.as_ref().map_or(f64::MAX, |estimate| f64::from(subject.board.upper()) - estimate.value);
+        let restraint =
+            if unknown < 1.0 + NEARLY_SOLVED * f64::from(subject.board.upper()) { LATE_RESTRAINT } else { RESTRAINT };
         Outlook::Expects {
             cycles: unknown.max(subject.gap().sqrt()),
-            work: RESTRAINT * pivots.saturating_mul(pivot_work).max(self.work) as f64,
+            work: restraint * pivots.saturating_mul(pivot_work).max(self.work) as f64,
         }
     }
 

@@ -16,8 +16,9 @@ use crate::tuning::catalog::{WALK_PER_VERTEX, WALKS_PER_DOUBLING};
 
 struct Walks<W> {
     rng: Rng,
+    /// The walk in progress, or the last one with the packing that it has ended with.
     walk: Option<W>,
-    last: Packing,
+    last: Option<Packing>,
     work: u64,
 }
 
@@ -31,7 +32,7 @@ pub(in crate::search) fn start_overlaps(start: Start) -> Box<dyn Method> {
 
 impl<W: Walk> Walks<W> {
     fn new(start: Start) -> Self {
-        Self { rng: Rng::with_seed(start.seed), walk: None, last: Packing::new(), work: 0 }
+        Self { rng: Rng::with_seed(start.seed), walk: None, last: Some(Packing::new()), work: 0 }
     }
 }
 
@@ -43,19 +44,16 @@ impl<W: Walk> Method for Walks<W> {
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
         let (count, Some(catalog)) = (turn.graph.vertex_count(), knowledge.catalog.get()) else { return Poll::Pending };
-        let walk = match &mut self.walk {
-            Some(walk) => walk,
-            none => {
-                let start = merge(count, &turn.board.packing(), &self.last, &mut turn.ticker)?;
-                let length = (WALK_PER_VERTEX * count as u64).max(self.work / WALKS_PER_DOUBLING);
-                none.insert(W::new(Roster::new(catalog, start, &mut turn.ticker)?, length, self.rng.u64(..)))
-            }
-        };
-        let ending = walk.run(turn);
+        if let Some(last) = self.last.take() {
+            let start = merge(count, &turn.board.packing(), &last, &mut turn.ticker)?;
+            let length = (WALK_PER_VERTEX * count as u64).max(self.work / WALKS_PER_DOUBLING);
+            let roster = Roster::new(catalog, start, &mut turn.ticker)?;
+            self.walk = Some(W::new(roster, self.walk.as_ref(), length, self.rng.u64(..)));
+        }
+        let ending = self.walk.as_mut().expect("a walk has begun").run(turn);
         self.work += turn.ticker.spent();
-        self.last = ready!(ending)?;
-        self.walk = None;
-        let merged = merge(count, &turn.board.packing(), &self.last, &mut turn.ticker)?;
+        let last = self.last.insert(ready!(ending)?);
+        let merged = merge(count, &turn.board.packing(), last, &mut turn.ticker)?;
         turn.adopt(merged);
         Poll::Pending
     }

@@ -51,7 +51,7 @@ fn symmetry_keeps_the_answer_under_weights_on_cuts() {
             (compact(&sample), brute_force::maximum(&sample), &mut Budget::UNLIMITED.ticker());
         let mut relaxation = Relaxation::new(&graph, 1);
         unpaused(relaxation.converge(&graph, 0, 0.0, ticker)).unwrap();
-        relaxation.cut(1, ticker).unwrap();
+        relaxation.cut(&graph, 1, ticker).unwrap();
         unpaused(relaxation.converge(&graph, 0, 0.0, ticker)).unwrap();
         let mut dual = relaxation.dual().clone();
         // More weight still holds for every cycle, and leaves a gap to search.

@@ -1,0 +1,84 @@
+//! Cuts on the neighbours of a vertex.
+//!
+//! A cycle through a vertex v of degree d takes two of its neighbours. So it meets every cycle that
+//! has d − 1 of them, and those meet each other: a packing has at most one cycle of both kinds. The
+//! cut says so with the divisor d − 1, each neighbour once, and v itself d − 3 times. On a lattice
+//! these are the faces at v and the cycles around it, which the LP likes to share out.
+
+use crate::cycles::weights::Cut;
+use crate::graph::{CompactGraph, Incidence, Vertex};
+use crate::runtime::{Interrupted, List, Ticker};
+use crate::tuning::cuts::{LEAST_VIOLATION, MOST_RAYS};
+
+/// Those that a `solution` violates. It is called several times, and gives the same each time.
+pub(crate) fn violated_stars<'a, Solution: Iterator<Item = (&'a [Vertex], f64)>>(
+    graph: &CompactGraph,
+    solution: impl Fn() -> Solution,
+    ticker: &mut Ticker<'_>,
+) -> Result<List<Cut>, Interrupted> {
+    let values: List<f64> = solution().map(|(_, value)| value).collect();
+    let through = Incidence::of(graph.vertex_count(), || solution().map(|(cycle, _)| cycle));
+    let (mut cuts, mut members, mut met) = (List::new(), List::new(), List::new());
+    for v in graph.vertices().filter(|&v| graph.degree(v) <= MOST_RAYS) {
+        members.clear();
+        members.extend_from_slice(graph.neighbors(v));
+        members.dedup();
+        let Some(times) = members.len().checked_sub(3) else { continue };
+        members.extend(std::iter::repeat_n(v, times));
+        met.clear();
+        members.iter().for_each(|&member| met.extend_from_slice(through.at(member)));
+        met.sort_unstable();
+        ticker.tick(10 + 4 * met.len())?;
+        let divisor = times + 2;
+        let score: f64 =
+            met.chunk_by(|a, b| a == b).map(|run| values[run[0] as usize] * (run.len() / divisor) as f64).sum();
+        if score > 1.0 + LEAST_VIOLATION {
+            members.sort_unstable();
+            cuts.push(Cut { members: members.clone(), divisor: divisor as u32 });
+        }
+    }
+    Ok(cuts)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::runtime::Budget;
+    use crate::testing::{compact, generate};
+
+    #[test]
+    fn the_faces_at_a_vertex_and_the_cycle_around_it_share_one_place() {
+        let grid = compact(&generate::grid(3, 3));
+        let cycles: [&[Vertex]; 5] =
+            [&[0, 1, 4, 3], &[1, 2, 5, 4], &[3, 4, 7, 6], &[4, 5, 8, 7], &[0, 1, 2, 5, 8, 7, 6, 3]];
+        let stars = |values: [f64; 5]| {
+            violated_stars(&grid, || cycles.into_iter().zip(values), &mut Budget::UNLIMITED.ticker())
+        };
+        assert!(
+            stars([0.25, 0.25, 0.25, 0.25, 0.5]).unwrap().contains(&Cut { members: list![1, 3, 4, 5, 7], divisor: 3 })
+        );
+        assert_eq!(stars([0.2; 5]).unwrap().len(), 0);
+    }
+
+    /// Two cycles that both score are never disjoint, and none scores twice.
+    #[test]
+    fn no_packing_violates_a_star() {
+        let (mut rng, mut divisors) = (fastrand::Rng::with_seed(1), Vec::new());
+        for sample in generate::multigraphs(5, 300, 9).map(crate::cycles::oracle::loop_free) {
+            let sets: Vec<_> = crate::cycles::oracle::cyclic_sets(&sample).collect();
+            let values: Vec<f64> = sets.iter().map(|_| rng.f64()).collect();
+            let solution = || sets.iter().map(Vec::as_slice).zip(values.iter().copied());
+            for cut in violated_stars(&compact(&sample), solution, &mut Budget::UNLIMITED.ticker()).unwrap() {
+                let score =
+                    |set: &&Vec<Vertex>| cut.members.iter().filter(|v| set.contains(v)).count() as u32 / cut.divisor;
+                let scoring: Vec<_> = sets.iter().filter(|set| score(set) > 0).collect();
+                assert!(cut.capacity() == 1 && cut.multiplicities().all(|(_, times)| times < cut.divisor));
+                assert!(
+                    scoring.iter().all(|a| score(a) == 1 && scoring.iter().all(|b| a.iter().any(|v| b.contains(v))))
+                );
+                divisors.push(cut.divisor);
+            }
+        }
+        assert!((2..=5).all(|divisor| divisors.contains(&divisor)));
+    }
+}

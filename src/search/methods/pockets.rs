@@ -1,0 +1,57 @@
+//! The bound from the pockets of the best packing. It suits large graphs that triangles nearly cover,
+//! and is tried again whenever that packing has closed half of the gap.
+
+use std::task::{Poll, ready};
+
+use crate::bound::pockets::Pockets;
+use crate::runtime::Resumable;
+use crate::search::knowledge::Knowledge;
+use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::stage::Turn;
+use crate::tuning::pockets::{EXPECTED_GAIN, LEAST_COVER, LEAST_WORK, WORK_PER_ELEMENT};
+
+#[derive(Default)]
+struct PocketBound {
+    pockets: Option<Pockets>,
+    /// The count of the packing that it has last begun with.
+    count: u32,
+    work: u64,
+}
+
+pub(in crate::search) fn start(_: Start) -> Box<dyn Method> {
+    Box::new(PocketBound::default())
+}
+
+impl Method for PocketBound {
+    fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
+        let (count, n) = (subject.board.lower(), subject.graph.vertex_count() as f64);
+        let is_new = 2 * count > self.count + subject.board.upper();
+        let suits = f64::from(3 * count) > LEAST_COVER * n && knowledge.solved.get().is_none();
+        if self.pockets.is_some() || is_new && suits {
+            let work = (LEAST_WORK + WORK_PER_ELEMENT * subject.graph.size()).max(4 * self.work);
+            Outlook::Expects { cycles: EXPECTED_GAIN * subject.gap(), work: work as f64 }
+        } else {
+            Outlook::Waiting
+        }
+    }
+
+    fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
+        let pockets = match &mut self.pockets {
+            Some(pockets) => pockets,
+            none => {
+                self.count = turn.board.lower();
+                none.insert(Pockets::new(turn.graph, &turn.board.packing(), &mut turn.ticker)?)
+            }
+        };
+        let ending = pockets.run(turn.graph, &mut turn.ticker);
+        self.work += turn.ticker.spent();
+        let dual = ready!(ending)?;
+        self.pockets = None;
+        // Weights that gain nothing would only displace the LP's, which guide the heuristics better.
+        if dual.bound() < turn.board.upper() {
+            knowledge.offer_proof(&dual);
+            turn.prove(dual.bound());
+        }
+        Poll::Pending
+    }
+}
