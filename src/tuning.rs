@@ -249,7 +249,9 @@ pub(crate) mod catalog {
     /// Random graphs do best just below 0.06, where packings melt, and meshes near 0.03.
     pub(crate) const FIRST_TEMPERATURE: f32 = 0.05;
     pub(crate) const TEMPERATURE_RANGE: (f32, f32) = (0.025, 0.07);
-    /// Factors for it after a walk that came back to its first count, and after one that did not.
+    /// Factors for it after a walk that came back to its first count and kept this part of its first
+    /// cycles, and after any other.
+    pub(crate) const FROZEN_SHARE: f64 = 0.5;
     pub(crate) const WARMER: f32 = 1.08;
     pub(crate) const COLDER: f32 = 0.92;
     /// The part of its first temperature at which a walk ends. Each draws one.

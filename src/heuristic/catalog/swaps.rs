@@ -86,9 +86,13 @@ impl Walk for Swaps {
 }
 
 impl Swaps {
-    /// Higher if this walk has come back to the count that it started from, and otherwise lower.
+    /// Higher if this walk was too cold to get anywhere: it has come back to the count that it started
+    /// from, and has kept most of those cycles. Otherwise lower.
     fn next_temperature(&self) -> f32 {
-        let factor = if self.late_count as usize >= self.roster.start.len() { WARMER } else { COLDER };
+        let (start, owner) = (&self.roster.start, |v: &Vertex| self.owners[*v as usize]);
+        let kept = start.iter().filter(|cycle| cycle.iter().all(|v| owner(v) != NONE && owner(v) == owner(&cycle[0])));
+        let is_frozen = self.late_count as usize >= start.len() && kept.count() as f64 > FROZEN_SHARE * start.len() as f64;
+        let factor = if is_frozen { WARMER } else { COLDER };
         (self.temperatures.0 * factor).clamp(TEMPERATURE_RANGE.0, TEMPERATURE_RANGE.1)
     }
 
