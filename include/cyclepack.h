@@ -171,6 +171,14 @@ enum {
 typedef struct cp_certificate cp_certificate;
 
 /**
+ * One solve in pieces: plain graphs that any solver may work on, anywhere and in any order. It only
+ * keeps the books, in about linear time for each call. The question is answered once no piece is
+ * open. One thread at a time may use it. It outlives its graph and solver; free it with
+ * cp_division_free.
+ */
+typedef struct cp_division cp_division;
+
+/**
  * An undirected multigraph of up to 10^9 vertices and 10^9 edges. Free it with cp_graph_free.
  * Many threads may solve one graph at once, each with its own solver.
  */
@@ -281,6 +289,44 @@ typedef struct cp_findings {
     /** No packing has more cycles than this; CP_ABSENT if nothing is claimed. */
     uint32_t upper_bound;
 } cp_findings;
+
+/** What is known of one piece of a division, and what is asked of it. */
+typedef struct cp_piece {
+    /** The size of this struct in the running library. */
+    uint32_t size;
+    /** Whether solving it could still change the answer. A piece that is closed stays so. */
+    bool is_open;
+    /** Whether it has been split. It may still be solved as a whole, and whichever ends first counts. */
+    bool is_split;
+    /** The number of cycles to ask for, or CP_ABSENT to ask for the maximum. Other reports can change it. */
+    uint32_t target;
+    /** The size of its best packing so far. */
+    uint32_t count;
+    /** Its best bound so far. */
+    uint32_t upper_bound;
+    /** The piece that it was split from, or CP_ABSENT. */
+    uint32_t parent;
+    /** The number of edges of its graph. */
+    uint32_t edge_count;
+    /** The part of the work on one component of the reduced input that it is expected to take. */
+    double share;
+} cp_piece;
+
+/**
+ * An edge that splits a graph into two cases: the graph without it, and with it contracted. The
+ * maximum of the graph is the larger of theirs. Any edge gives the right answer. It is plain data
+ * that may be sent to another machine, and will get no further fields.
+ */
+typedef struct cp_fork {
+    /** One end of the edge. */
+    uint32_t u;
+    /** The other end. */
+    uint32_t v;
+    /** No packing of the graph has more cycles than this; CP_ABSENT if nothing is claimed. */
+    uint32_t upper_bound;
+    /** The part of the work, from 0 to 1, that the case without the edge is expected to take. */
+    double share;
+} cp_fork;
 
 /**
  * One call of a stage: a graph, what is known of it, and functions to answer with. It is all that
@@ -839,6 +885,74 @@ cp_status cp_reduction_lift(const cp_reduction *reduction,
                             const uint32_t *cycle_lengths,
                             const uint32_t *cycle_vertices,
                             cp_findings **findings);
+
+/**
+ * Reduces `graph`, and stores a new division in `*division` whose pieces are the components that are
+ * left. It asks for the target of `solver`, which may be NULL; no limit applies.
+ */
+cp_status cp_divide(const cp_graph *graph,
+                    cp_solver *solver,
+                    cp_division **division);
+
+/** Frees a division. */
+void cp_division_free(cp_division *division);
+
+/** The number of pieces so far, closed ones included. They are numbered from 0, and splitting adds more. */
+uint32_t cp_division_piece_count(const cp_division *division);
+
+/** A piece as it stands now. The pointer is valid until this is called again for the division. */
+const cp_piece *cp_division_piece(cp_division *division, uint32_t index);
+
+/**
+ * Stores a new copy of the graph of a piece in `*graph`. It is connected, and has no loop. Free it
+ * with cp_graph_free.
+ */
+cp_status cp_division_graph(const cp_division *division,
+                            uint32_t index,
+                            cp_graph **graph);
+
+/**
+ * Takes in a packing of a piece's graph, given as to cp_verify_packing, and a bound for it or
+ * CP_ABSENT. Both may be poor, late or repeated. The packing is checked, and the bound is believed
+ * unless a packing of the piece is larger. In either case it fails with CP_ERROR_VERIFICATION.
+ */
+cp_status cp_division_report(cp_division *division,
+                             uint32_t index,
+                             uint32_t cycle_count,
+                             const uint32_t *cycle_lengths,
+                             const uint32_t *cycle_vertices,
+                             uint32_t upper_bound);
+
+/**
+ * Stores in `*fork` an edge whose two cases are both much easier than `graph`, which has an edge
+ * and no loop, as a piece has. That takes about as long as the LP does. It uses the target, the seed
+ * and the limits of `solver`, which may be NULL; at a limit it settles for any edge.
+ */
+cp_status cp_choose_fork(const cp_graph *graph,
+                         cp_solver *solver,
+                         cp_fork *fork);
+
+/**
+ * Splits a piece on an edge of its graph, and adds the pieces of both cases, which may be none. The
+ * fork's bound counts as reported. Fails if the piece has been split before.
+ */
+cp_status cp_division_split(cp_division *division,
+                            uint32_t index,
+                            const cp_fork *fork);
+
+/** The size of the best packing of the input so far. */
+uint32_t cp_division_count(const cp_division *division);
+
+/** The best bound for the input so far. It rests on the bounds that were reported. */
+uint32_t cp_division_upper_bound(const cp_division *division);
+
+/**
+ * Stores the best packing of the input and its bound in a new `*result`. While the question is open,
+ * the outcome is CP_OUTCOME_STOPPED. Fails with CP_ERROR_VERIFICATION if a reported bound has turned
+ * out to be wrong.
+ */
+cp_status cp_division_result(const cp_division *division,
+                             cp_result **result);
 
 /**
  * The Erdos-Posa theorem, in time linear in the graph for fixed `k`. Stores in a new `*findings`

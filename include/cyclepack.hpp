@@ -633,6 +633,48 @@ class Reduction {
     detail::Owner<cp_reduction, cp_reduction_free> handle_;
 };
 
+/// An edge whose two cases are both much easier than `graph`; see cp_choose_fork.
+inline cp_fork choose_fork(const Graph &graph, Solver &solver) {
+    cp_fork fork{};
+    check(cp_choose_fork(graph.get(), solver.get(), &fork));
+    return fork;
+}
+
+/// One solve in pieces, which any solver may work on; see cp_division.
+class Division {
+  public:
+    /// Asks for the maximum.
+    explicit Division(const Graph &graph) : handle_(detail::output<cp_division *>(cp_divide, graph.get(), nullptr)) {}
+    /// Asks for the target of `solver`.
+    Division(const Graph &graph, Solver &solver) : handle_(detail::output<cp_division *>(cp_divide, graph.get(), solver.get())) {}
+
+    std::uint32_t piece_count() const noexcept { return cp_division_piece_count(handle_.get()); }
+    std::uint32_t count() const noexcept { return cp_division_count(handle_.get()); }
+    std::uint32_t upper_bound() const noexcept { return cp_division_upper_bound(handle_.get()); }
+
+    /// A copy of how a piece stands now.
+    cp_piece piece(std::uint32_t index) {
+        const cp_piece *own = cp_division_piece(get(), index);
+        check(own ? CP_OK : CP_ERROR_INVALID_ARGUMENT);
+        return *own;
+    }
+    Graph graph(std::uint32_t index) const { return Graph::adopt(detail::output<cp_graph *>(cp_division_graph, handle_.get(), index)); }
+
+    /// Takes in cycles of a piece, given as to verify_packing, and a bound for it.
+    template <class Packing = std::vector<std::vector<std::uint32_t>>>
+    void report(std::uint32_t index, const Packing &cycles, std::uint32_t upper_bound = CP_ABSENT) {
+        const detail::Flat flat(cycles);
+        check(cp_division_report(get(), index, flat.count(), flat.lengths.data(), flat.vertices.data(), upper_bound));
+    }
+    void split(std::uint32_t index, const cp_fork &fork) { check(cp_division_split(get(), index, &fork)); }
+    Result result() const { return Result::adopt(detail::output<cp_result *>(cp_division_result, handle_.get())); }
+
+    cp_division *get() noexcept { return handle_.get(); }
+
+  private:
+    detail::Owner<cp_division, cp_division_free> handle_;
+};
+
 /// Either k cycles, or a feedback set and its size as the bound.
 inline Findings erdos_posa(const Graph &graph, std::uint32_t k) {
     return Findings::adopt(detail::output<cp_findings *>(cp_erdos_posa, graph.get(), k));

@@ -74,7 +74,7 @@ mod testing;
 pub use error::{Error, Result};
 pub use fpt::{CyclesOrFeedbackSet, erdos_posa, shortest_cycle};
 pub use graph::{CompactGraph, EdgeId, Graph, MAX_EDGES, MAX_VERTICES, Packing, Vertex};
-pub use solve::{Cycle, Outcome, Progress, Reduction, Solution, Solver, StopHandle, Strategy};
+pub use solve::{Cycle, Division, Fork, Outcome, Piece, Progress, Reduction, Solution, Solver, StopHandle, Strategy};
 
 /// The version of this library.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -592,6 +592,8 @@ pub(crate) mod branching {
     pub(crate) const RESTART_PROGRESS: f64 = 0.02;
     pub(crate) const RESTART_GROWTH: f64 = 1.0;
     pub(crate) const RESTART_NODES: f64 = if cfg!(test) { 1.0 } else { 100.0 };
+    /// Rounds of cuts before an edge is chosen for a caller, whose LP has none yet.
+    pub(crate) const FORK_CUT_ROUNDS: u32 = 2;
     /// Threads on one tree. It seldom has more nodes open.
     pub(crate) const MOST_COPIES: usize = 64;
     /// A node gets more cuts while a round closes this part of its gap, and these cycles.

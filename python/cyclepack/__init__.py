@@ -8,6 +8,7 @@ Every answer is a checked packing plus a proved upper bound; when they meet it i
 (2, 2, 'optimal')
 """
 
+from ._division import Division, Fork, Piece, choose_fork
 from ._errors import Error, ParseError, PluginError, StageError, VerificationError
 from ._graph import Graph
 from ._library import VERSION as _VERSION
@@ -22,11 +23,14 @@ __version__ = _VERSION
 
 __all__ = [
     "Dichotomy",
+    "Division",
     "Error",
+    "Fork",
     "Graph",
     "MethodStatistics",
     "Outcome",
     "ParseError",
+    "Piece",
     "PluginError",
     "Progress",
     "Reduction",
@@ -41,6 +45,7 @@ __all__ = [
     "Task",
     "Verification",
     "VerificationError",
+    "choose_fork",
     "erdos_posa",
     "list_stages",
     "read",

@@ -72,16 +72,9 @@ def solve(
         StageError: A stage reported something wrong. What a Python stage or `progress` raises comes out as it is.
         PluginError: A plugin could not be loaded.
     """
-    solver = _solver(strategy)
+    solver = limited_solver(k, time_limit, seed, memory_limit, stop, strategy)
     check(lib.cp_solver_set_threads(solver, natural(threads, "threads", ceiling=NONE)))
-    check(lib.cp_solver_set_seed(solver, natural(seed, "seed") & _MAX_64))
     check(lib.cp_solver_set_certify(solver, bool(certificate)))
-    if k is not None:
-        check(lib.cp_solver_set_target(solver, natural(k, "k", ceiling=NONE - 1)))
-    if time_limit is not None:
-        check(lib.cp_solver_set_time_limit(solver, real(time_limit, "time_limit")))
-    if memory_limit is not None:
-        check(lib.cp_solver_set_memory_limit(solver, natural(memory_limit, "memory_limit", ceiling=_MAX_64)))
     if erdos_posa_constant is not None:
         check(lib.cp_solver_set_erdos_posa_constant(solver, real(erdos_posa_constant, "erdos_posa_constant")))
     if girth_threshold is not None:
@@ -91,8 +84,6 @@ def solve(
     _choose_stages(solver, callbacks, stages or {}, concurrent=concurrent_stages)
     if progress is not None:
         callbacks.set_progress(progress)
-    if stop is not None and stop.is_set():
-        lib.cp_solver_set_cancelled(solver, True)
     path = _certificate_path(certificate)
 
     source = Graph(graph)
@@ -129,7 +120,7 @@ def solve(
 
 def list_stages(strategy: Strategy = "auto", plugins: Iterable[Plugin] = ()) -> list[StageInfo]:
     """The built-in stages and those of `plugins`, by kind."""
-    solver = _solver(strategy)
+    solver = limited_solver(strategy=strategy)
     _load_plugins(solver, plugins)
     rows = (lib.cp_solver_stage(solver, index) for index in range(lib.cp_solver_stage_count(solver)))
     return [
@@ -138,9 +129,26 @@ def list_stages(strategy: Strategy = "auto", plugins: Iterable[Plugin] = ()) -> 
     ]
 
 
-def _solver(strategy: Strategy) -> Any:
+def limited_solver(
+    k: int | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    memory_limit: int | None = None,
+    stop: threading.Event | None = None,
+    strategy: Strategy = "auto",
+) -> Any:
+    """A new cp_solver with these arguments of `solve`."""
     solver = owned(lib.cp_solver_new(), lib.cp_solver_free)
     check(lib.cp_solver_set_strategy(solver, code_of(strategy, _STRATEGIES, "strategy")))
+    check(lib.cp_solver_set_seed(solver, natural(seed, "seed") & _MAX_64))
+    if k is not None:
+        check(lib.cp_solver_set_target(solver, natural(k, "k", ceiling=NONE - 1)))
+    if time_limit is not None:
+        check(lib.cp_solver_set_time_limit(solver, real(time_limit, "time_limit")))
+    if memory_limit is not None:
+        check(lib.cp_solver_set_memory_limit(solver, natural(memory_limit, "memory_limit", ceiling=_MAX_64)))
+    if stop is not None and stop.is_set():
+        lib.cp_solver_set_cancelled(solver, True)
     return solver
 
 

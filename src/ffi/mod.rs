@@ -32,6 +32,8 @@ mod certificate;
 
 mod reduction;
 
+mod division;
+
 mod parts;
 
 mod findings;

@@ -2,7 +2,7 @@
 //!
 //! The *merit* of a method is the part of the gap that it would close if it got as much work again
 //! as the search has had: at the rate of its recent turns, or by its own forecast if that is
-//! better. Each method has a small fixed share, its floor, so none starves, and a pool of further
+//! better. Each method has a small share of its own, its floor, so none starves, and a pool of further
 //! shares is divided by merit. Whenever work is done, every method earns credit in proportion to
 //! its share, and the next turn goes to the one that will soonest have earned it.
 

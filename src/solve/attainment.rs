@@ -1,10 +1,13 @@
 //! What a strategy leaves behind, and the outcome that follows from it.
 
-use super::solution::Outcome;
+use std::time::Instant;
+
+use super::solution::{Outcome, Solution};
 use crate::error::{Error, Result};
-use crate::graph::Packing;
-use crate::runtime::Interrupted;
+use crate::graph::{Graph, Packing};
+use crate::runtime::{Interrupted, memory};
 use crate::stage::Statistics;
+use crate::verify;
 
 /// The best packing and bound of a search, not yet checked.
 pub(super) struct Attainment {
@@ -20,8 +23,24 @@ impl Attainment {
         target.map_or(count == self.upper_bound, |k| count >= k || self.upper_bound < k)
     }
 
-    /// `interruption` is what ended the solve's budget, if anything has.
-    pub(super) fn outcome(&self, target: Option<u32>, interruption: Option<Interrupted>) -> Result<Outcome> {
+    /// Checks the packing against the input. `interruption` is what ended the solve's budget, if anything has.
+    #[inline]
+    pub(super) fn into_solution(
+        self,
+        graph: &Graph,
+        target: Option<u32>,
+        interruption: Option<Interrupted>,
+        began: Instant,
+    ) -> Result<Solution> {
+        let outcome = self.outcome(target, interruption)?;
+        let Self { mut packing, upper_bound, statistics, .. } = self;
+        packing.truncate(target.map_or(usize::MAX, |k| k as usize));
+        let edges = memory::guard(|| verify::edges_of(graph, &packing, &|v| v.to_string()))?
+            .map_err(|fault| Error::Internal(format!("the packing failed its check: {fault}")))?;
+        Ok(Solution { outcome, upper_bound, packing, edges, elapsed: began.elapsed(), statistics, certificate: None })
+    }
+
+    fn outcome(&self, target: Option<u32>, interruption: Option<Interrupted>) -> Result<Outcome> {
         let (count, bound) = (self.packing.len() as u32, self.upper_bound);
         if count > bound {
             return Err(self.statistics.contradiction(count, bound));

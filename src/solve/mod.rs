@@ -4,6 +4,8 @@ mod attainment;
 mod auto;
 pub(crate) mod builtins;
 mod certify;
+mod division;
+mod fork;
 mod fpt;
 pub(crate) mod kernel;
 mod options;
@@ -16,6 +18,8 @@ mod strategy;
 mod tiny;
 mod treewidth;
 
+pub use division::{Division, Piece};
+pub use fork::Fork;
 pub use progress::Progress;
 pub use reduction::Reduction;
 pub use solution::{Cycle, Outcome, Solution};

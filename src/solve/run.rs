@@ -15,11 +15,10 @@ use crate::runtime::Budget;
 use crate::runtime::memory::{self, Meter};
 use crate::stage::{Board, Pipeline, Task};
 use crate::tuning::auto::{FINISHING_EDGES_PER_MILLISECOND, FINISHING_EDGES_PER_VERTEX, MOST_RESERVE_DIVISOR};
-use crate::verify;
 
 impl Options {
     /// Clears the stop flag and runs `work` under this solver's limits, less `reserve` of its time.
-    fn limited<T>(&self, began: Instant, reserve: Duration, work: impl FnOnce(&Budget<'_>) -> T) -> T {
+    pub(super) fn limited<T>(&self, began: Instant, reserve: Duration, work: impl FnOnce(&Budget<'_>) -> T) -> T {
         self.stop.0.store(false, Ordering::Relaxed);
         let deadline =
             self.time_limit.and_then(|limit| began.checked_add(limit - reserve.min(limit / MOST_RESERVE_DIVISOR)));
@@ -46,13 +45,9 @@ pub(super) fn solve(options: &Options, graph: &Graph) -> Result<Solution> {
         let interruption = if attainment.answers(options.target) { None } else { budget.check().err() };
         Ok::<_, Error>((attainment, certificate, interruption))
     })?;
-    let outcome = attainment.outcome(options.target, interruption)?;
-    let Attainment { mut packing, upper_bound, statistics, .. } = attainment;
-    packing.truncate(options.target.map_or(usize::MAX, |k| k as usize));
-    let edges = memory::guard(|| verify::edges_of(graph, &packing, &|v| v.to_string()))?
-        .map_err(|fault| Error::Internal(format!("the packing failed its check: {fault}")))?;
-    tally.finish(packing.len() as u32, upper_bound);
-    Ok(Solution { outcome, upper_bound, packing, edges, elapsed: began.elapsed(), statistics, certificate })
+    let solution = attainment.into_solution(graph, options.target, interruption, began)?;
+    tally.finish(solution.count(), solution.upper_bound);
+    Ok(Solution { certificate, ..solution })
 }
 
 fn search(options: &Options, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'_>) -> Result<Attainment> {

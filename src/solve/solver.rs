@@ -5,10 +5,10 @@ use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::options::Options;
-use super::{Progress, Solution, Strategy, run};
+use super::{Division, Fork, Progress, Solution, Strategy, fork, run};
 use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::stage::{Stage, StageInfo, StageKind};
@@ -163,6 +163,21 @@ impl Solver {
     /// for the solution.
     pub fn solve(&mut self, graph: &Graph) -> Result<Solution> {
         run::solve(&self.options, graph)
+    }
+
+    /// Reduces `graph`, and begins a [`Division`] whose pieces are the components that are left. It asks
+    /// for this solver's target; no limit applies. Fails only for want of memory.
+    pub fn divide(&self, graph: &Graph) -> Result<Division> {
+        Division::new(graph, self.options.target)
+    }
+
+    /// An edge whose two cases are both much easier than `graph`, which has an edge and no loop, as a
+    /// piece has. That takes about as long as the LP does. It uses this solver's target, seed and
+    /// limits, and at a limit settles for any edge.
+    pub fn choose_fork(&mut self, graph: &Graph) -> Result<Fork> {
+        let Options { target, settings, .. } = self.options;
+        self.options
+            .limited(Instant::now(), Duration::ZERO, |budget| fork::choose(graph, target, settings.seed, budget))
     }
 }
 

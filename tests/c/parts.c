@@ -1,5 +1,5 @@
-/* The parts that other solvers call alone: the checker, the reductions, the Erdos-Posa theorem and
- * the shortest cycle. */
+/* The parts that other solvers call alone: the checker, the reductions, the Erdos-Posa theorem, the
+ * shortest cycle, and a solve in pieces. */
 #include "support.h"
 
 static cp_status verify(const cp_graph *graph, const cp_findings *findings) {
@@ -88,10 +88,55 @@ static void a_shortest_cycle_needs_a_true_feedback_set(void) {
     cp_graph_free(forest);
 }
 
+static void report(cp_division *division, uint32_t index, const cp_result *result) {
+    uint32_t count = cp_result_count(result), lengths[80], vertices[80], *end = vertices;
+    for (uint32_t i = 0; i < count; end += lengths[i++]) {
+        lengths[i] = cp_result_cycle_length(result, i);
+        memcpy(end, cp_result_cycle_vertices(result, i), lengths[i] * sizeof *end);
+    }
+    OK(cp_division_report(division, index, count, count ? lengths : NULL, count ? vertices : NULL, cp_result_upper_bound(result)));
+}
+
+static void the_pieces_of_a_division_give_the_maximum(void) {
+    cp_graph *graph = random_regular(80, 4), *own = NULL;
+    cp_result *whole = solved(graph, NULL), *combined = NULL;
+    cp_solver *solver = cp_solver_new();
+    cp_division *division = NULL;
+    cp_fork fork;
+    OK(cp_divide(graph, NULL, &division));
+    cp_graph_free(graph);
+    OK(cp_division_graph(division, 0, &own));
+    OK(cp_choose_fork(own, NULL, &fork));
+    cp_graph_free(own);
+    OK(cp_division_split(division, 0, &fork));
+    INVALID(cp_division_split(division, 0, &fork), "split already");
+    INVALID(cp_division_split(division, 1, NULL), "fork is NULL");
+    CHECK(cp_division_piece_count(division) > 2 && !cp_division_piece(division, 99));
+    CHECK(cp_division_piece(division, 0)->is_split && cp_division_piece(division, 1)->parent == 0);
+    for (uint32_t index = 1; index < cp_division_piece_count(division); index++) {
+        for (const cp_piece *piece; (piece = cp_division_piece(division, index))->is_open;) {
+            OK(cp_solver_set_target(solver, piece->target));
+            OK(cp_division_graph(division, index, &own));
+            cp_result *result = solved(own, solver);
+            report(division, index, result);
+            cp_result_free(result);
+            cp_graph_free(own);
+        }
+    }
+    OK(cp_division_result(division, &combined));
+    CHECK(cp_result_outcome(combined) == CP_OUTCOME_OPTIMAL && cp_result_count(combined) == cp_result_count(whole));
+    CHECK(cp_division_count(division) == cp_result_count(whole) && cp_division_upper_bound(division) == cp_result_count(whole));
+    cp_result_free(whole);
+    cp_result_free(combined);
+    cp_division_free(division);
+    cp_solver_free(solver);
+}
+
 int main(int argc, char **argv) {
     read_arguments(argc, argv);
     the_checker_names_the_fault();
     a_best_packing_of_the_kernel_lifts_to_a_best_one();
     erdos_posa_gives_cycles_or_a_feedback_set();
     a_shortest_cycle_needs_a_true_feedback_set();
+    the_pieces_of_a_division_give_the_maximum();
 }

@@ -231,10 +231,22 @@ static void proofs_and_single_steps(const std::string &path) {
     CHECK(shortest_cycle(Graph(3)).empty());
 }
 
+static void a_division_takes_results_as_they_are() {
+    Solver solver;
+    Division division(torus(2));
+    division.split(0, choose_fork(division.graph(0), solver));
+    for (std::uint32_t index = 1; index < division.piece_count(); index++) {
+        const Result result = solve(division.graph(index));
+        division.report(index, result.cycles(), result.upper_bound());
+    }
+    CHECK(!division.piece(0).is_open && division.result().count() == 18 && division.upper_bound() == division.count());
+}
+
 int main(int, char **argv) {
     a_stage_may_mix_verdicts_and_sees_what_is_known();
     a_reader_has_options_and_many_graphs();
     proofs_and_single_steps(std::string(argv[0]) + ".txt");
+    a_division_takes_results_as_they_are();
     cycles_follow_their_edges();
     bad_edges_change_nothing();
     files_keep_their_names(std::string(argv[0]) + ".csv");

@@ -12,8 +12,8 @@ use crate::stage::{Part, Split};
 /// it without edges.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Branch {
-    pub(super) edge: [Vertex; 2],
-    pub(super) contract: bool,
+    pub(crate) edge: [Vertex; 2],
+    pub(crate) contract: bool,
 }
 
 impl Branch {

@@ -91,7 +91,8 @@ impl Swaps {
     fn next_temperature(&self) -> f32 {
         let (start, owner) = (&self.roster.start, |v: &Vertex| self.owners[*v as usize]);
         let kept = start.iter().filter(|cycle| cycle.iter().all(|v| owner(v) != NONE && owner(v) == owner(&cycle[0])));
-        let is_frozen = self.late_count as usize >= start.len() && kept.count() as f64 > FROZEN_SHARE * start.len() as f64;
+        let is_frozen =
+            self.late_count as usize >= start.len() && kept.count() as f64 > FROZEN_SHARE * start.len() as f64;
         let factor = if is_frozen { WARMER } else { COLDER };
         (self.temperatures.0 * factor).clamp(TEMPERATURE_RANGE.0, TEMPERATURE_RANGE.1)
     }

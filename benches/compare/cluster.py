@@ -1,0 +1,82 @@
+"""Times proofs on a local Dask cluster, and estimates larger clusters by replaying measured jobs.
+
+    python3 benches/compare/cluster.py GRAPH... --workers 1 2 --replay 16 256
+
+A replay runs the plan of `cyclepack.distributed` on a simulated clock. Each job that the plan starts is really run,
+here and alone, and then takes that long on its simulated worker. It leaves out the network and the scheduler, but for
+a fixed delay for each job, so it is an estimate.
+"""
+
+import argparse
+import json
+import math
+import time
+from pathlib import Path
+
+from distributed import Client, LocalCluster
+
+import cyclepack
+import cyclepack.distributed
+from cyclepack._plan import HEAD_START, Job, Plan
+
+# Seconds that a job is taken to spend on its way.
+DELAY = 0.02
+
+
+def measured(graph: cyclepack.Graph, workers: int) -> dict[str, float]:
+    scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    local = LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", scheduler_kwargs=scheduler)
+    with local as cluster, Client(cluster) as client:
+        result = cyclepack.distributed.solve(graph, client)
+    cyclepack.verify(graph, result)
+    return {"seconds": round(result.seconds, 1), "count": result.count, "jobs": result.counters["jobs"]}
+
+
+def run(division: cyclepack.Division, job: Job) -> tuple[float, cyclepack.Fork | cyclepack.Result]:
+    graph, began = division.graph(job.piece), time.perf_counter()
+    answer = (cyclepack.choose_fork if job.kind == "fork" else cyclepack.solve)(
+        graph, job.k, job.seconds, seed=job.seed
+    )
+    return time.perf_counter() - began + DELAY, answer
+
+
+def replayed(graph: cyclepack.Graph, workers: int) -> dict[str, float]:
+    division, plan, now, jobs = cyclepack.Division(graph), Plan(0), 0.0, 0
+    # For each job: when it starts and ends, and its answer.
+    running: dict[Job, tuple[float, float, cyclepack.Fork | cyclepack.Result]] = {}
+    while division.count < division.upper_bound:
+        pieces = division.pieces()
+        running = {job: times for job, times in running.items() if plan.is_useful(job, pieces)}
+        while len(running) < workers:
+            ages = {job: now - start for job, (start, _, _) in running.items()}
+            if (job := plan.next_job(pieces, ages, workers, math.inf)) is None:
+                break
+            seconds, answer = run(division, job)
+            running[job], jobs = (now, now + seconds, answer), jobs + 1
+        job = min(running, key=lambda job: running[job][1])
+        now = min(running[job][1], now + HEAD_START / 4)
+        if now == running[job][1]:
+            answer = running.pop(job)[2]
+            if isinstance(answer, cyclepack.Fork):
+                division.split(job.piece, answer)
+            else:
+                division.report(job.piece, answer)
+                plan.hear(job)
+    return {"estimated_seconds": round(now, 1), "count": division.count, "jobs": jobs}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("graphs", nargs="+", type=Path)
+    parser.add_argument("--workers", nargs="*", type=int, default=[], help="sizes of real clusters on this machine")
+    parser.add_argument("--replay", nargs="*", type=int, default=[], help="sizes of simulated clusters")
+    args = parser.parse_args()
+    for path in args.graphs:
+        for method, sizes in [(measured, args.workers), (replayed, args.replay)]:
+            for workers in sizes:
+                row = method(cyclepack.read(path), workers)
+                print(json.dumps({"graph": path.name, "workers": workers, **row}), flush=True)
+
+
+if __name__ == "__main__":
+    main()

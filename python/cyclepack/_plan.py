@@ -1,0 +1,111 @@
+"""Which job on which piece of a `Division` a free worker should get. It knows nothing of the engine that runs them.
+
+A component is first *scouted*: solved as a whole for a short time, which settles most, and finds the count to beat.
+If the gap is then narrow, the work lies in the proof. The component is split until each worker has a few pieces, and
+those are solved, the largest first. When they run short, the largest running one is split too, and its pieces race it.
+If the gap is wide, no tree would close it, so all workers go on scouting, with other seeds and for longer.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from ._division import Piece
+
+# Seconds. Each further round of scouting takes this many times as long.
+FIRST_SCOUTING = 2.0
+SCOUTING_GROWTH = 3.0
+# Cycles. Each one multiplies the size of a tree by thousands.
+WIDEST_GAP = 3
+# Each piece starts with an LP of its own, so more pieces balance the load better but add work.
+PIECES_PER_WORKER = 2.0
+# Seconds that a piece runs before it is split for an idle worker. A shorter solve would win the race.
+HEAD_START = 1.0
+
+
+@dataclass(frozen=True)
+class Job:
+    """A call of `choose_fork` or of `solve` on one piece. Only a scout's solve has a time limit of its own."""
+
+    kind: Literal["scout", "fork", "solve"]
+    piece: int
+    k: int | None
+    seed: int
+    seconds: float | None = None
+
+
+class Plan:
+    """It is told of every job that ends."""
+
+    def __init__(self, seed: int) -> None:
+        self._seed = seed
+        # For each component: its scouts so far, and the rounds that have ended.
+        self._scouts: Counter[int] = Counter()
+        self._rounds: Counter[int] = Counter()
+        self._too_large: set[int] = set()
+
+    def hear(self, job: Job, *, out_of_memory: bool = False) -> None:
+        if out_of_memory:
+            self._too_large.add(job.piece)
+        if job.kind == "scout" and job.seconds is not None and job.seconds >= self._scouting_time(job.piece):
+            self._rounds[job.piece] += 1
+
+    def is_useful(self, job: Job, pieces: list[Piece]) -> bool:
+        """Whether a running job should go on. One that asks for too few cycles has a larger tree than it needs."""
+        piece = pieces[job.piece]
+        return piece.is_open and (job.kind != "solve" or job.k is None or piece.k is None or job.k >= piece.k)
+
+    def next_job(
+        self, pieces: list[Piece], running: Mapping[Job, float], workers: int, seconds_left: float
+    ) -> Job | None:
+        """The most urgent job that is not running, if there is any. `running` has the seconds that each has had."""
+        job = next(self._jobs(pieces, running, workers, seconds_left), None)
+        if job is not None and job.kind == "scout":
+            self._scouts[job.piece] += 1
+        return job
+
+    def _scouting_time(self, component: int) -> float:
+        return FIRST_SCOUTING * SCOUTING_GROWTH ** self._rounds[component]
+
+    def _jobs(
+        self, pieces: list[Piece], running: Mapping[Job, float], workers: int, seconds_left: float
+    ) -> Iterator[Job]:
+        ages = {(job.kind, job.piece): seconds for job, seconds in running.items()}
+        root_of: list[int] = []
+        for piece in pieces:
+            root_of.append(piece.index if piece.parent is None else root_of[piece.parent])
+        # The pieces of one component are all of about one size.
+        given_up = {root_of[index] for index in self._too_large}
+        waiting = [piece for piece in pieces if piece.is_open and root_of[piece.index] not in given_up]
+        roots = [piece for piece in waiting if piece.parent is None]
+        if workers == 1 and len(waiting) == 1:
+            yield Job("solve", roots[0].index, roots[0].k, self._seed)
+            return
+        new = [root for root in roots if not self._rounds[root.index]]
+        wide = [root for root in roots if self._rounds[root.index] and _gap(root) > WIDEST_GAP]
+        is_new, is_wide = ({root.index for root in group}.__contains__ for group in (new, wide))
+        leaves = [piece for piece in waiting if not piece.is_split and not is_wide(root_of[piece.index])]
+        leaves = sorted((piece for piece in leaves if ("fork", piece.index) not in ages), key=lambda own: -own.share)
+        idle = [piece for piece in leaves if ("solve", piece.index) not in ages]
+
+        def scout(root: Piece) -> Job:
+            seconds = self._scouting_time(root.index)
+            # A round that would leave too little time for a longer one takes all of it.
+            is_last = is_wide(root.index) and len(roots) <= workers and seconds_left < (1 + SCOUTING_GROWTH) * seconds
+            return Job("scout", root.index, root.k, self._seed + self._scouts[root.index], None if is_last else seconds)
+
+        def fork(piece: Piece) -> Job:
+            # Until a scout has found the count to beat, k says nothing.
+            return Job("fork", piece.index, None if is_new(root_of[piece.index]) else piece.k, self._seed)
+
+        by_scouts = sorted(new + wide, key=lambda root: self._scouts[root.index])
+        yield from (scout(root) for root in by_scouts if ("scout", root.index) not in ages)
+        yield from (fork(piece) for piece in idle if piece.share * PIECES_PER_WORKER * workers > len(roots))
+        yield from (Job("solve", own.index, own.k, self._seed) for own in idle if not is_new(root_of[own.index]))
+        yield from (fork(piece) for piece in leaves if ages.get(("solve", piece.index), 0) >= HEAD_START)
+        yield from map(scout, by_scouts)
+
+
+def _gap(root: Piece) -> int:
+    return root.upper_bound - (root.count if root.k is None else root.k - 1)

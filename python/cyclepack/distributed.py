@@ -1,0 +1,184 @@
+"""One hard graph on a Dask cluster. This needs the extra `cyclepack[dask]`, and cyclepack on every worker."""
+
+import dataclasses
+import math
+import threading
+import time
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+from . import _solve
+from ._division import Division, Fork, choose_fork
+from ._graph import Graph
+from ._library import natural, real
+from ._plan import Job, Plan
+from ._result import MethodStatistics, Outcome, Progress, Result, StageStatistics
+
+try:
+    import distributed
+except ImportError as missing:
+    raise ImportError("cyclepack.distributed needs Dask: pip install 'cyclepack[dask]'") from missing
+
+__all__ = ["solve"]
+
+# Seconds between two looks at the workers, the clock and `stop`, if no job ends.
+_POLL = 0.1
+# Seconds before the time limit at which jobs end, so that what they have found arrives in time.
+_RETURN_TRIP = 0.25
+# A piece with no more edges is solved sooner than it is sent.
+_LOCAL_EDGES = 64
+
+
+def solve(
+    graph: object,
+    client: "distributed.Client",
+    k: int | None = None,
+    time_limit: float | None = None,
+    *,
+    seed: int = 0,
+    memory_limit: int | None = None,
+    progress: Callable[[Progress], object] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """As `cyclepack.solve`, with one job on each thread of each worker of `client`.
+
+    Workers may come and go, and Dask runs the job of one that dies again. `memory_limit` holds for each job. The
+    statistics are sums over the jobs that ended, and the counters `pieces` and `jobs` are added. If anything is raised,
+    such as KeyboardInterrupt or Dask's KilledWorker, it has the best so far as its attribute `result`.
+    """
+    began, seconds = time.monotonic(), math.inf if time_limit is None else real(time_limit, "time_limit")
+    # This checks the options here, and not on a worker.
+    _solve.limited_solver(k, time_limit, seed, memory_limit)
+    run = _Run(Division(graph, k), client, natural(seed, "seed"), memory_limit, began, began + seconds)
+    try:
+        return run.result(run.until_done(progress, stop))
+    except BaseException as failure:
+        vars(failure)["result"] = run.result("stopped")
+        raise
+    finally:
+        run.cancel(list(run.futures))
+
+
+class _Run:
+    """The jobs of one solve."""
+
+    def __init__(
+        self,
+        division: Division,
+        client: "distributed.Client",
+        seed: int,
+        memory_limit: int | None,
+        began: float,
+        deadline: float,
+    ) -> None:
+        self.division, self.client, self.plan, self.memory_limit = division, client, Plan(seed), memory_limit
+        self.began, self.deadline = began, deadline
+        self.futures: dict[Any, Job] = {}
+        self.starts: dict[Job, float] = {}
+        self.results: list[Result] = []
+
+    def until_done(self, progress: Callable[[Progress], object] | None, stop: threading.Event | None) -> Outcome:
+        """What ended the solve, should the question be open."""
+        told = None
+        while True:
+            self._solve_tiny_pieces()
+            if progress is not None and told != (state := (self.division.count, self.division.upper_bound)):
+                progress(Progress(*state, time.monotonic() - self.began))
+                told = state
+            pieces, left = self.division.pieces(), self.deadline - time.monotonic()
+            self.cancel([future for future, job in self.futures.items() if not self.plan.is_useful(job, pieces)])
+            if (stop is not None and stop.is_set()) or not any(piece.is_open for piece in pieces):
+                return "stopped"
+            if left <= 0 or (left <= _RETURN_TRIP and not self.futures):
+                return "time_limit"
+            workers = sum(self.client.nthreads().values())
+            while len(self.futures) < workers and left > _RETURN_TRIP:
+                running = {job: time.monotonic() - self.starts[job] for job in self.futures.values()}
+                if (job := self.plan.next_job(pieces, running, workers, left)) is None:
+                    break
+                self._submit(job, left - _RETURN_TRIP)
+            if workers and not self.futures and left > _RETURN_TRIP:
+                return "memory_limit"
+            self._collect(min(_POLL, left))
+
+    def cancel(self, futures: list[Any]) -> None:
+        for future in futures:
+            del self.futures[future]
+            future.release()
+
+    def _solve_tiny_pieces(self) -> None:
+        for piece in self.division.pieces():
+            if piece.is_open and piece.edge_count <= _LOCAL_EDGES and time.monotonic() < self.deadline:
+                self.division.report(piece.index, _solve.solve(self.division.graph(piece.index)))
+
+    def _submit(self, job: Job, seconds_left: float) -> None:
+        seconds, graph = min(job.seconds or math.inf, seconds_left), self.division.graph(job.piece)
+        # Dask takes a dataclass apart, so the job goes as plain arguments.
+        arguments = (job.kind == "fork", graph, job.k, seconds, job.seed, self.memory_limit)
+        self.futures[self.client.submit(_work, *arguments, pure=False)] = job
+        self.starts[job] = time.monotonic()
+
+    def _collect(self, seconds: float) -> None:
+        if not self.futures:
+            time.sleep(seconds)
+            return
+        try:
+            for future in distributed.wait(list(self.futures), seconds, "FIRST_COMPLETED").done:
+                # A worker can die with the answer, and then the job runs again.
+                answer = future.result(max(seconds, min(1.0, self.deadline - time.monotonic())))
+                self._take_in(self.futures.pop(future), answer)
+        except distributed.TimeoutError:
+            pass
+
+    def _take_in(self, job: Job, answer: Fork | Result) -> None:
+        if isinstance(answer, Fork):
+            self.division.split(job.piece, answer)
+        else:
+            self.division.report(job.piece, answer)
+            self.plan.hear(job, out_of_memory=answer.outcome == "memory_limit")
+            self.results.append(dataclasses.replace(answer, cycles=[], edge_ids=[]))
+
+    def result(self, ending: Outcome) -> Result:
+        result, counters = self.division.result(), Counter[str]()
+        for part in self.results:
+            counters.update({name: value for name, value in part.counters.items() if not name.startswith("kernel_")})
+        stages = _sums([dataclasses.astuple(row) for part in self.results for row in part.stages], 2)
+        methods = _sums([dataclasses.astuple(row) for part in self.results for row in part.methods], 1)
+        return dataclasses.replace(
+            result,
+            outcome=ending if result.outcome == "stopped" else result.outcome,
+            seconds=time.monotonic() - self.began,
+            stages=[StageStatistics(*row) for row in stages],
+            methods=[MethodStatistics(*row) for row in methods],
+            counters={**counters, "pieces": len(self.division.pieces()), "jobs": len(self.starts)},
+        )
+
+
+def _sums(rows: list[tuple[Any, ...]], keys: int) -> list[tuple[Any, ...]]:
+    """One row for each value of the first `keys` fields, with the sums of the others."""
+    groups: dict[tuple[Any, ...], list[tuple[Any, ...]]] = {}
+    for row in rows:
+        groups.setdefault(row[:keys], []).append(row[keys:])
+    return [(*key, *map(sum, zip(*group, strict=True))) for key, group in groups.items()]
+
+
+class _Unwanted(threading.Event):
+    """Is set once nobody waits for the running task. Dask cannot stop a thread, and only marks its task."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._worker = distributed.get_worker()
+        self._key = self._worker.get_current_task()
+
+    def is_set(self) -> bool:
+        task = self._worker.state.tasks.get(self._key)
+        return task is None or task.state == "cancelled" or self._worker.status.name in ("closing", "closed")
+
+
+def _work(
+    is_fork: bool, graph: Graph, k: int | None, seconds: float, seed: int, memory_limit: int | None
+) -> Fork | Result:
+    """Runs on a worker."""
+    function = choose_fork if is_fork else _solve.solve
+    return function(graph, k, seconds, seed=seed, memory_limit=memory_limit, stop=_Unwanted())
