@@ -51,16 +51,14 @@ fn check(sample: &Sample, maximum: u32, rng: &mut Rng) -> usize {
 }
 
 #[test]
-fn any_order_of_work_gives_the_answer_of_brute_force() {
+fn a_graph_that_the_reductions_settle_has_the_answer_of_brute_force() {
     let mut rng = Rng::with_seed(1);
-    let dense: Vec<_> = (0..40).map(|round| generate::regular(&mut rng, 14, 4 + round % 4)).collect();
-    let samples = generate::multigraphs(1, 100, 12).chain(dense);
-    let splits: usize = samples.map(|sample| check(&sample, brute_force::maximum(&sample), &mut rng)).sum();
-    assert!(splits > 200, "{splits}");
+    generate::multigraphs(1, 100, 12).for_each(|sample| _ = check(&sample, brute_force::maximum(&sample), &mut rng));
 }
 
+/// Whatever brute force can solve, the reductions do too. Its test of the branching step is in the library.
 #[test]
-fn the_pieces_of_several_components_add_up() {
+fn any_order_of_work_gives_the_answer_of_one_solve() {
     let (mut rng, mut splits) = (Rng::with_seed(2), 0);
     for round in 0..20 {
         let mut sample = Sample { n: 0, edges: Vec::new() };
