@@ -586,7 +586,7 @@ pub(crate) mod branching {
     /// The work expected of a tree at least, in solves of the first LP.
     pub(crate) const LEAST_NODES: f64 = 30.0;
     /// However little of the tree seems done, it may end within this many times its work so far.
-    pub(crate) const LUCK: f64 = 30.0;
+    pub(crate) const LUCK: f64 = 15.0;
     /// A tree starts over if less than this part of it seems done once it has had this many times the
     /// work of the trees before it, and at least so many solves of the first LP. Tests start over sooner.
     pub(crate) const RESTART_PROGRESS: f64 = 0.02;

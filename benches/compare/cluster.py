@@ -17,7 +17,7 @@ from distributed import Client, LocalCluster
 
 import cyclepack
 import cyclepack.distributed
-from cyclepack._plan import HEAD_START, Job, Plan
+from cyclepack._plan import HEAD_START, Job, Plan, work
 
 # Seconds that a job is taken to spend on its way.
 DELAY = 0.02
@@ -34,14 +34,13 @@ def measured(graph: cyclepack.Graph, workers: int) -> dict[str, float]:
 
 def run(division: cyclepack.Division, job: Job) -> tuple[float, cyclepack.Fork | cyclepack.Result]:
     graph, began = division.graph(job.piece), time.perf_counter()
-    answer = (cyclepack.choose_fork if job.kind == "fork" else cyclepack.solve)(
-        graph, job.k, job.seconds, seed=job.seed
-    )
+    answer = work(job.kind, graph, job.k, job.seconds, job.seed, None, None)
     return time.perf_counter() - began + DELAY, answer
 
 
 def replayed(graph: cyclepack.Graph, workers: int) -> dict[str, float]:
-    division, plan, now, jobs = cyclepack.Division(graph), Plan(0), 0.0, 0
+    division = cyclepack.Division(graph)
+    plan, now, jobs = Plan(division, 0), 0.0, 0
     # For each job: when it starts and ends, and its answer.
     running: dict[Job, tuple[float, float, cyclepack.Fork | cyclepack.Result]] = {}
     while division.count < division.upper_bound:
@@ -56,12 +55,7 @@ def replayed(graph: cyclepack.Graph, workers: int) -> dict[str, float]:
         job = min(running, key=lambda job: running[job][1])
         now = min(running[job][1], now + HEAD_START / 4)
         if now == running[job][1]:
-            answer = running.pop(job)[2]
-            if isinstance(answer, cyclepack.Fork):
-                division.split(job.piece, answer)
-            else:
-                division.report(job.piece, answer)
-                plan.hear(job)
+            plan.take_in(job, running.pop(job)[2])
     return {"estimated_seconds": round(now, 1), "count": division.count, "jobs": jobs}
 
 

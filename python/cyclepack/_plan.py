@@ -1,23 +1,32 @@
 """Which job on which piece of a `Division` a free worker should get. It knows nothing of the engine that runs them.
 
 A component is first *scouted*: solved as a whole for a short time, which settles most, and finds the count to beat.
-If the gap is then narrow, the work lies in the proof. The component is split until each worker has a few pieces, and
-those are solved, the largest first. When they run short, the largest running one is split too, and its pieces race it.
-If the gap is wide, no tree would close it, so all workers go on scouting, with other seeds and for longer.
+If the gap is then narrow and the component is small, the work lies in the proof. The component is split until each
+worker has a few pieces, and those are solved, the largest first. When they run short, the largest running one is split
+too, and its pieces race it. Otherwise no tree would close the gap, so all workers go on scouting, with other seeds and
+for longer.
 """
 
+import threading
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
-from ._division import Piece
+from ._division import Division, Fork, Piece, choose_fork
+from ._graph import Graph
+from ._result import Result
+from ._solve import solve
+
+Kind = Literal["scout", "fork", "solve"]
 
 # Seconds. Each further round of scouting takes this many times as long.
 FIRST_SCOUTING = 2.0
 SCOUTING_GROWTH = 3.0
 # Cycles. Each one multiplies the size of a tree by thousands.
 WIDEST_GAP = 3
+# In a larger graph each node takes too long for a tree to get anywhere.
+MOST_VERTICES = 1000
 # Each piece starts with an LP of its own, so more pieces balance the load better but add work.
 PIECES_PER_WORKER = 2.0
 # Seconds that a piece runs before it is split for an idle worker. A shorter solve would win the race.
@@ -26,27 +35,57 @@ HEAD_START = 1.0
 
 @dataclass(frozen=True)
 class Job:
-    """A call of `choose_fork` or of `solve` on one piece. Only a scout's solve has a time limit of its own."""
+    """A call of `work` on one piece. Only a scout may have a time limit of its own."""
 
-    kind: Literal["scout", "fork", "solve"]
+    kind: Kind
     piece: int
     k: int | None
     seed: int
     seconds: float | None = None
 
 
-class Plan:
-    """It is told of every job that ends."""
+def work(
+    kind: Kind,
+    graph: Graph,
+    k: int | None,
+    seconds: float | None,
+    seed: int,
+    memory_limit: int | None,
+    stop: threading.Event | None,
+) -> Fork | Result:
+    """Does a job. The heuristics have had their turn in the scouts, so a solve for k cycles leaves them out."""
+    if kind == "fork":
+        return choose_fork(graph, k, seconds, seed=seed, memory_limit=memory_limit, stop=stop)
+    is_proof = kind == "solve" and k is not None
+    return solve(
+        graph,
+        k,
+        seconds,
+        seed=seed,
+        memory_limit=memory_limit,
+        stop=stop,
+        stages={"exact": "proof"} if is_proof else {},
+    )
 
-    def __init__(self, seed: int) -> None:
-        self._seed = seed
+
+class Plan:
+    """It is given the answer of every job that ends."""
+
+    def __init__(self, division: Division, seed: int) -> None:
+        self._division, self._seed = division, seed
         # For each component: its scouts so far, and the rounds that have ended.
         self._scouts: Counter[int] = Counter()
         self._rounds: Counter[int] = Counter()
+        graphs = ((piece.index, division.graph(piece.index)) for piece in division.pieces())
+        self._small = {index for index, graph in graphs if graph.vertex_count <= MOST_VERTICES}
         self._too_large: set[int] = set()
 
-    def hear(self, job: Job, *, out_of_memory: bool = False) -> None:
-        if out_of_memory:
+    def take_in(self, job: Job, answer: Fork | Result) -> None:
+        if isinstance(answer, Fork):
+            self._division.split(job.piece, answer)
+            return
+        self._division.report(job.piece, answer)
+        if answer.outcome == "memory_limit":
             self._too_large.add(job.piece)
         if job.kind == "scout" and job.seconds is not None and job.seconds >= self._scouting_time(job.piece):
             self._rounds[job.piece] += 1
@@ -68,6 +107,10 @@ class Plan:
     def _scouting_time(self, component: int) -> float:
         return FIRST_SCOUTING * SCOUTING_GROWTH ** self._rounds[component]
 
+    def _suits_a_tree(self, root: Piece) -> bool:
+        gap = root.upper_bound - (root.count if root.k is None else root.k - 1)
+        return root.index in self._small and (gap <= WIDEST_GAP or not self._rounds[root.index])
+
     def _jobs(
         self, pieces: list[Piece], running: Mapping[Job, float], workers: int, seconds_left: float
     ) -> Iterator[Job]:
@@ -80,10 +123,10 @@ class Plan:
         waiting = [piece for piece in pieces if piece.is_open and root_of[piece.index] not in given_up]
         roots = [piece for piece in waiting if piece.parent is None]
         if workers == 1 and len(waiting) == 1:
-            yield Job("solve", roots[0].index, roots[0].k, self._seed)
+            yield Job("scout", roots[0].index, roots[0].k, self._seed)
             return
-        new = [root for root in roots if not self._rounds[root.index]]
-        wide = [root for root in roots if self._rounds[root.index] and _gap(root) > WIDEST_GAP]
+        new = [root for root in roots if not self._rounds[root.index] and root.index in self._small]
+        wide = [root for root in roots if not self._suits_a_tree(root)]
         is_new, is_wide = ({root.index for root in group}.__contains__ for group in (new, wide))
         leaves = [piece for piece in waiting if not piece.is_split and not is_wide(root_of[piece.index])]
         leaves = sorted((piece for piece in leaves if ("fork", piece.index) not in ages), key=lambda own: -own.share)
@@ -105,7 +148,3 @@ class Plan:
         yield from (Job("solve", own.index, own.k, self._seed) for own in idle if not is_new(root_of[own.index]))
         yield from (fork(piece) for piece in leaves if ages.get(("solve", piece.index), 0) >= HEAD_START)
         yield from map(scout, by_scouts)
-
-
-def _gap(root: Piece) -> int:
-    return root.upper_bound - (root.count if root.k is None else root.k - 1)

@@ -8,11 +8,11 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
-from . import _solve
-from ._division import Division, Fork, choose_fork
+from . import _plan, _solve
+from ._division import Division, Fork
 from ._graph import Graph
 from ._library import natural, real
-from ._plan import Job, Plan
+from ._plan import Job, Kind, Plan
 from ._result import MethodStatistics, Outcome, Progress, Result, StageStatistics
 
 try:
@@ -72,7 +72,7 @@ class _Run:
         began: float,
         deadline: float,
     ) -> None:
-        self.division, self.client, self.plan, self.memory_limit = division, client, Plan(seed), memory_limit
+        self.division, self.client, self.plan, self.memory_limit = division, client, Plan(division, seed), memory_limit
         self.began, self.deadline = began, deadline
         self.futures: dict[Any, Job] = {}
         self.starts: dict[Job, float] = {}
@@ -115,7 +115,7 @@ class _Run:
     def _submit(self, job: Job, seconds_left: float) -> None:
         seconds, graph = min(job.seconds or math.inf, seconds_left), self.division.graph(job.piece)
         # Dask takes a dataclass apart, so the job goes as plain arguments.
-        arguments = (job.kind == "fork", graph, job.k, seconds, job.seed, self.memory_limit)
+        arguments = (job.kind, graph, job.k, seconds, job.seed, self.memory_limit)
         self.futures[self.client.submit(_work, *arguments, pure=False)] = job
         self.starts[job] = time.monotonic()
 
@@ -127,17 +127,11 @@ class _Run:
             for future in distributed.wait(list(self.futures), seconds, "FIRST_COMPLETED").done:
                 # A worker can die with the answer, and then the job runs again.
                 answer = future.result(max(seconds, min(1.0, self.deadline - time.monotonic())))
-                self._take_in(self.futures.pop(future), answer)
+                self.plan.take_in(self.futures.pop(future), answer)
+                if isinstance(answer, Result):
+                    self.results.append(dataclasses.replace(answer, cycles=[], edge_ids=[]))
         except distributed.TimeoutError:
             pass
-
-    def _take_in(self, job: Job, answer: Fork | Result) -> None:
-        if isinstance(answer, Fork):
-            self.division.split(job.piece, answer)
-        else:
-            self.division.report(job.piece, answer)
-            self.plan.hear(job, out_of_memory=answer.outcome == "memory_limit")
-            self.results.append(dataclasses.replace(answer, cycles=[], edge_ids=[]))
 
     def result(self, ending: Outcome) -> Result:
         result, counters = self.division.result(), Counter[str]()
@@ -177,8 +171,7 @@ class _Unwanted(threading.Event):
 
 
 def _work(
-    is_fork: bool, graph: Graph, k: int | None, seconds: float, seed: int, memory_limit: int | None
+    kind: Kind, graph: Graph, k: int | None, seconds: float, seed: int, memory_limit: int | None
 ) -> Fork | Result:
     """Runs on a worker."""
-    function = choose_fork if is_fork else _solve.solve
-    return function(graph, k, seconds, seed=seed, memory_limit=memory_limit, stop=_Unwanted())
+    return _plan.work(kind, graph, k, seconds, seed, memory_limit, _Unwanted())

@@ -126,7 +126,7 @@ def test_a_memory_limit_ends_it(client):
 
 def test_nothing_is_lost_when_a_worker_dies_in_a_job(client, no_scouting, maximum, tmp_path):
     def arm(marker):
-        solve = cyclepack._solve.solve
+        solve = _plan.solve
 
         def fatal(graph, k, seconds, **options):
             if seconds > 1 and not os.path.exists(marker):
@@ -134,7 +134,7 @@ def test_nothing_is_lost_when_a_worker_dies_in_a_job(client, no_scouting, maximu
                 os._exit(1)
             return solve(graph, k, seconds, **options)
 
-        cyclepack._solve.solve = fatal
+        _plan.solve = fatal
 
     client.run(arm, str(tmp_path / "died"))
     result = cyclepack.distributed.solve(QUARTIC, client)

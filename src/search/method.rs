@@ -81,6 +81,7 @@ pub(crate) enum Job {
     /// The `exact` stages of these names.
     Auto,
     BranchPrice,
+    Proof,
     Treewidth,
     Bitset,
     /// A small graph that a method needs settled on its way.

@@ -46,6 +46,11 @@ pub(crate) fn branch_price(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
     settle_without_loops(Job::BranchPrice, task)
 }
 
+/// The `exact` stage `proof`.
+pub(crate) fn proof(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
+    settle_without_loops(Job::Proof, task)
+}
+
 /// The `exact` stage `bitset`. It declines a graph of more than 64 vertices.
 pub(crate) fn bitset(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
     settle(Job::Bitset, task)

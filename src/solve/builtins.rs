@@ -54,6 +54,11 @@ pub(crate) fn all() -> &'static [Entry] {
                 "branch, cut and price on the cycle LP",
                 Stage::from_fn(StageKind::Exact, stages::branch_price),
             ),
+            Entry::builtin(
+                "proof",
+                "the complete searches without the heuristics, for a packing that is unlikely to exist",
+                Stage::from_fn(StageKind::Exact, stages::proof),
+            ),
             // Exact solvers of the parameterized strategies.
             Entry::builtin(
                 "treewidth",

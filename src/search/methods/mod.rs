@@ -34,18 +34,18 @@ pub(super) const TABLE: &[Row] = &[
     row("pockets", pockets::start, floors::POCKETS, &[], &[Auto, BranchPrice, Certificate]),
     Row {
         first_turn: simplex::first_turn,
-        ..row("simplex", simplex::start, floors::SIMPLEX, &[Auto, BranchPrice, Nested, Bound, Certificate], &[])
+        ..row("simplex", simplex::start, floors::SIMPLEX, &[Auto, BranchPrice, Proof, Nested, Bound, Certificate], &[])
     },
-    row("first-order", first_order::start, floors::FIRST_ORDER, &[Bound, Certificate], &[Auto, BranchPrice]),
+    row("first-order", first_order::start, floors::FIRST_ORDER, &[Bound, Certificate], &[Auto, BranchPrice, Proof]),
     row("rounding", rounding::start, floors::ROUNDING, &[], &[Auto, BranchPrice, Certificate]),
-    row("enumeration", enumeration::start, floors::ENUMERATION, &[], &[Auto, BranchPrice, Nested]),
-    row("cuts", cuts::start, floors::CUTS, &[Certificate], &[Auto, BranchPrice, Nested]),
+    row("enumeration", enumeration::start, floors::ENUMERATION, &[], &[Auto, BranchPrice, Proof, Nested]),
+    row("cuts", cuts::start, floors::CUTS, &[Certificate], &[Auto, BranchPrice, Proof, Nested]),
     row("diving", diving::start, floors::DIVING, &[], &[Auto, BranchPrice, Nested, Certificate]),
     Row {
         copies: tuning::branching::MOST_COPIES,
-        ..row("branching", branching::start, floors::BRANCHING, &[Auto, BranchPrice, Nested], &[])
+        ..row("branching", branching::start, floors::BRANCHING, &[Auto, BranchPrice, Proof, Nested], &[])
     },
-    row("treewidth", treewidth::start, floors::TREEWIDTH, &[Treewidth], &[Auto]),
+    row("treewidth", treewidth::start, floors::TREEWIDTH, &[Treewidth], &[Auto, Proof]),
     row("neighborhoods", neighborhoods::start, floors::NEIGHBORHOODS, &[], &[Auto]),
     row("cataloging", cataloging::start, floors::CATALOGING, &[], &[Auto, BranchPrice, Certificate]),
     Row {
