@@ -306,6 +306,8 @@ typedef struct cp_piece {
     uint32_t upper_bound;
     /** The piece that it was split from, or CP_ABSENT. */
     uint32_t parent;
+    /** The number of vertices of its graph. */
+    uint32_t vertex_count;
     /** The number of edges of its graph. */
     uint32_t edge_count;
     /** The part of the work on one component of the reduced input that it is expected to take. */
@@ -318,12 +320,8 @@ typedef struct cp_piece {
  * that may be sent to another machine, and will get no further fields.
  */
 typedef struct cp_fork {
-    /** One end of the edge. */
-    uint32_t u;
-    /** The other end. */
-    uint32_t v;
-    /** No packing of the graph has more cycles than this; CP_ABSENT if nothing is claimed. */
-    uint32_t upper_bound;
+    /** The two ends of the edge. */
+    uint32_t edge[2];
     /** The part of the work, from 0 to 1, that the case without the edge is expected to take. */
     double share;
 } cp_fork;
@@ -913,8 +911,10 @@ cp_status cp_division_graph(const cp_division *division,
 
 /**
  * Takes in a packing of a piece's graph, given as to cp_verify_packing, and a bound for it or
- * CP_ABSENT. Both may be poor, late or repeated. The packing is checked, and the bound is believed
- * unless a packing of the piece is larger. In either case it fails with CP_ERROR_VERIFICATION.
+ * CP_ABSENT. Both may be poor, late or repeated. Fails with CP_ERROR_VERIFICATION if the cycles
+ * are no packing, or if the bound is below a known packing; nothing changes then. Otherwise the bound
+ * is believed. If the packing is above an earlier bound, that was wrong: this call fails in the same
+ * way, and so does every later cp_division_result.
  */
 cp_status cp_division_report(cp_division *division,
                              uint32_t index,
@@ -933,8 +933,8 @@ cp_status cp_choose_fork(const cp_graph *graph,
                          cp_fork *fork);
 
 /**
- * Splits a piece on an edge of its graph, and adds the pieces of both cases, which may be none. The
- * fork's bound counts as reported. Fails if the piece has been split before.
+ * Splits a piece on an edge of its graph, and adds the pieces of both cases, which may be none.
+ * Fails if the piece has been split before.
  */
 cp_status cp_division_split(cp_division *division,
                             uint32_t index,

@@ -640,6 +640,12 @@ inline cp_fork choose_fork(const Graph &graph, Solver &solver) {
     return fork;
 }
 
+/// The same with the default options.
+inline cp_fork choose_fork(const Graph &graph) {
+    Solver solver;
+    return choose_fork(graph, solver);
+}
+
 /// One solve in pieces, which any solver may work on; see cp_division.
 class Division {
   public:

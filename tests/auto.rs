@@ -93,7 +93,7 @@ fn random_multigraphs_agree_with_brute_force() {
 
 #[test]
 fn each_exact_stage_agrees_with_brute_force() {
-    for exact in ["auto", "bitset", "treewidth", "branch-price", "proof", "inclusion-exclusion"] {
+    for exact in ["auto", "bitset", "treewidth", "branch-price", "no-heuristics", "inclusion-exclusion"] {
         let mut solver = forcing(exact);
         let ask = |sample: Sample| assert_exact(&mut solver, &sample, brute_force::maximum(&sample));
         let calls: u64 = generate::multigraphs(2, 2000, 11).map(ask).sum();

@@ -23,8 +23,7 @@ fn driven(graph: &Graph, target: Option<u32>, rng: &mut Rng) -> (Solution, usize
         let (piece, own, mut solver) = (division.piece(index).unwrap(), division.graph(index).unwrap(), Solver::new());
         solver.set_target(piece.target);
         if !piece.is_split && splits < 12 {
-            let any =
-                Fork { ends: own.edges()[rng.usize(..own.edges().len())], share: rng.f64(), upper_bound: u32::MAX };
+            let any = Fork { edge: own.edges()[rng.usize(..own.edges().len())], share: rng.f64() };
             division.split(index, &if rng.u32(..4) == 0 { solver.choose_fork(&own).unwrap() } else { any }).unwrap();
             splits += 1;
         } else if !piece.is_split || rng.u32(..20) == 0 {
@@ -82,15 +81,16 @@ fn one_piece() -> (Division, Solution) {
 #[test]
 fn a_wrong_call_names_its_fault_and_changes_nothing() {
     let (mut division, solution) = one_piece();
-    let (before, ends) = (division.piece(0), division.graph(0).unwrap().edges()[0]);
-    let (fork, mut no_cycle) = (Fork { ends, share: 0.5, upper_bound: u32::MAX }, Packing::new());
+    let (before, edge) = (division.piece(0), division.graph(0).unwrap().edges()[0]);
+    let (fork, mut no_cycle) = (Fork { edge, share: 0.5 }, Packing::new());
     no_cycle.add_cycle(&[0]).unwrap();
     for (ending, cause) in [
         (division.report(1, solution.packing(), 99), "piece 1 is out of range"),
         (division.report(0, &no_cycle, 99), "cycle 1 needs an edge"),
-        (division.report(0, solution.packing(), 2), "and a bound of 2"),
-        (division.split(0, &Fork { ends: [0, 0], ..fork }), "no edge between 0 and 0"),
-        (division.split(0, &Fork { ends: [0, 999], ..fork }), "no edge between 0 and 999"),
+        (division.report(0, solution.packing(), 2), "allow only 2"),
+        (division.report(0, &Packing::new(), 0), "allow only 0"),
+        (division.split(0, &Fork { edge: [0, 0], ..fork }), "no edge between 0 and 0"),
+        (division.split(0, &Fork { edge: [0, 999], ..fork }), "no edge between 0 and 999"),
         (division.split(0, &Fork { share: f64::NAN, ..fork }), "from 0 to 1"),
         (Solver::new().choose_fork(&Graph::from_edges(2, [(0, 1), (1, 1)]).unwrap()).map(drop), "no loop"),
     ] {
@@ -105,10 +105,17 @@ fn a_wrong_call_names_its_fault_and_changes_nothing() {
 fn bounds_that_a_packing_elsewhere_refutes_give_no_answer() {
     let (mut division, solution) = one_piece();
     division.report(0, solution.packing(), u32::MAX).unwrap();
-    division
-        .split(0, &Fork { ends: division.graph(0).unwrap().edges()[0], share: 0.5, upper_bound: u32::MAX })
-        .unwrap();
+    division.split(0, &Fork { edge: division.graph(0).unwrap().edges()[0], share: 0.5 }).unwrap();
     (1..division.piece_count()).for_each(|index| division.report(index, &Packing::new(), 1).unwrap());
+    assert!(matches!(division.solution(), Err(Error::Verification(_))));
+}
+
+#[test]
+fn a_bound_that_a_later_packing_refutes_gives_no_answer() {
+    let ((mut division, solution), mut one) = (one_piece(), Packing::new());
+    one.add_cycle(solution.packing().get(0).unwrap()).unwrap();
+    division.report(0, &one, 1).unwrap();
+    assert!(matches!(division.report(0, solution.packing(), u32::MAX), Err(Error::Verification(_))));
     assert!(matches!(division.solution(), Err(Error::Verification(_))));
 }
 
@@ -117,6 +124,6 @@ fn at_a_limit_a_fork_is_any_edge() {
     let graph = graph_of(&generate::regular(&mut Rng::with_seed(4), 3000, 4));
     let graph = Solver::new().divide(&graph).unwrap().graph(0).unwrap();
     for solver in [Solver::new().set_time_limit(Some(Default::default())), Solver::new().set_memory_limit(Some(1))] {
-        assert!(graph.edges().contains(&solver.choose_fork(&graph).unwrap().ends));
+        assert!(graph.edges().contains(&solver.choose_fork(&graph).unwrap().edge));
     }
 }

@@ -26,6 +26,7 @@ class Piece:
         count: The size of its best packing so far.
         upper_bound: Its best bound so far.
         parent: The piece that it was split from, if any.
+        vertex_count: The number of vertices of its graph.
         edge_count: The number of edges of its graph.
         share: The part of the work on one component of the reduced input that it is expected to take.
     """
@@ -37,6 +38,7 @@ class Piece:
     count: int
     upper_bound: int
     parent: int | None
+    vertex_count: int
     edge_count: int
     share: float
 
@@ -50,12 +52,10 @@ class Fork:
     Attributes:
         edge: Its two ends.
         share: The part of the work, from 0 to 1, that the case without the edge is expected to take.
-        upper_bound: A bound for the graph, if one is known.
     """
 
     edge: tuple[Any, Any]
     share: float = 0.5
-    upper_bound: int | None = None
 
 
 def choose_fork(
@@ -77,7 +77,7 @@ def choose_fork(
         lambda: check(lib.cp_choose_fork(handle, solver, fork)), lambda: lib.cp_solver_set_cancelled(solver, True)
     )
     call.run(stop)
-    return Fork((source.vertices[fork.u], source.vertices[fork.v]), fork.share, fork.upper_bound)
+    return Fork((source.vertices[fork.edge[0]], source.vertices[fork.edge[1]]), fork.share)
 
 
 class Division:
@@ -125,7 +125,8 @@ class Division:
         Both may be poor, late or repeated. The packing is checked, and the bound is believed.
 
         Raises:
-            VerificationError: It is no packing of the piece, or a packing of the piece is larger than the bound.
+            VerificationError: It is no packing, or the bound is below a known packing; nothing changes then. Or the
+                packing is above an earlier bound, and then `result` raises it too from now on.
         """
         if isinstance(packing, Result):
             upper_bound = packing.upper_bound if upper_bound is None else upper_bound
@@ -136,7 +137,7 @@ class Division:
     def split(self, index: int, fork: Fork) -> None:
         """Splits a piece, once, and adds the pieces of both cases, which may be none."""
         u, v = (_number(end, "a vertex") for end in fork.edge)
-        own = ffi.new("cp_fork *", (u, v, _number(fork.upper_bound, "upper_bound"), real(fork.share, "share")))
+        own = ffi.new("cp_fork *", ((u, v), real(fork.share, "share")))
         check(self._call(lib.cp_division_split, _number(index, "index"), own))
 
     def result(self) -> Result:
@@ -160,6 +161,7 @@ def _piece(index: int, own: Any) -> Piece:
         count=own.count,
         upper_bound=own.upper_bound,
         parent=None if own.parent == NONE else own.parent,
+        vertex_count=own.vertex_count,
         edge_count=own.edge_count,
         share=own.share,
     )

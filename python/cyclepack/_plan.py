@@ -64,7 +64,7 @@ def work(
         seed=seed,
         memory_limit=memory_limit,
         stop=stop,
-        stages={"exact": "proof"} if is_proof else {},
+        stages={"exact": "no-heuristics"} if is_proof else {},
     )
 
 
@@ -76,8 +76,6 @@ class Plan:
         # For each component: its scouts so far, and the rounds that have ended.
         self._scouts: Counter[int] = Counter()
         self._rounds: Counter[int] = Counter()
-        graphs = ((piece.index, division.graph(piece.index)) for piece in division.pieces())
-        self._small = {index for index, graph in graphs if graph.vertex_count <= MOST_VERTICES}
         self._too_large: set[int] = set()
 
     def take_in(self, job: Job, answer: Fork | Result) -> None:
@@ -109,7 +107,7 @@ class Plan:
 
     def _suits_a_tree(self, root: Piece) -> bool:
         gap = root.upper_bound - (root.count if root.k is None else root.k - 1)
-        return root.index in self._small and (gap <= WIDEST_GAP or not self._rounds[root.index])
+        return root.vertex_count <= MOST_VERTICES and (gap <= WIDEST_GAP or not self._rounds[root.index])
 
     def _jobs(
         self, pieces: list[Piece], running: Mapping[Job, float], workers: int, seconds_left: float
@@ -125,7 +123,7 @@ class Plan:
         if workers == 1 and len(waiting) == 1:
             yield Job("scout", roots[0].index, roots[0].k, self._seed)
             return
-        new = [root for root in roots if not self._rounds[root.index] and root.index in self._small]
+        new = [root for root in roots if not self._rounds[root.index] and root.vertex_count <= MOST_VERTICES]
         wide = [root for root in roots if not self._suits_a_tree(root)]
         is_new, is_wide = ({root.index for root in group}.__contains__ for group in (new, wide))
         leaves = [piece for piece in waiting if not piece.is_split and not is_wide(root_of[piece.index])]

@@ -4,7 +4,8 @@ import dataclasses
 import math
 import threading
 import time
-from collections import Counter
+import uuid
+from collections import Counter, deque
 from collections.abc import Callable
 from typing import Any
 
@@ -24,10 +25,14 @@ __all__ = ["solve"]
 
 # Seconds between two looks at the workers, the clock and `stop`, if no job ends.
 _POLL = 0.1
-# Seconds before the time limit at which jobs end, so that what they have found arrives in time.
-_RETURN_TRIP = 0.25
-# A piece with no more edges is solved sooner than it is sent.
-_LOCAL_EDGES = 64
+# Seconds, and seconds for each edge, that a job takes to end and to send back what it has found.
+_RETURN_TRIP = (0.25, 2e-6)
+# The same for a first solve of each component on the client. That settles the easy ones sooner than they are sent,
+# and gives the others a packing whatever becomes of the workers.
+_LOCAL_SOLVE = (0.02, 2e-6)
+
+# On a worker: the last few solves whose jobs are to end now.
+_ending: deque[str] = deque(maxlen=100)
 
 
 def solve(
@@ -73,50 +78,71 @@ class _Run:
         deadline: float,
     ) -> None:
         self.division, self.client, self.plan, self.memory_limit = division, client, Plan(division, seed), memory_limit
-        self.began, self.deadline = began, deadline
+        self.began, self.deadline, self.seed, self.name = began, deadline, seed, uuid.uuid4().hex
+        edges = max((piece.edge_count for piece in division.pieces()), default=0)
+        self.return_trip = min(_RETURN_TRIP[0] + _RETURN_TRIP[1] * edges, (deadline - began) / 2)
         self.futures: dict[Any, Job] = {}
         self.starts: dict[Job, float] = {}
         self.results: list[Result] = []
 
     def until_done(self, progress: Callable[[Progress], object] | None, stop: threading.Event | None) -> Outcome:
         """What ended the solve, should the question be open."""
+        self._solve_locally(stop)
         told = None
+        ending: Outcome | None = None
         while True:
-            self._solve_tiny_pieces()
             if progress is not None and told != (state := (self.division.count, self.division.upper_bound)):
                 progress(Progress(*state, time.monotonic() - self.began))
                 told = state
-            pieces, left = self.division.pieces(), self.deadline - time.monotonic()
+            pieces, left = self.division.pieces(), self.deadline - time.monotonic() - self.return_trip
             self.cancel([future for future, job in self.futures.items() if not self.plan.is_useful(job, pieces)])
-            if (stop is not None and stop.is_set()) or not any(piece.is_open for piece in pieces):
-                return "stopped"
-            if left <= 0 or (left <= _RETURN_TRIP and not self.futures):
-                return "time_limit"
+            if ending is not None or not any(piece.is_open for piece in pieces):
+                return ending or "stopped"
+            if left <= 0 or (stop is not None and stop.is_set()):
+                ending = "time_limit" if left <= 0 else "stopped"
+                self._call_back()
+                continue
             workers = sum(self.client.nthreads().values())
-            while len(self.futures) < workers and left > _RETURN_TRIP:
+            while len(self.futures) < workers:
                 running = {job: time.monotonic() - self.starts[job] for job in self.futures.values()}
                 if (job := self.plan.next_job(pieces, running, workers, left)) is None:
                     break
-                self._submit(job, left - _RETURN_TRIP)
-            if workers and not self.futures and left > _RETURN_TRIP:
+                self._submit(job, left)
+            if workers and not self.futures:
                 return "memory_limit"
             self._collect(min(_POLL, left))
+
+    def _call_back(self) -> None:
+        """Ends the running jobs, also those that have begun late, and takes in what they have found."""
+        end = min(self.deadline, time.monotonic() + self.return_trip)
+        if self.futures:
+            self.client.run(_end_jobs, self.name, on_error="ignore")
+        while self.futures and (left := end - time.monotonic()) > 0:
+            self._collect(left)
 
     def cancel(self, futures: list[Any]) -> None:
         for future in futures:
             del self.futures[future]
             future.release()
 
-    def _solve_tiny_pieces(self) -> None:
+    def _solve_locally(self, stop: threading.Event | None) -> None:
         for piece in self.division.pieces():
-            if piece.is_open and piece.edge_count <= _LOCAL_EDGES and time.monotonic() < self.deadline:
-                self.division.report(piece.index, _solve.solve(self.division.graph(piece.index)))
+            seconds = min(_LOCAL_SOLVE[0] + _LOCAL_SOLVE[1] * piece.edge_count, (self.deadline - time.monotonic()) / 4)
+            if seconds <= 0 or (stop is not None and stop.is_set()):
+                break
+            if piece.is_open:
+                graph = self.division.graph(piece.index)
+                result = _solve.solve(
+                    graph, piece.k, seconds, seed=self.seed, memory_limit=self.memory_limit, stop=stop
+                )
+                self.division.report(piece.index, result)
+                self.results.append(dataclasses.replace(result, cycles=[], edge_ids=[]))
 
     def _submit(self, job: Job, seconds_left: float) -> None:
         seconds, graph = min(job.seconds or math.inf, seconds_left), self.division.graph(job.piece)
         # Dask takes a dataclass apart, so the job goes as plain arguments.
         arguments = (job.kind, graph, job.k, seconds, job.seed, self.memory_limit)
-        self.futures[self.client.submit(_work, *arguments, pure=False)] = job
+        self.futures[self.client.submit(_work, self.name, *arguments, pure=False)] = job
         self.starts[job] = time.monotonic()
 
     def _collect(self, seconds: float) -> None:
@@ -158,20 +184,27 @@ def _sums(rows: list[tuple[Any, ...]], keys: int) -> list[tuple[Any, ...]]:
 
 
 class _Unwanted(threading.Event):
-    """Is set once nobody waits for the running task. Dask cannot stop a thread, and only marks its task."""
+    """Is set once the solve ends, or the running task is cancelled. Dask cannot stop a thread, and only marks it."""
 
-    def __init__(self) -> None:
+    def __init__(self, name: str) -> None:
         super().__init__()
+        self._name = name
         self._worker = distributed.get_worker()
         self._key = self._worker.get_current_task()
 
     def is_set(self) -> bool:
         task = self._worker.state.tasks.get(self._key)
-        return task is None or task.state == "cancelled" or self._worker.status.name in ("closing", "closed")
+        is_cancelled = task is None or task.state == "cancelled"
+        return is_cancelled or self._name in _ending or self._worker.status.name in ("closing", "closed")
+
+
+def _end_jobs(name: str) -> None:
+    """Runs on every worker."""
+    _ending.append(name)
 
 
 def _work(
-    kind: Kind, graph: Graph, k: int | None, seconds: float, seed: int, memory_limit: int | None
+    name: str, kind: Kind, graph: Graph, k: int | None, seconds: float, seed: int, memory_limit: int | None
 ) -> Fork | Result:
     """Runs on a worker."""
-    return _plan.work(kind, graph, k, seconds, seed, memory_limit, _Unwanted())
+    return _plan.work(kind, graph, k, seconds, seed, memory_limit, _Unwanted(name))

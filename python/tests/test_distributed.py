@@ -8,7 +8,7 @@ import time
 import networkx as nx
 import pytest
 from distributed import Client, LocalCluster
-from support import PETERSEN, assert_packs, hard_graph
+from support import PETERSEN, TORUS, assert_packs, hard_graph
 
 import cyclepack
 import cyclepack.distributed
@@ -34,6 +34,7 @@ def maximum():
 @pytest.fixture
 def no_scouting(monkeypatch):
     """Scouts then settle nothing, so the pieces must."""
+    monkeypatch.setattr(cyclepack.distributed, "_LOCAL_SOLVE", (0, 0))
     monkeypatch.setattr(_plan, "FIRST_SCOUTING", 1e-4)
     monkeypatch.setattr(_plan, "WIDEST_GAP", 1000)
 
@@ -80,22 +81,30 @@ def test_the_pieces_give_the_answer_of_one_solve(client, no_scouting, maximum, m
     assert (heard[-1].count, heard[-1].upper_bound) == (result.count, result.upper_bound)
 
 
-def test_components_and_tiny_graphs(client):
-    torus = nx.grid_2d_graph(12, 12, periodic=True)
-    graph = nx.disjoint_union_all([torus, torus, torus, nx.Graph(PETERSEN)])
-    result = cyclepack.distributed.solve(graph, client)
-    assert (result.outcome, result.count) == ("optimal", 3 * 36 + 2)
-    assert sum(method.cycles_gained for method in result.methods) >= 3 * 36
-    assert cyclepack.distributed.solve(PETERSEN, client).counters["jobs"] == 0
+def test_easy_components_stay_on_the_client(client, monkeypatch):
+    monkeypatch.setattr(cyclepack.distributed, "_LOCAL_SOLVE", (60, 0))
+    result = cyclepack.distributed.solve(nx.disjoint_union_all([nx.Graph(TORUS)] * 50 + [nx.Graph(PETERSEN)]), client)
+    assert (result.outcome, result.count, result.counters["jobs"]) == ("optimal", 50 * 9 + 2, 0)
     assert cyclepack.distributed.solve([], client).outcome == "optimal"
 
 
-def test_a_time_limit_keeps_what_the_workers_have_found(client):
+def test_components_share_the_workers(client, no_scouting):
+    result = cyclepack.distributed.solve(nx.disjoint_union_all([nx.grid_2d_graph(12, 12, periodic=True)] * 3), client)
+    assert (result.outcome, result.count) == ("optimal", 3 * 36)
+    assert result.counters["jobs"] >= 3
+
+
+def test_a_time_limit_keeps_what_jobs_have_found_though_they_began_late(client, monkeypatch):
+    monkeypatch.setattr(cyclepack.distributed, "_LOCAL_SOLVE", (0, 0))
+    monkeypatch.setattr(cyclepack.distributed, "_RETURN_TRIP", (1, 0))
     edges = list(hard_graph().edges)
-    result = cyclepack.distributed.solve(edges, client, time_limit=3)
+    others = client.map(time.sleep, [1.5, 1.5], pure=False)
+    result = cyclepack.distributed.solve(edges, client, time_limit=4)
+    client.gather(others)
     assert_packs(edges, result)
     assert result.outcome == "time_limit"
     assert result.count > 250
+    assert sum(method.cycles_gained for method in result.methods) > 250
 
 
 def test_all_workers_are_busy_until_a_stop_and_none_after_it(client):

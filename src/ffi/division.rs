@@ -39,6 +39,8 @@ pub struct cp_piece {
     pub upper_bound: u32,
     /// The piece that it was split from, or CP_ABSENT.
     pub parent: u32,
+    /// The number of vertices of its graph.
+    pub vertex_count: u32,
     /// The number of edges of its graph.
     pub edge_count: u32,
     /// The part of the work on one component of the reduced input that it is expected to take.
@@ -50,12 +52,8 @@ pub struct cp_piece {
 /// that may be sent to another machine, and will get no further fields.
 #[repr(C)]
 pub struct cp_fork {
-    /// One end of the edge.
-    pub u: u32,
-    /// The other end.
-    pub v: u32,
-    /// No packing of the graph has more cycles than this; CP_ABSENT if nothing is claimed.
-    pub upper_bound: u32,
+    /// The two ends of the edge.
+    pub edge: [u32; 2],
     /// The part of the work, from 0 to 1, that the case without the edge is expected to take.
     pub share: f64,
 }
@@ -102,6 +100,7 @@ pub extern "C" fn cp_division_piece(division: Option<&mut cp_division>, index: u
             count: own.count,
             upper_bound: own.upper_bound,
             parent: own.parent.map_or(CP_ABSENT, |parent| parent as u32),
+            vertex_count: own.vertex_count,
             edge_count: own.edge_count,
             share: own.share,
         })))
@@ -121,8 +120,10 @@ pub extern "C" fn cp_division_graph(
 }
 
 /// Takes in a packing of a piece's graph, given as to cp_verify_packing, and a bound for it or
-/// CP_ABSENT. Both may be poor, late or repeated. The packing is checked, and the bound is believed
-/// unless a packing of the piece is larger. In either case it fails with CP_ERROR_VERIFICATION.
+/// CP_ABSENT. Both may be poor, late or repeated. Fails with CP_ERROR_VERIFICATION if the cycles
+/// are no packing, or if the bound is below a known packing; nothing changes then. Otherwise the bound
+/// is believed. If the packing is above an earlier bound, that was wrong: this call fails in the same
+/// way, and so does every later cp_division_result.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_division_report(
     division: Option<&mut cp_division>,
@@ -150,14 +151,14 @@ pub extern "C" fn cp_choose_fork(
 ) -> cp_status {
     let choose = || {
         let graph = cp_graph::read(graph)?;
-        let Fork { ends: [u, v], share, upper_bound } = cp_solver::run(solver, |solver| solver.choose_fork(&graph))?;
-        Ok(cp_fork { u, v, upper_bound, share })
+        let Fork { edge, share } = cp_solver::run(solver, |solver| solver.choose_fork(&graph))?;
+        Ok(cp_fork { edge, share })
     };
     status(|| fill(fork, "fork", choose))
 }
 
-/// Splits a piece on an edge of its graph, and adds the pieces of both cases, which may be none. The
-/// fork's bound counts as reported. Fails if the piece has been split before.
+/// Splits a piece on an edge of its graph, and adds the pieces of both cases, which may be none.
+/// Fails if the piece has been split before.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_division_split(
     division: Option<&mut cp_division>,
@@ -165,10 +166,8 @@ pub extern "C" fn cp_division_split(
     fork: Option<&cp_fork>,
 ) -> cp_status {
     status(|| {
-        let &cp_fork { u, v, upper_bound, share } = required(fork, "fork")?;
-        Ok(required(division, "division")?
-            .division
-            .split(index as usize, &Fork { ends: [u, v], share, upper_bound })?)
+        let &cp_fork { edge, share } = required(fork, "fork")?;
+        Ok(required(division, "division")?.division.split(index as usize, &Fork { edge, share })?)
     })
 }
 

@@ -121,6 +121,10 @@ impl<T> Latest<T> {
         Self(Mutex::new(lock(&self.0).take()))
     }
 
+    pub(super) fn clear(&self) {
+        *lock(&self.0) = None;
+    }
+
     pub(super) fn set(&self, value: T) -> Arc<T> {
         lock(&self.0).insert(Arc::new(value)).clone()
     }

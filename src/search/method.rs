@@ -81,9 +81,10 @@ pub(crate) enum Job {
     /// The `exact` stages of these names.
     Auto,
     BranchPrice,
-    Proof,
     Treewidth,
     Bitset,
+    /// The `exact` stage `no-heuristics`.
+    Proof,
     /// A small graph that a method needs settled on its way.
     Nested,
 }

@@ -46,8 +46,8 @@ pub(crate) fn branch_price(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
     settle_without_loops(Job::BranchPrice, task)
 }
 
-/// The `exact` stage `proof`.
-pub(crate) fn proof(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
+/// The `exact` stage `no-heuristics`.
+pub(crate) fn no_heuristics(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
     settle_without_loops(Job::Proof, task)
 }
 

@@ -55,9 +55,9 @@ pub(crate) fn all() -> &'static [Entry] {
                 Stage::from_fn(StageKind::Exact, stages::branch_price),
             ),
             Entry::builtin(
-                "proof",
+                "no-heuristics",
                 "the complete searches without the heuristics, for a packing that is unlikely to exist",
-                Stage::from_fn(StageKind::Exact, stages::proof),
+                Stage::from_fn(StageKind::Exact, stages::no_heuristics),
             ),
             // Exact solvers of the parameterized strategies.
             Entry::builtin(

@@ -35,6 +35,8 @@ pub struct Piece {
     pub share: f64,
     /// The piece that it was split from, if any.
     pub parent: Option<usize>,
+    /// The number of vertices of its graph.
+    pub vertex_count: u32,
     /// The number of edges of its graph.
     pub edge_count: u32,
 }
@@ -149,6 +151,7 @@ impl Division {
             upper_bound: board.upper(),
             share: self.case_of(index).share,
             parent: parent(&index),
+            vertex_count: graph.vertex_count() as u32,
             edge_count: graph.edge_count() as u32,
         })
     }
@@ -160,22 +163,24 @@ impl Division {
     }
 
     /// Takes in a packing of a piece's graph, and a bound for it. Both may be poor, late or repeated.
-    /// The packing is checked, and the bound is believed unless a packing of the piece is larger. In
-    /// either case it fails with [`Error::Verification`], and nothing changes.
+    ///
+    /// Fails with [`Error::Verification`] if the cycles are no packing, or if the bound is below a known
+    /// packing; nothing changes then. Otherwise the bound is believed. If the packing is above an earlier
+    /// bound, that was wrong: this call fails in the same way, and so does every later [`solution`](Self::solution).
     pub fn report(&mut self, index: usize, packing: &Packing, upper_bound: u32) -> Result<()> {
         verify::check_packing(&self.graph(index)?, packing, |v| v.to_string())?;
         let board = &self.part(index)?.board;
-        let (count, bound) = (board.lower().max(packing.len() as u32), board.upper().min(upper_bound));
-        if count > bound {
-            return Err(Error::Verification(format!(
-                "piece {index} has {count} disjoint cycles, and a bound of {bound}"
-            )));
+        // Every piece has a cycle.
+        let count = board.lower().max(packing.len() as u32).max(1);
+        if upper_bound < count {
+            return Err(contradiction(index, count, upper_bound));
         }
         memory::guard(|| {
             board.offer(packing);
             board.prove(upper_bound);
             self.carry_up(self.places[index].case)
-        })?
+        })??;
+        if count > board.upper() { Err(contradiction(index, count, board.upper())) } else { Ok(()) }
     }
 
     /// Passes the count and the bound of a case on to all pieces above it.
@@ -193,9 +198,9 @@ impl Division {
     }
 
     /// Splits a piece on an edge of its graph, and adds the pieces of both cases, which may be none.
-    /// The fork's bound is [reported](Self::report). Fails if the piece has been split before.
+    /// Fails if the piece has been split before.
     pub fn split(&mut self, index: usize, fork: &Fork) -> Result<()> {
-        let (graph, &Fork { ends: [u, v], share, upper_bound }) = (&self.part(index)?.graph, fork);
+        let (graph, &Fork { edge: [u, v], share }) = (&self.part(index)?.graph, fork);
         let fault = |cause: String| Err(Error::InvalidArgument(cause));
         if self.places[index].cases.is_some() {
             return fault(format!("piece {index} has been split already"));
@@ -211,7 +216,6 @@ impl Division {
         let cases = memory::guard(|| {
             [(false, share), (true, 1.0 - share)].into_iter().map(case).collect::<Result<List<_>>>()
         })??;
-        self.report(index, &Packing::new(), upper_bound)?;
         memory::guard(|| {
             let first = self.cases.len();
             self.add(cases);
@@ -227,16 +231,17 @@ impl Division {
         for index in 0..self.places.len() {
             let board = &self.part(index)?.board;
             if board.lower() > board.upper() {
-                let (count, bound) = (board.lower(), board.upper());
-                return Err(Error::Verification(format!(
-                    "piece {index} has {count} disjoint cycles, but the reported bounds allow {bound}"
-                )));
+                return Err(contradiction(index, board.lower(), board.upper()));
             }
         }
         let (packing, upper_bound) = (memory::guard(|| self.cases[0].split.lift())?, self.upper_bound());
         let attainment = Attainment { packing, upper_bound, out_of_memory: false, statistics: Box::default() };
         attainment.into_solution(&self.graph, self.target, Some(Interrupted::Stopped), self.began)
     }
+}
+
+fn contradiction(index: usize, count: u32, bound: u32) -> Error {
+    Error::Verification(format!("piece {index} has a packing of {count}, but the reported bounds allow only {bound}"))
 }
 
 impl Case {

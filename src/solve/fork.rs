@@ -14,19 +14,17 @@ use crate::tuning::simplex::CLOSE_ENOUGH;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fork {
     /// The two ends of the edge.
-    pub ends: [Vertex; 2],
+    pub edge: [Vertex; 2],
     /// The part of the work, from 0 to 1, that the case without the edge is expected to take.
     pub share: f64,
-    /// No packing of the graph has more cycles than this; `u32::MAX` if nothing is claimed.
-    pub upper_bound: u32,
 }
 
-/// The edge that the search tree would branch on. A limit leaves the best bound so far, and any edge.
+/// The edge that the search tree would branch on. At a limit, or if the LP is below the target, any edge.
 pub(super) fn choose(graph: &Graph, target: Option<u32>, seed: u64, budget: &Budget<'_>) -> Result<Fork> {
-    let Some(&ends) = graph.edges().first().filter(|_| graph.edges().iter().all(|[u, v]| u != v)) else {
+    let Some(&edge) = graph.edges().first().filter(|_| graph.edges().iter().all(|[u, v]| u != v)) else {
         return Err(Error::InvalidArgument("a fork needs a graph with an edge and no loop, as a piece is".into()));
     };
-    let mut fork = Fork { ends, share: 0.5, upper_bound: graph.vertex_count() / 2 };
+    let mut fork = Fork { edge, share: 0.5 };
     _ = memory::guard(|| {
         let graph = CompactGraph::build(graph.vertex_count() as usize, graph.edges(), budget)?;
         improve(&mut fork, &graph, target, seed, &mut budget.ticker())
@@ -47,20 +45,14 @@ fn improve(
         if round > 0 {
             relaxation.cut(graph, 0, ticker)?;
         }
-        let ending = unpaused(relaxation.converge(
-            graph,
-            target.unwrap_or(0),
-            CLOSE_ENOUGH * f64::from(target.is_some()),
-            ticker,
-        ));
-        fork.upper_bound = fork.upper_bound.min(relaxation.bound());
-        ending?;
-        if target.is_some_and(|target| fork.upper_bound < target) {
+        let share = if target.is_some() { CLOSE_ENOUGH } else { 0.0 };
+        unpaused(relaxation.converge(graph, target.unwrap_or(0), share, ticker))?;
+        if target.is_some_and(|target| relaxation.bound() < target) {
             return Ok(());
         }
     }
     let mut choice = edge_choice(&relaxation, goal(&relaxation), seed);
     let [(branch, part), _] = unpaused(choose_edge(&mut choice, graph, &mut relaxation, ticker))?;
-    (fork.ends, fork.share) = (branch.edge, if branch.contract { 1.0 - part } else { part });
+    (fork.edge, fork.share) = (branch.edge, if branch.contract { 1.0 - part } else { part });
     Ok(())
 }

@@ -232,9 +232,8 @@ static void proofs_and_single_steps(const std::string &path) {
 }
 
 static void a_division_takes_results_as_they_are() {
-    Solver solver;
     Division division(torus(2));
-    division.split(0, choose_fork(division.graph(0), solver));
+    division.split(0, choose_fork(division.graph(0)));
     for (std::uint32_t index = 1; index < division.piece_count(); index++) {
         const Result result = solve(division.graph(index));
         division.report(index, result.cycles(), result.upper_bound());

@@ -6,7 +6,7 @@ use std::task::{Poll, ready};
 
 use crate::exact::branch_price::node::{PartSolver, Shortcuts};
 use crate::exact::branch_price::tree::Tree;
-use crate::runtime::{Interrupted, List, Resumable, mix};
+use crate::runtime::{Interrupted, List, Resumable, memory, mix};
 use crate::search::knowledge::{Attempt, Knowledge, SolvedLp};
 use crate::search::method::{Exhausted, Lineup, Method, Outlook, Start, Subject};
 use crate::search::portfolio::Portfolio;
@@ -56,7 +56,12 @@ impl Method for Branching {
             }
         };
         let Start { nested: lineup, seed, .. } = self.start;
-        let ending = attempt.tree.search(&|| Box::new(NestedSearch { lineup, seed, portfolio: None }), turn);
+        let search = || attempt.tree.search(&|| Box::new(NestedSearch { lineup, seed, portfolio: None }), turn);
+        // A tree that has lost a node can never be finished, so no other thread should go on with it.
+        let ending = memory::guard(search).unwrap_or_else(|_| {
+            knowledge.attempt.clear();
+            memory::exhausted()
+        });
         attempt.work.fetch_add(turn.ticker.spent(), Ordering::Relaxed);
         turn.answer(goal, ready!(ending)?);
         Poll::Pending
