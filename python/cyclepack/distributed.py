@@ -136,7 +136,7 @@ class _Run:
                     graph, piece.k, seconds, seed=self.seed, memory_limit=self.memory_limit, stop=stop
                 )
                 self.division.report(piece.index, result)
-                self.results.append(dataclasses.replace(result, cycles=[], edge_ids=[]))
+                self._keep_statistics(result)
 
     def _submit(self, job: Job, seconds_left: float) -> None:
         seconds, graph = min(job.seconds or math.inf, seconds_left), self.division.graph(job.piece)
@@ -155,9 +155,13 @@ class _Run:
                 answer = future.result(max(seconds, min(1.0, self.deadline - time.monotonic())))
                 self.plan.take_in(self.futures.pop(future), answer)
                 if isinstance(answer, Result):
-                    self.results.append(dataclasses.replace(answer, cycles=[], edge_ids=[]))
+                    self._keep_statistics(answer)
         except distributed.TimeoutError:
             pass
+
+    def _keep_statistics(self, result: Result) -> None:
+        """The division has its cycles."""
+        self.results.append(dataclasses.replace(result, cycles=[], edge_ids=[]))
 
     def result(self, ending: Outcome) -> Result:
         result, counters = self.division.result(), Counter[str]()
