@@ -15,6 +15,8 @@ pub(super) struct Account {
     pub(super) work: u64,
     /// The work that it has earned and not had. Negative if it is ahead.
     credit: f64,
+    /// The lengths of its turns that are running.
+    lent: u64,
     /// Sums over its turns, in which older ones count for less.
     recent_gain: f64,
     recent_work: f64,
@@ -58,16 +60,20 @@ impl Account {
     pub(super) fn wait(&self, length: u64) -> f64 {
         // A method that ends its turns early need not save up for a whole one.
         let length = if self.last_work == 0 { length } else { length.min(2 * self.last_work) };
-        (length as f64 - self.credit) / self.share
+        ((length + self.lent) as f64 - self.credit) / self.share
     }
 
     pub(super) fn earn(&mut self, work_per_share: f64) {
         self.credit += work_per_share * self.share;
     }
 
-    /// Books a turn that closed the gap by `gain` cycles.
-    pub(super) fn book(&mut self, work: u64, gain: f64) {
-        (self.work, self.last_work) = (self.work + work, work);
+    pub(super) fn begin_turn(&mut self, length: u64) {
+        self.lent += length;
+    }
+
+    /// Books a turn that was meant to take `length`, and closed the gap by `gain` cycles.
+    pub(super) fn book(&mut self, length: u64, work: u64, gain: f64) {
+        (self.work, self.last_work, self.lent) = (self.work + work, work, self.lent.saturating_sub(length));
         self.barren_work = if gain < 1.0 { self.barren_work + work } else { 0 };
         self.credit -= work as f64;
         self.recent_gain = MEMORY * self.recent_gain + gain;

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use super::method::{Lineup, Subject};
 use super::queue::Queue;
-use super::team::{Assignment, Ending, Team};
+use super::team::{Assignment, Ending, Team, Ticket};
 use crate::cycles::weights::Dual;
 use crate::runtime::parallel::{self, lock};
 use crate::runtime::{Budget, Interrupted, List, Resumable, Ticker, memory};
@@ -131,11 +131,11 @@ fn take_turns(shared: &Mutex<Schedule<'_>>, turn_ended: &Condvar, budget: &Budge
     let mut schedule = lock(shared);
     while schedule.spent < schedule.pause {
         if let Some((index, assignment)) = schedule.assign(budget)? {
-            let (subject, member, length) = (schedule.subjects[index], assignment.member, assignment.length);
+            let (subject, ticket) = (schedule.subjects[index], assignment.ticket);
             drop(schedule);
             let receipt = take_turn(assignment, &subject, budget);
             schedule = lock(shared);
-            let ending = schedule.book(index, member, length, receipt);
+            let ending = schedule.book(index, ticket, receipt);
             if schedule.threads > 1 {
                 turn_ended.notify_all();
             }
@@ -151,9 +151,9 @@ fn take_turns(shared: &Mutex<Schedule<'_>>, turn_ended: &Condvar, budget: &Budge
 }
 
 fn take_turn(assignment: Assignment, subject: &Subject<'_>, budget: &Budget<'_>) -> Receipt {
-    let Assignment { name, mut method, knowledge, length, .. } = assignment;
+    let Assignment { name, mut method, knowledge, ticket } = assignment;
     let (began, budget) = (Instant::now(), subject.board.within(budget));
-    let mut turn = Turn::new(subject.graph, subject.board, budget.ticker().pausing_after(length));
+    let mut turn = Turn::new(subject.graph, subject.board, budget.ticker().pausing_after(ticket.length));
     let (ending, interruption) = match memory::guard(|| method.step(&mut turn, subject, &knowledge)) {
         Ok(Poll::Pending) => (Ending::Paused(method), None),
         Ok(Poll::Ready(ending)) => (Ending::Gone, ending.err().filter(|_| !subject.board.is_settled())),
@@ -194,9 +194,8 @@ impl Schedule<'_> {
             let copies = if self.lineup.job.is_exact() { self.threads.div_ceil(1 + self.queue.len()) } else { 1 };
             let Portfolio { teams, seed, starved, is_retrying, .. } = &mut *self.portfolio;
             let team = &mut teams[index];
-            if let Some(mut assignment) = team.assign(self.lineup, subject, *seed, copies) {
-                assignment.length = assignment.length.min(self.pause - self.spent);
-                self.queue.charge(index, subject, team.shares(), assignment.length);
+            if let Some(assignment) = team.assign(self.lineup, subject, *seed, copies, self.pause - self.spent) {
+                self.queue.charge(index, subject, team.shares(), assignment.ticket.length);
                 self.queue.push(index);
                 self.running += 1;
                 return Ok(Some((index, assignment)));
@@ -209,13 +208,13 @@ impl Schedule<'_> {
         Ok(None)
     }
 
-    /// Books a turn that was meant to take `length`, and passes on what interrupted it.
-    fn book(&mut self, index: usize, member: usize, length: u64, receipt: Receipt) -> Result<(), Interrupted> {
+    /// Books a turn, and passes on what interrupted it.
+    fn book(&mut self, index: usize, ticket: Ticket, receipt: Receipt) -> Result<(), Interrupted> {
         let (work, team) = (receipt.statistics.work, &mut self.portfolio.teams[index]);
         (self.running, self.spent) = (self.running - 1, self.spent + work);
-        self.queue.charge(index, &self.subjects[index], team.shares(), work.saturating_sub(length));
+        self.queue.charge(index, &self.subjects[index], team.shares(), work.saturating_sub(ticket.length));
         self.queue.use_head_start(index, work);
-        team.book(member, receipt.ending, work, receipt.gain);
+        team.book(ticket, receipt.ending, work, receipt.gain);
         self.portfolio.statistics.record_turns(&receipt.statistics);
         self.portfolio.statistics.counters.absorb(&receipt.counters);
         self.queue.push(index);

@@ -8,11 +8,13 @@ use super::method::{Job, Lineup, Method, Outlook, Row, Start, Subject};
 use crate::runtime::mix;
 use crate::tuning::shares::{HOPELESS_MERIT, LEAST_TURN, STARVED_PATIENCE, TURN_PER_ELEMENT};
 
-/// One method, or one copy of it.
+/// One method. Its copies have one account, so threads do not change its share of the work: a further
+/// copy gets a turn only if the method is due while the earlier ones are running.
 struct Member {
     row: &'static Row,
-    copy: usize,
-    state: State,
+    copies: Vec<State>,
+    /// The first copy that is idle and can work.
+    ready: Option<usize>,
     account: Account,
 }
 
@@ -22,14 +24,37 @@ enum State {
     Gone,
 }
 
+impl Member {
+    fn is_running(&self) -> bool {
+        self.copies.iter().any(|state| matches!(state, State::Running))
+    }
+
+    /// That of the first copy that is idle and can work.
+    fn outlook(&mut self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
+        let outlooks = self.copies.iter().map(|state| match state {
+            State::Idle(method) => method.outlook(subject, knowledge),
+            State::Running | State::Gone => Outlook::Waiting,
+        });
+        let first = outlooks.enumerate().find(|&(_, outlook)| outlook != Outlook::Waiting);
+        self.ready = first.map(|(copy, _)| copy);
+        first.map_or(Outlook::Waiting, |(_, outlook)| outlook)
+    }
+}
+
+/// Whose turn it is, and the work after which it should pause.
+#[derive(Clone, Copy)]
+pub(super) struct Ticket {
+    member: usize,
+    copy: usize,
+    pub(super) length: u64,
+}
+
 /// A method that has been handed to a thread.
 pub(super) struct Assignment {
-    pub(super) member: usize,
+    pub(super) ticket: Ticket,
     pub(super) name: &'static str,
     pub(super) method: Box<dyn Method>,
     pub(super) knowledge: Arc<Knowledge>,
-    /// The work after which it should pause.
-    pub(super) length: u64,
 }
 
 /// How a turn ended.
@@ -55,13 +80,14 @@ pub(super) struct Team {
 
 impl Team {
     /// The next turn, or `None` if the job is done or must wait for a turn that is running. Up to
-    /// `copies` threads may run one method.
+    /// `copies` threads may run one method, and the turn is no longer than `longest`.
     pub(super) fn assign(
         &mut self,
         lineup: Lineup,
         subject: &Subject<'_>,
         seed: u64,
         copies: usize,
+        longest: u64,
     ) -> Option<Assignment> {
         if subject.board.is_settled() {
             self.dismiss();
@@ -82,19 +108,20 @@ impl Team {
         let length = |member: &Member| member.account.turn_length(least.max(first_turn(member)));
         // A thread that has nothing else to do still does not begin what dwarfs all work so far.
         let is_shared = self.is_running();
-        let is_free = |member: &Member| member.account.share > 0.0 && !(is_shared && first_turn(member) > self.spent);
+        let is_free = |member: &Member| member.ready.is_some() && !(is_shared && first_turn(member) > self.spent);
         let waits = self.members.iter().map(|member| (is_free(member), member.account.wait(length(member))));
         let (index, _) = waits.enumerate().filter(|(_, (free, _))| *free).min_by(|a, b| a.1.1.total_cmp(&b.1.1))?;
         let member = &mut self.members[index];
-        let length = length(member).min(left);
-        let State::Idle(method) = std::mem::replace(&mut member.state, State::Running) else {
-            unreachable!("it has a share")
+        let ticket = Ticket { member: index, copy: member.ready?, length: length(member).min(left).min(longest) };
+        member.account.begin_turn(ticket.length);
+        let State::Idle(method) = std::mem::replace(&mut member.copies[ticket.copy], State::Running) else {
+            unreachable!("it is ready")
         };
-        Some(Assignment { member: index, name: member.row.name, method, knowledge: self.knowledge.clone(), length })
+        Some(Assignment { ticket, name: member.row.name, method, knowledge: self.knowledge.clone() })
     }
 
     pub(super) fn is_running(&self) -> bool {
-        self.members.iter().any(|member| matches!(member.state, State::Running))
+        self.members.iter().any(Member::is_running)
     }
 
     /// Brings in the methods of the job.
@@ -105,65 +132,66 @@ impl Team {
             self.members.iter_mut().for_each(|member| member.account.begin_job());
         }
         for row in lineup.table.iter().filter(|row| row.leads.contains(&job) || row.helps.contains(&job)) {
-            let known = self.members.iter().filter(|member| member.row.name == row.name).count();
-            for copy in known..row.copies.min(copies) {
-                let seed = seed ^ mix(self.members.len() as u64);
-                let start = Start {
-                    seed,
+            let index = self.members.iter().position(|member| member.row.name == row.name).unwrap_or_else(|| {
+                self.members.push(Member { row, copies: Vec::new(), ready: None, account: Account::default() });
+                self.members.len() - 1
+            });
+            let known = &mut self.members[index].copies;
+            for copy in known.len()..row.copies.min(copies) {
+                known.push(State::Idle((row.start)(Start {
+                    seed: seed ^ mix((index + copy * lineup.table.len()) as u64),
                     leads: row.leads.contains(&job),
                     is_first_copy: copy == 0,
                     nested: Lineup { job: Job::Nested, ..lineup },
-                };
-                self.members.push(Member {
-                    row,
-                    copy,
-                    state: State::Idle((row.start)(start)),
-                    account: Account::default(),
-                });
+                })));
             }
         }
     }
 
-    /// Gives a share to each idle method that can work, and says whether the job goes on.
+    /// Gives a share to each method that can work, and says whether the job goes on.
     fn set_shares(&mut self, job: Job, subject: &Subject<'_>) -> bool {
         let is_gaining = self.spent <= STARVED_PATIENCE * self.spent_at_last_gain;
         let (mut goes_on, mut merits) = (self.is_starved && is_gaining, 0.0);
-        for Member { row, state, account, .. } in &mut self.members {
-            let leads = row.leads.contains(&job);
-            let outlook = match state {
-                State::Idle(method) if leads || row.helps.contains(&job) => method.outlook(subject, &self.knowledge),
-                _ => Outlook::Waiting,
-            };
+        for member in &mut self.members {
+            let leads = member.row.leads.contains(&job);
+            member.ready = None;
+            let takes_part = leads || member.row.helps.contains(&job);
+            let outlook = if takes_part { member.outlook(subject, &self.knowledge) } else { Outlook::Waiting };
             if outlook == Outlook::Essential {
                 self.spent_before_job = self.spent;
             }
-            account.judge(outlook, self.spent, subject.gap());
-            (account.share, merits) = (f64::from(outlook != Outlook::Waiting), merits + account.merit);
+            // The first copy speaks for all, and the others would know less while it is running.
+            let is_running = member.is_running();
+            let account = &mut member.account;
+            if !is_running || member.ready == Some(0) {
+                account.judge(outlook, self.spent, subject.gap());
+            }
+            (account.share, merits) = (f64::from(is_running || outlook != Outlook::Waiting), merits + account.merit);
             goes_on |= leads
                 && match outlook {
-                    Outlook::Waiting => matches!(state, State::Running),
+                    Outlook::Waiting => is_running,
                     Outlook::Ready | Outlook::Essential => true,
                     Outlook::Expects { .. } => job.is_exact() || account.merit >= HOPELESS_MERIT,
                 };
         }
         for member in self.members.iter_mut().filter(|member| member.account.share > 0.0) {
-            member.account.set_share(member.row.floor / (1 + member.copy) as f64, merits, subject.graph.vertex_count());
+            member.account.set_share(member.row.floor, merits, subject.graph.vertex_count());
         }
         goes_on
     }
 
     /// Books a turn that took `work` and closed the gap by `gain`.
-    pub(super) fn book(&mut self, member: usize, ending: Ending, work: u64, gain: f64) {
+    pub(super) fn book(&mut self, ticket: Ticket, ending: Ending, work: u64, gain: f64) {
         self.spent += work;
         if gain >= 1.0 {
             self.spent_at_last_gain = self.spent;
         }
         // The team is gone if another thread has settled the board meanwhile.
-        let Some(own) = self.members.get_mut(member) else { return };
-        own.account.book(work, gain);
+        let Some(own) = self.members.get_mut(ticket.member) else { return };
+        own.account.book(ticket.length, work, gain);
         self.is_starved |=
             matches!(ending, Ending::OutOfMemory) && self.job.is_some_and(|job| own.row.leads.contains(&job));
-        own.state = if let Ending::Paused(method) = ending { State::Idle(method) } else { State::Gone };
+        own.copies[ticket.copy] = if let Ending::Paused(method) = ending { State::Idle(method) } else { State::Gone };
         let work_per_share = work as f64 / self.shares().max(f64::MIN_POSITIVE);
         self.members
             .iter_mut()
