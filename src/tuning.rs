@@ -502,6 +502,8 @@ pub(crate) mod cuts {
     pub(crate) const FIRST_GAIN: f64 = 1.0;
     /// Rounds for which the first pace is expected to last.
     pub(crate) const FIRST_ROUNDS: f64 = 10.0;
+    /// A round is overdue when it has had this many times the work of the last.
+    pub(crate) const OVERDUE: f64 = 4.0;
     /// Rounds that it expects to need at least, for each stall in a row.
     pub(crate) const ROUNDS_PER_STALL: f64 = 6.0;
     /// Cycles by which the cuts of the first-order method must lower the LP to be taken over. Large

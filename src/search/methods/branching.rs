@@ -29,7 +29,9 @@ pub(in crate::search) fn start_with(start: Start, shortcuts: Shortcuts) -> Box<d
 impl Method for Branching {
     fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
         let Some(solved) = knowledge.solved.get() else { return Outlook::Waiting };
-        let least = LEAST_NODES * solved.work as f64;
+        // The gap is more than a cycle if another method has a better bound, which the tree must reach first.
+        let gap = solved.objective - f64::from(subject.board.enough());
+        let least = LEAST_NODES * solved.work as f64 * gap.max(1.0).powi(2);
         match knowledge.attempt.get().filter(|attempt| attempt.goal == subject.board.enough()) {
             Some(attempt) if attempt.tree.has_work() => {
                 let (work, done) = (attempt.work() as f64, attempt.tree.progress());

@@ -40,14 +40,19 @@ pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
 impl Method for Cutting {
     fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
         knowledge.solved.get().map_or(Outlook::Waiting, |solved| {
-            let round = if self.last_work == 0 { solved.work } else { self.last_work }.max(self.work);
+            // Pricing can take exponential time, so a round that is far overdue may be far from its end.
+            let (last, work) =
+                (if self.last_work == 0 { solved.work } else { self.last_work } as f64, self.work as f64);
+            let round = last.max(work) * (work / (OVERDUE * last)).max(1.0);
             let pace = self.pace.max(FIRST_GAIN / f64::from(self.rounds + 1).powi(2));
-            let distance = solved.objective - f64::from(subject.board.enough());
+            // The cuts of a better proof are taken over in one round.
+            let start = knowledge.proof.get().map_or(f64::MAX, |proof| proof.value()).min(solved.objective);
+            let distance = start - f64::from(subject.board.enough());
             // The pace falls as the rounds go on, so what takes more of them than there have been takes far more.
             let rounds = distance / pace;
             let rounds = rounds * (rounds / (f64::from(self.rounds) + FIRST_ROUNDS)).max(1.0);
             let rounds = rounds.max(1.0 + ROUNDS_PER_STALL * f64::from(self.stalls));
-            Outlook::Expects { cycles: pace.max(1.0), work: round as f64 * rounds }
+            Outlook::Expects { cycles: pace.max(1.0), work: round * rounds }
         })
     }
 
