@@ -587,8 +587,12 @@ pub(crate) mod enumeration {
 pub(crate) mod branching {
     /// The work expected of a tree at least, in solves of the first LP.
     pub(crate) const LEAST_NODES: f64 = 30.0;
+    /// The work left, as a multiple of the work so far, is this factor times this power of the odds
+    /// against a leaf being done. Later parts of a tree cost less, since it begins with the larger sides.
+    pub(crate) const LATER_COST: f64 = 0.6;
+    pub(crate) const LATER_EXPONENT: f64 = 0.7;
     /// However little of the tree seems done, it may end within this many times its work so far.
-    pub(crate) const LUCK: f64 = 15.0;
+    pub(crate) const LUCK: f64 = 10.0;
     /// A tree starts over if less than this part of it seems done once it has had this many times the
     /// work of the trees before it, and at least so many solves of the first LP. Tests start over sooner.
     pub(crate) const RESTART_PROGRESS: f64 = 0.02;

@@ -1,11 +1,12 @@
 //! Lists every chordless cycle up to a weight, by depth-first search over chordless paths.
 //!
-//! Each cycle is found once: from its first vertex in the order, towards its smaller neighbour.
-//! The distance back to that root, under the vertex weights alone, prunes the search.
+//! Each cycle is found once: from its first vertex in the order, towards its larger neighbour.
+//! The distance back to a smaller neighbour of that root, under the vertex weights alone, prunes the search.
 
 use std::cmp::Reverse;
 use std::task::{Poll, ready};
 
+use super::residues::Tally;
 use super::weights::{Dual, Memberships};
 use crate::graph::{CompactGraph, CycleList, Vertex};
 use crate::runtime::{Heap, Interrupted, List, Resumable, Ticker};
@@ -26,15 +27,18 @@ pub(crate) struct Lister {
     /// The roots still to do, the next one last.
     roots: List<Vertex>,
     deleted: List<bool>,
-    /// The least weight of a path from each vertex to a neighbour of the root, both included.
+    /// The least weight of a path from a neighbour of the root to each vertex, without that vertex.
+    near: List<u64>,
+    /// The least weight of a path from each vertex to one that may close a cycle, both included.
     back: List<u64>,
+    /// The vertices that have a value in `near`. No others have one in `back`.
     reached: List<Vertex>,
+    heap: Heap<Reverse<(u64, Vertex)>>,
     /// The edges from each vertex to the root.
     to_root: List<u8>,
     /// The edges from each vertex to the path after the root; 2 more while it is on the path.
     touching: List<u32>,
-    /// |P ∩ S| for each cut.
-    counts: List<u32>,
+    tally: Tally,
     path: List<Vertex>,
     /// For each vertex of the path, the weight so far and the next edge to try.
     steps: List<(u64, usize)>,
@@ -56,10 +60,12 @@ impl Lister {
             roots,
             deleted: list![false; n],
             back: list![u64::MAX; n],
+            near: list![u64::MAX; n],
             reached: List::new(),
+            heap: Heap::new(),
             to_root: list![0; n],
             touching: list![0; n],
-            counts: list![0; dual.cuts.len()],
+            tally: Tally::new(&dual),
             path: List::new(),
             steps: List::new(),
             cycles: CycleList::new(),
@@ -87,20 +93,41 @@ impl Lister {
         Poll::Ready(Ok(Listed::All))
     }
 
-    /// Fills `back` for the vertices that a light cycle through `root` can reach.
+    /// Fills `near` for the vertices that a light cycle through `root` can reach.
     fn measure(&mut self, graph: &CompactGraph, root: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        self.reached.drain(..).for_each(|v| self.back[v as usize] = u64::MAX);
-        let (mut heap, room) = (Heap::new(), self.limit - self.dual.weights[root as usize]);
-        heap.push(Reverse((0, root)));
-        while let Some(Reverse((distance, u))) = heap.pop() {
+        self.reached.drain(..).for_each(|v| (self.near[v as usize], self.back[v as usize]) = (u64::MAX, u64::MAX));
+        let room = self.limit - self.dual.weights[root as usize];
+        self.heap.push(Reverse((0, root)));
+        while let Some(Reverse((distance, u))) = self.heap.pop() {
             ticker.tick(8 + graph.degree(u))?;
             for &v in graph.neighbors(u) {
                 let further = distance + self.dual.weights[v as usize];
                 // A cycle comes to `v` and leaves it, by paths of at least `distance` each.
-                if !self.deleted[v as usize] && self.back[v as usize] == u64::MAX && distance + further <= room {
-                    self.back[v as usize] = further;
+                if !self.deleted[v as usize] && self.near[v as usize] == u64::MAX && distance + further <= room {
+                    self.near[v as usize] = distance;
                     self.reached.push(v);
-                    heap.push(Reverse((further, v)));
+                    if 2 * further <= room {
+                        self.heap.push(Reverse((further, v)));
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets `end`, a neighbour of the root, close cycles from now on, and updates `back`.
+    fn admit(&mut self, graph: &CompactGraph, end: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        let room = self.limit - self.steps[0].0;
+        self.back[end as usize] = self.dual.weights[end as usize];
+        self.heap.push(Reverse((self.back[end as usize], end)));
+        while let Some(Reverse((distance, u))) = self.heap.pop() {
+            ticker.tick(8 + graph.degree(u))?;
+            for &v in graph.neighbors(u) {
+                let further = distance + self.dual.weights[v as usize];
+                let is_useful = self.to_root[v as usize] == 0 && self.near[v as usize].saturating_add(further) <= room;
+                if is_useful && further < self.back[v as usize] {
+                    self.back[v as usize] = further;
+                    self.heap.push(Reverse((further, v)));
                 }
             }
         }
@@ -110,10 +137,14 @@ impl Lister {
     /// Goes on with the paths from the present root.
     fn search(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Listed> {
         while let Some(&mut (weight, ref mut next)) = self.steps.last_mut() {
-            let (depth, neighbors) = (self.path.len(), graph.neighbors(self.path[self.path.len() - 1]));
+            let (depth, last) = (self.path.len(), self.path[self.path.len() - 1]);
+            let neighbors = graph.neighbors(last);
             let Some(&v) = neighbors.get(*next) else {
                 ticker.tick(4 + 3 * neighbors.len())?;
                 self.leave(graph);
+                if depth == 2 && self.steps[0].1 < graph.degree(self.path[0]) {
+                    self.admit(graph, last, ticker)?;
+                }
                 if depth > 1 {
                     ready!(ticker.pause_point());
                 }
@@ -122,18 +153,15 @@ impl Lister {
             *next += 1;
             let repeated = neighbors.get(*next) == Some(&v);
             *next += usize::from(repeated);
-            if self.back[v as usize] > self.limit - weight || self.touching[v as usize] > 1 {
+            let rest = if depth == 1 { self.near[v as usize] } else { self.back[v as usize] };
+            if rest > self.limit - weight || self.touching[v as usize] > 1 {
                 continue;
             }
-            let closes = if depth == 1 { repeated } else { self.to_root[v as usize] > 0 };
-            if closes && depth > 1 && (self.to_root[v as usize] > 1 || v < self.path[1]) {
-                continue;
-            }
-            let weight = weight + self.dual.weights[v as usize] + self.due(v);
+            let weight = weight + self.dual.weights[v as usize] + self.tally.due(self.memberships.at(v));
             if weight > self.limit {
                 continue;
             }
-            if !closes {
+            if !(if depth == 1 { repeated } else { self.to_root[v as usize] > 0 }) {
                 self.enter(graph, v, weight);
             } else if self.weights.len() < self.most {
                 self.cycles.push_iter(self.path.iter().copied().chain([v]));
@@ -145,21 +173,12 @@ impl Lister {
         Poll::Ready(Ok(Listed::All))
     }
 
-    /// What the cuts charge for adding `v` to the path.
-    fn due(&self, v: Vertex) -> u64 {
-        let charge = |&(index, times): &(u32, u32)| {
-            let ((cut, weight), count) = (&self.dual.cuts[index as usize], self.counts[index as usize]);
-            if count % cut.divisor + times >= cut.divisor { *weight } else { 0 }
-        };
-        self.memberships.at(v).iter().map(charge).sum()
-    }
-
     fn enter(&mut self, graph: &CompactGraph, v: Vertex, weight: u64) {
         if !self.path.is_empty() {
             self.touching[v as usize] += 2;
             graph.neighbors(v).iter().for_each(|&u| self.touching[u as usize] += 1);
         }
-        self.memberships.at(v).iter().for_each(|&(cut, times)| self.counts[cut as usize] += times);
+        self.tally.add(self.memberships.at(v));
         self.path.push(v);
         self.steps.push((weight, 0));
     }
@@ -167,7 +186,7 @@ impl Lister {
     fn leave(&mut self, graph: &CompactGraph) {
         self.steps.pop();
         let v = self.path.pop().expect("the path is as long as the steps");
-        self.memberships.at(v).iter().for_each(|&(cut, times)| self.counts[cut as usize] -= times);
+        self.tally.remove(self.memberships.at(v));
         if !self.path.is_empty() {
             self.touching[v as usize] -= 2;
             graph.neighbors(v).iter().for_each(|&u| self.touching[u as usize] -= 1);

@@ -44,6 +44,24 @@ impl Tally {
         }
     }
 
+    /// Adds `residues`, and returns the weight that falls due.
+    #[inline]
+    pub(super) fn charge(&mut self, residues: &[Residue]) -> u64 {
+        let charge = |&(cut, count): &Residue| {
+            let entry = &mut self.0[cut as usize];
+            let is_due = entry.count + count >= entry.divisor;
+            entry.count = entry.count + count - u32::from(is_due) * entry.divisor;
+            u64::from(is_due) * entry.weight
+        };
+        residues.iter().map(charge).sum()
+    }
+
+    /// Sets the counts of the cuts among `residues` to 0.
+    #[inline]
+    pub(super) fn clear(&mut self, residues: &[Residue]) {
+        residues.iter().for_each(|&(cut, _)| self.0[cut as usize].count = 0);
+    }
+
     /// Takes back an [`add`](Self::add).
     #[inline]
     pub(super) fn remove(&mut self, residues: &[Residue]) {

@@ -4,6 +4,7 @@
 //! most ⌊|S| / d⌋. For d = 2 and odd S that is the odd-set cut. If every cycle weighs at least
 //! `denominator`, no packing has more cycles than the total weight holds denominators.
 
+use super::residues::Tally;
 use crate::graph::{CompactGraph, Vertex};
 use crate::runtime::List;
 
@@ -91,29 +92,24 @@ impl Dual {
 pub(crate) struct Scales<'a> {
     dual: &'a Dual,
     memberships: Memberships,
-    /// |C ∩ S| modulo the divisor for each cut, and 0 between two cycles.
-    counts: List<u32>,
+    /// Empty between two cycles.
+    tally: Tally,
 }
 
 impl<'a> Scales<'a> {
     pub(crate) fn new(dual: &'a Dual) -> Self {
-        Self { dual, memberships: dual.memberships(), counts: list![0; dual.cuts.len()] }
+        Self { dual, memberships: dual.memberships(), tally: Tally::new(dual) }
     }
 
     /// The weight of `cycle`, or a lower one that is already above `limit`.
     #[inline]
     pub(crate) fn weigh(&mut self, cycle: &[Vertex], limit: u64) -> u64 {
         let mut weight = cycle.iter().map(|&v| self.dual.weights[v as usize]).sum();
-        if weight > limit || self.counts.is_empty() {
+        if weight > limit || self.dual.cuts.is_empty() {
             return weight;
         }
-        for &(index, times) in cycle.iter().flat_map(|&v| self.memberships.at(v)) {
-            let ((cut, price), count) = (&self.dual.cuts[index as usize], &mut self.counts[index as usize]);
-            let is_due = *count + times >= cut.divisor;
-            *count = *count + times - if is_due { cut.divisor } else { 0 };
-            weight += if is_due { *price } else { 0 };
-        }
-        cycle.iter().flat_map(|&v| self.memberships.at(v)).for_each(|&(index, _)| self.counts[index as usize] = 0);
+        cycle.iter().for_each(|&v| weight += self.tally.charge(self.memberships.at(v)));
+        cycle.iter().for_each(|&v| self.tally.clear(self.memberships.at(v)));
         weight
     }
 

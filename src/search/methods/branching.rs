@@ -11,7 +11,7 @@ use crate::search::knowledge::{Attempt, Knowledge, SolvedLp};
 use crate::search::method::{Exhausted, Lineup, Method, Outlook, Start, Subject};
 use crate::search::portfolio::Portfolio;
 use crate::stage::{Part, Turn};
-use crate::tuning::branching::{LEAST_NODES, LUCK, RESTART_GROWTH, RESTART_NODES, RESTART_PROGRESS};
+use crate::tuning::branching::*;
 
 struct Branching {
     start: Start,
@@ -35,7 +35,8 @@ impl Method for Branching {
         match knowledge.attempt.get().filter(|attempt| attempt.goal == subject.board.enough()) {
             Some(attempt) if attempt.tree.has_work() => {
                 let (work, done) = (attempt.work() as f64, attempt.tree.progress());
-                let left = (work * (1.0 - done) / done).min(LUCK * (work + attempt.earlier_work as f64));
+                let left = (work * LATER_COST * ((1.0 - done) / done).powf(LATER_EXPONENT))
+                    .min(LUCK * (work + attempt.earlier_work as f64));
                 Outlook::Expects { cycles: 1.0, work: left.max(least - work) }
             }
             None if self.start.is_first_copy => Outlook::Expects { cycles: 1.0, work: least },
