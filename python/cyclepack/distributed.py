@@ -1,5 +1,6 @@
 """One hard graph on a Dask cluster. This needs the extra `cyclepack[dask]`, and cyclepack on every worker."""
 
+import contextlib
 import dataclasses
 import math
 import threading
@@ -116,9 +117,15 @@ class _Run:
         """Ends the running jobs, also those that have begun late, and takes in what they have found."""
         end = min(self.deadline, time.monotonic() + self.return_trip)
         if self.futures:
-            self.client.run(_end_jobs, self.name, on_error="ignore")
+            # The call waits for every worker, even one that hangs.
+            threading.Thread(target=self._tell_workers, daemon=True).start()
         while self.futures and (left := end - time.monotonic()) > 0:
             self._collect(left)
+
+    def _tell_workers(self) -> None:
+        # If the client closes meanwhile, that cancels the jobs.
+        with contextlib.suppress(Exception):
+            self.client.run(_end_jobs, self.name, on_error="ignore")
 
     def cancel(self, futures: list[Any]) -> None:
         for future in futures:

@@ -7,7 +7,7 @@ use std::task::{Poll, ready};
 
 use crate::cycles::fingerprint;
 use crate::cycles::weights::{Cut, Dual, Memberships};
-use crate::graph::{CycleList, Packing, Vertex};
+use crate::graph::{CycleList, Incidence, Packing, Vertex};
 use crate::lp::{Density, Simplex, SparseLines, Unsolved};
 use crate::runtime::{Interrupted, List, Resumable, Table, Ticker};
 use crate::tuning::simplex::{COLUMN_AGE, IDLE_WEIGHT, LEAST_IDLE_COLUMNS};
@@ -123,7 +123,9 @@ impl Master {
             lines.push(scores(&counts, &cuts));
         }
         let capacities: List<f64> = cuts.iter().map(|cut| f64::from(cut.capacity())).collect();
-        self.simplex.add_rows(&lines.transposed(cuts.len()), &capacities);
+        let (columns, mut rows) = (Incidence::of(cuts.len(), || lines.iter()), SparseLines::new());
+        (0..cuts.len() as u32).for_each(|cut| rows.push(columns.at(cut).iter().copied()));
+        self.simplex.add_rows(&rows, &capacities);
         self.cuts.extend(cuts);
         self.memberships = Memberships::new(self.vertex_count, self.cuts.iter());
     }

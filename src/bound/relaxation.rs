@@ -94,7 +94,7 @@ impl Relaxation {
     }
 
     /// Generates columns until the bound is below `goal`, or the LP reaches `goal` and is within
-    /// `share` of its excess over `goal` from the bound. It also ends if Clp cannot solve the LP;
+    /// `share` of its excess over `goal` from the bound. It also ends if the LP cannot be solved;
     /// the bound holds all the same.
     pub(crate) fn converge(
         &mut self,

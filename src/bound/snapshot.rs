@@ -21,7 +21,7 @@ impl Snapshot {
     /// Of the columns outside the basis, keeps only those that are `wanted`.
     pub(crate) fn of(master: &Master, mut wanted: impl FnMut(&[Vertex]) -> bool) -> Self {
         let ((basic, rows), n) = (master.basis(), master.vertex_count());
-        // Clp fills the place of a basic column that was fixed.
+        // The simplex method fills the place of a basic column that was fixed.
         let in_basis = || (0..basic.len()).filter(|&column| basic[column] && !master.is_fixed(column));
         let close = (0..basic.len())
             .filter(|&column| !basic[column] && master.is_promising(column) && !master.is_fixed(column));

@@ -1,5 +1,6 @@
 //! A packing LP: maximise the sum of the columns, with each row within its capacity.
 
+use crate::graph::Incidence;
 use crate::runtime::{List, memory};
 
 /// Rows or columns. A line names an index as many times in a row as its entry there is large.
@@ -34,24 +35,8 @@ impl SparseLines {
     }
 
     #[inline(always)]
-    pub(super) fn iter(&self) -> impl Iterator<Item = &[u32]> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &[u32]> {
         self.starts.windows(2).map(|span| &self.indices[span[0] as usize..span[1] as usize])
-    }
-
-    /// Rows for columns, or columns for rows. All indices are below `count`.
-    pub(crate) fn transposed(&self, count: usize) -> Self {
-        let mut starts = list![0; count + 2];
-        self.indices.iter().for_each(|&index| starts[index as usize + 2] += 1);
-        (2..starts.len()).for_each(|index| starts[index] += starts[index - 1]);
-        let mut indices = list![0; self.indices.len()];
-        for (line, number) in self.iter().zip(0..) {
-            for &index in line {
-                indices[starts[index as usize + 1] as usize] = number;
-                starts[index as usize + 1] += 1;
-            }
-        }
-        starts.pop();
-        Self { starts, indices }
     }
 }
 
@@ -95,10 +80,10 @@ impl Program {
 
     pub(super) fn add_rows(&mut self, rows: &SparseLines, capacities: &[f64]) {
         assert_eq!(rows.len(), capacities.len());
-        let (added, first) = (rows.transposed(self.columns.len()), self.capacities.len() as u32);
+        let (added, first) = (Incidence::of(self.columns.len(), || rows.iter()), self.capacities.len() as u32);
         let old = std::mem::replace(&mut self.columns, SparseLines::new());
-        for (old, new) in old.iter().zip(added.iter()) {
-            self.columns.push(old.iter().copied().chain(new.iter().map(|row| first + row)));
+        for (old, column) in old.iter().zip(0..) {
+            self.columns.push(old.iter().copied().chain(added.at(column).iter().map(|row| first + row)));
         }
         self.capacities.extend_from_slice(capacities);
     }
