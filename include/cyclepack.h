@@ -1,9 +1,9 @@
 /*
- * cyclepack: vertex-disjoint cycle packing in undirected multigraphs.
+ * cyclepack: packs disjoint cycles in multigraphs, undirected or directed.
  *
  * Build a cp_graph, call cp_solve, and read the cp_result: a checked packing and a proved upper
  * bound, which meet when the packing is optimal. A loop is a cycle of length 1, and two parallel
- * edges are a cycle of length 2.
+ * edges, or two opposite arcs, are a cycle of length 2.
  *
  * These conventions hold for every function:
  *
@@ -96,6 +96,11 @@ enum {
     CP_OUTCOME_MEMORY_LIMIT = 5,
     /** The caller stopped the solve first. */
     CP_OUTCOME_STOPPED = 6,
+    /**
+     * Shared vertices alone make a cycle, which can be taken without end. The result has that cycle
+     * once, and the bound CP_ABSENT.
+     */
+    CP_OUTCOME_UNBOUNDED = 7,
 };
 
 /** A place in the pipeline, and what a stage that fills it reports before it returns CP_DONE. */
@@ -147,11 +152,32 @@ enum {
     CP_STRATEGY_TREEWIDTH = 2,
 };
 
-/** The bits of cp_stage.flags. */
+/** What two cycles of a packing may not share. */
+typedef int32_t cp_disjoint;
+enum {
+    /** No vertex, unless it is shared. */
+    CP_DISJOINT_VERTICES = 0,
+    /** No edge. Every vertex is then as good as shared, though no cycle passes one twice. */
+    CP_DISJOINT_EDGES = 1,
+};
+
+/**
+ * The bits of cp_stage.flags. All but the first are the variants of the problem. A heuristic, bound
+ * or exact stage is called only if it has the flag of each that applies; see cp_task.variants and
+ * cp_result_skipped_stage. The other kinds of stage are for the plain problem alone.
+ */
 typedef int32_t cp_stage_flag;
 enum {
     /** Several threads may be in the callback at once. Without it, a solver's stages take turns. */
     CP_STAGE_CONCURRENT = 1,
+    /** It handles directed graphs. */
+    CP_STAGE_DIRECTED = 2,
+    /** It handles a length cap. */
+    CP_STAGE_MAX_LENGTH = 4,
+    /** It handles shared vertices. */
+    CP_STAGE_SHARED = 8,
+    /** It handles edge-disjoint cycles. */
+    CP_STAGE_EDGE_DISJOINT = 16,
 };
 
 /** What a progress callback returns. Any value but CP_PROGRESS_CONTINUE stops the solve. */
@@ -179,7 +205,7 @@ typedef struct cp_certificate cp_certificate;
 typedef struct cp_division cp_division;
 
 /**
- * An undirected multigraph of up to 10^9 vertices and 10^9 edges. Free it with cp_graph_free.
+ * A multigraph of up to 10^9 vertices and 10^9 edges. Free it with cp_graph_free.
  * Many threads may solve one graph at once, each with its own solver.
  */
 typedef struct cp_graph cp_graph;
@@ -269,6 +295,18 @@ typedef struct cp_counter {
     uint64_t value;
 } cp_counter;
 
+/** A chosen stage that was not called, because it does not handle the problem. */
+typedef struct cp_skipped_stage {
+    /** The size of this struct in the running library. */
+    uint32_t size;
+    /** The place that it would have filled. */
+    cp_stage_kind kind;
+    /** Its name. */
+    const char *name;
+    /** A sentence that says so, and why. */
+    const char *notice;
+} cp_skipped_stage;
+
 /**
  * Disjoint cycles, a feedback vertex set and a bound, as plain arrays. The function that gives
  * the struct says which of them it fills.
@@ -331,9 +369,9 @@ typedef struct cp_fork {
  * a stage needs, so a plugin links to nothing. Pass the task to each of its functions, from any
  * thread. The task and its arrays are read-only, and valid until the callback returns.
  *
- * The graph is a minor of a part of the input, with vertex numbers of its own. Reported cycles and
- * feedback sets are checked when the callback returns; a wrong one fails the solve, and so does a
- * report function that failed.
+ * For the plain problem the graph is a minor of a part of the input, with vertex numbers of its
+ * own; for the others see `variants`. Reported cycles and feedback sets are checked when the callback
+ * returns; a wrong one fails the solve, and so does a report function that failed.
  */
 typedef struct cp_task {
     /** The size of this struct in the running library. */
@@ -398,6 +436,20 @@ typedef struct cp_task {
      * next call of this function. NULL if memory ran out.
      */
     const struct cp_findings *(*known)(const struct cp_task *task);
+    /**
+     * 0 for the plain problem, or else the sum of its cp_stage_flag values, all of which the stage has.
+     * The stage is then called once, for the whole input, and reports no feedback set. The lists above
+     * know nothing of directions or of a third parallel edge, so it should read the fields below.
+     */
+    uint64_t variants;
+    /** The most vertices on a cycle, or CP_ABSENT. */
+    uint32_t max_length;
+    /** The number of edges in `input_edges`. */
+    uint32_t input_edge_count;
+    /** Unless `variants` is 0, the ends of all edges as cp_graph_edges has them; otherwise NULL. */
+    const uint32_t *input_edges;
+    /** With CP_STAGE_SHARED in `variants`, whether each vertex is shared; otherwise NULL. */
+    const bool *shared;
 } cp_task;
 
 /** The body of a stage. It reads `task`, reports through it, and returns a verdict. */
@@ -504,6 +556,12 @@ const char *cp_stage_kind_name(cp_stage_kind kind);
 cp_graph *cp_graph_new(uint32_t vertex_count);
 
 /**
+ * As cp_graph_new, but each edge is an arc from its first end to its second, and cycles follow the
+ * arcs. Two opposite arcs are a cycle of length 2, and two parallel ones are not.
+ */
+cp_graph *cp_graph_new_directed(uint32_t vertex_count);
+
+/**
  * Frees a graph; its results stay valid. A graph that is being solved is not freed, and
  * cp_last_error() says so.
  */
@@ -520,6 +578,18 @@ cp_status cp_add_edge(cp_graph *graph, uint32_t u, uint32_t v);
 
 /** Adds all of `edge_count` edges, or none. `ends` holds two vertices for each edge. */
 cp_status cp_add_edges(cp_graph *graph, const uint32_t *ends, size_t edge_count);
+
+/**
+ * Lets any number of cycles pass `vertex`, or only one, which is the default. They may also share
+ * an edge between two shared vertices.
+ */
+cp_status cp_graph_set_shared(cp_graph *graph, uint32_t vertex, bool shared);
+
+/** Whether `vertex` is shared. */
+bool cp_graph_is_shared(const cp_graph *graph, uint32_t vertex);
+
+/** Whether its edges are arcs. */
+bool cp_graph_is_directed(const cp_graph *graph);
 
 /** The number of vertices. */
 uint32_t cp_graph_vertex_count(const cp_graph *graph);
@@ -547,6 +617,16 @@ cp_status cp_solver_free(cp_solver *solver);
 
 /** Asks for `k` cycles, or proof that there are fewer. CP_ABSENT, the default, asks for the maximum. */
 cp_status cp_solver_set_target(cp_solver *solver, uint32_t k);
+
+/**
+ * Counts only cycles of at most `length` vertices, shared ones included. It is at least 1, or CP_ABSENT,
+ * the default, for no cap.
+ */
+cp_status cp_solver_set_max_length(cp_solver *solver,
+                                   uint32_t length);
+
+/** Chooses what two cycles may not share; CP_DISJOINT_VERTICES by default. */
+cp_status cp_solver_set_disjoint(cp_solver *solver, cp_disjoint disjoint);
 
 /** Chooses the strategy. */
 cp_status cp_solver_set_strategy(cp_solver *solver, cp_strategy strategy);
@@ -632,7 +712,10 @@ const char *cp_result_reason(const cp_result *result);
 /** The number of cycles. They are numbered from 0. */
 uint32_t cp_result_count(const cp_result *result);
 
-/** No packing has more cycles than this. See also cp_result_trusted_stage_count. */
+/**
+ * No packing has more cycles than this. CP_ABSENT stands for no bound, which takes shared vertices.
+ * See also cp_result_trusted_stage_count.
+ */
 uint32_t cp_result_upper_bound(const cp_result *result);
 
 /** The number of vertices of a cycle, which is also its number of edges. */
@@ -673,6 +756,13 @@ uint32_t cp_result_trusted_stage_count(const cp_result *result);
 
 /** The name of one of those stages. */
 const char *cp_result_trusted_stage(const cp_result *result, uint32_t index);
+
+/** The number of chosen stages that were not called, because they do not handle the problem. */
+uint32_t cp_result_skipped_stage_count(const cp_result *result);
+
+/** One of those stages. */
+const cp_skipped_stage *cp_result_skipped_stage(const cp_result *result,
+                                                uint32_t index);
 
 /**
  * Reads a file that holds exactly one graph, and stores a new graph in `*graph`. A NULL reader
@@ -754,6 +844,13 @@ cp_status cp_reader_set_columns(cp_reader *reader, const char *first, const char
 cp_status cp_reader_set_header(cp_reader *reader, uint32_t header);
 
 /**
+ * 1 reads each pair as an arc, and 0 ignores any directions. With CP_ABSENT, the default, a graph is
+ * directed just if its file declares that, and one with both arcs and edges is refused.
+ */
+cp_status cp_reader_set_directed(cp_reader *reader,
+                                 uint32_t directed);
+
+/**
  * Makes reading fail with CP_ERROR_INTERRUPTED once this long has passed since the file was
  * opened. INFINITY, the default, is no limit.
  */
@@ -778,14 +875,21 @@ cp_status cp_reader_open_memory(cp_reader *reader, const void *bytes, size_t siz
 cp_status cp_reader_next(cp_reader *reader, cp_graph **graph);
 
 /**
- * Checks in linear time that these are vertex-disjoint cycles of `graph`, or fails with
- * CP_ERROR_VERIFICATION and names the first that is not, counting from 1. `cycle_vertices` holds
- * the vertices of each cycle in order, one cycle after the other. A cp_result needs no check.
+ * Checks in linear time that these are cycles of `graph` that share no vertex but shared ones, or
+ * fails with CP_ERROR_VERIFICATION and names the first that is not, counting from 1. `cycle_vertices`
+ * holds the vertices of each cycle in order, one cycle after the other. A cp_result needs no check.
  */
 cp_status cp_verify_packing(const cp_graph *graph,
                             uint32_t cycle_count,
                             const uint32_t *cycle_lengths,
                             const uint32_t *cycle_vertices);
+
+/** As cp_verify_packing, under the length cap and the cp_disjoint of `solver`, which may be NULL. */
+cp_status cp_verify_packing_under(const cp_graph *graph,
+                                  const cp_solver *solver,
+                                  uint32_t cycle_count,
+                                  const uint32_t *cycle_lengths,
+                                  const uint32_t *cycle_vertices);
 
 /**
  * Writes the packing to a file, whole or not at all, as the command prints it and as `cyclepack
@@ -802,6 +906,14 @@ cp_status cp_packing_write(const cp_graph *graph,
                            const uint32_t *cycle_vertices,
                            const char *path);
 
+/** As cp_packing_write, with the check of cp_verify_packing_under. */
+cp_status cp_packing_write_under(const cp_graph *graph,
+                                 const cp_solver *solver,
+                                 uint32_t cycle_count,
+                                 const uint32_t *cycle_lengths,
+                                 const uint32_t *cycle_vertices,
+                                 const char *path);
+
 /**
  * Asks for a certificate with each result; false by default. Making it takes up to half of the
  * time limit.
@@ -810,8 +922,8 @@ cp_status cp_solver_set_certify(cp_solver *solver, bool certify);
 
 /**
  * Stores a new copy of the result's certificate in `*certificate`, or fails if none was asked
- * for. It rests on no registered stage. Its bound is above the result's where the solver's proof
- * needed more than a certificate can express, or a limit came first.
+ * for or there is no bound. It rests on no registered stage. Its bound is above the result's where
+ * the solver's proof needed more than a certificate can express, or a limit came first.
  */
 cp_status cp_result_certificate(const cp_result *result,
                                 cp_certificate **certificate);
@@ -827,6 +939,15 @@ void cp_certificate_free(cp_certificate *certificate);
 cp_status cp_verify_certificate(const cp_graph *graph,
                                 const cp_certificate *certificate,
                                 uint32_t *upper_bound);
+
+/**
+ * As cp_verify_certificate, under the length cap and the cp_disjoint of `solver`, which may be NULL.
+ * Both refuse a certificate that was made for any other problem.
+ */
+cp_status cp_verify_certificate_under(const cp_graph *graph,
+                                      const cp_solver *solver,
+                                      const cp_certificate *certificate,
+                                      uint32_t *upper_bound);
 
 /** Writes a certificate to a file, whole or not at all, in the vertex names of `graph`. */
 cp_status cp_certificate_write(const cp_certificate *certificate,

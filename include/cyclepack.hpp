@@ -170,20 +170,27 @@ struct Findings {
     static Findings adopt(cp_findings *found) { return of(*detail::Owner<cp_findings, cp_findings_free>(found)); }
 };
 
-/// An undirected multigraph. A call that throws leaves it as it was.
+/// A multigraph, undirected unless it comes from directed(). A call that throws leaves it as it was.
 class Graph {
   public:
     using Edge = std::pair<std::uint32_t, std::uint32_t>;
 
     explicit Graph(std::size_t vertex_count = 0) {
-        if (vertex_count > UINT32_MAX) throw Error(CP_ERROR_TOO_LARGE, "a graph has at most 10^9 vertices");
         handle_.reset(detail::present(cp_graph_new(0), CP_ERROR_OUT_OF_MEMORY));
-        add_vertices(static_cast<std::uint32_t>(vertex_count));
+        begin_with(vertex_count);
     }
 
     template <class Edges = std::initializer_list<Edge>>
     Graph(std::size_t vertex_count, const Edges &edges) : Graph(vertex_count) {
         add_edges(edges);
+    }
+
+    /// A graph whose edges are arcs from their first end to their second.
+    template <class Edges = std::initializer_list<Edge>> static Graph directed(std::size_t vertex_count = 0, const Edges &arcs = {}) {
+        Graph graph = adopt(detail::present(cp_graph_new_directed(0), CP_ERROR_OUT_OF_MEMORY));
+        graph.begin_with(vertex_count);
+        graph.add_edges(arcs);
+        return graph;
     }
 
     /// Takes over a handle from the C API.
@@ -218,6 +225,10 @@ class Graph {
         }
         check(cp_add_edges(get(), ends.data(), ends.size() / 2));
     }
+
+    template <class V> void set_shared(V vertex, bool shared = true) { check(cp_graph_set_shared(get(), detail::vertex(vertex), shared)); }
+    bool is_shared(std::uint32_t vertex) const noexcept { return cp_graph_is_shared(get(), vertex); }
+    bool is_directed() const noexcept { return cp_graph_is_directed(get()); }
 
     std::uint32_t vertex_count() const noexcept { return cp_graph_vertex_count(get()); }
     std::uint32_t edge_count() const noexcept { return cp_graph_edge_count(get()); }
@@ -256,6 +267,10 @@ class Graph {
   private:
     using Handle = detail::Owner<cp_graph, cp_graph_free>;
     explicit Graph(Handle handle) noexcept : handle_(std::move(handle)) {}
+    void begin_with(std::size_t vertex_count) {
+        if (vertex_count > UINT32_MAX) throw Error(CP_ERROR_TOO_LARGE, "a graph has at most 10^9 vertices");
+        add_vertices(static_cast<std::uint32_t>(vertex_count));
+    }
     Handle handle_;
 };
 
@@ -271,6 +286,7 @@ class Reader {
         return set(cp_reader_set_columns(get(), detail::or_null(first), detail::or_null(second)));
     }
     Reader &set_header(std::optional<bool> header) { return set(cp_reader_set_header(get(), header ? *header : CP_ABSENT)); }
+    Reader &set_directed(std::optional<bool> directed) { return set(cp_reader_set_directed(get(), directed ? *directed : CP_ABSENT)); }
     Reader &set_time_limit(double seconds) { return set(cp_reader_set_time_limit(get(), seconds)); }
     Reader &set_time_limit(std::chrono::duration<double> limit) { return set_time_limit(limit.count()); }
     void set_cancelled(bool cancelled) noexcept { cp_reader_set_cancelled(get(), cancelled); }
@@ -293,6 +309,8 @@ class Reader {
     detail::Owner<cp_reader, cp_reader_free> handle_{detail::present(cp_reader_new(), CP_ERROR_OUT_OF_MEMORY)};
 };
 
+class Solver;
+
 /// Weights that prove an upper bound for one graph, once verify() has accepted them.
 class Certificate {
   public:
@@ -310,6 +328,8 @@ class Certificate {
     std::uint32_t verify(const Graph &graph) const {
         return detail::output<std::uint32_t>(cp_verify_certificate, graph.get(), get());
     }
+    /// The same under the length cap and the cp_disjoint of `solver`.
+    inline std::uint32_t verify(const Graph &graph, const Solver &solver) const;
 
     void write(const Graph &graph, const std::string &path) const { check(cp_certificate_write(get(), graph.get(), path.c_str())); }
     std::string text(const Graph &graph) const {
@@ -395,6 +415,11 @@ struct StageInfo : Named<cp_stage_info> {
     std::string description;
 };
 
+struct SkippedStage : Named<cp_skipped_stage> {
+    explicit SkippedStage(const cp_skipped_stage &fields) : Named(fields), notice(fields.notice) { cp_skipped_stage::notice = nullptr; }
+    std::string notice;
+};
+
 /// A checked packing and a proved bound. It never changes, and copies share it.
 class Result {
   public:
@@ -430,6 +455,10 @@ class Result {
         return names;
     }
 
+    std::vector<SkippedStage> skipped_stages() const {
+        return detail::all<SkippedStage>(get(), cp_result_skipped_stage_count(get()), cp_result_skipped_stage);
+    }
+
     const cp_result *get() const noexcept { return handle_.get(); }
 
   private:
@@ -453,6 +482,14 @@ class Task {
     std::optional<std::uint32_t> target() const noexcept {
         return task_->target == CP_ABSENT ? std::nullopt : std::make_optional(task_->target);
     }
+
+    std::uint64_t variants() const noexcept { return task_->variants; }
+    std::optional<std::uint32_t> max_length() const noexcept {
+        return task_->max_length == CP_ABSENT ? std::nullopt : std::make_optional(task_->max_length);
+    }
+    /// Two ends for each edge; empty for the plain problem.
+    Ids input_edges() const noexcept { return {task_->input_edges, std::size_t{2} * task_->input_edge_count}; }
+    bool is_shared(std::uint32_t vertex) const noexcept { return task_->shared && vertex < vertex_count() && task_->shared[vertex]; }
 
     Ids neighbors(std::uint32_t vertex) const {
         if (vertex >= vertex_count())
@@ -492,6 +529,10 @@ class Solver {
     Solver() : state_(std::make_unique<State>()) {}
 
     Solver &set_target(std::optional<std::uint32_t> k) { return set(cp_solver_set_target(get(), k.value_or(CP_ABSENT))); }
+    Solver &set_max_length(std::optional<std::uint32_t> length) {
+        return set(cp_solver_set_max_length(get(), length.value_or(CP_ABSENT)));
+    }
+    Solver &set_disjoint(cp_disjoint disjoint) { return set(cp_solver_set_disjoint(get(), disjoint)); }
     Solver &set_strategy(cp_strategy strategy) { return set(cp_solver_set_strategy(get(), strategy)); }
     Solver &set_time_limit(double seconds) { return set(cp_solver_set_time_limit(get(), seconds)); }
     Solver &set_time_limit(std::chrono::duration<double> limit) { return set_time_limit(limit.count()); }
@@ -567,6 +608,7 @@ class Solver {
 
     /// Throws if the solver was moved from, since to cp_solve a null solver means the defaults.
     cp_solver *get() { return state().handle.get(); }
+    const cp_solver *get() const { return state().handle.get(); }
 
   private:
     /// On the heap, so that callbacks find it after a move. The handle is freed first.
@@ -577,7 +619,7 @@ class Solver {
             detail::present(cp_solver_new(), CP_ERROR_OUT_OF_MEMORY)};
     };
 
-    State &state() {
+    State &state() const {
         if (!state_) throw Error(CP_ERROR_INVALID_ARGUMENT, "the solver was moved from");
         return *state_;
     }
@@ -586,6 +628,10 @@ class Solver {
 
     std::unique_ptr<State> state_;
 };
+
+inline std::uint32_t Certificate::verify(const Graph &graph, const Solver &solver) const {
+    return detail::output<std::uint32_t>(cp_verify_certificate_under, graph.get(), solver.get(), get());
+}
 
 /// The maximum packing, with the default options.
 inline Result solve(const Graph &graph) { return Result::adopt(detail::output<cp_result *>(cp_solve, graph.get(), nullptr)); }
@@ -602,6 +648,18 @@ template <class Packing = std::vector<std::vector<std::uint32_t>>>
 void write_packing(const Graph &graph, const Packing &cycles, const std::string &path) {
     const detail::Flat flat(cycles);
     check(cp_packing_write(graph.get(), flat.count(), flat.lengths.data(), flat.vertices.data(), path.c_str()));
+}
+
+/// The same two under the length cap and the cp_disjoint of `solver`.
+template <class Packing = std::vector<std::vector<std::uint32_t>>>
+void verify_packing(const Graph &graph, const Solver &solver, const Packing &cycles) {
+    const detail::Flat flat(cycles);
+    check(cp_verify_packing_under(graph.get(), solver.get(), flat.count(), flat.lengths.data(), flat.vertices.data()));
+}
+template <class Packing = std::vector<std::vector<std::uint32_t>>>
+void write_packing(const Graph &graph, const Solver &solver, const Packing &cycles, const std::string &path) {
+    const detail::Flat flat(cycles);
+    check(cp_packing_write_under(graph.get(), solver.get(), flat.count(), flat.lengths.data(), flat.vertices.data(), path.c_str()));
 }
 
 /// A graph shrunk by all reduction rules, with the way back.

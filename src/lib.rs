@@ -1,4 +1,4 @@
-//! Vertex-disjoint cycle packing in undirected multigraphs.
+//! Packs disjoint cycles in multigraphs. By default they are undirected and share no vertex; see [`Variants`].
 //!
 //! Every answer is a checked packing plus a proved upper bound; when they meet it is optimal. A
 //! loop is a cycle of length 1, and two parallel edges are a cycle of length 2.
@@ -61,6 +61,9 @@ mod search;
 /// cbindgen:ignore
 mod solve;
 
+/// cbindgen:ignore
+mod space;
+
 pub mod stage;
 
 /// cbindgen:ignore
@@ -73,7 +76,9 @@ mod testing;
 
 pub use error::{Error, Result};
 pub use fpt::{CyclesOrFeedbackSet, erdos_posa, shortest_cycle};
-pub use graph::{CompactGraph, EdgeId, Graph, MAX_EDGES, MAX_VERTICES, Packing, Vertex};
+pub use graph::{
+    CompactGraph, Constraints, Disjoint, EdgeId, Graph, MAX_EDGES, MAX_VERTICES, Packing, Variants, Vertex,
+};
 pub use solve::{Cycle, Division, Fork, Outcome, Piece, Progress, Reduction, Solution, Solver, StopHandle, Strategy};
 
 /// The version of this library.

@@ -135,11 +135,23 @@ pub(crate) mod reduction {
     pub(crate) const MOST_READ: usize = 64;
 }
 
+/// The effort of the rules for networks that are not plain.
+pub(crate) mod network {
+    /// Work until which any change earns another round. After that, [a share](super::reduction::WORTHWHILE_SHARE) must go.
+    pub(crate) const SPARE_WORK: u64 = 3_000_000;
+    /// Work, and work for each element, on the links that lie on no cycle within the cap. It is enough for a
+    /// cap of 4 on most graphs.
+    pub(crate) const LEAST_SHORT_WORK: u64 = 1_000_000;
+    pub(crate) const SHORT_WORK_PER_ELEMENT: u64 = 200;
+}
+
 pub(crate) mod counting {
     /// Work for each pair of vertices, and in all, for measuring the shortest cycle through each
     /// vertex. A small graph may be a cage, for which that bound is as good as the LP's.
     pub(crate) const GIRTH_WORK_PER_PAIR: usize = 16;
     pub(crate) const MOST_GIRTH_WORK: usize = 1 << 17;
+    /// Work for each link where there are junctions. Without the searches next to nothing is known there.
+    pub(crate) const JUNCTION_PASSES: usize = 500;
 }
 
 /// The greedy packings, and the greedy feedback set.
@@ -154,6 +166,8 @@ pub(crate) mod greedy {
     /// tenth of a second more.
     pub(crate) const LARGE_FALLBACK_PASSES: u64 = 4;
     pub(crate) const LARGE_FALLBACK_WORK: u64 = 20_000_000;
+    /// In a network that is not plain it is this much, and that much for each element.
+    pub(crate) const LEAST_FALLBACK_WORK: u64 = 1_000_000;
     /// Work times √n, and the least work, in searches that find nothing, after which the weight
     /// limit rises. By then even an expander would have given a cycle to a search without limit.
     pub(crate) const PATIENCE: u64 = 16;

@@ -74,7 +74,7 @@ fn a_file_cut_anywhere_is_refused() {
 #[test]
 fn each_fault_names_its_line_and_cause() {
     let faults = [
-        ("certificate 1", "certificate 2 with news", "line 1: the certificate has version 2, and this cyclepack reads"),
+        ("certificate 1", "certificate 3 with news", "line 1: the certificate has version 3, and this cyclepack reads"),
         ("certificate 1", "certificate one", "line 1: the version must be a whole number"),
         ("cyclepack certificate 1", "3", "line 1: this is not a certificate"),
         ("bound 3\n", "", "line 2: the version must be followed by \"bound\""),

@@ -24,12 +24,14 @@ impl Read for Trickle<'_> {
 /// Checks the reader of `format`, with the defaults and with other options.
 pub fn check_reader(format: Format, data: &[u8]) {
     let mut options = ReadOptions::new();
-    let listed = check(options.set_format(Some(format)), data);
+    let listed = check(options.set_format(Some(format)).set_directed(Some(false)), data);
     match data.len() % 8 {
         0 => options.set_header(Some(true)),
         1 => options.set_header(Some(false)).set_columns(Some(["3", "1"])),
         2 => options.set_columns(Some(["to", "2"])),
         3 => options.set_encoding(Some("shift_jis")).unwrap(),
+        4 => options.set_directed(Some(true)),
+        5 => options.set_directed(None),
         _ => {
             let simple = read(options.set_repeats(Some(Repeats::Merge)).set_loops(Some(Loops::Drop)), data);
             return assert_eq!(simple, listed.map(|graphs| graphs.into_iter().map(simplified).collect()));

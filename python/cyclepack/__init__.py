@@ -1,4 +1,4 @@
-"""Vertex-disjoint cycle packing in undirected multigraphs.
+"""Packs disjoint cycles in multigraphs, undirected or directed.
 
 Every answer is a checked packing plus a proved upper bound; when they meet it is optimal.
 
@@ -14,8 +14,8 @@ from ._graph import Graph
 from ._library import VERSION as _VERSION
 from ._read import read, read_all
 from ._result import MethodStatistics, Outcome, Progress, Result, StageKind, StageStatistics
-from ._solve import Strategy, list_stages, solve
-from ._stage import Report, Stage, StageInfo, Task
+from ._solve import Disjoint, Strategy, list_stages, solve
+from ._stage import Report, Stage, StageInfo, Task, Variant
 from ._steps import Dichotomy, Reduction, erdos_posa, shortest_cycle
 from ._verify import Verification, verify, write_solution
 
@@ -23,6 +23,7 @@ __version__ = _VERSION
 
 __all__ = [
     "Dichotomy",
+    "Disjoint",
     "Division",
     "Error",
     "Fork",
@@ -43,6 +44,7 @@ __all__ = [
     "StageStatistics",
     "Strategy",
     "Task",
+    "Variant",
     "Verification",
     "VerificationError",
     "choose_fork",

@@ -17,14 +17,30 @@ Converted = tuple[Sequence[Any], "array[int]"]
 _KINDS = "a NetworkX or igraph graph, a SciPy sparse matrix, a list of edges or a cyclepack.Graph"
 
 
-def convert(graph: Any) -> Converted:
+def is_directed(graph: Any, chosen: bool | None) -> bool:
+    """Whether the edges of `graph` are to be arcs. `chosen` is the caller's word, if any."""
+    if _is_instance(graph, "networkx", "Graph"):
+        return settled(graph.is_directed(), chosen, "pass graph.to_directed()")
+    if _is_instance(graph, "igraph", "Graph"):
+        return settled(graph.is_directed(), chosen, "pass graph.as_directed()")
+    return bool(chosen)
+
+
+def settled(own: bool, chosen: bool | None, remedy: str) -> bool:
+    """The same for a graph that says whether it is directed."""
+    if chosen and not own:
+        raise ValueError(f"the graph is undirected, so directed=True cannot tell which way its edges lead; {remedy}")
+    return own and chosen is not False
+
+
+def convert(graph: Any, directed: bool | None) -> Converted:
     """The label of each vertex, and the two ends of each edge, both in the order of `graph`."""
     if _is_instance(graph, "networkx", "Graph"):
         return _from_networkx(graph)
     if _is_instance(graph, "igraph", "Graph"):
         return _from_igraph(graph)
     if (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(graph):
-        return _from_matrix(graph)
+        return _from_matrix(graph, directed)
     if _is_instance(graph, "numpy", "ndarray"):
         if graph.size and (graph.ndim != 2 or graph.shape[1] != 2):
             raise ValueError(
@@ -57,24 +73,13 @@ def _is_about_vertices(graph: object) -> bool:
     return isinstance(graph, dict) or has_collections
 
 
-def _directed(remedy: str) -> ValueError:
-    return ValueError(
-        "the graph is directed, and cyclepack packs undirected cycles, which need not follow the arcs; "
-        f"if directions do not matter, pass {remedy}"
-    )
-
-
 def _from_networkx(graph: Any) -> Converted:
-    if graph.is_directed():
-        raise _directed("networkx.MultiGraph(list(graph.edges())), since to_undirected() would merge opposite arcs")
     labels = tuple(graph)
     number = {label: vertex for vertex, label in enumerate(labels)}
     return labels, array("I", map(number.__getitem__, chain.from_iterable(graph.edges())))
 
 
 def _from_igraph(graph: Any) -> Converted:
-    if graph.is_directed():
-        raise _directed('graph.as_undirected(mode="each"), which keeps every arc as an edge')
     labels: Sequence[Any] = range(graph.vcount())
     if graph.is_named():
         labels = tuple(graph.vs["name"])
@@ -87,16 +92,20 @@ def _from_igraph(graph: Any) -> Converted:
     return labels, array("I", chain.from_iterable(graph.get_edgelist()))
 
 
-def _from_matrix(matrix: Any) -> Converted:
+def _from_matrix(matrix: Any, directed: bool | None) -> Converted:
     if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"an adjacency matrix is square, but this one has the shape {matrix.shape}")
     order = matrix.shape[0]
     # Comparing sums repeated entries in place, so it gets a copy.
     pattern = matrix.tocsr(copy=True) != 0
     rows, columns = (pattern > pattern.T).nonzero()
-    if len(rows):
-        row, column = rows[0], columns[0]
-        raise _directed(f"abs(matrix) + abs(matrix.T): entry ({row}, {column}) is set and ({column}, {row}) is not")
+    if len(rows) and directed is None:
+        raise ValueError(
+            f"the matrix is not symmetric: entry ({rows[0]}, {columns[0]}) is set and ({columns[0]}, {rows[0]}) is "
+            "not; pass directed=True to read each entry as an arc, or directed=False for an edge on either side"
+        )
+    if len(rows) and not directed:
+        pattern = (pattern + pattern.T).tocsr()
     if order > 1 and pattern.diagonal().all():
         warnings.warn(
             "the whole diagonal is set, so every vertex has a loop and is a cycle by itself; "
@@ -105,8 +114,8 @@ def _from_matrix(matrix: Any) -> Converted:
         )
     pattern.sort_indices()
     rows, columns = pattern.nonzero()
-    upper = rows <= columns
-    ends = sys.modules["numpy"].column_stack((rows[upper], columns[upper]))
+    listed = (rows <= columns) | bool(directed)
+    ends = sys.modules["numpy"].column_stack((rows[listed], columns[listed]))
     return range(order), array("I", ends.astype("uint32").tobytes())
 
 

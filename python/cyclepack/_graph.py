@@ -3,17 +3,18 @@
 import csv
 import io
 from array import array
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ._convert import convert
+from ._convert import convert, is_directed, settled
 from ._library import check, ffi, from_c, lib, owned, text, to_c
 
 
 class Graph:
-    """An undirected multigraph that never changes.
+    """A multigraph that never changes.
 
-    `read` returns one. `Graph(source)` takes whatever `solve` does, and saves converting it for each call.
+    `read` returns one. `Graph(source)` takes whatever `solve` does, with its `directed` and `shared`, and saves
+    converting it for each call.
     """
 
     _vertices: Sequence[Any]
@@ -21,12 +22,29 @@ class Graph:
     _format: str | None = None
     _notice: str | None = None
     _notices: tuple[str, ...] = ()
+    _directed: bool = False
+    _shared: tuple[int, ...] = ()
 
-    def __init__(self, source: object) -> None:
+    def __init__(self, source: object, *, directed: bool | None = None, shared: Iterable[Any] | None = None) -> None:
+        directed = None if directed is None else bool(directed)
         if isinstance(source, Graph):
             vars(self).update(vars(source))
+            self._directed = settled(source.directed, directed, "make it with directed=True, as read and Graph can")
         else:
-            self._vertices, self._ends = convert(source)
+            self._directed = is_directed(source, directed)
+            self._vertices, self._ends = convert(source, directed)
+        if shared is not None:
+            self._shared = _positions(shared, self._vertices)
+
+    @property
+    def directed(self) -> bool:
+        """Whether each edge is an arc from its first end to its second."""
+        return self._directed
+
+    @property
+    def shared(self) -> list[Any]:
+        """The vertices that any number of cycles may pass."""
+        return [self._vertices[vertex] for vertex in self._shared]
 
     @property
     def vertices(self) -> Sequence[Any]:
@@ -64,7 +82,17 @@ class Graph:
         return self._notice
 
     def __repr__(self) -> str:
-        return f"<cyclepack.Graph of {self.vertex_count} vertices and {self.edge_count} edges>"
+        return f"<cyclepack.Graph of {self.vertex_count} vertices and {self.edge_count} {'arcs' if self._directed else 'edges'}>"
+
+
+def _positions(shared: Iterable[Any], labels: Sequence[Any]) -> tuple[int, ...]:
+    if isinstance(shared, str | bytes):
+        raise TypeError(f"shared must be a collection of vertices, as in shared=[{shared!r}]")
+    wanted = set(shared)
+    positions = tuple(vertex for vertex, label in enumerate(labels) if label in wanted)
+    if len(positions) < len(wanted):
+        raise ValueError(f"shared has {wanted.difference(labels).pop()!r}, which is no vertex of the graph")
+    return positions
 
 
 def numbered_copy(handle: Any) -> Graph:
@@ -72,6 +100,7 @@ def numbered_copy(handle: Any) -> Graph:
     graph = Graph.__new__(Graph)
     graph._vertices = range(lib.cp_graph_vertex_count(handle))
     graph._ends = from_c(lib.cp_graph_edges(handle), 2 * lib.cp_graph_edge_count(handle))
+    graph._directed = lib.cp_graph_is_directed(handle)
     return graph
 
 
@@ -88,11 +117,13 @@ def from_handle(handle: Any) -> Graph:
 
 def to_handle(graph: Graph, *, named: bool) -> Any:
     """A new cp_graph. If `named`, its messages and certificates use str(label), where that can be done."""
-    handle = _with_names(tuple(map(str, graph.vertices))) if named else None
+    handle = _with_names(tuple(map(str, graph.vertices)), directed=graph.directed) if named else None
     if handle is None:
-        handle = owned(lib.cp_graph_new(0), lib.cp_graph_free)
+        handle = owned((lib.cp_graph_new_directed if graph.directed else lib.cp_graph_new)(0), lib.cp_graph_free)
         check(lib.cp_add_vertices(handle, graph.vertex_count))
     check(lib.cp_add_edges(handle, to_c(graph._ends), graph.edge_count))
+    for vertex in graph._shared:
+        check(lib.cp_graph_set_shared(handle, vertex, True))
     return handle
 
 
@@ -103,7 +134,7 @@ def _names(handle: Any) -> tuple[str, ...]:
     return tuple(text(lib.cp_graph_vertex_name(handle, vertex)) for vertex in range(count))
 
 
-def _with_names(names: tuple[str, ...]) -> Any:
+def _with_names(names: tuple[str, ...], *, directed: bool) -> Any:
     """A cp_graph with these vertices and no edges, or None if they cannot be names, as when two are equal.
 
     Only a reader gives names, so this reads a table with a loop at each vertex, and drops the loops.
@@ -116,6 +147,7 @@ def _with_names(names: tuple[str, ...]) -> Any:
     check(lib.cp_reader_set_header(reader, 1))
     check(lib.cp_reader_set_columns(reader, b"1", b"2"))
     check(lib.cp_reader_set_loops(reader, b"drop"))
+    check(lib.cp_reader_set_directed(reader, directed))
     out = ffi.new("cp_graph **")
     status = lib.cp_graph_read_memory(data, len(data), reader, out)
     if status in (lib.CP_ERROR_PARSE, lib.CP_ERROR_TOO_LARGE):

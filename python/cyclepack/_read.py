@@ -29,6 +29,7 @@ def read(
     source: Source,
     *,
     format: str | None = None,
+    directed: bool | None = None,
     repeats: Repeats | None = None,
     loops: Loops | None = None,
     encoding: str | None = None,
@@ -44,7 +45,8 @@ def read(
 
     Args:
         format: "edgelist", "csv", "tsv", "gr", "dimacs", "metis", "mtx", "graph6", "sparse6", "graphml", "gexf",
-            "gml", "dot", "pajek", "sif", "json", "adjlist" or "matrix".
+            "gml", "dot", "pajek", "sif", "json", "adjlist", "matrix", "dfvs" or "digraph6".
+        directed: Whether each pair is an arc. By default it is if the file declares that.
         repeats: Whether a pair that is listed again is a parallel edge.
         loops: Whether loops count.
         encoding: A WHATWG label, such as "latin1" or "shift_jis".
@@ -56,7 +58,7 @@ def read(
         ParseError: The file is malformed or ambiguous, or does not hold exactly one graph.
         OSError: It cannot be read.
     """
-    reader = _reader(format, repeats, loops, encoding, columns, header, time_limit)
+    reader = _reader(format, directed, repeats, loops, encoding, columns, header, time_limit)
     content = _content(source, reader, time_limit)
 
     def work() -> Graph:
@@ -84,6 +86,7 @@ def read_all(
     source: Source,
     *,
     format: str | None = None,
+    directed: bool | None = None,
     repeats: Repeats | None = None,
     loops: Loops | None = None,
     encoding: str | None = None,
@@ -95,7 +98,7 @@ def read_all(
 
     The graphs before a faulty one are yielded before the error is raised. Only the first notice is a warning.
     """
-    reader = _reader(format, repeats, loops, encoding, columns, header, time_limit)
+    reader = _reader(format, directed, repeats, loops, encoding, columns, header, time_limit)
     content = _content(source, reader, time_limit)
     if content is None:
         _call(lambda: check(lib.cp_reader_open(reader, existing(source))), reader).run()
@@ -137,6 +140,7 @@ def _call(work: Callable[[], T], reader: Any) -> Call[T]:
 
 def _reader(
     format: str | None,
+    directed: bool | None,
     repeats: Repeats | None,
     loops: Loops | None,
     encoding: str | None,
@@ -146,6 +150,7 @@ def _reader(
 ) -> Any:
     reader = owned(lib.cp_reader_new(), lib.cp_reader_free)
     check(lib.cp_reader_set_format(reader, c_text(format)))
+    check(lib.cp_reader_set_directed(reader, NONE if directed is None else bool(directed)))
     check(lib.cp_reader_set_repeats(reader, c_text(repeats)))
     check(lib.cp_reader_set_loops(reader, c_text(loops)))
     check(lib.cp_reader_set_encoding(reader, c_text(encoding)))

@@ -6,7 +6,7 @@ from typing import Any, Literal, cast
 
 from ._library import check, ffi, lib, owned, text
 
-Outcome = Literal["optimal", "found", "impossible", "time_limit", "memory_limit", "stopped"]
+Outcome = Literal["optimal", "found", "impossible", "time_limit", "memory_limit", "stopped", "unbounded"]
 StageKind = Literal["fvs", "short-cycle", "heuristic", "bound", "exact"]
 
 STAGE_KINDS: Mapping[int, StageKind] = {
@@ -58,9 +58,10 @@ class Result:
 
     Attributes:
         count: The number of cycles.
-        upper_bound: No packing has more cycles than this.
+        upper_bound: No packing has more cycles than this. With shared vertices there may be none, and it is 2**32 - 1.
         outcome: Without k, "optimal" when the two meet. With k, "found" or "impossible". Otherwise what ended
-            the solve: "time_limit", "memory_limit" or "stopped".
+            the solve: "time_limit", "memory_limit" or "stopped". It is "unbounded" if shared vertices alone make a
+            cycle, which can be taken without end; the result has it once.
         reason: If the outcome is "memory_limit" because a part of the graph was too large for a stage, a
             sentence that names both and says what to try instead.
         cycles: Each as its vertices in order, in the caller's labels.
@@ -69,7 +70,8 @@ class Result:
         seconds: The wall-clock time of the solve, without converting the graph.
         stages: The stages that ran.
         methods: The methods of the built-in search that ran.
-        notices: What reading assumed or ignored, if the graph came from a file.
+        notices: What reading assumed or ignored, if the graph came from a file, and why any stage was skipped.
+        skipped_stages: The chosen stages that were not called, because they do not handle the problem.
         counters: Named figures of the strategy.
         trusted_stages: The caller's stages on whose unchecked word the bound rests.
         certificate: The text of the proof of a bound, if one was asked for.
@@ -88,6 +90,7 @@ class Result:
     # Fields that version 1.0 lacked have plain defaults, which its pickles then show too.
     methods: Sequence[MethodStatistics] = field(default=(), repr=False, compare=False)
     notices: Sequence[str] = field(default=(), repr=False, compare=False)
+    skipped_stages: Sequence[str] = field(default=(), repr=False, compare=False)
     reason: str | None = field(default=None, repr=False, compare=False)
 
 
@@ -113,6 +116,7 @@ def from_handle(result: Any, labels: Sequence[Any], certificate: str | None, not
     methods = (lib.cp_result_method(result, index) for index in range(lib.cp_result_method_count(result)))
     counters = (lib.cp_result_counter(result, index) for index in range(lib.cp_result_counter_count(result)))
     trusted = (lib.cp_result_trusted_stage(result, index) for index in range(lib.cp_result_trusted_stage_count(result)))
+    skipped = [lib.cp_result_skipped_stage(result, index) for index in range(lib.cp_result_skipped_stage_count(result))]
     reason = lib.cp_result_reason(result)
     return Result(
         count=len(cycles),
@@ -129,6 +133,7 @@ def from_handle(result: Any, labels: Sequence[Any], certificate: str | None, not
         counters={text(row.name): row.value for row in counters},
         trusted_stages=[text(name) for name in trusted],
         certificate=certificate,
-        notices=notices,
+        notices=notices + [text(stage.notice) for stage in skipped],
+        skipped_stages=[text(stage.name) for stage in skipped],
         reason=text(reason) if reason else None,
     )

@@ -2,6 +2,7 @@
 
 import os
 import threading
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal
 
@@ -10,12 +11,14 @@ from ._graph import Graph, to_handle
 from ._interrupt import Call
 from ._library import NONE, StrPath, c_path, c_text, check, code_of, existing, ffi, lib, natural, owned, real, text
 from ._result import STAGE_KINDS, Progress, Result, StageKind
-from ._stage import Callbacks, Stage, StageInfo
+from ._stage import VARIANTS, Callbacks, Stage, StageInfo, Variant
 
 Strategy = Literal["auto", "fpt", "treewidth"]
+Disjoint = Literal["vertices", "edges"]
 Plugin = StrPath | tuple[StrPath, str]
 
 _STRATEGIES = {"auto": lib.CP_STRATEGY_AUTO, "fpt": lib.CP_STRATEGY_FPT, "treewidth": lib.CP_STRATEGY_TREEWIDTH}
+_DISJOINTS = {"vertices": lib.CP_DISJOINT_VERTICES, "edges": lib.CP_DISJOINT_EDGES}
 _STAGE_CODES = {name: code for code, name in STAGE_KINDS.items()}
 _MAX_64 = 2**64 - 1
 
@@ -29,6 +32,10 @@ def solve(
     k: int | None = None,
     time_limit: float | None = None,
     *,
+    directed: bool | None = None,
+    max_length: int | None = None,
+    shared: Iterable[Any] | None = None,
+    disjoint: Disjoint = "vertices",
     strategy: Strategy = "auto",
     threads: int = 1,
     seed: int = 0,
@@ -41,17 +48,23 @@ def solve(
     erdos_posa_constant: float | None = None,
     girth_threshold: int | None = None,
     concurrent_stages: bool = False,
+    stage_variants: Iterable[Variant] = (),
 ) -> Result:
-    """Packs as many vertex-disjoint cycles as possible or, given `k`, finds k or proves that there are fewer.
+    """Packs as many disjoint cycles as possible or, given `k`, finds k or proves that there are fewer.
 
     A limit is no error: the result then holds the best packing and bound so far. The GIL is released meanwhile.
     Ctrl-C raises KeyboardInterrupt, with the best so far as its attribute `result`.
 
     Args:
-        graph: An undirected NetworkX or igraph graph, a SciPy sparse adjacency matrix, pairs of hashable
-            labels, or a `Graph`. A loop is a cycle, and so are two parallel edges.
+        graph: A NetworkX or igraph graph, a SciPy sparse adjacency matrix, pairs of hashable labels, or a `Graph`.
+            A loop is a cycle, and so are two parallel edges or two opposite arcs.
         k: The number of cycles that is enough.
         time_limit: In seconds of wall-clock time.
+        directed: True takes pairs and the entries of a matrix for arcs, which cycles must follow. False ignores the
+            directions that a graph has.
+        max_length: The most vertices on a cycle.
+        shared: Vertices that any number of cycles may pass, in place of those that a `Graph` has.
+        disjoint: What two cycles may not share.
         strategy: The algorithm that drives the stages.
         threads: The most threads to use; 0 means one for each core.
         seed: On one thread, with no limit reached, it fixes the result.
@@ -66,13 +79,16 @@ def solve(
         girth_threshold: The length g up to which the "fpt" strategy calls a cycle short. Nor can it, but a
             low one can leave a part that is too large for the exact stage, and the question open.
         concurrent_stages: Whether several threads may be in the functions of `stages` at once.
+        stage_variants: The variants of the problem that those functions handle. For any other they are skipped,
+            with a warning.
 
     Raises:
-        ValueError: The graph is directed or malformed, or an option is out of range.
+        ValueError: The graph is malformed, an option is out of range, or the strategy does not handle the problem.
         StageError: A stage reported something wrong. What a Python stage or `progress` raises comes out as it is.
         PluginError: A plugin could not be loaded.
     """
     solver = limited_solver(k, time_limit, seed, memory_limit, stop, strategy)
+    constrain(solver, max_length, disjoint)
     check(lib.cp_solver_set_threads(solver, natural(threads, "threads", ceiling=NONE)))
     check(lib.cp_solver_set_certify(solver, bool(certificate)))
     if erdos_posa_constant is not None:
@@ -81,12 +97,12 @@ def solve(
         check(lib.cp_solver_set_girth_threshold(solver, natural(girth_threshold, "girth_threshold", ceiling=NONE - 1)))
     callbacks = Callbacks(solver)
     _load_plugins(solver, plugins)
-    _choose_stages(solver, callbacks, stages or {}, concurrent=concurrent_stages)
+    _choose_stages(solver, callbacks, stages or {}, _stage_flags(stage_variants, concurrent=concurrent_stages))
     if progress is not None:
         callbacks.set_progress(progress)
     path = _certificate_path(certificate)
 
-    source = Graph(graph)
+    source = Graph(graph, directed=directed, shared=shared)
     handle = to_handle(source, named=bool(certificate))
 
     def work() -> Any:
@@ -98,18 +114,24 @@ def solve(
         return solved
 
     def result_of(solved: Any) -> Result:
-        proof = _result.certificate_text(_result.certificate_of(solved), handle) if certificate else None
+        has_proof = certificate and lib.cp_result_upper_bound(solved) != NONE
+        proof = _result.certificate_text(_result.certificate_of(solved), handle) if has_proof else None
         return _result.from_handle(solved, source.vertices, proof, source.notices)
 
     call = Call(work, lambda: lib.cp_solver_set_cancelled(solver, True))
-    instant = source.edge_count <= _INSTANT_EDGES and strategy == "auto" and not (stages or plugins or progress)
+    is_plain = not (source.directed or source.shared or max_length or disjoint == "edges")
+    instant = source.edge_count <= _INSTANT_EDGES and is_plain and strategy == "auto" and not (stages or plugins or progress)
     try:
         solved = work() if instant else call.run(stop)
     except KeyboardInterrupt as interrupt:
         vars(interrupt)["result"] = result_of(call.returned[0]) if call.returned else None
         raise
     result = result_of(solved)
-    if path is not None:
+    if result.skipped_stages:
+        warnings.warn("; ".join(result.notices[-len(result.skipped_stages) :]), stacklevel=2)
+    if path is not None and result.certificate is None:
+        warnings.warn(f"{os.fsdecode(path)} was not written: there is no bound to prove", stacklevel=2)
+    elif path is not None:
         try:
             check(lib.cp_certificate_write(_result.certificate_of(solved), handle, path))
         except OSError as fault:
@@ -152,6 +174,14 @@ def limited_solver(
     return solver
 
 
+def constrain(solver: Any, max_length: int | None, disjoint: Disjoint) -> Any:
+    """Gives a cp_solver these arguments of `solve`, and returns it."""
+    check(lib.cp_solver_set_disjoint(solver, code_of(disjoint, _DISJOINTS, "kind of disjointness")))
+    if max_length is not None:
+        check(lib.cp_solver_set_max_length(solver, natural(max_length, "max_length", ceiling=NONE - 1)))
+    return solver
+
+
 def _load_plugins(solver: Any, plugins: Iterable[Plugin]) -> None:
     if isinstance(plugins, str | os.PathLike):
         raise TypeError(f"plugins must be a list, as in plugins=[{plugins!r}]")
@@ -160,15 +190,20 @@ def _load_plugins(solver: Any, plugins: Iterable[Plugin]) -> None:
         check(lib.cp_solver_load_plugin(solver, c_path(path), c_path(arguments)))
 
 
-def _choose_stages(
-    solver: Any, callbacks: Callbacks, stages: Mapping[StageKind, str | Stage], *, concurrent: bool
-) -> None:
+def _stage_flags(variants: Iterable[Variant], *, concurrent: bool) -> int:
+    if isinstance(variants, str):
+        raise TypeError(f"stage_variants must be a list, as in stage_variants=[{variants!r}]")
+    flags = {code_of(variant, VARIANTS, "variant") for variant in variants}
+    return int(sum(flags) + (lib.CP_STAGE_CONCURRENT if concurrent else 0))
+
+
+def _choose_stages(solver: Any, callbacks: Callbacks, stages: Mapping[StageKind, str | Stage], flags: int) -> None:
     for kind, stage in stages.items():
         code = code_of(kind, _STAGE_CODES, "kind of stage")
         if isinstance(stage, str):
             check(lib.cp_solver_select_stage(solver, code, c_text(stage)))
         elif callable(stage):
-            callbacks.register_stage(code, stage, concurrent=concurrent)
+            callbacks.register_stage(code, stage, flags)
         else:
             raise TypeError(f"the {kind} stage must be a name or a function, not {stage!r}")
 

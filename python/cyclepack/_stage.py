@@ -2,15 +2,24 @@
 
 import threading
 from array import array
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
-from typing import Any
+from typing import Any, Literal
 
 from ._errors import StageError
 from ._findings import cycles_of, feedback_set_of
 from ._library import NONE, c_text, check, ffi, from_c, lib, natural, to_c
 from ._result import STAGE_KINDS, Progress, StageKind
+
+Variant = Literal["directed", "max_length", "shared", "edge_disjoint"]
+
+VARIANTS: Mapping[Variant, int] = {
+    "directed": lib.CP_STAGE_DIRECTED,
+    "max_length": lib.CP_STAGE_MAX_LENGTH,
+    "shared": lib.CP_STAGE_SHARED,
+    "edge_disjoint": lib.CP_STAGE_EDGE_DISJOINT,
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,7 +51,9 @@ class StageInfo:
 
 
 class Task:
-    """One call of a stage. Its graph is a minor of a part of the input, with the vertices 0 to vertex_count - 1.
+    """One call of a stage. Its graph has the vertices 0 to vertex_count - 1.
+
+    For the plain problem it is a minor of a part of the input, and for any other the whole input.
 
     Attributes:
         kind: The stage that is being called.
@@ -51,33 +62,42 @@ class Task:
         upper_bound: The best bound known when the call began.
         feedback_set: Vertices that meet every cycle, in each stage that comes after "fvs".
         seed: For any random choices.
+        variants: How the problem differs from the plain one.
+        max_length: The most vertices on a cycle, or None.
+        shared: The vertices that any number of cycles may pass, if `variants` has "shared".
     """
 
     def __init__(self, task: Any) -> None:
         self.kind: StageKind = STAGE_KINDS[task.kind]
         self.vertex_count: int = task.vertex_count
-        self.edge_count: int = task.edge_count
+        self.edge_count: int = task.input_edge_count if task.variants else task.edge_count
         self.k: int | None = None if task.target == NONE else task.target
         self.lower_bound: int = task.lower_bound
         self.upper_bound: int = task.upper_bound
         self.feedback_set: Sequence[int] = from_c(task.feedback_set, task.feedback_set_size).tolist()
         self.seed: int = task.seed
+        self.variants: frozenset[Variant] = frozenset(name for name, flag in VARIANTS.items() if task.variants & flag)
+        self.max_length: int | None = None if task.max_length == NONE else task.max_length
+        self.shared: frozenset[int] = frozenset(v for v in range(self.vertex_count if task.shared else 0) if task.shared[v])
         # Copies, and a pointer behind locks: a task that is kept past its call must not reach freed memory.
         self._offsets = from_c(task.offsets, self.vertex_count + 1)
         self._neighbors = from_c(task.neighbors, self._offsets[-1])
+        self._input = from_c(task.input_edges, 2 * task.input_edge_count)
         self._task = task
         self._polling = threading.Lock()
         self._delegating = threading.Lock()
 
     def neighbors(self, vertex: int) -> list[int]:
-        """In ascending order. The other end of a double edge is listed twice, and so is a loop."""
+        """In ascending order, whatever the directions. The other end of a double edge is listed twice, and so is a loop."""
         if not 0 <= vertex < self.vertex_count:
             raise IndexError(f"the task has no vertex {vertex}")
         return self._neighbors[self._offsets[vertex] : self._offsets[vertex + 1]].tolist()
 
     @cached_property
     def edges(self) -> Sequence[tuple[int, int]]:
-        """Each edge once: a loop as (v, v), and a double edge as two equal pairs."""
+        """Each edge once: a loop as (v, v), and a double edge as two equal pairs. An arc has its tail first."""
+        if self.variants:
+            return list(zip(self._input[::2], self._input[1::2], strict=True))
         edges = []
         for u in range(self.vertex_count):
             around = self.neighbors(u)
@@ -134,14 +154,14 @@ class Callbacks:
         self._handles: list[Any] = []
         self._exceptions: list[BaseException] = []
 
-    def register_stage(self, kind: int, function: Stage, *, concurrent: bool) -> None:
+    def register_stage(self, kind: int, function: Stage, flags: int) -> None:
         # The prefix keeps a function called `greedy` apart from the built-in stage of that name.
         name = f"python:{getattr(function, '__name__', type(function).__name__)}"
         c_name = ffi.new("char[]", c_text(name))
         data = self._guarded(lambda task: _run_stage(function, name, task), lib.CP_FAILED)
         run = self._relay("cp_stage_callback", lib.CP_FAILED)
         fields = {"size": ffi.sizeof("cp_stage"), "kind": kind, "name": c_name, "run": run, "data": data}
-        fields["flags"] = lib.CP_STAGE_CONCURRENT if concurrent else 0
+        fields["flags"] = flags
         check(lib.cp_solver_register_stage(self._solver, ffi.new("cp_stage *", fields)))
 
     def set_progress(self, function: Callable[[Progress], object]) -> None:

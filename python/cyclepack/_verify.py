@@ -11,6 +11,7 @@ from ._graph import Graph, to_handle
 from ._library import StrPath, c_path, check, existing, ffi, lib, owned
 from ._read import Source
 from ._result import Result
+from ._solve import Disjoint, constrain, limited_solver
 
 
 @dataclass(frozen=True)
@@ -25,13 +26,23 @@ class Verification:
         return self.count == self.upper_bound
 
 
-def verify(graph: object, packing: Result | Iterable[Iterable[Any]], certificate: Source | None = None) -> Verification:
+def verify(
+    graph: object,
+    packing: Result | Iterable[Iterable[Any]],
+    certificate: Source | None = None,
+    *,
+    directed: bool | None = None,
+    max_length: int | None = None,
+    shared: Iterable[Any] | None = None,
+    disjoint: Disjoint = "vertices",
+) -> Verification:
     """Checks that `packing` is a set of disjoint cycles of `graph`, and that a certificate holds, in exact arithmetic.
 
     Args:
         graph: Whatever `solve` takes.
         packing: Cycles, each as its labels in order, or a `Result`, whose own certificate is then the default.
-        certificate: A path or an open file.
+        certificate: A path or an open file. It is refused if it was made for another problem.
+        directed, max_length, shared, disjoint: The problem, as `solve` takes it.
 
     Raises:
         VerificationError: One of them does not hold; the message names the offending cycle.
@@ -41,21 +52,32 @@ def verify(graph: object, packing: Result | Iterable[Iterable[Any]], certificate
         if certificate is None and packing.certificate is not None:
             certificate = io.StringIO(packing.certificate)
         packing = packing.cycles
-    source = Graph(graph)
+    source = Graph(graph, directed=directed, shared=shared)
+    solver = constrain(limited_solver(), max_length, disjoint)
     count, lengths, vertices = flatten(packing, source.vertices)
     handle = to_handle(source, named=True)
-    check(lib.cp_verify_packing(handle, count, lengths, vertices))
-    return Verification(count, None if certificate is None else _proved_bound(handle, certificate))
+    check(lib.cp_verify_packing_under(handle, solver, count, lengths, vertices))
+    return Verification(count, None if certificate is None else _proved_bound(handle, solver, certificate))
 
 
-def write_solution(graph: object, packing: Result | Iterable[Iterable[Any]], path: StrPath) -> None:
+def write_solution(
+    graph: object,
+    packing: Result | Iterable[Iterable[Any]],
+    path: StrPath,
+    *,
+    directed: bool | None = None,
+    max_length: int | None = None,
+    shared: Iterable[Any] | None = None,
+    disjoint: Disjoint = "vertices",
+) -> None:
     """Checks `packing` as `verify` does, and writes it as `cyclepack verify` reads it, whole or not at all."""
-    source = Graph(graph)
+    source = Graph(graph, directed=directed, shared=shared)
+    solver = constrain(limited_solver(), max_length, disjoint)
     cycles = flatten(packing.cycles if isinstance(packing, Result) else packing, source.vertices)
-    check(lib.cp_packing_write(to_handle(source, named=True), *cycles, c_path(path)))
+    check(lib.cp_packing_write_under(to_handle(source, named=True), solver, *cycles, c_path(path)))
 
 
-def _proved_bound(graph: Any, certificate: Source) -> int:
+def _proved_bound(graph: Any, solver: Any, certificate: Source) -> int:
     out, bound = ffi.new("cp_certificate **"), ffi.new("uint32_t *")
     if isinstance(certificate, str | os.PathLike):
         check(lib.cp_certificate_read(existing(certificate), graph, out))
@@ -63,5 +85,5 @@ def _proved_bound(graph: Any, certificate: Source) -> int:
         content = certificate.read()
         data = content.encode() if isinstance(content, str) else content
         check(lib.cp_certificate_read_memory(data, len(data), graph, out))
-    check(lib.cp_verify_certificate(graph, owned(out[0], lib.cp_certificate_free), bound))
+    check(lib.cp_verify_certificate_under(graph, solver, owned(out[0], lib.cp_certificate_free), bound))
     return int(bound[0])

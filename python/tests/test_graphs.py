@@ -82,10 +82,7 @@ def test_no_cycles_is_an_ordinary_answer(graph):
 @pytest.mark.parametrize(
     ("graph", "error", "words"),
     [
-        (nx.DiGraph(PETERSEN), ValueError, "directed.*to_undirected"),
-        (nx.MultiDiGraph(), ValueError, "directed.*to_undirected"),
-        (igraph.Graph(PETERSEN, directed=True), ValueError, 'directed.*as_undirected.mode="each"'),
-        (sparse.csr_array([[0, 1], [0, 0]]), ValueError, r"directed.*\(0, 1\) is set and \(1, 0\) is not"),
+        (sparse.csr_array([[0, 1], [0, 0]]), ValueError, r"\(0, 1\) is set and \(1, 0\) is not.*directed=True"),
         (sparse.csr_array((2, 3)), ValueError, "square"),
         (np.ones((3, 3)), ValueError, "csr_array"),
         ([(1, 2), (2, 3, 0.5)], ValueError, "edge 1 .* not a pair"),

@@ -4,13 +4,13 @@
 //! Some maximum packing takes every loop, so a vertex with a loop weighs 1 and is left out of the
 //! arguments. On dense and on very regular graphs one of these bounds is often the optimum.
 
-use crate::cycles::lightest::Lightest;
-use crate::graph::{CompactGraph, Vertex};
+use super::girth::{girth_weights, measure_cycles};
+use crate::graph::{CompactGraph, Network, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Ticker};
-use crate::tuning::counting::{GIRTH_WORK_PER_PAIR, MOST_GIRTH_WORK};
 
 /// The least of the counting bounds, in linear time.
-pub(crate) fn counting_bound(graph: &CompactGraph, budget: &Budget<'_>) -> Result<u32, Interrupted> {
+pub(crate) fn counting_bound(graph: &Network, budget: &Budget<'_>) -> Result<u32, Interrupted> {
+    let Some(graph) = graph.plain() else { return Ok(girth_weights(graph, budget)?.bound()) };
     let mut ticker = budget.ticker();
     // For each vertex, a length that no cycle through it falls short of.
     let mut lengths = List::with_capacity(graph.vertex_count());
@@ -94,20 +94,6 @@ fn two_coloring(
         }
     }
     Ok(Some(sides.iter().map(|&side| side == Some(true)).collect()))
-}
-
-/// Raises `lengths` by a search from each vertex, for as long as a linear allowance lasts.
-fn measure_cycles(graph: &CompactGraph, lengths: &mut [u8], budget: &Budget<'_>) -> Result<(), Interrupted> {
-    let extra = graph.vertex_count().saturating_pow(2).saturating_mul(GIRTH_WORK_PER_PAIR).min(MOST_GIRTH_WORK);
-    let allowance = graph.targets().len() + extra;
-    let mut ticker = budget.ticker().limited(allowance as u64);
-    let mut search = Lightest::new(graph.vertex_count());
-    graph.vertices().for_each(|v| search.set_blocked(v, lengths[v as usize] == 1));
-    for (v, length) in graph.vertices().zip(lengths).filter(|(_, length)| **length > 2) {
-        let Ok(found) = search.search(graph, v, u8::MAX.into(), usize::MAX, &mut ticker) else { break };
-        *length = found.map_or(u8::MAX, |found| found as u8).max(*length);
-    }
-    budget.check()
 }
 
 /// Σ 1/length, rounded down. Each term is rounded up first, so the bound is safe.

@@ -14,7 +14,7 @@ use super::separation::separate;
 use super::stars::violated_stars;
 use crate::cycles::pricing::{Pricer, Round};
 use crate::cycles::weights::{Cut, Dual};
-use crate::graph::{CompactGraph, CycleList, Vertex};
+use crate::graph::{CycleList, Network, Vertex};
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
 use crate::tuning::cuts::CUT_AGE;
 use crate::tuning::simplex::{FIRST_LENGTH, LENGTH_GROWTH, ORDER_NOISE, PULLS, TOLERANCE};
@@ -58,7 +58,7 @@ pub(crate) struct Relaxation {
 }
 
 impl Relaxation {
-    pub(crate) fn new(graph: &CompactGraph, seed: u64) -> Self {
+    pub(crate) fn new(graph: &Network, seed: u64) -> Self {
         let best = Dual::uniform(graph);
         Self {
             master: Master::new(graph.vertex_count()),
@@ -88,7 +88,7 @@ impl Relaxation {
     }
 
     /// Lets column generation begin with a look at `point`, in place of the shortest cycles.
-    pub(crate) fn start_at(&mut self, graph: &CompactGraph, point: &[f64]) {
+    pub(crate) fn start_at(&mut self, graph: &Network, point: &[f64]) {
         self.purpose = Purpose::Seed { length: f64::INFINITY };
         self.begin_round(graph, point);
     }
@@ -98,7 +98,7 @@ impl Relaxation {
     /// the bound holds all the same.
     pub(crate) fn converge(
         &mut self,
-        graph: &CompactGraph,
+        graph: &Network,
         goal: u32,
         share: f64,
         ticker: &mut Ticker<'_>,
@@ -136,7 +136,7 @@ impl Relaxation {
     }
 
     /// Adds the cycles of a round, and says whether another round may find more.
-    fn take_in(&mut self, graph: &CompactGraph, cycles: &CycleList) -> bool {
+    fn take_in(&mut self, graph: &Network, cycles: &CycleList) -> bool {
         let purpose = std::mem::replace(&mut self.purpose, Purpose::Improve { pull: 0 });
         match purpose {
             Purpose::Seed { length } if cycles.is_empty() && length <= graph.vertex_count() as f64 => {
@@ -167,7 +167,7 @@ impl Relaxation {
     /// Some cycles among the `free` vertices that would improve the LP. Proves nothing.
     pub(crate) fn price_near(
         &mut self,
-        graph: &CompactGraph,
+        graph: &Network,
         free: &[bool],
         ticker: &mut Ticker<'_>,
     ) -> Resumable<CycleList> {
@@ -181,19 +181,19 @@ impl Relaxation {
     }
 
     /// Hubs are priced first, so that later searches run without them; the noise varies the columns.
-    fn roots(&mut self, graph: &CompactGraph, vertices: impl Iterator<Item = Vertex>) -> List<Vertex> {
+    fn roots(&mut self, graph: &Network, vertices: impl Iterator<Item = Vertex>) -> List<Vertex> {
         let mut keyed: List<(u32, Vertex)> =
             vertices.map(|v| (graph.degree(v).min(1 << 20) as u32 * self.rng.u32(ORDER_NOISE), v)).collect();
         keyed.sort_unstable();
         keyed.iter().map(|&(_, v)| v).collect()
     }
 
-    fn begin_round(&mut self, graph: &CompactGraph, point: &[f64]) {
+    fn begin_round(&mut self, graph: &Network, point: &[f64]) {
         let (dual, roots) = (self.master.integers(point), self.roots(graph, graph.vertices()));
         self.round = Some((self.pricer.begin(graph, dual, roots), point[graph.vertex_count()..].into()));
     }
 
-    fn price(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<(Round, List<f64>)> {
+    fn price(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<(Round, List<f64>)> {
         let (round, _) = self.round.as_mut().expect("a round has begun");
         ready!(self.pricer.price(graph, round, ticker))?;
         Poll::Ready(Ok(self.round.take().expect("a round has begun")))
@@ -201,7 +201,7 @@ impl Relaxation {
 
     /// The cycles that are too light at the round's point. Moves the centre there if, repaired, it
     /// is better.
-    fn finish_round(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<CycleList> {
+    fn finish_round(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<CycleList> {
         let (Round { mut dual, cycles, lacks, .. }, cut_weights) = ready!(self.price(graph, ticker))?;
         // Either each root makes up for what its cycles lack, or all weights count for more.
         let lightest = ENOUGH - lacks.iter().map(|&(_, lack)| lack).max().unwrap_or(0);
@@ -225,12 +225,7 @@ impl Relaxation {
 
     /// Adds cuts that the LP solution violates, drops idle ones, and returns how many it added.
     /// A higher `effort` allows larger sets and more divisors. Column generation has converged.
-    pub(crate) fn cut(
-        &mut self,
-        graph: &CompactGraph,
-        effort: u32,
-        ticker: &mut Ticker<'_>,
-    ) -> Result<usize, Interrupted> {
+    pub(crate) fn cut(&mut self, graph: &Network, effort: u32, ticker: &mut Ticker<'_>) -> Result<usize, Interrupted> {
         debug_assert!(self.round.is_none());
         let mut cuts = separate(&self.master, effort, &mut self.rng, ticker)?;
         cuts.extend(violated_stars(graph, || self.master.fractional(), ticker)?);

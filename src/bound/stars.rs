@@ -1,43 +1,58 @@
-//! Cuts on the neighbours of a vertex.
+//! Cuts on the neighbours of a node, without directions.
 //!
 //! A cycle through a vertex v of degree d takes two of its neighbours. So it meets every cycle that
 //! has d − 1 of them, and those meet each other: a packing has at most one cycle of both kinds. The
 //! cut says so with the divisor d − 1, each neighbour once, and v itself d − 3 times. On a lattice
 //! these are the faces at v and the cycles around it, which the LP likes to share out.
+//!
+//! A junction may serve many cycles, but each takes two of its neighbours. So if those are vertices and odd in
+//! number, one is left over: an edge at each vertex of odd degree, where cycles share no edge.
 
 use crate::cycles::weights::Cut;
-use crate::graph::{CompactGraph, Incidence, Vertex};
+use crate::graph::{Incidence, Network, Side, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 use crate::tuning::cuts::{LEAST_VIOLATION, MOST_RAYS};
 
 /// Those that a `solution` violates. It is called several times, and gives the same each time.
 pub(crate) fn violated_stars<'a, Solution: Iterator<Item = (&'a [Vertex], f64)>>(
-    graph: &CompactGraph,
+    graph: &Network,
     solution: impl Fn() -> Solution,
     ticker: &mut Ticker<'_>,
 ) -> Result<List<Cut>, Interrupted> {
     let values: List<f64> = solution().map(|(_, value)| value).collect();
     let through = Incidence::of(graph.vertex_count(), || solution().map(|(cycle, _)| cycle));
     let (mut cuts, mut members, mut met) = (List::new(), List::new(), List::new());
-    for v in graph.vertices().filter(|&v| graph.degree(v) <= MOST_RAYS) {
-        members.clear();
-        members.extend_from_slice(graph.neighbors(v));
-        members.dedup();
-        let Some(times) = members.len().checked_sub(3) else { continue };
-        members.extend(std::iter::repeat_n(v, times));
+    for v in graph.nodes().filter(|_| !graph.is_directed()) {
+        let Some(divisor) = star(graph, v, &mut members) else { continue };
         met.clear();
         members.iter().for_each(|&member| met.extend_from_slice(through.at(member)));
         met.sort_unstable();
         ticker.tick(10 + 4 * met.len())?;
-        let divisor = times + 2;
         let score: f64 =
             met.chunk_by(|a, b| a == b).map(|run| values[run[0] as usize] * (run.len() / divisor) as f64).sum();
-        if score > 1.0 + LEAST_VIOLATION {
+        if score > (members.len() / divisor) as f64 + LEAST_VIOLATION {
             members.sort_unstable();
             cuts.push(Cut { members: members.clone(), divisor: divisor as u32 });
         }
     }
     Ok(cuts)
+}
+
+/// Fills `members` with the set of the cut at `v`, and returns its divisor, if there is one.
+pub(super) fn star(graph: &Network, v: Vertex, members: &mut List<Vertex>) -> Option<usize> {
+    let ends = graph.links(v, Side::Out).ends;
+    if graph.is_vertex(v) && ends.len() > MOST_RAYS || !graph.is_vertex(*ends.last()?) {
+        return None;
+    }
+    members.clear();
+    members.extend_from_slice(ends);
+    members.dedup();
+    let times = members.len().checked_sub(3)?;
+    if !graph.is_vertex(v) {
+        return (members.len() % 2 == 1).then_some(2);
+    }
+    members.extend(std::iter::repeat_n(v, times));
+    Some(times + 2)
 }
 
 #[cfg(test)]

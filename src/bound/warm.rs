@@ -6,8 +6,9 @@
 
 use super::relaxation::Relaxation;
 use super::snapshot::Snapshot;
+use crate::cycles::routes::Router;
 use crate::cycles::weights::Cut;
-use crate::graph::{CompactGraph, CycleList, NONE, Vertex};
+use crate::graph::{CycleList, NONE, Network, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 
 /// What is worth keeping of a solved LP.
@@ -39,22 +40,18 @@ impl Warm {
     }
 
     /// The same LP again, for a caller that prices only to find columns.
-    pub(crate) fn copy(
-        &self,
-        graph: &CompactGraph,
-        seed: u64,
-        ticker: &mut Ticker<'_>,
-    ) -> Result<Relaxation, Interrupted> {
-        let (mut relaxation, point) = self.carry(graph, &graph.vertices().collect::<List<_>>(), seed, ticker)?;
+    pub(crate) fn copy(&self, graph: &Network, seed: u64, ticker: &mut Ticker<'_>) -> Result<Relaxation, Interrupted> {
+        let (mut relaxation, point) = self.carry(graph, None, seed, ticker)?;
         relaxation.centre.weights = point;
         Ok(relaxation)
     }
 
-    /// The LP of `graph`, in which the parent's vertex `v` is called `names[v]`, or is gone.
+    /// The LP of `graph`, in which the parent's vertex `v` is called `names[v]`, or is gone. Without
+    /// names, it is the same graph.
     pub(crate) fn start(
         &self,
-        graph: &CompactGraph,
-        names: &[Vertex],
+        graph: &Network,
+        names: Option<&[Vertex]>,
         seed: u64,
         ticker: &mut Ticker<'_>,
     ) -> Result<Relaxation, Interrupted> {
@@ -66,18 +63,19 @@ impl Warm {
     /// The renamed LP, and what becomes of the centre.
     fn carry(
         &self,
-        graph: &CompactGraph,
-        names: &[Vertex],
+        graph: &Network,
+        names: Option<&[Vertex]>,
         seed: u64,
         ticker: &mut Ticker<'_>,
     ) -> Result<(Relaxation, List<f64>), Interrupted> {
         let mut relaxation = Relaxation::new(graph, seed);
+        let (name_of, mut router) = (|v: Vertex| names.map_or(v, |names| names[v as usize]), None);
         let renamed = |vertices: &[Vertex], into: &mut List<Vertex>| {
             into.clear();
-            into.extend(vertices.iter().map(|&v| names[v as usize]).filter(|&v| v != NONE));
+            into.extend(vertices.iter().map(|&v| name_of(v)).filter(|&v| v != NONE));
         };
         let (mut point, mut rows) = (list![0.0; graph.vertex_count()], list![true; graph.vertex_count()]);
-        for (v, &name) in names.iter().enumerate().filter(|&(_, &name)| name != NONE) {
+        for (v, name) in (0..self.vertex_count()).map(|v| (v, name_of(v as Vertex))).filter(|&(_, name)| name != NONE) {
             point[name as usize] = self.centre[v].max(point[name as usize]);
             rows[name as usize] &= self.snapshot.basic_vertices[v];
         }
@@ -107,9 +105,17 @@ impl Warm {
             if vertices.len() > 1 && vertices.first() == vertices.last() {
                 vertices.pop();
             }
-            if vertices.iter().all(|&v| std::mem::replace(&mut seen[v as usize], index) != index)
-                && graph.is_cycle(&vertices)
-            {
+            if !vertices.iter().all(|&v| std::mem::replace(&mut seen[v as usize], index) != index) {
+                continue;
+            }
+            let mut is_cycle = names.is_none() || graph.is_cycle(&vertices);
+            if !is_cycle && !graph.junctions().is_empty() {
+                let route = router.get_or_insert_with(|| Router::new(graph)).route(graph, &vertices, ticker)?;
+                vertices.clear();
+                vertices.extend(graph.vertices_of(route.unwrap_or(&[])));
+                is_cycle = route.is_some();
+            }
+            if is_cycle {
                 columns.push(&vertices);
                 basic += usize::from(index < self.snapshot.values.len());
             }

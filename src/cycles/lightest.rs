@@ -3,10 +3,12 @@
 //! Dijkstra's search grows a tree from the root, and every other edge that it meets closes a
 //! cycle. With weights on vertices the first path to reach a vertex is the best, and only vertices
 //! that end within half the limit are expanded, so a heavy hub is reached but seldom scanned.
+//! That is for plain graphs, and other networks take the slower search with [labels](super::labels).
 
 use std::cmp::Reverse;
 
-use crate::graph::{CompactGraph, NONE, Vertex};
+use super::labels::{CLOSED, Labels, Terrain};
+use crate::graph::{CompactGraph, NONE, Network, Vertex};
 use crate::runtime::{Heap, Interrupted, List, Ticker};
 
 /// No weight or limit may be larger, so that sums fit.
@@ -34,14 +36,26 @@ pub(crate) struct Lightest {
     reached: List<Vertex>,
     frontier: Heap<Reverse<u64>>,
     cycle: List<Vertex>,
+    labels: Labels,
+}
+
+impl Terrain for (&[State], &[Node]) {
+    #[inline]
+    fn weight(&self, v: Vertex) -> u64 {
+        if self.0[v as usize] == State::Blocked { CLOSED } else { self.1[v as usize].weight.into() }
+    }
 }
 
 impl Lightest {
-    /// Every vertex is open, and weighs 1.
-    pub(crate) fn new(vertex_count: usize) -> Self {
+    /// Every node is open. A vertex weighs 1, and a junction nothing.
+    pub(crate) fn new(graph: &Network) -> Self {
         Self {
-            states: list![State::Open; vertex_count],
-            nodes: list![Node { weight: 1, distance: 0, parent: NONE }; vertex_count],
+            states: list![State::Open; graph.node_count()],
+            nodes: graph
+                .nodes()
+                .map(|v| Node { weight: graph.is_vertex(v).into(), distance: 0, parent: NONE })
+                .collect(),
+            labels: Labels::new(),
             reached: List::new(),
             frontier: Heap::new(),
             cycle: List::new(),
@@ -70,7 +84,11 @@ impl Lightest {
         self.states[v as usize] = if blocked { State::Blocked } else { State::Open };
     }
 
-    /// The cycle that the last successful search found.
+    pub(crate) fn open_all(&mut self) {
+        self.states.fill(State::Open);
+    }
+
+    /// The vertices of the cycle that the last successful search found.
     #[inline]
     pub(crate) fn cycle(&self) -> &[Vertex] {
         &self.cycle
@@ -83,7 +101,7 @@ impl Lightest {
     /// The search gives up, and proves nothing, after it has scanned about `effort` edges.
     pub(crate) fn search(
         &mut self,
-        graph: &CompactGraph,
+        graph: &Network,
         root: Vertex,
         limit: u32,
         effort: usize,
@@ -91,7 +109,16 @@ impl Lightest {
     ) -> Result<Option<u32>, Interrupted> {
         debug_assert!(limit <= MAX_WEIGHT && !self.is_blocked(root));
         let root_weight = self.weight(root);
-        let closing = self.grow(graph, root, limit.saturating_sub(root_weight), effort, ticker);
+        let limit = limit.saturating_sub(root_weight);
+        let Some(graph) = graph.plain() else {
+            let terrain = (&self.states[..], &self.nodes[..]);
+            return Ok(self.labels.search(graph, &terrain, (root, limit.into()), effort, ticker)?.map(|weight| {
+                self.cycle.clear();
+                self.cycle.extend(graph.vertices_of(self.labels.route(graph)));
+                root_weight + weight as u32
+            }));
+        };
+        let closing = self.grow(graph, root, limit, effort, ticker);
         for &v in &self.reached {
             self.states[v as usize] = State::Open;
         }
@@ -194,7 +221,7 @@ mod tests {
         let (mut through, mut beside, mut none) = (0, 0, 0);
         for sample in generate::multigraphs(1, 1500, 8) {
             let graph = compact(&sample);
-            let mut search = Lightest::new(graph.vertex_count());
+            let mut search = Lightest::new(&graph);
             graph.vertices().for_each(|v| search.set_weight(v, rng.u32(..8).saturating_sub(2)));
             for root in graph.vertices() {
                 let (best, limit) = (lightest_by_trial(&graph, &search, &mut vec![root]), rng.u32(..20));

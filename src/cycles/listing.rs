@@ -1,14 +1,20 @@
-//! Lists every chordless cycle up to a weight, by depth-first search over chordless paths.
+//! Lists the chordless cycles up to a weight, by depth-first search over chordless paths.
 //!
-//! Each cycle is found once: from its first vertex in the order, towards its larger neighbour.
-//! The distance back to a smaller neighbour of that root, under the vertex weights alone, prunes the search.
+//! A *chord* is a further link between two nodes of a cycle. It closes a cycle on fewer nodes, so some
+//! maximum packing has none. Under a cap only a link of length 1 counts, since only then is that cycle sure
+//! to be no longer.
+//!
+//! Each cycle is found once: from its first vertex in the order, and without directions towards the larger
+//! neighbour. The distance back to that root, under the vertex weights alone, prunes the search.
 
 use std::cmp::Reverse;
 use std::task::{Poll, ready};
 
+use super::labels::Prices;
 use super::residues::Tally;
-use super::weights::{Dual, Memberships};
-use crate::graph::{CompactGraph, CycleList, Vertex};
+use super::vicinity::Vicinity;
+use super::weights::Dual;
+use crate::graph::{CycleList, NONE, Network, Side, Vertex};
 use crate::runtime::{Heap, Interrupted, List, Resumable, Ticker};
 
 /// How a listing ended.
@@ -18,93 +24,142 @@ pub(crate) enum Listed {
     TooMany,
 }
 
-/// A listing in progress. Every call must be given the same loop-free graph.
+/// What is known of a node for the present root.
+#[derive(Clone, Copy)]
+struct Place {
+    /// The least weight of a path from the root to it, without either.
+    near: u64,
+    /// The least weight of a path from it to a node that may close a cycle, both included.
+    back: u64,
+    /// The length of its link to the root, once it may close a cycle.
+    closing: u32,
+    /// Whether it has a link with the root that would be a chord if the path went on from it.
+    is_rim: bool,
+}
+
+const UNKNOWN: Place = Place { near: u64::MAX, back: u64::MAX, closing: NONE, is_rim: false };
+
+/// The path up to one of its nodes.
+struct Step {
+    node: Vertex,
+    weight: u64,
+    length: u32,
+    /// The next link to try.
+    slot: usize,
+}
+
+/// A listing in progress. Every call must be given the same loop-free network.
 pub(crate) struct Lister {
     pub(crate) dual: Dual,
-    memberships: Memberships,
+    prices: Prices,
     limit: u64,
     most: usize,
     /// The roots still to do, the next one last.
     roots: List<Vertex>,
     deleted: List<bool>,
-    /// The least weight of a path from a neighbour of the root to each vertex, without that vertex.
-    near: List<u64>,
-    /// The least weight of a path from each vertex to one that may close a cycle, both included.
-    back: List<u64>,
-    /// The vertices that have a value in `near`. No others have one in `back`.
+    vicinity: Option<Vicinity>,
+    places: List<Place>,
+    /// The nodes of which anything is known.
     reached: List<Vertex>,
     heap: Heap<Reverse<(u64, Vertex)>>,
-    /// The edges from each vertex to the root.
-    to_root: List<u8>,
-    /// The edges from each vertex to the path after the root; 2 more while it is on the path.
+    /// The links that would be chords from each node to the path after the root; 2 more while it is on the path.
     touching: List<u32>,
     tally: Tally,
-    path: List<Vertex>,
-    /// For each vertex of the path, the weight so far and the next edge to try.
-    steps: List<(u64, usize)>,
+    path: List<Step>,
     pub(crate) cycles: CycleList,
     /// The weight of each cycle.
     pub(crate) weights: List<u64>,
 }
 
+/// Whether a link of this length can be a chord.
+pub(crate) fn is_chord(length: u32) -> bool {
+    length <= 1
+}
+
 impl Lister {
-    /// Will list the chordless cycles that weigh at most `limit`, unless they are more than `most`.
-    pub(crate) fn new(graph: &CompactGraph, dual: Dual, limit: u64, most: usize) -> Self {
-        let n = graph.vertex_count();
-        let mut roots: List<Vertex> = graph.vertices().collect();
+    /// Will list the chordless cycles that weigh at most `limit`, unless they are more than `most`. Those that
+    /// differ only in their junctions are listed apart.
+    pub(crate) fn new(graph: &Network, dual: Dual, limit: u64, most: usize) -> Self {
+        let (n, mut roots) = (graph.node_count(), graph.vertices().collect::<List<_>>());
         roots.sort_unstable_by_key(|&v| (dual.weights[v as usize] * graph.degree(v) as u64, v));
         Self {
-            memberships: dual.memberships(),
+            prices: Prices::of(graph, &dual),
             limit,
             most,
             roots,
             deleted: list![false; n],
-            back: list![u64::MAX; n],
-            near: list![u64::MAX; n],
+            vicinity: Vicinity::of(graph),
+            places: list![UNKNOWN; n],
             reached: List::new(),
             heap: Heap::new(),
-            to_root: list![0; n],
             touching: list![0; n],
-            tally: Tally::new(&dual),
+            tally: dual.tally(),
             path: List::new(),
-            steps: List::new(),
             cycles: CycleList::new(),
             weights: List::new(),
             dual,
         }
     }
 
-    pub(crate) fn run(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Listed> {
+    pub(crate) fn run(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Listed> {
         while let Some(&root) = self.roots.last() {
-            let weight = self.dual.weights[root as usize];
             self.deleted[root as usize] = true;
-            if self.path.is_empty() && weight <= self.limit {
-                self.measure(graph, root, ticker)?;
-                graph.neighbors(root).iter().for_each(|&v| self.to_root[v as usize] += 1);
-                self.enter(graph, root, weight);
+            if self.path.is_empty() && self.dual.weights[root as usize] <= self.limit {
+                self.begin(graph, root, ticker)?;
             }
             if ready!(self.search(graph, ticker))? == Listed::TooMany {
                 return Poll::Ready(Ok(Listed::TooMany));
             }
-            graph.neighbors(root).iter().for_each(|&v| self.to_root[v as usize] = 0);
             self.roots.pop();
             ready!(ticker.pause_point());
         }
         Poll::Ready(Ok(Listed::All))
     }
 
-    /// Fills `near` for the vertices that a light cycle through `root` can reach.
-    fn measure(&mut self, graph: &CompactGraph, root: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        self.reached.drain(..).for_each(|v| (self.near[v as usize], self.back[v as usize]) = (u64::MAX, u64::MAX));
-        let room = self.limit - self.dual.weights[root as usize];
+    fn begin(&mut self, graph: &Network, root: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        self.reached.drain(..).for_each(|v| self.places[v as usize] = UNKNOWN);
+        self.enter(graph, root, self.dual.weights[root as usize], 0);
+        let room = self.room();
+        if let Some(vicinity) = &mut self.vicinity {
+            let is_open = |v: Vertex| !self.deleted[v as usize] && self.prices.weights[v as usize] <= room;
+            vicinity.explore(graph, root, is_open, ticker)?;
+        }
+        self.measure(graph, root, ticker)?;
+        for (v, length) in graph.sides().iter().flat_map(|&side| graph.links(root, side).iter()) {
+            self.places[v as usize].is_rim |= is_chord(length);
+            self.reached.push(v);
+        }
+        if graph.is_directed() {
+            for &end in graph.links(root, Side::In).ends {
+                if self.is_open(end) && !graph.link(root, end).is_some_and(is_chord) {
+                    self.admit(graph, end);
+                }
+            }
+        }
+        self.spread(graph, ticker)
+    }
+
+    /// What the nodes after the root may weigh.
+    fn room(&self) -> u64 {
+        self.limit - self.path[0].weight
+    }
+
+    #[inline]
+    fn is_open(&self, v: Vertex) -> bool {
+        !self.deleted[v as usize] && self.vicinity.as_ref().is_none_or(|vicinity| vicinity.is_on_cycle(v))
+    }
+
+    /// Finds out how `near` the nodes are, up to half of the room.
+    fn measure(&mut self, graph: &Network, root: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        let room = self.room();
         self.heap.push(Reverse((0, root)));
         while let Some(Reverse((distance, u))) = self.heap.pop() {
-            ticker.tick(8 + graph.degree(u))?;
-            for &v in graph.neighbors(u) {
-                let further = distance + self.dual.weights[v as usize];
-                // A cycle comes to `v` and leaves it, by paths of at least `distance` each.
-                if !self.deleted[v as usize] && self.near[v as usize] == u64::MAX && distance + further <= room {
-                    self.near[v as usize] = distance;
+            let ends = graph.links(u, Side::Out).ends;
+            ticker.tick(8 + ends.len())?;
+            for &v in ends {
+                let further = distance + self.prices.weights[v as usize];
+                if self.places[v as usize].near == u64::MAX && self.is_open(v) {
+                    self.places[v as usize].near = distance;
                     self.reached.push(v);
                     if 2 * further <= room {
                         self.heap.push(Reverse((further, v)));
@@ -115,18 +170,26 @@ impl Lister {
         Ok(())
     }
 
-    /// Lets `end`, a neighbour of the root, close cycles from now on, and updates `back`.
-    fn admit(&mut self, graph: &CompactGraph, end: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        let room = self.limit - self.steps[0].0;
-        self.back[end as usize] = self.dual.weights[end as usize];
-        self.heap.push(Reverse((self.back[end as usize], end)));
+    /// Lets `end`, which has a link to the root, close cycles after the next [`spread`](Self::spread).
+    fn admit(&mut self, graph: &Network, end: Vertex) {
+        let (place, weight) = (&mut self.places[end as usize], self.prices.weights[end as usize]);
+        (place.back, place.closing) = (weight, graph.links(self.path[0].node, Side::In).to(end).next().unwrap_or(NONE));
+        self.heap.push(Reverse((weight, end)));
+    }
+
+    /// Brings `back` up to date.
+    fn spread(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        let room = self.room();
         while let Some(Reverse((distance, u))) = self.heap.pop() {
-            ticker.tick(8 + graph.degree(u))?;
-            for &v in graph.neighbors(u) {
-                let further = distance + self.dual.weights[v as usize];
-                let is_useful = self.to_root[v as usize] == 0 && self.near[v as usize].saturating_add(further) <= room;
-                if is_useful && further < self.back[v as usize] {
-                    self.back[v as usize] = further;
+            let ends = graph.links(u, Side::In).ends;
+            ticker.tick(8 + ends.len())?;
+            for &v in ends {
+                let (place, further) = (self.places[v as usize], distance + self.prices.weights[v as usize]);
+                // A node that has not been measured is more than half of the room away.
+                let near = if place.near == u64::MAX { room / 2 } else { place.near };
+                if further < place.back && near + further <= room && !place.is_rim && self.is_open(v) {
+                    self.reached.extend((place.near == u64::MAX && place.back == u64::MAX).then_some(v));
+                    self.places[v as usize].back = further;
                     self.heap.push(Reverse((further, v)));
                 }
             }
@@ -135,61 +198,77 @@ impl Lister {
     }
 
     /// Goes on with the paths from the present root.
-    fn search(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Listed> {
-        while let Some(&mut (weight, ref mut next)) = self.steps.last_mut() {
-            let (depth, last) = (self.path.len(), self.path[self.path.len() - 1]);
-            let neighbors = graph.neighbors(last);
-            let Some(&v) = neighbors.get(*next) else {
-                ticker.tick(4 + 3 * neighbors.len())?;
+    fn search(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Listed> {
+        while let Some(depth @ 1..) = Some(self.path.len()) {
+            let Step { node, weight, length, ref mut slot } = self.path[depth - 1];
+            let links = graph.links(node, Side::Out);
+            let Some(&v) = links.ends.get(*slot) else {
+                ticker.tick(4 + 3 * graph.degree(node))?;
                 self.leave(graph);
-                if depth == 2 && self.steps[0].1 < graph.degree(self.path[0]) {
-                    self.admit(graph, last, ticker)?;
+                if depth == 2 && !graph.is_directed() && self.path[0].slot < graph.degree(self.path[0].node) {
+                    self.admit(graph, node);
+                    self.spread(graph, ticker)?;
                 }
                 if depth > 1 {
                     ready!(ticker.pause_point());
                 }
                 continue;
             };
-            *next += 1;
-            let repeated = neighbors.get(*next) == Some(&v);
-            *next += usize::from(repeated);
-            let rest = if depth == 1 { self.near[v as usize] } else { self.back[v as usize] };
-            if rest > self.limit - weight || self.touching[v as usize] > 1 {
+            let own = links.length(*slot);
+            let second = (links.ends.get(*slot + 1) == Some(&v)).then(|| links.length(*slot + 1));
+            *slot += 1 + usize::from(second.is_some());
+            let place = &self.places[v as usize];
+            let (rest, length) = (if depth == 1 { place.near } else { place.back }, length + own);
+            if rest > self.limit - weight || self.touching[v as usize] > u32::from(is_chord(own)) {
                 continue;
             }
-            let weight = weight + self.dual.weights[v as usize] + self.tally.due(self.memberships.at(v));
-            if weight > self.limit {
+            let weight = weight + self.prices.weights[v as usize] + self.tally.due(self.prices.memberships.at(v));
+            if weight > self.limit || self.vicinity.as_ref().is_some_and(|own| !own.can_return(graph, v, length)) {
                 continue;
             }
-            if !(if depth == 1 { repeated } else { self.to_root[v as usize] > 0 }) {
-                self.enter(graph, v, weight);
-            } else if self.weights.len() < self.most {
-                self.cycles.push_iter(self.path.iter().copied().chain([v]));
+            let closing = match depth {
+                1 if graph.is_directed() => graph.link(v, node),
+                1 => second,
+                _ => Some(place.closing).filter(|&closing| closing != NONE),
+            };
+            if closing.is_some_and(|closing| graph.allows(length + closing)) {
+                if self.weights.len() == self.most {
+                    return Poll::Ready(Ok(Listed::TooMany));
+                }
+                let nodes = self.path.iter().map(|step| step.node).chain([v]);
+                self.cycles.push_iter(nodes.filter(|&node| graph.is_vertex(node)));
                 self.weights.push(weight);
-            } else {
-                return Poll::Ready(Ok(Listed::TooMany));
+            }
+            if !closing.is_some_and(is_chord) {
+                self.enter(graph, v, weight, length);
             }
         }
         Poll::Ready(Ok(Listed::All))
     }
 
-    fn enter(&mut self, graph: &CompactGraph, v: Vertex, weight: u64) {
-        if !self.path.is_empty() {
-            self.touching[v as usize] += 2;
-            graph.neighbors(v).iter().for_each(|&u| self.touching[u as usize] += 1);
-        }
-        self.tally.add(self.memberships.at(v));
-        self.path.push(v);
-        self.steps.push((weight, 0));
+    fn enter(&mut self, graph: &Network, node: Vertex, weight: u64, length: u32) {
+        self.touch(graph, node, 1);
+        self.tally.add(self.prices.memberships.at(node));
+        self.path.push(Step { node, weight, length, slot: 0 });
     }
 
-    fn leave(&mut self, graph: &CompactGraph) {
-        self.steps.pop();
-        let v = self.path.pop().expect("the path is as long as the steps");
-        self.tally.remove(self.memberships.at(v));
+    fn leave(&mut self, graph: &Network) {
+        let Step { node, .. } = self.path.pop().expect("the path has a node");
+        self.tally.remove(self.prices.memberships.at(node));
+        self.touch(graph, node, -1);
+    }
+
+    /// Counts the links of `node`, which comes after the present path, or takes them back.
+    #[inline]
+    fn touch(&mut self, graph: &Network, node: Vertex, sign: i32) {
         if !self.path.is_empty() {
-            self.touching[v as usize] -= 2;
-            graph.neighbors(v).iter().for_each(|&u| self.touching[u as usize] -= 1);
+            let mut add = |v: Vertex, count: i32| {
+                self.touching[v as usize] = self.touching[v as usize].wrapping_add_signed(count)
+            };
+            add(node, 2 * sign);
+            for &side in graph.sides() {
+                graph.links(node, side).iter().for_each(|(v, length)| add(v, sign * i32::from(is_chord(length))));
+            }
         }
     }
 }

@@ -1,47 +1,61 @@
-//! Deletes vertices from a search, together with those that can then lie on no cycle.
+//! Deletes nodes, together with those that can then lie on no cycle.
 //!
 //! Searches from the hubs of a graph leave large forests, and searching from every vertex of a
 //! tree would take quadratic time.
 
-use super::lightest::Lightest;
-use crate::graph::{CompactGraph, Vertex};
+use crate::graph::{Network, Side, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 
+#[derive(Default)]
 pub(crate) struct Peeler {
-    /// The number of edges from each open vertex to open vertices.
-    degrees: List<u32>,
+    /// For each side, how many links a node must lose there to lie on no cycle. A deleted node has 0 on
+    /// the first. Without directions there is no second.
+    margins: [List<u32>; 2],
+    /// The deleted nodes whose neighbours have not been told.
     doomed: List<Vertex>,
 }
 
 impl Peeler {
-    /// For a search in which every vertex is open.
-    pub(crate) fn new(graph: &CompactGraph) -> Self {
-        let degrees = graph.vertices().map(|v| graph.degree(v) as u32).collect();
-        Self { degrees, doomed: graph.vertices().filter(|&v| graph.degree(v) < 2).collect() }
+    pub(crate) fn new(graph: &Network) -> Self {
+        let (mut peeler, needed) = (Self::default(), usize::from(!graph.is_directed()));
+        for &side in graph.sides() {
+            let margin = |v| graph.links(v, side).ends.len().saturating_sub(needed) as u32;
+            peeler.margins[side as usize] = graph.nodes().map(margin).collect();
+        }
+        let is_lost = |v: &Vertex| peeler.margins.iter().any(|margins| margins.get(*v as usize) == Some(&0));
+        peeler.doomed = graph.nodes().filter(is_lost).collect();
+        peeler.doomed.iter().for_each(|&v| peeler.margins[0][v as usize] = 0);
+        peeler
     }
 
-    /// Marks `vertices` for the next [`peel`](Self::peel).
+    /// Marks `nodes` for the next [`peel`](Self::peel).
     #[inline]
-    pub(crate) fn delete(&mut self, vertices: &[Vertex]) {
-        self.doomed.extend_from_slice(vertices);
+    pub(crate) fn delete(&mut self, nodes: &[Vertex]) {
+        for &v in nodes {
+            if std::mem::take(&mut self.margins[0][v as usize]) > 0 {
+                self.doomed.push(v);
+            }
+        }
     }
 
-    /// Blocks the marked vertices, and all that are left with fewer than two edges. Can be resumed.
+    /// Tells `deleted` of the marked nodes, and of all that are left without a way in and out. Can be resumed.
+    #[inline]
     pub(crate) fn peel(
         &mut self,
-        graph: &CompactGraph,
-        search: &mut Lightest,
+        graph: &Network,
         ticker: &mut Ticker<'_>,
+        mut deleted: impl FnMut(Vertex),
     ) -> Result<(), Interrupted> {
         while let Some(v) = self.doomed.pop() {
-            if search.is_blocked(v) {
-                continue;
-            }
-            search.set_blocked(v, true);
-            for &u in graph.neighbors(v) {
-                self.degrees[u as usize] -= 1;
-                if self.degrees[u as usize] == 1 {
-                    self.doomed.push(u);
+            deleted(v);
+            for &side in graph.sides() {
+                let far_side = if graph.is_directed() { side.opposite() } else { Side::Out } as usize;
+                for &u in graph.links(v, side).ends {
+                    match self.margins[far_side][u as usize] {
+                        0 => {}
+                        1 => self.delete(&[u]),
+                        _ => self.margins[far_side][u as usize] -= 1,
+                    }
                 }
             }
             ticker.tick(2 + graph.degree(v))?;

@@ -3,7 +3,6 @@
 //! A path keeps its residues as a list. The one that is being extended has them in a [`Tally`] too,
 //! so that comparing it with another path takes one pass over that path's list.
 
-use super::weights::Dual;
 use crate::runtime::List;
 
 /// A cut and a count.
@@ -17,12 +16,13 @@ struct Entry {
 }
 
 /// The residues of one path, by cut.
+#[derive(Default)]
 pub(super) struct Tally(List<Entry>);
 
 impl Tally {
-    /// That of the empty path.
-    pub(super) fn new(dual: &Dual) -> Self {
-        Self(dual.cuts.iter().map(|&(ref cut, weight)| Entry { weight, divisor: cut.divisor, count: 0 }).collect())
+    /// That of the empty path, for cuts with these divisors and weights.
+    pub(super) fn new(cuts: impl Iterator<Item = (u32, u64)>) -> Self {
+        Self(cuts.map(|(divisor, weight)| Entry { weight, divisor, count: 0 }).collect())
     }
 
     /// The weight that would fall due if `residues` were added.

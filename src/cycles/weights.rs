@@ -5,7 +5,7 @@
 //! `denominator`, no packing has more cycles than the total weight holds denominators.
 
 use super::residues::Tally;
-use crate::graph::{CompactGraph, Vertex};
+use crate::graph::{Network, Vertex};
 use crate::runtime::List;
 
 /// A set of vertices and a divisor. A vertex may stand in the set fewer than `divisor` times.
@@ -46,9 +46,9 @@ pub(crate) struct Dual {
 }
 
 impl Dual {
-    /// A third on each vertex, and a half on the ends of double edges. `graph` has no loop.
-    pub(crate) fn uniform(graph: &CompactGraph) -> Self {
-        let weights = graph.vertices().map(|v| 2 + u64::from(graph.has_double_edge(v))).collect();
+    /// A third on each vertex, and a half or a whole on those that may lie on a cycle of fewer vertices.
+    pub(crate) fn uniform(graph: &Network) -> Self {
+        let weights = graph.vertices().map(|v| 6 / u64::from(graph.fewest_vertices(v))).collect();
         Self { denominator: 6, weights, cuts: List::new() }
     }
 
@@ -82,6 +82,11 @@ impl Dual {
         weights
     }
 
+    /// The residues of the empty path.
+    pub(super) fn tally(&self) -> Tally {
+        Tally::new(self.cuts.iter().map(|&(ref cut, weight)| (cut.divisor, weight)))
+    }
+
     /// For each vertex, the cuts that hold it and how often, by ascending cut.
     pub(crate) fn memberships(&self) -> Memberships {
         Memberships::new(self.weights.len(), self.cuts.iter().map(|(cut, _)| cut))
@@ -98,7 +103,7 @@ pub(crate) struct Scales<'a> {
 
 impl<'a> Scales<'a> {
     pub(crate) fn new(dual: &'a Dual) -> Self {
-        Self { dual, memberships: dual.memberships(), tally: Tally::new(dual) }
+        Self { dual, memberships: dual.memberships(), tally: dual.tally() }
     }
 
     /// The weight of `cycle`, or a lower one that is already above `limit`.

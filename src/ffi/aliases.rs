@@ -13,6 +13,7 @@ pub type OwnedText = Option<char_p::Box>;
 
 // C can put any integer in an enum, which Rust cannot, so values from C arrive as integers.
 pub type RawBool = u8;
+pub type RawDisjoint = i32;
 pub type RawOutcome = i32;
 pub type RawReply = i32;
 pub type RawStageKind = i32;

@@ -16,7 +16,7 @@ use super::status::cp_status;
 use crate::error::Error;
 use crate::io::{OutputFile, read_certificate, read_certificate_from, write_certificate};
 use crate::runtime::List;
-use crate::verify::{Certificate, check_certificate};
+use crate::verify::{Certificate, check_certificate_under};
 
 /// Integer weights on vertices and on sets of vertices that prove an upper bound for one graph. It
 /// is only a claim until cp_verify_certificate has accepted it. It never changes. Free it with
@@ -55,15 +55,20 @@ pub extern "C" fn cp_solver_set_certify(solver: SolverHandle<'_>, certify: RawBo
 }
 
 /// Stores a new copy of the result's certificate in `*certificate`, or fails if none was asked
-/// for. It rests on no registered stage. Its bound is above the result's where the solver's proof
-/// needed more than a certificate can express, or a limit came first.
+/// for or there is no bound. It rests on no registered stage. Its bound is above the result's where
+/// the solver's proof needed more than a certificate can express, or a limit came first.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_certificate(
     result: Option<&cp_result>,
     certificate: Option<&mut MaybeUninit<repr_c::Box<cp_certificate>>>,
 ) -> cp_status {
-    let missing = || Error::InvalidArgument("the result has no certificate: call cp_solver_set_certify first".into());
-    let copy = || Ok(cp_result::solution(result)?.certificate().ok_or_else(missing)?.try_clone()?);
+    let copy = || {
+        let solution = cp_result::solution(result)?;
+        let cause =
+            if solution.upper_bound() == u32::MAX { "it has no bound" } else { "call cp_solver_set_certify first" };
+        let missing = || Error::InvalidArgument(format!("the result has no certificate: {cause}"));
+        Ok(solution.certificate().ok_or_else(missing)?.try_clone()?)
+    };
     status(|| fill(certificate, "certificate", || copy().map(cp_certificate::boxed)))
 }
 
@@ -82,9 +87,22 @@ pub extern "C" fn cp_verify_certificate(
     certificate: Option<&cp_certificate>,
     upper_bound: Option<&mut MaybeUninit<u32>>,
 ) -> cp_status {
+    cp_verify_certificate_under(graph, None, certificate, upper_bound)
+}
+
+/// As cp_verify_certificate, under the length cap and the cp_disjoint of `solver`, which may be NULL.
+/// Both refuse a certificate that was made for any other problem.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_verify_certificate_under(
+    graph: Option<&cp_graph>,
+    solver: Option<&cp_solver>,
+    certificate: Option<&cp_certificate>,
+    upper_bound: Option<&mut MaybeUninit<u32>>,
+) -> cp_status {
     status(|| {
         let (graph, certificate) = (cp_graph::read(graph)?, cp_certificate::get(certificate)?);
-        fill(upper_bound, "upper_bound", || Ok(check_certificate(&graph, certificate, |vertex| graph.label(vertex))?))
+        let (constraints, name) = (cp_solver::constraints(solver)?, |vertex| graph.label(vertex));
+        fill(upper_bound, "upper_bound", || Ok(check_certificate_under(&graph, constraints, certificate, name)?))
     })
 }
 

@@ -4,9 +4,10 @@ use std::ffi::CStr;
 
 use libc::c_char;
 
-use super::aliases::{RawOutcome, RawStageKind, RawStrategy};
+use super::aliases::{RawDisjoint, RawOutcome, RawStageKind, RawStrategy};
 use super::boundary::value;
 use crate::error::{Error, Result};
+use crate::graph::{Disjoint, Variants};
 use crate::stage::StageKind;
 use crate::{Outcome, Strategy};
 
@@ -30,6 +31,9 @@ pub enum cp_outcome {
     CP_OUTCOME_MEMORY_LIMIT = 5,
     /// The caller stopped the solve first.
     CP_OUTCOME_STOPPED = 6,
+    /// Shared vertices alone make a cycle, which can be taken without end. The result has that cycle
+    /// once, and the bound CP_ABSENT.
+    CP_OUTCOME_UNBOUNDED = 7,
 }
 
 /// Which algorithm drives the stages.
@@ -43,6 +47,34 @@ pub enum cp_strategy {
     CP_STRATEGY_FPT = 1,
     /// The Erdos-Posa theorem, then dynamic programming over a tree decomposition.
     CP_STRATEGY_TREEWIDTH = 2,
+}
+
+/// What two cycles of a packing may not share.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub enum cp_disjoint {
+    /// No vertex, unless it is shared.
+    CP_DISJOINT_VERTICES = 0,
+    /// No edge. Every vertex is then as good as shared, though no cycle passes one twice.
+    CP_DISJOINT_EDGES = 1,
+}
+
+/// The bits of cp_stage.flags. All but the first are the variants of the problem. A heuristic, bound
+/// or exact stage is called only if it has the flag of each that applies; see cp_task.variants and
+/// cp_result_skipped_stage. The other kinds of stage are for the plain problem alone.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub enum cp_stage_flag {
+    /// Several threads may be in the callback at once. Without it, a solver's stages take turns.
+    CP_STAGE_CONCURRENT = 1,
+    /// It handles directed graphs.
+    CP_STAGE_DIRECTED = 2,
+    /// It handles a length cap.
+    CP_STAGE_MAX_LENGTH = 4,
+    /// It handles shared vertices.
+    CP_STAGE_SHARED = 8,
+    /// It handles edge-disjoint cycles.
+    CP_STAGE_EDGE_DISJOINT = 16,
 }
 
 /// A place in the pipeline, and what a stage that fills it reports before it returns CP_DONE.
@@ -66,13 +98,14 @@ pub enum cp_stage_kind {
 /// One value in Rust, in C, and by name.
 type Row<Rust, C> = (Rust, C, &'static CStr);
 
-const OUTCOMES: [Row<Outcome, cp_outcome>; 6] = [
+const OUTCOMES: [Row<Outcome, cp_outcome>; 7] = [
     (Outcome::Optimal, cp_outcome::CP_OUTCOME_OPTIMAL, c"optimal"),
     (Outcome::Found, cp_outcome::CP_OUTCOME_FOUND, c"found"),
     (Outcome::Impossible, cp_outcome::CP_OUTCOME_IMPOSSIBLE, c"impossible"),
     (Outcome::TimeLimit, cp_outcome::CP_OUTCOME_TIME_LIMIT, c"time_limit"),
     (Outcome::MemoryLimit, cp_outcome::CP_OUTCOME_MEMORY_LIMIT, c"memory_limit"),
     (Outcome::Stopped, cp_outcome::CP_OUTCOME_STOPPED, c"stopped"),
+    (Outcome::Unbounded, cp_outcome::CP_OUTCOME_UNBOUNDED, c"unbounded"),
 ];
 
 const STRATEGIES: [Row<Strategy, cp_strategy>; Strategy::ALL.len()] = [
@@ -88,6 +121,25 @@ const STAGE_KINDS: [Row<StageKind, cp_stage_kind>; StageKind::COUNT] = [
     (StageKind::Bound, cp_stage_kind::CP_STAGE_BOUND, c"bound"),
     (StageKind::Exact, cp_stage_kind::CP_STAGE_EXACT, c"exact"),
 ];
+
+const DISJOINTS: [(Disjoint, cp_disjoint); 2] =
+    [(Disjoint::Vertices, cp_disjoint::CP_DISJOINT_VERTICES), (Disjoint::Edges, cp_disjoint::CP_DISJOINT_EDGES)];
+
+const VARIANTS: [(Variants, cp_stage_flag); 4] = [
+    (Variants::DIRECTED, cp_stage_flag::CP_STAGE_DIRECTED),
+    (Variants::MAX_LENGTH, cp_stage_flag::CP_STAGE_MAX_LENGTH),
+    (Variants::SHARED, cp_stage_flag::CP_STAGE_SHARED),
+    (Variants::EDGE_DISJOINT, cp_stage_flag::CP_STAGE_EDGE_DISJOINT),
+];
+
+pub(super) fn variant_flags(variants: Variants) -> u64 {
+    VARIANTS.iter().filter(|row| variants.contains(row.0)).map(|row| row.1 as u64).sum()
+}
+
+/// Those among `flags`.
+pub(super) fn variants(flags: u64) -> Variants {
+    VARIANTS.iter().filter(|row| flags & row.1 as u64 != 0).fold(Variants::PLAIN, |all, row| all | row.0)
+}
 
 fn to_c<Rust: PartialEq, C: Copy>(table: &[Row<Rust, C>], value: Rust) -> C {
     table.iter().find(|row| row.0 == value).expect("the table lists every value").1
@@ -113,6 +165,10 @@ pub(super) fn stage_kind_code(kind: StageKind) -> cp_stage_kind {
 
 pub(super) fn strategy(code: RawStrategy) -> Result<Strategy> {
     Ok(from_c!(STRATEGIES, code, "cp_strategy")?.0)
+}
+
+pub(super) fn disjoint(code: RawDisjoint) -> Result<Disjoint> {
+    Ok(from_c!(DISJOINTS, code, "cp_disjoint")?.0)
 }
 
 pub(super) fn stage_kind(code: RawStageKind) -> Result<StageKind> {

@@ -7,14 +7,17 @@ use std::sync::{OnceLock, RwLock, RwLockReadGuard, RwLockWriteGuard};
 use libc::c_char;
 use safer_ffi::prelude::repr_c;
 
-use super::boundary::{Fallible, array, c_string, free_if_idle, item, required, status, unless_busy, value};
+use super::aliases::RawBool;
+use super::boundary::{
+    Fallible, array, c_string, free_if_idle, item, out_of_range, required, status, unless_busy, value,
+};
 use super::status::cp_status;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, MAX_EDGES, Vertex};
 use crate::io::{Format, NamedGraph};
 use crate::runtime::List;
 
-/// An undirected multigraph of up to 10^9 vertices and 10^9 edges. Free it with cp_graph_free.
+/// A multigraph of up to 10^9 vertices and 10^9 edges. Free it with cp_graph_free.
 /// Many threads may solve one graph at once, each with its own solver.
 pub struct cp_graph(RwLock<Contents>);
 
@@ -94,6 +97,13 @@ pub extern "C" fn cp_graph_new(vertex_count: u32) -> Option<repr_c::Box<cp_graph
     value(|| Ok(Some(cp_graph::boxed(Graph::new(vertex_count)?))))
 }
 
+/// As cp_graph_new, but each edge is an arc from its first end to its second, and cycles follow the
+/// arcs. Two opposite arcs are a cycle of length 2, and two parallel ones are not.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_graph_new_directed(vertex_count: u32) -> Option<repr_c::Box<cp_graph>> {
+    value(|| Ok(Some(cp_graph::boxed(Graph::new_directed(vertex_count)?))))
+}
+
 /// Frees a graph; its results stay valid. A graph that is being solved is not freed, and
 /// cp_last_error() says so.
 #[unsafe(no_mangle)]
@@ -138,6 +148,31 @@ pub unsafe extern "C" fn cp_add_edges(graph: GraphHandle<'_>, ends: *const u32, 
         let copy = graph.edges().as_ptr_range().contains(&edges.as_ptr()).then(|| List::from(edges));
         Ok(graph.named.graph_mut().add_edges(copy.as_deref().unwrap_or(edges).iter().map(|&[u, v]| (u, v)))?)
     })
+}
+
+/// Lets any number of cycles pass `vertex`, or only one, which is the default. They may also share
+/// an edge between two shared vertices.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_graph_set_shared(graph: GraphHandle<'_>, vertex: u32, shared: RawBool) -> cp_status {
+    status(|| Ok(cp_graph::write(graph)?.named.set_shared(vertex, shared != 0)?))
+}
+
+/// Whether `vertex` is shared.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_graph_is_shared(graph: Option<&cp_graph>, vertex: u32) -> bool {
+    value(|| {
+        let graph = cp_graph::read(graph)?;
+        if vertex >= graph.vertex_count() {
+            return Err(out_of_range("vertex", vertex, graph.vertex_count() as usize).into());
+        }
+        Ok(graph.is_shared(vertex))
+    })
+}
+
+/// Whether its edges are arcs.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_graph_is_directed(graph: Option<&cp_graph>) -> bool {
+    value(|| Ok(cp_graph::read(graph)?.is_directed()))
 }
 
 /// The number of vertices.

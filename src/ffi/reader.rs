@@ -63,6 +63,13 @@ impl cp_reader {
     }
 }
 
+fn switch(value: u32, what: &str) -> Result<Option<bool>> {
+    match unless_none(value) {
+        Some(2..) => Err(Error::InvalidArgument(format!("{what} must be 0, 1 or CP_ABSENT, not {value}"))),
+        value => Ok(value.map(|value| value == 1)),
+    }
+}
+
 fn choice<T: FromStr<Err = Error>>(name: Text<'_>, what: &str) -> Result<Option<T>> {
     optional_text(name, what)?.map(str::parse).transpose()
 }
@@ -199,10 +206,14 @@ pub extern "C" fn cp_reader_set_columns(reader: ReaderHandle<'_>, first: Text<'_
 /// Says whether a table starts with a row of headings: 1 or 0. CP_ABSENT finds out.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reader_set_header(reader: ReaderHandle<'_>, header: u32) -> cp_status {
-    cp_reader::change(reader, |options| match unless_none(header) {
-        Some(2..) => Err(Error::InvalidArgument(format!("header must be 0, 1 or CP_ABSENT, not {header}"))),
-        header => Ok(options.set_header(header.map(|header| header == 1))),
-    })
+    cp_reader::change(reader, |options| Ok(options.set_header(switch(header, "header")?)))
+}
+
+/// 1 reads each pair as an arc, and 0 ignores any directions. With CP_ABSENT, the default, a graph is
+/// directed just if its file declares that, and one with both arcs and edges is refused.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_reader_set_directed(reader: ReaderHandle<'_>, directed: u32) -> cp_status {
+    cp_reader::change(reader, |options| Ok(options.set_directed(switch(directed, "directed")?)))
 }
 
 /// Makes reading fail with CP_ERROR_INTERRUPTED once this long has passed since the file was

@@ -63,11 +63,25 @@ pub struct cp_counter {
     pub value: u64,
 }
 
+/// A chosen stage that was not called, because it does not handle the problem.
+#[repr(C)]
+pub struct cp_skipped_stage {
+    /// The size of this struct in the running library.
+    pub size: u32,
+    /// The place that it would have filled.
+    pub kind: cp_stage_kind,
+    /// Its name.
+    pub name: *const c_char,
+    /// A sentence that says so, and why.
+    pub notice: *const c_char,
+}
+
 struct Details {
     stages: Vec<cp_stage_statistics>,
     methods: Vec<cp_method_statistics>,
     counters: Vec<cp_counter>,
     trusted: Vec<*const c_char>,
+    skipped: Vec<cp_skipped_stage>,
     reason: *const c_char,
     _strings: Strings,
 }
@@ -107,7 +121,13 @@ impl Details {
             solution.counters().map(|(name, value)| cp_counter { size, name: strings.keep(name), value }).collect();
         let trusted = solution.trusted_stages().map(|name| strings.keep(name)).collect();
         let reason = solution.reason().map_or(std::ptr::null(), |reason| strings.keep(reason));
-        Self { stages, methods, counters, trusted, reason, _strings: strings }
+        let skipped = solution.skipped_stages().iter().map(|stage| cp_skipped_stage {
+            size: size_of::<cp_skipped_stage>() as u32,
+            kind: stage_kind_code(stage.kind),
+            name: strings.keep(&stage.name),
+            notice: strings.keep(&stage.to_string()),
+        });
+        Self { stages, methods, counters, trusted, skipped: skipped.collect(), reason, _strings: strings }
     }
 }
 
@@ -158,7 +178,8 @@ pub extern "C" fn cp_result_count(result: Option<&cp_result>) -> u32 {
     value(|| Ok(cp_result::solution(result)?.count()))
 }
 
-/// No packing has more cycles than this. See also cp_result_trusted_stage_count.
+/// No packing has more cycles than this. CP_ABSENT stands for no bound, which takes shared vertices.
+/// See also cp_result_trusted_stage_count.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_upper_bound(result: Option<&cp_result>) -> u32 {
     value(|| Ok(cp_result::solution(result)?.upper_bound()))
@@ -235,4 +256,16 @@ pub extern "C" fn cp_result_trusted_stage_count(result: Option<&cp_result>) -> u
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_trusted_stage(result: Option<&cp_result>, index: u32) -> *const c_char {
     value(|| Ok(*item(&cp_result::details(result)?.trusted, index, "trusted stage")?))
+}
+
+/// The number of chosen stages that were not called, because they do not handle the problem.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_skipped_stage_count(result: Option<&cp_result>) -> u32 {
+    value(|| Ok(cp_result::solution(result)?.skipped_stages().len() as u32))
+}
+
+/// One of those stages.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_skipped_stage(result: Option<&cp_result>, index: u32) -> Option<&cp_skipped_stage> {
+    value(|| Ok(Some(item(&cp_result::details(result)?.skipped, index, "skipped stage")?)))
 }

@@ -4,6 +4,7 @@
 //! is refused. The two stop flags sit outside it.
 
 use std::mem::MaybeUninit;
+use std::num::NonZero;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock, RwLock, RwLockWriteGuard};
@@ -11,7 +12,7 @@ use std::sync::{Arc, OnceLock, RwLock, RwLockWriteGuard};
 use libc::c_void;
 use safer_ffi::prelude::repr_c;
 
-use super::aliases::{RawBool, RawReply, RawStrategy};
+use super::aliases::{RawBool, RawDisjoint, RawReply, RawStrategy};
 use super::boundary::{Fallible, fill, free_if_idle, required, status, time_limit, unless_busy, value};
 use super::codes;
 use super::graph::cp_graph;
@@ -20,7 +21,8 @@ use super::result::cp_result;
 use super::status::cp_status;
 use super::user_data::UserData;
 use super::version::unless_none;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::graph::Constraints;
 use crate::runtime::memory;
 use crate::{Progress, Solver, StopHandle};
 
@@ -74,6 +76,12 @@ impl cp_solver {
             Some(solver) => work(&mut solver.lock()?.solver)?,
             None => work(&mut Solver::new())?,
         })
+    }
+
+    /// Those of `solver`, or the default ones for NULL.
+    pub(super) fn constraints(solver: Option<&Self>) -> Fallible<Constraints> {
+        let Some(solver) = solver else { return Ok(Constraints::default()) };
+        Ok(unless_busy(solver.state.try_read(), "solver")?.solver.constraints())
     }
 
     pub(super) fn with_listing<T>(solver: Option<&Self>, read: impl FnOnce(&Listing) -> Result<T>) -> Fallible<T> {
@@ -132,6 +140,22 @@ pub extern "C" fn cp_solver_free(solver: Option<repr_c::Box<cp_solver>>) -> cp_s
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_target(solver: SolverHandle<'_>, k: u32) -> cp_status {
     cp_solver::set(solver, |solver| solver.set_target(unless_none(k)))
+}
+
+/// Counts only cycles of at most `length` vertices, shared ones included. It is at least 1, or CP_ABSENT,
+/// the default, for no cap.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_max_length(solver: SolverHandle<'_>, length: u32) -> cp_status {
+    let zero = || Error::InvalidArgument("the length cap must be at least 1".into());
+    cp_solver::change(solver, |solver| {
+        Ok(solver.set_max_length(unless_none(length).map(|length| NonZero::new(length).ok_or_else(zero)).transpose()?))
+    })
+}
+
+/// Chooses what two cycles may not share; CP_DISJOINT_VERTICES by default.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_disjoint(solver: SolverHandle<'_>, disjoint: RawDisjoint) -> cp_status {
+    cp_solver::change(solver, |solver| Ok(solver.set_disjoint(codes::disjoint(disjoint)?)))
 }
 
 /// Chooses the strategy.

@@ -6,7 +6,7 @@ use libc::c_void;
 
 use super::aliases::{RawStageKind, RawVerdict, Text};
 use super::boundary::{self, item, optional_text, read_sized, required, status, value};
-use super::codes::stage_kind;
+use super::codes::{cp_stage_flag, stage_kind, variant_flags, variants};
 use super::listing::cp_stage_info;
 use super::solver::{SolverHandle, cp_solver};
 use super::status::cp_status;
@@ -17,13 +17,6 @@ use crate::stage::Stage;
 
 /// The body of a stage. It reads `task`, reports through it, and returns a verdict.
 pub type cp_stage_callback = Option<unsafe extern "C" fn(task: *const cp_task, data: *mut c_void) -> RawVerdict>;
-
-/// The bits of cp_stage.flags.
-#[repr(C)]
-pub enum cp_stage_flag {
-    /// Several threads may be in the callback at once. Without it, a solver's stages take turns.
-    CP_STAGE_CONCURRENT = 1,
-}
 
 /// A stage to register. Start from zeros, as a designated initializer does. The fields after
 /// `run` are optional, and `size` may leave them out.
@@ -54,15 +47,15 @@ pub(super) unsafe fn adopt(stage: *const cp_stage<'_>) -> Result<(String, Stage)
     let (stage, all_known) = unsafe { read_sized(stage, offset_of!(cp_stage, data), "stage") }?;
     // SAFETY: the caller's promise.
     let data = unsafe { UserData::owned(stage.data, stage.destroy) };
-    let concurrent = cp_stage_flag::CP_STAGE_CONCURRENT as u64;
-    if !all_known || stage.flags & !concurrent != 0 {
+    let (concurrent, variants) = (cp_stage_flag::CP_STAGE_CONCURRENT as u64, variants(stage.flags));
+    if !all_known || stage.flags & !concurrent != variant_flags(variants) {
         return Err(Error::InvalidArgument("the stage sets flags or fields that this cyclepack does not know".into()));
     }
     let (kind, name) = (stage_kind(stage.kind)?, boundary::text(stage.name, "stage->name")?);
     let run = required(stage.run, "stage->run")?;
     // SAFETY: the caller's promise.
     let call = move |task: &cp_task| unsafe { run(task, data.pointer()) };
-    let body = Stage::from_fn(kind, move |task, report| task::present(task, report, &call));
+    let body = Stage::from_fn(kind, move |task, report| task::present(task, report, &call)).handling(variants);
     Ok((name.to_owned(), if stage.flags & concurrent != 0 { body.concurrent() } else { body }))
 }
 

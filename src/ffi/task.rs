@@ -9,11 +9,12 @@ use libc::c_void;
 
 use super::aliases::{RawVerdict, Text};
 use super::boundary::{self, array, contain, required, status};
-use super::codes::{cp_stage_kind, stage_kind_code};
+use super::codes::{cp_stage_kind, stage_kind_code, variant_flags};
 use super::findings::{Findings, cp_findings};
 use super::status::cp_status;
 use super::version::CP_ABSENT;
 use crate::error::{Error, Result};
+use crate::graph::{Graph, Variants};
 use crate::runtime::List;
 use crate::runtime::memory::{self, Meter};
 use crate::runtime::parallel::lock;
@@ -38,9 +39,9 @@ pub enum cp_verdict {
 /// a stage needs, so a plugin links to nothing. Pass the task to each of its functions, from any
 /// thread. The task and its arrays are read-only, and valid until the callback returns.
 ///
-/// The graph is a minor of a part of the input, with vertex numbers of its own. Reported cycles and
-/// feedback sets are checked when the callback returns; a wrong one fails the solve, and so does a
-/// report function that failed.
+/// For the plain problem the graph is a minor of a part of the input, with vertex numbers of its
+/// own; for the others see `variants`. Reported cycles and feedback sets are checked when the callback
+/// returns; a wrong one fails the solve, and so does a report function that failed.
 #[repr(C)]
 pub struct cp_task {
     /// The size of this struct in the running library.
@@ -91,6 +92,18 @@ pub struct cp_task {
     /// but after run_builtin, the feedback set or the short cycle that it found. Valid until the
     /// next call of this function. NULL if memory ran out.
     pub known: unsafe extern "C" fn(task: *const cp_task) -> *const cp_findings,
+    /// 0 for the plain problem, or else the sum of its cp_stage_flag values, all of which the stage has.
+    /// The stage is then called once, for the whole input, and reports no feedback set. The lists above
+    /// know nothing of directions or of a third parallel edge, so it should read the fields below.
+    pub variants: u64,
+    /// The most vertices on a cycle, or CP_ABSENT.
+    pub max_length: u32,
+    /// The number of edges in `input_edges`.
+    pub input_edge_count: u32,
+    /// Unless `variants` is 0, the ends of all edges as cp_graph_edges has them; otherwise NULL.
+    pub input_edges: *const u32,
+    /// With CP_STAGE_SHARED in `variants`, whether each vertex is shared; otherwise NULL.
+    pub shared: *const bool,
 }
 
 /// What `cp_task::internal` points to.
@@ -115,7 +128,9 @@ pub(super) fn present(
     callback: &dyn Fn(&cp_task) -> RawVerdict,
 ) -> Result<Verdict> {
     let call = Call { task, meter: memory::current_meter(), state: Mutex::default() };
-    let graph = task.graph();
+    let (graph, input) = (task.graph(), task.input());
+    let with_shared = input.filter(|_| task.variants().contains(Variants::SHARED));
+    let shared: Option<List<bool>> = with_shared.map(|input| graph.vertices().map(|v| input.is_shared(v)).collect());
     let view = cp_task {
         size: size_of::<cp_task>() as u32,
         kind: stage_kind_code(task.kind()),
@@ -137,6 +152,11 @@ pub(super) fn present(
         fail,
         run_builtin,
         known,
+        variants: variant_flags(task.variants()),
+        max_length: task.constraints().max_length.map_or(CP_ABSENT, u32::from),
+        input_edge_count: input.map_or(0, Graph::edge_count),
+        input_edges: input.map_or(std::ptr::null(), |input| input.edges().as_ptr().cast()),
+        shared: shared.as_ref().map_or(std::ptr::null(), |shared| shared.as_ptr()),
     };
     // The graphs that a callback builds for itself owe this solve's memory limit nothing.
     let code = memory::metered(None, || callback(&view));

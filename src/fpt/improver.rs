@@ -6,6 +6,7 @@
 
 use fastrand::Rng;
 
+use crate::graph::CompactGraph;
 use crate::heuristic::{LocalSearch, follow_chains};
 use crate::runtime::Interrupted;
 use crate::stage::{Task, Turn};
@@ -29,14 +30,14 @@ impl Improver {
     /// Goes on for about `work`. If the budget ends, the caller's next look at it will show that.
     pub(super) fn improve(&mut self, task: &Task<'_>, work: u64) {
         let budget = task.board.within(&task.budget);
-        let _ = self.take_turn(&mut Turn::new(task.graph, task.board, budget.ticker().pausing_after(work)));
+        let _ = self.take_turn(task.graph, &mut Turn::new(task.graph, task.board, budget.ticker().pausing_after(work)));
     }
 
-    fn take_turn(&mut self, turn: &mut Turn<'_>) -> Result<(), Interrupted> {
+    fn take_turn(&mut self, graph: &CompactGraph, turn: &mut Turn<'_>) -> Result<(), Interrupted> {
         let search =
             self.search.get_or_insert_with(|| LocalSearch::new(turn.graph, &turn.board.packing(), self.rng.u64(..)));
         if search.run(turn)?.is_pending() && search.has_filled() {
-            let packing = follow_chains(turn.graph, &search.recent(), &mut self.rng, &mut turn.ticker)?;
+            let packing = follow_chains(graph, &search.recent(), &mut self.rng, &mut turn.ticker)?;
             if turn.offer(&packing) {
                 search.restart(&packing, &mut turn.ticker)?;
             }

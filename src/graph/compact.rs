@@ -1,8 +1,8 @@
-//! The working graph: sorted adjacency lists in one array.
+//! The working graph of the plain problem: a [`Network`] without junctions, directions or a cap.
 
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
-use super::{Graph, NONE, Vertex};
+use super::{Constraints, Graph, Network, Variants, Vertex};
 use crate::error::Result;
 use crate::runtime::{Budget, Interrupted, List, memory, prefetch};
 
@@ -12,14 +12,33 @@ use crate::runtime::{Budget, Interrupted, List, memory, prefetch};
 /// at its vertex, so the length of a list is the degree. A third parallel edge or a second loop is
 /// of no use to any packing, and is left out.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct CompactGraph {
-    offsets: List<u32>,
-    targets: List<Vertex>,
+#[repr(transparent)]
+pub struct CompactGraph(Network);
+
+#[doc(hidden)]
+impl Deref for CompactGraph {
+    type Target = Network;
+
+    #[inline]
+    fn deref(&self) -> &Network {
+        &self.0
+    }
+}
+
+impl Network {
+    /// This network as the algorithms for the plain problem take it, if it is plain.
+    #[inline]
+    #[allow(unsafe_code, reason = "a reference cannot be wrapped without it")]
+    pub(crate) fn plain(&self) -> Option<&CompactGraph> {
+        // SAFETY: `CompactGraph` is a transparent wrapper of `Network`.
+        self.is_plain().then(|| unsafe { &*std::ptr::from_ref(self).cast::<CompactGraph>() })
+    }
 }
 
 impl CompactGraph {
-    /// The compact form of `graph`, on the same vertices.
+    /// The compact form of `graph`, on the same vertices. Fails if it is directed or has shared vertices.
     pub fn from_graph(graph: &Graph) -> Result<Self> {
+        Variants::of(graph, Constraints::default()).refuse("this call")?;
         Ok(memory::guard(|| Self::from_edges(graph.vertex_count() as usize, graph.edges()))?)
     }
 
@@ -70,12 +89,12 @@ impl CompactGraph {
         }
         offsets[vertex_count] = kept as u32;
         targets.truncate(kept);
-        Ok(Self { offsets, targets })
+        Ok(Self(Network::from_lists(offsets, targets)))
     }
 
     /// Adopts arrays that already have the form described on the type.
     pub(crate) fn from_sorted(offsets: List<u32>, targets: List<Vertex>) -> Self {
-        let graph = Self { offsets, targets };
+        let graph = Self(Network::from_lists(offsets, targets));
         debug_assert!(graph.vertices().all(|v| graph.neighbors(v).is_sorted()));
         debug_assert!(graph.vertices().all(|v| graph.neighbors(v).windows(3).all(|run| run[0] != run[2])));
         graph
@@ -84,42 +103,18 @@ impl CompactGraph {
     /// The subgraph on the ascending `vertices`, in which `vertices[i]` is called `i`. `index` is
     /// scratch space with one `NONE` for each vertex of this graph, and is left so.
     pub(crate) fn induced(&self, vertices: &[Vertex], index: &mut [u32]) -> Self {
-        vertices.iter().zip(0..).for_each(|(&v, i)| index[v as usize] = i);
-        let mut offsets = List::with_capacity(vertices.len() + 1);
-        let mut targets = List::with_capacity(vertices.iter().map(|&v| self.degree(v)).sum());
-        offsets.push(0);
-        for &v in vertices {
-            targets.extend(self.neighbors(v).iter().map(|&u| index[u as usize]).filter(|&i| i != NONE));
-            offsets.push(targets.len() as u32);
-        }
-        vertices.iter().for_each(|&v| index[v as usize] = NONE);
-        Self::from_sorted(offsets, targets)
-    }
-
-    /// `vertices` by rising degree, and otherwise in the order given, in linear time.
-    pub(crate) fn by_degree(&self, vertices: &[Vertex]) -> List<Vertex> {
-        let highest = vertices.iter().map(|&v| self.degree(v)).max().unwrap_or(0);
-        let mut starts = list![0u32; highest + 2];
-        vertices.iter().for_each(|&v| starts[self.degree(v) + 1] += 1);
-        (0..=highest).for_each(|degree| starts[degree + 1] += starts[degree]);
-        let mut sorted = list![0; vertices.len()];
-        for &v in vertices {
-            let slot = &mut starts[self.degree(v)];
-            sorted[*slot as usize] = v;
-            *slot += 1;
-        }
-        sorted
+        Self(self.part(vertices, index))
     }
 
     /// The number of vertices.
     #[inline]
     pub fn vertex_count(&self) -> usize {
-        self.offsets.len() - 1
+        self.0.vertex_count()
     }
 
     /// The number of edges; a loop counts once and a double edge twice.
     pub fn edge_count(&self) -> usize {
-        self.targets.len() / 2
+        self.0.edge_count()
     }
 
     /// All vertices.
@@ -131,13 +126,13 @@ impl CompactGraph {
     /// The neighbours of `v`. Panics if `v` is no vertex.
     #[inline]
     pub fn neighbors(&self, v: Vertex) -> &[Vertex] {
-        &self.targets[self.offsets[v as usize] as usize..self.offsets[v as usize + 1] as usize]
+        self.0.outward.ends(v)
     }
 
     /// The degree of `v`, to which a loop adds 2. Panics if `v` is no vertex.
     #[inline]
     pub fn degree(&self, v: Vertex) -> usize {
-        (self.offsets[v as usize + 1] - self.offsets[v as usize]) as usize
+        (self.offsets()[v as usize + 1] - self.offsets()[v as usize]) as usize
     }
 
     /// The number of edges between `u` and `v`: up to 2, or up to 1 if they are equal. Takes
@@ -167,20 +162,8 @@ impl CompactGraph {
         self.doubled_neighbors(v).next().is_some()
     }
 
-    /// The number of vertices and edges together, which is what a pass over the graph costs.
-    pub(crate) fn size(&self) -> u64 {
-        (self.vertex_count() + self.edge_count()) as u64
-    }
-
     pub(crate) fn has_loop(&self) -> bool {
         self.vertices().any(|v| self.multiplicity(v, v) > 0)
-    }
-
-    /// Whether the graph has the edges for a cycle through the distinct `vertices`, in order.
-    pub(crate) fn is_cycle(&self, vertices: &[Vertex]) -> bool {
-        let needed = if vertices.len() == 2 { 2 } else { 1 };
-        let mut edges = vertices.iter().zip(vertices.iter().cycle().skip(1));
-        !vertices.is_empty() && edges.all(|(&u, &v)| self.multiplicity(u, v) >= needed)
     }
 
     /// Each edge once, with the smaller end first.
@@ -193,13 +176,14 @@ impl CompactGraph {
     }
 
     /// Where the list of each vertex starts in [`targets`](Self::targets), and where the last ends.
+    #[inline]
     pub fn offsets(&self) -> &[u32] {
-        &self.offsets
+        &self.0.outward.offsets
     }
 
     /// All lists of neighbours, one after the other.
     pub fn targets(&self) -> &[Vertex] {
-        &self.targets
+        &self.0.outward.targets
     }
 }
 

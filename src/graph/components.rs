@@ -1,89 +1,81 @@
 //! Connected components, which are solved apart since no cycle meets two of them.
 
-use super::{CompactGraph, NONE, Vertex};
+use super::{NONE, Network, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Ticker};
 
-/// A connected part of a graph.
+/// A connected part of a network.
 #[derive(Debug)]
 pub(crate) struct Component {
-    pub(crate) graph: CompactGraph,
-    /// The name in the whole graph of each vertex, ascending.
+    pub(crate) graph: Network,
+    /// The name in the whole network of each vertex, ascending.
     pub(crate) vertices: List<Vertex>,
 }
 
-impl CompactGraph {
-    /// The components that have an edge, in the order of their first vertices.
+impl Network {
+    /// The components that have a vertex and a link, in the order of their first vertices.
     pub(crate) fn components(&self, budget: &Budget<'_>) -> Result<List<Component>, Interrupted> {
         let mut ticker = budget.ticker();
-        let (mut labels, mut members) = self.label_components(&mut ticker)?;
-        if members.len() == 1 && members[0].0 == self.vertex_count() {
+        let (mut labels, sizes) = self.label_components(&mut ticker)?;
+        if sizes[..] == [self.node_count()] {
             return Ok(list![Component { graph: self.clone(), vertices: self.vertices().collect() }]);
         }
-        let mut lists: List<List<Vertex>> = List::with_capacity(members.len());
-        for &(vertex_count, _) in &members {
+        let mut lists: List<List<Vertex>> = List::with_capacity(sizes.len());
+        for &size in &sizes {
             ticker.tick(16)?;
-            lists.push(List::with_capacity(vertex_count));
+            lists.push(List::with_capacity(size));
         }
-        // Each label makes way for the vertex's name within its component.
         for (label, v) in labels.iter_mut().zip(0..).filter(|(label, _)| **label != NONE) {
             ticker.tick(1)?;
-            let list = &mut lists[*label as usize];
-            *label = list.len() as u32;
-            list.push(v);
+            lists[std::mem::replace(label, NONE) as usize].push(v);
         }
         let mut components = List::with_capacity(lists.len());
-        for (vertices, (_, degree_sum)) in lists.drain(..).zip(members.drain(..)) {
-            let (mut offsets, mut targets) = (List::with_capacity(vertices.len() + 1), List::with_capacity(degree_sum));
-            offsets.push(0);
-            for &v in &vertices {
-                ticker.tick(4 + self.degree(v))?;
-                targets.extend(self.neighbors(v).iter().map(|&u| labels[u as usize]));
-                offsets.push(targets.len() as u32);
-            }
-            components.push(Component { graph: Self::from_sorted(offsets, targets), vertices });
+        for mut vertices in lists {
+            let graph = self.part(&vertices, &mut labels);
+            ticker.tick(4 * graph.size() as usize)?;
+            vertices.truncate(graph.vertex_count());
+            components.push(Component { graph, vertices });
         }
         Ok(components)
     }
 
-    /// The component of each vertex, and the size and degree sum of each component.
-    fn label_components(&self, ticker: &mut Ticker<'_>) -> Result<(List<u32>, List<Size>), Interrupted> {
-        let (mut labels, mut sizes, mut queue) = (list![NONE; self.vertex_count()], List::new(), List::new());
+    /// The component of each node, and the number of nodes in each component.
+    fn label_components(&self, ticker: &mut Ticker<'_>) -> Result<(List<u32>, List<usize>), Interrupted> {
+        let (mut labels, mut sizes, mut queue) = (list![NONE; self.node_count()], List::new(), List::new());
         for root in self.vertices() {
             if labels[root as usize] != NONE || self.degree(root) == 0 {
                 continue;
             }
-            let (label, mut head, mut degree_sum) = (sizes.len() as u32, 0, 0);
+            let (label, mut head) = (sizes.len() as u32, 0);
             labels[root as usize] = label;
             queue.clear();
             queue.push(root);
             while let Some(&v) = queue.get(head) {
                 ticker.tick(1 + self.degree(v))?;
-                (head, degree_sum) = (head + 1, degree_sum + self.degree(v));
-                for &u in self.neighbors(v) {
+                head += 1;
+                self.around(v).for_each(|u| {
                     if labels[u as usize] == NONE {
                         labels[u as usize] = label;
                         queue.push(u);
                     }
-                }
+                });
             }
-            sizes.push((queue.len(), degree_sum));
+            sizes.push(queue.len());
         }
         Ok((labels, sizes))
     }
 }
 
-/// A number of vertices, and the sum of their degrees.
-type Size = (usize, usize);
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::graph::CompactGraph;
 
     #[test]
     fn parts_are_renamed_and_isolated_vertices_left_out() {
         let graph = CompactGraph::from_edges(7, &[[5, 0], [0, 5], [3, 5], [2, 2], [6, 4]]);
         let parts = graph.components(&Budget::UNLIMITED).unwrap();
-        let parts: Vec<_> = parts.iter().map(|part| (&part.vertices[..], part.graph.edges().collect())).collect();
+        let parts: Vec<_> =
+            parts.iter().map(|part| (&part.vertices[..], part.graph.plain().unwrap().edges().collect())).collect();
         let expected: [(&[Vertex], Vec<_>); 3] =
             [(&[0, 3, 5], vec![[0, 2], [0, 2], [1, 2]]), (&[2], vec![[0, 0]]), (&[4, 6], vec![[0, 1]])];
         assert_eq!(parts, expected);
@@ -93,6 +85,6 @@ mod tests {
     fn a_connected_graph_is_its_own_component() {
         let graph = CompactGraph::from_edges(3, &[[0, 2], [1, 2]]);
         let parts = graph.components(&Budget::UNLIMITED).unwrap();
-        assert_eq!((parts.len(), &parts[0].graph, &parts[0].vertices[..]), (1, &graph, &[0, 1, 2][..]));
+        assert_eq!((parts.len(), &parts[0].graph, &parts[0].vertices[..]), (1, &*graph, &[0, 1, 2][..]));
     }
 }

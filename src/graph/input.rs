@@ -10,11 +10,14 @@ pub const MAX_VERTICES: u32 = 1_000_000_000;
 /// The most edges that a graph may have.
 pub const MAX_EDGES: u32 = 1_000_000_000;
 
-/// An undirected multigraph. A call that fails leaves it as it was.
+/// A multigraph, undirected unless it is [made directed](Self::new_directed). A call that fails leaves it as it was.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Graph {
     vertex_count: u32,
     edges: List<[Vertex; 2]>,
+    is_directed: bool,
+    /// A bit for each shared vertex, up to the last word that has one.
+    shared: List<u64>,
 }
 
 impl Graph {
@@ -23,6 +26,12 @@ impl Graph {
         let mut graph = Self::default();
         graph.add_vertices(vertex_count)?;
         Ok(graph)
+    }
+
+    /// As [`new`](Self::new), but each edge leads from its first end to its second, and cycles follow them.
+    /// Two opposite edges are a cycle of length 2, and two parallel ones are not.
+    pub fn new_directed(vertex_count: u32) -> Result<Self> {
+        Ok(Self { is_directed: true, ..Self::new(vertex_count)? })
     }
 
     /// A graph with the vertices `0..vertex_count` and the given edges.
@@ -34,7 +43,7 @@ impl Graph {
 
     /// The caller has checked the ends and the size limits.
     pub(crate) fn from_list(vertex_count: u32, edges: List<[Vertex; 2]>) -> Self {
-        Self { vertex_count, edges }
+        Self { vertex_count, edges, ..Self::default() }
     }
 
     pub(crate) fn into_list(self) -> List<[Vertex; 2]> {
@@ -43,7 +52,7 @@ impl Graph {
 
     /// A copy of this graph, or [`Error::OutOfMemory`].
     pub fn try_clone(&self) -> Result<Self> {
-        Ok(memory::guard(|| Self { vertex_count: self.vertex_count, edges: self.edges.clone() })?)
+        Ok(memory::guard(|| Self { edges: self.edges.clone(), shared: self.shared.clone(), ..*self })?)
     }
 
     /// Adds `count` vertices and returns the first of them.
@@ -84,6 +93,48 @@ impl Graph {
         let (before, mut edges) = (self.edges.len(), edges.into_iter());
         memory::guard(|| self.edges.reserve(edges.size_hint().0.min(MAX_EDGES as usize)))?;
         edges.try_for_each(|(u, v)| self.add_edge(u, v).map(drop)).inspect_err(|_| self.edges.truncate(before))
+    }
+
+    /// Whether cycles must follow the edges from first end to second.
+    pub fn is_directed(&self) -> bool {
+        self.is_directed
+    }
+
+    /// Makes the graph directed or undirected, with the same edges.
+    pub fn set_directed(&mut self, directed: bool) {
+        self.is_directed = directed;
+    }
+
+    /// Lets any number of cycles pass `vertex`, or only one. They may also share an edge between two such vertices.
+    pub fn set_shared(&mut self, vertex: Vertex, shared: bool) -> Result<()> {
+        if vertex >= self.vertex_count {
+            let count = self.vertex_count;
+            return Err(Error::InvalidArgument(format!(
+                "vertex {vertex} is out of range: the graph has {count} vertices"
+            )));
+        }
+        if shared != self.is_shared(vertex) {
+            let word = vertex as usize / 64;
+            memory::guard(|| self.shared.resize(self.shared.len().max(word + 1), 0))?;
+            self.shared[word] ^= 1 << (vertex % 64);
+            self.shared.truncate(self.shared.iter().rposition(|&bits| bits != 0).map_or(0, |last| last + 1));
+        }
+        Ok(())
+    }
+
+    /// Whether any number of cycles may pass `vertex`.
+    #[inline]
+    pub fn is_shared(&self, vertex: Vertex) -> bool {
+        self.shared.get(vertex as usize / 64).is_some_and(|bits| bits >> (vertex % 64) & 1 == 1)
+    }
+
+    /// The [shared](Self::set_shared) vertices, ascending.
+    pub fn shared_vertices(&self) -> impl Iterator<Item = Vertex> + '_ {
+        (0..64 * self.shared.len() as Vertex).filter(|&v| self.is_shared(v))
+    }
+
+    pub(crate) fn has_shared(&self) -> bool {
+        !self.shared.is_empty()
     }
 
     /// The number of vertices.

@@ -1,8 +1,78 @@
 //! What is left of a graph after reduction, with the way back.
 
 use super::trail::Lifting;
-use super::{CompactGraph, Packing, Vertex};
+use super::{CompactGraph, Network, Packing, Vertex};
 use crate::runtime::List;
+
+/// A network after any reduction. The maximum of the original is [`taken`](Self::taken) plus that of the rest.
+pub(crate) trait Reduced: Send + Sync {
+    /// What is left. It has no loop, unless the rules keep loops.
+    fn rest(&self) -> &Network;
+
+    /// The number of cycles that the rules have packed.
+    fn taken(&self) -> u32;
+
+    /// The node of the original that the vertex `v` of the rest has come from.
+    fn origin(&self, v: Vertex) -> Vertex;
+
+    /// A packing of the original: the taken cycles, and one for each in a packing of the rest.
+    fn lift(&self, packing: &Packing) -> Packing;
+}
+
+impl Reduced for Box<dyn Reduced> {
+    fn rest(&self) -> &Network {
+        (**self).rest()
+    }
+
+    fn taken(&self) -> u32 {
+        (**self).taken()
+    }
+
+    fn origin(&self, v: Vertex) -> Vertex {
+        (**self).origin(v)
+    }
+
+    fn lift(&self, packing: &Packing) -> Packing {
+        (**self).lift(packing)
+    }
+}
+
+/// One reduction, and another of what that has left.
+impl<First: Reduced> Reduced for (First, Kernel) {
+    fn rest(&self) -> &Network {
+        self.1.graph()
+    }
+
+    fn taken(&self) -> u32 {
+        self.0.taken() + self.1.taken()
+    }
+
+    fn origin(&self, v: Vertex) -> Vertex {
+        self.0.origin(self.1.origin(v))
+    }
+
+    fn lift(&self, packing: &Packing) -> Packing {
+        self.0.lift(&self.1.lift(packing))
+    }
+}
+
+impl Reduced for Kernel {
+    fn rest(&self) -> &Network {
+        &self.graph
+    }
+
+    fn taken(&self) -> u32 {
+        self.taken()
+    }
+
+    fn origin(&self, v: Vertex) -> Vertex {
+        self.origin(v)
+    }
+
+    fn lift(&self, packing: &Packing) -> Packing {
+        self.lift(packing)
+    }
+}
 
 /// A reduced graph. The maximum of the original is [`taken`](Self::taken) plus that of the kernel.
 #[derive(Debug)]

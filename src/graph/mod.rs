@@ -1,5 +1,6 @@
 //! The input graph, the compact graph that algorithms work on, and packings of either.
 
+mod adjacency;
 mod compact;
 mod components;
 mod cycle_list;
@@ -7,19 +8,27 @@ mod incidence;
 mod input;
 mod kernel;
 mod minor;
+mod network;
 mod packing;
+mod problem;
 pub(crate) mod small;
 mod symmetry;
 mod trail;
+mod translation;
 
+pub(crate) use adjacency::Links;
 pub use compact::CompactGraph;
 pub(crate) use components::Component;
 pub(crate) use cycle_list::CycleList;
 pub(crate) use incidence::Incidence;
 pub use input::{Graph, MAX_EDGES, MAX_VERTICES};
-pub(crate) use kernel::Kernel;
+pub(crate) use kernel::{Kernel, Reduced};
 pub(crate) use minor::Minor;
+pub(crate) use network::{Frame, Link, Network, Side};
 pub use packing::Packing;
+pub(crate) use problem::Problem;
+pub use problem::{Constraints, Disjoint, Variants};
+pub(crate) use translation::Translation;
 
 /// A vertex of a graph with `n` vertices: one of `0..n`.
 pub type Vertex = u32;

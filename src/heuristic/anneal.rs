@@ -12,7 +12,7 @@ use super::greedy::Greedy;
 use super::layout::Layout;
 use super::merge::merge;
 use super::moves::{Mover, UNIT, units};
-use crate::graph::{CompactGraph, Packing};
+use crate::graph::{Network, Packing};
 use crate::runtime::{Interrupted, Resumable, Ticker};
 use crate::stage::{Board, Turn};
 use crate::tuning::annealing::*;
@@ -41,10 +41,10 @@ enum Phase {
 }
 
 impl LocalSearch {
-    pub(crate) fn new(graph: &CompactGraph, start: &Packing, seed: u64) -> Self {
+    pub(crate) fn new(graph: &Network, start: &Packing, seed: u64) -> Self {
         let guess = |v| ((graph.degree(v) as f32).powf(DEGREE_EXPONENT) * 1024.0) as u32 + 1;
         Self {
-            mover: Mover::new(graph.vertices().map(guess).collect(), start, seed),
+            mover: Mover::new(graph, graph.vertices().map(guess).collect(), start, seed),
             phase: Phase::Fresh,
             guessed: true,
             elite: Packing::new(),
@@ -57,7 +57,7 @@ impl LocalSearch {
     }
 
     /// A search that does not take over the packing that `board` has now, even if it is larger.
-    pub(crate) fn apart(graph: &CompactGraph, start: &Packing, board: &Board<'_>, seed: u64) -> Self {
+    pub(crate) fn apart(graph: &Network, start: &Packing, board: &Board<'_>, seed: u64) -> Self {
         Self { posted: board.lower(), ..Self::new(graph, start, seed) }
     }
 

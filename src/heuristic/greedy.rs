@@ -9,8 +9,8 @@ use std::task::{Poll, ready};
 use super::layout::Layout;
 use crate::cycles::lightest::{Lightest, MAX_WEIGHT};
 use crate::cycles::peel::Peeler;
-use crate::graph::{CompactGraph, Packing, Vertex};
-use crate::runtime::{Interrupted, List, Resumable, Ticker};
+use crate::graph::{Network, Packing, Vertex};
+use crate::runtime::{Interrupted, List, Resumable, Ticker, unpaused};
 use crate::stage::Task;
 use crate::tuning::greedy::{
     FEW_CYCLES, FEW_ROOTS, FIRST_CYCLES_PASSES, LATE_GROWTH, LEAST_PATIENCE, PATIENCE, ROUND_GROWTH, WASTE_GROWTH,
@@ -23,7 +23,7 @@ pub(crate) fn first_cycles(task: &Task<'_>) -> Result<Option<Packing>, Interrupt
         return Ok(None);
     };
     let mut ticker = task.budget.ticker().limited(FIRST_CYCLES_PASSES * graph.targets().len() as u64);
-    let (mut search, mut packing) = (Lightest::new(graph.vertex_count()), Packing::new());
+    let (mut search, mut packing) = (Lightest::new(graph), Packing::new());
     for root in graph.vertices() {
         if packing.len() >= target as usize {
             return Ok(Some(packing));
@@ -38,6 +38,14 @@ pub(crate) fn first_cycles(task: &Task<'_>) -> Result<Option<Packing>, Interrupt
         }
     }
     task.budget.check().map(|()| None)
+}
+
+/// Up to `enough` cycles of any network, short ones first: those found before `ticker` ends. Also says whether
+/// it got so far, or to the last cycle.
+pub(crate) fn greedy_packing(graph: &Network, enough: u32, ticker: &mut Ticker<'_>) -> (Packing, bool) {
+    let (mut layout, mut search) = (Layout::new(graph.vertex_count(), &Packing::new()), Lightest::new(graph));
+    let ending = unpaused(Greedy::new(graph, &layout, 2).run(graph, &mut search, &mut layout, enough, ticker));
+    (layout.current(), ending.is_ok())
 }
 
 /// A fill in progress. It blocks more vertices of the search than the layout has taken.
@@ -55,7 +63,7 @@ pub(super) struct Greedy {
 
 impl Greedy {
     /// The search has every vertex open. The first round takes cycles lighter than `limit`.
-    pub(super) fn new(graph: &CompactGraph, layout: &Layout, limit: u32) -> Self {
+    pub(super) fn new(graph: &Network, layout: &Layout, limit: u32) -> Self {
         let (mut peeler, mut roots) = (Peeler::new(graph), List::new());
         graph.vertices().for_each(|v| if layout.is_free(v) { roots.push(v) } else { peeler.delete(&[v]) });
         Self { roots: graph.by_degree(&roots), position: 0, limit, last_round: false, wasted: 0, peeler }
@@ -64,7 +72,7 @@ impl Greedy {
     /// Goes on until no cycle is left or there are `enough`.
     pub(super) fn run(
         &mut self,
-        graph: &CompactGraph,
+        graph: &Network,
         search: &mut Lightest,
         layout: &mut Layout,
         enough: u32,
@@ -72,7 +80,7 @@ impl Greedy {
     ) -> Resumable<()> {
         let patience = (PATIENCE * graph.vertex_count().isqrt() as u64).max(LEAST_PATIENCE);
         while !self.roots.is_empty() && layout.count() < enough {
-            self.peeler.peel(graph, search, ticker)?;
+            self.peeler.peel(graph, ticker, |v| search.set_blocked(v, true))?;
             let Some(&root) = self.roots.get(self.position) else {
                 self.roots.retain(|&v| !self.last_round && !search.is_blocked(v));
                 let is_late = self.roots.len() < graph.vertex_count() / FEW_ROOTS;

@@ -11,6 +11,6 @@ mod tiling;
 
 pub(crate) use anneal::LocalSearch;
 pub(crate) use chains::follow_chains;
-pub(crate) use greedy::first_cycles;
+pub(crate) use greedy::{first_cycles, greedy_packing};
 pub(crate) use merge::merge;
 pub(crate) use tiling::Tiling;

@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use super::layout::Layout;
 use crate::cycles::lightest::Lightest;
-use crate::graph::{CompactGraph, Packing, Vertex};
+use crate::graph::{Network, Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 use crate::tuning::annealing::{
     HEAVIEST_CYCLE, HOPS_PER_CYCLE, PUT_BACK_ODDS, RANDOM_START_ODDS, SEARCH_EFFORT, SURE_START_WEIGHT, WEIGHT_SHARE,
@@ -40,10 +40,10 @@ pub(super) struct Mover {
 
 impl Mover {
     /// Needs [`reset_search`](Self::reset_search) before the first move.
-    pub(super) fn new(costs: List<u32>, start: &Packing, seed: u64) -> Self {
+    pub(super) fn new(graph: &Network, costs: List<u32>, start: &Packing, seed: u64) -> Self {
         Self {
             layout: Layout::new(costs.len(), start),
-            search: Lightest::new(costs.len()),
+            search: Lightest::new(graph),
             costs,
             rng: Rng::with_seed(seed),
             cursor: 0,
@@ -55,6 +55,7 @@ impl Mover {
 
     /// Brings the search in line with the costs, and blocks the taken vertices or none.
     pub(super) fn reset_search(&mut self, block_taken: bool) {
+        self.search.open_all();
         for v in 0..self.costs.len() as Vertex {
             self.search.set_blocked(v, block_taken && !self.layout.is_free(v));
             self.shake(v);
@@ -71,7 +72,7 @@ impl Mover {
     /// Tries one move. The packing is whole again even if the budget ends.
     pub(super) fn step(
         &mut self,
-        graph: &CompactGraph,
+        graph: &Network,
         temperature: f32,
         ticker: &mut Ticker<'_>,
     ) -> Result<(), Interrupted> {
@@ -102,7 +103,7 @@ impl Mover {
     }
 
     /// Mostly the next free vertex of some worth. Sweeping keeps the work in the cache.
-    fn pick_start(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Result<Vertex, Interrupted> {
+    fn pick_start(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Result<Vertex, Interrupted> {
         while self.rng.u32(..RANDOM_START_ODDS) != 0 {
             ticker.tick(2)?;
             match self.layout.free_from(self.cursor) {
@@ -119,7 +120,7 @@ impl Mover {
     }
 
     /// Opens the first few cycles that a random walk from `start` meets, and returns its length.
-    fn lift_around(&mut self, graph: &CompactGraph, start: Vertex) -> usize {
+    fn lift_around(&mut self, graph: &Network, start: Vertex) -> usize {
         self.lifted.clear();
         let wanted = 1 + (self.rng.u32(..) & 3).count_ones() as usize;
         let (mut v, mut hops) = (start, 0);
@@ -137,15 +138,15 @@ impl Mover {
                     v = start;
                 }
             }
-            let neighbors = graph.neighbors(v);
-            if self.lifted.len() == wanted || hops > HOPS_PER_CYCLE * wanted || neighbors.is_empty() {
+            let degree = graph.degree(v) as u32;
+            if self.lifted.len() == wanted || hops > HOPS_PER_CYCLE * wanted || degree == 0 {
                 return hops;
             }
-            v = neighbors[self.rng.u32(..neighbors.len() as u32) as usize];
+            v = graph.neighbor(v, self.rng.u32(..degree) as usize);
         }
     }
 
-    fn force(&mut self, graph: &CompactGraph, start: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+    fn force(&mut self, graph: &Network, start: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
         if !self.place_at(graph, start, ticker)? {
             return Ok(());
         }
@@ -161,14 +162,14 @@ impl Mover {
         self.refill(graph, ticker)
     }
 
-    fn bar(&mut self, graph: &CompactGraph, start: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+    fn bar(&mut self, graph: &Network, start: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
         self.hold(start);
         self.refill(graph, ticker)?;
         self.release_held();
         self.place_at(graph, start, ticker).map(drop)
     }
 
-    fn refill(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+    fn refill(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
         let count = self.lifted.vertices().len();
         let first = self.rng.u32(..count.max(1) as u32) as usize;
         for step in first..first + count {
@@ -193,7 +194,7 @@ impl Mover {
 
     /// Places the lightest cycle at `root`, unless it is very heavy.
     #[inline]
-    fn place_at(&mut self, graph: &CompactGraph, root: Vertex, ticker: &mut Ticker<'_>) -> Result<bool, Interrupted> {
+    fn place_at(&mut self, graph: &Network, root: Vertex, ticker: &mut Ticker<'_>) -> Result<bool, Interrupted> {
         let found = self.search.search(graph, root, units(HEAVIEST_CYCLE), SEARCH_EFFORT, ticker)?.is_some();
         if found {
             let known = self.placed.vertices().len();

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::graph::{CompactGraph, CycleList, NONE, Packing, Vertex};
+use crate::graph::{CycleList, NONE, Network, Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 
 pub(crate) struct Tiling {
@@ -43,11 +43,11 @@ impl Tiling {
         packing
     }
 
-    /// About `size` vertices around `centre`, and the number of cycles among them. `marks` is all
+    /// About `size` nodes around `centre`, and the number of cycles among them. `marks` is all
     /// `NONE`, and is left so.
     pub(crate) fn ball(
         &self,
-        graph: &CompactGraph,
+        graph: &Network,
         centre: Vertex,
         size: usize,
         marks: &mut [u32],
@@ -59,15 +59,19 @@ impl Tiling {
         while !frontier.is_empty() && ball.len() < size.max(1) {
             let v = frontier.swap_remove(rng.usize(..frontier.len()));
             if marks[v as usize] == NONE {
-                let owner = self.owners[v as usize];
+                let owner = self.owners.get(v as usize).copied().unwrap_or(NONE);
                 cycles += u32::from(owner != NONE);
                 for &u in if owner == NONE { std::slice::from_ref(&v) } else { self.cycles.cycle(owner as usize) } {
                     marks[u as usize] = 0;
                     ball.push(u);
-                    frontier.extend(graph.neighbors(u).iter().copied().filter(|&w| marks[w as usize] == NONE));
+                    frontier.extend(graph.around(u).filter(|&w| marks[w as usize] == NONE));
                     work += 8 + 2 * graph.degree(u);
                 }
             }
+        }
+        // Its cycles may need the junctions that it has only reached.
+        for w in frontier.into_iter().filter(|&w| !graph.is_vertex(w)) {
+            ball.extend((std::mem::replace(&mut marks[w as usize], 0) == NONE).then_some(w));
         }
         ball.iter().for_each(|&v| marks[v as usize] = NONE);
         ticker.tick(work).map(|()| (ball, cycles))

@@ -45,6 +45,10 @@ pub enum Format {
     AdjacencyList,
     /// `matrix`: a table that is an adjacency matrix.
     Matrix,
+    /// `dfvs`: PACE 2022's `n m 0`, then the heads of the arcs from one vertex a line.
+    Dfvs,
+    /// `digraph6`: one directed graph a line.
+    Digraph6,
 }
 
 impl Format {
@@ -68,11 +72,18 @@ impl Format {
         Self::NodeLink,
         Self::AdjacencyList,
         Self::Matrix,
+        Self::Dfvs,
+        Self::Digraph6,
     ];
 
     /// The name in options.
     pub fn name(self) -> &'static str {
         self.spellings()[0]
+    }
+
+    /// Whether a file may hold any number of graphs.
+    pub fn holds_many(self) -> bool {
+        matches!(self, Self::Graph6 | Self::Sparse6 | Self::Digraph6)
     }
 
     fn spellings(self) -> &'static [&'static str] {
@@ -95,6 +106,8 @@ impl Format {
             Self::NodeLink => &["json", "nodelink"],
             Self::AdjacencyList => &["adjlist", "adjacencylist"],
             Self::Matrix => &["matrix", "adjacencymatrix"],
+            Self::Dfvs => &["dfvs", "pace2022"],
+            Self::Digraph6 => &["digraph6", "d6"],
         }
     }
 }

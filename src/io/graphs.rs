@@ -11,7 +11,7 @@ use super::{Format, NamedGraph, ReadOptions, detect};
 use crate::error::{Error, Result};
 use crate::io::formats::sparse6::History;
 use crate::io::formats::{
-    dimacs, dot, gexf, gml, graphml, matrix_market, metis, node_link, pace, pajek, sif, sparse6, table,
+    dfvs, dimacs, dot, gexf, gml, graphml, matrix_market, metis, node_link, pace, pajek, sif, sparse6, table,
 };
 use crate::io::named::notice::Remarks;
 use crate::io::text::input_file::InputFile;
@@ -42,7 +42,7 @@ impl ReadOptions {
     }
 }
 
-/// The graphs of a file, in order. Only graph6 and sparse6 files hold other than one.
+/// The graphs of a file, in order. Only [some formats](Format::holds_many) hold other than one.
 ///
 /// After an error there are no more graphs.
 pub struct Graphs<'a> {
@@ -116,7 +116,7 @@ impl<'a> Graphs<'a> {
         let Some(read) = read else { return Ok(false) };
         *graph = read;
         self.remarks.add(&graph.remarks);
-        self.ended = !matches!(self.format, Format::Graph6 | Format::Sparse6);
+        self.ended = !self.format.holds_many();
         Ok(true)
     }
 
@@ -139,10 +139,13 @@ impl<'a> Graphs<'a> {
             Format::Dimacs => dimacs::read(lines)?,
             Format::Metis => metis::read(lines)?,
             Format::MatrixMarket => matrix_market::read(lines)?,
-            Format::Graph6 | Format::Sparse6 => match sparse6::read(lines, &mut self.history, spare)? {
-                Some(draft) => draft,
-                None => return Ok(None),
-            },
+            Format::Dfvs => dfvs::read(lines)?,
+            Format::Graph6 | Format::Sparse6 | Format::Digraph6 => {
+                match sparse6::read(lines, &mut self.history, spare)? {
+                    Some(draft) => draft,
+                    None => return Ok(None),
+                }
+            }
         };
         draft.doubts.extend(self.guess.take());
         draft.finish(self.format, options, lines).map(Some)

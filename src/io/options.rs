@@ -59,6 +59,8 @@ impl FromStr for Loops {
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     pub(super) format: Option<Format>,
+    pub(super) directed: Option<bool>,
+    pub(super) shared: Arc<[String]>,
     pub(super) repeats: Option<Repeats>,
     pub(super) loops: Option<Loops>,
     pub(super) encoding: Option<&'static Encoding>,
@@ -77,6 +79,19 @@ impl ReadOptions {
     /// Fixes the format; `None` detects it.
     pub fn set_format(&mut self, format: Option<Format>) -> &mut Self {
         self.format = format;
+        self
+    }
+
+    /// Reads every pair as an arc, or as an undirected edge. With `None` a graph is directed just if its file
+    /// [declares](super::NamedGraph::declared_direction) that, and one with both arcs and edges is refused.
+    pub fn set_directed(&mut self, directed: Option<bool>) -> &mut Self {
+        self.directed = directed;
+        self
+    }
+
+    /// Makes the vertices of these names [shared](crate::Graph::set_shared). A graph that lacks one is refused.
+    pub fn set_shared(&mut self, names: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
+        self.shared = names.into_iter().map(Into::into).collect();
         self
     }
 

@@ -8,6 +8,7 @@ mod dominated;
 mod fans;
 mod forced;
 pub(crate) mod leaves;
+pub(crate) mod network;
 mod rules;
 mod schedule;
 mod separators;

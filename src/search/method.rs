@@ -1,7 +1,7 @@
 //! What a search method is, and how it is listed.
 
 use super::knowledge::Knowledge;
-use crate::graph::{CompactGraph, Vertex};
+use crate::graph::{Network, Vertex};
 use crate::runtime::Resumable;
 use crate::stage::{Board, Part, Turn};
 use crate::tuning::jobs::{BOUND_WORK, BOUND_WORK_PER_ELEMENT, HEURISTIC_WORK_PER_ELEMENT};
@@ -52,7 +52,7 @@ impl Outlook {
 /// A graph to be searched.
 #[derive(Clone, Copy)]
 pub(crate) struct Subject<'a> {
-    pub(crate) graph: &'a CompactGraph,
+    pub(crate) graph: &'a Network,
     pub(crate) board: &'a Board<'a>,
     /// Empty, or vertices that meet every cycle.
     pub(crate) feedback_set: &'a [Vertex],
@@ -91,7 +91,7 @@ pub(crate) enum Job {
 
 impl Job {
     /// The work that the job gets on `graph`.
-    pub(super) fn allowance(self, graph: &CompactGraph) -> u64 {
+    pub(super) fn allowance(self, graph: &Network) -> u64 {
         match self {
             Self::Heuristic => HEURISTIC_WORK_PER_ELEMENT * graph.size(),
             Self::Bound => BOUND_WORK.max(BOUND_WORK_PER_ELEMENT * graph.size()),
@@ -119,7 +119,7 @@ pub(super) struct Row {
     /// How many threads may each run a copy of it on one graph.
     pub(super) copies: usize,
     /// The work of its first turn, if that is more than that of other turns.
-    pub(super) first_turn: fn(&CompactGraph) -> u64,
+    pub(super) first_turn: fn(&Network) -> u64,
 }
 
 /// What a method is made from. Making it costs next to nothing; its first step does the setting up.

@@ -4,6 +4,7 @@
 //! them: it says what the algorithm needs and expects, and passes on what it learns.
 
 mod account;
+mod jobs;
 mod knowledge;
 mod method;
 mod methods;
@@ -13,6 +14,9 @@ pub(crate) mod stages;
 mod team;
 #[cfg(test)]
 mod tests;
+mod variants;
 
+pub(crate) use jobs::run_job;
 pub(crate) use method::{Job, Subject};
 pub(crate) use portfolio::Portfolio;
+pub(crate) use variants::Translated;

@@ -1,23 +1,19 @@
 //! The built-in stages that are jobs of the search.
 
-use super::method::{Job, Lineup, Subject};
-use super::methods::TABLE;
+use super::jobs::run_job;
+use super::method::{Job, Subject};
 use super::portfolio::Portfolio;
+use super::variants::Translated;
 use crate::bound::counting::counting_bound;
 use crate::error::Result;
 use crate::reduce::{Rules, reduce};
-use crate::runtime::{List, memory, unpaused};
+use crate::runtime::List;
 use crate::stage::{Report, Split, Task, Verdict};
 
-/// Runs `job` to its end with the task's budget and threads, and adds to the solve's statistics.
-pub(crate) fn run_job(portfolio: &mut Portfolio, job: Job, subjects: &[Subject<'_>], task: &Task<'_>) -> Result<()> {
-    let (lineup, ticker) = (Lineup { table: TABLE, job }, &mut task.budget.ticker());
-    let ending = memory::guard(|| unpaused(portfolio.run(lineup, subjects, task.settings.threads, ticker)));
-    task.pipeline.statistics().absorb_search(&std::mem::take(&mut portfolio.statistics));
-    Ok(ending??)
-}
-
 fn run_on_task(job: Job, task: &Task<'_>) -> Result<()> {
+    if let Some(problem) = task.problem {
+        return Translated::of(problem, &task.budget)?.search(&[job], task, &|_, _| {});
+    }
     let subject = Subject { graph: task.graph, board: task.board, feedback_set: task.feedback_set };
     run_job(&mut Portfolio::new(1, task.seed()), job, &[subject], task)
 }
@@ -29,8 +25,10 @@ pub(crate) fn local_search(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
 
 /// The `bound` stage `lp`: counting first, since it is often enough, and then the cycle LP.
 pub(crate) fn lp(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
-    task.board.prove(counting_bound(task.graph, &task.budget)?);
-    if !task.graph.has_loop() {
+    if task.problem.is_none() {
+        task.board.prove(counting_bound(task.graph, &task.budget)?);
+    }
+    if task.problem.is_some() || !task.graph.has_loop() {
         run_on_task(Job::Bound, task)?;
     }
     Ok(Verdict::Done)
@@ -71,7 +69,7 @@ fn settle(job: Job, task: &Task<'_>) -> Result<Verdict> {
 
 /// The LP has no use for loops, so a graph with any is reduced first.
 fn settle_without_loops(job: Job, task: &Task<'_>) -> Result<Verdict> {
-    if !task.graph.has_loop() {
+    if task.problem.is_some() || !task.graph.has_loop() {
         return settle(job, task);
     }
     let kernel = reduce(task.graph, Rules::DEGREE, &task.budget)?;

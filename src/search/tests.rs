@@ -15,8 +15,9 @@ use crate::exact::branch_price::node::Shortcuts;
 use crate::graph::Packing;
 use crate::reduce::Rules;
 use crate::runtime::{Budget, Resumable};
-use crate::stage::{Board, Report, StageKind, Statistics, Turn, Verdict};
-use crate::testing::{Sample, brute_force, compact, generate, with_task};
+use crate::space::space;
+use crate::stage::{Board, Report, Split, StageKind, Statistics, Turn, Verdict};
+use crate::testing::{Sample, assert_network_packing, brute_force, compact, generate, networks, with_task};
 
 const NO_SHORTCUTS: Shortcuts = Shortcuts { rules: Rules::DEGREE, root_cuts: false, cuts: false, listing: false };
 
@@ -300,7 +301,7 @@ fn chains_fill_a_band_of_triangles() {
 
 #[test]
 fn no_method_starves() {
-    let graph = compact(&generate::regular(&mut Rng::with_seed(1), 400, 4));
+    let graph = compact(&loop_free(generate::regular(&mut Rng::with_seed(1), 400, 4)));
     let board = Board::new(&graph, None);
     let subject = Subject { graph: &graph, board: &board, feedback_set: &[] };
     let statistics = run_paused(TABLE, subject, &mut Rng::with_seed(1), 1 << 22, 1 << 27);
@@ -368,4 +369,43 @@ fn a_lattice_is_tiled_and_proved() {
         brute_force::assert_packing(&sample, task.board.packing().iter());
         assert_eq!((task.board.lower(), task.board.upper()), (300, 300));
     });
+}
+
+/// Runs the methods of `table` on what the rules leave of random networks, and compares with brute force.
+fn on_networks(table: &'static [Row], counters: &[&'static str]) {
+    let (mut rng, mut statistics) = (Rng::with_seed(8), Statistics::default());
+    for (index, (graph, maximum)) in networks(8, 3200, 10).enumerate() {
+        let kernel = space(&graph).reduced(Rules::DEGREE, &mut Budget::UNLIMITED.ticker()).unwrap();
+        let split = Split::new(kernel, None, &Budget::UNLIMITED).unwrap();
+        for part in &split.parts {
+            statistics.absorb_search(&run_paused(
+                table,
+                Subject::of(part),
+                &mut rng,
+                [0, 200, 5000][index % 3],
+                u64::MAX,
+            ));
+        }
+        assert_eq!((split.lower(), split.upper()), (maximum, maximum), "{graph:?}");
+        assert_network_packing(&graph, split.lift().iter());
+    }
+    for counter in counters {
+        assert!(*statistics.counters.entry(counter) >= 20, "{counter}: {:?}", statistics.counters);
+    }
+}
+
+#[test]
+fn the_complete_searches_are_exact_on_networks() {
+    const LISTING: Shortcuts = Shortcuts { listing: true, ..NO_SHORTCUTS };
+    const CUTTING: Shortcuts = Shortcuts { rules: Rules::LOCAL, cuts: true, ..NO_SHORTCUTS };
+    on_networks(
+        const { &[SIMPLEX, leading("branching", |start| branching::start_with(start, NO_SHORTCUTS))] },
+        &["branch_nodes"],
+    );
+    on_networks(const { &[SIMPLEX, leading("branching", |start| branching::start_with(start, CUTTING))] }, &["cuts"]);
+    on_networks(
+        const { &[SIMPLEX, leading("branching", |start| branching::start_with(start, LISTING))] },
+        &["listed_nodes"],
+    );
+    on_networks(const { &[SIMPLEX, leading("enumeration", enumeration::start)] }, &["enumerations"]);
 }

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::solution::{Outcome, Solution};
 use crate::error::{Error, Result};
-use crate::graph::{Graph, Packing};
+use crate::graph::{Packing, Problem};
 use crate::runtime::{Interrupted, memory};
 use crate::stage::Statistics;
 use crate::verify;
@@ -18,24 +18,30 @@ pub(super) struct Attainment {
 }
 
 impl Attainment {
+    /// No cycle is sought before it is clear whether there is a bound, so a cycle without one is endless.
+    fn is_unbounded(&self) -> bool {
+        self.upper_bound == u32::MAX && !self.packing.is_empty()
+    }
+
     pub(super) fn answers(&self, target: Option<u32>) -> bool {
         let count = self.packing.len() as u32;
-        target.map_or(count == self.upper_bound, |k| count >= k || self.upper_bound < k)
+        self.is_unbounded() || target.map_or(count == self.upper_bound, |k| count >= k || self.upper_bound < k)
     }
 
     /// Checks the packing against the input. `interruption` is what ended the solve's budget, if anything has.
     #[inline]
     pub(super) fn into_solution(
         self,
-        graph: &Graph,
+        problem: Problem<'_>,
         target: Option<u32>,
         interruption: Option<Interrupted>,
         began: Instant,
     ) -> Result<Solution> {
         let outcome = self.outcome(target, interruption)?;
+        let target = target.filter(|_| outcome != Outcome::Unbounded);
         let Self { mut packing, upper_bound, statistics, .. } = self;
         packing.truncate(target.map_or(usize::MAX, |k| k as usize));
-        let edges = memory::guard(|| verify::edges_of(graph, &packing, &|v| v.to_string()))?
+        let edges = memory::guard(|| verify::edges_of(problem, &packing, &|v| v.to_string()))?
             .map_err(|fault| Error::Internal(format!("the packing failed its check: {fault}")))?;
         Ok(Solution { outcome, upper_bound, packing, edges, elapsed: began.elapsed(), statistics, certificate: None })
     }
@@ -46,6 +52,7 @@ impl Attainment {
             return Err(self.statistics.contradiction(count, bound));
         }
         Ok(match (target, interruption) {
+            _ if self.is_unbounded() => Outcome::Unbounded,
             (None, _) if count == bound => Outcome::Optimal,
             (Some(k), _) if count >= k => Outcome::Found,
             (Some(k), _) if bound < k => Outcome::Impossible,

@@ -18,7 +18,7 @@ use crate::graph::Vertex;
 use crate::heuristic::first_cycles;
 use crate::reduce::{Rules, reduce};
 use crate::runtime::{List, memory, parallel};
-use crate::search::stages::run_job;
+use crate::search::run_job;
 use crate::search::{Job, Portfolio, Subject};
 use crate::stage::{Part, Split, StageKind, Task};
 use crate::tuning::auto::{LARGE, MOST_HUBS, WORTH_THREADS};
@@ -137,7 +137,8 @@ impl Components<'_> {
         let (threads, edges) = (self.threads(kind), self.open_edges());
         parallel::for_each(threads, open.len(), &self.task.budget, |index, budget| {
             budget.check()?;
-            let (Part { graph, board, .. }, set) = (&self.parts[open[index]], self.feedback_sets[open[index]].get());
+            let (part, set) = (&self.parts[open[index]], self.feedback_sets[open[index]].get());
+            let (graph, board) = (part.plain(), &part.board);
             let task = self.task.on(graph, board).with_feedback_set(set.map_or(&[], |set| set));
             call(open[index], task.for_worker(budget, (threads * graph.edge_count() + edges / 2) / edges))
         })

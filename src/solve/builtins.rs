@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use crate::graph::Variants;
 use crate::search::stages;
 use crate::stage::{Entry, Stage, StageKind};
 
@@ -30,19 +31,19 @@ pub(crate) fn all() -> &'static [Entry] {
             Entry::builtin(
                 "local-search",
                 "shortest cycles first, then annealing",
-                Stage::from_fn(StageKind::Heuristic, stages::local_search),
+                Stage::from_fn(StageKind::Heuristic, stages::local_search).handling(Variants::ALL),
             ),
             // Bounds.
             Entry::builtin(
                 "lp",
                 "counting, then the cycle LP by simplex or a first-order method",
-                Stage::from_fn(StageKind::Bound, stages::lp),
+                Stage::from_fn(StageKind::Bound, stages::lp).handling(Variants::ALL),
             ),
             // Exact solvers.
             Entry::builtin(
                 "auto",
                 "shares the work among all search methods, by what each achieves",
-                Stage::from_fn(StageKind::Exact, stages::auto),
+                Stage::from_fn(StageKind::Exact, stages::auto).handling(Variants::ALL),
             ),
             Entry::builtin(
                 "bitset",
@@ -52,12 +53,12 @@ pub(crate) fn all() -> &'static [Entry] {
             Entry::builtin(
                 "branch-price",
                 "branch, cut and price on the cycle LP",
-                Stage::from_fn(StageKind::Exact, stages::branch_price),
+                Stage::from_fn(StageKind::Exact, stages::branch_price).handling(Variants::ALL),
             ),
             Entry::builtin(
                 "no-heuristics",
                 "the complete searches without the heuristics, for a packing that is unlikely to exist",
-                Stage::from_fn(StageKind::Exact, stages::no_heuristics),
+                Stage::from_fn(StageKind::Exact, stages::no_heuristics).handling(Variants::ALL),
             ),
             // Exact solvers of the parameterized strategies.
             Entry::builtin(

@@ -11,9 +11,9 @@ use super::fork::Fork;
 use super::kernel::kernelize;
 use super::solution::Solution;
 use crate::error::{Error, Result};
-use crate::exact::branch_price::branch::Branch;
-use crate::graph::{CompactGraph, Graph, Packing};
+use crate::graph::{CompactGraph, Constraints, Graph, Kernel, Packing, Problem};
 use crate::runtime::{Budget, Interrupted, List, memory};
+use crate::space::{Branch, Space, Usage};
 use crate::stage::{Part, Split};
 use crate::verify;
 
@@ -42,7 +42,7 @@ pub struct Piece {
 }
 
 struct Case {
-    split: Split<'static>,
+    split: Split<'static, Kernel>,
     /// The piece that it is a case of, and how.
     origin: Option<(usize, Branch)>,
     share: f64,
@@ -158,7 +158,7 @@ impl Division {
 
     /// A copy of the graph of a piece. It is connected, and has no loop.
     pub fn graph(&self, index: usize) -> Result<Graph> {
-        let graph = &self.part(index)?.graph;
+        let graph = self.part(index)?.plain();
         Graph::from_edges(graph.vertex_count() as u32, graph.edges().map(|[u, v]| (u, v)))
     }
 
@@ -186,9 +186,9 @@ impl Division {
     /// Passes the count and the bound of a case on to all pieces above it.
     fn carry_up(&self, mut case: usize) -> Result<()> {
         while let Case { split, origin: Some((parent, branch)), .. } = &self.cases[case] {
-            let Part { graph, board, .. } = self.part(*parent)?;
+            let part @ Part { board, .. } = self.part(*parent)?;
             if split.lower() > board.lower() {
-                board.adopt(branch.lift(graph, split.lift()));
+                board.adopt(part.plain().adopt(*branch, split.lift()));
             }
             let both = self.places[*parent].cases.map_or(&[][..], |first| &self.cases[first..first + 2]);
             board.prove(both.iter().map(|case| case.split.upper()).max().unwrap_or(u32::MAX));
@@ -200,7 +200,7 @@ impl Division {
     /// Splits a piece on an edge of its graph, and adds the pieces of both cases, which may be none.
     /// Fails if the piece has been split before.
     pub fn split(&mut self, index: usize, fork: &Fork) -> Result<()> {
-        let (graph, &Fork { edge: [u, v], share }) = (&self.part(index)?.graph, fork);
+        let (graph, &Fork { edge: [u, v], share }) = (self.part(index)?.plain(), fork);
         let fault = |cause: String| Err(Error::InvalidArgument(cause));
         if self.places[index].cases.is_some() {
             return fault(format!("piece {index} has been split already"));
@@ -209,12 +209,15 @@ impl Division {
         } else if !(0.0..=1.0).contains(&share) {
             return fault(format!("the share of a fork must be from 0 to 1, not {share}"));
         }
-        let case = |(contract, part): (bool, f64)| {
-            let branch = Branch { edge: [u.min(v), u.max(v)], contract };
+        let case = |(usage, part): (Usage, f64)| {
+            let branch = Branch { edge: [u.min(v), u.max(v)], usage };
             Case::new(&branch.apply(graph), Some((index, branch)), part * self.case_of(index).share)
         };
         let cases = memory::guard(|| {
-            [(false, share), (true, 1.0 - share)].into_iter().map(case).collect::<Result<List<_>>>()
+            [(Usage::Deleted, share), (Usage::Contracted, 1.0 - share)]
+                .into_iter()
+                .map(case)
+                .collect::<Result<List<_>>>()
         })??;
         memory::guard(|| {
             let first = self.cases.len();
@@ -236,7 +239,12 @@ impl Division {
         }
         let (packing, upper_bound) = (memory::guard(|| self.cases[0].split.lift())?, self.upper_bound());
         let attainment = Attainment { packing, upper_bound, out_of_memory: false, statistics: Box::default() };
-        attainment.into_solution(&self.graph, self.target, Some(Interrupted::Stopped), self.began)
+        attainment.into_solution(
+            Problem { graph: &self.graph, constraints: Constraints::default() },
+            self.target,
+            Some(Interrupted::Stopped),
+            self.began,
+        )
     }
 }
 

@@ -5,6 +5,7 @@ use crate::error::{Error, Result};
 use crate::exact::branch_price::node::{choose_edge, edge_choice};
 use crate::graph::{CompactGraph, Graph, Vertex};
 use crate::runtime::{Budget, Interrupted, Ticker, memory, unpaused};
+use crate::space::Usage;
 use crate::tuning::branching::FORK_CUT_ROUNDS;
 use crate::tuning::simplex::CLOSE_ENOUGH;
 
@@ -52,7 +53,7 @@ fn improve(
         }
     }
     let mut choice = edge_choice(&relaxation, goal(&relaxation), seed);
-    let [(branch, part), _] = unpaused(choose_edge(&mut choice, graph, &mut relaxation, ticker))?;
-    (fork.edge, fork.share) = (branch.edge, if branch.contract { 1.0 - part } else { part });
+    let (branch, part) = unpaused(choose_edge(&mut choice, graph, &mut relaxation, ticker))?[0];
+    (fork.edge, fork.share) = (branch.edge, if branch.usage == Usage::Deleted { part } else { 1.0 - part });
     Ok(())
 }

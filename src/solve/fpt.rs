@@ -86,7 +86,7 @@ pub(super) fn by_components(
         let (sets, mut refusal): (List<_>, _) = (split.parts.iter().map(share).collect(), None);
         for (part, set) in split.parts.iter().zip(&sets) {
             budget.check()?;
-            prepare(task.on(&part.graph, &part.board).with_feedback_set(set))?;
+            prepare(task.on(part.plain(), &part.board).with_feedback_set(set))?;
         }
         let mut open: VecDeque<_> = (0..sets.len()).map(|index| (index, FIRST_ALLOWANCE)).collect();
         open.retain(|&(index, _)| !split.parts[index].board.is_settled());
@@ -95,7 +95,7 @@ pub(super) fn by_components(
             if open.is_empty() {
                 split.aim(index);
             }
-            let Part { graph, board, .. } = &split.parts[index];
+            let (graph, board) = (split.parts[index].plain(), &split.parts[index].board);
             let part = task.on(graph, board).with_feedback_set(&sets[index]);
             match settle(index, part, if open.is_empty() { u64::MAX } else { allowance }) {
                 Err(error @ Error::TooLarge(_)) => refusal = Some(error),

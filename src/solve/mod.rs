@@ -17,6 +17,7 @@ mod solver;
 mod strategy;
 mod tiny;
 mod treewidth;
+mod variants;
 
 pub use division::{Division, Piece};
 pub use fork::Fork;

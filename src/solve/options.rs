@@ -6,11 +6,13 @@ use std::time::Duration;
 
 use super::progress::Callback;
 use super::{Strategy, builtins};
+use crate::graph::Constraints;
 use crate::stage::{Registry, Settings};
 
 #[derive(Clone)]
 pub(super) struct Options {
     pub(super) target: Option<u32>,
+    pub(super) constraints: Constraints,
     pub(super) strategy: Strategy,
     pub(super) time_limit: Option<Duration>,
     pub(super) memory_limit: Option<usize>,
@@ -26,6 +28,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             target: None,
+            constraints: Constraints::default(),
             strategy: Strategy::Auto,
             time_limit: None,
             memory_limit: None,

@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 use super::attainment::Attainment;
 use super::options::Options;
 use super::progress::Tally;
-use super::{Solution, Strategy, certify, tiny};
+use super::{Solution, Strategy, certify, tiny, variants};
 use crate::cycles::shortest::quick_packing;
 use crate::error::{Error, Result};
-use crate::graph::{CompactGraph, Graph, Packing};
+use crate::graph::{CompactGraph, Graph, Packing, Problem};
 use crate::runtime::Budget;
 use crate::runtime::memory::{self, Meter};
 use crate::stage::{Board, Pipeline, Task};
@@ -35,23 +35,32 @@ fn finishing_time(graph: &Graph) -> Duration {
     )
 }
 
-pub(super) fn solve(options: &Options, graph: &Graph) -> Result<Solution> {
-    let began = Instant::now();
+pub(super) fn solve(options: &Options, problem: Problem<'_>) -> Result<Solution> {
+    let (began, graph) = (Instant::now(), problem.graph);
+    if options.strategy != Strategy::Auto && !problem.is_plain() {
+        let refusal =
+            format!("the {} strategy does not handle {}; the auto strategy does", options.strategy, problem.variants());
+        return Err(Error::InvalidArgument(refusal));
+    }
     let tally = Tally::new(options.progress.as_deref(), began, &options.stop.0);
     let (attainment, certificate, interruption) = options.limited(began, finishing_time(graph), |budget| {
-        let (attainment, certificate) = certify::around(options, graph, budget, &tally, || {
-            tiny::search(options, graph, budget, began).map_or_else(|| search(options, graph, budget, &tally), Ok)
-        })?;
+        let (attainment, certificate) = match variants::without_bound(problem, budget) {
+            Some(attainment) => (attainment, None),
+            None => certify::around(options, problem, budget, &tally, || {
+                tiny::search(options, problem, budget, began)
+                    .map_or_else(|| search(options, problem, budget, &tally), Ok)
+            })?,
+        };
         let interruption = if attainment.answers(options.target) { None } else { budget.check().err() };
         Ok::<_, Error>((attainment, certificate, interruption))
     })?;
-    let solution = attainment.into_solution(graph, options.target, interruption, began)?;
+    let solution = attainment.into_solution(problem, options.target, interruption, began)?;
     tally.finish(solution.count(), solution.upper_bound);
     Ok(Solution { certificate, ..solution })
 }
 
-fn search(options: &Options, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'_>) -> Result<Attainment> {
-    let trivial = graph.vertex_count().min(graph.edge_count());
+fn search(options: &Options, problem: Problem<'_>, budget: &Budget<'_>, tally: &Tally<'_>) -> Result<Attainment> {
+    let (graph, trivial) = (problem.graph, problem.trivial_bound());
     let totals = std::sync::Mutex::new((0, trivial));
     let listener = |gain: u32, drop: u32| {
         let mut totals = crate::runtime::parallel::lock(&totals);
@@ -62,6 +71,15 @@ fn search(options: &Options, graph: &Graph, budget: &Budget<'_>, tally: &Tally<'
     let pipeline = Pipeline::new(&options.registry, options.strategy.defaults());
     let mut standby = Packing::new();
     let ending = memory::guard(|| {
+        if !problem.is_plain() {
+            let empty = CompactGraph::from_edges(0, &[]);
+            return variants::run(
+                problem,
+                Task::new(&pipeline, &empty, &board, budget, options.settings),
+                tally,
+                &mut standby,
+            );
+        }
         if board.is_settled() {
             return Ok(());
         }

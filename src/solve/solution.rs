@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use crate::graph::{EdgeId, Packing, Vertex};
 use crate::runtime::List;
-use crate::stage::{MethodStatistics, StageStatistics, Statistics};
+use crate::stage::{MethodStatistics, SkippedStage, StageStatistics, Statistics};
 use crate::verify::Certificate;
 
 /// What a solve found. The count and the bound hold whatever the outcome.
@@ -25,6 +25,9 @@ pub enum Outcome {
     MemoryLimit,
     /// The caller stopped the solve first.
     Stopped,
+    /// Shared vertices alone make a cycle, which can be taken without end. The solution has that cycle once, and
+    /// the bound `u32::MAX`.
+    Unbounded,
 }
 
 impl Outcome {
@@ -37,12 +40,13 @@ impl Outcome {
             Self::TimeLimit => "time_limit",
             Self::MemoryLimit => "memory_limit",
             Self::Stopped => "stopped",
+            Self::Unbounded => "unbounded",
         }
     }
 
     /// Whether the question is answered with proof.
     pub fn is_proved(self) -> bool {
-        matches!(self, Self::Optimal | Self::Found | Self::Impossible)
+        matches!(self, Self::Optimal | Self::Found | Self::Impossible | Self::Unbounded)
     }
 }
 
@@ -92,7 +96,7 @@ impl Solution {
         self.packing.len() as u32
     }
 
-    /// No packing has more cycles than this.
+    /// No packing has more cycles than this. `u32::MAX` stands for no bound, which takes shared vertices.
     pub fn upper_bound(&self) -> u32 {
         self.upper_bound
     }
@@ -148,6 +152,11 @@ impl Solution {
     /// The counter called `name`, if the solve kept it.
     pub fn counter(&self, name: &str) -> Option<u64> {
         self.counters().find(|&(other, _)| other == name).map(|(_, value)| value)
+    }
+
+    /// The chosen stages that were not called, because they do not handle this kind of problem.
+    pub fn skipped_stages(&self) -> &[SkippedStage] {
+        &self.statistics.skipped
     }
 
     /// The registered stages whose unchecked word the bound rests on. With none, cyclepack proved

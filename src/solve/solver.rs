@@ -1,7 +1,7 @@
 //! The solver as callers see it: setters for the options, and the call that solves.
 
 use std::fmt;
-use std::num::NonZero;
+use std::num::{NonZero, NonZeroU32};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use super::options::Options;
 use super::{Division, Fork, Progress, Solution, Strategy, fork, run};
 use crate::error::{Error, Result};
-use crate::graph::Graph;
+use crate::graph::{Constraints, Disjoint, Graph, Problem, Variants};
 use crate::stage::{Stage, StageInfo, StageKind};
 
 /// More threads than this are not started, whatever is asked for.
@@ -52,6 +52,23 @@ impl Solver {
     pub fn set_target(&mut self, k: Option<u32>) -> &mut Self {
         self.options.target = k;
         self
+    }
+
+    /// Counts only cycles of at most so many vertices, shared ones included; `None` counts all.
+    pub fn set_max_length(&mut self, length: Option<NonZeroU32>) -> &mut Self {
+        self.options.constraints.max_length = length;
+        self
+    }
+
+    /// Chooses what two cycles may not share.
+    pub fn set_disjoint(&mut self, disjoint: Disjoint) -> &mut Self {
+        self.options.constraints.disjoint = disjoint;
+        self
+    }
+
+    /// Those two options, as the [checkers](crate::verify) take them.
+    pub fn constraints(&self) -> Constraints {
+        self.options.constraints
     }
 
     /// Chooses the strategy.
@@ -159,15 +176,18 @@ impl Solver {
     }
 
     /// Packs cycles in `graph`. Reaching a limit is no error: the solution then holds the best
-    /// packing and bound so far. Fails if a registered stage does, or if there is no memory even
+    /// packing and bound so far. Fails if a registered stage does, if the strategy does not handle the
+    /// problem, or if there is no memory even
     /// for the solution.
     pub fn solve(&mut self, graph: &Graph) -> Result<Solution> {
-        run::solve(&self.options, graph)
+        run::solve(&self.options, Problem { graph, constraints: self.constraints() })
     }
 
     /// Reduces `graph`, and begins a [`Division`] whose pieces are the components that are left. It asks
-    /// for this solver's target; no limit applies. Fails only for want of memory.
+    /// for this solver's target; no limit applies. Fails unless the problem is [plain](Variants::PLAIN), and for
+    /// want of memory.
     pub fn divide(&self, graph: &Graph) -> Result<Division> {
+        Variants::of(graph, self.constraints()).refuse("dividing a solve")?;
         Division::new(graph, self.options.target)
     }
 
@@ -175,6 +195,7 @@ impl Solver {
     /// piece has. That takes about as long as the LP does. It uses this solver's target, seed and
     /// limits, and at a limit settles for any edge.
     pub fn choose_fork(&mut self, graph: &Graph) -> Result<Fork> {
+        Variants::of(graph, self.constraints()).refuse("dividing a solve")?;
         let Options { target, settings, .. } = self.options;
         self.options
             .limited(Instant::now(), Duration::ZERO, |budget| fork::choose(graph, target, settings.seed, budget))

@@ -9,14 +9,22 @@ use super::attainment::Attainment;
 use super::options::Options;
 use crate::exact::bitset::{self, Bookmark};
 use crate::graph::small::SmallGraph;
-use crate::graph::{Graph, Packing};
+use crate::graph::{Packing, Problem};
 use crate::runtime::{Budget, memory};
 use crate::stage::{StageKind, Statistics};
 use crate::tuning::auto::{TINY_EDGES, TINY_WORK};
 
 /// The answer, if this path may be taken and finds it in time.
-pub(super) fn search(options: &Options, graph: &Graph, budget: &Budget<'_>, began: Instant) -> Option<Attainment> {
-    let fits = graph.vertex_count() as usize <= bitset::MOST_VERTICES && graph.edge_count() <= TINY_EDGES;
+pub(super) fn search(
+    options: &Options,
+    problem: Problem<'_>,
+    budget: &Budget<'_>,
+    began: Instant,
+) -> Option<Attainment> {
+    let graph = problem.graph;
+    let fits = problem.is_plain()
+        && graph.vertex_count() as usize <= bitset::MOST_VERTICES
+        && graph.edge_count() <= TINY_EDGES;
     if !fits || !options.allows_shortcuts() || budget.expired() {
         return None;
     }

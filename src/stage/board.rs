@@ -5,7 +5,7 @@
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::sync::{Arc, Mutex};
 
-use crate::graph::{CompactGraph, Packing};
+use crate::graph::{Network, Packing};
 use crate::runtime::parallel::lock;
 use crate::runtime::{Budget, Interrupted, memory};
 
@@ -24,7 +24,7 @@ pub(crate) struct Board<'a> {
 impl<'a> Board<'a> {
     /// A board with no cycles and the trivial bound. With a `target`, the question is whether
     /// there are that many cycles; without, how many there are.
-    pub(crate) fn new(graph: &CompactGraph, target: Option<u32>) -> Self {
+    pub(crate) fn new(graph: &Network, target: Option<u32>) -> Self {
         Self::with_bound(graph.vertex_count().min(graph.edge_count()) as u32, target)
     }
 

@@ -6,10 +6,11 @@ use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
 use super::review::{Refusal, Review};
+use super::statistics::SkippedStage;
 use super::task::{Stages, Visit};
 use super::{Entry, Registry, Report, StageKind, Statistics, Task, Verdict};
 use crate::error::{Error, Result};
-use crate::graph::Vertex;
+use crate::graph::{Variants, Vertex};
 use crate::runtime::parallel::lock;
 use crate::runtime::{List, memory};
 
@@ -117,6 +118,15 @@ impl Stages for Pipeline<'_> {
 
     fn has_choices(&self) -> bool {
         self.has_choices
+    }
+
+    fn admits(&self, kind: StageKind, variants: Variants) -> bool {
+        let Entry { name, stage, .. } = self.chosen[kind as usize];
+        let unhandled = variants.without(stage.variants());
+        if unhandled != Variants::PLAIN && !self.is_default(kind) {
+            self.statistics().skipped.push(SkippedStage { kind, name: name.clone(), unhandled });
+        }
+        unhandled == Variants::PLAIN && !self.is_default(kind)
     }
 
     fn feedback_set(&self, task: Task<'_>) -> Result<Option<List<Vertex>>> {

@@ -9,6 +9,7 @@ use super::{Entry, Report, StageKind, Statistics, Task, check};
 use crate::error::Error;
 use crate::runtime::Interrupted;
 use crate::runtime::parallel::lock;
+use crate::verify;
 
 const SILENCE: &str = "returned success and reported nothing";
 
@@ -45,7 +46,13 @@ pub(super) struct Review<'a> {
 impl Review<'_> {
     /// Checks `report` and posts it. Unless the stage is `done`, it may fall short of its promise.
     pub(super) fn accept(&self, report: &mut Report, done: bool) -> Result<(), Refusal> {
-        if self.is_checked() {
+        if let Some(problem) = self.task.problem {
+            let checked = verify::edges_of(problem, &report.cycles, &|v| v.to_string());
+            checked.map_err(|fault| format!("reported something that is not a packing: {fault}"))?;
+            if !report.feedback_set.is_empty() {
+                return Err("reported a feedback set, which only the plain problem takes".to_owned().into());
+            }
+        } else if self.is_checked() {
             check::packing(self.task.graph, &report.cycles)?;
             check::in_range(self.task.graph, &report.feedback_set)?;
         }
@@ -90,7 +97,7 @@ impl Review<'_> {
         if bound < known {
             return Err(format!("reported the bound {bound}, but a packing of size {known} is known").into());
         }
-        if bound == 0 && self.is_checked() && self.has_cycle()? {
+        if bound == 0 && self.is_checked() && self.task.problem.is_none() && self.has_cycle()? {
             return Err("reported the bound 0, but the graph has a cycle".to_owned().into());
         }
         // The name goes first, so that whoever sees the bound can tell whose it is.
@@ -130,7 +137,10 @@ impl Review<'_> {
     fn hold_to_promise(&self, report: &Report) -> Result<(), String> {
         let (board, excused) = (self.task.board, self.delegated || self.entry.is_builtin());
         let fault = match self.task.kind {
-            StageKind::Heuristic if !excused && report.cycles.is_empty() => "reported no cycle".into(),
+            // An input that has not been reduced may have no cycle.
+            StageKind::Heuristic if !excused && report.cycles.is_empty() && self.task.problem.is_none() => {
+                "reported no cycle".into()
+            }
             StageKind::Bound if !excused && report.upper_bound.is_none() && report.feedback_set.is_empty() => {
                 "reported no bound".into()
             }

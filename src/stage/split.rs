@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 
 use super::board::{Board, Listener};
 use crate::error::Result;
-use crate::graph::{CompactGraph, Component, Kernel, Packing, Vertex};
+use crate::graph::{CompactGraph, Component, Network, Packing, Reduced, Vertex};
 use crate::runtime::parallel::lock;
 use crate::runtime::{Budget, Interrupted, List, memory};
 
@@ -17,10 +17,17 @@ pub(crate) type Watcher<'a> = &'a (dyn Fn(u32, u32) + Sync);
 
 /// One component of a kernel, and the best that is known of it.
 pub(crate) struct Part<'a> {
-    pub(crate) graph: CompactGraph,
+    pub(crate) graph: Network,
     /// The kernel's name for each vertex, ascending.
     pub(crate) vertices: List<Vertex>,
     pub(crate) board: Board<'a>,
+}
+
+impl Part<'_> {
+    /// Its graph, if it is part of a plain one.
+    pub(crate) fn plain(&self) -> &CompactGraph {
+        self.graph.plain().expect("a part of a plain graph is plain")
+    }
 }
 
 /// The sums over all parts, with the cycles that the reduction took.
@@ -45,16 +52,16 @@ impl Totals<'_> {
 }
 
 /// A reduced graph in parts.
-pub(crate) struct Split<'a> {
-    pub(crate) kernel: Kernel,
+pub(crate) struct Split<'a, K = Box<dyn Reduced>> {
+    pub(crate) kernel: K,
     /// The smallest first.
     pub(crate) parts: List<Part<'a>>,
     totals: Arc<Totals<'a>>,
 }
 
-impl<'a> Split<'a> {
+impl<'a, K: Reduced> Split<'a, K> {
     /// `target` is a number of cycles in the graph that was reduced.
-    pub(crate) fn new(kernel: Kernel, target: Option<u32>, budget: &Budget<'_>) -> Result<Self, Interrupted> {
+    pub(crate) fn new(kernel: K, target: Option<u32>, budget: &Budget<'_>) -> Result<Self, Interrupted> {
         let mut split = Self::undivided(kernel, target, None);
         split.divide(budget).map(|()| split)
     }
@@ -62,7 +69,7 @@ impl<'a> Split<'a> {
     /// Lets `solve` work on the parts of `kernel`, under a budget that ends once the question of
     /// `whole` is answered. However that ends, posts the bound and the lifted packing to `whole`.
     pub(crate) fn solve<T>(
-        kernel: Kernel,
+        kernel: K,
         whole: &Board<'_>,
         watcher: Option<Watcher<'a>>,
         budget: &Budget<'_>,
@@ -82,14 +89,14 @@ impl<'a> Split<'a> {
         ending?
     }
 
-    fn undivided(kernel: Kernel, target: Option<u32>, watcher: Option<Watcher<'a>>) -> Self {
-        let sums = Mutex::new((kernel.taken(), kernel.taken() + trivial_bound(kernel.graph())));
+    fn undivided(kernel: K, target: Option<u32>, watcher: Option<Watcher<'a>>) -> Self {
+        let sums = Mutex::new((kernel.taken(), kernel.taken() + trivial_bound(kernel.rest())));
         let totals = Arc::new(Totals { sums, target, answered: AtomicBool::new(false), watcher });
         Self { kernel, parts: List::new(), totals }
     }
 
     fn divide(&mut self, budget: &Budget<'_>) -> Result<(), Interrupted> {
-        let mut components = self.kernel.graph().components(budget)?;
+        let mut components = self.kernel.rest().components(budget)?;
         components.sort_unstable_by_key(|component| (component.graph.edge_count(), component.vertices[0]));
         let listener = self.listener();
         let part = |Component { graph, vertices }| {
@@ -142,7 +149,8 @@ impl<'a> Split<'a> {
     }
 }
 
-/// A cycle takes two vertices, unless it is a loop.
-fn trivial_bound(graph: &CompactGraph) -> u32 {
-    (graph.vertex_count() + graph.vertices().filter(|&v| graph.multiplicity(v, v) > 0).count()) as u32 / 2
+/// A cycle takes two vertices, unless it is a loop or passes a junction.
+fn trivial_bound(graph: &Network) -> u32 {
+    let lone = graph.vertices().filter(|&v| !graph.junctions().is_empty() || graph.link(v, v).is_some());
+    (graph.vertex_count() + lone.count()) as u32 / 2
 }

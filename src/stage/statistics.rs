@@ -1,11 +1,13 @@
 //! What a solve did: calls and time for each stage, the work and gains of each search method,
 //! named counters, and whom it trusted.
 
+use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
 use super::kind::StageKind;
 use crate::error::Error;
+use crate::graph::Variants;
 
 /// The work of one stage in one solve.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -110,8 +112,32 @@ pub(crate) struct Statistics {
     pub(crate) counters: Counters,
     /// Registered stages whose word for a bound was taken.
     pub(crate) trusted: Vec<Arc<str>>,
+    pub(crate) skipped: Vec<SkippedStage>,
     /// Which part was too large for its stage, and what to try instead.
     pub(crate) refusal: Option<String>,
+}
+
+/// A stage that the caller chose, but that was not called because it does not handle the problem.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SkippedStage {
+    /// The place that it would have filled.
+    pub kind: StageKind,
+    /// Its name.
+    pub name: Arc<str>,
+    /// The variants of the problem that it does not handle.
+    pub unhandled: Variants,
+}
+
+/// A sentence that says so.
+impl fmt::Display for SkippedStage {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { kind, name, unhandled } = self;
+        write!(
+            formatter,
+            "the {kind} stage {name:?} does not handle {unhandled}, so the built-in search ran without it"
+        )
+    }
 }
 
 impl Statistics {

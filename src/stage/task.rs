@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::{Board, Report, StageKind, Statistics, Verdict};
 use crate::error::Result;
-use crate::graph::{CompactGraph, Packing, Vertex};
+use crate::graph::{CompactGraph, Constraints, Graph, Packing, Problem, Variants, Vertex};
 use crate::runtime::{Budget, List, memory};
 
 /// The stages of a solve, as a strategy or another stage calls them.
@@ -16,6 +16,10 @@ pub(crate) trait Stages: Sync {
 
     /// Whether the caller has chosen any stage, even one of the strategy's own.
     fn has_choices(&self) -> bool;
+
+    /// Whether the caller has chosen a stage of `kind` other than the strategy's own, which handles `variants`. One
+    /// that does not is recorded as skipped.
+    fn admits(&self, kind: StageKind, variants: Variants) -> bool;
 
     /// Calls the `fvs` stage. Returns the set, whose size is posted as a bound, or `None` if the
     /// stage posted the target number of cycles instead or the budget ended.
@@ -74,6 +78,8 @@ impl Settings {
 #[derive(Clone, Copy)]
 pub struct Task<'a> {
     pub(crate) graph: &'a CompactGraph,
+    /// The whole input, if the problem is not plain. The board is then about that.
+    pub(crate) problem: Option<Problem<'a>>,
     /// Built-in heuristic, bound and exact stages post here as they go, and leave the report empty.
     pub(crate) board: &'a Board<'a>,
     /// Inside a stage, this ends also when the board is settled.
@@ -96,6 +102,7 @@ impl<'a> Task<'a> {
     ) -> Self {
         Self {
             graph,
+            problem: None,
             board,
             budget: *budget,
             settings,
@@ -111,7 +118,11 @@ impl<'a> Task<'a> {
     where
         'a: 'b,
     {
-        Task { graph, board, feedback_set: &[], ..*self }
+        Task { graph, problem: None, board, feedback_set: &[], ..*self }
+    }
+
+    pub(crate) fn with_problem(self, problem: Problem<'a>) -> Self {
+        Self { problem: Some(problem), ..self }
     }
 
     pub(crate) fn with_feedback_set(self, feedback_set: &'a [Vertex]) -> Self {
@@ -138,9 +149,25 @@ impl<'a> Task<'a> {
         self.kind
     }
 
-    /// The graph to work on.
+    /// The graph to work on. Where there is an [`input`](Self::input), it has the same vertices and edges, but knows
+    /// nothing of directions, shared vertices or a third parallel edge.
     pub fn graph(&self) -> &'a CompactGraph {
         self.graph
+    }
+
+    /// How the problem differs from the plain one: only in ways that the stage [handles](super::Stage::handling).
+    pub fn variants(&self) -> Variants {
+        self.problem.map_or(Variants::PLAIN, Problem::variants)
+    }
+
+    /// Unless the problem is plain, the stage is called once, for this: the graph that the solver was given.
+    pub fn input(&self) -> Option<&'a Graph> {
+        self.problem.map(|problem| problem.graph)
+    }
+
+    /// The length cap, and what cycles may not share.
+    pub fn constraints(&self) -> Constraints {
+        self.problem.map_or_else(Constraints::default, |problem| problem.constraints)
     }
 
     /// The number of cycles that would be enough, or `None` when the maximum is wanted.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::{Report, StageKind, Task, Verdict};
 use crate::error::Result;
+use crate::graph::Variants;
 
 /// Finds a feedback vertex set, or enough cycles to make one needless.
 pub trait FeedbackSetStage: Send + Sync {
@@ -48,6 +49,7 @@ pub struct Stage {
     kind: StageKind,
     body: Arc<Body>,
     concurrent: bool,
+    variants: Variants,
 }
 
 impl Stage {
@@ -56,7 +58,7 @@ impl Stage {
         kind: StageKind,
         body: impl Fn(&Task<'_>, &mut Report) -> Result<Verdict> + Send + Sync + 'static,
     ) -> Self {
-        Self { kind, body: Arc::new(body), concurrent: false }
+        Self { kind, body: Arc::new(body), concurrent: false, variants: Variants::PLAIN }
     }
 
     /// An `fvs` stage.
@@ -89,6 +91,19 @@ impl Stage {
     #[must_use]
     pub fn concurrent(self) -> Self {
         Self { concurrent: true, ..self }
+    }
+
+    /// Says that the stage solves problems with any of these `variants`, as well as plain ones. For any other
+    /// problem it is [skipped](crate::Solution::skipped_stages), as an `fvs` or `short-cycle` stage is for all but
+    /// the plain one.
+    #[must_use]
+    pub fn handling(self, variants: Variants) -> Self {
+        Self { variants, ..self }
+    }
+
+    /// Those that it is called for.
+    pub fn variants(&self) -> Variants {
+        if self.kind.posts_to_board() { self.variants } else { Variants::PLAIN }
     }
 
     /// The place that the stage fills.

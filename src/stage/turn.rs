@@ -2,13 +2,13 @@
 
 use super::board::Board;
 use super::statistics::Counters;
-use crate::graph::{CompactGraph, Packing};
+use crate::graph::{Network, Packing};
 use crate::runtime::Ticker;
 
 /// What a method works with until its next pause. It posts through the turn, not straight to the
 /// board, so that its own gains can be told from those of other threads.
 pub(crate) struct Turn<'a> {
-    pub(crate) graph: &'a CompactGraph,
+    pub(crate) graph: &'a Network,
     pub(crate) board: &'a Board<'a>,
     /// Asks for the pause that ends the turn, and is interrupted once the board is settled.
     pub(crate) ticker: Ticker<'a>,
@@ -18,7 +18,7 @@ pub(crate) struct Turn<'a> {
 }
 
 impl<'a> Turn<'a> {
-    pub(crate) fn new(graph: &'a CompactGraph, board: &'a Board<'a>, ticker: Ticker<'a>) -> Self {
+    pub(crate) fn new(graph: &'a Network, board: &'a Board<'a>, ticker: Ticker<'a>) -> Self {
         Self { graph, board, ticker, cycles_gained: 0, bound_lowered: 0, counters: Counters::default() }
     }
 

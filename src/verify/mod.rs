@@ -3,6 +3,7 @@
 mod certificate;
 mod packing;
 
-pub use certificate::{Certificate, check_certificate};
-pub use packing::check_packing;
+pub(crate) use certificate::Claim;
+pub use certificate::{Certificate, check_certificate, check_certificate_under};
 pub(crate) use packing::edges_of;
+pub use packing::{check_packing, check_packing_under};

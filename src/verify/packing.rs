@@ -1,28 +1,51 @@
 //! Checks that cycles are cycles of the input graph and disjoint, and finds their edges.
 
 use crate::error::{Error, Result};
-use crate::graph::{EdgeId, Graph, NONE, Packing, Vertex};
-use crate::runtime::{List, memory};
+use crate::graph::{Constraints, EdgeId, Graph, NONE, Packing, Problem, Vertex};
+use crate::runtime::{List, Table, memory};
 
-/// Checks that `packing` consists of vertex-disjoint cycles of `graph`, in linear time. An error
-/// counts cycles from 1 and calls each vertex `name(vertex)`.
+type Name<'a> = &'a dyn Fn(Vertex) -> String;
+
+/// Checks that `packing` consists of cycles of `graph` that share no vertex but [shared](Graph::set_shared)
+/// ones, in linear time. An error counts cycles from 1 and calls each vertex `name(vertex)`.
 pub fn check_packing(graph: &Graph, packing: &Packing, name: impl Fn(Vertex) -> String) -> Result<()> {
-    memory::guard(|| edges_of(graph, packing, &name))?.map(drop)
+    check_packing_under(graph, Constraints::default(), packing, name).map(drop)
 }
 
-/// For each entry of `packing.vertices()`, an edge of its own to the next vertex of its cycle.
-pub(crate) fn edges_of(graph: &Graph, packing: &Packing, name: &dyn Fn(Vertex) -> String) -> Result<List<EdgeId>> {
+/// As [`check_packing`], with a length cap or for edge-disjoint cycles. Returns the edge from each vertex of
+/// each cycle to the next, one cycle after the other.
+pub fn check_packing_under(
+    graph: &Graph,
+    constraints: Constraints,
+    packing: &Packing,
+    name: impl Fn(Vertex) -> String,
+) -> Result<Vec<EdgeId>> {
+    memory::guard(|| edges_of(Problem { graph, constraints }, packing, &name))?.map(List::into_vec)
+}
+
+fn fault<T>(index: usize, cause: String) -> Result<T> {
+    Err(Error::Verification(format!("cycle {} {cause}", index + 1)))
+}
+
+/// Each vertex of `cycle` with the next.
+fn steps(cycle: &[Vertex]) -> impl Iterator<Item = (Vertex, Vertex)> {
+    cycle.iter().copied().zip(cycle[1..].iter().chain(&cycle[..1]).copied())
+}
+
+/// For each entry of `packing.vertices()`, an edge to the next vertex of its cycle. Only an edge between shared
+/// vertices can be there twice.
+pub(crate) fn edges_of(problem: Problem<'_>, packing: &Packing, name: Name<'_>) -> Result<List<EdgeId>> {
     if packing.is_empty() {
         return Ok(List::new());
     }
-    let fault = |index: usize, cause: String| Err(Error::Verification(format!("cycle {} {cause}", index + 1)));
-    // For each vertex, the one after it and its own place in the packing.
-    let (mut small, mut large) = ([(NONE, NONE); 64], List::new());
+    let graph = problem.graph;
+    // For each vertex, the one after it and its own last place in the packing.
+    let (mut small, mut large) = ([(NONE, usize::MAX); 64], List::new());
     let step = small.get_mut(..graph.vertex_count() as usize).unwrap_or_else(|| {
-        large.resize(graph.vertex_count() as usize, (NONE, NONE));
+        large.resize(graph.vertex_count() as usize, (NONE, usize::MAX));
         &mut large
     });
-    let mut place = 0;
+    let (mut place, mut has_repeats) = (0, false);
     for (index, cycle) in packing.iter().enumerate() {
         if cycle.is_empty() {
             return fault(index, "is empty".into());
@@ -30,31 +53,81 @@ pub(crate) fn edges_of(graph: &Graph, packing: &Packing, name: &dyn Fn(Vertex) -
         if let Some(v) = cycle.iter().find(|&&v| v >= graph.vertex_count()) {
             return fault(index, format!("has vertex {v}, but the graph has {} vertices", graph.vertex_count()));
         }
-        for (&v, &next) in cycle.iter().zip(cycle[1..].iter().chain(&cycle[..1])) {
-            if std::mem::replace(&mut step[v as usize], (next, place)).0 != NONE {
+        if let Some(cap) = problem.constraints.max_length.filter(|cap| cycle.len() > cap.get() as usize) {
+            return fault(index, format!("is too long: it has {} vertices, and the most is {cap}", cycle.len()));
+        }
+        let first = place;
+        for (v, next) in steps(cycle) {
+            let (known, last) = std::mem::replace(&mut step[v as usize], (next, place));
+            if known != NONE && (last >= first || !problem.shares(v)) {
                 return fault(index, format!("uses vertex {}, which is already used", name(v)));
             }
-            place += 1;
+            (place, has_repeats) = (place + 1, has_repeats || known != NONE);
         }
     }
-    let mut edges = list![NONE; place as usize];
-    for (&[u, v], id) in graph.edges().iter().zip(0..) {
-        for (from, to) in [(u, v), (v, u)] {
-            let (next, place) = step[from as usize];
-            if next == to && edges[place as usize] == NONE {
-                edges[place as usize] = id;
-                break;
+    if !has_repeats {
+        let mut edges = list![NONE; place];
+        for (&[u, v], id) in graph.edges().iter().zip(0..) {
+            for (from, to) in [(u, v), (v, u)].into_iter().take(2 - usize::from(graph.is_directed())) {
+                let (next, place) = step[from as usize];
+                if next == to && edges[place] == NONE {
+                    edges[place] = id;
+                    break;
+                }
             }
         }
+        if !edges.contains(&NONE) {
+            return Ok(edges);
+        }
     }
-    let Some(place) = edges.iter().position(|&edge| edge == NONE) else { return Ok(edges) };
-    let index = (0..packing.len()).take_while(|&index| packing.span(index).end <= place).count();
-    let v = packing.vertices()[place];
-    let edge = if packing.cycle(index).len() == 2 { "two edges" } else { "an edge" };
-    fault(
-        index,
-        format!("needs {edge} between {} and {}, which the graph does not have", name(v), name(step[v as usize].0)),
-    )
+    deal_edges(problem, packing, name)
+}
+
+/// The same for cycles that may meet, or that lack an edge. Their vertices have been checked.
+fn deal_edges(problem: Problem<'_>, packing: &Packing, name: Name<'_>) -> Result<List<EdgeId>> {
+    let graph = problem.graph;
+    let key = |u: Vertex, v: Vertex| if graph.is_directed() { [u, v] } else { [u.min(v), u.max(v)] };
+    // The edges of each pair that is needed form a chain. The table has the first that is still free.
+    let (mut free, mut next_copy) = (Table::new(), list![NONE; graph.edges().len()]);
+    packing.iter().flat_map(steps).for_each(|(u, v)| _ = free.insert(key(u, v), NONE));
+    for (id, &[u, v]) in graph.edges().iter().enumerate().rev() {
+        if free.contains_key(&key(u, v)) {
+            next_copy[id] = free.insert(key(u, v), id as EdgeId).unwrap_or(NONE);
+        }
+    }
+    let mut edges: List<EdgeId> = List::with_capacity(packing.vertices().len());
+    for (index, cycle) in packing.iter().enumerate() {
+        for (u, v) in steps(cycle) {
+            let id = free[&key(u, v)];
+            if id == NONE {
+                return fault(index, lack(graph, [u, v], cycle.len(), name));
+            }
+            free.insert(key(u, v), next_copy[id as usize]);
+            edges.push(id);
+        }
+        // Other cycles may have the edges between shared vertices too.
+        for &id in edges[packing.span(index)].iter().rev().filter(|_| !problem.is_by_edges()) {
+            let [u, v] = graph.edges()[id as usize];
+            free.insert(key(u, v), id);
+        }
+    }
+    Ok(edges)
+}
+
+/// Why a cycle of `length` finds no edge from `u` to `v`.
+fn lack(graph: &Graph, [u, v]: [Vertex; 2], length: usize, name: Name<'_>) -> String {
+    let copies = |ends: [Vertex; 2]| graph.edges().iter().filter(|&&edge| edge == ends).count();
+    let (along, against, (u, v)) = (copies([u, v]), if u == v { 0 } else { copies([v, u]) }, (name(u), name(v)));
+    match (graph.is_directed(), along, along + against) {
+        (true, 0, 0) => format!("needs an arc from {u} to {v}, which the graph does not have"),
+        (true, 0, _) => format!("goes against the arc from {v} to {u}"),
+        (true, ..) => format!("uses the arc from {u} to {v}, which is already used"),
+        (false, _, 0 | 1) if length == 2 => {
+            format!("needs two edges between {u} and {v}, which the graph does not have")
+        }
+        (false, _, 0) => format!("needs an edge between {u} and {v}, which the graph does not have"),
+        (false, ..) => format!("uses the edge between {u} and {v}, which is already used"),
+    }
 }
 
 #[cfg(test)]
@@ -65,7 +138,9 @@ mod tests {
         let graph = Graph::from_edges(6, [(0, 1), (1, 2), (0, 2), (3, 4), (3, 4), (5, 5)]).unwrap();
         let mut packing = Packing::new();
         cycles.iter().for_each(|cycle| packing.push(cycle));
-        edges_of(&graph, &packing, &|v| v.to_string()).map(List::into_vec).map_err(|error| error.to_string())
+        edges_of(Problem { graph: &graph, constraints: Constraints::default() }, &packing, &|v| v.to_string())
+            .map(List::into_vec)
+            .map_err(|error| error.to_string())
     }
 
     #[test]

@@ -199,7 +199,7 @@ static void the_destructor_runs_exactly_once(void) {
     stage.name = NULL;
     INVALID(cp_solver_register_stage(solver, &stage), "stage->name is NULL");
     stage.name = "other";
-    stage.flags = 2;
+    stage.flags = 1u << 30;
     INVALID(cp_solver_register_stage(solver, &stage), "flags");
     stage.flags = 0;
     stage.kind = 0;

@@ -66,10 +66,13 @@ fn cpp_and_python_offer_all_that_c_does() {
         "cp_abi_version",
         "cp_add_edge",
         "cp_graph_find_vertex",
+        "cp_graph_is_shared",
+        "cp_packing_write",
         "cp_result_write",
         "cp_solver_stop",
         "cp_stage_kind_name",
         "cp_strategy_name",
+        "cp_verify_certificate",
     ];
     assert_eq!(unused_in(&python), otherwise);
 }

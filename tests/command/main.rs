@@ -5,6 +5,7 @@ mod solve;
 mod streams;
 #[path = "../support/mod.rs"]
 mod support;
+mod variants;
 
 use std::fs;
 use std::io::Write;

@@ -241,7 +241,31 @@ static void a_division_takes_results_as_they_are() {
     CHECK(!division.piece(0).is_open && division.result().count() == 18 && division.upper_bound() == division.count());
 }
 
+static void other_kinds_of_cycle(const std::string &path) {
+    Graph graph = Graph::directed(5, {{0, 1}, {1, 2}, {2, 0}, {2, 3}, {3, 4}, {4, 2}});
+    Solver solver;
+    const Result result = solver.set_disjoint(CP_DISJOINT_EDGES).set_max_length(3).set_certify(true).solve(graph);
+    CHECK(graph.is_directed() && result.count() == 2 && result.certificate().verify(graph, solver) == 2);
+    verify_packing(graph, solver, result.cycles());
+    write_packing(graph, solver, result.cycles(), path);
+    CHECK(refused(CP_ERROR_VERIFICATION, "already used", [&] { verify_packing(graph, result.cycles()); }));
+
+    graph.set_shared(2);
+    bool has_seen = false;
+    Solver own;
+    own.register_stage(CP_STAGE_BOUND, "plain", [](const Task &task) { return task.fail("it was called"); });
+    own.register_stage(CP_STAGE_EXACT, "aware", [&](const Task &task) {
+        has_seen = task.variants() == (CP_STAGE_DIRECTED | CP_STAGE_SHARED) && task.is_shared(2) && !task.max_length() &&
+                   task.input_edges().size() == 12;
+        return CP_DECLINED;
+    }, CP_STAGE_DIRECTED | CP_STAGE_SHARED);
+    const Result shared = own.solve(graph);
+    CHECK(has_seen && graph.is_shared(2) && shared.count() == 2 && shared.skipped_stages().at(0).name == "plain");
+    CHECK(Reader().set_directed(true).read_memory("a b\nb a\n").is_directed());
+}
+
 int main(int, char **argv) {
+    other_kinds_of_cycle(std::string(argv[0]) + ".sol");
     a_stage_may_mix_verdicts_and_sees_what_is_known();
     a_reader_has_options_and_many_graphs();
     proofs_and_single_steps(std::string(argv[0]) + ".txt");

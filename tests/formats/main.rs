@@ -1,5 +1,6 @@
 //! The readers, through the public API: each format's rules, and each trap of real files.
 
+mod directions;
 mod encodings;
 mod exports;
 mod limits;

@@ -194,7 +194,11 @@ fn the_declared_direction_is_kept() {
         (r#"{"links": [{"source": 1, "target": 2}], "directed": true}"#, Some(Direction::Directed)),
     ];
     for (text, direction) in cases {
-        assert_eq!(read(text).declared_direction(), direction, "{text}");
+        assert_eq!(
+            read_with(ReadOptions::new().set_directed(Some(false)), text).unwrap().declared_direction(),
+            direction,
+            "{text}"
+        );
     }
 }
 

@@ -61,7 +61,7 @@ fn a_bad_line_ends_the_file_after_the_graphs_before_it() {
         &[
             ("Bw\nBw\n", "several graphs"),
             ("", "no graph"),
-            (";oN\n", "needs a graph before it"),
+            (";oN\n", "needs an undirected graph before it"),
             (":Ab\n;b\n", "parallel edges"),
             (":C1\n", "'1' is not a character"),
             ("B~\n", "past its last edge"),

@@ -3,6 +3,7 @@
 
 pub mod brute_force;
 pub mod generate;
+pub mod variants;
 
 /// A multigraph as plain data.
 #[derive(Clone, Debug)]

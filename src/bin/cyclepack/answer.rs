@@ -44,6 +44,8 @@ pub fn summary(solution: &Solution) -> String {
         Outcome::Optimal => format!("optimal: {found}"),
         Outcome::Found => format!("found: {found}"),
         Outcome::Impossible => format!("impossible: the graph has at most {}", cycles(bound as usize)),
+        Outcome::Unbounded => "unbounded: the cycle has only shared vertices, and can be taken without end".into(),
+        outcome if bound == u32::MAX => format!("{} with {found}, and no bound", cause(outcome)),
         outcome => format!("{} with {found}, of at most {bound}", cause(outcome)),
     };
     let reason = solution.reason().map(|reason| format!(": {reason}")).unwrap_or_default();

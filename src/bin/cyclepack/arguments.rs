@@ -1,6 +1,7 @@
 //! The command line. Help, completions and the manual page are all made from these types.
 
 use std::ffi::{OsStr, OsString};
+use std::num::NonZeroU32;
 use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
@@ -10,13 +11,14 @@ use clap::error::ContextKind;
 use clap::{Arg, Args, Parser, Subcommand};
 use cyclepack::io::{Format, Loops, Repeats};
 use cyclepack::stage::StageKind;
-use cyclepack::{Error, Strategy};
+use cyclepack::{Constraints, Disjoint, Error, Strategy};
 
 pub const EXAMPLES: &str = "\
 Examples:
   cyclepack solve roads.csv                        the most disjoint cycles
   cyclepack solve roads.csv -k 5 --json            five cycles, or proof that there are fewer
   cyclepack solve big.gr.xz --time-limit 10        the best packing in ten seconds
+  cyclepack solve swaps.csv --directed --max-length 3
   cyclepack solve g.gr -o g.sol --certificate g.cert
   cyclepack verify g.gr g.sol --certificate g.cert
   cyclepack draw roads.csv -o roads.svg
@@ -29,11 +31,11 @@ Exit codes:
   3  no proof under --exact";
 
 const ABOUT: &str = "\
-Packs as many vertex-disjoint cycles as possible into an undirected graph. Every answer is a checked
-packing with a proved upper bound. A loop is a cycle, and so are two parallel edges.
+Packs as many disjoint cycles as possible into a graph. Every answer is a checked packing with a
+proved upper bound. A loop is a cycle, and so are two parallel edges or two opposite arcs.
 With no subcommand, it solves.";
 
-/// Packs as many vertex-disjoint cycles as possible into an undirected graph
+/// Packs as many disjoint cycles as possible into a graph
 #[derive(Parser)]
 #[command(name = "cyclepack", version, long_about = ABOUT, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
 pub struct Arguments {
@@ -116,6 +118,8 @@ pub struct SolveArguments {
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
     #[command(flatten)]
+    pub problem: ProblemArguments,
+    #[command(flatten)]
     pub search: SearchArguments,
     #[command(flatten)]
     pub reading: ReadArguments,
@@ -131,6 +135,8 @@ pub struct VerifyArguments {
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
     #[command(flatten)]
+    pub problem: ProblemArguments,
+    #[command(flatten)]
     pub reading: ReadArguments,
 }
 
@@ -144,6 +150,8 @@ pub struct DrawArguments {
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     #[command(flatten)]
+    pub problem: ProblemArguments,
+    #[command(flatten)]
     pub search: SearchArguments,
     #[command(flatten)]
     pub reading: ReadArguments,
@@ -153,6 +161,32 @@ pub struct DrawArguments {
 pub struct StagesArguments {
     #[command(flatten)]
     pub stages: StageArguments,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Problem")]
+pub struct ProblemArguments {
+    /// Read each pair as an arc, which cycles must follow [default: as the file declares]
+    #[arg(long, conflicts_with = "undirected")]
+    pub directed: bool,
+    /// Ignore any directions that the file declares
+    #[arg(long)]
+    pub undirected: bool,
+    /// Count only cycles of at most L vertices
+    #[arg(long, value_name = "L", value_parser = length, allow_negative_numbers = true)]
+    pub max_length: Option<NonZeroU32>,
+    /// Let any number of cycles pass the vertices in FILE, which has one name a line
+    #[arg(long, value_name = "FILE")]
+    pub shared: Option<PathBuf>,
+    /// What two cycles may not share
+    #[arg(long, default_value = "vertices", value_parser = Named::<Disjoint>::new(["vertices", "edges"]))]
+    pub disjoint: Disjoint,
+}
+
+impl ProblemArguments {
+    pub fn constraints(&self) -> Constraints {
+        Constraints::new(self.max_length, self.disjoint)
+    }
 }
 
 #[derive(Args)]
@@ -255,6 +289,10 @@ fn bytes(text: &str) -> Result<usize, &'static str> {
     let (number, power) = unit.unwrap_or((text, 0));
     let number = number.trim().parse().ok().filter(|&number: &f64| number >= 0.0);
     Ok((number.ok_or("expected a size, such as 500M or 4G")? * 1024f64.powi(power)) as usize)
+}
+
+fn length(text: &str) -> Result<NonZeroU32, &'static str> {
+    text.parse().map_err(|_| "expected a number of vertices from 1 to 4294967295")
 }
 
 /// Harnesses pass signed seeds too.

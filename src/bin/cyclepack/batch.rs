@@ -4,7 +4,7 @@
 //! text in. Runs grow while they are quick, so that tiny graphs do not fight over the locks, and
 //! end where the input does, so that a slow pipe gets each answer as soon as it is known.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 use std::num::NonZero;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -47,6 +47,8 @@ struct Run {
     unproved: u64,
     /// The first note that a bound rests on a plugin.
     trusted: Option<String>,
+    /// The notes that a stage was skipped.
+    skipped: BTreeSet<String>,
     effort: Effort,
     failure: Option<Failure>,
 }
@@ -107,6 +109,7 @@ pub fn run(
     total.effort.tell();
     total.failure.map_or(Ok(()), Err)?;
     input::tell(&arguments.file, supply.graphs.notice());
+    total.skipped.iter().for_each(say);
     if total.unproved > 0 && !arguments.json {
         say(format_args!("{} of the {} answers are not proved; --json says which", total.unproved, total.answered));
     }
@@ -174,6 +177,7 @@ impl Batch<'_> {
             .map_err(|error| Failure::Fault(error.to_string()))?;
         run.answered += 1;
         run.trusted = run.trusted.take().or_else(|| answer::trusted(&solution));
+        run.skipped.extend(solution.skipped_stages().iter().map(ToString::to_string));
         run.unproved += u64::from(!solution.outcome().is_proved());
         Ok(())
     }
@@ -189,6 +193,7 @@ impl Batch<'_> {
             let total = &mut delivery.total;
             if total.failure.is_none() {
                 (total.answered, total.unproved) = (total.answered + run.answered, total.unproved + run.unproved);
+                total.skipped.extend(run.skipped);
                 total.trusted = total.trusted.take().or(run.trusted);
                 total.effort.add(run.effort);
                 total.failure = match (delivery.output.send(|out| out.write_all(&run.text)), run.failure) {

@@ -5,10 +5,12 @@ use std::io;
 use std::os::fd::AsFd;
 use std::path::Path;
 
-use cyclepack::io::{Graphs, InputFile, NamedGraph, ReadOptions, read_certificate_from, read_packing_from};
-use cyclepack::{Error, Packing, Vertex, verify};
+use cyclepack::io::{
+    Graphs, InputFile, NamedGraph, ReadOptions, read_certificate_from, read_names_from, read_packing_from,
+};
+use cyclepack::{Constraints, Error, Packing, Vertex, verify};
 
-use crate::arguments::ReadArguments;
+use crate::arguments::{ProblemArguments, ReadArguments};
 use crate::failure::{Failure, say};
 
 pub fn is_standard(path: &Path) -> bool {
@@ -27,8 +29,20 @@ fn file(path: &Path) -> Result<InputFile, Error> {
     file.map(InputFile::from).map_err(|error| Error::Io(format!("cannot open standard input: {error}")))
 }
 
-pub fn options(arguments: &ReadArguments) -> Result<ReadOptions, Failure> {
+/// How to read the graph. `others` are the files that are read besides that of `--shared`.
+pub fn options(
+    arguments: &ReadArguments,
+    problem: &ProblemArguments,
+    others: &[Option<&Path>],
+) -> Result<ReadOptions, Failure> {
     let mut options = ReadOptions::new();
+    options.set_directed((problem.directed || problem.undirected).then_some(problem.directed));
+    if let Some(path) = &problem.shared {
+        if is_standard(path) && others.iter().flatten().any(|other| is_standard(other)) {
+            return Err(Failure::Usage("only one of the files can be standard input".into()));
+        }
+        options.set_shared(read_names_from(file(path)?, &label(path))?);
+    }
     options.set_format(arguments.format).set_repeats(arguments.repeats).set_loops(arguments.loops);
     options.set_columns(arguments.columns.as_ref().map(|[first, second]| [&first[..], &second[..]]));
     options.set_header((arguments.header || arguments.no_header).then_some(arguments.header));
@@ -46,26 +60,28 @@ pub fn tell(path: &Path, notice: Option<String>) {
 }
 
 /// The one graph of a file that goes with `solution`.
-pub fn graph(path: &Path, solution: Option<&Path>, arguments: &ReadArguments) -> Result<NamedGraph, Failure> {
+pub fn graph(path: &Path, solution: Option<&Path>, options: &ReadOptions) -> Result<NamedGraph, Failure> {
     if is_standard(path) && solution.is_some_and(is_standard) {
         return Err(Failure::Usage("the graph and the solution cannot both be standard input".into()));
     }
-    let named = open(path, &options(arguments)?)?.only()?;
+    let named = open(path, options)?.only()?;
     tell(path, named.notice());
     Ok(named)
 }
 
 /// The cycles of a solution file, checked against the graph.
-pub fn packing(path: &Path, named: &NamedGraph) -> Result<Packing, Failure> {
+pub fn packing(path: &Path, named: &NamedGraph, constraints: Constraints) -> Result<Packing, Failure> {
     let packing = read_packing_from(file(path)?, &label(path), named)?;
-    verify::check_packing(named.graph(), &packing, quoted_name(named)).map_err(|error| about(path, &error))?;
+    verify::check_packing_under(named.graph(), constraints, &packing, quoted_name(named))
+        .map_err(|error| about(path, &error))?;
     Ok(packing)
 }
 
 /// The bound that a certificate file proves for the graph.
-pub fn certified_bound(path: &Path, named: &NamedGraph) -> Result<u32, Failure> {
+pub fn certified_bound(path: &Path, named: &NamedGraph, constraints: Constraints) -> Result<u32, Failure> {
     let certificate = read_certificate_from(file(path)?, &label(path), named)?;
-    verify::check_certificate(named.graph(), &certificate, quoted_name(named)).map_err(|error| about(path, &error))
+    verify::check_certificate_under(named.graph(), constraints, &certificate, quoted_name(named))
+        .map_err(|error| about(path, &error))
 }
 
 pub fn about(path: &Path, error: &Error) -> Failure {

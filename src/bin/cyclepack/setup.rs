@@ -6,11 +6,16 @@ use std::sync::atomic::AtomicBool;
 
 use cyclepack::Solver;
 
-use crate::arguments::{SearchArguments, StageArguments};
+use crate::arguments::{ProblemArguments, SearchArguments, StageArguments};
 use crate::failure::{Failure, say};
 
-pub fn solver(arguments: &SearchArguments, cancel: &Arc<AtomicBool>) -> Result<Solver, Failure> {
+pub fn solver(
+    arguments: &SearchArguments,
+    problem: &ProblemArguments,
+    cancel: &Arc<AtomicBool>,
+) -> Result<Solver, Failure> {
     let mut solver = with_stages(&arguments.stages)?;
+    solver.set_max_length(problem.max_length).set_disjoint(problem.disjoint);
     solver.set_seed(arguments.seed).set_threads(arguments.threads).set_cancel_flag(Some(cancel.clone()));
     solver.set_memory_limit(arguments.memory_limit).set_girth_threshold(arguments.girth_threshold);
     if let Some(constant) = arguments.erdos_posa_constant {

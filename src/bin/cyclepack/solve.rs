@@ -4,8 +4,8 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use cyclepack::io::{Format, Graphs, NamedGraph, ReadOptions, write_certificate};
-use cyclepack::{Error, MAX_VERTICES, Outcome, Solution};
+use cyclepack::io::{Graphs, NamedGraph, ReadOptions, write_certificate};
+use cyclepack::{Error, MAX_EDGES, MAX_VERTICES, Outcome, Solution};
 
 use crate::answer::{cause, check_proved, summary, trusted, write_answer};
 use crate::arguments::SolveArguments;
@@ -21,13 +21,16 @@ const READING_GRACE: Duration = Duration::from_millis(50);
 pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     let cancel = signals::catch()?;
     let (path, limit) = (arguments.output.as_deref(), arguments.search.time_limit);
-    let mut options = input::options(&arguments.reading)?;
-    let mut solver = setup::solver(&arguments.search, &cancel)?;
+    let mut options = input::options(&arguments.reading, &arguments.problem, &[Some(&arguments.file)])?;
+    let mut solver = setup::solver(&arguments.search, &arguments.problem, &cancel)?;
     solver.set_target(arguments.k).set_certify(arguments.certificate.is_some());
     if arguments.certificate.as_deref().is_some_and(input::is_standard) && path.is_none_or(input::is_standard) {
         return Err(Failure::Usage("the answer and the certificate cannot both go to standard output".into()));
     }
-    output::check_ahead(&[path, arguments.certificate.as_deref()], &[Some(&arguments.file)])?;
+    output::check_ahead(
+        &[path, arguments.certificate.as_deref()],
+        &[Some(&arguments.file), arguments.problem.shared.as_deref()],
+    )?;
 
     options.set_time_limit(limit.map(|limit| limit.saturating_sub(began.elapsed()).max(READING_GRACE)));
     let (named, rest) = match read_first(arguments, options.set_cancel_flag(Some(cancel.clone()))) {
@@ -51,6 +54,7 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
 
     // The first graph of a stream may be the only one, so it does not wait, and has all threads.
     let solution = progress::solve(&mut solver, named.graph(), began, limit)?;
+    solution.skipped_stages().iter().for_each(say);
     let effort = Effort::of(arguments, &solution);
     if rest.is_none() || arguments.exact && !solution.outcome().is_proved() {
         effort.tell();
@@ -80,7 +84,7 @@ fn read_first(
     options: &ReadOptions,
 ) -> Result<Option<(NamedGraph, Option<Graphs<'static>>)>, Error> {
     let mut graphs = input::open(&arguments.file, options)?;
-    if arguments.certificate.is_some() || !matches!(graphs.format(), Format::Graph6 | Format::Sparse6) {
+    if arguments.certificate.is_some() || !graphs.format().holds_many() {
         return Ok(Some((graphs.only()?, None)));
     }
     let first = graphs.next().transpose()?;
@@ -98,11 +102,13 @@ fn unread(arguments: &SolveArguments, outcome: Outcome) -> Result<(), Failure> {
         "{cause}; the packing is empty{}",
         arguments.certificate.as_ref().map_or("", |_| ", with no certificate")
     ));
+    let bound =
+        if arguments.problem.shared.is_some() { "null".into() } else { MAX_VERTICES.max(MAX_EDGES).to_string() };
     Output::whole(arguments.output.as_deref(), |out| match arguments.json {
         false => writeln!(out, "0"),
         true => writeln!(
             out,
-            "{{\"vertices\":null,\"edges\":null,\"count\":0,\"upper_bound\":{MAX_VERTICES},\"outcome\":\"{outcome}\",\
+            "{{\"vertices\":null,\"edges\":null,\"directed\":null,\"count\":0,\"upper_bound\":{bound},\"outcome\":\"{outcome}\",\
              \"cycles\":[],\"seconds\":0.0,\"stages\":[],\"methods\":[],\"notices\":[],\"counters\":{{}}}}"
         ),
     })
@@ -111,7 +117,12 @@ fn unread(arguments: &SolveArguments, outcome: Outcome) -> Result<(), Failure> {
 fn write_proof(arguments: &SolveArguments, named: &NamedGraph, solution: &Solution) -> Result<(), Failure> {
     let Some(path) = &arguments.certificate else { return Ok(()) };
     let Some(certificate) = solution.certificate() else {
-        return Err(Failure::Fault(format!("{} was not written: a limit came before the certificate", path.display())));
+        let cause = if solution.outcome() == Outcome::Unbounded {
+            "there is no bound"
+        } else {
+            "a limit came before the certificate"
+        };
+        return Err(Failure::Fault(format!("{} was not written: {cause}", path.display())));
     };
     Output::whole(Some(path), |out| write_certificate(out, named, certificate))?;
     if certificate.upper_bound() > solution.upper_bound() {

@@ -15,12 +15,15 @@ pub fn run(arguments: &VerifyArguments) -> Result<(), Failure> {
     {
         return Err(Failure::Usage("only one of the files can be standard input".into()));
     }
-    let named = input::graph(&arguments.graph, Some(&arguments.solution), &arguments.reading)?;
-    let count = input::packing(&arguments.solution, &named)?.len();
+    let files = [Some(&*arguments.graph), Some(&arguments.solution), arguments.certificate.as_deref()];
+    let (options, constraints) =
+        (input::options(&arguments.reading, &arguments.problem, &files)?, arguments.problem.constraints());
+    let named = input::graph(&arguments.graph, Some(&arguments.solution), &options)?;
+    let count = input::packing(&arguments.solution, &named, constraints)?.len();
     let found = answer::cycles(count);
     let verdict = match &arguments.certificate {
         None => format!("valid: {found}"),
-        Some(path) => match input::certified_bound(path, &named)? as usize {
+        Some(path) => match input::certified_bound(path, &named, constraints)? as usize {
             bound if bound == count => format!("optimal: {found}, and there cannot be more"),
             bound => format!("valid: {found}; the maximum is between {count} and {bound}"),
         },

@@ -21,7 +21,7 @@ pub(crate) use rounding::Rounding;
 use super::growth::Growth;
 use crate::cycles::fingerprint;
 use crate::cycles::weights::{Cut, Dual};
-use crate::graph::{CompactGraph, Packing};
+use crate::graph::{Network, Packing};
 use crate::runtime::{Interrupted, List, Resumable, Table, Ticker};
 use crate::tuning::clusters::{CUTTING_GAP, PERIOD, PERIODS_PER_DOUBLING};
 use crate::tuning::first_order::{
@@ -64,7 +64,7 @@ enum Phase {
 }
 
 impl FirstOrder {
-    pub(crate) fn new(graph: &CompactGraph, start: &Packing) -> Self {
+    pub(crate) fn new(graph: &Network, start: &Packing) -> Self {
         Self {
             pool: Pool::new(graph.vertex_count(), start),
             known: Table::new(),
@@ -111,12 +111,7 @@ impl FirstOrder {
 
     /// Goes on to the end of a round, and returns its weights if they prove the best bound so far.
     /// `upper` is the best bound that any method has.
-    pub(crate) fn round(
-        &mut self,
-        graph: &CompactGraph,
-        upper: u32,
-        ticker: &mut Ticker<'_>,
-    ) -> Resumable<Option<Dual>> {
+    pub(crate) fn round(&mut self, graph: &Network, upper: u32, ticker: &mut Ticker<'_>) -> Resumable<Option<Dual>> {
         loop {
             let (pool, known) = (&mut self.pool, &mut self.known);
             match &mut self.phase {
@@ -162,15 +157,17 @@ impl FirstOrder {
     /// Adds the cuts that growth has found, and those on clusters. The LP is then a new one.
     fn add_cuts(
         &mut self,
-        graph: &CompactGraph,
+        graph: &Network,
         mut cuts: List<Cut>,
         ticker: &mut Ticker<'_>,
     ) -> Result<usize, Interrupted> {
-        let clusters = match &mut self.clusters {
-            Some(clusters) => clusters,
-            none => none.insert(Clusters::of(graph, ticker)?),
-        };
-        cuts.extend(clusters.violated(&self.pool, ticker)?);
+        if let Some(graph) = graph.plain() {
+            let clusters = match &mut self.clusters {
+                Some(clusters) => clusters,
+                none => none.insert(Clusters::of(graph, ticker)?),
+            };
+            cuts.extend(clusters.violated(&self.pool, ticker)?);
+        }
         let used = || self.pool.cycles().filter(|&(_, value)| value > 0.0).map(|(cycle, value)| (cycle, value.into()));
         cuts.extend(super::stars::violated_stars(graph, used, ticker)?);
         let added = self.pool.add_cuts(cuts);
@@ -215,7 +212,7 @@ mod tests {
     use crate::testing::{Sample, brute_force, compact, generate, with_pauses};
 
     /// The method after some rounds, and its best proof.
-    fn after_rounds(graph: &CompactGraph, rounds: u32) -> (FirstOrder, Option<Dual>) {
+    fn after_rounds(graph: &Network, rounds: u32) -> (FirstOrder, Option<Dual>) {
         let (mut method, mut rng) = (FirstOrder::new(graph, &Packing::new()), fastrand::Rng::with_seed(1));
         let proofs = (0..rounds).filter_map(|_| {
             with_pauses(&mut rng, 200, |ticker| method.round(graph, graph.vertex_count() as u32, ticker)).unwrap()

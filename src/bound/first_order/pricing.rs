@@ -13,7 +13,7 @@ use crate::cycles::lightest::Lightest;
 use crate::cycles::peel::Peeler;
 use crate::cycles::pricing::{Pricer, Round};
 use crate::cycles::weights::Dual;
-use crate::graph::{CompactGraph, Vertex};
+use crate::graph::{Network, Vertex};
 use crate::runtime::{List, Resumable, Ticker};
 use crate::tuning::first_order::{CLASSES, LEAST_LACK};
 
@@ -22,13 +22,13 @@ const DENOMINATOR: u32 = 1 << 24;
 
 /// A pass in progress.
 pub(super) enum Pass {
-    Plain(PlainPass),
+    Plain(Box<PlainPass>),
     WithCuts(Box<(Pricer, Round)>),
 }
 
 impl Pass {
     /// A pass at the weights of `pool`, where no vertex weighs less than `floor`.
-    pub(super) fn new(graph: &CompactGraph, pool: &Pool, floor: f32) -> Self {
+    pub(super) fn new(graph: &Network, pool: &Pool, floor: f32) -> Self {
         let integer = |weight: f32| ((weight.min(1.0) * DENOMINATOR as f32) as u32 + 2).min(DENOMINATOR);
         // Classes, unlike a full sort, keep neighbours close in the order, and so in the cache.
         let mut classes: [List<Vertex>; CLASSES + 1] = Default::default();
@@ -39,9 +39,9 @@ impl Pass {
         let weights = pool.weights().map(|weight| integer(weight.max(floor)));
         let cuts: List<_> = pool.cuts().map(|(cut, weight)| (cut.clone(), integer(weight).into())).collect();
         if cuts.is_empty() {
-            let mut search = Lightest::new(graph.vertex_count());
+            let mut search = Lightest::new(graph);
             graph.vertices().zip(weights).for_each(|(v, weight)| search.set_weight(v, weight));
-            return Self::Plain(PlainPass { search, peeler: Peeler::new(graph), roots });
+            return Self::Plain(Box::new(PlainPass { search, peeler: Peeler::new(graph), roots }));
         }
         let dual = Dual { denominator: DENOMINATOR.into(), weights: weights.map(u64::from).collect(), cuts };
         let mut pricer = Pricer::new(graph.vertex_count());
@@ -52,7 +52,7 @@ impl Pass {
     /// Goes on until every cycle is heavy enough, and returns the weights that it has come to.
     pub(super) fn run(
         &mut self,
-        graph: &CompactGraph,
+        graph: &Network,
         ticker: &mut Ticker<'_>,
         mut too_light: impl FnMut(&[Vertex]),
     ) -> Resumable<Dual> {
@@ -85,15 +85,10 @@ pub(super) struct PlainPass {
 }
 
 impl PlainPass {
-    fn run(
-        &mut self,
-        graph: &CompactGraph,
-        ticker: &mut Ticker<'_>,
-        mut too_light: impl FnMut(&[Vertex]),
-    ) -> Resumable<()> {
+    fn run(&mut self, graph: &Network, ticker: &mut Ticker<'_>, mut too_light: impl FnMut(&[Vertex])) -> Resumable<()> {
         let search = &mut self.search;
         while let Some(&root) = self.roots.last() {
-            self.peeler.peel(graph, search, ticker)?;
+            self.peeler.peel(graph, ticker, |v| search.set_blocked(v, true))?;
             if !search.is_blocked(root) && search.search(graph, root, DENOMINATOR, usize::MAX, ticker)?.is_some() {
                 let cycle = search.cycle();
                 let lack = DENOMINATOR - cycle.iter().map(|&v| search.weight(v)).sum::<u32>();

@@ -10,7 +10,7 @@ use std::task::{Poll, ready};
 use super::pool::Pool;
 use super::pricing::Pass;
 use crate::cycles::fingerprint;
-use crate::graph::{CompactGraph, Packing};
+use crate::graph::{Network, Packing};
 use crate::runtime::{Resumable, Table, Ticker};
 use crate::tuning::rounding::*;
 
@@ -45,7 +45,7 @@ impl Rounding {
     }
 
     /// A packing close to the fractional one. It may leave room for more cycles.
-    pub(crate) fn run(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Packing> {
+    pub(crate) fn run(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Packing> {
         let Self { pool, known, .. } = self;
         while self.step < self.steps {
             let began = ticker.spent();

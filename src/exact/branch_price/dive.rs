@@ -4,7 +4,7 @@ use std::task::{Poll, ready};
 
 use crate::bound::master::WHOLE;
 use crate::bound::relaxation::Relaxation;
-use crate::graph::{CompactGraph, Packing};
+use crate::graph::{Network, Packing};
 use crate::runtime::{List, Resumable, Ticker};
 use crate::tuning::diving::*;
 
@@ -43,7 +43,7 @@ impl Dive {
     }
 
     /// A packing near the LP's solution, with `goal` cycles if all goes well.
-    pub(crate) fn run(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Packing> {
+    pub(crate) fn run(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Packing> {
         loop {
             let began = ticker.spent();
             let settled = self.settle(graph, ticker);
@@ -59,7 +59,7 @@ impl Dive {
     }
 
     /// Solves the LP, prices while it is below the goal, and says whether it got there.
-    fn settle(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<bool> {
+    fn settle(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<bool> {
         loop {
             let solved = ready!(self.relaxation.master.solve(ticker))?.is_ok();
             let ((done, most), reached) = (self.rounds, self.relaxation.master.objective() >= self.goal);

@@ -1,4 +1,4 @@
-//! A node of the tree that is a plain graph.
+//! A node of the tree that is a graph of its own.
 //!
 //! It is reduced and split, its smaller components are solved first, and the largest goes on with the
 //! LP of its parent. The searches for smaller components nest only log n deep.
@@ -8,17 +8,18 @@ use std::task::{Poll, ready};
 
 use fastrand::Rng;
 
-use super::branch::{Branch, Minor};
 use super::listed;
+use super::minor::Minor;
 use super::pairs::{Choice, PseudoCosts};
 use crate::bound::relaxation::Relaxation;
 use crate::bound::snapshot::Snapshot;
 use crate::bound::warm::Warm;
 use crate::cycles::listing::{Listed, Lister};
-use crate::graph::{CompactGraph, Packing};
+use crate::graph::{Network, Packing};
 use crate::reduce::Rules;
 use crate::runtime::parallel::lock;
-use crate::runtime::{Interrupted, Resumable, Ticker};
+use crate::runtime::{Interrupted, List, Resumable, Ticker};
+use crate::space::{Branch, space};
 use crate::stage::{Part, Turn};
 use crate::tuning::branching::*;
 use crate::tuning::simplex::CLOSE_ENOUGH;
@@ -104,7 +105,7 @@ pub(super) enum Evaluated {
     Refuted,
     Listed(Box<listed::Visit>),
     /// Each side with its part of the subtree. The last is to be tried first.
-    Branched(Arc<Parent>, [(Branch, f64); 2]),
+    Branched(Arc<Parent>, List<(Branch, f64)>),
 }
 
 const BOUNDING: Step = Step::Bounding { previous: f64::INFINITY };
@@ -155,7 +156,7 @@ impl Visit {
                 }
                 let names = minor.names(parent.warm.vertex_count());
                 let relaxation =
-                    parent.warm.start(minor.graph(turn.graph), &names, context.seed(), &mut turn.ticker)?;
+                    parent.warm.start(minor.graph(turn.graph), Some(&names), context.seed(), &mut turn.ticker)?;
                 (*goal, *phase) = (parent.goal - count, Phase::Lp(Box::new(relaxation), BOUNDING));
                 return Poll::Ready(Ok(None));
             }
@@ -227,15 +228,25 @@ pub(crate) fn edge_choice(relaxation: &Relaxation, goal: u32, seed: u64) -> Choi
 /// Deleting an edge keeps its ends apart, and contracting it comes close to keeping them together.
 pub(crate) fn choose_edge(
     choice: &mut Choice,
-    graph: &CompactGraph,
+    graph: &Network,
     relaxation: &mut Relaxation,
     ticker: &mut Ticker<'_>,
-) -> Resumable<[(Branch, f64); 2]> {
-    Poll::Ready(Ok(match ready!(choice.run(&mut relaxation.master, &PseudoCosts::default(), ticker))? {
-        Some(sides) => sides.map(|(side, part)| (Branch { edge: side.pair, contract: side.together }, part)),
-        None => {
-            let edge = graph.edges().next().expect("an open node has an edge");
-            [false, true].map(|contract| (Branch { edge, contract }, 0.5))
+) -> Resumable<List<(Branch, f64)>> {
+    let sides = ready!(choice.run(&mut relaxation.master, &PseudoCosts::default(), ticker))?;
+    let branches = space(graph).branches(sides.map(|[(side, _), _]| side.pair));
+    let apart = sides.into_iter().flatten().find(|(side, _)| !side.together).map_or(0.5, |(_, part)| part);
+    let part = |index| {
+        if branches.len() == 1 {
+            1.0
+        } else if index == 0 {
+            apart
+        } else {
+            (1.0 - apart) / (branches.len() - 1) as f64
         }
-    }))
+    };
+    let mut cases: List<_> = branches.iter().enumerate().map(|(index, &branch)| (branch, part(index))).collect();
+    if sides.is_some_and(|[(first, _), _]| first.together) {
+        cases.rotate_left(1);
+    }
+    Poll::Ready(Ok(cases))
 }

@@ -1,6 +1,6 @@
 //! The search tree: is there a packing of `goal` cycles?
 //!
-//! Its upper nodes are plain graphs ([`node`](super::node)). As soon as the cycles that fit in a
+//! Its upper nodes are graphs ([`node`](super::node)). As soon as the cycles that fit in a
 //! node's gap are few enough to list, the subtree goes on with that list ([`listed`](super::listed)).
 //! Each open node holds all that it needs, so any thread can take any of them, even one that another
 //! thread has paused in the middle.
@@ -8,14 +8,15 @@
 use std::sync::Arc;
 use std::task::{Poll, ready};
 
-use super::branch::{Branch, Minor};
 use super::frontier::Frontier;
+use super::minor::Minor;
 use super::node::{Context, PartSolver, Shortcuts};
 use super::pairs::Decision;
 use super::{listed, node};
 use crate::bound::relaxation::Relaxation;
 use crate::graph::Packing;
 use crate::runtime::{Interrupted, List, Resumable};
+use crate::space::Branch;
 use crate::stage::Turn;
 
 /// An open node: a side of its parent, until its visit has begun. A listed node comes with the minor

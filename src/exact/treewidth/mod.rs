@@ -16,7 +16,7 @@ use std::task::{Poll, ready};
 use self::ordering::OrderSearch;
 use self::table::Failure;
 use self::tables::Tables;
-use crate::graph::Vertex;
+use crate::graph::{CompactGraph, Vertex};
 use crate::runtime::{Resumable, memory};
 use crate::stage::Turn;
 use crate::tuning::treewidth::FIRST_FACTOR;
@@ -38,17 +38,17 @@ impl DynamicProgram {
     /// Settles the board, unless the graph is too wide or the tables grow too large. Before that,
     /// it posts the best packing of the vertices done so far. `feedback_set` is empty or meets
     /// every cycle.
-    pub(crate) fn run(&mut self, feedback_set: &[Vertex], turn: &mut Turn<'_>) -> Resumable<()> {
+    pub(crate) fn run(&mut self, graph: &CompactGraph, feedback_set: &[Vertex], turn: &mut Turn<'_>) -> Resumable<()> {
         if self.tables.is_none() {
-            self.tables = ready!(self.ordering.run(turn.graph, feedback_set, &mut turn.ticker))?.map(Tables::new);
+            self.tables = ready!(self.ordering.run(graph, feedback_set, &mut turn.ticker))?.map(Tables::new);
         }
         let Some(tables) = &mut self.tables else { return Poll::Ready(Ok(())) };
-        let ending = memory::guard(|| tables.fill(turn.graph, turn.board.target(), &mut turn.ticker));
+        let ending = memory::guard(|| tables.fill(graph, turn.board.target(), &mut turn.ticker));
         if !matches!(ending, Ok(Poll::Pending)) {
             tables.abandon();
         }
         if tables.count() > turn.board.lower() {
-            turn.adopt(tables.packing(turn.graph));
+            turn.adopt(tables.packing(graph));
         }
         match ready!(ending.unwrap_or_else(|_| memory::exhausted())) {
             Ok(true) => turn.prove(tables.count()),
@@ -92,8 +92,9 @@ mod tests {
         let outcome = |work, bytes| {
             let board = Board::new(&graph, None);
             let turn = &mut Turn::new(&graph, &board, Budget::UNLIMITED.ticker().limited(work));
-            let _ =
-                memory::metered(Some(Meter::new(bytes)), || memory::guard(|| DynamicProgram::default().run(&[], turn)));
+            let _ = memory::metered(Some(Meter::new(bytes)), || {
+                memory::guard(|| DynamicProgram::default().run(&graph, &[], turn))
+            });
             brute_force::assert_packing(&sample, board.packing().iter());
             assert!(board.upper() >= 300);
             (board.lower(), board.is_settled())

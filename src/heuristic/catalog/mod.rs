@@ -15,7 +15,7 @@ pub(crate) use swaps::Swaps;
 
 use crate::cycles::listing::{Listed, Lister};
 use crate::cycles::weights::{Dual, Scales};
-use crate::graph::{CompactGraph, CycleList, Incidence, Packing, Vertex};
+use crate::graph::{CycleList, Incidence, Network, Packing, Vertex};
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
 use crate::stage::Turn;
 use crate::tuning::annealing::POST_INTERVAL;
@@ -53,13 +53,13 @@ pub(crate) struct Compiler {
 
 impl Compiler {
     /// `packing` shows how long the cycles will be.
-    pub(crate) fn new(graph: &CompactGraph, dual: Arc<Dual>, packing: &Packing) -> Self {
+    pub(crate) fn new(graph: &Network, dual: Arc<Dual>, packing: &Packing) -> Self {
         let length = (packing.vertices().len() + 1).div_ceil(packing.len().max(1));
         let most = (MOST_CYCLES_PER_VERTEX * graph.vertex_count()).min(MOST_ENTRIES / length);
         Self { dual, excess: FIRST_EXCESS, most, lister: None, listed: CycleList::new() }
     }
 
-    pub(crate) fn run(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Catalog> {
+    pub(crate) fn run(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Catalog> {
         let wanted = (CYCLES_PER_VERTEX * graph.vertex_count()).min(self.most / 2);
         loop {
             if self.lister.is_none() {
@@ -85,7 +85,7 @@ impl Compiler {
     }
 }
 
-fn lister(graph: &CompactGraph, dual: &Dual, excess: f64, most: usize) -> Lister {
+fn lister(graph: &Network, dual: &Dual, excess: f64, most: usize) -> Lister {
     let (mut dual, unit) = (dual.clone(), dual.denominator as f64);
     dual.weights.iter_mut().for_each(|weight| *weight += (LEAST_WEIGHT * unit) as u64);
     Lister::new(graph, dual, ((1.0 + excess) * unit) as u64, most)

@@ -20,10 +20,17 @@ pub fn write_json<W: Write>(out: &mut W, named: &NamedGraph, solution: &Solution
     write_number(out, named.graph.vertex_count())?;
     out.write_all(b",\"edges\":")?;
     write_number(out, named.graph.edge_count())?;
-    out.write_all(b",\"count\":")?;
+    out.write_all(if named.graph.is_directed() {
+        b",\"directed\":true,\"count\":"
+    } else {
+        b",\"directed\":false,\"count\":"
+    })?;
     write_number(out, solution.count())?;
     out.write_all(b",\"upper_bound\":")?;
-    write_number(out, solution.upper_bound())?;
+    match solution.upper_bound() {
+        u32::MAX => out.write_all(b"null")?,
+        bound => write_number(out, bound)?,
+    }
     out.write_all(b",\"outcome\":\"")?;
     out.write_all(solution.outcome().name().as_bytes())?;
     out.write_all(b"\",\"cycles\":[")?;
@@ -50,7 +57,8 @@ pub fn write_json<W: Write>(out: &mut W, named: &NamedGraph, solution: &Solution
     let work: u64 = solution.methods().iter().map(MethodStatistics::work).sum();
     separated(out, solution.methods(), |out, method| write_method(out, method, work))?;
     out.write_all(b"],\"notices\":[")?;
-    separated(out, named.notices(), |out, notice| write_string(out, &notice))?;
+    let skipped = solution.skipped_stages().iter().map(ToString::to_string);
+    separated(out, named.notices().into_iter().chain(skipped), |out, notice| write_string(out, &notice))?;
     out.write_all(b"],\"counters\":{")?;
     separated(out, solution.counters(), |out, (name, value)| {
         write_string(out, name)?;

@@ -1,13 +1,16 @@
 //! Writing solutions and certificates, and reading them back.
 
 mod certificate;
+mod edge_copies;
 mod json;
 mod json_packing;
+mod name_list;
 mod output;
 mod solution;
 mod vertices;
 
 pub use certificate::{read_certificate, read_certificate_from, write_certificate};
 pub use json::write_json;
+pub use name_list::{read_names, read_names_from};
 pub use output::OutputFile;
 pub use solution::{read_packing, read_packing_from, write_packing};

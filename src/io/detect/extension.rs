@@ -15,6 +15,7 @@ pub(super) fn format(extension: &str) -> Option<Format> {
         "edgelist" | "edges" | "el" | "ncol" => Format::EdgeList,
         "csv" => Format::Csv,
         "metis" | "mgraph" | "chaco" => Format::Metis,
+        "dfvs" => Format::Dfvs,
         "sif" => Format::Sif,
         "adjlist" | "adj" => Format::AdjacencyList,
         _ => return None,

@@ -49,7 +49,7 @@ pub(super) fn metis(lines: &mut Lines<'_>, named: Option<Format>) -> Result<Opti
         let likely = shape.single.is_some() || shape.wide || !shape.out_of_range || shape.rows == shape.vertices;
         let doubt = match shape.single {
             Some(line) => format!("read as METIS; as an edge list, line {line} would have only one name"),
-            None => "read as METIS; if it is not, give --format edgelist or --format adjlist".into(),
+            None => "read as METIS; if it is not, give --format edgelist, adjlist or dfvs".into(),
         };
         return Ok(likely.then_some(Detected { doubt: Some(doubt), ..Format::Metis.into() }));
     }

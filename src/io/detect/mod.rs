@@ -14,7 +14,7 @@ use super::{Format, ReadOptions};
 use crate::error::Result;
 use crate::io::formats::table::adjacency_list::{self, Signs};
 use crate::io::formats::table::{Separator, matrix, relations};
-use crate::io::formats::{dot, gml, graph6, matrix_market, node_link, pace, pajek, sparse6, xml};
+use crate::io::formats::{dfvs, dot, gml, graph6, matrix_market, node_link, pace, pajek, sparse6, xml};
 use crate::io::text::bytes::Bytes;
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::{Lines, Sample, fields};
@@ -27,11 +27,18 @@ pub(super) fn format(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Det
             return Ok(format.into());
         }
     }
-    let (sample, extension) = (lines.sample()?, extension::of(&lines.label));
+    let extension = extension::of(&lines.label);
+    let named = extension::format(&extension);
+    let is_open = options.columns.is_none()
+        && options.header.is_none()
+        && named.is_none_or(|named| matches!(named, Format::Dfvs | Format::Metis));
+    if is_open && lines.peek(|lines| dfvs::fits(lines, named == Some(Format::Dfvs)))? {
+        return Ok(Format::Dfvs.into());
+    }
+    let sample = lines.sample()?;
     if let Some(cause) = foreign::describe(&sample, &extension, options.columns.is_some()) {
         return Err(lines.fault(cause));
     }
-    let named = extension::format(&extension);
     // Columns and headings are what tables of edges have.
     if options.columns.is_none()
         && let Some(detected) = by_shape(lines, &sample, named, options.header)?
@@ -145,6 +152,9 @@ fn by_first_line(lines: &mut Lines<'_>) -> Result<Option<Format>> {
         }
         if pajek::is_marked(text) {
             return Ok(Some(Format::Pajek));
+        }
+        if graph6::is_digraph(text) {
+            return Ok(Some(Format::Digraph6));
         }
         let sparse = text.starts_with(b">>sparse6<<") || sparse6::is_graph(text);
         let dense = text.starts_with(b">>graph6<<") || graph6::is_graph(text);

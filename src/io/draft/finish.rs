@@ -1,11 +1,11 @@
 //! A graph as its file lists it, and the step from there to the graph that the file means.
 
-use super::edges::Edges;
+use super::edges::{Edges, past_limits};
 use super::repeats::{self, Rule};
 use crate::error::Result;
-use crate::graph::Graph;
+use crate::graph::{Graph, MAX_EDGES};
 use crate::io::named::names::Names;
-use crate::io::named::notice::Remarks;
+use crate::io::named::notice::{Directions, Remarks};
 use crate::io::named::spelling;
 use crate::io::text::lines::{Lines, excerpt};
 use crate::io::{Direction, Format, Loops, NamedGraph, ReadOptions, Repeats};
@@ -19,21 +19,32 @@ pub(crate) struct Draft {
     pub(crate) direction: Option<Direction>,
     /// Whether the file says that it has no parallel edges.
     pub(crate) is_simple: bool,
+    /// Whether each edge stands for both directions, so that the order of its ends means nothing.
+    pub(crate) is_symmetric: bool,
     /// What else the user should be told.
     pub(crate) doubts: Vec<String>,
 }
 
 impl Draft {
     pub(crate) fn new(vertex_count: u32, edges: Edges, names: Names) -> Self {
-        Self { vertex_count, edges, names, direction: None, is_simple: false, doubts: Vec::new() }
+        Self { vertex_count, edges, names, direction: None, is_simple: false, is_symmetric: false, doubts: Vec::new() }
     }
 
     pub(crate) fn numbered_from(first: u32, vertex_count: u32, edges: Edges) -> Self {
         Self::new(vertex_count, edges, Names::Numbered { first })
     }
 
-    /// Settles repeats, loops and the encoding of names.
+    /// Settles directions, repeats, loops, shared vertices and the encoding of names.
     pub(crate) fn finish(mut self, format: Format, options: &ReadOptions, lines: &Lines<'_>) -> Result<NamedGraph> {
+        let is_directed = match (options.directed, self.direction) {
+            (None, Some(Direction::Mixed)) => {
+                return Err(lines.fault(
+                    "the file has both arcs and undirected edges; give --undirected to ignore all directions, or \
+                     --directed to read each edge as an arc from its first end to its second",
+                ));
+            }
+            (chosen, declared) => chosen.unwrap_or(declared == Some(Direction::Directed)),
+        };
         let rule = match (options.repeats, format) {
             (Some(Repeats::Merge), _) | (None, Format::Dimacs | Format::MatrixMarket) => Rule::Merge,
             (None, Format::EdgeList | Format::Csv | Format::Tsv | Format::Sif) => Rule::MergeIfMirrored,
@@ -42,22 +53,45 @@ impl Draft {
             (None, _) if self.is_simple => Rule::Merge,
             _ => Rule::Keep,
         };
+        let rule = match rule {
+            Rule::Merge | Rule::MergeSameDirection if is_directed => Rule::MergeArcs,
+            _ if is_directed => Rule::KeepArcs,
+            rule => rule,
+        };
         let loops = options.loops.unwrap_or(if format == Format::MatrixMarket { Loops::Drop } else { Loops::Keep });
         let mut ticker = lines.watch.budget().ticker();
         self.settle_names(lines, &mut ticker)?;
+        if is_directed && self.is_symmetric {
+            self.add_opposites(lines)?;
+        }
         let remarks = repeats::settle(self.vertex_count, &mut self.edges, rule, loops, &mut ticker)?;
-        self.doubts.extend(match self.direction {
-            Some(Direction::Directed) => {
-                Some("the file declares a directed graph, and the directions were ignored".into())
-            }
-            Some(Direction::Mixed) => {
-                Some("the file declares some edges directed, and the directions were ignored".into())
-            }
+        let directions = match (is_directed, self.direction) {
+            (true, Some(Direction::Directed)) if options.directed.is_none() => Some(Directions::Followed),
+            (true, _) if self.is_symmetric => Some(Directions::Doubled),
+            (true, Some(Direction::Undirected | Direction::Mixed)) => Some(Directions::Imposed),
+            (false, Some(Direction::Directed | Direction::Mixed)) => Some(Directions::Ignored),
             _ => None,
-        });
-        let remarks = Remarks { others: self.doubts, ..remarks };
-        let graph = Graph::from_list(self.vertex_count, self.edges);
-        Ok(NamedGraph { graph, names: self.names, format: Some(format), direction: self.direction, remarks })
+        };
+        let remarks = Remarks { others: self.doubts, directions: directions.map_or(0, |own| own as u8), ..remarks };
+        let mut graph = Graph::from_list(self.vertex_count, self.edges);
+        graph.set_directed(is_directed);
+        let mut named =
+            NamedGraph { graph, names: self.names, format: Some(format), direction: self.direction, remarks };
+        for name in options.shared.iter() {
+            let missing =
+                || lines.fault(format_args!("the graph has no vertex {} to be shared", excerpt(name.as_bytes())));
+            named.graph.set_shared(named.vertex(name).ok_or_else(missing)?, true)?;
+        }
+        Ok(named)
+    }
+
+    fn add_opposites(&mut self, lines: &Lines<'_>) -> Result<()> {
+        let opposites: Edges = self.edges.iter().filter(|[u, v]| u != v).map(|&[u, v]| [v, u]).collect();
+        if self.edges.len() + opposites.len() > MAX_EDGES as usize {
+            return Err(past_limits().at(&lines.at(lines.number())));
+        }
+        self.edges.extend_from_slice(&opposites);
+        Ok(())
     }
 
     /// Makes every name UTF-8, and looks for signs of a spoiled export.

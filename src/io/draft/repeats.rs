@@ -22,6 +22,9 @@ pub(crate) enum Rule {
     MergeSameDirection,
     /// An edge and one in the opposite direction are one, as in the two lines of an adjacency list.
     Pair,
+    /// In a directed graph, where an arc in the opposite direction is no repeat.
+    KeepArcs,
+    MergeArcs,
 }
 
 /// Applies `rule` and `loops` to `edges`. Of merged edges the first stays, and order is kept.
@@ -51,7 +54,7 @@ pub(crate) fn settle(
     let unpaired = (edges.len() as u64).wrapping_sub(2 * found.pairs + remarks.kept_loops);
     let mirrored = !found.same_direction && unpaired == 0;
     remarks.mirrored = rule == Rule::MergeIfMirrored && mirrored && found.pairs > 0;
-    let merge_loops = matches!(rule, Rule::Merge | Rule::MergeSameDirection);
+    let merge_loops = matches!(rule, Rule::Merge | Rule::MergeSameDirection | Rule::MergeArcs);
     let merged_loops = if merge_loops { found.loops } else { 0 };
     if (merge_loops || rule == Rule::Pair || remarks.mirrored) && found.marked + merged_loops > 0 {
         // An adjacency list that has each edge at both ends repeats nothing.
@@ -174,6 +177,10 @@ impl Groups {
                     (*entry, found.loops) = (NONE, found.loops + 1);
                 } else {
                     let is_same = *mark & direction != 0;
+                    if !is_same && matches!(rule, Rule::KeepArcs | Rule::MergeArcs) {
+                        *mark |= direction;
+                        continue;
+                    }
                     (*mark, found.pairs, found.same_direction) =
                         (*mark | direction, found.pairs + 1, found.same_direction || is_same);
                     if has_partner.unwrap_or(is_same || rule != Rule::MergeSameDirection) {

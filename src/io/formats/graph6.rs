@@ -1,4 +1,5 @@
-//! nauty's graph6: one simple graph a line, its upper triangle packed six bits to a character.
+//! nauty's graph6: one simple graph a line, its upper triangle packed six bits to a character. In
+//! digraph6 a line starts with `&`, and has the whole matrix, row by row.
 
 use crate::error::Result;
 use crate::graph::MAX_EDGES;
@@ -12,7 +13,10 @@ pub(super) const BIAS: u8 = 63;
 
 /// `text` without the header, which shares its line with the first graph.
 pub(super) fn without_header(text: &[u8]) -> &[u8] {
-    text.strip_prefix(b">>graph6<<").or_else(|| text.strip_prefix(b">>sparse6<<")).unwrap_or(text)
+    [&b">>graph6<<"[..], b">>sparse6<<", b">>digraph6<<"]
+        .iter()
+        .find_map(|header| text.strip_prefix(*header))
+        .unwrap_or(text)
 }
 
 /// The first byte of `text` that does not stand for six bits.
@@ -39,10 +43,14 @@ pub(crate) fn is_graph(text: &[u8]) -> bool {
     stray(text).is_none() && split_size(text).is_some_and(|(size, rest)| rest.len() as u64 == characters_for(size))
 }
 
+/// Whether `text` starts as digraph6 does, and is nothing else.
+pub(crate) fn is_digraph(text: &[u8]) -> bool {
+    text.starts_with(b">>digraph6<<") || matches!(text, [b'&', rest @ ..] if !rest.is_empty() && stray(rest).is_none())
+}
+
 pub(super) fn check_characters(line: &Line<'_>, text: &[u8]) -> Result<()> {
     match stray(text) {
         None => Ok(()),
-        Some(b'&') if text.starts_with(b"&") => Err(line.fault("this is digraph6, and directed graphs are not read")),
         Some(byte) => {
             Err(line.fault(format_args!("'{}' is not a character of graph6 or sparse6", byte.escape_ascii())))
         }
@@ -80,6 +88,31 @@ pub(super) fn decode(line: &Line<'_>, text: &[u8], edges: &mut Edges, ticker: &m
                 return Err(line.fault("the graph6 graph has a bit set past its last edge"));
             }
             edges.push([(position + u64::from(bit) - start) as u32, column]);
+        }
+        if edges.len() > MAX_EDGES as usize {
+            return Err(draft::too_large(line));
+        }
+    }
+    Ok(count)
+}
+
+/// As [`decode`], for the `text` after the `&` of digraph6.
+pub(super) fn decode_arcs(line: &Line<'_>, text: &[u8], edges: &mut Edges, ticker: &mut Ticker<'_>) -> Result<u32> {
+    let (count, bits) = read_size(line, text)?;
+    let (size, found) = (u64::from(count), bits.len() as u64);
+    if found != size.pow(2).div_ceil(6) {
+        let needed = size.pow(2).div_ceil(6);
+        return Err(line.fault(format_args!(
+            "a digraph6 graph of {count} vertices has {needed} characters after its size, but this has {found}"
+        )));
+    }
+    for (byte, first) in bits.iter().zip((0u64..).step_by(6)) {
+        ticker.tick(1)?;
+        for position in (0..6).filter(|bit| (byte - BIAS) >> (5 - bit) & 1 == 1).map(|bit| first + bit) {
+            if position >= size.pow(2) {
+                return Err(line.fault("the digraph6 graph has a bit set past its last arc"));
+            }
+            edges.push([(position / size) as u32, (position % size) as u32]);
         }
         if edges.len() > MAX_EDGES as usize {
             return Err(draft::too_large(line));

@@ -26,7 +26,7 @@ pub(crate) fn sizes(text: &[u8]) -> Option<[u64; 3]> {
 }
 
 pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
-    let (count, declared) = read_header(lines)?;
+    let ((count, declared), is_symmetric) = read_header(lines)?;
     let mut edges = Edges::new();
     loop {
         numbers::take_pairs(lines, b"", b' ', |u, v| draft::add_edge(&mut edges, [u, v], count, declared));
@@ -42,19 +42,26 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     if edges.len() < declared as usize {
         return Err(lines.truncated(edges.len(), declared, "entries"));
     }
-    Ok(Draft::numbered_from(1, count, edges))
+    Ok(Draft { is_symmetric, ..Draft::numbered_from(1, count, edges) })
 }
 
-fn read_header(lines: &mut Lines<'_>) -> Result<(u32, u32)> {
+/// The numbers of vertices and of entries, and whether each entry stands for its mirror image too.
+fn read_header(lines: &mut Lines<'_>) -> Result<((u32, u32), bool)> {
+    let mut is_symmetric = false;
     while let Some(line) = lines.next()? {
         if is_dense(line.text) {
             return Err(line.fault("this is a dense \"array\" matrix; save it in \"coordinate\" form"));
         }
         if matches!(line.text, [] | [b'%', ..]) {
+            let is_mirrored =
+                |word: &[u8]| matches!(&word.to_ascii_lowercase()[..], b"symmetric" | b"skew-symmetric" | b"hermitian");
+            is_symmetric |= banner(line.text).is_some_and(|rest| fields(rest).any(is_mirrored));
             continue;
         }
         return match sizes(line.text) {
-            Some([rows, columns, entries]) if rows == columns => numbers::sizes(&line, rows, entries),
+            Some([rows, columns, entries]) if rows == columns => {
+                Ok((numbers::sizes(&line, rows, entries)?, is_symmetric))
+            }
             Some([rows, columns, _]) => Err(line.fault(format_args!(
                 "the matrix is not square ({rows} x {columns}), so it is not the adjacency matrix of a graph"
             ))),

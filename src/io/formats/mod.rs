@@ -3,6 +3,7 @@
 //! Each reads `Lines` into a `Draft`, and offers detection the tests for its own marks. No reader
 //! imports detection, and syntax that several share belongs in `text`.
 
+pub(super) mod dfvs;
 pub(super) mod dimacs;
 pub(super) mod dot;
 pub(super) mod gexf;

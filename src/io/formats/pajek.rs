@@ -171,7 +171,8 @@ impl Network<'_> {
         let mut entries = std::mem::replace(&mut self.entries, Entries::new(self.options));
         self.doubts.extend(entries.notice().filter(|notice| !self.doubts.contains(notice)));
         let arcs = entries.links.edges.clone();
-        let is_undirected = entries.pair_up(self.count, ticker)? || self.first_mode.is_some();
+        let is_undirected =
+            entries.pair_up(self.count, ticker)? && self.options.directed != Some(true) || self.first_mode.is_some();
         let edges = if is_undirected { &entries.links.edges } else { &arcs };
         edges.iter().try_for_each(|&ends| self.links.add(ends, !is_undirected))
     }

@@ -1,10 +1,11 @@
 //! nauty's sparse6: one multigraph a line, after a `:`. A `;` line lists the edges in which a
-//! graph differs from the one before. As in nauty, graph6 lines may stand in the same file.
+//! graph differs from the one before. As in nauty, graph6 and digraph6 lines may stand in the same file.
 
 use super::graph6::{self, BIAS};
 use crate::error::Result;
 use crate::graph::MAX_EDGES;
 use crate::io::draft::{self, Draft, Edges};
+use crate::io::named::Direction;
 use crate::io::text::lines::{Line, Lines};
 use crate::runtime::{List, Ticker};
 
@@ -31,6 +32,14 @@ pub(crate) fn read(lines: &mut Lines<'_>, history: &mut History, mut edges: Edge
         let count = match graph6::without_header(line.text) {
             [] | [b'#', ..] => continue,
             [b';', changes @ ..] => history.apply(&line, changes, &mut edges, &mut ticker)?,
+            [b'&', text @ ..] => {
+                *history = History::default();
+                let count = graph6::decode_arcs(&line, text, &mut edges, &mut ticker)?;
+                return Ok(Some(Draft {
+                    direction: Some(Direction::Directed),
+                    ..Draft::numbered_from(0, count, edges)
+                }));
+            }
             text => {
                 history.graph = None;
                 history.line.clear();
@@ -38,7 +47,7 @@ pub(crate) fn read(lines: &mut Lines<'_>, history: &mut History, mut edges: Edge
                 decode(&line, text, &mut edges, &mut ticker)?
             }
         };
-        return Ok(Some(Draft::numbered_from(0, count, edges)));
+        return Ok(Some(Draft { is_symmetric: true, ..Draft::numbered_from(0, count, edges) }));
     }
     Ok(None)
 }
@@ -81,7 +90,7 @@ impl History {
     fn apply(&mut self, line: &Line<'_>, changes: &[u8], edges: &mut Edges, ticker: &mut Ticker<'_>) -> Result<u32> {
         let (count, mut listed) = match self.graph.take() {
             Some(graph) => graph,
-            None if self.line.is_empty() => return Err(line.fault("a \";\" line needs a graph before it")),
+            None if self.line.is_empty() => return Err(line.fault("a \";\" line needs an undirected graph before it")),
             None => {
                 let mut listed = Edges::new();
                 let count = decode(line, &self.line, &mut listed, ticker)?;

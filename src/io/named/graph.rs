@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::names::Names;
 use super::notice::Remarks;
 use super::spelling;
+use crate::error::Result;
 use crate::graph::{Graph, Vertex};
 use crate::io::Format;
 use crate::io::text::numbers;
@@ -50,6 +51,11 @@ impl NamedGraph {
     /// The graph, which may gain vertices only if it was not read from a file.
     pub(crate) fn graph_mut(&mut self) -> &mut Graph {
         &mut self.graph
+    }
+
+    /// As [`Graph::set_shared`].
+    pub fn set_shared(&mut self, vertex: Vertex, shared: bool) -> Result<()> {
+        self.graph.set_shared(vertex, shared)
     }
 
     /// The graph, without its names.

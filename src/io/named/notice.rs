@@ -1,5 +1,24 @@
 //! What reading decided on the user's behalf, and the words that say so.
 
+/// What became of directions, where that is worth a word. Each is a bit of [`Remarks::directions`].
+#[derive(Clone, Copy)]
+pub(crate) enum Directions {
+    Followed = 1,
+    Ignored = 2,
+    Imposed = 4,
+    Doubled = 8,
+}
+
+const DIRECTIONS: [(Directions, &str); 4] = [
+    (Directions::Followed, "the file declares a directed graph, so cycles follow the arcs (--undirected changes that)"),
+    (Directions::Ignored, "the file declares arcs, and the directions were ignored"),
+    (
+        Directions::Imposed,
+        "the file declares undirected edges, and each was read as an arc from its first end to its second",
+    ),
+    (Directions::Doubled, "the file is symmetric, so each edge was read as two opposite arcs"),
+];
+
 /// The decisions about one graph, or about all graphs of a file.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Remarks {
@@ -11,6 +30,7 @@ pub(crate) struct Remarks {
     pub(crate) mirrored: bool,
     /// Whether they would have been, but for one edge.
     pub(crate) nearly_mirrored: bool,
+    pub(crate) directions: u8,
     /// Anything else, each in a few words. Formats of many graphs have none.
     pub(crate) others: Vec<String>,
 }
@@ -23,6 +43,7 @@ impl Remarks {
         self.dropped_loops += other.dropped_loops;
         self.mirrored |= other.mirrored;
         self.nearly_mirrored |= other.nearly_mirrored;
+        self.directions |= other.directions;
         self.others.extend_from_slice(&other.others);
     }
 
@@ -45,6 +66,14 @@ impl Remarks {
         let word = |(count, what, fate, flag)| {
             format!("{count} {what}{} {fate} ({flag} changes that)", if count == 1 { "" } else { "s" })
         };
-        counts.into_iter().filter(|part| part.0 > 0).map(word).chain(self.others.iter().cloned()).collect()
+        let directions =
+            DIRECTIONS.iter().filter(|&&(bit, _)| self.directions & bit as u8 != 0).map(|&(_, text)| text.into());
+        counts
+            .into_iter()
+            .filter(|part| part.0 > 0)
+            .map(word)
+            .chain(self.others.iter().cloned())
+            .chain(directions)
+            .collect()
     }
 }

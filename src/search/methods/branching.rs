@@ -79,8 +79,8 @@ impl Branching {
         solved: &SolvedLp,
         turn: &mut Turn<'_>,
     ) -> Result<Attempt, Interrupted> {
-        let (names, seed) = (turn.graph.vertices().collect::<List<_>>(), self.start.seed ^ mix(earlier_work));
-        let root = solved.warm.start(turn.graph, &names, seed, &mut turn.ticker)?;
+        let seed = self.start.seed ^ mix(earlier_work);
+        let root = solved.warm.start(turn.graph, None, seed, &mut turn.ticker)?;
         Ok(Attempt { goal, tree: Tree::new(root, goal, self.shortcuts, seed), work: AtomicU64::new(0), earlier_work })
     }
 }

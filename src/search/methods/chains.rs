@@ -25,7 +25,7 @@ pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
 impl Method for Chains {
     fn outlook(&self, subject: &Subject<'_>, _: &Knowledge) -> Outlook {
         let work = (PASS_WORK_PER_ELEMENT * subject.graph.size()) as f64 * (1.0 + f64::from(self.failures)).powi(2);
-        if subject.board.lower() > 0 {
+        if subject.board.lower() > 0 && subject.graph.is_plain() {
             Outlook::Expects { cycles: EXPECTED_GAIN * subject.gap(), work }
         } else {
             Outlook::Waiting
@@ -34,8 +34,9 @@ impl Method for Chains {
 
     /// One pass, which takes linear time.
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
+        let Some(graph) = turn.graph.plain() else { return Poll::Ready(Ok(Exhausted)) };
         let start = knowledge.varied_packing(turn.board);
-        let packing = follow_chains(turn.graph, &start, &mut self.rng, &mut turn.ticker)?;
+        let packing = follow_chains(graph, &start, &mut self.rng, &mut turn.ticker)?;
         self.failures = self.failures.saturating_add(1);
         if turn.offer(&packing) {
             self.failures = 0;

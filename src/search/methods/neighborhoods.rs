@@ -10,11 +10,12 @@ use fastrand::Rng;
 
 use crate::graph::{NONE, Packing, Vertex};
 use crate::heuristic::{Tiling, merge};
-use crate::reduce::{Rules, reduce};
+use crate::reduce::Rules;
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
 use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Lineup, Method, Outlook, Start, Subject};
 use crate::search::portfolio::Portfolio;
+use crate::space::space;
 use crate::stage::{Split, Turn};
 use crate::tuning::neighborhoods::*;
 
@@ -50,7 +51,7 @@ impl Method for Neighborhoods {
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
         let (count, Some(guide)) = (turn.graph.vertex_count(), knowledge.guide.get()) else { return Poll::Pending };
-        let (mut marks, mut is_fresh) = (list![NONE; count], false);
+        let (mut marks, mut is_fresh) = (list![NONE; turn.graph.node_count()], false);
         loop {
             if self.ball.is_none() {
                 if !std::mem::replace(&mut is_fresh, true) {
@@ -84,16 +85,16 @@ impl Neighborhoods {
         let (mut vertices, cycles) = tiling.ball(turn.graph, centre, size, marks, &mut self.rng, &mut turn.ticker)?;
         let goal = cycles + 1;
         // The weights bound the ball as they do the graph, but they are only estimates.
-        if vertices.iter().map(|&v| weights[v as usize]).sum::<f64>() < f64::from(goal) {
+        if turn.graph.vertices_of(&vertices).map(|v| weights[v as usize]).sum::<f64>() < f64::from(goal) {
             self.resize(GROWTH_IF_LIGHT);
             return Ok(None);
         }
         vertices.sort_unstable();
-        let graph = turn.graph.induced(&vertices, marks);
-        turn.ticker.tick(100 * graph.edge_count())?;
+        let graph = turn.graph.part(&vertices, marks);
+        vertices.truncate(graph.vertex_count());
         turn.counters.add("neighborhoods", 1);
-        let budget = turn.ticker.budget();
-        let split = Split::new(reduce(&graph, Rules::LOCAL, budget)?, Some(goal), budget)?;
+        let split =
+            Split::new(space(&graph).reduced(Rules::LOCAL, &mut turn.ticker)?, Some(goal), turn.ticker.budget())?;
         let (portfolio, work_left) =
             (Portfolio::new(split.parts.len(), self.rng.u64(..)), PATIENCE * vertices.len() as u64);
         Ok(Some(Ball { vertices, goal, split, portfolio, work_left }))

@@ -6,7 +6,7 @@ use std::task::{Poll, ready};
 
 use crate::bound::relaxation::Relaxation;
 use crate::bound::warm::Warm;
-use crate::graph::CompactGraph;
+use crate::graph::Network;
 use crate::runtime::Resumable;
 use crate::runtime::parallel::lock;
 use crate::search::knowledge::{Estimate, Knowledge, SolvedLp};
@@ -28,7 +28,7 @@ pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
 
 /// Clp cannot be stopped while it sets up a model, so on a large graph the first turn has to wait
 /// until that is a small part of the search.
-pub(super) fn first_turn(graph: &CompactGraph) -> u64 {
+pub(super) fn first_turn(graph: &Network) -> u64 {
     (graph.vertex_count() as u64).pow(2) / SETUP_DIVISOR
 }
 

@@ -15,23 +15,24 @@ use super::options::Options;
 use super::progress::Tally;
 use super::{Strategy, builtins};
 use crate::bound::feedback_set::greedy_feedback_set;
+use crate::bound::girth::girth_weights;
 use crate::cycles::shortest::quick_packing;
 use crate::cycles::weights::Dual;
 use crate::error::{Error, Result};
-use crate::graph::{CompactGraph, Graph};
+use crate::graph::{CompactGraph, Problem, Reduced, Vertex};
+use crate::reduce::network::{Reducer, reduce_network};
 use crate::reduce::{Rules, reduce};
 use crate::runtime::{Budget, List, memory, parallel};
-use crate::search::stages::run_job;
-use crate::search::{Job, Portfolio, Subject};
-use crate::stage::{Board, Part, Pipeline, Registry, Split, Task};
+use crate::search::{Job, Portfolio, Subject, Translated, run_job};
+use crate::stage::{Board, Part, Pipeline, Registry, Settings, Split, Task, Watcher};
 use crate::tuning::jobs::CERTIFICATE_TIME_SHARE;
-use crate::verify::Certificate;
+use crate::verify::{Certificate, Claim};
 
 /// Makes a certificate if the solver asks for one, and runs `search`, the strategy. Returns the
 /// best that either found.
 pub(super) fn around(
     options: &Options,
-    graph: &Graph,
+    problem: Problem<'_>,
     budget: &Budget<'_>,
     tally: &Tally<'_>,
     search: impl FnOnce() -> Result<Attainment>,
@@ -39,7 +40,7 @@ pub(super) fn around(
     if !options.certify {
         return Ok((search()?, None));
     }
-    let (certificate, own) = certify(options, graph, budget, tally)?;
+    let (certificate, own) = certify(options, problem, budget, tally)?;
     // A strategy or a stage that the caller chose is never skipped.
     if own.answers(options.target) && options.allows_shortcuts() {
         return Ok((own, Some(Box::new(certificate))));
@@ -59,7 +60,7 @@ pub(super) fn around(
 /// A certificate, and the cycles and the bound that were found on the way.
 fn certify(
     options: &Options,
-    graph: &Graph,
+    problem: Problem<'_>,
     budget: &Budget<'_>,
     tally: &Tally<'_>,
 ) -> Result<(Certificate, Attainment)> {
@@ -67,27 +68,59 @@ fn certify(
     let pipeline = Pipeline::new(&registry, Strategy::Auto.defaults());
     let (share, board) = (budget.share(CERTIFICATE_TIME_SHARE), Board::with_bound(u32::MAX, options.target));
     let watcher = |count: u32, bound| tally.update(count.min(options.target.unwrap_or(count)), bound);
+    let (graph, mut translated) = (problem.graph, None);
+    let prover = Prover { pipeline: &pipeline, board: &board, watcher: &watcher, settings: options.settings, share };
+    // A packing comes before its proof, even past the certificate's share of the time.
     let certificate = unless_limited(|| {
-        let compact = CompactGraph::build(graph.vertex_count() as usize, graph.edges(), budget)?;
-        // A packing comes before its proof, even past the certificate's share of the time.
-        board.adopt(quick_packing(&compact, options.target, budget));
-        let kernel = reduce(&compact, Rules::DEGREE, &share)?;
-        drop(compact);
-        Split::solve(kernel, &board, Some(&watcher), &share, |split, budget| {
-            let mut portfolio = Portfolio::new(split.parts.len(), options.settings.seed);
-            let task = Task::new(&pipeline, split.kernel.graph(), &board, budget, options.settings);
-            unless_limited(|| find_weights(&task, &split.parts, &mut portfolio))?;
-            // The answer is not held to the memory limit.
-            Ok(memory::metered(None, || weights::certificate(split, &portfolio)))
+        if problem.is_plain() {
+            let compact = CompactGraph::build(graph.vertex_count() as usize, graph.edges(), budget)?;
+            board.adopt(quick_packing(&compact, options.target, budget));
+            let kernel = reduce(&compact, Rules::DEGREE, &share)?;
+            drop(compact);
+            return prover.prove(kernel.taken_vertices().into(), kernel, &|v| v);
+        }
+        let own @ Translated { network, translation } = &*translated.insert(Translated::of(problem, budget)?);
+        board.adopt(own.quick_packing(options.target, budget));
+        let kernel = reduce_network(network.clone(), Reducer::new(network), Rules::DEGREE, &mut share.ticker())?;
+        prover.prove(kernel.taken_vertices().into(), kernel, &|v| translation.element(v))
+    })?;
+    // The answer is not held to the memory limit.
+    let (certificate, packing) = memory::metered(None, || {
+        memory::guard(|| {
+            let mut certificate = certificate.unwrap_or_else(|| cover(problem));
+            certificate.claim = Claim::of(problem);
+            (
+                certificate,
+                translated.map_or_else(|| board.packing(), |own| board.with_packing(|packing| own.of_input(packing))),
+            )
         })
     })?;
-    let certificate = match certificate {
-        Some(certificate) => certificate,
-        None => memory::metered(None, || memory::guard(|| cover(graph)))?,
-    };
-    let (packing, statistics) = (board.into_packing(), Box::new(pipeline.take_statistics()));
+    let statistics = Box::new(pipeline.take_statistics());
     let upper_bound = certificate.upper_bound();
     Ok((certificate, Attainment { packing, upper_bound, out_of_memory: false, statistics }))
+}
+
+/// What finding the weights of a kernel takes.
+struct Prover<'a> {
+    pipeline: &'a Pipeline<'a>,
+    board: &'a Board<'a>,
+    watcher: Watcher<'a>,
+    settings: Settings,
+    share: Budget<'a>,
+}
+
+impl Prover<'_> {
+    /// `taken` has a vertex of each cycle that the reduction took. `element` gives the certificate's name for a
+    /// vertex of what was reduced.
+    fn prove(&self, taken: List<Vertex>, kernel: impl Reduced, element: &dyn Fn(Vertex) -> u32) -> Result<Certificate> {
+        Split::solve(kernel, self.board, Some(self.watcher), &self.share, |split, budget| {
+            let (mut portfolio, empty) =
+                (Portfolio::new(split.parts.len(), self.settings.seed), CompactGraph::from_edges(0, &[]));
+            let task = Task::new(self.pipeline, &empty, self.board, budget, self.settings);
+            unless_limited(|| find_weights(&task, &split.parts, &mut portfolio))?;
+            Ok(memory::metered(None, || weights::certificate(split, &taken, &portfolio, element)))
+        })
+    }
 }
 
 /// Leaves weights for each part in the portfolio: the cheap ones first, then those of the LP.
@@ -100,8 +133,12 @@ fn find_weights(task: &Task<'_>, parts: &[Part<'_>], portfolio: &mut Portfolio) 
     (0..parts.len()).for_each(|index| offer(index, Dual::uniform(&parts[index].graph)));
     parallel::for_each(task.settings.threads, parts.len(), &task.budget, |index, budget| {
         budget.check()?;
-        let mut weights = list![0; parts[index].graph.vertex_count()];
-        greedy_feedback_set(&parts[index].graph, budget)?.iter().for_each(|&v| weights[v as usize] = 1);
+        let Some(graph) = parts[index].graph.plain() else {
+            offer(index, girth_weights(&parts[index].graph, budget)?);
+            return Ok(());
+        };
+        let mut weights = list![0; graph.vertex_count()];
+        greedy_feedback_set(graph, budget)?.iter().for_each(|&v| weights[v as usize] = 1);
         offer(index, Dual { denominator: 1, weights, cuts: List::new() });
         Ok::<_, Error>(())
     })?;
@@ -118,15 +155,18 @@ fn unless_limited<T>(work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
     }
 }
 
-/// The certificate for when there is no time or memory for a kernel: an end of every edge.
-fn cover(graph: &Graph) -> Certificate {
-    let (mut certificate, mut count) = (Certificate::default(), 0);
+/// The certificate for when there is no time or memory for a kernel: every edge if cycles share none, and
+/// otherwise an end of every edge that has one to itself.
+fn cover(problem: Problem<'_>) -> Certificate {
+    let (graph, mut certificate, mut count) = (problem.graph, Certificate::default(), 0);
     let mut chosen = list![0u64; graph.vertex_count().div_ceil(64) as usize];
     certificate.begin_part(1);
-    for &[u, v] in graph.edges() {
-        if [u, v].iter().all(|&end| chosen[end as usize / 64] >> (end % 64) & 1 == 0) {
-            chosen[v as usize / 64] |= 1 << (v % 64);
-            certificate.add_weight(v, 1);
+    for (&[u, v], id) in graph.edges().iter().zip(0..) {
+        let is_met = [u, v].iter().any(|&end| chosen[end as usize / 64] >> (end % 64) & 1 == 1);
+        let end = [v, u].into_iter().find(|&end| !is_met && !problem.shares(end));
+        end.inspect(|&end| chosen[end as usize / 64] |= 1 << (end % 64));
+        if let Some(element) = end.or(problem.is_by_edges().then_some(id)) {
+            certificate.add_weight(element, 1);
             count += 1;
         }
     }

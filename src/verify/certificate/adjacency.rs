@@ -11,12 +11,17 @@ pub(super) struct Adjacency {
 
 impl Adjacency {
     pub(super) fn new(vertex_count: usize, edges: &[[Vertex; 2]]) -> Self {
+        Self::of_arcs(vertex_count, edges.iter().flat_map(|&[u, v]| [(u, v), (v, u)]))
+    }
+
+    /// Each arc is listed at its first end alone.
+    pub(super) fn of_arcs(vertex_count: usize, arcs: impl Iterator<Item = (Vertex, Vertex)> + Clone) -> Self {
         let mut starts = list![0u32; vertex_count + 1];
-        edges.as_flattened().iter().for_each(|&v| starts[v as usize] += 1);
+        arcs.clone().for_each(|(from, _)| starts[from as usize] += 1);
         (0..vertex_count).for_each(|v| starts[v + 1] += starts[v]);
         // Each entry marks the end of a list, and moves to its start as the list is filled.
-        let mut targets = list![0; 2 * edges.len()];
-        for (from, to) in edges.iter().flat_map(|&[u, v]| [(u, v), (v, u)]) {
+        let mut targets = list![0; starts[vertex_count] as usize];
+        for (from, to) in arcs {
             starts[from as usize] -= 1;
             targets[starts[from as usize] as usize] = to;
         }

@@ -3,14 +3,14 @@
 //! The graph is split at its bridges. In each piece, the cycles through the vertices of the first
 //! part present are checked; then those vertices go, and what is left is split again.
 
-use super::Certificate;
 use super::adjacency::Adjacency;
 use super::pieces::Splitter;
 use super::quotient::Quotient;
 use super::search;
 use super::weights::Ledger;
+use super::{Certificate, Claim, variants};
 use crate::error::{Error, Result};
-use crate::graph::{Graph, Vertex};
+use crate::graph::{Constraints, Graph, Problem, Vertex};
 use crate::runtime::{List, memory};
 
 /// In place of the index of a part, and after all of them.
@@ -35,13 +35,35 @@ const NO_PART: usize = usize::MAX;
 /// # Ok::<(), cyclepack::Error>(())
 /// ```
 pub fn check_certificate(graph: &Graph, certificate: &Certificate, name: impl Fn(Vertex) -> String) -> Result<u32> {
-    memory::guard(|| check(graph, certificate, &name))?
+    check_certificate_under(graph, Constraints::default(), certificate, name)
 }
 
-fn check(graph: &Graph, certificate: &Certificate, name: &dyn Fn(Vertex) -> String) -> Result<u32> {
-    let part_of = parts_by_vertex(graph, certificate, name).map_err(Error::Verification)?;
-    if let Some(cycle) = light_cycle(graph, certificate, &part_of)? {
-        return Err(Error::Verification(describe(&cycle, certificate, &part_of, name)));
+/// As [`check_certificate`], with a length cap or for edge-disjoint cycles. Both refuse a certificate that was made
+/// for any other problem, even one whose bound would hold.
+pub fn check_certificate_under(
+    graph: &Graph,
+    constraints: Constraints,
+    certificate: &Certificate,
+    name: impl Fn(Vertex) -> String,
+) -> Result<u32> {
+    memory::guard(|| check(Problem { graph, constraints }, certificate, &name))?
+}
+
+fn check(problem: Problem<'_>, certificate: &Certificate, name: &dyn Fn(Vertex) -> String) -> Result<u32> {
+    let (own, asked) = (&certificate.claim, Claim::of(problem));
+    if *own != asked {
+        let (own, asked) = (own.to_string(), asked.to_string());
+        let other = if own == asked { "these shared vertices" } else { &asked };
+        return Err(Error::Verification(format!("the certificate is for {own}, and not for {other}")));
+    }
+    let part_of = parts_by_element(problem, certificate, name).map_err(Error::Verification)?;
+    let light = if problem.is_plain() {
+        light_cycle(problem.graph, certificate, &part_of)?.map(|cycle| (cycle.clone(), cycle))
+    } else {
+        variants::light_cycle(problem, certificate)
+    };
+    if let Some((cycle, elements)) = light {
+        return Err(Error::Verification(describe(&cycle, elements, certificate, &part_of, name)));
     }
     let (claimed, implied) = (certificate.upper_bound(), certificate.implied_bound());
     if implied != u128::from(claimed) {
@@ -52,30 +74,37 @@ fn check(graph: &Graph, certificate: &Certificate, name: &dyn Fn(Vertex) -> Stri
     Ok(claimed)
 }
 
-/// The part that names each vertex.
-fn parts_by_vertex(
-    graph: &Graph,
+/// The part that names each vertex, or each edge.
+fn parts_by_element(
+    problem: Problem<'_>,
     certificate: &Certificate,
     name: &dyn Fn(Vertex) -> String,
 ) -> Result<List<usize>, String> {
-    let count = graph.vertex_count();
+    let (graph, is_by_edges) = (problem.graph, problem.is_by_edges());
+    let (count, one, many) =
+        if is_by_edges { (graph.edge_count(), "edge", "edges") } else { (graph.vertex_count(), "vertex", "vertices") };
+    let name =
+        |element: u32| if is_by_edges { graph.edges()[element as usize].map(name).join(" ") } else { name(element) };
     let mut part_of = list![NO_PART; count as usize];
     for (index, part) in certificate.parts().enumerate() {
         for (position, v) in part.vertices().enumerate() {
             let Some(known) = part_of.get_mut(v as usize) else {
-                return Err(format!("the certificate has vertex {v}, but the graph has {count} vertices"));
+                return Err(format!("the certificate has {one} {v}, but the graph has {count} {many}"));
             };
+            if !is_by_edges && graph.is_shared(v) {
+                return Err(format!("the certificate has vertex {} in a part, but it is shared", name(v)));
+            }
             match std::mem::replace(known, index) {
                 NO_PART => {}
                 other if other != index => {
                     let (first, second) = (other + 1, index + 1);
                     return Err(format!(
-                        "the certificate has vertex {} in both part {first} and part {second}",
+                        "the certificate has {one} {} in both part {first} and part {second}",
                         name(v)
                     ));
                 }
                 _ if position < part.weights.len() => {
-                    return Err(format!("the certificate gives vertex {} two weights", name(v)));
+                    return Err(format!("the certificate gives {one} {} two weights", name(v)));
                 }
                 _ => {}
             }
@@ -114,19 +143,26 @@ fn light_cycle(graph: &Graph, certificate: &Certificate, part_of: &[usize]) -> R
     Ok(None)
 }
 
-fn describe(cycle: &[Vertex], certificate: &Certificate, part_of: &[usize], name: &dyn Fn(Vertex) -> String) -> String {
+/// `elements` are the vertices of `cycle`, or its edges.
+fn describe(
+    cycle: &[Vertex],
+    mut elements: List<u32>,
+    certificate: &Certificate,
+    part_of: &[usize],
+    name: &dyn Fn(Vertex) -> String,
+) -> String {
     /// A message lists no more vertices than this.
     const LISTED: usize = 1000;
     let mut names = cycle.iter().take(LISTED).map(|&v| name(v)).collect::<Vec<_>>().join(" ");
     if cycle.len() > LISTED {
         names += &format!(" and {} more vertices", cycle.len() - LISTED);
     }
-    let fault = match cycle.iter().map(|&v| part_of[v as usize]).min().unwrap_or(NO_PART) {
+    let fault = match elements.iter().map(|&v| part_of[v as usize]).min().unwrap_or(NO_PART) {
         NO_PART => "has no weight in any part".into(),
         index => {
-            let (part, mut sorted) = (certificate.part(index), List::from(cycle));
-            sorted.sort_unstable();
-            let weight = part.weight_of(|v| sorted.binary_search(&v).is_ok());
+            let part = certificate.part(index);
+            elements.sort_unstable();
+            let weight = part.weight_of(|v| elements.binary_search(&v).is_ok());
             format!("weighs {weight} in part {}, less than its denominator {}", index + 1, part.denominator)
         }
     };

@@ -6,6 +6,9 @@
 //! cycles together weigh at most the part's total, Σ y(v) + Σ z·⌊|S| / d⌋, so at most ⌊total / D⌋ of
 //! them weigh D or more. The certificate holds if every cycle weighs at least D in the first part
 //! that names one of its vertices, and then the sum of those quotients bounds every packing.
+//!
+//! A certificate says which problem it is for, and only the cycles of that problem must be heavy. A shared vertex
+//! has no weight and is in no set. Where cycles share no edge, the ids of edges take the place of vertices.
 
 mod adjacency;
 mod check;
@@ -14,27 +17,66 @@ mod quotient;
 mod search;
 #[cfg(test)]
 mod tests;
+mod variants;
 mod weights;
 
+use std::fmt;
 use std::ops::Range;
 
-pub use check::check_certificate;
+pub use check::{check_certificate, check_certificate_under};
 
 use crate::error::Result;
-use crate::graph::Vertex;
+use crate::graph::{Constraints, Disjoint, Problem, Vertex};
 use crate::runtime::{List, memory};
 
-/// Integer weights on vertices and on sets of vertices that prove an upper bound for one graph.
+/// Integer weights on vertices and on sets of vertices that prove an upper bound for one graph and one
+/// kind of problem.
 ///
 /// A solver [makes one on request](crate::Solver::set_certify). It is only a claim until
 /// [`check_certificate`] has accepted it.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Certificate {
     upper_bound: u32,
+    pub(crate) claim: Claim,
     parts: List<StoredPart>,
     weights: List<(Vertex, u64)>,
     sets: List<StoredSet>,
     members: List<Vertex>,
+}
+
+/// The problem that a certificate is for, but for the edges of its graph.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Claim {
+    pub(crate) is_directed: bool,
+    pub(crate) constraints: Constraints,
+    /// Ascending. There are none where cycles share no edge.
+    pub(crate) shared: List<Vertex>,
+}
+
+impl Claim {
+    pub(crate) fn of(problem: Problem<'_>) -> Self {
+        let Problem { graph, constraints } = problem;
+        let shared = graph.shared_vertices().filter(|_| !problem.is_by_edges()).collect();
+        Self { is_directed: graph.is_directed(), constraints, shared }
+    }
+
+    pub(crate) fn is_by_edges(&self) -> bool {
+        self.constraints.disjoint == Disjoint::Edges
+    }
+}
+
+/// As in "edge-disjoint directed cycles of at most 3 vertices".
+impl fmt::Display for Claim {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let element = if self.is_by_edges() { "edge" } else { "vertex" };
+        write!(formatter, "{element}-disjoint {}directed cycles", if self.is_directed { "" } else { "un" })?;
+        self.constraints.max_length.map_or(Ok(()), |cap| write!(formatter, " of at most {cap} vertices"))?;
+        match self.shared.len() {
+            0 => Ok(()),
+            1 => write!(formatter, " with 1 shared vertex"),
+            count => write!(formatter, " with {count} shared vertices"),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -78,6 +120,7 @@ impl Certificate {
     pub fn try_clone(&self) -> Result<Self> {
         Ok(memory::guard(|| Self {
             upper_bound: self.upper_bound,
+            claim: self.claim.clone(),
             parts: self.parts.clone(),
             weights: self.weights.clone(),
             sets: self.sets.clone(),

@@ -82,6 +82,15 @@ impl NodeWeights<'_> {
         gain
     }
 
+    /// What the sets give two walks together beyond what they give each.
+    pub(super) fn joint_gain(&self, first: &Remainders, second: &Remainders) -> u64 {
+        let gain = |&(set, passed): &(usize, u64)| {
+            let other = second.binary_search_by_key(&set, |&(other, _)| other).map_or(0, |place| second[place].1);
+            if passed >= self.sets[set].0 - other { self.sets[set].1 } else { 0 }
+        };
+        first.iter().map(gain).fold(0, u64::saturating_add)
+    }
+
     /// Whether no way of going on gains more than `margin` more after `first` than after `second`.
     /// A set can gain once more, and only where `first` has the larger remainder.
     pub(super) fn gains_within(&self, first: &Remainders, second: &Remainders, mut margin: u64) -> bool {

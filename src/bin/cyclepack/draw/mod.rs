@@ -9,7 +9,7 @@ mod svg;
 
 use std::time::{Duration, Instant};
 
-use cyclepack::Packing;
+use cyclepack::{Outcome, Packing};
 
 use self::scene::Scene;
 use crate::arguments::DrawArguments;
@@ -30,8 +30,9 @@ pub fn run(arguments: &DrawArguments, began: Instant) -> Result<(), Failure> {
         Some("dot" | "gv") => true,
         Some(other) => return Err(Failure::Usage(format!("a picture is written as .svg or .dot, not as .{other}"))),
     };
-    output::check_ahead(&[Some(path)], &[Some(&arguments.graph), arguments.solution.as_deref()])?;
-    let named = input::graph(&arguments.graph, arguments.solution.as_deref(), &arguments.reading)?;
+    let (graph, solution, problem) = (&*arguments.graph, arguments.solution.as_deref(), &arguments.problem);
+    output::check_ahead(&[Some(path)], &[Some(graph), solution, problem.shared.as_deref()])?;
+    let named = input::graph(graph, solution, &input::options(&arguments.reading, problem, &[Some(graph), solution])?)?;
     let (vertices, edges) = (named.graph().vertex_count(), named.graph().edge_count());
     if !as_dot && (vertices > MOST_VERTICES || edges > MOST_EDGES) {
         return Err(Failure::Fault(format!(
@@ -40,19 +41,20 @@ pub fn run(arguments: &DrawArguments, began: Instant) -> Result<(), Failure> {
         )));
     }
     let write = |packing: &Packing| {
-        let scene = Scene::new(&named, packing)?;
+        let scene = Scene::new(&named, problem.constraints(), packing)?;
         Output::whole(Some(path), |out| if as_dot { dot::write(out, &scene) } else { svg::write(out, &scene) })
     };
-    let given = arguments.solution.as_ref().map(|solution| input::packing(solution, &named)).transpose()?;
+    let given = solution.map(|solution| input::packing(solution, &named, problem.constraints())).transpose()?;
     // From here on a signal ends the solve, and lets the picture be finished.
     let cancel = signals::catch()?;
     if let Some(packing) = given {
         return write(&packing);
     }
-    let mut solver = setup::solver(&arguments.search, &cancel)?;
+    let mut solver = setup::solver(&arguments.search, problem, &cancel)?;
     let limit = arguments.search.time_limit.or(Some(DEFAULT_TIME_LIMIT));
     let solution = progress::solve(&mut solver, named.graph(), began, limit)?;
-    if !solution.outcome().is_proved() {
+    solution.skipped_stages().iter().for_each(say);
+    if solution.outcome() != Outcome::Optimal {
         say(answer::summary(&solution));
     }
     write(solution.packing())

@@ -1,16 +1,19 @@
 //! What a picture shows, whatever its format: the graph, its packed cycles and their colours.
 
 use cyclepack::io::NamedGraph;
-use cyclepack::{Error, Packing, Vertex};
+use cyclepack::{Constraints, Disjoint, EdgeId, Error, Packing, Vertex, verify};
 
 use crate::failure::printable;
 
-/// A graph, and the cycle that each vertex and each edge is on.
+/// A graph, and the cycle that each vertex and each edge is on: the last, if there are several.
 pub struct Scene<'a> {
     pub named: &'a NamedGraph,
     pub packing: &'a Packing,
     pub vertex_cycles: Vec<Option<u32>>,
     pub edge_cycles: Vec<Option<u32>>,
+    /// The edges of the cycles in order, one cycle after the other.
+    pub steps: Vec<EdgeId>,
+    is_by_edges: bool,
 }
 
 fn unset<T: Clone>(count: u32) -> Result<Vec<Option<T>>, Error> {
@@ -21,21 +24,33 @@ fn unset<T: Clone>(count: u32) -> Result<Vec<Option<T>>, Error> {
 }
 
 impl<'a> Scene<'a> {
-    pub fn new(named: &'a NamedGraph, packing: &'a Packing) -> Result<Self, Error> {
+    pub fn new(named: &'a NamedGraph, constraints: Constraints, packing: &'a Packing) -> Result<Self, Error> {
         let graph = named.graph();
         let (mut vertex_cycles, mut edge_cycles) = (unset(graph.vertex_count())?, unset(graph.edge_count())?);
-        let mut next = unset(graph.vertex_count())?;
-        for (index, cycle) in (0..).zip(packing.iter()) {
-            for (&vertex, &after) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
-                (vertex_cycles[vertex as usize], next[vertex as usize]) = (Some(index), Some(after));
-            }
+        let steps = verify::check_packing_under(graph, constraints, packing, |vertex| vertex.to_string())?;
+        let places =
+            (0..).zip(packing.iter()).flat_map(|(index, cycle)| cycle.iter().map(move |&vertex| (index, vertex)));
+        for ((index, vertex), &edge) in places.zip(&steps) {
+            (vertex_cycles[vertex as usize], edge_cycles[edge as usize]) = (Some(index), Some(index));
         }
-        // Each step of a cycle claims one edge, so that further parallel edges stay grey.
-        for (&[u, v], cycle) in graph.edges().iter().zip(&mut edge_cycles) {
-            let mut claim = |from: Vertex, to| next[from as usize].take_if(|after| *after == to).is_some();
-            *cycle = vertex_cycles[u as usize].filter(|_| claim(u, v) || claim(v, u));
-        }
-        Ok(Self { named, packing, vertex_cycles, edge_cycles })
+        Ok(Self {
+            named,
+            packing,
+            vertex_cycles,
+            edge_cycles,
+            steps,
+            is_by_edges: constraints.disjoint == Disjoint::Edges,
+        })
+    }
+
+    pub fn is_shared(&self, vertex: usize) -> bool {
+        self.named.graph().is_shared(vertex as Vertex)
+    }
+
+    /// That of its cycle, unless it may be on several.
+    pub fn vertex_colour(&self, vertex: usize) -> String {
+        let cycle = self.vertex_cycles[vertex];
+        if cycle.is_some() && (self.is_by_edges || self.is_shared(vertex)) { DARK.into() } else { colour(cycle) }
     }
 
     pub fn edges(&self) -> impl Iterator<Item = ([usize; 2], Option<u32>)> + Clone {
@@ -48,6 +63,7 @@ impl<'a> Scene<'a> {
     }
 }
 
+pub const DARK: &str = "#1f2328";
 pub const GREY: &str = "#b9bec6";
 
 /// The colour of a cycle, or grey. After the first ten, hues step by the golden angle.

@@ -1,4 +1,5 @@
-//! The SVG picture: grey edges at the back, then the cycles, the vertices and their names.
+//! The SVG picture: grey edges at the back, then the cycles, any arrows, the vertices and their names. A shared
+//! vertex is a square.
 
 use std::collections::HashMap;
 use std::f64::consts::TAU;
@@ -6,13 +7,14 @@ use std::io::{self, Write};
 
 use super::geometry::{Frame, Point};
 use super::layout;
-use super::scene::{GREY, Scene, colour};
+use super::scene::{DARK, GREY, Scene, colour};
 use crate::answer;
 
 /// Sizes in pixels.
 const RADIUS: f64 = 6.0;
 const FONT_SIZE: f64 = 13.0;
 const LOOP_SIZE: f64 = 42.0;
+const ARROW_SIZE: f64 = 7.5;
 
 /// A longer name is cut short; its tooltip has all of it.
 const LABEL_LETTERS: usize = 24;
@@ -36,13 +38,19 @@ pub fn write(out: &mut impl Write, scene: &Scene<'_>) -> io::Result<()> {
     writeln!(out, "<rect x=\"{left:.1}\" y=\"{top:.1}\" {size} fill=\"#fff\"/>")?;
     write_edges(out, scene, &points, &curves)?;
 
+    if scene.named.graph().is_directed() {
+        write_arrows(out, scene, &curves)?;
+    }
     writeln!(out, "<g stroke=\"#fff\" stroke-width=\"1.5\">")?;
-    for ((Point(x, y), &cycle), name) in points.iter().zip(&scene.vertex_cycles).zip(&names) {
-        let (radius, fill, name) = (if cycle.is_some() { RADIUS } else { RADIUS - 1.5 }, colour(cycle), escaped(name));
-        writeln!(
-            out,
-            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\" fill=\"{fill}\"><title>{name}</title></circle>"
-        )?;
+    for (vertex, (Point(x, y), name)) in points.iter().zip(&names).enumerate() {
+        let radius = if scene.vertex_cycles[vertex].is_some() { RADIUS } else { RADIUS - 1.5 };
+        let rest = format!("fill=\"{}\"><title>{}</title>", scene.vertex_colour(vertex), escaped(name));
+        if scene.is_shared(vertex) {
+            let (x, y, side) = (x - radius - 1.0, y - radius - 1.0, 2.0 * radius + 2.0);
+            writeln!(out, "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{side}\" height=\"{side}\" {rest}</rect>")?;
+        } else {
+            writeln!(out, "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{radius}\" {rest}</circle>")?;
+        }
     }
     writeln!(
         out,
@@ -50,7 +58,7 @@ pub fn write(out: &mut impl Write, scene: &Scene<'_>) -> io::Result<()> {
     )?;
     for ((place, &cycle), label) in places.iter().zip(&scene.vertex_cycles).zip(&labels) {
         let (x, y) = (f64::midpoint(place.low.0, place.high.0), place.high.1 - 0.15 * FONT_SIZE);
-        let fill = if cycle.is_some() { "#1f2328" } else { "#737a84" };
+        let fill = if cycle.is_some() { DARK } else { "#737a84" };
         writeln!(out, "<text x=\"{x:.1}\" y=\"{y:.1}\" fill=\"{fill}\">{}</text>", escaped(label))?;
     }
     writeln!(out, "</g>\n</svg>")
@@ -64,19 +72,27 @@ fn write_edges(out: &mut impl Write, scene: &Scene<'_>, points: &[Point], curves
         writeln!(out, "<path d=\"M{}{}\"/>", curve.ends[0], curve.towards(1))?;
     }
     writeln!(out, "</g>\n<g stroke-width=\"3.5\" stroke-linejoin=\"round\" fill-opacity=\"0.13\">")?;
+    let mut steps = scene.steps.iter().map(|&edge| &curves[edge as usize]);
     for (index, cycle) in (0..).zip(scene.packing.iter()) {
-        let mut own: Vec<_> = curves.iter().filter(|curve| curve.cycle == Some(index)).collect();
         write!(out, "<path fill=\"{0}\" stroke=\"{0}\" d=\"M{1}", colour(Some(index)), points[cycle[0] as usize])?;
-        for (&from, &to) in cycle.iter().zip(cycle.iter().cycle().skip(1)) {
-            let step = [from as usize, to as usize];
-            if let Some(at) =
-                own.iter().position(|curve| curve.vertices == step || curve.vertices == [step[1], step[0]])
-            {
-                let curve = own.swap_remove(at);
-                write!(out, "{}", curve.towards(usize::from(curve.vertices == step)))?;
-            }
+        for (&from, curve) in cycle.iter().zip(&mut steps) {
+            write!(out, "{}", curve.towards(usize::from(curve.vertices[0] == from as usize)))?;
         }
         writeln!(out, "Z\"/>")?;
+    }
+    writeln!(out, "</g>")
+}
+
+/// An arrowhead in the middle of each arc, where no vertex hides it.
+fn write_arrows(out: &mut impl Write, scene: &Scene<'_>, curves: &[Curve]) -> io::Result<()> {
+    writeln!(out, "<g class=\"arrows\">")?;
+    for (([tail, _], cycle), curve) in scene.edges().zip(curves) {
+        let ([start, end], [first, second]) = (curve.ends, curve.handles.unwrap_or(curve.ends));
+        let (middle, along) = ((start + end + (first + second) * 3.0) * 0.125, end + second - first - start);
+        let size = if cycle.is_some() { ARROW_SIZE } else { 0.6 * ARROW_SIZE };
+        let along = along * (if curve.vertices[0] == tail { size } else { -size } / along.length());
+        let (tip, base, aside) = (middle + along, middle - along, along.turned() * 0.8);
+        writeln!(out, "<path fill=\"{}\" d=\"M{tip}L{}L{}Z\"/>", colour(cycle), base + aside, base - aside)?;
     }
     writeln!(out, "</g>")
 }

@@ -15,7 +15,7 @@ use std::task::{Poll, ready};
 pub(super) use self::search::Cover;
 use crate::cycles::listing::{Listed, Lister};
 use crate::cycles::weights::Dual;
-use crate::graph::{CompactGraph, Packing};
+use crate::graph::{Network, Packing};
 use crate::runtime::{Resumable, Ticker};
 
 /// How an enumeration ended.
@@ -40,7 +40,7 @@ enum Phase {
 impl Enumeration {
     /// Asks for `goal` cycles, at least one, under weights that hold for every cycle. Gives up if
     /// more than `most` cycles fit in the gap.
-    pub(crate) fn new(graph: &CompactGraph, dual: Dual, goal: u32, most: usize) -> Self {
+    pub(crate) fn new(graph: &Network, dual: Dual, goal: u32, most: usize) -> Self {
         let limit = dual.heaviest_useful(goal);
         Self { goal, phase: Phase::Listing(Lister::new(graph, dual, limit, most)) }
     }
@@ -58,7 +58,7 @@ impl Enumeration {
         matches!(&self.phase, Phase::Covering(cover) if cover.is_symmetric())
     }
 
-    pub(crate) fn run(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Enumerated> {
+    pub(crate) fn run(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Enumerated> {
         loop {
             match &mut self.phase {
                 Phase::Listing(lister) => {
@@ -68,7 +68,7 @@ impl Enumeration {
                     ticker.tick(10 * lister.cycles.vertices().len())?;
                     self.phase = Phase::Covering(Cover::new(graph, lister, self.goal));
                 }
-                Phase::Covering(cover) => return cover.search(Some(graph), ticker).map_ok(Enumerated::Answer),
+                Phase::Covering(cover) => return cover.search(graph.plain(), ticker).map_ok(Enumerated::Answer),
             }
         }
     }

@@ -8,7 +8,7 @@ use super::orbits::Symmetry;
 use crate::cycles::fingerprint;
 use crate::cycles::listing::Lister;
 use crate::cycles::weights::{Dual, Scales};
-use crate::graph::{CompactGraph, CycleList, Packing, Vertex};
+use crate::graph::{CompactGraph, CycleList, Network, Packing, Vertex};
 use crate::runtime::{List, Resumable, Table, Ticker};
 use crate::tuning::enumeration::{LEAST_SYMMETRY_WORK, SYMMETRY_PATIENCE};
 
@@ -63,7 +63,7 @@ pub(crate) struct Cover {
 
 impl Cover {
     /// `lister` has listed all cycles that fit in the gap.
-    pub(super) fn new(graph: &CompactGraph, lister: &Lister, goal: u32) -> Self {
+    pub(super) fn new(graph: &Network, lister: &Lister, goal: u32) -> Self {
         let cover = Self::weighed(&lister.dual, &lister.cycles, &lister.weights, goal);
         Self { patience: SYMMETRY_PATIENCE * graph.size(), ..cover }
     }

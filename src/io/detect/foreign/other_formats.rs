@@ -7,11 +7,10 @@ const BARE_VALUE: &str = "a Python or JSON value with no lists of nodes and link
 const UCINET: &str = "UCINET's DL";
 
 /// How files start that are never tables, in lower case.
-const OPENINGS: [(&[&str], &str); 12] = [
+const OPENINGS: [(&[&str], &str); 11] = [
     (&["<!doctype", "<html"], "a web page"),
     (&["version https://git-lfs"], "a Git LFS pointer"),
     (&["[[", "[(", "{'", "[{"], BARE_VALUE),
-    (&[">>digraph6<<"], "digraph6"),
     (&["nodedef>", "edgedef>"], "GDF, in sections"),
     (&["*node data", "*tie data", "*node properties"], "VNA, in sections"),
     (
@@ -38,8 +37,6 @@ pub(super) fn name(rows: &[&[u8]], columns_given: bool) -> Option<&'static str> 
         || matches!(&first[..], [b'{', b'0'..=b'9', ..]) && first.contains(&b':')
     {
         BARE_VALUE
-    } else if first.starts_with(b"&") && fields(&first).count() == 1 && !first.contains(&b',') {
-        "digraph6"
     } else if &first[..] == b"dl" {
         UCINET
     } else if rows

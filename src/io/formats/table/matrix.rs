@@ -161,9 +161,9 @@ pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft
     }
     let mut doubts: Vec<_> = entries.notice().into_iter().collect();
     doubts.extend(has_missing.then(|| "missing entries were read as no edge".into()));
-    if !entries.pair_up(count as u32, ticker)? {
+    if options.directed != Some(true) && !entries.pair_up(count as u32, ticker)? {
         doubts.push(
-            "the matrix is not symmetric, and an entry on either side of the diagonal was read as an edge".into(),
+            "the matrix is not symmetric, and an entry on either side of the diagonal was read as an edge (--directed changes that)".into(),
         );
     }
     let names = match labels.as_names(count, |_| None::<&[u8]>, ticker)? {

@@ -1,0 +1,48 @@
+//! Weights for any network that need no LP: a vertex weighs 1/k if every cycle through it has k vertices.
+
+use super::stars::star;
+use crate::cycles::lightest::Lightest;
+use crate::cycles::weights::{Cut, Dual};
+use crate::graph::Network;
+use crate::runtime::{Budget, Interrupted, List};
+use crate::tuning::counting::{GIRTH_WORK_PER_PAIR, JUNCTION_PASSES, MOST_GIRTH_WORK};
+
+/// Twice a multiple of every number up to 16.
+const DENOMINATOR: u64 = 1_441_440;
+
+/// Raises `lengths`, which have such a k for each vertex, by a search from each, for as long as a linear allowance
+/// lasts. A vertex with a loop is left out of the searches.
+pub(super) fn measure_cycles(graph: &Network, lengths: &mut [u8], budget: &Budget<'_>) -> Result<(), Interrupted> {
+    let extra = graph.vertex_count().saturating_pow(2).saturating_mul(GIRTH_WORK_PER_PAIR).min(MOST_GIRTH_WORK);
+    let has_junctions = !graph.junctions().is_empty();
+    let passes = if has_junctions { JUNCTION_PASSES } else { 2 };
+    let mut ticker = budget.ticker().limited((passes * graph.edge_count() + extra) as u64);
+    let mut search = Lightest::new(graph);
+    graph.vertices().for_each(|v| search.set_blocked(v, lengths[v as usize] == 1 && !has_junctions));
+    for (v, length) in graph.vertices().zip(lengths).filter(|(_, length)| **length > 2 || has_junctions) {
+        let Ok(found) = search.search(graph, v, u8::MAX.into(), usize::MAX, &mut ticker) else { break };
+        *length = found.map_or(u8::MAX, |found| found as u8).max(*length);
+    }
+    budget.check()
+}
+
+/// Those weights, in about linear time. `graph` has no loop.
+pub(crate) fn girth_weights(graph: &Network, budget: &Budget<'_>) -> Result<Dual, Interrupted> {
+    let mut lengths: List<u8> = graph.vertices().map(|v| graph.fewest_vertices(v)).collect();
+    measure_cycles(graph, &mut lengths, budget)?;
+    let half = |v: u32| (DENOMINATOR / 2).div_ceil(lengths[v as usize].into());
+    let (mut weights, mut cuts): (List<u64>, _) = (graph.vertices().map(|v| 2 * half(v)).collect(), List::new());
+    // A vertex with two links has a half for each. A cut at the far end collects those, and is rounded down.
+    let mut members = List::new();
+    for junction in graph.junctions().filter(|_| !graph.is_directed()) {
+        if star(graph, junction, &mut members).is_some()
+            && members.len() == graph.degree(junction)
+            && members.iter().all(|&v| graph.degree(v) == 2)
+        {
+            let share = members.iter().map(|&v| half(v)).min().unwrap_or(0);
+            members.iter().for_each(|&v| weights[v as usize] -= share);
+            cuts.push((Cut { members: members.clone(), divisor: 2 }, 2 * share));
+        }
+    }
+    Ok(Dual { denominator: DENOMINATOR, weights, cuts })
+}

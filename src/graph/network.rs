@@ -1,0 +1,296 @@
+//! The one form that every kind of problem takes in the search.
+//!
+//! A network has *nodes* and *links*. Its first nodes are *vertices*, each of which one cycle of a packing
+//! may use. The others are *junctions*, which any number of cycles may pass: the shared vertices of the
+//! input, or all of them if its edges have become the vertices. Links may be directed, and may have
+//! lengths, whose sum along a cycle must stay within the *cap*.
+//!
+//! The search knows a cycle by its vertices alone, in order. No cycle within the cap may lack one.
+
+use std::ops::Range;
+
+use super::adjacency::{Adjacency, Links};
+use super::{NONE, Vertex};
+use crate::runtime::{Interrupted, List, Ticker};
+
+/// The links that leave a node, or those that enter it. Without directions both are the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Side {
+    Out,
+    In,
+}
+
+impl Side {
+    pub(crate) fn opposite(self) -> Self {
+        if self == Self::Out { Self::In } else { Self::Out }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Link {
+    /// The tail first.
+    pub(crate) ends: [Vertex; 2],
+    /// At least 1 under a cap, and otherwise of no account.
+    pub(crate) length: u32,
+}
+
+/// All of a network but its links.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Frame {
+    pub(crate) vertex_count: usize,
+    pub(crate) node_count: usize,
+    pub(crate) is_directed: bool,
+    /// Below 2^31, so that the sum of two lengths fits.
+    pub(crate) cap: Option<u32>,
+}
+
+/// Of parallel links it has only the shortest, or without directions the shortest two. There a loop
+/// stands twice in its list.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Network {
+    vertex_count: usize,
+    pub(super) outward: Adjacency,
+    inward: Option<Box<Adjacency>>,
+    cap: Option<u32>,
+}
+
+impl Network {
+    /// Leaves out the `links` that are longer than the cap.
+    pub(crate) fn build(frame: Frame, links: &[Link], ticker: &mut Ticker<'_>) -> Result<Self, Interrupted> {
+        let Frame { vertex_count, node_count, is_directed, cap } = frame;
+        let links = || links.iter().filter(|link| cap.is_none_or(|cap| link.length <= cap));
+        let forward = |&Link { ends: [u, v], length }: &Link| (u, v, length);
+        let backward = |&Link { ends: [u, v], length }: &Link| (v, u, length);
+        let (outward, inward) = if is_directed {
+            let outward = Adjacency::of(node_count, || links().map(forward), (1, cap.is_some()), ticker)?;
+            let inward = Adjacency::of(node_count, || links().map(backward), (1, cap.is_some()), ticker)?;
+            (outward, Some(Box::new(inward)))
+        } else {
+            let both = || links().flat_map(|link| [forward(link), backward(link)]);
+            (Adjacency::of(node_count, both, (2, cap.is_some()), ticker)?, None)
+        };
+        Ok(Self { vertex_count, outward, inward, cap })
+    }
+
+    /// One without junctions, directions or a cap.
+    pub(super) fn from_lists(offsets: List<u32>, targets: List<Vertex>) -> Self {
+        let (vertex_count, lengths) = (offsets.len() - 1, List::new());
+        Self { vertex_count, outward: Adjacency { offsets, targets, lengths }, inward: None, cap: None }
+    }
+
+    /// The part on the ascending `nodes`, in which `nodes[i]` is called `i`. `names` is scratch space with
+    /// one `NONE` for each node of this network, and is left so.
+    pub(crate) fn part(&self, nodes: &[Vertex], names: &mut [Vertex]) -> Self {
+        nodes.iter().zip(0..).for_each(|(&v, name)| names[v as usize] = name);
+        let mut part = Self {
+            vertex_count: nodes.partition_point(|&v| self.is_vertex(v)),
+            outward: self.outward.renamed(nodes, names),
+            inward: self.inward.as_ref().map(|inward| Box::new(inward.renamed(nodes, names))),
+            cap: self.cap,
+        };
+        nodes.iter().for_each(|&v| names[v as usize] = NONE);
+        part.drop_idle_cap();
+        part
+    }
+
+    /// The same links, with every node a vertex.
+    pub(crate) fn without_junctions(self) -> Self {
+        Self { vertex_count: self.node_count(), ..self }
+    }
+
+    /// Forgets the cap if no cycle can be longer.
+    pub(crate) fn drop_idle_cap(&mut self) {
+        let Some(cap) = self.cap else { return };
+        let longest = |v| u64::from(self.links(v, Side::Out).lengths.iter().copied().max().unwrap_or(0));
+        if self.nodes().map(longest).try_fold(u64::from(cap), u64::checked_sub).is_some() {
+            (self.cap, self.outward.lengths) = (None, List::new());
+            self.inward.iter_mut().for_each(|inward| inward.lengths = List::new());
+        }
+    }
+
+    pub(crate) fn frame(&self) -> Frame {
+        let Self { vertex_count, cap, .. } = *self;
+        Frame { vertex_count, node_count: self.node_count(), is_directed: self.is_directed(), cap }
+    }
+
+    #[inline]
+    pub(crate) fn vertex_count(&self) -> usize {
+        self.vertex_count
+    }
+
+    #[inline]
+    pub(crate) fn vertices(&self) -> Range<Vertex> {
+        0..self.vertex_count as Vertex
+    }
+
+    #[inline]
+    pub(crate) fn node_count(&self) -> usize {
+        self.outward.offsets.len() - 1
+    }
+
+    pub(crate) fn nodes(&self) -> Range<Vertex> {
+        0..self.node_count() as Vertex
+    }
+
+    pub(crate) fn junctions(&self) -> Range<Vertex> {
+        self.vertex_count as Vertex..self.node_count() as Vertex
+    }
+
+    #[inline]
+    pub(crate) fn is_vertex(&self, node: Vertex) -> bool {
+        (node as usize) < self.vertex_count
+    }
+
+    /// `nodes` without the junctions.
+    pub(crate) fn vertices_of<'a>(&'a self, nodes: &'a [Vertex]) -> impl Iterator<Item = Vertex> + 'a {
+        nodes.iter().copied().filter(|&v| self.is_vertex(v))
+    }
+
+    #[inline]
+    pub(crate) fn is_directed(&self) -> bool {
+        self.inward.is_some()
+    }
+
+    #[inline]
+    pub(crate) fn cap(&self) -> Option<u32> {
+        self.cap
+    }
+
+    /// Whether a cycle may be so long.
+    #[inline]
+    pub(crate) fn allows(&self, length: u32) -> bool {
+        self.cap.is_none_or(|cap| length <= cap)
+    }
+
+    /// Whether it has no junction, no direction and no cap.
+    #[inline]
+    pub(crate) fn is_plain(&self) -> bool {
+        self.inward.is_none() && self.cap.is_none() && self.vertex_count == self.node_count()
+    }
+
+    /// The sides that differ.
+    #[inline]
+    pub(crate) fn sides(&self) -> &'static [Side] {
+        if self.is_directed() { &[Side::Out, Side::In] } else { &[Side::Out] }
+    }
+
+    #[inline]
+    pub(crate) fn links(&self, v: Vertex, side: Side) -> Links<'_> {
+        self.inward.as_deref().filter(|_| side == Side::In).unwrap_or(&self.outward).links(v)
+    }
+
+    /// The far end of each link at `v`, whatever its direction.
+    #[inline]
+    pub(crate) fn around(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
+        self.outward.ends(v).iter().chain(self.inward.as_ref().map_or(&[][..], |inward| inward.ends(v))).copied()
+    }
+
+    /// The one at `index` of those [`around`](Self::around) `v`.
+    #[inline]
+    pub(crate) fn neighbor(&self, v: Vertex, index: usize) -> Vertex {
+        let outward = self.outward.ends(v);
+        outward.get(index).copied().unwrap_or_else(|| self.links(v, Side::In).ends[index - outward.len()])
+    }
+
+    /// The number of those [`around`](Self::around) `v`.
+    #[inline]
+    pub(crate) fn degree(&self, v: Vertex) -> usize {
+        self.outward.ends(v).len() + self.inward.as_ref().map_or(0, |inward| inward.ends(v).len())
+    }
+
+    /// The length of the shortest link from `u` to `v`.
+    #[inline]
+    pub(crate) fn link(&self, u: Vertex, v: Vertex) -> Option<u32> {
+        self.links(u, Side::Out).to(v).next()
+    }
+
+    /// Whether `u` and `v`, which differ, make a cycle by themselves.
+    pub(crate) fn is_pair(&self, u: Vertex, v: Vertex) -> bool {
+        let mut there = self.links(u, Side::Out).to(v);
+        let (first, second) = (there.next(), if self.is_directed() { self.link(v, u) } else { there.next() });
+        first.zip(second).is_some_and(|(first, second)| self.allows(first + second))
+    }
+
+    /// Whether the distinct `nodes`, in this order, are a cycle within the cap.
+    pub(crate) fn is_cycle(&self, nodes: &[Vertex]) -> bool {
+        if let [u, v] = *nodes {
+            return self.is_pair(u, v);
+        }
+        let mut steps = nodes.iter().zip(nodes.iter().cycle().skip(1));
+        let length = steps.try_fold(0u32, |sum, (&u, &v)| Some(sum.saturating_add(self.link(u, v)?)));
+        !nodes.is_empty() && length.is_some_and(|length| self.allows(length))
+    }
+
+    /// Each link once, and parallel ones by rising length. Without directions the smaller end is first.
+    pub(crate) fn all_links(&self) -> impl Iterator<Item = Link> {
+        self.nodes().flat_map(|u| {
+            let links = self.links(u, Side::Out).from(if self.is_directed() { 0 } else { u });
+            let is_loop = !self.is_directed() && links.ends.first() == Some(&u);
+            links
+                .iter()
+                .enumerate()
+                .filter(move |&(slot, _)| !is_loop || slot != 1)
+                .map(move |(_, (v, length))| Link { ends: [u, v], length })
+        })
+    }
+
+    /// How many links leave the nodes before `v`. With directions, that is the position of its first link
+    /// among [all](Self::all_links).
+    pub(crate) fn first_link(&self, v: Vertex) -> usize {
+        self.outward.offsets[v as usize] as usize
+    }
+
+    /// The number of links.
+    pub(crate) fn edge_count(&self) -> usize {
+        self.outward.targets.len() >> usize::from(!self.is_directed())
+    }
+
+    /// The number of nodes and links together, which is what a pass over the network costs.
+    pub(crate) fn size(&self) -> u64 {
+        (self.node_count() + self.edge_count()) as u64
+    }
+
+    /// `nodes` by rising degree, and otherwise in the order given, in linear time.
+    pub(crate) fn by_degree(&self, nodes: &[Vertex]) -> List<Vertex> {
+        let highest = nodes.iter().map(|&v| self.degree(v)).max().unwrap_or(0);
+        let mut starts = list![0u32; highest + 2];
+        nodes.iter().for_each(|&v| starts[self.degree(v) + 1] += 1);
+        (0..=highest).for_each(|degree| starts[degree + 1] += starts[degree]);
+        let mut sorted = list![0; nodes.len()];
+        for &v in nodes {
+            let slot = &mut starts[self.degree(v)];
+            sorted[*slot as usize] = v;
+            *slot += 1;
+        }
+        sorted
+    }
+
+    /// A number of vertices, up to 3, that no cycle through the vertex `v` falls short of.
+    pub(crate) fn fewest_vertices(&self, v: Vertex) -> u8 {
+        let links = self.links(v, Side::Out);
+        let junctions = links.from(self.vertex_count as Vertex).ends;
+        let leads_on = |&w: &Vertex| self.links(w, Side::Out).ends.last().is_some_and(|&last| !self.is_vertex(last));
+        if self.link(v, v).is_some() || junctions.iter().any(|w| leads_on(w) || self.is_pair(v, *w)) {
+            1
+        } else if self.around(v).any(|u| !self.is_vertex(u)) || self.partners(v).next().is_some() {
+            2
+        } else {
+            3
+        }
+    }
+
+    /// The other nodes that make a cycle with `v` alone, ascending.
+    pub(crate) fn partners(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
+        let (there, back) = (self.links(v, Side::Out), self.links(v, Side::In));
+        let mut slot = 0;
+        there.iter().enumerate().filter_map(move |(own, (u, length))| {
+            // The way back is in the other list, or else is the next copy in this one.
+            slot = if self.is_directed() {
+                slot + back.ends[slot..].iter().take_while(|&&w| w < u).count()
+            } else {
+                own + 1
+            };
+            (u != v && back.ends.get(slot) == Some(&u) && self.allows(length + back.length(slot))).then_some(u)
+        })
+    }
+}

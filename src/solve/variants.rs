@@ -1,0 +1,62 @@
+//! The `auto` strategy for a problem that is not plain.
+//!
+//! The stages that the caller has chosen see the whole input, if they handle it at all. Then the built-in search does
+//! what they have left to do.
+
+use std::time::Instant;
+
+use super::attainment::Attainment;
+use super::progress::Tally;
+use crate::error::Result;
+use crate::graph::{CompactGraph, Packing, Problem};
+use crate::runtime::{Budget, Interrupted, memory};
+use crate::search::{Job, Translated};
+use crate::stage::{StageKind, Task};
+
+/// All that can be said of a problem with shared vertices, if they alone make a cycle, or if a limit comes before
+/// that is clear.
+pub(super) fn without_bound(problem: Problem<'_>, budget: &Budget<'_>) -> Option<Attainment> {
+    let graph = problem.graph;
+    if problem.is_by_edges()
+        || !graph.has_shared()
+        || !graph.edges().iter().any(|ends| ends.iter().all(|&v| graph.is_shared(v)))
+    {
+        return None;
+    }
+    let mut packing = Packing::new();
+    let ending = memory::guard(|| {
+        let cycle = Translated::of(problem, budget)?.endless_cycle(budget)?;
+        Ok::<_, Interrupted>(cycle.map(|cycle| packing.push(&cycle)))
+    });
+    let (out_of_memory, statistics) = (ending.is_err(), Box::default());
+    (!matches!(ending, Ok(Ok(None)))).then_some(Attainment {
+        packing,
+        upper_bound: u32::MAX,
+        out_of_memory,
+        statistics,
+    })
+}
+
+/// The graph of `task` is empty.
+pub(super) fn run(problem: Problem<'_>, task: Task<'_>, tally: &Tally<'_>, standby: &mut Packing) -> Result<()> {
+    let (pipeline, translated) = (task.pipeline, Translated::of(problem, &task.budget)?);
+    let chosen: Vec<_> =
+        StageKind::ALL.iter().copied().filter(|&kind| pipeline.admits(kind, problem.variants())).collect();
+    if !chosen.is_empty() {
+        *standby = translated.of_input(&translated.quick_packing(task.target(), &task.budget));
+        tally.update(standby.len() as u32, task.board.upper());
+        let graph = CompactGraph::build(problem.graph.vertex_count() as usize, problem.graph.edges(), &task.budget)?;
+        for &kind in chosen.iter().filter(|_| !task.board.is_settled()) {
+            task.budget.check()?;
+            pipeline.improve(kind, task.on(&graph, task.board).with_problem(problem))?;
+        }
+    }
+    if task.board.is_settled() {
+        return Ok(());
+    }
+    task.budget.check()?;
+    let began = Instant::now();
+    let ending = translated.search(&[Job::Heuristic, Job::Auto], &task, &|count, bound| tally.update(count, bound));
+    pipeline.record_default(StageKind::Exact, 1, began.elapsed());
+    ending
+}
