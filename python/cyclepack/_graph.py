@@ -82,7 +82,8 @@ class Graph:
         return self._notice
 
     def __repr__(self) -> str:
-        return f"<cyclepack.Graph of {self.vertex_count} vertices and {self.edge_count} {'arcs' if self._directed else 'edges'}>"
+        edges = "arcs" if self._directed else "edges"
+        return f"<cyclepack.Graph of {self.vertex_count} vertices and {self.edge_count} {edges}>"
 
 
 def _positions(shared: Iterable[Any], labels: Sequence[Any]) -> tuple[int, ...]:

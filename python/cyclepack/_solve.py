@@ -120,7 +120,9 @@ def solve(
 
     call = Call(work, lambda: lib.cp_solver_set_cancelled(solver, True))
     is_plain = not (source.directed or source.shared or max_length or disjoint == "edges")
-    instant = source.edge_count <= _INSTANT_EDGES and is_plain and strategy == "auto" and not (stages or plugins or progress)
+    instant = (
+        source.edge_count <= _INSTANT_EDGES and is_plain and strategy == "auto" and not (stages or plugins or progress)
+    )
     try:
         solved = work() if instant else call.run(stop)
     except KeyboardInterrupt as interrupt:

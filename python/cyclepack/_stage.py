@@ -78,7 +78,9 @@ class Task:
         self.seed: int = task.seed
         self.variants: frozenset[Variant] = frozenset(name for name, flag in VARIANTS.items() if task.variants & flag)
         self.max_length: int | None = None if task.max_length == NONE else task.max_length
-        self.shared: frozenset[int] = frozenset(v for v in range(self.vertex_count if task.shared else 0) if task.shared[v])
+        self.shared: frozenset[int] = frozenset(
+            v for v in range(self.vertex_count if task.shared else 0) if task.shared[v]
+        )
         # Copies, and a pointer behind locks: a task that is kept past its call must not reach freed memory.
         self._offsets = from_c(task.offsets, self.vertex_count + 1)
         self._neighbors = from_c(task.neighbors, self._offsets[-1])
@@ -88,7 +90,7 @@ class Task:
         self._delegating = threading.Lock()
 
     def neighbors(self, vertex: int) -> list[int]:
-        """In ascending order, whatever the directions. The other end of a double edge is listed twice, and so is a loop."""
+        """In ascending order, whatever the directions. A double edge and a loop are listed twice."""
         if not 0 <= vertex < self.vertex_count:
             raise IndexError(f"the task has no vertex {vertex}")
         return self._neighbors[self._offsets[vertex] : self._offsets[vertex + 1]].tolist()

@@ -19,13 +19,19 @@ def most_disjoint(sets):
     return max((1 + most_disjoint([b for b in sets[i + 1 :] if not a & b]) for i, a in enumerate(sets)), default=0)
 
 
-@pytest.mark.parametrize(("directed", "cap", "shares", "disjoint"), list(itertools.product([False, True], [None, 3], [False, True], ["vertices", "edges"])))
+@pytest.mark.parametrize(
+    ("directed", "cap", "shares", "disjoint"),
+    list(itertools.product([False, True], [None, 3], [False, True], ["vertices", "edges"])),
+)
 def test_every_combination_agrees_with_networkx_cycles(directed, cap, shares, disjoint):
     for seed in range(15):
         graph = nx.gnm_random_graph(7, 16 if directed else 12, seed=seed, directed=directed)
         shared = {random.Random(seed).randrange(7)} if shares else set()
         pair = tuple if directed else frozenset
-        uses = {"vertices": lambda cycle, shared=shared: set(cycle) - shared, "edges": lambda cycle, pair=pair: set(map(pair, nx.utils.pairwise(cycle, cyclic=True)))}
+        uses = {
+            "vertices": lambda cycle, shared=shared: set(cycle) - shared,
+            "edges": lambda cycle, pair=pair: set(map(pair, nx.utils.pairwise(cycle, cyclic=True))),
+        }
         expected = most_disjoint([uses[disjoint](cycle) for cycle in nx.simple_cycles(graph, cap)])
         problem = {"max_length": cap, "shared": shared, "disjoint": disjoint}
         result = cyclepack.solve(graph, certificate=True, **problem)
@@ -36,7 +42,12 @@ def test_every_combination_agrees_with_networkx_cycles(directed, cap, shares, di
 def test_each_kind_of_directed_graph():
     arcs = [(0, 1), (0, 1), (2, 3), (3, 2)]
     matrix = sparse.csr_array(nx.to_numpy_array(nx.DiGraph(arcs)))
-    for graph, directed in [(nx.MultiDiGraph(arcs), None), (igraph.Graph(arcs, directed=True), None), (arcs, True), (matrix, True)]:
+    for graph, directed in [
+        (nx.MultiDiGraph(arcs), None),
+        (igraph.Graph(arcs, directed=True), None),
+        (arcs, True),
+        (matrix, True),
+    ]:
         assert [sorted(cycle) for cycle in cyclepack.solve(graph, directed=directed).cycles] == [[2, 3]]
     assert cyclepack.solve(nx.MultiDiGraph(arcs), directed=False).count == 2
     assert cyclepack.Graph(matrix, directed=False).edges == [(0, 1), (2, 3)]
@@ -47,7 +58,12 @@ def test_each_kind_of_directed_graph():
 
 def test_a_graph_keeps_its_direction_and_shared_vertices():
     graph = pickle.loads(pickle.dumps(cyclepack.Graph(BOWTIE, directed=True, shared=["m"])))
-    assert (graph.directed, graph.shared, cyclepack.solve(graph).count, cyclepack.solve(graph, shared=[]).count) == (True, ["m"], 2, 1)
+    assert (graph.directed, graph.shared, cyclepack.solve(graph).count, cyclepack.solve(graph, shared=[]).count) == (
+        True,
+        ["m"],
+        2,
+        1,
+    )
     assert cyclepack.read(io.StringIO("a b\nb a\n"), directed=True).edges == [("a", "b"), ("b", "a")]
     with pytest.warns(UserWarning, match="declares a directed graph"):
         assert cyclepack.read(io.StringIO("2 1 0\n2\n\n")).directed

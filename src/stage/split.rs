@@ -51,8 +51,11 @@ impl Totals<'_> {
     }
 }
 
+/// It has a name because cbindgen cannot read a trait object as the default of a type parameter.
+type AnyKernel = Box<dyn Reduced>;
+
 /// A reduced graph in parts.
-pub(crate) struct Split<'a, K = Box<dyn Reduced>> {
+pub(crate) struct Split<'a, K = AnyKernel> {
     pub(crate) kernel: K,
     /// The smallest first.
     pub(crate) parts: List<Part<'a>>,
