@@ -44,14 +44,28 @@ def reduce(edges: list[Edge]) -> tuple[int, Adjacency]:
     return taken, adjacency
 
 
-def load_searches() -> ctypes.CDLL:
+def compiled(name: str) -> ctypes.CDLL:
+    """The C++ file of that name in this folder."""
     with tempfile.TemporaryDirectory() as folder:
-        source, built = Path(__file__).with_name("cycles.cpp"), Path(folder, "cycles.so")
+        source, built = Path(__file__).with_name(name), Path(folder, "built.so")
         subprocess.run(["c++", "-O2", "-std=c++17", "-shared", "-fPIC", source, "-o", built], check=True)
-        library = ctypes.CDLL(str(built))
+        return ctypes.CDLL(str(built))
+
+
+def load_searches() -> ctypes.CDLL:
+    library = compiled("cycles.cpp")
     for function in (library.price, library.greedy, library.chordless, library.anneal):
         function.restype = ctypes.c_int64
     return library
+
+
+def unpacked(numbers: NDArray[np.int32]) -> list[Cycle]:
+    """The cycles that are stored as a length and so many vertices each."""
+    flat, found, at = numbers.tolist(), [], 0
+    while at < len(flat):
+        found.append(tuple(sorted(flat[at + 1 : at + 1 + flat[at]])))
+        at += flat[at] + 1
+    return found
 
 
 def pointer(array: NDArray[np.generic]) -> ctypes.c_void_p:
@@ -72,11 +86,7 @@ class Kernel:
         self.sink = (pointer(self.out), ctypes.c_int64(ROOM))
 
     def cycles(self, used: int) -> list[Cycle]:
-        flat, found, at = self.out[:used].tolist(), [], 0
-        while at < used:
-            found.append(tuple(sorted(flat[at + 1 : at + 1 + flat[at]])))
-            at += flat[at] + 1
-        return found
+        return unpacked(self.out[:used])
 
     def greedy(self) -> list[Cycle]:
         return self.cycles(self.searches.greedy(*self.graph, *self.sink))

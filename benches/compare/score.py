@@ -13,11 +13,11 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import Counter
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from edges import Edge, read_edges, read_text
+from edges import read_edges, read_text
+from problem import PEERS, Problem
 
 
 @dataclass
@@ -39,20 +39,12 @@ class Row:
     fault: str | None
 
 
-def packing_fault(cycles: list[list[str]], edges: list[Edge]) -> str | None:
-    vertices = [v for cycle in cycles for v in cycle]
-    if len(vertices) != len(set(vertices)) or not all(cycles):
-        return "cycles overlap or are empty"
-    used = (pair for cycle in cycles for pair in zip(cycle, cycle[1:] + cycle[:1], strict=True))
-    missing = Counter(map(frozenset, used)) - Counter(map(frozenset, edges))
-    return f"no edge {sorted(next(iter(missing)))}" if missing else None
-
-
 def run(args: argparse.Namespace, path: Path) -> Row:
+    problem = Problem.of(args)
     with tempfile.TemporaryDirectory() as folder:
         plain = Path(folder, path.name.removesuffix(".xz"))
         plain.write_text(read_text(path))
-        limits = ["--threads", str(args.threads), "--time-limit", str(args.seconds)]
+        limits = ["--threads", str(args.threads), "--time-limit", str(args.seconds), *problem.flags()]
         began = time.perf_counter()
         output = subprocess.run([args.binary, "solve", plain, "--json", *limits], capture_output=True, check=True)
         seconds = time.perf_counter() - began
@@ -60,10 +52,11 @@ def run(args: argparse.Namespace, path: Path) -> Row:
     own, peer = Answer(len(answer["cycles"]), answer["upper_bound"], seconds), None
     if args.vs:
         script, limit = Path(__file__).with_name("peers.py"), str(args.peer_seconds or args.seconds)
-        peer = Answer(**json.loads(subprocess.check_output([sys.executable, script, args.vs, path, limit])))
+        command = [sys.executable, str(script), args.vs, str(path), limit, *problem.flags()]
+        peer = Answer(**json.loads(subprocess.check_output(command)))
     answers = [own, peer or own]
     contradiction = max(one.count for one in answers) > min(one.upper_bound for one in answers)
-    fault = "a count is above a bound" if contradiction else packing_fault(answer["cycles"], read_edges(path))
+    fault = "a count is above a bound" if contradiction else problem.fault(answer["cycles"], read_edges(path))
     return Row(path.name, own, peer, fault)
 
 
@@ -89,11 +82,12 @@ def totals(rows: list[Row], limit: float) -> dict[str, float]:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("binary")
-    parser.add_argument("graphs", nargs="+", type=Path, help="PACE .graph or .gr files, plain or .xz, or folders")
+    parser.add_argument("graphs", nargs="+", type=Path, help="PACE .graph, .gr or .dfvs files, also .xz, or folders")
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--threads", type=int, default=1)
-    parser.add_argument("--vs", choices=["greedy", "anneal", "cpsat", "colgen"])
+    parser.add_argument("--vs", choices=PEERS)
     parser.add_argument("--peer-seconds", type=float, help="the peer's time limit, if not the same")
+    Problem.add_flags(parser)
     args = parser.parse_args()
     rows = []
     for path in (file for given in args.graphs for file in (sorted(given.iterdir()) if given.is_dir() else [given])):
