@@ -686,7 +686,7 @@ void cp_solver_stop(cp_solver *solver);
 void cp_solver_set_cancelled(cp_solver *solver, bool cancelled);
 
 /**
- * Packs vertex-disjoint cycles in `graph`, and stores a new result in `*result`. A NULL solver
+ * Packs disjoint cycles in `graph`, and stores a new result in `*result`. A NULL solver
  * means the defaults of cp_solver_new.
  *
  * A limit or a stop is no error: the result then holds the best packing and bound so far. Fails

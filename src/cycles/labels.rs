@@ -3,7 +3,7 @@
 //! A cycle through the root is a path between two of its links. The search grows labelled paths from all
 //! of them, and joins two of different *branches*. Without directions each link of the root is a branch,
 //! and paths grow to half of the weight allowed. With directions, one branch follows the links and the
-//! other goes against them, and the one that has cost less grows next.
+//! other goes against them, and the one that will then have cost less grows next.
 //!
 //! With no cuts and no cap that is Dijkstra's algorithm. Otherwise a node keeps each label that no other
 //! beats whatever follows. Paths need not be simple: weights and lengths only grow along a walk, so it
@@ -154,7 +154,11 @@ impl Labels {
         self.closed.add(terrain.cuts(root));
         let mut spent = [0, 0];
         while spent[0] + spent[1] < effort {
-            let side = if graph.is_directed() && spent[1] < spent[0] { Side::In } else { Side::Out };
+            let cost = |side: Side| {
+                let next = self.fronts[side as usize].peek().map(|key| self.labels[key.0 as u32 as usize].node);
+                spent[side as usize] + next.map_or(0, |v| terrain.links(graph, v, side).ends.len())
+            };
+            let side = if graph.is_directed() && cost(Side::In) < cost(Side::Out) { Side::In } else { Side::Out };
             let far_side = if graph.is_directed() { side.opposite() } else { side };
             let least = |side: Side| self.fronts[side as usize].peek().map_or(CLOSED, |key| key.0 >> 32);
             // A cycle that has not been found has a path of each branch that is still to be extended.

@@ -10,87 +10,97 @@ pub(crate) struct Router {
     within: Within,
 }
 
-/// A network without the vertices outside a set. A junction may have a great many of those, so the ones next
-/// to the set get lists of their own.
+/// A junction weighs one more for so many links to other junctions. Such a hub is then reached, but seldom left.
+const LINKS_PER_WEIGHT: usize = 16;
+
+/// A network without the vertices outside a set. A junction may have a great many of those, so it has a list of its
+/// own for each side, which grows downwards from the other junctions to the members of the set.
 struct Within {
-    is_open: List<bool>,
-    /// Ascending: for each link of those lists, its side and junction. Its end and length have the same place.
-    owners: List<(Side, Vertex)>,
+    weights: List<u32>,
+    /// For each junction and side: where its list starts now, where the other junctions start, and where it ends.
+    spans: List<[u32; 3]>,
     ends: List<Vertex>,
     lengths: List<u32>,
 }
 
 impl Terrain for Within {
     fn weight(&self, v: Vertex) -> u64 {
-        if self.is_open[v as usize] { 1 } else { CLOSED }
+        self.weights[v as usize].into()
     }
 
     fn links<'a>(&'a self, graph: &'a Network, v: Vertex, side: Side) -> Links<'a> {
         if graph.is_vertex(v) {
             return graph.links(v, side);
         }
-        let span =
-            self.owners.partition_point(|&own| own < (side, v))..self.owners.partition_point(|&own| own <= (side, v));
-        if span.is_empty() {
-            return graph.links(v, side).from(graph.junctions().start);
-        }
-        Links { ends: &self.ends[span.clone()], lengths: &self.lengths[span] }
+        let [start, _, end] = self.spans[list_of(graph, v, side)].map(|place| place as usize);
+        Links { ends: &self.ends[start..end], lengths: &self.lengths[start..end] }
     }
 }
 
+fn list_of(graph: &Network, junction: Vertex, side: Side) -> usize {
+    let index = junction as usize - graph.vertex_count();
+    if graph.is_directed() { 2 * index + side as usize } else { index }
+}
+
 impl Within {
-    fn open(&mut self, graph: &Network, members: &[Vertex]) {
-        let (mut entries, first) = (List::new(), graph.junctions().start);
+    fn new(graph: &Network) -> Self {
+        let weights = list![CLOSED as u32; graph.vertex_count()];
+        let mut within = Self { weights, spans: List::new(), ends: List::new(), lengths: List::new() };
+        for junction in graph.junctions() {
+            let mut onward = 0;
+            for links in graph.sides().iter().map(|&side| graph.links(junction, side)) {
+                within.ends.extend_from_slice(links.ends);
+                within.lengths.extend(links.iter().map(|(_, length)| length));
+                let (end, own) = (within.ends.len(), links.from(graph.junctions().start).ends.len());
+                within.spans.push([end - own, end - own, end].map(|place| place as u32));
+                onward += own;
+            }
+            within.weights.push(1 + (onward / LINKS_PER_WEIGHT) as u32);
+        }
+        within
+    }
+
+    /// Opens or closes `members`, and returns the work.
+    fn set_open(&mut self, graph: &Network, members: &[Vertex], is_open: bool) -> usize {
+        let mut work = 0;
         for &v in members {
-            self.is_open[v as usize] = true;
+            self.weights[v as usize] = if is_open { 1 } else { CLOSED as u32 };
             for &side in graph.sides() {
-                let far_side = if graph.is_directed() { side.opposite() } else { side };
-                entries.extend(graph.links(v, side).from(first).iter().map(|(w, length)| ((far_side, w), v, length)));
+                for (junction, length) in graph.links(v, side).from(graph.junctions().start).iter() {
+                    let [start, rest, _] = &mut self.spans[list_of(graph, junction, side.opposite())];
+                    *start = if is_open { *start - 1 } else { *rest };
+                    if is_open {
+                        (self.ends[*start as usize], self.lengths[*start as usize]) = (v, length);
+                    }
+                    work += 4;
+                }
             }
         }
-        entries.sort_unstable();
-        self.owners.clear();
-        self.ends.clear();
-        self.lengths.clear();
-        for run in entries.chunk_by(|a, b| a.0 == b.0) {
-            let (side, junction) = run[0].0;
-            for (end, length) in
-                run.iter().map(|entry| (entry.1, entry.2)).chain(graph.links(junction, side).from(first).iter())
-            {
-                self.owners.push((side, junction));
-                self.ends.push(end);
-                self.lengths.push(length);
-            }
-        }
+        work
     }
 }
 
 impl Router {
     pub(crate) fn new(graph: &Network) -> Self {
-        let is_open = graph.nodes().map(|v| !graph.is_vertex(v)).collect();
-        Self {
-            labels: Labels::new(),
-            within: Within { is_open, owners: List::new(), ends: List::new(), lengths: List::new() },
-        }
+        Self { labels: Labels::new(), within: Within::new(graph) }
     }
 
-    /// The nodes of a cycle that has no vertex outside `members`, which are distinct. It is a cycle of the
-    /// fewest nodes through the first of them that has any.
+    /// The nodes of a cycle that has no vertex outside `members`, which are distinct. It is a short cycle
+    /// through the first of them that has any.
     pub(crate) fn route(
         &mut self,
         graph: &Network,
         members: &[Vertex],
         ticker: &mut Ticker<'_>,
     ) -> Result<Option<&[Vertex]>, Interrupted> {
-        self.within.open(graph, members);
-        let mut ending = ticker.tick(20 + 4 * self.within.ends.len()).map(|()| None);
+        let mut ending = ticker.tick(20 + self.within.set_open(graph, members, true)).map(|()| None);
         for &root in members {
             if ending == Ok(None) {
                 ending = self.labels.search(graph, &self.within, (root, CLOSED), usize::MAX, ticker);
-                self.within.is_open[root as usize] = false;
+                self.within.weights[root as usize] = CLOSED as u32;
             }
         }
-        members.iter().for_each(|&v| self.within.is_open[v as usize] = false);
+        self.within.set_open(graph, members, false);
         Ok(ending?.map(|_| self.labels.route(graph)))
     }
 }

@@ -6,8 +6,9 @@ use super::lightest::Lightest;
 use super::listing::{Listed, Lister};
 use super::oracle::{random_dual, weight_of};
 use super::pricing::Pricer;
+use super::routes::Router;
 use super::weights::{Cut, Dual};
-use crate::graph::{Link, Network, Side, Vertex};
+use crate::graph::{Frame, Link, Network, Side, Vertex};
 use crate::runtime::{Budget, List};
 use crate::testing::{assert_network_packing, cycle_sets, networks, with_pauses};
 
@@ -105,4 +106,18 @@ fn every_light_cycle_holds_a_listed_one() {
         }
     }
     assert!(total > 4000, "{total}");
+}
+
+#[test]
+fn a_route_by_way_of_a_hub_does_not_visit_all_its_neighbours() {
+    const COUNT: u32 = 2000;
+    for is_directed in [false, true] {
+        let triangle = |v| [[2 * COUNT, COUNT + v], [COUNT + v, v], [v, 2 * COUNT]];
+        let links: Vec<_> = (0..COUNT).flat_map(triangle).map(|ends| Link { ends, length: 1 }).collect();
+        let frame = Frame { vertex_count: COUNT as usize, node_count: 2 * COUNT as usize + 1, is_directed, cap: None };
+        let graph = Network::build(frame, &links, &mut Budget::UNLIMITED.ticker()).unwrap();
+        let (mut router, ticker) = (Router::new(&graph), &mut Budget::UNLIMITED.ticker());
+        assert!(graph.vertices().all(|v| router.route(&graph, &[v], ticker).unwrap().unwrap().len() == 3));
+        assert!(ticker.spent() < 200 * u64::from(COUNT), "{}", ticker.spent());
+    }
 }

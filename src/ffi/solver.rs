@@ -250,7 +250,7 @@ pub extern "C" fn cp_solver_set_cancelled(solver: SolverHandle<'_>, cancelled: R
     }
 }
 
-/// Packs vertex-disjoint cycles in `graph`, and stores a new result in `*result`. A NULL solver
+/// Packs disjoint cycles in `graph`, and stores a new result in `*result`. A NULL solver
 /// means the defaults of cp_solver_new.
 ///
 /// A limit or a stop is no error: the result then holds the best packing and bound so far. Fails

@@ -7,7 +7,7 @@ use std::{env, fs};
 use crate::header::GENERATED;
 use crate::toolchain::{Workshop, compiler, library, source};
 
-const BASELINE: &str = "tests/data/abi-1.txt";
+const BASELINE: &str = "tests/data/abi.txt";
 
 /// The lines of a baseline for `header`: `NAME = VALUE`, `STRUCT: FIELD`, a typedef or a prototype.
 pub fn declarations(header: &str) -> Vec<String> {

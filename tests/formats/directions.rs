@@ -80,6 +80,32 @@ fn a_file_is_solved_as_it_declares() {
     let mixed = "*Vertices 2\n*Arcs\n1 2\n*Edges\n1 2\n";
     assert_refuses(&ReadOptions::new(), &[(mixed, "both arcs and undirected edges; give --undirected")]);
     assert_eq!(edges(&read_with(&directed(false), mixed).unwrap()), "1-2 1-2");
+    assert_eq!(edges(&read_with(&directed(true), mixed).unwrap()), "1-2 1-2 2-1");
+}
+
+#[test]
+fn an_edge_may_have_a_direction_of_its_own() {
+    let gexf = "<gexf><graph defaultedgetype='directed'><edge source='a' target='b' type='mutual'/></graph></gexf>";
+    let cases = [
+        ("digraph { a -> b; a -> c [dir=back]; b -> c [dir=both] }", true, "a-b c-a b-c c-b"),
+        ("digraph { node [dir=none]; { edge [dir=back]; { a -> b } } b -> c }", true, "b-a b-c"),
+        ("digraph { edge [dir=none]; a -> b -> c }", false, "a-b b-c"),
+        ("graph { a -- b [dir=forward] }", true, "a-b"),
+        (gexf, true, "a-b b-a"),
+        (&gexf.replace("directed", "undirected"), false, "a-b"),
+    ];
+    for (text, is_directed, expected) in cases {
+        assert_eq!((read(text).graph().is_directed(), &*edges(&read(text))), (is_directed, expected), "{text}");
+    }
+    assert_eq!(edges(&read_with(&directed(false), gexf).unwrap()), "a-b");
+}
+
+#[test]
+fn a_guess_for_or_against_dfvs_is_told() {
+    assert!(read("4 9 0\n1 2 1\n2 3 1\n3 1 2\n").notice().unwrap().contains("read as dfvs"));
+    let named = |text: &'static str| ReadOptions::new().open_reader(text.as_bytes(), "g.dfvs")?.only();
+    assert!(named("3 2\n2\n1\n\n").unwrap_err().to_string().contains("does not begin as dfvs does"));
+    assert!(named("a b\n").unwrap().notice().unwrap().contains("does not begin as dfvs does"));
 }
 
 #[test]

@@ -189,7 +189,7 @@ fn the_declared_direction_is_kept() {
         (&graphml("<edge source='a' target='b' directed='true'/>"), Some(Direction::Directed)),
         (
             "<gexf><graph defaultedgetype='directed'><edge source='a' target='b' type='mutual'/></graph></gexf>",
-            Some(Direction::Undirected),
+            Some(Direction::Directed),
         ),
         (r#"{"links": [{"source": 1, "target": 2}], "directed": true}"#, Some(Direction::Directed)),
     ];

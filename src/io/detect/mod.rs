@@ -33,10 +33,28 @@ pub(super) fn format(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Det
         && options.header.is_none()
         && named.is_none_or(|named| matches!(named, Format::Dfvs | Format::Metis));
     if is_open && lines.peek(|lines| dfvs::fits(lines, named == Some(Format::Dfvs)))? {
-        return Ok(Format::Dfvs.into());
+        return Ok(match named {
+            Some(Format::Dfvs) => Format::Dfvs.into(),
+            _ => Detected::guessed(Format::Dfvs, "dfvs, with the arcs from one vertex a line"),
+        });
     }
+    let detected = by_content(lines, options, &extension, named)?;
+    if is_open && named == Some(Format::Dfvs) {
+        let what = format!("{}, since it does not begin as dfvs does, with \"VERTICES ARCS 0\"", detected.format);
+        return Ok(Detected::guessed(detected.format, &what));
+    }
+    Ok(detected)
+}
+
+/// The formats with no mark. `named` is the one that the `extension` names.
+fn by_content(
+    lines: &mut Lines<'_>,
+    options: &ReadOptions,
+    extension: &str,
+    named: Option<Format>,
+) -> Result<Detected> {
     let sample = lines.sample()?;
-    if let Some(cause) = foreign::describe(&sample, &extension, options.columns.is_some()) {
+    if let Some(cause) = foreign::describe(&sample, extension, options.columns.is_some()) {
         return Err(lines.fault(cause));
     }
     // Columns and headings are what tables of edges have.
@@ -56,7 +74,7 @@ pub(super) fn format(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Det
     }
 }
 
-/// The formats with no mark, other than tables of edges. `named` is the one that the extension names.
+/// Those of them that are no tables of edges.
 fn by_shape(
     lines: &mut Lines<'_>,
     sample: &Sample,

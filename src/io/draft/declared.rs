@@ -4,7 +4,7 @@
 //! and the labels all differ, the labels are the names that the author knows.
 
 use super::backlog::Backlog;
-use super::edges::{Links, past_limits};
+use super::edges::{Links, Way, past_limits};
 use super::finish::Draft;
 use super::labels::Labels;
 use crate::error::Result;
@@ -68,16 +68,16 @@ impl Declared {
     }
 
     #[inline]
-    pub(crate) fn add_edge(&mut self, ends: [&[u8]; 2], is_arc: bool) -> Result<(), Flaw> {
+    pub(crate) fn add_edge(&mut self, ends: [&[u8]; 2], way: Way) -> Result<(), Flaw> {
         self.check_room()?;
-        self.links.make_room(is_arc)?;
+        self.links.make_room(way)?;
         self.backlog.add(ends, &mut self.ids, &mut self.links.edges);
         Ok(())
     }
 
-    pub(crate) fn join(&mut self, ends: [Vertex; 2], is_arc: bool) -> Result<(), Flaw> {
+    pub(crate) fn join(&mut self, ends: [Vertex; 2], way: Way) -> Result<(), Flaw> {
         self.settle();
-        self.links.add(ends, is_arc)
+        self.links.add(ends, way)
     }
 
     pub(crate) fn into_draft(mut self, lines: &Lines<'_>) -> Result<Draft> {
@@ -98,8 +98,8 @@ impl Declared {
             }
             self.doubts.extend(names.is_none().then(Labels::notice_of_disuse));
         }
-        let direction = Some(self.links.direction(self.is_directed));
+        let (direction, double_arcs) = self.links.directions(self.is_directed);
         let draft = Draft::new(count as u32, self.links.edges, Names::Listed(names.unwrap_or(self.ids)));
-        Ok(Draft { direction, doubts: self.doubts, ..draft })
+        Ok(Draft { direction: Some(direction), double_arcs, doubts: self.doubts, ..draft })
     }
 }

@@ -1,7 +1,7 @@
 //! The list of edges that a reader fills, and the limits on its size.
 
 use crate::error::Error;
-use crate::graph::{MAX_EDGES, MAX_VERTICES, Vertex};
+use crate::graph::{EdgeId, MAX_EDGES, MAX_VERTICES, Vertex};
 use crate::io::Direction;
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::Line;
@@ -28,40 +28,58 @@ pub(crate) fn too_large(line: &Line<'_>) -> Error {
     past_limits().at(line)
 }
 
+/// How a file says that an edge may be passed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Way {
+    Undirected,
+    Arc,
+    /// It is two opposite arcs among arcs, and one edge among edges.
+    Both,
+}
+
+impl Way {
+    pub(crate) fn of(is_arc: bool) -> Self {
+        if is_arc { Self::Arc } else { Self::Undirected }
+    }
+}
+
 /// The edges of a file that says which of them are arcs.
 #[derive(Default)]
 pub(crate) struct Links {
     pub(crate) edges: Edges,
-    arcs: usize,
+    ways: List<Way>,
 }
 
 impl Links {
     #[inline]
-    pub(crate) fn add(&mut self, ends: [Vertex; 2], is_arc: bool) -> Result<(), Flaw> {
-        self.make_room(is_arc).map(|()| self.edges.push(ends))
+    pub(crate) fn add(&mut self, ends: [Vertex; 2], way: Way) -> Result<(), Flaw> {
+        self.make_room(way).map(|()| self.edges.push(ends))
     }
 
     /// Accounts for an edge that the caller will add to the list.
     #[inline]
-    pub(super) fn make_room(&mut self, is_arc: bool) -> Result<(), Flaw> {
-        if self.edges.len() == MAX_EDGES as usize {
+    pub(super) fn make_room(&mut self, way: Way) -> Result<(), Flaw> {
+        if self.ways.len() == MAX_EDGES as usize {
             return Err(past_limits());
         }
-        self.arcs += usize::from(is_arc);
+        self.ways.push(way);
         Ok(())
     }
 
     /// For a file that may say only at its end whether it is directed.
     pub(crate) fn set_all_arcs(&mut self, is_directed: bool) {
-        self.arcs = if is_directed { self.edges.len() } else { 0 };
+        self.ways.fill(Way::of(is_directed));
     }
 
-    /// `is_directed` decides for a graph with no edges.
-    pub(crate) fn direction(&self, is_directed: bool) -> Direction {
-        match self.arcs {
-            0 if !is_directed || !self.edges.is_empty() => Direction::Undirected,
-            arcs if arcs == self.edges.len() => Direction::Directed,
-            _ => Direction::Mixed,
-        }
+    /// What the file declares, and the edges that stand for two arcs in a directed graph. `is_directed` decides if no
+    /// edge does.
+    pub(crate) fn directions(&self, is_directed: bool) -> (Direction, List<EdgeId>) {
+        let direction = match (self.ways.contains(&Way::Arc), self.ways.contains(&Way::Undirected)) {
+            (true, true) => Direction::Mixed,
+            (has_arc, false) if has_arc || is_directed => Direction::Directed,
+            _ => Direction::Undirected,
+        };
+        let is_double = |way: Way| way == Way::Both || way == Way::Undirected && direction == Direction::Mixed;
+        (direction, self.ways.iter().zip(0..).filter(|&(&way, _)| is_double(way)).map(|(_, id)| id).collect())
     }
 }

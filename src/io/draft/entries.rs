@@ -3,7 +3,7 @@
 //! A value is a weight, so an entry that is not 0 is one edge. Only `--repeats keep` takes it for a
 //! number of parallel edges, as igraph writes them.
 
-use super::edges::Links;
+use super::edges::{Links, Way};
 use super::repeats::{self, Rule};
 use crate::error::Result;
 use crate::graph::Vertex;
@@ -44,7 +44,7 @@ impl Entries {
             }
             _ => 1,
         };
-        (0..times).try_for_each(|_| self.links.add(ends, true))
+        (0..times).try_for_each(|_| self.links.add(ends, Way::Arc))
     }
 
     /// Makes one edge of each entry and its mirror image. Says whether every entry had one.

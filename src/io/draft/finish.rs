@@ -3,13 +3,13 @@
 use super::edges::{Edges, past_limits};
 use super::repeats::{self, Rule};
 use crate::error::Result;
-use crate::graph::{Graph, MAX_EDGES};
+use crate::graph::{EdgeId, Graph, MAX_EDGES};
 use crate::io::named::names::Names;
 use crate::io::named::notice::{Directions, Remarks};
 use crate::io::named::spelling;
 use crate::io::text::lines::{Lines, excerpt};
 use crate::io::{Direction, Format, Loops, NamedGraph, ReadOptions, Repeats};
-use crate::runtime::Ticker;
+use crate::runtime::{List, Ticker};
 
 /// What a reader returns: every listed edge, in its listed direction.
 pub(crate) struct Draft {
@@ -21,13 +21,24 @@ pub(crate) struct Draft {
     pub(crate) is_simple: bool,
     /// Whether each edge stands for both directions, so that the order of its ends means nothing.
     pub(crate) is_symmetric: bool,
+    /// Otherwise, those edges that do.
+    pub(crate) double_arcs: List<EdgeId>,
     /// What else the user should be told.
     pub(crate) doubts: Vec<String>,
 }
 
 impl Draft {
     pub(crate) fn new(vertex_count: u32, edges: Edges, names: Names) -> Self {
-        Self { vertex_count, edges, names, direction: None, is_simple: false, is_symmetric: false, doubts: Vec::new() }
+        Self {
+            vertex_count,
+            edges,
+            names,
+            direction: None,
+            is_simple: false,
+            is_symmetric: false,
+            double_arcs: List::new(),
+            doubts: Vec::new(),
+        }
     }
 
     pub(crate) fn numbered_from(first: u32, vertex_count: u32, edges: Edges) -> Self {
@@ -40,7 +51,7 @@ impl Draft {
             (None, Some(Direction::Mixed)) => {
                 return Err(lines.fault(
                     "the file has both arcs and undirected edges; give --undirected to ignore all directions, or \
-                     --directed to read each edge as an arc from its first end to its second",
+                     --directed to read each undirected edge as two opposite arcs",
                 ));
             }
             (chosen, declared) => chosen.unwrap_or(declared == Some(Direction::Directed)),
@@ -61,14 +72,15 @@ impl Draft {
         let loops = options.loops.unwrap_or(if format == Format::MatrixMarket { Loops::Drop } else { Loops::Keep });
         let mut ticker = lines.watch.budget().ticker();
         self.settle_names(lines, &mut ticker)?;
-        if is_directed && self.is_symmetric {
+        if is_directed {
             self.add_opposites(lines)?;
         }
         let remarks = repeats::settle(self.vertex_count, &mut self.edges, rule, loops, &mut ticker)?;
         let directions = match (is_directed, self.direction) {
             (true, Some(Direction::Directed)) if options.directed.is_none() => Some(Directions::Followed),
             (true, _) if self.is_symmetric => Some(Directions::Doubled),
-            (true, Some(Direction::Undirected | Direction::Mixed)) => Some(Directions::Imposed),
+            (true, Some(Direction::Mixed)) => Some(Directions::Completed),
+            (true, Some(Direction::Undirected)) => Some(Directions::Imposed),
             (false, Some(Direction::Directed | Direction::Mixed)) => Some(Directions::Ignored),
             _ => None,
         };
@@ -86,7 +98,9 @@ impl Draft {
     }
 
     fn add_opposites(&mut self, lines: &Lines<'_>) -> Result<()> {
-        let opposites: Edges = self.edges.iter().filter(|[u, v]| u != v).map(|&[u, v]| [v, u]).collect();
+        let all = self.edges.iter().take(if self.is_symmetric { usize::MAX } else { 0 });
+        let doubled = all.chain(self.double_arcs.iter().map(|&id| &self.edges[id as usize]));
+        let opposites: Edges = doubled.filter(|[u, v]| u != v).map(|&[u, v]| [v, u]).collect();
         if self.edges.len() + opposites.len() > MAX_EDGES as usize {
             return Err(past_limits().at(&lines.at(lines.number())));
         }

@@ -11,7 +11,7 @@ mod named_edges;
 pub(super) mod repeats;
 
 pub(super) use declared::{Declared, LabelRank};
-pub(super) use edges::{Edges, Links, add_edge, too_large};
+pub(super) use edges::{Edges, Links, Way, add_edge, too_large};
 pub(super) use entries::Entries;
 pub(super) use finish::Draft;
 pub(super) use labels::Labels;

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::xml::{self, Element, Visitor};
 use crate::error::Result;
-use crate::io::draft::{Declared, Draft, LabelRank};
+use crate::io::draft::{Declared, Draft, LabelRank, Way};
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::{Lines, excerpt};
 
@@ -20,7 +20,8 @@ enum Place {
 #[derive(Default)]
 struct Gexf {
     graph: Declared,
-    has_graph: bool,
+    /// That of an edge without a type, once the graph has begun.
+    usual: Option<Way>,
     /// Whether some edge lasts only for a time.
     has_times: bool,
 }
@@ -28,7 +29,7 @@ struct Gexf {
 pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     let mut file = Gexf::default();
     xml::walk(lines, &mut file)?;
-    if !file.has_graph {
+    if file.usual.is_none() {
         return Err(lines.fault("there is no <graph> element"));
     }
     file.graph.doubts.extend(
@@ -37,12 +38,13 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     file.graph.into_draft(lines)
 }
 
-/// Whether the type of an edge means directed, or `otherwise` if it has none.
-fn is_directed(kind: Option<&str>, otherwise: bool) -> Result<bool, Flaw> {
+/// What the type of an edge means, or `otherwise` if it has none.
+fn way(kind: Option<&str>, otherwise: Way) -> Result<Way, Flaw> {
     match kind.map(str::to_ascii_lowercase).as_deref() {
         None | Some("mixed") => Ok(otherwise),
-        Some("directed") => Ok(true),
-        Some("undirected" | "mutual") => Ok(false),
+        Some("directed") => Ok(Way::Arc),
+        Some("undirected") => Ok(Way::Undirected),
+        Some("mutual") => Ok(Way::Both),
         Some(other) => Err(format!("{} is not a type of edge", excerpt(other.as_bytes())).into()),
     }
 }
@@ -55,10 +57,11 @@ impl Visitor for Gexf {
         let place = match (parent, element.name()) {
             (None, "gexf") => Place::Root,
             (None, _) => return Err("the outermost element is not <gexf>".into()),
-            (Some(Place::Root), "graph") if self.has_graph => return Err(Flaw::several_graphs()),
+            (Some(Place::Root), "graph") if self.usual.is_some() => return Err(Flaw::several_graphs()),
             (Some(Place::Root), "graph") => {
                 let [default] = element.attributes(["defaultedgetype"])?;
-                (self.graph.is_directed, self.has_graph) = (is_directed(default.as_deref(), false)?, true);
+                let usual = way(default.as_deref(), Way::Undirected)?;
+                (self.graph.is_directed, self.usual) = (usual == Way::Arc, Some(usual));
                 Place::Graph
             }
             (Some(Place::Root), name @ ("nodes" | "edges")) => {
@@ -75,7 +78,7 @@ impl Visitor for Gexf {
                 let [source, target, kind, start, end] =
                     element.attributes(["source", "target", "type", "start", "end"])?;
                 let ends = [element.needs("source", &source)?, element.needs("target", &target)?];
-                self.graph.add_edge(ends, is_directed(kind.as_deref(), self.graph.is_directed)?)?;
+                self.graph.add_edge(ends, way(kind.as_deref(), self.usual.unwrap_or(Way::Undirected))?)?;
                 self.has_times |= start.or(end).is_some();
                 Place::Edge
             }

@@ -1,7 +1,7 @@
 //! GML: pairs of a key and a value, where a value may be a list of more pairs in brackets.
 
 use crate::error::Result;
-use crate::io::draft::{Declared, Draft, LabelRank};
+use crate::io::draft::{Declared, Draft, LabelRank, Way};
 use crate::io::text::bytes::{Bytes, check_depth};
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::{Lines, excerpt};
@@ -136,7 +136,7 @@ impl<'l, 'a> Parser<'l, 'a> {
                     let [true, true, _] = self.record([b"source", b"target", b""], &mut values)? else {
                         return Err("an edge needs a source and a target".into());
                     };
-                    graph.add_edge([&values[0], &values[1]], false)?;
+                    graph.add_edge([&values[0], &values[1]], Way::Undirected)?;
                 }
                 (Pair::List, key) if key.eq_ignore_ascii_case(b"node") || key.eq_ignore_ascii_case(b"edge") => {
                     return Err(format!("the key {} must be in lower case", excerpt(key)).into());

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::xml::{self, Element, Visitor};
 use crate::error::Result;
 use crate::graph::Vertex;
-use crate::io::draft::{Declared, Draft, LabelRank};
+use crate::io::draft::{Declared, Draft, LabelRank, Way};
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::{Lines, excerpt};
 use crate::runtime::List;
@@ -82,7 +82,7 @@ impl Visitor for GraphMl {
             (Some(Place::Graph { is_directed: default }), "edge") => {
                 let [source, target, directed] = element.attributes(["source", "target", "directed"])?;
                 let ends = [element.needs("source", &source)?, element.needs("target", &target)?];
-                self.graph.add_edge(ends, is_directed(directed.as_deref(), default)?)?;
+                self.graph.add_edge(ends, Way::of(is_directed(directed.as_deref(), default)?))?;
                 Place::Edge
             }
             (Some(Place::Graph { .. }), "hyperedge") => return Err(Flaw::hypergraph()),

@@ -3,7 +3,7 @@
 
 use crate::error::Result;
 use crate::io::ReadOptions;
-use crate::io::draft::{Draft, Entries, Labels, Links};
+use crate::io::draft::{Draft, Entries, Labels, Links, Way};
 use crate::io::named::names::Names;
 use crate::io::text::edge_lines::{is_comment, names};
 use crate::io::text::flaw::Flaw;
@@ -81,9 +81,10 @@ pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft
     doubts.extend((!has_links).then(|| "there is no section of edges, so the file may be truncated".into()));
     let names = labels.as_names(count as usize, |vertex| Some((vertex + 1).to_string()), ticker)?;
     doubts.extend((names.is_none() && !labels.is_empty()).then(Labels::notice_of_disuse));
-    let direction = Some(links.direction(false));
+    let (direction, double_arcs) = links.directions(false);
     Ok(Draft {
-        direction,
+        direction: Some(direction),
+        double_arcs,
         doubts,
         ..Draft::new(count, links.edges, names.map_or(Names::Numbered { first: 1 }, Names::Listed))
     })
@@ -135,11 +136,11 @@ impl Network<'_> {
                 // A line may begin with the number of its relation, as in `2: 1 3`.
                 let mut words = fields(line.text).skip_while(|word| word.ends_with(b":") && !is_list);
                 if !is_list {
-                    return self.links.add(numbers::edge(line, &mut words, self.count)?, are_arcs);
+                    return self.links.add(numbers::edge(line, &mut words, self.count)?, Way::of(are_arcs));
                 }
                 let tail = numbers::vertex(line, words.next().unwrap_or_default(), self.count)?;
                 for word in words {
-                    self.links.add([tail, numbers::vertex(line, word, self.count)?], are_arcs)?;
+                    self.links.add([tail, numbers::vertex(line, word, self.count)?], Way::of(are_arcs))?;
                 }
             }
             Section::Matrix(mut index) => {
@@ -174,6 +175,6 @@ impl Network<'_> {
         let is_undirected =
             entries.pair_up(self.count, ticker)? && self.options.directed != Some(true) || self.first_mode.is_some();
         let edges = if is_undirected { &entries.links.edges } else { &arcs };
-        edges.iter().try_for_each(|&ends| self.links.add(ends, !is_undirected))
+        edges.iter().try_for_each(|&ends| self.links.add(ends, Way::of(!is_undirected)))
     }
 }

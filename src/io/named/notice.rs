@@ -7,16 +7,18 @@ pub(crate) enum Directions {
     Ignored = 2,
     Imposed = 4,
     Doubled = 8,
+    Completed = 16,
 }
 
-const DIRECTIONS: [(Directions, &str); 4] = [
-    (Directions::Followed, "the file declares a directed graph, so cycles follow the arcs (--undirected changes that)"),
+const DIRECTIONS: [(Directions, &str); 5] = [
+    (Directions::Followed, "the file declares a directed graph, and was read as one (--undirected changes that)"),
     (Directions::Ignored, "the file declares arcs, and the directions were ignored"),
     (
         Directions::Imposed,
         "the file declares undirected edges, and each was read as an arc from its first end to its second",
     ),
     (Directions::Doubled, "the file is symmetric, so each edge was read as two opposite arcs"),
+    (Directions::Completed, "the file also has undirected edges, and each was read as two opposite arcs"),
 ];
 
 /// The decisions about one graph, or about all graphs of a file.

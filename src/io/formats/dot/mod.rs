@@ -9,7 +9,7 @@ use self::tokens::Token::{self, Mark};
 use self::tokens::Tokens;
 use crate::error::Result;
 use crate::graph::Vertex;
-use crate::io::draft::{Declared, Draft, LabelRank};
+use crate::io::draft::{Declared, Draft, LabelRank, Way};
 use crate::io::named::names::NameList;
 use crate::io::named::texts::Texts;
 use crate::io::text::bytes::{Bytes, check_depth};
@@ -35,6 +35,20 @@ struct Scope {
     depth: usize,
     /// Even for a subgraph with a name, and odd for one without and for the graph itself.
     id: usize,
+    /// That of an edge without `dir`.
+    arrows: Arrows,
+}
+
+/// The value of `dir`: whether an edge has an arrow at its first end, and at its second.
+type Arrows = [bool; 2];
+
+/// The edge between these ends as it is drawn.
+fn drawn<T>([tail, head]: [T; 2], arrows: Arrows) -> ([T; 2], Way) {
+    match arrows {
+        [true, true] => ([tail, head], Way::Both),
+        [true, false] => ([head, tail], Way::Arc),
+        [false, is_arc] => ([tail, head], Way::of(is_arc)),
+    }
 }
 
 /// The attributes of one statement that matter.
@@ -43,6 +57,7 @@ struct Attributes {
     /// `name` and `label`.
     labels: [List<u8>; 2],
     key: Option<u32>,
+    arrows: Option<Arrows>,
 }
 
 struct Parser<'l, 'a, 't> {
@@ -118,7 +133,7 @@ impl Parser<'_, '_, '_> {
         let is_strict;
         (is_strict, self.graph.is_directed) = header(&mut self.tokens)?;
         self.graph.is_informal = true;
-        self.body(Scope { depth: 0, id: 1 })?;
+        self.body(Scope { depth: 0, id: 1, arrows: [false, self.graph.is_directed] })?;
         self.tokens.accept(Mark(b';'))?;
         match self.tokens.token {
             Token::End => Ok(is_strict),
@@ -128,17 +143,18 @@ impl Parser<'_, '_, '_> {
     }
 
     /// Reads statements between braces.
-    fn body(&mut self, scope: Scope) -> Result<(), Flaw> {
+    fn body(&mut self, mut scope: Scope) -> Result<(), Flaw> {
         check_depth(scope.depth)?;
         self.tokens.expect(Mark(b'{'), "{")?;
         let mut chain = List::new();
         while !self.tokens.accept(Mark(b'}'))? {
             let (known, bodies) = (self.mentions.len(), self.subgraphs.len());
-            if self.tokens.accept(Token::Graph)? || self.tokens.accept(Token::Defaults)? {
+            if let kind @ (Token::Graph | Token::Node | Token::Edge) = self.tokens.token {
+                self.tokens.advance()?;
                 if self.tokens.token != Mark(b'[') {
                     return Err(self.tokens.unexpected("[, since graph, node and edge as names need quotes"));
                 }
-                self.attributes()?;
+                scope.arrows = self.attributes()?.arrows.filter(|_| kind == Token::Edge).unwrap_or(scope.arrows);
             } else if !self.tokens.accept(Mark(b';'))? {
                 chain.clear();
                 self.statement(&mut chain, scope)?;
@@ -168,10 +184,12 @@ impl Parser<'_, '_, '_> {
             .into());
         }
         let attributes = self.attributes()?;
+        let arrows = attributes.arrows.unwrap_or(scope.arrows);
         let is_one_node = |operand: &Operand| matches!(operand, Operand::Nodes(span) if span.len() == 1);
         if scope.depth == 0 && attributes.key.is_none() && chain.len() > 1 && chain.iter().all(is_one_node) {
             for head in 1..chain.len() {
-                self.graph.add_edge([self.held.get(head - 1), self.held.get(head)], self.graph.is_directed)?;
+                let (ends, way) = drawn([self.held.get(head - 1), self.held.get(head)], arrows);
+                self.graph.add_edge(ends, way)?;
             }
             self.held.clear();
             return Ok(());
@@ -183,7 +201,7 @@ impl Parser<'_, '_, '_> {
                 self.graph.label(vertex, LabelRank::Second, &attributes.labels[1]);
             }
         }
-        chain.windows(2).try_for_each(|pair| self.join(&pair[0], &pair[1], attributes.key))
+        chain.windows(2).try_for_each(|pair| self.join(&pair[0], &pair[1], attributes.key, arrows))
     }
 
     fn mention_held(&mut self) -> Result<(), Flaw> {
@@ -207,12 +225,12 @@ impl Parser<'_, '_, '_> {
             let name = self.subgraphs.intern(&self.id) as usize;
             self.bodies.resize(self.subgraphs.len(), List::new());
             self.tokens.advance()?;
-            self.body(Scope { depth, id: 2 * name })?;
+            self.body(Scope { depth, id: 2 * name, ..scope })?;
             self.bodies[name].push(start..self.mentions.len());
             return Ok(Some(Operand::Named(name)));
         } else if self.tokens.token == Mark(b'{') {
             self.unnamed_subgraphs += 1;
-            self.body(Scope { depth, id: 2 * self.unnamed_subgraphs + 1 })?;
+            self.body(Scope { depth, id: 2 * self.unnamed_subgraphs + 1, ..scope })?;
             return Ok(Some(Operand::Subgraph(start..self.mentions.len())));
         }
         loop {
@@ -243,6 +261,15 @@ impl Parser<'_, '_, '_> {
                         b"name" => found.labels[0].clone_from(&self.tokens.text),
                         b"label" => found.labels[1].clone_from(&self.tokens.text),
                         b"key" => found.key = Some(self.keys.intern(&self.tokens.text)),
+                        b"dir" => {
+                            found.arrows = match &self.tokens.text[..] {
+                                b"forward" => Some([false, true]),
+                                b"back" => Some([true, false]),
+                                b"both" => Some([true, true]),
+                                b"none" => Some([false, false]),
+                                _ => None,
+                            };
+                        }
                         _ => {}
                     }
                     self.tokens.expect(Token::Id, "a value")?;
@@ -268,11 +295,11 @@ impl Parser<'_, '_, '_> {
         Ok(nodes)
     }
 
-    fn join(&mut self, from: &Operand, to: &Operand, key: Option<u32>) -> Result<(), Flaw> {
+    fn join(&mut self, from: &Operand, to: &Operand, key: Option<u32>, arrows: Arrows) -> Result<(), Flaw> {
         if let (Operand::Nodes(from), Operand::Nodes(to)) = (from, to)
             && let (&[tail], &[head]) = (&self.mentions[from.clone()], &self.mentions[to.clone()])
         {
-            return self.add_edge([tail, head], key);
+            return self.add_edge([tail, head], key, arrows);
         }
         let (tails, heads) = (self.nodes(from)?, self.nodes(to)?);
         if self.graph.links.edges.len() + tails.len() * heads.len() > SPARE_EDGES + 1000 * self.mention_count {
@@ -282,17 +309,17 @@ impl Parser<'_, '_, '_> {
         }
         for &tail in &tails {
             self.ticker.tick(heads.len())?;
-            heads.iter().try_for_each(|&head| self.add_edge([tail, head], key))?;
+            heads.iter().try_for_each(|&head| self.add_edge([tail, head], key, arrows))?;
         }
         Ok(())
     }
 
-    fn add_edge(&mut self, [tail, head]: [Vertex; 2], key: Option<u32>) -> Result<(), Flaw> {
-        let is_directed = self.graph.is_directed;
-        let ends = if is_directed { [tail, head] } else { [tail.min(head), tail.max(head)] };
+    fn add_edge(&mut self, [tail, head]: [Vertex; 2], key: Option<u32>, arrows: Arrows) -> Result<(), Flaw> {
+        let ends = if self.graph.is_directed { [tail, head] } else { [tail.min(head), tail.max(head)] };
         if key.is_some_and(|key| self.keyed.insert((ends, key), ()).is_some()) {
             return Ok(());
         }
-        self.graph.join([tail, head], is_directed)
+        let (ends, way) = drawn([tail, head], arrows);
+        self.graph.join(ends, way)
     }
 }

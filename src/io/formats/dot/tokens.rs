@@ -13,8 +13,8 @@ pub(super) enum Token {
     Graph,
     Digraph,
     Subgraph,
-    /// The keyword `node` or `edge`, which sets default attributes.
-    Defaults,
+    Node,
+    Edge,
     /// `--`, or `->` if `is_arc`.
     Link {
         is_arc: bool,
@@ -28,8 +28,8 @@ const KEYWORDS: [(&[u8], Token); 6] = [
     (b"graph", Token::Graph),
     (b"digraph", Token::Digraph),
     (b"subgraph", Token::Subgraph),
-    (b"node", Token::Defaults),
-    (b"edge", Token::Defaults),
+    (b"node", Token::Node),
+    (b"edge", Token::Edge),
 ];
 
 /// The file, one token ahead of the parser.

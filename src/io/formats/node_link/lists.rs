@@ -4,7 +4,7 @@
 use super::item::Item;
 use super::values::Kind;
 use crate::graph::{MAX_VERTICES, Vertex};
-use crate::io::draft::{Declared, LabelRank};
+use crate::io::draft::{Declared, LabelRank, Way};
 use crate::io::named::names::NameList;
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::excerpt;
@@ -54,7 +54,7 @@ impl Lists {
         }
         let says = |key, value: &[u8]| item.text(&[key]) == Some(value);
         let is_undirected = says(b"undirected", b"true") || says(b"directed", b"false");
-        self.edges.add_edge(ends.map(|end| &end.text[..]), !is_undirected)
+        self.edges.add_edge(ends.map(|end| &end.text[..]), Way::of(!is_undirected))
     }
 
     /// Makes the ends vertices.
