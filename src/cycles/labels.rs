@@ -156,7 +156,9 @@ impl Labels {
         while spent[0] + spent[1] < effort {
             let cost = |side: Side| {
                 let next = self.fronts[side as usize].peek().map(|key| self.labels[key.0 as u32 as usize].node);
-                spent[side as usize] + next.map_or(0, |v| terrain.links(graph, v, side).ends.len())
+                // Paths join only at labels, so both sides must leave the root before either goes on.
+                spent[side as usize]
+                    + next.filter(|&v| v != root).map_or(0, |v| terrain.links(graph, v, side).ends.len())
             };
             let side = if graph.is_directed() && cost(Side::In) < cost(Side::Out) { Side::In } else { Side::Out };
             let far_side = if graph.is_directed() { side.opposite() } else { side };

@@ -121,3 +121,17 @@ fn a_route_by_way_of_a_hub_does_not_visit_all_its_neighbours() {
         assert!(ticker.spent() < 200 * u64::from(COUNT), "{}", ticker.spent());
     }
 }
+
+#[test]
+fn a_cycle_is_found_however_uneven_the_two_sides_of_its_root() {
+    for (count, is_reversed) in [10, 100, 1000].into_iter().flat_map(|count| [(count, false), (count, true)]) {
+        let arcs = [[0, 1], [1, 2]].into_iter().chain((2..count).map(|v| [v, 0]));
+        let links: Vec<_> =
+            arcs.map(|[u, v]| Link { ends: if is_reversed { [v, u] } else { [u, v] }, length: 1 }).collect();
+        let frame = Frame { vertex_count: count as usize, node_count: count as usize, is_directed: true, cap: None };
+        let ticker = &mut Budget::UNLIMITED.ticker();
+        let graph = Network::build(frame, &links, ticker).unwrap();
+        let found = |root| Lightest::new(&graph).search(&graph, root, 1 << 20, usize::MAX, ticker).unwrap();
+        assert!([0, 1, 2].map(found).iter().all(Option::is_some), "{count} {is_reversed}");
+    }
+}
