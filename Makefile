@@ -23,7 +23,7 @@ INSTALL = VERSION=$(VERSION) RELEASE='$(RELEASE)' sh packaging/install.sh
 CHECKED = --release --target-dir '$(CARGO_TARGET_DIR)/checked' --config 'build.build-dir="$(CARGO_TARGET_DIR)"' \
 	$(addprefix --config profile.release.package.cyclepack.,debug-assertions=true overflow-checks=true opt-level=1)
 
-SOLVER_TESTS = auto certificates division parameterized reduction
+SOLVER_TESTS = auto certificates division embedding parameterized reduction
 
 .PHONY: all run test test-release plugins install uninstall dist tsan clean
 .NOTPARALLEL:

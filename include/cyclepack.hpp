@@ -435,6 +435,7 @@ class Result {
     std::uint32_t count() const noexcept { return cp_result_count(get()); }
     std::uint32_t upper_bound() const noexcept { return cp_result_upper_bound(get()); }
     double seconds() const noexcept { return cp_result_seconds(get()); }
+    std::uint64_t work() const noexcept { return cp_result_work(get()); }
     Cycles cycles() const noexcept { return Cycles(handle_); }
 
     Certificate certificate() const { return Certificate::adopt(detail::output<cp_certificate *>(cp_result_certificate, get())); }
@@ -537,6 +538,14 @@ class Solver {
     Solver &set_time_limit(double seconds) { return set(cp_solver_set_time_limit(get(), seconds)); }
     Solver &set_time_limit(std::chrono::duration<double> limit) { return set_time_limit(limit.count()); }
     Solver &set_memory_limit(std::uint64_t bytes) { return set(cp_solver_set_memory_limit(get(), bytes)); }
+    Solver &set_work_limit(std::uint64_t units) { return set(cp_solver_set_work_limit(get(), units)); }
+    Solver &set_gap(double gap) { return set(cp_solver_set_gap(get(), gap)); }
+    /// `cycles` is a range of ranges of vertices, such as Result::cycles(). An empty one removes the start.
+    template <class Packing = std::vector<std::vector<std::uint32_t>>> Solver &set_start(const Packing &cycles) {
+        const detail::Flat flat(cycles);
+        return set(cp_solver_set_start(get(), flat.count(), flat.lengths.data(), flat.vertices.data()));
+    }
+    Solver &set_drop_broken(bool drop_broken) { return set(cp_solver_set_drop_broken(get(), drop_broken)); }
     Solver &set_seed(std::uint64_t seed) { return set(cp_solver_set_seed(get(), seed)); }
     Solver &set_threads(std::uint32_t threads) { return set(cp_solver_set_threads(get(), threads)); }
     Solver &set_certify(bool certify) { return set(cp_solver_set_certify(get(), certify)); }

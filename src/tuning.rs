@@ -154,6 +154,36 @@ pub(crate) mod counting {
     pub(crate) const JUNCTION_PASSES: usize = 500;
 }
 
+/// The `quick` strategy, tuned as the bound of a search for feedback vertex sets.
+pub(crate) mod quick {
+    use std::time::Duration;
+
+    /// Under a time limit below this, `auto` begins with a quick packing.
+    pub(crate) const SHORT_LIMIT: Duration = Duration::from_millis(500);
+    /// Work that no limit cuts short, once for filling and once for swaps: a few milliseconds.
+    pub(crate) const GRACE: u64 = 1 << 20;
+    /// A solver keeps the working space of a graph with up to so many vertices and edges.
+    pub(crate) const MOST_KEPT: u64 = 1 << 16;
+    /// Filling gives up after this much work, and that much for each edge.
+    pub(crate) const LEAST_GREEDY_WORK: u64 = 1 << 26;
+    pub(crate) const GREEDY_PASSES: u64 = 512;
+    /// Higher degrees count as equal.
+    pub(crate) const DEGREE_CLASSES: usize = 24;
+    /// The limit on the cost of a cycle rises by one up to this, and then doubles.
+    pub(crate) const FINE_LIMITS: u32 = 6;
+    /// Swaps end after so much work without a gain, for each end of an edge, or after so many times that in all.
+    pub(crate) const PATIENCE: u64 = 20;
+    pub(crate) const MOST_RENEWALS: u64 = 4;
+    /// It halves so often for each step that the target is further away than one cycle. A step is a cycle, and one more
+    /// for so many that are packed.
+    pub(crate) const PATIENCE_SHIFT: u32 = 3;
+    pub(crate) const STEP_DIVISOR: u32 = 32;
+    /// One swap in so many begins at any node, free or not.
+    pub(crate) const ANY_ROOT_ODDS: u32 = 8;
+    /// The longest random walk from there to the cycle that is lifted.
+    pub(crate) const MOST_HOPS: usize = 4;
+}
+
 /// The greedy packings, and the greedy feedback set.
 pub(crate) mod greedy {
     /// A target is sought before reducing if it is at most one cycle for so many vertices, and for

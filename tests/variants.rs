@@ -1,5 +1,7 @@
 //! Directed graphs, a length cap, shared vertices and edge-disjoint cycles, through the public API.
 
+#[path = "support/pose.rs"]
+mod pose;
 mod support;
 
 use std::num::NonZero;
@@ -11,18 +13,9 @@ use cyclepack::io::{NamedGraph, read_certificate_from, write_certificate};
 use cyclepack::stage::{Stage, StageKind, Verdict};
 use cyclepack::verify::{check_certificate, check_certificate_under, check_packing_under};
 use cyclepack::{Constraints, Disjoint, Error, Graph, Outcome, Packing, Reduction, Solver, Strategy, Variants};
+use pose::pose;
 use support::generate;
 use support::variants::{Variant, problems};
-
-fn pose(variant: &Variant) -> (Graph, Solver) {
-    let mut graph = Graph::from_edges(variant.sample.n, variant.sample.edges.iter().copied()).unwrap();
-    graph.set_directed(variant.directed);
-    variant.shared.iter().for_each(|&v| graph.set_shared(v, true).unwrap());
-    let mut solver = Solver::new();
-    solver.set_max_length(variant.cap.and_then(NonZero::new));
-    solver.set_disjoint(if variant.by_edges { Disjoint::Edges } else { Disjoint::Vertices });
-    (graph, solver)
-}
 
 fn by_edges(sample: support::Sample) -> Variant {
     Variant { sample, directed: false, cap: None, shared: Vec::new(), by_edges: true }

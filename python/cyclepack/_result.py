@@ -6,7 +6,7 @@ from typing import Any, Literal, cast
 
 from ._library import check, ffi, lib, owned, text
 
-Outcome = Literal["optimal", "found", "impossible", "time_limit", "memory_limit", "stopped", "unbounded"]
+Outcome = Literal["optimal", "found", "impossible", "time_limit", "memory_limit", "stopped", "unbounded", "work_limit", "gap_limit"]
 StageKind = Literal["fvs", "short-cycle", "heuristic", "bound", "exact"]
 
 STAGE_KINDS: Mapping[int, StageKind] = {
@@ -60,14 +60,16 @@ class Result:
         count: The number of cycles.
         upper_bound: No packing has more cycles than this. With shared vertices there may be none, and it is 2**32 - 1.
         outcome: Without k, "optimal" when the two meet. With k, "found" or "impossible". Otherwise what ended
-            the solve: "time_limit", "memory_limit" or "stopped". It is "unbounded" if shared vertices alone make a
-            cycle, which can be taken without end; the result has it once.
+            the solve: "time_limit", "memory_limit", "work_limit" (as the quick strategy ends), "gap_limit" or
+            "stopped". It is "unbounded" if shared vertices alone make a cycle, which can be taken without end; the
+            result has it once.
         reason: If the outcome is "memory_limit" because a part of the graph was too large for a stage, a
             sentence that names both and says what to try instead.
         cycles: Each as its vertices in order, in the caller's labels.
         edge_ids: For each cycle, the positions of its edges in the graph's own order of edges. Edge i joins
             vertex i to the next.
         seconds: The wall-clock time of the solve, without converting the graph.
+        work: The work of the solve, in the units of `work_limit`.
         stages: The stages that ran.
         methods: The methods of the built-in search that ran.
         notices: What reading assumed or ignored, if the graph came from a file, and why any stage was skipped.
@@ -91,6 +93,7 @@ class Result:
     methods: Sequence[MethodStatistics] = field(default=(), repr=False, compare=False)
     notices: Sequence[str] = field(default=(), repr=False, compare=False)
     skipped_stages: Sequence[str] = field(default=(), repr=False, compare=False)
+    work: int = field(default=0, repr=False, compare=False)
     reason: str | None = field(default=None, repr=False, compare=False)
 
 
@@ -125,6 +128,7 @@ def from_handle(result: Any, labels: Sequence[Any], certificate: str | None, not
         cycles=cycles,
         edge_ids=edge_ids,
         seconds=lib.cp_result_seconds(result),
+        work=lib.cp_result_work(result),
         stages=[StageStatistics(STAGE_KINDS[row.kind], text(row.name), row.calls, row.seconds) for row in stages],
         methods=[
             MethodStatistics(text(row.name), row.turns, row.work, row.seconds, row.cycles_gained, row.bound_lowered)

@@ -7,17 +7,18 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal
 
 from . import _result
+from ._findings import flatten
 from ._graph import Graph, to_handle
 from ._interrupt import Call
 from ._library import NONE, StrPath, c_path, c_text, check, code_of, existing, ffi, lib, natural, owned, real, text
 from ._result import STAGE_KINDS, Progress, Result, StageKind
 from ._stage import VARIANTS, Callbacks, Stage, StageInfo, Variant
 
-Strategy = Literal["auto", "fpt", "treewidth"]
+Strategy = Literal["auto", "fpt", "treewidth", "quick"]
 Disjoint = Literal["vertices", "edges"]
 Plugin = StrPath | tuple[StrPath, str]
 
-_STRATEGIES = {"auto": lib.CP_STRATEGY_AUTO, "fpt": lib.CP_STRATEGY_FPT, "treewidth": lib.CP_STRATEGY_TREEWIDTH}
+_STRATEGIES = {"auto": lib.CP_STRATEGY_AUTO, "fpt": lib.CP_STRATEGY_FPT, "treewidth": lib.CP_STRATEGY_TREEWIDTH, "quick": lib.CP_STRATEGY_QUICK}
 _DISJOINTS = {"vertices": lib.CP_DISJOINT_VERTICES, "edges": lib.CP_DISJOINT_EDGES}
 _STAGE_CODES = {name: code for code, name in STAGE_KINDS.items()}
 _MAX_64 = 2**64 - 1
@@ -25,6 +26,7 @@ _MAX_64 = 2**64 - 1
 # With the built-in stages, a graph this small is solved before anyone could press Ctrl-C, and a
 # thread would cost more than the solve.
 _INSTANT_EDGES = 64
+_QUICK_EDGES = 10_000
 
 
 def solve(
@@ -40,6 +42,10 @@ def solve(
     threads: int = 1,
     seed: int = 0,
     memory_limit: int | None = None,
+    work_limit: int | None = None,
+    gap: float = 0.0,
+    start: Result | Iterable[Iterable[Any]] | None = None,
+    drop_broken: bool = False,
     stages: Mapping[StageKind, str | Stage] | None = None,
     plugins: Iterable[Plugin] = (),
     progress: Callable[[Progress], object] | None = None,
@@ -65,10 +71,14 @@ def solve(
         max_length: The most vertices on a cycle.
         shared: Vertices that any number of cycles may pass, in place of those that a `Graph` has.
         disjoint: What two cycles may not share.
-        strategy: The algorithm that drives the stages.
+        strategy: The algorithm. "quick" gives a good packing at once, and a weak bound.
         threads: The most threads to use; 0 means one for each core.
         seed: On one thread, with no limit reached, it fixes the result.
         memory_limit: In bytes of working memory.
+        work_limit: In units of about one edge visited. On one thread, the result is the same on every run and machine.
+        gap: Stop once the count is at least 1 - gap times the bound.
+        start: Cycles to begin from, or an earlier `Result`. There will be no fewer, unless `k` is lower.
+        drop_broken: Leave out each cycle of `start` that the graph does not have, or that meets an earlier one.
         stages: For a kind of stage, the name of a built-in or plugin stage, or a function that takes a `Task` and
             returns a `Report`, or None to decline.
         plugins: Shared objects to load, each a path or a pair of a path and its arguments.
@@ -84,6 +94,7 @@ def solve(
 
     Raises:
         ValueError: The graph is malformed, an option is out of range, or the strategy does not handle the problem.
+        VerificationError: `start` is no packing of the graph.
         StageError: A stage reported something wrong. What a Python stage or `progress` raises comes out as it is.
         PluginError: A plugin could not be loaded.
     """
@@ -91,6 +102,9 @@ def solve(
     constrain(solver, max_length, disjoint)
     check(lib.cp_solver_set_threads(solver, natural(threads, "threads", ceiling=NONE)))
     check(lib.cp_solver_set_certify(solver, bool(certificate)))
+    check(lib.cp_solver_set_gap(solver, real(gap, "gap")))
+    if work_limit is not None:
+        check(lib.cp_solver_set_work_limit(solver, natural(work_limit, "work_limit", ceiling=_MAX_64)))
     if erdos_posa_constant is not None:
         check(lib.cp_solver_set_erdos_posa_constant(solver, real(erdos_posa_constant, "erdos_posa_constant")))
     if girth_threshold is not None:
@@ -103,7 +117,14 @@ def solve(
     path = _certificate_path(certificate)
 
     source = Graph(graph, directed=directed, shared=shared)
-    handle = to_handle(source, named=bool(certificate))
+    handle = to_handle(source, named=bool(certificate) or (start is not None and not drop_broken))
+    if start is not None:
+        cycles = flatten(start.cycles if isinstance(start, Result) else start, source.vertices, drop_broken=drop_broken)
+        if not drop_broken:
+            # The same check as the solve's, but its complaint has the caller's labels.
+            check(lib.cp_verify_packing_under(handle, solver, *cycles))
+        check(lib.cp_solver_set_start(solver, *cycles))
+        check(lib.cp_solver_set_drop_broken(solver, bool(drop_broken)))
 
     def work() -> Any:
         out = ffi.new("cp_result **")
@@ -120,9 +141,9 @@ def solve(
 
     call = Call(work, lambda: lib.cp_solver_set_cancelled(solver, True))
     is_plain = not (source.directed or source.shared or max_length or disjoint == "edges")
-    instant = (
-        source.edge_count <= _INSTANT_EDGES and is_plain and strategy == "auto" and not (stages or plugins or progress)
-    )
+    is_tiny = source.edge_count <= _INSTANT_EDGES and is_plain and strategy == "auto"
+    is_quick = source.edge_count <= _QUICK_EDGES and strategy == "quick" and not certificate
+    instant = (is_tiny or is_quick) and not (stages or plugins or progress)
     try:
         solved = work() if instant else call.run(stop)
     except KeyboardInterrupt as interrupt:

@@ -34,6 +34,10 @@ pub enum cp_outcome {
     /// Shared vertices alone make a cycle, which can be taken without end. The result has that cycle
     /// once, and the bound CP_ABSENT.
     CP_OUTCOME_UNBOUNDED = 7,
+    /// The work limit was reached first, or the quick strategy has done what it does.
+    CP_OUTCOME_WORK_LIMIT = 8,
+    /// The count is as close to the bound as cp_solver_set_gap asks.
+    CP_OUTCOME_GAP_LIMIT = 9,
 }
 
 /// Which algorithm drives the stages.
@@ -47,6 +51,9 @@ pub enum cp_strategy {
     CP_STRATEGY_FPT = 1,
     /// The Erdos-Posa theorem, then dynamic programming over a tree decomposition.
     CP_STRATEGY_TREEWIDTH = 2,
+    /// A good packing in next to no time, and a weak bound. It calls no stage and starts no thread, and
+    /// a solver uses the same memory for it from call to call.
+    CP_STRATEGY_QUICK = 3,
 }
 
 /// What two cycles of a packing may not share.
@@ -98,7 +105,7 @@ pub enum cp_stage_kind {
 /// One value in Rust, in C, and by name.
 type Row<Rust, C> = (Rust, C, &'static CStr);
 
-const OUTCOMES: [Row<Outcome, cp_outcome>; 7] = [
+const OUTCOMES: [Row<Outcome, cp_outcome>; 9] = [
     (Outcome::Optimal, cp_outcome::CP_OUTCOME_OPTIMAL, c"optimal"),
     (Outcome::Found, cp_outcome::CP_OUTCOME_FOUND, c"found"),
     (Outcome::Impossible, cp_outcome::CP_OUTCOME_IMPOSSIBLE, c"impossible"),
@@ -106,12 +113,15 @@ const OUTCOMES: [Row<Outcome, cp_outcome>; 7] = [
     (Outcome::MemoryLimit, cp_outcome::CP_OUTCOME_MEMORY_LIMIT, c"memory_limit"),
     (Outcome::Stopped, cp_outcome::CP_OUTCOME_STOPPED, c"stopped"),
     (Outcome::Unbounded, cp_outcome::CP_OUTCOME_UNBOUNDED, c"unbounded"),
+(Outcome::WorkLimit, cp_outcome::CP_OUTCOME_WORK_LIMIT, c"work_limit"),
+(Outcome::GapLimit, cp_outcome::CP_OUTCOME_GAP_LIMIT, c"gap_limit"),
 ];
 
 const STRATEGIES: [Row<Strategy, cp_strategy>; Strategy::ALL.len()] = [
     (Strategy::Auto, cp_strategy::CP_STRATEGY_AUTO, c"auto"),
     (Strategy::Fpt, cp_strategy::CP_STRATEGY_FPT, c"fpt"),
     (Strategy::Treewidth, cp_strategy::CP_STRATEGY_TREEWIDTH, c"treewidth"),
+(Strategy::Quick, cp_strategy::CP_STRATEGY_QUICK, c"quick"),
 ];
 
 const STAGE_KINDS: [Row<StageKind, cp_stage_kind>; StageKind::COUNT] = [

@@ -209,6 +209,13 @@ pub extern "C" fn cp_result_seconds(result: Option<&cp_result>) -> f64 {
     value(|| Ok(cp_result::solution(result)?.elapsed().as_secs_f64()))
 }
 
+/// The work of the solve, in the units of cp_solver_set_work_limit. Registered stages and a cp_division
+/// count none.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_work(result: Option<&cp_result>) -> u64 {
+    value(|| Ok(cp_result::solution(result)?.work()))
+}
+
 /// The number of stages that ran.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_stage_count(result: Option<&cp_result>) -> u32 {

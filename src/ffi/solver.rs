@@ -15,6 +15,7 @@ use safer_ffi::prelude::repr_c;
 use super::aliases::{RawBool, RawDisjoint, RawReply, RawStrategy};
 use super::boundary::{Fallible, fill, free_if_idle, required, status, time_limit, unless_busy, value};
 use super::codes;
+use super::findings::packing_from;
 use super::graph::cp_graph;
 use super::listing::Listing;
 use super::result::cp_result;
@@ -164,8 +165,8 @@ pub extern "C" fn cp_solver_set_strategy(solver: SolverHandle<'_>, strategy: Raw
     cp_solver::change(solver, |solver| Ok(solver.set_strategy(codes::strategy(strategy)?)))
 }
 
-/// Limits the wall-clock time of each solve. INFINITY, the default, is no limit, and 0 is no time
-/// at all. A negative number and NaN are refused.
+/// Limits the wall-clock time of each solve. INFINITY, the default, is no limit, and 0 leaves only
+/// what the quick strategy finds in a few milliseconds. A negative number and NaN are refused.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_time_limit(solver: SolverHandle<'_>, seconds: f64) -> cp_status {
     cp_solver::change(solver, |solver| Ok(solver.set_time_limit(time_limit(seconds)?)))
@@ -176,6 +177,44 @@ pub extern "C" fn cp_solver_set_time_limit(solver: SolverHandle<'_>, seconds: f6
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_memory_limit(solver: SolverHandle<'_>, bytes: u64) -> cp_status {
     cp_solver::set(solver, |solver| solver.set_memory_limit(usize::try_from(bytes).ok().filter(|_| bytes < u64::MAX)))
+}
+
+/// Limits the work of each solve; UINT64_MAX, the default, is no limit. A unit is about one edge visited,
+/// and takes a few nanoseconds. On one thread, the same graph, seed and limit give the same answer on
+/// every run and machine, and a higher limit never a worse one.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_work_limit(solver: SolverHandle<'_>, units: u64) -> cp_status {
+    cp_solver::set(solver, |solver| solver.set_work_limit(Some(units).filter(|&units| units < u64::MAX)))
+}
+
+/// Ends each solve once the count is at least 1 - `gap` times the bound. It is from 0, the default, to 1.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_gap(solver: SolverHandle<'_>, gap: f64) -> cp_status {
+    cp_solver::change(solver, |solver| solver.set_gap(gap))
+}
+
+/// Begins each solve from a copy of these cycles, given as to cp_verify_packing, so that none returns
+/// fewer, unless its target is lower. A count of 0 removes the start. A solve fails with
+/// CP_ERROR_VERIFICATION if it is no packing of its graph.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cp_solver_set_start(
+    solver: SolverHandle<'_>,
+    cycle_count: u32,
+    cycle_lengths: *const u32,
+    cycle_vertices: *const u32,
+) -> cp_status {
+    cp_solver::change(solver, |solver| {
+        // SAFETY: the caller passes the arrays of a packing.
+        let packing = unsafe { packing_from(cycle_count, cycle_lengths, cycle_vertices) }?;
+        Ok(solver.set_start(Some(packing).filter(|packing| !packing.is_empty())))
+    })
+}
+
+/// Leaves out each cycle of the start that the graph does not have, or that meets an earlier one, and
+/// does not fail.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_drop_broken(solver: SolverHandle<'_>, drop_broken: RawBool) -> cp_status {
+    cp_solver::set(solver, |solver| solver.set_drop_broken(drop_broken != 0))
 }
 
 /// Seeds random choices. On one thread, with no limit reached, a seed fixes the result.

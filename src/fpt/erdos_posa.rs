@@ -11,7 +11,7 @@ use crate::stage::{FeedbackSetStage, Report, Task, Verdict};
 
 /// The theorem's bound c·k·log k on the feedback set of a graph without `k` disjoint cycles.
 pub(super) fn feedback_set_bound(k: u32, c: f64) -> f64 {
-    c * f64::from(k) * f64::from(k.max(1)).log2()
+    c * f64::from(k) * libm::log2(k.max(1).into())
 }
 
 pub(super) struct Dichotomy {

@@ -25,8 +25,8 @@ impl ShortCycleStage for BreadthFirst {
 
 /// The paper's g for `k` cycles. Its formula has no value below k = 3, and is never under 96.
 fn girth_threshold(k: u32) -> u32 {
-    let log = f64::from(k).log2();
-    if k < 3 { 96 } else { (48.0 * log / log.log2() + 6.0) as u32 }
+    let log = libm::log2(k.into());
+    if k < 3 { 96 } else { (48.0 * log / libm::log2(log) + 6.0) as u32 }
 }
 
 /// The sets from which the guessing starts.

@@ -87,10 +87,10 @@ impl<'a> Minor<'a> {
 
     /// Runs `work` with a ticker that fails after `limit` units, and counts what it spends.
     pub(crate) fn with_work_limit<T>(&mut self, limit: u64, work: impl FnOnce(&mut Ticker<'_>) -> T) -> T {
-        let mut ticker = self.ticker.clone().limited(self.spent() + limit);
+        let mut ticker = self.ticker.budget().ticker().limited(limit);
         let result = work(&mut ticker);
         // If the budget has ended, the next tick fails too.
-        let _ = self.tick((ticker.spent() - self.spent()) as usize);
+        let _ = self.ticker.absorb(ticker.spent());
         result
     }
 

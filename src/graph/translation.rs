@@ -1,7 +1,7 @@
 //! A problem as a [`Network`], and the way back.
 
 use super::problem::Problem;
-use super::{Frame, Link, Network, Vertex};
+use super::{EdgeId, Frame, Link, Network, Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 
 /// What the nodes of the network stand for. Where cycles share no edge, each edge is a vertex of the network,
@@ -43,6 +43,18 @@ impl Translation {
     /// The vertices of the input on a cycle through `nodes`.
     pub(crate) fn cycle<'a>(&'a self, nodes: &'a [Vertex]) -> impl Iterator<Item = Vertex> + 'a {
         nodes.iter().filter_map(|node| node.checked_sub(self.edge_count)).map(|index| self.vertices[index as usize])
+    }
+
+    /// The nodes on each cycle of a `packing` of the input, which has these `edges`.
+    pub(crate) fn nodes_of(&self, packing: &Packing, edges: &[EdgeId]) -> Packing {
+        let (mut nodes, mut cycles) = (list![0; if packing.is_empty() { 0 } else { self.vertices.len() }], Packing::new());
+        self.vertices.iter().zip(self.edge_count..).take(nodes.len()).for_each(|(&v, node)| nodes[v as usize] = node);
+        let count = if self.edge_count > 0 { 2 } else { 1 };
+        for (index, cycle) in packing.iter().enumerate() {
+            let steps = cycle.iter().zip(&edges[packing.span(index)]);
+            cycles.push_iter(steps.flat_map(|(&v, &id)| [nodes[v as usize], id].into_iter().take(count)));
+        }
+        cycles
     }
 
     /// The edge or the vertex of the input that `node` is.

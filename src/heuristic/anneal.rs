@@ -42,7 +42,7 @@ enum Phase {
 
 impl LocalSearch {
     pub(crate) fn new(graph: &Network, start: &Packing, seed: u64) -> Self {
-        let guess = |v| ((graph.degree(v) as f32).powf(DEGREE_EXPONENT) * 1024.0) as u32 + 1;
+        let guess = |v| (libm::powf(graph.degree(v) as f32, DEGREE_EXPONENT) * 1024.0) as u32 + 1;
         Self {
             mover: Mover::new(graph, graph.vertices().map(guess).collect(), start, seed),
             phase: Phase::Fresh,
@@ -110,7 +110,7 @@ impl LocalSearch {
                 self.next_epoch(turn)?;
             }
             let left = (self.epoch.end - self.clock) as f32 / (self.epoch.end - self.epoch.start) as f32;
-            let (temperature, began) = (COLD * (self.peak / COLD).powf(left), turn.ticker.spent());
+            let (temperature, began) = (COLD * libm::powf(self.peak / COLD, left), turn.ticker.spent());
             for _ in 0..BATCH {
                 self.mover.step(turn.graph, temperature, &mut turn.ticker)?;
                 self.mover.layout.record();

@@ -99,7 +99,7 @@ impl Mover {
             cycles.len() as f32 - weight as f32 * (WEIGHT_SHARE / UNIT as f32)
         };
         let gain = worth(&self.placed) - worth(&self.lifted);
-        gain >= 0.0 || self.rng.f32() < (gain / temperature).exp()
+        gain >= 0.0 || self.rng.f32() < libm::expf(gain / temperature)
     }
 
     /// Mostly the next free vertex of some worth. Sweeping keeps the work in the cache.

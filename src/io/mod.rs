@@ -24,7 +24,7 @@ mod options;
 mod text;
 
 pub use answers::{
-    OutputFile, read_certificate, read_certificate_from, read_names, read_names_from, read_packing, read_packing_from,
+    OutputFile, read_certificate, read_certificate_from, read_names, read_names_from, read_packing, read_remaining_packing_from, read_packing_from,
     write_certificate, write_json, write_packing,
 };
 pub use format::Format;

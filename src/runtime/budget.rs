@@ -1,13 +1,14 @@
-//! When to stop and when to pause: the deadline, the stop flags, and cheap polling of both.
+//! When to stop and when to pause: the deadline, the work limit, the stop flags, and cheap polling of them.
 //!
 //! Effort inside algorithms is counted in work, never in seconds, so that runs repeat. The clock
-//! only ends a solve.
+//! only ends a solve. So does the work limit: where a solve looks at it never depends on its value, so one with more
+//! work begins just as one with less.
 //!
 //! Work ends early in two ways. An *interruption* can come at any [`Ticker::tick`], and the
 //! computation that it hits is dropped. A *pause* is taken only where an algorithm asks for it,
 //! with [`Ticker::pause_point`], and the algorithm goes on from there when it is called again.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::task::Poll;
 use std::time::Instant;
 
@@ -17,6 +18,9 @@ use crate::error::Error;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Interrupted {
     TimeLimit,
+    WorkLimit,
+    /// The count is as close to the bound as the caller asked.
+    GapLimit,
     /// The caller asked for a stop, or another thread failed.
     Stopped,
     /// The question has been answered, so the computation is no longer needed.
@@ -34,10 +38,12 @@ impl From<Interrupted> for Error {
 /// The result of a call that can pause. After `Pending`, the same call goes on where it left off.
 pub(crate) type Resumable<T, E = Interrupted> = Poll<Result<T, E>>;
 
-/// A deadline and a chain of flags, any of which ends the work.
+/// A deadline, a work limit and a chain of flags, any of which ends the work.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget<'a> {
     deadline: Option<Instant>,
+    /// The work of all tickers so far, and the limit on it.
+    work: Option<(&'a AtomicU64, u64)>,
     /// A flag, and what it means when it is set.
     flag: Option<(&'a AtomicBool, Interrupted)>,
     parent: Option<&'a Budget<'a>>,
@@ -46,13 +52,28 @@ pub(crate) struct Budget<'a> {
 }
 
 impl<'a> Budget<'a> {
-    pub(crate) const UNLIMITED: Budget<'static> = Budget { deadline: None, flag: None, parent: None, cancel: None };
+    pub(crate) const UNLIMITED: Budget<'static> = Budget { deadline: None, work: None, flag: None, parent: None, cancel: None };
 
     /// Ends at `deadline`, or once `stop` or `cancel` is set. Seeing `cancel` sets `stop`: work
     /// that was dropped for it is gone, so the budget must stay ended when it is cleared.
     pub(crate) fn new(deadline: Option<Instant>, stop: &'a AtomicBool, cancel: Option<&'a AtomicBool>) -> Self {
         let cancel = cancel.map(|cancel| [cancel, stop]);
-        Self { deadline, flag: Some((stop, Interrupted::Stopped)), parent: None, cancel }
+        Self { deadline, work: None, flag: Some((stop, Interrupted::Stopped)), parent: None, cancel }
+    }
+
+    /// This budget, adding its work to `total`, and ending also once that reaches `limit`.
+    pub(crate) fn counting(self, total: &'a AtomicU64, limit: Option<u64>) -> Self {
+        Self { work: Some((total, limit.unwrap_or(u64::MAX))), ..self }
+    }
+
+    pub(crate) fn without_work_limit(self) -> Self {
+        Self { work: self.work.map(|(total, _)| (total, u64::MAX)), ..self }
+    }
+
+    /// Counts `work` that no ticker has.
+    #[inline]
+    pub(crate) fn count(&self, work: u64) {
+        self.work.inspect(|(total, _)| _ = total.fetch_add(work, Ordering::Relaxed));
     }
 
     /// This budget, ending also, for the given `reason`, when `flag` is set.
@@ -79,6 +100,9 @@ impl<'a> Budget<'a> {
         if let Some((_, reason)) = flags.find(|(flag, _)| flag.load(Ordering::Relaxed)) {
             return Err(reason);
         }
+        if self.work.is_some_and(|(total, limit)| total.load(Ordering::Relaxed) >= limit) {
+            return Err(Interrupted::WorkLimit);
+        }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Interrupted::TimeLimit);
         }
@@ -91,7 +115,7 @@ impl<'a> Budget<'a> {
 
     /// A ticker that has no allowance and never pauses.
     pub(crate) fn ticker(&self) -> Ticker<'a> {
-        Ticker { budget: *self, spent: 0, next_poll: POLL_INTERVAL, limit: u64::MAX, pause: u64::MAX }
+        Ticker { budget: *self, spent: 0, reported: 0, next_poll: POLL_INTERVAL, limit: u64::MAX, pause: u64::MAX }
     }
 }
 
@@ -99,10 +123,12 @@ impl<'a> Budget<'a> {
 const POLL_INTERVAL: u64 = 1 << 14;
 
 /// Counts work, and polls a [`Budget`] now and then.
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Ticker<'a> {
     budget: Budget<'a>,
     spent: u64,
+    /// The part of that which the budget has counted.
+    reported: u64,
     next_poll: u64,
     limit: u64,
     pause: u64,
@@ -114,8 +140,15 @@ impl<'a> Ticker<'a> {
     }
 
     /// Interrupts also once `work` units have been spent in all.
-    pub(crate) fn limited(self, work: u64) -> Self {
-        Self { limit: work, next_poll: self.next_poll.min(work), ..self }
+    pub(crate) fn limited(mut self, work: u64) -> Self {
+        (self.limit, self.next_poll) = (work, self.next_poll.min(work));
+        self
+    }
+
+    /// Does not look at the budget until `work` units have been spent.
+    pub(crate) fn unwatched_for(mut self, work: u64) -> Self {
+        self.next_poll = work.min(self.limit);
+        self
     }
 
     /// Asks for a pause once `work` more units have been spent.
@@ -162,8 +195,20 @@ impl<'a> Ticker<'a> {
         if self.spent < self.next_poll { Ok(()) } else { self.poll() }
     }
 
+    /// As [`tick`](Self::tick), for work that other tickers of the same budget have counted.
+    pub(crate) fn absorb(&mut self, work: u64) -> Result<(), Interrupted> {
+        self.reported += work;
+        self.tick(work as usize)
+    }
+
+    #[inline]
+    fn report(&mut self) {
+        self.budget.count(self.spent - std::mem::replace(&mut self.reported, self.spent));
+    }
+
     #[cold]
     fn poll(&mut self) -> Result<(), Interrupted> {
+        self.report();
         if self.spent >= self.limit {
             return Err(Interrupted::OverAllowance);
         }
@@ -186,6 +231,13 @@ impl<'a> Ticker<'a> {
     /// The work that remains before the next pause.
     pub(crate) fn until_pause(&self) -> u64 {
         self.pause.saturating_sub(self.spent)
+    }
+}
+
+impl Drop for Ticker<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.report();
     }
 }
 
@@ -218,5 +270,16 @@ mod tests {
         let late = Budget::new(Some(Instant::now()), &stop, None);
         stop.store(false, Ordering::Relaxed);
         assert_eq!(late.check(), Err(Interrupted::TimeLimit));
+    }
+
+    #[test]
+    fn all_tickers_count_towards_one_limit_and_each_unit_once() {
+        let total = AtomicU64::new(0);
+        let budget = Budget::UNLIMITED.counting(&total, Some(10));
+        let mut outer = budget.ticker();
+        assert_eq!((budget.ticker().tick(6), outer.absorb(6), outer.tick(4), budget.check()), (Ok(()), Ok(()), Ok(()), Ok(())));
+        drop(outer);
+        assert_eq!((total.load(Ordering::Relaxed), budget.check()), (10, Err(Interrupted::WorkLimit)));
+        assert_eq!(budget.without_work_limit().check(), Ok(()));
     }
 }

@@ -11,6 +11,7 @@ mod methods;
 mod portfolio;
 mod queue;
 pub(crate) mod stages;
+mod start;
 mod team;
 #[cfg(test)]
 mod tests;
@@ -19,4 +20,5 @@ mod variants;
 pub(crate) use jobs::run_job;
 pub(crate) use method::{Job, Subject};
 pub(crate) use portfolio::Portfolio;
+pub(crate) use start::hand_down;
 pub(crate) use variants::Translated;

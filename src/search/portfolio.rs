@@ -102,7 +102,7 @@ impl Portfolio {
         }
         let has_more = lock(&schedule).has_more();
         let Schedule { queue, spent, .. } = schedule.into_inner().unwrap_or_else(PoisonError::into_inner);
-        ticker.tick(spent as usize)?;
+        ticker.absorb(spent)?;
         if has_more {
             self.paused = Some(queue);
             return Poll::Pending;
@@ -159,6 +159,7 @@ fn take_turn(assignment: Assignment, subject: &Subject<'_>, budget: &Budget<'_>)
         Ok(Poll::Ready(ending)) => (Ending::Gone, ending.err().filter(|_| !subject.board.is_settled())),
         Err(_) => (Ending::OutOfMemory, None),
     };
+    budget.count(TURN_OVERHEAD);
     let statistics = MethodStatistics {
         name,
         turns: 1,

@@ -7,12 +7,13 @@ use super::variants::Translated;
 use crate::bound::counting::counting_bound;
 use crate::error::Result;
 use crate::reduce::{Rules, reduce};
+use crate::graph::Packing;
 use crate::runtime::List;
 use crate::stage::{Report, Split, Task, Verdict};
 
 fn run_on_task(job: Job, task: &Task<'_>) -> Result<()> {
     if let Some(problem) = task.problem {
-        return Translated::of(problem, &task.budget)?.search(&[job], task, &|_, _| {});
+        return Translated::of(problem, &task.budget)?.search(&[job], &Packing::new(), task, &|_, _| {});
     }
     let subject = Subject { graph: task.graph, board: task.board, feedback_set: task.feedback_set };
     run_job(&mut Portfolio::new(1, task.seed()), job, &[subject], task)

@@ -4,6 +4,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::jobs::run_job;
+use super::start::hand_down;
 use super::method::{Job, Subject};
 use super::portfolio::Portfolio;
 use crate::bound::counting::counting_bound;
@@ -62,9 +63,9 @@ impl Translated {
         cycles
     }
 
-    /// Runs the `jobs` in turn. However that ends, posts the best packing and bound to the task's board.
+    /// Runs the `jobs` in turn, from the packing `start` of the network on. However that ends, posts the best packing and bound to the task's board.
     /// `watcher` hears of them earlier.
-    pub(crate) fn search(&self, jobs: &[Job], task: &Task<'_>, watcher: Watcher<'_>) -> Result<()> {
+    pub(crate) fn search(&self, jobs: &[Job], start: &Packing, task: &Task<'_>, watcher: Watcher<'_>) -> Result<()> {
         let (board, is_done) = (Board::with_bound(task.board.upper(), task.target()), AtomicBool::new(false));
         // The task may know a packing or a bound that the search does not.
         let watcher = |count: u32, bound: u32| {
@@ -82,6 +83,7 @@ impl Translated {
             task.pipeline.record("kernel_vertices", kernel.rest().vertex_count() as u64);
             task.pipeline.record("kernel_edges", kernel.rest().edge_count() as u64);
             Split::solve(kernel, &board, Some(&watcher), &budget, |split, budget| {
+                hand_down(start, split, budget)?;
                 run_jobs(jobs, split, &task.for_worker(budget, task.settings.threads))
             })
         });

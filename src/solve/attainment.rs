@@ -28,6 +28,18 @@ impl Attainment {
         self.is_unbounded() || target.map_or(count == self.upper_bound, |k| count >= k || self.upper_bound < k)
     }
 
+    /// Takes the packing and the bound of `other` where they are better. Its bound rests on no registered stage.
+    pub(super) fn absorb(&mut self, other: Self) {
+        self.statistics.absorb_search(&other.statistics);
+        if other.packing.len() > self.packing.len() {
+            self.packing = other.packing;
+        }
+        if other.upper_bound <= self.upper_bound {
+            self.upper_bound = other.upper_bound;
+            self.statistics.trusted.clear();
+        }
+    }
+
     /// Checks the packing against the input. `interruption` is what ended the solve's budget, if anything has.
     #[inline]
     pub(super) fn into_solution(
@@ -43,7 +55,7 @@ impl Attainment {
         packing.truncate(target.map_or(usize::MAX, |k| k as usize));
         let edges = memory::guard(|| verify::edges_of(problem, &packing, &|v| v.to_string()))?
             .map_err(|fault| Error::Internal(format!("the packing failed its check: {fault}")))?;
-        Ok(Solution { outcome, upper_bound, packing, edges, elapsed: began.elapsed(), statistics, certificate: None })
+        Ok(Solution { outcome, upper_bound, packing, edges, elapsed: began.elapsed(), work: 0, statistics, certificate: None })
     }
 
     fn outcome(&self, target: Option<u32>, interruption: Option<Interrupted>) -> Result<Outcome> {
@@ -58,6 +70,8 @@ impl Attainment {
             (Some(k), _) if bound < k => Outcome::Impossible,
             _ if self.out_of_memory => Outcome::MemoryLimit,
             (_, Some(Interrupted::TimeLimit)) => Outcome::TimeLimit,
+            (_, Some(Interrupted::WorkLimit)) => Outcome::WorkLimit,
+            (_, Some(Interrupted::GapLimit)) => Outcome::GapLimit,
             (_, Some(Interrupted::Stopped)) => Outcome::Stopped,
             _ => return Err(Error::Internal(format!("the search ended between {count} and {bound}"))),
         })

@@ -14,16 +14,16 @@ use crate::bound::counting::counting_bound;
 use crate::bound::feedback_set::hubs_meet_every_cycle;
 use crate::cycles::shortest::quick_packing;
 use crate::error::Result;
-use crate::graph::Vertex;
+use crate::graph::{Packing, Vertex};
 use crate::heuristic::first_cycles;
 use crate::reduce::{Rules, reduce};
 use crate::runtime::{List, memory, parallel};
-use crate::search::run_job;
+use crate::search::{hand_down, run_job};
 use crate::search::{Job, Portfolio, Subject};
 use crate::stage::{Part, Split, StageKind, Task};
 use crate::tuning::auto::{LARGE, MOST_HUBS, WORTH_THREADS};
 
-pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
+pub(super) fn run(task: Task<'_>, start: &Packing, tally: &Tally<'_>) -> Result<()> {
     let all_default = StageKind::ALL.iter().all(|&kind| task.pipeline.is_default(kind));
     // A few hubs or a few cycles of a large graph are found sooner than the graph is reduced.
     let few = task.target().filter(|&k| all_default && k <= MOST_HUBS && task.graph.edge_count() >= LARGE);
@@ -55,6 +55,7 @@ pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
     task.pipeline.record("kernel_edges", kernel.graph().edge_count() as u64);
     let watcher = |count, bound| tally.update(count, bound);
     Split::solve(kernel, task.board, Some(&watcher), &task.budget, |split, budget| {
+        hand_down(start, split, budget)?;
         let (task, parts) = (task.for_worker(budget, task.settings.threads), &split.parts[..]);
         let feedback_sets = parts.iter().map(|_| OnceLock::new()).collect();
         Components { task, parts, feedback_sets, portfolio: Portfolio::new(parts.len(), task.seed()) }.run_stages()

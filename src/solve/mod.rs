@@ -8,6 +8,7 @@ mod division;
 mod fork;
 mod fpt;
 pub(crate) mod kernel;
+mod opening;
 mod options;
 mod progress;
 mod reduction;

@@ -1,4 +1,4 @@
-//! Tells the caller's callback how far a solve has come.
+//! Tells the caller's callback how far a solve has come, and notices when that is far enough.
 
 use std::ops::ControlFlow;
 use std::sync::Mutex;
@@ -31,18 +31,24 @@ struct State {
     calls: u32,
 }
 
+/// Whether a count and a bound are good enough.
+pub(super) type Goal<'a> = &'a (dyn Fn(u32, u32) -> bool + Sync);
+
 /// The best count and bound of the whole graph, whichever thread found them.
 pub(super) struct Tally<'a> {
     callback: Option<&'a Callback>,
     began: Instant,
     stop: &'a AtomicBool,
     state: Mutex<State>,
+    goal: Option<Goal<'a>>,
+    /// Set once the goal is met.
+    pub(super) is_enough: AtomicBool,
 }
 
 impl<'a> Tally<'a> {
-    pub(super) fn new(callback: Option<&'a Callback>, began: Instant, stop: &'a AtomicBool) -> Self {
+    pub(super) fn new(callback: Option<&'a Callback>, goal: Option<Goal<'a>>, began: Instant, stop: &'a AtomicBool) -> Self {
         let now = Progress { count: 0, upper_bound: u32::MAX, elapsed: Duration::ZERO };
-        Self { callback, began, stop, state: Mutex::new(State { now, told: None, calls: 0 }) }
+        Self { callback, began, stop, state: Mutex::new(State { now, told: None, calls: 0 }), goal, is_enough: AtomicBool::new(false) }
     }
 
     pub(super) fn update(&self, count: u32, upper_bound: u32) {
@@ -55,7 +61,9 @@ impl<'a> Tally<'a> {
     }
 
     fn pass_on(&self, count: u32, upper_bound: u32, last: bool) {
-        let Some(callback) = self.callback else { return };
+        if self.callback.is_none() && self.goal.is_none() {
+ return;
+ }
         let mut state = lock(&self.state);
         let now = Progress {
             count: count.max(state.now.count),
@@ -63,6 +71,8 @@ impl<'a> Tally<'a> {
             elapsed: self.began.elapsed(),
         };
         state.now = now;
+        self.is_enough.fetch_or(self.goal.is_some_and(|goal| goal(now.count, now.upper_bound)), Ordering::Relaxed);
+        let Some(callback) = self.callback else { return };
         let due = state.told.is_none_or(|told| {
             let news = (told.count, told.upper_bound) != (now.count, now.upper_bound);
             news && (last || state.calls < PROMPT_CALLS || now.elapsed >= told.elapsed + INTERVAL)

@@ -1,29 +1,33 @@
 //! One solve from end to end: set up the limits, run the strategy, check the packing.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use super::attainment::Attainment;
+use super::opening::{Start, Workspace, open};
 use super::options::Options;
-use super::progress::Tally;
+use super::progress::{Goal, Tally};
 use super::{Solution, Strategy, certify, tiny, variants};
 use crate::cycles::shortest::quick_packing;
 use crate::error::{Error, Result};
 use crate::graph::{CompactGraph, Graph, Packing, Problem};
-use crate::runtime::Budget;
+use crate::runtime::{Budget, Interrupted};
 use crate::runtime::memory::{self, Meter};
 use crate::stage::{Board, Pipeline, Task};
 use crate::tuning::auto::{FINISHING_EDGES_PER_MILLISECOND, FINISHING_EDGES_PER_VERTEX, MOST_RESERVE_DIVISOR};
+use crate::verify::Certificate;
 
 impl Options {
-    /// Clears the stop flag and runs `work` under this solver's limits, less `reserve` of its time.
-    pub(super) fn limited<T>(&self, began: Instant, reserve: Duration, work: impl FnOnce(&Budget<'_>) -> T) -> T {
+    /// Clears the stop flag and runs `work` under this solver's limits, less `reserve` of its time. Also returns the
+    /// units that it has spent.
+    pub(super) fn limited<T>(&self, began: Instant, reserve: Duration, work: impl FnOnce(&Budget<'_>) -> T) -> (T, u64) {
         self.stop.0.store(false, Ordering::Relaxed);
         let deadline =
             self.time_limit.and_then(|limit| began.checked_add(limit - reserve.min(limit / MOST_RESERVE_DIVISOR)));
-        let budget = Budget::new(deadline, &self.stop.0, self.cancel.as_deref());
-        memory::metered(self.memory_limit.map(Meter::new), || work(&budget))
+        let spent = AtomicU64::new(0);
+        let budget = Budget::new(deadline, &self.stop.0, self.cancel.as_deref()).counting(&spent, self.work_limit);
+        (memory::metered(self.memory_limit.map(Meter::new), || work(&budget)), spent.into_inner())
     }
 }
 
@@ -35,31 +39,65 @@ fn finishing_time(graph: &Graph) -> Duration {
     )
 }
 
-pub(super) fn solve(options: &Options, problem: Problem<'_>) -> Result<Solution> {
-    let (began, graph) = (Instant::now(), problem.graph);
-    if options.strategy != Strategy::Auto && !problem.is_plain() {
+pub(super) fn solve(options: &Options, workspace: &mut Workspace, problem: Problem<'_>) -> Result<Solution> {
+    let began = Instant::now();
+    if !matches!(options.strategy, Strategy::Auto | Strategy::Quick) && !problem.is_plain() {
         let refusal =
             format!("the {} strategy does not handle {}; the auto strategy does", options.strategy, problem.variants());
         return Err(Error::InvalidArgument(refusal));
     }
-    let tally = Tally::new(options.progress.as_deref(), began, &options.stop.0);
-    let (attainment, certificate, interruption) = options.limited(began, finishing_time(graph), |budget| {
+    let start = Start::of(options, problem)?;
+    // The strategy may never see the best packing, and then cannot tell that its bound has met it.
+    let is_ahead = options.allows_shortcuts() && !start.packing.is_empty();
+    let goal = |count, bound| options.is_close(count, bound) || is_ahead && count >= bound;
+    let goal = (is_ahead || options.gap.is_some()).then_some(&goal as Goal<'_>);
+    let tally = Tally::new(options.progress.as_deref(), goal, began, &options.stop.0);
+    let (ending, work) = options.limited(began, finishing_time(problem.graph), |budget| {
         let (attainment, certificate) = match variants::without_bound(problem, budget) {
             Some(attainment) => (attainment, None),
-            None => certify::around(options, problem, budget, &tally, || {
-                tiny::search(options, problem, budget, began)
-                    .map_or_else(|| search(options, problem, budget, &tally), Ok)
-            })?,
+            None => attain(options, problem, (&start, workspace), budget, &tally, began)?,
         };
-        let interruption = if attainment.answers(options.target) { None } else { budget.check().err() };
+        let interruption = if attainment.answers(options.target) {
+            None
+        } else if options.is_close(attainment.packing.len() as u32, attainment.upper_bound) {
+            Some(Interrupted::GapLimit)
+        } else {
+            budget.check().err().or((options.strategy == Strategy::Quick).then_some(Interrupted::WorkLimit))
+        };
         Ok::<_, Error>((attainment, certificate, interruption))
-    })?;
+    });
+    let (attainment, certificate, interruption) = ending?;
     let solution = attainment.into_solution(problem, options.target, interruption, began)?;
     tally.finish(solution.count(), solution.upper_bound);
-    Ok(Solution { certificate, ..solution })
+    Ok(Solution { certificate, work, ..solution })
 }
 
-fn search(options: &Options, problem: Problem<'_>, budget: &Budget<'_>, tally: &Tally<'_>) -> Result<Attainment> {
+/// The opening, the certificate and the strategy, as far as each is needed, and the best that any of them finds.
+fn attain(
+    options: &Options,
+    problem: Problem<'_>,
+    (start, workspace): (&Start, &mut Workspace),
+    budget: &Budget<'_>,
+    tally: &Tally<'_>,
+    began: Instant,
+) -> Result<(Attainment, Option<Box<Certificate>>)> {
+    let mut opening = open(options, problem, start, workspace, budget)?;
+    if let Some(Attainment { packing, upper_bound, .. }) = &opening {
+        tally.update((packing.len() as u32).min(options.target.unwrap_or(u32::MAX)), *upper_bound);
+    }
+    let is_all = |opening: &mut Attainment| {
+        options.strategy == Strategy::Quick || options.allows_shortcuts() && opening.answers(options.target)
+    };
+    let (mut attainment, certificate) = certify::around(options, problem, budget, tally, || {
+        let budget = &budget.until(&tally.is_enough, Interrupted::GapLimit);
+        let known = opening.take_if(is_all).or_else(|| tiny::search(options, problem, budget, began));
+        known.map_or_else(|| search(options, problem, start, budget, tally), Ok)
+    })?;
+    opening.into_iter().for_each(|opening| attainment.absorb(opening));
+    Ok((attainment, certificate))
+}
+
+fn search(options: &Options, problem: Problem<'_>, start: &Start, budget: &Budget<'_>, tally: &Tally<'_>) -> Result<Attainment> {
     let (graph, trivial) = (problem.graph, problem.trivial_bound());
     let totals = std::sync::Mutex::new((0, trivial));
     let listener = |gain: u32, drop: u32| {
@@ -74,7 +112,7 @@ fn search(options: &Options, problem: Problem<'_>, budget: &Budget<'_>, tally: &
         if !problem.is_plain() {
             let empty = CompactGraph::from_edges(0, &[]);
             return variants::run(
-                problem,
+                problem, start,
                 Task::new(&pipeline, &empty, &board, budget, options.settings),
                 tally,
                 &mut standby,
@@ -92,7 +130,7 @@ fn search(options: &Options, problem: Problem<'_>, budget: &Budget<'_>, tally: &
             tally.update(standby.len() as u32, trivial);
         }
         let task = Task::new(&pipeline, &compact, &board, budget, options.settings);
-        memory::guard(|| options.strategy.run(task, tally)).inspect_err(|_| {
+        memory::guard(|| options.strategy.run(task, &start.packing, tally)).inspect_err(|_| {
             if standby.is_empty() && options.strategy != Strategy::Auto {
                 standby = quick_packing(&compact, options.target, budget);
             }

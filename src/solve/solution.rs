@@ -28,6 +28,10 @@ pub enum Outcome {
     /// Shared vertices alone make a cycle, which can be taken without end. The solution has that cycle once, and
     /// the bound `u32::MAX`.
     Unbounded,
+    /// The work limit was reached first, or the `quick` strategy has done what it does.
+    WorkLimit,
+    /// The count is as close to the bound as the [gap limit](crate::Solver::set_gap) asks.
+    GapLimit,
 }
 
 impl Outcome {
@@ -41,6 +45,8 @@ impl Outcome {
             Self::MemoryLimit => "memory_limit",
             Self::Stopped => "stopped",
             Self::Unbounded => "unbounded",
+ Self::WorkLimit => "work_limit",
+ Self::GapLimit => "gap_limit",
         }
     }
 
@@ -75,6 +81,7 @@ pub struct Solution {
     pub(super) packing: Packing,
     pub(super) edges: List<EdgeId>,
     pub(super) elapsed: Duration,
+    pub(super) work: u64,
     pub(super) statistics: Box<Statistics>,
     pub(super) certificate: Option<Box<Certificate>>,
 }
@@ -131,6 +138,12 @@ impl Solution {
     /// The wall-clock time of the solve.
     pub fn elapsed(&self) -> Duration {
         self.elapsed
+    }
+
+    /// The work of the solve, in the units of the [work limit](crate::Solver::set_work_limit). Registered stages and a
+    /// [`Division`](crate::Division) count none.
+    pub fn work(&self) -> u64 {
+        self.work
     }
 
     /// Calls and time of each stage that ran.

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use super::opening::Workspace;
 use super::options::Options;
 use super::{Division, Fork, Progress, Solution, Strategy, fork, run};
 use crate::error::{Error, Result};
-use crate::graph::{Constraints, Disjoint, Graph, Problem, Variants};
+use crate::graph::{Constraints, Disjoint, Graph, Packing, Problem, Variants};
 use crate::stage::{Stage, StageInfo, StageKind};
 
 /// More threads than this are not started, whatever is asked for.
@@ -34,6 +35,7 @@ impl StopHandle {
 #[derive(Clone)]
 pub struct Solver {
     options: Options,
+    workspace: Workspace,
 }
 
 impl Default for Solver {
@@ -45,7 +47,7 @@ impl Default for Solver {
 impl Solver {
     /// A solver that seeks the maximum with the `auto` strategy, on one thread, with no limits.
     pub fn new() -> Self {
-        Self { options: Options::default() }
+        Self { options: Options::default(), workspace: Workspace::default() }
     }
 
     /// Asks for `k` cycles or proof that there are fewer; `None` asks for the maximum.
@@ -80,6 +82,35 @@ impl Solver {
     /// Limits the wall-clock time of each solve.
     pub fn set_time_limit(&mut self, limit: Option<Duration>) -> &mut Self {
         self.options.time_limit = limit;
+        self
+    }
+
+    /// Limits the work of each solve. A unit is about one edge visited, and takes a few nanoseconds. On one thread, the
+    /// same graph, seed and limit give the same answer on every run and machine, and a higher limit never a worse one.
+    pub fn set_work_limit(&mut self, units: Option<u64>) -> &mut Self {
+        self.options.work_limit = units;
+        self
+    }
+
+    /// Ends each solve once the count is at least 1 − `gap` times the bound. Fails unless `gap` is from 0 to 1.
+    pub fn set_gap(&mut self, gap: f64) -> Result<&mut Self> {
+        if !(0.0..=1.0).contains(&gap) {
+            return Err(Error::InvalidArgument(format!("the gap must be a fraction from 0 to 1, not {gap}")));
+        }
+        self.options.gap = Some(gap).filter(|&gap| gap > 0.0);
+        Ok(self)
+    }
+
+    /// Begins each solve from `packing`, so that none returns fewer cycles, unless its target is lower. A solve fails with
+    /// [`Error::Verification`] if that is no packing of its graph.
+    pub fn set_start(&mut self, packing: Option<Packing>) -> &mut Self {
+        self.options.start = packing.map(Arc::new);
+        self
+    }
+
+    /// Leaves out each cycle of the start that the graph does not have, or that meets an earlier one, and does not fail.
+    pub fn set_drop_broken(&mut self, drop_broken: bool) -> &mut Self {
+        self.options.drops_broken = drop_broken;
         self
     }
 
@@ -177,14 +208,13 @@ impl Solver {
 
     /// Packs cycles in `graph`. Reaching a limit is no error: the solution then holds the best
     /// packing and bound so far. Fails if a registered stage does, if the strategy does not handle the
-    /// problem, or if there is no memory even
-    /// for the solution.
+    /// problem, if the start is no packing, or if there is no memory even for the solution.
     pub fn solve(&mut self, graph: &Graph) -> Result<Solution> {
-        run::solve(&self.options, Problem { graph, constraints: self.constraints() })
+        run::solve(&self.options, &mut self.workspace, Problem { graph, constraints: self.options.constraints })
     }
 
     /// Reduces `graph`, and begins a [`Division`] whose pieces are the components that are left. It asks
-    /// for this solver's target; no limit applies. Fails unless the problem is [plain](Variants::PLAIN), and for
+    /// for this solver's target; no limit and no start applies. Fails unless the problem is [plain](Variants::PLAIN), and for
     /// want of memory.
     pub fn divide(&self, graph: &Graph) -> Result<Division> {
         Variants::of(graph, self.constraints()).refuse("dividing a solve")?;
@@ -198,7 +228,7 @@ impl Solver {
         Variants::of(graph, self.constraints()).refuse("dividing a solve")?;
         let Options { target, settings, .. } = self.options;
         self.options
-            .limited(Instant::now(), Duration::ZERO, |budget| fork::choose(graph, target, settings.seed, budget))
+            .limited(Instant::now(), Duration::ZERO, |budget| fork::choose(graph, target, settings.seed, budget)).0
     }
 }
 

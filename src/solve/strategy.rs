@@ -1,4 +1,4 @@
-//! The three ways through the pipeline.
+//! The ways to an answer.
 
 use std::fmt;
 use std::str::FromStr;
@@ -6,6 +6,7 @@ use std::str::FromStr;
 use super::progress::Tally;
 use super::{auto, fpt, treewidth};
 use crate::error::{Error, Result};
+use crate::graph::Packing;
 use crate::stage::{StageKind, Task};
 
 /// Which algorithm drives the stages.
@@ -20,11 +21,14 @@ pub enum Strategy {
     Fpt,
     /// The Erdős-Pósa theorem, then dynamic programming over a tree decomposition.
     Treewidth,
+    /// A good packing in next to no time, and a weak bound. It calls no stage and starts no thread, and a solver uses
+    /// the same memory for it from call to call.
+    Quick,
 }
 
 impl Strategy {
     /// Every strategy.
-    pub const ALL: &'static [Self] = &[Self::Auto, Self::Fpt, Self::Treewidth];
+    pub const ALL: &'static [Self] = &[Self::Auto, Self::Fpt, Self::Treewidth, Self::Quick];
 
     /// The name in options.
     pub fn name(self) -> &'static str {
@@ -32,13 +36,14 @@ impl Strategy {
             Self::Auto => "auto",
             Self::Fpt => "fpt",
             Self::Treewidth => "treewidth",
+ Self::Quick => "quick",
         }
     }
 
     /// Whether it ever calls a stage of this kind.
     pub fn calls(self, kind: StageKind) -> bool {
         match kind {
-            StageKind::FeedbackSet | StageKind::Exact => true,
+            StageKind::FeedbackSet | StageKind::Exact => self != Self::Quick,
             StageKind::ShortCycle => self == Self::Fpt,
             StageKind::Heuristic | StageKind::Bound => self == Self::Auto,
         }
@@ -47,19 +52,20 @@ impl Strategy {
     /// The built-in stage of each kind.
     pub(crate) fn defaults(self) -> [&'static str; StageKind::COUNT] {
         let (feedback_set, exact) = match self {
-            Self::Auto => ("greedy", "auto"),
+            Self::Auto | Self::Quick => ("greedy", "auto"),
             Self::Fpt => ("erdos-posa", "inclusion-exclusion"),
             Self::Treewidth => ("erdos-posa", "treewidth"),
         };
         [feedback_set, "breadth-first", "local-search", "lp", exact]
     }
 
-    /// Works on the task's board until it is settled or the budget ends.
-    pub(super) fn run(self, task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
+    /// Works on the task's board until it is settled or the budget ends. It may build on `start`.
+    pub(super) fn run(self, task: Task<'_>, start: &Packing, tally: &Tally<'_>) -> Result<()> {
         match self {
-            Self::Auto => auto::run(task, tally),
+            Self::Auto => auto::run(task, start, tally),
             Self::Fpt => fpt::run(task, tally),
             Self::Treewidth => treewidth::run(task, tally),
+ Self::Quick => unreachable!("its opening is all that it does"),
         }
     }
 }
@@ -75,7 +81,7 @@ impl FromStr for Strategy {
 
     fn from_str(name: &str) -> Result<Self> {
         Self::ALL.iter().copied().find(|strategy| strategy.name() == name).ok_or_else(|| {
-            Error::InvalidArgument(format!("there is no strategy {name:?}; the strategies are auto, fpt and treewidth"))
+            Error::InvalidArgument(format!("there is no strategy {name:?}; the strategies are auto, fpt, treewidth and quick"))
         })
     }
 }

@@ -6,6 +6,7 @@
 use std::time::Instant;
 
 use super::attainment::Attainment;
+use super::opening::Start;
 use super::progress::Tally;
 use crate::error::Result;
 use crate::graph::{CompactGraph, Packing, Problem};
@@ -38,7 +39,7 @@ pub(super) fn without_bound(problem: Problem<'_>, budget: &Budget<'_>) -> Option
 }
 
 /// The graph of `task` is empty.
-pub(super) fn run(problem: Problem<'_>, task: Task<'_>, tally: &Tally<'_>, standby: &mut Packing) -> Result<()> {
+pub(super) fn run(problem: Problem<'_>, start: &Start, task: Task<'_>, tally: &Tally<'_>, standby: &mut Packing) -> Result<()> {
     let (pipeline, translated) = (task.pipeline, Translated::of(problem, &task.budget)?);
     let chosen: Vec<_> =
         StageKind::ALL.iter().copied().filter(|&kind| pipeline.admits(kind, problem.variants())).collect();
@@ -56,7 +57,8 @@ pub(super) fn run(problem: Problem<'_>, task: Task<'_>, tally: &Tally<'_>, stand
     }
     task.budget.check()?;
     let began = Instant::now();
-    let ending = translated.search(&[Job::Heuristic, Job::Auto], &task, &|count, bound| tally.update(count, bound));
+    let start = translated.translation.nodes_of(&start.packing, &start.edges);
+    let ending = translated.search(&[Job::Heuristic, Job::Auto], &start, &task, &|count, bound| tally.update(count, bound));
     pipeline.record_default(StageKind::Exact, 1, began.elapsed());
     ending
 }

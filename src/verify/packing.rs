@@ -29,7 +29,7 @@ fn fault<T>(index: usize, cause: String) -> Result<T> {
 
 /// Each vertex of `cycle` with the next.
 fn steps(cycle: &[Vertex]) -> impl Iterator<Item = (Vertex, Vertex)> {
-    cycle.iter().copied().zip(cycle[1..].iter().chain(&cycle[..1]).copied())
+    cycle.iter().copied().zip(cycle.iter().skip(1).chain(cycle.first()).copied())
 }
 
 /// For each entry of `packing.vertices()`, an edge to the next vertex of its cycle. Only an edge between shared
@@ -85,33 +85,73 @@ pub(crate) fn edges_of(problem: Problem<'_>, packing: &Packing, name: Name<'_>) 
 
 /// The same for cycles that may meet, or that lack an edge. Their vertices have been checked.
 fn deal_edges(problem: Problem<'_>, packing: &Packing, name: Name<'_>) -> Result<List<EdgeId>> {
-    let graph = problem.graph;
-    let key = |u: Vertex, v: Vertex| if graph.is_directed() { [u, v] } else { [u.min(v), u.max(v)] };
-    // The edges of each pair that is needed form a chain. The table has the first that is still free.
-    let (mut free, mut next_copy) = (Table::new(), list![NONE; graph.edges().len()]);
-    packing.iter().flat_map(steps).for_each(|(u, v)| _ = free.insert(key(u, v), NONE));
-    for (id, &[u, v]) in graph.edges().iter().enumerate().rev() {
-        if free.contains_key(&key(u, v)) {
-            next_copy[id] = free.insert(key(u, v), id as EdgeId).unwrap_or(NONE);
-        }
-    }
-    let mut edges: List<EdgeId> = List::with_capacity(packing.vertices().len());
+    let mut dealer = Dealer::new(problem, packing);
     for (index, cycle) in packing.iter().enumerate() {
-        for (u, v) in steps(cycle) {
-            let id = free[&key(u, v)];
-            if id == NONE {
-                return fault(index, lack(graph, [u, v], cycle.len(), name));
-            }
-            free.insert(key(u, v), next_copy[id as usize]);
-            edges.push(id);
-        }
-        // Other cycles may have the edges between shared vertices too.
-        for &id in edges[packing.span(index)].iter().rev().filter(|_| !problem.is_by_edges()) {
-            let [u, v] = graph.edges()[id as usize];
-            free.insert(key(u, v), id);
+        dealer.deal(cycle).or_else(|ends| fault(index, lack(problem.graph, ends, cycle.len(), name)))?;
+    }
+    Ok(dealer.edges)
+}
+
+/// The cycles of `packing` that pass the check together with those kept before them.
+pub(crate) fn without_broken(problem: Problem<'_>, packing: &Packing) -> Packing {
+    let (mut dealer, mut kept, count) = (Dealer::new(problem, packing), Packing::new(), problem.graph.vertex_count());
+    // For each vertex, the last cycle that has it, counted from 1, or this if no more may.
+    let (mut last, closed) = (list![0; count as usize], usize::MAX);
+    let lengths = 1..=problem.constraints.max_length.map_or(usize::MAX, |cap| cap.get() as usize);
+    for (cycle, number) in packing.iter().zip(1..).filter(|(cycle, _)| lengths.contains(&cycle.len())) {
+        let mut claim = |v: Vertex| last.get_mut(v as usize).filter(|own| **own < number).map(|own| *own = number);
+        if cycle.iter().all(|&v| claim(v).is_some()) && dealer.deal(cycle).is_ok() {
+            cycle.iter().filter(|&&v| !problem.shares(v)).for_each(|&v| last[v as usize] = closed);
+            kept.push(cycle);
         }
     }
-    Ok(edges)
+    kept
+}
+
+/// Hands out edges to the cycles of one packing.
+struct Dealer<'a> {
+    problem: Problem<'a>,
+    /// The edges of each pair that is needed form a chain. This has the first that is still free.
+    free: Table<[Vertex; 2], EdgeId>,
+    next_copy: List<EdgeId>,
+    /// Those of the cycles so far.
+    edges: List<EdgeId>,
+}
+
+impl<'a> Dealer<'a> {
+    fn new(problem: Problem<'a>, packing: &Packing) -> Self {
+        let (next_copy, edges) = (list![NONE; problem.graph.edges().len()], List::with_capacity(packing.vertices().len()));
+        let mut dealer = Self { problem, free: Table::new(), next_copy, edges };
+        packing.iter().flat_map(steps).for_each(|(u, v)| _ = dealer.free.insert(dealer.key([u, v]), NONE));
+        for (id, &ends) in problem.graph.edges().iter().enumerate().rev() {
+            if dealer.free.contains_key(&dealer.key(ends)) {
+                dealer.next_copy[id] = dealer.free.insert(dealer.key(ends), id as EdgeId).unwrap_or(NONE);
+            }
+        }
+        dealer
+    }
+
+    fn key(&self, [u, v]: [Vertex; 2]) -> [Vertex; 2] {
+        if self.problem.graph.is_directed() { [u, v] } else { [u.min(v), u.max(v)] }
+    }
+
+    /// Gives `cycle` all its edges, or none and the ends of one that is lacking.
+    fn deal(&mut self, cycle: &[Vertex]) -> Result<(), [Vertex; 2]> {
+        let first = self.edges.len();
+        let ending = steps(cycle).try_for_each(|(u, v)| {
+            let id = Some(self.free[&self.key([u, v])]).filter(|&id| id != NONE).ok_or([u, v])?;
+            self.free.insert(self.key([u, v]), self.next_copy[id as usize]);
+            self.edges.push(id);
+            Ok(())
+        });
+        // Other cycles may have the edges between shared vertices too.
+        if ending.is_err() || !self.problem.is_by_edges() {
+            for &id in self.edges[first..].iter().rev() {
+                self.free.insert(self.key(self.problem.graph.edges()[id as usize]), id);
+            }
+        }
+        ending.inspect_err(|_| self.edges.truncate(first))
+    }
 }
 
 /// Why a cycle of `length` finds no edge from `u` to `v`.

@@ -2,6 +2,7 @@
 
 mod abi;
 mod cpp;
+mod feedback_set;
 mod header;
 mod programs;
 mod toolchain;

@@ -26,7 +26,7 @@ macro_rules! c_tests {
     };
 }
 
-c_tests!(solving: 40, files: 1, parts: 40, stages: 40, misbehaving: 1, threads: 10, many_solves: 1, variants: 1);
+c_tests!(solving: 40, files: 1, parts: 40, stages: 40, misbehaving: 1, threads: 10, many_solves: 1, variants: 1, embedding: 1);
 
 #[test]
 fn loading() {
@@ -54,6 +54,7 @@ fn examples() {
         let expected = match file.file_stem().unwrap().to_str().unwrap() {
             "basic" => "2 cycles, at most 2\n",
             "solve_file" => "2 cycles, at most 2: optimal\n  ",
+            "feedback_set" => continue,
             _ => panic!("{file:?} has no expected output"),
         };
         let output = stdout(workshop.program(&file).arg(&graph));

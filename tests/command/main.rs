@@ -1,6 +1,7 @@
 //! The command, run as a user runs it.
 
 mod draw;
+mod embedding;
 mod solve;
 mod streams;
 #[path = "../support/mod.rs"]

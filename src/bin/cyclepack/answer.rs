@@ -33,6 +33,8 @@ pub fn cause(outcome: Outcome) -> &'static str {
     match outcome {
         Outcome::TimeLimit => "the time limit was reached",
         Outcome::MemoryLimit => "a limit of memory or size was reached",
+        Outcome::WorkLimit => "the work limit was reached",
+        Outcome::GapLimit => "the gap limit was reached",
         _ => "the run was stopped",
     }
 }

@@ -117,6 +117,12 @@ pub struct SolveArguments {
     /// Write a proof of the upper bound to FILE
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
+    /// Begin from the output of an earlier run, and give no fewer cycles. It may be the file of -o
+    #[arg(long, value_name = "SOLUTION")]
+    pub start: Option<PathBuf>,
+    /// Leave out the cycles of --start that the graph does not have, instead of failing
+    #[arg(long, requires = "start")]
+    pub drop_broken: bool,
     #[command(flatten)]
     pub problem: ProblemArguments,
     #[command(flatten)]
@@ -198,6 +204,12 @@ pub struct SearchArguments {
     /// Give the best answer so far when the search needs more memory than this, such as 500M or 4G
     #[arg(long, value_name = "BYTES", value_parser = bytes)]
     pub memory_limit: Option<usize>,
+    /// Give the best answer so far after this much work, such as 1e9 for a few seconds; on one thread, always the same
+    #[arg(long, value_name = "UNITS", value_parser = units, allow_negative_numbers = true)]
+    pub work_limit: Option<u64>,
+    /// Stop once the count is within the fraction G of the bound, such as 0.05
+    #[arg(long, value_name = "G", default_value_t = 0.0, allow_negative_numbers = true)]
+    pub gap: f64,
     /// Use up to N threads; 0 is one for each core
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub threads: usize,
@@ -217,7 +229,7 @@ pub struct SearchArguments {
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub struct StageArguments {
-    /// The algorithm; auto is the fastest in practice
+    /// The algorithm; auto is the fastest to a proof, and quick gives a good packing at once
     #[arg(long, default_value = "auto", value_parser = Named::<Strategy>::new(Strategy::ALL.iter().map(|all| all.name())))]
     pub strategy: Strategy,
     /// Choose a stage, such as exact=treewidth; the stages subcommand lists them
@@ -289,6 +301,11 @@ fn bytes(text: &str) -> Result<usize, &'static str> {
     let (number, power) = unit.unwrap_or((text, 0));
     let number = number.trim().parse().ok().filter(|&number: &f64| number >= 0.0);
     Ok((number.ok_or("expected a size, such as 500M or 4G")? * 1024f64.powi(power)) as usize)
+}
+
+fn units(text: &str) -> Result<u64, &'static str> {
+    let scientific = || text.parse().ok().filter(|&units: &f64| units >= 0.0 && units.fract() == 0.0);
+    text.parse().ok().or_else(|| scientific().map(|units| units as u64)).ok_or("expected a whole number, such as 5000 or 1e9")
 }
 
 fn length(text: &str) -> Result<NonZeroU32, &'static str> {

@@ -6,7 +6,7 @@ use std::os::fd::AsFd;
 use std::path::Path;
 
 use cyclepack::io::{
-    Graphs, InputFile, NamedGraph, ReadOptions, read_certificate_from, read_names_from, read_packing_from,
+    Graphs, InputFile, NamedGraph, ReadOptions, read_certificate_from, read_names_from, read_packing_from, read_remaining_packing_from,
 };
 use cyclepack::{Constraints, Error, Packing, Vertex, verify};
 
@@ -94,4 +94,9 @@ pub fn quoted_name(named: &NamedGraph) -> impl Fn(Vertex) -> String {
         let name = named.name(vertex).unwrap_or_default();
         if name.contains(char::is_whitespace) { format!("{name:?}") } else { name.into_owned() }
     }
+}
+
+/// The cycles of a solution whose vertices the graph still has. They are not checked.
+pub fn remaining_packing(path: &Path, named: &NamedGraph) -> Result<Packing, Failure> {
+    Ok(read_remaining_packing_from(file(path)?, &label(path), named)?)
 }

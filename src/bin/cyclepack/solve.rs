@@ -20,8 +20,11 @@ const READING_GRACE: Duration = Duration::from_millis(50);
 
 pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     let cancel = signals::catch()?;
-    let (path, limit) = (arguments.output.as_deref(), arguments.search.time_limit);
-    let mut options = input::options(&arguments.reading, &arguments.problem, &[Some(&arguments.file)])?;
+    let (path, limit, start) = (arguments.output.as_deref(), arguments.search.time_limit, arguments.start.as_deref());
+    if start.is_some_and(input::is_standard) && input::is_standard(&arguments.file) {
+        return Err(Failure::Usage("only one of the files can be standard input".into()));
+    }
+    let mut options = input::options(&arguments.reading, &arguments.problem, &[Some(&arguments.file), start])?;
     let mut solver = setup::solver(&arguments.search, &arguments.problem, &cancel)?;
     solver.set_target(arguments.k).set_certify(arguments.certificate.is_some());
     if arguments.certificate.as_deref().is_some_and(input::is_standard) && path.is_none_or(input::is_standard) {
@@ -32,7 +35,8 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
         &[Some(&arguments.file), arguments.problem.shared.as_deref()],
     )?;
 
-    options.set_time_limit(limit.map(|limit| limit.saturating_sub(began.elapsed()).max(READING_GRACE)));
+    // A start is of no use without its graph.
+    options.set_time_limit(limit.filter(|_| start.is_none()).map(|limit| limit.saturating_sub(began.elapsed()).max(READING_GRACE)));
     let (named, rest) = match read_first(arguments, options.set_cancel_flag(Some(cancel.clone()))) {
         Ok(Some(read)) => read,
         Ok(None) => return Output::whole(path, |_| Ok(())),
@@ -51,6 +55,14 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
             None
         }
     };
+
+    if let Some(start) = start {
+        let packing = match arguments.drop_broken {
+            true => input::remaining_packing(start, &named)?,
+            false => input::packing(start, &named, solver.constraints())?,
+        };
+        solver.set_start(Some(packing)).set_drop_broken(arguments.drop_broken);
+    }
 
     // The first graph of a stream may be the only one, so it does not wait, and has all threads.
     let solution = progress::solve(&mut solver, named.graph(), began, limit)?;
@@ -84,7 +96,7 @@ fn read_first(
     options: &ReadOptions,
 ) -> Result<Option<(NamedGraph, Option<Graphs<'static>>)>, Error> {
     let mut graphs = input::open(&arguments.file, options)?;
-    if arguments.certificate.is_some() || !graphs.format().holds_many() {
+    if arguments.certificate.is_some() || arguments.start.is_some() || !graphs.format().holds_many() {
         return Ok(Some((graphs.only()?, None)));
     }
     let first = graphs.next().transpose()?;
@@ -97,6 +109,8 @@ fn unread(arguments: &SolveArguments, outcome: Outcome) -> Result<(), Failure> {
     let cause = format!("{} before {} was read", cause(outcome), input::label(&arguments.file));
     if arguments.exact {
         return Err(Failure::Unproved(format!("no proof: {cause}")));
+    } else if arguments.start.is_some() {
+        return Err(Failure::Fault(format!("{cause}, so nothing was written")));
     }
     say(format_args!(
         "{cause}; the packing is empty{}",
@@ -109,7 +123,7 @@ fn unread(arguments: &SolveArguments, outcome: Outcome) -> Result<(), Failure> {
         true => writeln!(
             out,
             "{{\"vertices\":null,\"edges\":null,\"directed\":null,\"count\":0,\"upper_bound\":{bound},\"outcome\":\"{outcome}\",\
-             \"cycles\":[],\"seconds\":0.0,\"stages\":[],\"methods\":[],\"notices\":[],\"counters\":{{}}}}"
+             \"cycles\":[],\"seconds\":0.0,\"work\":0,\"stages\":[],\"methods\":[],\"notices\":[],\"counters\":{{}}}}"
         ),
     })
 }

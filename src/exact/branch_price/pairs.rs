@@ -93,7 +93,7 @@ fn larger_part(falls: [f64; 2]) -> f64 {
     let (mut low, mut high) = (0.5, MOST_PART);
     for _ in 0..10 {
         let part = f64::midpoint(low, high);
-        *if part + part.powf(larger / smaller) < 1.0 { &mut low } else { &mut high } = part;
+        *if part + libm::pow(part, larger / smaller) < 1.0 { &mut low } else { &mut high } = part;
     }
     low
 }

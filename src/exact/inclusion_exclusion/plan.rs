@@ -64,7 +64,7 @@ impl Plan {
     /// The count, of sets of k directed cycles at most, is below 2 to this power.
     pub(super) fn bits(&self) -> f64 {
         // Each vertex names its successor, or none.
-        let choices = |root: &Root| f64::from(root.adjacent.count_ones() + 1).log2();
+        let choices = |root: &Root| libm::log2((root.adjacent.count_ones() + 1).into());
         let by_successors: f64 = self.roots.iter().map(choices).sum();
         // `ways[v]` counts the sets of so many cycles in a graph of v vertices with every edge.
         let mut ways = [1.0; MAX_VERTICES + 1];
@@ -80,7 +80,7 @@ impl Plan {
             }
         }
         // The margin is far above any rounding error.
-        by_successors.min(ways[self.roots.len()].log2()) + 0.01
+        by_successors.min(libm::log2(ways[self.roots.len()])) + 0.01
     }
 }
 

@@ -118,13 +118,13 @@ mod tests {
         for prime in Prime::all() {
             let modulus = prime.modulus;
             assert!((2..=modulus.isqrt()).all(|divisor| modulus % divisor != 0));
-            assert!(f64::from(modulus).log2() > Prime::BITS);
+            assert!(libm::log2(modulus.into()) > Prime::BITS);
             for [a, b] in (0..100).map(|_| [rng.u32(..modulus), rng.u32(..modulus)]).chain([[modulus - 1; 2]]) {
                 let expected = u64::from(a) * u64::from(b) % u64::from(modulus);
                 assert_eq!((u64::from(prime.multiply(a, b)) << 32) % u64::from(modulus), expected);
             }
         }
-        let needed: f64 = (1..=65).map(|factor| f64::from(factor).log2()).sum();
+        let needed: f64 = (1..=65).map(|factor| libm::log2(factor.into())).sum();
         assert!(Wrapping::BITS + Prime::BITS * Prime::all().count() as f64 > needed + 1.0);
     }
 }

@@ -72,7 +72,7 @@ fn a_count_that_the_first_modulus_divides_is_still_a_yes() {
         for plan in (1..=maximum + 1).filter_map(|k| Plan::new(&graph, k)) {
             let [even, odd] = count::totals(&plan, Wrapping, 1, &Budget::UNLIMITED).unwrap();
             let count = even.wrapping_sub(odd).min(odd.wrapping_sub(even));
-            assert!(count == 0 || f64::from(count).log2() < plan.bits(), "{sample:?}");
+            assert!(count == 0 || libm::log2(count.into()) < plan.bits(), "{sample:?}");
             assert_eq!(ORACLE.is_positive(&plan, Parity), Ok(plan.k <= maximum), "{sample:?}");
             divisible += usize::from(count > 0 && count % 2 == 0);
         }
@@ -91,7 +91,7 @@ fn assert_count(plan: &Plan, ring: impl Ring, modulus: u128, expected: u128) {
 }
 
 fn assert_count_in_every_ring(plan: &Plan, expected: u128) {
-    assert!(expected == 0 || (expected as f64).log2() < plan.bits());
+    assert!(expected == 0 || libm::log2(expected as f64) < plan.bits());
     assert_count(plan, Wrapping, 1 << 32, expected);
     for prime in Prime::all().take(2) {
         assert_count(plan, prime, prime.modulus.into(), expected);

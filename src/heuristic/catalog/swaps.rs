@@ -41,7 +41,7 @@ impl Walk for Swaps {
     fn new(roster: Roster, last: Option<&Self>, length: u64, seed: u64) -> Self {
         let n = roster.vertex_weights.len();
         let (owners, places, mut rng) = (list![NONE; n], list![NONE; n], Rng::with_seed(seed));
-        let losses = std::array::from_fn(|index| -((index as f32 + 0.5) / 256.0).ln());
+        let losses = std::array::from_fn(|index| -libm::logf((index as f32 + 0.5) / 256.0));
         let hot = last.map_or(FIRST_TEMPERATURE, Self::next_temperature);
         let temperatures = (hot, hot * COOLINGS[rng.usize(..COOLINGS.len())]);
         let mut swaps = Self {
@@ -65,7 +65,7 @@ impl Walk for Swaps {
     fn run(&mut self, turn: &mut Turn<'_>) -> Resumable<Packing> {
         while self.work < self.length && !self.roster.catalog.cycles.is_empty() {
             let (hot, cold) = self.temperatures;
-            let temperature = hot * (cold / hot).powf(self.work as f32 / self.length as f32);
+            let temperature = hot * libm::powf(cold / hot, self.work as f32 / self.length as f32);
             // A try reads three places of the catalog, which cost the more the less of it the cache holds.
             let mut work = (5 + self.roster.catalog.cycles.vertices().len() / 200_000) * SWAP_BATCH;
             for _ in 0..SWAP_BATCH {
@@ -109,7 +109,7 @@ impl Swaps {
         // The last quantile stands for the whole tail, which is how rare losses come about.
         let mut loss = self.losses[(bits >> 56) as usize];
         if bits >> 56 == 0 {
-            loss = 256f32.ln() - self.rng.f32().ln();
+            loss = libm::logf(256.0 / self.rng.f32());
         }
         let (cycle, mut room) = (catalog.cycles.cycle(number as usize), worth(number) + temperature * loss);
         let (mut rivals, mut count) = ([NONE; MOST_RIVALS], 0);

@@ -41,6 +41,8 @@ pub fn write_json<W: Write>(out: &mut W, named: &NamedGraph, solution: &Solution
     })?;
     out.write_all(b"],\"seconds\":")?;
     write_seconds(out, solution.elapsed())?;
+    out.write_all(b",\"work\":")?;
+    write_number(out, solution.work())?;
     out.write_all(b",\"stages\":[")?;
     separated(out, solution.stages(), |out, stage| {
         out.write_all(b"{\"stage\":\"")?;

@@ -5,18 +5,17 @@ use std::fmt::{self, Formatter};
 
 use serde_core::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
 
-use super::vertices;
+use super::vertices::Lookup;
 use crate::error::{Error, Result};
 use crate::graph::{Packing, Vertex};
-use crate::io::NamedGraph;
 use crate::io::text::lines::Line;
 use crate::io::text::source::as_text;
 use crate::runtime::List;
 
 /// The count that `text` claims, and the packing that it lists. It starts on `line`.
-pub(super) fn parse(text: &[u8], line: &Line<'_>, named: &NamedGraph) -> Result<(u64, Packing)> {
+pub(super) fn parse(text: &[u8], line: &Line<'_>, lookup: Lookup<'_>) -> Result<(u64, Packing)> {
     let mut found =
-        JsonSolution { line, named, packing: Packing::new(), cycle: List::new(), count: None, unknown: None };
+        JsonSolution { line, lookup, packing: Packing::new(), cycle: List::new(), count: None, unknown: None };
     let text = as_text(text);
     let mut parser = serde_json::Deserializer::from_str(&text);
     let ending = ValueReader(&mut found, Depth::Document).deserialize(&mut parser);
@@ -29,7 +28,7 @@ pub(super) fn parse(text: &[u8], line: &Line<'_>, named: &NamedGraph) -> Result<
 
 struct JsonSolution<'a> {
     line: &'a Line<'a>,
-    named: &'a NamedGraph,
+    lookup: Lookup<'a>,
     packing: Packing,
     cycle: List<Vertex>,
     count: Option<u64>,
@@ -105,7 +104,7 @@ impl<'de> Visitor<'de> for ValueReader<'_, '_> {
     }
 
     fn visit_str<E: de::Error>(self, name: &str) -> Result<(), E> {
-        let vertex = vertices::vertex(self.0.line, self.0.named, name).map_err(|unknown| {
+        let vertex = (self.0.lookup)(self.0.line, name).map_err(|unknown| {
             self.0.unknown = Some(unknown);
             E::custom("an unknown name")
         })?;

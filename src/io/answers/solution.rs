@@ -4,9 +4,9 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use super::json_packing;
-use super::vertices::{check_range, vertex, write_name};
+use super::vertices::{Lookup, check_range, vertex, write_name};
 use crate::error::{Error, Result};
-use crate::graph::Packing;
+use crate::graph::{NONE, Packing};
 use crate::io::NamedGraph;
 use crate::io::text::input_file::InputFile;
 use crate::io::text::lines::{Lines, excerpt};
@@ -37,6 +37,17 @@ pub fn read_packing(path: impl AsRef<Path>, named: &NamedGraph) -> Result<Packin
 
 /// Like [`read_packing`], for a stream or a byte slice. Errors call it `label`.
 pub fn read_packing_from(reader: impl Read + Send, label: &str, named: &NamedGraph) -> Result<Packing> {
+    read(reader, label, &|line, name| vertex(line, named, name))
+}
+
+/// Like [`read_packing_from`], but leaves out each cycle with a name that the graph lacks.
+pub fn read_remaining_packing_from(reader: impl Read + Send, label: &str, named: &NamedGraph) -> Result<Packing> {
+    let (all, mut remaining) = (read(reader, label, &|_, name| Ok(named.vertex(name).unwrap_or(NONE)))?, Packing::new());
+    all.iter().filter(|cycle| !cycle.contains(&NONE)).try_for_each(|cycle| remaining.add_cycle(cycle))?;
+    Ok(remaining)
+}
+
+fn read(reader: impl Read + Send, label: &str, lookup: Lookup<'_>) -> Result<Packing> {
     memory::guard(|| {
         let mut lines = Lines::new(Box::new(reader), label)?;
         while let Some(line) = lines.next()? {
@@ -49,13 +60,13 @@ pub fn read_packing_from(reader: impl Read + Send, label: &str, named: &NamedGra
                         text.push(b'\n');
                         text.extend_from_slice(line.untrimmed);
                     }
-                    let (count, packing) = json_packing::parse(&text, &lines.at(first), named)?;
+                    let (count, packing) = json_packing::parse(&text, &lines.at(first), lookup)?;
                     return check_count(label, count, packing);
                 }
                 text => {
                     let expected = format_args!("expected the number of cycles, found {}", excerpt(text));
                     let count = numbers::whole(text).ok_or_else(|| line.fault(expected))?;
-                    return read_cycles(&mut lines, count, named);
+                    return read_cycles(&mut lines, count, lookup);
                 }
             }
         }
@@ -63,12 +74,12 @@ pub fn read_packing_from(reader: impl Read + Send, label: &str, named: &NamedGra
     })?
 }
 
-fn read_cycles(lines: &mut Lines<'_>, count: u64, named: &NamedGraph) -> Result<Packing> {
+fn read_cycles(lines: &mut Lines<'_>, count: u64, lookup: Lookup<'_>) -> Result<Packing> {
     let (mut packing, mut cycle) = (Packing::new(), List::new());
     while let Some(line) = lines.next()? {
         if !matches!(line.text, [] | [b'#', ..]) {
             cycle.clear();
-            words(&line).try_for_each(|name| vertex(&line, named, &name?).map(|vertex| cycle.push(vertex)))?;
+            words(&line).try_for_each(|name| lookup(&line, &name?).map(|vertex| cycle.push(vertex)))?;
             packing.push(&cycle);
         }
     }

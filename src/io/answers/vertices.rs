@@ -30,3 +30,6 @@ pub(super) fn vertex(line: &Line<'_>, named: &NamedGraph, name: &str) -> Result<
     let unknown = || line.locate(format_args!("the graph has no vertex {}", excerpt(name.as_bytes())));
     named.vertex(name).ok_or_else(|| Error::Verification(unknown()))
 }
+
+/// Finds the vertex that a line calls by a name.
+pub(super) type Lookup<'a> = &'a dyn Fn(&Line<'_>, &str) -> Result<Vertex>;

@@ -27,7 +27,7 @@ impl Method for BitsetSearch {
         if n > bitset::MOST_VERTICES || !subject.graph.is_plain() {
             return Outlook::Waiting;
         }
-        let typical = LEAST_WORK * (n as f64 / DOUBLING_VERTICES).exp2();
+        let typical = LEAST_WORK * libm::exp2(n as f64 / DOUBLING_VERTICES);
         Outlook::Expects { cycles: subject.gap(), work: typical.max(OVERRUN * self.work as f64) }
     }
 

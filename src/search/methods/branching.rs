@@ -35,7 +35,7 @@ impl Method for Branching {
         match knowledge.attempt.get().filter(|attempt| attempt.goal == subject.board.enough()) {
             Some(attempt) if attempt.tree.has_work() => {
                 let (work, done) = (attempt.work() as f64, attempt.tree.progress());
-                let left = (work * LATER_COST * ((1.0 - done) / done).powf(LATER_EXPONENT))
+                let left = (work * LATER_COST * libm::pow((1.0 - done) / done, LATER_EXPONENT))
                     .min(LUCK * (work + attempt.earlier_work as f64));
                 Outlook::Expects { cycles: 1.0, work: left.max(least - work) }
             }

@@ -6,9 +6,12 @@
 //! enough.
 //!
 //! It runs before the strategy, so that a long search that is stopped still has a good certificate,
-//! and gets half of the time. What it does not use goes to the strategy.
+//! and gets half of the time. What it does not use goes to the strategy. It may use all of a work limit: a share of
+//! that would let more work give a worse answer.
 
 mod weights;
+
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::attainment::Attainment;
 use super::options::Options;
@@ -22,7 +25,7 @@ use crate::error::{Error, Result};
 use crate::graph::{CompactGraph, Problem, Reduced, Vertex};
 use crate::reduce::network::{Reducer, reduce_network};
 use crate::reduce::{Rules, reduce};
-use crate::runtime::{Budget, List, memory, parallel};
+use crate::runtime::{Budget, Interrupted, List, memory, parallel};
 use crate::search::{Job, Portfolio, Subject, Translated, run_job};
 use crate::stage::{Board, Part, Pipeline, Registry, Settings, Split, Task, Watcher};
 use crate::tuning::jobs::CERTIFICATE_TIME_SHARE;
@@ -46,14 +49,7 @@ pub(super) fn around(
         return Ok((own, Some(Box::new(certificate))));
     }
     let mut attainment = search()?;
-    attainment.statistics.absorb_search(&own.statistics);
-    if own.packing.len() > attainment.packing.len() {
-        attainment.packing = own.packing;
-    }
-    if own.upper_bound <= attainment.upper_bound {
-        attainment.upper_bound = own.upper_bound;
-        attainment.statistics.trusted.clear();
-    }
+    attainment.absorb(own);
     Ok((attainment, Some(Box::new(certificate))))
 }
 
@@ -66,10 +62,16 @@ fn certify(
 ) -> Result<(Certificate, Attainment)> {
     let registry = Registry::new(builtins::all);
     let pipeline = Pipeline::new(&registry, Strategy::Auto.defaults());
-    let (share, board) = (budget.share(CERTIFICATE_TIME_SHARE), Board::with_bound(u32::MAX, options.target));
-    let watcher = |count: u32, bound| tally.update(count.min(options.target.unwrap_or(count)), bound);
+    let (half, is_close) = (budget.share(CERTIFICATE_TIME_SHARE), AtomicBool::new(false));
+    let (share, board) = (half.until(&is_close, Interrupted::GapLimit), Board::with_bound(u32::MAX, options.target));
+    let watcher = |count: u32, bound| {
+        tally.update(count.min(options.target.unwrap_or(count)), bound);
+        is_close.fetch_or(options.is_close(count, bound), Ordering::Relaxed);
+    };
     let (graph, mut translated) = (problem.graph, None);
-    let prover = Prover { pipeline: &pipeline, board: &board, watcher: &watcher, settings: options.settings, share };
+    let threads = if options.strategy == Strategy::Quick { 1 } else { options.settings.threads };
+    let settings = Settings { threads, ..options.settings };
+    let prover = Prover { pipeline: &pipeline, board: &board, watcher: &watcher, settings, share };
     // A packing comes before its proof, even past the certificate's share of the time.
     let certificate = unless_limited(|| {
         if problem.is_plain() {
@@ -96,7 +98,7 @@ fn certify(
         })
     })?;
     let statistics = Box::new(pipeline.take_statistics());
-    let upper_bound = certificate.upper_bound();
+    let upper_bound = certificate.upper_bound().min(board.upper());
     Ok((certificate, Attainment { packing, upper_bound, out_of_memory: false, statistics }))
 }
 

@@ -135,7 +135,7 @@ fn descend(count: usize, springs: &mut [Spring], rng: &mut Rng) -> Vec<Point> {
     let mut points: Vec<_> = (0..count).map(|_| Point(rng.f64(), rng.f64())).collect();
     let (first, last) = (springs.iter().map(|spring| 1.0 / spring.weight).fold(1.0, f64::max), 0.01);
     for round in 0..ROUNDS {
-        let rate = first * (last / first).powf(f64::from(round) / f64::from(ROUNDS - 1));
+        let rate = first * libm::pow(last / first, f64::from(round) / f64::from(ROUNDS - 1));
         rng.shuffle(springs);
         springs
             .iter()
