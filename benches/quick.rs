@@ -8,7 +8,8 @@ use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
 use cyclepack::{Graph, Solver, Strategy};
 
 fn one_call(criterion: &mut Criterion) {
-    let (mut rng, mut solver, mut group) = (fastrand::Rng::with_seed(1), Solver::new(), criterion.benchmark_group("quick"));
+    let (mut rng, mut solver, mut group) =
+        (fastrand::Rng::with_seed(1), Solver::new(), criterion.benchmark_group("quick"));
     solver.set_strategy(Strategy::Quick);
     for n in [30, 100, 300] {
         // Many graphs in turn, or the processor would learn the branches of one.
@@ -25,7 +26,8 @@ fn one_call(criterion: &mut Criterion) {
             solver.set_target(target).solve(&graph).unwrap().count()
         };
         let counts: Vec<_> = samples.iter().map(|edges| call(edges, None)).collect();
-        for (name, eighths, more) in [("easy target", 6, 0), ("target just out of reach", 8, 1), ("far target", 16, 0)] {
+        for (name, eighths, more) in [("easy target", 6, 0), ("target just out of reach", 8, 1), ("far target", 16, 0)]
+        {
             let mut cases = samples.iter().zip(&counts).cycle();
             group.bench_function(BenchmarkId::new(name, n), |bencher| {
                 bencher.iter(|| cases.next().map(|(edges, count)| call(edges, Some(count * eighths / 8 + more))));

@@ -162,8 +162,9 @@ pub(crate) mod quick {
     pub(crate) const SHORT_LIMIT: Duration = Duration::from_millis(500);
     /// Work that no limit cuts short, once for filling and once for swaps: a few milliseconds.
     pub(crate) const GRACE: u64 = 1 << 20;
-    /// A solver keeps the working space of a graph with up to so many vertices and edges.
-    pub(crate) const MOST_KEPT: u64 = 1 << 16;
+    /// A solver keeps the working space of a graph with up to so many vertices and edges, and always has the time to
+    /// see whether it is unbounded.
+    pub(crate) const SMALL: u64 = 1 << 16;
     /// Filling gives up after this much work, and that much for each edge.
     pub(crate) const LEAST_GREEDY_WORK: u64 = 1 << 26;
     pub(crate) const GREEDY_PASSES: u64 = 512;

@@ -16,7 +16,8 @@ use support::variants::{Variant, problems};
 /// One of each kind, which takes a real search.
 fn larger(n: u32) -> impl Iterator<Item = Variant> {
     (0..8).map(move |kind| {
-        let (directed, sample) = (kind & 1 == 1, generate::regular(&mut Rng::with_seed(kind), n, 4 + 2 * (kind as u32 & 1)));
+        let (directed, sample) =
+            (kind & 1 == 1, generate::regular(&mut Rng::with_seed(kind), n, 4 + 2 * (kind as u32 & 1)));
         let is_apart = |v: &u32| sample.edges.iter().all(|&(a, b)| a.max(b) != *v || a.min(b) % 9 != 0);
         let shared = (0..n).step_by(9).filter(|v| kind / 2 == 1 && is_apart(v)).collect();
         Variant { directed, cap: (kind / 2 == 2).then_some(7), shared, by_edges: kind / 2 == 3, sample }
@@ -34,7 +35,9 @@ fn quick_is_honest_nearly_always_best_and_the_same_on_a_used_solver() {
         let ((graph, mut solver), maximum) = (pose(&variant), variant.maximum());
         let solution = solver.set_strategy(Strategy::Quick).solve(&graph).unwrap();
         variant.assert_packing(solution.packing().iter());
-        used.set_strategy(Strategy::Quick).set_max_length(solver.constraints().max_length).set_disjoint(solver.constraints().disjoint);
+        used.set_strategy(Strategy::Quick)
+            .set_max_length(solver.constraints().max_length)
+            .set_disjoint(solver.constraints().disjoint);
         assert_eq!(answer(&used.solve(&graph).unwrap()), answer(&solution));
         let Some(maximum) = maximum else {
             assert_eq!(solution.outcome(), Outcome::Unbounded);
@@ -60,7 +63,10 @@ fn a_work_limit_repeats_and_more_work_is_never_worse() {
             let solution = solver.set_work_limit(Some(limit)).solve(&graph).unwrap();
             let now = (solution.count(), solution.upper_bound());
             assert!(now.0 >= last.0 && now.1 <= last.1, "kind {index} at {limit}: {now:?} after {last:?}");
-            assert!(solution.outcome() == Outcome::Optimal || solution.outcome() == Outcome::WorkLimit && solution.work() >= limit);
+            assert!(
+                solution.outcome() == Outcome::Optimal
+                    || solution.outcome() == Outcome::WorkLimit && solution.work() >= limit
+            );
             assert!(solution.work() < limit + 1_000_000, "{} for {limit}", solution.work());
             assert_eq!(answer(&solver.clone().solve(&graph).unwrap()), answer(&solution));
             last = now;
@@ -71,7 +77,9 @@ fn a_work_limit_repeats_and_more_work_is_never_worse() {
 /// Takes a shortest cycle for as long as there is one.
 fn plain_greedy(sample: &support::Sample) -> u32 {
     let (mut edges, mut count) = (sample.edges.clone(), 0);
-    while let Some(cycle) = cyclepack::shortest_cycle(&Graph::from_edges(sample.n, edges.clone()).unwrap()).unwrap() {
+    while let Some(cycle) =
+        cyclepack::shortest_cycle(&Graph::from_edges(sample.n, edges.clone()).unwrap(), None).unwrap()
+    {
         edges.retain(|(u, v)| !cycle.contains(u) && !cycle.contains(v));
         count += 1;
     }
@@ -95,10 +103,18 @@ fn a_gap_limit_ends_the_solve_once_it_is_met() {
     for (index, variant) in larger(600).enumerate() {
         let (graph, mut solver) = pose(&variant);
         for (gap, threads) in [(1.0, 1), (0.5, 1), (0.25, 2)] {
-            let solution = solver.set_gap(gap).unwrap().set_threads(threads).set_certify(index % 2 == threads % 2).solve(&graph).unwrap();
+            let solution = solver
+                .set_gap(gap)
+                .unwrap()
+                .set_threads(threads)
+                .set_certify(index % 2 == threads % 2)
+                .solve(&graph)
+                .unwrap();
             assert!(f64::from(solution.count()) >= (1.0 - gap) * f64::from(solution.upper_bound()));
             assert!(solution.outcome() == Outcome::GapLimit || solution.count() == solution.upper_bound());
-            solution.certificate().inspect(|own| _ = check_certificate_under(&graph, solver.constraints(), own, |v| v.to_string()).unwrap());
+            solution.certificate().inspect(|own| {
+                _ = check_certificate_under(&graph, solver.constraints(), own, |v| v.to_string()).unwrap()
+            });
         }
     }
     assert!([-0.1, 1.1, f64::NAN].iter().all(|&gap| Solver::new().set_gap(gap).is_err()));
@@ -120,7 +136,10 @@ fn a_start_is_checked_or_mended_and_never_lost() {
             ending => assert!(ending.is_ok() && whole == start.len(), "{ending:?}"),
         }
         let solution = solver.set_drop_broken(true).solve(&graph).unwrap();
-        assert!(solution.count() as usize >= whole && solution.upper_bound() >= variant.maximum().unwrap(), "{variant:?}");
+        assert!(
+            solution.count() as usize >= whole && solution.upper_bound() >= variant.maximum().unwrap(),
+            "{variant:?}"
+        );
         // With no memory, the start is all that there is.
         assert!(solver.set_memory_limit(Some(0)).solve(&graph).unwrap().count() as usize >= whole);
     }

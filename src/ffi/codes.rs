@@ -113,15 +113,15 @@ const OUTCOMES: [Row<Outcome, cp_outcome>; 9] = [
     (Outcome::MemoryLimit, cp_outcome::CP_OUTCOME_MEMORY_LIMIT, c"memory_limit"),
     (Outcome::Stopped, cp_outcome::CP_OUTCOME_STOPPED, c"stopped"),
     (Outcome::Unbounded, cp_outcome::CP_OUTCOME_UNBOUNDED, c"unbounded"),
-(Outcome::WorkLimit, cp_outcome::CP_OUTCOME_WORK_LIMIT, c"work_limit"),
-(Outcome::GapLimit, cp_outcome::CP_OUTCOME_GAP_LIMIT, c"gap_limit"),
+    (Outcome::WorkLimit, cp_outcome::CP_OUTCOME_WORK_LIMIT, c"work_limit"),
+    (Outcome::GapLimit, cp_outcome::CP_OUTCOME_GAP_LIMIT, c"gap_limit"),
 ];
 
 const STRATEGIES: [Row<Strategy, cp_strategy>; Strategy::ALL.len()] = [
     (Strategy::Auto, cp_strategy::CP_STRATEGY_AUTO, c"auto"),
     (Strategy::Fpt, cp_strategy::CP_STRATEGY_FPT, c"fpt"),
     (Strategy::Treewidth, cp_strategy::CP_STRATEGY_TREEWIDTH, c"treewidth"),
-(Strategy::Quick, cp_strategy::CP_STRATEGY_QUICK, c"quick"),
+    (Strategy::Quick, cp_strategy::CP_STRATEGY_QUICK, c"quick"),
 ];
 
 const STAGE_KINDS: [Row<StageKind, cp_stage_kind>; StageKind::COUNT] = [

@@ -152,6 +152,11 @@ impl Problem<'_> {
         self.is_by_edges() || self.graph.is_shared(v)
     }
 
+    /// The number of vertices and edges together.
+    pub(crate) fn size(self) -> u64 {
+        u64::from(self.graph.vertex_count()) + u64::from(self.graph.edge_count())
+    }
+
     /// A bound that holds unless shared vertices alone make a cycle.
     pub(crate) fn trivial_bound(self) -> u32 {
         self.graph.edge_count().min(if self.is_by_edges() { u32::MAX } else { self.graph.vertex_count() })

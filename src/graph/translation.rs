@@ -47,7 +47,8 @@ impl Translation {
 
     /// The nodes on each cycle of a `packing` of the input, which has these `edges`.
     pub(crate) fn nodes_of(&self, packing: &Packing, edges: &[EdgeId]) -> Packing {
-        let (mut nodes, mut cycles) = (list![0; if packing.is_empty() { 0 } else { self.vertices.len() }], Packing::new());
+        let (mut nodes, mut cycles) =
+            (list![0; if packing.is_empty() { 0 } else { self.vertices.len() }], Packing::new());
         self.vertices.iter().zip(self.edge_count..).take(nodes.len()).for_each(|(&v, node)| nodes[v as usize] = node);
         let count = if self.edge_count > 0 { 2 } else { 1 };
         for (index, cycle) in packing.iter().enumerate() {

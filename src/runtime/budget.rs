@@ -52,7 +52,8 @@ pub(crate) struct Budget<'a> {
 }
 
 impl<'a> Budget<'a> {
-    pub(crate) const UNLIMITED: Budget<'static> = Budget { deadline: None, work: None, flag: None, parent: None, cancel: None };
+    pub(crate) const UNLIMITED: Budget<'static> =
+        Budget { deadline: None, work: None, flag: None, parent: None, cancel: None };
 
     /// Ends at `deadline`, or once `stop` or `cancel` is set. Seeing `cancel` sets `stop`: work
     /// that was dropped for it is gone, so the budget must stay ended when it is cleared.
@@ -68,6 +69,10 @@ impl<'a> Budget<'a> {
 
     pub(crate) fn without_work_limit(self) -> Self {
         Self { work: self.work.map(|(total, _)| (total, u64::MAX)), ..self }
+    }
+
+    pub(crate) fn without_deadline(self) -> Self {
+        Self { deadline: None, ..self }
     }
 
     /// Counts `work` that no ticker has.
@@ -277,7 +282,10 @@ mod tests {
         let total = AtomicU64::new(0);
         let budget = Budget::UNLIMITED.counting(&total, Some(10));
         let mut outer = budget.ticker();
-        assert_eq!((budget.ticker().tick(6), outer.absorb(6), outer.tick(4), budget.check()), (Ok(()), Ok(()), Ok(()), Ok(())));
+        assert_eq!(
+            (budget.ticker().tick(6), outer.absorb(6), outer.tick(4), budget.check()),
+            (Ok(()), Ok(()), Ok(()), Ok(()))
+        );
         drop(outer);
         assert_eq!((total.load(Ordering::Relaxed), budget.check()), (10, Err(Interrupted::WorkLimit)));
         assert_eq!(budget.without_work_limit().check(), Ok(()));

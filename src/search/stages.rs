@@ -6,8 +6,8 @@ use super::portfolio::Portfolio;
 use super::variants::Translated;
 use crate::bound::counting::counting_bound;
 use crate::error::Result;
-use crate::reduce::{Rules, reduce};
 use crate::graph::Packing;
+use crate::reduce::{Rules, reduce};
 use crate::runtime::List;
 use crate::stage::{Report, Split, Task, Verdict};
 

@@ -4,9 +4,9 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::jobs::run_job;
-use super::start::hand_down;
 use super::method::{Job, Subject};
 use super::portfolio::Portfolio;
+use super::start::hand_down;
 use crate::bound::counting::counting_bound;
 use crate::cycles::routes::Router;
 use crate::error::Result;

@@ -13,19 +13,20 @@ use crate::verify;
 pub(super) struct Attainment {
     pub(super) packing: Packing,
     pub(super) upper_bound: u32,
+    /// Whether the packing is one cycle that can be taken without end.
+    pub(super) is_unbounded: bool,
     pub(super) out_of_memory: bool,
     pub(super) statistics: Box<Statistics>,
 }
 
 impl Attainment {
-    /// No cycle is sought before it is clear whether there is a bound, so a cycle without one is endless.
-    fn is_unbounded(&self) -> bool {
-        self.upper_bound == u32::MAX && !self.packing.is_empty()
+    pub(super) fn new(packing: Packing, upper_bound: u32, statistics: Box<Statistics>) -> Self {
+        Self { packing, upper_bound, is_unbounded: false, out_of_memory: false, statistics }
     }
 
     pub(super) fn answers(&self, target: Option<u32>) -> bool {
         let count = self.packing.len() as u32;
-        self.is_unbounded() || target.map_or(count == self.upper_bound, |k| count >= k || self.upper_bound < k)
+        self.is_unbounded || target.map_or(count == self.upper_bound, |k| count >= k || self.upper_bound < k)
     }
 
     /// Takes the packing and the bound of `other` where they are better. Its bound rests on no registered stage.
@@ -55,7 +56,16 @@ impl Attainment {
         packing.truncate(target.map_or(usize::MAX, |k| k as usize));
         let edges = memory::guard(|| verify::edges_of(problem, &packing, &|v| v.to_string()))?
             .map_err(|fault| Error::Internal(format!("the packing failed its check: {fault}")))?;
-        Ok(Solution { outcome, upper_bound, packing, edges, elapsed: began.elapsed(), work: 0, statistics, certificate: None })
+        Ok(Solution {
+            outcome,
+            upper_bound,
+            packing,
+            edges,
+            elapsed: began.elapsed(),
+            work: 0,
+            statistics,
+            certificate: None,
+        })
     }
 
     fn outcome(&self, target: Option<u32>, interruption: Option<Interrupted>) -> Result<Outcome> {
@@ -64,7 +74,7 @@ impl Attainment {
             return Err(self.statistics.contradiction(count, bound));
         }
         Ok(match (target, interruption) {
-            _ if self.is_unbounded() => Outcome::Unbounded,
+            _ if self.is_unbounded => Outcome::Unbounded,
             (None, _) if count == bound => Outcome::Optimal,
             (Some(k), _) if count >= k => Outcome::Found,
             (Some(k), _) if bound < k => Outcome::Impossible,

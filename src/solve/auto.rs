@@ -18,8 +18,8 @@ use crate::graph::{Packing, Vertex};
 use crate::heuristic::first_cycles;
 use crate::reduce::{Rules, reduce};
 use crate::runtime::{List, memory, parallel};
-use crate::search::{hand_down, run_job};
 use crate::search::{Job, Portfolio, Subject};
+use crate::search::{hand_down, run_job};
 use crate::stage::{Part, Split, StageKind, Task};
 use crate::tuning::auto::{LARGE, MOST_HUBS, WORTH_THREADS};
 

@@ -238,7 +238,7 @@ impl Division {
             }
         }
         let (packing, upper_bound) = (memory::guard(|| self.cases[0].split.lift())?, self.upper_bound());
-        let attainment = Attainment { packing, upper_bound, out_of_memory: false, statistics: Box::default() };
+        let attainment = Attainment::new(packing, upper_bound, Box::default());
         attainment.into_solution(
             Problem { graph: &self.graph, constraints: Constraints::default() },
             self.target,

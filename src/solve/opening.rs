@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::graph::{EdgeId, Packing, Problem};
 use crate::heuristic::Quick;
 use crate::runtime::{Budget, Interrupted, List, memory};
-use crate::tuning::quick::{MOST_KEPT, SHORT_LIMIT};
+use crate::tuning::quick::{SHORT_LIMIT, SMALL};
 use crate::verify;
 
 /// The caller's packing once it is checked, with the edge from each vertex to the next. It may be empty.
@@ -28,6 +28,11 @@ impl Start {
                 .map_err(|fault| Error::Verification(format!("the start is no packing: {fault}")))?;
             Ok(Self { packing, edges })
         })?
+    }
+
+    /// The packing for an answer, which is not held to the memory limit.
+    pub(super) fn copy(&self) -> Result<Packing> {
+        Ok(memory::metered(None, || memory::guard(|| self.packing.clone()))?)
     }
 }
 
@@ -53,18 +58,18 @@ pub(super) fn open(
     let is_wanted = options.strategy == Strategy::Quick || options.strategy == Strategy::Auto && may_end_early;
     let (mut packing, mut upper_bound, mut out_of_memory) = (Packing::new(), problem.trivial_bound(), false);
     if is_wanted && budget.check() != Err(Interrupted::Stopped) {
-        let size = u64::from(problem.graph.vertex_count()) + u64::from(problem.graph.edge_count());
         // Memory that is kept would pass a limit by, or be a burden.
-        let mut passing = (options.memory_limit.is_some() || size > MOST_KEPT).then(Quick::default);
+        let mut passing = (options.memory_limit.is_some() || problem.size() > SMALL).then(Quick::default);
         let (quick, question) = (passing.as_mut().unwrap_or(&mut workspace.0), (options.target, options.settings.seed));
-        out_of_memory = memory::guard(|| quick.pack(problem, (&start.packing, &start.edges), question, budget)).is_err();
+        out_of_memory =
+            memory::guard(|| quick.pack(problem, (&start.packing, &start.edges), question, budget)).is_err();
         // The answer is not held to the memory limit.
         (packing, upper_bound) = (memory::metered(None, || memory::guard(|| quick.packing()))?, quick.bound());
     } else if !is_wanted && start.packing.is_empty() {
         return Ok(None);
     }
     if packing.len() < start.packing.len() {
-        packing = memory::metered(None, || memory::guard(|| start.packing.clone()))?;
+        packing = start.copy()?;
     }
-    Ok(Some(Attainment { packing, upper_bound, out_of_memory, statistics: Box::default() }))
+    Ok(Some(Attainment { out_of_memory, ..Attainment::new(packing, upper_bound, Box::default()) }))
 }

@@ -46,9 +46,21 @@ pub(super) struct Tally<'a> {
 }
 
 impl<'a> Tally<'a> {
-    pub(super) fn new(callback: Option<&'a Callback>, goal: Option<Goal<'a>>, began: Instant, stop: &'a AtomicBool) -> Self {
+    pub(super) fn new(
+        callback: Option<&'a Callback>,
+        goal: Option<Goal<'a>>,
+        began: Instant,
+        stop: &'a AtomicBool,
+    ) -> Self {
         let now = Progress { count: 0, upper_bound: u32::MAX, elapsed: Duration::ZERO };
-        Self { callback, began, stop, state: Mutex::new(State { now, told: None, calls: 0 }), goal, is_enough: AtomicBool::new(false) }
+        Self {
+            callback,
+            began,
+            stop,
+            state: Mutex::new(State { now, told: None, calls: 0 }),
+            goal,
+            is_enough: AtomicBool::new(false),
+        }
     }
 
     pub(super) fn update(&self, count: u32, upper_bound: u32) {
@@ -62,8 +74,8 @@ impl<'a> Tally<'a> {
 
     fn pass_on(&self, count: u32, upper_bound: u32, last: bool) {
         if self.callback.is_none() && self.goal.is_none() {
- return;
- }
+            return;
+        }
         let mut state = lock(&self.state);
         let now = Progress {
             count: count.max(state.now.count),

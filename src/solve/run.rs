@@ -12,8 +12,8 @@ use super::{Solution, Strategy, certify, tiny, variants};
 use crate::cycles::shortest::quick_packing;
 use crate::error::{Error, Result};
 use crate::graph::{CompactGraph, Graph, Packing, Problem};
-use crate::runtime::{Budget, Interrupted};
 use crate::runtime::memory::{self, Meter};
+use crate::runtime::{Budget, Interrupted};
 use crate::stage::{Board, Pipeline, Task};
 use crate::tuning::auto::{FINISHING_EDGES_PER_MILLISECOND, FINISHING_EDGES_PER_VERTEX, MOST_RESERVE_DIVISOR};
 use crate::verify::Certificate;
@@ -21,7 +21,12 @@ use crate::verify::Certificate;
 impl Options {
     /// Clears the stop flag and runs `work` under this solver's limits, less `reserve` of its time. Also returns the
     /// units that it has spent.
-    pub(super) fn limited<T>(&self, began: Instant, reserve: Duration, work: impl FnOnce(&Budget<'_>) -> T) -> (T, u64) {
+    pub(super) fn limited<T>(
+        &self,
+        began: Instant,
+        reserve: Duration,
+        work: impl FnOnce(&Budget<'_>) -> T,
+    ) -> (T, u64) {
         self.stop.0.store(false, Ordering::Relaxed);
         let deadline =
             self.time_limit.and_then(|limit| began.checked_add(limit - reserve.min(limit / MOST_RESERVE_DIVISOR)));
@@ -53,7 +58,7 @@ pub(super) fn solve(options: &Options, workspace: &mut Workspace, problem: Probl
     let goal = (is_ahead || options.gap.is_some()).then_some(&goal as Goal<'_>);
     let tally = Tally::new(options.progress.as_deref(), goal, began, &options.stop.0);
     let (ending, work) = options.limited(began, finishing_time(problem.graph), |budget| {
-        let (attainment, certificate) = match variants::without_bound(problem, budget) {
+        let (attainment, certificate) = match variants::without_bound(problem, &start, budget)? {
             Some(attainment) => (attainment, None),
             None => attain(options, problem, (&start, workspace), budget, &tally, began)?,
         };
@@ -97,7 +102,13 @@ fn attain(
     Ok((attainment, certificate))
 }
 
-fn search(options: &Options, problem: Problem<'_>, start: &Start, budget: &Budget<'_>, tally: &Tally<'_>) -> Result<Attainment> {
+fn search(
+    options: &Options,
+    problem: Problem<'_>,
+    start: &Start,
+    budget: &Budget<'_>,
+    tally: &Tally<'_>,
+) -> Result<Attainment> {
     let (graph, trivial) = (problem.graph, problem.trivial_bound());
     let totals = std::sync::Mutex::new((0, trivial));
     let listener = |gain: u32, drop: u32| {
@@ -112,7 +123,8 @@ fn search(options: &Options, problem: Problem<'_>, start: &Start, budget: &Budge
         if !problem.is_plain() {
             let empty = CompactGraph::from_edges(0, &[]);
             return variants::run(
-                problem, start,
+                problem,
+                start,
                 Task::new(&pipeline, &empty, &board, budget, options.settings),
                 tally,
                 &mut standby,
@@ -151,6 +163,7 @@ fn search(options: &Options, problem: Problem<'_>, start: &Start, budget: &Budge
     Ok(Attainment {
         packing: if standby.len() > board.lower() as usize { standby } else { board.into_packing() },
         upper_bound,
+        is_unbounded: false,
         out_of_memory,
         statistics,
     })

@@ -45,8 +45,8 @@ impl Outcome {
             Self::MemoryLimit => "memory_limit",
             Self::Stopped => "stopped",
             Self::Unbounded => "unbounded",
- Self::WorkLimit => "work_limit",
- Self::GapLimit => "gap_limit",
+            Self::WorkLimit => "work_limit",
+            Self::GapLimit => "gap_limit",
         }
     }
 

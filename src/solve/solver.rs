@@ -228,7 +228,8 @@ impl Solver {
         Variants::of(graph, self.constraints()).refuse("dividing a solve")?;
         let Options { target, settings, .. } = self.options;
         self.options
-            .limited(Instant::now(), Duration::ZERO, |budget| fork::choose(graph, target, settings.seed, budget)).0
+            .limited(Instant::now(), Duration::ZERO, |budget| fork::choose(graph, target, settings.seed, budget))
+            .0
     }
 }
 

@@ -36,7 +36,7 @@ impl Strategy {
             Self::Auto => "auto",
             Self::Fpt => "fpt",
             Self::Treewidth => "treewidth",
- Self::Quick => "quick",
+            Self::Quick => "quick",
         }
     }
 
@@ -65,7 +65,7 @@ impl Strategy {
             Self::Auto => auto::run(task, start, tally),
             Self::Fpt => fpt::run(task, tally),
             Self::Treewidth => treewidth::run(task, tally),
- Self::Quick => unreachable!("its opening is all that it does"),
+            Self::Quick => unreachable!("its opening is all that it does"),
         }
     }
 }
@@ -81,7 +81,9 @@ impl FromStr for Strategy {
 
     fn from_str(name: &str) -> Result<Self> {
         Self::ALL.iter().copied().find(|strategy| strategy.name() == name).ok_or_else(|| {
-            Error::InvalidArgument(format!("there is no strategy {name:?}; the strategies are auto, fpt, treewidth and quick"))
+            Error::InvalidArgument(format!(
+                "there is no strategy {name:?}; the strategies are auto, fpt, treewidth and quick"
+            ))
         })
     }
 }

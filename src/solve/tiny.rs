@@ -38,7 +38,7 @@ pub(super) fn search(
         let (bound, _) = bitset::solve(&small, wanted, &mut Bookmark::default(), &mut ticker, &mut keep);
         let mut statistics = Box::<Statistics>::default();
         statistics.record_calls(StageKind::Exact, &"bitset".into(), 1, began.elapsed());
-        Attainment { packing, upper_bound: bound as u32, out_of_memory: false, statistics }
+        Attainment::new(packing, bound as u32, statistics)
     });
     attainment.ok().filter(|attainment| attainment.answers(options.target))
 }

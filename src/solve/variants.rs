@@ -13,33 +13,41 @@ use crate::graph::{CompactGraph, Packing, Problem};
 use crate::runtime::{Budget, Interrupted, memory};
 use crate::search::{Job, Translated};
 use crate::stage::{StageKind, Task};
+use crate::tuning::quick::SMALL;
 
 /// All that can be said of a problem with shared vertices, if they alone make a cycle, or if a limit comes before
 /// that is clear.
-pub(super) fn without_bound(problem: Problem<'_>, budget: &Budget<'_>) -> Option<Attainment> {
+pub(super) fn without_bound(problem: Problem<'_>, start: &Start, budget: &Budget<'_>) -> Result<Option<Attainment>> {
     let graph = problem.graph;
     if problem.is_by_edges()
         || !graph.has_shared()
         || !graph.edges().iter().any(|ends| ends.iter().all(|&v| graph.is_shared(v)))
     {
-        return None;
+        return Ok(None);
     }
+    // No cycle can be sought before this is clear, so it has the grace of a quick packing.
+    let budget = &if problem.size() <= SMALL { budget.without_deadline() } else { *budget }.without_work_limit();
     let mut packing = Packing::new();
     let ending = memory::guard(|| {
         let cycle = Translated::of(problem, budget)?.endless_cycle(budget)?;
         Ok::<_, Interrupted>(cycle.map(|cycle| packing.push(&cycle)))
     });
-    let (out_of_memory, statistics) = (ending.is_err(), Box::default());
-    (!matches!(ending, Ok(Ok(None)))).then_some(Attainment {
-        packing,
-        upper_bound: u32::MAX,
-        out_of_memory,
-        statistics,
-    })
+    let (is_unbounded, out_of_memory) = (matches!(ending, Ok(Ok(Some(())))), ending.is_err());
+    if ending == Ok(Ok(None)) {
+        return Ok(None);
+    }
+    let packing = if is_unbounded { packing } else { start.copy()? };
+    Ok(Some(Attainment { is_unbounded, out_of_memory, ..Attainment::new(packing, u32::MAX, Box::default()) }))
 }
 
 /// The graph of `task` is empty.
-pub(super) fn run(problem: Problem<'_>, start: &Start, task: Task<'_>, tally: &Tally<'_>, standby: &mut Packing) -> Result<()> {
+pub(super) fn run(
+    problem: Problem<'_>,
+    start: &Start,
+    task: Task<'_>,
+    tally: &Tally<'_>,
+    standby: &mut Packing,
+) -> Result<()> {
     let (pipeline, translated) = (task.pipeline, Translated::of(problem, &task.budget)?);
     let chosen: Vec<_> =
         StageKind::ALL.iter().copied().filter(|&kind| pipeline.admits(kind, problem.variants())).collect();
@@ -58,7 +66,8 @@ pub(super) fn run(problem: Problem<'_>, start: &Start, task: Task<'_>, tally: &T
     task.budget.check()?;
     let began = Instant::now();
     let start = translated.translation.nodes_of(&start.packing, &start.edges);
-    let ending = translated.search(&[Job::Heuristic, Job::Auto], &start, &task, &|count, bound| tally.update(count, bound));
+    let ending =
+        translated.search(&[Job::Heuristic, Job::Auto], &start, &task, &|count, bound| tally.update(count, bound));
     pipeline.record_default(StageKind::Exact, 1, began.elapsed());
     ending
 }

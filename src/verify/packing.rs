@@ -120,7 +120,8 @@ struct Dealer<'a> {
 
 impl<'a> Dealer<'a> {
     fn new(problem: Problem<'a>, packing: &Packing) -> Self {
-        let (next_copy, edges) = (list![NONE; problem.graph.edges().len()], List::with_capacity(packing.vertices().len()));
+        let (next_copy, edges) =
+            (list![NONE; problem.graph.edges().len()], List::with_capacity(packing.vertices().len()));
         let mut dealer = Self { problem, free: Table::new(), next_copy, edges };
         packing.iter().flat_map(steps).for_each(|(u, v)| _ = dealer.free.insert(dealer.key([u, v]), NONE));
         for (id, &ends) in problem.graph.edges().iter().enumerate().rev() {

@@ -1,7 +1,8 @@
 /* The quick strategy, the work and gap limits, and a start. */
 #include "support.h"
 
-int main(void) {
+int main(int argc, char **argv) {
+    read_arguments(argc, argv);
     const uint32_t lengths[] = {5, 2}, cycles[] = {0, 1, 2, 3, 4, 5, 99};
     cp_graph *graph = cp_graph_new(10);
     cp_solver *solver = cp_solver_new();

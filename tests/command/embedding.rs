@@ -26,13 +26,16 @@ fn a_run_goes_on_from_its_own_output() {
 
 #[test]
 fn a_broken_start_is_refused_or_mended() {
-    let files = [("g", TWO_TRIANGLES), ("gone", "2\nf e d\na b x\n"), ("cut", "2\nf e d\na b\n"), ("short", "2\nf e d\n")];
+    let files =
+        [("g", TWO_TRIANGLES), ("gone", "2\nf e d\na b x\n"), ("cut", "2\nf e d\na b\n"), ("short", "2\nf e d\n")];
     let folder = Folder::with(&files);
     folder.run("g --start gone").fails(1, "no vertex \"x\"");
     folder.run("g --start cut").fails(1, "two edges between a and b");
     folder.run("g --start short --drop-broken").fails(1, "the count is 2");
     folder.run("g --drop-broken").fails(2, "--start");
     for start in ["gone", "cut"] {
-        assert!(folder.run(&format!("g --strategy quick --drop-broken --start {start}")).ok().starts_with("2\nf e d\n"));
+        assert!(
+            folder.run(&format!("g --strategy quick --drop-broken --start {start}")).ok().starts_with("2\nf e d\n")
+        );
     }
 }

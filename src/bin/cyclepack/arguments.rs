@@ -305,7 +305,10 @@ fn bytes(text: &str) -> Result<usize, &'static str> {
 
 fn units(text: &str) -> Result<u64, &'static str> {
     let scientific = || text.parse().ok().filter(|&units: &f64| units >= 0.0 && units.fract() == 0.0);
-    text.parse().ok().or_else(|| scientific().map(|units| units as u64)).ok_or("expected a whole number, such as 5000 or 1e9")
+    text.parse()
+        .ok()
+        .or_else(|| scientific().map(|units| units as u64))
+        .ok_or("expected a whole number, such as 5000 or 1e9")
 }
 
 fn length(text: &str) -> Result<NonZeroU32, &'static str> {

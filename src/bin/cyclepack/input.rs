@@ -6,7 +6,8 @@ use std::os::fd::AsFd;
 use std::path::Path;
 
 use cyclepack::io::{
-    Graphs, InputFile, NamedGraph, ReadOptions, read_certificate_from, read_names_from, read_packing_from, read_remaining_packing_from,
+    Graphs, InputFile, NamedGraph, ReadOptions, read_certificate_from, read_names_from, read_packing_from,
+    read_remaining_packing_from,
 };
 use cyclepack::{Constraints, Error, Packing, Vertex, verify};
 

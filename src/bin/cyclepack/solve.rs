@@ -36,7 +36,9 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     )?;
 
     // A start is of no use without its graph.
-    options.set_time_limit(limit.filter(|_| start.is_none()).map(|limit| limit.saturating_sub(began.elapsed()).max(READING_GRACE)));
+    options.set_time_limit(
+        limit.filter(|_| start.is_none()).map(|limit| limit.saturating_sub(began.elapsed()).max(READING_GRACE)),
+    );
     let (named, rest) = match read_first(arguments, options.set_cancel_flag(Some(cancel.clone()))) {
         Ok(Some(read)) => read,
         Ok(None) => return Output::whole(path, |_| Ok(())),

@@ -59,7 +59,8 @@ impl Rounding {
                 ready!(ending)?;
                 self.pass = None;
             } else {
-                let reward = FIRST_REWARD * libm::powf(LAST_REWARD / FIRST_REWARD, self.step as f32 / self.steps as f32);
+                let reward =
+                    FIRST_REWARD * libm::powf(LAST_REWARD / FIRST_REWARD, self.step as f32 / self.steps as f32);
                 pool.sweep(reward, ticker)?;
                 pool.sweep(reward, ticker)?;
                 pool.advance();

@@ -27,7 +27,8 @@ impl Ground {
         let (n, last_side) = (graph.vertex_count(), u32::from(graph.is_directed()));
         let node_count = n as usize + if is_by_edges { graph.edges().len() } else { 0 };
         ticker.tick(node_count)?;
-        let cap = problem.constraints.max_length.map_or(u32::MAX, |cap| cap.get().saturating_mul(1 + u32::from(is_by_edges)));
+        let cap =
+            problem.constraints.max_length.map_or(u32::MAX, |cap| cap.get().saturating_mul(1 + u32::from(is_by_edges)));
         (self.last_side, self.cap, self.vertex_count, self.loop_count) = (last_side, cap, n, 0);
         self.offsets.clear();
         self.offsets.resize((node_count << last_side) + 2, 0);
@@ -95,7 +96,11 @@ impl Ground {
 }
 
 #[inline]
-fn for_each_link(problem: Problem<'_>, ticker: &mut Ticker<'_>, mut visit: impl FnMut(Vertex, Vertex)) -> Result<(), Interrupted> {
+fn for_each_link(
+    problem: Problem<'_>,
+    ticker: &mut Ticker<'_>,
+    mut visit: impl FnMut(Vertex, Vertex),
+) -> Result<(), Interrupted> {
     let mut node = problem.graph.vertex_count();
     for chunk in problem.graph.edges().chunks(STRIDE) {
         ticker.tick(chunk.len())?;

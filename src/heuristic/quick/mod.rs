@@ -18,8 +18,8 @@ use self::shelf::Shelf;
 use crate::graph::{EdgeId, Packing, Problem, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Ticker};
 use crate::tuning::quick::{
-    ANY_ROOT_ODDS, DEGREE_CLASSES, FINE_LIMITS, GRACE, GREEDY_PASSES, LEAST_GREEDY_WORK, MOST_HOPS, MOST_RENEWALS, PATIENCE,
-    PATIENCE_SHIFT, STEP_DIVISOR,
+    ANY_ROOT_ODDS, DEGREE_CLASSES, FINE_LIMITS, GRACE, GREEDY_PASSES, LEAST_GREEDY_WORK, MOST_HOPS, MOST_RENEWALS,
+    PATIENCE, PATIENCE_SHIFT, STEP_DIVISOR,
 };
 
 /// The working space. No result depends on what it was used for before.
@@ -53,7 +53,8 @@ impl Quick {
         self.shelf.clear();
         self.bound = problem.trivial_bound();
         let allowance = LEAST_GREEDY_WORK + GREEDY_PASSES * u64::from(problem.graph.edge_count());
-        let (rng, mut ticker) = (&mut Rng::with_seed(seed), budget.without_work_limit().ticker().limited(allowance).unwatched_for(GRACE));
+        let (rng, mut ticker) =
+            (&mut Rng::with_seed(seed), budget.without_work_limit().ticker().limited(allowance).unwatched_for(GRACE));
         self.ground.lay(problem, &mut ticker)?;
         self.survey(problem);
         let useless = self.peel.gone.len();
@@ -102,7 +103,8 @@ impl Quick {
         }
         // A cycle takes two of them, unless it is a loop or passes a shared vertex.
         let count = useful.len() as u32;
-        let lone = if problem.graph.has_shared() && !problem.is_by_edges() { count } else { ground.loop_count.min(count) };
+        let lone =
+            if problem.graph.has_shared() && !problem.is_by_edges() { count } else { ground.loop_count.min(count) };
         self.bound = self.bound.min((count + lone) / 2);
     }
 
@@ -174,7 +176,8 @@ impl Quick {
         let root = self.pick_root(rng);
         let Self { ground, search, shelf, lifted, .. } = self;
         let next = |&v: &Vertex| ground.around(v).get(rng.u32(..ground.around(v).len() as u32) as usize).copied();
-        let Some(near) = std::iter::successors(Some(root), next).take(1 + MOST_HOPS).find(|&v| shelf.is_taken(v)) else {
+        let Some(near) = std::iter::successors(Some(root), next).take(1 + MOST_HOPS).find(|&v| shelf.is_taken(v))
+        else {
             return Ok(());
         };
         let cost = shelf.lift(near, search, lifted);

@@ -83,14 +83,26 @@ impl Search {
     }
 
     /// The ends of two paths that one link joins, in the direction of that link.
-    fn meet<const IS_DIRECTED: bool>(&mut self, ground: &Ground, root: Vertex, limit: u32, rng: &mut Rng) -> Result<[Vertex; 2], Found> {
+    fn meet<const IS_DIRECTED: bool>(
+        &mut self,
+        ground: &Ground,
+        root: Vertex,
+        limit: u32,
+        rng: &mut Rng,
+    ) -> Result<[Vertex; 2], Found> {
         let (nodes, queue, stamp) = (&mut self.nodes[..], &mut self.queue[..], self.stamp);
         let (mut head, mut tail, mut ending, mut open) = (0, 0, Found::None, [0; 2]);
         // Goes from the end `v` of the path `from` to `u`, and says whether that closes a cycle.
-        let mut step = |nodes: &mut [Node], queue: &mut [Vertex], tail: &mut usize, v: Vertex, from: Node, u: Vertex| {
+        let mut step = |nodes: &mut [Node],
+                        queue: &mut [Vertex],
+                        tail: &mut usize,
+                        v: Vertex,
+                        from: Node,
+                        u: Vertex| {
             let to = &mut nodes[u as usize];
             if to.stamp < stamp {
-                *to = Node { stamp, parent: v, cost: from.cost + to.price, hops: from.hops + 1, price: to.price, ..from };
+                *to =
+                    Node { stamp, parent: v, cost: from.cost + to.price, hops: from.hops + 1, price: to.price, ..from };
                 (queue[*tail], *tail) = (u, *tail + 1);
             } else if to.stamp == stamp && to.branch != from.branch && from.hops + to.hops < ground.cap {
                 ending = Found::NoneSoCheap;

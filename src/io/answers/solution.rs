@@ -42,7 +42,8 @@ pub fn read_packing_from(reader: impl Read + Send, label: &str, named: &NamedGra
 
 /// Like [`read_packing_from`], but leaves out each cycle with a name that the graph lacks.
 pub fn read_remaining_packing_from(reader: impl Read + Send, label: &str, named: &NamedGraph) -> Result<Packing> {
-    let (all, mut remaining) = (read(reader, label, &|_, name| Ok(named.vertex(name).unwrap_or(NONE)))?, Packing::new());
+    let (all, mut remaining) =
+        (read(reader, label, &|_, name| Ok(named.vertex(name).unwrap_or(NONE)))?, Packing::new());
     all.iter().filter(|cycle| !cycle.contains(&NONE)).try_for_each(|cycle| remaining.add_cycle(cycle))?;
     Ok(remaining)
 }

@@ -99,7 +99,7 @@ fn certify(
     })?;
     let statistics = Box::new(pipeline.take_statistics());
     let upper_bound = certificate.upper_bound().min(board.upper());
-    Ok((certificate, Attainment { packing, upper_bound, out_of_memory: false, statistics }))
+    Ok((certificate, Attainment::new(packing, upper_bound, statistics)))
 }
 
 /// What finding the weights of a kernel takes.
