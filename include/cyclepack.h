@@ -101,6 +101,10 @@ enum {
      * once, and the bound CP_ABSENT.
      */
     CP_OUTCOME_UNBOUNDED = 7,
+    /** The work limit was reached first, or the quick strategy has done what it does. */
+    CP_OUTCOME_WORK_LIMIT = 8,
+    /** The count is as close to the bound as cp_solver_set_gap asks. */
+    CP_OUTCOME_GAP_LIMIT = 9,
 };
 
 /** A place in the pipeline, and what a stage that fills it reports before it returns CP_DONE. */
@@ -150,6 +154,11 @@ enum {
     CP_STRATEGY_FPT = 1,
     /** The Erdos-Posa theorem, then dynamic programming over a tree decomposition. */
     CP_STRATEGY_TREEWIDTH = 2,
+    /**
+     * A good packing in next to no time, and a weak bound. It calls no stage and starts no thread, and
+     * a solver uses the same memory for it from call to call.
+     */
+    CP_STRATEGY_QUICK = 3,
 };
 
 /** What two cycles of a packing may not share. */
@@ -632,8 +641,8 @@ cp_status cp_solver_set_disjoint(cp_solver *solver, cp_disjoint disjoint);
 cp_status cp_solver_set_strategy(cp_solver *solver, cp_strategy strategy);
 
 /**
- * Limits the wall-clock time of each solve. INFINITY, the default, is no limit, and 0 is no time
- * at all. A negative number and NaN are refused.
+ * Limits the wall-clock time of each solve. INFINITY, the default, is no limit, and 0 leaves only
+ * what the quick strategy finds in a few milliseconds. A negative number and NaN are refused.
  */
 cp_status cp_solver_set_time_limit(cp_solver *solver, double seconds);
 
@@ -642,6 +651,35 @@ cp_status cp_solver_set_time_limit(cp_solver *solver, double seconds);
  * the default, is no limit.
  */
 cp_status cp_solver_set_memory_limit(cp_solver *solver, uint64_t bytes);
+
+/**
+ * Limits the work of each solve; UINT64_MAX, the default, is no limit. A unit is about one edge visited,
+ * and takes a few nanoseconds. On one thread, the same graph, seed and limit give the same answer on
+ * every run and machine, and a higher limit never a worse one.
+ */
+cp_status cp_solver_set_work_limit(cp_solver *solver,
+                                   uint64_t units);
+
+/** Ends each solve once the count is at least 1 - `gap` times the bound. It is from 0, the default, to 1. */
+cp_status cp_solver_set_gap(cp_solver *solver,
+                            double gap);
+
+/**
+ * Begins each solve from a copy of these cycles, given as to cp_verify_packing, so that none returns
+ * fewer, unless its target is lower. A count of 0 removes the start. A solve fails with
+ * CP_ERROR_VERIFICATION if it is no packing of its graph.
+ */
+cp_status cp_solver_set_start(cp_solver *solver,
+                              uint32_t cycle_count,
+                              const uint32_t *cycle_lengths,
+                              const uint32_t *cycle_vertices);
+
+/**
+ * Leaves out each cycle of the start that the graph does not have, or that meets an earlier one, and
+ * does not fail.
+ */
+cp_status cp_solver_set_drop_broken(cp_solver *solver,
+                                    bool drop_broken);
 
 /** Seeds random choices. On one thread, with no limit reached, a seed fixes the result. */
 cp_status cp_solver_set_seed(cp_solver *solver, uint64_t seed);
@@ -729,6 +767,12 @@ const uint32_t *cp_result_cycle_edges(const cp_result *result, uint32_t index);
 
 /** The wall-clock time of the solve. */
 double cp_result_seconds(const cp_result *result);
+
+/**
+ * The work of the solve, in the units of cp_solver_set_work_limit. Registered stages and a cp_division
+ * count none.
+ */
+uint64_t cp_result_work(const cp_result *result);
 
 /** The number of stages that ran. */
 uint32_t cp_result_stage_count(const cp_result *result);

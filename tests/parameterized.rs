@@ -178,9 +178,11 @@ fn registered_stages_replace_the_built_in_ones() {
 }
 
 #[test]
-fn the_built_in_stages_serve_every_strategy() {
-    for (&strategy, exact) in
-        Strategy::ALL.iter().flat_map(|strategy| [(strategy, "treewidth"), (strategy, "inclusion-exclusion")])
+fn the_built_in_stages_serve_every_exact_strategy() {
+    for (&strategy, exact) in Strategy::ALL
+        .iter()
+        .filter(|&&strategy| strategy != Strategy::Quick)
+        .flat_map(|strategy| [(strategy, "treewidth"), (strategy, "inclusion-exclusion")])
     {
         let mut solver = solver(strategy, None, 1.0);
         solver

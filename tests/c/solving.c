@@ -72,7 +72,7 @@ static void null_is_refused_everywhere(void) {
 
 static void bad_options_are_refused(void) {
     cp_solver *solver = cp_solver_new();
-    INVALID(cp_solver_set_strategy(solver, 3), "3 is no value of cp_strategy");
+    INVALID(cp_solver_set_strategy(solver, 4), "4 is no value of cp_strategy");
     INVALID(cp_solver_select_stage(solver, -1, NULL), "-1 is no value of cp_stage_kind");
     INVALID(cp_solver_set_time_limit(solver, NAN), "NaN");
     INVALID(cp_solver_set_time_limit(solver, -1), "-1");

@@ -30,7 +30,7 @@ fn a_broken_start_is_refused_or_mended() {
         [("g", TWO_TRIANGLES), ("gone", "2\nf e d\na b x\n"), ("cut", "2\nf e d\na b\n"), ("short", "2\nf e d\n")];
     let folder = Folder::with(&files);
     folder.run("g --start gone").fails(1, "no vertex \"x\"");
-    folder.run("g --start cut").fails(1, "two edges between a and b");
+    folder.run("g --start cut").fails(1, "two edges between b and a");
     folder.run("g --start short --drop-broken").fails(1, "the count is 2");
     folder.run("g --drop-broken").fails(2, "--start");
     for start in ["gone", "cut"] {

@@ -25,6 +25,8 @@ pub mod outcome {
     pub const TIME_LIMIT: i32 = 4;
     pub const MEMORY_LIMIT: i32 = 5;
     pub const STOPPED: i32 = 6;
+    pub const WORK_LIMIT: i32 = 8;
+    pub const GAP_LIMIT: i32 = 9;
 }
 
 #[repr(C)]
@@ -77,6 +79,10 @@ unsafe extern "C" {
     pub fn cp_solver_set_strategy(solver: Handle, strategy: i32) -> i32;
     pub fn cp_solver_set_time_limit(solver: Handle, seconds: f64) -> i32;
     pub fn cp_solver_set_memory_limit(solver: Handle, bytes: u64) -> i32;
+    pub fn cp_solver_set_work_limit(solver: Handle, work: u64) -> i32;
+    pub fn cp_solver_set_gap(solver: Handle, gap: f64) -> i32;
+    pub fn cp_solver_set_start(solver: Handle, count: u32, lengths: *const u32, vertices: *const u32) -> i32;
+    pub fn cp_solver_set_drop_broken(solver: Handle, drops: bool) -> i32;
     pub fn cp_solver_set_seed(solver: Handle, seed: u64) -> i32;
     pub fn cp_solver_set_threads(solver: Handle, threads: u32) -> i32;
     pub fn cp_solver_set_certify(solver: Handle, certify: bool) -> i32;

@@ -113,7 +113,9 @@ pub fn check_result(result: Handle, edges: &[[u32; 2]], maximum: u32) -> Result<
 struct SolverModel {
     handle: Handle,
     target: Option<u32>,
-    parameterized: bool,
+    strategy: i32,
+    counted: bool,
+    gap: f64,
     timed: bool,
     metered: bool,
     cancelled: bool,
@@ -134,7 +136,17 @@ impl SolverModel {
         let (code, valid) = unsafe {
             match *setting {
                 Setting::Target(k) => (api::cp_solver_set_target(solver, k), true),
-                Setting::Strategy(code) => (api::cp_solver_set_strategy(solver, code), (0..3).contains(&code)),
+                Setting::Strategy(code) => (api::cp_solver_set_strategy(solver, code), (0..4).contains(&code)),
+                Setting::WorkLimit(work) => (api::cp_solver_set_work_limit(solver, work), true),
+                Setting::Gap(gap) => (api::cp_solver_set_gap(solver, gap), (0.0..=1.0).contains(&gap)),
+                Setting::Start(ref cycles) => {
+                    let lengths: Vec<_> = cycles.iter().map(|cycle| cycle.len() as u32).collect();
+                    api::cp_solver_set_drop_broken(solver, true);
+                    (
+                        api::cp_solver_set_start(solver, cycles.len() as _, lengths.as_ptr(), cycles.concat().as_ptr()),
+                        true,
+                    )
+                }
                 Setting::TimeLimit(seconds) => (api::cp_solver_set_time_limit(solver, seconds), seconds >= 0.0),
                 Setting::MemoryLimit(bytes) => (api::cp_solver_set_memory_limit(solver, bytes), true),
                 Setting::Seed(seed) => (api::cp_solver_set_seed(solver, seed), true),
@@ -180,7 +192,9 @@ impl SolverModel {
         match *setting {
             _ if !valid => {}
             Setting::Target(k) => self.target = (k != NONE).then_some(k),
-            Setting::Strategy(code) => self.parameterized = code != 0,
+            Setting::Strategy(code) => self.strategy = code,
+            Setting::WorkLimit(work) => self.counted = work < u64::MAX,
+            Setting::Gap(gap) => self.gap = gap,
             Setting::TimeLimit(seconds) => self.timed = seconds.is_finite(),
             Setting::MemoryLimit(bytes) => self.metered = bytes < u64::MAX,
             Setting::Cancelled(on) => self.cancelled = on,
@@ -190,7 +204,7 @@ impl SolverModel {
                 self.selected[kind as usize] = Some(name);
                 self.stages.extend(probe);
             }
-            Setting::Seed(_) | Setting::Threads(_) | Setting::Certify(_) | Setting::Stop => {}
+            Setting::Seed(_) | Setting::Threads(_) | Setting::Certify(_) | Setting::Start(_) | Setting::Stop => {}
         }
         Ok(())
     }
@@ -297,7 +311,7 @@ impl World<'_> {
     fn solve(&mut self, graph: usize, solver: usize, stop_from_outside: bool, shortage: Option<Shortage>) -> Check {
         let (graph, solver) = (&self.graphs[graph], &self.solvers[solver]);
         // The parameterized strategies may take for ever where there are many cycles.
-        let stop_from_outside = stop_from_outside || (solver.parameterized && graph.vertex_count > 10);
+        let stop_from_outside = stop_from_outside || (matches!(solver.strategy, 1 | 2) && graph.vertex_count > 10);
         let mut result = null_mut();
         let mut call = || short_of(shortage, || unsafe { api::cp_solve(graph.handle, solver.handle, &mut result) });
         let (code, refused) = if stop_from_outside { while_stopping(solver.handle, call) } else { call() };
@@ -323,6 +337,8 @@ impl World<'_> {
             Some(k) if count >= k => ensure!(ending == outcome::FOUND && count == k),
             Some(k) if bound < k => ensure!(ending == outcome::IMPOSSIBLE),
             _ if ending == outcome::TIME_LIMIT => ensure!(solver.timed),
+            _ if ending == outcome::WORK_LIMIT => ensure!(solver.counted || solver.strategy == 3),
+            _ if ending == outcome::GAP_LIMIT => ensure!(f64::from(bound - count) <= solver.gap * f64::from(bound)),
             _ if ending == outcome::MEMORY_LIMIT => ensure!(solver.metered || refused),
             _ => ensure!(ending == outcome::STOPPED && (stopped || habits.contains(&Habit::StopTheSolve))),
         }

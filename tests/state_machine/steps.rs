@@ -27,6 +27,10 @@ pub enum Setting {
     Strategy(i32),
     TimeLimit(f64),
     MemoryLimit(u64),
+    WorkLimit(u64),
+    Gap(f64),
+    /// Cycles that are mostly broken, and are dropped then.
+    Start(Vec<Vec<u32>>),
     Seed(u64),
     Threads(u32),
     Certify(bool),
@@ -87,9 +91,9 @@ fn pick<T: Copy>(rng: &mut Rng, values: &[T]) -> T {
 fn setting(rng: &mut Rng) -> Setting {
     use Habit::*;
     let (kind, name) = (rng.i32(0..=5), rng.u8(..3));
-    match rng.u32(..16) {
+    match rng.u32(..19) {
         0 | 1 => Setting::Target(pick(rng, &[NONE, NONE, 0, 1, 2, 3, 5, 1000])),
-        2 | 3 => Setting::Strategy(pick(rng, &[0, 0, 1, 1, 2, 2, 3, -1])),
+        2 | 3 => Setting::Strategy(pick(rng, &[0, 0, 1, 1, 2, 2, 3, 3, 4, -1])),
         4 => Setting::TimeLimit(pick(rng, &[0.0, 1e-4, f64::INFINITY, f64::INFINITY, -1.0, f64::NAN])),
         5 => Setting::MemoryLimit(pick(rng, &[0, 3_000, 50_000, u64::MAX, u64::MAX])),
         6 => Setting::Seed(rng.u64(..)),
@@ -102,6 +106,9 @@ fn setting(rng: &mut Rng) -> Setting {
             Setting::Register(kind, name, pick(rng, &habits))
         }
         14 => Setting::Select(kind, rng.bool().then_some(name)),
+        15 => Setting::WorkLimit(pick(rng, &[0, 5_000, u64::MAX, u64::MAX])),
+        16 => Setting::Gap(pick(rng, &[0.0, 0.0, 0.5, 1.0, 2.0, f64::NAN])),
+        17 => Setting::Start((0..rng.u32(..20)).map(|_| (0..rng.u32(1..4)).map(|_| rng.u32(..8)).collect()).collect()),
         _ => Setting::Stop,
     }
 }
