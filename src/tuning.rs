@@ -172,13 +172,11 @@ pub(crate) mod quick {
     pub(crate) const DEGREE_CLASSES: usize = 24;
     /// The limit on the cost of a cycle rises by one up to this, and then doubles.
     pub(crate) const FINE_LIMITS: u32 = 6;
-    /// Swaps end after so much work without a gain, for each end of an edge, or after so many times that in all.
-    pub(crate) const PATIENCE: u64 = 20;
-    pub(crate) const MOST_RENEWALS: u64 = 4;
-    /// It halves so often for each step that the target is further away than one cycle. A step is a cycle, and one more
-    /// for so many that are packed.
-    pub(crate) const PATIENCE_SHIFT: u32 = 3;
-    pub(crate) const STEP_DIVISOR: u32 = 32;
+    /// Swaps end after this much work without a gain, and that much in all, for each end of an edge.
+    pub(crate) const PATIENCE: f64 = 40.0;
+    pub(crate) const MOST_PASSES: u64 = 160;
+    /// A gain is likely if the free nodes would make so many average cycles for each that is missing.
+    pub(crate) const AMPLE_ROOM: f64 = 4.0;
     /// One swap in so many begins at any node, free or not.
     pub(crate) const ANY_ROOT_ODDS: u32 = 8;
     /// The longest random walk from there to the cycle that is lifted.

@@ -14,5 +14,5 @@ pub(crate) use anneal::LocalSearch;
 pub(crate) use chains::follow_chains;
 pub(crate) use greedy::{first_cycles, greedy_packing};
 pub(crate) use merge::merge;
-pub(crate) use quick::Quick;
+pub(crate) use quick::{Aim, Manner, Quick};
 pub(crate) use tiling::Tiling;

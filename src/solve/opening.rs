@@ -6,7 +6,7 @@ use super::attainment::Attainment;
 use super::options::Options;
 use crate::error::{Error, Result};
 use crate::graph::{EdgeId, Packing, Problem};
-use crate::heuristic::Quick;
+use crate::heuristic::{Aim, Manner, Quick};
 use crate::runtime::{Budget, Interrupted, List, memory};
 use crate::tuning::quick::{SHORT_LIMIT, SMALL};
 use crate::verify;
@@ -56,20 +56,33 @@ pub(super) fn open(
 ) -> Result<Option<Attainment>> {
     let may_end_early = options.work_limit.is_some() || options.time_limit.is_some_and(|limit| limit < SHORT_LIMIT);
     let is_wanted = options.strategy == Strategy::Quick || options.strategy == Strategy::Auto && may_end_early;
-    let (mut packing, mut upper_bound, mut out_of_memory) = (Packing::new(), problem.trivial_bound(), false);
-    if is_wanted && budget.check() != Err(Interrupted::Stopped) {
-        // Memory that is kept would pass a limit by, or be a burden.
-        let mut passing = (options.memory_limit.is_some() || problem.size() > SMALL).then(Quick::default);
-        let (quick, question) = (passing.as_mut().unwrap_or(&mut workspace.0), (options.target, options.settings.seed));
-        out_of_memory =
-            memory::guard(|| quick.pack(problem, (&start.packing, &start.edges), question, budget)).is_err();
-        // The answer is not held to the memory limit.
-        (packing, upper_bound) = (memory::metered(None, || memory::guard(|| quick.packing()))?, quick.bound());
-    } else if !is_wanted && start.packing.is_empty() {
+    if !is_wanted && start.packing.is_empty() {
         return Ok(None);
     }
-    if packing.len() < start.packing.len() {
-        packing = start.copy()?;
+    let manners: &[Manner] = match (options.strategy, options.target) {
+        _ if !is_wanted => &[],
+        (Strategy::Quick, Some(_)) => &[Manner::AllOrNothing],
+        _ => &[Manner::Most, Manner::InOrder],
+    };
+    // Memory that is kept would pass a limit by, or be a burden.
+    let mut passing = (options.memory_limit.is_some() || problem.size() > SMALL).then(Quick::default);
+    let quick = passing.as_mut().unwrap_or(&mut workspace.0);
+    let mut best = Attainment::new(Packing::new(), problem.trivial_bound(), Box::default());
+    for &manner in manners.iter().take_while(|_| budget.without_deadline().check() != Err(Interrupted::Stopped)) {
+        let aim = Aim { target: options.target, manner, seed: options.settings.seed };
+        best.out_of_memory |=
+            memory::guard(|| quick.pack(problem, (&start.packing, &start.edges), aim, budget)).is_err();
+        if quick.count() as usize > best.packing.len() {
+            // The answer is not held to the memory limit.
+            best.packing = memory::metered(None, || memory::guard(|| quick.packing()))?;
+        }
+        best.upper_bound = best.upper_bound.min(quick.bound());
+        if best.answers(options.target) {
+            break;
+        }
     }
-    Ok(Some(Attainment { out_of_memory, ..Attainment::new(packing, upper_bound, Box::default()) }))
+    if best.packing.len() < start.packing.len() {
+        best.packing = start.copy()?;
+    }
+    Ok(Some(best))
 }

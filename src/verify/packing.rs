@@ -32,6 +32,17 @@ fn steps(cycle: &[Vertex]) -> impl Iterator<Item = (Vertex, Vertex)> {
     cycle.iter().copied().zip(cycle.iter().skip(1).chain(cycle.first()).copied())
 }
 
+/// The last steps out of a vertex and into it, each as its other end and its place in the packing.
+#[derive(Clone, Copy)]
+struct Passage {
+    leaving: (Vertex, u32),
+    entering: (Vertex, u32),
+}
+
+impl Passage {
+    const NONE: Self = Self { leaving: (NONE, 0), entering: (NONE, 0) };
+}
+
 /// For each entry of `packing.vertices()`, an edge to the next vertex of its cycle. Only an edge between shared
 /// vertices can be there twice.
 pub(crate) fn edges_of(problem: Problem<'_>, packing: &Packing, name: Name<'_>) -> Result<List<EdgeId>> {
@@ -39,13 +50,12 @@ pub(crate) fn edges_of(problem: Problem<'_>, packing: &Packing, name: Name<'_>) 
         return Ok(List::new());
     }
     let graph = problem.graph;
-    // For each vertex, the one after it and its own last place in the packing.
-    let (mut small, mut large) = ([(NONE, usize::MAX); 64], List::new());
-    let step = small.get_mut(..graph.vertex_count() as usize).unwrap_or_else(|| {
-        large.resize(graph.vertex_count() as usize, (NONE, usize::MAX));
+    let (mut small, mut large) = ([Passage::NONE; 64], List::new());
+    let passages = small.get_mut(..graph.vertex_count() as usize).unwrap_or_else(|| {
+        large.resize(graph.vertex_count() as usize, Passage::NONE);
         &mut large
     });
-    let (mut place, mut has_repeats) = (0, false);
+    let mut place = 0;
     for (index, cycle) in packing.iter().enumerate() {
         if cycle.is_empty() {
             return fault(index, "is empty".into());
@@ -58,32 +68,33 @@ pub(crate) fn edges_of(problem: Problem<'_>, packing: &Packing, name: Name<'_>) 
         }
         let first = place;
         for (v, next) in steps(cycle) {
-            let (known, last) = std::mem::replace(&mut step[v as usize], (next, place));
+            let (known, last) = std::mem::replace(&mut passages[v as usize].leaving, (next, place));
             if known != NONE && (last >= first || !problem.shares(v)) {
                 return fault(index, format!("uses vertex {}, which is already used", name(v)));
             }
-            (place, has_repeats) = (place + 1, has_repeats || known != NONE);
+            passages[next as usize].entering = (v, place);
+            place =
+                place.checked_add(1).ok_or_else(|| Error::TooLarge("the packing has 2^32 vertices or more".into()))?;
         }
     }
-    if !has_repeats {
-        let mut edges = list![NONE; place];
-        for (&[u, v], id) in graph.edges().iter().zip(0..) {
-            for (from, to) in [(u, v), (v, u)].into_iter().take(2 - usize::from(graph.is_directed())) {
-                let (next, place) = step[from as usize];
-                if next == to && edges[place] == NONE {
-                    edges[place] = id;
-                    break;
-                }
-            }
+    // This finds an edge for each step that has an end which no other cycle passes.
+    let mut edges = list![NONE; place as usize];
+    for (&[u, v], id) in graph.edges().iter().zip(0..) {
+        let (at_u, at_v) = (&passages[u as usize], &passages[v as usize]);
+        let uses = [(at_u.leaving, v), (at_v.entering, u), (at_v.leaving, u), (at_u.entering, v)];
+        let mut uses = uses.into_iter().take(if graph.is_directed() { 2 } else { 4 });
+        if let Some(((_, place), _)) = uses.find(|&((end, place), other)| end == other && edges[place as usize] == NONE)
+        {
+            edges[place as usize] = id;
         }
-        if !edges.contains(&NONE) {
-            return Ok(edges);
-        }
+    }
+    if !edges.contains(&NONE) {
+        return Ok(edges);
     }
     deal_edges(problem, packing, name)
 }
 
-/// The same for cycles that may meet, or that lack an edge. Their vertices have been checked.
+/// The same for cycles that meet at both ends of a step, or that lack an edge. Their vertices have been checked.
 fn deal_edges(problem: Problem<'_>, packing: &Packing, name: Name<'_>) -> Result<List<EdgeId>> {
     let mut dealer = Dealer::new(problem, packing);
     for (index, cycle) in packing.iter().enumerate() {

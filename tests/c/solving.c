@@ -89,8 +89,9 @@ static void bad_options_are_refused(void) {
     cp_solver_free(solver);
 }
 
-static void every_strategy_agrees_with_brute_force(void) {
+static void every_exact_strategy_agrees_with_brute_force(void) {
     for (cp_strategy strategy = 0; cp_strategy_name(strategy); strategy++) {
+        if (strategy == CP_STRATEGY_QUICK) continue;
         CONTEXT("%s", cp_strategy_name(strategy));
         cp_solver *solver = cp_solver_new();
         OK(cp_solver_set_strategy(solver, strategy));
@@ -196,5 +197,5 @@ int main(int argc, char **argv) {
     bad_options_are_refused();
     a_result_outlives_its_graph_and_solver();
     a_limit_or_a_stop_is_an_outcome_and_does_not_leak();
-    every_strategy_agrees_with_brute_force();
+    every_exact_strategy_agrees_with_brute_force();
 }

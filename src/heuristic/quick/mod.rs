@@ -1,8 +1,8 @@
 //! A good packing in microseconds, for any kind of problem.
 //!
 //! It takes cheap cycles first, from the nodes of low degree on, where a cycle costs its nodes that are not shared. Then
-//! it swaps: a free node takes a cycle in place of one nearby, and what that leaves may hold another. Swaps go on for
-//! longer the closer the target is, since one cycle more is often within their reach, and three seldom are.
+//! it swaps: a free node takes a cycle in place of one nearby, and what that leaves may hold another. A caller that only
+//! wants the target has the swaps end the sooner, the less likely they are to reach it.
 
 mod ground;
 mod peel;
@@ -18,9 +18,27 @@ use self::shelf::Shelf;
 use crate::graph::{EdgeId, Packing, Problem, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Ticker};
 use crate::tuning::quick::{
-    ANY_ROOT_ODDS, DEGREE_CLASSES, FINE_LIMITS, GRACE, GREEDY_PASSES, LEAST_GREEDY_WORK, MOST_HOPS, MOST_RENEWALS,
-    PATIENCE, PATIENCE_SHIFT, STEP_DIVISOR,
+    AMPLE_ROOM, ANY_ROOT_ODDS, DEGREE_CLASSES, FINE_LIMITS, GRACE, GREEDY_PASSES, LEAST_GREEDY_WORK, MOST_HOPS,
+    MOST_PASSES, PATIENCE,
 };
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Manner {
+    /// As many cycles as come easily.
+    Most,
+    /// A packing below the target is of little use.
+    AllOrNothing,
+    /// No swaps, and the nodes in their own order. That is hard to beat where it follows the rows of a lattice.
+    InOrder,
+}
+
+/// What a quick packing is for.
+#[derive(Clone, Copy)]
+pub(crate) struct Aim {
+    pub(crate) target: Option<u32>,
+    pub(crate) manner: Manner,
+    pub(crate) seed: u64,
+}
 
 /// The working space. No result depends on what it was used for before.
 #[derive(Default)]
@@ -39,7 +57,7 @@ pub(crate) struct Quick {
 }
 
 impl Quick {
-    /// Adds to the cycles of `start`, which has the given edges, until there are `target` or its effort is spent. Shared
+    /// Adds to the cycles of `start`, which has the given edges, until there are enough or its effort is spent. Shared
     /// vertices alone make no cycle. However it ends, [`packing`](Self::packing) and [`bound`](Self::bound) hold.
     ///
     /// The first moments are not held to the budget, and the greedy part is not held to its work limit.
@@ -47,28 +65,30 @@ impl Quick {
         &mut self,
         problem: Problem<'_>,
         start: (&Packing, &[EdgeId]),
-        (target, seed): (Option<u32>, u64),
+        aim: Aim,
         budget: &Budget<'_>,
     ) -> Result<(), Interrupted> {
         self.shelf.clear();
         self.bound = problem.trivial_bound();
         let allowance = LEAST_GREEDY_WORK + GREEDY_PASSES * u64::from(problem.graph.edge_count());
-        let (rng, mut ticker) =
-            (&mut Rng::with_seed(seed), budget.without_work_limit().ticker().limited(allowance).unwatched_for(GRACE));
+        let mut ticker = budget.without_work_limit().ticker().limited(allowance).unwatched_for(GRACE);
         self.ground.lay(problem, &mut ticker)?;
         self.survey(problem);
+        if aim.manner != Manner::InOrder {
+            self.roots.clone_from(&self.useful);
+        }
         let useless = self.peel.gone.len();
         for index in 0..start.0.len() {
             self.search.cycle.clear();
             self.search.cycle.extend(self.ground.nodes_of(start.0.cycle(index), &start.1[start.0.span(index)]));
             self.take();
         }
-        self.fill(target.unwrap_or(u32::MAX), rng, &mut ticker)?;
+        self.fill(aim.target.unwrap_or(u32::MAX), &mut ticker)?;
         drop(ticker);
         for &v in self.peel.gone[useless..].iter().filter(|&&v| !self.shelf.is_taken(v)) {
             self.search.set_blocked(v, false);
         }
-        self.swap(target, rng, &mut budget.ticker().unwatched_for(GRACE))
+        self.swap(aim, &mut budget.ticker().unwatched_for(GRACE))
     }
 
     pub(crate) fn packing(&self) -> Packing {
@@ -79,11 +99,15 @@ impl Quick {
         packing
     }
 
+    pub(crate) fn count(&self) -> u32 {
+        self.shelf.count
+    }
+
     pub(crate) fn bound(&self) -> u32 {
         self.bound
     }
 
-    /// Finds the useful nodes, and the bound that their number gives.
+    /// Finds the useful nodes, which are also the roots in their own order, and the bound that their number gives.
     fn survey(&mut self, problem: Problem<'_>) {
         let Self { ground, search, peel, useful, roots, .. } = self;
         let nodes = 0..ground.node_count() as Vertex;
@@ -114,8 +138,7 @@ impl Quick {
         self.peel.gone.extend(self.search.cycle.iter().copied().filter(|&v| !self.search.is_shared(v)));
     }
 
-    fn fill(&mut self, enough: u32, rng: &mut Rng, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        self.roots.clone_from(&self.useful);
+    fn fill(&mut self, enough: u32, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
         let mut limit = if self.ground.loop_count > 0 { 1 } else { 2 };
         while !self.roots.is_empty() {
             let mut kept = 0;
@@ -128,7 +151,7 @@ impl Quick {
                 if self.search.is_blocked(root) {
                     continue;
                 }
-                match self.search.through(&self.ground, root, limit, rng) {
+                match self.search.through(&self.ground, root, limit, 0) {
                     Found::Cycle => self.take(),
                     Found::NoneSoCheap => (self.roots[kept], kept) = (root, kept + 1),
                     Found::None => {
@@ -146,8 +169,10 @@ impl Quick {
         Ok(())
     }
 
-    fn swap(&mut self, target: Option<u32>, rng: &mut Rng, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        if target.is_some_and(|target| target <= self.shelf.count || target > self.bound) {
+    fn swap(&mut self, aim: Aim, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        let wanted = aim.target.filter(|_| aim.manner == Manner::AllOrNothing);
+        let enough = wanted.unwrap_or(self.bound.min(aim.target.unwrap_or(u32::MAX)));
+        if aim.manner == Manner::InOrder || enough <= self.shelf.count || enough > self.bound {
             return Ok(());
         }
         self.is_root.clear();
@@ -155,19 +180,26 @@ impl Quick {
         self.roots.clear();
         self.roots.extend(self.useful.iter().copied().filter(|&v| !self.shelf.is_taken(v)));
         self.roots.iter().for_each(|&v| self.is_root[v as usize] = true);
-        let patience = PATIENCE * self.ground.size();
-        while self.shelf.count < target.unwrap_or(self.bound) {
+        let (size, rng) = (self.ground.size(), &mut Rng::with_seed(aim.seed));
+        while self.shelf.count < enough {
             let count = self.shelf.count;
-            let steps = target.map_or(0, |target| (target - count - 1) / (1 + count / STEP_DIVISOR));
-            let end = ticker.spent() + patience.unbounded_shr(steps.saturating_mul(PATIENCE_SHIFT));
+            let passes = PATIENCE * wanted.map_or(1.0, |wanted| self.hope(wanted - count));
+            let end = (MOST_PASSES * size).min(ticker.spent() + (passes * size as f64) as u64);
             while self.shelf.count == count {
-                if ticker.spent() >= end.min(MOST_RENEWALS * patience) {
+                if ticker.spent() >= end {
                     return Ok(());
                 }
                 self.swap_once(rng, ticker)?;
             }
         }
         Ok(())
+    }
+
+    /// Roughly the chance that swaps find so many more cycles. It falls steeply when few nodes are free for each.
+    fn hope(&self, missing: u32) -> f64 {
+        let [missing, count, taken] = [missing, self.shelf.count, self.shelf.taken].map(f64::from);
+        let room = ((self.useful.len() as f64 - taken) * count / (taken * missing * AMPLE_ROOM)).min(1.0);
+        room * room * room / missing
     }
 
     /// It loses no cycle, even if the budget ends.
@@ -182,7 +214,7 @@ impl Quick {
         };
         let cost = shelf.lift(near, search, lifted);
         search.work += 2 * lifted.len();
-        let is_swapped = search.through(ground, root, cost + 1, rng) == Found::Cycle;
+        let is_swapped = search.through(ground, root, cost + 1, rng.u32(..)) == Found::Cycle;
         if !is_swapped {
             search.cycle.clone_from(lifted);
         }
@@ -192,7 +224,7 @@ impl Quick {
                 continue;
             }
             ticker.tick(std::mem::take(&mut search.work))?;
-            if search.through(ground, v, u32::MAX, rng) == Found::Cycle {
+            if search.through(ground, v, u32::MAX, rng.u32(..)) == Found::Cycle {
                 shelf.place(search);
             } else if !std::mem::replace(&mut self.is_root[v as usize], true) {
                 self.roots.push(v);

@@ -3,8 +3,6 @@
 //! A path keeps the *branch* that it began in, and two paths of different branches close a cycle. Without directions,
 //! each link of the root is a branch. With them, branch 0 follows the links and branch 1 goes against them.
 
-use fastrand::Rng;
-
 use super::ground::Ground;
 use crate::graph::Vertex;
 use crate::runtime::List;
@@ -69,14 +67,15 @@ impl Search {
     }
 
     /// Seeks a cycle through `root`, which is open and not shared, with at most `limit` nodes that are not shared.
-    pub(super) fn through(&mut self, ground: &Ground, root: Vertex, limit: u32, rng: &mut Rng) -> Found {
+    /// It begins `turn` / 2^32 of the way through the neighbours of the root.
+    pub(super) fn through(&mut self, ground: &Ground, root: Vertex, limit: u32, turn: u32) -> Found {
         self.stamp += 1;
         let own = &mut self.nodes[root as usize];
         (own.stamp, own.cost, own.hops) = (BLOCKED, 0, 0);
         let ending = if ground.last_side == 0 {
-            self.meet::<false>(ground, root, limit, rng)
+            self.meet::<false>(ground, root, limit, turn)
         } else {
-            self.meet::<true>(ground, root, limit, rng)
+            self.meet::<true>(ground, root, limit, turn)
         };
         self.set_blocked(root, false);
         ending.map_or_else(|none| none, |ends| self.trace(root, ends))
@@ -88,7 +87,7 @@ impl Search {
         ground: &Ground,
         root: Vertex,
         limit: u32,
-        rng: &mut Rng,
+        turn: u32,
     ) -> Result<[Vertex; 2], Found> {
         let (nodes, queue, stamp) = (&mut self.nodes[..], &mut self.queue[..], self.stamp);
         let (mut head, mut tail, mut ending, mut open) = (0, 0, Found::None, [0; 2]);
@@ -114,7 +113,7 @@ impl Search {
         for side in 0..=u32::from(IS_DIRECTED) {
             let (ends, known) = (ground.ends(root, side), tail);
             self.work += 4 + ends.len();
-            let (later, first) = ends.split_at(rng.u32(..ends.len().max(1) as u32) as usize);
+            let (later, first) = ends.split_at(((u64::from(turn) * ends.len() as u64) >> 32) as usize);
             for (&u, slot) in first.iter().chain(later).zip(0..) {
                 let from = Node { branch: if IS_DIRECTED { side } else { slot }, ..Node::default() };
                 if u == root || step(nodes, queue, &mut tail, root, from, u) {
