@@ -20,7 +20,9 @@ def feedback_set_of(findings: Any, labels: Sequence[Any]) -> list[Any]:
     return [labels[vertex] for vertex in from_c(findings.feedback_set, findings.feedback_set_size)]
 
 
-def flatten(cycles: Iterable[Iterable[Any]], labels: Sequence[Any], *, drop_broken: bool = False) -> tuple[int, Any, Any]:
+def flatten(
+    cycles: Iterable[Iterable[Any]], labels: Sequence[Any], *, drop_broken: bool = False
+) -> tuple[int, Any, Any]:
     """The count, the lengths and the vertices, as cp_verify_packing takes them. An unknown label breaks its cycle."""
     number = {label: vertex for vertex, label in enumerate(labels)}
     lengths, vertices = array("I"), array("I")

@@ -6,7 +6,9 @@ from typing import Any, Literal, cast
 
 from ._library import check, ffi, lib, owned, text
 
-Outcome = Literal["optimal", "found", "impossible", "time_limit", "memory_limit", "stopped", "unbounded", "work_limit", "gap_limit"]
+Outcome = Literal[
+    "optimal", "found", "impossible", "time_limit", "memory_limit", "stopped", "unbounded", "work_limit", "gap_limit"
+]
 StageKind = Literal["fvs", "short-cycle", "heuristic", "bound", "exact"]
 
 STAGE_KINDS: Mapping[int, StageKind] = {

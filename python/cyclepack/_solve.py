@@ -18,7 +18,12 @@ Strategy = Literal["auto", "fpt", "treewidth", "quick"]
 Disjoint = Literal["vertices", "edges"]
 Plugin = StrPath | tuple[StrPath, str]
 
-_STRATEGIES = {"auto": lib.CP_STRATEGY_AUTO, "fpt": lib.CP_STRATEGY_FPT, "treewidth": lib.CP_STRATEGY_TREEWIDTH, "quick": lib.CP_STRATEGY_QUICK}
+_STRATEGIES = {
+    "auto": lib.CP_STRATEGY_AUTO,
+    "fpt": lib.CP_STRATEGY_FPT,
+    "treewidth": lib.CP_STRATEGY_TREEWIDTH,
+    "quick": lib.CP_STRATEGY_QUICK,
+}
 _DISJOINTS = {"vertices": lib.CP_DISJOINT_VERTICES, "edges": lib.CP_DISJOINT_EDGES}
 _STAGE_CODES = {name: code for code, name in STAGE_KINDS.items()}
 _MAX_64 = 2**64 - 1

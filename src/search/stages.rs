@@ -19,6 +19,11 @@ fn run_on_task(job: Job, task: &Task<'_>) -> Result<()> {
     run_job(&mut Portfolio::new(1, task.seed()), job, &[subject], task)
 }
 
+/// A problem that is not plain is reduced when it is translated, and loses its loops there.
+fn has_bare_loop(task: &Task<'_>) -> bool {
+    task.problem.is_none() && task.graph.has_loop()
+}
+
 /// The `heuristic` stage `local-search`.
 pub(crate) fn local_search(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
     run_on_task(Job::Heuristic, task).map(|()| Verdict::Done)
@@ -29,7 +34,7 @@ pub(crate) fn lp(task: &Task<'_>, _: &mut Report) -> Result<Verdict> {
     if task.problem.is_none() {
         task.board.prove(counting_bound(task.graph, &task.budget)?);
     }
-    if task.problem.is_some() || !task.graph.has_loop() {
+    if !has_bare_loop(task) {
         run_on_task(Job::Bound, task)?;
     }
     Ok(Verdict::Done)
@@ -70,7 +75,7 @@ fn settle(job: Job, task: &Task<'_>) -> Result<Verdict> {
 
 /// The LP has no use for loops, so a graph with any is reduced first.
 fn settle_without_loops(job: Job, task: &Task<'_>) -> Result<Verdict> {
-    if task.problem.is_some() || !task.graph.has_loop() {
+    if !has_bare_loop(task) {
         return settle(job, task);
     }
     let kernel = reduce(task.graph, Rules::DEGREE, &task.budget)?;

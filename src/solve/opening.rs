@@ -40,6 +40,13 @@ impl Start {
 #[derive(Default)]
 pub(super) struct Workspace(Quick);
 
+impl Workspace {
+    /// `None` where memory that is kept would pass a limit by, or be a burden.
+    pub(super) fn lend(&mut self, problem: Problem<'_>) -> Option<&mut Quick> {
+        (memory::remaining().is_none() && problem.size() <= SMALL).then_some(&mut self.0)
+    }
+}
+
 impl Clone for Workspace {
     fn clone(&self) -> Self {
         Self::default()
@@ -62,11 +69,11 @@ pub(super) fn open(
     let manners: &[Manner] = match (options.strategy, options.target) {
         _ if !is_wanted => &[],
         (Strategy::Quick, Some(_)) => &[Manner::AllOrNothing],
-        _ => &[Manner::Most, Manner::InOrder],
+        (Strategy::Quick, None) => &[Manner::Most, Manner::InOrder],
+        _ => &[Manner::Patient, Manner::InOrder],
     };
-    // Memory that is kept would pass a limit by, or be a burden.
-    let mut passing = (options.memory_limit.is_some() || problem.size() > SMALL).then(Quick::default);
-    let quick = passing.as_mut().unwrap_or(&mut workspace.0);
+    let mut passing = None;
+    let quick = workspace.lend(problem).unwrap_or_else(|| passing.insert(Quick::default()));
     let mut best = Attainment::new(Packing::new(), problem.trivial_bound(), Box::default());
     for &manner in manners.iter().take_while(|_| budget.without_deadline().check() != Err(Interrupted::Stopped)) {
         let aim = Aim { target: options.target, manner, seed: options.settings.seed };

@@ -58,7 +58,7 @@ pub(super) fn solve(options: &Options, workspace: &mut Workspace, problem: Probl
     let goal = (is_ahead || options.gap.is_some()).then_some(&goal as Goal<'_>);
     let tally = Tally::new(options.progress.as_deref(), goal, began, &options.stop.0);
     let (ending, work) = options.limited(began, finishing_time(problem.graph), |budget| {
-        let (attainment, certificate) = match variants::without_bound(problem, &start, budget)? {
+        let (attainment, certificate) = match variants::without_bound(problem, (&start, workspace), budget)? {
             Some(attainment) => (attainment, None),
             None => attain(options, problem, (&start, workspace), budget, &tally, began)?,
         };
@@ -86,7 +86,10 @@ fn attain(
     tally: &Tally<'_>,
     began: Instant,
 ) -> Result<(Attainment, Option<Box<Certificate>>)> {
-    let mut opening = open(options, problem, start, workspace, budget)?;
+    let mut opening = match tiny::search(options, problem, budget, began) {
+        None => open(options, problem, start, workspace, budget)?,
+        answer => answer,
+    };
     if let Some(Attainment { packing, upper_bound, .. }) = &opening {
         tally.update((packing.len() as u32).min(options.target.unwrap_or(u32::MAX)), *upper_bound);
     }
@@ -95,8 +98,7 @@ fn attain(
     };
     let (mut attainment, certificate) = certify::around(options, problem, budget, tally, || {
         let budget = &budget.until(&tally.is_enough, Interrupted::GapLimit);
-        let known = opening.take_if(is_all).or_else(|| tiny::search(options, problem, budget, began));
-        known.map_or_else(|| search(options, problem, start, budget, tally), Ok)
+        opening.take_if(is_all).map_or_else(|| search(options, problem, start, budget, tally), Ok)
     })?;
     opening.into_iter().for_each(|opening| attainment.absorb(opening));
     Ok((attainment, certificate))

@@ -28,6 +28,7 @@ pub(super) fn search(
     if !fits || !options.allows_shortcuts() || budget.expired() {
         return None;
     }
+    budget.count(problem.size());
     let mut small = SmallGraph::new(graph.vertex_count() as usize);
     graph.edges().iter().for_each(|&[u, v]| small.add_edge(u as usize, v as usize));
     let wanted = options.target.map_or(0..=usize::MAX, |k| k as usize..=k as usize);

@@ -6,10 +6,11 @@
 use std::time::Instant;
 
 use super::attainment::Attainment;
-use super::opening::Start;
+use super::opening::{Start, Workspace};
 use super::progress::Tally;
 use crate::error::Result;
-use crate::graph::{CompactGraph, Packing, Problem};
+use crate::graph::{CompactGraph, Graph, Packing, Problem};
+use crate::heuristic::{Aim, Manner};
 use crate::runtime::{Budget, Interrupted, memory};
 use crate::search::{Job, Translated};
 use crate::stage::{StageKind, Task};
@@ -17,18 +18,29 @@ use crate::tuning::quick::SMALL;
 
 /// All that can be said of a problem with shared vertices, if they alone make a cycle, or if a limit comes before
 /// that is clear.
-pub(super) fn without_bound(problem: Problem<'_>, start: &Start, budget: &Budget<'_>) -> Result<Option<Attainment>> {
+pub(super) fn without_bound(
+    problem: Problem<'_>,
+    (start, workspace): (&Start, &mut Workspace),
+    budget: &Budget<'_>,
+) -> Result<Option<Attainment>> {
     let graph = problem.graph;
-    if problem.is_by_edges()
-        || !graph.has_shared()
-        || !graph.edges().iter().any(|ends| ends.iter().all(|&v| graph.is_shared(v)))
-    {
+    let mut inner = graph.edges().iter().copied().filter(|ends| ends.iter().all(|&v| graph.is_shared(v))).peekable();
+    if problem.is_by_edges() || !graph.has_shared() || inner.peek().is_none() {
         return Ok(None);
     }
     // No cycle can be sought before this is clear, so it has the grace of a quick packing.
     let budget = &if problem.size() <= SMALL { budget.without_deadline() } else { *budget }.without_work_limit();
     let mut packing = Packing::new();
     let ending = memory::guard(|| {
+        if let Some(quick) = workspace.lend(problem) {
+            let mut shared = Graph::from_list(graph.vertex_count(), inner.collect());
+            shared.set_directed(graph.is_directed());
+            let aim = Aim { target: Some(1), manner: Manner::InOrder, seed: 0 };
+            _ = quick.pack(Problem { graph: &shared, ..problem }, (&Packing::new(), &[]), aim, budget);
+            if quick.bound() == 0 {
+                return Ok(None);
+            }
+        }
         let cycle = Translated::of(problem, budget)?.endless_cycle(budget)?;
         Ok::<_, Interrupted>(cycle.map(|cycle| packing.push(&cycle)))
     });

@@ -5,9 +5,10 @@
 //! is. There, each way to go on from the far end is a case of its own.
 
 use super::branch::{Branch, Space, Usage};
+use super::plain::reduce_counted;
 use crate::graph::{Link, Network, Packing, Reduced, Side, Vertex};
+use crate::reduce::Rules;
 use crate::reduce::network::{Reducer, reduce_network};
-use crate::reduce::{Rules, reduce};
 use crate::runtime::{Interrupted, List, Ticker};
 
 impl Space for Network {
@@ -80,7 +81,6 @@ fn finish(
 ) -> Result<Box<dyn Reduced>, Interrupted> {
     let kernel = reduce_network(graph.clone(), reducer, rules, ticker)?;
     let Some(plain) = kernel.rest().plain() else { return Ok(Box::new(kernel)) };
-    ticker.tick(100 * plain.edge_count())?;
-    let second = reduce(plain, rules, ticker.budget())?;
+    let second = reduce_counted(plain, rules, ticker)?;
     Ok(Box::new((kernel, second)))
 }

@@ -2,7 +2,7 @@
 //! either avoids e, or has both its ends on one cycle. Each side is a plain graph again.
 
 use super::branch::{Branch, Space, Usage};
-use crate::graph::{CompactGraph, Packing, Reduced, Vertex};
+use crate::graph::{CompactGraph, Kernel, Packing, Reduced, Vertex};
 use crate::reduce::{Rules, reduce};
 use crate::runtime::{Interrupted, List, Ticker};
 
@@ -16,10 +16,19 @@ impl Branch {
     }
 }
 
+/// Reduces `graph`, and tells `ticker` about how much work that is.
+pub(super) fn reduce_counted(
+    graph: &CompactGraph,
+    rules: Rules,
+    ticker: &mut Ticker<'_>,
+) -> Result<Kernel, Interrupted> {
+    ticker.tick(100 * graph.edge_count())?;
+    reduce(graph, rules, ticker.budget())
+}
+
 impl Space for CompactGraph {
     fn reduced(&self, rules: Rules, ticker: &mut Ticker<'_>) -> Result<Box<dyn Reduced>, Interrupted> {
-        ticker.tick(100 * self.edge_count())?;
-        Ok(Box::new(reduce(self, rules, ticker.budget())?))
+        Ok(Box::new(reduce_counted(self, rules, ticker)?))
     }
 
     fn branches(&self, pair: Option<[Vertex; 2]>) -> List<Branch> {

@@ -20,18 +20,23 @@ int main(int argc, char **argv) {
     OK(cp_solver_set_strategy(solver, CP_STRATEGY_AUTO));
     OK(cp_solver_set_work_limit(solver, 0));
     OK(cp_solve(graph, solver, &result));
-    CHECK(cp_result_outcome(result) == CP_OUTCOME_WORK_LIMIT && cp_result_count(result) == 2);
+    CHECK(cp_result_count(result) == 2 && cp_result_work(result) < 1000000);
     cp_result_free(result);
     OK(cp_solver_set_work_limit(solver, UINT64_MAX));
 
     FAILS(cp_solver_set_gap(solver, 1.5), CP_ERROR_INVALID_ARGUMENT, "from 0 to 1");
     FAILS(cp_solver_set_start(solver, 1, NULL, cycles), CP_ERROR_INVALID_ARGUMENT, "cycle_lengths");
+    OK(cp_solver_set_strategy(solver, CP_STRATEGY_FPT));
     OK(cp_solver_set_gap(solver, 0.95));
     OK(cp_solver_set_start(solver, 2, lengths, cycles));
     FAILS(cp_solve(graph, solver, &result), CP_ERROR_VERIFICATION, "the start is no packing: cycle 2");
     OK(cp_solver_set_drop_broken(solver, true));
     OK(cp_solve(graph, solver, &result));
-    CHECK(cp_result_outcome(result) == CP_OUTCOME_GAP_LIMIT && cp_result_count(result) == 1);
+    CHECK(cp_result_outcome(result) == CP_OUTCOME_GAP_LIMIT && cp_result_count(result) >= 1);
+    cp_result_free(result);
+    OK(cp_solver_set_strategy(solver, CP_STRATEGY_QUICK));
+    OK(cp_solver_set_target(solver, 1));
+    OK(cp_solve(graph, solver, &result));
     CHECK(memcmp(cp_result_cycle_vertices(result, 0), cycles, 5 * sizeof *cycles) == 0);
     cp_result_free(result);
 

@@ -35,7 +35,10 @@ fn a_broken_start_is_refused_or_mended() {
     folder.run("g --drop-broken").fails(2, "--start");
     for start in ["gone", "cut"] {
         assert!(
-            folder.run(&format!("g --strategy quick --drop-broken --start {start}")).ok().starts_with("2\nf e d\n")
+            folder
+                .run(&format!("g --strategy quick -k 2 --drop-broken --start {start}"))
+                .ok()
+                .starts_with("2\nf e d\n")
         );
     }
 }

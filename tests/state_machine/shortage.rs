@@ -48,6 +48,7 @@ fn a_solve_keeps_what_it_has() {
         (0, NONE, needs_lp, its_maximum),
         (1, 2, generate::wheel(3000, 1), 1),
         (2, NONE, generate::grid(3, 500), 250),
+        (3, 300, generate::grid(30, 40), 300),
     ];
     for (strategy, target, sample, maximum) in cases {
         let ((graph, edges), solver) = (graph_of(&sample), unsafe { api::cp_solver_new() });
@@ -63,6 +64,18 @@ fn a_solve_keeps_what_it_has() {
         sweep(4096, |result| unsafe { api::cp_solve(graph, solver, result) }, check);
         unsafe { (api::cp_solver_free(solver), api::cp_graph_free(graph)) };
     }
+}
+
+#[test]
+fn a_second_quick_solve_allocates_only_for_its_answer() {
+    let _turn = turn();
+    let (sample, mut solver) = (generate::regular(&mut fastrand::Rng::with_seed(1), 5000, 4), cyclepack::Solver::new());
+    let graph = cyclepack::Graph::from_edges(sample.n, sample.edges).unwrap();
+    solver.set_strategy(cyclepack::Strategy::Quick).set_target(Some(350));
+    // The lengths, vertices and edges of the cycles, and the table of the check.
+    let shortage = Shortage { large: 2048, granted: 4, lasting: false };
+    assert_eq!(solver.solve(&graph).unwrap().count(), 350);
+    assert!(!shortage.during(|| solver.solve(&graph)).1 && shortage.during(|| solver.clone().solve(&graph)).1);
 }
 
 #[test]
@@ -112,7 +125,7 @@ fn reading_fails_cleanly() {
     let name = |graph| unsafe { api::cp_graph_vertex_name(graph, 60_000) };
     let check = |graph, _| unsafe {
         sweep(LARGE, |_| if name(graph).is_null() { status::OUT_OF_MEMORY } else { status::OK }, |_, _| ());
-        assert_eq!(std::ffi::CStr::from_ptr(name(graph)), c"town60000");
+        assert_eq!(std::ffi::CStr::from_ptr(name(graph)), c"town35000");
         api::cp_graph_free(graph);
     };
     sweep(LARGE, |graph| unsafe { api::cp_graph_read_memory(text.as_ptr(), text.len(), null_mut(), graph) }, check);

@@ -19,13 +19,15 @@ use crate::graph::{EdgeId, Packing, Problem, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Ticker};
 use crate::tuning::quick::{
     AMPLE_ROOM, ANY_ROOT_ODDS, DEGREE_CLASSES, FINE_LIMITS, GRACE, GREEDY_PASSES, LEAST_GREEDY_WORK, MOST_HOPS,
-    MOST_PASSES, PATIENCE,
+    MOST_PASSES, PATIENCE, PATIENT_SIZE,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Manner {
     /// As many cycles as come easily.
     Most,
+    /// The same, with as much patience for a small graph as for a larger one.
+    Patient,
     /// A packing below the target is of little use.
     AllOrNothing,
     /// No swaps, and the nodes in their own order. That is hard to beat where it follows the rows of a lattice.
@@ -180,7 +182,8 @@ impl Quick {
         self.roots.clear();
         self.roots.extend(self.useful.iter().copied().filter(|&v| !self.shelf.is_taken(v)));
         self.roots.iter().for_each(|&v| self.is_root[v as usize] = true);
-        let (size, rng) = (self.ground.size(), &mut Rng::with_seed(aim.seed));
+        let size = self.ground.size().max(if aim.manner == Manner::Patient { PATIENT_SIZE } else { 0 });
+        let rng = &mut Rng::with_seed(aim.seed);
         while self.shelf.count < enough {
             let count = self.shelf.count;
             let passes = PATIENCE * wanted.map_or(1.0, |wanted| self.hope(wanted - count));

@@ -122,7 +122,9 @@ impl Search {
             }
             open[side as usize] = tail - known;
         }
-        while head < tail && !(IS_DIRECTED && open.contains(&0)) {
+        // From here on, the queue has one branch. If all others have been followed to their ends, it meets none.
+        let mut last_run = tail.saturating_sub(1);
+        while head < tail && if IS_DIRECTED { !open.contains(&0) } else { head < last_run || is_cut } {
             let (v, known) = (queue[head], tail);
             let from = nodes[v as usize];
             let side = if IS_DIRECTED { from.branch } else { 0 };
@@ -142,6 +144,8 @@ impl Search {
             self.work += 2 + ground.ends(v, side).len();
             if IS_DIRECTED {
                 open[side as usize] = open[side as usize] + tail - known - 1;
+            } else if tail > known && nodes[queue[known - 1] as usize].branch != from.branch {
+                last_run = known;
             }
         }
         Err(if is_cut { Found::NoneSoCheap } else { ending })

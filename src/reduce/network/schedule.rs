@@ -10,8 +10,6 @@ use crate::tuning::network::SPARE_WORK;
 use crate::tuning::reduction::WORTHWHILE_SHARE;
 
 pub(super) struct Rule {
-    #[cfg_attr(not(test), expect(dead_code, reason = "the tests tell the rules apart by it"))]
-    pub(super) name: &'static str,
     /// Whether it is for directed networks, if not for all.
     pub(super) directed: Option<bool>,
     /// Whether weights that bound what it leaves also bound the original, as a certificate needs.
@@ -23,18 +21,18 @@ pub(super) struct Rule {
 /// The first leaves no loop, which the others rely on.
 #[rustfmt::skip]
 pub(super) const RULES: &[Rule] = &[
-    Rule { name: "lone vertices", directed: None, keeps_weights: true, apply: taking::lone_vertices },
-    Rule { name: "components", directed: Some(true), keeps_weights: true, apply: acyclic::between_components },
-    Rule { name: "beside pairs", directed: Some(true), keeps_weights: false, apply: chords::beside_pairs },
-    Rule { name: "long cycles", directed: None, keeps_weights: true, apply: short::on_long_cycles },
-    Rule { name: "junction trees", directed: Some(false), keeps_weights: true, apply: merging::junction_trees },
-    Rule { name: "blocks", directed: None, keeps_weights: true, apply: acyclic::between_blocks },
-    Rule { name: "twin passages", directed: None, keeps_weights: false, apply: taking::twin_passages },
-    Rule { name: "single entries", directed: Some(true), keeps_weights: true, apply: merging::single_entries },
-    Rule { name: "single exits", directed: Some(true), keeps_weights: true, apply: merging::single_exits },
-    Rule { name: "passages", directed: Some(false), keeps_weights: true, apply: merging::passages },
-    Rule { name: "forks", directed: Some(false), keeps_weights: false, apply: merging::forks },
-    Rule { name: "bypassed", directed: Some(true), keeps_weights: false, apply: chords::bypassed },
+    Rule { directed: None, keeps_weights: true, apply: taking::lone_vertices },
+    Rule { directed: Some(true), keeps_weights: true, apply: acyclic::between_components },
+    Rule { directed: Some(true), keeps_weights: false, apply: chords::beside_pairs },
+    Rule { directed: None, keeps_weights: true, apply: short::on_long_cycles },
+    Rule { directed: Some(false), keeps_weights: true, apply: merging::junction_trees },
+    Rule { directed: None, keeps_weights: true, apply: acyclic::between_blocks },
+    Rule { directed: None, keeps_weights: false, apply: taking::twin_passages },
+    Rule { directed: Some(true), keeps_weights: true, apply: merging::single_entries },
+    Rule { directed: Some(true), keeps_weights: true, apply: merging::single_exits },
+    Rule { directed: Some(false), keeps_weights: true, apply: merging::passages },
+    Rule { directed: Some(false), keeps_weights: false, apply: merging::forks },
+    Rule { directed: Some(true), keeps_weights: false, apply: chords::bypassed },
 ];
 
 /// Goes on from `reducer`, which has begun with `original`. [`Rules::DEGREE`] stands for the rules that keep

@@ -26,13 +26,13 @@ fn every_rule_fires_and_keeps_the_maximum() {
             let rule = &RULES[index];
             if rule.directed != Some(!graph.is_directed()) && (rule.apply)(&mut reducer, ticker).unwrap() {
                 firings[index] += 1;
-                assert_eq!(reducer.taken.len() as u32 + maximum(&reducer.graph), expected, "{}: {graph:?}", rule.name);
+                assert_eq!(reducer.taken.len() as u32 + maximum(&reducer.graph), expected, "rule {index}: {graph:?}");
             }
         }
         assert_lifts(&graph, &NetworkKernel::new(graph.clone(), reducer));
     }
-    for (rule, firings) in RULES.iter().zip(firings) {
-        assert!(firings >= 20, "{} fired {firings} times", rule.name);
+    for (index, firings) in firings.into_iter().enumerate() {
+        assert!(firings >= 20, "rule {index} fired {firings} times");
     }
 }
 
