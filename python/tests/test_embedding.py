@@ -1,8 +1,9 @@
 """The quick strategy, the work and gap limits, and a start."""
 
-import cyclepack
 import networkx as nx
 import pytest
+
+import cyclepack
 
 HARD = nx.relabel_nodes(nx.random_regular_graph(4, 1000, seed=1), "v{}".format)
 

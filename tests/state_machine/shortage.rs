@@ -125,7 +125,7 @@ fn reading_fails_cleanly() {
     let name = |graph| unsafe { api::cp_graph_vertex_name(graph, 60_000) };
     let check = |graph, _| unsafe {
         sweep(LARGE, |_| if name(graph).is_null() { status::OUT_OF_MEMORY } else { status::OK }, |_, _| ());
-        assert_eq!(std::ffi::CStr::from_ptr(name(graph)), c"town35000");
+        assert_eq!(std::ffi::CStr::from_ptr(name(graph)), c"town60000");
         api::cp_graph_free(graph);
     };
     sweep(LARGE, |graph| unsafe { api::cp_graph_read_memory(text.as_ptr(), text.len(), null_mut(), graph) }, check);
