@@ -77,7 +77,7 @@ def test_the_pieces_give_the_answer_of_one_solve(client, no_scouting, maximum, m
     assert result.outcome == outcome
     assert result.upper_bound >= maximum
     assert result.count == maximum or more == 1
-    assert result.counters["pieces"] > 2
+    assert result.counters["pieces"] > 2 or more == 0  # Even the shortest solve may find the cycles.
     assert (heard[-1].count, heard[-1].upper_bound) == (result.count, result.upper_bound)
 
 

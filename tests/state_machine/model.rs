@@ -338,7 +338,7 @@ impl World<'_> {
             Some(k) if bound < k => ensure!(ending == outcome::IMPOSSIBLE),
             _ if ending == outcome::TIME_LIMIT => ensure!(solver.timed),
             _ if ending == outcome::WORK_LIMIT => ensure!(solver.counted || solver.strategy == 3),
-            _ if ending == outcome::GAP_LIMIT => ensure!(f64::from(bound - count) <= solver.gap * f64::from(bound)),
+            _ if ending == outcome::GAP_LIMIT => ensure!(bound - count <= (solver.gap * f64::from(bound)) as u32),
             _ if ending == outcome::MEMORY_LIMIT => ensure!(solver.metered || refused),
             _ => ensure!(ending == outcome::STOPPED && (stopped || habits.contains(&Habit::StopTheSolve))),
         }
