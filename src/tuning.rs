@@ -175,8 +175,10 @@ pub(crate) mod quick {
     /// Swaps end after this much work without a gain, and that much in all, for each end of an edge.
     pub(crate) const PATIENCE: f64 = 32.0;
     pub(crate) const MOST_PASSES: u64 = 160;
+    /// On any graph they end after this much, about a second.
+    pub(crate) const MOST_SWAP_WORK: u64 = 1 << 25;
     /// When it opens `auto`, a graph counts as having at least so many ends. That is up to a millisecond of swaps.
-    pub(crate) const PATIENT_SIZE: u64 = 2000;
+    pub(crate) const OPENING_SIZE: u64 = 2000;
     /// A gain is likely if the free nodes would make so many average cycles for each that is missing.
     pub(crate) const AMPLE_ROOM: f64 = 4.0;
     /// One swap in so many begins at any node, free or not.

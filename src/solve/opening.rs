@@ -53,6 +53,19 @@ impl Clone for Workspace {
     }
 }
 
+/// The quick packings that are made. On a large graph, the search has a quicker one of its own for when time is short.
+fn manners(options: &Options, problem: Problem<'_>) -> &'static [Manner] {
+    let (is_counted, is_small) = (options.work_limit.is_some(), problem.size() <= SMALL);
+    let is_short = options.time_limit.is_some_and(|limit| limit < SHORT_LIMIT);
+    match options.strategy {
+        Strategy::Quick if options.target.is_some() => &[Manner::AllOrNothing],
+        Strategy::Quick => &[Manner::InOrder, Manner::Most],
+        Strategy::Auto if is_small && (is_counted || is_short) => &[Manner::InOrder, Manner::Opening],
+        Strategy::Auto if is_counted => &[Manner::InOrder],
+        _ => &[],
+    }
+}
+
 /// `None` if there is no start, and no call for a quick packing.
 pub(super) fn open(
     options: &Options,
@@ -61,17 +74,10 @@ pub(super) fn open(
     workspace: &mut Workspace,
     budget: &Budget<'_>,
 ) -> Result<Option<Attainment>> {
-    let may_end_early = options.work_limit.is_some() || options.time_limit.is_some_and(|limit| limit < SHORT_LIMIT);
-    let is_wanted = options.strategy == Strategy::Quick || options.strategy == Strategy::Auto && may_end_early;
-    if !is_wanted && start.packing.is_empty() {
+    let manners = manners(options, problem);
+    if manners.is_empty() && start.packing.is_empty() {
         return Ok(None);
     }
-    let manners: &[Manner] = match (options.strategy, options.target) {
-        _ if !is_wanted => &[],
-        (Strategy::Quick, Some(_)) => &[Manner::AllOrNothing],
-        (Strategy::Quick, None) => &[Manner::Most, Manner::InOrder],
-        _ => &[Manner::Patient, Manner::InOrder],
-    };
     let mut passing = None;
     let quick = workspace.lend(problem).unwrap_or_else(|| passing.insert(Quick::default()));
     let mut best = Attainment::new(Packing::new(), problem.trivial_bound(), Box::default());

@@ -19,15 +19,15 @@ use crate::graph::{EdgeId, Packing, Problem, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Ticker};
 use crate::tuning::quick::{
     AMPLE_ROOM, ANY_ROOT_ODDS, DEGREE_CLASSES, FINE_LIMITS, GRACE, GREEDY_PASSES, LEAST_GREEDY_WORK, MOST_HOPS,
-    MOST_PASSES, PATIENCE, PATIENT_SIZE,
+    MOST_PASSES, MOST_SWAP_WORK, OPENING_SIZE, PATIENCE,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Manner {
     /// As many cycles as come easily.
     Most,
-    /// The same, with as much patience for a small graph as for a larger one.
-    Patient,
+    /// The same in about a millisecond, for a small graph or a larger one, since a real search follows.
+    Opening,
     /// A packing below the target is of little use.
     AllOrNothing,
     /// No swaps, and the nodes in their own order. That is hard to beat where it follows the rows of a lattice.
@@ -182,12 +182,15 @@ impl Quick {
         self.roots.clear();
         self.roots.extend(self.useful.iter().copied().filter(|&v| !self.shelf.is_taken(v)));
         self.roots.iter().for_each(|&v| self.is_root[v as usize] = true);
-        let size = self.ground.size().max(if aim.manner == Manner::Patient { PATIENT_SIZE } else { 0 });
-        let rng = &mut Rng::with_seed(aim.seed);
+        let (size, most) = match (aim.manner, self.ground.size()) {
+            (Manner::Opening, size) => (size.max(OPENING_SIZE), GRACE),
+            (_, size) => (size, MOST_SWAP_WORK),
+        };
+        let (most, rng) = (most.min(MOST_PASSES * size), &mut Rng::with_seed(aim.seed));
         while self.shelf.count < enough {
             let count = self.shelf.count;
             let passes = PATIENCE * wanted.map_or(1.0, |wanted| self.hope(wanted - count));
-            let end = (MOST_PASSES * size).min(ticker.spent() + (passes * size as f64) as u64);
+            let end = most.min(ticker.spent() + (passes * size as f64) as u64);
             while self.shelf.count == count {
                 if ticker.spent() >= end {
                     return Ok(());
