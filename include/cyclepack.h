@@ -655,7 +655,8 @@ cp_status cp_solver_set_memory_limit(cp_solver *solver, uint64_t bytes);
 /**
  * Limits the work of each solve; UINT64_MAX, the default, is no limit. A unit is about one edge visited,
  * and takes a few nanoseconds. On one thread, the same graph, seed and limit give the same answer on
- * every run and machine, and a higher limit never a worse one.
+ * every run and machine with this build, and a higher limit never a worse one. A first greedy packing
+ * is made whatever the limit.
  */
 cp_status cp_solver_set_work_limit(cp_solver *solver,
                                    uint64_t units);

@@ -160,14 +160,20 @@ pub(crate) mod quick {
 
     /// Under a time limit below this, `auto` begins with a quick packing.
     pub(crate) const SHORT_LIMIT: Duration = Duration::from_millis(500);
-    /// Work that no limit cuts short, once for filling and once for swaps: a few milliseconds.
-    pub(crate) const GRACE: u64 = 1 << 20;
+    /// Work that no limit cuts short, for each step of a quick packing: about a millisecond.
+    pub(crate) const GRACE: u64 = 1 << 18;
+    /// The share of a time limit that `auto` gives to those steps.
+    pub(crate) const OPENING_SHARE: f64 = 0.25;
     /// A solver keeps the working space of a graph with up to so many vertices and edges, and always has the time to
     /// see whether it is unbounded.
     pub(crate) const SMALL: u64 = 1 << 16;
-    /// Filling gives up after this much work, and that much for each edge.
-    pub(crate) const LEAST_GREEDY_WORK: u64 = 1 << 26;
-    pub(crate) const GREEDY_PASSES: u64 = 512;
+    /// Cheap cycles are sought for this much work, or less if only the target counts, and that much for each end of an edge.
+    pub(crate) const CARE: u64 = 1 << 22;
+    pub(crate) const CARE_FOR_TARGET: u64 = 1 << 16;
+    pub(crate) const CAREFUL_PASSES: u64 = 32;
+    /// That is at most this much. Any cycles are then sought for as long again, and that much for each end.
+    pub(crate) const GREEDY_WORK: u64 = 1 << 26;
+    pub(crate) const GREEDY_PASSES: u64 = 8;
     /// Higher degrees count as equal.
     pub(crate) const DEGREE_CLASSES: usize = 24;
     /// The limit on the cost of a cycle rises by one up to this, and then doubles.
@@ -177,8 +183,8 @@ pub(crate) mod quick {
     pub(crate) const MOST_PASSES: u64 = 160;
     /// On any graph they end after this much, about a second.
     pub(crate) const MOST_SWAP_WORK: u64 = 1 << 25;
-    /// When it opens `auto`, a graph counts as having at least so many ends. That is up to a millisecond of swaps.
-    pub(crate) const OPENING_SIZE: u64 = 2000;
+    /// When it opens `auto`, a graph counts as having a number of ends between these.
+    pub(crate) const OPENING_SIZES: (u64, u64) = (2000, 16_000);
     /// A gain is likely if the free nodes would make so many average cycles for each that is missing.
     pub(crate) const AMPLE_ROOM: f64 = 4.0;
     /// One swap in so many begins at any node, free or not.

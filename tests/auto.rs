@@ -212,6 +212,7 @@ fn a_stop_keeps_what_progress_reported_and_does_not_leak() {
     assert!(seen.is_sorted_by(|a, b| a.0 <= b.0 && a.1 >= b.1));
     assert_eq!(seen.last(), Some(&(solution.count(), solution.upper_bound())));
     assert_eq!(solve(&mut solver, &generate::grid(10, 10)).outcome(), Outcome::Optimal);
+    // Even no time is enough for over 50 cycles, which would stop it.
     solver.set_progress(|_| ControlFlow::Continue(()));
     assert_eq!(solve(solver.set_time_limit(Some(Duration::ZERO)), &hard).outcome(), Outcome::TimeLimit);
 }

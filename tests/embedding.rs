@@ -7,7 +7,7 @@ mod support;
 use std::time::Duration;
 
 use cyclepack::verify::{check_certificate_under, check_packing_under};
-use cyclepack::{Error, Graph, Outcome, Packing, Solution, Solver, Strategy};
+use cyclepack::{Disjoint, Error, Graph, Outcome, Packing, Solution, Solver, Strategy};
 use fastrand::Rng;
 use pose::pose;
 use support::generate;
@@ -96,6 +96,43 @@ fn the_smallest_limit_is_no_worse_than_greedy() {
             assert!(solver.solve(&graph).unwrap().count() >= greedy, "{sample:?}");
         }
     }
+}
+
+#[test]
+fn cycles_are_found_where_cheap_ones_take_long_to_rule_out() {
+    let sides = |n: u32| Graph::from_edges(2 * n, (0..n * n).map(|pair| (pair / n, n + pair % n))).unwrap();
+    let ring = Graph::from_edges(20_000, generate::cycle(20_000).edges).unwrap();
+    for (graph, disjoint, least) in
+        [(ring, Disjoint::Vertices, 1), (sides(170), Disjoint::Vertices, 85), (sides(40), Disjoint::Edges, 380)]
+    {
+        for solver in [Solver::new().set_strategy(Strategy::Quick), Solver::new().set_work_limit(Some(0))] {
+            assert!(solver.set_disjoint(disjoint).solve(&graph).unwrap().count() >= least);
+        }
+    }
+}
+
+#[test]
+fn a_target_out_of_reach_loses_neither_the_start_nor_what_less_work_gave() {
+    let mut rng = Rng::with_seed(3);
+    for round in 0..200 {
+        let sample = generate::regular(&mut rng, 20 + round % 22 * 2, 3 + round % 3);
+        let (graph, mut solver) = (Graph::from_edges(sample.n, sample.edges).unwrap(), Solver::new());
+        let best = solver.solve(&graph).unwrap();
+        solver.set_target(Some(best.count() + 1 + round % 4));
+        let series =
+            [0, 20_000, 500_000, 5_000_000].map(|limit| solver.set_work_limit(Some(limit)).solve(&graph).unwrap());
+        assert!(series.is_sorted_by(|a, b| a.count() <= b.count() && a.upper_bound() >= b.upper_bound()), "{round}");
+        solver.set_work_limit(None).set_start(Some(best.packing().clone()));
+        assert_eq!(solver.solve(&graph).unwrap().count(), best.count());
+    }
+}
+
+#[test]
+fn quick_ends_early_at_a_gap_or_work_limit() {
+    let (graph, mut solver) = pose(&larger(3000).next().unwrap());
+    let all = solver.set_strategy(Strategy::Quick).solve(&graph).unwrap().work();
+    assert!(solver.clone().set_work_limit(Some(0)).solve(&graph).unwrap().work() < all);
+    assert!(solver.set_gap(1.0).unwrap().solve(&graph).unwrap().work() < all / 2);
 }
 
 #[test]

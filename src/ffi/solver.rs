@@ -181,7 +181,8 @@ pub extern "C" fn cp_solver_set_memory_limit(solver: SolverHandle<'_>, bytes: u6
 
 /// Limits the work of each solve; UINT64_MAX, the default, is no limit. A unit is about one edge visited,
 /// and takes a few nanoseconds. On one thread, the same graph, seed and limit give the same answer on
-/// every run and machine, and a higher limit never a worse one.
+/// every run and machine with this build, and a higher limit never a worse one. A first greedy packing
+/// is made whatever the limit.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_work_limit(solver: SolverHandle<'_>, units: u64) -> cp_status {
     cp_solver::set(solver, |solver| solver.set_work_limit(Some(units).filter(|&units| units < u64::MAX)))

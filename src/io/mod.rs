@@ -24,8 +24,8 @@ mod options;
 mod text;
 
 pub use answers::{
-    OutputFile, read_certificate, read_certificate_from, read_names, read_names_from, read_packing, read_packing_from,
-    read_remaining_packing_from, write_certificate, write_json, write_packing,
+    OutputFile, read_certificate, read_certificate_from, read_known_cycles, read_known_cycles_from, read_names,
+    read_names_from, read_packing, read_packing_from, write_certificate, write_json, write_packing,
 };
 pub use format::Format;
 pub use graphs::Graphs;

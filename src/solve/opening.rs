@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::graph::{EdgeId, Packing, Problem};
 use crate::heuristic::{Aim, Manner, Quick};
 use crate::runtime::{Budget, Interrupted, List, memory};
-use crate::tuning::quick::{SHORT_LIMIT, SMALL};
+use crate::tuning::quick::{OPENING_SHARE, SHORT_LIMIT, SMALL};
 use crate::verify;
 
 /// The caller's packing once it is checked, with the edge from each vertex to the next. It may be empty.
@@ -66,23 +66,25 @@ fn manners(options: &Options, problem: Problem<'_>) -> &'static [Manner] {
     }
 }
 
-/// `None` if there is no start, and no call for a quick packing.
+/// `None` if there is no start, and no call for a quick packing. An `answer` that is known needs none.
 pub(super) fn open(
     options: &Options,
     problem: Problem<'_>,
-    start: &Start,
-    workspace: &mut Workspace,
+    (start, workspace): (&Start, &mut Workspace),
+    answer: Option<Attainment>,
     budget: &Budget<'_>,
 ) -> Result<Option<Attainment>> {
-    let manners = manners(options, problem);
+    let manners = if answer.is_some() { &[] } else { manners(options, problem) };
     if manners.is_empty() && start.packing.is_empty() {
-        return Ok(None);
+        return Ok(answer);
     }
+    let budget = &if options.strategy == Strategy::Quick { *budget } else { budget.share(OPENING_SHARE) };
+    let is_close = &|count, bound| options.is_close(count, bound);
     let mut passing = None;
     let quick = workspace.lend(problem).unwrap_or_else(|| passing.insert(Quick::default()));
-    let mut best = Attainment::new(Packing::new(), problem.trivial_bound(), Box::default());
+    let mut best = answer.unwrap_or_else(|| Attainment::new(Packing::new(), problem.trivial_bound(), Box::default()));
     for &manner in manners.iter().take_while(|_| budget.without_deadline().check() != Err(Interrupted::Stopped)) {
-        let aim = Aim { target: options.target, manner, seed: options.settings.seed };
+        let aim = Aim { target: options.target, is_close, manner, seed: options.settings.seed };
         best.out_of_memory |=
             memory::guard(|| quick.pack(problem, (&start.packing, &start.edges), aim, budget)).is_err();
         if quick.count() as usize > best.packing.len() {
@@ -90,7 +92,7 @@ pub(super) fn open(
             best.packing = memory::metered(None, || memory::guard(|| quick.packing()))?;
         }
         best.upper_bound = best.upper_bound.min(quick.bound());
-        if best.answers(options.target) {
+        if best.answers(options.target) || is_close(best.packing.len() as u32, best.upper_bound) {
             break;
         }
     }

@@ -86,10 +86,8 @@ fn attain(
     tally: &Tally<'_>,
     began: Instant,
 ) -> Result<(Attainment, Option<Box<Certificate>>)> {
-    let mut opening = match tiny::search(options, problem, budget, began) {
-        None => open(options, problem, start, workspace, budget)?,
-        answer => answer,
-    };
+    let mut opening =
+        open(options, problem, (start, workspace), tiny::search(options, problem, budget, began), budget)?;
     if let Some(Attainment { packing, upper_bound, .. }) = &opening {
         tally.update((packing.len() as u32).min(options.target.unwrap_or(u32::MAX)), *upper_bound);
     }

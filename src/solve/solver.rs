@@ -86,7 +86,8 @@ impl Solver {
     }
 
     /// Limits the work of each solve. A unit is about one edge visited, and takes a few nanoseconds. On one thread, the
-    /// same graph, seed and limit give the same answer on every run and machine, and a higher limit never a worse one.
+    /// same graph, seed and limit give the same answer on every run and machine with this build, and a higher limit never
+    /// a worse one. A first greedy packing is made whatever the limit.
     pub fn set_work_limit(&mut self, units: Option<u64>) -> &mut Self {
         self.options.work_limit = units;
         self

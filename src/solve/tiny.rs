@@ -21,7 +21,8 @@ pub(super) fn search(
     budget: &Budget<'_>,
     began: Instant,
 ) -> Option<Attainment> {
-    let graph = problem.graph;
+    // It is short, and no work limit may decide whether it answers, or more work could give fewer cycles.
+    let (graph, budget) = (problem.graph, budget.without_work_limit());
     let fits = problem.is_plain()
         && graph.vertex_count() as usize <= bitset::MOST_VERTICES
         && graph.edge_count() <= TINY_EDGES;

@@ -35,7 +35,7 @@ pub(super) fn without_bound(
         if let Some(quick) = workspace.lend(problem) {
             let mut shared = Graph::from_list(graph.vertex_count(), inner.collect());
             shared.set_directed(graph.is_directed());
-            let aim = Aim { target: Some(1), manner: Manner::InOrder, seed: 0 };
+            let aim = Aim { target: Some(1), is_close: &|_, _| false, manner: Manner::InOrder, seed: 0 };
             _ = quick.pack(Problem { graph: &shared, ..problem }, (&Packing::new(), &[]), aim, budget);
             if quick.bound() == 0 {
                 return Ok(None);

@@ -10,7 +10,7 @@ fn each_limit_has_its_outcome() {
     assert!(["cycles", "upper_bound", "work"].iter().all(|&field| first[field] == second[field]));
     assert_eq!(folder.run("g --json --gap 0.6").json()["outcome"], "gap_limit");
     assert_eq!(folder.run("g --json --strategy quick -k 100").json()["outcome"], "found");
-    folder.run("g --strategy quick --exact").fails(3, "the work limit was reached");
+    folder.run("g --strategy quick --exact").fails(3, "the allowed work was spent");
     folder.run("g --gap 5").fails(2, "from 0 to 1");
     folder.run("g --work-limit -1").fails(2, "a whole number");
 }

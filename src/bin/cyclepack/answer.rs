@@ -33,7 +33,7 @@ pub fn cause(outcome: Outcome) -> &'static str {
     match outcome {
         Outcome::TimeLimit => "the time limit was reached",
         Outcome::MemoryLimit => "a limit of memory or size was reached",
-        Outcome::WorkLimit => "the work limit was reached",
+        Outcome::WorkLimit => "the allowed work was spent",
         Outcome::GapLimit => "the gap limit was reached",
         _ => "the run was stopped",
     }

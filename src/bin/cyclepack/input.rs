@@ -6,8 +6,8 @@ use std::os::fd::AsFd;
 use std::path::Path;
 
 use cyclepack::io::{
-    Graphs, InputFile, NamedGraph, ReadOptions, read_certificate_from, read_names_from, read_packing_from,
-    read_remaining_packing_from,
+    Graphs, InputFile, NamedGraph, ReadOptions, read_certificate_from, read_known_cycles_from, read_names_from,
+    read_packing_from,
 };
 use cyclepack::{Constraints, Error, Packing, Vertex, verify};
 
@@ -99,5 +99,5 @@ pub fn quoted_name(named: &NamedGraph) -> impl Fn(Vertex) -> String {
 
 /// The cycles of a solution whose vertices the graph still has. They are not checked.
 pub fn remaining_packing(path: &Path, named: &NamedGraph) -> Result<Packing, Failure> {
-    Ok(read_remaining_packing_from(file(path)?, &label(path), named)?)
+    Ok(read_known_cycles_from(file(path)?, &label(path), named)?)
 }

@@ -1,15 +1,13 @@
 //! A good packing in microseconds, for any kind of problem.
 //!
 //! It takes cheap cycles first, from the nodes of low degree on, where a cycle costs its nodes that are not shared. Then
-//! it swaps: a free node takes a cycle in place of one nearby, and what that leaves may hold another. A caller that only
-//! wants the target has the swaps end the sooner, the less likely they are to reach it.
+//! it swaps cycles to make room for more.
 
 mod ground;
 mod peel;
 mod search;
 mod shelf;
-
-use fastrand::Rng;
+mod swap;
 
 use self::ground::Ground;
 use self::peel::Peel;
@@ -18,15 +16,14 @@ use self::shelf::Shelf;
 use crate::graph::{EdgeId, Packing, Problem, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Ticker};
 use crate::tuning::quick::{
-    AMPLE_ROOM, ANY_ROOT_ODDS, DEGREE_CLASSES, FINE_LIMITS, GRACE, GREEDY_PASSES, LEAST_GREEDY_WORK, MOST_HOPS,
-    MOST_PASSES, MOST_SWAP_WORK, OPENING_SIZE, PATIENCE,
+    CARE, CARE_FOR_TARGET, CAREFUL_PASSES, DEGREE_CLASSES, FINE_LIMITS, GRACE, GREEDY_PASSES, GREEDY_WORK,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Manner {
     /// As many cycles as come easily.
     Most,
-    /// The same in about a millisecond, for a small graph or a larger one, since a real search follows.
+    /// The same in a few milliseconds whatever the size and the work limit, since a real search follows.
     Opening,
     /// A packing below the target is of little use.
     AllOrNothing,
@@ -36,8 +33,10 @@ pub(crate) enum Manner {
 
 /// What a quick packing is for.
 #[derive(Clone, Copy)]
-pub(crate) struct Aim {
+pub(crate) struct Aim<'a> {
     pub(crate) target: Option<u32>,
+    /// Whether a count is near enough to a bound.
+    pub(crate) is_close: &'a dyn Fn(u32, u32) -> bool,
     pub(crate) manner: Manner,
     pub(crate) seed: u64,
 }
@@ -67,14 +66,13 @@ impl Quick {
         &mut self,
         problem: Problem<'_>,
         start: (&Packing, &[EdgeId]),
-        aim: Aim,
+        aim: Aim<'_>,
         budget: &Budget<'_>,
     ) -> Result<(), Interrupted> {
         self.shelf.clear();
         self.bound = problem.trivial_bound();
-        let allowance = LEAST_GREEDY_WORK + GREEDY_PASSES * u64::from(problem.graph.edge_count());
-        let mut ticker = budget.without_work_limit().ticker().limited(allowance).unwatched_for(GRACE);
-        self.ground.lay(problem, &mut ticker)?;
+        let ticker = || budget.without_work_limit().ticker();
+        self.ground.lay(problem, &mut ticker().unwatched_for(GRACE))?;
         self.survey(problem);
         if aim.manner != Manner::InOrder {
             self.roots.clone_from(&self.useful);
@@ -85,12 +83,17 @@ impl Quick {
             self.search.cycle.extend(self.ground.nodes_of(start.0.cycle(index), &start.1[start.0.span(index)]));
             self.take();
         }
-        self.fill(aim.target.unwrap_or(u32::MAX), &mut ticker)?;
-        drop(ticker);
+        // Looking for cheap cycles can take long and find none, so what time is left goes to any cycles at all.
+        let (enough, size) = (aim.target.unwrap_or(u32::MAX), self.ground.size());
+        let care = if aim.manner == Manner::AllOrNothing { CARE_FOR_TARGET } else { CARE };
+        let (cheapest, care) =
+            (if self.ground.loop_count > 0 { 1 } else { 2 }, GREEDY_WORK.min(care + CAREFUL_PASSES * size));
+        let mut fill = |limit, work| self.fill(enough, limit, &mut ticker().limited(work).unwatched_for(GRACE));
+        fill(cheapest, care).or_else(|_| fill(u32::MAX, GREEDY_WORK + GREEDY_PASSES * size))?;
         for &v in self.peel.gone[useless..].iter().filter(|&&v| !self.shelf.is_taken(v)) {
             self.search.set_blocked(v, false);
         }
-        self.swap(aim, &mut budget.ticker().unwatched_for(GRACE))
+        self.swap(aim, budget)
     }
 
     pub(crate) fn packing(&self) -> Packing {
@@ -140,8 +143,8 @@ impl Quick {
         self.peel.gone.extend(self.search.cycle.iter().copied().filter(|&v| !self.search.is_shared(v)));
     }
 
-    fn fill(&mut self, enough: u32, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        let mut limit = if self.ground.loop_count > 0 { 1 } else { 2 };
+    /// Takes the cycles that cost up to `limit`, then dearer ones. If it is interrupted, no root is lost.
+    fn fill(&mut self, enough: u32, mut limit: u32, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
         while !self.roots.is_empty() {
             let mut kept = 0;
             for index in 0..self.roots.len() {
@@ -169,85 +172,5 @@ impl Quick {
         // No cycle is left, so each meets a node that is taken.
         self.bound = self.bound.min(self.shelf.taken);
         Ok(())
-    }
-
-    fn swap(&mut self, aim: Aim, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        let wanted = aim.target.filter(|_| aim.manner == Manner::AllOrNothing);
-        let enough = wanted.unwrap_or(self.bound.min(aim.target.unwrap_or(u32::MAX)));
-        if aim.manner == Manner::InOrder || enough <= self.shelf.count || enough > self.bound {
-            return Ok(());
-        }
-        self.is_root.clear();
-        self.is_root.resize(self.ground.node_count(), false);
-        self.roots.clear();
-        self.roots.extend(self.useful.iter().copied().filter(|&v| !self.shelf.is_taken(v)));
-        self.roots.iter().for_each(|&v| self.is_root[v as usize] = true);
-        let (size, most) = match (aim.manner, self.ground.size()) {
-            (Manner::Opening, size) => (size.max(OPENING_SIZE), GRACE),
-            (_, size) => (size, MOST_SWAP_WORK),
-        };
-        let (most, rng) = (most.min(MOST_PASSES * size), &mut Rng::with_seed(aim.seed));
-        while self.shelf.count < enough {
-            let count = self.shelf.count;
-            let passes = PATIENCE * wanted.map_or(1.0, |wanted| self.hope(wanted - count));
-            let end = most.min(ticker.spent() + (passes * size as f64) as u64);
-            while self.shelf.count == count {
-                if ticker.spent() >= end {
-                    return Ok(());
-                }
-                self.swap_once(rng, ticker)?;
-            }
-        }
-        Ok(())
-    }
-
-    /// Roughly the chance that swaps find so many more cycles. It falls steeply when few nodes are free for each.
-    fn hope(&self, missing: u32) -> f64 {
-        let [missing, count, taken] = [missing, self.shelf.count, self.shelf.taken].map(f64::from);
-        let room = ((self.useful.len() as f64 - taken) * count / (taken * missing * AMPLE_ROOM)).min(1.0);
-        room * room * room / missing
-    }
-
-    /// It loses no cycle, even if the budget ends.
-    fn swap_once(&mut self, rng: &mut Rng, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        ticker.tick(4 + std::mem::take(&mut self.search.work))?;
-        let root = self.pick_root(rng);
-        let Self { ground, search, shelf, lifted, .. } = self;
-        let next = |&v: &Vertex| ground.around(v).get(rng.u32(..ground.around(v).len() as u32) as usize).copied();
-        let Some(near) = std::iter::successors(Some(root), next).take(1 + MOST_HOPS).find(|&v| shelf.is_taken(v))
-        else {
-            return Ok(());
-        };
-        let cost = shelf.lift(near, search, lifted);
-        search.work += 2 * lifted.len();
-        let is_swapped = search.through(ground, root, cost + 1, rng.u32(..)) == Found::Cycle;
-        if !is_swapped {
-            search.cycle.clone_from(lifted);
-        }
-        shelf.place(search);
-        for &v in lifted.iter().filter(|_| is_swapped) {
-            if search.is_blocked(v) || search.is_shared(v) {
-                continue;
-            }
-            ticker.tick(std::mem::take(&mut search.work))?;
-            if search.through(ground, v, u32::MAX, rng.u32(..)) == Found::Cycle {
-                shelf.place(search);
-            } else if !std::mem::replace(&mut self.is_root[v as usize], true) {
-                self.roots.push(v);
-            }
-        }
-        Ok(())
-    }
-
-    /// Mostly a free one.
-    fn pick_root(&mut self, rng: &mut Rng) -> Vertex {
-        while !self.roots.is_empty() && rng.u32(..ANY_ROOT_ODDS) != 0 {
-            let index = rng.u32(..self.roots.len() as u32) as usize;
-            if !self.shelf.is_taken(self.roots[index]) {
-                return self.roots[index];
-            }
-            self.is_root[self.roots.swap_remove(index) as usize] = false;
-        }
-        self.useful[rng.u32(..self.useful.len() as u32) as usize]
     }
 }

@@ -13,4 +13,4 @@ pub use certificate::{read_certificate, read_certificate_from, write_certificate
 pub use json::write_json;
 pub use name_list::{read_names, read_names_from};
 pub use output::OutputFile;
-pub use solution::{read_packing, read_packing_from, read_remaining_packing_from, write_packing};
+pub use solution::{read_known_cycles, read_known_cycles_from, read_packing, read_packing_from, write_packing};

@@ -40,8 +40,14 @@ pub fn read_packing_from(reader: impl Read + Send, label: &str, named: &NamedGra
     read(reader, label, &|line, name| vertex(line, named, name))
 }
 
-/// Like [`read_packing_from`], but leaves out each cycle with a name that the graph lacks.
-pub fn read_remaining_packing_from(reader: impl Read + Send, label: &str, named: &NamedGraph) -> Result<Packing> {
+/// Like [`read_packing`], but leaves out each cycle with a name that the graph lacks.
+pub fn read_known_cycles(path: impl AsRef<Path>, named: &NamedGraph) -> Result<Packing> {
+    let path = path.as_ref();
+    read_known_cycles_from(InputFile::open(path)?, &path.to_string_lossy(), named)
+}
+
+/// Like [`read_known_cycles`], for a stream or a byte slice. Errors call it `label`.
+pub fn read_known_cycles_from(reader: impl Read + Send, label: &str, named: &NamedGraph) -> Result<Packing> {
     let (all, mut remaining) =
         (read(reader, label, &|_, name| Ok(named.vertex(name).unwrap_or(NONE)))?, Packing::new());
     all.iter().filter(|cycle| !cycle.contains(&NONE)).try_for_each(|cycle| remaining.add_cycle(cycle))?;
