@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 
 use cyclepack::Solver;
-use cyclepack::io::{OutputFile, read_packing_from, write_json, write_packing};
+use cyclepack::io::{OutputFile, read_known_cycles, read_packing_from, write_json, write_packing};
 
 use crate::read;
 
@@ -35,6 +35,14 @@ fn any_name_survives_as_text_and_as_json() {
     for file in [text, json, pretty] {
         assert_eq!(read_packing_from(&file[..], "file", &named).as_ref(), Ok(solution.packing()));
     }
+}
+
+#[test]
+fn cycles_with_unknown_names_can_be_left_out() {
+    let (named, folder) = (read("1 2\n2 3\n3 1\n"), tempfile::tempdir().unwrap());
+    let path = folder.path().join("before");
+    std::fs::write(&path, "2\n1 9\n3 2 1\n").unwrap();
+    assert!(read_known_cycles(&path, &named).unwrap().iter().eq([[2, 1, 0]]));
 }
 
 #[test]
