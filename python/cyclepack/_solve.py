@@ -80,7 +80,7 @@ def solve(
         threads: The most threads to use; 0 means one for each core.
         seed: On one thread, with no limit reached, it fixes the result.
         memory_limit: In bytes of working memory.
-        work_limit: In units of about one edge visited. On one thread, a build gives one result on every run and machine.
+        work_limit: In units of about one edge visited. On one thread, a build then gives the same result anywhere.
         gap: Stop once the count is at least 1 - gap times the bound.
         start: Cycles to begin from, or an earlier `Result`. There will be no fewer, unless `k` is lower.
         drop_broken: Leave out each cycle of `start` that the graph does not have, or that meets an earlier one.
