@@ -31,6 +31,7 @@ _MAX_64 = 2**64 - 1
 # With the built-in stages, a graph this small is solved before anyone could press Ctrl-C, and a
 # thread would cost more than the solve.
 _INSTANT_EDGES = 64
+# The same for the quick strategy.
 _QUICK_EDGES = 10_000
 
 

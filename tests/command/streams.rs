@@ -151,6 +151,9 @@ fn a_certificate_can_be_piped() {
     let certificate = folder.run("solve g -o s --certificate -").ok();
     assert!(folder.pipe(&certificate, "verify g s --certificate -").ok().starts_with("optimal"));
     folder.run("verify g - --certificate -").fails(2, "standard input");
+    for line in ["verify - -", "draw - - -o g.svg", "solve - --start -"] {
+        folder.run(line).fails(2, "standard input");
+    }
 }
 
 #[test]

@@ -36,12 +36,12 @@ pub fn options(
     problem: &ProblemArguments,
     others: &[Option<&Path>],
 ) -> Result<ReadOptions, Failure> {
+    if others.iter().copied().flatten().chain(problem.shared.as_deref()).filter(|path| is_standard(path)).count() > 1 {
+        return Err(Failure::Usage("two of the files cannot both be standard input".into()));
+    }
     let mut options = ReadOptions::new();
     options.set_directed((problem.directed || problem.undirected).then_some(problem.directed));
     if let Some(path) = &problem.shared {
-        if is_standard(path) && others.iter().flatten().any(|other| is_standard(other)) {
-            return Err(Failure::Usage("only one of the files can be standard input".into()));
-        }
         options.set_shared(read_names_from(file(path)?, &label(path))?);
     }
     options.set_format(arguments.format).set_repeats(arguments.repeats).set_loops(arguments.loops);
@@ -60,11 +60,8 @@ pub fn tell(path: &Path, notice: Option<String>) {
     notice.inspect(|notice| say(format_args!("{}: {notice}", label(path))));
 }
 
-/// The one graph of a file that goes with `solution`.
-pub fn graph(path: &Path, solution: Option<&Path>, options: &ReadOptions) -> Result<NamedGraph, Failure> {
-    if is_standard(path) && solution.is_some_and(is_standard) {
-        return Err(Failure::Usage("the graph and the solution cannot both be standard input".into()));
-    }
+/// The one graph of a file.
+pub fn graph(path: &Path, options: &ReadOptions) -> Result<NamedGraph, Failure> {
     let named = open(path, options)?.only()?;
     tell(path, named.notice());
     Ok(named)
@@ -98,6 +95,6 @@ pub fn quoted_name(named: &NamedGraph) -> impl Fn(Vertex) -> String {
 }
 
 /// The cycles of a solution whose vertices the graph still has. They are not checked.
-pub fn remaining_packing(path: &Path, named: &NamedGraph) -> Result<Packing, Failure> {
+pub fn known_cycles(path: &Path, named: &NamedGraph) -> Result<Packing, Failure> {
     Ok(read_known_cycles_from(file(path)?, &label(path), named)?)
 }

@@ -21,9 +21,6 @@ const READING_GRACE: Duration = Duration::from_millis(50);
 pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     let cancel = signals::catch()?;
     let (path, limit, start) = (arguments.output.as_deref(), arguments.search.time_limit, arguments.start.as_deref());
-    if start.is_some_and(input::is_standard) && input::is_standard(&arguments.file) {
-        return Err(Failure::Usage("only one of the files can be standard input".into()));
-    }
     let mut options = input::options(&arguments.reading, &arguments.problem, &[Some(&arguments.file), start])?;
     let mut solver = setup::solver(&arguments.search, &arguments.problem, &cancel)?;
     solver.set_target(arguments.k).set_certify(arguments.certificate.is_some());
@@ -60,7 +57,7 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
 
     if let Some(start) = start {
         let packing = match arguments.drop_broken {
-            true => input::remaining_packing(start, &named)?,
+            true => input::known_cycles(start, &named)?,
             false => input::packing(start, &named, solver.constraints())?,
         };
         solver.set_start(Some(packing)).set_drop_broken(arguments.drop_broken);

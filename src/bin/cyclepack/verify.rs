@@ -9,16 +9,10 @@ use crate::output::Output;
 use crate::{answer, input};
 
 pub fn run(arguments: &VerifyArguments) -> Result<(), Failure> {
-    let others = [&arguments.graph, &arguments.solution];
-    if arguments.certificate.as_deref().is_some_and(input::is_standard)
-        && others.iter().any(|path| input::is_standard(path))
-    {
-        return Err(Failure::Usage("only one of the files can be standard input".into()));
-    }
     let files = [Some(&*arguments.graph), Some(&arguments.solution), arguments.certificate.as_deref()];
     let (options, constraints) =
         (input::options(&arguments.reading, &arguments.problem, &files)?, arguments.problem.constraints());
-    let named = input::graph(&arguments.graph, Some(&arguments.solution), &options)?;
+    let named = input::graph(&arguments.graph, &options)?;
     let count = input::packing(&arguments.solution, &named, constraints)?.len();
     let found = answer::cycles(count);
     let verdict = match &arguments.certificate {

@@ -32,7 +32,7 @@ pub fn run(arguments: &DrawArguments, began: Instant) -> Result<(), Failure> {
     };
     let (graph, solution, problem) = (&*arguments.graph, arguments.solution.as_deref(), &arguments.problem);
     output::check_ahead(&[Some(path)], &[Some(graph), solution, problem.shared.as_deref()])?;
-    let named = input::graph(graph, solution, &input::options(&arguments.reading, problem, &[Some(graph), solution])?)?;
+    let named = input::graph(graph, &input::options(&arguments.reading, problem, &[Some(graph), solution])?)?;
     let (vertices, edges) = (named.graph().vertex_count(), named.graph().edge_count());
     if !as_dot && (vertices > MOST_VERTICES || edges > MOST_EDGES) {
         return Err(Failure::Fault(format!(
