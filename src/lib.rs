@@ -66,9 +66,6 @@ mod space;
 
 pub mod stage;
 
-/// cbindgen:ignore
-mod tuning;
-
 pub mod verify;
 
 #[cfg(test)]

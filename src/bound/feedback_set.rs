@@ -12,7 +12,9 @@ use crate::graph::{CompactGraph, NONE, Vertex};
 use crate::heuristic;
 use crate::runtime::{Budget, Heap, Interrupted, List, Ticker};
 use crate::stage::{Report, Task, Verdict, check};
-use crate::tuning::greedy::SHORT_LIST;
+
+/// Edges. A longer list is not scanned again for a double edge, or hubs would take quadratic time.
+const SHORT_LIST: usize = 16;
 
 /// The `fvs` stage `greedy`.
 pub(crate) fn stage(task: &Task<'_>, report: &mut Report) -> Result<Verdict> {

@@ -5,7 +5,13 @@ use crate::cycles::lightest::Lightest;
 use crate::cycles::weights::{Cut, Dual};
 use crate::graph::Network;
 use crate::runtime::{Budget, Interrupted, List};
-use crate::tuning::counting::{GIRTH_WORK_PER_PAIR, JUNCTION_PASSES, MOST_GIRTH_WORK};
+
+/// Work for each pair of vertices, and in all, for measuring the shortest cycle through each
+/// vertex. A small graph may be a cage, for which that bound is as good as the LP's.
+const GIRTH_WORK_PER_PAIR: usize = 16;
+const MOST_GIRTH_WORK: usize = 1 << 17;
+/// Work for each link where there are junctions. Without the searches next to nothing is known there.
+const JUNCTION_PASSES: usize = 500;
 
 /// Twice a multiple of every number up to 16.
 const DENOMINATOR: u64 = 1_441_440;

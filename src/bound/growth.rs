@@ -9,7 +9,17 @@ use std::task::{Poll, ready};
 use crate::cycles::weights::Cut;
 use crate::graph::{CycleList, Incidence, Vertex};
 use crate::runtime::{List, Resumable, Ticker};
-use crate::tuning::growth::{LARGER_MARGIN, LARGEST, LEAST_VALUE, LEAST_VIOLATION, MOST_DIVISOR};
+
+/// Vertices in a set at most. Larger ones are left to the clusters, which cost less.
+const LARGEST: usize = 16;
+/// Divisors from 2 to this are tried: the lengths of short cycles.
+const MOST_DIVISOR: u32 = 4;
+/// Cycles. Weaker cuts are many, and do not lower the LP.
+const LEAST_VIOLATION: f32 = 0.1;
+/// The factor by which a larger set must be more violated to be preferred, as it slows pricing.
+const LARGER_MARGIN: f32 = 1.2;
+/// The value below which a cycle is ignored. The first-order method has many such.
+const LEAST_VALUE: f32 = 1e-3;
 
 /// A search in progress.
 pub(crate) struct Growth {

@@ -10,7 +10,12 @@ use crate::cycles::weights::{Cut, Dual, Memberships};
 use crate::graph::{CycleList, Incidence, Packing, Vertex};
 use crate::lp::{Density, Simplex, SparseLines, Unsolved};
 use crate::runtime::{Interrupted, List, Resumable, Table, Ticker};
-use crate::tuning::simplex::{COLUMN_AGE, IDLE_WEIGHT, LEAST_IDLE_COLUMNS};
+
+/// A column is idle if it weighs more than this, and may go after so many idle solves, once
+/// there are as many such columns as vertices and at least so many. Clp pays for each column.
+const IDLE_WEIGHT: f64 = 1.08;
+const COLUMN_AGE: u8 = 3;
+const LEAST_IDLE_COLUMNS: usize = 200;
 
 /// Values closer than this to 0 or 1 count as whole.
 pub(crate) const WHOLE: f64 = 1e-6;

@@ -16,7 +16,14 @@ use crate::cycles::weights::{Cut, Dual};
 use crate::graph::{CompactGraph, NONE, Packing, Vertex};
 use crate::lp::{Simplex, SparseLines};
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
-use crate::tuning::pockets::{LARGEST, MOST_CYCLES, MOST_NEARBY, PASSES};
+
+/// Vertices in a pocket at most. A free vertex that reaches more seldom stays free.
+const LARGEST: usize = 20;
+/// Vertices in and next to a pocket, and light cycles among them, beyond which it is left alone.
+const MOST_NEARBY: usize = 64;
+const MOST_CYCLES: usize = 300;
+/// Rounds of pricing. Each drops the pockets that have failed, and the last mends what is left.
+const PASSES: u32 = 3;
 
 /// The integer that stands for 1/3, and for 1.
 const THIRD: u64 = 1 << 28;

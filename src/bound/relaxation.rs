@@ -16,8 +16,22 @@ use crate::cycles::pricing::{Pricer, Round};
 use crate::cycles::weights::{Cut, Dual};
 use crate::graph::{CycleList, Network, Vertex};
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
-use crate::tuning::cuts::CUT_AGE;
-use crate::tuning::simplex::{FIRST_LENGTH, LENGTH_GROWTH, ORDER_NOISE, PULLS, TOLERANCE};
+
+/// The part of the LP's excess over the goal, and the cycles, by which the bound may stay above
+/// the LP. The last columns cost the most and change nothing.
+pub(crate) const CLOSE_ENOUGH: f64 = 0.1;
+const TOLERANCE: f64 = 1e-3;
+/// Parts of the way from the LP's duals to the centre at which pricing looks, until it finds
+/// cycles. The last is exact.
+const PULLS: [f64; 4] = [0.35, 0.1, 0.003, 0.0];
+/// The first columns are the cycles of fewer vertices than this, which grows by this part for
+/// as long as there are none.
+const FIRST_LENGTH: f64 = 3.5;
+const LENGTH_GROWTH: f64 = 0.3;
+/// A random factor on the degrees that order the roots, so that each round finds other cycles.
+const ORDER_NOISE: std::ops::Range<u32> = 300..1000;
+/// Rounds that a cut may stay slack. It often binds again within the first two.
+const CUT_AGE: u8 = 3;
 
 /// Weights for each vertex and then each cut of the master, and the bound that they give.
 #[derive(Clone)]

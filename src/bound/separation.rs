@@ -12,7 +12,28 @@ use super::master::Master;
 use crate::cycles::weights::Cut;
 use crate::graph::{Incidence, NONE, Vertex};
 use crate::runtime::{Interrupted, List, Table, Ticker};
-use crate::tuning::cuts::*;
+
+/// The divisors of the eliminations in a round: at first, since odd sets close most graphs, and
+/// once they have stalled.
+const FIRST_DIVISORS: &[u32] = &[2; 4];
+const DIVISORS: &[u32] = &[2, 2, 2, 2, 3, 3, 5];
+/// Vertices in a cut at the lowest effort. Each level of effort doubles that. Large sets slow pricing.
+const LARGEST_SET: usize = 15;
+/// Stalls after which sets are grown too. Sooner, those cuts get in the way of elimination.
+const GROWTH_EFFORT: u32 = 3;
+/// Cuts in a round at most: these, and so many for each fractional column. More overlap.
+const LEAST_CUTS: usize = 10;
+const ROUND_SHARE: f64 = 0.5;
+/// Cuts of one round that may hold the same vertex, since labels in pricing multiply there.
+const CUTS_AT_A_VERTEX: u8 = 4;
+/// Cycles. A weaker cut is not worth a row.
+pub(crate) const LEAST_VIOLATION: f64 = 0.02;
+/// The unused part of a vertex, for each step of the divisor, beyond which it spoils any cut.
+const MOST_SLACK: f64 = 0.4;
+/// What a whole unused vertex counts for, in entries, when the pivot of an elimination is chosen.
+const SLACK_COST: f64 = 400.0;
+/// A weight added to each price, so that free vertices are chosen at random too.
+const LEAST_PRICE: f64 = 0.01;
 
 /// An index, and in the low [`COUNT_BITS`] a count modulo the divisor, which is not 0.
 type Entry = u64;

@@ -8,10 +8,13 @@
 //! A junction may serve many cycles, but each takes two of its neighbours. So if those are vertices and odd in
 //! number, one is left over: an edge at each vertex of odd degree, where cycles share no edge.
 
+use crate::bound::separation::LEAST_VIOLATION;
 use crate::cycles::weights::Cut;
 use crate::graph::{Incidence, Network, Side, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
-use crate::tuning::cuts::{LEAST_VIOLATION, MOST_RAYS};
+
+/// The highest degree of a vertex whose neighbours are tried as a cut. Few cycles go around a larger star.
+const MOST_RAYS: usize = 8;
 
 /// Those that a `solution` violates. It is called several times, and gives the same each time.
 pub(crate) fn violated_stars<'a, Solution: Iterator<Item = (&'a [Vertex], f64)>>(

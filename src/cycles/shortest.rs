@@ -7,7 +7,13 @@ use std::cmp::Reverse;
 
 use crate::graph::{CompactGraph, NONE, Packing, Vertex};
 use crate::runtime::{Budget, Heap, Interrupted, List, Ticker, memory};
-use crate::tuning::greedy::{FALLBACK_PASSES, LARGE_FALLBACK_PASSES, LARGE_FALLBACK_WORK};
+
+/// Work for each element on a packing that is only there in case a limit comes.
+const FALLBACK_PASSES: u64 = 256;
+/// On a large graph that would delay the solve, so there it is this much for each element, and a
+/// tenth of a second more.
+pub(crate) const LARGE_FALLBACK_PASSES: u64 = 4;
+const LARGE_FALLBACK_WORK: u64 = 20_000_000;
 
 /// The depth of a vertex that has left the graph.
 const REMOVED: u32 = NONE - 1;

@@ -24,9 +24,19 @@ use crate::reduce::leaves::reduce_leaves;
 use crate::runtime::parallel::{self, lock};
 use crate::runtime::{List, memory};
 use crate::stage::{Board, StageKind, Task};
-use crate::tuning::fpt::{
-    FIRST_INSTANCE_VERTICES, FIRST_INSTANCE_WORK, GUESSING_TURN, IMPROVING_TURN, SHARES_PER_THREAD, THREADED_FROM,
-};
+
+/// Work of the guessing between two turns at the packing, and the work of such a turn. Which of
+/// the two will close the gap is not known, and a unit of guessing takes less time.
+const GUESSING_TURN: u64 = 400_000;
+const IMPROVING_TURN: u64 = 100_000;
+/// Work up to which the first instance is spared the bounds, and vertices up to which it is
+/// solved whatever its bound. That gives the exact stage its turn at little cost.
+const FIRST_INSTANCE_WORK: u64 = 1 << 16;
+const FIRST_INSTANCE_VERTICES: usize = 16;
+/// Vertices in S from which threads share the guesses. With fewer they are left to the exact stage.
+const THREADED_FROM: u32 = 10;
+/// Shares of the guesses for each thread, since their sizes differ widely.
+const SHARES_PER_THREAD: usize = 8;
 
 /// Settles the board of `task`, or gives up after about `allowance` work on guessing, which leaves out
 /// that of the exact stage. With an `improver`, that takes turns with the guessing.

@@ -10,7 +10,11 @@ use crate::graph::CompactGraph;
 use crate::heuristic::{LocalSearch, follow_chains};
 use crate::runtime::Interrupted;
 use crate::stage::{Task, Turn};
-use crate::tuning::fpt::{FIRST_IMPROVING_PASSES, MOST_FIRST_IMPROVING_WORK};
+
+/// Work for each element, and the most, on a packing before any guessing. Most components are
+/// settled by then, and the others get more later.
+const FIRST_IMPROVING_PASSES: u64 = 500;
+const MOST_FIRST_IMPROVING_WORK: u64 = 2_000_000;
 
 pub(crate) struct Improver {
     search: Option<LocalSearch>,

@@ -10,7 +10,9 @@ use super::skeleton::{Object, Skeleton};
 use super::weights::{Allowance, ObjectWeights};
 use crate::graph::NONE;
 use crate::runtime::{Interrupted, List, Ticker};
-use crate::tuning::fpt::DEALING_BREADTH;
+
+/// Guesses are dealt out to threads at the depth where there could be this many.
+const DEALING_BREADTH: u32 = 1 << 16;
 
 /// A guessed edge.
 #[derive(Clone, Copy)]

@@ -9,7 +9,9 @@ use crate::graph::{CompactGraph, NONE, Packing, Vertex};
 use crate::reduce::{Rules, reduce};
 use crate::runtime::List;
 use crate::stage::{Board, Report, ShortCycleStage, Task, Verdict};
-use crate::tuning::fpt::WHOLE_RATIO;
+
+/// A component with up to this many vertices for each in S goes into S whole.
+const WHOLE_RATIO: usize = 2;
 
 /// The `breadth-first` stage.
 pub(crate) struct BreadthFirst;

@@ -8,7 +8,9 @@ use super::skeleton::{Object, Skeleton};
 use crate::cycles::shortest::local_girths;
 use crate::graph::{NONE, Vertex};
 use crate::runtime::{Budget, Interrupted, List};
-use crate::tuning::fpt::COUNTING_RATIO;
+
+/// With more vertices than this for each in S, counting by girth is too weak to be worth finding.
+const COUNTING_RATIO: usize = 16;
 
 /// The weight 1. Lengths up to 16 divide it, and others round up.
 const UNIT: u32 = 720_720;

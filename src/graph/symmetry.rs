@@ -7,7 +7,10 @@
 
 use super::{CompactGraph, Vertex};
 use crate::runtime::{Interrupted, List, Ticker, mix};
-use crate::tuning::enumeration::MOST_CHOICES;
+
+/// Vertices to fix before all differ. A graph that needs more has many interchangeable parts,
+/// and too many generators to be worth using.
+const MOST_CHOICES: usize = 24;
 
 /// A colouring that refinement leaves as it is.
 struct Colouring {

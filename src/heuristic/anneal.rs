@@ -15,7 +15,36 @@ use super::moves::{Mover, UNIT, units};
 use crate::graph::{Network, Packing};
 use crate::runtime::{Interrupted, Resumable, Ticker};
 use crate::stage::{Board, Turn};
-use crate::tuning::annealing::*;
+
+/// Temperatures, in cycles: at the end of an epoch, where a loss is all but never accepted; at
+/// the start of the first; and the highest, at which the packing melts.
+const COLD: f32 = 0.03;
+const FIRST_PEAK: f32 = 0.06;
+const HOT: f32 = 1.0;
+/// Factors for the peak: after an epoch that recovered and gained, one that only recovered, and
+/// one that did neither. They hold it where about one epoch in three recovers.
+const WARMING: f32 = 1.1;
+const IDLE_WARMING: f32 = 1.3;
+const COOLING: f32 = 0.9;
+/// Epochs without a gain after which the search is taken to be trapped, and starts over.
+const PATIENCE: u32 = 100;
+/// Work in the shortest epoch, which lets every vertex move a few times.
+const EPOCH_PER_VERTEX: u64 = 200;
+const EPOCH_PER_EDGE: u64 = 4;
+/// An epoch is this part of the work so far, since slower cooling does better.
+const EPOCHS_PER_DOUBLING: u64 = 16;
+/// Moves between two updates of the temperature, which cost about as much as a move.
+const BATCH: usize = 16;
+/// Work for each vertex between two posts, each of which copies the packing.
+pub(crate) const POST_INTERVAL: u64 = 100;
+/// Without an LP, a vertex weighs its degree to this power, since it could serve many cycles.
+const DEGREE_EXPONENT: f32 = 0.3;
+/// The weight that every vertex has on top of the LP's, or searches would wander.
+const LEAST_WEIGHT: f32 = 1.0 / 128.0;
+/// The first round of a fill takes only the best cycles: up to so many typical vertices, or up
+/// to this weight under the LP, noise included.
+const FIRST_FILL_LENGTH: u32 = 3;
+const FIRST_FILL_WEIGHT: f32 = 4.0 / 3.0;
 
 /// Every call must be given the same graph.
 pub(crate) struct LocalSearch {

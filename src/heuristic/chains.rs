@@ -11,7 +11,9 @@ use fastrand::Rng;
 use super::layout::Layout;
 use crate::graph::{CompactGraph, NONE, Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
-use crate::tuning::chains::MOST_CORNERS;
+
+/// Neighbours from other trees among which a triangle is sought. The work is its square.
+const MOST_CORNERS: usize = 24;
 
 #[derive(Clone, Copy)]
 struct Label {

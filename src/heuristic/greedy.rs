@@ -12,9 +12,21 @@ use crate::cycles::peel::Peeler;
 use crate::graph::{Network, Packing, Vertex};
 use crate::runtime::{Interrupted, List, Resumable, Ticker, unpaused};
 use crate::stage::Task;
-use crate::tuning::greedy::{
-    FEW_CYCLES, FEW_ROOTS, FIRST_CYCLES_PASSES, LATE_GROWTH, LEAST_PATIENCE, PATIENCE, ROUND_GROWTH, WASTE_GROWTH,
-};
+
+/// A target is sought before reducing if it is at most one cycle for so many vertices, and for
+/// so many passes over the edges. More would cost what reducing does.
+const FEW_CYCLES: usize = 16;
+const FIRST_CYCLES_PASSES: u64 = 2;
+/// Work times √n, and the least work, in searches that find nothing, after which the weight
+/// limit rises. By then even an expander would have given a cycle to a search without limit.
+const PATIENCE: u64 = 16;
+const LEAST_PATIENCE: u64 = 1 << 15;
+/// The weight limit rises by one part in so many: after such waste, after a round, and after a
+/// round that leaves less than one vertex in `FEW_ROOTS`, whose cycles are long.
+const WASTE_GROWTH: u32 = 8;
+const ROUND_GROWTH: u32 = 3;
+const LATE_GROWTH: u32 = 1;
+const FEW_ROOTS: usize = 16;
 
 /// The target number of cycles, if there is a target and they turn up in less than linear time.
 pub(crate) fn first_cycles(task: &Task<'_>) -> Result<Option<Packing>, Interrupted> {

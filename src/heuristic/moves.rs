@@ -11,9 +11,21 @@ use super::layout::Layout;
 use crate::cycles::lightest::Lightest;
 use crate::graph::{Network, Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
-use crate::tuning::annealing::{
-    HEAVIEST_CYCLE, HOPS_PER_CYCLE, PUT_BACK_ODDS, RANDOM_START_ODDS, SEARCH_EFFORT, SURE_START_WEIGHT, WEIGHT_SHARE,
-};
+
+/// What a weight of 1 costs, in cycles. Below 1, so that a cycle more nearly always wins.
+pub(crate) const WEIGHT_SHARE: f32 = 0.6;
+/// The weight, noise included, from which a cycle takes the room of two and is not sought.
+const HEAVIEST_CYCLE: f32 = 2.25;
+/// Edges after which the search for one cycle gives up, so that a hub cannot stall a move.
+const SEARCH_EFFORT: usize = 1 << 15;
+/// One start in so many is any vertex, so that regions with no free vertex change too.
+const RANDOM_START_ODDS: u32 = 64;
+/// The weight from which a free vertex always starts a move. Lighter ones are seldom needed.
+const SURE_START_WEIGHT: f32 = 0.25;
+/// Steps of the walk for each cycle to be lifted. Cycles farther apart do not interact.
+const HOPS_PER_CYCLE: usize = 6;
+/// One move in so many puts untouched cycles back, which is cheap but lets nothing else shift.
+const PUT_BACK_ODDS: u32 = 3;
 
 /// The weight of a good cycle.
 pub(super) const UNIT: u32 = 1 << 16;

@@ -12,7 +12,9 @@ use super::footprint::Footprint;
 use super::program::{Program, SparseLines};
 use crate::runtime::memory::OutOfMemory;
 use crate::runtime::{Interrupted, List, Resumable, Ticker, memory};
-use crate::tuning::lp::LEAST_PIVOTS;
+
+/// Pivots of Clp between two pauses at least, since each costs a factorization. Tests pause at once.
+const LEAST_PIVOTS: usize = if cfg!(test) { 1 } else { 100 };
 
 #[repr(C)]
 struct Model {

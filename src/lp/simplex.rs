@@ -11,7 +11,10 @@ use super::dense::Dense;
 use super::engine::{Change, Engine, Point, Probe, Unsolved};
 use super::program::{Program, SparseLines};
 use crate::runtime::{Interrupted, Resumable, Ticker};
-use crate::tuning::lp::{MOST_DENSE_ROWS, SMALL_ROWS};
+
+/// Rows up to which an LP begins on the dense inverse, and the most for which it ever has one, 32 MB.
+const SMALL_ROWS: usize = 500;
+const MOST_DENSE_ROWS: usize = 2000;
 
 /// Which engine suits an LP. One that is like it should start with the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,9 @@
 
 use crate::graph::{CompactGraph, Kernel, Minor, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Table};
-use crate::tuning::reduction::MOST_HUBS;
+
+/// Vertices of highest degree that the rule on leaves tries as hubs. With more, leaves are rarely alike.
+const MOST_HUBS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {

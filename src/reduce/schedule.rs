@@ -10,9 +10,20 @@ use super::{
 };
 use crate::graph::{CompactGraph, Minor, Vertex};
 use crate::runtime::{Budget, Interrupted, List};
-use crate::tuning::reduction::{
-    NEGLIGIBLE_SHARE, SAMPLE_STRIDE, SAMPLED_FROM, SIDE_WORK, SIDE_WORK_PER_EDGE, SPARE_WORK, WORTHWHILE_SHARE,
-};
+
+/// A round earns another if it removes one edge in this many, which keeps the total linear.
+pub(crate) const WORTHWHILE_SHARE: usize = 16;
+/// With a solver at hand, any gain earns another round until this much work has gone into rounds.
+const SPARE_WORK: u64 = 100_000;
+/// The search for sides gives up on a large graph after this much work, and this much more for each
+/// edge that it has removed.
+const SIDE_WORK: u64 = 200_000;
+const SIDE_WORK_PER_EDGE: u64 = 500;
+/// From this many edges on, the local rules first try one vertex in `SAMPLE_STRIDE`, and leave the
+/// rest alone if they would remove less than one edge in `NEGLIGIBLE_SHARE`.
+const SAMPLED_FROM: usize = 200_000;
+const SAMPLE_STRIDE: usize = 31;
+const NEGLIGIBLE_SHARE: usize = 1_000;
 
 /// The number of vertices whose surroundings a sweep loads at once.
 const BATCH: usize = 64;

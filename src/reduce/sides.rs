@@ -7,7 +7,12 @@
 use crate::graph::small::{Set, SmallGraph, bit, members};
 use crate::graph::{Minor, Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
-use crate::tuning::reduction::{BORDER_GROWTH, SOLVER_WORK};
+
+/// A search is dropped when its undecided border outgrows the seed's degree by this much. Such a
+/// border seldom closes again, and trying costs the cube of its size.
+const BORDER_GROWTH: usize = 4;
+/// Work for one packing of a side: enough for nearly all of up to 32 vertices.
+const SOLVER_WORK: u64 = 20_000;
 
 /// Finds a maximum packing of a small graph, unless the ticker fails first.
 pub(crate) type SideSolver = fn(&SmallGraph, &mut Ticker<'_>) -> Option<Packing>;

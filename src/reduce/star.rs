@@ -7,7 +7,9 @@
 use crate::graph::small::{Set, bit, members, without_first};
 use crate::graph::{Minor, Vertex};
 use crate::runtime::Interrupted;
-use crate::tuning::reduction::MOST_READ;
+
+/// A degree. Edges between two neighbours of higher degree are not looked for, which only hides reductions.
+pub(crate) const MOST_READ: usize = 64;
 
 const MOST_NEIGHBORS: usize = 6;
 

@@ -7,7 +7,27 @@
 //! its share, and the next turn goes to the one that will soonest have earned it.
 
 use super::method::Outlook;
-use crate::tuning::shares::*;
+
+/// Shares, on the scale of the [floors](super::floors), that are divided by merit. A method that
+/// alone is very promising gets about three quarters of the work.
+const POOL: f64 = 14.0;
+/// A sum of merits at which half of the pool is given out. A method that expects to close the
+/// gap by the time the work has doubled, and has no rival, gets more than half of all work.
+const KNEE: f64 = 1.5;
+/// Work, about a tenth of a second, that is added to the work so far when a forecast is judged.
+/// At the start, whatever promises to end within it is worth a try.
+const HORIZON: f64 = 3e7;
+/// Merits. Early gains come easily and say little, so they must not outbid a forecast of the end.
+const MOST_MEASURED_MERIT: f64 = 4.0;
+const MOST_EXPECTED_MERIT: f64 = 1000.0;
+/// The factor by which a turn counts for less after each later one. Gains come in single cycles
+/// and far apart, so the memory reaches back about half of a method's work.
+const MEMORY: f64 = 0.85;
+/// A turn is this part of the method's work so far, so that no method is ever far ahead.
+const TURNS_PER_DOUBLING: u64 = 8;
+/// Work in vain, for each vertex, with each of which a floor is divided by one more, and the most.
+const FLOOR_FADING: f64 = 1e5;
+const MOST_FADING: f64 = 10.0;
 
 /// What one method has had and achieved on one graph.
 #[derive(Default)]

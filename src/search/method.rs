@@ -4,8 +4,18 @@ use super::knowledge::Knowledge;
 use crate::graph::{Network, Vertex};
 use crate::runtime::Resumable;
 use crate::stage::{Board, Part, Turn};
-use crate::tuning::jobs::{BOUND_WORK, BOUND_WORK_PER_ELEMENT, HEURISTIC_WORK_PER_ELEMENT};
-use crate::tuning::shares::{FIRST_LUCK, SATURATION};
+
+/// Work that a random search is taken to have had at its start. Its first gains are measured, and
+/// most graphs are settled by the LP before luck is needed.
+const FIRST_LUCK: f64 = 3e7;
+/// Work for each vertex after which it has most likely found what it can.
+const SATURATION: f64 = 1e5;
+/// Work for each element: a greedy packing and a short annealing, which settle most easy graphs.
+const HEURISTIC_WORK_PER_ELEMENT: u64 = 70;
+/// Work, and work for each element, for the LP before a stage of the caller's goes on: a
+/// fraction of a second, or a few rounds of the first-order method.
+const BOUND_WORK: u64 = 1 << 26;
+const BOUND_WORK_PER_ELEMENT: u64 = 200;
 
 /// A way to raise the count or lower the bound of one graph, a turn at a time.
 pub(super) trait Method: Send + Sync {

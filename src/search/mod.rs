@@ -15,7 +15,7 @@ mod start;
 mod team;
 #[cfg(test)]
 mod tests;
-mod variants;
+pub(crate) mod variants;
 
 pub(crate) use jobs::run_job;
 pub(crate) use method::{Job, Subject};

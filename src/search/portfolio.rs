@@ -15,7 +15,11 @@ use crate::cycles::weights::Dual;
 use crate::runtime::parallel::{self, lock};
 use crate::runtime::{Budget, Interrupted, List, Resumable, Ticker, memory};
 use crate::stage::{Counters, MethodStatistics, Statistics, Turn};
-use crate::tuning::shares::{SOLO_WORK, TURN_OVERHEAD};
+
+/// Work that choosing and booking a turn cost.
+const TURN_OVERHEAD: u64 = 300;
+/// Work that is done on one thread before others are started, which costs about a tenth of it.
+const SOLO_WORK: u64 = 200_000;
 
 /// A thread that waits for a turn to end looks at the budget this often.
 const WAKE_INTERVAL: Duration = Duration::from_millis(5);

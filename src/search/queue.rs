@@ -11,7 +11,11 @@ use std::cmp::Reverse;
 
 use super::method::Subject;
 use crate::runtime::{Heap, List};
-use crate::tuning::shares::{HEAD_START_PER_ELEMENT, MOST_HEAD_START};
+
+/// Work for each element, and the most, that a graph gets before the next one is begun. Most
+/// small graphs are settled by then, and give their memory back.
+const HEAD_START_PER_ELEMENT: u64 = 100_000;
+const MOST_HEAD_START: u64 = 30_000_000;
 
 #[derive(Clone, Default)]
 struct Place {

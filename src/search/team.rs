@@ -6,7 +6,15 @@ use super::account::Account;
 use super::knowledge::Knowledge;
 use super::method::{Job, Lineup, Method, Outlook, Row, Start, Subject};
 use crate::runtime::mix;
-use crate::tuning::shares::{HOPELESS_MERIT, LEAST_TURN, STARVED_PATIENCE, TURN_PER_ELEMENT};
+
+/// The merit below which a job that need not settle the question gives up on a method.
+const HOPELESS_MERIT: f64 = 2e-4;
+/// Work, and work for each element, in the shortest turn. Resuming may cost a pass over the graph.
+const LEAST_TURN: u64 = 30_000;
+const TURN_PER_ELEMENT: u64 = 20;
+/// Once the methods that could end the search have run out of memory, the others go on until
+/// the work is this many times what it was at the last gain.
+const STARVED_PATIENCE: u64 = 2;
 
 /// One method. Its copies have one account, so threads do not change its share of the work: a further
 /// copy gets a turn only if the method is due while the earlier ones are running.

@@ -9,6 +9,7 @@ use super::portfolio::Portfolio;
 use super::start::hand_down;
 use crate::bound::counting::counting_bound;
 use crate::cycles::routes::Router;
+use crate::cycles::shortest::LARGE_FALLBACK_PASSES;
 use crate::error::Result;
 use crate::graph::{NONE, Network, Packing, Problem, Translation, Vertex};
 use crate::heuristic::greedy_packing;
@@ -16,8 +17,13 @@ use crate::reduce::Rules;
 use crate::runtime::{Budget, Interrupted, List, memory};
 use crate::space::space;
 use crate::stage::{Board, Split, Task, Watcher};
-use crate::tuning::auto::{LARGE, WORTH_THREADS};
-use crate::tuning::greedy::{LARGE_FALLBACK_PASSES, LEAST_FALLBACK_WORK};
+
+/// Edges from which each stage takes a noticeable time.
+pub(crate) const LARGE: usize = 100_000;
+/// Edges from which the linear stages repay starting threads.
+pub(crate) const WORTH_THREADS: usize = 2_000;
+/// In a network that is not plain it is this much, and that much for each element.
+const LEAST_FALLBACK_WORK: u64 = 1_000_000;
 
 /// A problem as the search takes it.
 pub(crate) struct Translated {

@@ -18,10 +18,14 @@ use crate::graph::{Packing, Vertex};
 use crate::heuristic::first_cycles;
 use crate::reduce::{Rules, reduce};
 use crate::runtime::{List, memory, parallel};
+use crate::search::variants::LARGE;
+use crate::search::variants::WORTH_THREADS;
 use crate::search::{Job, Portfolio, Subject};
 use crate::search::{hand_down, run_job};
 use crate::stage::{Part, Split, StageKind, Task};
-use crate::tuning::auto::{LARGE, MOST_HUBS, WORTH_THREADS};
+
+/// Cycles. For a larger k, fewer hubs than k seldom meet every cycle.
+const MOST_HUBS: u32 = 64;
 
 pub(super) fn run(task: Task<'_>, start: &Packing, tally: &Tally<'_>) -> Result<()> {
     let all_default = StageKind::ALL.iter().all(|&kind| task.pipeline.is_default(kind));

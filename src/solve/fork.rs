@@ -1,13 +1,15 @@
 //! The choice of an edge to split a piece of a [`Division`](super::Division) on.
 
+use crate::bound::relaxation::CLOSE_ENOUGH;
 use crate::bound::relaxation::Relaxation;
 use crate::error::{Error, Result};
 use crate::exact::branch_price::node::{choose_edge, edge_choice};
 use crate::graph::{CompactGraph, Graph, Vertex};
 use crate::runtime::{Budget, Interrupted, Ticker, memory, unpaused};
 use crate::space::Usage;
-use crate::tuning::branching::FORK_CUT_ROUNDS;
-use crate::tuning::simplex::CLOSE_ENOUGH;
+
+/// Rounds of cuts before an edge is chosen for a caller, whose LP has none yet.
+const FORK_CUT_ROUNDS: u32 = 2;
 
 /// An edge that splits a graph into two cases: the graph without it, and with it contracted. The
 /// maximum of the graph is the larger of theirs. Any edge gives the right answer, and

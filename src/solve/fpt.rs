@@ -15,7 +15,16 @@ use crate::graph::{CompactGraph, Vertex};
 use crate::reduce::{Rules, reduce};
 use crate::runtime::{List, Table};
 use crate::stage::{Board, Part, Split, StageKind, Task};
-use crate::tuning::fpt::{ALLOWANCE_GROWTH, DIRECT_VERTICES, FIRST_ALLOWANCE, OUT_OF_REACH};
+
+/// Vertices in a feedback set from which the bare steps cannot be expected to end, so that even
+/// they begin with a greedy packing.
+const OUT_OF_REACH: usize = 256;
+/// Vertices up to which counting over all subsets is as quick as setting up the guessing.
+const DIRECT_VERTICES: usize = 12;
+/// Work that the guessing gets on one of several components, and the factor for each further
+/// try. It starts afresh each time, so a third of the work is repeated.
+const FIRST_ALLOWANCE: u64 = 2_000_000;
+const ALLOWANCE_GROWTH: u64 = 4;
 
 pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
     for counter in ["short_cycle_vertices", "core_vertices", "guesses"] {

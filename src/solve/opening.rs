@@ -8,8 +8,15 @@ use crate::error::{Error, Result};
 use crate::graph::{EdgeId, Packing, Problem};
 use crate::heuristic::{Aim, Manner, Quick};
 use crate::runtime::{Budget, Interrupted, List, memory};
-use crate::tuning::quick::{OPENING_SHARE, SHORT_LIMIT, SMALL};
 use crate::verify;
+
+/// Under a time limit below this, `auto` begins with a quick packing.
+const SHORT_LIMIT: std::time::Duration = std::time::Duration::from_millis(500);
+/// The share of a time limit that `auto` gives to those steps.
+const OPENING_SHARE: f64 = 0.25;
+/// A solver keeps the working space of a graph with up to so many vertices and edges, and always has the time to
+/// see whether it is unbounded.
+pub(crate) const SMALL: u64 = 1 << 16;
 
 /// The caller's packing once it is checked, with the edge from each vertex to the next. It may be empty.
 #[derive(Default)]

@@ -15,8 +15,14 @@ use crate::graph::{CompactGraph, Graph, Packing, Problem};
 use crate::runtime::memory::{self, Meter};
 use crate::runtime::{Budget, Interrupted};
 use crate::stage::{Board, Pipeline, Task};
-use crate::tuning::auto::{FINISHING_EDGES_PER_MILLISECOND, FINISHING_EDGES_PER_VERTEX, MOST_RESERVE_DIVISOR};
 use crate::verify::Certificate;
+
+/// The speed of lifting and checking a large packing, for which the search ends early, and
+/// what a vertex counts for in it.
+const FINISHING_EDGES_PER_MILLISECOND: u64 = 125_000;
+const FINISHING_EDGES_PER_VERTEX: u64 = 10;
+/// The search ends early by at most one part in so many of the time limit.
+const MOST_RESERVE_DIVISOR: u32 = 8;
 
 impl Options {
     /// Clears the stop flag and runs `work` under this solver's limits, less `reserve` of its time. Also returns the

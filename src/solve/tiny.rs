@@ -12,7 +12,11 @@ use crate::graph::small::SmallGraph;
 use crate::graph::{Packing, Problem};
 use crate::runtime::{Budget, memory};
 use crate::stage::{StageKind, Statistics};
-use crate::tuning::auto::{TINY_EDGES, TINY_WORK};
+
+/// Work, about what setting up the pipeline costs, for the search of a graph of up to 64 vertices.
+const TINY_WORK: u64 = 20_000;
+/// Edges. Reading more of them, parallel as they are, is not over at once.
+const TINY_EDGES: u32 = 1 << 16;
 
 /// The answer, if this path may be taken and finds it in time.
 pub(super) fn search(

@@ -8,7 +8,9 @@ use super::progress::Tally;
 use crate::cycles::shortest::quick_packing;
 use crate::error::Result;
 use crate::stage::{StageKind, Task};
-use crate::tuning::treewidth::QUICK_FEEDBACK_SET;
+
+/// Vertices in a feedback set up to which the tables are sure to come quickly.
+const QUICK_FEEDBACK_SET: usize = 7;
 
 pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
     // A modest k needs neither wide tables nor the maximum of each of several components.

@@ -13,8 +13,8 @@ use crate::graph::{CompactGraph, Graph, Packing, Problem};
 use crate::heuristic::{Aim, Manner};
 use crate::runtime::{Budget, Interrupted, memory};
 use crate::search::{Job, Translated};
+use crate::solve::opening::SMALL;
 use crate::stage::{StageKind, Task};
-use crate::tuning::quick::SMALL;
 
 /// All that can be said of a problem with shared vertices, if they alone make a cycle, or if a limit comes before
 /// that is clear.

@@ -12,7 +12,16 @@ use super::pool::Pool;
 use crate::cycles::weights::Cut;
 use crate::graph::{CompactGraph, Incidence, NONE, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
-use crate::tuning::clusters::{DIVISORS, LARGEST, LEAST_VIOLATION, SIMILARITY_LEVELS, SIMILARITY_SAMPLE};
+
+/// Vertices in a cluster at most, and the divisors tried on it: the lengths of short cycles.
+const LARGEST: u32 = 128;
+const DIVISORS: std::ops::RangeInclusive<u32> = 2..=4;
+/// Cycles. A cluster that is violated by less is mostly so by chance.
+const LEAST_VIOLATION: f64 = 0.1;
+/// Steps of similarity between 0 and 1. Edges within one step join their ends at once.
+const SIMILARITY_LEVELS: usize = 64;
+/// Neighbours by which the similarity of an edge's ends is estimated, which keeps it linear.
+const SIMILARITY_SAMPLE: usize = 16;
 
 /// Sets of vertices, any two of which are nested or disjoint.
 pub(super) struct Clusters {

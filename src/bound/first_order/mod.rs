@@ -23,11 +23,34 @@ use crate::cycles::fingerprint;
 use crate::cycles::weights::{Cut, Dual};
 use crate::graph::{Network, Packing};
 use crate::runtime::{Interrupted, List, Resumable, Table, Ticker};
-use crate::tuning::clusters::{CUTTING_GAP, PERIOD, PERIODS_PER_DOUBLING};
-use crate::tuning::first_order::{
-    FINE_TOLERANCE, FLOOR_SHARE, KEEP_WEIGHT, LEAST_STEPS, NOTICEABLE_GAIN, SOFTENING, SOFTENING_ROUNDS, STALL_ROUNDS,
-    STEPS_AFTER_CUTS, TOLERANCE,
-};
+
+/// Parts of the bound within which it has converged: as a rule, and if a little more would take
+/// a cycle off the bound.
+const TOLERANCE: f64 = 2e-4;
+const FINE_TOLERANCE: f64 = 2e-6;
+/// It has stalled when this many rounds, and as many as came before, have not lowered the
+/// bound by this part.
+const STALL_ROUNDS: u32 = 30;
+const NOTICEABLE_GAIN: f64 = 5e-5;
+/// The weight up to which a cycle without value stays in the pool, since it may soon be needed.
+const KEEP_WEIGHT: f32 = 1.1;
+/// While the bound is far off, pricing takes no weight to be below this part of the way from the
+/// fractional packing to the bound, spread over all vertices. Wide regions of weight 0 would
+/// make every search cover the graph, and its cycles long and useless.
+const FLOOR_SHARE: f64 = 0.5;
+/// Moves of the anchors in a round at least, so that new cycles get a value before pricing.
+const LEAST_STEPS: u64 = 2;
+/// Moves of the anchors after new cuts, which have no weight yet.
+const STEPS_AFTER_CUTS: u64 = 8;
+/// A factor on the stiffness in each of so many first rounds, which steadies the weights.
+const SOFTENING: f32 = 0.98;
+const SOFTENING_ROUNDS: u32 = 64;
+/// The part of the bound that the fractional packing must come within before cuts are sought,
+/// and the rounds between two searches. Before that, violations are mostly overloads.
+const CUTTING_GAP: f64 = 0.02;
+const PERIOD: u32 = 8;
+/// Later, the rounds between two searches are this part of all so far, as new cuts get rare.
+const PERIODS_PER_DOUBLING: u32 = 4;
 
 /// Every call must be given the same graph, which has no loop.
 pub(crate) struct FirstOrder {

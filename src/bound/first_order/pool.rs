@@ -11,7 +11,13 @@
 use crate::cycles::weights::{Cut, Memberships};
 use crate::graph::{Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
-use crate::tuning::first_order::{ANCHOR_STEP, FIRST_WEIGHT, OVER_RELAXATION};
+
+/// The weight of each vertex when there is no packing to go by: that of a lattice of squares.
+const FIRST_WEIGHT: f32 = 0.25;
+/// A factor on each step. Going past the best value speeds up coordinate descent.
+const OVER_RELAXATION: f32 = 1.3;
+/// The part of the way that the anchors move. The whole way makes them swing.
+const ANCHOR_STEP: f32 = 0.9;
 
 #[derive(Clone, Copy)]
 struct Column {

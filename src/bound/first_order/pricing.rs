@@ -15,7 +15,11 @@ use crate::cycles::pricing::{Pricer, Round};
 use crate::cycles::weights::Dual;
 use crate::graph::{Network, Vertex};
 use crate::runtime::{List, Resumable, Ticker};
-use crate::tuning::first_order::{CLASSES, LEAST_LACK};
+
+/// The weight that a cycle must lack to join the pool. Less is rounding.
+const LEAST_LACK: f32 = 1.0 / 65_536.0;
+/// Classes of weight by which roots are ordered. Few keep neighbours together in the cache.
+const CLASSES: usize = 8;
 
 /// What every cycle weighs at least, under the integer weights.
 const DENOMINATOR: u32 = 1 << 24;

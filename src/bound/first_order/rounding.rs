@@ -12,7 +12,23 @@ use super::pricing::Pass;
 use crate::cycles::fingerprint;
 use crate::graph::{Network, Packing};
 use crate::runtime::{Resumable, Table, Ticker};
-use crate::tuning::rounding::*;
+
+/// The reward grows from hardly felt to decisive, in cycles for a value of 1.
+const FIRST_REWARD: f32 = 0.2;
+const LAST_REWARD: f32 = 1.5;
+/// The stiffness, in weights of a typical vertex. It keeps the loads near 1 against the reward.
+const STIFFNESS: f32 = 3.3;
+/// The part by which that is lowered at most, at random, once roundings fail. Soft ones are worse
+/// on average, but more often best on small graphs.
+const STIFFNESS_SPREAD: f32 = 0.6;
+/// Pricing waits for one in so many of the steps, in which the weights settle.
+const SETTLING_DIVISOR: u32 = 8;
+/// The part of the average weight that pricing takes every vertex to have at least.
+const FLOOR_SHARE: f32 = 0.2;
+/// The weight up to which a cycle without value stays in the pool. Weights swing widely here.
+const KEEP_WEIGHT: f32 = 2.0;
+/// Values from which cycles are taken, in turn. It sorts them well enough in linear time.
+const THRESHOLDS: [f32; 6] = [0.9, 0.7, 0.5, 0.35, 0.2, 0.05];
 
 /// A rounding in progress. Every call must be given the same graph.
 pub(crate) struct Rounding {

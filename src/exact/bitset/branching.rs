@@ -12,7 +12,9 @@ use super::failures::Failures;
 use super::state::State;
 use crate::graph::small::{CycleSets, Set, SmallGraph, bit, members};
 use crate::runtime::{Interrupted, List, Ticker};
-use crate::tuning::bitset::THOROUGH_FROM;
+
+/// Vertices. In smaller states, branching is cheaper than splitting and the stronger bounds.
+const THOROUGH_FROM: u32 = 12;
 
 /// Why the search returned without an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,12 @@
 
 use crate::graph::small::{Set, first};
 use crate::runtime::{List, memory};
-use crate::tuning::bitset::{FIRST_FAILURES, MOST_SLOTS, SLOTS_PER_FAILURE};
+
+/// Failures before the table is made, so that a short search allocates nothing; its slots for
+/// each failure, so that few are evicted; and the most slots, 16 MB.
+const FIRST_FAILURES: usize = 64;
+const SLOTS_PER_FAILURE: usize = 16;
+const MOST_SLOTS: usize = 1 << 20;
 
 /// Sets of original vertices known to hold fewer than some number of cycles. A newer entry evicts
 /// an older one, and the table grows with its use, so that a short search allocates nothing.

@@ -6,7 +6,22 @@ use crate::bound::master::WHOLE;
 use crate::bound::relaxation::Relaxation;
 use crate::graph::{Network, Packing};
 use crate::runtime::{List, Resumable, Ticker};
-use crate::tuning::diving::*;
+
+/// Rounds of pricing after a careful step. The dive needs good columns, not a proof.
+const PRICING_ROUNDS: u32 = 4;
+/// A step fixes one in so many of the fractional columns: while the goal is in reach, once it
+/// is not, and once work runs short.
+const CAREFUL: usize = 16;
+const HOPELESS: usize = 12;
+const HASTY: usize = 6;
+/// Halvings of the step after one was taken back, so that the culprit is soon alone.
+const CAUTION_STEP: u32 = 3;
+/// Single columns that may be ruled out. After that an earlier step is to blame.
+const RETRIES: u32 = 8;
+/// The most that is added at random to a column's value, so that dives differ, and the sum
+/// below which a column is too doubtful to be fixed along with others.
+const NOISE: f64 = 0.15;
+const LEAST_SCORE: f64 = 0.55;
 
 /// A dive in progress, on an LP of its own. Every call must be given the same graph.
 pub(crate) struct Dive {

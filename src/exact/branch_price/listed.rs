@@ -19,7 +19,18 @@ use crate::cycles::weights::{Dual, Scales};
 use crate::graph::{CycleList, Packing, Vertex};
 use crate::runtime::{Interrupted, List, Resumable, Ticker, mix};
 use crate::stage::Turn;
-use crate::tuning::listed::*;
+
+/// Cycles. A round of cuts that gains less has gained nothing.
+pub(crate) const LEAST_CUT_GAIN: f64 = 1e-3;
+/// A node gets cuts if a round is expected to gain this many cycles, about what two levels of branching
+/// do. Each level since the last round is taken to add what that gained, and this much more.
+const CUT_HOPE: f64 = 0.2;
+const LEAST_CUT_HOPE: f64 = 0.01;
+/// It gets more while a round closes this part of its gap.
+const CUT_GAIN: f64 = 0.4;
+/// Columns that one round of pricing adds at most: these, and one for so many vertices.
+const LEAST_NEW_COLUMNS: usize = 20;
+const NEW_COLUMNS_DIVISOR: usize = 2;
 
 /// What the nodes on one list share.
 struct Listing {

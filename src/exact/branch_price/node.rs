@@ -11,18 +11,33 @@ use fastrand::Rng;
 use super::listed;
 use super::minor::Minor;
 use super::pairs::{Choice, PseudoCosts};
+use crate::bound::relaxation::CLOSE_ENOUGH;
 use crate::bound::relaxation::Relaxation;
 use crate::bound::snapshot::Snapshot;
 use crate::bound::warm::Warm;
 use crate::cycles::listing::{Listed, Lister};
+use crate::exact::branch_price::listed::LEAST_CUT_GAIN;
 use crate::graph::{Network, Packing};
 use crate::reduce::Rules;
 use crate::runtime::parallel::lock;
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
 use crate::space::{Branch, space};
 use crate::stage::{Part, Turn};
-use crate::tuning::branching::*;
-use crate::tuning::simplex::CLOSE_ENOUGH;
+
+/// A node gets more cuts while a round closes this part of its gap.
+const CUT_GAIN: f64 = 0.15;
+/// Cycles that a node may list, and its work on listing them as a multiple of that on its LP.
+/// Beyond that, pricing on the graph is cheaper.
+const MOST_LISTED: usize = 300_000;
+const LISTING_WORK: u64 = 20;
+/// Work that a listing always gets, since the root's LP comes almost free.
+const LEAST_LISTING_WORK: u64 = 60_000_000;
+/// The gap, in cycles, below which the cycles of a node are listed at first. It is set to a multiple of a
+/// node's gap after a success and after a failure, and creeps up with each node not tried.
+const FIRST_LISTABLE_GAP: f64 = 1.0;
+const GAP_GROWTH: f64 = 1.5;
+const GAP_SHRINKAGE: f64 = 0.7;
+const GAP_CREEP: f64 = 1.03;
 
 /// Settles the boards of the smaller components of one node.
 pub(crate) trait PartSolver: Send {

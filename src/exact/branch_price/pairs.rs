@@ -13,7 +13,23 @@ use crate::bound::master::Master;
 use crate::graph::{Incidence, Vertex};
 use crate::runtime::parallel::lock;
 use crate::runtime::{List, Resumable, Table, Ticker};
-use crate::tuning::pairs::*;
+
+/// A weight added to each vertex, so that the values count for more than the weights do.
+const LEAST_WEIGHT: f64 = 0.2;
+/// The part by which a pair's rank is raised at most, at random, so that restarts differ.
+const NOISE: f64 = 0.1;
+/// Pairs in a row that may be worse than the best, for each cycle of the gap up to 1, since a
+/// wider gap has a larger subtree to save. So many times as many are tried at most.
+const LOOKAHEAD_PER_CYCLE: f64 = 30.0;
+const PROBES_PER_LOOKAHEAD: usize = 3;
+/// Pivots in one trial. The first few show most of the difference between pairs.
+const PROBE_PIVOTS: usize = 20;
+/// Cycles. A smaller fall of the LP counts as this much, so that the other side still decides.
+const LEAST_FALL: f64 = 1e-4;
+/// Cycles by which a trial must end below the goal for its side to count as closed.
+const CLOSING_MARGIN: f64 = 1e-3;
+/// The most of a subtree that one side is expected to have.
+const MOST_PART: f64 = 0.95;
 
 /// One side of a pair.
 #[derive(Clone, Copy, Debug)]

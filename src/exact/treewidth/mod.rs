@@ -19,7 +19,10 @@ use self::tables::Tables;
 use crate::graph::{CompactGraph, Vertex};
 use crate::runtime::{Resumable, memory};
 use crate::stage::Turn;
-use crate::tuning::treewidth::FIRST_FACTOR;
+
+/// The work for each unit of that growth, until a table has shown it: about 4 on lattices, and
+/// 100 on random graphs.
+const FIRST_FACTOR: f64 = 10.0;
 
 /// The search for a decomposition, and then the tables. Every call must be given the same graph.
 #[derive(Default)]

@@ -10,7 +10,15 @@ use super::elimination::{self, GreedyOrder, Rule};
 use super::matching::MAX_WIDTH;
 use crate::graph::{CompactGraph, Vertex};
 use crate::runtime::{Resumable, Ticker};
-use crate::tuning::treewidth::{ATTEMPTS, ATTEMPTS_IN_VAIN, SWEEP_PERIOD, TABLE_COST_PER_WORK};
+
+/// Orderings tried at most, and at most if none fits. Later ones seldom save a vertex.
+const ATTEMPTS: usize = 48;
+const ATTEMPTS_IN_VAIN: usize = 2;
+/// One random ordering in so many is a sweep, which wins on strips and loses elsewhere.
+const SWEEP_PERIOD: usize = 4;
+/// The search for an ordering ends when the tables promise to cost less than this many times
+/// its work, since a better one could save no more.
+const TABLE_COST_PER_WORK: f64 = 2.0;
 
 /// Every call must be given the same graph.
 #[derive(Default)]

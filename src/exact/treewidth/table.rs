@@ -12,7 +12,10 @@ use super::matching::{Matching, SLOTS};
 use super::trace::Trace;
 use crate::graph::NONE;
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
-use crate::tuning::treewidth::{MAX_CANDIDATES, MAX_MATCHINGS};
+
+/// Pairings and states in one table, about a gigabyte. Larger ones would take days to join.
+const MAX_MATCHINGS: usize = 1 << 22;
+const MAX_CANDIDATES: usize = 1 << 25;
 
 /// Why the tables were not finished.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,7 +9,12 @@ use super::trace::Traces;
 use crate::exact::edge_set;
 use crate::graph::{CompactGraph, NONE, Packing, Vertex};
 use crate::runtime::{List, Resumable, Ticker};
-use crate::tuning::treewidth::{BAG_GROWTH, RECENT_BAGS};
+
+/// The factor by which each further vertex in a bag is expected to raise its work. Dominance
+/// keeps lattices near it; other graphs soon show that they cost more.
+const BAG_GROWTH: f64 = 2.0;
+/// Bags over which the work for their size is averaged.
+const RECENT_BAGS: f64 = 8.0;
 
 /// Every call must be given the same graph.
 pub(super) struct Tables {

@@ -16,10 +16,25 @@ pub(crate) use swaps::Swaps;
 use crate::cycles::listing::{Listed, Lister};
 use crate::cycles::weights::{Dual, Scales};
 use crate::graph::{CycleList, Incidence, Network, Packing, Vertex};
+use crate::heuristic::anneal::POST_INTERVAL;
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
 use crate::stage::Turn;
-use crate::tuning::annealing::POST_INTERVAL;
-use crate::tuning::catalog::*;
+
+/// Cycles for each vertex that are enough, and the most, which leaves room for a large class of
+/// equal weight. Heavier cycles are seldom used, and slow the moves.
+const CYCLES_PER_VERTEX: usize = 12;
+const MOST_CYCLES_PER_VERTEX: usize = 150;
+/// The vertices of all cycles, if they are as long as those of the packing. Indexing more would
+/// hold up a stop.
+const MOST_ENTRIES: usize = 3_000_000;
+/// What listed cycles may weigh above 1: at first, and at most. It grows by a part of itself, and
+/// by no more than a step that about doubles the list.
+const FIRST_EXCESS: f64 = 0.05;
+const MOST_EXCESS: f64 = 0.95;
+const EXCESS_GROWTH: f64 = 0.7;
+const MOST_EXCESS_STEP: f64 = 0.12;
+/// The weight that every vertex has on top of the LP's, or long cycles would fill the list.
+pub(crate) const LEAST_WEIGHT: f64 = 1.0 / 128.0;
 
 pub(crate) struct Catalog {
     cycles: CycleList,

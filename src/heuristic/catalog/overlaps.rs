@@ -12,7 +12,21 @@ use super::{Roster, Walk};
 use crate::graph::{Packing, Vertex};
 use crate::runtime::{List, Resumable};
 use crate::stage::Turn;
-use crate::tuning::catalog::*;
+
+/// It expects to gain within so many times its work so far. Overlaps are worked away soon or never.
+const OVERLAPS_WORK_PER_GAIN: f64 = 30.0;
+/// The penalty of a vertex, in weights: this, and a share of its own weight. It rises by a step
+/// for each move that leaves the vertex crowded. The search is not sensitive to these.
+const LEAST_PENALTY: f32 = 0.3;
+const PENALTY_SHARE: f32 = 0.5;
+const PENALTY_STEP: f32 = 0.03;
+/// After so many moves, this part of each rise is left.
+const FADING_PERIOD: u64 = 300;
+const FADING: f32 = 0.95;
+/// The random weight that breaks ties.
+const COST_NOISE: f32 = 1e-3;
+/// Costs that one move reads at most, which takes about as long as updating them.
+const MOST_SCANNED: usize = if cfg!(test) { 20 } else { 1 << 16 };
 
 /// Costs that are compared at once, in vector lanes.
 const BLOCK: usize = 64;

@@ -8,10 +8,26 @@ use fastrand::Rng;
 
 use super::{Roster, Walk};
 use crate::graph::{NONE, Packing, Vertex};
+use crate::heuristic::catalog::LEAST_WEIGHT;
+use crate::heuristic::moves::WEIGHT_SHARE;
 use crate::runtime::{List, Resumable};
 use crate::stage::Turn;
-use crate::tuning::annealing::WEIGHT_SHARE;
-use crate::tuning::catalog::*;
+
+/// It expects to gain within so many times its work so far.
+const SWAPS_WORK_PER_GAIN: f64 = 4.0;
+/// The temperature at which the first walk of swaps begins, in cycles, and the range for later ones.
+/// Random graphs do best just below 0.06, where packings melt, and meshes near 0.03.
+const FIRST_TEMPERATURE: f32 = 0.05;
+const TEMPERATURE_RANGE: (f32, f32) = (0.025, 0.07);
+/// Factors for it after a walk that came back to its first count and kept this part of its first
+/// cycles, and after any other.
+const FROZEN_SHARE: f64 = 0.5;
+const WARMER: f32 = 1.08;
+const COLDER: f32 = 0.92;
+/// The part of its first temperature at which a walk ends. Each draws one.
+const COOLINGS: [f32; 2] = [0.85, 0.6];
+/// Moves between two updates of the temperature. Tests pause more often.
+const SWAP_BATCH: usize = if cfg!(test) { 16 } else { 1024 };
 
 /// A move that meets more cycles is all but never accepted.
 const MOST_RIVALS: usize = 3;

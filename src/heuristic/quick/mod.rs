@@ -14,10 +14,20 @@ use self::peel::Peel;
 use self::search::{Found, Search};
 use self::shelf::Shelf;
 use crate::graph::{EdgeId, Packing, Problem, Vertex};
+use crate::heuristic::quick::swap::GRACE;
 use crate::runtime::{Budget, Interrupted, List, Ticker};
-use crate::tuning::quick::{
-    CARE, CARE_FOR_TARGET, CAREFUL_PASSES, DEGREE_CLASSES, FINE_LIMITS, GRACE, GREEDY_PASSES, GREEDY_WORK,
-};
+
+/// Cheap cycles are sought for this much work, or less if only the target counts, and that much for each end of an edge.
+const CARE: u64 = 1 << 22;
+const CARE_FOR_TARGET: u64 = 1 << 16;
+const CAREFUL_PASSES: u64 = 32;
+/// That is at most this much. Any cycles are then sought for as long again, and that much for each end.
+const GREEDY_WORK: u64 = 1 << 26;
+const GREEDY_PASSES: u64 = 8;
+/// Higher degrees count as equal.
+const DEGREE_CLASSES: usize = 24;
+/// The limit on the cost of a cycle rises by one up to this, and then doubles.
+const FINE_LIMITS: u32 = 6;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Manner {

@@ -6,9 +6,22 @@ use super::search::Found;
 use super::{Aim, Manner, Quick};
 use crate::graph::Vertex;
 use crate::runtime::{Budget, Interrupted, Ticker};
-use crate::tuning::quick::{
-    AMPLE_ROOM, ANY_ROOT_ODDS, GRACE, MOST_HOPS, MOST_PASSES, MOST_SWAP_WORK, OPENING_SIZES, PATIENCE,
-};
+
+/// Work that no limit cuts short, for each step of a quick packing: about a millisecond.
+pub(crate) const GRACE: u64 = 1 << 18;
+/// Swaps end after this much work without a gain, and that much in all, for each end of an edge.
+const PATIENCE: f64 = 32.0;
+const MOST_PASSES: u64 = 160;
+/// On any graph they end after this much, about a second.
+const MOST_SWAP_WORK: u64 = 1 << 25;
+/// When it opens `auto`, a graph counts as having a number of ends between these.
+const OPENING_SIZES: (u64, u64) = (2000, 16_000);
+/// A gain is likely if the free nodes would make so many average cycles for each that is missing.
+const AMPLE_ROOM: f64 = 4.0;
+/// One swap in so many begins at any node, free or not.
+const ANY_ROOT_ODDS: u32 = 8;
+/// The longest random walk from there to the cycle that is lifted.
+const MOST_HOPS: usize = 4;
 
 impl Quick {
     pub(super) fn swap(&mut self, aim: Aim<'_>, budget: &Budget<'_>) -> Result<(), Interrupted> {

@@ -18,8 +18,23 @@ use self::lanes::{Vector, highest, widely};
 use self::tableau::{Pivoter, Scratch, Step, Tableau, dot};
 use super::engine::{Change, Engine, Point, Probe, Unsolved};
 use super::program::{Program, renumbering};
+use crate::lp::dense::tableau::LEAST_PIVOT;
+use crate::lp::dense::tableau::TOLERANCE;
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
-use crate::tuning::lp::*;
+
+/// Pivots that are applied to the inverse at once. Each one that waits slows the next.
+const MOST_WAITING: usize = 16;
+/// Multiplications in vector lanes that make a unit of work.
+const PRODUCTS_PER_WORK: usize = 40;
+/// By about how much the first phase moves the zeros. Later ones move them less.
+const PERTURBATION: f64 = 5e-7;
+/// The error, for each row, at which the inverse is built anew, and the pivots between two looks at it.
+const MOST_ERROR: f64 = 1e-8;
+const PIVOTS_PER_CHECK: usize = 1000;
+/// Phases, and pivots for each row and column, after which a solve is left to Clp. Most take two
+/// phases, and fewer pivots than there are rows.
+const MOST_PHASES: u32 = 20;
+const MOST_PIVOTS_PER_VARIABLE: usize = 30;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {

@@ -8,7 +8,13 @@ use super::inverse::Inverse;
 use super::lanes::{Vector, highest, larger, subtract};
 use crate::lp::program::Program;
 use crate::runtime::List;
-use crate::tuning::lp::{LEAST_PIVOT, SLIP, TOLERANCE};
+
+/// By how much a value or a price may be on the wrong side in an optimum, and by how much a step
+/// may put one there for the sake of a larger pivot.
+pub(crate) const TOLERANCE: f64 = 1e-7;
+const SLIP: f64 = 1e-9;
+/// A smaller entry is taken for a rounding error, and never for a pivot.
+pub(crate) const LEAST_PIVOT: f64 = 1e-6;
 
 /// What a step did.
 #[derive(Clone, Copy, PartialEq)]

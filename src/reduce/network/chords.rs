@@ -6,8 +6,8 @@ use super::acyclic::strong_components;
 use super::reducer::Reducer;
 use crate::cycles::listing::is_chord;
 use crate::graph::{Link, Network, Side, Vertex};
+use crate::reduce::star::MOST_READ;
 use crate::runtime::{Interrupted, List, Ticker};
-use crate::tuning::reduction::MOST_READ;
 
 /// For each link, the length of the opposite one.
 fn opposites(graph: &Network, ticker: &mut Ticker<'_>) -> Result<List<Option<u32>>, Interrupted> {

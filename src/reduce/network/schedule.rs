@@ -5,9 +5,11 @@ use super::reducer::Reducer;
 use super::{acyclic, chords, merging, short, taking};
 use crate::graph::Network;
 use crate::reduce::rules::Rules;
+use crate::reduce::schedule::WORTHWHILE_SHARE;
 use crate::runtime::{Interrupted, Ticker};
-use crate::tuning::network::SPARE_WORK;
-use crate::tuning::reduction::WORTHWHILE_SHARE;
+
+/// Work until which any change earns another round. After that, [a share](super::reduction::WORTHWHILE_SHARE) must go.
+const SPARE_WORK: u64 = 3_000_000;
 
 pub(super) struct Rule {
     /// Whether it is for directed networks, if not for all.

@@ -4,7 +4,11 @@ use super::reducer::Reducer;
 use crate::cycles::vicinity::Vicinity;
 use crate::graph::{Link, Network, Side, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
-use crate::tuning::network::{LEAST_SHORT_WORK, SHORT_WORK_PER_ELEMENT};
+
+/// Work, and work for each element, on the links that lie on no cycle within the cap. It is enough for a
+/// cap of 4 on most graphs.
+const LEAST_SHORT_WORK: u64 = 1_000_000;
+const SHORT_WORK_PER_ELEMENT: u64 = 200;
 
 /// Each node in turn, hubs first, marks the links of its cycles and is then deleted. Under a high cap that
 /// takes too long, and the links between the nodes that are left all stay.

@@ -7,7 +7,9 @@ use crate::runtime::Resumable;
 use crate::search::knowledge::{Guide, Knowledge};
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::annealing::WORK_PER_GAIN;
+
+/// It expects to gain within so many times its work so far.
+const WORK_PER_GAIN: f64 = 10.0;
 
 struct Annealing {
     seed: u64,

@@ -9,7 +9,13 @@ use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::bitset::{DOUBLING_VERTICES, LEAST_WORK, OVERRUN};
+
+/// The work expected on a graph of no vertices, and the vertices that double it: a tenth of a
+/// millisecond at 30, and tens of milliseconds at 64.
+const LEAST_WORK: f64 = 100.0;
+const DOUBLING_VERTICES: f64 = 4.0;
+/// A search that has outlasted that expects this many times its work so far.
+const OVERRUN: f64 = 4.0;
 
 #[derive(Default)]
 struct BitsetSearch {

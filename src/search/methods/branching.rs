@@ -11,7 +11,20 @@ use crate::search::knowledge::{Attempt, Knowledge, SolvedLp};
 use crate::search::method::{Exhausted, Lineup, Method, Outlook, Start, Subject};
 use crate::search::portfolio::Portfolio;
 use crate::stage::{Part, Turn};
-use crate::tuning::branching::*;
+
+/// The work expected of a tree at least, in solves of the first LP.
+const LEAST_NODES: f64 = 30.0;
+/// The work left, as a multiple of the work so far, is this factor times this power of the odds
+/// against a leaf being done. Later parts of a tree cost less, since it begins with the larger sides.
+const LATER_COST: f64 = 0.6;
+const LATER_EXPONENT: f64 = 0.7;
+/// However little of the tree seems done, it may end within this many times its work so far.
+const LUCK: f64 = 10.0;
+/// A tree starts over if less than this part of it seems done once it has had this many times the
+/// work of the trees before it, and at least so many solves of the first LP. Tests start over sooner.
+const RESTART_PROGRESS: f64 = 0.02;
+const RESTART_GROWTH: f64 = 1.0;
+const RESTART_NODES: f64 = if cfg!(test) { 1.0 } else { 100.0 };
 
 struct Branching {
     start: Start,

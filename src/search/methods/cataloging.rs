@@ -3,12 +3,15 @@
 
 use std::task::{Poll, ready};
 
-use crate::heuristic::catalog::Compiler;
+use crate::heuristic::catalog::{Compiler, Swaps, Walk};
 use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::catalog::{LEAST_FALL, STALE_SHARE, SWAPS_WORK_PER_GAIN};
+
+/// The catalog is made again when the bound has fallen by this part of the gap, and these cycles.
+const STALE_SHARE: f64 = 0.2;
+const LEAST_FALL: f64 = 0.5;
 
 #[derive(Default)]
 struct Cataloging {
@@ -28,7 +31,7 @@ impl Method for Cataloging {
             knowledge.catalog.get().is_none_or(|catalog| catalog.value() - guide.bound > least_fall)
         });
         if is_due || self.compiler.is_some() {
-            Outlook::of_luck(subject, self.work, SWAPS_WORK_PER_GAIN)
+            Outlook::of_luck(subject, self.work, Swaps::WORK_PER_GAIN)
         } else {
             Outlook::Waiting
         }

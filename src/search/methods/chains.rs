@@ -10,7 +10,11 @@ use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::chains::{EXPECTED_GAIN, PASS_WORK_PER_ELEMENT};
+
+/// The work of a pass for each element, and the part of the gap that the first is expected to
+/// close. After f passes in vain, the next is expected to close 1/(f + 1)² of that.
+const PASS_WORK_PER_ELEMENT: u64 = 6;
+const EXPECTED_GAIN: f64 = 0.003;
 
 struct Chains {
     rng: Rng,

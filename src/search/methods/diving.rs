@@ -11,7 +11,18 @@ use crate::runtime::Resumable;
 use crate::search::knowledge::{Knowledge, SolvedLp};
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::diving::{COLUMNS_PER_LP, DIVES_PER_GAIN, FAILURE_GROWTH, LEAST_PATIENCE, PATIENCE_DIVISOR};
+
+/// Dives that are expected before one gains a cycle.
+const DIVES_PER_GAIN: f64 = 8.0;
+/// Fractional columns for which a dive is expected to cost the work of one more LP.
+const COLUMNS_PER_LP: f64 = 200.0;
+/// The factor by which the work expected for a gain rises with each dive that gains nothing, and
+/// with each cycle by which the best dive has stayed below the count.
+const FAILURE_GROWTH: f64 = 2.0;
+/// Work for which a dive takes back steps: this, and that of the LP or this part of all dives
+/// so far. So dives get more careful as time goes on.
+const LEAST_PATIENCE: u64 = 500_000;
+const PATIENCE_DIVISOR: u64 = 2;
 
 struct Diving {
     rng: Rng,

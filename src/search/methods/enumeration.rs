@@ -9,7 +9,24 @@ use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Board;
 use crate::stage::Turn;
-use crate::tuning::enumeration::*;
+
+/// Cycles in the list at most, about 50 MB. A longer one is never searched to its end.
+const MOST_LISTED: usize = 400_000;
+/// The work expected before a listing has begun, in solves of the first LP.
+const FIRST_RATIO: f64 = 4.0;
+/// The work expected after a listing that is under way, as a multiple of its work so far.
+const LISTING_RATIO: f64 = 30.0;
+/// However little of the search seems done, it may end within this many times its work so far:
+/// without automorphisms, and with them, since they cut the upper levels to a few branches each.
+const LUCK: f64 = 1000.0;
+const SYMMETRIC_LUCK: f64 = 3.0;
+/// Work, a few seconds, with each of which that factor grows by its first value.
+const LUCK_FADING: f64 = 1e9;
+/// A new list is made when cuts have shrunk the gap by this factor and these cycles, unless the
+/// search expects to end within so many times its work.
+const NEW_LIST_GAP: f64 = 0.5;
+const LEAST_GAP_CHANGE: f64 = 0.01;
+const NEAR_RATIO: f64 = 100.0;
 
 #[derive(Default)]
 struct Enumerator {

@@ -7,9 +7,16 @@ use crate::bound::first_order::FirstOrder;
 use crate::runtime::Resumable;
 use crate::search::knowledge::{Estimate, Knowledge};
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::search::methods::simplex::GUIDING_GAP;
 use crate::stage::Turn;
-use crate::tuning::first_order::{ESTIMATE_GAPS, LEAST_WORK, LEAST_WORK_PER_ELEMENT};
-use crate::tuning::simplex::GUIDING_GAP;
+
+/// Work, and work for each element, that it expects to need at least. The first part leaves
+/// small graphs to the simplex method.
+const LEAST_WORK: u64 = 30_000_000;
+const LEAST_WORK_PER_ELEMENT: u64 = 300;
+/// Parts of the bound. As a fractional packing comes within each, it is handed on: early, to
+/// help at all, and then twice more as it sharpens.
+const ESTIMATE_GAPS: [f64; 3] = [0.1, 0.02, 0.003];
 
 #[derive(Default)]
 struct Descent {

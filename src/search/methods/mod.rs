@@ -18,41 +18,41 @@ pub(super) mod walks;
 
 use super::method::Job::{self, *};
 use super::method::{Method, Row, Start};
-use crate::tuning::annealing::MOST_COPIES;
-use crate::tuning::{self, floors};
+
+const MOST_COPIES: usize = 4;
 
 /// Of two methods that are due at once, the earlier row goes first.
 #[rustfmt::skip]
 pub(super) const TABLE: &[Row] = &[
     // Name, start, floor, the jobs that it leads, and those that it helps.
-    row("bitset", bitset::start, floors::BITSET, &[Bitset], &[Auto, Nested]),
+    row("bitset", bitset::start, 0.7, &[Bitset], &[Auto, Nested]),
     Row {
         copies: MOST_COPIES,
-        ..row("annealing", annealing::start, floors::ANNEALING, &[Heuristic], &[Auto, BranchPrice, Nested, Certificate])
+        ..row("annealing", annealing::start, 1.5, &[Heuristic], &[Auto, BranchPrice, Nested, Certificate])
     },
-    row("chains", chains::start, floors::CHAINS, &[], &[Heuristic, Auto, BranchPrice, Certificate]),
-    row("pockets", pockets::start, floors::POCKETS, &[], &[Auto, BranchPrice, Certificate]),
+    row("chains", chains::start, 0.05, &[], &[Heuristic, Auto, BranchPrice, Certificate]),
+    row("pockets", pockets::start, 0.05, &[], &[Auto, BranchPrice, Certificate]),
     Row {
         first_turn: simplex::first_turn,
-        ..row("simplex", simplex::start, floors::SIMPLEX, &[Auto, BranchPrice, Proof, Nested, Bound, Certificate], &[])
+        ..row("simplex", simplex::start, 0.03, &[Auto, BranchPrice, Proof, Nested, Bound, Certificate], &[])
     },
-    row("first-order", first_order::start, floors::FIRST_ORDER, &[Bound, Certificate], &[Auto, BranchPrice, Proof]),
-    row("rounding", rounding::start, floors::ROUNDING, &[], &[Auto, BranchPrice, Certificate]),
-    row("enumeration", enumeration::start, floors::ENUMERATION, &[], &[Auto, BranchPrice, Proof, Nested]),
-    row("cuts", cuts::start, floors::CUTS, &[Certificate], &[Auto, BranchPrice, Proof, Nested]),
-    row("diving", diving::start, floors::DIVING, &[], &[Auto, BranchPrice, Nested, Certificate]),
+    row("first-order", first_order::start, 0.1, &[Bound, Certificate], &[Auto, BranchPrice, Proof]),
+    row("rounding", rounding::start, 0.3, &[], &[Auto, BranchPrice, Certificate]),
+    row("enumeration", enumeration::start, 0.05, &[], &[Auto, BranchPrice, Proof, Nested]),
+    row("cuts", cuts::start, 0.03, &[Certificate], &[Auto, BranchPrice, Proof, Nested]),
+    row("diving", diving::start, 0.05, &[], &[Auto, BranchPrice, Nested, Certificate]),
     Row {
-        copies: tuning::branching::MOST_COPIES,
-        ..row("branching", branching::start, floors::BRANCHING, &[Auto, BranchPrice, Proof, Nested], &[])
+        copies: 64,
+        ..row("branching", branching::start, 0.1, &[Auto, BranchPrice, Proof, Nested], &[])
     },
-    row("treewidth", treewidth::start, floors::TREEWIDTH, &[Treewidth], &[Auto, Proof]),
-    row("neighborhoods", neighborhoods::start, floors::NEIGHBORHOODS, &[], &[Auto]),
-    row("cataloging", cataloging::start, floors::CATALOGING, &[], &[Auto, BranchPrice, Certificate]),
+    row("treewidth", treewidth::start, 0.03, &[Treewidth], &[Auto, Proof]),
+    row("neighborhoods", neighborhoods::start, 0.1, &[], &[Auto]),
+    row("cataloging", cataloging::start, 0.2, &[], &[Auto, BranchPrice, Certificate]),
     Row {
         copies: MOST_COPIES,
-        ..row("swaps", walks::start_swaps, floors::SWAPS, &[], &[Auto, BranchPrice, Certificate])
+        ..row("swaps", walks::start_swaps, 0.2, &[], &[Auto, BranchPrice, Certificate])
     },
-    row("overlaps", walks::start_overlaps, floors::OVERLAPS, &[], &[Auto, BranchPrice, Certificate]),
+    row("overlaps", walks::start_overlaps, 0.1, &[], &[Auto, BranchPrice, Certificate]),
 ];
 
 pub(super) const fn row(

@@ -17,7 +17,19 @@ use crate::search::method::{Exhausted, Lineup, Method, Outlook, Start, Subject};
 use crate::search::portfolio::Portfolio;
 use crate::space::space;
 use crate::stage::{Split, Turn};
-use crate::tuning::neighborhoods::*;
+
+/// Vertices in the first ball, which is solved in milliseconds, and the fewest and most in any.
+const FIRST_SIZE: f64 = 150.0;
+const SIZES: (f64, f64) = (40.0, 2000.0);
+/// Work for each vertex after which a ball is given up: its LP and a few dives.
+const PATIENCE: u64 = 20_000;
+/// Factors for the size: after a ball too light to try, one that was refuted, and one that was
+/// given up. They hold it where about one in five is given up.
+const GROWTH_IF_LIGHT: f64 = 1.01;
+const GROWTH_IF_REFUTED: f64 = 1.05;
+const SHRINKAGE: f64 = 0.8;
+/// The chance of any vertex to be a centre, so that one turns up even if none is free.
+const LEAST_CHANCE: f64 = 1e-3;
 
 struct Neighborhoods {
     nested: Lineup,

@@ -8,7 +8,14 @@ use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::pockets::{EXPECTED_GAIN, LEAST_COVER, LEAST_WORK, WORK_PER_ELEMENT};
+
+/// The part of n / 3 that the count must reach. Below it, the LP's weights are far from 1/3.
+const LEAST_COVER: f64 = 0.9;
+/// The part of the gap that it expects to close, and its work: this, which leaves small graphs to
+/// the simplex method, and so much for each element.
+const EXPECTED_GAIN: f64 = 0.3;
+const LEAST_WORK: u64 = 30_000_000;
+const WORK_PER_ELEMENT: u64 = 10;
 
 #[derive(Default)]
 struct PocketBound {

@@ -11,7 +11,17 @@ use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::rounding::{DOUBT, EXPECTED_GAIN, FIRST_STEPS, MOST_STEPS, POLISH, STEP_GROWTH};
+
+/// The part of the way from the count to the fractional packing that it expects to go, and the
+/// factor by which each rounding in vain lowers that.
+const EXPECTED_GAIN: f64 = 0.3;
+const DOUBT: f64 = 0.6;
+/// Steps of the first rounding, the factor for each later one, and the most.
+const FIRST_STEPS: f64 = 30.0;
+const STEP_GROWTH: f64 = 1.6;
+const MOST_STEPS: f64 = 1000.0;
+/// The work of annealing from the rounded packing, as a part of that of the rounding.
+const POLISH: f64 = 0.3;
 
 struct Rounder {
     rng: Rng,

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 use std::task::{Poll, ready};
 
+use crate::bound::relaxation::CLOSE_ENOUGH;
 use crate::bound::relaxation::Relaxation;
 use crate::bound::warm::Warm;
 use crate::graph::Network;
@@ -12,7 +13,23 @@ use crate::runtime::parallel::lock;
 use crate::search::knowledge::{Estimate, Knowledge, SolvedLp};
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::simplex::*;
+
+/// Pivots that column generation is expected to take for each vertex that the packing uses.
+const PIVOTS_PER_VERTEX: u64 = 10;
+/// Work for each vertex that a pivot is expected to take, before one has been measured.
+const FIRST_PIVOT_WORK: u64 = 5;
+/// The factor by which it overstates its work. That lets the first-order method get ahead, whose
+/// columns and weights then save most of the pivots.
+const RESTRAINT: f64 = 5.0;
+/// That factor once a fractional packing is within a cycle and this part of the bound.
+const LATE_RESTRAINT: f64 = 1.5;
+const NEARLY_SOLVED: f64 = 0.001;
+/// The first turn counts as n² divided by this: nothing at a thousand vertices, and minutes at
+/// a hundred thousand, where Clp would hold up a stop.
+const SETUP_DIVISOR: u64 = 8;
+/// The part of the bound that a fractional packing must come within before the weights guide
+/// the heuristics. Earlier weights mislead them.
+pub(crate) const GUIDING_GAP: f64 = 0.1;
 
 struct ColumnGeneration {
     seed: u64,

@@ -7,7 +7,12 @@ use crate::runtime::{Resumable, memory};
 use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::treewidth::{MOST_HELD, ORDERING_WORK_PER_ELEMENT};
+
+/// Work for each element that it expects before it has a decomposition. Most graphs have no
+/// narrow one, so this is many times what the search for one costs.
+const ORDERING_WORK_PER_ELEMENT: f64 = 1e5;
+/// Bytes that it may hold on to among other methods. Tables that need more take minutes.
+const MOST_HELD: usize = 256 << 20;
 
 struct Treewidth {
     program: DynamicProgram,

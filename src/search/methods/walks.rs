@@ -12,7 +12,10 @@ use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
 use crate::stage::Turn;
-use crate::tuning::catalog::{WALK_PER_VERTEX, WALKS_PER_DOUBLING};
+
+/// Work for each vertex in the shortest walk. Later ones are this part of the work so far.
+const WALK_PER_VERTEX: u64 = 3000;
+const WALKS_PER_DOUBLING: u64 = 3;
 
 struct Walks<W> {
     rng: Rng,

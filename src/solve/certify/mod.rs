@@ -28,8 +28,10 @@ use crate::reduce::{Rules, reduce};
 use crate::runtime::{Budget, Interrupted, List, memory, parallel};
 use crate::search::{Job, Portfolio, Subject, Translated, run_job};
 use crate::stage::{Board, Part, Pipeline, Registry, Settings, Split, Task, Watcher};
-use crate::tuning::jobs::CERTIFICATE_TIME_SHARE;
 use crate::verify::{Certificate, Claim};
+
+/// The part of the time limit that a certificate may take. The search needs the rest.
+const CERTIFICATE_TIME_SHARE: f64 = 0.5;
 
 /// Makes a certificate if the solver asks for one, and runs `search`, the strategy. Returns the
 /// best that either found.

@@ -10,7 +10,11 @@ use crate::cycles::listing::Lister;
 use crate::cycles::weights::{Dual, Scales};
 use crate::graph::{CompactGraph, CycleList, Network, Packing, Vertex};
 use crate::runtime::{List, Resumable, Table, Ticker};
-use crate::tuning::enumeration::{LEAST_SYMMETRY_WORK, SYMMETRY_PATIENCE};
+
+/// Work for each element that a level costs before it looks for automorphisms, which takes
+/// about as much, and the work that it may always spend on them.
+const SYMMETRY_PATIENCE: u64 = 400;
+const LEAST_SYMMETRY_WORK: u64 = 1 << 20;
 
 /// A set of vertices, each taken modulo 256. On smaller graphs it is exact.
 type Mask = [u64; 4];
