@@ -14,7 +14,7 @@ pub fn price(
     cut_weight: u64,
     denominator: u64,
 ) -> usize {
-    let cuts = odd_sets.iter().map(|set| (Cut { members: set[..].into(), divisor: 2 }, cut_weight)).collect();
+    let cuts = odd_sets.iter().map(|set| (Cut::new(set[..].into(), 2), cut_weight)).collect();
     let dual = Dual { denominator, weights: weights.into(), cuts };
     let mut pricer = Pricer::new(graph.vertex_count());
     let mut round = pricer.begin(graph, dual, graph.vertices().collect());

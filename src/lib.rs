@@ -61,9 +61,6 @@ mod search;
 /// cbindgen:ignore
 mod solve;
 
-/// cbindgen:ignore
-mod space;
-
 pub mod stage;
 
 pub mod verify;

@@ -10,10 +10,23 @@ use std::task::Poll;
 use fastrand::Rng;
 pub(crate) use support::{Sample, brute_force, generate, variants};
 
-use crate::graph::{CompactGraph, Constraints, Disjoint, Graph, Network, Problem, Side, Translation, Vertex};
-use crate::runtime::{Budget, Ticker};
+use crate::graph::{CompactGraph, Constraints, Direction, Disjoint, Graph, Model, Network, Packing, Problem, Vertex};
+use crate::reduce::Kernel;
+use crate::runtime::{Budget, Switch, Switches, Ticker};
 use crate::solve::{Strategy, builtins};
-use crate::stage::{Board, Pipeline, Registry, Settings, Task};
+use crate::stage::{Board, Context, Pipeline, Registry, Settings, Task};
+
+/// Sizes at which small graphs reach the code that is there for large ones.
+pub(crate) const SMALL_SIZES: Switches = Switches::DEFAULT
+    .with(Switch::RestartNodes, 1)
+    .with(Switch::ClpPivots, 1)
+    .with(Switch::SwapBatch, 16)
+    .with(Switch::ScannedCosts, 20)
+    .with(Switch::MatrixVertices, 11)
+    .with(Switch::SpareTraces, 16);
+
+/// No limit, and those sizes.
+pub(crate) const STRAINED: Budget<'static> = Budget::UNLIMITED.with_switches(&SMALL_SIZES);
 
 pub(crate) fn compact(sample: &Sample) -> CompactGraph {
     let edges: Vec<_> = sample.edges.iter().map(|&(u, v)| [u, v]).collect();
@@ -28,18 +41,35 @@ pub(crate) fn networks(seed: u64, count: usize, most: u32) -> impl Iterator<Item
         variant.shared.iter().for_each(|&v| graph.set_shared(v, true).unwrap());
         let disjoint = if variant.by_edges { Disjoint::Edges } else { Disjoint::Vertices };
         let constraints = Constraints::new(variant.cap.and_then(NonZero::new), disjoint);
-        let (_, network) =
-            Translation::of(Problem { graph: &graph, constraints }, &mut Budget::UNLIMITED.ticker()).unwrap();
+        let network = Model::of(Problem { graph: &graph, constraints }, &Budget::UNLIMITED).unwrap().network;
         Some((network, variant.maximum()?))
     })
+}
+
+/// The maximum of a small network.
+pub(crate) fn network_maximum(graph: &Network) -> u32 {
+    variants::most_disjoint(&cycle_sets(graph).into_iter().collect::<Vec<_>>(), &mut Default::default())
+}
+
+/// Lifts `packing`, and panics unless that gives as many disjoint cycles of `graph` as it should, with all their nodes in order.
+pub(crate) fn assert_lifts(graph: &Network, kernel: &Kernel, packing: &Packing) -> Packing {
+    let mut lifted = Packing::new();
+    kernel.lift_each(packing, |nodes| Ok(lifted.push(nodes)), &mut Budget::UNLIMITED.ticker()).unwrap();
+    assert_eq!(lifted.len(), packing.len() + kernel.taken() as usize);
+    let mut used = BTreeSet::new();
+    for nodes in lifted.iter() {
+        assert!(graph.is_cycle(nodes) && BTreeSet::from_iter(nodes).len() == nodes.len(), "{nodes:?} in {graph:?}");
+        assert!(graph.vertices_of(nodes).all(|v| used.insert(v)), "{lifted:?} in {graph:?}");
+    }
+    lifted
 }
 
 /// The set of vertices of each cycle of a small network, by trying every path.
 pub(crate) fn cycle_sets(graph: &Network) -> BTreeSet<u64> {
     fn extend(graph: &Network, path: &mut Vec<Vertex>, length: u32, found: &mut BTreeSet<u64>) {
         let last = path[path.len() - 1];
-        for (v, own) in graph.links(last, Side::Out).iter().filter(|&(_, own)| graph.allows(length + own)) {
-            let copies = graph.links(last, Side::Out).to(v).filter(|&other| other == own);
+        for (v, own) in graph.links(last, Direction::Out).iter().filter(|&(_, own)| graph.allows(length + own)) {
+            let copies = graph.links(last, Direction::Out).to(v).filter(|&other| other == own);
             if v == path[0] && (path.len() != 2 || graph.is_directed() || own != length || copies.count() == 2) {
                 found.insert(graph.vertices_of(path).map(|v| 1 << v).sum());
             } else if v > path[0] && !path.contains(&v) {
@@ -54,15 +84,6 @@ pub(crate) fn cycle_sets(graph: &Network) -> BTreeSet<u64> {
     found
 }
 
-/// Panics unless each of `cycles` has the vertices of a cycle of `graph`, and no two meet.
-pub(crate) fn assert_network_packing<'a>(graph: &Network, cycles: impl IntoIterator<Item = &'a [Vertex]>) {
-    let (known, mut used) = (cycle_sets(graph), 0);
-    for set in cycles.into_iter().map(|cycle| cycle.iter().map(|v| 1 << v).sum::<u64>()) {
-        assert!(known.contains(&set) && used & set == 0, "{set:b} in {graph:?}");
-        used |= set;
-    }
-}
-
 pub(crate) fn sample_of(graph: &CompactGraph) -> Sample {
     Sample { n: graph.vertex_count() as u32, edges: graph.edges().map(|[u, v]| (u, v)).collect() }
 }
@@ -72,13 +93,13 @@ pub(crate) fn with_task<T>(graph: &CompactGraph, target: Option<u32>, work: impl
     let registry = Registry::new(builtins::all);
     let pipeline = Pipeline::new(&registry, Strategy::Auto.defaults());
     let board = Board::new(graph, target);
-    work(Task::new(&pipeline, graph, &board, &board.within(&Budget::UNLIMITED), Settings::DEFAULT))
+    work(Context::new(&pipeline, &board.within(&STRAINED), Settings::DEFAULT).task(graph, &board))
 }
 
 /// Calls `step` until it is done, each time with a pause due after up to `most` units of work.
 pub(crate) fn with_pauses<T>(rng: &mut Rng, most: u64, mut step: impl FnMut(&mut Ticker<'_>) -> Poll<T>) -> T {
     loop {
-        if let Poll::Ready(result) = step(&mut Budget::UNLIMITED.ticker().pausing_after(rng.u64(..=most))) {
+        if let Poll::Ready(result) = step(&mut STRAINED.ticker().pausing_after(rng.u64(..=most))) {
             return result;
         }
     }

@@ -5,12 +5,25 @@
 //! arguments. On dense and on very regular graphs one of these bounds is often the optimum.
 
 use super::girth::{girth_weights, measure_cycles};
-use crate::graph::{CompactGraph, Network, Vertex};
+use crate::graph::{CompactGraph, Network, Properties, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Ticker};
+
+type Argument = fn(&Network, &Budget<'_>) -> Result<u32, Interrupted>;
+
+/// Each with what it needs. One that needs more is never weaker, and comes first.
+const ARGUMENTS: &[(Properties, Argument)] = &[
+    (Properties::COMPACT, |graph, budget| by_structure(graph.compact(), budget)),
+    (Properties::NONE, |graph, budget| Ok(girth_weights(graph, budget)?.bound())),
+];
 
 /// The least of the counting bounds, in linear time.
 pub(crate) fn counting_bound(graph: &Network, budget: &Budget<'_>) -> Result<u32, Interrupted> {
-    let Some(graph) = graph.plain() else { return Ok(girth_weights(graph, budget)?.bound()) };
+    let mut arguments = ARGUMENTS.iter().filter(|&&(needs, _)| graph.properties().meet(needs));
+    arguments.next().map_or(Ok(u32::MAX), |(_, argument)| argument(graph, budget))
+}
+
+/// By girth, and by independent sets and the two sides of a bipartite graph.
+fn by_structure(graph: &CompactGraph, budget: &Budget<'_>) -> Result<u32, Interrupted> {
     let mut ticker = budget.ticker();
     // For each vertex, a length that no cycle through it falls short of.
     let mut lengths = List::with_capacity(graph.vertex_count());

@@ -9,7 +9,6 @@ use std::cmp::Reverse;
 
 use crate::error::Result;
 use crate::graph::{CompactGraph, NONE, Vertex};
-use crate::heuristic;
 use crate::runtime::{Budget, Heap, Interrupted, List, Ticker};
 use crate::stage::{Report, Task, Verdict, check};
 
@@ -18,11 +17,7 @@ const SHORT_LIST: usize = 16;
 
 /// The `fvs` stage `greedy`.
 pub(crate) fn stage(task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
-    if let Some(cycles) = heuristic::first_cycles(task)? {
-        report.cycles = cycles;
-    } else {
-        report.feedback_set = greedy_feedback_set(task.graph, &task.budget)?;
-    }
+    report.feedback_set = greedy_feedback_set(task.graph, &task.budget)?;
     Ok(Verdict::Done)
 }
 

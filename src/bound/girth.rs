@@ -4,7 +4,7 @@ use super::stars::star;
 use crate::cycles::lightest::Lightest;
 use crate::cycles::weights::{Cut, Dual};
 use crate::graph::Network;
-use crate::runtime::{Budget, Interrupted, List};
+use crate::runtime::{Budget, Interrupted, List, is_far_behind};
 
 /// Work for each pair of vertices, and in all, for measuring the shortest cycle through each
 /// vertex. A small graph may be a cage, for which that bound is as good as the LP's.
@@ -16,18 +16,22 @@ const JUNCTION_PASSES: usize = 500;
 /// Twice a multiple of every number up to 16.
 const DENOMINATOR: u64 = 1_441_440;
 
-/// Raises `lengths`, which have such a k for each vertex, by a search from each, for as long as a linear allowance
-/// lasts. A vertex with a loop is left out of the searches.
+/// Raises `lengths`, which have such a k for each vertex, by a search from each, if a linear allowance
+/// will last. A vertex with a loop is left out of the searches.
 pub(super) fn measure_cycles(graph: &Network, lengths: &mut [u8], budget: &Budget<'_>) -> Result<(), Interrupted> {
     let extra = graph.vertex_count().saturating_pow(2).saturating_mul(GIRTH_WORK_PER_PAIR).min(MOST_GIRTH_WORK);
     let has_junctions = !graph.junctions().is_empty();
     let passes = if has_junctions { JUNCTION_PASSES } else { 2 };
-    let mut ticker = budget.ticker().limited((passes * graph.edge_count() + extra) as u64);
+    let allowance = (passes * graph.edge_count()) as u64;
+    let mut ticker = budget.ticker().limited(allowance + extra as u64);
     let mut search = Lightest::new(graph);
     graph.vertices().for_each(|v| search.set_blocked(v, lengths[v as usize] == 1 && !has_junctions));
     for (v, length) in graph.vertices().zip(lengths).filter(|(_, length)| **length > 2 || has_junctions) {
         let Ok(found) = search.search(graph, v, u8::MAX.into(), usize::MAX, &mut ticker) else { break };
         *length = found.map_or(u8::MAX, |found| found as u8).max(*length);
+        if is_far_behind(ticker.spent(), allowance + extra as u64, v as usize, graph.vertex_count()) {
+            break;
+        }
     }
     budget.check()
 }
@@ -47,7 +51,7 @@ pub(crate) fn girth_weights(graph: &Network, budget: &Budget<'_>) -> Result<Dual
         {
             let share = members.iter().map(|&v| half(v)).min().unwrap_or(0);
             members.iter().for_each(|&v| weights[v as usize] -= share);
-            cuts.push((Cut { members: members.clone(), divisor: 2 }, 2 * share));
+            cuts.push((Cut::new(members.clone(), 2), 2 * share));
         }
     }
     Ok(Dual { denominator: DENOMINATOR, weights, cuts })

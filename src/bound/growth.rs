@@ -107,7 +107,7 @@ impl Growth {
             let mut members = List::from(&self.members[..size as usize]);
             members.sort_unstable();
             members.iter().for_each(|&v| self.is_covered[v as usize] = true);
-            self.cuts.push(Cut { members, divisor });
+            self.cuts.push(Cut::new(members, divisor));
         }
         self.members.iter().flat_map(|&v| self.through.at(v)).for_each(|&index| self.meetings[index as usize] = 0);
         self.frontier.drain(..).chain(self.members.drain(..)).for_each(|v| self.pulls[v as usize] = 0.0);

@@ -98,6 +98,13 @@ impl Master {
         self.columns.iter().zip(self.values().iter().copied()).filter(|&(_, x)| x > WHOLE && x < 1.0 - WHOLE)
     }
 
+    /// Whether the solution scores more in `cut` than it allows.
+    pub(crate) fn violates(&self, cut: &Cut) -> bool {
+        let count = |cycle: &[Vertex]| cycle.iter().filter(|v| cut.members.binary_search(v).is_ok()).count() as u32;
+        let used = self.columns.iter().zip(self.values()).filter(|&(_, &x)| x > WHOLE);
+        used.map(|(cycle, x)| x * f64::from(cut.score(count(cycle)))).sum::<f64>() > f64::from(cut.capacity) + WHOLE
+    }
+
     /// Adds the cycles that are new, and returns how many.
     pub(crate) fn add_columns<'a>(&mut self, cycles: impl IntoIterator<Item = &'a [Vertex]>) -> usize {
         let (mut lines, mut counts) = (SparseLines::new(), List::new());
@@ -127,7 +134,7 @@ impl Master {
             memberships.meet(cycle, &mut counts);
             lines.push(scores(&counts, &cuts));
         }
-        let capacities: List<f64> = cuts.iter().map(|cut| f64::from(cut.capacity())).collect();
+        let capacities: List<f64> = cuts.iter().map(|cut| f64::from(cut.capacity)).collect();
         let (columns, mut rows) = (Incidence::of(cuts.len(), || lines.iter()), SparseLines::new());
         (0..cuts.len() as u32).for_each(|cut| rows.push(columns.at(cut).iter().copied()));
         self.simplex.add_rows(&rows, &capacities);
@@ -235,5 +242,5 @@ impl Master {
 
 /// Each cut as often as a cycle scores in it, from the `counts` of [`Memberships::meet`].
 fn scores(counts: &[(u32, u32)], cuts: &[Cut]) -> impl Iterator<Item = u32> {
-    counts.iter().flat_map(|&(cut, count)| std::iter::repeat_n(cut, (count / cuts[cut as usize].divisor) as usize))
+    counts.iter().flat_map(|&(cut, count)| std::iter::repeat_n(cut, cuts[cut as usize].score(count) as usize))
 }

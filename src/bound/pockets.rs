@@ -122,7 +122,7 @@ fn weigh(
     }
     let (mut simplex, mut columns, mut rows) = (Simplex::new(set.len()), SparseLines::new(), SparseLines::new());
     cuts.iter().for_each(|_| rows.push([]));
-    simplex.add_rows(&rows, &cuts.iter().map(|cut| f64::from(cut.capacity())).collect::<List<_>>());
+    simplex.add_rows(&rows, &cuts.iter().map(|cut| f64::from(cut.capacity)).collect::<List<_>>());
     for (cycle, &outside) in lister.cycles.iter().zip(&lister.weights) {
         let holds = |v: &&Vertex| cycle.iter().any(|&u| nearby[u as usize] == **v);
         let of_cuts = cuts.iter().map(|cut| cut.members.iter().filter(holds).count() / cut.divisor as usize);
@@ -141,7 +141,7 @@ fn weigh(
         weights: set.iter().map(|&v| (v, 1 + weights.next().unwrap_or(0))).collect(),
         cuts: cuts.into_iter().zip(weights).filter(|&(_, weight)| weight > 0).collect(),
     };
-    let of_cuts = pocket.cuts.iter().map(|(cut, weight)| u64::from(cut.capacity()) * weight);
+    let of_cuts = pocket.cuts.iter().map(|(cut, weight)| u64::from(cut.capacity) * weight);
     let total: u64 = pocket.weights.iter().map(|&(_, weight)| weight).chain(of_cuts).sum();
     Ok((is_solved && total < THIRD * set.len() as u64).then_some(pocket))
 }
@@ -155,7 +155,7 @@ fn cuts_on(set: &[Vertex], rim: impl Iterator<Item = Vertex>) -> List<Cut> {
             let mut members: List<Vertex> = vertices.flat_map(|v| std::iter::repeat_n(v, times)).collect();
             members.sort_unstable();
             let is_useful = members.len() > divisor as usize && !members.len().is_multiple_of(divisor as usize);
-            cuts.extend(is_useful.then_some(Cut { members, divisor }));
+            cuts.extend(is_useful.then_some(Cut::new(members, divisor)));
         }
     }
     cuts

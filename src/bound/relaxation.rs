@@ -86,6 +86,13 @@ impl Relaxation {
         }
     }
 
+    /// Goes on from a solved `master`, with `weights` for each of its vertices and cuts as the centre.
+    pub(super) fn resume(graph: &Network, master: Master, weights: List<f64>, seed: u64) -> Self {
+        let fresh = Self::new(graph, seed);
+        let centre = Centre { weights, value: fresh.centre.value };
+        Self { cut_ages: list![0; master.cuts().len()], master, centre, ..fresh }
+    }
+
     pub(crate) fn dual(&self) -> &Dual {
         &self.best
     }
@@ -101,10 +108,13 @@ impl Relaxation {
         }
     }
 
-    /// Lets column generation begin with a look at `point`, in place of the shortest cycles.
-    pub(crate) fn start_at(&mut self, graph: &Network, point: &[f64]) {
+    /// Lets column generation begin with a look at the centre, which is only a guess, and not at the shortest cycles.
+    pub(super) fn price_centre(&mut self, graph: &Network) {
+        let mut point = Centre::of(&self.best).weights;
+        point.resize(self.centre.weights.len(), 0.0);
+        std::mem::swap(&mut point, &mut self.centre.weights);
         self.purpose = Purpose::Seed { length: f64::INFINITY };
-        self.begin_round(graph, point);
+        self.begin_round(graph, &point);
     }
 
     /// Generates columns until the bound is below `goal`, or the LP reaches `goal` and is within
@@ -268,9 +278,10 @@ impl Relaxation {
         }
         // The centre still holds if the vertices of a cut take over its weight.
         for (index, cut) in self.master.cuts().iter().enumerate().filter(|&(index, _)| !keep[index]) {
-            let share = self.centre.weights[n + index] / f64::from(cut.divisor);
+            let share = self.centre.weights[n + index] * cut.part();
             cut.members.iter().for_each(|&v| self.centre.weights[v as usize] += share);
-            self.centre.value += share * f64::from(cut.members.len() as u32 % cut.divisor);
+            self.centre.value +=
+                share * cut.members.len() as f64 - self.centre.weights[n + index] * f64::from(cut.capacity);
         }
         let mut rows = list![true; n];
         rows.extend_from_slice(&keep);

@@ -189,7 +189,7 @@ impl<'a> Separator<'a> {
                 let members =
                     members.flat_map(|(v, count)| std::iter::repeat_n(v as Vertex, (count * times % DIVISOR) as usize));
                 let violation = room / f64::from(DIVISOR) + LEAST_VIOLATION;
-                self.found.insert(Cut { members: members.collect(), divisor: DIVISOR }, violation);
+                self.found.insert(Cut::new(members.collect(), DIVISOR), violation);
             }
         }
     }

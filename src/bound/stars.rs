@@ -10,7 +10,7 @@
 
 use crate::bound::separation::LEAST_VIOLATION;
 use crate::cycles::weights::Cut;
-use crate::graph::{Incidence, Network, Side, Vertex};
+use crate::graph::{Direction, Incidence, Network, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 
 /// The highest degree of a vertex whose neighbours are tried as a cut. Few cycles go around a larger star.
@@ -35,7 +35,7 @@ pub(crate) fn violated_stars<'a, Solution: Iterator<Item = (&'a [Vertex], f64)>>
             met.chunk_by(|a, b| a == b).map(|run| values[run[0] as usize] * (run.len() / divisor) as f64).sum();
         if score > (members.len() / divisor) as f64 + LEAST_VIOLATION {
             members.sort_unstable();
-            cuts.push(Cut { members: members.clone(), divisor: divisor as u32 });
+            cuts.push(Cut::new(members.clone(), divisor as u32));
         }
     }
     Ok(cuts)
@@ -43,7 +43,7 @@ pub(crate) fn violated_stars<'a, Solution: Iterator<Item = (&'a [Vertex], f64)>>
 
 /// Fills `members` with the set of the cut at `v`, and returns its divisor, if there is one.
 pub(super) fn star(graph: &Network, v: Vertex, members: &mut List<Vertex>) -> Option<usize> {
-    let ends = graph.links(v, Side::Out).ends;
+    let ends = graph.links(v, Direction::Out).ends;
     if graph.is_vertex(v) && ends.len() > MOST_RAYS || !graph.is_vertex(*ends.last()?) {
         return None;
     }
@@ -72,9 +72,7 @@ mod tests {
         let stars = |values: [f64; 5]| {
             violated_stars(&grid, || cycles.into_iter().zip(values), &mut Budget::UNLIMITED.ticker())
         };
-        assert!(
-            stars([0.25, 0.25, 0.25, 0.25, 0.5]).unwrap().contains(&Cut { members: list![1, 3, 4, 5, 7], divisor: 3 })
-        );
+        assert!(stars([0.25, 0.25, 0.25, 0.25, 0.5]).unwrap().contains(&Cut::new(list![1, 3, 4, 5, 7], 3)));
         assert_eq!(stars([0.2; 5]).unwrap().len(), 0);
     }
 
@@ -90,7 +88,7 @@ mod tests {
                 let score =
                     |set: &&Vec<Vertex>| cut.members.iter().filter(|v| set.contains(v)).count() as u32 / cut.divisor;
                 let scoring: Vec<_> = sets.iter().filter(|set| score(set) > 0).collect();
-                assert!(cut.capacity() == 1 && cut.multiplicities().all(|(_, times)| times < cut.divisor));
+                assert!(cut.capacity == 1 && cut.multiplicities().all(|(_, times)| times < cut.divisor));
                 assert!(
                     scoring.iter().all(|a| score(a) == 1 && scoring.iter().all(|b| a.iter().any(|v| b.contains(v))))
                 );

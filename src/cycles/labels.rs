@@ -14,7 +14,7 @@ use std::ops::Range;
 
 use super::residues::{Residue, Tally};
 use super::weights::{Cut, Dual, Memberships};
-use crate::graph::{Links, NONE, Network, Side, Vertex};
+use crate::graph::{Direction, Links, NONE, Network, Vertex};
 use crate::runtime::{Heap, Interrupted, List, Ticker};
 
 /// The weight of a node that no cycle may pass. Every limit is lower.
@@ -28,7 +28,7 @@ pub(super) trait Terrain {
     fn weight(&self, v: Vertex) -> u64;
 
     #[inline]
-    fn links<'a>(&'a self, graph: &'a Network, v: Vertex, side: Side) -> Links<'a> {
+    fn links<'a>(&'a self, graph: &'a Network, v: Vertex, side: Direction) -> Links<'a> {
         graph.links(v, side)
     }
 
@@ -49,7 +49,7 @@ impl Prices {
     pub(super) fn of(graph: &Network, dual: &Dual) -> Self {
         let mut weights = dual.weights.clone();
         weights.resize(graph.node_count(), 0);
-        let none = Cut { members: List::new(), divisor: 2 };
+        let none = Cut::new(List::new(), 2);
         let cuts = dual.cuts.iter().map(|(cut, weight)| {
             junction_of(graph, cut).inspect(|&junction| weights[junction as usize] += weight).map_or(cut, |_| &none)
         });
@@ -60,8 +60,10 @@ impl Prices {
 
 /// A junction that a cycle passes just if it scores in `cut`. A weight on that is much easier to search under.
 fn junction_of(graph: &Network, cut: &Cut) -> Option<Vertex> {
-    let is_star = |&w: &Vertex| !graph.is_vertex(w) && graph.links(w, Side::Out).ends == &cut.members[..];
-    let is_simple = || cut.divisor == 2 && !graph.is_directed() && cut.members.iter().all(|&v| graph.degree(v) == 2);
+    let is_star = |&w: &Vertex| !graph.is_vertex(w) && graph.links(w, Direction::Out).ends == &cut.members[..];
+    let is_simple = || {
+        (cut.divisor, cut.offset) == (2, 0) && !graph.is_directed() && cut.members.iter().all(|&v| graph.degree(v) == 2)
+    };
     let first = cut.members.first().filter(|_| !graph.junctions().is_empty() && is_simple())?;
     graph.around(*first).find(is_star)
 }
@@ -126,7 +128,7 @@ impl Labels {
 
     /// Prepares for terrains with the cuts of `dual`.
     pub(super) fn set_cuts(&mut self, dual: &Dual) {
-        (self.open, self.closed) = (dual.tally(), dual.tally());
+        (self.open, self.closed) = (dual.tally(false), dual.tally(true));
     }
 
     /// The weight of the lightest cycle through `root` if that is below `limit`, both without the root's own.
@@ -143,7 +145,8 @@ impl Labels {
         self.first_label.resize(graph.node_count(), NONE);
         self.labels.drain(..).for_each(|label| self.first_label[label.node as usize] = NONE);
         self.arena.clear();
-        (self.limit, self.best) = (limit, None);
+        let due = self.closed.due(terrain.cuts(root));
+        (self.limit, self.best) = (limit.saturating_sub(due), None);
         // The empty paths. They stand at no node, so no path comes back to the root.
         for (front, branch) in self.fronts.iter_mut().zip(0..graph.sides().len() as u32) {
             front.clear();
@@ -154,15 +157,19 @@ impl Labels {
         self.closed.add(terrain.cuts(root));
         let mut spent = [0, 0];
         while spent[0] + spent[1] < effort {
-            let cost = |side: Side| {
+            let cost = |side: Direction| {
                 let next = self.fronts[side as usize].peek().map(|key| self.labels[key.0 as u32 as usize].node);
                 // Paths join only at labels, so both sides must leave the root before either goes on.
                 spent[side as usize]
                     + next.filter(|&v| v != root).map_or(0, |v| terrain.links(graph, v, side).ends.len())
             };
-            let side = if graph.is_directed() && cost(Side::In) < cost(Side::Out) { Side::In } else { Side::Out };
+            let side = if graph.is_directed() && cost(Direction::In) < cost(Direction::Out) {
+                Direction::In
+            } else {
+                Direction::Out
+            };
             let far_side = if graph.is_directed() { side.opposite() } else { side };
-            let least = |side: Side| self.fronts[side as usize].peek().map_or(CLOSED, |key| key.0 >> 32);
+            let least = |side: Direction| self.fronts[side as usize].peek().map_or(CLOSED, |key| key.0 >> 32);
             // A cycle that has not been found has a path of each branch that is still to be extended.
             let rest = least(far_side);
             if least(side) + rest >= self.limit {
@@ -174,13 +181,13 @@ impl Labels {
             ticker.tick(work)?;
         }
         self.closed.remove(terrain.cuts(root));
-        Ok(self.best.map(|_| self.limit))
+        Ok(self.best.map(|_| self.limit + due))
     }
 
     /// Joins and extends the label at `index` along each link, and returns the work. Any label that is
     /// extended later and could join the new ones weighs at least `rest`.
     #[inline]
-    fn expand<T: Terrain>(&mut self, graph: &Network, terrain: &T, index: u32, side: Side, rest: u64) -> usize {
+    fn expand<T: Terrain>(&mut self, graph: &Network, terrain: &T, index: u32, side: Direction, rest: u64) -> usize {
         let (mut label, root) = (self.labels[index as usize].clone(), self.labels[0].node);
         let (own, is_root) = (u64::from(label.weight), label.parent == NONE);
         if own == CLOSED {
@@ -276,7 +283,7 @@ impl Labels {
     /// The closed walk that the last search has found, from the root on and along the links.
     pub(super) fn walk(&mut self, graph: &Network) -> &[Vertex] {
         let (labels, mut ends) = (&self.labels, self.best.expect("the search has found a cycle"));
-        if graph.is_directed() && labels[ends[0] as usize].branch == Side::In as u32 {
+        if graph.is_directed() && labels[ends[0] as usize].branch == Direction::In as u32 {
             ends.reverse();
         }
         let back =

@@ -110,7 +110,7 @@ impl Lightest {
         debug_assert!(limit <= MAX_WEIGHT && !self.is_blocked(root));
         let root_weight = self.weight(root);
         let limit = limit.saturating_sub(root_weight);
-        let Some(graph) = graph.plain() else {
+        let Some(graph) = graph.as_compact() else {
             let terrain = (&self.states[..], &self.nodes[..]);
             return Ok(self.labels.search(graph, &terrain, (root, limit.into()), effort, ticker)?.map(|weight| {
                 self.cycle.clear();

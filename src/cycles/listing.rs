@@ -14,7 +14,7 @@ use super::labels::Prices;
 use super::residues::Tally;
 use super::vicinity::Vicinity;
 use super::weights::Dual;
-use crate::graph::{CycleList, NONE, Network, Side, Vertex};
+use crate::graph::{CycleList, Direction, NONE, Network, Vertex};
 use crate::runtime::{Heap, Interrupted, List, Resumable, Ticker};
 
 /// How a listing ended.
@@ -88,12 +88,12 @@ impl Lister {
             most,
             roots,
             deleted: list![false; n],
-            vicinity: Vicinity::of(graph),
+            vicinity: graph.cap().map(|cap| Vicinity::new(n, graph.is_directed(), cap)),
             places: list![UNKNOWN; n],
             reached: List::new(),
             heap: Heap::new(),
             touching: list![0; n],
-            tally: dual.tally(),
+            tally: dual.tally(true),
             path: List::new(),
             cycles: CycleList::new(),
             weights: List::new(),
@@ -104,7 +104,7 @@ impl Lister {
     pub(crate) fn run(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Listed> {
         while let Some(&root) = self.roots.last() {
             self.deleted[root as usize] = true;
-            if self.path.is_empty() && self.dual.weights[root as usize] <= self.limit {
+            if self.path.is_empty() {
                 self.begin(graph, root, ticker)?;
             }
             if ready!(self.search(graph, ticker))? == Listed::TooMany {
@@ -117,12 +117,16 @@ impl Lister {
     }
 
     fn begin(&mut self, graph: &Network, root: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        let weight = self.dual.weights[root as usize] + self.tally.due(self.prices.memberships.at(root));
+        if weight > self.limit {
+            return Ok(());
+        }
         self.reached.drain(..).for_each(|v| self.places[v as usize] = UNKNOWN);
-        self.enter(graph, root, self.dual.weights[root as usize], 0);
+        self.enter(graph, root, weight, 0);
         let room = self.room();
         if let Some(vicinity) = &mut self.vicinity {
             let is_open = |v: Vertex| !self.deleted[v as usize] && self.prices.weights[v as usize] <= room;
-            vicinity.explore(graph, root, is_open, ticker)?;
+            vicinity.explore(root, |v, side| graph.links(v, side).iter(), is_open, ticker)?;
         }
         self.measure(graph, root, ticker)?;
         for (v, length) in graph.sides().iter().flat_map(|&side| graph.links(root, side).iter()) {
@@ -130,7 +134,7 @@ impl Lister {
             self.reached.push(v);
         }
         if graph.is_directed() {
-            for &end in graph.links(root, Side::In).ends {
+            for &end in graph.links(root, Direction::In).ends {
                 if self.is_open(end) && !graph.link(root, end).is_some_and(is_chord) {
                     self.admit(graph, end);
                 }
@@ -154,7 +158,7 @@ impl Lister {
         let room = self.room();
         self.heap.push(Reverse((0, root)));
         while let Some(Reverse((distance, u))) = self.heap.pop() {
-            let ends = graph.links(u, Side::Out).ends;
+            let ends = graph.links(u, Direction::Out).ends;
             ticker.tick(8 + ends.len())?;
             for &v in ends {
                 let further = distance + self.prices.weights[v as usize];
@@ -173,7 +177,8 @@ impl Lister {
     /// Lets `end`, which has a link to the root, close cycles after the next [`spread`](Self::spread).
     fn admit(&mut self, graph: &Network, end: Vertex) {
         let (place, weight) = (&mut self.places[end as usize], self.prices.weights[end as usize]);
-        (place.back, place.closing) = (weight, graph.links(self.path[0].node, Side::In).to(end).next().unwrap_or(NONE));
+        (place.back, place.closing) =
+            (weight, graph.links(self.path[0].node, Direction::In).to(end).next().unwrap_or(NONE));
         self.heap.push(Reverse((weight, end)));
     }
 
@@ -181,7 +186,7 @@ impl Lister {
     fn spread(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
         let room = self.room();
         while let Some(Reverse((distance, u))) = self.heap.pop() {
-            let ends = graph.links(u, Side::In).ends;
+            let ends = graph.links(u, Direction::In).ends;
             ticker.tick(8 + ends.len())?;
             for &v in ends {
                 let (place, further) = (self.places[v as usize], distance + self.prices.weights[v as usize]);
@@ -201,7 +206,7 @@ impl Lister {
     fn search(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Listed> {
         while let Some(depth @ 1..) = Some(self.path.len()) {
             let Step { node, weight, length, ref mut slot } = self.path[depth - 1];
-            let links = graph.links(node, Side::Out);
+            let links = graph.links(node, Direction::Out);
             let Some(&v) = links.ends.get(*slot) else {
                 ticker.tick(4 + 3 * graph.degree(node))?;
                 self.leave(graph);
@@ -223,7 +228,7 @@ impl Lister {
                 continue;
             }
             let weight = weight + self.prices.weights[v as usize] + self.tally.due(self.prices.memberships.at(v));
-            if weight > self.limit || self.vicinity.as_ref().is_some_and(|own| !own.can_return(graph, v, length)) {
+            if weight > self.limit || self.vicinity.as_ref().is_some_and(|own| !own.can_return(v, length)) {
                 continue;
             }
             let closing = match depth {

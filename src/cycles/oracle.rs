@@ -21,7 +21,7 @@ pub(crate) fn cyclic_sets(sample: &Sample) -> impl Iterator<Item = Vec<Vertex>> 
 }
 
 pub(crate) fn weight_of(dual: &Dual, vertices: &[Vertex]) -> u64 {
-    let score = |cut: &Cut| cut.members.iter().filter(|v| vertices.contains(v)).count() as u64 / u64::from(cut.divisor);
+    let score = |cut: &Cut| u64::from(cut.score(cut.members.iter().filter(|v| vertices.contains(v)).count() as u32));
     let cuts = dual.cuts.iter().map(|(cut, weight)| score(cut) * weight);
     vertices.iter().map(|&v| dual.weights[v as usize]).chain(cuts).sum()
 }
@@ -29,10 +29,14 @@ pub(crate) fn weight_of(dual: &Dual, vertices: &[Vertex]) -> u64 {
 pub(super) fn random_dual(rng: &mut Rng, n: u32) -> Dual {
     let weights = (0..n).map(|_| rng.u64(..8).saturating_sub(3)).collect();
     let cuts = (0..rng.u32(..6)).map(|_| {
+        let some: List<Vertex> = (0..n).filter(|_| rng.u32(..n) < 3).collect();
+        if some.len() > 1 && rng.u32(..4) == 0 {
+            return (Cut::together(some), rng.u64(1..5));
+        }
         let divisor = rng.u32(2..=3);
         let members: List<Vertex> =
             (0..n).flat_map(|v| std::iter::repeat_n(v, rng.usize(..divisor as usize))).collect();
-        (Cut { members, divisor }, rng.u64(1..5))
+        (Cut::new(members, divisor), rng.u64(1..5))
     });
     let cuts = cuts.collect();
     Dual { denominator: rng.u64(1..20), weights, cuts }

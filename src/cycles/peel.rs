@@ -3,7 +3,7 @@
 //! Searches from the hubs of a graph leave large forests, and searching from every vertex of a
 //! tree would take quadratic time.
 
-use crate::graph::{Network, Side, Vertex};
+use crate::graph::{Direction, Network, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 
 #[derive(Default)]
@@ -49,7 +49,7 @@ impl Peeler {
         while let Some(v) = self.doomed.pop() {
             deleted(v);
             for &side in graph.sides() {
-                let far_side = if graph.is_directed() { side.opposite() } else { Side::Out } as usize;
+                let far_side = if graph.is_directed() { side.opposite() } else { Direction::Out } as usize;
                 for &u in graph.links(v, side).ends {
                     match self.margins[far_side][u as usize] {
                         0 => {}

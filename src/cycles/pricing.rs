@@ -64,7 +64,7 @@ impl Pricer {
                 continue;
             };
             if let Some(weight) = self.labels.search(graph, &round.prices, (root, limit), usize::MAX, ticker)? {
-                match graph.plain() {
+                match graph.as_compact() {
                     Some(plain) => round.cycles.push(self.shortener.chordless_within(plain, self.labels.walk(graph))),
                     None => round.cycles.push_iter(graph.vertices_of(self.labels.route(graph))),
                 }

@@ -13,6 +13,8 @@ struct Entry {
     weight: u64,
     divisor: u32,
     count: u32,
+    /// The count of the empty path.
+    offset: u32,
 }
 
 /// The residues of one path, by cut.
@@ -20,9 +22,9 @@ struct Entry {
 pub(super) struct Tally(List<Entry>);
 
 impl Tally {
-    /// That of the empty path, for cuts with these divisors and weights.
-    pub(super) fn new(cuts: impl Iterator<Item = (u32, u64)>) -> Self {
-        Self(cuts.map(|(divisor, weight)| Entry { weight, divisor, count: 0 }).collect())
+    /// That of the empty path, for cuts with these divisors, offsets and weights.
+    pub(super) fn new(cuts: impl Iterator<Item = (u32, u32, u64)>) -> Self {
+        Self(cuts.map(|(divisor, offset, weight)| Entry { weight, divisor, count: offset, offset }).collect())
     }
 
     /// The weight that would fall due if `residues` were added.
@@ -56,10 +58,10 @@ impl Tally {
         residues.iter().map(charge).sum()
     }
 
-    /// Sets the counts of the cuts among `residues` to 0.
+    /// Sets the counts of the cuts among `residues` back to those of the empty path.
     #[inline]
     pub(super) fn clear(&mut self, residues: &[Residue]) {
-        residues.iter().for_each(|&(cut, _)| self.0[cut as usize].count = 0);
+        residues.iter().for_each(|&(cut, _)| self.0[cut as usize].count = self.0[cut as usize].offset);
     }
 
     /// Takes back an [`add`](Self::add).

@@ -1,13 +1,16 @@
 //! Finds the whole of a cycle, junctions and order included, from a set of vertices that holds it.
 
 use super::labels::{CLOSED, Labels, Terrain};
-use crate::graph::{Links, Network, Side, Vertex};
+use crate::graph::{Direction, Links, Network, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 
 /// The working space for one network.
 pub(crate) struct Router {
     labels: Labels,
     within: Within,
+    /// The nodes of a cycle that needed no search, and whether each junction is among them.
+    direct: List<Vertex>,
+    is_passed: List<bool>,
 }
 
 /// A junction weighs one more for so many links to other junctions. Such a hub is then reached, but seldom left.
@@ -28,7 +31,7 @@ impl Terrain for Within {
         self.weights[v as usize].into()
     }
 
-    fn links<'a>(&'a self, graph: &'a Network, v: Vertex, side: Side) -> Links<'a> {
+    fn links<'a>(&'a self, graph: &'a Network, v: Vertex, side: Direction) -> Links<'a> {
         if graph.is_vertex(v) {
             return graph.links(v, side);
         }
@@ -37,7 +40,7 @@ impl Terrain for Within {
     }
 }
 
-fn list_of(graph: &Network, junction: Vertex, side: Side) -> usize {
+fn list_of(graph: &Network, junction: Vertex, side: Direction) -> usize {
     let index = junction as usize - graph.vertex_count();
     if graph.is_directed() { 2 * index + side as usize } else { index }
 }
@@ -82,17 +85,22 @@ impl Within {
 
 impl Router {
     pub(crate) fn new(graph: &Network) -> Self {
-        Self { labels: Labels::new(), within: Within::new(graph) }
+        let is_passed = list![false; graph.node_count()];
+        Self { labels: Labels::new(), within: Within::new(graph), direct: List::new(), is_passed }
     }
 
-    /// The nodes of a cycle that has no vertex outside `members`, which are distinct. It is a short cycle
-    /// through the first of them that has any.
+    /// The nodes of a cycle that has no vertex outside `members`, which are distinct. That is quickest if they are
+    /// in the order of one.
     pub(crate) fn route(
         &mut self,
         graph: &Network,
         members: &[Vertex],
         ticker: &mut Ticker<'_>,
     ) -> Result<Option<&[Vertex]>, Interrupted> {
+        ticker.tick(4 * members.len())?;
+        if members.is_empty() || self.follow(graph, members) {
+            return Ok(Some(&self.direct[..]).filter(|_| !members.is_empty()));
+        }
         let mut ending = ticker.tick(20 + self.within.set_open(graph, members, true)).map(|()| None);
         for &root in members {
             if ending == Ok(None) {
@@ -102,5 +110,21 @@ impl Router {
         }
         self.within.set_open(graph, members, false);
         Ok(ending?.map(|_| self.labels.route(graph)))
+    }
+
+    /// Goes from each of the `members` to the next, by a link or over one junction, and says whether that makes a cycle.
+    fn follow(&mut self, graph: &Network, members: &[Vertex]) -> bool {
+        self.direct.drain(..).for_each(|v| self.is_passed[v as usize] = false);
+        for (&u, &v) in members.iter().zip(members[1..].iter().chain(members)) {
+            self.direct.push(u);
+            let mut junctions = graph.links(u, Direction::Out).from(graph.junctions().start).ends.iter();
+            let leads_on =
+                |w: Vertex| !self.is_passed[w as usize] && graph.links(v, Direction::In).to(w).next().is_some();
+            if let Some(&w) = junctions.find(|&&w| leads_on(w)).filter(|_| graph.link(u, v).is_none()) {
+                self.is_passed[w as usize] = true;
+                self.direct.push(w);
+            }
+        }
+        graph.is_cycle(&self.direct)
     }
 }

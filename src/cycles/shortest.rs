@@ -6,14 +6,7 @@
 use std::cmp::Reverse;
 
 use crate::graph::{CompactGraph, NONE, Packing, Vertex};
-use crate::runtime::{Budget, Heap, Interrupted, List, Ticker, memory};
-
-/// Work for each element on a packing that is only there in case a limit comes.
-const FALLBACK_PASSES: u64 = 256;
-/// On a large graph that would delay the solve, so there it is this much for each element, and a
-/// tenth of a second more.
-pub(crate) const LARGE_FALLBACK_PASSES: u64 = 4;
-const LARGE_FALLBACK_WORK: u64 = 20_000_000;
+use crate::runtime::{Budget, Heap, Interrupted, List, Ticker};
 
 /// The depth of a vertex that has left the graph.
 const REMOVED: u32 = NONE - 1;
@@ -146,17 +139,14 @@ pub(crate) fn local_girths(graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Res
     graph.vertices().map(girth).collect()
 }
 
-/// Adds a shortest cycle to `packing` and removes it, until there are `enough` or none is left.
-/// Once `ticker` has spent `patience`, it takes whatever cycle each search meets first.
+/// Takes a shortest cycle and removes it, until there are `enough` or none is left.
 pub(crate) fn pack_shortest_first(
     graph: &CompactGraph,
     enough: usize,
-    patience: u64,
-    packing: &mut Packing,
     ticker: &mut Ticker<'_>,
-) -> Result<(), Interrupted> {
+) -> Result<Packing, Interrupted> {
     // Each root waits under a lower bound on its walk, which removing vertices never shortens.
-    let (mut search, mut roots) = (Search::new(graph), Heap::new());
+    let (mut search, mut roots, mut packing) = (Search::new(graph), Heap::new(), Packing::new());
     for v in graph.vertices().filter(|&v| graph.degree(v) >= 2) {
         ticker.tick(4 + graph.degree(v))?;
         roots.push(Reverse((if graph.has_double_edge(v) { 1 } else { 3 }, graph.degree(v) as u32, v)));
@@ -168,10 +158,9 @@ pub(crate) fn pack_shortest_first(
         if search.is_removed(root) {
             continue;
         }
-        let is_hasty = ticker.spent() >= patience;
-        let limit = if is_hasty { NONE } else { least + least / 4 };
+        let limit = least + least / 4;
         match search.run(root, limit, ticker)? {
-            Sighting::Cycle(edge, length) if length <= least || is_hasty => {
+            Sighting::Cycle(edge, length) if length <= least => {
                 let cycle = search.cycle(edge);
                 cycle.iter().for_each(|&v| search.remove(v));
                 packing.push(&cycle);
@@ -182,18 +171,7 @@ pub(crate) fn pack_shortest_first(
             Sighting::Tree => search.remove_tree(),
         }
     }
-    Ok(())
-}
-
-/// What [`pack_shortest_first`] finds in linear work: something to show if a long search is stopped.
-pub(crate) fn quick_packing(graph: &CompactGraph, target: Option<u32>, budget: &Budget<'_>) -> Packing {
-    let work = (FALLBACK_PASSES * graph.size()).min(LARGE_FALLBACK_PASSES * graph.size() + LARGE_FALLBACK_WORK);
-    let (enough, mut packing) = (target.map_or(usize::MAX, |k| k as usize), Packing::new());
-    // The cycles found before time or memory ran out stand.
-    let _ = memory::guard(|| {
-        pack_shortest_first(graph, enough, work / 2, &mut packing, &mut budget.ticker().limited(work))
-    });
-    packing
+    Ok(packing)
 }
 
 #[cfg(test)]
@@ -240,7 +218,7 @@ mod tests {
     #[test]
     fn the_greedy_packing_always_takes_a_shortest_cycle() {
         for mut sample in samples() {
-            let packing = quick_packing(&compact(&sample), None, &Budget::UNLIMITED);
+            let packing = pack_shortest_first(&compact(&sample), usize::MAX, &mut Budget::UNLIMITED.ticker()).unwrap();
             brute_force::assert_packing(&sample, packing.iter());
             for cycle in packing.iter() {
                 assert_eq!(Some(cycle.len()), lengths(&sample).flatten().min());

@@ -1,4 +1,4 @@
-//! The searches on networks that are not plain, against trying every path.
+//! The searches on networks with directions, junctions or a cap, against trying every path.
 
 use fastrand::Rng;
 
@@ -8,9 +8,25 @@ use super::oracle::{random_dual, weight_of};
 use super::pricing::Pricer;
 use super::routes::Router;
 use super::weights::{Cut, Dual};
-use crate::graph::{Frame, Link, Network, Side, Vertex};
+use crate::graph::{Adjacency, Direction, Network, Vertex};
 use crate::runtime::{Budget, List};
-use crate::testing::{assert_network_packing, cycle_sets, networks, with_pauses};
+use crate::testing::{cycle_sets, networks, with_pauses};
+
+/// The network of `links`, each a tail, a head and a length, on so many vertices and nodes.
+fn network([vertices, nodes]: [usize; 2], is_directed: bool, cap: Option<u32>, links: &[[u32; 3]]) -> Network {
+    let lists = |mut entries: Vec<[u32; 3]>| {
+        entries.retain(|&[.., length]| cap.is_none_or(|cap| length <= cap));
+        entries.sort_unstable();
+        Adjacency {
+            offsets: (0..=nodes as u32).map(|v| entries.partition_point(|entry| entry[0] < v) as u32).collect(),
+            targets: entries.iter().map(|entry| entry[1]).collect(),
+            lengths: entries.iter().filter(|_| cap.is_some()).map(|entry| entry[2]).collect(),
+        }
+    };
+    let back: Vec<_> = links.iter().map(|&[u, v, length]| [v, u, length]).collect();
+    let outward = lists(if is_directed { links.to_vec() } else { [links, &back].concat() });
+    Network::from_lists(vertices, outward, is_directed.then(|| lists(back)), cap)
+}
 
 /// Loop-free networks with random lengths and weights, and the vertices of each cycle.
 fn cases(seed: u64) -> impl Iterator<Item = (Network, Dual, Vec<Vec<Vertex>>)> {
@@ -18,15 +34,15 @@ fn cases(seed: u64) -> impl Iterator<Item = (Network, Dual, Vec<Vec<Vertex>>)> {
     networks(seed, 4000, 8)
         .map(move |(graph, _)| {
             let stretch = rng.u32(1..=3);
-            let links = graph.all_links().filter(|link| link.ends[0] != link.ends[1]);
-            let links: Vec<_> = links.map(|link| Link { length: rng.u32(1..=stretch), ..link }).collect();
-            let mut frame = graph.frame();
-            frame.cap = frame.cap.map(|cap| cap + rng.u32(..stretch));
-            let graph = Network::build(frame, &links, &mut Budget::UNLIMITED.ticker()).unwrap();
+            let links = graph.nodes().flat_map(|u| graph.links(u, Direction::Out).ends.iter().map(move |&v| (u, v)));
+            let links = links.filter(|&(u, v)| u < v || u > v && graph.is_directed());
+            let links: Vec<_> = links.map(|(u, v)| [u, v, rng.u32(1..=stretch)]).collect();
+            let cap = graph.cap().map(|cap| cap + rng.u32(..stretch));
+            let graph = network([graph.vertex_count(), graph.node_count()], graph.is_directed(), cap, &links);
             let mut dual = random_dual(&mut rng, graph.vertex_count() as u32);
-            for ends in graph.junctions().map(|junction| graph.links(junction, Side::Out).ends) {
+            for ends in graph.junctions().map(|junction| graph.links(junction, Direction::Out).ends) {
                 if ends.is_sorted_by(|a, b| a < b) && ends.iter().all(|&v| graph.is_vertex(v)) && rng.bool() {
-                    dual.cuts.push((Cut { members: ends.into(), divisor: 2 }, rng.u64(1..4)));
+                    dual.cuts.push((Cut::new(ends.into(), 2), rng.u64(1..4)));
                 }
             }
             let sets =
@@ -65,7 +81,7 @@ fn pricing_finds_the_lightest_cycle() {
 
 #[test]
 fn a_search_finds_the_lightest_cycle_through_its_root() {
-    for (graph, dual, sets) in cases(2).filter(|(graph, ..)| !graph.is_plain()) {
+    for (graph, dual, sets) in cases(2).filter(|(graph, ..)| graph.as_compact().is_none()) {
         let (mut search, weigh) =
             (Lightest::new(&graph), |set: &[Vertex]| set.iter().map(|&v| dual.weights[v as usize] as u32).sum());
         graph.vertices().for_each(|v| search.set_weight(v, weigh(&[v])));
@@ -113,9 +129,8 @@ fn a_route_by_way_of_a_hub_does_not_visit_all_its_neighbours() {
     const COUNT: u32 = 2000;
     for is_directed in [false, true] {
         let triangle = |v| [[2 * COUNT, COUNT + v], [COUNT + v, v], [v, 2 * COUNT]];
-        let links: Vec<_> = (0..COUNT).flat_map(triangle).map(|ends| Link { ends, length: 1 }).collect();
-        let frame = Frame { vertex_count: COUNT as usize, node_count: 2 * COUNT as usize + 1, is_directed, cap: None };
-        let graph = Network::build(frame, &links, &mut Budget::UNLIMITED.ticker()).unwrap();
+        let links: Vec<_> = (0..COUNT).flat_map(triangle).map(|[u, v]| [u, v, 1]).collect();
+        let graph = network([COUNT as usize, 2 * COUNT as usize + 1], is_directed, None, &links);
         let (mut router, ticker) = (Router::new(&graph), &mut Budget::UNLIMITED.ticker());
         assert!(graph.vertices().all(|v| router.route(&graph, &[v], ticker).unwrap().unwrap().len() == 3));
         assert!(ticker.spent() < 200 * u64::from(COUNT), "{}", ticker.spent());
@@ -126,12 +141,19 @@ fn a_route_by_way_of_a_hub_does_not_visit_all_its_neighbours() {
 fn a_cycle_is_found_however_uneven_the_two_sides_of_its_root() {
     for (count, is_reversed) in [10, 100, 1000].into_iter().flat_map(|count| [(count, false), (count, true)]) {
         let arcs = [[0, 1], [1, 2]].into_iter().chain((2..count).map(|v| [v, 0]));
-        let links: Vec<_> =
-            arcs.map(|[u, v]| Link { ends: if is_reversed { [v, u] } else { [u, v] }, length: 1 }).collect();
-        let frame = Frame { vertex_count: count as usize, node_count: count as usize, is_directed: true, cap: None };
+        let links: Vec<_> = arcs.map(|[u, v]| if is_reversed { [v, u] } else { [u, v] }).collect();
+        let graph = Network::build(count as usize, &links, true, &Budget::UNLIMITED).unwrap();
         let ticker = &mut Budget::UNLIMITED.ticker();
-        let graph = Network::build(frame, &links, ticker).unwrap();
         let found = |root| Lightest::new(&graph).search(&graph, root, 1 << 20, usize::MAX, ticker).unwrap();
         assert!([0, 1, 2].map(found).iter().all(Option::is_some), "{count} {is_reversed}");
+    }
+}
+
+/// Panics unless each of `cycles` has the vertices of a cycle of `graph`, and no two meet.
+fn assert_network_packing<'a>(graph: &Network, cycles: impl IntoIterator<Item = &'a [Vertex]>) {
+    let (known, mut used) = (cycle_sets(graph), 0);
+    for set in cycles.into_iter().map(|cycle| cycle.iter().map(|v| 1 << v).sum::<u64>()) {
+        assert!(known.contains(&set) && used & set == 0, "{set:b} in {graph:?}");
+        used |= set;
     }
 }

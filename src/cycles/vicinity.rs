@@ -7,7 +7,7 @@
 
 use std::cmp::Reverse;
 
-use crate::graph::{NONE, Network, Side, Vertex};
+use crate::graph::{Direction, NONE, Vertex};
 use crate::runtime::{Heap, Interrupted, List, Ticker};
 
 /// The length and the branch of a path.
@@ -18,6 +18,7 @@ const NO_PATHS: [Path; 2] = [(NONE, NONE); 2];
 /// The working space for one network with a cap.
 pub(crate) struct Vicinity {
     cap: u32,
+    is_directed: bool,
     /// For each node, the shorter first.
     paths: List<[Path; 2]>,
     reached: List<Vertex>,
@@ -25,33 +26,32 @@ pub(crate) struct Vicinity {
 }
 
 impl Vicinity {
-    /// `None` if there is no cap.
-    pub(crate) fn of(graph: &Network) -> Option<Self> {
-        let cap = graph.cap()?;
-        Some(Self { cap, paths: list![NO_PATHS; graph.node_count()], reached: List::new(), frontier: Heap::new() })
+    pub(crate) fn new(node_count: usize, is_directed: bool, cap: u32) -> Self {
+        Self { cap, is_directed, paths: list![NO_PATHS; node_count], reached: List::new(), frontier: Heap::new() }
     }
 
-    /// Explores the cycles through `root` whose other nodes are open. The root itself is not.
-    pub(crate) fn explore(
+    /// Explores the cycles through `root` whose other nodes are open. The root itself is not. `links` gives the far end
+    /// and the length of each link on one side of a node.
+    pub(crate) fn explore<Links: ExactSizeIterator<Item = (Vertex, u32)>>(
         &mut self,
-        graph: &Network,
         root: Vertex,
+        links: impl Fn(Vertex, Direction) -> Links,
         is_open: impl Fn(Vertex) -> bool,
         ticker: &mut Ticker<'_>,
     ) -> Result<(), Interrupted> {
         self.reached.drain(..).for_each(|v| self.paths[v as usize] = NO_PATHS);
         self.frontier.clear();
-        for &side in graph.sides() {
-            for ((v, length), slot) in graph.links(root, side).iter().zip(0..).filter(|&((v, _), _)| is_open(v)) {
-                self.offer(v, (length, if graph.is_directed() { side as u32 } else { slot }));
+        for &side in Direction::all(self.is_directed) {
+            ticker.tick(4 + 4 * links(root, side).len())?;
+            for ((v, length), slot) in links(root, side).zip(0..).filter(|&((v, _), _)| is_open(v)) {
+                self.offer(v, (length, if self.is_directed { side as u32 } else { slot }));
             }
         }
-        ticker.tick(4 + 4 * graph.degree(root))?;
         while let Some(Reverse((path @ (length, branch), u))) = self.frontier.pop() {
             if self.paths[u as usize].contains(&path) {
-                let links = graph.links(u, if branch == Side::In as u32 { Side::In } else { Side::Out });
-                links.iter().filter(|&(v, _)| is_open(v)).for_each(|(v, own)| self.offer(v, (length + own, branch)));
-                ticker.tick(8 + 2 * links.ends.len())?;
+                let links = links(u, if branch == Direction::In as u32 { Direction::In } else { Direction::Out });
+                ticker.tick(8 + 2 * links.len())?;
+                links.filter(|&(v, _)| is_open(v)).for_each(|(v, own)| self.offer(v, (length + own, branch)));
             }
         }
         Ok(())
@@ -90,16 +90,16 @@ impl Vicinity {
 
     /// Whether a path of `length` from the root to `v`, which is on a cycle, leaves room to get back.
     #[inline]
-    pub(crate) fn can_return(&self, graph: &Network, v: Vertex, length: u32) -> bool {
+    pub(crate) fn can_return(&self, v: Vertex, length: u32) -> bool {
         let [first, second] = self.paths[v as usize];
-        let back = if graph.is_directed() && first.1 != Side::In as u32 { second } else { first };
+        let back = if self.is_directed && first.1 != Direction::In as u32 { second } else { first };
         length.saturating_add(back.0) <= self.cap
     }
 
     /// Whether a link of `length` from `u` to `v`, neither of which is the root, is on a cycle.
-    pub(crate) fn has_link(&self, graph: &Network, [u, v]: [Vertex; 2], length: u32) -> bool {
+    pub(crate) fn has_link(&self, [u, v]: [Vertex; 2], length: u32) -> bool {
         let joins = |there: Path, back: Path| {
-            let fits = if graph.is_directed() { (there.1, back.1) == (0, 1) } else { there.1 != back.1 };
+            let fits = if self.is_directed { (there.1, back.1) == (0, 1) } else { there.1 != back.1 };
             fits && there.0.saturating_add(back.0).saturating_add(length) <= self.cap
         };
         self.paths[u as usize].iter().any(|&there| self.paths[v as usize].iter().any(|&back| joins(there, back)))

@@ -8,23 +8,49 @@ use super::residues::Tally;
 use crate::graph::{Network, Vertex};
 use crate::runtime::List;
 
-/// A set of vertices and a divisor. A vertex may stand in the set fewer than `divisor` times.
+/// A row of the LP on a set S of vertices. A cycle C *scores* ⌊(|C ∩ S| + offset) / divisor⌋ in it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Cut {
-    /// Ascending.
+    /// Ascending. A vertex may stand here fewer than `divisor` times.
     pub(crate) members: List<Vertex>,
     pub(crate) divisor: u32,
+    /// Below the divisor.
+    pub(crate) offset: u32,
+    /// The most that a packing can score.
+    pub(crate) capacity: u32,
 }
 
 impl Cut {
-    /// The most that a packing can score.
-    pub(crate) fn capacity(&self) -> u32 {
-        self.members.len() as u32 / self.divisor
+    /// The one that holds for every packing.
+    pub(crate) fn new(members: List<Vertex>, divisor: u32) -> Self {
+        Self { capacity: members.len() as u32 / divisor, members, divisor, offset: 0 }
+    }
+
+    /// For a case of the search tree: no cycle has both vertices.
+    pub(crate) fn apart(pair: [Vertex; 2]) -> Self {
+        Self { members: pair[..].into(), divisor: 2, offset: 0, capacity: 0 }
+    }
+
+    /// For a case of the search tree: at most one cycle has any of the `members`, which are two or more.
+    pub(crate) fn together(members: List<Vertex>) -> Self {
+        let divisor = members.len() as u32;
+        Self { members, divisor, offset: divisor - 1, capacity: 1 }
+    }
+
+    /// The score of a cycle that has `count` of the members.
+    #[inline]
+    pub(crate) fn score(&self, count: u32) -> u32 {
+        (count + self.offset) / self.divisor
+    }
+
+    /// The part of its weight that each member must take over for it to be dropped.
+    pub(crate) fn part(&self) -> f64 {
+        f64::from(1 + self.offset) / f64::from(self.divisor)
     }
 
     /// Adds to the weights of its vertices what the cut adds to the bound if it has `weight`.
     pub(crate) fn spread(&self, weight: f64, weights: &mut [f64]) {
-        let share = weight * f64::from(self.capacity()) / self.members.len() as f64;
+        let share = weight * f64::from(self.capacity) / self.members.len() as f64;
         self.members.iter().for_each(|&v| weights[v as usize] += share);
     }
 
@@ -54,7 +80,7 @@ impl Dual {
 
     /// The most that a packing can weigh.
     pub(crate) fn total(&self) -> u64 {
-        let cuts = self.cuts.iter().map(|(cut, weight)| u64::from(cut.capacity()) * weight);
+        let cuts = self.cuts.iter().map(|(cut, weight)| u64::from(cut.capacity) * weight);
         self.weights.iter().copied().chain(cuts).sum()
     }
 
@@ -82,9 +108,10 @@ impl Dual {
         weights
     }
 
-    /// The residues of the empty path.
-    pub(super) fn tally(&self) -> Tally {
-        Tally::new(self.cuts.iter().map(|&(ref cut, weight)| (cut.divisor, weight)))
+    /// The residues of the empty path, with the offsets if it is to become a whole cycle.
+    pub(super) fn tally(&self, with_offsets: bool) -> Tally {
+        let offset = |cut: &Cut| if with_offsets { cut.offset } else { 0 };
+        Tally::new(self.cuts.iter().map(|&(ref cut, weight)| (cut.divisor, offset(cut), weight)))
     }
 
     /// For each vertex, the cuts that hold it and how often, by ascending cut.
@@ -103,7 +130,7 @@ pub(crate) struct Scales<'a> {
 
 impl<'a> Scales<'a> {
     pub(crate) fn new(dual: &'a Dual) -> Self {
-        Self { dual, memberships: dual.memberships(), tally: dual.tally() }
+        Self { dual, memberships: dual.memberships(), tally: dual.tally(true) }
     }
 
     /// The weight of `cycle`, or a lower one that is already above `limit`.

@@ -104,8 +104,8 @@ impl Cubic {
 pub(super) fn pack(subgraph: Subcubic, k: u32, size: usize, budget: &Budget<'_>) -> Result<Packing, Interrupted> {
     let ticker = &mut budget.ticker();
     let cubic = Cubic::new(subgraph, size, ticker)?;
-    let (mut cycles, mut lifted) = (Packing::new(), Packing::new());
-    shortest::pack_shortest_first(&cubic.graph(budget)?, k as usize, u64::MAX, &mut cycles, ticker)?;
+    let (cycles, mut lifted) =
+        (shortest::pack_shortest_first(&cubic.graph(budget)?, k as usize, ticker)?, Packing::new());
     for cycle in cycles.iter() {
         lifted.push(&cubic.lift(cycle, ticker)?);
     }

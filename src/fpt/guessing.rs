@@ -45,8 +45,12 @@ pub(crate) fn guess(task: Task<'_>, hubs: &Hubs, improver: Option<&mut Improver>
     let with_short = |others: &[Vertex]| hubs.short_cycle_vertices.iter().chain(others).copied().collect::<List<_>>();
     let kernel = reduce_leaves(task.graph, &with_short(&hubs.core_vertices), &budget)?;
     let renamed = |set: &[Vertex]| set.iter().filter_map(|&v| kernel.position(v)).collect::<List<_>>();
-    let skeleton =
-        Skeleton::new(kernel.graph(), &renamed(&hubs.short_cycle_vertices), &renamed(&hubs.core_vertices), &budget)?;
+    let skeleton = Skeleton::new(
+        kernel.graph().compact(),
+        &renamed(&hubs.short_cycle_vertices),
+        &renamed(&hubs.core_vertices),
+        &budget,
+    )?;
     let sets = [renamed(&with_short(&hubs.core_feedback_set)), kernel.carry(task.feedback_set)];
     let weights = ObjectWeights::new(&skeleton, [&sets[0], &sets[1]], &budget)?;
     // Without shortcuts this bound waits, so that the exact stage gets its turn.

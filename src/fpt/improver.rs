@@ -7,7 +7,7 @@
 use fastrand::Rng;
 
 use crate::graph::CompactGraph;
-use crate::heuristic::{LocalSearch, follow_chains};
+use crate::heuristic::{LocalSearch, gain_triangles};
 use crate::runtime::Interrupted;
 use crate::stage::{Task, Turn};
 
@@ -41,7 +41,7 @@ impl Improver {
         let search =
             self.search.get_or_insert_with(|| LocalSearch::new(turn.graph, &turn.board.packing(), self.rng.u64(..)));
         if search.run(turn)?.is_pending() && search.has_filled() {
-            let packing = follow_chains(graph, &search.recent(), &mut self.rng, &mut turn.ticker)?;
+            let packing = gain_triangles(graph, &search.recent(), &mut self.rng, &mut turn.ticker)?;
             if turn.offer(&packing) {
                 search.restart(&packing, &mut turn.ticker)?;
             }

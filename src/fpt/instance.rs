@@ -49,11 +49,11 @@ impl<'a> Instance<'a> {
             edges.extend(last.zip(after).map(<[Vertex; 2]>::from));
         }
         let graph = CompactGraph::build(skeleton.vertices.len() + stretches.len(), &edges, budget)?;
-        Ok(Self { skeleton, stretches, kernel: reduce(&graph, Rules::PAPER, budget)? })
+        Ok(Self { skeleton, stretches, kernel: reduce(&graph, Rules::Paper, budget)? })
     }
 
     pub(super) fn graph(&self) -> &CompactGraph {
-        self.kernel.graph()
+        self.kernel.graph().compact()
     }
 
     /// The packing of the skeleton's graph that a packing of [`graph`](Self::graph) stands for.

@@ -61,23 +61,23 @@ pub(crate) fn find_hubs(task: Task<'_>) -> Result<Option<Hubs>> {
     let (mut rest, mut scratch): (List<Vertex>, _) = (graph.vertices().collect(), list![NONE; graph.vertex_count()]);
     while !task.board.is_settled() {
         task.budget.check()?;
-        let kernel = reduce(&graph.induced(&rest, &mut scratch), Rules::PAPER, &task.budget)?;
+        let kernel = reduce(&graph.induced(&rest, &mut scratch), Rules::Paper, &task.budget)?;
         let left: List<_> =
             task.feedback_set.iter().filter_map(|v| rest.binary_search(v).ok()).map(|v| v as Vertex).collect();
         let (carried, origin) = (kernel.carry(&left), |v: Vertex| rest[kernel.origin(v) as usize]);
         let k = task.target().unwrap_or(packing.len() as u32 + 1);
         let girth = task.settings.girth_threshold.unwrap_or_else(|| girth_threshold(k));
-        let cycle = match kernel.graph().vertex_count() {
+        let cycle = match kernel.graph().compact().vertex_count() {
             0 => None,
             _ => {
-                let board = Board::new(kernel.graph(), None);
-                task.pipeline.short_cycle(task.on(kernel.graph(), &board).with_feedback_set(&carried))?
+                let board = Board::new(kernel.graph().compact(), None);
+                task.pipeline.short_cycle(task.on(kernel.graph().compact(), &board).with_feedback_set(&carried))?
             }
         };
         let Some(cycle) = cycle.filter(|cycle| cycle.len() <= girth as usize) else {
             return Ok(Some(Hubs {
                 short_cycle_vertices: taken,
-                core_vertices: kernel.graph().vertices().map(origin).collect(),
+                core_vertices: kernel.graph().compact().vertices().map(origin).collect(),
                 core_feedback_set: carried.iter().copied().map(origin).collect(),
             }));
         };
@@ -123,10 +123,10 @@ mod tests {
             let edges: Vec<_> = graph.edges().filter(|ends| !ends.iter().any(|v| taken.contains(v))).collect();
             let rest = CompactGraph::from_edges(graph.vertex_count(), &edges);
             assert_eq!(check::feedback_set(&rest, &hubs.core_feedback_set), Ok(()), "{sample:?}");
-            let kernel = reduce(&rest, Rules::PAPER, &Budget::UNLIMITED).unwrap();
-            let all: Vec<_> = kernel.graph().vertices().collect();
+            let kernel = reduce(&rest, Rules::Paper, &Budget::UNLIMITED).unwrap();
+            let all: Vec<_> = kernel.graph().compact().vertices().collect();
             assert_eq!(all.len(), hubs.core_vertices.len());
-            let shortest = shortest_cycle(kernel.graph(), &all, &Budget::UNLIMITED).unwrap();
+            let shortest = shortest_cycle(kernel.graph().compact(), &all, &Budget::UNLIMITED).unwrap();
             assert!(shortest.is_none_or(|cycle| cycle.len() > g as usize), "{sample:?}");
             cores += usize::from(!all.is_empty());
         }

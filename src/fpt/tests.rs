@@ -8,9 +8,9 @@ use super::skeleton::Skeleton;
 use super::twins::earlier_twins;
 use super::weights::ObjectWeights;
 use super::{Hubs, feedback_set, guess};
-use crate::graph::{CompactGraph, Kernel, NONE, Vertex};
+use crate::graph::{CompactGraph, NONE, Vertex};
 use crate::reduce::leaves::reduce_leaves;
-use crate::reduce::{Rules, reduce};
+use crate::reduce::{Kernel, Rules, reduce};
 use crate::runtime::{Budget, List};
 use crate::stage::check;
 use crate::testing::{Sample, brute_force, compact, generate, sample_of, with_task};
@@ -19,7 +19,7 @@ const UNLIMITED: &Budget<'static> = &Budget::UNLIMITED;
 
 fn reduced_without(graph: &CompactGraph, short: &[Vertex]) -> Kernel {
     let edges: Vec<_> = graph.edges().filter(|ends| !ends.iter().any(|v| short.contains(v))).collect();
-    reduce(&CompactGraph::from_edges(graph.vertex_count(), &edges), Rules::PAPER, UNLIMITED).unwrap()
+    reduce(&CompactGraph::from_edges(graph.vertex_count(), &edges), Rules::Paper, UNLIMITED).unwrap()
 }
 
 fn hubs_for(graph: &CompactGraph, short: &[Vertex]) -> Hubs {
@@ -158,7 +158,7 @@ fn every_instance_is_small_and_the_best_is_the_maximum() {
     for (sample, short) in hubs_over_paths(16, 400) {
         let graph = compact(&sample);
         let (hubs, rest) = (hubs_for(&graph, &short), reduced_without(&graph, &short));
-        let is_simple = rest.graph().vertices().all(|v| rest.graph().neighbors(v).is_sorted_by(|a, b| a < b));
+        let is_simple = rest.graph().vertices().all(|v| rest.graph().compact().neighbors(v).is_sorted_by(|a, b| a < b));
         let limit = hubs.core_vertices.len() + short.len() * if is_simple { 2 } else { 4 };
         let skeleton = Skeleton::new(&graph, &short, &hubs.core_vertices, UNLIMITED).unwrap();
         let all: Vec<_> = graph.vertices().collect();
@@ -189,7 +189,7 @@ fn the_leaf_lemma_leaves_few_leaves_and_few_objects() {
         edges.extend((0..1500).map(|_| (rng.u32(..count), rng.u32(count..1000))));
         let hubs: Vec<_> = (0..count).collect();
         let kernel = reduce_leaves(&compact(&Sample { n: 1000, edges }), &hubs, UNLIMITED).unwrap();
-        let graph = kernel.graph();
+        let graph = kernel.graph().compact();
         assert_eq!(check::feedback_set(graph, &hubs), Ok(()));
         let is_leaf = |&v: &Vertex| v >= count && graph.neighbors(v).iter().filter(|&&u| u >= count).count() <= 1;
         let leaves = graph.vertices().filter(is_leaf).count() as u32;

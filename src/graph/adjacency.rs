@@ -1,14 +1,17 @@
 //! Sorted lists of neighbours in one array, with or without a length for each entry.
 
 use super::{NONE, Vertex};
-use crate::runtime::{Interrupted, List, Ticker};
+use crate::runtime::{Interrupted, List, Ticker, prefetch};
+
+/// The offsets of so many nodes are taken to fit in the cache.
+const CACHED_NODES: usize = 1 << 16;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct Adjacency {
-    pub(super) offsets: List<u32>,
-    pub(super) targets: List<Vertex>,
+pub(crate) struct Adjacency {
+    pub(crate) offsets: List<u32>,
+    pub(crate) targets: List<Vertex>,
     /// One for each target, or none at all.
-    pub(super) lengths: List<u32>,
+    pub(crate) lengths: List<u32>,
 }
 
 /// The links at one node, by ascending far end and then length.
@@ -28,7 +31,7 @@ impl<'a> Links<'a> {
 
     /// Each far end with its length.
     #[inline]
-    pub(crate) fn iter(self) -> impl Iterator<Item = (Vertex, u32)> + 'a {
+    pub(crate) fn iter(self) -> impl ExactSizeIterator<Item = (Vertex, u32)> + 'a {
         self.ends.iter().enumerate().map(move |(slot, &end)| (end, self.length(slot)))
     }
 
@@ -47,40 +50,55 @@ impl<'a> Links<'a> {
 }
 
 impl Adjacency {
-    /// Of the `arcs` between the same two nodes it keeps the shortest `copies`. Each is a tail, a head and a
-    /// length, and the function gives the same ones twice.
-    pub(super) fn of<Arcs: Iterator<Item = (Vertex, Vertex, u32)>>(
+    /// The lists of `count` nodes, without lengths. Each of the `links` gives some `entries`, which are a node and a
+    /// neighbour. Of equal entries it keeps `copies`.
+    pub(super) fn of<const N: usize>(
         count: usize,
-        arcs: impl Fn() -> Arcs,
-        (copies, has_lengths): (usize, bool),
+        links: &[[Vertex; 2]],
+        entries: impl Fn([Vertex; 2]) -> [[Vertex; 2]; N],
+        copies: usize,
         ticker: &mut Ticker<'_>,
     ) -> Result<Self, Interrupted> {
-        let mut offsets = list![0u32; count + 2];
-        arcs().try_for_each(|(tail, ..)| ticker.tick(1).map(|()| offsets[tail as usize + 2] += 1))?;
-        (2..offsets.len()).for_each(|v| offsets[v] += offsets[v - 1]);
-        let mut keys = list![0u64; offsets[count + 1] as usize];
-        arcs().try_for_each(|(tail, head, length)| {
-            let slot = &mut offsets[tail as usize + 1];
-            keys[*slot as usize] = u64::from(head) << 32 | u64::from(length);
-            *slot += 1;
-            ticker.tick(1)
-        })?;
-        offsets.pop();
-        let (mut targets, mut start) = (List::with_capacity(keys.len()), 0);
-        let mut lengths = List::with_capacity(if has_lengths { keys.len() } else { 0 });
-        for offset in &mut offsets[1..] {
-            let own = &mut keys[std::mem::replace(&mut start, *offset as usize)..*offset as usize];
-            ticker.tick(1 + 2 * own.len())?;
-            own.sort_unstable();
-            for (slot, &key) in own.iter().enumerate() {
-                if slot < copies || own[slot - copies] >> 32 != key >> 32 {
-                    targets.push((key >> 32) as Vertex);
-                    lengths.extend(has_lengths.then_some(key as u32));
+        let chunks = links.chunks(if count > CACHED_NODES { 64 } else { 1 << 12 });
+        let entries_of = |chunk| <[_]>::iter(chunk).flat_map(|&link| entries(link));
+        let mut offsets = list![0u32; count + 1];
+        for chunk in chunks.clone() {
+            ticker.tick(chunk.len())?;
+            entries_of(chunk).for_each(|[from, _]| offsets[from as usize] += 1);
+        }
+        let mut total = 0;
+        for offset in &mut offsets {
+            total += std::mem::replace(offset, total);
+        }
+        let mut targets = list![0; total as usize];
+        for chunk in chunks {
+            ticker.tick(chunk.len())?;
+            if count > CACHED_NODES {
+                // These fetches overlap, while the writes below would each wait for the one before.
+                entries_of(chunk).for_each(|[from, _]| prefetch(&targets, offsets[from as usize] as usize));
+            }
+            entries_of(chunk).for_each(|[from, to]| {
+                targets[offsets[from as usize] as usize] = to;
+                offsets[from as usize] += 1;
+            });
+        }
+        // Each offset now marks the end of its list. Sort the lists and close the gaps.
+        let (mut start, mut kept) = (0, 0);
+        for offset in &mut offsets[..count] {
+            let (end, first) = (std::mem::replace(offset, kept as u32) as usize, kept);
+            ticker.tick(1 + end - start)?;
+            targets[start..end].sort_unstable();
+            for slot in start..end {
+                if kept < first + copies || targets[kept - copies] != targets[slot] {
+                    targets[kept] = targets[slot];
+                    kept += 1;
                 }
             }
-            *offset = targets.len() as u32;
+            start = end;
         }
-        Ok(Self { offsets, targets, lengths })
+        offsets[count] = kept as u32;
+        targets.truncate(kept);
+        Ok(Self { offsets, targets, lengths: List::new() })
     }
 
     #[inline]

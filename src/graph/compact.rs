@@ -2,9 +2,9 @@
 
 use std::ops::{Deref, Range};
 
-use super::{Constraints, Graph, Network, Variants, Vertex};
+use super::{Constraints, Graph, Network, Properties, Variants, Vertex};
 use crate::error::Result;
-use crate::runtime::{Budget, Interrupted, List, memory, prefetch};
+use crate::runtime::{Budget, Interrupted, memory};
 
 /// The graph that a stage sees.
 ///
@@ -26,12 +26,18 @@ impl Deref for CompactGraph {
 }
 
 impl Network {
-    /// This network as the algorithms for the plain problem take it, if it is plain.
+    /// This network as a `CompactGraph`, if it has the properties of one.
     #[inline]
     #[allow(unsafe_code, reason = "a reference cannot be wrapped without it")]
-    pub(crate) fn plain(&self) -> Option<&CompactGraph> {
+    pub(crate) fn as_compact(&self) -> Option<&CompactGraph> {
         // SAFETY: `CompactGraph` is a transparent wrapper of `Network`.
-        self.is_plain().then(|| unsafe { &*std::ptr::from_ref(self).cast::<CompactGraph>() })
+        self.properties().meet(Properties::COMPACT).then(|| unsafe { &*std::ptr::from_ref(self).cast() })
+    }
+
+    /// The same for an algorithm whose row in its table needs [`Properties::COMPACT`].
+    #[inline]
+    pub(crate) fn compact(&self) -> &CompactGraph {
+        self.as_compact().expect("the network has the properties that are needed")
     }
 }
 
@@ -48,56 +54,7 @@ impl CompactGraph {
 
     /// As [`from_edges`](Self::from_edges), for graphs large enough to need polling.
     pub(crate) fn build(vertex_count: usize, edges: &[[Vertex; 2]], budget: &Budget<'_>) -> Result<Self, Interrupted> {
-        const CHUNK: usize = 1 << 12;
-        const CACHED_VERTICES: usize = 1 << 16;
-        let mut ticker = budget.ticker();
-        let mut offsets = list![0u32; vertex_count + 1];
-        for chunk in edges.chunks(CHUNK) {
-            ticker.tick(chunk.len())?;
-            chunk.as_flattened().iter().for_each(|&end| offsets[end as usize] += 1);
-        }
-        let mut total = 0;
-        for offset in &mut offsets {
-            total += std::mem::replace(offset, total);
-        }
-        let mut targets = list![0; total as usize];
-        for chunk in edges.chunks(if vertex_count > CACHED_VERTICES { 64 } else { CHUNK }) {
-            ticker.tick(chunk.len())?;
-            if vertex_count > CACHED_VERTICES {
-                // These fetches overlap, while the writes below would each wait for the one before.
-                chunk.as_flattened().iter().for_each(|&end| prefetch(&targets, offsets[end as usize] as usize));
-            }
-            for (from, to) in chunk.iter().flat_map(|&[u, v]| [(u, v), (v, u)]) {
-                let slot = &mut offsets[from as usize];
-                targets[*slot as usize] = to;
-                *slot += 1;
-            }
-        }
-        // Each offset now marks the end of its list. Sort the lists and close the gaps.
-        let (mut start, mut kept) = (0, 0);
-        for offset in &mut offsets[..vertex_count] {
-            let (end, first) = (std::mem::replace(offset, kept as u32) as usize, kept);
-            ticker.tick(1 + end - start)?;
-            targets[start..end].sort_unstable();
-            for slot in start..end {
-                if kept < first + 2 || targets[kept - 2] != targets[slot] {
-                    targets[kept] = targets[slot];
-                    kept += 1;
-                }
-            }
-            start = end;
-        }
-        offsets[vertex_count] = kept as u32;
-        targets.truncate(kept);
-        Ok(Self(Network::from_lists(offsets, targets)))
-    }
-
-    /// Adopts arrays that already have the form described on the type.
-    pub(crate) fn from_sorted(offsets: List<u32>, targets: List<Vertex>) -> Self {
-        let graph = Self(Network::from_lists(offsets, targets));
-        debug_assert!(graph.vertices().all(|v| graph.neighbors(v).is_sorted()));
-        debug_assert!(graph.vertices().all(|v| graph.neighbors(v).windows(3).all(|run| run[0] != run[2])));
-        graph
+        Network::build(vertex_count, edges, false, budget).map(Self)
     }
 
     /// The subgraph on the ascending `vertices`, in which `vertices[i]` is called `i`. `index` is

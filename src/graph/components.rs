@@ -75,7 +75,7 @@ mod tests {
         let graph = CompactGraph::from_edges(7, &[[5, 0], [0, 5], [3, 5], [2, 2], [6, 4]]);
         let parts = graph.components(&Budget::UNLIMITED).unwrap();
         let parts: Vec<_> =
-            parts.iter().map(|part| (&part.vertices[..], part.graph.plain().unwrap().edges().collect())).collect();
+            parts.iter().map(|part| (&part.vertices[..], part.graph.compact().edges().collect())).collect();
         let expected: [(&[Vertex], Vec<_>); 3] =
             [(&[0, 3, 5], vec![[0, 2], [0, 2], [1, 2]]), (&[2], vec![[0, 0]]), (&[4, 6], vec![[0, 1]])];
         assert_eq!(parts, expected);

@@ -39,6 +39,13 @@ impl CycleList {
         &self.vertices[self.span(index)]
     }
 
+    /// The last cycle, of which there is one.
+    #[inline]
+    pub(super) fn last_mut(&mut self) -> &mut [Vertex] {
+        let span = self.span(self.len() - 1);
+        &mut self.vertices[span]
+    }
+
     /// Where the cycle at `index` lies in [`vertices`](Self::vertices).
     #[inline]
     pub(crate) fn span(&self, index: usize) -> Range<usize> {

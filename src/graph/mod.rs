@@ -1,4 +1,4 @@
-//! The input graph, the compact graph that algorithms work on, and packings of either.
+//! The input graph, the network that algorithms work on, and packings of either.
 
 mod adjacency;
 mod compact;
@@ -6,29 +6,26 @@ mod components;
 mod cycle_list;
 mod incidence;
 mod input;
-mod kernel;
-mod minor;
+mod model;
 mod network;
 mod packing;
 mod problem;
+mod properties;
 pub(crate) mod small;
 mod symmetry;
-mod trail;
-mod translation;
 
-pub(crate) use adjacency::Links;
+pub(crate) use adjacency::{Adjacency, Links};
 pub use compact::CompactGraph;
 pub(crate) use components::Component;
 pub(crate) use cycle_list::CycleList;
 pub(crate) use incidence::Incidence;
 pub use input::{Graph, MAX_EDGES, MAX_VERTICES};
-pub(crate) use kernel::{Kernel, Reduced};
-pub(crate) use minor::Minor;
-pub(crate) use network::{Frame, Link, Network, Side};
+pub(crate) use model::Model;
+pub(crate) use network::{Direction, Network};
 pub use packing::Packing;
 pub(crate) use problem::Problem;
 pub use problem::{Constraints, Disjoint, Variants};
-pub(crate) use translation::Translation;
+pub(crate) use properties::Properties;
 
 /// A vertex of a graph with `n` vertices: one of `0..n`.
 pub type Vertex = u32;

@@ -10,38 +10,26 @@
 use std::ops::Range;
 
 use super::adjacency::{Adjacency, Links};
-use super::{NONE, Vertex};
-use crate::runtime::{Interrupted, List, Ticker};
+use super::{NONE, Properties, Vertex};
+use crate::runtime::{Budget, Interrupted, List};
 
 /// The links that leave a node, or those that enter it. Without directions both are the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Side {
+pub(crate) enum Direction {
     Out,
     In,
 }
 
-impl Side {
+impl Direction {
+    /// Those that differ.
+    #[inline]
+    pub(crate) fn all(is_directed: bool) -> &'static [Self] {
+        if is_directed { &[Self::Out, Self::In] } else { &[Self::Out] }
+    }
+
     pub(crate) fn opposite(self) -> Self {
         if self == Self::Out { Self::In } else { Self::Out }
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Link {
-    /// The tail first.
-    pub(crate) ends: [Vertex; 2],
-    /// At least 1 under a cap, and otherwise of no account.
-    pub(crate) length: u32,
-}
-
-/// All of a network but its links.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Frame {
-    pub(crate) vertex_count: usize,
-    pub(crate) node_count: usize,
-    pub(crate) is_directed: bool,
-    /// Below 2^31, so that the sum of two lengths fits.
-    pub(crate) cap: Option<u32>,
 }
 
 /// Of parallel links it has only the shortest, or without directions the shortest two. There a loop
@@ -51,31 +39,46 @@ pub struct Network {
     vertex_count: usize,
     pub(super) outward: Adjacency,
     inward: Option<Box<Adjacency>>,
+    /// Below 2^31, so that the sum of two lengths fits.
     cap: Option<u32>,
 }
 
 impl Network {
-    /// Leaves out the `links` that are longer than the cap.
-    pub(crate) fn build(frame: Frame, links: &[Link], ticker: &mut Ticker<'_>) -> Result<Self, Interrupted> {
-        let Frame { vertex_count, node_count, is_directed, cap } = frame;
-        let links = || links.iter().filter(|link| cap.is_none_or(|cap| link.length <= cap));
-        let forward = |&Link { ends: [u, v], length }: &Link| (u, v, length);
-        let backward = |&Link { ends: [u, v], length }: &Link| (v, u, length);
-        let (outward, inward) = if is_directed {
-            let outward = Adjacency::of(node_count, || links().map(forward), (1, cap.is_some()), ticker)?;
-            let inward = Adjacency::of(node_count, || links().map(backward), (1, cap.is_some()), ticker)?;
-            (outward, Some(Box::new(inward)))
-        } else {
-            let both = || links().flat_map(|link| [forward(link), backward(link)]);
-            (Adjacency::of(node_count, both, (2, cap.is_some()), ticker)?, None)
-        };
-        Ok(Self { vertex_count, outward, inward, cap })
+    /// One without junctions or a cap. Each of the `links` has its tail first.
+    pub(crate) fn build(
+        count: usize,
+        links: &[[Vertex; 2]],
+        is_directed: bool,
+        budget: &Budget<'_>,
+    ) -> Result<Self, Interrupted> {
+        let ticker = &mut budget.ticker();
+        if !is_directed {
+            let both = Adjacency::of(count, links, |[u, v]| [[u, v], [v, u]], 2, ticker)?;
+            return Ok(Self::from_lists(count, both, None, None));
+        }
+        let outward = Adjacency::of(count, links, |[u, v]| [[u, v]], 1, ticker)?;
+        let inward = Adjacency::of(count, links, |[u, v]| [[v, u]], 1, ticker)?;
+        Ok(Self::from_lists(count, outward, Some(inward), None))
     }
 
-    /// One without junctions, directions or a cap.
-    pub(super) fn from_lists(offsets: List<u32>, targets: List<Vertex>) -> Self {
-        let (vertex_count, lengths) = (offsets.len() - 1, List::new());
-        Self { vertex_count, outward: Adjacency { offsets, targets, lengths }, inward: None, cap: None }
+    /// The same links, each of length 1. The nodes from `vertex_count` on are junctions.
+    pub(super) fn restricted(mut self, vertex_count: usize, cap: Option<u32>) -> Self {
+        if cap.is_some() {
+            for lists in std::iter::once(&mut self.outward).chain(self.inward.as_deref_mut()) {
+                lists.lengths = list![1; lists.targets.len()];
+            }
+        }
+        Self { vertex_count, cap, ..self }
+    }
+
+    /// Adopts lists that already have the form described on the type. They have lengths just if there is a cap.
+    pub(crate) fn from_lists(
+        vertex_count: usize,
+        outward: Adjacency,
+        inward: Option<Adjacency>,
+        cap: Option<u32>,
+    ) -> Self {
+        Self { vertex_count, outward, inward: inward.map(Box::new), cap }
     }
 
     /// The part on the ascending `nodes`, in which `nodes[i]` is called `i`. `names` is scratch space with
@@ -93,24 +96,14 @@ impl Network {
         part
     }
 
-    /// The same links, with every node a vertex.
-    pub(crate) fn without_junctions(self) -> Self {
-        Self { vertex_count: self.node_count(), ..self }
-    }
-
     /// Forgets the cap if no cycle can be longer.
-    pub(crate) fn drop_idle_cap(&mut self) {
+    fn drop_idle_cap(&mut self) {
         let Some(cap) = self.cap else { return };
-        let longest = |v| u64::from(self.links(v, Side::Out).lengths.iter().copied().max().unwrap_or(0));
+        let longest = |v| u64::from(self.links(v, Direction::Out).lengths.iter().copied().max().unwrap_or(0));
         if self.nodes().map(longest).try_fold(u64::from(cap), u64::checked_sub).is_some() {
             (self.cap, self.outward.lengths) = (None, List::new());
             self.inward.iter_mut().for_each(|inward| inward.lengths = List::new());
         }
-    }
-
-    pub(crate) fn frame(&self) -> Frame {
-        let Self { vertex_count, cap, .. } = *self;
-        Frame { vertex_count, node_count: self.node_count(), is_directed: self.is_directed(), cap }
     }
 
     #[inline]
@@ -162,21 +155,25 @@ impl Network {
         self.cap.is_none_or(|cap| length <= cap)
     }
 
-    /// Whether it has no junction, no direction and no cap.
     #[inline]
-    pub(crate) fn is_plain(&self) -> bool {
-        self.inward.is_none() && self.cap.is_none() && self.vertex_count == self.node_count()
+    pub(crate) fn properties(&self) -> Properties {
+        Properties::of(self.is_directed(), self.cap.is_some(), self.vertex_count < self.node_count())
     }
 
     /// The sides that differ.
     #[inline]
-    pub(crate) fn sides(&self) -> &'static [Side] {
-        if self.is_directed() { &[Side::Out, Side::In] } else { &[Side::Out] }
+    pub(crate) fn sides(&self) -> &'static [Direction] {
+        Direction::all(self.is_directed())
     }
 
     #[inline]
-    pub(crate) fn links(&self, v: Vertex, side: Side) -> Links<'_> {
-        self.inward.as_deref().filter(|_| side == Side::In).unwrap_or(&self.outward).links(v)
+    fn lists(&self, side: Direction) -> &Adjacency {
+        self.inward.as_deref().filter(|_| side == Direction::In).unwrap_or(&self.outward)
+    }
+
+    #[inline]
+    pub(crate) fn links(&self, v: Vertex, side: Direction) -> Links<'_> {
+        self.lists(side).links(v)
     }
 
     /// The far end of each link at `v`, whatever its direction.
@@ -189,7 +186,7 @@ impl Network {
     #[inline]
     pub(crate) fn neighbor(&self, v: Vertex, index: usize) -> Vertex {
         let outward = self.outward.ends(v);
-        outward.get(index).copied().unwrap_or_else(|| self.links(v, Side::In).ends[index - outward.len()])
+        outward.get(index).copied().unwrap_or_else(|| self.links(v, Direction::In).ends[index - outward.len()])
     }
 
     /// The number of those [`around`](Self::around) `v`.
@@ -201,12 +198,12 @@ impl Network {
     /// The length of the shortest link from `u` to `v`.
     #[inline]
     pub(crate) fn link(&self, u: Vertex, v: Vertex) -> Option<u32> {
-        self.links(u, Side::Out).to(v).next()
+        self.links(u, Direction::Out).to(v).next()
     }
 
     /// Whether `u` and `v`, which differ, make a cycle by themselves.
     pub(crate) fn is_pair(&self, u: Vertex, v: Vertex) -> bool {
-        let mut there = self.links(u, Side::Out).to(v);
+        let mut there = self.links(u, Direction::Out).to(v);
         let (first, second) = (there.next(), if self.is_directed() { self.link(v, u) } else { there.next() });
         first.zip(second).is_some_and(|(first, second)| self.allows(first + second))
     }
@@ -221,23 +218,9 @@ impl Network {
         !nodes.is_empty() && length.is_some_and(|length| self.allows(length))
     }
 
-    /// Each link once, and parallel ones by rising length. Without directions the smaller end is first.
-    pub(crate) fn all_links(&self) -> impl Iterator<Item = Link> {
-        self.nodes().flat_map(|u| {
-            let links = self.links(u, Side::Out).from(if self.is_directed() { 0 } else { u });
-            let is_loop = !self.is_directed() && links.ends.first() == Some(&u);
-            links
-                .iter()
-                .enumerate()
-                .filter(move |&(slot, _)| !is_loop || slot != 1)
-                .map(move |(_, (v, length))| Link { ends: [u, v], length })
-        })
-    }
-
-    /// How many links leave the nodes before `v`. With directions, that is the position of its first link
-    /// among [all](Self::all_links).
-    pub(crate) fn first_link(&self, v: Vertex) -> usize {
-        self.outward.offsets[v as usize] as usize
+    /// Where the links of `v` begin among all those on `side`.
+    pub(crate) fn first_link(&self, v: Vertex, side: Direction) -> usize {
+        self.lists(side).offsets[v as usize] as usize
     }
 
     /// The number of links.
@@ -267,9 +250,10 @@ impl Network {
 
     /// A number of vertices, up to 3, that no cycle through the vertex `v` falls short of.
     pub(crate) fn fewest_vertices(&self, v: Vertex) -> u8 {
-        let links = self.links(v, Side::Out);
+        let links = self.links(v, Direction::Out);
         let junctions = links.from(self.vertex_count as Vertex).ends;
-        let leads_on = |&w: &Vertex| self.links(w, Side::Out).ends.last().is_some_and(|&last| !self.is_vertex(last));
+        let leads_on =
+            |&w: &Vertex| self.links(w, Direction::Out).ends.last().is_some_and(|&last| !self.is_vertex(last));
         if self.link(v, v).is_some() || junctions.iter().any(|w| leads_on(w) || self.is_pair(v, *w)) {
             1
         } else if self.around(v).any(|u| !self.is_vertex(u)) || self.partners(v).next().is_some() {
@@ -281,7 +265,7 @@ impl Network {
 
     /// The other nodes that make a cycle with `v` alone, ascending.
     pub(crate) fn partners(&self, v: Vertex) -> impl Iterator<Item = Vertex> {
-        let (there, back) = (self.links(v, Side::Out), self.links(v, Side::In));
+        let (there, back) = (self.links(v, Direction::Out), self.links(v, Direction::In));
         let mut slot = 0;
         there.iter().enumerate().filter_map(move |(own, (u, length))| {
             // The way back is in the other list, or else is the next copy in this one.

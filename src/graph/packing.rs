@@ -74,6 +74,14 @@ impl Packing {
         self.0.push_iter(cycle);
     }
 
+    /// As [`push_iter`](Self::push_iter), turned so that the smallest vertex is first.
+    #[inline]
+    pub(crate) fn push_from_smallest(&mut self, cycle: impl IntoIterator<Item = Vertex>) {
+        self.0.push_iter(cycle);
+        let cycle = self.0.last_mut();
+        cycle.rotate_left((0..cycle.len()).min_by_key(|&place| cycle[place]).unwrap_or(0));
+    }
+
     /// Appends the cycles of `other`, with each vertex `v` called `names[v]`.
     pub(crate) fn append_renamed(&mut self, other: &Packing, names: &[Vertex]) {
         other.iter().for_each(|cycle| self.push_iter(cycle.iter().map(|&v| names[v as usize])));

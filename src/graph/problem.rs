@@ -5,7 +5,7 @@ use std::num::NonZeroU32;
 use std::ops::BitOr;
 use std::str::FromStr;
 
-use super::{Graph, Vertex};
+use super::{Graph, Properties, Vertex};
 use crate::error::{Error, Result};
 
 /// What two cycles of a packing may not share.
@@ -137,11 +137,19 @@ impl Problem<'_> {
         Variants::of(self.graph, self.constraints)
     }
 
+    /// Those of its [`Model`](super::Model).
     #[inline]
-    pub(crate) fn is_plain(self) -> bool {
-        self.variants() == Variants::PLAIN
+    pub(crate) fn properties(self) -> Properties {
+        Properties::of(self.graph.is_directed(), self.cap().is_some(), self.is_by_edges() || self.graph.has_shared())
     }
 
+    /// The most vertices on a cycle, unless the graph has no more.
+    #[inline]
+    pub(crate) fn cap(self) -> Option<u32> {
+        self.constraints.max_length.map(u32::from).filter(|&cap| cap < self.graph.vertex_count())
+    }
+
+    #[inline]
     pub(crate) fn is_by_edges(self) -> bool {
         self.constraints.disjoint == Disjoint::Edges
     }

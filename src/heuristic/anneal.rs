@@ -8,10 +8,10 @@
 use std::convert::Infallible;
 use std::task::{Poll, ready};
 
-use super::greedy::Greedy;
 use super::layout::Layout;
 use super::merge::merge;
 use super::moves::{Mover, UNIT, units};
+use super::refill::Refill;
 use crate::graph::{Network, Packing};
 use crate::runtime::{Interrupted, Resumable, Ticker};
 use crate::stage::{Board, Turn};
@@ -65,7 +65,7 @@ pub(crate) struct LocalSearch {
 
 enum Phase {
     Fresh,
-    Filling(Greedy),
+    Filling(Refill),
     Annealing,
 }
 
@@ -171,10 +171,10 @@ impl LocalSearch {
             let total: u64 = mover.costs.iter().map(|&cost| u64::from(cost)).sum();
             let typical = (total / mover.costs.len().max(1) as u64) as u32;
             let limit = if self.guessed { typical * FIRST_FILL_LENGTH } else { units(FIRST_FILL_WEIGHT) };
-            self.phase = Phase::Filling(Greedy::new(graph, &mover.layout, limit));
+            self.phase = Phase::Filling(Refill::new(graph, &mover.layout, limit));
         }
-        let Phase::Filling(greedy) = &mut self.phase else { return Poll::Ready(Ok(())) };
-        ready!(greedy.run(graph, &mut mover.search, &mut mover.layout, turn.board.enough(), &mut turn.ticker))?;
+        let Phase::Filling(refill) = &mut self.phase else { return Poll::Ready(Ok(())) };
+        ready!(refill.run(graph, &mut mover.search, &mut mover.layout, turn.board.enough(), &mut turn.ticker))?;
         if self.guessed && mover.layout.count() > 0 {
             let taken = graph.vertices().filter(|&v| !mover.layout.is_free(v));
             let used: u64 = taken.map(|v| u64::from(mover.costs[v as usize])).sum();

@@ -1,18 +1,17 @@
-//! Packings without proof: a greedy start, and local search from there.
+//! Packings without proof: the first packing, and local search from there.
 
 mod anneal;
 pub(crate) mod catalog;
-mod chains;
-mod greedy;
+mod first;
 mod layout;
 mod merge;
 mod moves;
-mod quick;
+mod refill;
 mod tiling;
+mod triangles;
 
 pub(crate) use anneal::LocalSearch;
-pub(crate) use chains::follow_chains;
-pub(crate) use greedy::{first_cycles, greedy_packing};
+pub(crate) use first::{Aim, Effort, FirstPacking};
 pub(crate) use merge::merge;
-pub(crate) use quick::{Aim, Manner, Quick};
 pub(crate) use tiling::Tiling;
+pub(crate) use triangles::gain_triangles;

@@ -11,10 +11,7 @@ use super::engine::{Change, Engine, Point, Probe, Unsolved};
 use super::footprint::Footprint;
 use super::program::{Program, SparseLines};
 use crate::runtime::memory::OutOfMemory;
-use crate::runtime::{Interrupted, List, Resumable, Ticker, memory};
-
-/// Pivots of Clp between two pauses at least, since each costs a factorization. Tests pause at once.
-const LEAST_PIVOTS: usize = if cfg!(test) { 1 } else { 100 };
+use crate::runtime::{Interrupted, List, Resumable, Switch, Ticker, memory};
 
 #[repr(C)]
 struct Model {
@@ -226,7 +223,7 @@ impl Engine for Clp {
         ticker: &mut Ticker<'_>,
     ) -> Resumable<Result<(), Unsolved>> {
         // Each call starts with a new factorization, so one that keeps pausing gets longer calls.
-        let pivots_owed = LEAST_PIVOTS * (1 + self.pauses);
+        let pivots_owed = ticker.switches().number(Switch::ClpPivots) * (1 + self.pauses);
         let mut watch = Watch { pivots_owed, ..self.watch(program, self.pivoting, ticker)? };
         assert_fits(point, program);
         // SAFETY: the arrays have one entry for each column, or row.

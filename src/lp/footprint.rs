@@ -40,7 +40,8 @@ impl Footprint {
 #[cfg(test)]
 mod tests {
     use crate::lp::{Density, Simplex, SparseLines};
-    use crate::runtime::Budget;
+    use crate::testing::STRAINED;
+
     use crate::runtime::memory::{self, Meter, OutOfMemory};
 
     #[test]
@@ -53,9 +54,9 @@ mod tests {
                 (0..1200).for_each(|_| columns.push(rng.choose_multiple(0..400, 10)));
                 simplex.add_columns(&columns);
                 simplex.set_basis(&[false; 1200], &[true; 400], Density::Sparse);
-                assert!(simplex.solve(&mut Budget::UNLIMITED.ticker().pausing_after(0)).is_pending());
+                assert!(simplex.solve(&mut STRAINED.ticker().pausing_after(0)).is_pending());
                 let before = memory::remaining().unwrap();
-                let ending = memory::guard(|| simplex.solve(&mut Budget::UNLIMITED.ticker()));
+                let ending = memory::guard(|| simplex.solve(&mut STRAINED.ticker()));
                 (before, ending.map(|_| memory::remaining().unwrap()))
             })
         };

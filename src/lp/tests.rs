@@ -3,7 +3,8 @@
 use fastrand::Rng;
 
 use super::{Density, Simplex, SparseLines, Unsolved};
-use crate::runtime::Budget;
+
+use crate::testing::STRAINED;
 use crate::testing::with_pauses;
 
 /// The LP once more, as a full matrix by column.
@@ -116,7 +117,7 @@ fn every_optimum_has_prices_that_prove_it() {
         for _ in 0..30 {
             model.change(&mut rng);
             match rng.u32(..3) {
-                0 => _ = model.simplex.solve(&mut Budget::UNLIMITED.ticker().pausing_after(rng.u64(..2000))),
+                0 => _ = model.simplex.solve(&mut STRAINED.ticker().pausing_after(rng.u64(..2000))),
                 1 => _ = model.optimum(&mut rng),
                 _ => {}
             }
@@ -127,7 +128,7 @@ fn every_optimum_has_prices_that_prove_it() {
 
 #[test]
 fn a_probe_approaches_the_true_fall_and_changes_nothing() {
-    let (mut rng, mut falls, ticker) = (Rng::with_seed(2), [0, 0], &mut Budget::UNLIMITED.ticker());
+    let (mut rng, mut falls, ticker) = (Rng::with_seed(2), [0, 0], &mut STRAINED.ticker());
     for round in 0..200 {
         let mut model = Model::new(rng.usize(10..40), Density::Dense);
         (0..5).for_each(|_| model.change(&mut rng));

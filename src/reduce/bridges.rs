@@ -7,7 +7,8 @@
 //! The search is Tarjan's for an arbitrary spanning forest. A breadth-first one is used, as its
 //! memory reads overlap where those of a depth-first search wait for one another.
 
-use crate::graph::{Minor, NONE, Vertex};
+use super::minor::Minor;
+use crate::graph::{NONE, Vertex};
 use crate::runtime::{Interrupted, List};
 
 /// The number of vertices whose lists the search loads at once.
@@ -29,15 +30,15 @@ pub(super) fn apply(minor: &mut Minor<'_>, of_singles: bool) -> Result<(), Inter
     let singles = Singles::of(minor, of_singles)?;
     let mut forest = spanning_forest(minor, &singles)?;
     number_subtrees(minor, &mut forest)?;
-    let [mut numbers, mut parents] = [(); 2].map(|()| list![NONE; minor.vertex_count()]);
+    let [mut numbers, mut parents] = [(); 2].map(|()| list![NONE; minor.node_count()]);
     for node in &forest {
         minor.tick(2)?;
         numbers[node.vertex as usize] = node.first;
         parents[node.vertex as usize] = forest.get(node.parent as usize).map_or(NONE, |parent| parent.first);
     }
     // The least and the greatest number that each vertex reaches, but for one edge to its parent.
-    let mut reach = List::with_capacity(minor.vertex_count());
-    for v in minor.vertices() {
+    let mut reach = List::with_capacity(minor.node_count());
+    for v in minor.nodes() {
         let (own, mut parent, neighbors) = (numbers[v as usize], parents[v as usize], singles.neighbors(v));
         minor.tick(1 + neighbors.len())?;
         let others = neighbors.iter().map(|&u| numbers[u as usize]).map(|u| {
@@ -68,8 +69,8 @@ pub(super) fn apply(minor: &mut Minor<'_>, of_singles: bool) -> Result<(), Inter
 }
 
 fn spanning_forest(minor: &mut Minor<'_>, singles: &Singles) -> Result<List<SpanningNode>, Interrupted> {
-    let mut seen = list![false; minor.vertex_count()];
-    let in_forest = minor.vertices().filter(|&v| !singles.neighbors(v).is_empty());
+    let mut seen = list![false; minor.node_count()];
+    let in_forest = minor.nodes().filter(|&v| !singles.neighbors(v).is_empty());
     // Every neighbour is written to the next place, which then moves on only if it is new.
     let (mut forest, mut head, mut len) = (list![SpanningNode::default(); in_forest.clone().count() + 1], 0, 0);
     for root in in_forest {
@@ -125,10 +126,10 @@ struct Singles {
 
 impl Singles {
     fn of(minor: &mut Minor<'_>, of_singles: bool) -> Result<Self, Interrupted> {
-        let mut offsets = List::with_capacity(minor.vertex_count() + 1);
-        let (mut targets, mut copies) = (List::with_capacity(2 * minor.edge_count()), list![0u8; minor.vertex_count()]);
+        let mut offsets = List::with_capacity(minor.node_count() + 1);
+        let (mut targets, mut copies) = (List::with_capacity(2 * minor.edge_count()), list![0u8; minor.node_count()]);
         offsets.push(0);
-        for v in minor.vertices() {
+        for v in minor.nodes() {
             minor.tick(1 + minor.degree(v))?;
             let neighbors = minor.neighbors(v);
             let links = minor.links(v);

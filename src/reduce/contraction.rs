@@ -4,8 +4,8 @@
 //! A minor never has more disjoint cycles than its graph,
 //! and a packing in which one cycle at most meets the edge survives the contraction.
 
+use super::minor::Minor;
 use super::star::Star;
-use crate::graph::Minor;
 use crate::graph::small::members;
 use crate::runtime::Interrupted;
 

@@ -3,8 +3,8 @@
 //! If B packs more with c than without, c earns a cycle there, and no more than one anywhere else.
 //! Otherwise B loses nothing by leaving c to the rest.
 
+use super::minor::Minor;
 use super::sides::Side;
-use crate::graph::Minor;
 use crate::runtime::Interrupted;
 
 /// Removes `side`, whose separator has at most one vertex, unless it is hard to solve.

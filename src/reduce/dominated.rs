@@ -1,7 +1,7 @@
 //! Deletes edges that a double edge nearby makes needless.
 
+use super::minor::Minor;
 use super::star::Star;
-use crate::graph::Minor;
 use crate::graph::small::{bit, members};
 
 /// Deletes such edges at or around the centre of `star`, and says whether there were any.

@@ -3,8 +3,9 @@
 //! If a stretch of the path gives each of its hubs a cycle of its own, its other edges to them can
 //! go: once one of them is used, all cycles on the stretch have a hub, and those cycles do as well.
 
+use super::minor::Minor;
+use crate::graph::Vertex;
 use crate::graph::small::{Set, bit, first};
-use crate::graph::{Minor, Vertex};
 use crate::runtime::Interrupted;
 
 /// The mark of a vertex that is no hub and has not been passed; a hub is marked with its index.
@@ -43,9 +44,9 @@ impl Stretch {
 
 /// Applies the rule for up to 64 distinct `hubs`.
 pub(super) fn apply(minor: &mut Minor<'_>, hubs: &[Vertex]) -> Result<(), Interrupted> {
-    let mut marks = list![OPEN; minor.vertex_count()];
+    let mut marks = list![OPEN; minor.node_count()];
     hubs.iter().zip(0..).for_each(|(&hub, index)| marks[hub as usize] = index);
-    for start in minor.vertices() {
+    for start in minor.nodes() {
         minor.tick(1)?;
         let Some([back, _]) = path_neighbors(minor, &marks, start)? else { continue };
         follow(minor, &mut marks, back, start)?;

@@ -3,9 +3,10 @@
 //! Put in the place of that one cycle, or added if there is none,
 //! it leaves a packing that is no smaller.
 
+use super::minor::Minor;
 use super::star::Star;
+use crate::graph::Vertex;
 use crate::graph::small::{first, members};
-use crate::graph::{Minor, Vertex};
 use crate::runtime::Interrupted;
 
 /// Takes a double edge at `v`, which has degree 3, if there is one: every cycle through `v` has its

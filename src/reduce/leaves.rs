@@ -3,7 +3,9 @@
 //! A cycle enters and leaves a leaf by a pair of hubs, or else by its other edge. Cycles through X
 //! hold at most 2|X| leaves in that way, so of 2|X| + 1 kept for a pair, one can always stand in.
 
-use crate::graph::{CompactGraph, Kernel, Minor, Vertex};
+use super::Kernel;
+use super::minor::Minor;
+use crate::graph::{CompactGraph, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Table};
 
 /// Vertices of highest degree that the rule on leaves tries as hubs. With more, leaves are rarely alike.
@@ -22,16 +24,16 @@ enum Role {
 pub(crate) fn reduce_leaves(graph: &CompactGraph, hubs: &[Vertex], budget: &Budget<'_>) -> Result<Kernel, Interrupted> {
     let mut minor = Minor::new(graph, budget)?;
     apply(&mut minor, hubs)?;
-    minor.into_kernel()
+    Kernel::of(minor)
 }
 
 /// A few vertices whose degree is far above both their number and the average, and high enough to
 /// be worth a pass over the graph.
 pub(super) fn pick_hubs(minor: &mut Minor<'_>) -> Result<List<Vertex>, Interrupted> {
-    minor.tick(minor.vertex_count())?;
-    let alive = minor.vertices().filter(|&v| minor.degree(v) > 0).count();
+    minor.tick(minor.node_count())?;
+    let alive = minor.nodes().filter(|&v| minor.degree(v) > 0).count();
     let least = (4 * minor.edge_count() / alive.max(1)).max(alive / 256).max(8);
-    let mut hubs: List<Vertex> = minor.vertices().filter(|&v| minor.degree(v) >= least).collect();
+    let mut hubs: List<Vertex> = minor.nodes().filter(|&v| minor.degree(v) >= least).collect();
     let by_degree = |&v: &Vertex| (std::cmp::Reverse(minor.degree(v)), v);
     if hubs.len() > MOST_HUBS {
         hubs.select_nth_unstable_by_key(MOST_HUBS, by_degree);
@@ -44,14 +46,14 @@ pub(super) fn pick_hubs(minor: &mut Minor<'_>) -> Result<List<Vertex>, Interrupt
 }
 
 pub(super) fn apply(minor: &mut Minor<'_>, hubs: &[Vertex]) -> Result<(), Interrupted> {
-    let mut roles = list![Role::Open; minor.vertex_count()];
-    let mut degrees: List<u32> = minor.vertices().map(|v| minor.degree(v) as u32).collect();
+    let mut roles = list![Role::Open; minor.node_count()];
+    let mut degrees: List<u32> = minor.nodes().map(|v| minor.degree(v) as u32).collect();
     for &hub in hubs {
         minor.tick(minor.degree(hub))?;
         roles[hub as usize] = Role::Hub;
         minor.neighbors(hub).for_each(|v| degrees[v as usize] -= 1);
     }
-    let mut leaves: List<Vertex> = minor.vertices().rev().filter(|&v| degrees[v as usize] <= 1).collect();
+    let mut leaves: List<Vertex> = minor.nodes().rev().filter(|&v| degrees[v as usize] <= 1).collect();
     let (quota, mut kept) = (2 * hubs.len() + 1, Table::<[Vertex; 2], usize>::new());
     // The hubs of the last leaf that was not kept: quotas stay full, so the same hubs need no count.
     let (mut ends, mut full) = (List::new(), List::new());
@@ -59,7 +61,7 @@ pub(super) fn apply(minor: &mut Minor<'_>, hubs: &[Vertex]) -> Result<(), Interr
         if roles[leaf as usize] != Role::Open || minor.degree(leaf) == 0 {
             continue;
         }
-        minor.cap(leaf, usize::MAX)?;
+        minor.limit_copies(leaf, usize::MAX)?;
         ends.clear();
         ends.extend(minor.neighbors(leaf).filter(|&v| roles[v as usize] == Role::Hub));
         ends.sort_unstable();
@@ -74,7 +76,7 @@ pub(super) fn apply(minor: &mut Minor<'_>, hubs: &[Vertex]) -> Result<(), Interr
         }
         let stem = minor.neighbors(leaf).enumerate().find(|&(_, v)| roles[v as usize] != Role::Hub);
         let Some((place, parent)) = stem else {
-            minor.delete_vertex(leaf)?;
+            minor.delete_node(leaf)?;
             continue;
         };
         minor.contract(leaf, place);

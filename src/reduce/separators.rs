@@ -3,9 +3,10 @@
 //! The rest sees only how many more cycles the side packs with a, with b and with both, and whether
 //! a path from a to b is free. A path that costs a cycle, or forgoes one, is never worth having.
 
+use super::minor::Minor;
 use super::sides::Side;
+use crate::graph::Packing;
 use crate::graph::small::{bit, first, without_first};
-use crate::graph::{Minor, Packing};
 use crate::runtime::Interrupted;
 
 /// What a side is worth beyond its own maximum.
@@ -51,7 +52,7 @@ fn keep_free_path(
             minor.take(cycle)?;
         }
     }
-    side.inner().filter(|v| !path.contains(v)).try_for_each(|v| minor.delete_vertex(v))?;
+    side.inner().filter(|v| !path.contains(v)).try_for_each(|v| minor.delete_node(v))?;
     Ok(Some(Gadget::Edge))
 }
 

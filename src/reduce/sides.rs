@@ -4,8 +4,9 @@
 //! which has room for so few that the search is small. A seed that fails is in no side, so later
 //! searches must put it in the separator, and most end after a few steps.
 
+use super::minor::Minor;
 use crate::graph::small::{Set, SmallGraph, bit, members};
-use crate::graph::{Minor, Packing, Vertex};
+use crate::graph::{Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 
 /// A search is dropped when its undecided border outgrows the seed's degree by this much. Such a
@@ -53,7 +54,7 @@ impl Side {
     }
 
     pub(super) fn delete(&self, minor: &mut Minor<'_>) -> Result<(), Interrupted> {
-        self.inner().try_for_each(|v| minor.delete_vertex(v))
+        self.inner().try_for_each(|v| minor.delete_node(v))
     }
 
     /// Takes `packing` and deletes what is left of the side.
@@ -76,7 +77,7 @@ pub(super) struct Finder {
 
 impl Finder {
     pub(super) fn new(minor: &Minor<'_>, separator_size: u32, solver: SideSolver) -> Self {
-        let marks = list![OPEN; minor.vertex_count()];
+        let marks = list![OPEN; minor.node_count()];
         Self { marks, met: [(0, OPEN); MOST_VERTICES], count: 0, work: 0, widest_border: 0, separator_size, solver }
     }
 

@@ -4,12 +4,13 @@
 //! passes through a vertex meets its neighbours in a *wedge*: the far end of a double edge, or two
 //! ends of single edges that are not doubly joined themselves.
 
+use super::minor::Minor;
+use crate::graph::Vertex;
 use crate::graph::small::{Set, bit, members, without_first};
-use crate::graph::{Minor, Vertex};
 use crate::runtime::Interrupted;
 
 /// A degree. Edges between two neighbours of higher degree are not looked for, which only hides reductions.
-pub(crate) const MOST_READ: usize = 64;
+pub(super) const MOST_READ: usize = 64;
 
 const MOST_NEIGHBORS: usize = 6;
 

@@ -4,17 +4,25 @@ use std::collections::HashSet;
 
 use fastrand::Rng;
 
+use super::minor::Minor;
+use super::schedule::only;
 use super::sides::Finder;
 use super::{Kernel, Rules, fans, leaves, reduce, reduce_with, separators};
 use crate::exact::bitset;
 use crate::graph::small::SmallGraph;
-use crate::graph::{Minor, Packing, Vertex};
-use crate::runtime::Budget;
+use crate::graph::{Packing, Vertex};
+use crate::runtime::{Budget, Switch};
 use crate::stage::check;
 use crate::testing::{Sample, brute_force, compact, generate, sample_of};
 
 fn kernel_of(sample: &Sample, rules: Rules) -> Kernel {
-    reduce_with(&compact(sample), rules, bitset::maximum, &Budget::UNLIMITED).unwrap()
+    reduce_with(&compact(sample), rules, Some(bitset::maximum), &Budget::UNLIMITED).unwrap()
+}
+
+/// What loops, degrees and the given rules leave.
+fn kernel_by(sample: &Sample, rules: &[Switch]) -> Kernel {
+    reduce_with(&compact(sample), Rules::All, Some(bitset::maximum), &Budget::UNLIMITED.with_switches(&only(rules)))
+        .unwrap()
 }
 
 fn best_packing(sample: &Sample) -> Packing {
@@ -28,11 +36,11 @@ fn maximum(sample: &Sample) -> u32 {
 
 /// Checks the value, and the lifting of a best packing and of those of random parts of the kernel.
 fn assert_safe(sample: &Sample, kernel: &Kernel) {
-    let mut rest = sample_of(kernel.graph());
+    let mut rest = sample_of(kernel.graph().compact());
     assert_eq!(kernel.taken() + maximum(&rest), maximum(sample), "{sample:?}");
     Rng::with_seed(sample.edges.len() as u64).shuffle(&mut rest.edges);
     for fifths in [5, 4, 3, 0] {
-        rest.edges.truncate(kernel.graph().edge_count() * fifths / 5);
+        rest.edges.truncate(kernel.graph().compact().edge_count() * fifths / 5);
         let packing = best_packing(&rest);
         let lifted = kernel.lift(&packing);
         assert_eq!(lifted.len(), kernel.taken() as usize + packing.len(), "{sample:?}");
@@ -41,14 +49,14 @@ fn assert_safe(sample: &Sample, kernel: &Kernel) {
 }
 
 /// Checks `rule` on all `samples`, and that it leaves less than loops and degrees do on `least`.
-fn assert_safe_and_firing(rule: Rules, samples: impl IntoIterator<Item = Sample>, least: usize) {
+fn assert_safe_and_firing(rule: Switch, samples: impl IntoIterator<Item = Sample>, least: usize) {
     let mut fired = 0;
     for sample in samples {
-        let kernel = kernel_of(&sample, rule.with(Rules::LOOPS));
+        let kernel = kernel_by(&sample, &[rule]);
         assert_safe(&sample, &kernel);
-        let graph = kernel.graph();
+        let graph = kernel.graph().compact();
         assert!(graph.vertices().all(|v| graph.degree(v) >= 3 && graph.multiplicity(v, v) == 0), "{sample:?}");
-        fired += usize::from(graph.edge_count() < kernel_of(&sample, Rules::LOOPS).graph().edge_count());
+        fired += usize::from(graph.edge_count() < kernel_by(&sample, &[]).graph().edge_count());
     }
     assert!(fired >= least, "{rule:?} fired on only {fired} graphs");
 }
@@ -107,9 +115,9 @@ fn the_papers_rules_are_safe_and_exhaustive() {
         vec![(0, 1), (0, 1), (0, 2), (1, 3), (2, 3)],
     ];
     for sample in mixed(1).chain(counterexamples.map(|edges| Sample { n: 6, edges })) {
-        let kernel = kernel_of(&sample, Rules::PAPER);
+        let kernel = kernel_of(&sample, Rules::Paper);
         assert_safe(&sample, &kernel);
-        let graph = kernel.graph();
+        let graph = kernel.graph().compact();
         assert!(graph.vertices().all(|v| graph.degree(v) >= 3 || graph.neighbors(v) == [v, v]), "{sample:?}");
         assert_eq!(kernel.taken(), 0);
         for cycle in best_packing(&sample_of(graph)).iter() {
@@ -124,7 +132,7 @@ fn feedback_sets_are_carried_into_the_kernel() {
     let edges = vec![(0, 1), (0, 2), (0, 3), (1, 4), (2, 4), (2, 5), (3, 5), (3, 6), (1, 6)];
     let mut rng = Rng::with_seed(2);
     for sample in generate::multigraphs(2, 1000, 12).chain([Sample { n: 7, edges }]) {
-        let (graph, kernel) = (compact(&sample), kernel_of(&sample, Rules::PAPER));
+        let (graph, kernel) = (compact(&sample), kernel_of(&sample, Rules::Paper));
         let mut set: Vec<Vertex> = graph.vertices().collect();
         rng.shuffle(&mut set);
         for index in (0..set.len()).rev() {
@@ -134,7 +142,10 @@ fn feedback_sets_are_carried_into_the_kernel() {
             }
         }
         let carried = kernel.carry(&set);
-        assert!(carried.len() <= set.len() && check::feedback_set(kernel.graph(), &carried).is_ok(), "{sample:?}");
+        assert!(
+            carried.len() <= set.len() && check::feedback_set(kernel.graph().compact(), &carried).is_ok(),
+            "{sample:?}"
+        );
     }
 }
 
@@ -142,13 +153,13 @@ fn feedback_sets_are_carried_into_the_kernel() {
 #[test]
 fn the_degree_rules_let_weights_lift() {
     for sample in generate::multigraphs(3, 400, 8) {
-        let (graph, kernel) = (compact(&sample), kernel_of(&sample, Rules::DEGREE));
+        let (graph, kernel) = (compact(&sample), kernel_of(&sample, Rules::Certifiable));
         assert_eq!(kernel.taken_vertices().len(), kernel.taken() as usize);
         for subset in 0..1u32 << sample.n {
             let mut removed: Vec<_> = graph.vertices().filter(|v| subset >> v & 1 == 1).collect();
             let in_kernel: Vec<_> = removed.iter().filter_map(|&v| kernel.position(v)).collect();
             removed.extend(kernel.taken_vertices());
-            let breaks_kernel = check::feedback_set(kernel.graph(), &in_kernel).is_ok();
+            let breaks_kernel = check::feedback_set(kernel.graph().compact(), &in_kernel).is_ok();
             assert!(!breaks_kernel || check::feedback_set(&graph, &removed).is_ok(), "{sample:?}");
         }
     }
@@ -157,7 +168,7 @@ fn the_degree_rules_let_weights_lift() {
 #[test]
 fn loops() {
     let taking = mixed(4).filter(|sample| {
-        let kernel = kernel_of(sample, Rules::LOOPS);
+        let kernel = kernel_by(sample, &[]);
         assert_safe(sample, &kernel);
         kernel.taken() > 0
     });
@@ -166,28 +177,28 @@ fn loops() {
 
 #[test]
 fn bridges() {
-    assert_safe_and_firing(Rules::BRIDGES, mixed(5), 10);
-    assert_safe_and_firing(Rules::BRIDGES.with(Rules::SINGLE_BRIDGES), mixed(5), 100);
+    assert_safe_and_firing(Switch::Bridges, mixed(5), 10);
+    assert_safe_and_firing(Switch::SingleBridges, mixed(5), 100);
     let mut edges = generate::complete(4).edges;
     edges.extend(edges.clone().iter().map(|&(u, v)| (u + 4, v + 4)).chain([(3, 5)]));
-    assert_eq!(kernel_of(&Sample { n: 8, edges }, Rules::DEGREE).graph().edge_count(), 12);
+    assert_eq!(kernel_of(&Sample { n: 8, edges }, Rules::Certifiable).graph().edge_count(), 12);
 }
 
 #[test]
 fn forced_cycles() {
-    assert_safe_and_firing(Rules::FORCED, mixed(6), 200);
+    assert_safe_and_firing(Switch::Forced, mixed(6), 200);
     let prism = generate::petersen(3, 1);
-    assert_eq!(kernel_of(&prism, Rules::FORCED.with(Rules::LOOPS)).taken(), 2);
+    assert_eq!(kernel_by(&prism, &[Switch::Forced]).taken(), 2);
 }
 
 #[test]
 fn dominated_edges() {
-    assert_safe_and_firing(Rules::DOMINATED, mixed(7), 200);
+    assert_safe_and_firing(Switch::Dominated, mixed(7), 200);
 }
 
 #[test]
 fn contractions() {
-    assert_safe_and_firing(Rules::CONTRACTION, mixed(8), 200);
+    assert_safe_and_firing(Switch::Contraction, mixed(8), 200);
 }
 
 #[test]
@@ -201,17 +212,17 @@ fn twins() {
         }
         sample
     });
-    assert_safe_and_firing(Rules::TWINS, samples, 200);
+    assert_safe_and_firing(Switch::Twins, samples, 200);
 }
 
 #[test]
 fn cut_vertices() {
-    assert_safe_and_firing(Rules::CUT_VERTICES, mixed(10).chain(glued(1, 200, 50)), 200);
+    assert_safe_and_firing(Switch::CutVertices, mixed(10).chain(glued(1, 200, 50)), 200);
 }
 
 #[test]
 fn separators_of_two_vertices() {
-    assert_safe_and_firing(Rules::SEPARATORS, mixed(11).chain(glued(2, 200, 50)), 200);
+    assert_safe_and_firing(Switch::Separators, mixed(11).chain(glued(2, 200, 50)), 200);
 }
 
 /// Only sides that avoid a core are replaced, so that gadgets nest and reach the kernel.
@@ -226,7 +237,7 @@ fn every_gadget_is_reached_and_lifted() {
             let side = finder.side_of(&mut minor, seed).unwrap().filter(|side| side.separator.count_ones() == 2);
             gadgets.extend(side.and_then(|mut side| separators::apply(&mut minor, &mut side).unwrap()));
         }
-        assert_safe(&sample, &minor.into_kernel().unwrap());
+        assert_safe(&sample, &Kernel::of(minor).unwrap());
     }
     assert_eq!(gadgets.len(), 6, "{gadgets:?}");
 }
@@ -241,13 +252,13 @@ fn the_leaf_lemma_is_safe_and_keeps_its_bound() {
     for (hubs, sample) in random.chain(counterexamples.map(|edges| (1, Sample { n: 7, edges }))) {
         let kernel = leaves::reduce_leaves(&compact(&sample), &Vec::from_iter(0..hubs), &Budget::UNLIMITED).unwrap();
         assert_safe(&sample, &kernel);
-        let (graph, is_hub) = (kernel.graph(), |v: Vertex| kernel.origin(v) < hubs);
+        let (graph, is_hub) = (kernel.graph().compact(), |v: Vertex| kernel.origin(v) < hubs);
         let is_leaf = |&v: &Vertex| !is_hub(v) && graph.neighbors(v).iter().filter(|&&u| !is_hub(u)).count() <= 1;
         assert!(graph.vertices().filter(is_leaf).count() as u32 <= hubs * (hubs + 1) * (2 * hubs + 1) / 2);
         fired += usize::from(graph.vertex_count() < sample.n as usize);
     }
     assert!(fired > 300);
-    assert_safe_and_firing(Rules::LEAVES, (0..500).map(|_| under_hubs(&mut rng, 2, 64, false)), 10);
+    assert_safe_and_firing(Switch::Leaves, (0..500).map(|_| under_hubs(&mut rng, 2, 64, false)), 10);
 }
 
 #[test]
@@ -259,15 +270,15 @@ fn fans() {
         let mut minor = Minor::new(&graph, &Budget::UNLIMITED).unwrap();
         fans::apply(&mut minor, &Vec::from_iter(0..hubs)).unwrap();
         fired += usize::from(minor.edge_count() < graph.edge_count());
-        assert_safe(&sample, &minor.into_kernel().unwrap());
+        assert_safe(&sample, &Kernel::of(minor).unwrap());
     }
     assert!(fired > 100, "{fired}");
 }
 
 #[test]
 fn all_rules_together() {
-    assert_safe_and_firing(Rules::LOCAL, mixed(16), 300);
-    assert_safe_and_firing(Rules::ALL, mixed(17).chain(glued(3, 500, 60)), 300);
+    mixed(16).for_each(|sample| assert_safe(&sample, &kernel_of(&sample, Rules::Local)));
+    mixed(17).chain(glued(3, 500, 60)).for_each(|sample| assert_safe(&sample, &kernel_of(&sample, Rules::All)));
 }
 
 #[test]
@@ -283,8 +294,8 @@ fn hubs_over_paths_and_forests_leave_nothing() {
         (tree, 1),
     ];
     for (sample, expected) in families {
-        let kernel = kernel_of(&sample, Rules::ALL);
-        assert_eq!((kernel.taken(), kernel.graph().vertex_count()), (expected, 0));
+        let kernel = kernel_of(&sample, Rules::All);
+        assert_eq!((kernel.taken(), kernel.graph().compact().vertex_count()), (expected, 0));
         brute_force::assert_packing(&sample, kernel.lift(&Packing::new()).iter());
     }
 }
@@ -293,5 +304,5 @@ fn hubs_over_paths_and_forests_leave_nothing() {
 fn a_stop_interrupts() {
     let stop = true.into();
     let graph = compact(&generate::grid(100, 100));
-    assert!(reduce(&graph, Rules::ALL, &Budget::new(None, &stop, None)).is_err());
+    assert!(reduce(&graph, Rules::All, &Budget::new(None, &stop, None)).is_err());
 }

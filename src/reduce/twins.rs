@@ -3,13 +3,14 @@
 //! Twins stand in for one another, and a cycle has no more of them than it has vertices of N.
 //! Without double edges a chordless one has two at most, and two of N, so 2⌊|N|/2⌋ are enough.
 
-use crate::graph::{Minor, Vertex};
+use super::minor::Minor;
+use crate::graph::Vertex;
 use crate::runtime::{Interrupted, List, Table};
 
 pub(super) fn apply(minor: &mut Minor<'_>) -> Result<(), Interrupted> {
     // Count fingerprints in a small array first, so that only likely twins reach the table.
     let mut prints: List<(Vertex, u32)> = List::new();
-    for v in minor.vertices() {
+    for v in minor.nodes() {
         minor.tick(1 + minor.degree(v))?;
         if minor.degree(v) > 0 {
             prints.push((v, (minor.neighbors(v).map(scatter).fold(0, u64::wrapping_add) >> 32) as u32));
@@ -40,7 +41,7 @@ pub(super) fn apply(minor: &mut Minor<'_>) -> Result<(), Interrupted> {
             if *kept < if own.len() == model.len() { own.len() / 2 * 2 } else { own.len() } {
                 *kept += 1;
             } else {
-                minor.delete_vertex(v)?;
+                minor.delete_node(v)?;
             }
         }
     }

@@ -12,6 +12,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::task::Poll;
 use std::time::Instant;
 
+use super::switches::Switches;
 use crate::error::Error;
 
 /// Why a computation was dropped before it finished.
@@ -38,7 +39,8 @@ impl From<Interrupted> for Error {
 /// The result of a call that can pause. After `Pending`, the same call goes on where it left off.
 pub(crate) type Resumable<T, E = Interrupted> = Poll<Result<T, E>>;
 
-/// A deadline, a work limit and a chain of flags, any of which ends the work.
+/// A deadline, a work limit and a chain of flags, any of which ends the work. Since it reaches every algorithm, it
+/// also carries the switches.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Budget<'a> {
     deadline: Option<Instant>,
@@ -49,17 +51,22 @@ pub(crate) struct Budget<'a> {
     parent: Option<&'a Budget<'a>>,
     /// A flag that its owner may clear again, and the one of ours that remembers it.
     cancel: Option<[&'a AtomicBool; 2]>,
+    pub(crate) switches: &'a Switches,
 }
 
 impl<'a> Budget<'a> {
     pub(crate) const UNLIMITED: Budget<'static> =
-        Budget { deadline: None, work: None, flag: None, parent: None, cancel: None };
+        Budget { deadline: None, work: None, flag: None, parent: None, cancel: None, switches: &Switches::DEFAULT };
 
     /// Ends at `deadline`, or once `stop` or `cancel` is set. Seeing `cancel` sets `stop`: work
     /// that was dropped for it is gone, so the budget must stay ended when it is cleared.
     pub(crate) fn new(deadline: Option<Instant>, stop: &'a AtomicBool, cancel: Option<&'a AtomicBool>) -> Self {
         let cancel = cancel.map(|cancel| [cancel, stop]);
-        Self { deadline, work: None, flag: Some((stop, Interrupted::Stopped)), parent: None, cancel }
+        Self { deadline, flag: Some((stop, Interrupted::Stopped)), cancel, ..Self::UNLIMITED }
+    }
+
+    pub(crate) const fn with_switches(self, switches: &'a Switches) -> Self {
+        Self { switches, ..self }
     }
 
     /// This budget, adding its work to `total`, and ending also once that reaches `limit`.
@@ -71,8 +78,18 @@ impl<'a> Budget<'a> {
         Self { work: self.work.map(|(total, _)| (total, u64::MAX)), ..self }
     }
 
-    pub(crate) fn without_deadline(self) -> Self {
-        Self { deadline: None, ..self }
+    pub(crate) fn deadline(&self) -> Option<Instant> {
+        self.deadline
+    }
+
+    pub(crate) fn with_deadline(self, deadline: Option<Instant>) -> Self {
+        Self { deadline, ..self }
+    }
+
+    /// This budget without what [`until`](Self::until) has added.
+    pub(crate) fn only_stops(self) -> Self {
+        let first = std::iter::successors(self.parent, |budget| budget.parent).last();
+        Self { flag: first.map_or(self.flag, |first| first.flag), parent: None, ..self }
     }
 
     /// Counts `work` that no ticker has.
@@ -142,6 +159,11 @@ pub(crate) struct Ticker<'a> {
 impl<'a> Ticker<'a> {
     pub(crate) fn budget(&self) -> &Budget<'a> {
         &self.budget
+    }
+
+    #[inline]
+    pub(crate) fn switches(&self) -> &'a Switches {
+        self.budget.switches
     }
 
     /// Interrupts also once `work` units have been spent in all.
@@ -244,6 +266,12 @@ impl Drop for Ticker<'_> {
     fn drop(&mut self) {
         self.report();
     }
+}
+
+/// Whether a job that may spend `allowance` had better give up, since it has `spent` far more than its part of that on the
+/// first `done` of `count` steps. A few milliseconds, and a few percent of the allowance, are too little to judge it by.
+pub(crate) fn is_far_behind(spent: u64, allowance: u64, done: usize, count: usize) -> bool {
+    spent > allowance || spent as f64 > 1e6 + allowance as f64 * (0.02 + 3.0 * done as f64 / count as f64)
 }
 
 /// The result of a resumable call whose ticker never asks for a pause.

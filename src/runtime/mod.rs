@@ -1,4 +1,4 @@
-//! What every algorithm runs under: memory that may run out, time that may end, and threads.
+//! What every algorithm runs under: memory that may run out, time that may end, threads and switches.
 
 #[macro_use]
 mod list;
@@ -7,8 +7,10 @@ mod collections;
 pub(crate) mod memory;
 mod pages;
 pub(crate) mod parallel;
+mod switches;
 
-pub(crate) use budget::{Budget, Interrupted, Resumable, Ticker, unpaused};
+pub(crate) use budget::{Budget, Interrupted, Resumable, Ticker, is_far_behind, unpaused};
 pub(crate) use collections::{Heap, Table, mix};
 pub(crate) use list::List;
 pub(crate) use pages::prefetch;
+pub(crate) use switches::{Switch, Switches};

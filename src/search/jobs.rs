@@ -5,12 +5,17 @@ use super::methods::TABLE;
 use super::portfolio::Portfolio;
 use crate::error::Result;
 use crate::runtime::{memory, unpaused};
-use crate::stage::Task;
+use crate::stage::Context;
 
-/// Runs `job` to its end with the task's budget and threads, and adds to the solve's statistics.
-pub(crate) fn run_job(portfolio: &mut Portfolio, job: Job, subjects: &[Subject<'_>], task: &Task<'_>) -> Result<()> {
-    let (lineup, ticker) = (Lineup { table: TABLE, job }, &mut task.budget.ticker());
-    let ending = memory::guard(|| unpaused(portfolio.run(lineup, subjects, task.settings.threads, ticker)));
-    task.pipeline.statistics().absorb_search(&std::mem::take(&mut portfolio.statistics));
+/// Runs `job` to its end with the context's budget and threads, and adds to the solve's statistics.
+pub(crate) fn run_job(
+    portfolio: &mut Portfolio,
+    job: Job,
+    subjects: &[Subject<'_>],
+    context: &Context<'_>,
+) -> Result<()> {
+    let (lineup, ticker) = (Lineup { table: TABLE, job }, &mut context.budget.ticker());
+    let ending = memory::guard(|| unpaused(portfolio.run(lineup, subjects, context.settings.threads, ticker)));
+    context.pipeline.statistics().absorb_search(&std::mem::take(&mut portfolio.statistics));
     Ok(ending??)
 }

@@ -1,8 +1,8 @@
 //! What a search method is, and how it is listed.
 
 use super::knowledge::Knowledge;
-use crate::graph::{Network, Vertex};
-use crate::runtime::Resumable;
+use crate::graph::{Network, Properties, Vertex};
+use crate::runtime::{Resumable, Switch, Switches};
 use crate::stage::{Board, Part, Turn};
 
 /// Work that a random search is taken to have had at its start. Its first gains are measured, and
@@ -36,7 +36,7 @@ pub(super) struct Exhausted;
 /// What a method says of its own prospects.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Outlook {
-    /// It needs something that no method has found yet, or does not apply to the graph.
+    /// It needs something that no method has found yet, or does not suit the graph.
     Waiting,
     /// It can work, and is judged by its recent gains alone.
     Ready,
@@ -70,7 +70,7 @@ pub(crate) struct Subject<'a> {
 
 impl<'a> Subject<'a> {
     pub(crate) fn of(part: &'a Part<'a>) -> Self {
-        Self { graph: &part.graph, board: &part.board, feedback_set: &[] }
+        Self { graph: &part.graph, board: &part.board, feedback_set: part.feedback_set() }
     }
 
     /// The cycles between the count and what would settle the question.
@@ -117,8 +117,9 @@ impl Job {
 
 /// A method as the table lists it.
 pub(super) struct Row {
-    /// The name in statistics.
-    pub(super) name: &'static str,
+    /// It also has the name in statistics.
+    pub(super) switch: Switch,
+    pub(super) needs: Properties,
     pub(super) start: fn(Start) -> Box<dyn Method>,
     /// The jobs that go on for as long as this method can work.
     pub(super) leads: &'static [Job],
@@ -130,6 +131,16 @@ pub(super) struct Row {
     pub(super) copies: usize,
     /// The work of its first turn, if that is more than that of other turns.
     pub(super) first_turn: fn(&Network) -> u64,
+}
+
+/// The parts of methods that need more than their methods do.
+const PARTS: &[(Switch, Properties)] =
+    &[(Switch::Clusters, Properties::COMPACT), (Switch::Symmetry, Properties::COMPACT)];
+
+/// `switches`, with the parts off whose needs `graph` does not meet.
+pub(super) fn switches_for(graph: &Network, switches: &Switches) -> Switches {
+    let unmet = PARTS.iter().filter(|&&(_, needs)| !graph.properties().meet(needs));
+    unmet.fold(switches.clone(), |switches, &(part, _)| switches.with(part, 0))
 }
 
 /// What a method is made from. Making it costs next to nothing; its first step does the setting up.

@@ -10,15 +10,10 @@ mod method;
 mod methods;
 mod portfolio;
 mod queue;
-pub(crate) mod stages;
-mod start;
 mod team;
 #[cfg(test)]
 mod tests;
-pub(crate) mod variants;
 
 pub(crate) use jobs::run_job;
 pub(crate) use method::{Job, Subject};
 pub(crate) use portfolio::Portfolio;
-pub(crate) use start::hand_down;
-pub(crate) use variants::Translated;

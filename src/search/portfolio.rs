@@ -8,7 +8,7 @@ use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::task::Poll;
 use std::time::{Duration, Instant};
 
-use super::method::{Lineup, Subject};
+use super::method::{Lineup, Subject, switches_for};
 use super::queue::Queue;
 use super::team::{Assignment, Ending, Team, Ticket};
 use crate::cycles::weights::Dual;
@@ -156,7 +156,8 @@ fn take_turns(shared: &Mutex<Schedule<'_>>, turn_ended: &Condvar, budget: &Budge
 
 fn take_turn(assignment: Assignment, subject: &Subject<'_>, budget: &Budget<'_>) -> Receipt {
     let Assignment { name, mut method, knowledge, ticket } = assignment;
-    let (began, budget) = (Instant::now(), subject.board.within(budget));
+    let switches = switches_for(subject.graph, budget.switches);
+    let (began, budget) = (Instant::now(), subject.board.within(budget).with_switches(&switches));
     let mut turn = Turn::new(subject.graph, subject.board, budget.ticker().pausing_after(ticket.length));
     let (ending, interruption) = match memory::guard(|| method.step(&mut turn, subject, &knowledge)) {
         Ok(Poll::Pending) => (Ending::Paused(method), None),
@@ -199,7 +200,9 @@ impl Schedule<'_> {
             let copies = if self.lineup.job.is_exact() { self.threads.div_ceil(1 + self.queue.len()) } else { 1 };
             let Portfolio { teams, seed, starved, is_retrying, .. } = &mut *self.portfolio;
             let team = &mut teams[index];
-            if let Some(assignment) = team.assign(self.lineup, subject, *seed, copies, self.pause - self.spent) {
+            if let Some(assignment) =
+                team.assign(self.lineup, subject, (*seed, budget.switches), copies, self.pause - self.spent)
+            {
                 self.queue.charge(index, subject, team.shares(), assignment.ticket.length);
                 self.queue.push(index);
                 self.running += 1;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::account::Account;
 use super::knowledge::Knowledge;
 use super::method::{Job, Lineup, Method, Outlook, Row, Start, Subject};
-use crate::runtime::mix;
+use crate::runtime::{Switches, mix};
 
 /// The merit below which a job that need not settle the question gives up on a method.
 const HOPELESS_MERIT: f64 = 2e-4;
@@ -84,6 +84,8 @@ pub(super) struct Team {
     spent_at_last_gain: u64,
     /// Whether a method that leads the job has run out of memory.
     pub(super) is_starved: bool,
+    /// Whether one is switched off. A job that is to settle the question then goes on while any method can work.
+    lacks_leader: bool,
 }
 
 impl Team {
@@ -93,7 +95,7 @@ impl Team {
         &mut self,
         lineup: Lineup,
         subject: &Subject<'_>,
-        seed: u64,
+        (seed, switches): (u64, &Switches),
         copies: usize,
         longest: u64,
     ) -> Option<Assignment> {
@@ -101,7 +103,7 @@ impl Team {
             self.dismiss();
             return None;
         }
-        self.enlist(lineup, seed, copies);
+        self.enlist(lineup, subject, (seed, switches), copies);
         let goes_on = self.set_shares(lineup.job, subject);
         let left = lineup.job.allowance(subject.graph).saturating_sub(self.spent - self.spent_before_job);
         if !goes_on && self.is_starved && !self.is_running() {
@@ -125,22 +127,24 @@ impl Team {
         let State::Idle(method) = std::mem::replace(&mut member.copies[ticket.copy], State::Running) else {
             unreachable!("it is ready")
         };
-        Some(Assignment { ticket, name: member.row.name, method, knowledge: self.knowledge.clone() })
+        Some(Assignment { ticket, name: member.row.switch.name(), method, knowledge: self.knowledge.clone() })
     }
 
     pub(super) fn is_running(&self) -> bool {
         self.members.iter().any(Member::is_running)
     }
 
-    /// Brings in the methods of the job.
-    fn enlist(&mut self, lineup: Lineup, seed: u64, copies: usize) {
+    /// Brings in the methods of the job that are switched on and have what they need.
+    fn enlist(&mut self, lineup: Lineup, subject: &Subject<'_>, (seed, switches): (u64, &Switches), copies: usize) {
         let job = lineup.job;
         if self.job != Some(job) {
             (self.job, self.spent_before_job, self.is_starved) = (Some(job), self.spent, false);
             self.members.iter_mut().for_each(|member| member.account.begin_job());
         }
-        for row in lineup.table.iter().filter(|row| row.leads.contains(&job) || row.helps.contains(&job)) {
-            let index = self.members.iter().position(|member| member.row.name == row.name).unwrap_or_else(|| {
+        self.lacks_leader = lineup.table.iter().any(|row| row.leads.contains(&job) && !switches.is_on(row.switch));
+        let rows = lineup.table.iter().filter(|row| row.leads.contains(&job) || row.helps.contains(&job));
+        for row in rows.filter(|row| switches.is_on(row.switch) && subject.graph.properties().meet(row.needs)) {
+            let index = self.members.iter().position(|member| member.row.switch == row.switch).unwrap_or_else(|| {
                 self.members.push(Member { row, copies: Vec::new(), ready: None, account: Account::default() });
                 self.members.len() - 1
             });
@@ -175,7 +179,7 @@ impl Team {
                 account.judge(outlook, self.spent, subject.gap());
             }
             (account.share, merits) = (f64::from(is_running || outlook != Outlook::Waiting), merits + account.merit);
-            goes_on |= leads
+            goes_on |= (leads || self.lacks_leader && job.is_exact())
                 && match outlook {
                     Outlook::Waiting => is_running,
                     Outlook::Ready | Outlook::Essential => true,

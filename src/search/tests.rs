@@ -8,22 +8,24 @@ use super::knowledge::Knowledge;
 use super::method::Job::Auto;
 use super::method::{Exhausted, Lineup, Method, Outlook, Row, Start};
 use super::methods::*;
-use super::{Job, Portfolio, Subject, stages};
+use super::{Job, Portfolio, Subject};
 use crate::bound::counting::counting_bound;
 use crate::cycles::oracle::loop_free;
-use crate::exact::branch_price::node::Shortcuts;
-use crate::graph::Packing;
-use crate::reduce::Rules;
-use crate::runtime::{Budget, Resumable};
-use crate::space::space;
+use crate::graph::{Packing, Properties};
+use crate::reduce::{Rules, reduce};
+use crate::runtime::{Budget, Resumable, Switch, Switches};
+use crate::solve::stages;
 use crate::stage::{Board, Report, Split, StageKind, Statistics, Turn, Verdict};
-use crate::testing::{Sample, assert_network_packing, brute_force, compact, generate, networks, with_task};
+use crate::testing::{SMALL_SIZES, Sample, assert_lifts, brute_force, compact, generate, networks, with_task};
 
-const NO_SHORTCUTS: Shortcuts = Shortcuts { rules: Rules::DEGREE, root_cuts: false, cuts: false, listing: false };
+/// The search tree without its cuts and lists, and with either.
+const BARE: Switches = SMALL_SIZES.with(Switch::TreeCuts, 0).with(Switch::TreeListing, 0);
+const CUTTING: Switches = BARE.with(Switch::TreeCuts, 1);
+const LISTING: Switches = BARE.with(Switch::TreeListing, 1);
 
 /// A row that leads both the job under test and any nested one.
-const fn leading(name: &'static str, start: fn(Start) -> Box<dyn Method>) -> Row {
-    row(name, start, 1.0, &[Auto, Job::Nested], &[])
+const fn leading(switch: Switch, start: fn(Start) -> Box<dyn Method>) -> Row {
+    row(switch, Properties::NONE, start, 1.0, &[Auto, Job::Nested], &[])
 }
 
 /// A method that hands on one LP and its weights, and keeps the count and the bound to itself.
@@ -43,8 +45,9 @@ impl Method for Mute {
     }
 }
 
-const SIMPLEX: Row = leading("simplex", simplex::start);
-const ANNEALING: Row = leading("annealing", annealing::start);
+const SIMPLEX: Row = leading(Switch::Simplex, simplex::start);
+const TREE: &[Row] = &[SIMPLEX, Row { copies: 3, ..leading(Switch::Branching, branching::start) }];
+const ANNEALING: Row = leading(Switch::Annealing, annealing::start);
 
 /// Blocks whose LP is fractional, loosely joined, so that the fractions add up to a gap.
 fn blocks(rng: &mut Rng, count: u32) -> Sample {
@@ -74,10 +77,16 @@ fn samples() -> impl Iterator<Item = Sample> {
 
 /// Runs the methods of `table` on one graph, with a pause after up to `longest` units of work each
 /// time, until they are done or have had `work`.
-fn run_paused(table: &'static [Row], subject: Subject<'_>, rng: &mut Rng, longest: u64, mut work: u64) -> Statistics {
+fn run_paused(
+    (table, switches): (&'static [Row], &Switches),
+    subject: Subject<'_>,
+    rng: &mut Rng,
+    longest: u64,
+    mut work: u64,
+) -> Statistics {
     let mut portfolio = Portfolio::new(1, rng.u64(..));
     while work > 0 {
-        let mut ticker = Budget::UNLIMITED.ticker().pausing_after(rng.u64(..=longest));
+        let mut ticker = Budget::UNLIMITED.with_switches(switches).ticker().pausing_after(rng.u64(..=longest));
         if portfolio.run(Lineup { table, job: Auto }, &[subject], 1, &mut ticker).map(Result::unwrap).is_ready() {
             break;
         }
@@ -97,13 +106,17 @@ struct Outcome {
 impl Outcome {
     /// Checks every packing and bound, for the maximum and for both answers about k.
     fn of(table: &'static [Row], work: u64) -> Self {
+        Self::under(&SMALL_SIZES, table, work)
+    }
+
+    fn under(switches: &Switches, table: &'static [Row], work: u64) -> Self {
         let (mut outcome, mut rng) = (Self::default(), Rng::with_seed(3));
         for (index, sample) in samples().enumerate() {
             let (graph, maximum) = (compact(&sample), brute_force::maximum(&sample));
             let target = [None, Some(maximum), None, Some(maximum + 1)][index % 4];
             let board = Board::new(&graph, target);
             let subject = Subject { graph: &graph, board: &board, feedback_set: &[] };
-            let statistics = run_paused(table, subject, &mut rng, [0, 200, 5000][index % 3], work);
+            let statistics = run_paused((table, switches), subject, &mut rng, [0, 200, 5000][index % 3], work);
             brute_force::assert_packing(&sample, board.packing().iter());
             assert!(board.upper() >= maximum, "{sample:?}");
             let gains: u64 = statistics.methods.iter().map(|method| method.cycles_gained).sum();
@@ -132,69 +145,42 @@ fn assert_exact(table: &'static [Row], name: &str, counters: &[&'static str]) {
 
 #[test]
 fn the_bitset_search_is_exact() {
-    assert_exact(const { &[leading("bitset", bitset::start)] }, "bitset", &[]);
+    assert_exact(const { &[leading(Switch::Bitset, bitset::start)] }, "bitset", &[]);
 }
 
 #[test]
 fn the_tables_of_a_tree_decomposition_are_exact() {
-    assert_exact(const { &[leading("treewidth", treewidth::start)] }, "treewidth", &[]);
+    assert_exact(const { &[leading(Switch::Treewidth, treewidth::start)] }, "treewidth", &[]);
 }
 
 #[test]
 fn enumeration_is_exact() {
-    assert_exact(const { &[SIMPLEX, leading("enumeration", enumeration::start)] }, "enumeration", &["enumerations"]);
+    assert_exact(
+        const { &[SIMPLEX, leading(Switch::Enumeration, enumeration::start)] },
+        "enumeration",
+        &["enumerations"],
+    );
 }
 
 #[test]
 fn enumeration_under_cuts_is_exact() {
     // Otherwise the cuts would leave it nothing to do.
-    const CUTS: Row = leading("cuts", |start| Box::new(Mute(cuts::start(start))));
-    const TABLE: &[Row] = &[SIMPLEX, CUTS, leading("enumeration", enumeration::start)];
+    const CUTS: Row = leading(Switch::Cuts, |start| Box::new(Mute(cuts::start(start))));
+    const TABLE: &[Row] = &[SIMPLEX, CUTS, leading(Switch::Enumeration, enumeration::start)];
     assert_exact(TABLE, "enumeration", &["enumerations", "cuts"]);
 }
 
 #[test]
-fn branching_alone_is_exact() {
-    const TABLE: &[Row] = &[SIMPLEX, leading("branching", |start| branching::start_with(start, NO_SHORTCUTS))];
-    assert_exact(TABLE, "branching", &["branch_nodes", "branch_splits"]);
-}
-
-#[test]
-fn reductions_inside_the_tree_are_exact() {
-    const SHORTCUTS: Shortcuts = Shortcuts { rules: Rules::LOCAL, ..NO_SHORTCUTS };
-    const TABLE: &[Row] = &[SIMPLEX, leading("branching", |start| branching::start_with(start, SHORTCUTS))];
-    assert_exact(TABLE, "branching", &["branch_nodes"]);
-}
-
-#[test]
-fn cuts_inside_the_tree_are_exact() {
-    const SHORTCUTS: Shortcuts = Shortcuts { cuts: true, ..NO_SHORTCUTS };
-    const TABLE: &[Row] = &[SIMPLEX, leading("branching", |start| branching::start_with(start, SHORTCUTS))];
-    assert_exact(TABLE, "branching", &["branch_nodes", "cuts"]);
-}
-
-#[test]
-fn branching_on_listed_cycles_is_exact() {
-    const SHORTCUTS: Shortcuts = Shortcuts { listing: true, ..NO_SHORTCUTS };
-    const TABLE: &[Row] = &[SIMPLEX, leading("branching", |start| branching::start_with(start, SHORTCUTS))];
-    assert_exact(TABLE, "branching", &["listed_nodes"]);
-}
-
-#[test]
-fn cuts_on_listed_cycles_are_exact() {
-    const SHORTCUTS: Shortcuts = Shortcuts { listing: true, cuts: true, ..NO_SHORTCUTS };
-    const TABLE: &[Row] = &[SIMPLEX, leading("branching", |start| branching::start_with(start, SHORTCUTS))];
-    assert_exact(TABLE, "branching", &["cuts"]);
+fn the_tree_is_exact_with_and_without_cuts_and_lists() {
+    let cases = [(BARE, "branch_nodes"), (CUTTING, "cuts"), (LISTING, "listed_nodes"), (SMALL_SIZES, "cuts")];
+    for (switches, counter) in cases {
+        assert_eq!(Outcome::under(&switches, TREE, u64::MAX).shows("branching", &[counter]).misses, (0, 0));
+    }
 }
 
 /// Too large for brute force, but the bitset search shares nothing with the LP, and trees get deep.
 #[test]
 fn deep_trees_on_several_threads_agree_with_the_bitset_search() {
-    const fn shared(start: fn(Start) -> Box<dyn Method>) -> [Row; 2] {
-        [SIMPLEX, Row { copies: 3, ..leading("branching", start) }]
-    }
-    const LISTED: &[Row] = &shared(|start| branching::start_with(start, Shortcuts { listing: true, ..NO_SHORTCUTS }));
-    const PLAIN: &[Row] = &shared(|start| branching::start_with(start, NO_SHORTCUTS));
     let (mut rng, mut statistics) = (Rng::with_seed(4), Statistics::default());
     for round in 0..160 {
         let sample = loop_free(if round % 2 == 0 {
@@ -202,12 +188,12 @@ fn deep_trees_on_several_threads_agree_with_the_bitset_search() {
         } else {
             generate::regular(&mut rng, 40, 4 + round % 3)
         });
-        let (graph, tree) = (compact(&sample), if round % 8 < 6 { LISTED } else { PLAIN });
-        let [by_tree, by_bitsets] = [tree, const { &[leading("bitset", bitset::start)] }].map(|table| {
+        let (graph, switches) = (compact(&sample), [&LISTING, &LISTING, &CUTTING, &BARE][round as usize / 2 % 4]);
+        let [by_tree, by_bitsets] = [TREE, const { &[leading(Switch::Bitset, bitset::start)] }].map(|table| {
             let board = Board::new(&graph, None);
             let subject = Subject { graph: &graph, board: &board, feedback_set: &[] };
             let (mut portfolio, lineup) = (Portfolio::new(1, rng.u64(..)), Lineup { table, job: Auto });
-            let mut ticker = || Budget::UNLIMITED.ticker().pausing_after(rng.u64(..1_000_000));
+            let mut ticker = || Budget::UNLIMITED.with_switches(switches).ticker().pausing_after(rng.u64(..1_000_000));
             while portfolio
                 .run(lineup, &[subject], 1 + round as usize % 3, &mut ticker())
                 .map(Result::unwrap)
@@ -232,14 +218,17 @@ fn all_methods_together_are_exact() {
 #[test]
 fn cuts_close_most_of_what_the_lp_leaves_open() {
     let open = Outcome::of(&[SIMPLEX], u64::MAX).shows("simplex", &[]).misses.1;
-    let left =
-        Outcome::of(const { &[SIMPLEX, leading("cuts", cuts::start)] }, 2_000_000).shows("cuts", &["cuts"]).misses.1;
+    let left = Outcome::of(const { &[SIMPLEX, leading(Switch::Cuts, cuts::start)] }, 2_000_000)
+        .shows("cuts", &["cuts"])
+        .misses
+        .1;
     assert!(open > 20 && 4 * left < open, "{left} of {open}");
 }
 
 #[test]
 fn the_first_order_method_reaches_the_bound_of_the_simplex_method_and_rounds_well() {
-    const TABLE: &[Row] = &[leading("first-order", first_order::start), leading("rounding", rounding::start)];
+    const TABLE: &[Row] =
+        &[leading(Switch::FirstOrder, first_order::start), leading(Switch::Rounding, rounding::start)];
     let (short, open) = Outcome::of(TABLE, u64::MAX).shows("first-order", &[]).shows("rounding", &[]).misses;
     assert!(short < 60 && open <= Outcome::of(&[SIMPLEX], u64::MAX).misses.1 + 5, "{short} {open}");
 }
@@ -247,8 +236,10 @@ fn the_first_order_method_reaches_the_bound_of_the_simplex_method_and_rounds_wel
 #[test]
 fn dives_find_what_rounding_the_lp_misses() {
     let missed = Outcome::of(&[SIMPLEX], u64::MAX).misses.0;
-    let left =
-        Outcome::of(const { &[SIMPLEX, leading("diving", diving::start)] }, 3_000_000).shows("diving", &[]).misses.0;
+    let left = Outcome::of(const { &[SIMPLEX, leading(Switch::Diving, diving::start)] }, 3_000_000)
+        .shows("diving", &[])
+        .misses
+        .0;
     assert!(3 * left < 2 * missed, "{left} of {missed}");
 }
 
@@ -259,9 +250,9 @@ fn annealing_finds_every_maximum() {
 
 #[test]
 fn both_searches_on_the_catalog_find_what_rounding_the_lp_misses() {
-    const CATALOGING: Row = leading("cataloging", cataloging::start);
-    const SWAPS: &[Row] = &[SIMPLEX, CATALOGING, leading("swaps", walks::start_swaps)];
-    const OVERLAPS: &[Row] = &[SIMPLEX, CATALOGING, leading("overlaps", walks::start_overlaps)];
+    const CATALOGING: Row = leading(Switch::Cataloging, cataloging::start);
+    const SWAPS: &[Row] = &[SIMPLEX, CATALOGING, leading(Switch::Swaps, walks::start_swaps)];
+    const OVERLAPS: &[Row] = &[SIMPLEX, CATALOGING, leading(Switch::Overlaps, walks::start_overlaps)];
     let missed = Outcome::of(&[SIMPLEX], u64::MAX).misses.0;
     for (table, name) in [(SWAPS, "swaps"), (OVERLAPS, "overlaps")] {
         let left = Outcome::of(table, 1_000_000).shows(name, &["catalogs"]).misses.0;
@@ -274,7 +265,13 @@ fn improved(table: &'static [Row], sample: &Sample, start: Packing, work: u64) -
     let graph = compact(sample);
     let board = Board::with_bound(counting_bound(&graph, &Budget::UNLIMITED).unwrap(), None);
     board.adopt(start);
-    run_paused(table, Subject { graph: &graph, board: &board, feedback_set: &[] }, &mut Rng::with_seed(1), 3000, work);
+    run_paused(
+        (table, &SMALL_SIZES),
+        Subject { graph: &graph, board: &board, feedback_set: &[] },
+        &mut Rng::with_seed(1),
+        3000,
+        work,
+    );
     brute_force::assert_packing(sample, board.packing().iter());
     board.lower()
 }
@@ -282,10 +279,10 @@ fn improved(table: &'static [Row], sample: &Sample, start: Packing, work: u64) -
 #[test]
 fn neighborhoods_turn_a_shifted_tiling_into_the_best() {
     const TABLE: &[Row] = &[
-        row("first-order", first_order::start, 1.0, &[Auto], &[]),
-        row("neighborhoods", neighborhoods::start, 1.0, &[Auto], &[]),
-        row("simplex", simplex::start, 1.0, &[Job::Nested], &[]),
-        row("branching", branching::start, 1.0, &[Job::Nested], &[]),
+        row(Switch::FirstOrder, Properties::NONE, first_order::start, 1.0, &[Auto], &[]),
+        row(Switch::Neighborhoods, Properties::NONE, neighborhoods::start, 1.0, &[Auto], &[]),
+        row(Switch::Simplex, Properties::NONE, simplex::start, 1.0, &[Job::Nested], &[]),
+        row(Switch::Branching, Properties::NONE, branching::start, 1.0, &[Job::Nested], &[]),
     ];
     let mut shifted = Packing::new();
     (0..20).for_each(|i| shifted.push(&[3 * i, 3 * i + 1, 3 * i + 61, 3 * i + 60]));
@@ -293,10 +290,10 @@ fn neighborhoods_turn_a_shifted_tiling_into_the_best() {
 }
 
 #[test]
-fn chains_fill_a_band_of_triangles() {
+fn exchanges_fill_a_band_of_triangles() {
     let (band, mut sparse) = (generate::simple(90, |u, v| u.abs_diff(v) <= 3), Packing::new());
     (0..18).for_each(|i| sparse.push(&[5 * i, 5 * i + 1, 5 * i + 2]));
-    assert!(improved(const { &[leading("chains", chains::start)] }, &band, sparse, 1 << 20) >= 28);
+    assert!(improved(const { &[leading(Switch::Triangles, triangles::start)] }, &band, sparse, 1 << 20) >= 28);
 }
 
 #[test]
@@ -304,10 +301,12 @@ fn no_method_starves() {
     let graph = compact(&loop_free(generate::regular(&mut Rng::with_seed(1), 400, 4)));
     let board = Board::new(&graph, None);
     let subject = Subject { graph: &graph, board: &board, feedback_set: &[] };
-    let statistics = run_paused(TABLE, subject, &mut Rng::with_seed(1), 1 << 22, 1 << 27);
+    let statistics = run_paused((TABLE, &SMALL_SIZES), subject, &mut Rng::with_seed(1), 1 << 22, 1 << 27);
     assert!(!board.is_settled());
-    let absent =
-        TABLE.iter().map(|row| row.name).filter(|&name| statistics.methods.iter().all(|other| other.name != name));
+    let absent = TABLE
+        .iter()
+        .map(|row| row.switch.name())
+        .filter(|&name| statistics.methods.iter().all(|other| other.name != name));
     assert_eq!(absent.collect::<Vec<_>>(), ["bitset", "pockets"], "they need a small graph, and triangles");
 }
 
@@ -372,40 +371,24 @@ fn a_lattice_is_tiled_and_proved() {
 }
 
 /// Runs the methods of `table` on what the rules leave of random networks, and compares with brute force.
-fn on_networks(table: &'static [Row], counters: &[&'static str]) {
+fn on_networks(table: &'static [Row], switches: &Switches, counter: &'static str) {
     let (mut rng, mut statistics) = (Rng::with_seed(8), Statistics::default());
     for (index, (graph, maximum)) in networks(8, 3200, 10).enumerate() {
-        let kernel = space(&graph).reduced(Rules::DEGREE, &mut Budget::UNLIMITED.ticker()).unwrap();
-        let split = Split::new(kernel, None, &Budget::UNLIMITED).unwrap();
+        let kernel = reduce(&graph, Rules::Certifiable, &Budget::UNLIMITED).unwrap();
+        let (split, longest) = (Split::new(kernel, None, &Budget::UNLIMITED).unwrap(), [0, 200, 5000][index % 3]);
         for part in &split.parts {
-            statistics.absorb_search(&run_paused(
-                table,
-                Subject::of(part),
-                &mut rng,
-                [0, 200, 5000][index % 3],
-                u64::MAX,
-            ));
+            statistics.absorb_search(&run_paused((table, switches), Subject::of(part), &mut rng, longest, u64::MAX));
         }
         assert_eq!((split.lower(), split.upper()), (maximum, maximum), "{graph:?}");
-        assert_network_packing(&graph, split.lift().iter());
+        assert_lifts(&graph, &split.kernel, &split.packing());
     }
-    for counter in counters {
-        assert!(*statistics.counters.entry(counter) >= 20, "{counter}: {:?}", statistics.counters);
-    }
+    assert!(*statistics.counters.entry(counter) >= 20, "{counter}: {:?}", statistics.counters);
 }
 
 #[test]
 fn the_complete_searches_are_exact_on_networks() {
-    const LISTING: Shortcuts = Shortcuts { listing: true, ..NO_SHORTCUTS };
-    const CUTTING: Shortcuts = Shortcuts { rules: Rules::LOCAL, cuts: true, ..NO_SHORTCUTS };
-    on_networks(
-        const { &[SIMPLEX, leading("branching", |start| branching::start_with(start, NO_SHORTCUTS))] },
-        &["branch_nodes"],
-    );
-    on_networks(const { &[SIMPLEX, leading("branching", |start| branching::start_with(start, CUTTING))] }, &["cuts"]);
-    on_networks(
-        const { &[SIMPLEX, leading("branching", |start| branching::start_with(start, LISTING))] },
-        &["listed_nodes"],
-    );
-    on_networks(const { &[SIMPLEX, leading("enumeration", enumeration::start)] }, &["enumerations"]);
+    on_networks(TREE, &BARE, "branch_nodes");
+    on_networks(TREE, &CUTTING, "cuts");
+    on_networks(TREE, &LISTING, "listed_nodes");
+    on_networks(const { &[SIMPLEX, leading(Switch::Enumeration, enumeration::start)] }, &SMALL_SIZES, "enumerations");
 }

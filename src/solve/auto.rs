@@ -1,105 +1,128 @@
-//! The `auto` strategy: reduce, split, pack, bound, then search what is still open.
+//! The `auto` strategy: for each part a feedback set, a packing and a bound, then a search for what is still open.
 //!
-//! Each stage runs on every component before the next one starts, smallest component first, so a
+//! Each stage runs on every part before the next one starts, smallest part first, so a
 //! limit that ends a hard search still finds the others packed and bounded. Where a stage is the
-//! strategy's own, one search does its job for all components, and keeps what it has learnt for
+//! strategy's own, one search does its job for all parts, and keeps what it has learnt for
 //! the next stage.
 
-use std::sync::OnceLock;
 use std::time::Instant;
 
-use super::kernel::kernelize;
-use super::progress::Tally;
+use super::driver::Driver;
 use crate::bound::counting::counting_bound;
-use crate::bound::feedback_set::hubs_meet_every_cycle;
-use crate::cycles::shortest::quick_packing;
+use crate::bound::feedback_set::{greedy_feedback_set, hubs_meet_every_cycle};
 use crate::error::Result;
-use crate::graph::{Packing, Vertex};
-use crate::heuristic::first_cycles;
-use crate::reduce::{Rules, reduce};
+use crate::graph::{CompactGraph, Packing, Variants};
+use crate::reduce::Rules;
 use crate::runtime::{List, memory, parallel};
-use crate::search::variants::LARGE;
-use crate::search::variants::WORTH_THREADS;
-use crate::search::{Job, Portfolio, Subject};
-use crate::search::{hand_down, run_job};
-use crate::stage::{Part, Split, StageKind, Task};
+use crate::search::{Job, Portfolio, Subject, run_job};
+use crate::stage::{Board, Context, Part, Split, StageKind};
 
+/// Edges from which each stage takes a noticeable time.
+const LARGE: usize = 100_000;
+/// Edges from which the linear stages repay starting threads.
+const WORTH_THREADS: usize = 2_000;
 /// Cycles. For a larger k, fewer hubs than k seldom meet every cycle.
 const MOST_HUBS: u32 = 64;
 
-pub(super) fn run(task: Task<'_>, start: &Packing, tally: &Tally<'_>) -> Result<()> {
-    let all_default = StageKind::ALL.iter().all(|&kind| task.pipeline.is_default(kind));
-    // A few hubs or a few cycles of a large graph are found sooner than the graph is reduced.
-    let few = task.target().filter(|&k| all_default && k <= MOST_HUBS && task.graph.edge_count() >= LARGE);
-    if let Some(k) = few
-        && hubs_meet_every_cycle(task.graph, k.saturating_sub(1) as usize, &task.budget)?
+/// `packings` are the caller's start, and the first packing.
+pub(super) fn run(
+    driver: &Driver<'_>,
+    board: &Board<'_>,
+    packings: [&Packing; 2],
+    context: &Context<'_>,
+) -> Result<()> {
+    // A few hubs of a large graph are found sooner than the graph is reduced.
+    if let (Some(k @ 1..=MOST_HUBS), Some(graph)) = (board.target(), driver.model.network.as_compact())
+        && graph.edge_count() >= LARGE
+        && !context.pipeline.has_choices()
+        && hubs_meet_every_cycle(graph, k as usize - 1, &context.budget)?
     {
-        task.board.prove(k.saturating_sub(1));
+        board.prove(k - 1);
+    }
+    let reported = stages_on_input(driver, board, context)?;
+    if board.is_settled() {
         return Ok(());
     }
-    if all_default && let Some(packing) = first_cycles(&task)? {
-        task.board.adopt(packing);
-        return Ok(());
-    }
-    // Reducing a large graph takes a while, and a limit that comes meanwhile should find cycles.
-    if all_default && task.graph.edge_count() >= LARGE {
-        task.board.adopt(quick_packing(task.graph, task.target(), &task.budget));
-        if task.board.is_settled() {
-            return Ok(());
-        }
-    }
-    // The rules that search small parts themselves would skip a stage that the caller chose.
-    let reduced = memory::guard(|| {
-        if all_default { kernelize(task.graph, &task.budget) } else { reduce(task.graph, Rules::ALL, &task.budget) }
-    });
-    // Where there is no room to reduce the graph, there may still be room to pack it.
-    let kernel =
-        reduced.inspect_err(|_| _ = task.board.adopt(quick_packing(task.graph, task.target(), &task.budget)))??;
-    task.pipeline.record("kernel_vertices", kernel.graph().vertex_count() as u64);
-    task.pipeline.record("kernel_edges", kernel.graph().edge_count() as u64);
-    let watcher = |count, bound| tally.update(count, bound);
-    Split::solve(kernel, task.board, Some(&watcher), &task.budget, |split, budget| {
-        hand_down(start, split, budget)?;
-        let (task, parts) = (task.for_worker(budget, task.settings.threads), &split.parts[..]);
-        let feedback_sets = parts.iter().map(|_| OnceLock::new()).collect();
-        Components { task, parts, feedback_sets, portfolio: Portfolio::new(parts.len(), task.seed()) }.run_stages()
+    let best = if reported.len() > packings[1].len() { &reported } else { packings[1] };
+    driver.pass(Rules::All, board, context, |split, context| {
+        let portfolio = &mut Portfolio::new(split.parts.len(), context.settings.seed);
+        search(driver, split, [packings[0], best], portfolio, &context)
     })
 }
 
-/// The components of the kernel, on their way through the stages.
-struct Components<'a> {
-    task: Task<'a>,
-    parts: &'a [Part<'a>],
-    /// What the `fvs` stage found for each part, which the later stages get to see.
-    feedback_sets: List<OnceLock<List<Vertex>>>,
-    portfolio: Portfolio,
+/// A chosen stage is promised the input itself if the problem has variants. Returns the best packing that those find.
+fn stages_on_input(driver: &Driver<'_>, board: &Board<'_>, context: &Context<'_>) -> Result<Packing> {
+    let (problem, mut chosen) = (driver.problem, StageKind::ALL.to_vec());
+    chosen.retain(|&kind| problem.variants() != Variants::PLAIN && context.pipeline.admits(kind, problem.variants()));
+    if !chosen.is_empty() {
+        let graph = CompactGraph::build(problem.graph.vertex_count() as usize, problem.graph.edges(), &context.budget)?;
+        for &kind in chosen.iter().filter(|_| !board.is_settled()) {
+            context.budget.check()?;
+            context.pipeline.improve(kind, context.task(&graph, board).with_problem(problem))?;
+        }
+    }
+    Ok(board.packing())
 }
 
-impl Components<'_> {
-    fn run_stages(mut self) -> Result<()> {
-        let mut kinds = [StageKind::FeedbackSet, StageKind::Heuristic, StageKind::Bound, StageKind::Exact];
-        let edges: usize = self.parts.iter().map(|part| part.graph.edge_count()).sum();
-        // On a large kernel each stage takes a while, so whatever is quickest to show goes first.
-        if edges >= LARGE && kinds.iter().all(|&kind| self.task.pipeline.is_default(kind)) {
-            kinds.swap(0, 2);
+/// Runs the stages on the parts. The first packing reaches them with the first built-in stage that can use it, so that it
+/// does not do the job of one that the caller chose.
+pub(super) fn search(
+    driver: &Driver<'_>,
+    split: &Split<'_>,
+    [start, first]: [&Packing; 2],
+    portfolio: &mut Portfolio,
+    context: &Context<'_>,
+) -> Result<()> {
+    let (kernel, pipeline) = (split.kernel.graph(), context.pipeline);
+    pipeline.record("kernel_vertices", kernel.vertex_count() as u64);
+    pipeline.record("kernel_edges", kernel.edge_count() as u64);
+    let takes_choices = driver.problem.variants() == Variants::PLAIN;
+    let mut stages = Stages { context, parts: &split.parts, portfolio, takes_choices };
+    let mut kinds = [StageKind::FeedbackSet, StageKind::Heuristic, StageKind::Bound, StageKind::Exact];
+    if !kinds.iter().all(|&kind| stages.is_own(kind)) {
+        driver.hand_down(start, split, context)?;
+    } else if kernel.edge_count() >= LARGE {
+        // Each stage takes a while, so whatever is quickest to show goes first.
+        kinds.swap(0, 2);
+    }
+    let first_user = [StageKind::Heuristic, StageKind::Exact].into_iter().find(|&kind| stages.is_own(kind));
+    for kind in kinds {
+        if Some(kind) == first_user {
+            driver.hand_down(first, split, context)?;
         }
-        kinds.into_iter().try_for_each(|kind| self.run_stage(kind))
+        stages.run(kind)?;
+    }
+    Ok(())
+}
+
+/// The parts of the kernel, on their way through the stages.
+struct Stages<'a> {
+    context: &'a Context<'a>,
+    parts: &'a [Part<'a>],
+    portfolio: &'a mut Portfolio,
+    /// Whether the stages that the caller chose are for the parts.
+    takes_choices: bool,
+}
+
+impl Stages<'_> {
+    fn is_own(&self, kind: StageKind) -> bool {
+        !self.takes_choices || self.context.pipeline.is_default(kind)
     }
 
-    fn run_stage(&mut self, kind: StageKind) -> Result<()> {
-        let pipeline = self.task.pipeline;
-        let calls = self.parts.iter().filter(|part| !part.board.is_settled()).count() as u64;
-        if kind == StageKind::FeedbackSet {
-            return self.on_each_open(kind, |index, task| {
-                Ok(pipeline.feedback_set(task)?.into_iter().for_each(|set| _ = self.feedback_sets[index].set(set)))
+    fn run(&mut self, kind: StageKind) -> Result<()> {
+        let (pipeline, calls) = (self.context.pipeline, self.open().count() as u64);
+        if !self.is_own(kind) || calls == 0 {
+            return self.on_each_open(kind, |part, context| {
+                let task = context.task(part.graph.compact(), &part.board).with_feedback_set(part.feedback_set());
+                if kind != StageKind::FeedbackSet {
+                    return pipeline.improve(kind, task);
+                }
+                Ok(pipeline.feedback_set(task)?.into_iter().for_each(|set| _ = part.feedback_set.set(set)))
             });
         }
-        if !pipeline.is_default(kind) || calls == 0 {
-            return self.on_each_open(kind, |_, task| pipeline.improve(kind, task));
-        }
-        self.task.budget.check()?;
+        self.context.budget.check()?;
         let (began, busy) = (Instant::now(), pipeline.statistics().search_time());
-        let ending = memory::guard(|| self.run_own_stage(kind));
+        let ending = memory::guard(|| self.run_own(kind));
         let busy = pipeline.statistics().search_time() - busy;
         pipeline.record_default(kind, calls, began.elapsed().max(busy));
         // A packing above the bound shows that a registered stage was wrong.
@@ -109,13 +132,16 @@ impl Components<'_> {
         ending?
     }
 
-    fn run_own_stage(&mut self, kind: StageKind) -> Result<()> {
+    fn run_own(&mut self, kind: StageKind) -> Result<()> {
         let job = match kind {
+            StageKind::FeedbackSet => return self.on_each_open(kind, find_feedback_set),
             StageKind::Heuristic => Job::Heuristic,
             StageKind::Bound => {
-                self.on_each_open(kind, |_, task| Ok(_ = task.board.prove(counting_bound(task.graph, &task.budget)?)))?;
+                self.on_each_open(kind, |part, own| {
+                    Ok(_ = part.board.prove(counting_bound(&part.graph, &own.budget)?))
+                })?;
                 // The built-in search runs the LP among its other methods.
-                if self.task.pipeline.is_default(StageKind::Exact) {
+                if self.is_own(StageKind::Exact) {
                     return Ok(());
                 }
                 Job::Bound
@@ -124,28 +150,40 @@ impl Components<'_> {
         };
         let subjects: List<_> = self.parts.iter().map(Subject::of).collect();
         let threads =
-            if job == Job::Heuristic { self.threads(kind).min(subjects.len()) } else { self.task.settings.threads };
-        run_job(&mut self.portfolio, job, &subjects, &self.task.for_worker(&self.task.budget, threads))
+            if job == Job::Heuristic { self.threads(kind).min(subjects.len()) } else { self.context.settings.threads };
+        run_job(self.portfolio, job, &subjects, &self.context.with_threads(threads))
+    }
+
+    fn open(&self) -> impl Iterator<Item = &Part<'_>> {
+        self.parts.iter().filter(|part| !part.board.is_settled())
     }
 
     fn open_edges(&self) -> usize {
-        self.parts.iter().filter(|part| !part.board.is_settled()).map(|part| part.graph.edge_count()).sum()
+        self.open().map(|part| part.graph.edge_count()).sum()
     }
 
     fn threads(&self, kind: StageKind) -> usize {
-        if kind == StageKind::Exact || self.open_edges() >= WORTH_THREADS { self.task.settings.threads } else { 1 }
+        if kind == StageKind::Exact || self.open_edges() >= WORTH_THREADS { self.context.settings.threads } else { 1 }
     }
 
-    /// Makes a `call` for each open component and its position, with a share of the threads that follows its size.
-    fn on_each_open(&self, kind: StageKind, call: impl Fn(usize, Task<'_>) -> Result<()> + Sync) -> Result<()> {
-        let open: List<_> = (0..self.parts.len()).filter(|&index| !self.parts[index].board.is_settled()).collect();
-        let (threads, edges) = (self.threads(kind), self.open_edges());
-        parallel::for_each(threads, open.len(), &self.task.budget, |index, budget| {
+    /// Makes a `call` for each open part, with a share of the threads that follows its size.
+    fn on_each_open(&self, kind: StageKind, call: impl Fn(&Part<'_>, Context<'_>) -> Result<()> + Sync) -> Result<()> {
+        let (open, threads, edges): (List<_>, _, _) = (self.open().collect(), self.threads(kind), self.open_edges());
+        let context = self.context;
+        parallel::for_each(threads, open.len(), &context.budget, |index, budget| {
             budget.check()?;
-            let (part, set) = (&self.parts[open[index]], self.feedback_sets[open[index]].get());
-            let (graph, board) = (part.plain(), &part.board);
-            let task = self.task.on(graph, board).with_feedback_set(set.map_or(&[], |set| set));
-            call(open[index], task.for_worker(budget, (threads * graph.edge_count() + edges / 2) / edges))
+            let share = (threads * open[index].graph.edge_count() + edges / 2) / edges;
+            call(open[index], context.within(budget).with_threads(share))
         })
     }
+}
+
+/// The built-in `fvs` stage, for a part that it can read and that has no set yet.
+pub(super) fn find_feedback_set(part: &Part<'_>, context: Context<'_>) -> Result<()> {
+    if let (Some(graph), None) = (part.graph.as_compact(), part.feedback_set.get()) {
+        let mut set = greedy_feedback_set(graph, &context.budget)?;
+        set.sort_unstable();
+        part.board.prove(part.feedback_set.get_or_init(|| set).len() as u32);
+    }
+    Ok(())
 }

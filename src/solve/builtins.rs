@@ -2,8 +2,8 @@
 
 use std::sync::LazyLock;
 
+use super::stages;
 use crate::graph::Variants;
-use crate::search::stages;
 use crate::stage::{Entry, Stage, StageKind};
 
 pub(crate) fn all() -> &'static [Entry] {

@@ -6,14 +6,13 @@
 
 use std::time::Instant;
 
-use super::attainment::Attainment;
-use super::fork::Fork;
-use super::kernel::kernelize;
+use super::answer::Answer;
+use super::fork::{Branch, Fork};
+use super::reduction::kernelize;
 use super::solution::Solution;
 use crate::error::{Error, Result};
-use crate::graph::{CompactGraph, Constraints, Graph, Kernel, Packing, Problem};
+use crate::graph::{CompactGraph, Constraints, Graph, Packing, Problem};
 use crate::runtime::{Budget, Interrupted, List, memory};
-use crate::space::{Branch, Space, Usage};
 use crate::stage::{Part, Split};
 use crate::verify;
 
@@ -42,7 +41,7 @@ pub struct Piece {
 }
 
 struct Case {
-    split: Split<'static, Kernel>,
+    split: Split<'static>,
     /// The piece that it is a case of, and how.
     origin: Option<(usize, Branch)>,
     share: f64,
@@ -158,7 +157,7 @@ impl Division {
 
     /// A copy of the graph of a piece. It is connected, and has no loop.
     pub fn graph(&self, index: usize) -> Result<Graph> {
-        let graph = self.part(index)?.plain();
+        let graph = self.part(index)?.graph.compact();
         Graph::from_edges(graph.vertex_count() as u32, graph.edges().map(|[u, v]| (u, v)))
     }
 
@@ -188,7 +187,7 @@ impl Division {
         while let Case { split, origin: Some((parent, branch)), .. } = &self.cases[case] {
             let part @ Part { board, .. } = self.part(*parent)?;
             if split.lower() > board.lower() {
-                board.adopt(part.plain().adopt(*branch, split.lift()));
+                board.adopt(branch.lift(part.graph.compact(), &self.cases[case].lift()));
             }
             let both = self.places[*parent].cases.map_or(&[][..], |first| &self.cases[first..first + 2]);
             board.prove(both.iter().map(|case| case.split.upper()).max().unwrap_or(u32::MAX));
@@ -200,7 +199,7 @@ impl Division {
     /// Splits a piece on an edge of its graph, and adds the pieces of both cases, which may be none.
     /// Fails if the piece has been split before.
     pub fn split(&mut self, index: usize, fork: &Fork) -> Result<()> {
-        let (graph, &Fork { edge: [u, v], share }) = (self.part(index)?.plain(), fork);
+        let (graph, &Fork { edge: [u, v], share }) = (self.part(index)?.graph.compact(), fork);
         let fault = |cause: String| Err(Error::InvalidArgument(cause));
         if self.places[index].cases.is_some() {
             return fault(format!("piece {index} has been split already"));
@@ -209,15 +208,12 @@ impl Division {
         } else if !(0.0..=1.0).contains(&share) {
             return fault(format!("the share of a fork must be from 0 to 1, not {share}"));
         }
-        let case = |(usage, part): (Usage, f64)| {
-            let branch = Branch { edge: [u.min(v), u.max(v)], usage };
+        let case = |(contracts, part): (bool, f64)| {
+            let branch = Branch { edge: [u.min(v), u.max(v)], contracts };
             Case::new(&branch.apply(graph), Some((index, branch)), part * self.case_of(index).share)
         };
         let cases = memory::guard(|| {
-            [(Usage::Deleted, share), (Usage::Contracted, 1.0 - share)]
-                .into_iter()
-                .map(case)
-                .collect::<Result<List<_>>>()
+            [(false, share), (true, 1.0 - share)].into_iter().map(case).collect::<Result<List<_>>>()
         })??;
         memory::guard(|| {
             let first = self.cases.len();
@@ -237,9 +233,8 @@ impl Division {
                 return Err(contradiction(index, board.lower(), board.upper()));
             }
         }
-        let (packing, upper_bound) = (memory::guard(|| self.cases[0].split.lift())?, self.upper_bound());
-        let attainment = Attainment::new(packing, upper_bound, Box::default());
-        attainment.into_solution(
+        let (packing, upper_bound) = (memory::guard(|| self.cases[0].lift())?, self.upper_bound());
+        Answer::new(packing, upper_bound).into_solution(
             Problem { graph: &self.graph, constraints: Constraints::default() },
             self.target,
             Some(Interrupted::Stopped),
@@ -254,8 +249,13 @@ fn contradiction(index: usize, count: u32, bound: u32) -> Error {
 
 impl Case {
     fn new(graph: &CompactGraph, origin: Option<(usize, Branch)>, share: f64) -> Result<Self> {
-        let split = Split::new(kernelize(graph, &Budget::UNLIMITED)?, None, &Budget::UNLIMITED)?;
+        let split = Split::new(kernelize(graph)?, None, &Budget::UNLIMITED)?;
         Ok(Self { split, origin, share })
+    }
+
+    /// Its best packing.
+    fn lift(&self) -> Packing {
+        self.split.kernel.lift(&self.split.packing())
     }
 }
 

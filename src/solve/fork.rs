@@ -1,12 +1,14 @@
-//! The choice of an edge to split a piece of a [`Division`](super::Division) on.
+//! The edge to split a piece of a [`Division`](super::Division) on: its choice, and its two cases.
+//!
+//! For an edge e that is no loop, ν(G) = max(ν(G − e), ν(G / e)): a packing either avoids e, or has both its ends on
+//! one cycle. Each case is a graph of the same kind, so any solver can take it.
 
 use crate::bound::relaxation::CLOSE_ENOUGH;
 use crate::bound::relaxation::Relaxation;
 use crate::error::{Error, Result};
-use crate::exact::branch_price::node::{choose_edge, edge_choice};
-use crate::graph::{CompactGraph, Graph, Vertex};
-use crate::runtime::{Budget, Interrupted, Ticker, memory, unpaused};
-use crate::space::Usage;
+use crate::exact::branch_price::pairs::{Choice, PseudoCosts};
+use crate::graph::{CompactGraph, Graph, Packing, Vertex};
+use crate::runtime::{Budget, Interrupted, List, Ticker, memory, unpaused};
 
 /// Rounds of cuts before an edge is chosen for a caller, whose LP has none yet.
 const FORK_CUT_ROUNDS: u32 = 2;
@@ -54,8 +56,47 @@ fn improve(
             return Ok(());
         }
     }
-    let mut choice = edge_choice(&relaxation, goal(&relaxation), seed);
-    let (branch, part) = unpaused(choose_edge(&mut choice, graph, &mut relaxation, ticker))?[0];
-    (fork.edge, fork.share) = (branch.edge, if branch.usage == Usage::Deleted { part } else { 1.0 - part });
+    // Deleting an edge keeps its ends apart, and contracting it comes close to keeping them together.
+    let (costs, weights) = (PseudoCosts::default(), relaxation.vertex_weights());
+    let mut choice = Choice::new(&relaxation.master, &weights, goal(&relaxation), &costs, |_| true, seed);
+    let sides = unpaused(choice.run(&mut relaxation.master, &costs, ticker))?;
+    if let Some((apart, share)) = sides.into_iter().flatten().find(|(side, _)| !side.together) {
+        *fork = Fork { edge: apart.pair, share };
+    }
     Ok(())
+}
+
+/// One case of an edge, whose smaller end is first.
+#[derive(Clone, Copy)]
+pub(super) struct Branch {
+    pub(super) edge: [Vertex; 2],
+    pub(super) contracts: bool,
+}
+
+impl Branch {
+    /// Contracting leaves the second end without edges.
+    pub(super) fn apply(self, graph: &CompactGraph) -> CompactGraph {
+        let ([u, v], mut edges) = (self.edge, graph.edges().collect::<List<_>>());
+        edges.swap_remove(edges.iter().position(|&edge| edge == self.edge).expect("the edge is in the graph"));
+        edges.as_flattened_mut().iter_mut().filter(|end| self.contracts && **end == v).for_each(|end| *end = u);
+        CompactGraph::from_edges(graph.vertex_count(), &edges)
+    }
+
+    /// The packing of `graph` for one of this case.
+    pub(super) fn lift(self, graph: &CompactGraph, packing: &Packing) -> Packing {
+        let ([u, v], mut lifted) = (self.edge, Packing::new());
+        for cycle in packing.iter() {
+            let Some(place) = cycle.iter().position(|&w| self.contracts && w == u) else {
+                lifted.push(cycle);
+                continue;
+            };
+            let spliced = |middle: &[Vertex]| {
+                [&cycle[..place], middle, &cycle[place + 1..]].into_iter().flatten().copied().collect::<List<_>>()
+            };
+            let middles: [&[Vertex]; 4] = [&[u], &[v], &[u, v], &[v, u]];
+            let way = middles.into_iter().map(spliced).find(|way| graph.is_cycle(way));
+            lifted.push(&way.expect("each edge of the merged vertex belongs to one end"));
+        }
+        lifted
+    }
 }

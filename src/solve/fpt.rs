@@ -6,18 +6,17 @@
 
 use std::collections::VecDeque;
 
-use super::progress::Tally;
+use super::driver::Driver;
 use crate::bound::counting::counting_bound;
-use crate::cycles::shortest::quick_packing;
 use crate::error::{Error, Result};
 use crate::fpt::{self, Improver};
-use crate::graph::{CompactGraph, Vertex};
-use crate::reduce::{Rules, reduce};
+use crate::graph::{CompactGraph, Packing, Vertex};
+use crate::reduce::Rules;
 use crate::runtime::{List, Table};
-use crate::stage::{Board, Part, Split, StageKind, Task};
+use crate::stage::{Board, Context, Part, StageKind, Task};
 
 /// Vertices in a feedback set from which the bare steps cannot be expected to end, so that even
-/// they begin with a greedy packing.
+/// they begin with the first packing.
 const OUT_OF_REACH: usize = 256;
 /// Vertices up to which counting over all subsets is as quick as setting up the guessing.
 const DIRECT_VERTICES: usize = 12;
@@ -26,16 +25,16 @@ const DIRECT_VERTICES: usize = 12;
 const FIRST_ALLOWANCE: u64 = 2_000_000;
 const ALLOWANCE_GROWTH: u64 = 4;
 
-pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
+pub(super) fn run(driver: &Driver<'_>, board: &Board<'_>, first: &Packing, context: &Context<'_>) -> Result<()> {
+    let pipeline = context.pipeline;
     for counter in ["short_cycle_vertices", "core_vertices", "guesses"] {
-        task.pipeline.record(counter, 0);
+        pipeline.record(counter, 0);
     }
-    let has_shortcuts = !task.pipeline.has_choices();
+    let has_shortcuts = !pipeline.has_choices();
+    let is_far =
+        |part: &Part<'_>| part.feedback_set().len() >= OUT_OF_REACH && pipeline.is_default(StageKind::ShortCycle);
+    let seed = |parts: &[Part<'_>]| (has_shortcuts || parts.iter().any(is_far)).then_some(first);
     let prepare = |task: Task<'_>| {
-        let is_far = task.feedback_set.len() >= OUT_OF_REACH && task.pipeline.is_default(StageKind::ShortCycle);
-        if has_shortcuts || is_far {
-            task.board.adopt(quick_packing(task.graph, task.target(), &task.budget));
-        }
         if has_shortcuts && !task.board.is_settled() {
             task.board.prove(counting_bound(task.graph, &task.budget)?);
             Improver::new().start(&task);
@@ -43,7 +42,7 @@ pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
         Ok(())
     };
     let mut begun = Table::new();
-    by_components(task, tally, prepare, |index, task, allowance| {
+    by_components(driver, board, context, seed, prepare, |index, task, allowance| {
         if has_shortcuts && task.graph.vertex_count() <= DIRECT_VERTICES {
             return task.pipeline.improve(StageKind::Exact, task);
         }
@@ -69,53 +68,55 @@ pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
 
 /// The frame of both parameterized strategies: finds a feedback set, reduces the graph, and calls
 /// `prepare` on every component and then `settle` on each that is still open. Both get the
-/// component's share of the set.
+/// component's share of the set. Before that, `seed` may choose a packing to hand down to the components.
 ///
 /// `settle` also gets the component's index, and the work after which it may give up. That grows
 /// from round to round, so a component with many guesses, or one that is too large, does not keep
 /// the others waiting.
-pub(super) fn by_components(
-    task: Task<'_>,
-    tally: &Tally<'_>,
+pub(super) fn by_components<'a>(
+    driver: &Driver<'_>,
+    board: &Board<'_>,
+    context: &Context<'_>,
+    seed: impl Fn(&[Part<'_>]) -> Option<&'a Packing>,
     prepare: impl Fn(Task<'_>) -> Result<()>,
     mut settle: impl FnMut(usize, Task<'_>, u64) -> Result<()>,
 ) -> Result<()> {
-    task.pipeline.record("feedback_set_size", 0);
-    let Some(feedback_set) = feedback_set(task)? else { return Ok(()) };
-    let kernel = reduce(task.graph, Rules::PAPER, &task.budget)?;
-    let (feedback_set, watcher) = (kernel.carry(&feedback_set), |count, bound| tally.update(count, bound));
-    Split::solve(kernel, task.board, Some(&watcher), &task.budget, |split, budget| {
-        let task = task.for_worker(budget, task.settings.threads);
-        let share = |part: &Part<'_>| {
+    context.pipeline.record("feedback_set_size", 0);
+    let Some(feedback_set) = feedback_set(context.task(driver.model.network.compact(), board))? else { return Ok(()) };
+    driver.pass(Rules::Paper, board, context, |split, context| {
+        let feedback_set = split.kernel.carry(&feedback_set);
+        for part in &split.parts {
             let members = part.vertices.iter().zip(0..).filter(|(v, _)| feedback_set.binary_search(v).is_ok());
-            let set: List<Vertex> = members.map(|(_, name)| name).collect();
-            part.board.prove(set.len() as u32);
-            set
-        };
-        let (sets, mut refusal): (List<_>, _) = (split.parts.iter().map(share).collect(), None);
-        for (part, set) in split.parts.iter().zip(&sets) {
-            budget.check()?;
-            prepare(task.on(part.plain(), &part.board).with_feedback_set(set))?;
+            part.board.prove(part.feedback_set.get_or_init(|| members.map(|(_, name)| name).collect()).len() as u32);
         }
-        let mut open: VecDeque<_> = (0..sets.len()).map(|index| (index, FIRST_ALLOWANCE)).collect();
+        seed(&split.parts).map_or(Ok(()), |packing| driver.hand_down(packing, split, &context))?;
+        for part in &split.parts {
+            context.budget.check()?;
+            prepare(task_of(part, context))?;
+        }
+        let (mut open, mut refusal): (VecDeque<_>, _) =
+            ((0..split.parts.len()).map(|index| (index, FIRST_ALLOWANCE)).collect(), None);
         open.retain(|&(index, _)| !split.parts[index].board.is_settled());
         while let Some((index, allowance)) = open.pop_front() {
-            budget.check()?;
+            context.budget.check()?;
             if open.is_empty() {
                 split.aim(index);
             }
-            let (graph, board) = (split.parts[index].plain(), &split.parts[index].board);
-            let part = task.on(graph, board).with_feedback_set(&sets[index]);
+            let part = task_of(&split.parts[index], context);
             match settle(index, part, if open.is_empty() { u64::MAX } else { allowance }) {
                 Err(error @ Error::TooLarge(_)) => refusal = Some(error),
                 // Settling the component ends the budget of the search for it.
-                Ok(()) | Err(Error::Interrupted) if board.is_settled() => {}
+                Ok(()) | Err(Error::Interrupted) if part.board.is_settled() => {}
                 Ok(()) if !open.is_empty() => open.push_back((index, allowance.saturating_mul(ALLOWANCE_GROWTH))),
                 ending => ending?,
             }
         }
         refusal.map_or(Ok(()), Err)
     })
+}
+
+fn task_of<'a>(part: &'a Part<'a>, context: Context<'a>) -> Task<'a> {
+    context.task(part.graph.compact(), &part.board).with_feedback_set(part.feedback_set())
 }
 
 /// Returns a feedback set, or `None` if the board is settled. Without a target, k doubles for as long

@@ -1,28 +1,29 @@
-//! The solver, its strategies, and what it returns.
+//! The solver, its one driver, its strategies, and what it returns.
 
-mod attainment;
+mod answer;
 mod auto;
 pub(crate) mod builtins;
 mod certify;
 mod division;
+mod driver;
 mod fork;
 mod fpt;
-pub(crate) mod kernel;
 mod opening;
 mod options;
 mod progress;
 mod reduction;
+mod room;
 mod run;
 mod solution;
 mod solver;
+pub(crate) mod stages;
 mod strategy;
 mod tiny;
 mod treewidth;
-mod variants;
 
 pub use division::{Division, Piece};
 pub use fork::Fork;
-pub use progress::Progress;
+pub use options::Progress;
 pub use reduction::Reduction;
 pub use solution::{Cycle, Outcome, Solution};
 pub use solver::{Solver, StopHandle};

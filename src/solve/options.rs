@@ -1,13 +1,29 @@
 //! The options of a solve, its stages and its stop flag.
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-use std::time::Duration;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::{Duration, Instant};
 
-use super::progress::Callback;
 use super::{Strategy, builtins};
 use crate::graph::{Constraints, Packing};
+use crate::runtime::memory::{self, Meter};
+use crate::runtime::{Budget, Switches};
 use crate::stage::{Registry, Settings};
+
+/// The state of a running solve.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The size of the best packing so far.
+    pub count: u32,
+    /// The best bound so far.
+    pub upper_bound: u32,
+    /// The time since the solve began.
+    pub elapsed: Duration,
+}
+
+pub(super) type Callback = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
 
 #[derive(Clone)]
 pub(super) struct Options {
@@ -22,6 +38,7 @@ pub(super) struct Options {
     pub(super) drops_broken: bool,
     pub(super) certify: bool,
     pub(super) settings: Settings,
+    pub(super) switches: Switches,
     pub(super) registry: Registry,
     pub(super) progress: Option<Arc<Callback>>,
     pub(super) cancel: Option<Arc<AtomicBool>>,
@@ -42,6 +59,7 @@ impl Default for Options {
             drops_broken: false,
             certify: false,
             settings: Settings::DEFAULT,
+            switches: Switches::DEFAULT,
             registry: Registry::new(builtins::all),
             progress: None,
             cancel: None,
@@ -54,6 +72,21 @@ impl Options {
     /// Whether the caller has chosen no strategy and no stage, so that a shortcut skips nobody's choice.
     pub(super) fn allows_shortcuts(&self) -> bool {
         self.strategy == Strategy::Auto && !self.registry.has_choices()
+    }
+
+    /// When the time limit ends, for a solve that `began` then.
+    #[inline]
+    pub(super) fn finish_by(&self, began: Instant) -> Option<Instant> {
+        self.time_limit.and_then(|limit| began.checked_add(limit))
+    }
+
+    /// Clears the stop flag and runs `work` under this solver's limits. Also returns the units that it has spent.
+    pub(super) fn limited<T>(&self, began: Instant, work: impl FnOnce(&Budget<'_>) -> T) -> (T, u64) {
+        self.stop.0.store(false, Ordering::Relaxed);
+        let (budget, spent) =
+            (Budget::new(self.finish_by(began), &self.stop.0, self.cancel.as_deref()), AtomicU64::new(0));
+        let budget = budget.with_switches(&self.switches).counting(&spent, self.work_limit);
+        (memory::metered(self.memory_limit.map(Meter::new), || work(&budget)), spent.into_inner())
     }
 
     /// Whether the gap limit is met.

@@ -1,25 +1,11 @@
 //! Tells the caller's callback how far a solve has come, and notices when that is far enough.
 
-use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use super::options::{Options, Progress};
 use crate::runtime::parallel::lock;
-
-/// The state of a running solve.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The size of the best packing so far.
-    pub count: u32,
-    /// The best bound so far.
-    pub upper_bound: u32,
-    /// The time since the solve began.
-    pub elapsed: Duration,
-}
-
-pub(super) type Callback = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
 
 /// Improvements are passed on at once up to this number, and then at most once an interval.
 const PROMPT_CALLS: u32 = 64;
@@ -31,35 +17,24 @@ struct State {
     calls: u32,
 }
 
-/// Whether a count and a bound are good enough.
-pub(super) type Goal<'a> = &'a (dyn Fn(u32, u32) -> bool + Sync);
-
 /// The best count and bound of the whole graph, whichever thread found them.
-pub(super) struct Tally<'a> {
-    callback: Option<&'a Callback>,
+pub(super) struct Tracker<'a> {
+    options: &'a Options,
     began: Instant,
-    stop: &'a AtomicBool,
     state: Mutex<State>,
-    goal: Option<Goal<'a>>,
-    /// Set once the goal is met.
-    pub(super) is_enough: AtomicBool,
+    /// Set once the gap limit is met.
+    pub(super) is_close: AtomicBool,
 }
 
-impl<'a> Tally<'a> {
-    pub(super) fn new(
-        callback: Option<&'a Callback>,
-        goal: Option<Goal<'a>>,
-        began: Instant,
-        stop: &'a AtomicBool,
-    ) -> Self {
+impl<'a> Tracker<'a> {
+    #[inline]
+    pub(super) fn new(options: &'a Options, began: Instant) -> Self {
         let now = Progress { count: 0, upper_bound: u32::MAX, elapsed: Duration::ZERO };
         Self {
-            callback,
+            options,
             began,
-            stop,
             state: Mutex::new(State { now, told: None, calls: 0 }),
-            goal,
-            is_enough: AtomicBool::new(false),
+            is_close: AtomicBool::new(false),
         }
     }
 
@@ -73,18 +48,19 @@ impl<'a> Tally<'a> {
     }
 
     fn pass_on(&self, count: u32, upper_bound: u32, last: bool) {
-        if self.callback.is_none() && self.goal.is_none() {
+        if self.options.progress.is_none() && self.options.gap.is_none() {
             return;
         }
         let mut state = lock(&self.state);
         let now = Progress {
-            count: count.max(state.now.count),
+            // The answer may lack cycles that there was no room for.
+            count: if last { count } else { count.max(state.now.count).min(self.options.target.unwrap_or(u32::MAX)) },
             upper_bound: upper_bound.min(state.now.upper_bound),
             elapsed: self.began.elapsed(),
         };
         state.now = now;
-        self.is_enough.fetch_or(self.goal.is_some_and(|goal| goal(now.count, now.upper_bound)), Ordering::Relaxed);
-        let Some(callback) = self.callback else { return };
+        self.is_close.fetch_or(self.options.is_close(now.count, now.upper_bound), Ordering::Relaxed);
+        let Some(callback) = &self.options.progress else { return };
         let due = state.told.is_none_or(|told| {
             let news = (told.count, told.upper_bound) != (now.count, now.upper_bound);
             news && (last || state.calls < PROMPT_CALLS || now.elapsed >= told.elapsed + INTERVAL)
@@ -92,7 +68,7 @@ impl<'a> Tally<'a> {
         if due {
             (state.told, state.calls) = (Some(now), state.calls + 1);
             if callback(now).is_break() {
-                self.stop.store(true, Ordering::Relaxed);
+                self.options.stop.0.store(true, Ordering::Relaxed);
             }
         }
     }

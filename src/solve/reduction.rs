@@ -1,11 +1,16 @@
 //! Reduction as a call of its own, for callers who solve the kernel by other means.
 
-use super::kernel::kernelize;
 use crate::error::Result;
+use crate::exact::bitset;
 use crate::graph::{CompactGraph, Graph, Packing};
-use crate::reduce::Kernel;
+use crate::reduce::{Kernel, Rules, reduce_with};
 use crate::runtime::{Budget, memory};
 use crate::verify;
+
+/// Applies all rules, with no limit.
+pub(super) fn kernelize(graph: &CompactGraph) -> Result<Kernel> {
+    Ok(reduce_with(graph, Rules::All, Some(bitset::maximum), &Budget::UNLIMITED)?)
+}
 
 /// A graph shrunk by all reduction rules, with the way back.
 ///
@@ -31,8 +36,8 @@ impl Reduction {
     /// Reduces `graph`, in close to linear time. Fails only for want of memory.
     pub fn new(graph: &Graph) -> Result<Self> {
         memory::guard(|| {
-            let kernel = kernelize(&CompactGraph::from_graph(graph)?, &Budget::UNLIMITED)?;
-            let edges = kernel.graph().edges().map(|[u, v]| (u, v));
+            let kernel = kernelize(&CompactGraph::from_graph(graph)?)?;
+            let edges = kernel.graph().compact().edges().map(|[u, v]| (u, v));
             Ok(Self { graph: Graph::from_edges(kernel.graph().vertex_count() as u32, edges)?, kernel })
         })?
     }

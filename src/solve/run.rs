@@ -1,176 +1,159 @@
-//! One solve from end to end: set up the limits, run the strategy, check the packing.
+//! One solve from end to end: the opening, then passes of the [driver](super::driver), then the check of the packing.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use super::attainment::Attainment;
+use super::answer::Answer;
+use super::driver::Driver;
 use super::opening::{Start, Workspace, open};
 use super::options::Options;
-use super::progress::{Goal, Tally};
-use super::{Solution, Strategy, certify, tiny, variants};
-use crate::cycles::shortest::quick_packing;
+use super::progress::Tracker;
+use super::room::extra_time;
+use super::{Solution, Strategy, auto, certify, fpt, treewidth};
 use crate::error::{Error, Result};
-use crate::graph::{CompactGraph, Graph, Packing, Problem};
-use crate::runtime::memory::{self, Meter};
-use crate::runtime::{Budget, Interrupted};
-use crate::stage::{Board, Pipeline, Task};
+use crate::graph::{Packing, Problem, Variants};
+use crate::runtime::{Budget, Interrupted, Switches, memory};
+use crate::stage::{Board, Context, Pipeline, Settings, Shortfall};
 use crate::verify::Certificate;
 
-/// The speed of lifting and checking a large packing, for which the search ends early, and
-/// what a vertex counts for in it.
-const FINISHING_EDGES_PER_MILLISECOND: u64 = 125_000;
-const FINISHING_EDGES_PER_VERTEX: u64 = 10;
-/// The search ends early by at most one part in so many of the time limit.
-const MOST_RESERVE_DIVISOR: u32 = 8;
-
-impl Options {
-    /// Clears the stop flag and runs `work` under this solver's limits, less `reserve` of its time. Also returns the
-    /// units that it has spent.
-    pub(super) fn limited<T>(
-        &self,
-        began: Instant,
-        reserve: Duration,
-        work: impl FnOnce(&Budget<'_>) -> T,
-    ) -> (T, u64) {
-        self.stop.0.store(false, Ordering::Relaxed);
-        let deadline =
-            self.time_limit.and_then(|limit| began.checked_add(limit - reserve.min(limit / MOST_RESERVE_DIVISOR)));
-        let spent = AtomicU64::new(0);
-        let budget = Budget::new(deadline, &self.stop.0, self.cancel.as_deref()).counting(&spent, self.work_limit);
-        (memory::metered(self.memory_limit.map(Meter::new), || work(&budget)), spent.into_inner())
-    }
-}
-
-/// About what lifting and checking the packing of a large graph take once the search has ended.
-fn finishing_time(graph: &Graph) -> Duration {
-    Duration::from_millis(
-        (FINISHING_EDGES_PER_VERTEX * u64::from(graph.vertex_count()) + u64::from(graph.edge_count()))
-            / FINISHING_EDGES_PER_MILLISECOND,
-    )
-}
+/// About what lifting, checking and writing a packing take for each edge of the graph, and for each element that only one
+/// cycle may have. The search ends that much early, but by no more than a part of the time limit.
+const TIME_PER_EDGE: Duration = Duration::from_nanos(8);
+const TIME_PER_ELEMENT: Duration = Duration::from_nanos(200);
+const MOST_RESERVE: f64 = 0.125;
+/// That part, for the time of an answer that is larger than the graph.
+const MOST_EXTRA_RESERVE: f64 = 0.5;
 
 pub(super) fn solve(options: &Options, workspace: &mut Workspace, problem: Problem<'_>) -> Result<Solution> {
-    let began = Instant::now();
-    if !matches!(options.strategy, Strategy::Auto | Strategy::Quick) && !problem.is_plain() {
-        let refusal =
-            format!("the {} strategy does not handle {}; the auto strategy does", options.strategy, problem.variants());
+    let (began, variants) = (Instant::now(), problem.variants());
+    if !matches!(options.strategy, Strategy::Auto | Strategy::Quick) && variants != Variants::PLAIN {
+        let refusal = format!("the {} strategy does not handle {variants}; the auto strategy does", options.strategy);
         return Err(Error::InvalidArgument(refusal));
     }
-    let start = Start::of(options, problem)?;
-    // The strategy may never see the best packing, and then cannot tell that its bound has met it.
-    let is_ahead = options.allows_shortcuts() && !start.packing.is_empty();
-    let goal = |count, bound| options.is_close(count, bound) || is_ahead && count >= bound;
-    let goal = (is_ahead || options.gap.is_some()).then_some(&goal as Goal<'_>);
-    let tally = Tally::new(options.progress.as_deref(), goal, began, &options.stop.0);
-    let (ending, work) = options.limited(began, finishing_time(problem.graph), |budget| {
-        let (attainment, certificate) = match variants::without_bound(problem, (&start, workspace), budget)? {
-            Some(attainment) => (attainment, None),
-            None => attain(options, problem, (&start, workspace), budget, &tally, began)?,
-        };
-        let interruption = if attainment.answers(options.target) {
-            None
-        } else if options.is_close(attainment.packing.len() as u32, attainment.upper_bound) {
-            Some(Interrupted::GapLimit)
-        } else {
-            budget.check().err().or((options.strategy == Strategy::Quick).then_some(Interrupted::WorkLimit))
-        };
-        Ok::<_, Error>((attainment, certificate, interruption))
+    let (start, tracker) = (Start::of(options, problem)?, Tracker::new(options, began));
+    let (ending, work) = options.limited(began, |budget| {
+        let mut budget = budget.with_deadline(deadline(options, problem, None, began));
+        let mut answer = open(options, problem, (&start, workspace), &budget, began)?;
+        let is_all =
+            options.strategy == Strategy::Quick || options.allows_shortcuts() && answer.answers(options.target);
+        let mut certificate = None;
+        if answer.upper_bound < u32::MAX && (options.certify || !is_all) {
+            memory::metered(None, || tracker.update(answer.packing.len() as u32, answer.upper_bound));
+            budget = budget.with_deadline(deadline(options, problem, Some(&answer), began));
+            let passes = Passes { options, problem, start: &start.packing, tracker: &tracker, searches: !is_all };
+            certificate = passes.run(&mut answer, &budget, began)?;
+        }
+        let interruption = interruption(options, &answer, &budget);
+        Ok::<_, Error>((answer, certificate, interruption))
     });
-    let (attainment, certificate, interruption) = ending?;
-    let solution = attainment.into_solution(problem, options.target, interruption, began)?;
-    tally.finish(solution.count(), solution.upper_bound);
+    let (answer, certificate, interruption) = ending?;
+    let solution = answer.into_solution(problem, options.target, interruption, began)?;
+    tracker.finish(solution.count(), solution.upper_bound);
     Ok(Solution { certificate, work, ..solution })
 }
 
-/// The opening, the certificate and the strategy, as far as each is needed, and the best that any of them finds.
-fn attain(
-    options: &Options,
-    problem: Problem<'_>,
-    (start, workspace): (&Start, &mut Workspace),
-    budget: &Budget<'_>,
-    tally: &Tally<'_>,
-    began: Instant,
-) -> Result<(Attainment, Option<Box<Certificate>>)> {
-    let mut opening =
-        open(options, problem, (start, workspace), tiny::search(options, problem, budget, began), budget)?;
-    if let Some(Attainment { packing, upper_bound, .. }) = &opening {
-        tally.update((packing.len() as u32).min(options.target.unwrap_or(u32::MAX)), *upper_bound);
-    }
-    let is_all = |opening: &mut Attainment| {
-        options.strategy == Strategy::Quick || options.allows_shortcuts() && opening.answers(options.target)
-    };
-    let (mut attainment, certificate) = certify::around(options, problem, budget, tally, || {
-        let budget = &budget.until(&tally.is_enough, Interrupted::GapLimit);
-        opening.take_if(is_all).map_or_else(|| search(options, problem, start, budget, tally), Ok)
-    })?;
-    opening.into_iter().for_each(|opening| attainment.absorb(opening));
-    Ok((attainment, certificate))
+/// When the search must end. The `first` answer shows whether the last may be larger than the graph.
+#[inline]
+fn deadline(options: &Options, problem: Problem<'_>, first: Option<&Answer>, began: Instant) -> Option<Instant> {
+    let (limit, graph) = (options.time_limit?, problem.graph);
+    let usual = TIME_PER_EDGE * graph.edge_count() + TIME_PER_ELEMENT * problem.trivial_bound();
+    let extra = first.map_or(Duration::ZERO, |Answer { packing, upper_bound, .. }| {
+        let length = packing.vertices().len() / packing.len().max(1);
+        let count = options.target.unwrap_or(u32::MAX).min(*upper_bound);
+        if graph.has_shared() { extra_time(problem, length as u64 * u64::from(count)) } else { Duration::ZERO }
+    });
+    began.checked_add(limit - usual.min(limit.mul_f64(MOST_RESERVE)) - extra.min(limit.mul_f64(MOST_EXTRA_RESERVE)))
 }
 
-fn search(
-    options: &Options,
-    problem: Problem<'_>,
-    start: &Start,
-    budget: &Budget<'_>,
-    tally: &Tally<'_>,
-) -> Result<Attainment> {
-    let (graph, trivial) = (problem.graph, problem.trivial_bound());
-    let totals = std::sync::Mutex::new((0, trivial));
-    let listener = |gain: u32, drop: u32| {
-        let mut totals = crate::runtime::parallel::lock(&totals);
-        *totals = (totals.0 + gain, totals.1 - drop);
-        tally.update(totals.0, totals.1);
-    };
-    let board = Board::with_bound(trivial, options.target).heard_by(Arc::new(listener));
-    let pipeline = Pipeline::new(&options.registry, options.strategy.defaults());
-    let mut standby = Packing::new();
-    let ending = memory::guard(|| {
-        if !problem.is_plain() {
-            let empty = CompactGraph::from_edges(0, &[]);
-            return variants::run(
-                problem,
-                start,
-                Task::new(&pipeline, &empty, &board, budget, options.settings),
-                tally,
-                &mut standby,
-            );
-        }
-        if board.is_settled() {
-            return Ok(());
-        }
-        let compact = CompactGraph::build(graph.vertex_count() as usize, graph.edges(), budget)?;
-        // A chosen strategy or stage may take all the time and find nothing. These cycles stay off
-        // the board, where they could settle the question before that stage has had its turn.
-        // Asked for k cycles, the built-in strategies pack greedily themselves if they are not quick.
-        if options.registry.has_choices() || !options.allows_shortcuts() && options.target.is_none() {
-            standby = quick_packing(&compact, options.target, budget);
-            tally.update(standby.len() as u32, trivial);
-        }
-        let task = Task::new(&pipeline, &compact, &board, budget, options.settings);
-        memory::guard(|| options.strategy.run(task, &start.packing, tally)).inspect_err(|_| {
-            if standby.is_empty() && options.strategy != Strategy::Auto {
-                standby = quick_packing(&compact, options.target, budget);
+/// What has ended a solve that leaves the question open.
+#[inline]
+fn interruption(options: &Options, answer: &Answer, budget: &Budget<'_>) -> Option<Interrupted> {
+    if answer.answers(options.target) {
+        return None;
+    } else if options.is_close(answer.packing.len() as u32, answer.upper_bound) {
+        return Some(Interrupted::GapLimit);
+    }
+    // A search may run out of methods if some are switched off.
+    let may_give_up = options.strategy == Strategy::Quick || options.switches != Switches::DEFAULT;
+    let has_given_up = may_give_up && answer.statistics.shortfall.is_none();
+    budget.check().err().or(has_given_up.then_some(Interrupted::WorkLimit))
+}
+
+/// What follows the opening.
+struct Passes<'a> {
+    options: &'a Options,
+    problem: Problem<'a>,
+    start: &'a Packing,
+    tracker: &'a Tracker<'a>,
+    /// Whether the strategy has anything left to do.
+    searches: bool,
+}
+
+impl Passes<'_> {
+    /// Improves `answer`, and makes the certificate if one is asked for.
+    fn run(&self, answer: &mut Answer, budget: &Budget<'_>, began: Instant) -> Result<Option<Box<Certificate>>> {
+        let Self { options, problem, tracker, .. } = *self;
+        let pipeline = Pipeline::new(&options.registry, options.strategy.defaults());
+        let budget = budget.until(&tracker.is_close, Interrupted::GapLimit);
+        let context =
+            Context::new(&pipeline, &budget, Settings { finish_by: options.finish_by(began), ..options.settings });
+        let (mut certificate, mut own_bound) = (None, answer.upper_bound);
+        let ending = memory::guard(|| {
+            let driver = Driver::new(problem, Some(tracker), &context)?;
+            let mut searches = self.searches;
+            if options.certify {
+                // The built-in search goes on from the certificate's LP. Any other begins with a pass of its own.
+                let goes_on = searches && options.allows_shortcuts();
+                let context = if options.strategy == Strategy::Quick { context.with_threads(1) } else { context };
+                self.on_board(answer, u32::MAX, true, |board, known| {
+                    certify::run(&driver, board, known, goes_on, &context, &mut certificate)
+                })?;
+                (searches, own_bound) = (searches && !goes_on, answer.upper_bound);
             }
-        })?
-    });
-    let mut statistics = Box::new(pipeline.take_statistics());
-    let out_of_memory = match ending {
-        Ok(Ok(()) | Err(Error::Interrupted)) => false,
-        Ok(Err(Error::OutOfMemory)) | Err(_) => true,
-        // A part that the exact stage has no room for ends the solve in the same way, with the best so far.
-        Ok(Err(Error::TooLarge(refusal))) => {
-            statistics.refusal = Some(refusal);
-            true
+            // A strategy or a stage that the caller chose is never skipped, so it is not told the answer.
+            let is_told = options.allows_shortcuts();
+            let bound = if is_told { answer.upper_bound } else { problem.trivial_bound() };
+            self.on_board(answer, bound, is_told, |board, known| match options.strategy {
+                _ if !searches || board.is_settled() => Ok(()),
+                Strategy::Auto | Strategy::Quick => auto::run(&driver, board, [self.start, known], &context),
+                Strategy::Fpt => fpt::run(&driver, board, known, &context),
+                Strategy::Treewidth => treewidth::run(&driver, board, known, &context),
+            })
+        });
+        let mut statistics = pipeline.take_statistics();
+        match ending {
+            Ok(Ok(()) | Err(Error::Interrupted)) => {}
+            Ok(Err(Error::OutOfMemory)) | Err(_) => answer.out_of_memory = true,
+            // A part that the exact stage has no room for ends the solve in the same way, with the best so far.
+            Ok(Err(Error::TooLarge(reason))) => {
+                _ = statistics.shortfall.get_or_insert(Shortfall { is_of_memory: true, reason })
+            }
+            Ok(Err(error)) => return Err(error),
         }
-        Ok(Err(error)) => return Err(error),
-    };
-    let upper_bound = board.upper();
-    Ok(Attainment {
-        packing: if standby.len() > board.lower() as usize { standby } else { board.into_packing() },
-        upper_bound,
-        is_unbounded: false,
-        out_of_memory,
-        statistics,
-    })
+        if own_bound == answer.upper_bound {
+            statistics.trusted.clear();
+        }
+        statistics.shortfall = statistics.shortfall.or(answer.statistics.shortfall.take());
+        *answer.statistics = statistics;
+        options.certify.then(|| certify::finish(problem, certificate)).transpose()
+    }
+
+    /// Lets `work` post to a board that has `bound`, and the packing of `answer` if it `is_told`. It gets that packing in
+    /// any case. However it ends, `answer` takes what is better.
+    fn on_board(
+        &self,
+        answer: &mut Answer,
+        bound: u32,
+        is_told: bool,
+        work: impl FnOnce(&Board<'_>, &Packing) -> Result<()>,
+    ) -> Result<()> {
+        let listener = |board: &Board<'_>, _, _| self.tracker.update(board.lower(), board.upper());
+        let board = Board::with_bound(bound, self.options.target).heard_by(Arc::new(listener));
+        if is_told {
+            board.expect(answer.packing.len() as u32);
+        }
+        let ending = memory::guard(|| work(&board, &answer.packing));
+        answer.absorb(board);
+        ending?
+    }
 }

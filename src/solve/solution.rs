@@ -21,7 +21,8 @@ pub enum Outcome {
     /// Time ran out first.
     TimeLimit,
     /// Memory ran out first: the solver's limit, the system's, or the room that the exact stage of
-    /// the fpt or treewidth strategy has for one part of the graph. [`Solution::reason`] tells of the last.
+    /// the fpt or treewidth strategy has for one part of the graph. [`Solution::reason`] tells of the last, and of an
+    /// answer that was too large.
     MemoryLimit,
     /// The caller stopped the solve first.
     Stopped,
@@ -92,10 +93,10 @@ impl Solution {
         self.outcome
     }
 
-    /// If the outcome is [`MemoryLimit`](Outcome::MemoryLimit) because a part of the graph was too
-    /// large for a stage: a sentence that names both, and says what to try instead.
+    /// A sentence that says what was too large for a limit, if that left the question open: a part of the graph for a
+    /// stage, or the answer itself, whose cycles share long paths.
     pub fn reason(&self) -> Option<&str> {
-        self.statistics.refusal.as_deref().filter(|_| self.outcome == Outcome::MemoryLimit)
+        self.statistics.shortfall.as_ref().filter(|_| !self.outcome.is_proved()).map(|shortfall| &*shortfall.reason)
     }
 
     /// The number of cycles.

@@ -87,7 +87,7 @@ impl Solver {
 
     /// Limits the work of each solve. A unit is about one edge visited, and takes a few nanoseconds. On one thread, the
     /// same graph, seed and limit give the same answer on every run and machine with this build, and a higher limit never
-    /// a worse one. A first greedy packing is made whatever the limit.
+    /// a worse one. A first packing is made whatever the limit.
     pub fn set_work_limit(&mut self, units: Option<u64>) -> &mut Self {
         self.options.work_limit = units;
         self
@@ -115,8 +115,8 @@ impl Solver {
         self
     }
 
-    /// Limits the working memory of each solve, in bytes. The input graph and the solution do not
-    /// count.
+    /// Limits the working memory of each solve, in bytes. The input graph does not count, nor does the
+    /// solution while it is no larger.
     pub fn set_memory_limit(&mut self, bytes: Option<usize>) -> &mut Self {
         self.options.memory_limit = bytes;
         self
@@ -158,6 +158,13 @@ impl Solver {
     pub fn set_girth_threshold(&mut self, g: Option<u32>) -> &mut Self {
         self.options.settings.girth_threshold = g;
         self
+    }
+
+    /// Sets a switch of `src/runtime/switches.rs`, for a test or a benchmark. This is no part of the stable API.
+    #[doc(hidden)]
+    pub fn set_switch(&mut self, name: &str, value: u32) -> Result<&mut Self> {
+        self.options.switches.set(name, value)?;
+        Ok(self)
     }
 
     /// Calls `callback` when the count or the bound improves, at most about 50 times a second
@@ -228,9 +235,7 @@ impl Solver {
     pub fn choose_fork(&mut self, graph: &Graph) -> Result<Fork> {
         Variants::of(graph, self.constraints()).refuse("dividing a solve")?;
         let Options { target, settings, .. } = self.options;
-        self.options
-            .limited(Instant::now(), Duration::ZERO, |budget| fork::choose(graph, target, settings.seed, budget))
-            .0
+        self.options.limited(Instant::now(), |budget| fork::choose(graph, target, settings.seed, budget)).0
     }
 }
 

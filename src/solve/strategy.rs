@@ -3,11 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::progress::Tally;
-use super::{auto, fpt, treewidth};
 use crate::error::{Error, Result};
-use crate::graph::Packing;
-use crate::stage::{StageKind, Task};
+use crate::stage::StageKind;
 
 /// Which algorithm drives the stages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -57,16 +54,6 @@ impl Strategy {
             Self::Treewidth => ("erdos-posa", "treewidth"),
         };
         [feedback_set, "breadth-first", "local-search", "lp", exact]
-    }
-
-    /// Works on the task's board until it is settled or the budget ends. It may build on `start`.
-    pub(super) fn run(self, task: Task<'_>, start: &Packing, tally: &Tally<'_>) -> Result<()> {
-        match self {
-            Self::Auto => auto::run(task, start, tally),
-            Self::Fpt => fpt::run(task, tally),
-            Self::Treewidth => treewidth::run(task, tally),
-            Self::Quick => unreachable!("its opening is all that it does"),
-        }
     }
 }
 

@@ -3,23 +3,26 @@
 //!
 //! Its tables give the maximum at once, so they are filled once however far k rises.
 
+use super::driver::Driver;
 use super::fpt;
-use super::progress::Tally;
-use crate::cycles::shortest::quick_packing;
 use crate::error::Result;
-use crate::stage::{StageKind, Task};
+use crate::graph::Packing;
+use crate::stage::{Board, Context, Part, StageKind};
 
 /// Vertices in a feedback set up to which the tables are sure to come quickly.
 const QUICK_FEEDBACK_SET: usize = 7;
 
-pub(super) fn run(task: Task<'_>, tally: &Tally<'_>) -> Result<()> {
+pub(super) fn run(driver: &Driver<'_>, board: &Board<'_>, first: &Packing, context: &Context<'_>) -> Result<()> {
     // A modest k needs neither wide tables nor the maximum of each of several components.
-    let may_pack = task.target().is_some() && task.pipeline.is_default(StageKind::Exact);
-    let prepare = |part: Task<'_>| {
-        if may_pack && (part.target().is_none() || part.feedback_set.len() > QUICK_FEEDBACK_SET) {
-            part.board.adopt(quick_packing(part.graph, task.target(), &part.budget));
-        }
-        Ok(())
-    };
-    fpt::by_components(task, tally, prepare, |_, part, _| part.pipeline.improve(StageKind::Exact, part))
+    let may_pack = board.target().is_some() && context.pipeline.is_default(StageKind::Exact);
+    let is_quick = |parts: &[Part<'_>]| matches!(parts, [only] if only.feedback_set().len() <= QUICK_FEEDBACK_SET);
+    let seed = |parts: &[Part<'_>]| (may_pack && !is_quick(parts)).then_some(first);
+    fpt::by_components(
+        driver,
+        board,
+        context,
+        seed,
+        |_| Ok(()),
+        |_, part, _| part.pipeline.improve(StageKind::Exact, part),
+    )
 }

@@ -9,8 +9,8 @@ use crate::graph::{Network, Packing};
 use crate::runtime::parallel::lock;
 use crate::runtime::{Budget, Interrupted, memory};
 
-/// Hears by how much the count rose and the bound fell.
-pub(crate) type Listener<'a> = Arc<dyn Fn(u32, u32) + Send + Sync + 'a>;
+/// Hears of the board that has changed, and by how much its count rose and its bound fell.
+pub(crate) type Listener<'a> = Arc<dyn Fn(&Board<'_>, u32, u32) + Send + Sync + 'a>;
 
 pub(crate) struct Board<'a> {
     best: Mutex<Packing>,
@@ -91,7 +91,7 @@ impl<'a> Board<'a> {
     /// As [`offer`](Self::offer), without the copy.
     pub(crate) fn adopt(&self, packing: Packing) -> u32 {
         let mut best = lock(&self.best);
-        let gain = packing.len().saturating_sub(best.len()) as u32;
+        let gain = (packing.len() as u32).saturating_sub(self.lower());
         if gain > 0 {
             self.lower.store(packing.len() as u32, Ordering::SeqCst);
             *best = packing;
@@ -99,6 +99,12 @@ impl<'a> Board<'a> {
             self.announce(gain, 0);
         }
         gain
+    }
+
+    /// Records that a packing of `count` cycles is known elsewhere, so that only a larger one is kept.
+    pub(crate) fn expect(&self, count: u32) {
+        let gain = count.saturating_sub(self.lower.fetch_max(count, Ordering::SeqCst));
+        self.announce(gain, 0);
     }
 
     /// Records that no packing has more than `bound` cycles, and returns by how much the bound fell.
@@ -116,7 +122,7 @@ impl<'a> Board<'a> {
         }
         if let Some(listener) = &self.listener {
             // A callback of the host may solve other graphs, which owe this solve's limit nothing.
-            memory::metered(None, || listener(gain, drop));
+            memory::metered(None, || listener(self, gain, drop));
         }
     }
 

@@ -4,11 +4,11 @@
 //! packings are lifted through the kernel to the graph that was reduced.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use super::board::{Board, Listener};
-use crate::error::Result;
-use crate::graph::{CompactGraph, Component, Network, Packing, Reduced, Vertex};
+use crate::graph::{Component, NONE, Network, Packing, Vertex};
+use crate::reduce::Kernel;
 use crate::runtime::parallel::lock;
 use crate::runtime::{Budget, Interrupted, List, memory};
 
@@ -21,12 +21,13 @@ pub(crate) struct Part<'a> {
     /// The kernel's name for each vertex, ascending.
     pub(crate) vertices: List<Vertex>,
     pub(crate) board: Board<'a>,
+    pub(crate) feedback_set: OnceLock<List<Vertex>>,
 }
 
 impl Part<'_> {
-    /// Its graph, if it is part of a plain one.
-    pub(crate) fn plain(&self) -> &CompactGraph {
-        self.graph.plain().expect("a part of a plain graph is plain")
+    /// Vertices that meet every cycle, once some stage has found such. Until then, none.
+    pub(crate) fn feedback_set(&self) -> &[Vertex] {
+        self.feedback_set.get().map_or(&[], |set| set)
     }
 }
 
@@ -36,7 +37,7 @@ struct Totals<'a> {
     sums: Mutex<(u32, u32)>,
     target: Option<u32>,
     /// Whether the sums answer the question about the target.
-    answered: AtomicBool,
+    answered: Arc<AtomicBool>,
     watcher: Option<Watcher<'a>>,
 }
 
@@ -51,60 +52,35 @@ impl Totals<'_> {
     }
 }
 
-/// It has a name because cbindgen cannot read a trait object as the default of a type parameter.
-type AnyKernel = Box<dyn Reduced>;
-
 /// A reduced graph in parts.
-pub(crate) struct Split<'a, K = AnyKernel> {
-    pub(crate) kernel: K,
+pub(crate) struct Split<'a> {
+    pub(crate) kernel: Kernel,
     /// The smallest first.
     pub(crate) parts: List<Part<'a>>,
     totals: Arc<Totals<'a>>,
 }
 
-impl<'a, K: Reduced> Split<'a, K> {
+impl<'a> Split<'a> {
     /// `target` is a number of cycles in the graph that was reduced.
-    pub(crate) fn new(kernel: K, target: Option<u32>, budget: &Budget<'_>) -> Result<Self, Interrupted> {
+    pub(crate) fn new(kernel: Kernel, target: Option<u32>, budget: &Budget<'_>) -> Result<Self, Interrupted> {
         let mut split = Self::undivided(kernel, target, None);
         split.divide(budget).map(|()| split)
     }
 
-    /// Lets `solve` work on the parts of `kernel`, under a budget that ends once the question of
-    /// `whole` is answered. However that ends, posts the bound and the lifted packing to `whole`.
-    pub(crate) fn solve<T>(
-        kernel: K,
-        whole: &Board<'_>,
-        watcher: Option<Watcher<'a>>,
-        budget: &Budget<'_>,
-        solve: impl FnOnce(&mut Self, &Budget<'_>) -> Result<T>,
-    ) -> Result<T> {
-        let mut split = Self::undivided(kernel, whole.target(), watcher);
-        let totals = split.totals.clone();
-        let ending = memory::guard(|| {
-            split.divide(budget)?;
-            solve(&mut split, &budget.until(&totals.answered, Interrupted::Settled))
-        });
-        whole.prove(split.upper());
-        if split.lower() > whole.lower() {
-            // The answer is not held to the memory limit.
-            memory::metered(None, || whole.adopt(split.lift()));
-        }
-        ending?
-    }
-
-    fn undivided(kernel: K, target: Option<u32>, watcher: Option<Watcher<'a>>) -> Self {
-        let sums = Mutex::new((kernel.taken(), kernel.taken() + trivial_bound(kernel.rest())));
-        let totals = Arc::new(Totals { sums, target, answered: AtomicBool::new(false), watcher });
+    /// One that has no parts until it is [divided](Self::divide), but can be lifted all the same.
+    pub(crate) fn undivided(kernel: Kernel, target: Option<u32>, watcher: Option<Watcher<'a>>) -> Self {
+        let sums = Mutex::new((kernel.taken(), kernel.taken() + trivial_bound(kernel.graph())));
+        let totals = Arc::new(Totals { sums, target, answered: Arc::default(), watcher });
         Self { kernel, parts: List::new(), totals }
     }
 
-    fn divide(&mut self, budget: &Budget<'_>) -> Result<(), Interrupted> {
-        let mut components = self.kernel.rest().components(budget)?;
+    pub(crate) fn divide(&mut self, budget: &Budget<'_>) -> Result<(), Interrupted> {
+        let mut components = self.kernel.graph().components(budget)?;
         components.sort_unstable_by_key(|component| (component.graph.edge_count(), component.vertices[0]));
         let listener = self.listener();
         let part = |Component { graph, vertices }| {
             let board = Board::with_bound(trivial_bound(&graph), None).heard_by(listener.clone());
-            Part { graph, vertices, board }
+            Part { graph, vertices, board, feedback_set: OnceLock::new() }
         };
         self.parts = components.drain(..).map(part).collect();
         let upper = self.kernel.taken() + self.parts.iter().map(|part| part.board.upper()).sum::<u32>();
@@ -116,9 +92,27 @@ impl<'a, K: Reduced> Split<'a, K> {
         Ok(())
     }
 
+    /// A flag that is set once the sums answer the question about the target.
+    pub(crate) fn answered(&self) -> Arc<AtomicBool> {
+        self.totals.answered.clone()
+    }
+
+    /// Offers each part its cycles of a `packing` of the kernel.
+    pub(crate) fn offer(&self, packing: Packing) {
+        let (mut places, mut packings) = (list![(NONE, NONE); self.kernel.graph().vertex_count()], List::new());
+        for (part, index) in self.parts.iter().zip(0..) {
+            part.vertices.iter().zip(0..).for_each(|(&v, name)| places[v as usize] = (index, name));
+            packings.push(Packing::new());
+        }
+        for cycle in packing.iter() {
+            packings[places[cycle[0] as usize].0 as usize].push_iter(cycle.iter().map(|&v| places[v as usize].1));
+        }
+        self.parts.iter().zip(packings.drain(..)).for_each(|(part, packing)| _ = part.board.adopt(packing));
+    }
+
     fn listener(&self) -> Listener<'a> {
         let totals = self.totals.clone();
-        Arc::new(move |gain, drop| totals.hear(gain, drop))
+        Arc::new(move |_, gain, drop| totals.hear(gain, drop))
     }
 
     /// Asks one part for what the others leave of the target. That prunes more than asking for its
@@ -142,13 +136,13 @@ impl<'a, K: Reduced> Split<'a, K> {
         lock(&self.totals.sums).1
     }
 
-    /// Its best packing.
-    pub(crate) fn lift(&self) -> Packing {
+    /// The best packing of the kernel.
+    pub(crate) fn packing(&self) -> Packing {
         let mut packing = Packing::new();
         for part in &self.parts {
             part.board.with_packing(|own| packing.append_renamed(own, &part.vertices));
         }
-        self.kernel.lift(&packing)
+        packing
     }
 }
 

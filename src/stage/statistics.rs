@@ -113,8 +113,16 @@ pub(crate) struct Statistics {
     /// Registered stages whose word for a bound was taken.
     pub(crate) trusted: Vec<Arc<str>>,
     pub(crate) skipped: Vec<SkippedStage>,
-    /// Which part was too large for its stage, and what to try instead.
-    pub(crate) refusal: Option<String>,
+    pub(crate) shortfall: Option<Shortfall>,
+}
+
+/// A limit that the answer or a part of the graph was too large for.
+#[derive(Clone, Debug)]
+pub(crate) struct Shortfall {
+    /// Otherwise it was one of time, or a stop.
+    pub(crate) is_of_memory: bool,
+    /// What was too large, for the user.
+    pub(crate) reason: String,
 }
 
 /// A stage that the caller chose, but that was not called because it does not handle the problem.

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 use std::sync::{Mutex, MutexGuard};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::{Board, Report, StageKind, Statistics, Verdict};
 use crate::error::Result;
@@ -68,10 +68,13 @@ pub(crate) struct Settings {
     pub(crate) erdos_posa_constant: f64,
     /// The girth threshold g, if not the paper's function of k.
     pub(crate) girth_threshold: Option<u32>,
+    /// When the time limit ends. The budget ends earlier, so that the answer can be built and written by then.
+    pub(crate) finish_by: Option<Instant>,
 }
 
 impl Settings {
-    pub(crate) const DEFAULT: Self = Self { seed: 0, threads: 1, erdos_posa_constant: 1597.0, girth_threshold: None };
+    pub(crate) const DEFAULT: Self =
+        Self { seed: 0, threads: 1, erdos_posa_constant: 1597.0, girth_threshold: None, finish_by: None };
 }
 
 /// One call of a stage: a graph, which is a minor of a part of the input, and what is known of it.
@@ -92,25 +95,47 @@ pub struct Task<'a> {
     pub(super) visit: Option<&'a Visit<'a>>,
 }
 
-impl<'a> Task<'a> {
-    pub(crate) fn new(
-        pipeline: &'a dyn Stages,
-        graph: &'a CompactGraph,
-        board: &'a Board<'a>,
-        budget: &Budget<'a>,
-        settings: Settings,
-    ) -> Self {
-        Self {
+/// All of a [`Task`] but its graph: what the work on any graph of a solve runs under.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub(crate) budget: Budget<'a>,
+    pub(crate) settings: Settings,
+    pub(crate) pipeline: &'a dyn Stages,
+    visit: Option<&'a Visit<'a>>,
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn new(pipeline: &'a dyn Stages, budget: &Budget<'a>, settings: Settings) -> Self {
+        Self { budget: *budget, settings, pipeline, visit: None }
+    }
+
+    pub(crate) fn within(self, budget: &Budget<'a>) -> Self {
+        Self { budget: *budget, ..self }
+    }
+
+    pub(crate) fn with_threads(self, threads: usize) -> Self {
+        Self { settings: Settings { threads: threads.max(1), ..self.settings }, ..self }
+    }
+
+    pub(crate) fn task(self, graph: &'a CompactGraph, board: &'a Board<'a>) -> Task<'a> {
+        let Self { budget, settings, pipeline, visit } = self;
+        Task {
             graph,
             problem: None,
             board,
-            budget: *budget,
+            budget,
             settings,
             pipeline,
             feedback_set: &[],
             kind: StageKind::Exact,
-            visit: None,
+            visit,
         }
+    }
+}
+
+impl<'a> Task<'a> {
+    pub(crate) fn context(&self) -> Context<'a> {
+        Context { budget: self.budget, settings: self.settings, pipeline: self.pipeline, visit: self.visit }
     }
 
     /// The same options and budget, for another graph.
@@ -118,7 +143,7 @@ impl<'a> Task<'a> {
     where
         'a: 'b,
     {
-        Task { graph, problem: None, board, feedback_set: &[], ..*self }
+        self.context().task(graph, board)
     }
 
     pub(crate) fn with_problem(self, problem: Problem<'a>) -> Self {

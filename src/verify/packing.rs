@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::graph::{Constraints, EdgeId, Graph, NONE, Packing, Problem, Vertex};
-use crate::runtime::{List, Table, memory};
+use crate::runtime::{List, memory};
 
 type Name<'a> = &'a dyn Fn(Vertex) -> String;
 
@@ -122,47 +122,54 @@ pub(crate) fn without_broken(problem: Problem<'_>, packing: &Packing) -> Packing
 /// Hands out edges to the cycles of one packing.
 struct Dealer<'a> {
     problem: Problem<'a>,
-    /// The edges of each pair that is needed form a chain. This has the first that is still free.
-    free: Table<[Vertex; 2], EdgeId>,
-    next_copy: List<EdgeId>,
-    /// Those of the cycles so far.
+    /// Each edge stands in the list of its tail, or without directions of its smaller end, with its other end and its id.
+    offsets: List<u32>,
+    lists: List<(Vertex, EdgeId)>,
+    /// At the first of some parallel edges, how many of them are taken.
+    taken: List<u32>,
+    /// The edges of the cycles so far, and where those of the last cycle are counted.
     edges: List<EdgeId>,
+    counted: List<usize>,
+}
+
+fn ordered(graph: &Graph, u: Vertex, v: Vertex) -> (usize, Vertex) {
+    if graph.is_directed() { (u as usize, v) } else { (u.min(v) as usize, u.max(v)) }
 }
 
 impl<'a> Dealer<'a> {
     fn new(problem: Problem<'a>, packing: &Packing) -> Self {
-        let (next_copy, edges) =
-            (list![NONE; problem.graph.edges().len()], List::with_capacity(packing.vertices().len()));
-        let mut dealer = Self { problem, free: Table::new(), next_copy, edges };
-        packing.iter().flat_map(steps).for_each(|(u, v)| _ = dealer.free.insert(dealer.key([u, v]), NONE));
-        for (id, &ends) in problem.graph.edges().iter().enumerate().rev() {
-            if dealer.free.contains_key(&dealer.key(ends)) {
-                dealer.next_copy[id] = dealer.free.insert(dealer.key(ends), id as EdgeId).unwrap_or(NONE);
-            }
+        let ends = || problem.graph.edges().iter().map(|&[u, v]| ordered(problem.graph, u, v));
+        let mut offsets = list![0; problem.graph.vertex_count() as usize + 2];
+        ends().for_each(|(u, _)| offsets[u + 2] += 1);
+        (2..offsets.len()).for_each(|u| offsets[u] += offsets[u - 1]);
+        let mut lists = list![(0, 0); ends().len()];
+        for ((u, v), id) in ends().zip(0..) {
+            lists[offsets[u + 1] as usize] = (v, id);
+            offsets[u + 1] += 1;
         }
-        dealer
-    }
-
-    fn key(&self, [u, v]: [Vertex; 2]) -> [Vertex; 2] {
-        if self.problem.graph.is_directed() { [u, v] } else { [u.min(v), u.max(v)] }
+        offsets.windows(2).for_each(|span| lists[span[0] as usize..span[1] as usize].sort_unstable());
+        let (taken, edges) = (list![0; lists.len()], List::with_capacity(packing.vertices().len()));
+        Self { problem, offsets, lists, taken, edges, counted: List::new() }
     }
 
     /// Gives `cycle` all its edges, or none and the ends of one that is lacking.
     fn deal(&mut self, cycle: &[Vertex]) -> Result<(), [Vertex; 2]> {
-        let first = self.edges.len();
+        let known = self.edges.len();
+        self.counted.clear();
         let ending = steps(cycle).try_for_each(|(u, v)| {
-            let id = Some(self.free[&self.key([u, v])]).filter(|&id| id != NONE).ok_or([u, v])?;
-            self.free.insert(self.key([u, v]), self.next_copy[id as usize]);
-            self.edges.push(id);
-            Ok(())
+            let (near, far) = ordered(self.problem.graph, u, v);
+            let (start, end) = (self.offsets[near] as usize, self.offsets[near + 1] as usize);
+            let first = start + self.lists[start..end].partition_point(|&(other, _)| other < far);
+            let free = self.taken.get(first).and_then(|&taken| self.lists[first..end].get(taken as usize));
+            self.edges.push(free.filter(|&&(other, _)| other == far).ok_or([u, v])?.1);
+            self.taken[first] += 1;
+            Ok(self.counted.push(first))
         });
         // Other cycles may have the edges between shared vertices too.
         if ending.is_err() || !self.problem.is_by_edges() {
-            for &id in self.edges[first..].iter().rev() {
-                self.free.insert(self.key(self.problem.graph.edges()[id as usize]), id);
-            }
+            self.counted.iter().for_each(|&first| self.taken[first] -= 1);
         }
-        ending.inspect_err(|_| self.edges.truncate(first))
+        ending.inspect_err(|_| self.edges.truncate(known))
     }
 }
 

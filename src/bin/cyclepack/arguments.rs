@@ -224,6 +224,9 @@ pub struct SearchArguments {
     /// The length g up to which the fpt strategy counts a cycle as short [default: the paper's function of k]
     #[arg(long, value_name = "G")]
     pub girth_threshold: Option<u32>,
+    /// For tests and benchmarks, and no part of the stable interface
+    #[arg(long, value_name = "NAME=NUMBER", hide = true, value_parser = switch)]
+    pub switch: Vec<(String, u32)>,
 }
 
 #[derive(Args)]
@@ -316,6 +319,11 @@ fn length(text: &str) -> Result<NonZeroU32, &'static str> {
 }
 
 /// Harnesses pass signed seeds too.
+fn switch(text: &str) -> Result<(String, u32), &'static str> {
+    let (name, value) = text.split_once('=').unwrap_or((text, ""));
+    Ok((name.into(), value.parse().map_err(|_| "expected a name, = and a whole number")?))
+}
+
 fn seed(text: &str) -> Result<u64, &'static str> {
     text.parse().or_else(|_| text.parse().map(i64::cast_unsigned)).map_err(|_| "expected a whole number of 64 bits")
 }

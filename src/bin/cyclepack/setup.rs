@@ -19,6 +19,9 @@ pub fn solver(
     solver.set_seed(arguments.seed).set_threads(arguments.threads).set_cancel_flag(Some(cancel.clone()));
     solver.set_memory_limit(arguments.memory_limit).set_girth_threshold(arguments.girth_threshold);
     solver.set_work_limit(arguments.work_limit).set_gap(arguments.gap).map_err(Failure::usage)?;
+    for (name, value) in &arguments.switch {
+        solver.set_switch(name, *value).map_err(Failure::usage)?;
+    }
     if let Some(constant) = arguments.erdos_posa_constant {
         solver.set_erdos_posa_constant(constant).map_err(Failure::usage)?;
     }

@@ -84,7 +84,7 @@ impl Clusters {
             if most >= LEAST_VIOLATION {
                 let mut members: List<Vertex> = self.members(set).collect();
                 members.sort_unstable();
-                cuts.push(Cut { members, divisor });
+                cuts.push(Cut::new(members, divisor));
             }
             met.drain(..).for_each(|column| meetings[column] = 0);
         }

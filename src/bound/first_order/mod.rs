@@ -22,7 +22,7 @@ use super::growth::Growth;
 use crate::cycles::fingerprint;
 use crate::cycles::weights::{Cut, Dual};
 use crate::graph::{Network, Packing};
-use crate::runtime::{Interrupted, List, Resumable, Table, Ticker};
+use crate::runtime::{Interrupted, List, Resumable, Switch, Table, Ticker};
 
 /// Parts of the bound within which it has converged: as a rule, and if a little more would take
 /// a cycle off the bound.
@@ -184,10 +184,10 @@ impl FirstOrder {
         mut cuts: List<Cut>,
         ticker: &mut Ticker<'_>,
     ) -> Result<usize, Interrupted> {
-        if let Some(graph) = graph.plain() {
+        if ticker.switches().is_on(Switch::Clusters) {
             let clusters = match &mut self.clusters {
                 Some(clusters) => clusters,
-                none => none.insert(Clusters::of(graph, ticker)?),
+                none => none.insert(Clusters::of(graph.compact(), ticker)?),
             };
             cuts.extend(clusters.violated(&self.pool, ticker)?);
         }

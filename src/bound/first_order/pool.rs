@@ -105,7 +105,7 @@ impl Pool {
     }
 
     fn capacity(&self, row: usize) -> f32 {
-        row.checked_sub(self.vertex_count()).map_or(1.0, |cut| self.cuts[cut].capacity() as f32)
+        row.checked_sub(self.vertex_count()).map_or(1.0, |cut| self.cuts[cut].capacity as f32)
     }
 
     /// The weight of each vertex, without that of the cuts.

@@ -17,11 +17,11 @@ use crate::bound::separation::separate;
 use crate::bound::snapshot::Snapshot;
 use crate::cycles::weights::{Dual, Scales};
 use crate::graph::{CycleList, Packing, Vertex};
-use crate::runtime::{Interrupted, List, Resumable, Ticker, mix};
+use crate::runtime::{Interrupted, List, Resumable, Switch, Ticker, mix};
 use crate::stage::Turn;
 
 /// Cycles. A round of cuts that gains less has gained nothing.
-pub(crate) const LEAST_CUT_GAIN: f64 = 1e-3;
+pub(super) const LEAST_CUT_GAIN: f64 = 1e-3;
 /// A node gets cuts if a round is expected to gain this many cycles, about what two levels of branching
 /// do. Each level since the last round is taken to add what that gained, and this much more.
 const CUT_HOPE: f64 = 0.2;
@@ -36,7 +36,6 @@ const NEW_COLUMNS_DIVISOR: usize = 2;
 struct Listing {
     cycles: CycleList,
     goal: u32,
-    has_cuts: bool,
     costs: PseudoCosts,
 }
 
@@ -107,9 +106,9 @@ impl Listing {
 
 impl Visit {
     /// Asks for `goal` of the `cycles`, at least one, starting from a solved LP.
-    pub(super) fn root(cycles: CycleList, goal: u32, start: &Snapshot, has_cuts: bool, seed: u64) -> Self {
-        let (master, live) = (start.restore(|_| true), (0..cycles.len() as u32).collect());
-        let listing = Arc::new(Listing { cycles, goal, has_cuts, costs: PseudoCosts::default() });
+    pub(super) fn root(cycles: CycleList, goal: u32, master: Master, seed: u64) -> Self {
+        let live = (0..cycles.len() as u32).collect();
+        let listing = Arc::new(Listing { cycles, goal, costs: PseudoCosts::default() });
         let cutting = Cutting { gain: CUT_HOPE, levels: 1 };
         Self { listing, master, live, origin: None, phase: BOUNDING, rng: Rng::with_seed(seed), cutting }
     }
@@ -151,7 +150,7 @@ impl Visit {
                         self.cutting.gain = self.cutting.gain.max(previous - reached);
                         previous - reached > CUT_GAIN * (reached - f64::from(goal)) + LEAST_CUT_GAIN
                     });
-                    let cuts = if listing.has_cuts && is_promising {
+                    let cuts = if turn.ticker.switches().is_on(Switch::TreeCuts) && is_promising {
                         self.cutting = Cutting { gain: previous.map_or(0.0, |_| self.cutting.gain), levels: 0 };
                         separate(&self.master, 0, &mut self.rng, &mut turn.ticker)?
                     } else {
@@ -159,7 +158,8 @@ impl Visit {
                     };
                     self.phase = if cuts.is_empty() {
                         turn.ticker.tick(30 * self.master.columns().vertices().len())?;
-                        let choice = Choice::new(&self.master, &dual.vertex_weights(), goal, costs, self.rng.u64(..));
+                        let choice =
+                            Choice::new(&self.master, &dual.vertex_weights(), goal, costs, |_| true, self.rng.u64(..));
                         Phase::Choosing { dual, choice }
                     } else {
                         turn.counters.add("cuts", cuts.len() as u64);

@@ -33,9 +33,9 @@ const MOST_PART: f64 = 0.95;
 
 /// One side of a pair.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Decision {
-    pub(super) pair: [Vertex; 2],
-    pub(super) together: bool,
+pub(crate) struct Decision {
+    pub(crate) pair: [Vertex; 2],
+    pub(crate) together: bool,
     /// The value of the cycles that it takes out of the parent's solution, weighted.
     moved: f64,
 }
@@ -54,7 +54,7 @@ struct Falls(f64, u32);
 
 /// What deciding each pair has done so far, on all threads.
 #[derive(Default)]
-pub(super) struct PseudoCosts(Mutex<Records>);
+pub(crate) struct PseudoCosts(Mutex<Records>);
 
 /// For the sides apart, and together.
 #[derive(Default)]
@@ -116,8 +116,15 @@ fn larger_part(falls: [f64; 2]) -> f64 {
 
 impl Choice {
     /// Among the neighbours on the cycles that the solved `master` uses in part. `weights` are those of
-    /// the vertices.
-    pub(super) fn new(master: &Master, weights: &[f64], goal: u32, costs: &PseudoCosts, seed: u64) -> Self {
+    /// the vertices. Only a pair that `is_open` is chosen.
+    pub(crate) fn new(
+        master: &Master,
+        weights: &[f64],
+        goal: u32,
+        costs: &PseudoCosts,
+        is_open: impl Fn([Vertex; 2]) -> bool,
+        seed: u64,
+    ) -> Self {
         let (values, mut rng) = (master.values(), Rng::with_seed(seed));
         let mut loads = list![0.0; master.vertex_count()];
         let mut pairs: List<[Vertex; 2]> = List::new();
@@ -127,6 +134,7 @@ impl Choice {
         }
         pairs.sort_unstable();
         pairs.dedup();
+        pairs.retain(|&pair| is_open(pair));
         let (through, records) = (Incidence::of(master.vertex_count(), || master.columns().iter()), lock(&costs.0));
         let (mut ranked, mut at_first) = (List::new(), list![0.0; values.len()]);
         for pairs in pairs.chunk_by(|a, b| a[0] == b[0]) {
@@ -154,7 +162,7 @@ impl Choice {
 
     /// The two sides of the best pair, each with the part of the tree that it is expected to have. The
     /// larger part, the likelier way to a packing, is last. `None` if the solution gives no pair.
-    pub(super) fn run(
+    pub(crate) fn run(
         &mut self,
         master: &mut Master,
         costs: &PseudoCosts,

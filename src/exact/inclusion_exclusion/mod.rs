@@ -13,7 +13,7 @@ use ring::{Prime, Ring, Wrapping};
 use two_core::{MAX_VERTICES, TwoCore, members};
 
 use super::edge_set;
-use crate::cycles::shortest;
+use crate::cycles::shortest::pack_shortest_first;
 use crate::error::Result;
 use crate::graph::{NONE, Packing, Vertex};
 use crate::runtime::{Budget, Interrupted, List};
@@ -37,7 +37,8 @@ impl ExactStage for InclusionExclusion {
         task.graph.vertices().filter(is_looped).for_each(|v| packing.push(&[v]));
         board.offer(&packing);
         if rest.len() > QUICK_VERTICES && board.lower() == packing.len() as u32 {
-            board.adopt(shortest::quick_packing(task.graph, task.target(), &task.budget));
+            let enough = task.target().map_or(usize::MAX, |k| k as usize);
+            board.adopt(pack_shortest_first(task.graph, enough, &mut task.budget.ticker())?);
         }
         let loopless = task.graph.induced(&rest, &mut list![NONE; task.graph.vertex_count()]);
         let (graph, loops) = (TwoCore::new(&loopless), packing.len() as u32);
@@ -45,7 +46,7 @@ impl ExactStage for InclusionExclusion {
         // From the top, since a count is the cheaper the fewer vertices it has to spare.
         for k in (board.goal()..=board.upper().min(task.target().unwrap_or(u32::MAX))).rev() {
             if oracle.has_cycles(&graph, k - loops)? {
-                let hints = shortest::quick_packing(&loopless, None, &task.budget);
+                let hints = pack_shortest_first(&loopless, usize::MAX, &mut task.budget.ticker())?;
                 packing.append_renamed(&oracle.find_cycles(graph, k - loops, &hints)?, &rest);
                 board.adopt(packing);
                 break;

@@ -11,7 +11,7 @@ use fastrand::Rng;
 
 use super::decomposition::Decomposition;
 use crate::graph::{CompactGraph, NONE, Vertex};
-use crate::runtime::{Heap, Interrupted, List, Resumable, Table, Ticker};
+use crate::runtime::{Heap, Interrupted, List, Resumable, Switch, Table, Ticker};
 
 /// How the next vertex is picked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,9 +24,6 @@ pub(super) enum Rule {
     /// strips and tubes and needs no joins.
     Sweep,
 }
-
-/// Up to this many vertices, adjacency is a matrix of bits.
-const MATRIX_VERTICES: usize = if cfg!(test) { 11 } else { 1 << 11 };
 
 struct Elimination {
     /// Linked lists of neighbours: the first arc of each vertex, and each arc's target and successor.
@@ -43,10 +40,11 @@ struct Elimination {
 impl Elimination {
     fn new(graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Result<Self, Interrupted> {
         let count = graph.vertex_count();
+        let has_matrix = count <= ticker.switches().number(Switch::MatrixVertices);
         let mut this = Self {
             first: list![NONE; count],
             arcs: List::with_capacity(graph.targets().len()),
-            matrix: list![0; if count <= MATRIX_VERTICES { (count * count).div_ceil(64) } else { 0 }],
+            matrix: list![0; if has_matrix { (count * count).div_ceil(64) } else { 0 }],
             fill: Table::new(),
             degree: list![0; count],
             result: Decomposition::new(count),

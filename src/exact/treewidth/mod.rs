@@ -69,8 +69,9 @@ mod tests {
     use super::elimination::{GreedyOrder, Rule};
     use super::*;
     use crate::runtime::memory::Meter;
-    use crate::runtime::{Budget, unpaused};
+    use crate::runtime::unpaused;
     use crate::stage::Board;
+    use crate::testing::STRAINED;
     use crate::testing::{brute_force, compact, generate, with_pauses};
 
     #[test]
@@ -79,7 +80,7 @@ mod tests {
         let sparse: Vec<_> = (0..300).map(|index| generate::regular(&mut rng, 14, 3 + index % 2)).collect();
         for (index, sample) in generate::multigraphs(2, 2400, 12).chain(sparse).enumerate() {
             let (graph, maximum) = (compact(&sample), brute_force::maximum(&sample));
-            let (rule, ticker) = ([Rule::Degree, Rule::Fill, Rule::Sweep][index % 3], &mut Budget::UNLIMITED.ticker());
+            let (rule, ticker) = ([Rule::Degree, Rule::Fill, Rule::Sweep][index % 3], &mut STRAINED.ticker());
             let mut order = GreedyOrder::new(&graph, rule, matching::MAX_WIDTH, Some(rng.fork()), ticker).unwrap();
             let mut tables = Tables::new(unpaused(order.run(&graph, ticker)).unwrap().unwrap());
             assert_eq!(with_pauses(&mut rng, 200, |ticker| tables.fill(&graph, None, ticker)), Ok(true));
@@ -94,7 +95,7 @@ mod tests {
         let graph = compact(&sample);
         let outcome = |work, bytes| {
             let board = Board::new(&graph, None);
-            let turn = &mut Turn::new(&graph, &board, Budget::UNLIMITED.ticker().limited(work));
+            let turn = &mut Turn::new(&graph, &board, STRAINED.ticker().limited(work));
             let _ = memory::metered(Some(Meter::new(bytes)), || {
                 memory::guard(|| DynamicProgram::default().run(&graph, &[], turn))
             });

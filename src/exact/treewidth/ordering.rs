@@ -86,7 +86,8 @@ impl OrderSearch {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::runtime::Budget;
+
+    use crate::testing::STRAINED;
     use crate::testing::{compact, generate, with_pauses};
 
     fn assert_valid(graph: &CompactGraph, tree: &Decomposition) {
@@ -105,13 +106,13 @@ mod tests {
 
     #[test]
     fn every_rule_gives_a_tree_decomposition() {
-        let (ticker, mut rng) = (&mut Budget::UNLIMITED.ticker(), Rng::with_seed(1));
+        let (ticker, mut rng) = (&mut STRAINED.ticker(), Rng::with_seed(1));
         for graph in generate::multigraphs(1, 300, 24).map(|sample| compact(&sample)) {
             for rule in [Rule::Degree, Rule::Fill, Rule::Sweep] {
                 let mut order = GreedyOrder::new(&graph, rule, 31, None, ticker).unwrap();
                 assert_valid(&graph, &with_pauses(&mut rng, 100, |ticker| order.run(&graph, ticker)).unwrap().unwrap());
             }
-            let set = crate::fpt::feedback_set(&graph, &Budget::UNLIMITED).unwrap();
+            let set = crate::fpt::feedback_set(&graph, &STRAINED).unwrap();
             let tree = elimination::around_feedback_set(&graph, &set, 31, ticker).unwrap().unwrap();
             assert_valid(&graph, &tree);
             assert!(tree.width <= set.len() + 1);

@@ -8,7 +8,7 @@ use super::table::{Builder, Failure, StateTable};
 use super::trace::Traces;
 use crate::exact::edge_set;
 use crate::graph::{CompactGraph, NONE, Packing, Vertex};
-use crate::runtime::{List, Resumable, Ticker};
+use crate::runtime::{List, Resumable, Switch, Ticker};
 
 /// The factor by which each further vertex in a bag is expected to raise its work. Dominance
 /// keeps lattices near it; other graphs soon show that they cost more.
@@ -110,7 +110,7 @@ impl Tables {
             if target.is_some_and(|k| self.count() >= k) {
                 return Poll::Ready(Ok(false));
             }
-            if self.traces.is_due() {
+            if self.traces.is_due(ticker.switches().number(Switch::SpareTraces)) {
                 let roots = self.waiting.iter().flat_map(|(_, table)| table.states.iter().map(|state| state.origin));
                 let names = self.traces.collect(roots, ticker)?;
                 let states = self.waiting.iter_mut().flat_map(|(_, table)| &mut table.states);

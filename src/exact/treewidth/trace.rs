@@ -46,8 +46,8 @@ impl Traces {
     }
 
     /// Whether enough has been added since the last [`collect`](Self::collect) to pay for another.
-    pub(super) fn is_due(&self) -> bool {
-        self.nodes.len() > 3 * self.kept + if cfg!(test) { 16 } else { 1 << 16 }
+    pub(super) fn is_due(&self, spare: usize) -> bool {
+        self.nodes.len() > 3 * self.kept + spare
     }
 
     /// Drops the nodes that no root reaches, and returns the new name of each other one. If it is

@@ -10,7 +10,7 @@ use fastrand::Rng;
 
 use super::{Roster, Walk};
 use crate::graph::{Packing, Vertex};
-use crate::runtime::{List, Resumable};
+use crate::runtime::{List, Resumable, Switch};
 use crate::stage::Turn;
 
 /// It expects to gain within so many times its work so far. Overlaps are worked away soon or never.
@@ -25,8 +25,6 @@ const FADING_PERIOD: u64 = 300;
 const FADING: f32 = 0.95;
 /// The random weight that breaks ties.
 const COST_NOISE: f32 = 1e-3;
-/// Costs that one move reads at most, which takes about as long as updating them.
-const MOST_SCANNED: usize = if cfg!(test) { 20 } else { 1 << 16 };
 
 /// Costs that are compared at once, in vector lanes.
 const BLOCK: usize = 64;
@@ -50,6 +48,8 @@ pub(crate) struct Overlaps {
     best: Packing,
     rng: Rng,
     work: u64,
+    /// The costs that one move reads at most.
+    most_scanned: usize,
     length: u64,
 }
 
@@ -72,11 +72,13 @@ impl Walk for Overlaps {
             roster,
             rng,
             work: 0,
+            most_scanned: usize::MAX,
             length,
         }
     }
 
     fn run(&mut self, turn: &mut Turn<'_>) -> Resumable<Packing> {
+        self.most_scanned = turn.ticker.switches().number(Switch::ScannedCosts);
         while self.work < self.length {
             let before = self.work;
             match self.roster.starting_cycles().nth(self.steps as usize) {
@@ -161,15 +163,15 @@ impl Overlaps {
                 *best = (costs[number], Some(number as u32));
             }
         };
-        if costs.len() > MOST_SCANNED {
+        if costs.len() > self.most_scanned {
             for &v in dropped.map_or(&[][..], |number| self.roster.cycle(number)) {
                 let numbers = self.roster.catalog.through.at(v);
                 numbers.iter().for_each(|&number| consider(&mut best, number as usize));
                 self.work += numbers.len() as u64 / 5;
             }
         }
-        let first = self.rng.usize(..=costs.len().saturating_sub(MOST_SCANNED));
-        let stretch = &costs[first..costs.len().min(first + MOST_SCANNED)];
+        let first = self.rng.usize(..=costs.len().saturating_sub(self.most_scanned));
+        let stretch = &costs[first..costs.len().min(first + self.most_scanned)];
         for (block, start) in stretch.chunks(BLOCK).zip((first..).step_by(BLOCK)) {
             if block.iter().fold(false, |any, &cost| any | (cost < best.0)) {
                 (start..start + block.len()).for_each(|number| consider(&mut best, number));
@@ -222,15 +224,16 @@ mod tests {
     use crate::cycles::oracle::loop_free;
     use crate::cycles::weights::Dual;
     use crate::heuristic::catalog::Compiler;
-    use crate::runtime::{Budget, unpaused};
+    use crate::runtime::unpaused;
     use crate::stage::Board;
+    use crate::testing::STRAINED;
     use crate::testing::{brute_force, compact, generate};
 
     #[test]
     fn the_books_are_right_after_every_move_even_with_few_cycles() {
         let mut sizes = [0; 4];
         for sample in generate::multigraphs(4, 200, 8).map(loop_free) {
-            let (graph, ticker) = (compact(&sample), &mut Budget::UNLIMITED.ticker());
+            let (graph, ticker) = (compact(&sample), &mut STRAINED.ticker());
             let mut compiler = Compiler::new(&graph, Arc::new(Dual::uniform(&graph)), &Packing::new());
             let catalog = Arc::new(unpaused(compiler.run(&graph, ticker)).unwrap());
             sizes[catalog.len().min(3)] += 1;
@@ -238,7 +241,7 @@ mod tests {
             catalog.cycles.iter().take(1).for_each(|cycle| start.push(cycle));
             let mut search = Overlaps::new(Roster::new(catalog, start, ticker).unwrap(), None, 5000, 1);
             let board = Board::new(&graph, None);
-            while search.run(&mut Turn::new(&graph, &board, Budget::UNLIMITED.ticker().pausing_after(0))).is_pending() {
+            while search.run(&mut Turn::new(&graph, &board, STRAINED.ticker().pausing_after(0))).is_pending() {
                 let chosen: Vec<_> = (0..).zip(&search.is_chosen).filter(|(_, is)| **is).map(|(n, _)| n).collect();
                 assert_eq!(chosen.len(), search.count as usize);
                 for v in graph.vertices() {

@@ -10,7 +10,7 @@ use super::{Roster, Walk};
 use crate::graph::{NONE, Packing, Vertex};
 use crate::heuristic::catalog::LEAST_WEIGHT;
 use crate::heuristic::moves::WEIGHT_SHARE;
-use crate::runtime::{List, Resumable};
+use crate::runtime::{List, Resumable, Switch};
 use crate::stage::Turn;
 
 /// It expects to gain within so many times its work so far.
@@ -26,8 +26,6 @@ const WARMER: f32 = 1.08;
 const COLDER: f32 = 0.92;
 /// The part of its first temperature at which a walk ends. Each draws one.
 const COOLINGS: [f32; 2] = [0.85, 0.6];
-/// Moves between two updates of the temperature. Tests pause more often.
-const SWAP_BATCH: usize = if cfg!(test) { 16 } else { 1024 };
 
 /// A move that meets more cycles is all but never accepted.
 const MOST_RIVALS: usize = 3;
@@ -79,12 +77,13 @@ impl Walk for Swaps {
     }
 
     fn run(&mut self, turn: &mut Turn<'_>) -> Resumable<Packing> {
+        let batch = turn.ticker.switches().number(Switch::SwapBatch);
         while self.work < self.length && !self.roster.catalog.cycles.is_empty() {
             let (hot, cold) = self.temperatures;
             let temperature = hot * libm::powf(cold / hot, self.work as f32 / self.length as f32);
             // A try reads three places of the catalog, which cost the more the less of it the cache holds.
-            let mut work = (5 + self.roster.catalog.cycles.vertices().len() / 200_000) * SWAP_BATCH;
-            for _ in 0..SWAP_BATCH {
+            let mut work = (5 + self.roster.catalog.cycles.vertices().len() / 200_000) * batch;
+            for _ in 0..batch {
                 if let Some(length) = self.try_move(temperature) {
                     work += 10 + 5 * length;
                     if self.roster.is_news(self.count, self.work, turn) {

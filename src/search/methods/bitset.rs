@@ -30,7 +30,7 @@ pub(in crate::search) fn start(_: Start) -> Box<dyn Method> {
 impl Method for BitsetSearch {
     fn outlook(&self, subject: &Subject<'_>, _: &Knowledge) -> Outlook {
         let n = subject.graph.vertex_count();
-        if n > bitset::MOST_VERTICES || !subject.graph.is_plain() {
+        if n > bitset::MOST_VERTICES {
             return Outlook::Waiting;
         }
         let typical = LEAST_WORK * libm::exp2(n as f64 / DOUBLING_VERTICES);
@@ -38,7 +38,7 @@ impl Method for BitsetSearch {
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, _: &Knowledge) -> Resumable<Exhausted> {
-        let (Some(graph), board) = (turn.graph.plain().and_then(SmallGraph::from_compact), turn.board) else {
+        let (Some(graph), board) = (SmallGraph::from_compact(turn.graph.compact()), turn.board) else {
             return Poll::Ready(Ok(Exhausted));
         };
         let (wanted, mut gained) = (board.goal() as usize..=board.target().unwrap_or(board.upper()) as usize, 0);

@@ -4,13 +4,11 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::task::{Poll, ready};
 
-use crate::exact::branch_price::node::{PartSolver, Shortcuts};
 use crate::exact::branch_price::tree::Tree;
-use crate::runtime::{Interrupted, List, Resumable, memory, mix};
+use crate::runtime::{Interrupted, List, Resumable, Switch, memory, mix};
 use crate::search::knowledge::{Attempt, Knowledge, SolvedLp};
-use crate::search::method::{Exhausted, Lineup, Method, Outlook, Start, Subject};
-use crate::search::portfolio::Portfolio;
-use crate::stage::{Part, Turn};
+use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::stage::Turn;
 
 /// The work expected of a tree at least, in solves of the first LP.
 const LEAST_NODES: f64 = 30.0;
@@ -21,22 +19,16 @@ const LATER_EXPONENT: f64 = 0.7;
 /// However little of the tree seems done, it may end within this many times its work so far.
 const LUCK: f64 = 10.0;
 /// A tree starts over if less than this part of it seems done once it has had this many times the
-/// work of the trees before it, and at least so many solves of the first LP. Tests start over sooner.
+/// work of the trees before it.
 const RESTART_PROGRESS: f64 = 0.02;
 const RESTART_GROWTH: f64 = 1.0;
-const RESTART_NODES: f64 = if cfg!(test) { 1.0 } else { 100.0 };
 
 struct Branching {
     start: Start,
-    shortcuts: Shortcuts,
 }
 
 pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
-    start_with(start, Shortcuts::ALL)
-}
-
-pub(in crate::search) fn start_with(start: Start, shortcuts: Shortcuts) -> Box<dyn Method> {
-    Box::new(Branching { start, shortcuts })
+    Box::new(Branching { start })
 }
 
 impl Method for Branching {
@@ -63,7 +55,7 @@ impl Method for Branching {
             return Poll::Ready(Ok(Exhausted));
         }
         let attempt = match knowledge.attempt.get().filter(|attempt| attempt.goal == goal) {
-            Some(attempt) if !(self.start.is_first_copy && is_stuck(&attempt, &solved)) => attempt,
+            Some(attempt) if !(self.start.is_first_copy && is_stuck(&attempt, &solved, turn)) => attempt,
             None if !self.start.is_first_copy => return Poll::Pending,
             old => {
                 old.as_ref().inspect(|_| turn.counters.add("restarts", 1));
@@ -71,10 +63,8 @@ impl Method for Branching {
                 knowledge.attempt.set(self.attempt(goal, earlier_work, &solved, turn)?)
             }
         };
-        let Start { nested: lineup, seed, .. } = self.start;
-        let search = || attempt.tree.search(&|| Box::new(NestedSearch { lineup, seed, portfolio: None }), turn);
         // A tree that has lost a node can never be finished, so no other thread should go on with it.
-        let ending = memory::guard(search).unwrap_or_else(|_| {
+        let ending = memory::guard(|| attempt.tree.search(turn)).unwrap_or_else(|_| {
             knowledge.attempt.clear();
             memory::exhausted()
         });
@@ -93,31 +83,15 @@ impl Branching {
         turn: &mut Turn<'_>,
     ) -> Result<Attempt, Interrupted> {
         let seed = self.start.seed ^ mix(earlier_work);
-        let root = solved.warm.start(turn.graph, None, seed, &mut turn.ticker)?;
-        Ok(Attempt { goal, tree: Tree::new(root, goal, self.shortcuts, seed), work: AtomicU64::new(0), earlier_work })
+        let root = solved.warm.start(turn.graph, List::new(), seed, &mut turn.ticker)?;
+        Ok(Attempt { goal, tree: Tree::new(root, goal, seed), work: AtomicU64::new(0), earlier_work })
     }
 }
 
 /// Whether the tree should start over, from the newest LP and with other choices. That is cheap while
 /// little of it is done, and the first choices may have led away from a packing, or into a large tree.
-fn is_stuck(attempt: &Attempt, solved: &SolvedLp) -> bool {
-    let patience = (RESTART_GROWTH * attempt.earlier_work as f64).max(RESTART_NODES * solved.work as f64);
+fn is_stuck(attempt: &Attempt, solved: &SolvedLp, turn: &Turn<'_>) -> bool {
+    let least = turn.ticker.switches().number(Switch::RestartNodes) as f64 * solved.work as f64;
+    let patience = (RESTART_GROWTH * attempt.earlier_work as f64).max(least);
     attempt.tree.progress() < RESTART_PROGRESS && attempt.work() as f64 > patience
-}
-
-/// A search of its own for the smaller components of a node.
-struct NestedSearch {
-    lineup: Lineup,
-    seed: u64,
-    portfolio: Option<Portfolio>,
-}
-
-impl PartSolver for NestedSearch {
-    fn settle(&mut self, parts: &[Part<'_>], turn: &mut Turn<'_>) -> Resumable<()> {
-        let subjects: List<_> = parts.iter().map(Subject::of).collect();
-        let portfolio = self.portfolio.get_or_insert_with(|| Portfolio::new(parts.len(), self.seed));
-        ready!(portfolio.run_nested(self.lineup, &subjects, turn))?;
-        assert!(parts.iter().all(|part| part.board.is_settled()), "a nested search ends only when it is settled");
-        Poll::Ready(Ok(()))
-    }
 }

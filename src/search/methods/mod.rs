@@ -1,10 +1,9 @@
-//! The table of methods. To add one, write a file here and give it a row.
+//! The table of methods. To add one, write a file here, and give it a switch and a row.
 
 pub(super) mod annealing;
 pub(super) mod bitset;
 pub(super) mod branching;
 pub(super) mod cataloging;
-pub(super) mod chains;
 pub(super) mod cuts;
 pub(super) mod diving;
 pub(super) mod enumeration;
@@ -14,53 +13,66 @@ pub(super) mod pockets;
 pub(super) mod rounding;
 pub(super) mod simplex;
 pub(super) mod treewidth;
+pub(super) mod triangles;
 pub(super) mod walks;
 
 use super::method::Job::{self, *};
 use super::method::{Method, Row, Start};
+use crate::graph::Properties;
+use crate::runtime::Switch as S;
 
-const MOST_COPIES: usize = 4;
+/// Threads. More random searches on one graph gain little, and each costs memory. A tree seldom has more nodes open.
+const MOST_WALKERS: usize = 4;
+const MOST_BRANCHERS: usize = 64;
+
+const ANY: Properties = Properties::NONE;
+const COMPACT: Properties = Properties::COMPACT;
 
 /// Of two methods that are due at once, the earlier row goes first.
+///
+/// The floor is large for a method that succeeds without warning: the last cycle of most optima comes by luck, and mostly
+/// from annealing, while the bitset search is cheap for its chances. It is small for one that foresees its work, such as
+/// the simplex method, or that shows at once whether it suits the graph.
 #[rustfmt::skip]
 pub(super) const TABLE: &[Row] = &[
-    // Name, start, floor, the jobs that it leads, and those that it helps.
-    row("bitset", bitset::start, 0.7, &[Bitset], &[Auto, Nested]),
+    // Switch, needs, start, floor, the jobs that it leads, and those that it helps.
+    row(S::Bitset, COMPACT, bitset::start, 0.7, &[Bitset], &[Auto, Nested]),
     Row {
-        copies: MOST_COPIES,
-        ..row("annealing", annealing::start, 1.5, &[Heuristic], &[Auto, BranchPrice, Nested, Certificate])
+        copies: MOST_WALKERS,
+        ..row(S::Annealing, ANY, annealing::start, 1.5, &[Heuristic], &[Auto, BranchPrice, Nested, Certificate])
     },
-    row("chains", chains::start, 0.05, &[], &[Heuristic, Auto, BranchPrice, Certificate]),
-    row("pockets", pockets::start, 0.05, &[], &[Auto, BranchPrice, Certificate]),
+    row(S::Triangles, COMPACT, triangles::start, 0.05, &[], &[Heuristic, Auto, BranchPrice, Certificate]),
+    row(S::Pockets, COMPACT, pockets::start, 0.05, &[], &[Auto, BranchPrice, Certificate]),
     Row {
         first_turn: simplex::first_turn,
-        ..row("simplex", simplex::start, 0.03, &[Auto, BranchPrice, Proof, Nested, Bound, Certificate], &[])
+        ..row(S::Simplex, ANY, simplex::start, 0.03, &[Auto, BranchPrice, Proof, Nested, Bound, Certificate], &[])
     },
-    row("first-order", first_order::start, 0.1, &[Bound, Certificate], &[Auto, BranchPrice, Proof]),
-    row("rounding", rounding::start, 0.3, &[], &[Auto, BranchPrice, Certificate]),
-    row("enumeration", enumeration::start, 0.05, &[], &[Auto, BranchPrice, Proof, Nested]),
-    row("cuts", cuts::start, 0.03, &[Certificate], &[Auto, BranchPrice, Proof, Nested]),
-    row("diving", diving::start, 0.05, &[], &[Auto, BranchPrice, Nested, Certificate]),
+    row(S::FirstOrder, ANY, first_order::start, 0.1, &[Bound, Certificate], &[Auto, BranchPrice, Proof]),
+    row(S::Rounding, ANY, rounding::start, 0.3, &[], &[Auto, BranchPrice, Certificate]),
+    row(S::Enumeration, ANY, enumeration::start, 0.05, &[], &[Auto, BranchPrice, Proof, Nested]),
+    row(S::Cuts, ANY, cuts::start, 0.03, &[Certificate], &[Auto, BranchPrice, Proof, Nested]),
+    row(S::Diving, ANY, diving::start, 0.05, &[], &[Auto, BranchPrice, Nested, Certificate]),
     Row {
-        copies: 64,
-        ..row("branching", branching::start, 0.1, &[Auto, BranchPrice, Proof, Nested], &[])
+        copies: MOST_BRANCHERS,
+        ..row(S::Branching, ANY, branching::start, 0.1, &[Auto, BranchPrice, Proof, Nested], &[])
     },
-    row("treewidth", treewidth::start, 0.03, &[Treewidth], &[Auto, Proof]),
-    row("neighborhoods", neighborhoods::start, 0.1, &[], &[Auto]),
-    row("cataloging", cataloging::start, 0.2, &[], &[Auto, BranchPrice, Certificate]),
+    row(S::Treewidth, COMPACT, treewidth::start, 0.03, &[Treewidth], &[Auto, Proof]),
+    row(S::Neighborhoods, ANY, neighborhoods::start, 0.1, &[], &[Auto]),
+    row(S::Cataloging, ANY, cataloging::start, 0.2, &[], &[Auto, BranchPrice, Certificate]),
     Row {
-        copies: MOST_COPIES,
-        ..row("swaps", walks::start_swaps, 0.2, &[], &[Auto, BranchPrice, Certificate])
+        copies: MOST_WALKERS,
+        ..row(S::Swaps, ANY, walks::start_swaps, 0.2, &[], &[Auto, BranchPrice, Certificate])
     },
-    row("overlaps", walks::start_overlaps, 0.1, &[], &[Auto, BranchPrice, Certificate]),
+    row(S::Overlaps, ANY, walks::start_overlaps, 0.1, &[], &[Auto, BranchPrice, Certificate]),
 ];
 
 pub(super) const fn row(
-    name: &'static str,
+    switch: S,
+    needs: Properties,
     start: fn(Start) -> Box<dyn Method>,
     floor: f64,
     leads: &'static [Job],
     helps: &'static [Job],
 ) -> Row {
-    Row { name, start, floor, leads, helps, copies: 1, first_turn: |_| 0 }
+    Row { switch, needs, start, floor, leads, helps, copies: 1, first_turn: |_| 0 }
 }

@@ -10,12 +10,11 @@ use fastrand::Rng;
 
 use crate::graph::{NONE, Packing, Vertex};
 use crate::heuristic::{Tiling, merge};
-use crate::reduce::Rules;
+use crate::reduce::{Rules, reduce};
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
 use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Lineup, Method, Outlook, Start, Subject};
 use crate::search::portfolio::Portfolio;
-use crate::space::space;
 use crate::stage::{Split, Turn};
 
 /// Vertices in the first ball, which is solved in milliseconds, and the fewest and most in any.
@@ -30,6 +29,8 @@ const GROWTH_IF_REFUTED: f64 = 1.05;
 const SHRINKAGE: f64 = 0.8;
 /// The chance of any vertex to be a centre, so that one turns up even if none is free.
 const LEAST_CHANCE: f64 = 1e-3;
+/// About what reducing and splitting a ball cost.
+const REDUCTION_WORK_PER_LINK: usize = 100;
 
 struct Neighborhoods {
     nested: Lineup,
@@ -105,8 +106,8 @@ impl Neighborhoods {
         let graph = turn.graph.part(&vertices, marks);
         vertices.truncate(graph.vertex_count());
         turn.counters.add("neighborhoods", 1);
-        let split =
-            Split::new(space(&graph).reduced(Rules::LOCAL, &mut turn.ticker)?, Some(goal), turn.ticker.budget())?;
+        turn.ticker.tick(REDUCTION_WORK_PER_LINK * graph.edge_count())?;
+        let split = Split::new(reduce(&graph, Rules::Local, turn.ticker.budget())?, Some(goal), turn.ticker.budget())?;
         let (portfolio, work_left) =
             (Portfolio::new(split.parts.len(), self.rng.u64(..)), PATIENCE * vertices.len() as u64);
         Ok(Some(Ball { vertices, goal, split, portfolio, work_left }))
@@ -123,10 +124,14 @@ impl Neighborhoods {
         if ending.is_pending() && ball.work_left > 0 && !has_gained && !is_refuted {
             return Poll::Pending;
         }
-        let packing = has_gained.then(|| {
-            tiling.replace(&ball.vertices, &ball.split.lift());
-            tiling.packing()
-        });
+        let mut packing = None;
+        if has_gained {
+            let (mut lifted, is_vertex) = (Packing::new(), |&v: &Vertex| (v as usize) < ball.vertices.len());
+            let keep = |nodes: &[Vertex]| Ok(lifted.push_iter(nodes.iter().copied().filter(is_vertex)));
+            ball.split.kernel.lift_each(&ball.split.packing(), keep, &mut turn.ticker)?;
+            tiling.replace(&ball.vertices, &lifted);
+            packing = Some(tiling.packing());
+        }
         self.ball = None;
         if !has_gained {
             self.resize(if is_refuted { GROWTH_IF_REFUTED } else { SHRINKAGE });

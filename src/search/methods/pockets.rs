@@ -34,7 +34,7 @@ impl Method for PocketBound {
         let (count, n) = (subject.board.lower(), subject.graph.vertex_count() as f64);
         let is_new = 2 * count > self.count + subject.board.upper();
         let suits = f64::from(3 * count) > LEAST_COVER * n && knowledge.solved.get().is_none();
-        if self.pockets.is_some() || is_new && suits && subject.graph.is_plain() {
+        if self.pockets.is_some() || is_new && suits {
             let work = (LEAST_WORK + WORK_PER_ELEMENT * subject.graph.size()).max(4 * self.work);
             Outlook::Expects { cycles: EXPECTED_GAIN * subject.gap(), work: work as f64 }
         } else {
@@ -43,7 +43,7 @@ impl Method for PocketBound {
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
-        let Some(graph) = turn.graph.plain() else { return Poll::Ready(Ok(Exhausted)) };
+        let graph = turn.graph.compact();
         let pockets = match &mut self.pockets {
             Some(pockets) => pockets,
             none => {

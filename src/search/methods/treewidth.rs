@@ -27,15 +27,12 @@ pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
 
 impl Method for Treewidth {
     fn outlook(&self, subject: &Subject<'_>, _: &Knowledge) -> Outlook {
-        if !subject.graph.is_plain() {
-            return Outlook::Waiting;
-        }
         let ordering = ORDERING_WORK_PER_ELEMENT * subject.graph.size() as f64;
         Outlook::Expects { cycles: subject.gap(), work: self.program.work_left().unwrap_or(ordering) }
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, subject: &Subject<'_>, _: &Knowledge) -> Resumable<Exhausted> {
-        let Some(graph) = turn.graph.plain() else { return Poll::Ready(Ok(Exhausted)) };
+        let graph = turn.graph.compact();
         let ending = memory::counted(&mut self.held, || self.program.run(graph, subject.feedback_set, turn))?;
         // Paused tables would hold on to memory that the other methods need.
         let is_crowding = !self.leads && self.held > MOST_HELD.min(memory::remaining().unwrap_or(usize::MAX));

@@ -57,7 +57,7 @@ fn check(problem: Problem<'_>, certificate: &Certificate, name: &dyn Fn(Vertex) 
         return Err(Error::Verification(format!("the certificate is for {own}, and not for {other}")));
     }
     let part_of = parts_by_element(problem, certificate, name).map_err(Error::Verification)?;
-    let light = if problem.is_plain() {
+    let light = if problem.variants() == crate::graph::Variants::PLAIN {
         light_cycle(problem.graph, certificate, &part_of)?.map(|cycle| (cycle.clone(), cycle))
     } else {
         variants::light_cycle(problem, certificate)

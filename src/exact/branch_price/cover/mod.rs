@@ -16,7 +16,7 @@ pub(super) use self::search::Cover;
 use crate::cycles::listing::{Listed, Lister};
 use crate::cycles::weights::Dual;
 use crate::graph::{Network, Packing};
-use crate::runtime::{Resumable, Ticker};
+use crate::runtime::{Resumable, Switch, Ticker};
 
 /// How an enumeration ended.
 #[derive(Debug, PartialEq, Eq)]
@@ -68,7 +68,10 @@ impl Enumeration {
                     ticker.tick(10 * lister.cycles.vertices().len())?;
                     self.phase = Phase::Covering(Cover::new(graph, lister, self.goal));
                 }
-                Phase::Covering(cover) => return cover.search(graph.plain(), ticker).map_ok(Enumerated::Answer),
+                Phase::Covering(cover) => {
+                    let graph = ticker.switches().is_on(Switch::Symmetry).then(|| graph.compact());
+                    return cover.search(graph, ticker).map_ok(Enumerated::Answer);
+                }
             }
         }
     }

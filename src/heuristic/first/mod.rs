@@ -1,0 +1,251 @@
+//! The first packing and the first bound, for every kind of problem, in linear time. The `quick` strategy is just this.
+//!
+//! It takes cheap cycles first, from the elements of low degree on, where a cycle costs its elements that are not shared.
+//! A vertex that the cycles so far have cornered goes next, which tiles a lattice in whatever order it is given. Then it
+//! swaps cycles to make room for more.
+
+mod counting;
+mod cycles;
+mod lists;
+mod peel;
+mod search;
+mod swap;
+
+use self::counting::Counting;
+use self::cycles::{Cycles, is_exclusive};
+use self::lists::{Element, Lists};
+use self::peel::Peel;
+use self::search::{Found, LEAST_PIECE, Reach, Search};
+use crate::graph::{EdgeId, Packing, Problem};
+use crate::runtime::{Budget, Interrupted, List, Ticker};
+
+/// Work that no limit cuts short, for each step: about a millisecond.
+const GRACE: u64 = 1 << 18;
+/// Work, and work for each end of an edge, on taking cycles. On a large random graph each costs about √n, so this ends first.
+const LEAST_WORK: u64 = 1 << 24;
+const WORK_PER_END: u64 = 40;
+/// Work times √n, and the least work, in searches that find nothing, after which they reach farther. By then even an
+/// expander would have given a cycle to a search without limit.
+const PATIENCE: u64 = 16;
+const LEAST_PATIENCE: u64 = 1 << 15;
+/// The cost that searches reach rises by one up to this, and then faster.
+const FINE_COSTS: u32 = 6;
+/// The effort of a search is this much, doubled for each unit of the cost that it reaches.
+const LEAST_EFFORT: usize = 32;
+/// Degrees are told apart up to this, and higher ones by their logarithm.
+const FINE_DEGREES: usize = 23;
+
+/// How hard to try.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// A search follows, so the swaps are few. No work limit cuts them short.
+    First,
+    /// As many cycles as come easily.
+    Most,
+    /// A packing below the target is of little use.
+    AllOrNothing,
+    /// No swaps, but it goes on until no cycle is left, however long that takes.
+    Exhaustive,
+}
+
+/// What a first packing is for.
+#[derive(Clone, Copy)]
+pub(crate) struct Aim<'a> {
+    pub(crate) target: Option<u32>,
+    /// Whether a count is near enough to a bound.
+    pub(crate) is_close: &'a dyn Fn(u32, u32) -> bool,
+    pub(crate) effort: Effort,
+    /// No cycle is added once they have this many vertices and edges in all.
+    pub(crate) most_length: usize,
+    pub(crate) seed: u64,
+}
+
+/// The working space. No result depends on what it was used for before.
+#[derive(Default)]
+pub(crate) struct FirstPacking {
+    lists: Lists,
+    search: Search,
+    cycles: Cycles,
+    peel: Peel,
+    counting: Counting,
+    /// The elements that are not shared and may lie on a cycle, by rising degree.
+    useful: List<Element>,
+    /// While filling, those that are still to be tried. Then all that are free, and some that were.
+    roots: List<Element>,
+    is_root: List<bool>,
+    lifted: List<Element>,
+    bound: u32,
+}
+
+impl FirstPacking {
+    /// Adds to the cycles of `start`, which has the given edges, until there are enough or its effort is spent. Shared
+    /// vertices alone make no cycle. However it ends, [`packing`](Self::packing) and [`bound`](Self::bound) hold.
+    ///
+    /// The first moments are not held to the budget, and only swaps can be held to its work limit.
+    pub(crate) fn pack(
+        &mut self,
+        problem: Problem<'_>,
+        (start, edges): (&Packing, &[EdgeId]),
+        aim: Aim<'_>,
+        budget: &Budget<'_>,
+    ) -> Result<(), Interrupted> {
+        self.cycles.clear();
+        self.bound = problem.trivial_bound();
+        let ticker = || budget.without_work_limit().ticker();
+        let cheapest = self.survey(problem, &mut ticker().unwatched_for(GRACE))?;
+        let useless = self.peel.gone.len();
+        for (index, cycle) in start.iter().enumerate() {
+            let steps = cycle.iter().zip(&edges[start.span(index)]);
+            let elements = steps.map(|(&v, &id)| [v, problem.graph.vertex_count() + id]);
+            self.search.cycle.clear();
+            self.search
+                .cycle
+                .extend(elements.flat_map(|pair| pair.into_iter().take(1 + usize::from(problem.is_by_edges()))));
+            self.take(problem);
+        }
+        let work =
+            if aim.effort == Effort::Exhaustive { u64::MAX } else { LEAST_WORK + WORK_PER_END * self.lists.size() };
+        self.fill(problem, aim, cheapest, &mut ticker().limited(work).unwatched_for(GRACE))?;
+        for &element in self.peel.gone[useless..].iter().filter(|&&element| !self.cycles.is_taken(element)) {
+            self.search.set_blocked(element, false);
+        }
+        self.swap(problem, aim, budget)
+    }
+
+    /// Each cycle begins at its smallest vertex.
+    pub(crate) fn packing(&self, problem: Problem<'_>) -> Packing {
+        let length = self.cycles.length >> usize::from(problem.is_by_edges());
+        let mut packing = Packing::with_capacity(self.cycles.count as usize, length);
+        for cycle in self.cycles.iter() {
+            packing.push_from_smallest(cycle.iter().copied().filter(|&v| v < problem.graph.vertex_count()));
+        }
+        packing
+    }
+
+    pub(crate) fn count(&self) -> u32 {
+        self.cycles.count
+    }
+
+    pub(crate) fn bound(&self) -> u32 {
+        self.bound
+    }
+
+    /// Whether the cycles are as long in all as `aim` allows.
+    pub(crate) fn is_full(&self, aim: Aim<'_>) -> bool {
+        self.cycles.length >= aim.most_length
+    }
+
+    /// Finds the useful elements, which are also the first roots, and the bound that they give. Returns the least cost of a cycle.
+    fn survey(&mut self, problem: Problem<'_>, ticker: &mut Ticker<'_>) -> Result<u32, Interrupted> {
+        let Self { lists, search, peel, useful, roots, .. } = self;
+        let (n, edges) = (problem.graph.vertex_count(), problem.graph.edges());
+        lists.build(problem, ticker)?;
+        lists.shuffle(LEAST_PIECE, ticker)?;
+        search.reset(problem);
+        peel.reset(lists, search);
+        peel.spread(problem, lists, search);
+        peel.cornered.clear();
+        roots.clear();
+        if problem.is_by_edges() {
+            roots.extend((n..n + edges.len() as u32).filter(|&edge| search.is_open(problem, edge)));
+        } else {
+            roots.extend((0..n).filter(|&v| !search.is_blocked(v) && is_exclusive(problem, v)));
+        }
+        self.cycles.make_room(n as usize + lists.edges.len() / 2);
+        ticker.tick(std::mem::take(&mut search.work) + 2 * roots.len())?;
+        let degree = |element: Element| match element.checked_sub(n) {
+            Some(id) => edges[id as usize].iter().map(|&v| lists.around(v).len()).sum(),
+            None => lists.around(element).len(),
+        };
+        let class = |element| match degree(element) {
+            low @ ..FINE_DEGREES => low,
+            high => FINE_DEGREES + (high / FINE_DEGREES).ilog2() as usize,
+        };
+        let mut starts = [0u32; FINE_DEGREES + 32];
+        roots.iter().for_each(|&element| starts[class(element) + 1] += 1);
+        (1..starts.len()).for_each(|class| starts[class] += starts[class - 1]);
+        useful.resize(roots.len(), 0);
+        for &element in roots.iter() {
+            let start = &mut starts[class(element)];
+            (useful[*start as usize], *start) = (element, *start + 1);
+        }
+        roots.clone_from(useful);
+        let (bound, cheapest) = self.counting.bound(problem, lists, useful, ticker)?;
+        self.bound = self.bound.min(bound);
+        Ok(cheapest)
+    }
+
+    /// Places the cycle of the search while filling.
+    fn take(&mut self, problem: Problem<'_>) {
+        self.cycles.place(problem, &mut self.search);
+        self.peel.gone.extend(self.search.cycle.iter().copied().filter(|&element| is_exclusive(problem, element)));
+    }
+
+    /// Takes the cycles of up to the given `cost`, then dearer ones.
+    fn fill(
+        &mut self,
+        problem: Problem<'_>,
+        aim: Aim<'_>,
+        mut cost: u32,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<(), Interrupted> {
+        let patience = LEAST_PATIENCE.max(PATIENCE * u64::from(problem.graph.vertex_count().isqrt()));
+        let (enough, mut wasted) = (aim.target.unwrap_or(u32::MAX), 0);
+        while !self.roots.is_empty() {
+            let (mut index, mut kept) = (0, 0);
+            while index < self.roots.len() {
+                if self.cycles.count >= enough || self.is_full(aim) {
+                    return ticker.tick(std::mem::take(&mut self.search.work));
+                }
+                self.peel.spread(problem, &self.lists, &mut self.search);
+                let cornered = self.pop_cornered(problem);
+                let root = cornered.unwrap_or(self.roots[index]);
+                index += usize::from(cornered.is_none());
+                if !self.search.is_open(problem, root) {
+                    continue;
+                }
+                let reach = Reach { cost, effort: if cost < 32 { LEAST_EFFORT << cost } else { usize::MAX } };
+                let found = self.search.through(problem, &mut self.lists, root, reach, 0);
+                let work = std::mem::take(&mut self.search.work);
+                wasted = if found == Found::NoneInReach { wasted + work as u64 } else { wasted };
+                match found {
+                    Found::Cycle => {
+                        self.take(problem);
+                        wasted = 0;
+                    }
+                    Found::NoneInReach if cornered.is_none() => (self.roots[kept], kept) = (root, kept + 1),
+                    Found::NoneInReach => {}
+                    Found::None => {
+                        self.search.set_blocked(root, true);
+                        self.peel.gone.push(root);
+                    }
+                }
+                if wasted > patience {
+                    (cost, wasted) = (cost.saturating_add(1 + cost / (2 * FINE_COSTS)), 0);
+                }
+                ticker.tick(work)?;
+            }
+            self.roots.truncate(kept);
+            cost = if cost < FINE_COSTS { cost + 1 } else { cost.saturating_mul(2) };
+        }
+        // No cycle is left, so each meets an element that is taken.
+        self.bound = self.bound.min(self.cycles.taken);
+        Ok(())
+    }
+
+    /// The latest vertex that is cornered and still open, or where cycles share no edge, an open edge of it.
+    fn pop_cornered(&mut self, problem: Problem<'_>) -> Option<Element> {
+        while let Some(v) = self.peel.cornered.pop() {
+            let Self { lists, search, .. } = self;
+            let is_open = |&slot: &usize| !search.is_blocked(lists.edges[slot]) && !search.is_blocked(lists.ends[slot]);
+            if search.is_blocked(v) {
+                continue;
+            } else if problem.is_by_edges() {
+                return lists.around(v).find(is_open).map(|slot| lists.edges[slot]);
+            } else if is_exclusive(problem, v) {
+                return Some(v);
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,73 @@
+//! Blocks the vertices that lie on no cycle for want of open edges, so that searches pass them by.
+
+use super::lists::{Element, Lists};
+use super::search::Search;
+use crate::graph::{Problem, Vertex};
+use crate::runtime::List;
+
+#[derive(Default)]
+pub(super) struct Peel {
+    /// The open entries in each list.
+    degrees: List<u32>,
+    /// The elements that are blocked, and how many of them the degrees know of.
+    pub(super) gone: List<Element>,
+    known: usize,
+    /// The vertices that have been left with just the edges that a cycle through them needs, the latest last.
+    pub(super) cornered: List<Vertex>,
+}
+
+impl Peel {
+    /// Begins with all elements open.
+    pub(super) fn reset(&mut self, lists: &Lists, search: &mut Search) {
+        self.degrees.clear();
+        self.degrees.extend(lists.degrees());
+        self.gone.clear();
+        self.cornered.clear();
+        self.known = 0;
+        for (list, &degree) in self.degrees.iter().enumerate() {
+            let v = (list >> lists.last_side) as Vertex;
+            if degree + lists.last_side < 2 && !search.is_blocked(v) {
+                search.set_blocked(v, true);
+                self.gone.push(v);
+            }
+        }
+    }
+
+    /// Draws the consequences of what has been added to `gone`.
+    #[inline]
+    pub(super) fn spread(&mut self, problem: Problem<'_>, lists: &Lists, search: &mut Search) {
+        while let Some(&element) = self.gone.get(self.known) {
+            self.known += 1;
+            if let Some(id) = element.checked_sub(problem.graph.vertex_count()) {
+                let [u, v] = problem.graph.edges()[id as usize];
+                self.lose(u, 0, lists, search);
+                self.lose(v, lists.last_side, lists, search);
+                search.work += 2;
+                continue;
+            }
+            for side in 0..=lists.last_side {
+                let slots = lists.slots(lists.list(element, side));
+                search.work += 1 + slots.len();
+                for slot in slots {
+                    if !lists.edges.get(slot).is_some_and(|&edge| search.is_blocked(edge)) {
+                        self.lose(lists.ends[slot], side ^ lists.last_side, lists, search);
+                    }
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn lose(&mut self, v: Vertex, side: u32, lists: &Lists, search: &mut Search) {
+        let degree = &mut self.degrees[lists.list(v, side)];
+        *degree -= 1;
+        match *degree + lists.last_side {
+            1 if !search.is_blocked(v) => {
+                search.set_blocked(v, true);
+                self.gone.push(v);
+            }
+            2 => self.cornered.push(v),
+            _ => {}
+        }
+    }
+}

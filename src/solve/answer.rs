@@ -1,0 +1,87 @@
+//! The best that a solve has found so far, and the outcome that follows from it.
+
+use std::time::Instant;
+
+use super::solution::{Outcome, Solution};
+use crate::error::{Error, Result};
+use crate::graph::{Packing, Problem};
+use crate::runtime::{Interrupted, memory};
+use crate::stage::{Board, Statistics};
+use crate::verify;
+
+/// The best packing and bound of a search, not yet checked.
+pub(super) struct Answer {
+    pub(super) packing: Packing,
+    pub(super) upper_bound: u32,
+    /// Whether the packing is one cycle that can be taken without end.
+    pub(super) is_unbounded: bool,
+    pub(super) out_of_memory: bool,
+    pub(super) statistics: Box<Statistics>,
+}
+
+impl Answer {
+    pub(super) fn new(packing: Packing, upper_bound: u32) -> Self {
+        Self { packing, upper_bound, is_unbounded: false, out_of_memory: false, statistics: Box::default() }
+    }
+
+    pub(super) fn answers(&self, target: Option<u32>) -> bool {
+        let count = self.packing.len() as u32;
+        self.is_unbounded || target.map_or(count == self.upper_bound, |k| count >= k || self.upper_bound < k)
+    }
+
+    /// Takes the packing and the bound of `board` where they are better.
+    pub(super) fn absorb(&mut self, board: Board<'_>) {
+        self.upper_bound = self.upper_bound.min(board.upper());
+        if board.lower() as usize > self.packing.len() {
+            self.packing = board.into_packing();
+        }
+    }
+
+    /// Checks the packing against the input. `interruption` is what ended the solve's budget, if anything has.
+    #[inline]
+    pub(super) fn into_solution(
+        self,
+        problem: Problem<'_>,
+        target: Option<u32>,
+        interruption: Option<Interrupted>,
+        began: Instant,
+    ) -> Result<Solution> {
+        let outcome = self.outcome(target, interruption)?;
+        let target = target.filter(|_| outcome != Outcome::Unbounded);
+        let Self { mut packing, upper_bound, statistics, .. } = self;
+        packing.truncate(target.map_or(usize::MAX, |k| k as usize));
+        let edges = memory::guard(|| verify::edges_of(problem, &packing, &|v| v.to_string()))?
+            .map_err(|fault| Error::Internal(format!("the packing failed its check: {fault}")))?;
+        Ok(Solution {
+            outcome,
+            upper_bound,
+            packing,
+            edges,
+            elapsed: began.elapsed(),
+            work: 0,
+            statistics,
+            certificate: None,
+        })
+    }
+
+    fn outcome(&self, target: Option<u32>, interruption: Option<Interrupted>) -> Result<Outcome> {
+        let (count, bound) = (self.packing.len() as u32, self.upper_bound);
+        if count > bound {
+            return Err(self.statistics.contradiction(count, bound));
+        }
+        let is_of_memory = self.statistics.shortfall.as_ref().map(|shortfall| shortfall.is_of_memory);
+        Ok(match (target, interruption) {
+            _ if self.is_unbounded => Outcome::Unbounded,
+            (None, _) if count == bound => Outcome::Optimal,
+            (Some(k), _) if count >= k => Outcome::Found,
+            (Some(k), _) if bound < k => Outcome::Impossible,
+            _ if self.out_of_memory || is_of_memory == Some(true) => Outcome::MemoryLimit,
+            (_, Some(Interrupted::TimeLimit)) => Outcome::TimeLimit,
+            (_, Some(Interrupted::WorkLimit)) => Outcome::WorkLimit,
+            (_, Some(Interrupted::GapLimit)) => Outcome::GapLimit,
+            (_, Some(Interrupted::Stopped)) => Outcome::Stopped,
+            _ if is_of_memory == Some(false) => Outcome::TimeLimit,
+            _ => return Err(Error::Internal(format!("the search ended between {count} and {bound}"))),
+        })
+    }
+}
