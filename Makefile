@@ -23,7 +23,8 @@ INSTALL = VERSION=$(VERSION) RELEASE='$(RELEASE)' sh packaging/install.sh
 CHECKED = --release --target-dir '$(CARGO_TARGET_DIR)/checked' --config 'build.build-dir="$(CARGO_TARGET_DIR)"' \
 	$(addprefix --config profile.release.package.cyclepack.,debug-assertions=true overflow-checks=true opt-level=1)
 
-SOLVER_TESTS = auto certificates division embedding parameterized reduction
+# Each file directly in tests/ counts, so that a new one cannot be forgotten.
+SOLVER_TESTS = $(basename $(notdir $(wildcard tests/*.rs))) state_machine
 
 .PHONY: all run test test-release plugins install uninstall dist tsan clean
 .NOTPARALLEL:
