@@ -210,7 +210,9 @@ fn limits_end_the_solve_with_the_best_so_far() {
             [&timed, &stopped, &starved].map(Solution::outcome),
             [Outcome::TimeLimit, Outcome::Stopped, Outcome::MemoryLimit]
         );
-        assert!([&stopped, &starved].iter().all(|solution| solution.count() > 0 && solution.upper_bound() >= 100));
+        assert!(
+            [&timed, &stopped, &starved].iter().all(|solution| solution.count() > 0 && solution.upper_bound() >= 100)
+        );
         assert_eq!(starved.reason(), None);
     }
 }
@@ -260,11 +262,13 @@ fn a_hard_component_does_not_keep_the_others_waiting() {
 
 #[test]
 fn a_target_that_memory_does_not_reach_leaves_a_greedy_packing() {
-    let graph = graph_of(&generate::grid(100, 100));
+    // The maximum is 49² = 2401, and no cheap bound comes near it.
+    let graph = graph_of(&generate::grid(99, 99));
     for strategy in STRATEGIES {
         let mut solver = solver(strategy, None, 1597.0);
-        let solution = solver.set_target(Some(2500)).set_memory_limit(Some(800_000)).solve(&graph).unwrap();
-        assert!(solution.count() > 1000, "{} {}", solution.outcome(), solution.count());
+        let solution = solver.set_target(Some(2402)).set_memory_limit(Some(800_000)).solve(&graph).unwrap();
+        assert_eq!(solution.outcome(), Outcome::MemoryLimit);
+        assert!(solution.count() > 1000, "{strategy}: {}", solution.count());
     }
 }
 
@@ -306,5 +310,25 @@ fn the_public_steps_answer_and_check_their_input() {
     assert_eq!(shortest_cycle(&graph_of(&generate::path(4)), Some(&[])), Ok(None));
     for (set, cause) in [(&set[1..], "leaves a cycle"), (&[10], "out of range")] {
         assert!(matches!(shortest_cycle(&graph, Some(set)), Err(Error::InvalidArgument(text)) if text.contains(cause)));
+    }
+}
+
+/// For k = 2 the feedback set may have 1597·2·log₂ 2 = 3194 vertices, so only larger graphs put that to the test.
+#[test]
+fn no_feedback_set_passes_the_bound_of_the_theorem() {
+    // These have no two disjoint cycles, and half or all of their 10,000 other vertices can stand in for the hubs.
+    for sample in [generate::wheel(10_000, 1), generate::complete_bipartite(3, 10_000)] {
+        let graph = graph_of(&sample);
+        let Ok(CyclesOrFeedbackSet::FeedbackSet(set)) = erdos_posa(&graph, 2) else { panic!("it has only one cycle") };
+        assert!(set.len() <= 3194, "{}", set.len());
+        assert!(shortest_cycle(&graph, Some(&set)).is_ok(), "the set leaves a cycle");
+    }
+    // These have 3600 and 3500 disjoint squares, so no feedback set is small enough.
+    for sample in [generate::grid(120, 120), generate::grid(2, 7000)] {
+        let Ok(CyclesOrFeedbackSet::Cycles(two)) = erdos_posa(&graph_of(&sample), 2) else {
+            panic!("a set is too large")
+        };
+        assert_eq!(two.len(), 2);
+        brute_force::assert_packing(&sample, two.iter());
     }
 }

@@ -103,6 +103,34 @@ mod tests {
         assert!(reached.iter().all(|&count| count > 200), "{reached:?}");
     }
 
+    /// `hubs` vertices, each joined to all of `rim` more. Those have so many leaves that their degree is the higher, so
+    /// that choosing by degree gives a minimal feedback set of `rim - 1` vertices.
+    fn hubs_behind_decoys(hubs: u32, rim: u32) -> Sample {
+        let Sample { n, mut edges } = generate::complete_bipartite(hubs, rim);
+        edges.extend((0..rim * rim).map(|leaf| (hubs + leaf % rim, n + leaf)));
+        Sample { n: n + rim * rim, edges }
+    }
+
+    /// A cubic multigraph with 4k(log k + log log k + 4) vertices has k disjoint cycles. So in a graph without them, H
+    /// has fewer vertices of degree 3, and the set has those and fewer than k more. That is far below c·k·log k.
+    #[test]
+    fn without_k_cycles_the_set_is_as_small_as_the_subgraph_makes_it() {
+        let mut rng = fastrand::Rng::with_seed(8);
+        for hubs in 2..=7 {
+            // Each cycle needs two hubs in the first graph, and in the second one hub or the whole rim.
+            for (sample, k) in [(hubs_behind_decoys(hubs, 150), hubs / 2 + 1), (generate::wheel(1000, hubs), hubs + 1)]
+            {
+                let mut names: Vec<_> = (0..sample.n).collect();
+                rng.shuffle(&mut names);
+                let edges = sample.edges.iter().map(|&(u, v)| (names[u as usize], names[v as usize])).collect();
+                let set = checked(&Sample { n: sample.n, edges }, k, PAPER).feedback_set.unwrap();
+                let log = libm::log2(k.into());
+                let bound = f64::from(k) * (4.0 * (log + libm::log2(log) + 4.0) + 1.0);
+                assert!((set.len() as f64) < bound, "{} vertices for k = {k}", set.len());
+            }
+        }
+    }
+
     #[test]
     fn plain_cycles_loops_and_double_edges_outside_the_subgraph_are_met() {
         for text in ["00", "01 02 12", "01x2 02 12 22", "01x2 02 12 23x2"] {
