@@ -1,15 +1,18 @@
 //! The quick strategy, the work and gap limits, and a start, from the command.
 
-use crate::{Folder, TWO_TRIANGLES, hard_graph};
+use crate::{Folder, TWO_TRIANGLES, best_so_far, hard_graph};
 
 #[test]
 fn each_limit_has_its_outcome() {
     let folder = Folder::with(&[("g", &hard_graph())]);
     let [first, second] = [(); 2].map(|()| folder.run("g --json --threads 1 --work-limit 5e6").json());
-    assert!(first["outcome"] == "work_limit" && first["work"].as_u64() >= Some(5_000_000));
+    best_so_far(&first, "work_limit");
+    assert!(first["work"].as_u64() >= Some(5_000_000));
     assert!(["cycles", "upper_bound", "work"].iter().all(|&field| first[field] == second[field]));
-    assert_eq!(folder.run("g --json --gap 0.6").json()["outcome"], "gap_limit");
-    assert_eq!(folder.run("g --json --strategy quick -k 100").json()["outcome"], "found");
+    let (count, bound) = best_so_far(&folder.run("g --json --gap 0.6").json(), "gap_limit");
+    assert!(10 * count >= 4 * bound, "{count} of {bound}");
+    let quick = folder.run("g --json --strategy quick -k 100").json();
+    assert!(quick["outcome"] == "found" && quick["count"] == 100);
     folder.run("g --strategy quick --exact").fails(3, "the allowed work was spent");
     folder.run("g --gap 5").fails(2, "from 0 to 1");
     folder.run("g --work-limit -1").fails(2, "a whole number");
@@ -17,11 +20,14 @@ fn each_limit_has_its_outcome() {
 
 #[test]
 fn a_run_goes_on_from_its_own_output() {
-    let folder = Folder::with(&[("g", &hard_graph())]);
-    folder.run("g --json --threads 1 --work-limit 2e7 -o out").ok();
-    let count = serde_json::from_str::<serde_json::Value>(&folder.read("out")).unwrap()["count"].as_u64().unwrap();
-    folder.run("g --time-limit 0 --start out -o out").ok();
-    assert!(folder.read("out").lines().next().unwrap().parse::<u64>().unwrap() >= count);
+    let folder = Folder::with(&[("g", &hard_graph()), ("none", "0\n")]);
+    let count_after = |flags: &str| {
+        folder.run(&format!("g --threads 1 -o out {flags}")).ok();
+        folder.verified("g out").0
+    };
+    let (afresh, first) = (count_after("--time-limit 0 --start none"), count_after("--json --work-limit 5e7"));
+    assert!(afresh < first, "a run that ignored its start would pass");
+    assert!(count_after("--time-limit 0 --start out") >= first);
 }
 
 #[test]

@@ -2,10 +2,12 @@
 
 mod draw;
 mod embedding;
+mod options;
 mod solve;
 mod streams;
 #[path = "../support/mod.rs"]
 mod support;
+mod terminal;
 mod variants;
 
 use std::fs;
@@ -36,6 +38,14 @@ impl Folder {
 
     fn read(&self, name: &str) -> String {
         fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    /// The count of the packing that `verify` accepts with these arguments, and the bound if a certificate leaves a gap.
+    #[track_caller]
+    fn verified(&self, arguments: &str) -> (u64, Option<u64>) {
+        let verdict = self.run(&format!("verify {arguments}")).ok();
+        let numbers: Vec<u64> = verdict.split_whitespace().filter_map(|word| word.parse().ok()).collect();
+        (numbers[0], numbers.get(2).copied())
     }
 
     fn file_count(&self) -> usize {
@@ -90,8 +100,20 @@ impl Ran {
     }
 }
 
+/// The count and the bound of an answer in JSON, which has this outcome, some cycles and a gap.
+#[track_caller]
+fn best_so_far(answer: &Value, outcome: &str) -> (u64, u64) {
+    let [count, bound] = ["count", "upper_bound"].map(|key| answer[key].as_u64().unwrap());
+    assert_eq!(answer["outcome"], outcome);
+    assert!(0 < count && count < bound, "{count} cycles and the bound {bound} at {outcome}");
+    (count, bound)
+}
+
+fn edge_list(sample: &support::Sample) -> String {
+    sample.edges.iter().fold(String::new(), |text, (u, v)| text + &format!("v{u} v{v}\n"))
+}
+
 /// A graph that takes far longer to prove than any test waits.
 fn hard_graph() -> String {
-    let sample = support::generate::regular(&mut fastrand::Rng::with_seed(1), 3000, 4);
-    sample.edges.iter().fold(String::new(), |text, (u, v)| text + &format!("v{u} v{v}\n"))
+    edge_list(&support::generate::regular(&mut fastrand::Rng::with_seed(1), 3000, 4))
 }

@@ -1,8 +1,8 @@
 //! Answers, verification, limits and exit codes.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::{Folder, TWO_TRIANGLES, hard_graph};
+use crate::{Folder, TWO_TRIANGLES, best_so_far, hard_graph};
 
 #[test]
 fn text_is_the_count_then_the_cycles_from_a_file_or_standard_input() {
@@ -104,12 +104,19 @@ fn bad_input_exits_with_1_and_bad_usage_with_2() {
         .fails(1, "standard input: line 2: an edge needs two names, but the line is \"\\u{1b}");
     folder.run("solve g --plugin none.so:x").fails(1, "cannot load the plugin none.so");
     folder.run("solve many --certificate c").fails(1, "several graphs");
-    let misuses =
-        ["--time-limit -1", "--time-limit nan", "--memory-limit lots", "-k x", "--format png", "--encoding x"];
-    for misuse in
-        misuses.into_iter().chain(["--stage exact=none", "--stage exact", "--erdos-posa-constant 0", "--what"])
-    {
-        folder.run(&format!("solve g {misuse}")).fails(2, "");
+    for (misuse, words) in [
+        ("--time-limit -1", "a number of seconds"),
+        ("--time-limit nan", "a number of seconds"),
+        ("--memory-limit lots", "expected a size"),
+        ("-k x", "'x' for '-k"),
+        ("--format png", "no format \"png\""),
+        ("--encoding x", "no encoding \"x\""),
+        ("--stage exact=none", "no exact stage named \"none\""),
+        ("--stage exact", "expected STAGE=NAME"),
+        ("--erdos-posa-constant 0", "a positive number"),
+        ("--what", "'--what'"),
+    ] {
+        folder.run(&format!("solve g {misuse}")).fails(2, words);
     }
     folder.run("verify - -").fails(2, "both");
 }
@@ -117,13 +124,34 @@ fn bad_input_exits_with_1_and_bad_usage_with_2() {
 #[test]
 fn a_limit_gives_the_best_so_far_unless_a_proof_is_demanded() {
     let folder = Folder::with(&[("g", &hard_graph())]);
-    for (limit, outcome) in [("--time-limit 0.3", "time_limit"), ("--memory-limit 20K", "memory_limit")] {
-        let answer = folder.run(&format!("solve g --json {limit}")).json();
-        assert!(answer["outcome"] == outcome && answer["count"].as_u64() < answer["upper_bound"].as_u64());
+    for (limit, outcome) in [("--time-limit 0.3", "time_limit"), ("--memory-limit 400K", "memory_limit")] {
+        best_so_far(&folder.run(&format!("solve g --json {limit}")).json(), outcome);
         folder.run(&format!("solve g --exact {limit}")).fails(3, "no proof");
         folder.run(&format!("solve g --exact {limit} -o s --certificate c")).fails(3, "no proof");
     }
     assert_eq!(folder.file_count(), 1);
+}
+
+#[test]
+fn even_the_lowest_limit_leaves_cycles_and_a_certificate() {
+    // With a start, even an empty one, the time limit cannot cut reading short.
+    for (limit, outcome) in [("--time-limit 0 --start none", "time_limit"), ("--work-limit 0", "work_limit")] {
+        let folder = Folder::with(&[("g", &hard_graph()), ("none", "0\n")]);
+        best_so_far(&folder.run(&format!("solve g --json {limit}")).json(), outcome);
+        folder.run(&format!("solve g --json -o s --certificate c {limit}")).ok();
+        let (count, bound) = best_so_far(&serde_json::from_str(&folder.read("s")).unwrap(), outcome);
+        let (checked, proved) = folder.verified("g s --certificate c");
+        assert!(checked == count && proved >= Some(bound), "{limit}: {checked} and {proved:?}");
+    }
+}
+
+#[test]
+fn with_no_memory_for_cycles_there_is_still_a_certificate() {
+    let folder = Folder::with(&[("g", &hard_graph())]);
+    folder.run("solve g --json -o s --certificate c --memory-limit 1K").ok();
+    let answer: Value = serde_json::from_str(&folder.read("s")).unwrap();
+    assert_eq!(answer["outcome"], "memory_limit");
+    assert!(folder.verified("g s --certificate c").1.unwrap() >= answer["upper_bound"].as_u64().unwrap());
 }
 
 #[test]
@@ -140,7 +168,8 @@ fn a_size_limit_is_named_with_advice() {
     let folder = Folder::with(&[("g", &clique)]);
     let answer = folder.run("solve g --json --strategy treewidth").json();
     let reason = answer["reason"].as_str().unwrap();
-    assert!(answer["outcome"] == "memory_limit" && reason.ends_with("try the auto strategy"));
+    best_so_far(&answer, "memory_limit");
+    assert!(reason.ends_with("try the auto strategy"));
     assert!(folder.run("solve g --strategy treewidth").err.contains(reason));
     folder.run("solve g --strategy treewidth --exact").fails(3, reason);
     assert!(folder.run("solve g --json").json().get("reason").is_none());

@@ -10,7 +10,8 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 use crate::support::{brute_force, generate};
-use crate::{Folder, Ran, TWO_TRIANGLES, hard_graph};
+use crate::terminal::Terminal;
+use crate::{Folder, Ran, TWO_TRIANGLES, best_so_far, hard_graph};
 
 fn signal(child: &Child, name: &str) {
     assert!(Command::new("sh").arg("-c").arg(format!("kill -{name} {}", child.id())).status().unwrap().success());
@@ -22,16 +23,17 @@ fn first_line(stream: impl std::io::Read) -> String {
 
 #[test]
 fn a_signal_during_the_solve_prints_the_best_packing() {
-    let folder = Folder::with(&[("g", &(hard_graph() + "loop loop\n"))]);
-    for name in ["TERM", "INT", "HUP"] {
-        let mut child = folder.start("solve g --json -o s");
-        // The notice about the loop comes between reading and solving.
-        assert!(first_line(child.stderr.as_mut().unwrap()).contains("loop"));
-        std::thread::sleep(Duration::from_millis(100));
+    for (name, proof) in [("TERM", ""), ("INT", ""), ("HUP", ""), ("TERM", "--certificate c")] {
+        let (folder, (mut terminal, device)) = (Folder::with(&[("g", &hard_graph())]), Terminal::open());
+        let child =
+            folder.command(&format!("solve g --json -o s --time-limit 60 {proof}")).stderr(device).spawn().unwrap();
+        let shown = terminal.wait_for_cycles();
         signal(&child, name);
         Ran::wait_for(child).ok();
-        assert_eq!(serde_json::from_str::<Value>(&folder.read("s")).unwrap()["outcome"], "stopped");
-        assert!(folder.run("verify g s").ok().starts_with("valid"));
+        let (count, bound) = best_so_far(&serde_json::from_str(&folder.read("s")).unwrap(), "stopped");
+        let (checked, proved) = folder.verified(&format!("g s {proof}"));
+        assert!(checked == count && count >= shown, "{name}: {count} cycles after progress showed {shown}");
+        assert!(proof.is_empty() || proved >= Some(bound), "{proved:?} is below {bound}");
     }
 }
 
