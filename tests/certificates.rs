@@ -3,8 +3,8 @@
 mod support;
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use cyclepack::stage::{Stage, StageKind, Verdict};
@@ -104,37 +104,58 @@ fn components_are_rounded_down_apart() {
 
 #[test]
 fn work_ends_without_a_limit_where_cuts_cannot_close_the_gap() {
-    let gaps = (26..32).flat_map(|n| [5, 6].map(|step| generate::petersen(n, step))).filter(|sample| {
-        let (solution, bound) = certified(&mut Solver::new(), sample);
+    let mut with_cuts = 0;
+    for sample in (26..32).flat_map(|n| [5, 6].map(|step| generate::petersen(n, step))) {
+        let (solution, bound) = certified(&mut Solver::new(), &sample);
         let cuts = solution.methods().iter().find(|method| method.name() == "cuts");
         assert!(cuts.is_none_or(|cuts| cuts.turns() < 300), "{cuts:?}");
-        bound > solution.count()
-    });
-    assert!(gaps.count() > 0);
+        with_cuts += usize::from(bound > solution.count() && cuts.is_some());
+    }
+    assert!(with_cuts > 0, "no gap was left after cuts had been tried");
+}
+
+/// A graph whose certificate improves step by step, and its maximum.
+fn three_blocks() -> (Sample, u32) {
+    let blocks = [generate::grid(9, 9), generate::complete(8), generate::grid(99, 2)];
+    (chain(&mut Rng::with_seed(2), &blocks), 16 + 2 + 49)
 }
 
 #[test]
 fn a_limit_leaves_a_weaker_certificate() {
-    let sample = chain(&mut Rng::with_seed(2), &[generate::grid(9, 9), generate::complete(8), generate::grid(99, 2)]);
-    let best = certified(&mut Solver::new(), &sample).1;
-    assert_eq!(best, 16 + 2 + 49);
-    let mut bounds: Vec<u32> =
+    let (sample, best) = three_blocks();
+    assert_eq!(certified(&mut Solver::new(), &sample).1, best);
+    let bounds: Vec<u32> =
         (4..22).map(|power| certified(Solver::new().set_memory_limit(Some(1 << power)), &sample).1).collect();
     assert!(bounds[0] > best && bounds.last() == Some(&best), "{bounds:?}");
-    assert!(certified(Solver::new().set_time_limit(Some(Duration::ZERO)), &sample).1 > best);
+    for (solver, outcome) in [
+        (Solver::new().set_time_limit(Some(Duration::ZERO)), Outcome::TimeLimit),
+        (Solver::new().set_work_limit(Some(0)), Outcome::WorkLimit),
+    ] {
+        let (solution, bound) = certified(solver, &sample);
+        assert_eq!(solution.outcome(), outcome);
+        assert!(solution.count() > 0 && bound > best, "{outcome}: {} and {bound}", solution.count());
+    }
+}
 
-    bounds.clear();
-    for patience in 0..8 {
-        let (mut solver, calls) = (Solver::new(), AtomicU32::new(0));
-        solver.set_progress(move |_| match calls.fetch_add(1, Ordering::Relaxed) < patience {
-            true => ControlFlow::Continue(()),
-            false => ControlFlow::Break(()),
+#[test]
+fn a_stop_leaves_the_cycles_that_progress_showed_and_a_weaker_certificate() {
+    let (sample, best) = three_blocks();
+    let stopped_after = |patience: usize| {
+        let (mut solver, shown) = (Solver::new(), Arc::new(Mutex::new(Vec::new())));
+        let log = shown.clone();
+        solver.set_progress(move |progress| {
+            let mut counts = log.lock().unwrap();
+            counts.extend((progress.count > 0).then_some(progress.count));
+            if counts.len() > patience { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         let (solution, bound) = certified(&mut solver, &sample);
-        assert!(matches!(solution.outcome(), Outcome::Stopped | Outcome::Optimal));
-        bounds.push(bound);
-    }
-    assert!(bounds[0] > bounds[7] && bounds[7] >= best, "{bounds:?}");
+        assert_eq!(shown.lock().unwrap().last(), Some(&solution.count()));
+        let is_proved = solution.count() == solution.upper_bound();
+        assert_eq!(solution.outcome(), if is_proved { Outcome::Optimal } else { Outcome::Stopped });
+        (solution.outcome(), bound)
+    };
+    let endings: Vec<_> = (0..8).map(stopped_after).collect();
+    assert!(endings[0].0 == Outcome::Stopped && endings[0].1 > endings[7].1 && endings[7].1 >= best, "{endings:?}");
 }
 
 #[test]

@@ -10,6 +10,7 @@ use std::time::Duration;
 
 use cyclepack::io::ReadOptions;
 use cyclepack::stage::{Stage, StageKind, Verdict};
+use cyclepack::verify::check_certificate;
 use cyclepack::{Error, Graph, Outcome, Solver, Strategy};
 use support::generate;
 
@@ -58,8 +59,12 @@ fn a_solve_that_has_seen_a_cancel_stays_stopped_and_has_cycles() {
         });
         let mut solver = solver_with(strategy, stage);
         let solution = solver.set_cancel_flag(Some(flag)).solve(&petersen()).unwrap();
-        let expected = if solution.upper_bound() == 2 { Outcome::Optimal } else { Outcome::Stopped };
-        assert_eq!((solution.outcome(), solution.count()), (expected, 2), "{strategy} {kind}");
+        // `fpt` has the bound 2 in hand before it asks the exact stage, and posts it even after a stop.
+        let expected =
+            if (strategy, kind) == (Strategy::Fpt, StageKind::Exact) { Outcome::Optimal } else { Outcome::Stopped };
+        let calls: u64 =
+            solution.stages().iter().filter(|stage| stage.name() == "mine").map(|stage| stage.calls()).sum();
+        assert_eq!((solution.outcome(), solution.count(), calls), (expected, 2, 1), "{strategy} {kind}");
         let next = solver.select_stage(kind, None).unwrap().solve(&petersen()).unwrap();
         assert_eq!(next.outcome(), Outcome::Optimal);
     }
@@ -80,6 +85,7 @@ fn a_strategy_calls_the_stages_that_it_says_and_later_ones_see_the_feedback_set(
             solver_with(strategy, stage).solve(&petersen()).unwrap();
             let sets = sets.lock().unwrap();
             assert_eq!(!sets.is_empty(), strategy.calls(kind), "{strategy} {kind}");
+            assert_eq!(sets.iter().any(|&(_, is_cyclic)| is_cyclic), strategy.calls(kind), "{strategy} {kind}");
             let is_right =
                 |&(size, is_cyclic): &(usize, bool)| !is_cyclic || (size > 0) == (kind != StageKind::FeedbackSet);
             assert!(sets.iter().all(is_right), "{strategy} {kind}: {sets:?}");
@@ -94,6 +100,8 @@ fn a_large_graph_has_cycles_before_it_is_reduced() {
         let mut solver = Solver::new();
         let solution = solver.set_certify(certify).set_progress(|_| ControlFlow::Break(())).solve(&graph).unwrap();
         assert!(solution.outcome() == Outcome::Stopped && solution.count() > 1000, "{}", solution.count());
+        let proved = solution.certificate().map(|proof| check_certificate(&graph, proof, |v| v.to_string()).unwrap());
+        assert_eq!(proved.map(|bound| bound >= solution.upper_bound()), certify.then_some(true));
     }
 }
 

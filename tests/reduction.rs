@@ -95,7 +95,8 @@ fn the_short_way_reports_progress_and_yields_to_limits_and_choices() {
     assert!(took_the_short_way(&solver.solve(&graph).unwrap()));
     assert_eq!(*heard.lock().unwrap(), [(2, 2)]);
 
-    assert!(!took_the_short_way(&Solver::new().set_time_limit(Some(Duration::ZERO)).solve(&graph).unwrap()));
+    let hurried = Solver::new().set_time_limit(Some(Duration::ZERO)).solve(&graph).unwrap();
+    assert!(!took_the_short_way(&hurried) && hurried.count() > 0);
     assert!(!took_the_short_way(&Solver::new().set_cancel_flag(Some(Arc::new(true.into()))).solve(&graph).unwrap()));
     let chosen = Solver::new().select_stage(StageKind::Exact, Some("branch-price")).unwrap().solve(&graph).unwrap();
     assert!(!took_the_short_way(&chosen) && chosen.count() == 2);

@@ -31,7 +31,7 @@ fn random_sequences_agree_with_the_model() {
     let edges = [0, 1, 3].map(|code| format!("edges: status {code}"));
     let solves = [0, 1, 7].map(|code| format!("solve: status {code}"));
     let outcomes = (1..=6).chain([8, 9]).map(|code| format!("solve: outcome {code}"));
-    for ending in edges.into_iter().chain(solves).chain(outcomes) {
+    for ending in edges.into_iter().chain(solves).chain(outcomes).chain(["solve: a certificate".into()]) {
         assert!(seen.contains(&ending), "no call ended with {ending}");
     }
 }

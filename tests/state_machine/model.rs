@@ -109,6 +109,16 @@ pub fn check_result(result: Handle, edges: &[[u32; 2]], maximum: u32) -> Result<
     Ok((count, bound))
 }
 
+/// That `result` has a certificate which holds for `graph`. Returns its bound.
+pub fn check_certificate(result: Handle, graph: Handle) -> Result<u32, String> {
+    let (mut certificate, mut bound) = (null_mut(), 0);
+    ensure!(unsafe { api::cp_result_certificate(result, &mut certificate) } == status::OK);
+    let code = unsafe { api::cp_verify_certificate(graph, certificate, &mut bound) };
+    unsafe { api::cp_certificate_free(certificate) };
+    ensure!(code == status::OK && bound >= unsafe { api::cp_result_upper_bound(result) });
+    Ok(bound)
+}
+
 #[derive(Default)]
 struct SolverModel {
     handle: Handle,
@@ -118,6 +128,7 @@ struct SolverModel {
     gap: f64,
     timed: bool,
     metered: bool,
+    certifies: bool,
     cancelled: bool,
     progress_stops: bool,
     stages: Vec<Arc<Probe>>,
@@ -197,6 +208,7 @@ impl SolverModel {
             Setting::Gap(gap) => self.gap = gap,
             Setting::TimeLimit(seconds) => self.timed = seconds.is_finite(),
             Setting::MemoryLimit(bytes) => self.metered = bytes < u64::MAX,
+            Setting::Certify(certify) => self.certifies = certify,
             Setting::Cancelled(on) => self.cancelled = on,
             Setting::Progress(code) => self.progress_stops = code == Some(0),
             Setting::Select(kind, name) => self.selected[kind as usize] = name,
@@ -204,7 +216,7 @@ impl SolverModel {
                 self.selected[kind as usize] = Some(name);
                 self.stages.extend(probe);
             }
-            Setting::Seed(_) | Setting::Threads(_) | Setting::Certify(_) | Setting::Start(_) | Setting::Stop => {}
+            Setting::Seed(_) | Setting::Threads(_) | Setting::Start(_) | Setting::Stop => {}
         }
         Ok(())
     }
@@ -341,6 +353,14 @@ impl World<'_> {
             _ if ending == outcome::GAP_LIMIT => ensure!(bound - count <= (solver.gap * f64::from(bound)) as u32),
             _ if ending == outcome::MEMORY_LIMIT => ensure!(solver.metered || refused),
             _ => ensure!(ending == outcome::STOPPED && (stopped || habits.contains(&Habit::StopTheSolve))),
+        }
+        // The strategies `auto` and `quick` make a first packing however low these limits are.
+        if matches!(ending, outcome::TIME_LIMIT | outcome::WORK_LIMIT) && matches!(solver.strategy, 0 | 3) {
+            ensure!(count > 0 || graph.maximum() == 0 || stopped || solver.metered || refused);
+        }
+        if solver.certifies {
+            check_certificate(result, graph.handle)?;
+            self.seen.insert("solve: a certificate".into());
         }
         self.seen.insert(format!("solve: outcome {ending}"));
         self.results.push_back((result, graph.clone()));

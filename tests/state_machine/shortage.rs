@@ -5,7 +5,7 @@ use std::ptr::{null, null_mut};
 
 use crate::allocator::{Shortage, turn};
 use crate::api::{self, Handle, NONE, outcome, status};
-use crate::model::check_result;
+use crate::model::{check_certificate, check_result};
 use crate::support::{Sample, generate};
 
 fn graph_of(sample: &Sample) -> (Handle, Vec<[u32; 2]>) {
@@ -50,20 +50,23 @@ fn a_solve_keeps_what_it_has() {
         (2, NONE, generate::grid(3, 500), 250),
         (3, 300, generate::grid(30, 40), 300),
     ];
+    let mut kept = 0;
     for (strategy, target, sample, maximum) in cases {
         let ((graph, edges), solver) = (graph_of(&sample), unsafe { api::cp_solver_new() });
         unsafe {
             assert_eq!(api::cp_solver_set_strategy(solver, strategy) | api::cp_solver_set_target(solver, target), 0)
         };
         let check = |result, refused| unsafe {
-            check_result(result, &edges, maximum).unwrap();
+            let (count, _) = check_result(result, &edges, maximum).unwrap();
             let ending = api::cp_result_outcome(result);
+            kept += usize::from(ending == outcome::MEMORY_LIMIT && count > 0);
             assert!(ending <= outcome::IMPOSSIBLE || (refused && ending == outcome::MEMORY_LIMIT));
             api::cp_result_free(result);
         };
         sweep(4096, |result| unsafe { api::cp_solve(graph, solver, result) }, check);
         unsafe { (api::cp_solver_free(solver), api::cp_graph_free(graph)) };
     }
+    assert!(kept > 0, "no solve that ran out of memory had a cycle");
 }
 
 #[test]
@@ -88,7 +91,10 @@ fn certificates_fail_cleanly() {
         sweep(
             4096,
             |made| api::cp_solve(graph, solver, made),
-            |made, _| api::cp_result_free(std::mem::replace(&mut result, made)),
+            |made, _| {
+                assert!(check_certificate(made, graph).unwrap() >= 400);
+                api::cp_result_free(std::mem::replace(&mut result, made));
+            },
         );
         sweep(4096, |made| api::cp_result_certificate(result, made), |made, _| certificate = made);
         sweep(4096, |made| api::cp_certificate_text(certificate, graph, made), |text, _| api::cp_text_free(text));
