@@ -19,6 +19,12 @@ int main(int argc, char **argv) {
 
     OK(cp_solver_set_strategy(solver, CP_STRATEGY_AUTO));
     OK(cp_solver_set_work_limit(solver, 0));
+    OK(cp_solver_set_time_limit(solver, 60)); /* in case the work limit is ignored */
+    cp_graph *hard = random_regular(1000, 4);
+    result = solved(hard, solver);
+    CHECK(cp_result_outcome(result) == CP_OUTCOME_WORK_LIMIT && cp_result_count(result) > 0);
+    cp_result_free(result);
+    cp_graph_free(hard);
     OK(cp_solve(graph, solver, &result));
     CHECK(cp_result_count(result) == 2 && cp_result_work(result) < 1000000);
     cp_result_free(result);

@@ -170,6 +170,7 @@ static void full_pipes_do_not_block(void) {
     add_stage(solver, CP_STAGE_HEURISTIC, "next", stop_here, solver);
     cp_result *result = solved(graph, solver);
     CHECK(calls_of(result, "pace_fvs") == 1 && calls_of(result, "next") == 1 && calls_of(result, "greedy") == 0);
+    CHECK(cp_result_outcome(result) == CP_OUTCOME_STOPPED && cp_result_count(result) > 0);
     cp_result_free(result);
     cp_solver_free(solver);
     cp_graph_free(graph);
@@ -197,7 +198,7 @@ static void a_stop_ends_the_program_and_its_children(void) {
     CHECK(pthread_create(&stopper, NULL, stop_once_it_runs, solver) == 0);
     cp_result *result = solved(graph, solver);
     pthread_join(stopper, NULL);
-    CHECK(cp_result_outcome(result) == CP_OUTCOME_STOPPED);
+    CHECK(cp_result_outcome(result) == CP_OUTCOME_STOPPED && cp_result_count(result) > 0);
     CHECK(lifeline_gives(0));
     CHECK(waitpid(-1, NULL, WNOHANG) == -1 && errno == ECHILD);
     close(lifeline);

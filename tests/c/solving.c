@@ -132,6 +132,7 @@ static void on_signal(int number) {
 
 static cp_reply reply_as_told(const cp_progress *progress, void *reply) {
     CHECK(progress->size == sizeof *progress && progress->count <= progress->upper_bound);
+    if (progress->count == 0) return CP_PROGRESS_CONTINUE;
     if (!reply) raise(SIGUSR1);
     return reply ? *(cp_reply *)reply : CP_PROGRESS_CONTINUE;
 }
@@ -144,10 +145,13 @@ static cp_reply remember(const cp_progress *progress, void *data) {
     return CP_PROGRESS_CONTINUE;
 }
 
-static void expect_outcome(const cp_graph *graph, cp_solver *solver, cp_outcome outcome) {
+/* Returns the count. */
+static uint32_t expect_outcome(const cp_graph *graph, cp_solver *solver, cp_outcome outcome) {
     cp_result *result = solved(graph, solver);
+    uint32_t count = cp_result_count(result);
     CHECK(cp_result_outcome(result) == outcome && cp_result_upper_bound(result) >= 2 * 200);
     cp_result_free(result);
+    return count;
 }
 
 static void a_limit_or_a_stop_is_an_outcome_and_does_not_leak(void) {
@@ -156,7 +160,7 @@ static void a_limit_or_a_stop_is_an_outcome_and_does_not_leak(void) {
     cp_solver *solver = interruptible = cp_solver_new();
     OK(cp_solver_select_stage(solver, CP_STAGE_EXACT, "bitset")); /* or the reductions would finish it */
     OK(cp_solver_set_time_limit(solver, 0));
-    expect_outcome(graph, solver, CP_OUTCOME_TIME_LIMIT);
+    CHECK(expect_outcome(graph, solver, CP_OUTCOME_TIME_LIMIT) > 0);
     OK(cp_solver_set_time_limit(solver, INFINITY));
     OK(cp_solver_set_memory_limit(solver, 1000));
     expect_outcome(graph, solver, CP_OUTCOME_MEMORY_LIMIT);
@@ -169,13 +173,65 @@ static void a_limit_or_a_stop_is_an_outcome_and_does_not_leak(void) {
     signal(SIGUSR1, on_signal);
     for (size_t i = 0; i < COUNT_OF(replies); i++) {
         OK(cp_solver_set_progress(solver, reply_as_told, replies[i]));
-        expect_outcome(graph, solver, CP_OUTCOME_STOPPED);
+        CHECK(expect_outcome(graph, solver, CP_OUTCOME_STOPPED) > 0);
     }
     cp_progress last = {.upper_bound = UINT32_MAX};
     OK(cp_solver_set_progress(solver, remember, &last));
     cp_solver_stop(solver);
     expect_outcome(graph, solver, CP_OUTCOME_OPTIMAL);
     CHECK(last.count == 400 && last.upper_bound == 400);
+    cp_solver_free(solver);
+    cp_graph_free(graph);
+}
+
+/* Returns the count. */
+static uint32_t expect_certificate(const cp_graph *graph, cp_solver *solver, cp_outcome outcome) {
+    cp_result *result = solved(graph, solver);
+    cp_certificate *certificate = NULL;
+    uint32_t count = cp_result_count(result), bound = 0;
+    OK(cp_result_certificate(result, &certificate));
+    OK(cp_verify_certificate(graph, certificate, &bound));
+    CHECK(cp_result_outcome(result) == outcome && bound >= cp_result_upper_bound(result));
+    cp_certificate_free(certificate);
+    cp_result_free(result);
+    return count;
+}
+
+static void a_limit_or_a_stop_leaves_a_certificate(void) {
+    cp_graph *graph = random_regular(1000, 4);
+    cp_solver *solver = cp_solver_new();
+    OK(cp_solver_set_certify(solver, true));
+    OK(cp_solver_set_time_limit(solver, 0));
+    CHECK(expect_certificate(graph, solver, CP_OUTCOME_TIME_LIMIT) > 0);
+    OK(cp_solver_set_time_limit(solver, 60)); /* in case what follows is ignored */
+    OK(cp_solver_set_work_limit(solver, 0));
+    CHECK(expect_certificate(graph, solver, CP_OUTCOME_WORK_LIMIT) > 0);
+    OK(cp_solver_set_work_limit(solver, UINT64_MAX));
+    OK(cp_solver_set_memory_limit(solver, 1000));
+    expect_certificate(graph, solver, CP_OUTCOME_MEMORY_LIMIT);
+    OK(cp_solver_set_memory_limit(solver, UINT64_MAX));
+    OK(cp_solver_set_progress(solver, reply_as_told, &(cp_reply){CP_PROGRESS_STOP}));
+    CHECK(expect_certificate(graph, solver, CP_OUTCOME_STOPPED) > 0);
+    OK(cp_solver_set_progress(solver, NULL, NULL));
+    cp_solver_set_cancelled(solver, true);
+    expect_certificate(graph, solver, CP_OUTCOME_STOPPED);
+    cp_solver_free(solver);
+    cp_graph_free(graph);
+}
+
+/* The Petersen graph has girth 5, so below that no cycle is taken and every vertex stays in the core. */
+static void a_cycle_is_short_up_to_the_girth_threshold(void) {
+    const uint32_t thresholds[] = {5, 4, CP_ABSENT};
+    cp_graph *graph = petersen();
+    cp_solver *solver = cp_solver_new();
+    OK(cp_solver_set_strategy(solver, CP_STRATEGY_FPT));
+    OK(cp_solver_select_stage(solver, CP_STAGE_EXACT, "treewidth")); /* or a shortcut would finish it */
+    for (size_t i = 0; i < COUNT_OF(thresholds); i++) {
+        OK(cp_solver_set_girth_threshold(solver, thresholds[i]));
+        cp_result *result = answered(graph, solver, CP_ABSENT, 2);
+        CHECK(counter_of(result, "core_vertices") == (thresholds[i] < 5 ? 10 : 0));
+        cp_result_free(result);
+    }
     cp_solver_free(solver);
     cp_graph_free(graph);
 }
@@ -197,5 +253,7 @@ int main(int argc, char **argv) {
     bad_options_are_refused();
     a_result_outlives_its_graph_and_solver();
     a_limit_or_a_stop_is_an_outcome_and_does_not_leak();
+    a_limit_or_a_stop_leaves_a_certificate();
+    a_cycle_is_short_up_to_the_girth_threshold();
     every_exact_strategy_agrees_with_brute_force();
 }

@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
+#include <random>
 #include <set>
 #include <thread>
 #include <tuple>
@@ -108,18 +109,39 @@ static void options_reach_the_solver() {
     CHECK(solver.solve(torus(100)).outcome() == CP_OUTCOME_STOPPED);
 }
 
+static void a_limit_or_a_stop_leaves_cycles_and_a_certificate() {
+    Graph hard(1000);
+    std::minstd_rand random(1);
+    for (std::uint32_t end = 0; end < 3000; end++) hard.add_edge(end / 3, random() % 1000);
+    // Returns the count. The minute is a deadline, in case `limit` has no effect.
+    const auto expect = [&](cp_outcome outcome, auto limit) {
+        Solver solver;
+        limit(solver.set_certify(true).set_time_limit(60));
+        const Result result = solver.solve(hard);
+        verify_packing(hard, result.cycles());
+        CHECK(result.outcome() == outcome && result.certificate().verify(hard) >= result.upper_bound());
+        return result.count();
+    };
+    const auto has_no_cycle_yet = [](const cp_progress &progress) { return progress.count == 0; };
+    CHECK(expect(CP_OUTCOME_TIME_LIMIT, [](Solver &solver) { solver.set_time_limit(std::chrono::seconds(0)); }) > 0);
+    CHECK(expect(CP_OUTCOME_WORK_LIMIT, [](Solver &solver) { solver.set_work_limit(0); }) > 0);
+    CHECK(expect(CP_OUTCOME_GAP_LIMIT, [](Solver &solver) { solver.set_gap(0.9); }) > 0);
+    CHECK(expect(CP_OUTCOME_STOPPED, [&](Solver &solver) { solver.set_progress(has_no_cycle_yet); }) > 0);
+    expect(CP_OUTCOME_MEMORY_LIMIT, [](Solver &solver) { solver.set_memory_limit(1000); });
+}
+
 static void a_lambda_lives_as_long_as_its_solver() {
     const auto calls = std::make_shared<int>(0);
     const auto stage = [calls](const Task &task) {
         ++*calls;
-        CHECK(task.kind() == CP_STAGE_FVS && !task.target());
+        CHECK(task.kind() == CP_STAGE_FVS && !task.target() && task.seed() == 7);
         CHECK(task.vertex_count() == 36 && task.edge_count() == 72 && task.neighbors(35).size() == 4);
         for (std::uint32_t v = 0; v < task.vertex_count(); v++) task.report_vertex(v);
         return CP_DONE;
     };
     {
         Solver first;
-        first.register_stage(CP_STAGE_FVS, "all", stage);
+        first.set_seed(7).register_stage(CP_STAGE_FVS, "all", stage);
         CHECK(refused(CP_ERROR_INVALID_ARGUMENT, "all", [&] { first.register_stage(CP_STAGE_FVS, "all", stage); }));
         CHECK(calls.use_count() == 3);
         Solver second = std::move(first);
@@ -186,7 +208,8 @@ static void another_thread_can_stop_it() {
         CHECK(task.should_stop());
         return CP_STOPPED;
     });
-    CHECK(solver.solve(torus(3)).outcome() == CP_OUTCOME_STOPPED);
+    const Result result = solver.solve(torus(3));
+    CHECK(result.outcome() == CP_OUTCOME_STOPPED && result.count() > 0);
 }
 
 static void a_stage_may_mix_verdicts_and_sees_what_is_known() {
@@ -274,6 +297,7 @@ int main(int, char **argv) {
     bad_edges_change_nothing();
     files_keep_their_names(std::string(argv[0]) + ".csv");
     options_reach_the_solver();
+    a_limit_or_a_stop_leaves_cycles_and_a_certificate();
     a_lambda_lives_as_long_as_its_solver();
     exceptions_cross_the_boundary(1);
     exceptions_cross_the_boundary(4);
