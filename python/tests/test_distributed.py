@@ -111,8 +111,12 @@ def test_all_workers_are_busy_until_a_stop_and_none_after_it(client):
     stop = threading.Event()
     watcher = threading.Thread(target=lambda: (wait_until(lambda: busy_threads(client) == 2), stop.set()))
     watcher.start()
-    assert cyclepack.distributed.solve(nx.random_regular_graph(4, 600, seed=1), client, stop=stop).outcome == "stopped"
+    edges = list(nx.random_regular_graph(4, 600, seed=1).edges)
+    result = cyclepack.distributed.solve(edges, client, time_limit=120, stop=stop)
     watcher.join()
+    assert result.outcome == "stopped"
+    assert result.count > 0
+    assert_packs(edges, result)
     wait_until(lambda: busy_threads(client) == 0)
 
 

@@ -25,21 +25,60 @@ def test_both_questions_under_each_strategy(strategy):
     assert [result.count for result in answers[:4]] == [2, 0, 1, 2]
 
 
-def test_the_papers_constants_change_no_answer():
-    assert cyclepack.solve(PETERSEN, strategy="fpt", erdos_posa_constant=1, girth_threshold=7).count == 2
+@pytest.mark.parametrize(("threshold", "core"), [(None, 0), (5, 0), (4, 10)])
+def test_a_cycle_is_short_up_to_the_girth_threshold(threshold, core):
+    # The girth is 5, so below that no cycle is taken and every vertex stays in the core.
+    result = cyclepack.solve(PETERSEN, strategy="fpt", stages={"exact": "treewidth"}, girth_threshold=threshold)
+    assert (result.count, result.counters["core_vertices"]) == (2, core)
 
 
-def test_limits_leave_a_packing_and_a_bound():
+@pytest.mark.parametrize(("constant", "discards"), [(None, False), (0.25, True)])
+def test_a_low_erdos_posa_constant_makes_a_small_graph_dense(constant, discards):
+    result = cyclepack.solve(nx.complete_graph(12), 2, strategy="fpt", erdos_posa_constant=constant)
+    assert (result.outcome, "discarded_edges" in result.counters) == ("found", discards)
+
+
+def assert_best_so_far(graph, result, outcome, certificate):
+    assert result.outcome == outcome
+    assert 0 < result.count < result.upper_bound
+    assert_packs(list(graph.edges), result)
+    if certificate:
+        assert cyclepack.verify(graph, result).upper_bound >= result.upper_bound
+
+
+@pytest.mark.parametrize("certificate", [False, True])
+@pytest.mark.parametrize(("limit", "amount"), [("time_limit", 0), ("time_limit", 0.3), ("work_limit", 0)])
+def test_a_limit_leaves_cycles_and_a_bound(limit, amount, certificate):
     graph = hard_graph()
-    late = cyclepack.solve(graph, time_limit=0.5, threads=2)
-    assert late.outcome == "time_limit"
-    assert_packs(list(graph.edges), late)
-    assert cyclepack.solve(graph, time_limit=60, memory_limit=1000).outcome == "memory_limit"
+    result = cyclepack.solve(graph, threads=2, certificate=certificate, **{"time_limit": 60, limit: amount})
+    assert_best_so_far(graph, result, limit, certificate)
+
+
+def test_with_no_memory_for_cycles_there_is_still_a_certificate():
+    graph = hard_graph()
+    result = cyclepack.solve(graph, time_limit=60, memory_limit=1000, certificate=True)
+    assert result.outcome == "memory_limit"
+    assert cyclepack.verify(graph, result).upper_bound >= result.upper_bound
+
+
+@pytest.mark.parametrize("certificate", [False, True])
+def test_a_stop_keeps_what_progress_showed(certificate):
+    graph, stop, shown = hard_graph(), threading.Event(), []
+
+    def stop_at_a_cycle(progress):
+        if progress.count and not stop.is_set():
+            shown.append(progress.count)
+            stop.set()
+
+    result = cyclepack.solve(graph, time_limit=60, stop=stop, progress=stop_at_a_cycle, certificate=certificate)
+    assert_best_so_far(graph, result, "stopped", certificate)
+    assert result.count >= shown[0]
 
 
 def test_a_size_limit_comes_with_its_reason():
     result = cyclepack.solve(nx.complete_graph(60), strategy="treewidth")
     assert result.outcome == "memory_limit"
+    assert result.count > 0
     assert "too wide; try the auto strategy" in result.reason
     assert cyclepack.solve(PETERSEN).reason is None
 
@@ -106,20 +145,22 @@ def run_script(script):
     )
 
 
-def test_ctrl_c_ends_a_solve_and_keeps_the_best_packing():
-    ended = run_script("""
+@pytest.mark.parametrize("certificate", [False, True])
+def test_ctrl_c_ends_a_solve_and_keeps_the_best_packing(certificate):
+    ended = run_script(f"""
 import os, cyclepack, support
 graph, sent = support.hard_graph(), []
 def interrupt_once(progress):
     if progress.count and not sent:
         sent.append(os.kill(os.getpid(), signal.SIGINT))
 try:
-    cyclepack.solve(graph, progress=interrupt_once)
+    cyclepack.solve(graph, progress=interrupt_once, certificate={certificate})
 except KeyboardInterrupt as interrupt:
-    print(interrupt.result.outcome, cyclepack.verify(graph, interrupt.result).count > 0)
+    checked = cyclepack.verify(graph, interrupt.result)
+    print(interrupt.result.outcome, checked.count > 0, checked.upper_bound is not None)
 print(cyclepack.solve(support.TORUS).outcome)
 """)
-    assert (ended.stdout, ended.stderr) == ("stopped True\noptimal\n", "")
+    assert (ended.stdout, ended.stderr) == (f"stopped True {certificate}\noptimal\n", "")
 
 
 def test_ctrl_c_needs_no_callback_and_ends_the_program_as_usual():
