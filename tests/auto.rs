@@ -68,7 +68,7 @@ fn forcing(exact: &str) -> Solver {
     for stage in [everything, one_cycle, no_bound] {
         solver.register_stage("weak", stage).unwrap();
     }
-    solver.select_stage(StageKind::Exact, Some(exact)).unwrap();
+    solver.select_stage(StageKind::Exact, Some(exact)).unwrap().set_switch("first-packing", 0).unwrap();
     solver
 }
 
@@ -214,7 +214,8 @@ fn a_stop_keeps_what_progress_reported_and_does_not_leak() {
     assert_eq!(solve(&mut solver, &generate::grid(10, 10)).outcome(), Outcome::Optimal);
     // Even no time is enough for over 50 cycles, which would stop it.
     solver.set_progress(|_| ControlFlow::Continue(()));
-    assert_eq!(solve(solver.set_time_limit(Some(Duration::ZERO)), &hard).outcome(), Outcome::TimeLimit);
+    let hasty = solve(solver.set_time_limit(Some(Duration::ZERO)), &hard);
+    assert!(hasty.outcome() == Outcome::TimeLimit && hasty.count() > 50, "{}", hasty.count());
 }
 
 #[test]
@@ -227,12 +228,12 @@ fn a_search_runs_on_a_small_stack() {
 
 #[test]
 fn a_graph_with_no_room_to_be_reduced_is_still_packed() {
-    let sample = generate::complete(400);
+    let sample = generate::complete_bipartite(280, 280);
     let graph = Graph::from_edges(sample.n, sample.edges).unwrap();
     let solution = Solver::new().set_memory_limit(Some(1_200_000)).solve(&graph).unwrap();
     assert_eq!(
         (solution.outcome(), solution.count(), solution.counter("kernel_edges")),
-        (Outcome::MemoryLimit, 133, None)
+        (Outcome::MemoryLimit, 140, None)
     );
 }
 

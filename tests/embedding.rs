@@ -28,6 +28,12 @@ fn answer(solution: &Solution) -> (Outcome, u32, u64, Packing) {
     (solution.outcome(), solution.upper_bound(), solution.work(), solution.packing().clone())
 }
 
+/// That there is a certificate just if it `is_asked` for, and that it holds.
+fn assert_certified(graph: &Graph, solver: &Solver, solution: &Solution, is_asked: bool) {
+    let check = |own| check_certificate_under(graph, solver.constraints(), own, |v| v.to_string()).unwrap();
+    assert_eq!(solution.certificate().map(check).is_some_and(|bound| bound >= solution.upper_bound()), is_asked);
+}
+
 #[test]
 fn quick_is_honest_nearly_always_best_and_the_same_on_a_used_solver() {
     let (mut used, mut missed) = (Solver::new(), [0; 16]);
@@ -58,10 +64,11 @@ fn a_work_limit_repeats_and_more_work_is_never_worse() {
     for (index, variant) in larger(200).enumerate() {
         let (graph, mut solver) = pose(&variant);
         solver.set_certify(index % 3 == 2);
-        let mut last = (0, u32::MAX);
+        let mut last = (1, u32::MAX);
         for limit in (0..26).map(|step| (1 << (step / 2)) * (2 + step % 2) * 1000) {
             let solution = solver.set_work_limit(Some(limit)).solve(&graph).unwrap();
             let now = (solution.count(), solution.upper_bound());
+            assert_certified(&graph, &solver, &solution, index % 3 == 2);
             assert!(now.0 >= last.0 && now.1 <= last.1, "kind {index} at {limit}: {now:?} after {last:?}");
             assert!(
                 solution.outcome() == Outcome::Optimal
@@ -149,9 +156,7 @@ fn a_gap_limit_ends_the_solve_once_it_is_met() {
                 .unwrap();
             assert!(f64::from(solution.count()) >= (1.0 - gap) * f64::from(solution.upper_bound()));
             assert!(solution.outcome() == Outcome::GapLimit || solution.count() == solution.upper_bound());
-            solution.certificate().inspect(|own| {
-                _ = check_certificate_under(&graph, solver.constraints(), own, |v| v.to_string()).unwrap()
-            });
+            assert_certified(&graph, &solver, &solution, index % 2 == threads % 2);
         }
     }
     assert!([-0.1, 1.1, f64::NAN].iter().all(|&gap| Solver::new().set_gap(gap).is_err()));

@@ -219,9 +219,10 @@ fn limits_end_the_solve_with_the_best_so_far() {
 
 #[test]
 fn a_graph_too_wide_for_any_table_still_gets_a_packing_and_a_bound() {
-    let solution = solver(Strategy::Treewidth, None, 1597.0).solve(&graph_of(&generate::complete(60))).unwrap();
-    assert_eq!((solution.outcome(), solution.count(), solution.upper_bound()), (Outcome::MemoryLimit, 20, 30));
-    let reason = "the exact stage \"treewidth\" cannot handle a part of 60 vertices, as its tree decomposition is too wide; \
+    let wide = graph_of(&generate::complete_bipartite(40, 40));
+    let solution = solver(Strategy::Treewidth, None, 1597.0).solve(&wide).unwrap();
+    assert_eq!((solution.outcome(), solution.count(), solution.upper_bound()), (Outcome::MemoryLimit, 20, 26));
+    let reason = "the exact stage \"treewidth\" cannot handle a part of 80 vertices, as its tree decomposition is too wide; \
                   try the auto strategy";
     assert_eq!(solution.reason(), Some(reason));
 }

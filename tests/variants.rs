@@ -36,6 +36,9 @@ fn every_combination_agrees_with_brute_force() {
     let (mut endless, mut searched) = (0, [0; 16]);
     for (index, variant) in problems(1, 16_000, 10).enumerate() {
         let ((graph, mut solver), maximum) = (pose(&variant), variant.maximum());
+        // The first packing settles most small problems.
+        solver.set_switch("first-packing", (index / 16 % 3 == 0).into()).unwrap();
+        solver.set_switch("tiny", (index / 16 % 2 == 0).into()).unwrap();
         let solution =
             solver.set_seed(index as u64).set_threads(1 + usize::from(index % 37 == 0)).solve(&graph).unwrap();
         variant.assert_packing(solution.packing().iter());
@@ -49,7 +52,7 @@ fn every_combination_agrees_with_brute_force() {
             continue;
         };
         assert_eq!((solution.outcome(), solution.count()), (Outcome::Optimal, maximum), "{variant:?}");
-        searched[index % 16] += usize::from(!solution.methods().is_empty() || index % 16 == 0);
+        searched[index % 16] += usize::from(!solution.methods().is_empty());
         for cycle in solution.cycles() {
             let steps = cycle.vertices.iter().zip(cycle.vertices.iter().cycle().skip(1));
             for ((&u, &v), &edge) in steps.zip(cycle.edges) {
@@ -62,7 +65,8 @@ fn every_combination_agrees_with_brute_force() {
         assert_eq!(solution.outcome(), if k == maximum { Outcome::Found } else { Outcome::Impossible }, "{variant:?}");
         assert!(solution.upper_bound() >= maximum);
     }
-    assert!(endless > 200 && searched.iter().all(|&count| count > 10), "{endless} {searched:?}");
+    // The rules leave nothing of a plain graph of this size.
+    assert!(endless > 200 && searched[1..].iter().all(|&count| count > 10), "{endless} {searched:?}");
 }
 
 #[test]
@@ -309,18 +313,22 @@ fn any_limit_leaves_a_packing_and_a_true_bound() {
                 .set_memory_limit(bytes)
                 .set_certify(index % 3 == 0)
                 .solve(&graph)
-                .unwrap()
+                .unwrap_or_else(|error| panic!("{index} in {micros} µs and {bytes:?} bytes: {error}"))
         };
         let solutions =
             [solve(0, None), solve(300, None), solve(30_000, None), solve(30_000, Some(4000 << (index % 7)))];
         let count = solutions.iter().map(|solution| solution.count()).max().unwrap();
-        for solution in &solutions {
+        for (solution, has_memory) in solutions.iter().zip([true, true, true, false]) {
             variant.assert_packing(solution.packing().iter());
-            assert!(solution.upper_bound() >= count);
-            if let Some(certificate) = solution.certificate() {
+            assert!(solution.upper_bound() >= count && (solution.count() > 0 || !has_memory), "{index}");
+            let limits = [Outcome::TimeLimit, if has_memory { Outcome::TimeLimit } else { Outcome::MemoryLimit }];
+            assert!(solution.outcome().is_proved() || limits.contains(&solution.outcome()), "{}", solution.outcome());
+            let is_certified = index % 3 == 0 && solution.upper_bound() < u32::MAX;
+            assert_eq!(solution.certificate().is_some(), is_certified);
+            for certificate in solution.certificate().iter() {
+                let constraints = pose(&variant).1.constraints();
                 assert!(
-                    check_certificate_under(&graph, pose(&variant).1.constraints(), certificate, name).unwrap()
-                        >= count
+                    check_certificate_under(&graph, constraints, certificate, name).unwrap() >= solution.upper_bound()
                 );
             }
         }

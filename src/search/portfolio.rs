@@ -35,6 +35,8 @@ pub(crate) struct Portfolio {
     starved: List<usize>,
     is_retrying: bool,
     seed: u64,
+    /// A job ends once this has passed. Unlike the deadline of its budget, that interrupts no method, so the next job can go on.
+    pub(crate) last_turn_by: Option<Instant>,
     /// The methods and counters so far.
     pub(super) statistics: Statistics,
 }
@@ -65,7 +67,15 @@ struct Receipt {
 impl Portfolio {
     pub(crate) fn new(subject_count: usize, seed: u64) -> Self {
         let teams = (0..subject_count).map(|_| Team::default()).collect();
-        Self { teams, paused: None, starved: List::new(), is_retrying: false, seed, statistics: Statistics::default() }
+        Self {
+            teams,
+            paused: None,
+            starved: List::new(),
+            is_retrying: false,
+            seed,
+            last_turn_by: None,
+            statistics: Statistics::default(),
+        }
     }
 
     /// The best weights that are known for a graph.
@@ -193,7 +203,9 @@ impl Schedule<'_> {
     fn assign(&mut self, budget: &Budget<'_>) -> Result<Option<(usize, Assignment)>, Interrupted> {
         while let Some(index) = self.next_graph() {
             let subject = &self.subjects[index];
-            if !subject.board.is_settled() {
+            if self.portfolio.last_turn_by.is_some_and(|end| Instant::now() >= end) {
+                continue;
+            } else if !subject.board.is_settled() {
                 budget.check()?;
             }
             // Threads go to other graphs first, and to copies of a method only when those run short.

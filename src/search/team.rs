@@ -103,6 +103,10 @@ impl Team {
             self.dismiss();
             return None;
         }
+        // A method that an earlier job has lost for want of memory may be one that this job depends on.
+        if self.is_starved && self.job != Some(lineup.job) {
+            self.dismiss();
+        }
         self.enlist(lineup, subject, (seed, switches), copies);
         let goes_on = self.set_shares(lineup.job, subject);
         let left = lineup.job.allowance(subject.graph).saturating_sub(self.spent - self.spent_before_job);

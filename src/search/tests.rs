@@ -49,29 +49,11 @@ const SIMPLEX: Row = leading(Switch::Simplex, simplex::start);
 const TREE: &[Row] = &[SIMPLEX, Row { copies: 3, ..leading(Switch::Branching, branching::start) }];
 const ANNEALING: Row = leading(Switch::Annealing, annealing::start);
 
-/// Blocks whose LP is fractional, loosely joined, so that the fractions add up to a gap.
-fn blocks(rng: &mut Rng, count: u32) -> Sample {
-    let mut sample = Sample { n: 0, edges: Vec::new() };
-    for _ in 0..count {
-        let block = match rng.u32(..5) {
-            0 => generate::complete(4),
-            1 => generate::complete_bipartite(3, 3),
-            2 => Sample { n: 3, edges: generate::complete(3).edges.repeat(2) },
-            _ => generate::complete(5),
-        };
-        sample.edges.extend(block.edges.iter().map(|&(u, v)| (u + sample.n, v + sample.n)));
-        sample.n += block.n;
-    }
-    let links: Vec<_> =
-        (0..rng.u32(count - 1..=2 * count)).map(|_| (rng.u32(..sample.n), rng.u32(..sample.n))).collect();
-    sample.edges.extend(links);
-    sample
-}
-
 fn samples() -> impl Iterator<Item = Sample> {
     let mut rng = Rng::with_seed(7);
-    let hard = (0..200)
-        .map(move |i| if i % 5 == 0 { generate::regular(&mut rng, 14, 3 + i % 2) } else { blocks(&mut rng, 3) });
+    let hard = (0..200).map(move |i| {
+        if i % 5 == 0 { generate::regular(&mut rng, 14, 3 + i % 2) } else { generate::blocks(&mut rng, 3) }
+    });
     generate::multigraphs(6, 300, 12).chain(hard).map(loop_free).filter(|sample| sample.n > 0)
 }
 
@@ -184,7 +166,7 @@ fn deep_trees_on_several_threads_agree_with_the_bitset_search() {
     let (mut rng, mut statistics) = (Rng::with_seed(4), Statistics::default());
     for round in 0..160 {
         let sample = loop_free(if round % 2 == 0 {
-            blocks(&mut rng, 5)
+            generate::blocks(&mut rng, 5)
         } else {
             generate::regular(&mut rng, 40, 4 + round % 3)
         });

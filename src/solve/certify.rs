@@ -38,9 +38,10 @@ pub(super) fn run(
             &if goes_on { *context } else { context.within(&half) },
             |split, context| {
                 let mut portfolio = Portfolio::new(split.parts.len(), context.settings.seed);
-                let first = context.within(&context.budget.with_deadline(half.deadline()));
+                portfolio.last_turn_by = half.deadline();
                 let mut ending =
-                    unless_limited(memory::guard(|| find_weights(driver, split, known, &mut portfolio, &first)));
+                    unless_limited(memory::guard(|| find_weights(driver, split, known, &mut portfolio, &context)));
+                portfolio.last_turn_by = None;
                 if goes_on && ending.is_ok() {
                     ending = memory::guard(|| {
                         auto::search(driver, split, [&Packing::new(), known], &mut portfolio, &context)

@@ -3,14 +3,13 @@
 //! Every kind of problem, every strategy and every certificate goes this way. They differ in the rules that they
 //! allow, and in the search that they run on the parts.
 
-use super::progress::Tracker;
 use super::room::{Room, free_vertices};
 use crate::error::{Error, Result};
 use crate::exact::bitset;
 use crate::graph::{Model, Packing, Problem, Vertex};
 use crate::reduce::{Rules, reduce_with};
 use crate::runtime::{Interrupted, memory};
-use crate::stage::{Board, Context, Split};
+use crate::stage::{Board, Context, Split, Watcher};
 use crate::verify;
 
 /// The work of lifting that no limit cuts short, for each vertex that an answer may always have.
@@ -21,12 +20,12 @@ pub(super) struct Driver<'a> {
     pub(super) problem: Problem<'a>,
     pub(super) model: Model,
     /// It hears of better packings before they are lifted.
-    tracker: Option<&'a Tracker<'a>>,
+    watcher: Watcher<'a>,
 }
 
 impl<'a> Driver<'a> {
-    pub(super) fn new(problem: Problem<'a>, tracker: Option<&'a Tracker<'a>>, context: &Context<'_>) -> Result<Self> {
-        Ok(Self { problem, model: Model::of(problem, &context.budget)?, tracker })
+    pub(super) fn new(problem: Problem<'a>, watcher: Watcher<'a>, context: &Context<'_>) -> Result<Self> {
+        Ok(Self { problem, model: Model::of(problem, &context.budget)?, watcher })
     }
 
     /// Lets `search` work on the parts of what `rules` leave, under a budget that ends once the question of `board` is
@@ -43,7 +42,7 @@ impl<'a> Driver<'a> {
         let kernel = reduce_with(&self.model.network, rules, solver, &context.budget)?;
         let watcher = |count, bound| {
             board.prove(bound);
-            self.tracker.inspect(|tracker| tracker.update(count, bound));
+            (self.watcher)(count, bound);
         };
         let mut split = Split::undivided(kernel, board.target(), Some(&watcher));
         let (answered, open) = (split.answered(), board.within(&context.budget));

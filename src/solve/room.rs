@@ -11,7 +11,7 @@ use crate::stage::Shortfall;
 const LEAST_VERTICES: u64 = 1 << 16;
 /// What a vertex on a cycle costs until the answer is written: itself and its edge, with some to spare.
 const BYTES_PER_VERTEX: usize = 12;
-const TIME_PER_VERTEX: Duration = Duration::from_nanos(80);
+const TIME_PER_VERTEX: Duration = Duration::from_nanos(120);
 
 /// The most vertices on all cycles of an answer together, and the limit that says so.
 #[derive(Clone, Copy)]

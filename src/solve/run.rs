@@ -99,7 +99,8 @@ impl Passes<'_> {
             Context::new(&pipeline, &budget, Settings { finish_by: options.finish_by(began), ..options.settings });
         let (mut certificate, mut own_bound) = (None, answer.upper_bound);
         let ending = memory::guard(|| {
-            let driver = Driver::new(problem, Some(tracker), &context)?;
+            let watcher = |count, bound| tracker.update(count, bound);
+            let driver = Driver::new(problem, &watcher, &context)?;
             let mut searches = self.searches;
             if options.certify {
                 // The built-in search goes on from the certificate's LP. Any other begins with a pass of its own.
@@ -114,7 +115,7 @@ impl Passes<'_> {
             let is_told = options.allows_shortcuts();
             let bound = if is_told { answer.upper_bound } else { problem.trivial_bound() };
             self.on_board(answer, bound, is_told, |board, known| match options.strategy {
-                _ if !searches || board.is_settled() => Ok(()),
+                _ if !searches => Ok(()),
                 Strategy::Auto | Strategy::Quick => auto::run(&driver, board, [self.start, known], &context),
                 Strategy::Fpt => fpt::run(&driver, board, known, &context),
                 Strategy::Treewidth => treewidth::run(&driver, board, known, &context),
@@ -130,12 +131,15 @@ impl Passes<'_> {
             }
             Ok(Err(error)) => return Err(error),
         }
-        if own_bound == answer.upper_bound {
+        let certificate = options.certify.then(|| certify::finish(problem, certificate)).transpose()?;
+        own_bound = own_bound.min(certificate.as_ref().map_or(u32::MAX, |own| own.upper_bound()));
+        if own_bound <= answer.upper_bound {
+            answer.upper_bound = own_bound;
             statistics.trusted.clear();
         }
         statistics.shortfall = statistics.shortfall.or(answer.statistics.shortfall.take());
         *answer.statistics = statistics;
-        options.certify.then(|| certify::finish(problem, certificate)).transpose()
+        Ok(certificate)
     }
 
     /// Lets `work` post to a board that has `bound`, and the packing of `answer` if it `is_told`. It gets that packing in

@@ -33,7 +33,7 @@ fn run(job: Job, task: &Task<'_>) -> Result<()> {
             );
         }
     };
-    let driver = Driver::new(problem, None, &context)?;
+    let driver = Driver::new(problem, &|_, _| {}, &context)?;
     driver.pass(rules, task.board, &context, |split, context| {
         driver.hand_down(&task.board.packing(), split, &context)?;
         search(&split.parts.iter().map(Subject::of).collect::<List<_>>(), context)

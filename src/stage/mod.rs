@@ -43,7 +43,7 @@ pub(crate) use pipeline::Pipeline;
 pub use registry::StageInfo;
 pub(crate) use registry::{Entry, Registry};
 pub use report::{Report, Verdict};
-pub(crate) use split::{Part, Split};
+pub(crate) use split::{Part, Split, Watcher};
 pub(crate) use statistics::{Counters, Shortfall, Statistics};
 pub use statistics::{MethodStatistics, SkippedStage, StageStatistics};
 pub use task::Task;

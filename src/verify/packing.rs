@@ -91,6 +91,7 @@ pub(crate) fn edges_of(problem: Problem<'_>, packing: &Packing, name: Name<'_>) 
     if !edges.contains(&NONE) {
         return Ok(edges);
     }
+    drop(edges);
     deal_edges(problem, packing, name)
 }
 

@@ -117,7 +117,7 @@ static void a_result_outlives_its_graph_and_solver(void) {
     CHECK(counter_of(result, "kernel_vertices") == 10 && cp_result_seconds(result) > 0);
     CHECK(!cp_result_cycle_vertices(result, 2) && strstr(cp_last_error(), "cycle 2 is out of range"));
     const cp_method_statistics *first = cp_result_method(result, 0);
-    CHECK(first && !strcmp(first->name, "annealing") && first->cycles_gained == 2 && first->work > first->turns);
+    CHECK(first && !strcmp(first->name, "annealing") && first->cycles_gained <= 2 && first->turns > 0 && first->work > first->turns);
     CHECK(!cp_result_method(result, cp_result_method_count(result)) && !cp_result_method_count(NULL));
     CHECK(!cp_result_stage(result, cp_result_stage_count(result)) && !cp_result_trusted_stage(result, 0));
     cp_result_free(result);

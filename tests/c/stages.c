@@ -125,20 +125,27 @@ static bool reports_before_it_stops;
 
 static cp_verdict stopping_the_solve(const cp_task *task, void *solver) {
     CHECK(!task->should_stop(task));
-    packing best = best_of(task);
-    report_cycles(task, &best, reports_before_it_stops ? best.count : 0);
+    cp_graph *graph = cp_graph_new(task->vertex_count);
+    for (uint32_t u = 0; u < task->vertex_count; u++)
+        for (uint32_t i = task->offsets[u]; i < task->offsets[u + 1]; i++)
+            if (u < task->neighbors[i]) OK(cp_add_edge(graph, u, task->neighbors[i]));
+    cp_result *best = solved(graph, NULL);
+    for (uint32_t i = 0; reports_before_it_stops && i < cp_result_count(best); i++)
+        task->report_cycle(task, cp_result_cycle_vertices(best, i), cp_result_cycle_length(best, i));
+    cp_result_free(best);
+    cp_graph_free(graph);
     cp_solver_stop(solver);
     CHECK(task->should_stop(task));
     return CP_STOPPED;
 }
 
-/* Without its report there is still a greedy packing, which is sometimes smaller. */
+/* Without its report there is still the first packing, which is sometimes smaller. */
 static void a_stopped_stage_keeps_what_it_has(void) {
     cp_solver *solver = cp_solver_new();
     add_stage(solver, CP_STAGE_HEURISTIC, "mine", stopping_the_solve, solver);
     uint32_t gain = 0;
-    for (int round = 0; round < 5000 && gain == 0; round++) {
-        cp_graph *graph = random_graph(12);
+    for (int round = 0; round < 200 && gain == 0; round++) {
+        cp_graph *graph = random_regular(80, 4);
         uint32_t counts[2];
         for (int reports = 0; reports < 2; reports++) {
             reports_before_it_stops = reports;

@@ -45,7 +45,9 @@ fn json_answers_both_questions_with_every_strategy() {
 fn json_and_verbose_show_the_same_work_of_each_method() {
     let folder = Folder::with(&[("g", "IheA@GUAo\n"), ("twice", "IheA@GUAo\nIheA@GUAo\n")]);
     let solve = |file: &str| {
-        folder.run(&format!("solve {file} --format graph6 --threads 1 --stage exact=branch-price -v --json"))
+        folder.run(&format!(
+            "solve {file} --format graph6 --threads 1 --stage exact=branch-price --switch first-packing=0 -v --json"
+        ))
     };
     let (once, twice) = (solve("g"), solve("twice"));
     let table = once.err.clone();
@@ -164,8 +166,8 @@ fn another_name_of_the_input_is_no_place_for_the_answer() {
 
 #[test]
 fn a_size_limit_is_named_with_advice() {
-    let clique: String = (0..60).flat_map(|u| (0..u).map(move |v| format!("{u} {v}\n"))).collect();
-    let folder = Folder::with(&[("g", &clique)]);
+    let wide: String = (0..40).flat_map(|u| (40..80).map(move |v| format!("{u} {v}\n"))).collect();
+    let folder = Folder::with(&[("g", &wide)]);
     let answer = folder.run("solve g --json --strategy treewidth").json();
     let reason = answer["reason"].as_str().unwrap();
     best_so_far(&answer, "memory_limit");

@@ -101,10 +101,10 @@ static void options_reach_the_solver() {
     CHECK(refused(CP_ERROR_INVALID_ARGUMENT, "99", [&] { solver.set_strategy(99); }));
     const auto stages = Solver().set_strategy(CP_STRATEGY_TREEWIDTH).solve(graph).stages();
     CHECK(stages.at(0).name == "erdos-posa" && solver.solve(graph).reason().empty());
-    Graph clique(60);
-    for (int u = 0; u < 60; u++)
-        for (int v = 0; v < u; v++) clique.add_edge(u, v);
-    CHECK(Solver().set_strategy(CP_STRATEGY_TREEWIDTH).solve(clique).reason().find("too wide") != std::string::npos);
+    Graph wide(80);
+    for (int u = 0; u < 40; u++)
+        for (int v = 40; v < 80; v++) wide.add_edge(u, v);
+    CHECK(Solver().set_strategy(CP_STRATEGY_TREEWIDTH).solve(wide).reason().find("too wide") != std::string::npos);
     solver.set_cancelled(true);
     CHECK(solver.solve(torus(100)).outcome() == CP_OUTCOME_STOPPED);
 }

@@ -55,6 +55,10 @@ impl Module {
             rest = others;
             match (first, others) {
                 (TokenTree::Group(group), _) => self.add_tokens(group.stream()),
+                // A macro may define an item.
+                (TokenTree::Ident(word), [TokenTree::Ident(name), ..]) if word == "enum" => {
+                    self.items.insert(name.to_string());
+                }
                 (TokenTree::Punct(dot), [TokenTree::Ident(_), after @ ..]) if dot.as_char() == '.' => rest = after,
                 (TokenTree::Punct(dot), [second, after @ ..]) if dot.spacing() == Spacing::Joint && is(second, '.') => {
                     rest = after;

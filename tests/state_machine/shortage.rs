@@ -60,7 +60,10 @@ fn a_solve_keeps_what_it_has() {
             let (count, _) = check_result(result, &edges, maximum).unwrap();
             let ending = api::cp_result_outcome(result);
             kept += usize::from(ending == outcome::MEMORY_LIMIT && count > 0);
-            assert!(ending <= outcome::IMPOSSIBLE || (refused && ending == outcome::MEMORY_LIMIT));
+            assert!(
+                ending <= outcome::IMPOSSIBLE || (refused && ending == outcome::MEMORY_LIMIT),
+                "{strategy}: {ending} with {count}"
+            );
             api::cp_result_free(result);
         };
         sweep(4096, |result| unsafe { api::cp_solve(graph, solver, result) }, check);

@@ -68,3 +68,22 @@ pub fn grid(rows: u32, columns: u32) -> Sample {
     let across = (0..n).filter(|v| v % columns > 0).map(|v| (v - 1, v));
     Sample { n, edges: across.chain((columns..n).map(|v| (v - columns, v))).collect() }
 }
+
+/// Blocks whose LP is fractional, loosely joined, so that the fractions add up to a gap.
+pub fn blocks(rng: &mut Rng, count: u32) -> Sample {
+    let mut sample = Sample { n: 0, edges: Vec::new() };
+    for _ in 0..count {
+        let block = match rng.u32(..5) {
+            0 => complete(4),
+            1 => complete_bipartite(3, 3),
+            2 => Sample { n: 3, edges: complete(3).edges.repeat(2) },
+            _ => complete(5),
+        };
+        sample.edges.extend(block.edges.iter().map(|&(u, v)| (u + sample.n, v + sample.n)));
+        sample.n += block.n;
+    }
+    let links: Vec<_> =
+        (0..rng.u32(count - 1..=2 * count)).map(|_| (rng.u32(..sample.n), rng.u32(..sample.n))).collect();
+    sample.edges.extend(links);
+    sample
+}

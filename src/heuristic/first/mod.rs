@@ -192,8 +192,9 @@ impl FirstPacking {
         let patience = LEAST_PATIENCE.max(PATIENCE * u64::from(problem.graph.vertex_count().isqrt()));
         let (enough, mut wasted) = (aim.target.unwrap_or(u32::MAX), 0);
         while !self.roots.is_empty() {
-            let (mut index, mut kept) = (0, 0);
-            while index < self.roots.len() {
+            let (mut index, mut kept, before) = (0, 0, self.cycles.count);
+            // A round that finds nothing is given up, so that the roots of low degree are the first to try the next cost.
+            while index < self.roots.len() && wasted <= patience {
                 if self.cycles.count >= enough || self.is_full(aim) {
                     return ticker.tick(std::mem::take(&mut self.search.work));
                 }
@@ -220,13 +221,13 @@ impl FirstPacking {
                         self.peel.gone.push(root);
                     }
                 }
-                if wasted > patience {
+                if wasted > patience && self.cycles.count > before {
                     (cost, wasted) = (cost.saturating_add(1 + cost / (2 * FINE_COSTS)), 0);
                 }
                 ticker.tick(work)?;
             }
-            self.roots.truncate(kept);
-            cost = if cost < FINE_COSTS { cost + 1 } else { cost.saturating_mul(2) };
+            self.roots.drain(kept..index);
+            (cost, wasted) = (if cost < FINE_COSTS { cost + 1 } else { cost.saturating_mul(2) }, 0);
         }
         // No cycle is left, so each meets an element that is taken.
         self.bound = self.bound.min(self.cycles.taken);

@@ -15,6 +15,9 @@ const MOST_PASSES: u64 = 160;
 /// On any graph they end after this much, about a second; and where a search follows, after a few milliseconds.
 const MOST_WORK: u64 = 1 << 25;
 const MOST_FIRST_WORK: u64 = 1 << 19;
+/// Ends of edges in a tiny graph, and in a small one.
+const TINY_SIZE: u64 = 100;
+const SMALL_SIZE: u64 = 2000;
 /// The effort of each search.
 const EFFORT: usize = 1 << 13;
 /// A gain is likely if the free elements would make so many average cycles for each that is missing.
@@ -43,6 +46,8 @@ impl FirstPacking {
             _ => (MOST_WORK, &mut budget.ticker()),
         };
         let (size, rng) = (self.lists.size(), &mut Rng::with_seed(aim.seed));
+        // The first packing may be all that a limit leaves time for, so a graph that is not tiny gets a millisecond.
+        let size = if aim.effort == Effort::First { size.max(SMALL_SIZE.min(size * size / TINY_SIZE)) } else { size };
         let most = most.min(MOST_PASSES * size);
         while self.cycles.count < enough && !(aim.is_close)(self.cycles.count, self.bound) {
             let count = self.cycles.count;
