@@ -130,7 +130,14 @@ impl Graph {
 
     /// The [shared](Self::set_shared) vertices, ascending.
     pub fn shared_vertices(&self) -> impl Iterator<Item = Vertex> + '_ {
-        (0..64 * self.shared.len() as Vertex).filter(|&v| self.is_shared(v))
+        // Each word loses its lowest bit in turn.
+        let rests = |bits: u64| {
+            std::iter::successors(Some(bits), |rest| Some(rest & rest.wrapping_sub(1))).take_while(|&rest| rest != 0)
+        };
+        self.shared
+            .iter()
+            .zip((0..).step_by(64))
+            .flat_map(move |(&bits, first)| rests(bits).map(move |rest| first + rest.trailing_zeros()))
     }
 
     pub(crate) fn has_shared(&self) -> bool {

@@ -24,38 +24,45 @@ impl Counting {
     ) -> Result<(u32, u32), Interrupted> {
         let (graph, n) = (problem.graph, problem.graph.vertex_count());
         let shares = |v: Vertex| !problem.is_by_edges() && graph.is_shared(v);
-        let has_shared = graph.has_shared() && !problem.is_by_edges();
-        let has_shared_edge = has_shared && graph.edges().iter().any(|&[u, v]| shares(u) && shares(v));
         self.seen_from.clear();
         self.seen_from.resize(n as usize, NONE);
         self.least.clear();
-        for v in 0..n {
-            ticker.tick(lists.around(v).len() / 2)?;
-            let mut least = 3;
-            for side in 0..=lists.last_side {
-                for &u in &lists.ends[lists.slots(lists.list(v, side))] {
-                    let is_pair = self.seen_from[u as usize] == v && side == lists.last_side;
-                    if side == 0 {
-                        self.seen_from[u as usize] = v;
-                    }
-                    if is_pair {
-                        least = least.min(if u == v || shares(u) { 1 } else { 2 });
-                    } else if has_shared && shares(u) {
-                        least = least.min(if has_shared_edge { 1 } else { 2 });
-                    }
+        self.least.resize(n as usize, 3);
+        let (seen_from, ends) = (&mut self.seen_from[..], |v, side| &lists.ends[lists.slots(lists.list(v, side))]);
+        for (v, least) in (0..).zip(&mut self.least) {
+            // With directions a pair has an arc each way, and otherwise two edges in the one list.
+            if lists.last_side == 1 {
+                ends(v, 0).iter().for_each(|&u| seen_from[u as usize] = v);
+            }
+            let back = ends(v, lists.last_side);
+            for &u in back {
+                let seen = &mut seen_from[u as usize];
+                if *seen == v {
+                    *least = if u == v || shares(u) { 1 } else { 2 }.min(*least);
+                } else if lists.last_side == 0 {
+                    *seen = v;
                 }
             }
-            self.least.push(least);
+            ticker.tick(back.len())?;
         }
-        let least = |&element: &Element| match element.checked_sub(n).map(|id| graph.edges()[id as usize]) {
+        if graph.has_shared() && !problem.is_by_edges() {
+            let neighbors = || graph.shared_vertices().flat_map(|w| &lists.ends[lists.around(w)]);
+            let least = if neighbors().any(|&u| shares(u)) { 1 } else { 2 };
+            neighbors().for_each(|&u| self.least[u as usize] = least.min(self.least[u as usize]));
+        }
+        let mut counts = [0; 4];
+        useful.iter().for_each(|&element| counts[self.least(problem, element) as usize] += 1u64);
+        let cheapest = counts.iter().position(|&count| count > 0).unwrap_or(3);
+        Ok((((6 * counts[1] + 3 * counts[2] + 2 * counts[3]) / 6) as u32, cheapest as u32))
+    }
+
+    /// A cost, up to 3, that no cycle through `element` falls short of.
+    #[inline]
+    pub(super) fn least(&self, problem: Problem<'_>, element: Element) -> u32 {
+        u32::from(match (element as usize).checked_sub(self.least.len()).map(|id| problem.graph.edges()[id]) {
             None => self.least[element as usize],
             Some([u, v]) if u == v => 1,
             Some([u, v]) => self.least[u as usize].max(self.least[v as usize]).max(2),
-        };
-        let (mut sixths, mut cheapest) = (0u64, 3);
-        for least in useful.iter().map(least) {
-            (sixths, cheapest) = (sixths + [0, 6, 3, 2][usize::from(least)], cheapest.min(least));
-        }
-        Ok(((sixths / 6) as u32, cheapest.into()))
+        })
     }
 }

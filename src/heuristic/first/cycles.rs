@@ -73,7 +73,7 @@ impl Cycles {
         (self.count, self.length) = (self.count + 1, self.length + len);
         for &element in &self.elements[slot.start..slot.start + len] {
             if is_exclusive(problem, element) {
-                search.set_blocked(element, true);
+                search.marks.set_blocked(element, true);
                 (self.owners[element as usize], self.taken) = (index, self.taken + 1);
             }
         }
@@ -88,7 +88,7 @@ impl Cycles {
         self.vacant.push(index);
         (self.count, self.length, slot.len) = (self.count - 1, self.length - slot.len, 0);
         for &element in lifted.iter() {
-            search.set_blocked(element, false);
+            search.marks.set_blocked(element, false);
             self.taken -= u32::from(std::mem::replace(&mut self.owners[element as usize], NONE) != NONE);
         }
         before - self.taken

@@ -69,10 +69,11 @@ impl Lists {
 
     /// Puts each list of more than `short` entries in a random order, so that any piece of it is a fair sample.
     pub(super) fn shuffle(&mut self, short: usize, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        let mut rng = Rng::with_seed(0);
-        for list in 0..self.spans.len() {
-            let slots = self.slots(list);
-            for slot in if slots.len() > short { slots.clone() } else { 0..0 } {
+        let (mut rng, mut list) = (Rng::with_seed(0), 0);
+        while let Some(gap) = self.spans[list..].iter().position(|span| (span.end - span.first) as usize > short) {
+            let slots = self.slots(list + gap);
+            list += gap + 1;
+            for slot in slots.clone() {
                 ticker.tick(1)?;
                 self.swap(slot, slots.start + rng.u32(..=(slot - slots.start) as u32) as usize);
             }

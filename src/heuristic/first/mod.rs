@@ -7,6 +7,7 @@
 mod counting;
 mod cycles;
 mod lists;
+mod marks;
 mod peel;
 mod search;
 mod swap;
@@ -15,8 +16,8 @@ use self::counting::Counting;
 use self::cycles::{Cycles, is_exclusive};
 use self::lists::{Element, Lists};
 use self::peel::Peel;
-use self::search::{Found, LEAST_PIECE, Reach, Search};
-use crate::graph::{EdgeId, Packing, Problem};
+use self::search::{Found, LONG_LIST, Reach, Search};
+use crate::graph::{EdgeId, Packing, Problem, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Ticker};
 
 /// Work that no limit cuts short, for each step: about a millisecond.
@@ -32,8 +33,9 @@ const LEAST_PATIENCE: u64 = 1 << 15;
 const FINE_COSTS: u32 = 6;
 /// The effort of a search is this much, doubled for each unit of the cost that it reaches.
 const LEAST_EFFORT: usize = 32;
-/// Degrees are told apart up to this, and higher ones by their logarithm.
+/// Degrees are told apart up to this, and higher ones by their logarithm, in so many classes.
 const FINE_DEGREES: usize = 23;
+const COARSE_CLASSES: usize = 8;
 
 /// How hard to try.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -107,7 +109,7 @@ impl FirstPacking {
             if aim.effort == Effort::Exhaustive { u64::MAX } else { LEAST_WORK + WORK_PER_END * self.lists.size() };
         self.fill(problem, aim, cheapest, &mut ticker().limited(work).unwatched_for(GRACE))?;
         for &element in self.peel.gone[useless..].iter().filter(|&&element| !self.cycles.is_taken(element)) {
-            self.search.set_blocked(element, false);
+            self.search.marks.set_blocked(element, false);
         }
         self.swap(problem, aim, budget)
     }
@@ -140,34 +142,24 @@ impl FirstPacking {
         let Self { lists, search, peel, useful, roots, .. } = self;
         let (n, edges) = (problem.graph.vertex_count(), problem.graph.edges());
         lists.build(problem, ticker)?;
-        lists.shuffle(LEAST_PIECE, ticker)?;
-        search.reset(problem);
+        lists.shuffle(LONG_LIST, ticker)?;
+        search.reset(problem, lists);
         peel.reset(lists, search);
         peel.spread(problem, lists, search);
         peel.cornered.clear();
         roots.clear();
         if problem.is_by_edges() {
-            roots.extend((n..n + edges.len() as u32).filter(|&edge| search.is_open(problem, edge)));
+            roots.extend((n..n + edges.len() as u32).filter(|&edge| search.marks.is_open(problem, edge)));
         } else {
-            roots.extend((0..n).filter(|&v| !search.is_blocked(v) && is_exclusive(problem, v)));
+            roots.extend((0..n).filter(|&v| !search.marks.is_blocked(v) && is_exclusive(problem, v)));
         }
         self.cycles.make_room(n as usize + lists.edges.len() / 2);
         ticker.tick(std::mem::take(&mut search.work) + 2 * roots.len())?;
-        let degree = |element: Element| match element.checked_sub(n) {
-            Some(id) => edges[id as usize].iter().map(|&v| lists.around(v).len()).sum(),
-            None => lists.around(element).len(),
-        };
-        let class = |element| match degree(element) {
-            low @ ..FINE_DEGREES => low,
-            high => FINE_DEGREES + (high / FINE_DEGREES).ilog2() as usize,
-        };
-        let mut starts = [0u32; FINE_DEGREES + 32];
-        roots.iter().for_each(|&element| starts[class(element) + 1] += 1);
-        (1..starts.len()).for_each(|class| starts[class] += starts[class - 1]);
-        useful.resize(roots.len(), 0);
-        for &element in roots.iter() {
-            let start = &mut starts[class(element)];
-            (useful[*start as usize], *start) = (element, *start + 1);
+        let degree = |v: Vertex| lists.around(v).len();
+        if problem.is_by_edges() {
+            sort_by_degree(roots, useful, |edge| edges[(edge - n) as usize].map(degree).iter().sum());
+        } else {
+            sort_by_degree(roots, useful, degree);
         }
         roots.clone_from(useful);
         let (bound, cheapest) = self.counting.bound(problem, lists, useful, ticker)?;
@@ -199,14 +191,19 @@ impl FirstPacking {
                     return ticker.tick(std::mem::take(&mut self.search.work));
                 }
                 self.peel.spread(problem, &self.lists, &mut self.search);
-                let cornered = self.pop_cornered(problem);
+                let cornered = if aim.effort == Effort::AllOrNothing { None } else { self.pop_cornered(problem) };
                 let root = cornered.unwrap_or(self.roots[index]);
                 index += usize::from(cornered.is_none());
-                if !self.search.is_open(problem, root) {
+                if !self.search.marks.is_open(problem, root) {
                     continue;
                 }
                 let reach = Reach { cost, effort: if cost < 32 { LEAST_EFFORT << cost } else { usize::MAX } };
-                let found = self.search.through(problem, &mut self.lists, root, reach, 0);
+                let is_in_reach = cost >= 3 || self.counting.least(problem, root) <= cost;
+                let found = if is_in_reach {
+                    self.search.through(problem, &mut self.lists, root, reach, 0)
+                } else {
+                    Found::NoneInReach
+                };
                 let work = std::mem::take(&mut self.search.work);
                 wasted = if found == Found::NoneInReach { wasted + work as u64 } else { wasted };
                 match found {
@@ -217,7 +214,7 @@ impl FirstPacking {
                     Found::NoneInReach if cornered.is_none() => (self.roots[kept], kept) = (root, kept + 1),
                     Found::NoneInReach => {}
                     Found::None => {
-                        self.search.set_blocked(root, true);
+                        self.search.marks.set_blocked(root, true);
                         self.peel.gone.push(root);
                     }
                 }
@@ -238,8 +235,10 @@ impl FirstPacking {
     fn pop_cornered(&mut self, problem: Problem<'_>) -> Option<Element> {
         while let Some(v) = self.peel.cornered.pop() {
             let Self { lists, search, .. } = self;
-            let is_open = |&slot: &usize| !search.is_blocked(lists.edges[slot]) && !search.is_blocked(lists.ends[slot]);
-            if search.is_blocked(v) {
+            let is_open = |&slot: &usize| {
+                !search.marks.is_blocked(lists.edges[slot]) && !search.marks.is_blocked(lists.ends[slot])
+            };
+            if search.marks.is_blocked(v) {
                 continue;
             } else if problem.is_by_edges() {
                 return lists.around(v).find(is_open).map(|slot| lists.edges[slot]);
@@ -248,5 +247,22 @@ impl FirstPacking {
             }
         }
         None
+    }
+}
+
+/// Writes `elements` to `sorted` by rising `degree`, and otherwise in their order.
+#[inline]
+fn sort_by_degree(elements: &[Element], sorted: &mut List<Element>, degree: impl Fn(Element) -> usize) {
+    let class = |element| match degree(element) {
+        low @ ..FINE_DEGREES => low,
+        high => FINE_DEGREES + (high / FINE_DEGREES).ilog2().min(COARSE_CLASSES as u32 - 1) as usize,
+    };
+    let mut starts = [0u32; FINE_DEGREES + COARSE_CLASSES + 1];
+    elements.iter().for_each(|&element| starts[class(element) + 1] += 1);
+    (1..starts.len()).for_each(|class| starts[class] += starts[class - 1]);
+    sorted.resize(elements.len(), 0);
+    for &element in elements {
+        let start = &mut starts[class(element)];
+        (sorted[*start as usize], *start) = (element, *start + 1);
     }
 }

@@ -26,8 +26,8 @@ impl Peel {
         self.known = 0;
         for (list, &degree) in self.degrees.iter().enumerate() {
             let v = (list >> lists.last_side) as Vertex;
-            if degree + lists.last_side < 2 && !search.is_blocked(v) {
-                search.set_blocked(v, true);
+            if degree + lists.last_side < 2 && !search.marks.is_blocked(v) {
+                search.marks.set_blocked(v, true);
                 self.gone.push(v);
             }
         }
@@ -49,7 +49,7 @@ impl Peel {
                 let slots = lists.slots(lists.list(element, side));
                 search.work += 1 + slots.len();
                 for slot in slots {
-                    if !lists.edges.get(slot).is_some_and(|&edge| search.is_blocked(edge)) {
+                    if !lists.edges.get(slot).is_some_and(|&edge| search.marks.is_blocked(edge)) {
                         self.lose(lists.ends[slot], side ^ lists.last_side, lists, search);
                     }
                 }
@@ -62,8 +62,8 @@ impl Peel {
         let degree = &mut self.degrees[lists.list(v, side)];
         *degree -= 1;
         match *degree + lists.last_side {
-            1 if !search.is_blocked(v) => {
-                search.set_blocked(v, true);
+            1 if !search.marks.is_blocked(v) => {
+                search.marks.set_blocked(v, true);
                 self.gone.push(v);
             }
             2 => self.cornered.push(v),

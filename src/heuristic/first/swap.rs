@@ -85,7 +85,7 @@ impl FirstPacking {
         }
         cycles.place(problem, search);
         for &element in lifted.iter().filter(|_| is_swapped) {
-            if search.is_blocked(element) || !is_exclusive(problem, element) {
+            if search.marks.is_blocked(element) || !is_exclusive(problem, element) {
                 continue;
             }
             ticker.tick(std::mem::take(&mut search.work))?;
