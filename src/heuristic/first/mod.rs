@@ -8,6 +8,7 @@ mod counting;
 mod cycles;
 mod lists;
 mod marks;
+mod pace;
 mod peel;
 mod search;
 mod swap;
@@ -15,6 +16,7 @@ mod swap;
 use self::counting::Counting;
 use self::cycles::{Cycles, is_exclusive};
 use self::lists::{Element, Lists};
+use self::pace::Pace;
 use self::peel::Peel;
 use self::search::{Found, LONG_LIST, Reach, Search};
 use crate::graph::{EdgeId, Packing, Problem, Vertex};
@@ -22,17 +24,6 @@ use crate::runtime::{Budget, Interrupted, List, Ticker};
 
 /// Work that no limit cuts short, for each step: about a millisecond.
 const GRACE: u64 = 1 << 18;
-/// Work, and work for each end of an edge, on taking cycles. On a large random graph each costs about √n, so this ends first.
-const LEAST_WORK: u64 = 1 << 24;
-const WORK_PER_END: u64 = 40;
-/// Work times √n, and the least work, in searches that find nothing, after which they reach farther. By then even an
-/// expander would have given a cycle to a search without limit.
-const PATIENCE: u64 = 16;
-const LEAST_PATIENCE: u64 = 1 << 15;
-/// The cost that searches reach rises by one up to this, and then faster.
-const FINE_COSTS: u32 = 6;
-/// The effort of a search is this much, doubled for each unit of the cost that it reaches.
-const LEAST_EFFORT: usize = 32;
 /// Degrees are told apart up to this, and higher ones by their logarithm, in so many classes.
 const FINE_DEGREES: usize = 23;
 const COARSE_CLASSES: usize = 8;
@@ -105,9 +96,9 @@ impl FirstPacking {
                 .extend(elements.flat_map(|pair| pair.into_iter().take(1 + usize::from(problem.is_by_edges()))));
             self.take(problem);
         }
-        let work =
-            if aim.effort == Effort::Exhaustive { u64::MAX } else { LEAST_WORK + WORK_PER_END * self.lists.size() };
-        self.fill(problem, aim, cheapest, &mut ticker().limited(work).unwatched_for(GRACE))?;
+        let pace = Pace::new(cheapest, self.lists.size(), aim.effort == Effort::AllOrNothing);
+        let work = if aim.effort == Effort::Exhaustive { u64::MAX } else { pace.allowance };
+        self.fill(problem, aim, pace, &mut ticker().limited(work).unwatched_for(GRACE))?;
         for &element in self.peel.gone[useless..].iter().filter(|&&element| !self.cycles.is_taken(element)) {
             self.search.marks.set_blocked(element, false);
         }
@@ -173,62 +164,62 @@ impl FirstPacking {
         self.peel.gone.extend(self.search.cycle.iter().copied().filter(|&element| is_exclusive(problem, element)));
     }
 
-    /// Takes the cycles of up to the given `cost`, then dearer ones.
+    /// Takes cheap cycles, and then dearer ones, in rounds over the roots.
     fn fill(
         &mut self,
         problem: Problem<'_>,
         aim: Aim<'_>,
-        mut cost: u32,
+        mut pace: Pace,
         ticker: &mut Ticker<'_>,
     ) -> Result<(), Interrupted> {
-        let patience = LEAST_PATIENCE.max(PATIENCE * u64::from(problem.graph.vertex_count().isqrt()));
-        let (enough, mut wasted) = (aim.target.unwrap_or(u32::MAX), 0);
         while !self.roots.is_empty() {
-            let (mut index, mut kept, before) = (0, 0, self.cycles.count);
-            // A round that finds nothing is given up, so that the roots of low degree are the first to try the next cost.
-            while index < self.roots.len() && wasted <= patience {
-                if self.cycles.count >= enough || self.is_full(aim) {
+            let (mut index, mut kept) = (0, 0);
+            while index < self.roots.len() && !pace.is_round_hopeless() {
+                if self.cycles.count >= aim.target.unwrap_or(u32::MAX) || self.is_full(aim) {
                     return ticker.tick(std::mem::take(&mut self.search.work));
                 }
                 self.peel.spread(problem, &self.lists, &mut self.search);
+                // Where only the target counts, the searches that this adds cost more than they gain.
                 let cornered = if aim.effort == Effort::AllOrNothing { None } else { self.pop_cornered(problem) };
                 let root = cornered.unwrap_or(self.roots[index]);
                 index += usize::from(cornered.is_none());
                 if !self.search.marks.is_open(problem, root) {
                     continue;
                 }
-                let reach = Reach { cost, effort: if cost < 32 { LEAST_EFFORT << cost } else { usize::MAX } };
-                let is_in_reach = cost >= 3 || self.counting.least(problem, root) <= cost;
-                let found = if is_in_reach {
-                    self.search.through(problem, &mut self.lists, root, reach, 0)
-                } else {
-                    Found::NoneInReach
-                };
+                let found = self.try_root(problem, root, pace.reach());
                 let work = std::mem::take(&mut self.search.work);
-                wasted = if found == Found::NoneInReach { wasted + work as u64 } else { wasted };
-                match found {
-                    Found::Cycle => {
-                        self.take(problem);
-                        wasted = 0;
-                    }
-                    Found::NoneInReach if cornered.is_none() => (self.roots[kept], kept) = (root, kept + 1),
-                    Found::NoneInReach => {}
-                    Found::None => {
-                        self.search.marks.set_blocked(root, true);
-                        self.peel.gone.push(root);
-                    }
-                }
-                if wasted > patience && self.cycles.count > before {
-                    (cost, wasted) = (cost.saturating_add(1 + cost / (2 * FINE_COSTS)), 0);
-                }
                 ticker.tick(work)?;
+                if found == Found::Cycle {
+                    pace.succeed();
+                } else if found == Found::NoneInReach {
+                    pace.fail(work, ticker.spent(), self.useful.len() - self.cycles.taken as usize);
+                    if cornered.is_none() {
+                        (self.roots[kept], kept) = (root, kept + 1);
+                    }
+                }
             }
             self.roots.drain(kept..index);
-            (cost, wasted) = (if cost < FINE_COSTS { cost + 1 } else { cost.saturating_mul(2) }, 0);
+            pace.next_round();
         }
         // No cycle is left, so each meets an element that is taken.
         self.bound = self.bound.min(self.cycles.taken);
         Ok(())
+    }
+
+    /// Takes a cycle through `root`, or blocks it if there is none at all.
+    #[inline]
+    fn try_root(&mut self, problem: Problem<'_>, root: Element, reach: Reach) -> Found {
+        if reach.cost < 3 && reach.cost < self.counting.least(problem, root) {
+            return Found::NoneInReach;
+        }
+        let found = self.search.through(problem, &mut self.lists, root, reach, 0);
+        if found == Found::Cycle {
+            self.take(problem);
+        } else if found == Found::None {
+            self.search.marks.set_blocked(root, true);
+            self.peel.gone.push(root);
+        }
+        found
     }
 
     /// The latest vertex that is cornered and still open, or where cycles share no edge, an open edge of it.

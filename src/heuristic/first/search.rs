@@ -11,10 +11,10 @@ use super::marks::{Mark, Marks, ROOT, has_bit};
 use crate::graph::{NONE, Problem, Vertex};
 use crate::runtime::{List, prefetch};
 
-/// A list of more entries is read in pieces: of so many, or of this part of the effort.
+/// A list of more entries is read in pieces: of so many, or of this part of the search's work so far.
 pub(super) const LONG_LIST: usize = 64;
 const LEAST_PIECE: usize = 16;
-const PIECES_PER_SEARCH: usize = 32;
+const PIECES_PER_DOUBLING: usize = 16;
 /// The further effort for each edge at the root, since in a dense graph even a triangle takes a whole list to find.
 const EFFORT_PER_EDGE: usize = 4;
 
@@ -41,7 +41,7 @@ struct Path {
 pub(super) struct Reach {
     /// The most elements on the cycle that no other may have.
     pub(super) cost: u32,
-    /// About the most entries that it reads.
+    /// About the most entries that it reads. With no limit it reads each list at once, and misses no cycle.
     pub(super) effort: usize,
 }
 
@@ -172,7 +172,7 @@ impl Search {
     ) -> Result<Meeting, Found> {
         let Self { marks: all_marks, costs, paths, work, .. } = self;
         let (paths, costs, most_hops) = (&mut paths[..], &costs[..], cap.unwrap_or(u32::MAX));
-        let (piece, last_work) = (LEAST_PIECE.max(reach.effort / PIECES_PER_SEARCH), work.saturating_add(reach.effort));
+        let began = *work;
         let (Range { start: mut head, end: mut tail }, mut ending) = (queue, Found::None);
         // The least cost and hops of a path whose list has not been read at once. It has neighbours that look farther.
         let mut waiting = [u32::MAX; 2];
@@ -190,7 +190,7 @@ impl Search {
                 (has_dropped, ending) = (true, if is_long { ending } else { Found::NoneInReach });
                 // Without hubs and shared vertices, no later path is cheaper.
                 if waiting[0] == u32::MAX && costs.is_empty() { break } else { continue }
-            } else if *work > last_work {
+            } else if *work - began > reach.effort {
                 return Err(Found::NoneInReach);
             } else if all_marks.vertices.len() > CACHED_VERTICES {
                 look_ahead(lists, &all_marks.vertices, &paths[head - 1..tail]);
@@ -198,6 +198,11 @@ impl Search {
             }
             let last = slots.end;
             if slots.len() > LONG_LIST || from.slot > 0 {
+                let piece = if reach.effort == usize::MAX {
+                    last
+                } else {
+                    LEAST_PIECE.max((*work - began) / PIECES_PER_DOUBLING)
+                };
                 let first = slots.start.max(from.slot as usize);
                 slots = if self.prunes {
                     open_piece(lists, all_marks, list, first..last, piece)
