@@ -17,11 +17,11 @@ fn price(criterion: &mut Criterion) {
         let graph =
             Graph::from_edges(sample.n, sample.edges.into_iter().filter(|(u, v)| u != v)).expect("a valid graph");
         let graph = CompactGraph::from_graph(&graph).expect("there is memory");
-        let weights: Vec<u64> = graph.vertices().map(|_| rng.u64(..2 * DENOMINATOR / typical_length)).collect();
+        let prices: Vec<u64> = graph.vertices().map(|_| rng.u64(..2 * DENOMINATOR / typical_length)).collect();
         let mut stars: Vec<Vec<u32>> = graph.vertices().step_by(4).map(|v| graph.neighbors(v).to_vec()).collect();
         stars.iter_mut().for_each(Vec::dedup);
-        for (cuts, sets) in [("vertex weights", &[][..]), ("cuts", &stars)] {
-            let round = || internals::price(&graph, &weights, sets, DENOMINATOR / 10, DENOMINATOR);
+        for (cuts, sets) in [("vertex prices", &[][..]), ("cuts", &stars)] {
+            let round = || internals::price(&graph, &prices, sets, DENOMINATOR / 10, DENOMINATOR);
             criterion.bench_function(&format!("price/{name}/{cuts}"), |bencher| bencher.iter(round));
         }
     }

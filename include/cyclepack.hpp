@@ -311,7 +311,7 @@ class Reader {
 
 class Solver;
 
-/// Weights that prove an upper bound for one graph, once verify() has accepted them.
+/// Prices that prove an upper bound for one graph, once verify() has accepted them.
 class Certificate {
   public:
     /// Takes over a handle from the C API.

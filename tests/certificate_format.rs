@@ -40,7 +40,7 @@ fn version_1_is_read_checked_and_written_back() {
 fn another_graph_fails_with_the_cycle_in_its_own_names() {
     let fault = check(&graph_with("c p\np q\nq c\n"), &read(VERSION_1).unwrap()).unwrap_err().to_string();
     let with = |cycle| {
-        format!("the certificate does not hold: the cycle {cycle} weighs 1 in part 2, less than its denominator 3")
+        format!("the certificate does not hold: the cycle {cycle} costs 1 in part 2, less than its denominator 3")
     };
     assert!(fault == with("c p q") || fault == with("c q p"), "{fault}");
 }
@@ -81,10 +81,10 @@ fn each_fault_names_its_line_and_cause() {
         ("bound 3", "bound 4294967296", "line 2: the bound must be a whole number from 0 to 4294967295"),
         ("part 1\n", "", "line 3: the bound must be followed by \"part\""),
         ("part 3", "part 0", "line 5: the denominator must be a whole number from 1 to"),
-        ("a 1", "a -1", "line 6: the weight must be a whole number from 0 to"),
-        ("a 1", "a 0.5", "line 6: the weight must be a whole number"),
-        ("a 1", "a 18446744073709551616", "line 6: the weight must be a whole number"),
-        ("a 1", "a", "line 6: a weight is needed"),
+        ("a 1", "a -1", "line 6: the price must be a whole number from 0 to"),
+        ("a 1", "a 0.5", "line 6: the price must be a whole number"),
+        ("a 1", "a 18446744073709551616", "line 6: the price must be a whole number"),
+        ("a 1", "a", "line 6: a price is needed"),
         ("a 1", "a 1 1", "line 6: \"vertex\" takes fewer words"),
         ("vertex a", "vertex nobody", "line 6: the graph has no vertex \"nobody\""),
         ("vertex a", "vertex \"a", "line 6: \"\\\"a 1\" is not a well-formed name"),

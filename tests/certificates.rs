@@ -189,7 +189,7 @@ fn none_is_made_unless_asked_for() {
 }
 
 #[test]
-fn a_kernel_too_large_for_the_simplex_method_gets_weights_too() {
+fn a_kernel_too_large_for_the_simplex_method_gets_prices_too() {
     // The maximum is 24², far below both a third of the vertices and any feedback set.
     let (solution, bound) = certified(Solver::new().set_target(Some(600)), &generate::grid(49, 49));
     assert!((576..600).contains(&bound), "{bound}");

@@ -9,15 +9,13 @@ use cyclepack::{Graph, Outcome, Solution, Solver};
 use fastrand::Rng;
 use pose::pose;
 use support::variants::{Variant, problems};
-use support::{Sample, brute_force, generate};
+use support::{METHODS, Sample, brute_force, generate};
 
-const METHODS: &str = "bitset annealing triangles pockets simplex first-order rounding enumeration cuts diving branching \
-                       treewidth neighborhoods cataloging swaps overlaps";
 const SHORTCUTS: &str = "tiny first-packing forced dominated contraction twins cut-vertices separators";
 
 /// Leaves on only the `wanted` methods.
 fn force(solver: &mut Solver, wanted: &str) {
-    for name in METHODS.split(' ').chain(SHORTCUTS.split(' ')) {
+    for name in METHODS.iter().copied().chain(SHORTCUTS.split(' ')) {
         solver.set_switch(name, wanted.split(' ').any(|own| own == name).into()).unwrap();
     }
 }

@@ -111,9 +111,9 @@ fn certificates_hold_survive_a_file_and_are_for_one_problem() {
     assert!(tight > 2700 && with_sets > 100, "{tight} {with_sets}");
 }
 
-/// Random weights and sets, written as a file. The checker must accept just those under which no cycle is light.
+/// Random prices and sets, written as a file. The checker must accept just those under which no cycle is cheap.
 #[test]
-fn the_checker_agrees_with_weighing_every_cycle() {
+fn the_checker_agrees_with_pricing_every_cycle() {
     let (mut rng, mut verdicts) = (fastrand::Rng::with_seed(3), [0; 2]);
     for variant in problems(3, 8000, 7)
         .filter(|variant| variant.directed || variant.cap.is_some() || variant.by_edges || !variant.shared.is_empty())
@@ -141,7 +141,7 @@ fn the_checker_agrees_with_weighing_every_cycle() {
             .partition(|_| rng.u32(..4) > 0);
         let (mut body, mut bound, mut parts) = (String::new(), 0, Vec::new());
         for named in [first, second] {
-            let (denominator, weights): (u64, Vec<_>) =
+            let (denominator, prices): (u64, Vec<_>) =
                 (rng.u64(1..6), named.iter().map(|&own| (own, rng.u64(..5))).collect());
             let sets: Vec<Vec<u32>> = (0..3)
                 .map(|_| named.iter().copied().filter(|_| rng.bool()).collect())
@@ -149,22 +149,22 @@ fn the_checker_agrees_with_weighing_every_cycle() {
                 .collect();
             body += &format!("part {denominator}\n");
             let kind = if variant.by_edges { "edge" } else { "vertex" };
-            weights.iter().for_each(|(own, weight)| body += &format!("{kind} {} {weight}\n", spell(own)));
+            prices.iter().for_each(|(own, price)| body += &format!("{kind} {} {price}\n", spell(own)));
             sets.iter()
                 .for_each(|set| body += &format!("set 2 1 {}\n", set.iter().map(spell).collect::<Vec<_>>().join(" ")));
-            let weigh = move |cycle: u64| {
+            let cost_of = move |cycle: u64| {
                 let of_sets = sets.iter().map(|set| set.iter().filter(|&own| cycle >> own & 1 == 1).count() as u64 / 2);
-                weights
+                prices
                     .iter()
                     .filter(|(own, _)| cycle >> own & 1 == 1)
-                    .map(|&(_, weight)| weight)
+                    .map(|&(_, price)| price)
                     .chain(of_sets)
                     .sum::<u64>()
             };
-            bound += weigh(u64::MAX) / denominator;
-            parts.push((named.iter().map(|own| 1 << own).sum::<u64>(), denominator, weigh));
+            bound += cost_of(u64::MAX) / denominator;
+            parts.push((named.iter().map(|own| 1 << own).sum::<u64>(), denominator, cost_of));
         }
-        let is_heavy =
+        let is_dear =
             |&cycle: &u64| parts.iter().find(|part| part.0 & cycle != 0).is_some_and(|part| part.2(cycle) >= part.1);
         let direction = if variant.directed { "directed" } else { "undirected" };
         let cap = variant.cap.map(|cap| format!(" max-length {cap}")).unwrap_or_default();
@@ -177,14 +177,14 @@ fn the_checker_agrees_with_weighing_every_cycle() {
         let named = NamedGraph::from(graph);
         let certificate = read_certificate_from(text.as_bytes(), "text", &named).unwrap();
         let verdict = check_certificate_under(named.graph(), solver.constraints(), &certificate, name);
-        assert_eq!(verdict.is_ok(), variant.cycles().iter().all(is_heavy), "{verdict:?} {variant:?}\n{text}");
+        assert_eq!(verdict.is_ok(), variant.cycles().iter().all(is_dear), "{verdict:?} {variant:?}\n{text}");
         verdicts[usize::from(verdict.is_ok())] += 1;
     }
     assert!(verdicts.iter().all(|&count| count > 1500), "{verdicts:?}");
 }
 
 #[test]
-fn a_certificate_gives_no_weight_to_a_shared_vertex() {
+fn a_certificate_gives_no_price_to_a_shared_vertex() {
     let mut bowtie = NamedGraph::from(Graph::from_edges(5, [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2)]).unwrap());
     bowtie.set_shared(2, true).unwrap();
     let fault = |head: &str| {

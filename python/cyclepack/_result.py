@@ -65,8 +65,8 @@ class Result:
             the solve: "time_limit", "memory_limit", "work_limit" (as the quick strategy ends), "gap_limit" or
             "stopped". It is "unbounded" if shared vertices alone make a cycle, which can be taken without end; the
             result has it once.
-        reason: If the outcome is "memory_limit" because a part of the graph was too large for a stage, a
-            sentence that names both and says what to try instead.
+        reason: A sentence that says what was too large for a limit, if that left the question open: a part of the
+            graph for a stage, or the answer itself, whose cycles share long paths.
         cycles: Each as its vertices in order, in the caller's labels.
         edge_ids: For each cycle, the positions of its edges in the graph's own order of edges. Edge i joins
             vertex i to the next.

@@ -1,10 +1,10 @@
-//! Bounds that need no LP. Each gives the vertices weights under which every cycle weighs at
-//! least 1, so that no packing has more cycles than the weights add up to.
+//! Bounds that need no LP. Each gives the vertices prices under which every cycle costs at
+//! least 1, so that no packing has more cycles than the prices add up to.
 //!
-//! Some maximum packing takes every loop, so a vertex with a loop weighs 1 and is left out of the
+//! Some maximum packing takes every loop, so a vertex with a loop costs 1 and is left out of the
 //! arguments. On dense and on very regular graphs one of these bounds is often the optimum.
 
-use super::girth::{girth_weights, measure_cycles};
+use super::girth::{girth_prices, measure_cycles};
 use crate::graph::{CompactGraph, Network, Properties, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Ticker};
 
@@ -13,7 +13,7 @@ type Argument = fn(&Network, &Budget<'_>) -> Result<u32, Interrupted>;
 /// Each with what it needs. One that needs more is never weaker, and comes first.
 const ARGUMENTS: &[(Properties, Argument)] = &[
     (Properties::COMPACT, |graph, budget| by_structure(graph.compact(), budget)),
-    (Properties::NONE, |graph, budget| Ok(girth_weights(graph, budget)?.bound())),
+    (Properties::NONE, |graph, budget| Ok(girth_prices(graph, budget)?.bound())),
 ];
 
 /// The least of the counting bounds, in linear time.
@@ -49,7 +49,7 @@ fn by_structure(graph: &CompactGraph, budget: &Budget<'_>) -> Result<u32, Interr
 }
 
 /// The size of a set that meets every double edge. With 2/3 on it and 1/3 elsewhere, every cycle
-/// weighs 1.
+/// costs 1.
 fn double_edge_cover(graph: &CompactGraph, lengths: &[u8], ticker: &mut Ticker<'_>) -> Result<usize, Interrupted> {
     let mut order: List<Vertex> = graph.vertices().filter(|&v| lengths[v as usize] == 2).collect();
     let spared = spread(graph, &mut order, |v| graph.doubled_neighbors(v), ticker)?;

@@ -1,8 +1,8 @@
-//! Weights for any network that need no LP: a vertex weighs 1/k if every cycle through it has k vertices.
+//! Prices for any network that need no LP: a vertex costs 1/k if every cycle through it has k vertices.
 
 use super::stars::star;
-use crate::cycles::lightest::Lightest;
-use crate::cycles::weights::{Cut, Dual};
+use crate::cycles::cheapest::Cheapest;
+use crate::cycles::dual::{Cut, Dual};
 use crate::graph::Network;
 use crate::runtime::{Budget, Interrupted, List, is_far_behind};
 
@@ -24,7 +24,7 @@ pub(super) fn measure_cycles(graph: &Network, lengths: &mut [u8], budget: &Budge
     let passes = if has_junctions { JUNCTION_PASSES } else { 2 };
     let allowance = (passes * graph.edge_count()) as u64;
     let mut ticker = budget.ticker().limited(allowance + extra as u64);
-    let mut search = Lightest::new(graph);
+    let mut search = Cheapest::new(graph);
     graph.vertices().for_each(|v| search.set_blocked(v, lengths[v as usize] == 1 && !has_junctions));
     for (v, length) in graph.vertices().zip(lengths).filter(|(_, length)| **length > 2 || has_junctions) {
         let Ok(found) = search.search(graph, v, u8::MAX.into(), usize::MAX, &mut ticker) else { break };
@@ -36,12 +36,12 @@ pub(super) fn measure_cycles(graph: &Network, lengths: &mut [u8], budget: &Budge
     budget.check()
 }
 
-/// Those weights, in about linear time. `graph` has no loop.
-pub(crate) fn girth_weights(graph: &Network, budget: &Budget<'_>) -> Result<Dual, Interrupted> {
+/// Those prices, in about linear time. `graph` has no loop.
+pub(crate) fn girth_prices(graph: &Network, budget: &Budget<'_>) -> Result<Dual, Interrupted> {
     let mut lengths: List<u8> = graph.vertices().map(|v| graph.fewest_vertices(v)).collect();
     measure_cycles(graph, &mut lengths, budget)?;
     let half = |v: u32| (DENOMINATOR / 2).div_ceil(lengths[v as usize].into());
-    let (mut weights, mut cuts): (List<u64>, _) = (graph.vertices().map(|v| 2 * half(v)).collect(), List::new());
+    let (mut prices, mut cuts): (List<u64>, _) = (graph.vertices().map(|v| 2 * half(v)).collect(), List::new());
     // A vertex with two links has a half for each. A cut at the far end collects those, and is rounded down.
     let mut members = List::new();
     for junction in graph.junctions().filter(|_| !graph.is_directed()) {
@@ -50,9 +50,9 @@ pub(crate) fn girth_weights(graph: &Network, budget: &Budget<'_>) -> Result<Dual
             && members.iter().all(|&v| graph.degree(v) == 2)
         {
             let share = members.iter().map(|&v| half(v)).min().unwrap_or(0);
-            members.iter().for_each(|&v| weights[v as usize] -= share);
+            members.iter().for_each(|&v| prices[v as usize] -= share);
             cuts.push((Cut::new(members.clone(), 2), 2 * share));
         }
     }
-    Ok(Dual { denominator: DENOMINATOR, weights, cuts })
+    Ok(Dual { denominator: DENOMINATOR, prices, cuts })
 }

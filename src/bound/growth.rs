@@ -6,7 +6,7 @@
 
 use std::task::{Poll, ready};
 
-use crate::cycles::weights::Cut;
+use crate::cycles::dual::Cut;
 use crate::graph::{CycleList, Incidence, Vertex};
 use crate::runtime::{List, Resumable, Ticker};
 

@@ -5,25 +5,25 @@
 
 use std::task::{Poll, ready};
 
+use crate::cycles::dual::{Cut, Dual, Memberships};
 use crate::cycles::fingerprint;
-use crate::cycles::weights::{Cut, Dual, Memberships};
 use crate::graph::{CycleList, Incidence, Packing, Vertex};
 use crate::lp::{Density, Simplex, SparseLines, Unsolved};
 use crate::runtime::{Interrupted, List, Resumable, Table, Ticker};
 
-/// A column is idle if it weighs more than this, and may go after so many idle solves, once
+/// A column is idle if it costs more than this, and may go after so many idle solves, once
 /// there are as many such columns as vertices and at least so many. Clp pays for each column.
-const IDLE_WEIGHT: f64 = 1.08;
+const IDLE_PRICE: f64 = 1.08;
 const COLUMN_AGE: u8 = 3;
 const LEAST_IDLE_COLUMNS: usize = 200;
 
 /// Values closer than this to 0 or 1 count as whole.
 pub(crate) const WHOLE: f64 = 1e-6;
 
-/// The integer that stands for weight 1.
+/// The integer that stands for price 1.
 pub(super) const SCALE: f64 = (1u64 << 30) as f64;
 
-/// What a cycle must weigh. It lies below `SCALE` by more than the LP solver's tolerance.
+/// What a cycle must cost. It lies below `SCALE` by more than the LP solver's tolerance.
 pub(super) const ENOUGH: u64 = (1 << 30) - (1 << 9);
 
 pub(crate) struct Master {
@@ -190,17 +190,17 @@ impl Master {
         self.simplex.probe(columns, pivots, enough, ticker)
     }
 
-    /// `point`, which has a weight for each vertex and each cut, rounded up. It is not yet known to
+    /// `point`, which has a price for each vertex and each cut, rounded up. It is not yet known to
     /// hold for every cycle.
     pub(crate) fn integers(&self, point: &[f64]) -> Dual {
         let (vertices, cuts) = point.split_at(self.vertex_count);
-        let integer = |weight: f64| (weight.min(1.0) * SCALE).ceil() as u64;
-        let cuts = self.cuts.iter().zip(cuts).filter(|&(_, &weight)| weight > 0.0);
+        let integer = |price: f64| (price.min(1.0) * SCALE).ceil() as u64;
+        let cuts = self.cuts.iter().zip(cuts).filter(|&(_, &price)| price > 0.0);
         Dual {
             denominator: ENOUGH,
             // One unit more breaks ties towards short cycles.
-            weights: vertices.iter().map(|&weight| integer(weight) + 1).collect(),
-            cuts: cuts.map(|(cut, &weight)| (cut.clone(), integer(weight))).collect(),
+            prices: vertices.iter().map(|&price| integer(price) + 1).collect(),
+            cuts: cuts.map(|(cut, &price)| (cut.clone(), integer(price))).collect(),
         }
     }
 
@@ -215,8 +215,8 @@ impl Master {
         let ending = ready!(self.simplex.solve(ticker))?;
         if is_new && ending.is_ok() {
             let ages = self.column_ages.iter_mut().zip(self.simplex.basis().0);
-            for ((age, &basic), weight) in ages.zip(self.simplex.weights()) {
-                *age = if basic || weight < IDLE_WEIGHT { 0 } else { age.saturating_add(1) };
+            for ((age, &basic), price) in ages.zip(self.simplex.column_prices()) {
+                *age = if basic || price < IDLE_PRICE { 0 } else { age.saturating_add(1) };
             }
         }
         Poll::Ready(Ok(ending))

@@ -3,23 +3,23 @@
 //! A free vertex can take the place of a corner of a packed triangle if it is adjacent to the other
 //! two. A *pocket* is a free vertex with all triangles that such exchanges reach, if they are few. Like
 //! an odd component in a matching, it may have a vertex over in every packing. A tiny LP finds the
-//! least weights for its vertices, and for cuts on them, while all other vertices keep their 1/3.
+//! least prices for its vertices, and for cuts on them, while all other vertices keep their 1/3.
 //!
-//! A cycle through two pockets may then be too light, so the cycles through pockets are priced, and a
+//! A cycle through two pockets may then be too cheap, so the cycles through pockets are priced, and a
 //! pocket that fails goes back to 1/3. On a dense graph all this costs less than one round of the LP.
 
 use std::task::{Poll, ready};
 
+use crate::cycles::dual::{Cut, Dual};
 use crate::cycles::listing::{Listed, Lister};
 use crate::cycles::pricing::{Pricer, Round};
-use crate::cycles::weights::{Cut, Dual};
 use crate::graph::{CompactGraph, NONE, Packing, Vertex};
 use crate::lp::{Simplex, SparseLines};
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
 
 /// Vertices in a pocket at most. A free vertex that reaches more seldom stays free.
 const LARGEST: usize = 20;
-/// Vertices in and next to a pocket, and light cycles among them, beyond which it is left alone.
+/// Vertices in and next to a pocket, and cheap cycles among them, beyond which it is left alone.
 const MOST_NEARBY: usize = 64;
 const MOST_CYCLES: usize = 300;
 /// Rounds of pricing. Each drops the pockets that have failed, and the last mends what is left.
@@ -29,15 +29,15 @@ const PASSES: u32 = 3;
 const THIRD: u64 = 1 << 28;
 const DENOMINATOR: u64 = 3 * THIRD;
 
-/// The weights of one pocket, which add up to less than a third for each vertex.
+/// The prices of one pocket, which add up to less than a third for each vertex.
 struct Pocket {
-    weights: List<(Vertex, u64)>,
+    prices: List<(Vertex, u64)>,
     cuts: List<(Cut, u64)>,
 }
 
 /// Every call must be given the same graph, which has no loop.
 pub(crate) struct Pockets {
-    /// The pockets that have not been weighed yet, and those that have.
+    /// The pockets that have not been priced yet, and those that have.
     sets: List<List<Vertex>>,
     pockets: List<Pocket>,
     /// All `NONE`.
@@ -54,49 +54,49 @@ impl Pockets {
         Ok(Self { sets, pockets: List::new(), marks: list![NONE; n], pricer: Pricer::new(n), round: None, passes: 0 })
     }
 
-    /// Weights that hold for every cycle.
+    /// Prices that hold for every cycle.
     pub(crate) fn run(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Dual> {
         while let Some(mut set) = self.sets.pop() {
             set.sort_unstable();
-            self.pockets.extend(weigh(graph, &set, &mut self.marks, ticker)?);
+            self.pockets.extend(price_of(graph, &set, &mut self.marks, ticker)?);
             ready!(ticker.pause_point());
         }
         loop {
             if self.round.is_none() {
                 ticker.tick(10 * graph.vertex_count())?;
-                let weights = self.pockets.iter().flat_map(|pocket| &pocket.weights);
-                let roots = weights.filter(|&&(_, weight)| weight < DENOMINATOR).map(|&(v, _)| v).collect();
-                self.round = Some(self.pricer.begin_through(graph, self.weights(graph), roots));
+                let prices = self.pockets.iter().flat_map(|pocket| &pocket.prices);
+                let roots = prices.filter(|&&(_, price)| price < DENOMINATOR).map(|&(v, _)| v).collect();
+                self.round = Some(self.pricer.begin_through(graph, self.prices(graph), roots));
             }
             ready!(self.pricer.price(graph, self.round.as_mut().expect("a round has begun"), ticker))?;
             let Round { mut dual, lacks, .. } = self.round.take().expect("a round has begun");
             self.passes += 1;
             if lacks.is_empty() || self.passes == PASSES {
-                lacks.iter().for_each(|&(root, lack)| dual.weights[root as usize] += lack);
+                lacks.iter().for_each(|&(root, lack)| dual.prices[root as usize] += lack);
                 return Poll::Ready(Ok(dual));
             }
             let mut is_lacking = list![false; graph.vertex_count()];
             lacks.iter().for_each(|&(root, _)| is_lacking[root as usize] = true);
-            self.pockets.retain(|pocket| !pocket.weights.iter().any(|&(v, _)| is_lacking[v as usize]));
+            self.pockets.retain(|pocket| !pocket.prices.iter().any(|&(v, _)| is_lacking[v as usize]));
         }
     }
 
-    /// The weights before pricing. A cycle that meets no pocket keeps those of [`Dual::uniform`].
-    fn weights(&self, graph: &CompactGraph) -> Dual {
+    /// The prices before pricing. A cycle that meets no pocket keeps those of [`Dual::uniform`].
+    fn prices(&self, graph: &CompactGraph) -> Dual {
         let mut dual = Dual::uniform(graph);
-        dual.weights.iter_mut().for_each(|weight| *weight *= DENOMINATOR / dual.denominator);
+        dual.prices.iter_mut().for_each(|price| *price *= DENOMINATOR / dual.denominator);
         dual.denominator = DENOMINATOR;
         for pocket in &self.pockets {
-            pocket.weights.iter().for_each(|&(v, weight)| dual.weights[v as usize] = weight);
+            pocket.prices.iter().for_each(|&(v, price)| dual.prices[v as usize] = price);
             dual.cuts.extend_from_slice(&pocket.cuts);
         }
         dual
     }
 }
 
-/// The weights of the ascending `set`, if they save anything. A cycle with three vertices outside it
-/// is heavy enough, so only its neighbours matter.
-fn weigh(
+/// The prices of the ascending `set`, if they save anything. A cycle with three vertices outside it
+/// is dear enough, so only its neighbours matter.
+fn price_of(
     graph: &CompactGraph,
     set: &[Vertex],
     marks: &mut [u32],
@@ -114,20 +114,19 @@ fn weigh(
     if nearby.len() > MOST_NEARBY {
         return Ok(None);
     }
-    let (local, weights) =
-        (graph.induced(&nearby, marks), nearby.iter().map(|v| u64::from(!set.contains(v))).collect());
-    let mut lister = Lister::new(&local, Dual { denominator: 3, weights, cuts: List::new() }, 2, MOST_CYCLES);
+    let (local, prices) = (graph.induced(&nearby, marks), nearby.iter().map(|v| u64::from(!set.contains(v))).collect());
+    let mut lister = Lister::new(&local, Dual { denominator: 3, prices, cuts: List::new() }, 2, MOST_CYCLES);
     if ticker.without_pauses(|ticker| lister.run(&local, ticker))? == Listed::TooMany {
         return Ok(None);
     }
     let (mut simplex, mut columns, mut rows) = (Simplex::new(set.len()), SparseLines::new(), SparseLines::new());
     cuts.iter().for_each(|_| rows.push([]));
     simplex.add_rows(&rows, &cuts.iter().map(|cut| f64::from(cut.capacity)).collect::<List<_>>());
-    for (cycle, &outside) in lister.cycles.iter().zip(&lister.weights) {
+    for (cycle, &outside) in lister.cycles.iter().zip(&lister.cycle_prices) {
         let holds = |v: &&Vertex| cycle.iter().any(|&u| nearby[u as usize] == **v);
         let of_cuts = cuts.iter().map(|cut| cut.members.iter().filter(holds).count() / cut.divisor as usize);
         let entries = set.iter().map(|v| usize::from(holds(&v))).chain(of_cuts);
-        // The pocket owes the cycle 1, 2/3 or 1/3. So the column is scaled, and the prices are half of the weights.
+        // The pocket owes the cycle 1, 2/3 or 1/3. So the column is scaled, and the dual values are half of the prices.
         let scale = [2, 3, 6][outside as usize];
         if cycle.len() > outside as usize {
             columns.push(entries.zip(0..).flat_map(|(entry, row)| std::iter::repeat_n(row, scale * entry)));
@@ -136,13 +135,13 @@ fn weigh(
     }
     simplex.add_columns(&columns);
     let is_solved = ticker.without_pauses(|ticker| simplex.solve(ticker))?.is_ok();
-    let mut weights = simplex.prices().iter().map(|price| (2.0 * price * DENOMINATOR as f64).ceil() as u64);
+    let mut prices = simplex.prices().iter().map(|price| (2.0 * price * DENOMINATOR as f64).ceil() as u64);
     let pocket = Pocket {
-        weights: set.iter().map(|&v| (v, 1 + weights.next().unwrap_or(0))).collect(),
-        cuts: cuts.into_iter().zip(weights).filter(|&(_, weight)| weight > 0).collect(),
+        prices: set.iter().map(|&v| (v, 1 + prices.next().unwrap_or(0))).collect(),
+        cuts: cuts.into_iter().zip(prices).filter(|&(_, price)| price > 0).collect(),
     };
-    let of_cuts = pocket.cuts.iter().map(|(cut, weight)| u64::from(cut.capacity) * weight);
-    let total: u64 = pocket.weights.iter().map(|&(_, weight)| weight).chain(of_cuts).sum();
+    let of_cuts = pocket.cuts.iter().map(|(cut, price)| u64::from(cut.capacity) * price);
+    let total: u64 = pocket.prices.iter().map(|&(_, price)| price).chain(of_cuts).sum();
     Ok((is_solved && total < THIRD * set.len() as u64).then_some(pocket))
 }
 
@@ -215,18 +214,18 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::cycles::oracle::{cyclic_sets, loop_free, weight_of};
+    use crate::cycles::oracle::{cyclic_sets, loop_free, price_of};
     use crate::runtime::Budget;
     use crate::testing::{Sample, compact, generate, with_pauses};
 
-    fn weights(sample: &Sample, packing: &Packing, rng: &mut Rng) -> Dual {
+    fn prices(sample: &Sample, packing: &Packing, rng: &mut Rng) -> Dual {
         let graph = compact(sample);
         let mut pockets = Pockets::new(&graph, packing, &mut Budget::UNLIMITED.ticker()).unwrap();
         with_pauses(rng, 100, |ticker| pockets.run(&graph, ticker)).unwrap()
     }
 
     #[test]
-    fn the_weights_hold_for_every_cycle_whatever_the_packing() {
+    fn the_prices_hold_for_every_cycle_whatever_the_packing() {
         let (mut rng, mut multiplicities) = (Rng::with_seed(1), [0; 3]);
         for round in 0..3000 {
             let (n, density) = (rng.u32(4..=11), rng.f64());
@@ -242,9 +241,9 @@ mod tests {
                     packing.push(cycle);
                 }
             }
-            let dual = weights(&sample, &packing, &mut rng);
+            let dual = prices(&sample, &packing, &mut rng);
             assert!(
-                cyclic_sets(&sample).all(|set| weight_of(&dual, &set) >= dual.denominator),
+                cyclic_sets(&sample).all(|set| price_of(&dual, &set) >= dual.denominator),
                 "{sample:?} {packing:?}"
             );
             dual.cuts.iter().for_each(|(cut, _)| multiplicities[cut.multiplicities().next().unwrap().1 as usize] += 1);
@@ -259,6 +258,6 @@ mod tests {
         sample.edges.extend((0..24).flat_map(|v| [(v, 24 + v), (v, 48 + v / 4)]));
         let mut packing = Packing::new();
         (0..24).step_by(4).chain((24..54).step_by(3)).for_each(|v| packing.push(&[v, v + 1, v + 2]));
-        assert_eq!((packing.len(), weights(&sample, &packing, &mut Rng::with_seed(1)).bound()), (16, 16));
+        assert_eq!((packing.len(), prices(&sample, &packing, &mut Rng::with_seed(1)).bound()), (16, 16));
     }
 }

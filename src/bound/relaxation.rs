@@ -1,7 +1,7 @@
 //! The cycle LP of one loop-free graph, solved by column generation and tightened by cuts.
 //!
-//! The duals of the simplex method jump between extremes, with wide regions of weight zero. So
-//! pricing looks at a point between them and the *centre*, the best weights that are known to
+//! The duals of the simplex method jump between extremes, with wide regions of price zero. So
+//! pricing looks at a point between them and the *centre*, the best prices that are known to
 //! hold for every cycle. Either it finds cycles that the LP lacks, or the point is a better centre.
 //! Every centre is priced exactly, in integers, so the bound owes nothing to the LP solver.
 
@@ -12,8 +12,8 @@ use fastrand::Rng;
 use super::master::{ENOUGH, Master, SCALE, WHOLE};
 use super::separation::separate;
 use super::stars::violated_stars;
+use crate::cycles::dual::{Cut, Dual};
 use crate::cycles::pricing::{Pricer, Round};
-use crate::cycles::weights::{Cut, Dual};
 use crate::graph::{CycleList, Network, Vertex};
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
 
@@ -33,18 +33,18 @@ const ORDER_NOISE: std::ops::Range<u32> = 300..1000;
 /// Rounds that a cut may stay slack. It often binds again within the first two.
 const CUT_AGE: u8 = 3;
 
-/// Weights for each vertex and then each cut of the master, and the bound that they give.
+/// Prices for each vertex and then each cut of the master, and the bound that they give.
 #[derive(Clone)]
 pub(crate) struct Centre {
-    pub(crate) weights: List<f64>,
+    pub(crate) prices: List<f64>,
     value: f64,
 }
 
 impl Centre {
     fn of(dual: &Dual) -> Self {
         debug_assert!(dual.cuts.is_empty());
-        let weights = dual.weights.iter().map(|&weight| weight as f64 / dual.denominator as f64).collect();
-        Self { weights, value: dual.value() }
+        let prices = dual.prices.iter().map(|&price| price as f64 / dual.denominator as f64).collect();
+        Self { prices, value: dual.value() }
     }
 }
 
@@ -65,7 +65,7 @@ pub(crate) struct Relaxation {
     best: Dual,
     pricer: Pricer,
     purpose: Purpose,
-    /// The round of pricing in progress, and the weights of the cuts at its point.
+    /// The round of pricing in progress, and the prices of the cuts at its point.
     round: Option<(Round, List<f64>)>,
     pub(crate) rng: Rng,
     cut_ages: List<u8>,
@@ -86,10 +86,10 @@ impl Relaxation {
         }
     }
 
-    /// Goes on from a solved `master`, with `weights` for each of its vertices and cuts as the centre.
-    pub(super) fn resume(graph: &Network, master: Master, weights: List<f64>, seed: u64) -> Self {
+    /// Goes on from a solved `master`, with `prices` for each of its vertices and cuts as the centre.
+    pub(super) fn resume(graph: &Network, master: Master, prices: List<f64>, seed: u64) -> Self {
         let fresh = Self::new(graph, seed);
-        let centre = Centre { weights, value: fresh.centre.value };
+        let centre = Centre { prices, value: fresh.centre.value };
         Self { cut_ages: list![0; master.cuts().len()], master, centre, ..fresh }
     }
 
@@ -101,7 +101,7 @@ impl Relaxation {
         self.best.bound()
     }
 
-    /// Takes over proved weights, if they are better than its own and neither has cuts.
+    /// Takes over proved prices, if they are better than its own and neither has cuts.
     pub(crate) fn learn(&mut self, dual: &Dual) {
         if dual.cuts.is_empty() && self.master.cuts().is_empty() && dual.value() < self.best.value() {
             (self.centre, self.best) = (Centre::of(dual), dual.clone());
@@ -110,9 +110,9 @@ impl Relaxation {
 
     /// Lets column generation begin with a look at the centre, which is only a guess, and not at the shortest cycles.
     pub(super) fn price_centre(&mut self, graph: &Network) {
-        let mut point = Centre::of(&self.best).weights;
-        point.resize(self.centre.weights.len(), 0.0);
-        std::mem::swap(&mut point, &mut self.centre.weights);
+        let mut point = Centre::of(&self.best).prices;
+        point.resize(self.centre.prices.len(), 0.0);
+        std::mem::swap(&mut point, &mut self.centre.prices);
         self.purpose = Purpose::Seed { length: f64::INFINITY };
         self.begin_round(graph, &point);
     }
@@ -139,7 +139,7 @@ impl Relaxation {
                 break;
             }
             let point = match self.purpose {
-                Purpose::Seed { length } => list![1.0 / length; self.centre.weights.len()],
+                Purpose::Seed { length } => list![1.0 / length; self.centre.prices.len()],
                 Purpose::Improve { pull } => {
                     if ready!(self.master.solve(ticker))?.is_err() || self.is_close(goal, share) {
                         self.purpose = Purpose::Improve { pull: 0 };
@@ -181,7 +181,7 @@ impl Relaxation {
     /// The point that lies `pull` of the way from the LP's duals to the centre.
     fn between(&self, pull: f64) -> List<f64> {
         self.centre
-            .weights
+            .prices
             .iter()
             .zip(self.master.prices())
             .map(|(centre, price)| pull * centre + (1.0 - pull) * price)
@@ -223,23 +223,23 @@ impl Relaxation {
         Poll::Ready(Ok(self.round.take().expect("a round has begun")))
     }
 
-    /// The cycles that are too light at the round's point. Moves the centre there if, repaired, it
+    /// The cycles that are too cheap at the round's point. Moves the centre there if, repaired, it
     /// is better.
     fn finish_round(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<CycleList> {
-        let (Round { mut dual, cycles, lacks, .. }, cut_weights) = ready!(self.price(graph, ticker))?;
-        // Either each root makes up for what its cycles lack, or all weights count for more.
-        let lightest = ENOUGH - lacks.iter().map(|&(_, lack)| lack).max().unwrap_or(0);
+        let (Round { mut dual, cycles, lacks, .. }, cut_prices) = ready!(self.price(graph, ticker))?;
+        // Either each root makes up for what its cycles lack, or all prices count for more.
+        let cheapest = ENOUGH - lacks.iter().map(|&(_, lack)| lack).max().unwrap_or(0);
         let (total, lacking) = (dual.total() as f64, lacks.iter().map(|&(_, lack)| lack).sum::<u64>() as f64);
-        if total / (lightest as f64) < (total + lacking) / ENOUGH as f64 {
-            dual.denominator = lightest;
+        if total / (cheapest as f64) < (total + lacking) / ENOUGH as f64 {
+            dual.denominator = cheapest;
         } else {
-            lacks.iter().for_each(|&(root, lack)| dual.weights[root as usize] += lack);
+            lacks.iter().for_each(|&(root, lack)| dual.prices[root as usize] += lack);
         }
         if dual.value() < self.centre.value {
             let stretch = ENOUGH as f64 / dual.denominator as f64;
-            let vertices = dual.weights.iter().map(|&weight| (weight - 1) as f64 / SCALE);
-            let weights = vertices.chain(cut_weights).map(|weight| (weight * stretch).min(1.0));
-            self.centre = Centre { weights: weights.collect(), value: dual.value() };
+            let vertices = dual.prices.iter().map(|&price| (price - 1) as f64 / SCALE);
+            let prices = vertices.chain(cut_prices).map(|price| (price * stretch).min(1.0));
+            self.centre = Centre { prices: prices.collect(), value: dual.value() };
         }
         if dual.value() < self.best.value() {
             self.best = dual;
@@ -262,7 +262,7 @@ impl Relaxation {
     }
 
     pub(crate) fn add_cuts(&mut self, cuts: List<Cut>) {
-        self.centre.weights.resize(self.centre.weights.len() + cuts.len(), 0.0);
+        self.centre.prices.resize(self.centre.prices.len() + cuts.len(), 0.0);
         self.cut_ages.resize(self.cut_ages.len() + cuts.len(), 0);
         self.master.add_cuts(cuts);
     }
@@ -276,26 +276,26 @@ impl Relaxation {
         if !keep.contains(&false) {
             return;
         }
-        // The centre still holds if the vertices of a cut take over its weight.
+        // The centre still holds if the vertices of a cut take over its price.
         for (index, cut) in self.master.cuts().iter().enumerate().filter(|&(index, _)| !keep[index]) {
-            let share = self.centre.weights[n + index] * cut.part();
-            cut.members.iter().for_each(|&v| self.centre.weights[v as usize] += share);
+            let share = self.centre.prices[n + index] * cut.part();
+            cut.members.iter().for_each(|&v| self.centre.prices[v as usize] += share);
             self.centre.value +=
-                share * cut.members.len() as f64 - self.centre.weights[n + index] * f64::from(cut.capacity);
+                share * cut.members.len() as f64 - self.centre.prices[n + index] * f64::from(cut.capacity);
         }
         let mut rows = list![true; n];
         rows.extend_from_slice(&keep);
-        self.centre.weights.retain_flagged(&rows);
+        self.centre.prices.retain_flagged(&rows);
         self.cut_ages.retain_flagged(&keep);
         self.master.retain_cuts(&keep);
     }
 
-    /// The centre's weights with each cut spread over its vertices, to guide a heuristic.
-    pub(crate) fn vertex_weights(&self) -> List<f64> {
-        let (vertices, cuts) = self.centre.weights.split_at(self.master.vertex_count());
-        let mut weights = List::from(vertices);
-        self.master.cuts().iter().zip(cuts).for_each(|(cut, &weight)| cut.spread(weight, &mut weights));
-        weights
+    /// The centre's prices with each cut spread over its vertices, to guide a heuristic.
+    pub(crate) fn vertex_prices(&self) -> List<f64> {
+        let (vertices, cuts) = self.centre.prices.split_at(self.master.vertex_count());
+        let mut prices = List::from(vertices);
+        self.master.cuts().iter().zip(cuts).for_each(|(cut, &price)| cut.spread(price, &mut prices));
+        prices
     }
 }
 

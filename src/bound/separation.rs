@@ -1,15 +1,15 @@
 //! Finds cuts that the LP solution violates, by Gaussian elimination modulo the divisor.
 //!
 //! The cut of a set S with divisor d is violated by (|S| mod d − slack of S − Σ x_C·(|C ∩ S| mod d)) / d.
-//! So a good set has tight vertices and meets the heavy cycles in multiples of d. Elimination
-//! clears one cycle after the other, heaviest first, and always adds the smallest set to the
+//! So a good set has tight vertices and meets the dear cycles in multiples of d. Elimination
+//! clears one cycle after the other, dearest first, and always adds the smallest set to the
 //! others, since small sets keep both the LP and pricing fast.
 
 use fastrand::Rng;
 
 use super::growth::Growth;
 use super::master::Master;
-use crate::cycles::weights::Cut;
+use crate::cycles::dual::Cut;
 use crate::graph::{Incidence, NONE, Vertex};
 use crate::runtime::{Interrupted, List, Table, Ticker};
 
@@ -32,7 +32,7 @@ pub(crate) const LEAST_VIOLATION: f64 = 0.02;
 const MOST_SLACK: f64 = 0.4;
 /// What a whole unused vertex counts for, in entries, when the pivot of an elimination is chosen.
 const SLACK_COST: f64 = 400.0;
-/// A weight added to each price, so that free vertices are chosen at random too.
+/// What is added to each price, so that free vertices are chosen at random too.
 const LEAST_PRICE: f64 = 0.01;
 
 /// An index, and in the low [`COUNT_BITS`] a count modulo the divisor, which is not 0.
@@ -148,7 +148,7 @@ impl<'a> Separator<'a> {
                 }
                 add::<DIVISOR>(&row.cycles, &pivot.cycles, times, &mut sum.cycles);
                 ticker.tick(10 + sum.cycles.len())?;
-                sum.slack = weighed::<DIVISOR>(&sum.members, 1, &self.slack, f64::MAX);
+                sum.slack = priced::<DIVISOR>(&sum.members, 1, &self.slack, f64::MAX);
                 std::mem::swap(row, &mut sum);
                 self.consider::<DIVISOR>(row, &values);
                 if let Some(&entry) = row.cycles.first() {
@@ -182,8 +182,8 @@ impl<'a> Separator<'a> {
         let size: u32 = row.members.iter().map(|&entry| parts(entry).1).sum();
         for times in (1..DIVISOR).filter(|_| !size.is_multiple_of(DIVISOR)) {
             let mut room = f64::from(size * times % DIVISOR) - LEAST_VIOLATION * f64::from(DIVISOR);
-            room -= weighed::<DIVISOR>(&row.cycles, times, values, room);
-            room -= weighed::<DIVISOR>(&row.members, times, &self.slack, room);
+            room -= priced::<DIVISOR>(&row.cycles, times, values, room);
+            room -= priced::<DIVISOR>(&row.members, times, &self.slack, room);
             if room >= 0.0 {
                 let members = row.members.iter().map(|&entry| parts(entry));
                 let members =
@@ -211,14 +211,14 @@ impl<'a> Separator<'a> {
     }
 }
 
-/// The sum of the `weights` of `times` the `vector`, or a part of that sum that is above `limit`.
-fn weighed<const DIVISOR: u32>(vector: &[Entry], times: u32, weights: &[f64], limit: f64) -> f64 {
+/// The sum of the `prices` of `times` the `vector`, or a part of that sum that is above `limit`.
+fn priced<const DIVISOR: u32>(vector: &[Entry], times: u32, prices: &[f64], limit: f64) -> f64 {
     let mut sum = 0.0;
     for (index, count) in vector.iter().map(|&entry| parts(entry)) {
         if sum > limit {
             break;
         }
-        sum += f64::from(count * times % DIVISOR) * weights[index];
+        sum += f64::from(count * times % DIVISOR) * prices[index];
     }
     sum
 }

@@ -2,7 +2,7 @@
 //! tight cuts.
 
 use super::master::Master;
-use crate::cycles::weights::Cut;
+use crate::cycles::dual::Cut;
 use crate::graph::{CycleList, Vertex};
 use crate::lp::Density;
 use crate::runtime::List;

@@ -9,7 +9,7 @@
 //! number, one is left over: an edge at each vertex of odd degree, where cycles share no edge.
 
 use crate::bound::separation::LEAST_VIOLATION;
-use crate::cycles::weights::Cut;
+use crate::cycles::dual::Cut;
 use crate::graph::{Direction, Incidence, Network, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 

@@ -5,27 +5,27 @@
 
 use super::relaxation::Relaxation;
 use super::snapshot::Snapshot;
-use crate::cycles::weights::Cut;
+use crate::cycles::dual::Cut;
 use crate::graph::Network;
 use crate::runtime::{Interrupted, List, Ticker};
 
 /// What is worth keeping of a solved LP.
 pub(crate) struct Warm {
     snapshot: Snapshot,
-    /// The centre's weight on each vertex, and then on each cut of the snapshot.
+    /// The centre's price on each vertex, and then on each cut of the snapshot.
     centre: List<f64>,
 }
 
 impl Warm {
     pub(crate) fn of(relaxation: &Relaxation) -> Self {
         let (master, n) = (&relaxation.master, relaxation.master.vertex_count());
-        let (weights, basic) = (&relaxation.centre.weights, master.basis().1);
-        let mut centre = List::from(&weights[..n]);
+        let (prices, basic) = (&relaxation.centre.prices, master.basis().1);
+        let mut centre = List::from(&prices[..n]);
         for (cut, row) in master.cuts().iter().zip(n..) {
             if basic[row] {
-                cut.members.iter().for_each(|&v| centre[v as usize] += weights[row] * cut.part());
+                cut.members.iter().for_each(|&v| centre[v as usize] += prices[row] * cut.part());
             } else {
-                centre.push(weights[row]);
+                centre.push(prices[row]);
             }
         }
         Self { snapshot: Snapshot::of(master, |_| true), centre }

@@ -1,19 +1,19 @@
-//! Lists the chordless cycles up to a weight, by depth-first search over chordless paths.
+//! Lists the chordless cycles up to a price, by depth-first search over chordless paths.
 //!
 //! A *chord* is a further link between two nodes of a cycle. It closes a cycle on fewer nodes, so some
 //! maximum packing has none. Under a cap only a link of length 1 counts, since only then is that cycle sure
 //! to be no longer.
 //!
 //! Each cycle is found once: from its first vertex in the order, and without directions towards the larger
-//! neighbour. The distance back to that root, under the vertex weights alone, prunes the search.
+//! neighbour. The distance back to that root, under the vertex prices alone, prunes the search.
 
 use std::cmp::Reverse;
 use std::task::{Poll, ready};
 
+use super::dual::Dual;
 use super::labels::Prices;
-use super::residues::Tally;
+use super::residues::ResidueTable;
 use super::vicinity::Vicinity;
-use super::weights::Dual;
 use crate::graph::{CycleList, Direction, NONE, Network, Vertex};
 use crate::runtime::{Heap, Interrupted, List, Resumable, Ticker};
 
@@ -27,9 +27,9 @@ pub(crate) enum Listed {
 /// What is known of a node for the present root.
 #[derive(Clone, Copy)]
 struct Place {
-    /// The least weight of a path from the root to it, without either.
+    /// The least price of a path from the root to it, without either.
     near: u64,
-    /// The least weight of a path from it to a node that may close a cycle, both included.
+    /// The least price of a path from it to a node that may close a cycle, both included.
     back: u64,
     /// The length of its link to the root, once it may close a cycle.
     closing: u32,
@@ -42,7 +42,7 @@ const UNKNOWN: Place = Place { near: u64::MAX, back: u64::MAX, closing: NONE, is
 /// The path up to one of its nodes.
 struct Step {
     node: Vertex,
-    weight: u64,
+    price: u64,
     length: u32,
     /// The next link to try.
     slot: usize,
@@ -64,11 +64,11 @@ pub(crate) struct Lister {
     heap: Heap<Reverse<(u64, Vertex)>>,
     /// The links that would be chords from each node to the path after the root; 2 more while it is on the path.
     touching: List<u32>,
-    tally: Tally,
+    residue_table: ResidueTable,
     path: List<Step>,
     pub(crate) cycles: CycleList,
-    /// The weight of each cycle.
-    pub(crate) weights: List<u64>,
+    /// The price of each cycle.
+    pub(crate) cycle_prices: List<u64>,
 }
 
 /// Whether a link of this length can be a chord.
@@ -77,11 +77,11 @@ pub(crate) fn is_chord(length: u32) -> bool {
 }
 
 impl Lister {
-    /// Will list the chordless cycles that weigh at most `limit`, unless they are more than `most`. Those that
+    /// Will list the chordless cycles that cost at most `limit`, unless they are more than `most`. Those that
     /// differ only in their junctions are listed apart.
     pub(crate) fn new(graph: &Network, dual: Dual, limit: u64, most: usize) -> Self {
         let (n, mut roots) = (graph.node_count(), graph.vertices().collect::<List<_>>());
-        roots.sort_unstable_by_key(|&v| (dual.weights[v as usize] * graph.degree(v) as u64, v));
+        roots.sort_unstable_by_key(|&v| (dual.prices[v as usize] * graph.degree(v) as u64, v));
         Self {
             prices: Prices::of(graph, &dual),
             limit,
@@ -93,10 +93,10 @@ impl Lister {
             reached: List::new(),
             heap: Heap::new(),
             touching: list![0; n],
-            tally: dual.tally(true),
+            residue_table: dual.residue_table(true),
             path: List::new(),
             cycles: CycleList::new(),
-            weights: List::new(),
+            cycle_prices: List::new(),
             dual,
         }
     }
@@ -117,19 +117,19 @@ impl Lister {
     }
 
     fn begin(&mut self, graph: &Network, root: Vertex, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        let weight = self.dual.weights[root as usize] + self.tally.due(self.prices.memberships.at(root));
-        if weight > self.limit {
+        let price = self.dual.prices[root as usize] + self.residue_table.due(self.prices.memberships.at(root));
+        if price > self.limit {
             return Ok(());
         }
         self.reached.drain(..).for_each(|v| self.places[v as usize] = UNKNOWN);
-        self.enter(graph, root, weight, 0);
+        self.enter(graph, root, price, 0);
         let room = self.room();
         if let Some(vicinity) = &mut self.vicinity {
-            let is_open = |v: Vertex| !self.deleted[v as usize] && self.prices.weights[v as usize] <= room;
-            vicinity.explore(root, |v, side| graph.links(v, side).iter(), is_open, ticker)?;
+            let is_open = |v: Vertex| !self.deleted[v as usize] && self.prices.of_node[v as usize] <= room;
+            vicinity.explore(root, |v, direction| graph.links(v, direction).iter(), is_open, ticker)?;
         }
         self.measure(graph, root, ticker)?;
-        for (v, length) in graph.sides().iter().flat_map(|&side| graph.links(root, side).iter()) {
+        for (v, length) in graph.directions().iter().flat_map(|&direction| graph.links(root, direction).iter()) {
             self.places[v as usize].is_rim |= is_chord(length);
             self.reached.push(v);
         }
@@ -143,9 +143,9 @@ impl Lister {
         self.spread(graph, ticker)
     }
 
-    /// What the nodes after the root may weigh.
+    /// What the nodes after the root may cost.
     fn room(&self) -> u64 {
-        self.limit - self.path[0].weight
+        self.limit - self.path[0].price
     }
 
     #[inline]
@@ -161,7 +161,7 @@ impl Lister {
             let ends = graph.links(u, Direction::Out).ends;
             ticker.tick(8 + ends.len())?;
             for &v in ends {
-                let further = distance + self.prices.weights[v as usize];
+                let further = distance + self.prices.of_node[v as usize];
                 if self.places[v as usize].near == u64::MAX && self.is_open(v) {
                     self.places[v as usize].near = distance;
                     self.reached.push(v);
@@ -176,10 +176,10 @@ impl Lister {
 
     /// Lets `end`, which has a link to the root, close cycles after the next [`spread`](Self::spread).
     fn admit(&mut self, graph: &Network, end: Vertex) {
-        let (place, weight) = (&mut self.places[end as usize], self.prices.weights[end as usize]);
+        let (place, price) = (&mut self.places[end as usize], self.prices.of_node[end as usize]);
         (place.back, place.closing) =
-            (weight, graph.links(self.path[0].node, Direction::In).to(end).next().unwrap_or(NONE));
-        self.heap.push(Reverse((weight, end)));
+            (price, graph.links(self.path[0].node, Direction::In).to(end).next().unwrap_or(NONE));
+        self.heap.push(Reverse((price, end)));
     }
 
     /// Brings `back` up to date.
@@ -189,7 +189,7 @@ impl Lister {
             let ends = graph.links(u, Direction::In).ends;
             ticker.tick(8 + ends.len())?;
             for &v in ends {
-                let (place, further) = (self.places[v as usize], distance + self.prices.weights[v as usize]);
+                let (place, further) = (self.places[v as usize], distance + self.prices.of_node[v as usize]);
                 // A node that has not been measured is more than half of the room away.
                 let near = if place.near == u64::MAX { room / 2 } else { place.near };
                 if further < place.back && near + further <= room && !place.is_rim && self.is_open(v) {
@@ -205,7 +205,7 @@ impl Lister {
     /// Goes on with the paths from the present root.
     fn search(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Listed> {
         while let Some(depth @ 1..) = Some(self.path.len()) {
-            let Step { node, weight, length, ref mut slot } = self.path[depth - 1];
+            let Step { node, price, length, ref mut slot } = self.path[depth - 1];
             let links = graph.links(node, Direction::Out);
             let Some(&v) = links.ends.get(*slot) else {
                 ticker.tick(4 + 3 * graph.degree(node))?;
@@ -224,11 +224,11 @@ impl Lister {
             *slot += 1 + usize::from(second.is_some());
             let place = &self.places[v as usize];
             let (rest, length) = (if depth == 1 { place.near } else { place.back }, length + own);
-            if rest > self.limit - weight || self.touching[v as usize] > u32::from(is_chord(own)) {
+            if rest > self.limit - price || self.touching[v as usize] > u32::from(is_chord(own)) {
                 continue;
             }
-            let weight = weight + self.prices.weights[v as usize] + self.tally.due(self.prices.memberships.at(v));
-            if weight > self.limit || self.vicinity.as_ref().is_some_and(|own| !own.can_return(v, length)) {
+            let price = price + self.prices.of_node[v as usize] + self.residue_table.due(self.prices.memberships.at(v));
+            if price > self.limit || self.vicinity.as_ref().is_some_and(|own| !own.can_return(v, length)) {
                 continue;
             }
             let closing = match depth {
@@ -237,29 +237,29 @@ impl Lister {
                 _ => Some(place.closing).filter(|&closing| closing != NONE),
             };
             if closing.is_some_and(|closing| graph.allows(length + closing)) {
-                if self.weights.len() == self.most {
+                if self.cycle_prices.len() == self.most {
                     return Poll::Ready(Ok(Listed::TooMany));
                 }
                 let nodes = self.path.iter().map(|step| step.node).chain([v]);
                 self.cycles.push_iter(nodes.filter(|&node| graph.is_vertex(node)));
-                self.weights.push(weight);
+                self.cycle_prices.push(price);
             }
             if !closing.is_some_and(is_chord) {
-                self.enter(graph, v, weight, length);
+                self.enter(graph, v, price, length);
             }
         }
         Poll::Ready(Ok(Listed::All))
     }
 
-    fn enter(&mut self, graph: &Network, node: Vertex, weight: u64, length: u32) {
+    fn enter(&mut self, graph: &Network, node: Vertex, price: u64, length: u32) {
         self.touch(graph, node, 1);
-        self.tally.add(self.prices.memberships.at(node));
-        self.path.push(Step { node, weight, length, slot: 0 });
+        self.residue_table.add(self.prices.memberships.at(node));
+        self.path.push(Step { node, price, length, slot: 0 });
     }
 
     fn leave(&mut self, graph: &Network) {
         let Step { node, .. } = self.path.pop().expect("the path has a node");
-        self.tally.remove(self.prices.memberships.at(node));
+        self.residue_table.remove(self.prices.memberships.at(node));
         self.touch(graph, node, -1);
     }
 
@@ -271,8 +271,8 @@ impl Lister {
                 self.touching[v as usize] = self.touching[v as usize].wrapping_add_signed(count)
             };
             add(node, 2 * sign);
-            for &side in graph.sides() {
-                graph.links(node, side).iter().for_each(|(v, length)| add(v, sign * i32::from(is_chord(length))));
+            for &direction in graph.directions() {
+                graph.links(node, direction).iter().for_each(|(v, length)| add(v, sign * i32::from(is_chord(length))));
             }
         }
     }
@@ -283,11 +283,11 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::cycles::oracle::{cyclic_sets, loop_free, random_dual, weight_of};
+    use crate::cycles::oracle::{cyclic_sets, loop_free, price_of, random_dual};
     use crate::testing::{brute_force, compact, generate, with_pauses};
 
     #[test]
-    fn lists_exactly_the_light_minimal_cyclic_sets() {
+    fn lists_exactly_the_cheap_minimal_cyclic_sets() {
         let (mut rng, mut total) = (Rng::with_seed(3), 0);
         for sample in generate::multigraphs(4, 1500, 8).map(loop_free) {
             let dual = random_dual(&mut rng, sample.n);
@@ -295,18 +295,18 @@ mod tests {
             let minimal = |set: &Vec<Vertex>| {
                 !sets.iter().any(|other| other.len() < set.len() && other.iter().all(|v| set.contains(v)))
             };
-            let light = sets.iter().filter(|set| minimal(set)).map(|set| (set.clone(), weight_of(&dual, set)));
-            let mut expected: Vec<_> = light.filter(|&(_, weight)| weight <= dual.denominator).collect();
+            let cheap = sets.iter().filter(|set| minimal(set)).map(|set| (set.clone(), price_of(&dual, set)));
+            let mut expected: Vec<_> = cheap.filter(|&(_, price)| price <= dual.denominator).collect();
             let graph = compact(&sample);
             let mut list = |most| {
                 let mut lister = Lister::new(&graph, dual.clone(), dual.denominator, most);
                 (with_pauses(&mut rng, 40, |ticker| lister.run(&graph, ticker)).unwrap(), lister)
             };
             assert!(expected.is_empty() || list(expected.len() - 1).0 == Listed::TooMany);
-            let (ending, Lister { cycles, weights, .. }) = list(expected.len());
+            let (ending, Lister { cycles, cycle_prices: prices, .. }) = list(expected.len());
             assert_eq!(ending, Listed::All);
             cycles.iter().for_each(|cycle| brute_force::assert_packing(&sample, [cycle]));
-            let mut listed: Vec<_> = cycles.iter().map(<[_]>::to_vec).zip(weights).collect();
+            let mut listed: Vec<_> = cycles.iter().map(<[_]>::to_vec).zip(prices).collect();
             listed.iter_mut().for_each(|(cycle, _)| cycle.sort_unstable());
             listed.sort();
             expected.sort();

@@ -1,8 +1,9 @@
-//! Searches for shortest, lightest and chordless cycles.
+//! Searches for shortest, cheapest and chordless cycles.
 
+pub(crate) mod cheapest;
 mod chordless;
+pub(crate) mod dual;
 mod labels;
-pub(crate) mod lightest;
 pub(crate) mod listing;
 #[cfg(test)]
 pub(crate) mod oracle;
@@ -14,7 +15,6 @@ pub(crate) mod shortest;
 #[cfg(test)]
 mod tests;
 pub(crate) mod vicinity;
-pub(crate) mod weights;
 
 mod fingerprint;
 

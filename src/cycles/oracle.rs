@@ -1,8 +1,8 @@
-//! Slow and plain answers for the tests of the weighted searches.
+//! Slow and plain answers for the tests of the priced searches.
 
 use fastrand::Rng;
 
-use super::weights::{Cut, Dual};
+use super::dual::{Cut, Dual};
 use crate::graph::Vertex;
 use crate::runtime::List;
 use crate::testing::Sample;
@@ -20,14 +20,14 @@ pub(crate) fn cyclic_sets(sample: &Sample) -> impl Iterator<Item = Vec<Vertex>> 
     sets.map(|set| (0..sample.n).filter(|v| set >> v & 1 == 1).collect())
 }
 
-pub(crate) fn weight_of(dual: &Dual, vertices: &[Vertex]) -> u64 {
+pub(crate) fn price_of(dual: &Dual, vertices: &[Vertex]) -> u64 {
     let score = |cut: &Cut| u64::from(cut.score(cut.members.iter().filter(|v| vertices.contains(v)).count() as u32));
-    let cuts = dual.cuts.iter().map(|(cut, weight)| score(cut) * weight);
-    vertices.iter().map(|&v| dual.weights[v as usize]).chain(cuts).sum()
+    let cuts = dual.cuts.iter().map(|(cut, price)| score(cut) * price);
+    vertices.iter().map(|&v| dual.prices[v as usize]).chain(cuts).sum()
 }
 
 pub(super) fn random_dual(rng: &mut Rng, n: u32) -> Dual {
-    let weights = (0..n).map(|_| rng.u64(..8).saturating_sub(3)).collect();
+    let prices = (0..n).map(|_| rng.u64(..8).saturating_sub(3)).collect();
     let cuts = (0..rng.u32(..6)).map(|_| {
         let some: List<Vertex> = (0..n).filter(|_| rng.u32(..n) < 3).collect();
         if some.len() > 1 && rng.u32(..4) == 0 {
@@ -39,5 +39,5 @@ pub(super) fn random_dual(rng: &mut Rng, n: u32) -> Dual {
         (Cut::new(members, divisor), rng.u64(1..5))
     });
     let cuts = cuts.collect();
-    Dual { denominator: rng.u64(1..20), weights, cuts }
+    Dual { denominator: rng.u64(1..20), prices, cuts }
 }

@@ -8,7 +8,7 @@ use crate::runtime::{Interrupted, List, Ticker};
 
 #[derive(Default)]
 pub(crate) struct Peeler {
-    /// For each side, how many links a node must lose there to lie on no cycle. A deleted node has 0 on
+    /// For each direction, how many links a node must lose there to lie on no cycle. A deleted node has 0 on
     /// the first. Without directions there is no second.
     margins: [List<u32>; 2],
     /// The deleted nodes whose neighbours have not been told.
@@ -18,9 +18,9 @@ pub(crate) struct Peeler {
 impl Peeler {
     pub(crate) fn new(graph: &Network) -> Self {
         let (mut peeler, needed) = (Self::default(), usize::from(!graph.is_directed()));
-        for &side in graph.sides() {
-            let margin = |v| graph.links(v, side).ends.len().saturating_sub(needed) as u32;
-            peeler.margins[side as usize] = graph.nodes().map(margin).collect();
+        for &direction in graph.directions() {
+            let margin = |v| graph.links(v, direction).ends.len().saturating_sub(needed) as u32;
+            peeler.margins[direction as usize] = graph.nodes().map(margin).collect();
         }
         let is_lost = |v: &Vertex| peeler.margins.iter().any(|margins| margins.get(*v as usize) == Some(&0));
         peeler.doomed = graph.nodes().filter(is_lost).collect();
@@ -48,13 +48,13 @@ impl Peeler {
     ) -> Result<(), Interrupted> {
         while let Some(v) = self.doomed.pop() {
             deleted(v);
-            for &side in graph.sides() {
-                let far_side = if graph.is_directed() { side.opposite() } else { Direction::Out } as usize;
-                for &u in graph.links(v, side).ends {
-                    match self.margins[far_side][u as usize] {
+            for &direction in graph.directions() {
+                let far_direction = if graph.is_directed() { direction.opposite() } else { Direction::Out } as usize;
+                for &u in graph.links(v, direction).ends {
+                    match self.margins[far_direction][u as usize] {
                         0 => {}
                         1 => self.delete(&[u]),
-                        _ => self.margins[far_side][u as usize] -= 1,
+                        _ => self.margins[far_direction][u as usize] -= 1,
                     }
                 }
             }

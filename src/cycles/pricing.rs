@@ -1,13 +1,13 @@
-//! Exact pricing: the lightest cycle through each root, under weights on vertices and on cuts.
+//! Exact pricing: the cheapest cycle through each root, under prices on vertices and on cuts.
 //!
 //! Each root is deleted once priced, so every cycle is charged to its first vertex in the order.
 
 use std::task::{Poll, ready};
 
 use super::chordless::Shortener;
+use super::dual::Dual;
 use super::labels::{CLOSED, Labels, Prices};
 use super::peel::Peeler;
-use super::weights::Dual;
 use crate::graph::{CycleList, Network, Vertex};
 use crate::runtime::{List, Resumable, Ticker};
 
@@ -25,8 +25,8 @@ pub(crate) struct Round {
     peeler: Peeler,
     /// The roots still to do, the next one last.
     roots: List<Vertex>,
-    /// For each root that is the first vertex of a cycle lighter than the denominator, a cycle that is no
-    /// heavier than any such. In a plain graph it is chordless.
+    /// For each root that is the first vertex of a cycle cheaper than the denominator, a cycle that is no
+    /// dearer than any such. In a plain graph it is chordless.
     pub(crate) cycles: CycleList,
     /// Each such root, and the most that a cycle charged to it lacks.
     pub(crate) lacks: List<(Vertex, u64)>,
@@ -41,16 +41,16 @@ impl Pricer {
     /// ends any earlier round.
     pub(crate) fn begin(&mut self, graph: &Network, dual: Dual, roots: List<Vertex>) -> Round {
         let mut wanted = list![false; graph.vertex_count()];
-        roots.iter().for_each(|&v| wanted[v as usize] = dual.weights[v as usize] < dual.denominator);
+        roots.iter().for_each(|&v| wanted[v as usize] = dual.prices[v as usize] < dual.denominator);
         let mut round = self.begin_through(graph, dual, roots);
         graph.vertices().filter(|&v| !wanted[v as usize]).for_each(|v| round.peeler.delete(&[v]));
         round
     }
 
-    /// As [`begin`](Self::begin), on all cycles through any of the `roots`, each of which weighs less
+    /// As [`begin`](Self::begin), on all cycles through any of the `roots`, each of which costs less
     /// than the denominator.
     pub(crate) fn begin_through(&mut self, graph: &Network, dual: Dual, roots: List<Vertex>) -> Round {
-        assert!(dual.denominator <= CLOSED, "labels hold 32 bits of weight");
+        assert!(dual.denominator <= CLOSED, "labels hold 32 bits of price");
         self.labels.set_cuts(&dual);
         let (prices, peeler) = (Prices::of(graph, &dual), Peeler::new(graph));
         Round { dual, prices, peeler, roots, cycles: CycleList::new(), lacks: List::new() }
@@ -59,16 +59,16 @@ impl Pricer {
     /// Goes on with the `round` that this pricer began last.
     pub(crate) fn price(&mut self, graph: &Network, round: &mut Round, ticker: &mut Ticker<'_>) -> Resumable<()> {
         while let Some(root) = round.roots.pop() {
-            round.peeler.peel(graph, ticker, |v| round.prices.weights[v as usize] = CLOSED)?;
-            let Some(limit @ 1..) = round.dual.denominator.checked_sub(round.prices.weights[root as usize]) else {
+            round.peeler.peel(graph, ticker, |v| round.prices.of_node[v as usize] = CLOSED)?;
+            let Some(limit @ 1..) = round.dual.denominator.checked_sub(round.prices.of_node[root as usize]) else {
                 continue;
             };
-            if let Some(weight) = self.labels.search(graph, &round.prices, (root, limit), usize::MAX, ticker)? {
+            if let Some(price) = self.labels.search(graph, &round.prices, (root, limit), usize::MAX, ticker)? {
                 match graph.as_compact() {
                     Some(plain) => round.cycles.push(self.shortener.chordless_within(plain, self.labels.walk(graph))),
                     None => round.cycles.push_iter(graph.vertices_of(self.labels.route(graph))),
                 }
-                round.lacks.push((root, limit - weight));
+                round.lacks.push((root, limit - price));
             }
             round.peeler.delete(&[root]);
             ticker.tick(6)?;
@@ -83,33 +83,31 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::cycles::oracle::{cyclic_sets, loop_free, random_dual, weight_of};
+    use crate::cycles::oracle::{cyclic_sets, loop_free, price_of, random_dual};
     use crate::testing::{brute_force, compact, generate, with_pauses};
 
     #[test]
-    fn the_lightest_cycle_agrees_with_trying_every_set() {
-        let (mut rng, mut with_cut_weight) = (Rng::with_seed(1), 0);
+    fn the_cheapest_cycle_agrees_with_trying_every_set() {
+        let (mut rng, mut with_cut_price) = (Rng::with_seed(1), 0);
         for sample in generate::multigraphs(2, 3000, 9).map(loop_free) {
             let (graph, dual) = (compact(&sample), random_dual(&mut rng, sample.n));
-            let expected = cyclic_sets(&sample)
-                .map(|set| weight_of(&dual, &set))
-                .min()
-                .filter(|&weight| weight < dual.denominator);
+            let expected =
+                cyclic_sets(&sample).map(|set| price_of(&dual, &set)).min().filter(|&price| price < dual.denominator);
             let mut order: List<Vertex> = graph.vertices().collect();
             rng.shuffle(&mut order);
             let mut pricer = Pricer::new(order.len());
             let mut round = pricer.begin(&graph, dual.clone(), order);
             with_pauses(&mut rng, 60, |ticker| pricer.price(&graph, &mut round, ticker)).unwrap();
-            let weights = round.lacks.iter().map(|&(_, lack)| dual.denominator - lack);
-            for (cycle, weight) in round.cycles.iter().zip(weights.clone()) {
+            let prices = round.lacks.iter().map(|&(_, lack)| dual.denominator - lack);
+            for (cycle, price) in round.cycles.iter().zip(prices.clone()) {
                 brute_force::assert_packing(&sample, [cycle]);
-                assert!(weight_of(&dual, cycle) <= weight);
-                with_cut_weight +=
-                    usize::from(weight_of(&dual, cycle) > cycle.iter().map(|&v| dual.weights[v as usize]).sum());
+                assert!(price_of(&dual, cycle) <= price);
+                with_cut_price +=
+                    usize::from(price_of(&dual, cycle) > cycle.iter().map(|&v| dual.prices[v as usize]).sum());
             }
-            let lightest = weights.min();
-            assert_eq!(lightest, expected, "{sample:?} {dual:?}");
+            let cheapest = prices.min();
+            assert_eq!(cheapest, expected, "{sample:?} {dual:?}");
         }
-        assert!(with_cut_weight > 500, "{with_cut_weight}");
+        assert!(with_cut_price > 500, "{with_cut_price}");
     }
 }

@@ -1,6 +1,6 @@
 //! What a path still owes the cuts: |P ∩ S| mod d, for each cut S where that is not 0.
 //!
-//! A path keeps its residues as a list. The one that is being extended has them in a [`Tally`] too,
+//! A path keeps its residues as a list. The one that is being extended has them in a [`ResidueTable`] too,
 //! so that comparing it with another path takes one pass over that path's list.
 
 use crate::runtime::List;
@@ -10,7 +10,7 @@ pub(super) type Residue = (u32, u32);
 
 #[derive(Clone, Copy)]
 struct Entry {
-    weight: u64,
+    price: u64,
     divisor: u32,
     count: u32,
     /// The count of the empty path.
@@ -19,20 +19,20 @@ struct Entry {
 
 /// The residues of one path, by cut.
 #[derive(Default)]
-pub(super) struct Tally(List<Entry>);
+pub(super) struct ResidueTable(List<Entry>);
 
-impl Tally {
-    /// That of the empty path, for cuts with these divisors, offsets and weights.
+impl ResidueTable {
+    /// That of the empty path, for cuts with these divisors, offsets and prices.
     pub(super) fn new(cuts: impl Iterator<Item = (u32, u32, u64)>) -> Self {
-        Self(cuts.map(|(divisor, offset, weight)| Entry { weight, divisor, count: offset, offset }).collect())
+        Self(cuts.map(|(divisor, offset, price)| Entry { price, divisor, count: offset, offset }).collect())
     }
 
-    /// The weight that would fall due if `residues` were added.
+    /// The price that would fall due if `residues` were added.
     #[inline]
     pub(super) fn due(&self, residues: &[Residue]) -> u64 {
         let due = |&(cut, count): &Residue| {
             let entry = &self.0[cut as usize];
-            u64::from(entry.count + count >= entry.divisor) * entry.weight
+            u64::from(entry.count + count >= entry.divisor) * entry.price
         };
         residues.iter().map(due).sum()
     }
@@ -46,14 +46,14 @@ impl Tally {
         }
     }
 
-    /// Adds `residues`, and returns the weight that falls due.
+    /// Adds `residues`, and returns the price that falls due.
     #[inline]
     pub(super) fn charge(&mut self, residues: &[Residue]) -> u64 {
         let charge = |&(cut, count): &Residue| {
             let entry = &mut self.0[cut as usize];
             let is_due = entry.count + count >= entry.divisor;
             entry.count = entry.count + count - u32::from(is_due) * entry.divisor;
-            u64::from(is_due) * entry.weight
+            u64::from(is_due) * entry.price
         };
         residues.iter().map(charge).sum()
     }
@@ -85,19 +85,18 @@ impl Tally {
         arena.extend(added.iter().copied().filter(|&(cut, count)| self.0[cut as usize].count == count));
     }
 
-    /// The weight of the cuts among `old` and `added` that have a residue; see [`list`](Self::list).
+    /// The price of the cuts among `old` and `added` that have a residue; see [`list`](Self::list).
     #[inline]
     pub(super) fn stake(&self, old: &[Residue], added: &[Residue]) -> u64 {
         let entry = |cut: u32| &self.0[cut as usize];
-        let of_old = old.iter().map(|&(cut, _)| u64::from(entry(cut).count > 0) * entry(cut).weight);
-        of_old.chain(added.iter().map(|&(cut, count)| u64::from(entry(cut).count == count) * entry(cut).weight)).sum()
+        let of_old = old.iter().map(|&(cut, _)| u64::from(entry(cut).count > 0) * entry(cut).price);
+        of_old.chain(added.iter().map(|&(cut, count)| u64::from(entry(cut).count == count) * entry(cut).price)).sum()
     }
 
     /// The most that any way to go on costs the path with `residues` above this one.
     #[inline]
     pub(super) fn risk_of(&self, residues: &[Residue]) -> u64 {
-        let risk =
-            |&(cut, count): &Residue| u64::from(count > self.0[cut as usize].count) * self.0[cut as usize].weight;
+        let risk = |&(cut, count): &Residue| u64::from(count > self.0[cut as usize].count) * self.0[cut as usize].price;
         residues.iter().map(risk).sum()
     }
 
@@ -106,7 +105,7 @@ impl Tally {
     pub(super) fn shared_with(&self, residues: &[Residue]) -> u64 {
         let shared = |&(cut, count): &Residue| {
             let entry = &self.0[cut as usize];
-            u64::from((1..=count).contains(&entry.count)) * entry.weight
+            u64::from((1..=count).contains(&entry.count)) * entry.price
         };
         residues.iter().map(shared).sum()
     }

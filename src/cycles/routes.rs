@@ -13,52 +13,52 @@ pub(crate) struct Router {
     is_passed: List<bool>,
 }
 
-/// A junction weighs one more for so many links to other junctions. Such a hub is then reached, but seldom left.
-const LINKS_PER_WEIGHT: usize = 16;
+/// A junction costs one more for so many links to other junctions. Such a hub is then reached, but seldom left.
+const LINKS_PER_PRICE: usize = 16;
 
 /// A network without the vertices outside a set. A junction may have a great many of those, so it has a list of its
-/// own for each side, which grows downwards from the other junctions to the members of the set.
+/// own for each direction, which grows downwards from the other junctions to the members of the set.
 struct Within {
-    weights: List<u32>,
-    /// For each junction and side: where its list starts now, where the other junctions start, and where it ends.
+    prices: List<u32>,
+    /// For each junction and direction: where its list starts now, where the other junctions start, and where it ends.
     spans: List<[u32; 3]>,
     ends: List<Vertex>,
     lengths: List<u32>,
 }
 
 impl Terrain for Within {
-    fn weight(&self, v: Vertex) -> u64 {
-        self.weights[v as usize].into()
+    fn price(&self, v: Vertex) -> u64 {
+        self.prices[v as usize].into()
     }
 
-    fn links<'a>(&'a self, graph: &'a Network, v: Vertex, side: Direction) -> Links<'a> {
+    fn links<'a>(&'a self, graph: &'a Network, v: Vertex, direction: Direction) -> Links<'a> {
         if graph.is_vertex(v) {
-            return graph.links(v, side);
+            return graph.links(v, direction);
         }
-        let [start, _, end] = self.spans[list_of(graph, v, side)].map(|place| place as usize);
+        let [start, _, end] = self.spans[list_of(graph, v, direction)].map(|place| place as usize);
         Links { ends: &self.ends[start..end], lengths: &self.lengths[start..end] }
     }
 }
 
-fn list_of(graph: &Network, junction: Vertex, side: Direction) -> usize {
+fn list_of(graph: &Network, junction: Vertex, direction: Direction) -> usize {
     let index = junction as usize - graph.vertex_count();
-    if graph.is_directed() { 2 * index + side as usize } else { index }
+    if graph.is_directed() { 2 * index + direction as usize } else { index }
 }
 
 impl Within {
     fn new(graph: &Network) -> Self {
-        let weights = list![CLOSED as u32; graph.vertex_count()];
-        let mut within = Self { weights, spans: List::new(), ends: List::new(), lengths: List::new() };
+        let prices = list![CLOSED as u32; graph.vertex_count()];
+        let mut within = Self { prices, spans: List::new(), ends: List::new(), lengths: List::new() };
         for junction in graph.junctions() {
             let mut onward = 0;
-            for links in graph.sides().iter().map(|&side| graph.links(junction, side)) {
+            for links in graph.directions().iter().map(|&direction| graph.links(junction, direction)) {
                 within.ends.extend_from_slice(links.ends);
                 within.lengths.extend(links.iter().map(|(_, length)| length));
                 let (end, own) = (within.ends.len(), links.from(graph.junctions().start).ends.len());
                 within.spans.push([end - own, end - own, end].map(|place| place as u32));
                 onward += own;
             }
-            within.weights.push(1 + (onward / LINKS_PER_WEIGHT) as u32);
+            within.prices.push(1 + (onward / LINKS_PER_PRICE) as u32);
         }
         within
     }
@@ -67,10 +67,10 @@ impl Within {
     fn set_open(&mut self, graph: &Network, members: &[Vertex], is_open: bool) -> usize {
         let mut work = 0;
         for &v in members {
-            self.weights[v as usize] = if is_open { 1 } else { CLOSED as u32 };
-            for &side in graph.sides() {
-                for (junction, length) in graph.links(v, side).from(graph.junctions().start).iter() {
-                    let [start, rest, _] = &mut self.spans[list_of(graph, junction, side.opposite())];
+            self.prices[v as usize] = if is_open { 1 } else { CLOSED as u32 };
+            for &direction in graph.directions() {
+                for (junction, length) in graph.links(v, direction).from(graph.junctions().start).iter() {
+                    let [start, rest, _] = &mut self.spans[list_of(graph, junction, direction.opposite())];
                     *start = if is_open { *start - 1 } else { *rest };
                     if is_open {
                         (self.ends[*start as usize], self.lengths[*start as usize]) = (v, length);
@@ -105,7 +105,7 @@ impl Router {
         for &root in members {
             if ending == Ok(None) {
                 ending = self.labels.search(graph, &self.within, (root, CLOSED), usize::MAX, ticker);
-                self.within.weights[root as usize] = CLOSED as u32;
+                self.within.prices[root as usize] = CLOSED as u32;
             }
         }
         self.within.set_open(graph, members, false);

@@ -2,12 +2,12 @@
 
 use fastrand::Rng;
 
-use super::lightest::Lightest;
+use super::cheapest::Cheapest;
+use super::dual::{Cut, Dual};
 use super::listing::{Listed, Lister};
-use super::oracle::{random_dual, weight_of};
+use super::oracle::{price_of, random_dual};
 use super::pricing::Pricer;
 use super::routes::Router;
-use super::weights::{Cut, Dual};
 use crate::graph::{Adjacency, Direction, Network, Vertex};
 use crate::runtime::{Budget, List};
 use crate::testing::{cycle_sets, networks, with_pauses};
@@ -28,7 +28,7 @@ fn network([vertices, nodes]: [usize; 2], is_directed: bool, cap: Option<u32>, l
     Network::from_lists(vertices, outward, is_directed.then(|| lists(back)), cap)
 }
 
-/// Loop-free networks with random lengths and weights, and the vertices of each cycle.
+/// Loop-free networks with random lengths and prices, and the vertices of each cycle.
 fn cases(seed: u64) -> impl Iterator<Item = (Network, Dual, Vec<Vec<Vertex>>)> {
     let mut rng = Rng::with_seed(seed);
     networks(seed, 4000, 8)
@@ -55,7 +55,7 @@ fn cases(seed: u64) -> impl Iterator<Item = (Network, Dual, Vec<Vec<Vertex>>)> {
 }
 
 #[test]
-fn pricing_finds_the_lightest_cycle() {
+fn pricing_finds_the_cheapest_cycle() {
     let (mut rng, mut found) = (Rng::with_seed(1), 0);
     for (graph, dual, sets) in cases(1) {
         let mut roots: List<Vertex> = graph.vertices().collect();
@@ -66,13 +66,13 @@ fn pricing_finds_the_lightest_cycle() {
         for (place, root) in roots.iter().enumerate() {
             let charged =
                 sets.iter().filter(|set| set.contains(root) && set.iter().all(|v| roots[..=place].contains(v)));
-            let lack = charged.map(|set| dual.denominator.saturating_sub(weight_of(&dual, set))).max().unwrap_or(0);
+            let lack = charged.map(|set| dual.denominator.saturating_sub(price_of(&dual, set))).max().unwrap_or(0);
             let reported = round.lacks.iter().find(|(own, _)| own == root).map_or(0, |&(_, lack)| lack);
             assert_eq!(reported, lack, "{root} of {roots:?} in {graph:?} {dual:?}");
         }
         for (cycle, &(_, lack)) in round.cycles.iter().zip(&round.lacks) {
             assert_network_packing(&graph, [cycle]);
-            assert!(weight_of(&dual, cycle) <= dual.denominator - lack);
+            assert!(price_of(&dual, cycle) <= dual.denominator - lack);
             found += 1;
         }
     }
@@ -80,18 +80,18 @@ fn pricing_finds_the_lightest_cycle() {
 }
 
 #[test]
-fn a_search_finds_the_lightest_cycle_through_its_root() {
+fn a_search_finds_the_cheapest_cycle_through_its_root() {
     for (graph, dual, sets) in cases(2).filter(|(graph, ..)| graph.as_compact().is_none()) {
-        let (mut search, weigh) =
-            (Lightest::new(&graph), |set: &[Vertex]| set.iter().map(|&v| dual.weights[v as usize] as u32).sum());
-        graph.vertices().for_each(|v| search.set_weight(v, weigh(&[v])));
+        let (mut search, price_of_set) =
+            (Cheapest::new(&graph), |set: &[Vertex]| set.iter().map(|&v| dual.prices[v as usize] as u32).sum());
+        graph.vertices().for_each(|v| search.set_price(v, price_of_set(&[v])));
         for root in graph.vertices() {
             let open = sets.iter().filter(|set| set.contains(&root) && set.iter().all(|&v| !search.is_blocked(v)));
-            let (best, limit) = (open.map(|set| weigh(set)).min(), dual.denominator as u32);
+            let (best, limit) = (open.map(|set| price_of_set(set)).min(), dual.denominator as u32);
             let found = search.search(&graph, root, limit, usize::MAX, &mut Budget::UNLIMITED.ticker()).unwrap();
             assert_eq!(found, best.filter(|&best| best < limit), "{root} in {graph:?} {dual:?}");
             if found.is_some() {
-                assert_eq!(found, Some(weigh(search.cycle())));
+                assert_eq!(found, Some(price_of_set(search.cycle())));
                 assert_network_packing(&graph, [search.cycle()]);
             }
             search.set_blocked(root, root % 3 == 0);
@@ -100,21 +100,21 @@ fn a_search_finds_the_lightest_cycle_through_its_root() {
 }
 
 #[test]
-fn every_light_cycle_holds_a_listed_one() {
+fn every_cheap_cycle_holds_a_listed_one() {
     let (mut rng, mut total) = (Rng::with_seed(3), 0);
     for (graph, dual, sets) in cases(3) {
         let mut lister = Lister::new(&graph, dual.clone(), dual.denominator, usize::MAX);
         assert_eq!(with_pauses(&mut rng, 40, |ticker| lister.run(&graph, ticker)), Ok(Listed::All));
-        for (cycle, &weight) in lister.cycles.iter().zip(&lister.weights) {
+        for (cycle, &price) in lister.cycles.iter().zip(&lister.cycle_prices) {
             let mut sorted = cycle.to_vec();
             sorted.sort_unstable();
             assert!(
-                sets.contains(&sorted) && weight == weight_of(&dual, cycle) && weight <= dual.denominator,
+                sets.contains(&sorted) && price == price_of(&dual, cycle) && price <= dual.denominator,
                 "{cycle:?} in {graph:?}"
             );
             total += 1;
         }
-        for set in sets.iter().filter(|set| weight_of(&dual, set) <= dual.denominator) {
+        for set in sets.iter().filter(|set| price_of(&dual, set) <= dual.denominator) {
             assert!(
                 lister.cycles.iter().any(|cycle| cycle.iter().all(|v| set.contains(v))),
                 "{set:?} in {graph:?} {dual:?}"
@@ -144,7 +144,7 @@ fn a_cycle_is_found_however_uneven_the_two_sides_of_its_root() {
         let links: Vec<_> = arcs.map(|[u, v]| if is_reversed { [v, u] } else { [u, v] }).collect();
         let graph = Network::build(count as usize, &links, true, &Budget::UNLIMITED).unwrap();
         let ticker = &mut Budget::UNLIMITED.ticker();
-        let found = |root| Lightest::new(&graph).search(&graph, root, 1 << 20, usize::MAX, ticker).unwrap();
+        let found = |root| Cheapest::new(&graph).search(&graph, root, 1 << 20, usize::MAX, ticker).unwrap();
         assert!([0, 1, 2].map(found).iter().all(Option::is_some), "{count} {is_reversed}");
     }
 }

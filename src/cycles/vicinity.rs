@@ -1,7 +1,7 @@
 //! The nodes and links that lie on a cycle through a root, within the cap.
 //!
 //! Dijkstra's algorithm by length gives each node its two shortest paths from the root that belong to
-//! different *branches*: links of the root, or with directions the two sides. A node is on a cycle if the
+//! different *branches*: links of the root, or with directions the ways out and in. A node is on a cycle if the
 //! two fit in the cap together. Beyond half of the cap, the search goes on from such nodes alone. The two
 //! paths may meet, so it finds a little too much.
 
@@ -31,7 +31,7 @@ impl Vicinity {
     }
 
     /// Explores the cycles through `root` whose other nodes are open. The root itself is not. `links` gives the far end
-    /// and the length of each link on one side of a node.
+    /// and the length of each link in one direction at a node.
     pub(crate) fn explore<Links: ExactSizeIterator<Item = (Vertex, u32)>>(
         &mut self,
         root: Vertex,
@@ -41,10 +41,10 @@ impl Vicinity {
     ) -> Result<(), Interrupted> {
         self.reached.drain(..).for_each(|v| self.paths[v as usize] = NO_PATHS);
         self.frontier.clear();
-        for &side in Direction::all(self.is_directed) {
-            ticker.tick(4 + 4 * links(root, side).len())?;
-            for ((v, length), slot) in links(root, side).zip(0..).filter(|&((v, _), _)| is_open(v)) {
-                self.offer(v, (length, if self.is_directed { side as u32 } else { slot }));
+        for &direction in Direction::all(self.is_directed) {
+            ticker.tick(4 + 4 * links(root, direction).len())?;
+            for ((v, length), slot) in links(root, direction).zip(0..).filter(|&((v, _), _)| is_open(v)) {
+                self.offer(v, (length, if self.is_directed { direction as u32 } else { slot }));
             }
         }
         while let Some(Reverse((path @ (length, branch), u))) = self.frontier.pop() {

@@ -18,7 +18,7 @@ use crate::io::{OutputFile, read_certificate, read_certificate_from, write_certi
 use crate::runtime::List;
 use crate::verify::{Certificate, check_certificate_under};
 
-/// Integer weights on vertices and on sets of vertices that prove an upper bound for one graph. It
+/// Integer prices on vertices and on sets of vertices that prove an upper bound for one graph. It
 /// is only a claim until cp_verify_certificate has accepted it. It never changes. Free it with
 /// cp_certificate_free.
 pub struct cp_certificate(Certificate);

@@ -165,8 +165,8 @@ pub extern "C" fn cp_result_outcome(result: Option<&cp_result>) -> cp_outcome {
     value(|| Ok(outcome_code(cp_result::solution(result)?.outcome())))
 }
 
-/// If the outcome is CP_OUTCOME_MEMORY_LIMIT because a part of the graph was too large for a stage:
-/// a sentence that names both, and says what to try instead. Otherwise NULL.
+/// A sentence that says what was too large for a limit, if that left the question open: a part of the
+/// graph for a stage, or the answer itself, whose cycles share long paths. Otherwise NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_reason(result: Option<&cp_result>) -> *const c_char {
     value(|| Ok(cp_result::details(result)?.reason))

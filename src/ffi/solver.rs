@@ -172,8 +172,8 @@ pub extern "C" fn cp_solver_set_time_limit(solver: SolverHandle<'_>, seconds: f6
     cp_solver::change(solver, |solver| Ok(solver.set_time_limit(time_limit(seconds)?)))
 }
 
-/// Limits the working memory of each solve; the graph and the result do not count. UINT64_MAX,
-/// the default, is no limit.
+/// Limits the working memory of each solve. The graph does not count, nor does a result that is
+/// no larger than the graph. UINT64_MAX, the default, is no limit.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_memory_limit(solver: SolverHandle<'_>, bytes: u64) -> cp_status {
     cp_solver::set(solver, |solver| solver.set_memory_limit(usize::try_from(bytes).ok().filter(|_| bytes < u64::MAX)))
@@ -181,7 +181,7 @@ pub extern "C" fn cp_solver_set_memory_limit(solver: SolverHandle<'_>, bytes: u6
 
 /// Limits the work of each solve; UINT64_MAX, the default, is no limit. A unit is about one edge visited,
 /// and takes a few nanoseconds. On one thread, the same graph, seed and limit give the same answer on
-/// every run and machine with this build, and a higher limit never a worse one. A first greedy packing
+/// every run and machine with this build, and a higher limit never a worse one. A first packing
 /// is made whatever the limit.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_work_limit(solver: SolverHandle<'_>, units: u64) -> cp_status {

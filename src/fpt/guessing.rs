@@ -12,10 +12,10 @@ use super::improver::Improver;
 use super::instance::Instance;
 use super::neighbors::Neighbors;
 use super::orders::Orders;
+use super::prices::ObjectPrices;
 use super::short_cycles::Hubs;
 use super::skeleton::{Object, Skeleton};
 use super::twins::earlier_twins;
-use super::weights::ObjectWeights;
 use crate::bound::counting::counting_bound;
 use crate::bound::feedback_set::greedy_feedback_set;
 use crate::error::{Error, Result};
@@ -52,15 +52,15 @@ pub(crate) fn guess(task: Task<'_>, hubs: &Hubs, improver: Option<&mut Improver>
         &budget,
     )?;
     let sets = [renamed(&with_short(&hubs.core_feedback_set)), kernel.carry(task.feedback_set)];
-    let weights = ObjectWeights::new(&skeleton, [&sets[0], &sets[1]], &budget)?;
+    let prices = ObjectPrices::new(&skeleton, [&sets[0], &sets[1]], &budget)?;
     // Without shortcuts this bound waits, so that the exact stage gets its turn.
     if improver.is_some() {
-        task.board.prove(weights.untouched.bound());
+        task.board.prove(prices.untouched.bound());
     }
     let post = |packing: &Packing| _ = task.board.adopt(kernel.lift(packing));
     let search = GuessSearch {
         skeleton: &skeleton,
-        weights,
+        prices,
         twins: earlier_twins(&skeleton, &mut budget.ticker())?,
         post: &post,
         improver: improver.map(Mutex::new),
@@ -78,7 +78,7 @@ pub(crate) fn guess(task: Task<'_>, hubs: &Hubs, improver: Option<&mut Improver>
         })
     });
     task.pipeline.count("guesses", search.guesses.load(Ordering::Relaxed));
-    task.board.prove(search.weights.untouched.bound());
+    task.board.prove(search.prices.untouched.bound());
     ending??;
     if search.has_given_up.into_inner() {
         return Ok(());
@@ -96,7 +96,7 @@ pub(crate) fn guess(task: Task<'_>, hubs: &Hubs, improver: Option<&mut Improver>
 
 struct GuessSearch<'a> {
     skeleton: &'a Skeleton<'a>,
-    weights: ObjectWeights,
+    prices: ObjectPrices,
     twins: List<Object>,
     post: &'a (dyn Fn(&Packing) + Sync),
     improver: Option<Mutex<&'a mut Improver>>,
@@ -111,7 +111,7 @@ impl GuessSearch<'_> {
     fn run(&self, task: Task<'_>, share: (u64, u64), allowance: u64) -> Result<()> {
         let (skeleton, ticker) = (self.skeleton, &mut task.budget.ticker());
         let (mut neighbors, mut orders) =
-            (Neighbors::new(skeleton, &self.weights, &self.twins, share), Orders::default());
+            (Neighbors::new(skeleton, &self.prices, &self.twins, share), Orders::default());
         // The first instance gives a packing to show, unless the improver has done that.
         let is_first =
             |work| work < FIRST_INSTANCE_WORK && self.improver.is_none() && self.guesses.load(Ordering::Relaxed) == 0;

@@ -12,13 +12,13 @@ mod neighbors;
 #[cfg(test)]
 pub(crate) mod notation;
 mod orders;
+mod prices;
 mod short_cycles;
 mod skeleton;
 mod subcubic;
 #[cfg(test)]
 mod tests;
 mod twins;
-mod weights;
 
 pub use calls::{CyclesOrFeedbackSet, erdos_posa, shortest_cycle};
 pub(crate) use dense::discard_edges;

@@ -6,8 +6,8 @@
 //! G - S as often as it leaves it. Each piece starts at the vertex that has the fewest choices left,
 //! so one that can no longer be on a cycle is counted as lost at once.
 
+use super::prices::{Allowance, ObjectPrices};
 use super::skeleton::{Object, Skeleton};
-use super::weights::{Allowance, ObjectWeights};
 use crate::graph::NONE;
 use crate::runtime::{Interrupted, List, Ticker};
 
@@ -69,7 +69,7 @@ struct Cell {
 
 pub(super) struct Neighbors<'a> {
     skeleton: &'a Skeleton<'a>,
-    weights: &'a ObjectWeights,
+    prices: &'a ObjectPrices,
     twins: &'a [Object],
     /// This search takes the guesses of one share among so many.
     share: (u64, u64),
@@ -84,14 +84,14 @@ pub(super) struct Neighbors<'a> {
 impl<'a> Neighbors<'a> {
     pub(super) fn new(
         skeleton: &'a Skeleton<'a>,
-        weights: &'a ObjectWeights,
+        prices: &'a ObjectPrices,
         twins: &'a [Object],
         share: (u64, u64),
     ) -> Self {
         let mut cells = list![Cell::default(); skeleton.links.vertex_count()];
         let targets = (0..skeleton.short_count).flat_map(|hub| skeleton.links.neighbors(hub));
         targets.for_each(|&object| cells[skeleton.component[object as usize] as usize].undecided += 1);
-        let allowance = weights.untouched;
+        let allowance = prices.untouched;
         let root = GuessNode {
             phase: Phase::Start,
             first: 0,
@@ -104,7 +104,7 @@ impl<'a> Neighbors<'a> {
             breadth: 1,
         };
         let (trail, members, choices) = Default::default();
-        Self { skeleton, weights, twins, share, nodes: list![root], cells, trail, members, choices }
+        Self { skeleton, prices, twins, share, nodes: list![root], cells, trail, members, choices }
     }
 
     /// Whether the guess has given the single vertex `object` both its edges.
@@ -184,10 +184,10 @@ impl<'a> Neighbors<'a> {
             node.allowance.begin_cycle();
             if next.is_none() {
                 self.change(node.first).is_wasted = true;
-                node.allowance.waste(self.weights, node.first);
+                node.allowance.waste(self.prices, node.first);
                 return self.finish_piece(node);
             }
-            node.allowance.spend(self.weights, node.first);
+            node.allowance.spend(self.prices, node.first);
             if looped {
                 self.choose(node.first, node.first, node.first);
                 return self.finish_piece(node);
@@ -212,7 +212,7 @@ impl<'a> Neighbors<'a> {
             let closing = self.closing_end(&node, next)?;
             self.members.push(next);
             if taken == 0 {
-                node.allowance.spend(self.weights, next);
+                node.allowance.spend(self.prices, next);
             }
             if let Some(end) = closing {
                 self.choose(node.tip, next, node.first);

@@ -43,7 +43,7 @@ pub(crate) struct Hubs {
 
 impl Hubs {
     /// Puts all vertices in S if few are outside. Any S will do for the guessing, and this one is
-    /// larger by a constant factor at most. Every guess is then a whole cycle, whose weight is known.
+    /// larger by a constant factor at most. Every guess is then a whole cycle, whose price is known.
     pub(crate) fn take_in_few_others(&mut self, graph: &CompactGraph) {
         if graph.vertex_count() <= WHOLE_RATIO * self.short_cycle_vertices.len() {
             let mut is_taken = list![false; graph.vertex_count()];

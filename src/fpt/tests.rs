@@ -4,9 +4,9 @@ use super::instance::Instance;
 use super::neighbors::Neighbors;
 use super::notation::parse;
 use super::orders::Orders;
+use super::prices::ObjectPrices;
 use super::skeleton::Skeleton;
 use super::twins::earlier_twins;
-use super::weights::ObjectWeights;
 use super::{Hubs, feedback_set, guess};
 use crate::graph::{CompactGraph, NONE, Vertex};
 use crate::reduce::leaves::reduce_leaves;
@@ -96,10 +96,10 @@ fn more_twins_bring_no_more_guesses() {
     let guesses = |many, has_twins: bool| {
         let (graph, ticker) = (compact(&generate::complete_bipartite(3, many)), &mut UNLIMITED.ticker());
         let skeleton = Skeleton::new(&graph, &[0, 1, 2], &[], UNLIMITED).unwrap();
-        let weights = ObjectWeights::new(&skeleton, [&[0, 1, 2]; 2], UNLIMITED).unwrap();
+        let prices = ObjectPrices::new(&skeleton, [&[0, 1, 2]; 2], UNLIMITED).unwrap();
         let mut twins = earlier_twins(&skeleton, ticker).unwrap();
         twins.iter_mut().filter(|_| !has_twins).for_each(|twin| *twin = NONE);
-        let mut neighbors = Neighbors::new(&skeleton, &weights, &twins, (0, 1));
+        let mut neighbors = Neighbors::new(&skeleton, &prices, &twins, (0, 1));
         std::iter::from_fn(|| neighbors.advance(|_| 0, ticker).unwrap()).count()
     };
     assert_eq!(guesses(6, true), guesses(12, true));
@@ -162,10 +162,10 @@ fn every_instance_is_small_and_the_best_is_the_maximum() {
         let limit = hubs.core_vertices.len() + short.len() * if is_simple { 2 } else { 4 };
         let skeleton = Skeleton::new(&graph, &short, &hubs.core_vertices, UNLIMITED).unwrap();
         let all: Vec<_> = graph.vertices().collect();
-        let weights = ObjectWeights::new(&skeleton, [&all, &all], UNLIMITED).unwrap();
+        let prices = ObjectPrices::new(&skeleton, [&all, &all], UNLIMITED).unwrap();
         let twins = earlier_twins(&skeleton, ticker).unwrap();
         let (mut neighbors, mut orders, mut best) =
-            (Neighbors::new(&skeleton, &weights, &twins, (0, 1)), Orders::default(), 0);
+            (Neighbors::new(&skeleton, &prices, &twins, (0, 1)), Orders::default(), 0);
         while neighbors.advance(|_| 0, ticker).unwrap().is_some() {
             orders.restart(&skeleton, &neighbors);
             while orders.advance(&skeleton, &neighbors, u32::MAX, ticker).unwrap() {

@@ -160,20 +160,20 @@ impl Network {
         Properties::of(self.is_directed(), self.cap.is_some(), self.vertex_count < self.node_count())
     }
 
-    /// The sides that differ.
+    /// The directions that differ.
     #[inline]
-    pub(crate) fn sides(&self) -> &'static [Direction] {
+    pub(crate) fn directions(&self) -> &'static [Direction] {
         Direction::all(self.is_directed())
     }
 
     #[inline]
-    fn lists(&self, side: Direction) -> &Adjacency {
-        self.inward.as_deref().filter(|_| side == Direction::In).unwrap_or(&self.outward)
+    fn lists(&self, direction: Direction) -> &Adjacency {
+        self.inward.as_deref().filter(|_| direction == Direction::In).unwrap_or(&self.outward)
     }
 
     #[inline]
-    pub(crate) fn links(&self, v: Vertex, side: Direction) -> Links<'_> {
-        self.lists(side).links(v)
+    pub(crate) fn links(&self, v: Vertex, direction: Direction) -> Links<'_> {
+        self.lists(direction).links(v)
     }
 
     /// The far end of each link at `v`, whatever its direction.
@@ -218,9 +218,9 @@ impl Network {
         !nodes.is_empty() && length.is_some_and(|length| self.allows(length))
     }
 
-    /// Where the links of `v` begin among all those on `side`.
-    pub(crate) fn first_link(&self, v: Vertex, side: Direction) -> usize {
-        self.lists(side).offsets[v as usize] as usize
+    /// Where the links of `v` begin among all those in `direction`.
+    pub(crate) fn first_link(&self, v: Vertex, direction: Direction) -> usize {
+        self.lists(direction).offsets[v as usize] as usize
     }
 
     /// The number of links.

@@ -37,14 +37,14 @@ const EPOCHS_PER_DOUBLING: u64 = 16;
 const BATCH: usize = 16;
 /// Work for each vertex between two posts, each of which copies the packing.
 pub(crate) const POST_INTERVAL: u64 = 100;
-/// Without an LP, a vertex weighs its degree to this power, since it could serve many cycles.
+/// Without an LP, a vertex costs its degree to this power, since it could serve many cycles.
 const DEGREE_EXPONENT: f32 = 0.3;
-/// The weight that every vertex has on top of the LP's, or searches would wander.
-const LEAST_WEIGHT: f32 = 1.0 / 128.0;
+/// The price that every vertex has on top of the LP's, or searches would wander.
+const LEAST_PRICE: f32 = 1.0 / 128.0;
 /// The first round of a fill takes only the best cycles: up to so many typical vertices, or up
-/// to this weight under the LP, noise included.
+/// to this price under the LP, noise included.
 const FIRST_FILL_LENGTH: u32 = 3;
-const FIRST_FILL_WEIGHT: f32 = 4.0 / 3.0;
+const FIRST_FILL_PRICE: f32 = 4.0 / 3.0;
 
 /// Every call must be given the same graph.
 pub(crate) struct LocalSearch {
@@ -90,11 +90,11 @@ impl LocalSearch {
         Self { posted: board.lower(), ..Self::new(graph, start, seed) }
     }
 
-    /// Guides the search by the duals of the cycle LP, under which a good cycle weighs about 1.
-    pub(crate) fn set_weights(&mut self, weights: &[f64]) {
+    /// Guides the search by the duals of the cycle LP, under which a good cycle costs about 1.
+    pub(crate) fn set_prices(&mut self, prices: &[f64]) {
         self.guessed = false;
-        for (v, &weight) in (0..).zip(weights) {
-            self.mover.costs[v as usize] = units(weight.clamp(0.0, 1.0) as f32) + units(LEAST_WEIGHT);
+        for (v, &price) in (0..).zip(prices) {
+            self.mover.costs[v as usize] = units(price.clamp(0.0, 1.0) as f32) + units(LEAST_PRICE);
             self.mover.shake(v);
         }
     }
@@ -170,7 +170,7 @@ impl LocalSearch {
             mover.reset_search(false);
             let total: u64 = mover.costs.iter().map(|&cost| u64::from(cost)).sum();
             let typical = (total / mover.costs.len().max(1) as u64) as u32;
-            let limit = if self.guessed { typical * FIRST_FILL_LENGTH } else { units(FIRST_FILL_WEIGHT) };
+            let limit = if self.guessed { typical * FIRST_FILL_LENGTH } else { units(FIRST_FILL_PRICE) };
             self.phase = Phase::Filling(Refill::new(graph, &mover.layout, limit));
         }
         let Phase::Filling(refill) = &mut self.phase else { return Poll::Ready(Ok(())) };
@@ -229,7 +229,7 @@ mod tests {
     use crate::testing::{brute_force, compact, generate};
 
     #[test]
-    fn any_weights_and_any_restart_lead_to_the_maximum() {
+    fn any_prices_and_any_restart_lead_to_the_maximum() {
         let mut rng = fastrand::Rng::with_seed(5);
         for sample in generate::multigraphs(5, 200, 12) {
             let (graph, maximum) = (compact(&sample), brute_force::maximum(&sample));
@@ -237,10 +237,10 @@ mod tests {
             let turn = |work| Turn::new(&graph, &board, board.within(&Budget::UNLIMITED).ticker().pausing_after(work));
             let mut search = LocalSearch::new(&graph, &Packing::new(), 1);
             let odd = [0.0, -1.0, 0.3, 0.5, 1e30, f64::NAN];
-            search.set_weights(&graph.vertices().map(|_| odd[rng.usize(..odd.len())]).collect::<Vec<_>>());
+            search.set_prices(&graph.vertices().map(|_| odd[rng.usize(..odd.len())]).collect::<Vec<_>>());
             let _ = search.run(&mut turn(100));
             search.restart(&board.packing(), &mut Budget::UNLIMITED.ticker()).unwrap();
-            search.set_weights(&vec![0.3; graph.vertex_count()]);
+            search.set_prices(&vec![0.3; graph.vertex_count()]);
             let _ = search.run(&mut turn(1_000_000));
             brute_force::assert_packing(&sample, board.packing().iter());
             assert_eq!(board.lower(), maximum, "{sample:?}");

@@ -1,45 +1,45 @@
 //! The moves of the annealing.
 //!
-//! A move lifts up to three neighbouring cycles, and refills the hole with light cycles. It either
+//! A move lifts up to three neighbouring cycles, and refills the hole with cheap cycles. It either
 //! starts from a free vertex, which it forces in, or holds back one of the lifted vertices. Moves
-//! are judged by the number of cycles less a share of the weight they use, so that among packings
+//! are judged by the number of cycles less a share of the price they use, so that among packings
 //! of one size the search drifts to those that leave the valuable vertices free.
 
 use fastrand::Rng;
 
 use super::layout::Layout;
-use crate::cycles::lightest::Lightest;
+use crate::cycles::cheapest::Cheapest;
 use crate::graph::{Network, Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 
-/// What a weight of 1 costs, in cycles. Below 1, so that a cycle more nearly always wins.
-pub(crate) const WEIGHT_SHARE: f32 = 0.6;
-/// The weight, noise included, from which a cycle takes the room of two and is not sought.
-const HEAVIEST_CYCLE: f32 = 2.25;
+/// What a price of 1 costs, in cycles. Below 1, so that a cycle more nearly always wins.
+pub(crate) const PRICE_SHARE: f32 = 0.6;
+/// The price, noise included, from which a cycle takes the room of two and is not sought.
+const DEAREST_CYCLE: f32 = 2.25;
 /// Edges after which the search for one cycle gives up, so that a hub cannot stall a move.
 const SEARCH_EFFORT: usize = 1 << 15;
 /// One start in so many is any vertex, so that regions with no free vertex change too.
 const RANDOM_START_ODDS: u32 = 64;
-/// The weight from which a free vertex always starts a move. Lighter ones are seldom needed.
-const SURE_START_WEIGHT: f32 = 0.25;
+/// The price from which a free vertex always starts a move. Cheaper ones are seldom needed.
+const SURE_START_PRICE: f32 = 0.25;
 /// Steps of the walk for each cycle to be lifted. Cycles farther apart do not interact.
 const HOPS_PER_CYCLE: usize = 6;
 /// One move in so many puts untouched cycles back, which is cheap but lets nothing else shift.
 const PUT_BACK_ODDS: u32 = 3;
 
-/// The weight of a good cycle.
+/// The price of a good cycle.
 pub(super) const UNIT: u32 = 1 << 16;
 
-/// The cost that stands for `weight` good cycles.
-pub(super) const fn units(weight: f32) -> u32 {
-    (weight * UNIT as f32) as u32
+/// The cost that stands for `price` good cycles.
+pub(super) const fn units(price: f32) -> u32 {
+    (price * UNIT as f32) as u32
 }
 
 /// A packing, and what it takes to change it.
 pub(super) struct Mover {
     pub(super) layout: Layout,
     /// Blocks the taken vertices, and holds `costs` with some noise.
-    pub(super) search: Lightest,
+    pub(super) search: Cheapest,
     pub(super) costs: List<u32>,
     pub(super) rng: Rng,
     /// Where the sweep over the free vertices stands.
@@ -55,7 +55,7 @@ impl Mover {
     pub(super) fn new(graph: &Network, costs: List<u32>, start: &Packing, seed: u64) -> Self {
         Self {
             layout: Layout::new(costs.len(), start),
-            search: Lightest::new(graph),
+            search: Cheapest::new(graph),
             costs,
             rng: Rng::with_seed(seed),
             cursor: 0,
@@ -74,11 +74,11 @@ impl Mover {
         }
     }
 
-    /// Draws new noise for the weight of `v`.
+    /// Draws new noise for the price of `v`.
     #[inline]
     pub(super) fn shake(&mut self, v: Vertex) {
         let cost = self.costs[v as usize];
-        self.search.set_weight(v, cost + ((u64::from(cost) * u64::from(self.rng.u32(..))) >> 33) as u32);
+        self.search.set_price(v, cost + ((u64::from(cost) * u64::from(self.rng.u32(..))) >> 33) as u32);
     }
 
     /// Tries one move. The packing is whole again even if the budget ends.
@@ -107,8 +107,8 @@ impl Mover {
 
     fn accepts(&mut self, temperature: f32) -> bool {
         let worth = |cycles: &Packing| {
-            let weight: u64 = cycles.vertices().iter().map(|&v| u64::from(self.costs[v as usize])).sum();
-            cycles.len() as f32 - weight as f32 * (WEIGHT_SHARE / UNIT as f32)
+            let price: u64 = cycles.vertices().iter().map(|&v| u64::from(self.costs[v as usize])).sum();
+            cycles.len() as f32 - price as f32 * (PRICE_SHARE / UNIT as f32)
         };
         let gain = worth(&self.placed) - worth(&self.lifted);
         gain >= 0.0 || self.rng.f32() < libm::expf(gain / temperature)
@@ -121,7 +121,7 @@ impl Mover {
             match self.layout.free_from(self.cursor) {
                 Ok(v) => {
                     self.cursor = v + 1;
-                    if self.rng.u32(..units(SURE_START_WEIGHT)) < self.costs[v as usize] {
+                    if self.rng.u32(..units(SURE_START_PRICE)) < self.costs[v as usize] {
                         return Ok(v);
                     }
                 }
@@ -186,7 +186,7 @@ impl Mover {
         let first = self.rng.u32(..count.max(1) as u32) as usize;
         for step in first..first + count {
             let v = self.lifted.vertices()[if step < count { step } else { step - count }];
-            // A vertex on no light cycle is of no use to the later searches either.
+            // A vertex on no cheap cycle is of no use to the later searches either.
             if !self.search.is_blocked(v) && !self.place_at(graph, v, ticker)? {
                 self.hold(v);
             }
@@ -204,10 +204,10 @@ impl Mover {
         self.held.clear();
     }
 
-    /// Places the lightest cycle at `root`, unless it is very heavy.
+    /// Places the cheapest cycle at `root`, unless it is very dear.
     #[inline]
     fn place_at(&mut self, graph: &Network, root: Vertex, ticker: &mut Ticker<'_>) -> Result<bool, Interrupted> {
-        let found = self.search.search(graph, root, units(HEAVIEST_CYCLE), SEARCH_EFFORT, ticker)?.is_some();
+        let found = self.search.search(graph, root, units(DEAREST_CYCLE), SEARCH_EFFORT, ticker)?.is_some();
         if found {
             let known = self.placed.vertices().len();
             self.placed.push(self.search.cycle());

@@ -1,4 +1,4 @@
-//! Fills the part of a graph that the annealing finds free with cycles, light ones first.
+//! Fills the part of a graph that the annealing finds free with cycles, cheap ones first.
 //!
 //! Each round searches from every vertex that is left, those of low degree first, under a limit
 //! that grows from round to round. Vertices that can lie on no more cycles are peeled away. On an
@@ -7,16 +7,16 @@
 use std::task::{Poll, ready};
 
 use super::layout::Layout;
-use crate::cycles::lightest::{Lightest, MAX_WEIGHT};
+use crate::cycles::cheapest::{Cheapest, MAX_PRICE};
 use crate::cycles::peel::Peeler;
 use crate::graph::{Network, Vertex};
 use crate::runtime::{List, Resumable, Ticker};
 
-/// Work times √n, and the least work, in searches that find nothing, after which the weight
+/// Work times √n, and the least work, in searches that find nothing, after which the price
 /// limit rises. By then even an expander would have given a cycle to a search without limit.
 const PATIENCE: u64 = 16;
 const LEAST_PATIENCE: u64 = 1 << 15;
-/// The weight limit rises by one part in so many: after such waste, after a round, and after a
+/// The price limit rises by one part in so many: after such waste, after a round, and after a
 /// round that leaves less than one vertex in `FEW_ROOTS`, whose cycles are long.
 const WASTE_GROWTH: u32 = 8;
 const ROUND_GROWTH: u32 = 3;
@@ -37,7 +37,7 @@ pub(super) struct Refill {
 }
 
 impl Refill {
-    /// The search has every vertex open. The first round takes cycles lighter than `limit`.
+    /// The search has every vertex open. The first round takes cycles cheaper than `limit`.
     pub(super) fn new(graph: &Network, layout: &Layout, limit: u32) -> Self {
         let (mut peeler, mut roots) = (Peeler::new(graph), List::new());
         graph.vertices().for_each(|v| if layout.is_free(v) { roots.push(v) } else { peeler.delete(&[v]) });
@@ -48,7 +48,7 @@ impl Refill {
     pub(super) fn run(
         &mut self,
         graph: &Network,
-        search: &mut Lightest,
+        search: &mut Cheapest,
         layout: &mut Layout,
         enough: u32,
         ticker: &mut Ticker<'_>,
@@ -60,7 +60,7 @@ impl Refill {
                 self.roots.retain(|&v| !self.last_round && !search.is_blocked(v));
                 let is_late = self.roots.len() < graph.vertex_count() / FEW_ROOTS;
                 self.raise_limit(if is_late { LATE_GROWTH } else { ROUND_GROWTH });
-                (self.position, self.last_round) = (0, self.limit == MAX_WEIGHT);
+                (self.position, self.last_round) = (0, self.limit == MAX_PRICE);
                 continue;
             };
             ticker.tick(1)?;
@@ -83,6 +83,6 @@ impl Refill {
 
     /// Raises the limit by one part in `parts`.
     fn raise_limit(&mut self, parts: u32) {
-        (self.limit, self.wasted) = ((self.limit + self.limit / parts + 1).min(MAX_WEIGHT), 0);
+        (self.limit, self.wasted) = ((self.limit + self.limit / parts + 1).min(MAX_PRICE), 0);
     }
 }

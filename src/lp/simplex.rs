@@ -64,8 +64,8 @@ impl Simplex {
         (&self.point.basic_columns, &self.point.basic_rows)
     }
 
-    /// What each column weighs under the prices.
-    pub(crate) fn weights(&self) -> impl Iterator<Item = f64> {
+    /// What each column costs under the prices.
+    pub(crate) fn column_prices(&self) -> impl Iterator<Item = f64> {
         self.program.columns().iter().map(|rows| rows.iter().map(|&row| self.point.prices[row as usize]).sum())
     }
 

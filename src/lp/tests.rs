@@ -98,9 +98,9 @@ impl Model {
         }
         let mut bound: f64 = self.capacities.iter().zip(prices).map(|(capacity, price)| capacity * price).sum();
         for ((column, fixed), value) in self.columns.iter().zip(&self.fixed).zip(values) {
-            let weight: f64 = column.iter().zip(prices).map(|(&entry, price)| f64::from(entry) * price).sum();
-            assert!(fixed.map_or(weight > 1.0 - 1e-5, |taken| (value - f64::from(taken)).abs() < 1e-5));
-            bound += if *fixed == Some(true) { 1.0 - weight } else { 0.0 };
+            let price: f64 = column.iter().zip(prices).map(|(&entry, price)| f64::from(entry) * price).sum();
+            assert!(fixed.map_or(price > 1.0 - 1e-5, |taken| (value - f64::from(taken)).abs() < 1e-5));
+            bound += if *fixed == Some(true) { 1.0 - price } else { 0.0 };
         }
         let objective = values.iter().sum();
         assert!(f64::abs(bound - objective) < 1e-4, "{bound} {objective}");

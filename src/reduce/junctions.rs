@@ -14,14 +14,14 @@ pub(super) fn take_lone_vertices(minor: &mut Minor<'_>) -> Result<(), Interrupte
         }
         minor.tick(1 + minor.node_degree(v))?;
         let mut partner = None;
-        for &side in minor.sides() {
-            for (w, length) in minor.steps(v, side).filter(|&(w, _)| minor.is_junction(w)) {
+        for &direction in minor.directions() {
+            for (w, length) in minor.steps(v, direction).filter(|&(w, _)| minor.is_junction(w)) {
                 let there = Some(seen[w as usize]).filter(|&(last, _)| last == v).map(|(_, there)| there);
-                let may_return = side == Direction::In || !minor.is_directed();
+                let may_return = direction == Direction::In || !minor.is_directed();
                 if may_return && there.is_some_and(|there| minor.cap().is_none_or(|cap| there + length <= cap)) {
                     partner = Some(w);
                 }
-                if side == Direction::Out {
+                if direction == Direction::Out {
                     seen[w as usize] = (v, there.map_or(length, |there| there.min(length)));
                 }
             }

@@ -30,7 +30,8 @@ impl Kernel {
         nodes.extend(minor.junctions().filter(is_left));
         nodes.iter().zip(0..).for_each(|(&v, name)| names[v as usize] = name);
         let (mut whole, is_directed) = (list![true; nodes.len()], minor.is_directed());
-        let mut gather = |side| minor.read(|minor, ticker| gather(minor, side, (&nodes, &names), &mut whole, ticker));
+        let mut gather =
+            |direction| minor.read(|minor, ticker| gather(minor, direction, (&nodes, &names), &mut whole, ticker));
         let (outward, leaving) = gather(Direction::Out)?;
         let (inward, entering) = is_directed.then(|| gather(Direction::In)).transpose()?.unzip();
         let graph = Network::from_lists(vertex_count, outward, inward, minor.cap());
@@ -136,12 +137,12 @@ impl Kernel {
     }
 
     fn write_route(&self, cycle: &[Vertex], route: &mut List<Vertex>) {
-        let source = |from: Vertex, side: Direction, to: Vertex, copy: usize| {
+        let source = |from: Vertex, direction: Direction, to: Vertex, copy: usize| {
             if self.whole[from as usize] {
                 return self.origin(from);
             }
-            let place = self.graph.links(from, side).ends.partition_point(|&v| v < to) + copy;
-            self.sources[side as usize][self.graph.first_link(from, side) + place]
+            let place = self.graph.links(from, direction).ends.partition_point(|&v| v < to) + copy;
+            self.sources[direction as usize][self.graph.first_link(from, direction) + place]
         };
         let (is_directed, out) = (self.graph.is_directed(), Direction::Out);
         let back = if is_directed { Direction::In } else { out };
@@ -154,11 +155,11 @@ impl Kernel {
     }
 }
 
-/// The sorted lists on one side of `nodes`, under their new `names` and without surplus parallel links, and the source
+/// The sorted lists in one direction at `nodes`, under their new `names` and without surplus parallel links, and the source
 /// of each entry. It clears `whole` for a node with another source than its origin.
 fn gather(
     minor: &Minor<'_>,
-    side: Direction,
+    direction: Direction,
     (nodes, names): (&[Vertex], &[Vertex]),
     whole: &mut [bool],
     ticker: &mut Ticker<'_>,
@@ -168,7 +169,7 @@ fn gather(
     let (mut offsets, mut lengths, mut sorted) = (List::with_capacity(nodes.len() + 1), List::new(), List::new());
     offsets.push(0);
     for (&v, whole) in nodes.iter().zip(whole) {
-        let (list, origin) = (minor.list(v, side), minor.origin(v));
+        let (list, origin) = (minor.list(v, direction), minor.origin(v));
         ticker.tick(1 + minor.degree(list))?;
         sorted.clear();
         sorted.extend(minor.links(list).iter().zip(0..).map(|(link, place)| {

@@ -34,13 +34,13 @@ fn unused_links(minor: &Minor<'_>, ticker: &mut Ticker<'_>) -> Result<List<(Vert
             break;
         }
         done += minor
-            .sides()
+            .directions()
             .iter()
-            .flat_map(|&side| minor.steps(root, side))
+            .flat_map(|&direction| minor.steps(root, direction))
             .filter(|&(v, _)| !is_done[v as usize])
             .count();
         is_done[root as usize] = true;
-        vicinity.explore(root, |v, side| minor.steps(v, side), |v| !is_done[v as usize], ticker)?;
+        vicinity.explore(root, |v, direction| minor.steps(v, direction), |v| !is_done[v as usize], ticker)?;
         leaving(root).for_each(|((v, _), slot)| is_used[slot] |= vicinity.is_on_cycle(v));
         for u in vicinity.nodes() {
             ticker.tick(4 + minor.node_degree(u))?;

@@ -79,14 +79,14 @@ impl<'a> Minor<'a> {
         // Lists are sorted, so the k-th mention of a list belongs to its k-th entry.
         let mut mentions = list![0u32; count];
         for list in 0..count as Vertex {
-            let (v, far_side) = (list >> shift, !list & shift);
-            let own = graph.links(v, graph.sides()[(list & shift) as usize]);
+            let (v, far_direction) = (list >> shift, !list & shift);
+            let own = graph.links(v, graph.directions()[(list & shift) as usize]);
             let (start, len, first_loop) = (links.len(), own.ends.len() as u32, mentions[list as usize]);
             spans.push(Span { start, len, capacity: len });
             for (chunk, first) in own.ends.chunks(1 << 14).zip((0..).step_by(1 << 14)) {
                 ticker.tick(1 + chunk.len())?;
                 links.extend(chunk.iter().enumerate().map(|(place, &end)| {
-                    let to = end << shift | far_side;
+                    let to = end << shift | far_direction;
                     mentions[to as usize] += 1;
                     LinkEnd { to, back: mentions[to as usize] - 1, source: v, length: own.length(first + place) }
                 }));
@@ -130,7 +130,7 @@ impl<'a> Minor<'a> {
         self.shift == 1
     }
 
-    pub(super) fn sides(&self) -> &'static [Direction] {
+    pub(super) fn directions(&self) -> &'static [Direction] {
         Direction::all(self.is_directed())
     }
 
@@ -193,8 +193,8 @@ impl<'a> Minor<'a> {
     }
 
     #[inline]
-    pub(super) fn list(&self, v: Vertex, side: Direction) -> Vertex {
-        v << self.shift | side as u32 & self.shift
+    pub(super) fn list(&self, v: Vertex, direction: Direction) -> Vertex {
+        v << self.shift | direction as u32 & self.shift
     }
 
     /// The node that has `list`.
@@ -213,10 +213,10 @@ impl<'a> Minor<'a> {
         self.lists(v).map(|list| self.degree(list)).sum()
     }
 
-    /// The node at the far end, and the length, of each link on one side of the node `v`.
+    /// The node at the far end, and the length, of each link in one direction at the node `v`.
     #[inline]
-    pub(super) fn steps(&self, v: Vertex, side: Direction) -> impl ExactSizeIterator<Item = (Vertex, u32)> {
-        self.links(self.list(v, side)).iter().map(|link| (self.node(link.to), link.length))
+    pub(super) fn steps(&self, v: Vertex, direction: Direction) -> impl ExactSizeIterator<Item = (Vertex, u32)> {
+        self.links(self.list(v, direction)).iter().map(|link| (self.node(link.to), link.length))
     }
 
     /// A number for the first end in `list`, and so on for the others. They hold until the next change.

@@ -151,7 +151,7 @@ fn feedback_sets_are_carried_into_the_kernel() {
 
 /// A set of vertices that holds a cycle has a taken vertex or the origins of a kernel cycle.
 #[test]
-fn the_degree_rules_let_weights_lift() {
+fn the_degree_rules_let_prices_lift() {
     for sample in generate::multigraphs(3, 400, 8) {
         let (graph, kernel) = (compact(&sample), kernel_of(&sample, Rules::Certifiable));
         assert_eq!(kernel.taken_vertices().len(), kernel.taken() as usize);

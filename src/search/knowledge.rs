@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use crate::bound::first_order::Pool;
 use crate::bound::relaxation::Relaxation;
 use crate::bound::warm::Warm;
-use crate::cycles::weights::Dual;
+use crate::cycles::dual::Dual;
 use crate::exact::branch_price::tree::Tree;
 use crate::graph::Packing;
 use crate::heuristic::catalog::Catalog;
@@ -16,7 +16,7 @@ use crate::stage::Board;
 
 #[derive(Default)]
 pub(super) struct Knowledge {
-    /// The best integer weights that hold for every cycle.
+    /// The best integer prices that hold for every cycle.
     pub(super) proof: Latest<Dual>,
     pub(super) guide: Latest<Guide>,
     pub(super) estimate: Latest<Estimate>,
@@ -33,8 +33,8 @@ pub(super) struct Knowledge {
 
 /// What each vertex is worth to the LP, for the heuristics.
 pub(super) struct Guide {
-    pub(super) weights: List<f64>,
-    /// The bound that the method behind the weights has reached. The lower, the better they are.
+    pub(super) prices: List<f64>,
+    /// The bound that the method behind the prices has reached. The lower, the better they are.
     pub(super) bound: f64,
 }
 
@@ -92,9 +92,9 @@ impl Knowledge {
         self.proof.set_if(|known| dual.value() < known.value(), || dual.clone());
     }
 
-    /// Keeps the weights unless a method with a lower bound has given its own.
-    pub(super) fn offer_guide(&self, bound: f64, weights: impl FnOnce() -> List<f64>) {
-        self.guide.set_if(|known| bound <= known.bound, || Guide { weights: weights(), bound });
+    /// Keeps the prices unless a method with a lower bound has given its own.
+    pub(super) fn offer_guide(&self, bound: f64, prices: impl FnOnce() -> List<f64>) {
+        self.guide.set_if(|known| bound <= known.bound, || Guide { prices: prices(), bound });
     }
 }
 

@@ -86,7 +86,7 @@ pub(crate) enum Job {
     Heuristic,
     /// The `bound` stage: the cycle LP, without cuts.
     Bound,
-    /// The best weights for a certificate. Its methods post no bound that weights do not prove.
+    /// The best prices for a certificate. Its methods post no bound that prices do not prove.
     Certificate,
     /// The `exact` stages of these names.
     Auto,
@@ -120,7 +120,7 @@ pub(super) struct Row {
     /// It also has the name in statistics.
     pub(super) switch: Switch,
     pub(super) needs: Properties,
-    pub(super) start: fn(Start) -> Box<dyn Method>,
+    pub(super) start: fn(Setup) -> Box<dyn Method>,
     /// The jobs that go on for as long as this method can work.
     pub(super) leads: &'static [Job],
     /// The other jobs that it takes part in.
@@ -145,7 +145,7 @@ pub(super) fn switches_for(graph: &Network, switches: &Switches) -> Switches {
 
 /// What a method is made from. Making it costs next to nothing; its first step does the setting up.
 #[derive(Clone, Copy)]
-pub(super) struct Start {
+pub(super) struct Setup {
     pub(super) seed: u64,
     /// Whether the method leads the job.
     pub(super) leads: bool,

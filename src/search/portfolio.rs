@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 use super::method::{Lineup, Subject, switches_for};
 use super::queue::Queue;
 use super::team::{Assignment, Ending, Team, Ticket};
-use crate::cycles::weights::Dual;
+use crate::cycles::dual::Dual;
 use crate::runtime::parallel::{self, lock};
 use crate::runtime::{Budget, Interrupted, List, Resumable, Ticker, memory};
 use crate::stage::{Counters, MethodStatistics, Statistics, Turn};
@@ -78,7 +78,7 @@ impl Portfolio {
         }
     }
 
-    /// The best weights that are known for a graph.
+    /// The best prices that are known for a graph.
     pub(crate) fn proof(&self, subject: usize) -> Option<Arc<Dual>> {
         self.teams[subject].knowledge.proof.get()
     }

@@ -32,14 +32,14 @@ pub(super) struct Queue {
     /// The clock of the graph that went last.
     now: f64,
     /// The graphs that have not begun, the next one last. Each comes with the sum of the
-    /// [weights](weight) up to it, and the head start that it will get.
+    /// [priorities](priority) up to it, and the head start that it will get.
     waiting: List<(usize, f64, u64)>,
     /// How many graphs are in their head start.
     starting: usize,
 }
 
 /// A graph with a wide gap gets more of the work.
-fn weight(subject: &Subject<'_>) -> f64 {
+fn priority(subject: &Subject<'_>) -> f64 {
     subject.gap().sqrt()
 }
 
@@ -48,7 +48,7 @@ impl Queue {
     pub(super) fn new(subjects: &[Subject<'_>]) -> Self {
         let (mut waiting, mut sum, last) = (List::new(), 0.0, subjects.len().saturating_sub(1));
         for index in (0..last).rev().chain(last..subjects.len()) {
-            sum += weight(&subjects[index]);
+            sum += priority(&subjects[index]);
             waiting.push((
                 index,
                 sum,
@@ -88,7 +88,7 @@ impl Queue {
     pub(super) fn charge(&mut self, index: usize, subject: &Subject<'_>, promise: f64, work: u64) {
         let place = &mut self.places[index];
         let stands_in_for = self.waiting.last().filter(|_| place.head_start > 0).map_or(0.0, |&(_, sum, _)| sum);
-        place.clock += work as f64 / ((weight(subject) + stands_in_for) * promise.max(1.0));
+        place.clock += work as f64 / ((priority(subject) + stands_in_for) * promise.max(1.0));
     }
 
     /// Takes `work` off the head start of a graph.

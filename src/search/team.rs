@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::account::Account;
 use super::knowledge::Knowledge;
-use super::method::{Job, Lineup, Method, Outlook, Row, Start, Subject};
+use super::method::{Job, Lineup, Method, Outlook, Row, Setup, Subject};
 use crate::runtime::{Switches, mix};
 
 /// The merit below which a job that need not settle the question gives up on a method.
@@ -154,7 +154,7 @@ impl Team {
             });
             let known = &mut self.members[index].copies;
             for copy in known.len()..row.copies.min(copies) {
-                known.push(State::Idle((row.start)(Start {
+                known.push(State::Idle((row.start)(Setup {
                     seed: seed ^ mix((index + copy * lineup.table.len()) as u64),
                     leads: row.leads.contains(&job),
                     is_first_copy: copy == 0,

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::knowledge::Knowledge;
 use super::method::Job::Auto;
-use super::method::{Exhausted, Lineup, Method, Outlook, Row, Start};
+use super::method::{Exhausted, Lineup, Method, Outlook, Row, Setup};
 use super::methods::*;
 use super::{Job, Portfolio, Subject};
 use crate::bound::counting::counting_bound;
@@ -24,11 +24,11 @@ const CUTTING: Switches = BARE.with(Switch::TreeCuts, 1);
 const LISTING: Switches = BARE.with(Switch::TreeListing, 1);
 
 /// A row that leads both the job under test and any nested one.
-const fn leading(switch: Switch, start: fn(Start) -> Box<dyn Method>) -> Row {
+const fn leading(switch: Switch, start: fn(Setup) -> Box<dyn Method>) -> Row {
     row(switch, Properties::NONE, start, 1.0, &[Auto, Job::Nested], &[])
 }
 
-/// A method that hands on one LP and its weights, and keeps the count and the bound to itself.
+/// A method that hands on one LP and its prices, and keeps the count and the bound to itself.
 struct Mute(Box<dyn Method>);
 
 impl Method for Mute {
@@ -147,7 +147,7 @@ fn enumeration_is_exact() {
 #[test]
 fn enumeration_under_cuts_is_exact() {
     // Otherwise the cuts would leave it nothing to do.
-    const CUTS: Row = leading(Switch::Cuts, |start| Box::new(Mute(cuts::start(start))));
+    const CUTS: Row = leading(Switch::Cuts, |setup| Box::new(Mute(cuts::start(setup))));
     const TABLE: &[Row] = &[SIMPLEX, CUTS, leading(Switch::Enumeration, enumeration::start)];
     assert_exact(TABLE, "enumeration", &["enumerations", "cuts"]);
 }

@@ -7,8 +7,8 @@
 
 use super::auto;
 use super::driver::Driver;
-use crate::bound::girth::girth_weights;
-use crate::cycles::weights::Dual;
+use crate::bound::girth::girth_prices;
+use crate::cycles::dual::Dual;
 use crate::error::{Error, Result};
 use crate::graph::{Model, Packing, Problem, Vertex};
 use crate::reduce::Rules;
@@ -40,7 +40,7 @@ pub(super) fn run(
                 let mut portfolio = Portfolio::new(split.parts.len(), context.settings.seed);
                 portfolio.last_turn_by = half.deadline();
                 let mut ending =
-                    unless_limited(memory::guard(|| find_weights(driver, split, known, &mut portfolio, &context)));
+                    unless_limited(memory::guard(|| find_prices(driver, split, known, &mut portfolio, &context)));
                 portfolio.last_turn_by = None;
                 if goes_on && ending.is_ok() {
                     ending = memory::guard(|| {
@@ -64,8 +64,8 @@ fn unless_limited(ending: Result<Result<()>, memory::OutOfMemory>) -> Result<()>
     }
 }
 
-/// Leaves weights for each part in the portfolio: the cheap ones first, then those of the LP.
-fn find_weights(
+/// Leaves prices for each part in the portfolio: the cheap ones first, then those of the LP.
+fn find_prices(
     driver: &Driver<'_>,
     split: &Split<'_>,
     known: &Packing,
@@ -83,12 +83,12 @@ fn find_weights(
     parallel::for_each(context.settings.threads, parts.len(), &context.budget, |index, budget| {
         let part = &parts[index];
         budget.check()?;
-        offer(index, girth_weights(&part.graph, budget)?);
+        offer(index, girth_prices(&part.graph, budget)?);
         auto::find_feedback_set(part, context.within(budget))?;
         if let Some(set) = part.feedback_set.get() {
-            let mut weights = list![0; part.graph.vertex_count()];
-            set.iter().for_each(|&v| weights[v as usize] = 1);
-            offer(index, Dual { denominator: 1, weights, cuts: List::new() });
+            let mut prices = list![0; part.graph.vertex_count()];
+            set.iter().for_each(|&v| prices[v as usize] = 1);
+            offer(index, Dual { denominator: 1, prices, cuts: List::new() });
         }
         Ok::<_, Error>(())
     })?;
@@ -98,7 +98,7 @@ fn find_weights(
 }
 
 /// The first part holds the vertices that count for a whole cycle each: those of the cycles that
-/// the reductions took, feedback sets, and components that have no weights. Every other cycle lies
+/// the reductions took, feedback sets, and components that have no prices. Every other cycle lies
 /// over one component, so each of those is a part, and is rounded down by itself.
 fn lift(split: &Split<'_>, portfolio: &Portfolio, model: &Model) -> Certificate {
     let (mut certificate, kernel) = (Certificate::default(), &split.kernel);
@@ -113,24 +113,24 @@ fn lift(split: &Split<'_>, portfolio: &Portfolio, model: &Model) -> Certificate 
         match dual {
             None => whole.extend(origins.map(|v| (v, 1))),
             Some(dual) if is_whole(dual) => {
-                whole.extend(origins.zip(dual.weights.iter().copied()).filter(|&(_, y)| y > 0))
+                whole.extend(origins.zip(dual.prices.iter().copied()).filter(|&(_, y)| y > 0))
             }
             Some(_) => {}
         }
     }
     if !whole.is_empty() {
         certificate.begin_part(1);
-        whole.iter().for_each(|&(v, weight)| certificate.add_weight(v, weight));
+        whole.iter().for_each(|&(v, price)| certificate.add_price(v, price));
     }
     for (part, dual) in split.parts.iter().zip(&duals) {
         let Some(dual) = dual.as_ref().filter(|dual| !is_whole(dual)) else { continue };
         let origin = |v: u32| element(part.vertices[v as usize]);
         certificate.begin_part(dual.denominator);
-        for (v, &weight) in (0..).zip(&dual.weights).filter(|&(_, &weight)| weight > 0) {
-            certificate.add_weight(origin(v), weight);
+        for (v, &price) in (0..).zip(&dual.prices).filter(|&(_, &price)| price > 0) {
+            certificate.add_price(origin(v), price);
         }
-        for (cut, weight) in &dual.cuts {
-            certificate.add_set(cut.divisor.into(), *weight, cut.members.iter().map(|&v| origin(v)));
+        for (cut, price) in &dual.cuts {
+            certificate.add_set(cut.divisor.into(), *price, cut.members.iter().map(|&v| origin(v)));
         }
     }
     certificate.claiming(bound)
@@ -157,7 +157,7 @@ fn cover(problem: Problem<'_>) -> Certificate {
         let end = [v, u].into_iter().find(|&end| !is_met && !problem.shares(end));
         end.inspect(|&end| chosen[end as usize / 64] |= 1 << (end % 64));
         if let Some(element) = end.or(problem.is_by_edges().then_some(id)) {
-            certificate.add_weight(element, 1);
+            certificate.add_price(element, 1);
             count += 1;
         }
     }

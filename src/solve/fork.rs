@@ -57,8 +57,8 @@ fn improve(
         }
     }
     // Deleting an edge keeps its ends apart, and contracting it comes close to keeping them together.
-    let (costs, weights) = (PseudoCosts::default(), relaxation.vertex_weights());
-    let mut choice = Choice::new(&relaxation.master, &weights, goal(&relaxation), &costs, |_| true, seed);
+    let (costs, prices) = (PseudoCosts::default(), relaxation.vertex_prices());
+    let mut choice = Choice::new(&relaxation.master, &prices, goal(&relaxation), &costs, |_| true, seed);
     let sides = unpaused(choice.run(&mut relaxation.master, &costs, ticker))?;
     if let Some((apart, share)) = sides.into_iter().flatten().find(|(side, _)| !side.together) {
         *fork = Fork { edge: apart.pair, share };

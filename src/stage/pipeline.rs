@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::review::{Refusal, Review};
 use super::statistics::SkippedStage;
-use super::task::{Stages, Visit};
+use super::task::{StageCall, Stages};
 use super::{Entry, Registry, Report, StageKind, Statistics, Task, Verdict};
 use crate::error::{Error, Result};
 use crate::graph::{Variants, Vertex};
@@ -85,7 +85,7 @@ impl<'a> Pipeline<'a> {
         if task.budget.expired() {
             return Ok((Verdict::Stopped, false));
         }
-        let visit = Visit { gate: if held.is_some() { &inner } else { outer }, delegated: AtomicBool::new(false) };
+        let visit = StageCall { gate: if held.is_some() { &inner } else { outer }, delegated: AtomicBool::new(false) };
         let verdict = self.run(entry, &Task { visit: Some(&visit), ..*task }, report)?;
         Ok((verdict, visit.delegated.load(Ordering::Relaxed)))
     }

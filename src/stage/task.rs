@@ -51,7 +51,7 @@ pub(crate) trait Stages: Sync {
 }
 
 /// A call of a registered stage that has not returned.
-pub(super) struct Visit<'a> {
+pub(super) struct StageCall<'a> {
     /// The lock for stages that the built-in stage calls on its behalf. If this call holds the
     /// solver's lock, they share another, or they would wait for it for ever.
     pub(super) gate: &'a Mutex<()>,
@@ -92,7 +92,7 @@ pub struct Task<'a> {
     pub(crate) feedback_set: &'a [Vertex],
     pub(super) kind: StageKind,
     /// The innermost call of a registered stage that this task is part of.
-    pub(super) visit: Option<&'a Visit<'a>>,
+    pub(super) visit: Option<&'a StageCall<'a>>,
 }
 
 /// All of a [`Task`] but its graph: what the work on any graph of a solve runs under.
@@ -101,7 +101,7 @@ pub(crate) struct Context<'a> {
     pub(crate) budget: Budget<'a>,
     pub(crate) settings: Settings,
     pub(crate) pipeline: &'a dyn Stages,
-    visit: Option<&'a Visit<'a>>,
+    visit: Option<&'a StageCall<'a>>,
 }
 
 impl<'a> Context<'a> {

@@ -5,6 +5,13 @@ pub mod brute_force;
 pub mod generate;
 pub mod variants;
 
+/// The switches of all methods of the search.
+#[rustfmt::skip]
+pub const METHODS: &[&str] = &[
+    "bitset", "annealing", "triangles", "pockets", "simplex", "first-order", "rounding", "enumeration", "cuts", "diving",
+    "branching", "treewidth", "neighborhoods", "cataloging", "swaps", "overlaps",
+];
+
 /// A multigraph as plain data.
 #[derive(Clone, Debug)]
 pub struct Sample {

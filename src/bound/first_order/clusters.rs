@@ -9,7 +9,7 @@
 //! solution of the simplex method violates many of them by chance.
 
 use super::pool::Pool;
-use crate::cycles::weights::Cut;
+use crate::cycles::dual::Cut;
 use crate::graph::{CompactGraph, Incidence, NONE, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 

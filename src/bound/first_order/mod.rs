@@ -1,9 +1,9 @@
 //! The cycle LP without the simplex method, for graphs of any size.
 //!
-//! Any weights on the vertices under which every cycle weighs 1 add up to a bound. Rounds of two
-//! steps look for the least: [`pool`] improves the weights against the cycles known so far, in
+//! Any prices on the vertices under which every cycle costs 1 add up to a bound. Rounds of two
+//! steps look for the least: [`pool`] improves the prices against the cycles known so far, in
 //! floating point, and [`pricing`] mends them into a proof, in integers, and hands the cycles that
-//! were too light to the pool. So every round ends with a bound, and none rests on convergence.
+//! were too cheap to the pool. So every round ends with a bound, and none rests on convergence.
 //! Once the LP is nearly solved, cuts are added now and then.
 
 mod clusters;
@@ -19,8 +19,8 @@ use pricing::Pass;
 pub(crate) use rounding::Rounding;
 
 use super::growth::Growth;
+use crate::cycles::dual::{Cut, Dual};
 use crate::cycles::fingerprint;
-use crate::cycles::weights::{Cut, Dual};
 use crate::graph::{Network, Packing};
 use crate::runtime::{Interrupted, List, Resumable, Switch, Table, Ticker};
 
@@ -32,17 +32,17 @@ const FINE_TOLERANCE: f64 = 2e-6;
 /// bound by this part.
 const STALL_ROUNDS: u32 = 30;
 const NOTICEABLE_GAIN: f64 = 5e-5;
-/// The weight up to which a cycle without value stays in the pool, since it may soon be needed.
-const KEEP_WEIGHT: f32 = 1.1;
-/// While the bound is far off, pricing takes no weight to be below this part of the way from the
-/// fractional packing to the bound, spread over all vertices. Wide regions of weight 0 would
+/// The price up to which a cycle without value stays in the pool, since it may soon be needed.
+const KEEP_PRICE: f32 = 1.1;
+/// While the bound is far off, pricing takes no price to be below this part of the way from the
+/// fractional packing to the bound, spread over all vertices. Wide regions of price 0 would
 /// make every search cover the graph, and its cycles long and useless.
 const FLOOR_SHARE: f64 = 0.5;
 /// Moves of the anchors in a round at least, so that new cycles get a value before pricing.
 const LEAST_STEPS: u64 = 2;
-/// Moves of the anchors after new cuts, which have no weight yet.
+/// Moves of the anchors after new cuts, which have no price yet.
 const STEPS_AFTER_CUTS: u64 = 8;
-/// A factor on the stiffness in each of so many first rounds, which steadies the weights.
+/// A factor on the stiffness in each of so many first rounds, which steadies the prices.
 const SOFTENING: f32 = 0.98;
 const SOFTENING_ROUNDS: u32 = 64;
 /// The part of the bound that the fractional packing must come within before cuts are sought,
@@ -132,7 +132,7 @@ impl FirstOrder {
         slack <= 0.0 && is_close || self.relative_gap() < if slack < 1.0 { FINE_TOLERANCE } else { TOLERANCE }
     }
 
-    /// Goes on to the end of a round, and returns its weights if they prove the best bound so far.
+    /// Goes on to the end of a round, and returns its prices if they prove the best bound so far.
     /// `upper` is the best bound that any method has.
     pub(crate) fn round(&mut self, graph: &Network, upper: u32, ticker: &mut Ticker<'_>) -> Resumable<Option<Dual>> {
         loop {
@@ -147,7 +147,7 @@ impl FirstOrder {
                         ticker.tick(1 + graph.vertex_count() / 2)?;
                     } else {
                         self.fractional = self.fractional.max(pool.feasible_value(ticker)?);
-                        pool.prune(KEEP_WEIGHT, |cycle| _ = known.remove(&fingerprint(cycle)));
+                        pool.prune(KEEP_PRICE, |cycle| _ = known.remove(&fingerprint(cycle)));
                         ticker.tick(4 * graph.vertex_count())?;
                         let floor = (FLOOR_SHARE * (self.bound - self.fractional)).min(self.fractional);
                         let floor = (floor / graph.vertex_count() as f64) as f32;
@@ -214,7 +214,7 @@ impl FirstOrder {
         let is_best = value < self.bound;
         self.bound = self.bound.min(value);
         let is_last = self.has_converged(upper);
-        // The values can swing for ever about weights that have long been right.
+        // The values can swing for ever about prices that have long been right.
         self.phase = if self.rounds > 2 * self.last_gain.0 + STALL_ROUNDS {
             Phase::Done
         } else if is_last || self.rounds >= self.next_cuts && self.relative_gap() < CUTTING_GAP {
@@ -231,7 +231,7 @@ impl FirstOrder {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cycles::oracle::{cyclic_sets, loop_free, weight_of};
+    use crate::cycles::oracle::{cyclic_sets, loop_free, price_of};
     use crate::testing::{Sample, brute_force, compact, generate, with_pauses};
 
     /// The method after some rounds, and its best proof.
@@ -259,7 +259,7 @@ mod tests {
             let (method, proof) = after_rounds(&graph, rounds);
             method.pool.cycles().for_each(|(cycle, _)| brute_force::assert_packing(&sample, [cycle]));
             let Some(proof) = proof else { continue };
-            assert!(cyclic_sets(&sample).all(|set| weight_of(&proof, &set) >= proof.denominator), "{sample:?}");
+            assert!(cyclic_sets(&sample).all(|set| price_of(&proof, &set) >= proof.denominator), "{sample:?}");
             with_cuts += usize::from(!proof.cuts.is_empty());
             assert!(proof.bound() >= maximum, "{sample:?}");
             tight += usize::from(proof.bound() == maximum);

@@ -1,19 +1,19 @@
 //! The cycle LP over a pool of cycles, by the method of multipliers with coordinate steps.
 //!
 //! Each cycle has a value x ≥ 0, and the load of a vertex is the sum of the values through it. The
-//! weight of a vertex is max(0, anchor + stiffness·(load − 1)). A sweep moves each value in turn so
-//! that its cycle weighs 1, or to 0 if the cycle is too heavy; after a few sweeps the anchors move
-//! to the weights. A step costs the length of one cycle and does not shrink with the number of
+//! price of a vertex is max(0, anchor + stiffness·(load − 1)). A sweep moves each value in turn so
+//! that its cycle costs 1, or to 0 if the cycle is too dear; after a few sweeps the anchors move
+//! to the prices. A step costs the length of one cycle and does not shrink with the number of
 //! cycles at a hub, as the steps of gradient methods do.
 //!
 //! A cut is one more row after the vertices, whose load may reach its capacity.
 
-use crate::cycles::weights::{Cut, Memberships};
+use crate::cycles::dual::{Cut, Memberships};
 use crate::graph::{Packing, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 
-/// The weight of each vertex when there is no packing to go by: that of a lattice of squares.
-const FIRST_WEIGHT: f32 = 0.25;
+/// The price of each vertex when there is no packing to go by: that of a lattice of squares.
+const FIRST_PRICE: f32 = 0.25;
 /// A factor on each step. Going past the best value speeds up coordinate descent.
 const OVER_RELAXATION: f32 = 1.3;
 /// The part of the way that the anchors move. The whole way makes them swing.
@@ -32,7 +32,7 @@ pub(crate) struct Pool {
     columns: List<Column>,
     /// The rows of the columns, one after the other: its vertices, then each cut once for each point.
     members: List<Vertex>,
-    /// The weights before they are cut off at 0.
+    /// The prices before they are cut off at 0.
     levels: List<f32>,
     anchors: List<f32>,
     stiffness: f32,
@@ -43,10 +43,10 @@ pub(crate) struct Pool {
 }
 
 impl Pool {
-    /// Starts from the cycles of `packing`, and one weight for all vertices.
+    /// Starts from the cycles of `packing`, and one price for all vertices.
     pub(super) fn new(vertex_count: usize, packing: &Packing) -> Self {
         let typical =
-            if packing.is_empty() { FIRST_WEIGHT } else { packing.len() as f32 / packing.vertices().len() as f32 };
+            if packing.is_empty() { FIRST_PRICE } else { packing.len() as f32 / packing.vertices().len() as f32 };
         let stiffness = typical;
         let mut pool = Self {
             columns: List::new(),
@@ -108,21 +108,21 @@ impl Pool {
         row.checked_sub(self.vertex_count()).map_or(1.0, |cut| self.cuts[cut].capacity as f32)
     }
 
-    /// The weight of each vertex, without that of the cuts.
-    pub(super) fn weights(&self) -> impl Iterator<Item = f32> {
+    /// The price of each vertex, without that of the cuts.
+    pub(super) fn prices(&self) -> impl Iterator<Item = f32> {
         self.levels[..self.vertex_count()].iter().map(|&level| positive(level))
     }
 
-    /// The cuts that have a weight, with it.
+    /// The cuts that have a price, with it.
     pub(crate) fn cuts(&self) -> impl Iterator<Item = (&Cut, f32)> {
         self.cuts.iter().zip(self.levels[self.vertex_count()..].iter().copied()).filter(|&(_, level)| level > 0.0)
     }
 
-    /// The weights with each cut spread over its vertices, to guide a heuristic.
-    pub(crate) fn vertex_weights(&self) -> List<f64> {
-        let mut weights: List<f64> = self.weights().map(f64::from).collect();
-        self.cuts().for_each(|(cut, weight)| cut.spread(weight.into(), &mut weights));
-        weights
+    /// The prices with each cut spread over its vertices, to guide a heuristic.
+    pub(crate) fn vertex_prices(&self) -> List<f64> {
+        let mut prices: List<f64> = self.prices().map(f64::from).collect();
+        self.cuts().for_each(|(cut, price)| cut.spread(price.into(), &mut prices));
+        prices
     }
 
     /// The work of one sweep.
@@ -144,8 +144,8 @@ impl Pool {
             for column in chunk {
                 let cycle;
                 (cycle, rest) = rest.split_at(column.length as usize);
-                let weight = weigh(levels, cycle);
-                let value = positive(column.value + (1.0 + reward * column.value - weight) * (reach * column.ease));
+                let price = price_of(levels, cycle);
+                let value = positive(column.value + (1.0 + reward * column.value - price) * (reach * column.ease));
                 if value != column.value {
                     let change = self.stiffness * (value - column.value);
                     cycle.iter().for_each(|&v| levels[v as usize] += change);
@@ -157,7 +157,7 @@ impl Pool {
         Ok(())
     }
 
-    /// Moves the anchors most of the way to the weights.
+    /// Moves the anchors most of the way to the prices.
     pub(super) fn advance(&mut self) {
         for (level, anchor) in self.levels.iter_mut().zip(&mut self.anchors) {
             let change = ANCHOR_STEP * (positive(*level) - *anchor);
@@ -166,14 +166,14 @@ impl Pool {
         }
     }
 
-    /// Drops the cycles that have no value and weigh more than `limit`.
+    /// Drops the cycles that have no value and cost more than `limit`.
     pub(super) fn prune(&mut self, limit: f32, mut dropped: impl FnMut(&[Vertex])) {
         let (mut start, mut kept, n) = (0, 0, self.vertex_count());
         self.columns.retain(|column| {
             let span = start..start + column.length as usize;
             start = span.end;
             let cycle = &self.members[span.clone()];
-            let keep = column.value > 0.0 || weigh(&self.levels, cycle) <= limit;
+            let keep = column.value > 0.0 || price_of(&self.levels, cycle) <= limit;
             if keep {
                 self.members.copy_within(span, kept);
                 kept += column.length as usize;
@@ -202,7 +202,7 @@ impl Pool {
         self.scale_stiffness(stiffness / self.stiffness);
     }
 
-    /// A lower stiffness steadies the weights, and slows the values.
+    /// A lower stiffness steadies the prices, and slows the values.
     pub(super) fn scale_stiffness(&mut self, factor: f32) {
         self.stiffness *= factor;
         for (level, anchor) in self.levels.iter_mut().zip(&self.anchors) {
@@ -222,7 +222,7 @@ fn vertices_of(rows: &[u32], vertex_count: usize) -> &[Vertex] {
 }
 
 #[inline]
-fn weigh(levels: &[f32], cycle: &[Vertex]) -> f32 {
+fn price_of(levels: &[f32], cycle: &[Vertex]) -> f32 {
     cycle.iter().map(|&v| positive(levels[v as usize])).sum()
 }
 

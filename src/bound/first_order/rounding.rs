@@ -16,17 +16,17 @@ use crate::runtime::{Resumable, Table, Ticker};
 /// The reward grows from hardly felt to decisive, in cycles for a value of 1.
 const FIRST_REWARD: f32 = 0.2;
 const LAST_REWARD: f32 = 1.5;
-/// The stiffness, in weights of a typical vertex. It keeps the loads near 1 against the reward.
+/// The stiffness, in prices of a typical vertex. It keeps the loads near 1 against the reward.
 const STIFFNESS: f32 = 3.3;
 /// The part by which that is lowered at most, at random, once roundings fail. Soft ones are worse
 /// on average, but more often best on small graphs.
 const STIFFNESS_SPREAD: f32 = 0.6;
-/// Pricing waits for one in so many of the steps, in which the weights settle.
+/// Pricing waits for one in so many of the steps, in which the prices settle.
 const SETTLING_DIVISOR: u32 = 8;
-/// The part of the average weight that pricing takes every vertex to have at least.
+/// The part of the average price that pricing takes every vertex to have at least.
 const FLOOR_SHARE: f32 = 0.2;
-/// The weight up to which a cycle without value stays in the pool. Weights swing widely here.
-const KEEP_WEIGHT: f32 = 2.0;
+/// The price up to which a cycle without value stays in the pool. Prices swing widely here.
+const KEEP_PRICE: f32 = 2.0;
 /// Values from which cycles are taken, in turn. It sorts them well enough in linear time.
 const THRESHOLDS: [f32; 6] = [0.9, 0.7, 0.5, 0.35, 0.2, 0.05];
 
@@ -37,7 +37,7 @@ pub(crate) struct Rounding {
     known: Table<u64, ()>,
     step: u32,
     steps: u32,
-    /// The least weight that pricing takes a vertex to have.
+    /// The least price that pricing takes a vertex to have.
     floor: f32,
     pass: Option<Pass>,
     /// The work of sweeps less that of pricing, which goes on whenever this is positive.
@@ -82,7 +82,7 @@ impl Rounding {
                 pool.advance();
                 (self.step, self.credit) = (self.step + 1, self.credit + (ticker.spent() - began) as i64);
                 if self.credit > 0 && self.step > self.steps / SETTLING_DIVISOR {
-                    pool.prune(KEEP_WEIGHT, |cycle| _ = known.remove(&fingerprint(cycle)));
+                    pool.prune(KEEP_PRICE, |cycle| _ = known.remove(&fingerprint(cycle)));
                     ticker.tick(pool.size() + 4 * graph.vertex_count())?;
                     self.pass = Some(Pass::new(graph, pool, self.floor));
                 }

@@ -3,10 +3,10 @@
 use super::state::State;
 use crate::graph::small::{CycleSets, Set, bit, members};
 
-/// The weight that every cycle reaches. Lengths up to 10 divide it.
+/// The price that every cycle reaches. Lengths up to 10 divide it.
 pub(super) const UNIT: u32 = 2520;
 
-/// The weight of a vertex for each length of its shortest cycle.
+/// The price of a vertex for each length of its shortest cycle.
 const SHARES: [u32; 66] = {
     let (mut shares, mut length) = ([0; 66], 2);
     while length < shares.len() {
@@ -16,22 +16,22 @@ const SHARES: [u32; 66] = {
     shares
 };
 
-/// Vertex weights under which each cycle weighs at least [`UNIT`]: a vertex whose shortest cycle
+/// Vertex prices under which each cycle costs at least [`UNIT`]: a vertex whose shortest cycle
 /// has length g gets 1/g of it.
-pub(super) struct Weights<const N: usize> {
+pub(super) struct Prices<const N: usize> {
     lengths: [u8; N],
     pub(super) total: u32,
 }
 
-impl<const N: usize> Weights<N> {
+impl<const N: usize> Prices<N> {
     #[inline]
     pub(super) fn of(state: &State<N>) -> Self {
-        let mut weights = Self { lengths: [0; N], total: 0 };
+        let mut prices = Self { lengths: [0; N], total: 0 };
         for v in members(state.alive) {
-            weights.lengths[v % N] = shortest_cycle_through(state, v);
-            weights.total += weights.weight(v);
+            prices.lengths[v % N] = shortest_cycle_through(state, v);
+            prices.total += prices.price(v);
         }
-        weights
+        prices
     }
 
     /// The length of the shortest cycle through `v`, or 0 if there is none.
@@ -41,7 +41,7 @@ impl<const N: usize> Weights<N> {
     }
 
     #[inline]
-    pub(super) fn weight(&self, v: usize) -> u32 {
+    pub(super) fn price(&self, v: usize) -> u32 {
         SHARES[self.length(v) as usize]
     }
 }

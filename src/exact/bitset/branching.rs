@@ -1,5 +1,5 @@
 //! The search for a given number of cycles: pick a vertex, try each chordless cycle through it that
-//! the weights leave room for, and then go on without it.
+//! the prices leave room for, and then go on without it.
 //!
 //! Every level of recursion uses up a vertex, so the depth is at most 64 steps of a path and 32
 //! copies of a state. Functions with more copies are kept out of line, and so off that stack.
@@ -7,7 +7,7 @@
 //! The order of the search is fixed, so a pause needs to note only how many cycles each level has
 //! tried. The next call passes over those, and goes straight down to where the last one stood.
 
-use super::bounds::{self, UNIT, Weights};
+use super::bounds::{self, Prices, UNIT};
 use super::failures::Failures;
 use super::state::State;
 use crate::graph::small::{CycleSets, Set, SmallGraph, bit, members};
@@ -53,7 +53,7 @@ pub(super) struct Search<'a, 'b, const N: usize> {
 /// The cycles through one vertex that are being listed.
 struct Listing<'a, const N: usize> {
     state: &'a State<N>,
-    weights: &'a Weights<N>,
+    prices: &'a Prices<N>,
     goal: usize,
     /// The neighbours of the vertex, and those of them at which the path may end.
     around: Set,
@@ -70,7 +70,7 @@ struct Path {
     length: u32,
     /// The vertices that would make a chord.
     blocked: Set,
-    /// The weight that the rest of the cycle may have.
+    /// The price that the rest of the cycle may have.
     room: u32,
 }
 
@@ -129,8 +129,8 @@ impl<'a, 'b, const N: usize> Search<'a, 'b, N> {
                 return Ok(self.packed.len() >= goal);
             }
             self.ticker.tick(8 + (size * size / 4) as usize)?;
-            let weights = Weights::of(state);
-            let Some(room) = weights.total.checked_sub(need as u32 * UNIT) else { return Ok(false) };
+            let prices = Prices::of(state);
+            let Some(room) = prices.total.checked_sub(need as u32 * UNIT) else { return Ok(false) };
             if size >= THOROUGH_FROM {
                 let component = state.first_component();
                 if component != state.alive {
@@ -141,13 +141,13 @@ impl<'a, 'b, const N: usize> Search<'a, 'b, N> {
                     return Ok(false);
                 }
             }
-            // Few cycles pass through a vertex of low degree, and a heavy one is costly to leave out.
-            let cost = |&v: &usize| state.neighbors(v).count_ones() * 2 + weights.length(v);
+            // Few cycles pass through a vertex of low degree, and a dear one is costly to leave out.
+            let cost = |&v: &usize| state.neighbors(v).count_ones() * 2 + prices.length(v);
             let v = members(state.alive).min_by_key(cost).expect("the state is not empty");
-            if weights.length(v) > 0 && self.try_cycles_through(v, state, &weights, room + UNIT, goal)? {
+            if prices.length(v) > 0 && self.try_cycles_through(v, state, &prices, room + UNIT, goal)? {
                 return Ok(true);
             }
-            if weights.weight(v) > room {
+            if prices.price(v) > room {
                 return Ok(false);
             }
             state.delete(bit(v), &mut self.packed);
@@ -175,12 +175,12 @@ impl<'a, 'b, const N: usize> Search<'a, 'b, N> {
         Ok(())
     }
 
-    /// Tries the chordless cycles through `v` that weigh at most `room`, short ones first.
+    /// Tries the chordless cycles through `v` that cost at most `room`, short ones first.
     fn try_cycles_through(
         &mut self,
         v: usize,
         state: &State<N>,
-        weights: &Weights<N>,
+        prices: &Prices<N>,
         room: u32,
         goal: usize,
     ) -> Result<bool, Break> {
@@ -190,7 +190,7 @@ impl<'a, 'b, const N: usize> Search<'a, 'b, N> {
                 return Ok(true);
             }
         }
-        let girth = weights.length(v).max(3);
+        let girth = prices.length(v).max(3);
         for (shortest, longest) in [(3, girth), (girth + 1, girth + 2), (girth + 3, 64)] {
             if shortest + 2 * (goal - self.packed.len() - 1) as u32 > state.alive.count_ones() {
                 break;
@@ -198,10 +198,10 @@ impl<'a, 'b, const N: usize> Search<'a, 'b, N> {
             let mut ends = around & !doubles;
             for last in members(ends) {
                 ends &= !bit(last);
-                let Some(room) = room.checked_sub(weights.weight(v) + weights.weight(last)) else { continue };
+                let Some(room) = room.checked_sub(prices.price(v) + prices.price(last)) else { continue };
                 let vertices = bit(v) | bit(last);
                 let path = Path { vertices, last, length: 2, blocked: vertices, room };
-                if ends != 0 && self.extend(&Listing { state, weights, goal, around, ends, shortest, longest }, path)? {
+                if ends != 0 && self.extend(&Listing { state, prices, goal, around, ends, shortest, longest }, path)? {
                     return Ok(true);
                 }
             }
@@ -211,11 +211,11 @@ impl<'a, 'b, const N: usize> Search<'a, 'b, N> {
 
     fn extend(&mut self, listing: &Listing<'_, N>, path: Path) -> Result<bool, Break> {
         self.ticker.tick(2)?;
-        let Listing { state, weights, .. } = *listing;
+        let Listing { state, prices, .. } = *listing;
         let onward = state.neighbors(path.last) & !state.doubles(path.last) & !path.blocked;
         let (blocked, length) = (path.blocked | state.neighbors(path.last), path.length + 1);
         if length >= listing.shortest {
-            for end in members(onward & listing.ends).filter(|&end| weights.weight(end) <= path.room) {
+            for end in members(onward & listing.ends).filter(|&end| prices.price(end) <= path.room) {
                 if self.try_cycle(state, path.vertices | bit(end), listing.goal)? {
                     return Ok(true);
                 }
@@ -223,7 +223,7 @@ impl<'a, 'b, const N: usize> Search<'a, 'b, N> {
         }
         if length < listing.longest && listing.ends & !blocked != 0 {
             for last in members(onward & !listing.around) {
-                let Some(room) = path.room.checked_sub(weights.weight(last)) else { continue };
+                let Some(room) = path.room.checked_sub(prices.price(last)) else { continue };
                 if self.extend(listing, Path { vertices: path.vertices | bit(last), last, length, blocked, room })? {
                     return Ok(true);
                 }

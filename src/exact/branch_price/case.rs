@@ -4,7 +4,7 @@
 //! just one of the vertices; it only allows one cycle on all of them. Once cycles are listed, the rest is enforced too.
 
 use super::pairs::Decision;
-use crate::cycles::weights::Cut;
+use crate::cycles::dual::Cut;
 use crate::graph::Vertex;
 use crate::runtime::List;
 

@@ -1,9 +1,9 @@
 //! Branch and cut on a list that holds every cycle that a large enough packing can use.
 //!
-//! The graph is no longer needed. Pricing weighs the cycles that are still *live*, a branch only
+//! The graph is no longer needed. Pricing goes over the cycles that are still *live*, a branch only
 //! rules some of them out, and so does each node's own gap. So the list shrinks with depth, and a
 //! node costs a few pivots and a pass or two over what is left. As everywhere, a node is refuted
-//! by integer weights that were tried on every live cycle, and not on the word of the LP solver.
+//! by integer prices that were tried on every live cycle, and not on the word of the LP solver.
 
 use std::sync::Arc;
 use std::task::{Poll, ready};
@@ -15,7 +15,7 @@ use super::pairs::{Choice, Decision, PseudoCosts};
 use crate::bound::master::Master;
 use crate::bound::separation::separate;
 use crate::bound::snapshot::Snapshot;
-use crate::cycles::weights::{Dual, Scales};
+use crate::cycles::dual::{Dual, PriceCalculator};
 use crate::graph::{CycleList, Packing, Vertex};
 use crate::runtime::{Interrupted, List, Resumable, Switch, Ticker, mix};
 use crate::stage::Turn;
@@ -159,7 +159,7 @@ impl Visit {
                     self.phase = if cuts.is_empty() {
                         turn.ticker.tick(30 * self.master.columns().vertices().len())?;
                         let choice =
-                            Choice::new(&self.master, &dual.vertex_weights(), goal, costs, |_| true, self.rng.u64(..));
+                            Choice::new(&self.master, &dual.vertex_prices(), goal, costs, |_| true, self.rng.u64(..));
                         Phase::Choosing { dual, choice }
                     } else {
                         turn.counters.add("cuts", cuts.len() as u64);
@@ -173,8 +173,8 @@ impl Visit {
                         self.phase = Phase::Covering(Box::new(Cover::of_some(dual, live, goal)));
                         continue;
                     };
-                    let (mut scales, limit) = (Scales::new(dual), dual.heaviest_useful(goal));
-                    let snapshot = Snapshot::of(&self.master, |cycle| scales.weigh(cycle, limit) <= limit);
+                    let (mut calculator, limit) = (PriceCalculator::new(dual), dual.dearest_useful(goal));
+                    let snapshot = Snapshot::of(&self.master, |cycle| calculator.price_of(cycle, limit) <= limit);
                     let (live, seed) = (std::mem::take(&mut self.live), self.rng.u64(..));
                     let parent = Parent { listing: listing.clone(), live, snapshot, seed, cutting: self.cutting };
                     return Poll::Ready(Ok(Evaluated::Branched(Arc::new(parent), sides)));
@@ -187,34 +187,37 @@ impl Visit {
         }
     }
 
-    /// Adds live cycles to the LP until none is too light, and rules out those that the gap has no
-    /// room for. Returns weights that hold for all live cycles, or `None` if they refute the node.
+    /// Adds live cycles to the LP until none is too cheap, and rules out those that the gap has no
+    /// room for. Returns prices that hold for all live cycles, or `None` if they refute the node.
     fn converge(&mut self, ticker: &mut Ticker<'_>) -> Resumable<Option<Dual>> {
         let Self { listing, master, live, .. } = self;
         loop {
             // If the LP is unsolved, the prices are 0. They hold for every cycle too, by the unit that is added.
             let is_solved = ready!(master.solve(ticker))?.is_ok();
             let mut dual = master.integers(master.prices());
-            let (mut scales, limit) = (Scales::new(&dual), dual.heaviest_useful(listing.goal).max(dual.denominator));
-            let weights: List<u64> = live.iter().map(|&cycle| scales.weigh(listing.cycle(cycle), limit)).collect();
+            let (mut calculator, limit) =
+                (PriceCalculator::new(&dual), dual.dearest_useful(listing.goal).max(dual.denominator));
+            let prices: List<u64> =
+                live.iter().map(|&cycle| calculator.price_of(listing.cycle(cycle), limit)).collect();
             ticker.tick(
-                live.len() * scales.work_per_vertex() * listing.cycles.vertices().len() / listing.cycles.len().max(1),
+                live.len() * calculator.work_per_vertex() * listing.cycles.vertices().len()
+                    / listing.cycles.len().max(1),
             )?;
-            drop(scales);
-            let mut light: List<(u64, u32)> = weights
+            drop(calculator);
+            let mut cheap: List<(u64, u32)> = prices
                 .iter()
                 .copied()
                 .zip(live.iter().copied())
-                .filter(|&(weight, _)| weight < dual.denominator)
+                .filter(|&(price, _)| price < dual.denominator)
                 .collect();
-            light.sort_unstable();
-            dual.denominator = light.first().map_or(dual.denominator, |&(lightest, _)| lightest);
+            cheap.sort_unstable();
+            dual.denominator = cheap.first().map_or(dual.denominator, |&(cheapest, _)| cheapest);
             if dual.bound() < listing.goal {
                 return Poll::Ready(Ok(None));
             }
-            let limit = dual.heaviest_useful(listing.goal);
-            live.retain_flagged(&weights.iter().map(|&weight| weight <= limit).collect::<List<_>>());
-            let best = light.iter().take(LEAST_NEW_COLUMNS + master.vertex_count() / NEW_COLUMNS_DIVISOR);
+            let limit = dual.dearest_useful(listing.goal);
+            live.retain_flagged(&prices.iter().map(|&price| price <= limit).collect::<List<_>>());
+            let best = cheap.iter().take(LEAST_NEW_COLUMNS + master.vertex_count() / NEW_COLUMNS_DIVISOR);
             if !is_solved || master.add_columns(best.map(|&(_, cycle)| listing.cycle(cycle))) == 0 {
                 return Poll::Ready(Ok(Some(dual)));
             }

@@ -160,7 +160,7 @@ impl Visit {
 
     fn listing(&self, goal: u32, work_left: Option<u64>, turn: &Turn<'_>) -> Step {
         let (dual, most) = (self.relaxation.dual(), work_left.map_or(MOST_LISTED_AT_LAST, |_| MOST_LISTED));
-        let lister = Box::new(Lister::new(turn.graph, dual.clone(), dual.heaviest_useful(goal), most));
+        let lister = Box::new(Lister::new(turn.graph, dual.clone(), dual.dearest_useful(goal), most));
         Step::Listing { lister, work_left }
     }
 
@@ -190,9 +190,9 @@ impl Visit {
     }
 
     fn choosing(&self, shared: &Shared) -> Step {
-        let (master, weights) = (&self.relaxation.master, self.relaxation.vertex_weights());
+        let (master, prices) = (&self.relaxation.master, self.relaxation.vertex_prices());
         let is_open = |pair| self.case.is_open(pair);
-        Step::Choosing(Choice::new(master, &weights, shared.goal, &shared.costs, is_open, shared.seed()))
+        Step::Choosing(Choice::new(master, &prices, shared.goal, &shared.costs, is_open, shared.seed()))
     }
 
     fn choose(&mut self, shared: &Shared, turn: &mut Turn<'_>) -> Resumable<Option<Evaluated>> {

@@ -14,8 +14,8 @@ use crate::graph::{Incidence, Vertex};
 use crate::runtime::parallel::lock;
 use crate::runtime::{List, Resumable, Table, Ticker};
 
-/// A weight added to each vertex, so that the values count for more than the weights do.
-const LEAST_WEIGHT: f64 = 0.2;
+/// A price added to each vertex, so that the values count for more than the prices do.
+const LEAST_PRICE: f64 = 0.2;
 /// The part by which a pair's rank is raised at most, at random, so that restarts differ.
 const NOISE: f64 = 0.1;
 /// Pairs in a row that may be worse than the best, for each cycle of the gap up to 1, since a
@@ -36,7 +36,7 @@ const MOST_PART: f64 = 0.95;
 pub(crate) struct Decision {
     pub(crate) pair: [Vertex; 2],
     pub(crate) together: bool,
-    /// The value of the cycles that it takes out of the parent's solution, weighted.
+    /// The value of the cycles that it takes out of the parent's solution, each times a price.
     moved: f64,
 }
 
@@ -115,11 +115,11 @@ fn larger_part(falls: [f64; 2]) -> f64 {
 }
 
 impl Choice {
-    /// Among the neighbours on the cycles that the solved `master` uses in part. `weights` are those of
+    /// Among the neighbours on the cycles that the solved `master` uses in part. `prices` are those of
     /// the vertices. Only a pair that `is_open` is chosen.
     pub(crate) fn new(
         master: &Master,
-        weights: &[f64],
+        prices: &[f64],
         goal: u32,
         costs: &PseudoCosts,
         is_open: impl Fn([Vertex; 2]) -> bool,
@@ -142,7 +142,7 @@ impl Choice {
             first.iter().for_each(|&column| at_first[column as usize] = values[column as usize]);
             for &pair in pairs {
                 let flow: f64 = through.at(pair[1]).iter().map(|&column| at_first[column as usize]).sum();
-                let [u, v] = pair.map(|v| (loads[v as usize] - flow, weights[v as usize] + LEAST_WEIGHT));
+                let [u, v] = pair.map(|v| (loads[v as usize] - flow, prices[v as usize] + LEAST_PRICE));
                 if u.0 + v.0 > LEAST_FALL {
                     let moved = [flow * u.1.min(v.1), u.0 * v.1 + v.0 * u.1];
                     let sides = [0, 1].map(|side| Decision { pair, together: side == 1, moved: moved[side] });

@@ -34,7 +34,7 @@ pub(crate) struct DynamicProgram {
 impl DynamicProgram {
     /// A guess at the work that the tables still need, once there is a decomposition.
     pub(crate) fn work_left(&self) -> Option<f64> {
-        let guess = || self.ordering.best.as_ref().map(|tree| FIRST_FACTOR * tables::total_weight(tree));
+        let guess = || self.ordering.best.as_ref().map(|tree| FIRST_FACTOR * tables::total_price(tree));
         self.tables.as_ref().map(Tables::work_left).or_else(guess)
     }
 

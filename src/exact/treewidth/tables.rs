@@ -31,20 +31,20 @@ pub(super) struct Tables {
     spare: List<StateTable>,
     builder: Builder,
     traces: Traces,
-    /// The [`weight`] of the bags still to do.
-    weight_left: f64,
-    /// The work on the last few bags and on the present one, and the weight of the former.
+    /// The [`price`] of the bags still to do.
+    price_left: f64,
+    /// The work on the last few bags and on the present one, and the price of the former.
     recent: (f64, f64),
 }
 
 /// What the bag of `v` is expected to cost, up to a factor that depends on the graph.
-fn weight(tree: &Decomposition, v: Vertex) -> f64 {
+fn price(tree: &Decomposition, v: Vertex) -> f64 {
     BAG_GROWTH.powi(tree.bag(v).len() as i32)
 }
 
 /// The expected work on the tables of `tree`, for a factor of 1.
-pub(super) fn total_weight(tree: &Decomposition) -> f64 {
-    tree.order.iter().map(|&v| weight(tree, v)).sum()
+pub(super) fn total_price(tree: &Decomposition) -> f64 {
+    tree.order.iter().map(|&v| price(tree, v)).sum()
 }
 
 impl Tables {
@@ -53,7 +53,7 @@ impl Tables {
         let (mut builder, traces) = (Builder::default(), Traces::default());
         blank.reset();
         builder.clear();
-        let (waiting, spare, weight_left, recent) = (List::new(), List::new(), total_weight(&tree), (0.0, 0.0));
+        let (waiting, spare, price_left, recent) = (List::new(), List::new(), total_price(&tree), (0.0, 0.0));
         Self {
             tree,
             position: 0,
@@ -65,15 +65,15 @@ impl Tables {
             spare,
             builder,
             traces,
-            weight_left,
+            price_left,
             recent,
         }
     }
 
     /// The work still to do, if the bags to come cost as much for their size as the last few.
     pub(super) fn work_left(&self) -> f64 {
-        let present = self.tree.order.get(self.position).map_or(1.0, |&v| weight(&self.tree, v));
-        self.weight_left * self.recent.0 / (self.recent.1 + present)
+        let present = self.tree.order.get(self.position).map_or(1.0, |&v| price(&self.tree, v));
+        self.price_left * self.recent.0 / (self.recent.1 + present)
     }
 
     /// The size of the best packing of the vertices forgotten so far.
@@ -104,9 +104,9 @@ impl Tables {
             let ending = self.pass_on(graph, v, ticker);
             self.recent.0 += (ticker.spent() - began) as f64;
             ready!(ending)?;
-            let (done, kept) = (weight(&self.tree, v), 1.0 - 1.0 / RECENT_BAGS);
+            let (done, kept) = (price(&self.tree, v), 1.0 - 1.0 / RECENT_BAGS);
             self.recent = (kept * self.recent.0, kept * (self.recent.1 + done));
-            (self.position, self.is_forgotten, self.weight_left) = (self.position + 1, false, self.weight_left - done);
+            (self.position, self.is_forgotten, self.price_left) = (self.position + 1, false, self.price_left - done);
             if target.is_some_and(|k| self.count() >= k) {
                 return Poll::Ready(Ok(false));
             }

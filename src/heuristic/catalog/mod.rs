@@ -1,4 +1,4 @@
-//! Local search on a *catalog*: a list of the cycles that are lightest under the LP's weights.
+//! Local search on a *catalog*: a list of the cycles that are cheapest under the LP's prices.
 //!
 //! A large packing consists mostly of such cycles. Looking one up takes a few nanoseconds where a
 //! search of the graph takes microseconds, so the two searches here make many more moves than the
@@ -13,32 +13,32 @@ use std::task::{Poll, ready};
 pub(crate) use overlaps::Overlaps;
 pub(crate) use swaps::Swaps;
 
+use crate::cycles::dual::{Dual, PriceCalculator};
 use crate::cycles::listing::{Listed, Lister};
-use crate::cycles::weights::{Dual, Scales};
 use crate::graph::{CycleList, Incidence, Network, Packing, Vertex};
 use crate::heuristic::anneal::POST_INTERVAL;
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
 use crate::stage::Turn;
 
 /// Cycles for each vertex that are enough, and the most, which leaves room for a large class of
-/// equal weight. Heavier cycles are seldom used, and slow the moves.
+/// equal price. Dearer cycles are seldom used, and slow the moves.
 const CYCLES_PER_VERTEX: usize = 12;
 const MOST_CYCLES_PER_VERTEX: usize = 150;
 /// The vertices of all cycles, if they are as long as those of the packing. Indexing more would
 /// hold up a stop.
 const MOST_ENTRIES: usize = 3_000_000;
-/// What listed cycles may weigh above 1: at first, and at most. It grows by a part of itself, and
+/// What listed cycles may cost above 1: at first, and at most. It grows by a part of itself, and
 /// by no more than a step that about doubles the list.
 const FIRST_EXCESS: f64 = 0.05;
 const MOST_EXCESS: f64 = 0.95;
 const EXCESS_GROWTH: f64 = 0.7;
 const MOST_EXCESS_STEP: f64 = 0.12;
-/// The weight that every vertex has on top of the LP's, or long cycles would fill the list.
-pub(crate) const LEAST_WEIGHT: f64 = 1.0 / 128.0;
+/// The price that every vertex has on top of the LP's, or long cycles would fill the list.
+pub(crate) const LEAST_PRICE: f64 = 1.0 / 128.0;
 
 pub(crate) struct Catalog {
     cycles: CycleList,
-    weights: List<f32>,
+    prices: List<f32>,
     through: Incidence,
     dual: Arc<Dual>,
 }
@@ -48,17 +48,17 @@ impl Catalog {
         self.cycles.len()
     }
 
-    /// The bound of the weights that chose its cycles.
+    /// The bound of the prices that chose its cycles.
     pub(crate) fn value(&self) -> f64 {
         self.dual.value()
     }
 }
 
-/// Lists cycles up to a rising weight, until there are enough. Every call must be given the same
+/// Lists cycles up to a rising price, until there are enough. Every call must be given the same
 /// loop-free graph.
 pub(crate) struct Compiler {
     dual: Arc<Dual>,
-    /// What the cycles of the present listing may weigh above 1.
+    /// What the cycles of the present listing may cost above 1.
     excess: f64,
     most: usize,
     lister: Option<Lister>,
@@ -93,54 +93,54 @@ impl Compiler {
             ready!(ticker.pause_point());
         }
         let cycles = std::mem::take(&mut self.listed);
-        let weights = weights_of(cycles.iter(), &self.dual, ticker)?;
+        let prices = prices_of(cycles.iter(), &self.dual, ticker)?;
         let through = Incidence::of(graph.vertex_count(), || cycles.iter());
         ticker.tick(2 * cycles.vertices().len())?;
-        Poll::Ready(Ok(Catalog { cycles, weights, through, dual: self.dual.clone() }))
+        Poll::Ready(Ok(Catalog { cycles, prices, through, dual: self.dual.clone() }))
     }
 }
 
 fn lister(graph: &Network, dual: &Dual, excess: f64, most: usize) -> Lister {
     let (mut dual, unit) = (dual.clone(), dual.denominator as f64);
-    dual.weights.iter_mut().for_each(|weight| *weight += (LEAST_WEIGHT * unit) as u64);
+    dual.prices.iter_mut().for_each(|price| *price += (LEAST_PRICE * unit) as u64);
     Lister::new(graph, dual, ((1.0 + excess) * unit) as u64, most)
 }
 
-fn weights_of<'a>(
+fn prices_of<'a>(
     cycles: impl Iterator<Item = &'a [Vertex]>,
     dual: &Dual,
     ticker: &mut Ticker<'_>,
 ) -> Result<List<f32>, Interrupted> {
-    let (mut scales, mut weights) = (Scales::new(dual), List::new());
+    let (mut calculator, mut prices) = (PriceCalculator::new(dual), List::new());
     for cycle in cycles {
-        ticker.tick(cycle.len() * (2 + scales.work_per_vertex()))?;
-        weights.push(scales.weigh(cycle, u64::MAX) as f32 / dual.denominator as f32);
+        ticker.tick(cycle.len() * (2 + calculator.work_per_vertex()))?;
+        prices.push(calculator.price_of(cycle, u64::MAX) as f32 / dual.denominator as f32);
     }
-    Ok(weights)
+    Ok(prices)
 }
 
 /// The cycles that one search can use, by number: those of the catalog, and then those of the
 /// packing that it starts from.
-pub(crate) struct Roster {
+pub(crate) struct Candidates {
     catalog: Arc<Catalog>,
     start: Packing,
-    weights: List<f32>,
-    /// The weight of each vertex, with its share of the cuts.
-    vertex_weights: List<f64>,
+    prices: List<f32>,
+    /// The price of each vertex, with its share of the cuts.
+    vertex_prices: List<f64>,
     /// The work after which a better packing is worth copying to the board again.
     next_post: u64,
 }
 
-impl Roster {
+impl Candidates {
     pub(crate) fn new(catalog: Arc<Catalog>, start: Packing, ticker: &mut Ticker<'_>) -> Result<Self, Interrupted> {
-        let (mut weights, vertex_weights) = (catalog.weights.clone(), catalog.dual.vertex_weights());
-        weights.extend_from_slice(&weights_of(start.iter(), &catalog.dual, ticker)?);
-        ticker.tick(weights.len() + 8 * vertex_weights.len())?;
-        Ok(Self { catalog, start, weights, vertex_weights, next_post: 0 })
+        let (mut prices, vertex_prices) = (catalog.prices.clone(), catalog.dual.vertex_prices());
+        prices.extend_from_slice(&prices_of(start.iter(), &catalog.dual, ticker)?);
+        ticker.tick(prices.len() + 8 * vertex_prices.len())?;
+        Ok(Self { catalog, start, prices, vertex_prices, next_post: 0 })
     }
 
     fn starting_cycles(&self) -> std::ops::Range<u32> {
-        self.catalog.cycles.len() as u32..self.weights.len() as u32
+        self.catalog.cycles.len() as u32..self.prices.len() as u32
     }
 
     #[inline]
@@ -162,19 +162,19 @@ impl Roster {
     fn is_news(&mut self, count: u32, work: u64, turn: &Turn<'_>) -> bool {
         let is_news = count > turn.board.lower() && (work >= self.next_post || count >= turn.board.enough());
         if is_news {
-            self.next_post = work + POST_INTERVAL * self.vertex_weights.len() as u64;
+            self.next_post = work + POST_INTERVAL * self.vertex_prices.len() as u64;
         }
         is_news
     }
 }
 
-/// A search of a given length on a roster.
+/// A search of a given length on a candidates.
 pub(crate) trait Walk: Send + Sync + 'static {
     /// It expects to gain within so many times its work so far.
     const WORK_PER_GAIN: f64;
 
     /// It may learn from the `last` walk, which has ended.
-    fn new(roster: Roster, last: Option<&Self>, length: u64, seed: u64) -> Self;
+    fn new(candidates: Candidates, last: Option<&Self>, length: u64, seed: u64) -> Self;
 
     /// Posts better packings on its way, and returns the one that it ends with.
     fn run(&mut self, turn: &mut Turn<'_>) -> Resumable<Packing>;

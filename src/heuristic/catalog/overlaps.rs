@@ -8,14 +8,14 @@ use std::task::{Poll, ready};
 
 use fastrand::Rng;
 
-use super::{Roster, Walk};
+use super::{Candidates, Walk};
 use crate::graph::{Packing, Vertex};
 use crate::runtime::{List, Resumable, Switch};
 use crate::stage::Turn;
 
 /// It expects to gain within so many times its work so far. Overlaps are worked away soon or never.
 const OVERLAPS_WORK_PER_GAIN: f64 = 30.0;
-/// The penalty of a vertex, in weights: this, and a share of its own weight. It rises by a step
+/// The penalty of a vertex, in prices: this, and a share of its own price. It rises by a step
 /// for each move that leaves the vertex crowded. The search is not sensitive to these.
 const LEAST_PENALTY: f32 = 0.3;
 const PENALTY_SHARE: f32 = 0.5;
@@ -23,14 +23,14 @@ const PENALTY_STEP: f32 = 0.03;
 /// After so many moves, this part of each rise is left.
 const FADING_PERIOD: u64 = 300;
 const FADING: f32 = 0.95;
-/// The random weight that breaks ties.
+/// The random price that breaks ties.
 const COST_NOISE: f32 = 1e-3;
 
 /// Costs that are compared at once, in vector lanes.
 const BLOCK: usize = 64;
 
 pub(crate) struct Overlaps {
-    roster: Roster,
+    candidates: Candidates,
     /// The numbers of the chosen cycles on each vertex.
     holders: List<List<u32>>,
     /// The vertices with two or more.
@@ -56,20 +56,20 @@ pub(crate) struct Overlaps {
 impl Walk for Overlaps {
     const WORK_PER_GAIN: f64 = OVERLAPS_WORK_PER_GAIN;
 
-    fn new(roster: Roster, _: Option<&Self>, length: u64, seed: u64) -> Self {
+    fn new(candidates: Candidates, _: Option<&Self>, length: u64, seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         Self {
-            holders: list![List::new(); roster.vertex_weights.len()],
+            holders: list![List::new(); candidates.vertex_prices.len()],
             crowded: List::new(),
             count: 0,
-            penalties: roster.vertex_weights.iter().map(|&weight| base_penalty(weight)).collect(),
+            penalties: candidates.vertex_prices.iter().map(|&price| base_penalty(price)).collect(),
             raised: List::new(),
-            costs: roster.catalog.weights.iter().map(|weight| weight + COST_NOISE * rng.f32()).collect(),
-            frozen: list![0; roster.weights.len()],
-            is_chosen: list![false; roster.weights.len()],
+            costs: candidates.catalog.prices.iter().map(|price| price + COST_NOISE * rng.f32()).collect(),
+            frozen: list![0; candidates.prices.len()],
+            is_chosen: list![false; candidates.prices.len()],
             steps: 0,
-            best: roster.start.clone(),
-            roster,
+            best: candidates.start.clone(),
+            candidates,
             rng,
             work: 0,
             most_scanned: usize::MAX,
@@ -81,7 +81,7 @@ impl Walk for Overlaps {
         self.most_scanned = turn.ticker.switches().number(Switch::ScannedCosts);
         while self.work < self.length {
             let before = self.work;
-            match self.roster.starting_cycles().nth(self.steps as usize) {
+            match self.candidates.starting_cycles().nth(self.steps as usize) {
                 Some(number) => self.take(number),
                 None if self.crowded.is_empty() => {
                     if self.count as usize > self.best.len() {
@@ -101,17 +101,18 @@ impl Walk for Overlaps {
     }
 }
 
-fn base_penalty(weight: f64) -> f32 {
-    LEAST_PENALTY + PENALTY_SHARE * weight as f32
+fn base_penalty(price: f64) -> f32 {
+    LEAST_PENALTY + PENALTY_SHARE * price as f32
 }
 
 impl Overlaps {
     fn step(&mut self) {
         let mut dearest = (f32::MIN, 0);
         for &number in self.crowded.iter().flat_map(|&v| &self.holders[v as usize]) {
-            let cycle = self.roster.cycle(number);
+            let cycle = self.candidates.cycle(number);
             let shared = cycle.iter().filter(|&&v| self.holders[v as usize].len() > 1);
-            let pays = shared.map(|&v| self.penalties[v as usize]).sum::<f32>() + self.roster.weights[number as usize];
+            let pays =
+                shared.map(|&v| self.penalties[v as usize]).sum::<f32>() + self.candidates.prices[number as usize];
             let pays = if self.frozen[number as usize] < self.steps { pays + COST_NOISE * self.rng.f32() } else { 0.0 };
             dearest = if pays > dearest.0 { (pays, number) } else { dearest };
             self.work += 4 + cycle.len() as u64;
@@ -120,7 +121,7 @@ impl Overlaps {
         self.take_cheapest(Some(dearest.1));
         for index in 0..self.crowded.len() {
             let v = self.crowded[index];
-            if self.penalties[v as usize] == base_penalty(self.roster.vertex_weights[v as usize]) {
+            if self.penalties[v as usize] == base_penalty(self.candidates.vertex_prices[v as usize]) {
                 self.raised.push(v);
             }
             self.set_penalty(v, self.penalties[v as usize] + PENALTY_STEP);
@@ -133,7 +134,7 @@ impl Overlaps {
     /// Lets all penalties fall towards their bases, so that old overlaps are forgotten.
     fn fade(&mut self) {
         for v in std::mem::take(&mut self.raised) {
-            let base = base_penalty(self.roster.vertex_weights[v as usize]);
+            let base = base_penalty(self.candidates.vertex_prices[v as usize]);
             let left = FADING * (self.penalties[v as usize] - base);
             self.set_penalty(v, if left > COST_NOISE { base + left } else { base });
             self.raised.extend((left > COST_NOISE).then_some(v));
@@ -150,7 +151,7 @@ impl Overlaps {
     /// Adds `amount` to the cost of each listed cycle through `v`.
     #[inline]
     fn charge(&mut self, v: Vertex, amount: f32) {
-        let numbers = self.roster.catalog.through.at(v);
+        let numbers = self.candidates.catalog.through.at(v);
         numbers.iter().for_each(|&number| self.costs[number as usize] += amount);
         self.work += 2 + numbers.len() as u64 / 5;
     }
@@ -164,8 +165,8 @@ impl Overlaps {
             }
         };
         if costs.len() > self.most_scanned {
-            for &v in dropped.map_or(&[][..], |number| self.roster.cycle(number)) {
-                let numbers = self.roster.catalog.through.at(v);
+            for &v in dropped.map_or(&[][..], |number| self.candidates.cycle(number)) {
+                let numbers = self.candidates.catalog.through.at(v);
                 numbers.iter().for_each(|&number| consider(&mut best, number as usize));
                 self.work += numbers.len() as u64 / 5;
             }
@@ -182,8 +183,8 @@ impl Overlaps {
     }
 
     fn take(&mut self, number: u32) {
-        for index in 0..self.roster.cycle(number).len() {
-            let v = self.roster.cycle(number)[index];
+        for index in 0..self.candidates.cycle(number).len() {
+            let v = self.candidates.cycle(number)[index];
             self.holders[v as usize].push(number);
             match self.holders[v as usize].len() {
                 1 => self.charge(v, self.penalties[v as usize]),
@@ -196,8 +197,8 @@ impl Overlaps {
     }
 
     fn drop(&mut self, number: u32) {
-        for index in 0..self.roster.cycle(number).len() {
-            let v = self.roster.cycle(number)[index];
+        for index in 0..self.candidates.cycle(number).len() {
+            let v = self.candidates.cycle(number)[index];
             self.holders[v as usize].retain(|&other| other != number);
             match self.holders[v as usize].len() {
                 0 => self.charge(v, -self.penalties[v as usize]),
@@ -212,7 +213,8 @@ impl Overlaps {
     /// The chosen cycles, which must not overlap.
     fn packing(&self) -> Packing {
         let held = self.holders.iter().zip(0..).filter_map(|(numbers, v)| Some((*numbers.first()?, v)));
-        self.roster.packing(held.filter(|&(number, v)| self.roster.cycle(number)[0] == v).map(|(number, _)| number))
+        self.candidates
+            .packing(held.filter(|&(number, v)| self.candidates.cycle(number)[0] == v).map(|(number, _)| number))
     }
 }
 
@@ -221,8 +223,8 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
+    use crate::cycles::dual::Dual;
     use crate::cycles::oracle::loop_free;
-    use crate::cycles::weights::Dual;
     use crate::heuristic::catalog::Compiler;
     use crate::runtime::unpaused;
     use crate::stage::Board;
@@ -239,13 +241,13 @@ mod tests {
             sizes[catalog.len().min(3)] += 1;
             let mut start = Packing::new();
             catalog.cycles.iter().take(1).for_each(|cycle| start.push(cycle));
-            let mut search = Overlaps::new(Roster::new(catalog, start, ticker).unwrap(), None, 5000, 1);
+            let mut search = Overlaps::new(Candidates::new(catalog, start, ticker).unwrap(), None, 5000, 1);
             let board = Board::new(&graph, None);
             while search.run(&mut Turn::new(&graph, &board, STRAINED.ticker().pausing_after(0))).is_pending() {
                 let chosen: Vec<_> = (0..).zip(&search.is_chosen).filter(|(_, is)| **is).map(|(n, _)| n).collect();
                 assert_eq!(chosen.len(), search.count as usize);
                 for v in graph.vertices() {
-                    let load = chosen.iter().filter(|&&number| search.roster.cycle(number).contains(&v)).count();
+                    let load = chosen.iter().filter(|&&number| search.candidates.cycle(number).contains(&v)).count();
                     assert_eq!((search.holders[v as usize].len(), search.crowded.contains(&v)), (load, load > 1));
                 }
             }

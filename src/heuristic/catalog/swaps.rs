@@ -1,15 +1,15 @@
 //! Annealing with the simplest move: put in a listed cycle through a free vertex, and take out the
 //! cycles that it meets. As in the annealing on the graph, a cycle is worth 1 less a share of its
-//! weight. Most moves are refused after a look at two or three vertices.
+//! price. Most moves are refused after a look at two or three vertices.
 
 use std::task::{Poll, ready};
 
 use fastrand::Rng;
 
-use super::{Roster, Walk};
+use super::{Candidates, Walk};
 use crate::graph::{NONE, Packing, Vertex};
-use crate::heuristic::catalog::LEAST_WEIGHT;
-use crate::heuristic::moves::WEIGHT_SHARE;
+use crate::heuristic::catalog::LEAST_PRICE;
+use crate::heuristic::moves::PRICE_SHARE;
 use crate::runtime::{List, Resumable, Switch};
 use crate::stage::Turn;
 
@@ -31,7 +31,7 @@ const COOLINGS: [f32; 2] = [0.85, 0.6];
 const MOST_RIVALS: usize = 3;
 
 pub(crate) struct Swaps {
-    roster: Roster,
+    candidates: Candidates,
     /// The number of the cycle on each vertex, or `NONE`.
     owners: List<u32>,
     count: u32,
@@ -52,14 +52,14 @@ pub(crate) struct Swaps {
 impl Walk for Swaps {
     const WORK_PER_GAIN: f64 = SWAPS_WORK_PER_GAIN;
 
-    fn new(roster: Roster, last: Option<&Self>, length: u64, seed: u64) -> Self {
-        let n = roster.vertex_weights.len();
+    fn new(candidates: Candidates, last: Option<&Self>, length: u64, seed: u64) -> Self {
+        let n = candidates.vertex_prices.len();
         let (owners, places, mut rng) = (list![NONE; n], list![NONE; n], Rng::with_seed(seed));
         let losses = std::array::from_fn(|index| -libm::logf((index as f32 + 0.5) / 256.0));
         let hot = last.map_or(FIRST_TEMPERATURE, Self::next_temperature);
         let temperatures = (hot, hot * COOLINGS[rng.usize(..COOLINGS.len())]);
         let mut swaps = Self {
-            roster,
+            candidates,
             owners,
             count: 0,
             late_count: 0,
@@ -72,21 +72,21 @@ impl Walk for Swaps {
             length,
         };
         (0..n as Vertex).for_each(|v| swaps.release(v));
-        swaps.roster.starting_cycles().for_each(|number| swaps.put_in(number));
+        swaps.candidates.starting_cycles().for_each(|number| swaps.put_in(number));
         swaps
     }
 
     fn run(&mut self, turn: &mut Turn<'_>) -> Resumable<Packing> {
         let batch = turn.ticker.switches().number(Switch::SwapBatch);
-        while self.work < self.length && !self.roster.catalog.cycles.is_empty() {
+        while self.work < self.length && !self.candidates.catalog.cycles.is_empty() {
             let (hot, cold) = self.temperatures;
             let temperature = hot * libm::powf(cold / hot, self.work as f32 / self.length as f32);
             // A try reads three places of the catalog, which cost the more the less of it the cache holds.
-            let mut work = (5 + self.roster.catalog.cycles.vertices().len() / 200_000) * batch;
+            let mut work = (5 + self.candidates.catalog.cycles.vertices().len() / 200_000) * batch;
             for _ in 0..batch {
                 if let Some(length) = self.try_move(temperature) {
                     work += 10 + 5 * length;
-                    if self.roster.is_news(self.count, self.work, turn) {
+                    if self.candidates.is_news(self.count, self.work, turn) {
                         turn.adopt(self.packing());
                     }
                 }
@@ -104,7 +104,7 @@ impl Swaps {
     /// Higher if this walk was too cold to get anywhere: it has come back to the count that it started
     /// from, and has kept most of those cycles. Otherwise lower.
     fn next_temperature(&self) -> f32 {
-        let (start, owner) = (&self.roster.start, |v: &Vertex| self.owners[*v as usize]);
+        let (start, owner) = (&self.candidates.start, |v: &Vertex| self.owners[*v as usize]);
         let kept = start.iter().filter(|cycle| cycle.iter().all(|v| owner(v) != NONE && owner(v) == owner(&cycle[0])));
         let is_frozen =
             self.late_count as usize >= start.len() && kept.count() as f64 > FROZEN_SHARE * start.len() as f64;
@@ -115,12 +115,12 @@ impl Swaps {
     /// The length of the cycle that was put in, if the move was accepted.
     #[inline]
     fn try_move(&mut self, temperature: f32) -> Option<usize> {
-        let (Roster { catalog, weights, .. }, bits) = (&self.roster, self.rng.u64(..));
+        let (Candidates { catalog, prices, .. }, bits) = (&self.candidates, self.rng.u64(..));
         let below = |bits: u64, count: usize| (((bits & 0xfff_ffff) * count as u64) >> 28) as usize;
         let start = self.free.get(below(bits, self.free.len())).copied();
         let choices = catalog.through.at(start.unwrap_or(below(bits, self.owners.len()) as Vertex));
         let number = *choices.get(below(bits >> 28, choices.len()))?;
-        let worth = |number: u32| 1.0 - WEIGHT_SHARE * weights[number as usize];
+        let worth = |number: u32| 1.0 - PRICE_SHARE * prices[number as usize];
         // The last quantile stands for the whole tail, which is how rare losses come about.
         let mut loss = self.losses[(bits >> 56) as usize];
         if bits >> 56 == 0 {
@@ -144,7 +144,7 @@ impl Swaps {
     }
 
     fn put_in(&mut self, number: u32) {
-        for &v in self.roster.cycle(number) {
+        for &v in self.candidates.cycle(number) {
             self.owners[v as usize] = number;
             let place = std::mem::replace(&mut self.places[v as usize], NONE);
             if place != NONE {
@@ -156,8 +156,8 @@ impl Swaps {
     }
 
     fn take_out(&mut self, number: u32) {
-        for index in 0..self.roster.cycle(number).len() {
-            self.release(self.roster.cycle(number)[index]);
+        for index in 0..self.candidates.cycle(number).len() {
+            self.release(self.candidates.cycle(number)[index]);
         }
         self.count -= 1;
     }
@@ -166,7 +166,7 @@ impl Swaps {
     #[inline]
     fn release(&mut self, v: Vertex) {
         self.owners[v as usize] = NONE;
-        if self.roster.vertex_weights[v as usize] > LEAST_WEIGHT {
+        if self.candidates.vertex_prices[v as usize] > LEAST_PRICE {
             self.places[v as usize] = self.free.len() as u32;
             self.free.push(v);
         }
@@ -174,6 +174,7 @@ impl Swaps {
 
     fn packing(&self) -> Packing {
         let owned = self.owners.iter().zip(0..).filter(|&(&owner, _)| owner != NONE);
-        self.roster.packing(owned.filter(|&(&owner, v)| self.roster.cycle(owner)[0] == v).map(|(&owner, _)| owner))
+        self.candidates
+            .packing(owned.filter(|&(&owner, v)| self.candidates.cycle(owner)[0] == v).map(|(&owner, _)| owner))
     }
 }

@@ -28,18 +28,19 @@ impl Counting {
         self.seen_from.resize(n as usize, NONE);
         self.least.clear();
         self.least.resize(n as usize, 3);
-        let (seen_from, ends) = (&mut self.seen_from[..], |v, side| &lists.ends[lists.slots(lists.list(v, side))]);
+        let (seen_from, ends) =
+            (&mut self.seen_from[..], |v, direction| &lists.ends[lists.slots(lists.list(v, direction))]);
         for (v, least) in (0..).zip(&mut self.least) {
             // With directions a pair has an arc each way, and otherwise two edges in the one list.
-            if lists.last_side == 1 {
+            if lists.last_direction == 1 {
                 ends(v, 0).iter().for_each(|&u| seen_from[u as usize] = v);
             }
-            let back = ends(v, lists.last_side);
+            let back = ends(v, lists.last_direction);
             for &u in back {
                 let seen = &mut seen_from[u as usize];
                 if *seen == v {
                     *least = if u == v || shares(u) { 1 } else { 2 }.min(*least);
-                } else if lists.last_side == 0 {
+                } else if lists.last_direction == 0 {
                     *seen = v;
                 }
             }

@@ -29,15 +29,16 @@ pub(super) struct Lists {
     /// The edge of each entry, where cycles share no edge.
     pub(super) edges: List<Element>,
     /// 1 with directions, where a vertex has the list 0 of its heads and the list 1 of its tails. Otherwise 0.
-    pub(super) last_side: u32,
+    pub(super) last_direction: u32,
 }
 
 impl Lists {
     pub(super) fn build(&mut self, problem: Problem<'_>, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        let (graph, last_side) = (problem.graph, u32::from(problem.graph.is_directed()));
-        let (n, list) = (graph.vertex_count(), |v: Vertex, side: u32| (v as usize) << last_side | side as usize);
+        let (graph, last_direction) = (problem.graph, u32::from(problem.graph.is_directed()));
+        let (n, list) =
+            (graph.vertex_count(), |v: Vertex, direction: u32| (v as usize) << last_direction | direction as usize);
         ticker.tick(n as usize)?;
-        self.last_side = last_side;
+        self.last_direction = last_direction;
         self.spans.clear();
         self.spans.resize(list(n, 0), Span::default());
         let spans = &mut self.spans[..];
@@ -45,7 +46,7 @@ impl Lists {
             ticker.tick(chunk.len())?;
             for &[u, v] in chunk {
                 spans[list(u, 0)].end += 1;
-                spans[list(v, last_side)].end += 1;
+                spans[list(v, last_direction)].end += 1;
             }
         }
         let total =
@@ -56,7 +57,7 @@ impl Lists {
         for chunk in graph.edges().chunks(STRIDE) {
             ticker.tick(chunk.len())?;
             for &[u, v] in chunk {
-                for (list, end) in [(list(u, 0), v), (list(v, last_side), u)] {
+                for (list, end) in [(list(u, 0), v), (list(v, last_direction), u)] {
                     let slot = spans[list].end as usize;
                     (ends[slot], spans[list].end) = (end, slot as u32 + 1);
                     edges.get_mut(slot).map(|own| *own = edge);
@@ -101,8 +102,8 @@ impl Lists {
     }
 
     #[inline]
-    pub(super) fn list(&self, v: Vertex, side: u32) -> usize {
-        (v as usize) << self.last_side | side as usize
+    pub(super) fn list(&self, v: Vertex, direction: u32) -> usize {
+        (v as usize) << self.last_direction | direction as usize
     }
 
     /// The length of each list.
@@ -119,7 +120,7 @@ impl Lists {
     /// All lists of `v` as one.
     #[inline]
     pub(super) fn around(&self, v: Vertex) -> Range<usize> {
-        self.spans[self.list(v, 0)].first as usize..self.spans[self.list(v, self.last_side)].end as usize
+        self.spans[self.list(v, 0)].first as usize..self.spans[self.list(v, self.last_direction)].end as usize
     }
 
     /// Starts to fetch where the list `later` lies, and the entries of the list `sooner`.

@@ -25,8 +25,8 @@ impl Peel {
         self.cornered.clear();
         self.known = 0;
         for (list, &degree) in self.degrees.iter().enumerate() {
-            let v = (list >> lists.last_side) as Vertex;
-            if degree + lists.last_side < 2 && !search.marks.is_blocked(v) {
+            let v = (list >> lists.last_direction) as Vertex;
+            if degree + lists.last_direction < 2 && !search.marks.is_blocked(v) {
                 search.marks.set_blocked(v, true);
                 self.gone.push(v);
             }
@@ -41,16 +41,16 @@ impl Peel {
             if let Some(id) = element.checked_sub(problem.graph.vertex_count()) {
                 let [u, v] = problem.graph.edges()[id as usize];
                 self.lose(u, 0, lists, search);
-                self.lose(v, lists.last_side, lists, search);
+                self.lose(v, lists.last_direction, lists, search);
                 search.work += 2;
                 continue;
             }
-            for side in 0..=lists.last_side {
-                let slots = lists.slots(lists.list(element, side));
+            for direction in 0..=lists.last_direction {
+                let slots = lists.slots(lists.list(element, direction));
                 search.work += 1 + slots.len();
                 for slot in slots {
                     if !lists.edges.get(slot).is_some_and(|&edge| search.marks.is_blocked(edge)) {
-                        self.lose(lists.ends[slot], side ^ lists.last_side, lists, search);
+                        self.lose(lists.ends[slot], direction ^ lists.last_direction, lists, search);
                     }
                 }
             }
@@ -58,10 +58,10 @@ impl Peel {
     }
 
     #[inline]
-    fn lose(&mut self, v: Vertex, side: u32, lists: &Lists, search: &mut Search) {
-        let degree = &mut self.degrees[lists.list(v, side)];
+    fn lose(&mut self, v: Vertex, direction: u32, lists: &Lists, search: &mut Search) {
+        let degree = &mut self.degrees[lists.list(v, direction)];
         *degree -= 1;
-        match *degree + lists.last_side {
+        match *degree + lists.last_direction {
             1 if !search.marks.is_blocked(v) => {
                 search.marks.set_blocked(v, true);
                 self.gone.push(v);

@@ -121,7 +121,7 @@ impl Search {
         }
         self.paths[1] = Path { end: u, branch: 1, ..self.paths[0] };
         [v, u].into_iter().zip(0..).for_each(|(end, path)| self.marks.vertices[end as usize] = Mark { stamp, path });
-        let degree = lists.slots(lists.list(v, 0)).len().min(lists.slots(lists.list(u, lists.last_side)).len());
+        let degree = lists.slots(lists.list(v, 0)).len().min(lists.slots(lists.list(u, lists.last_direction)).len());
         let reach = Reach { effort: reach.effort.saturating_add(EFFORT_PER_EDGE * degree), ..reach };
         self.grow::<true>(lists, (root, stamp), 0..2, reach, problem.cap())
     }
@@ -138,13 +138,14 @@ impl Search {
         let (stamp, cap, mut tail) = (self.marks.next_stamp(), problem.cap(), 1);
         let (marks, paths) = (&mut self.marks.vertices[..], &mut self.paths[..]);
         paths[0] = Path { end: root, parent: NONE, edge: NONE, branch: NONE, cost: 0, hops: 0, slot: 0 };
-        for side in 0..=lists.last_side {
-            let ends = &lists.ends[lists.slots(lists.list(root, side))];
+        for direction in 0..=lists.last_direction {
+            let ends = &lists.ends[lists.slots(lists.list(root, direction))];
             self.work += 4 + ends.len();
             let first = ((u64::from(turn) * ends.len() as u64) >> 32) as usize;
             for place in first..first + ends.len() {
                 let end = ends[if place < ends.len() { place } else { place - ends.len() }];
-                let (mark, branch) = (&mut marks[end as usize], if lists.last_side == 1 { side } else { place as u32 });
+                let (mark, branch) =
+                    (&mut marks[end as usize], if lists.last_direction == 1 { direction } else { place as u32 });
                 if mark.stamp < stamp {
                     let cost = self.costs.get(end as usize).map_or(1, |&cost| cost.into());
                     paths[tail] = Path { end, parent: 0, edge: NONE, branch, cost, hops: 1, slot: 0 };
@@ -180,7 +181,7 @@ impl Search {
         let (mut last_run, mut has_dropped) = (tail - 1, false);
         while head < if has_dropped { tail } else { last_run } {
             let (from, index, known) = (paths[head], head as u32, tail);
-            let list = lists.list(from.end, from.branch & lists.last_side);
+            let list = lists.list(from.end, from.branch & lists.last_direction);
             let mut slots = lists.slots(list);
             head += 1;
             // A path goes half of the way. It goes farther to meet a hub that is waiting, unless it is at one itself.
@@ -285,7 +286,7 @@ impl Search {
 fn look_ahead(lists: &Lists, marks: &[Mark], queue: &[Path]) {
     let list = |ahead: usize| {
         let path = &queue[ahead.min(queue.len() - 1)];
-        lists.list(path.end, path.branch & lists.last_side)
+        lists.list(path.end, path.branch & lists.last_direction)
     };
     lists.prefetch(list(13), list(7));
     lists.slots(list(3)).take(LEAST_PIECE).for_each(|slot| prefetch(marks, lists.ends[slot] as usize));

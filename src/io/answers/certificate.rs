@@ -1,4 +1,4 @@
-//! The certificate format: a version line, the bound, the parts with their weights and sets in the
+//! The certificate format: a version line, the bound, the parts with their prices and sets in the
 //! graph's own names, and a last line that shows the file to be whole. Version 2 is for problems that are not
 //! plain, and says which before the bound.
 
@@ -47,15 +47,15 @@ pub fn write_certificate(out: &mut impl Write, named: &NamedGraph, certificate: 
     writeln!(out, "bound {}", certificate.upper_bound())?;
     for part in certificate.parts() {
         writeln!(out, "part {}", part.denominator)?;
-        for &(element, weight) in part.weights {
+        for &(element, price) in part.prices {
             out.write_all(kind.as_bytes())?;
             write_element(out, element)?;
             out.write_all(b" ")?;
-            write_number(out, weight)?;
+            write_number(out, price)?;
             out.write_all(b"\n")?;
         }
         for set in part.sets() {
-            write!(out, "set {} {}", set.divisor, set.weight)?;
+            write!(out, "set {} {}", set.divisor, set.price)?;
             set.members.iter().try_for_each(|&element| write_element(out, element))?;
             out.write_all(b"\n")?;
         }
@@ -177,16 +177,16 @@ fn read_line<'a>(
             Expecting::Entry
         }
         (Expecting::Entry, word) if word == kind => {
-            certificate.add_weight(fields.element()?, fields.number("weight", 0, u64::MAX)?);
+            certificate.add_price(fields.element()?, fields.number("price", 0, u64::MAX)?);
             Expecting::Entry
         }
         (Expecting::Entry, "set") => {
-            let (divisor, weight) = (fields.number("divisor", 2, u64::MAX)?, fields.number("weight", 0, u64::MAX)?);
+            let (divisor, price) = (fields.number("divisor", 2, u64::MAX)?, fields.number("price", 0, u64::MAX)?);
             let mut members: List<u32> = list![fields.element()?];
             while let Some(name) = fields.words.next() {
                 members.push(fields.element_from(&name?)?);
             }
-            certificate.add_set(divisor, weight, members);
+            certificate.add_set(divisor, price, members);
             Expecting::Entry
         }
         (Expecting::FirstPart | Expecting::Entry, "end") => Expecting::Nothing,

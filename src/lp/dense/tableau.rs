@@ -35,7 +35,7 @@ pub(super) struct Tableau {
     pub(super) barred: Vector,
     /// The square of the length of each row of the inverse, estimated while pivots wait.
     pub(super) norms: Vector,
-    /// For each variable: 1 if it may enter the basis, and then what it weighs above its worth.
+    /// For each variable: 1 if it may enter the basis, and then what it costs above its worth.
     pub(super) open: Vector,
     pub(super) excess: Vector,
 }
@@ -46,7 +46,7 @@ pub(super) struct Scratch {
     /// Over the positions: the entering column, and how fast each value nears its bound.
     pub(super) column: Vector,
     rates: Vector,
-    /// Over the variables: the leaving row, and the Devex weights.
+    /// Over the variables: the leaving row, and the Devex prices.
     pub(super) row: Vector,
     pub(super) devex: Vector,
     /// A row of the inverse.
@@ -89,12 +89,12 @@ impl Pivoter<'_> {
         self.pivot(position, entering)
     }
 
-    /// Brings in a variable that weighs less than its worth.
+    /// Brings in a variable that costs less than its worth.
     #[inline(always)]
     pub(super) fn primal_step(&mut self) -> Step {
         let (Tableau { open, excess, .. }, Scratch { scores, devex, .. }) = (&*self.tableau, &mut *self.scratch);
-        for (((score, excess), open), weight) in scores.iter_mut().zip(&**excess).zip(&**open).zip(&**devex) {
-            *score = if open * excess < -TOLERANCE { excess * excess } else { 0.0 } / weight;
+        for (((score, excess), open), price) in scores.iter_mut().zip(&**excess).zip(&**open).zip(&**devex) {
+            *score = if open * excess < -TOLERANCE { excess * excess } else { 0.0 } / price;
         }
         let Some((entering, _)) = highest(scores) else { return Step::Done };
         self.find_column(entering);
@@ -109,7 +109,7 @@ impl Pivoter<'_> {
         self.find_row(position);
         let Scratch { row, devex, column, .. } = &mut *self.scratch;
         let factor = devex[entering] / (column[position] * column[position]);
-        devex.iter_mut().zip(&**row).for_each(|(weight, entry)| *weight = larger(factor * entry * entry, *weight));
+        devex.iter_mut().zip(&**row).for_each(|(price, entry)| *price = larger(factor * entry * entry, *price));
         devex[self.tableau.basic[position] as usize] = larger(factor, 1.0);
         self.pivot(position, entering)
     }

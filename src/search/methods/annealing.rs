@@ -1,11 +1,11 @@
-//! Simulated annealing, guided by the weights of the LP once there are any. It finds most optima.
+//! Simulated annealing, guided by the prices of the LP once there are any. It finds most optima.
 
 use std::sync::Arc;
 
 use crate::heuristic::LocalSearch;
 use crate::runtime::Resumable;
 use crate::search::knowledge::{Guide, Knowledge};
-use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Turn;
 
 /// It expects to gain within so many times its work so far.
@@ -20,8 +20,8 @@ struct Annealing {
     work: u64,
 }
 
-pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
-    Box::new(Annealing { seed: start.seed, search: None, guide: None, has_filled: !start.is_first_copy, work: 0 })
+pub(in crate::search) fn start(setup: Setup) -> Box<dyn Method> {
+    Box::new(Annealing { seed: setup.seed, search: None, guide: None, has_filled: !setup.is_first_copy, work: 0 })
 }
 
 impl Method for Annealing {
@@ -36,7 +36,7 @@ impl Method for Annealing {
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
         let search = self.search.get_or_insert_with(|| LocalSearch::new(turn.graph, &turn.board.packing(), self.seed));
         if let Some(guide) = knowledge.guide.newer_than(&self.guide) {
-            search.set_weights(&self.guide.insert(guide).weights);
+            search.set_prices(&self.guide.insert(guide).prices);
         }
         if let Some(hint) = knowledge.take_hint() {
             search.restart(&hint, &mut turn.ticker)?;

@@ -7,7 +7,7 @@ use crate::exact::bitset::{self, Bookmark};
 use crate::graph::small::SmallGraph;
 use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
-use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Turn;
 
 /// The work expected on a graph of no vertices, and the vertices that double it: a tenth of a
@@ -23,7 +23,7 @@ struct BitsetSearch {
     work: u64,
 }
 
-pub(in crate::search) fn start(_: Start) -> Box<dyn Method> {
+pub(in crate::search) fn start(_: Setup) -> Box<dyn Method> {
     Box::new(BitsetSearch::default())
 }
 

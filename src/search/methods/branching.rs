@@ -7,7 +7,7 @@ use std::task::{Poll, ready};
 use crate::exact::branch_price::tree::Tree;
 use crate::runtime::{Interrupted, List, Resumable, Switch, memory, mix};
 use crate::search::knowledge::{Attempt, Knowledge, SolvedLp};
-use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Turn;
 
 /// The work expected of a tree at least, in solves of the first LP.
@@ -24,11 +24,11 @@ const RESTART_PROGRESS: f64 = 0.02;
 const RESTART_GROWTH: f64 = 1.0;
 
 struct Branching {
-    start: Start,
+    setup: Setup,
 }
 
-pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
-    Box::new(Branching { start })
+pub(in crate::search) fn start(setup: Setup) -> Box<dyn Method> {
+    Box::new(Branching { setup })
 }
 
 impl Method for Branching {
@@ -44,7 +44,7 @@ impl Method for Branching {
                     .min(LUCK * (work + attempt.earlier_work as f64));
                 Outlook::Expects { cycles: 1.0, work: left.max(least - work) }
             }
-            None if self.start.is_first_copy => Outlook::Expects { cycles: 1.0, work: least },
+            None if self.setup.is_first_copy => Outlook::Expects { cycles: 1.0, work: least },
             _ => Outlook::Waiting,
         }
     }
@@ -55,8 +55,8 @@ impl Method for Branching {
             return Poll::Ready(Ok(Exhausted));
         }
         let attempt = match knowledge.attempt.get().filter(|attempt| attempt.goal == goal) {
-            Some(attempt) if !(self.start.is_first_copy && is_stuck(&attempt, &solved, turn)) => attempt,
-            None if !self.start.is_first_copy => return Poll::Pending,
+            Some(attempt) if !(self.setup.is_first_copy && is_stuck(&attempt, &solved, turn)) => attempt,
+            None if !self.setup.is_first_copy => return Poll::Pending,
             old => {
                 old.as_ref().inspect(|_| turn.counters.add("restarts", 1));
                 let earlier_work = old.map_or(0, |old| old.earlier_work + old.work());
@@ -82,7 +82,7 @@ impl Branching {
         solved: &SolvedLp,
         turn: &mut Turn<'_>,
     ) -> Result<Attempt, Interrupted> {
-        let seed = self.start.seed ^ mix(earlier_work);
+        let seed = self.setup.seed ^ mix(earlier_work);
         let root = solved.warm.start(turn.graph, List::new(), seed, &mut turn.ticker)?;
         Ok(Attempt { goal, tree: Tree::new(root, goal, seed), work: AtomicU64::new(0), earlier_work })
     }

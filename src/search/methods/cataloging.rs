@@ -1,12 +1,12 @@
-//! Lists the cycles that are lightest under the best weights, for the methods in `walks`. It does so
-//! anew when the weights have become much better.
+//! Lists the cycles that are cheapest under the best prices, for the methods in `walks`. It does so
+//! anew when the prices have become much better.
 
 use std::task::{Poll, ready};
 
 use crate::heuristic::catalog::{Compiler, Swaps, Walk};
 use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
-use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Turn;
 
 /// The catalog is made again when the bound has fallen by this part of the gap, and these cycles.
@@ -19,7 +19,7 @@ struct Cataloging {
     work: u64,
 }
 
-pub(in crate::search) fn start(_: Start) -> Box<dyn Method> {
+pub(in crate::search) fn start(_: Setup) -> Box<dyn Method> {
     Box::new(Cataloging::default())
 }
 

@@ -9,7 +9,7 @@ use crate::bound::relaxation::Relaxation;
 use crate::runtime::Resumable;
 use crate::runtime::parallel::lock;
 use crate::search::knowledge::{Estimate, Knowledge};
-use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Turn;
 
 /// How often stalls may double the size of the sets. Large sets slow pricing.
@@ -53,8 +53,8 @@ struct Cutting {
     last_work: u64,
 }
 
-pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
-    Box::new(Cutting { leads: start.leads, ..Cutting::default() })
+pub(in crate::search) fn start(setup: Setup) -> Box<dyn Method> {
+    Box::new(Cutting { leads: setup.leads, ..Cutting::default() })
 }
 
 impl Method for Cutting {

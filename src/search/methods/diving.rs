@@ -9,7 +9,7 @@ use crate::exact::branch_price::dive::Dive;
 use crate::heuristic::merge;
 use crate::runtime::Resumable;
 use crate::search::knowledge::{Knowledge, SolvedLp};
-use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Turn;
 
 /// Dives that are expected before one gains a cycle.
@@ -34,8 +34,8 @@ struct Diving {
     work: u64,
 }
 
-pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
-    Box::new(Diving { rng: Rng::with_seed(start.seed), dive: None, failures: 0, best: None, work: 0 })
+pub(in crate::search) fn start(setup: Setup) -> Box<dyn Method> {
+    Box::new(Diving { rng: Rng::with_seed(setup.seed), dive: None, failures: 0, best: None, work: 0 })
 }
 
 /// The count that a dive aims at.

@@ -6,7 +6,7 @@ use std::task::{Poll, ready};
 use crate::exact::branch_price::cover::{Enumerated, Enumeration};
 use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
-use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Board;
 use crate::stage::Turn;
 
@@ -33,17 +33,17 @@ struct Enumerator {
     attempt: Option<Attempt>,
 }
 
-/// The search for one number of cycles under one set of weights.
+/// The search for one number of cycles under one set of prices.
 struct Attempt {
     goal: u32,
-    /// How far the weights were above the goal.
+    /// How far the prices were above the goal.
     gap: f64,
     /// `None` if too many cycles fit in the gap.
     enumeration: Option<Enumeration>,
     work: u64,
 }
 
-pub(in crate::search) fn start(_: Start) -> Box<dyn Method> {
+pub(in crate::search) fn start(_: Setup) -> Box<dyn Method> {
     Box::new(Enumerator::default())
 }
 

@@ -1,4 +1,4 @@
-//! The cycle LP by a first-order method. It gives a bound and weights long before the simplex method
+//! The cycle LP by a first-order method. It gives a bound and prices long before the simplex method
 //! does on a large graph, and columns for that method to start from.
 
 use std::task::{Poll, ready};
@@ -6,7 +6,7 @@ use std::task::{Poll, ready};
 use crate::bound::first_order::FirstOrder;
 use crate::runtime::Resumable;
 use crate::search::knowledge::{Estimate, Knowledge};
-use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::search::methods::simplex::GUIDING_GAP;
 use crate::stage::Turn;
 
@@ -27,7 +27,7 @@ struct Descent {
     work: u64,
 }
 
-pub(in crate::search) fn start(_: Start) -> Box<dyn Method> {
+pub(in crate::search) fn start(_: Setup) -> Box<dyn Method> {
     Box::new(Descent::default())
 }
 
@@ -61,7 +61,7 @@ impl Descent {
             let has_converged = method.is_done();
             let gap = if has_converged { 0.0 } else { method.relative_gap() };
             if gap < GUIDING_GAP {
-                knowledge.offer_guide(method.bound(), || method.pool().vertex_weights());
+                knowledge.offer_guide(method.bound(), || method.pool().vertex_prices());
             }
             let due = ESTIMATE_GAPS.iter().filter(|&&limit| gap < limit).count();
             // Cuts change the solution, so it is handed on again each time the work has doubled.

@@ -17,7 +17,7 @@ pub(super) mod triangles;
 pub(super) mod walks;
 
 use super::method::Job::{self, *};
-use super::method::{Method, Row, Start};
+use super::method::{Method, Row, Setup};
 use crate::graph::Properties;
 use crate::runtime::Switch as S;
 
@@ -69,7 +69,7 @@ pub(super) const TABLE: &[Row] = &[
 pub(super) const fn row(
     switch: S,
     needs: Properties,
-    start: fn(Start) -> Box<dyn Method>,
+    start: fn(Setup) -> Box<dyn Method>,
     floor: f64,
     leads: &'static [Job],
     helps: &'static [Job],

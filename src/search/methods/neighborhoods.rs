@@ -13,7 +13,7 @@ use crate::heuristic::{Tiling, merge};
 use crate::reduce::{Rules, reduce};
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
 use crate::search::knowledge::Knowledge;
-use crate::search::method::{Exhausted, Lineup, Method, Outlook, Start, Subject};
+use crate::search::method::{Exhausted, Lineup, Method, Outlook, Setup, Subject};
 use crate::search::portfolio::Portfolio;
 use crate::stage::{Split, Turn};
 
@@ -22,9 +22,9 @@ const FIRST_SIZE: f64 = 150.0;
 const SIZES: (f64, f64) = (40.0, 2000.0);
 /// Work for each vertex after which a ball is given up: its LP and a few dives.
 const PATIENCE: u64 = 20_000;
-/// Factors for the size: after a ball too light to try, one that was refuted, and one that was
+/// Factors for the size: after a ball too cheap to try, one that was refuted, and one that was
 /// given up. They hold it where about one in five is given up.
-const GROWTH_IF_LIGHT: f64 = 1.01;
+const GROWTH_IF_CHEAP: f64 = 1.01;
 const GROWTH_IF_REFUTED: f64 = 1.05;
 const SHRINKAGE: f64 = 0.8;
 /// The chance of any vertex to be a centre, so that one turns up even if none is free.
@@ -52,9 +52,9 @@ struct Ball {
     work_left: u64,
 }
 
-pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
-    let rng = Rng::with_seed(start.seed);
-    Box::new(Neighborhoods { nested: start.nested, rng, size: FIRST_SIZE, tiling: None, ball: None })
+pub(in crate::search) fn start(setup: Setup) -> Box<dyn Method> {
+    let rng = Rng::with_seed(setup.seed);
+    Box::new(Neighborhoods { nested: setup.nested, rng, size: FIRST_SIZE, tiling: None, ball: None })
 }
 
 impl Method for Neighborhoods {
@@ -71,7 +71,7 @@ impl Method for Neighborhoods {
                     self.tiling = Some(Tiling::new(count, &knowledge.varied_packing(turn.board)));
                     turn.ticker.tick(4 * count)?;
                 }
-                self.ball = self.cut_ball(&guide.weights, &mut marks, turn)?;
+                self.ball = self.cut_ball(&guide.prices, &mut marks, turn)?;
             }
             if let Some(packing) = ready!(self.solve_ball(turn))? {
                 // Other methods may have gained elsewhere meanwhile.
@@ -85,21 +85,21 @@ impl Method for Neighborhoods {
 }
 
 impl Neighborhoods {
-    /// A ball that may hold one cycle more. `weights` estimate the duals of the cycle LP.
+    /// A ball that may hold one cycle more. `prices` estimate the duals of the cycle LP.
     fn cut_ball(
         &mut self,
-        weights: &[f64],
+        prices: &[f64],
         marks: &mut [u32],
         turn: &mut Turn<'_>,
     ) -> Result<Option<Ball>, Interrupted> {
         let Some(tiling) = &self.tiling else { return Ok(None) };
-        let centre = pick_centre(tiling, weights, &mut self.rng, &mut turn.ticker)?;
+        let centre = pick_centre(tiling, prices, &mut self.rng, &mut turn.ticker)?;
         let size = (self.size as usize).min(turn.graph.vertex_count() / 2);
         let (mut vertices, cycles) = tiling.ball(turn.graph, centre, size, marks, &mut self.rng, &mut turn.ticker)?;
         let goal = cycles + 1;
-        // The weights bound the ball as they do the graph, but they are only estimates.
-        if turn.graph.vertices_of(&vertices).map(|v| weights[v as usize]).sum::<f64>() < f64::from(goal) {
-            self.resize(GROWTH_IF_LIGHT);
+        // The prices bound the ball as they do the graph, but they are only estimates.
+        if turn.graph.vertices_of(&vertices).map(|v| prices[v as usize]).sum::<f64>() < f64::from(goal) {
+            self.resize(GROWTH_IF_CHEAP);
             return Ok(None);
         }
         vertices.sort_unstable();
@@ -145,16 +145,11 @@ impl Neighborhoods {
 }
 
 /// Mostly a free vertex that the LP would have used.
-fn pick_centre(
-    tiling: &Tiling,
-    weights: &[f64],
-    rng: &mut Rng,
-    ticker: &mut Ticker<'_>,
-) -> Result<Vertex, Interrupted> {
+fn pick_centre(tiling: &Tiling, prices: &[f64], rng: &mut Rng, ticker: &mut Ticker<'_>) -> Result<Vertex, Interrupted> {
     loop {
         ticker.tick(2)?;
-        let v = rng.u32(..weights.len() as u32);
-        if rng.f64() < if tiling.is_free(v) { weights[v as usize].max(LEAST_CHANCE) } else { LEAST_CHANCE } {
+        let v = rng.u32(..prices.len() as u32);
+        if rng.f64() < if tiling.is_free(v) { prices[v as usize].max(LEAST_CHANCE) } else { LEAST_CHANCE } {
             return Ok(v);
         }
     }

@@ -6,10 +6,10 @@ use std::task::{Poll, ready};
 use crate::bound::pockets::Pockets;
 use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
-use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Turn;
 
-/// The part of n / 3 that the count must reach. Below it, the LP's weights are far from 1/3.
+/// The part of n / 3 that the count must reach. Below it, the LP's prices are far from 1/3.
 const LEAST_COVER: f64 = 0.9;
 /// The part of the gap that it expects to close, and its work: this, which leaves small graphs to
 /// the simplex method, and so much for each element.
@@ -25,7 +25,7 @@ struct PocketBound {
     work: u64,
 }
 
-pub(in crate::search) fn start(_: Start) -> Box<dyn Method> {
+pub(in crate::search) fn start(_: Setup) -> Box<dyn Method> {
     Box::new(PocketBound::default())
 }
 
@@ -55,7 +55,7 @@ impl Method for PocketBound {
         self.work += turn.ticker.spent();
         let dual = ready!(ending)?;
         self.pockets = None;
-        // Weights that gain nothing would only displace the LP's, which guide the heuristics better.
+        // Prices that gain nothing would only displace the LP's, which guide the heuristics better.
         if dual.bound() < turn.board.upper() {
             knowledge.offer_proof(&dual);
             turn.prove(dual.bound());

@@ -9,7 +9,7 @@ use crate::bound::first_order::Rounding;
 use crate::heuristic::{LocalSearch, merge};
 use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
-use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Turn;
 
 /// The part of the way from the count to the fractional packing that it expects to go, and the
@@ -37,8 +37,8 @@ enum Phase {
     Polishing { search: Box<LocalSearch>, work_left: u64 },
 }
 
-pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
-    Box::new(Rounder { rng: Rng::with_seed(start.seed), phase: Phase::Idle, steps: FIRST_STEPS, failures: 0 })
+pub(in crate::search) fn start(setup: Setup) -> Box<dyn Method> {
+    Box::new(Rounder { rng: Rng::with_seed(setup.seed), phase: Phase::Idle, steps: FIRST_STEPS, failures: 0 })
 }
 
 impl Method for Rounder {
@@ -74,7 +74,7 @@ impl Rounder {
                     *work += turn.ticker.spent();
                     let packing = ready!(ending)?;
                     let mut search = Box::new(LocalSearch::apart(turn.graph, &packing, turn.board, self.rng.u64(..)));
-                    search.set_weights(&estimate.pool.vertex_weights());
+                    search.set_prices(&estimate.pool.vertex_prices());
                     self.phase = Phase::Polishing { search, work_left: (POLISH * *work as f64) as u64 };
                 }
                 Phase::Polishing { search, work_left } => {

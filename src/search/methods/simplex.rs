@@ -11,7 +11,7 @@ use crate::graph::Network;
 use crate::runtime::Resumable;
 use crate::runtime::parallel::lock;
 use crate::search::knowledge::{Estimate, Knowledge, SolvedLp};
-use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Turn;
 
 /// Pivots that column generation is expected to take for each vertex that the packing uses.
@@ -19,7 +19,7 @@ const PIVOTS_PER_VERTEX: u64 = 10;
 /// Work for each vertex that a pivot is expected to take, before one has been measured.
 const FIRST_PIVOT_WORK: u64 = 5;
 /// The factor by which it overstates its work. That lets the first-order method get ahead, whose
-/// columns and weights then save most of the pivots.
+/// columns and prices then save most of the pivots.
 const RESTRAINT: f64 = 5.0;
 /// That factor once a fractional packing is within a cycle and this part of the bound.
 const LATE_RESTRAINT: f64 = 1.5;
@@ -27,8 +27,8 @@ const NEARLY_SOLVED: f64 = 0.001;
 /// The first turn counts as n² divided by this: nothing at a thousand vertices, and minutes at
 /// a hundred thousand, where Clp would hold up a stop.
 const SETUP_DIVISOR: u64 = 8;
-/// The part of the bound that a fractional packing must come within before the weights guide
-/// the heuristics. Earlier weights mislead them.
+/// The part of the bound that a fractional packing must come within before the prices guide
+/// the heuristics. Earlier prices mislead them.
 pub(crate) const GUIDING_GAP: f64 = 0.1;
 
 struct ColumnGeneration {
@@ -39,8 +39,8 @@ struct ColumnGeneration {
     work: u64,
 }
 
-pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
-    Box::new(ColumnGeneration { seed: start.seed, relaxation: None, estimate: None, work: 0 })
+pub(in crate::search) fn start(setup: Setup) -> Box<dyn Method> {
+    Box::new(ColumnGeneration { seed: setup.seed, relaxation: None, estimate: None, work: 0 })
 }
 
 /// Clp cannot be stopped while it sets up a model, so on a large graph the first turn has to wait
@@ -96,7 +96,7 @@ pub(super) fn converge(relaxation: &mut Relaxation, turn: &mut Turn<'_>, knowled
         turn.prove(relaxation.bound());
         let bound = relaxation.dual().value();
         if relaxation.master.objective() > (1.0 - GUIDING_GAP) * bound {
-            knowledge.offer_guide(bound, || relaxation.vertex_weights());
+            knowledge.offer_guide(bound, || relaxation.vertex_prices());
         }
         ready!(ending)?;
         if !turn.adopt(relaxation.master.round()) {

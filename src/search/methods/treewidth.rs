@@ -5,7 +5,7 @@ use std::task::Poll;
 use crate::exact::treewidth::DynamicProgram;
 use crate::runtime::{Resumable, memory};
 use crate::search::knowledge::Knowledge;
-use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Turn;
 
 /// Work for each element that it expects before it has a decomposition. Most graphs have no
@@ -21,8 +21,8 @@ struct Treewidth {
     held: usize,
 }
 
-pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
-    Box::new(Treewidth { program: DynamicProgram::default(), leads: start.leads, held: 0 })
+pub(in crate::search) fn start(setup: Setup) -> Box<dyn Method> {
+    Box::new(Treewidth { program: DynamicProgram::default(), leads: setup.leads, held: 0 })
 }
 
 impl Method for Treewidth {

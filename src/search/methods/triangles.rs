@@ -8,7 +8,7 @@ use fastrand::Rng;
 use crate::heuristic::gain_triangles;
 use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
-use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Turn;
 
 /// The work of a pass for each element, and the part of the gap that the first is expected to
@@ -22,8 +22,8 @@ struct Triangles {
     failures: u32,
 }
 
-pub(in crate::search) fn start(start: Start) -> Box<dyn Method> {
-    Box::new(Triangles { rng: Rng::with_seed(start.seed), failures: 0 })
+pub(in crate::search) fn start(setup: Setup) -> Box<dyn Method> {
+    Box::new(Triangles { rng: Rng::with_seed(setup.seed), failures: 0 })
 }
 
 impl Method for Triangles {

@@ -1,4 +1,4 @@
-//! The two searches on the catalog of light cycles. Each runs in walks of growing length, which start
+//! The two searches on the catalog of cheap cycles. Each runs in walks of growing length, which start
 //! from the best packing, merged with what the last walk ended with.
 
 use std::task::{Poll, ready};
@@ -6,11 +6,11 @@ use std::task::{Poll, ready};
 use fastrand::Rng;
 
 use crate::graph::Packing;
-use crate::heuristic::catalog::{Overlaps, Roster, Swaps, Walk};
+use crate::heuristic::catalog::{Candidates, Overlaps, Swaps, Walk};
 use crate::heuristic::merge;
 use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
-use crate::search::method::{Exhausted, Method, Outlook, Start, Subject};
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Turn;
 
 /// Work for each vertex in the shortest walk. Later ones are this part of the work so far.
@@ -25,17 +25,17 @@ struct Walks<W> {
     work: u64,
 }
 
-pub(in crate::search) fn start_swaps(start: Start) -> Box<dyn Method> {
-    Box::new(Walks::<Swaps>::new(start))
+pub(in crate::search) fn start_swaps(setup: Setup) -> Box<dyn Method> {
+    Box::new(Walks::<Swaps>::new(setup))
 }
 
-pub(in crate::search) fn start_overlaps(start: Start) -> Box<dyn Method> {
-    Box::new(Walks::<Overlaps>::new(start))
+pub(in crate::search) fn start_overlaps(setup: Setup) -> Box<dyn Method> {
+    Box::new(Walks::<Overlaps>::new(setup))
 }
 
 impl<W: Walk> Walks<W> {
-    fn new(start: Start) -> Self {
-        Self { rng: Rng::with_seed(start.seed), walk: None, last: Some(Packing::new()), work: 0 }
+    fn new(setup: Setup) -> Self {
+        Self { rng: Rng::with_seed(setup.seed), walk: None, last: Some(Packing::new()), work: 0 }
     }
 }
 
@@ -50,8 +50,8 @@ impl<W: Walk> Method for Walks<W> {
         if let Some(last) = self.last.take() {
             let start = merge(count, &turn.board.packing(), &last, &mut turn.ticker)?;
             let length = (WALK_PER_VERTEX * count as u64).max(self.work / WALKS_PER_DOUBLING);
-            let roster = Roster::new(catalog, start, &mut turn.ticker)?;
-            self.walk = Some(W::new(roster, self.walk.as_ref(), length, self.rng.u64(..)));
+            let candidates = Candidates::new(catalog, start, &mut turn.ticker)?;
+            self.walk = Some(W::new(candidates, self.walk.as_ref(), length, self.rng.u64(..)));
         }
         let ending = self.walk.as_mut().expect("a walk has begun").run(turn);
         self.work += turn.ticker.spent();

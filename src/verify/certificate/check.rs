@@ -5,9 +5,9 @@
 
 use super::adjacency::Adjacency;
 use super::pieces::Splitter;
+use super::prices::Ledger;
 use super::quotient::Quotient;
 use super::search;
-use super::weights::Ledger;
 use super::{Certificate, Claim, variants};
 use crate::error::{Error, Result};
 use crate::graph::{Constraints, Graph, Problem, Vertex};
@@ -18,7 +18,7 @@ const NO_PART: usize = usize::MAX;
 
 /// Checks that `certificate` holds for `graph`, and returns the upper bound that it proves.
 ///
-/// The check uses integers alone, and nothing of the solver. If a cycle is too light, the
+/// The check uses integers alone, and nothing of the solver. If a cycle is too cheap, the
 /// [`Error::Verification`] lists it, calling each vertex `name(vertex)`. A certificate without
 /// sets takes at most one shortest-path search for each vertex; sets can take exponential time.
 ///
@@ -57,18 +57,18 @@ fn check(problem: Problem<'_>, certificate: &Certificate, name: &dyn Fn(Vertex) 
         return Err(Error::Verification(format!("the certificate is for {own}, and not for {other}")));
     }
     let part_of = parts_by_element(problem, certificate, name).map_err(Error::Verification)?;
-    let light = if problem.variants() == crate::graph::Variants::PLAIN {
-        light_cycle(problem.graph, certificate, &part_of)?.map(|cycle| (cycle.clone(), cycle))
+    let cheap = if problem.variants() == crate::graph::Variants::PLAIN {
+        cheap_cycle(problem.graph, certificate, &part_of)?.map(|cycle| (cycle.clone(), cycle))
     } else {
-        variants::light_cycle(problem, certificate)
+        variants::cheap_cycle(problem, certificate)
     };
-    if let Some((cycle, elements)) = light {
+    if let Some((cycle, elements)) = cheap {
         return Err(Error::Verification(describe(&cycle, elements, certificate, &part_of, name)));
     }
     let (claimed, implied) = (certificate.upper_bound(), certificate.implied_bound());
     if implied != u128::from(claimed) {
         return Err(Error::Verification(format!(
-            "the certificate claims the bound {claimed}, but its weights give {implied}"
+            "the certificate claims the bound {claimed}, but its prices give {implied}"
         )));
     }
     Ok(claimed)
@@ -103,8 +103,8 @@ fn parts_by_element(
                         name(v)
                     ));
                 }
-                _ if position < part.weights.len() => {
-                    return Err(format!("the certificate gives {one} {} two weights", name(v)));
+                _ if position < part.prices.len() => {
+                    return Err(format!("the certificate gives {one} {} two prices", name(v)));
                 }
                 _ => {}
             }
@@ -113,8 +113,8 @@ fn parts_by_element(
     Ok(part_of)
 }
 
-/// A cycle that is too light in the first part that it meets, or that meets none.
-fn light_cycle(graph: &Graph, certificate: &Certificate, part_of: &[usize]) -> Result<Option<List<Vertex>>> {
+/// A cycle that is too cheap in the first part that it meets, or that meets none.
+fn cheap_cycle(graph: &Graph, certificate: &Certificate, part_of: &[usize]) -> Result<Option<List<Vertex>>> {
     let adjacency = Adjacency::new(part_of.len(), graph.edges());
     let ledger = Ledger::new(part_of.len(), certificate.parts());
     let (mut splitter, mut quotient) = (Splitter::new(&adjacency), Quotient::new(&adjacency));
@@ -122,7 +122,7 @@ fn light_cycle(graph: &Graph, certificate: &Certificate, part_of: &[usize]) -> R
     splitter.split(&(0..graph.vertex_count()).collect::<List<_>>(), &mut pieces);
     while let Some(mut piece) = pieces.pop() {
         let first = piece.iter().map(|&v| part_of[v as usize]).min().unwrap_or(NO_PART);
-        // Where no part is present, any vertex has a cycle through it, which weighs 0.
+        // Where no part is present, any vertex has a cycle through it, which costs 0.
         let (named, denominator) = match first {
             NO_PART => (list![piece[0]], 1),
             _ => {
@@ -131,10 +131,10 @@ fn light_cycle(graph: &Graph, certificate: &Certificate, part_of: &[usize]) -> R
             }
         };
         let (node_count, edges) = quotient.contract(&piece, &named);
-        if let Some(walk) = search::light_walk(edges, &ledger.of_nodes(&named, node_count, denominator)) {
+        if let Some(walk) = search::cheap_walk(edges, &ledger.of_nodes(&named, node_count, denominator)) {
             // No two regions are adjacent, so the smaller of the first two nodes is a named vertex.
             let cycle = quotient.lift(named[walk[0].min(walk[1]) as usize], walk);
-            return cycle.map(Some).ok_or_else(|| Error::Internal("a light walk holds no cycle".into()));
+            return cycle.map(Some).ok_or_else(|| Error::Internal("a cheap walk holds no cycle".into()));
         }
         quotient.release(&piece);
         piece.retain(|&v| part_of[v as usize] != first);
@@ -158,12 +158,12 @@ fn describe(
         names += &format!(" and {} more vertices", cycle.len() - LISTED);
     }
     let fault = match elements.iter().map(|&v| part_of[v as usize]).min().unwrap_or(NO_PART) {
-        NO_PART => "has no weight in any part".into(),
+        NO_PART => "has no price in any part".into(),
         index => {
             let part = certificate.part(index);
             elements.sort_unstable();
-            let weight = part.weight_of(|v| elements.binary_search(&v).is_ok());
-            format!("weighs {weight} in part {}, less than its denominator {}", index + 1, part.denominator)
+            let price = part.price_of(|v| elements.binary_search(&v).is_ok());
+            format!("costs {price} in part {}, less than its denominator {}", index + 1, part.denominator)
         }
     };
     format!("the certificate does not hold: the cycle {names} {fault}")

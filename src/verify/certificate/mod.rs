@@ -1,24 +1,24 @@
 //! The proof of an upper bound, as plain data.
 //!
-//! A certificate is a list of parts. A part has a denominator D, weights y on vertices, and sets S
-//! of vertices, each with a divisor d and a weight z; a vertex may stand in a set several times. In
-//! a part, a cycle C weighs Σ y(v) over its vertices plus Σ z·⌊|C ∩ S| / d⌋ over the sets. Disjoint
-//! cycles together weigh at most the part's total, Σ y(v) + Σ z·⌊|S| / d⌋, so at most ⌊total / D⌋ of
-//! them weigh D or more. The certificate holds if every cycle weighs at least D in the first part
+//! A certificate is a list of parts. A part has a denominator D, prices y on vertices, and sets S
+//! of vertices, each with a divisor d and a price z; a vertex may stand in a set several times. In
+//! a part, a cycle C costs Σ y(v) over its vertices plus Σ z·⌊|C ∩ S| / d⌋ over the sets. Disjoint
+//! cycles together cost at most the part's total, Σ y(v) + Σ z·⌊|S| / d⌋, so at most ⌊total / D⌋ of
+//! them cost D or more. The certificate holds if every cycle costs at least D in the first part
 //! that names one of its vertices, and then the sum of those quotients bounds every packing.
 //!
-//! A certificate says which problem it is for, and only the cycles of that problem must be heavy. A shared vertex
-//! has no weight and is in no set. Where cycles share no edge, the ids of edges take the place of vertices.
+//! A certificate says which problem it is for, and only the cycles of that problem must be dear. A shared vertex
+//! has no price and is in no set. Where cycles share no edge, the ids of edges take the place of vertices.
 
 mod adjacency;
 mod check;
 mod pieces;
+mod prices;
 mod quotient;
 mod search;
 #[cfg(test)]
 mod tests;
 mod variants;
-mod weights;
 
 use std::fmt;
 use std::ops::Range;
@@ -29,7 +29,7 @@ use crate::error::Result;
 use crate::graph::{Constraints, Disjoint, Problem, Vertex};
 use crate::runtime::{List, memory};
 
-/// Integer weights on vertices and on sets of vertices that prove an upper bound for one graph and one
+/// Integer prices on vertices and on sets of vertices that prove an upper bound for one graph and one
 /// kind of problem.
 ///
 /// A solver [makes one on request](crate::Solver::set_certify). It is only a claim until
@@ -39,7 +39,7 @@ pub struct Certificate {
     upper_bound: u32,
     pub(crate) claim: Claim,
     parts: List<StoredPart>,
-    weights: List<(Vertex, u64)>,
+    prices: List<(Vertex, u64)>,
     sets: List<StoredSet>,
     members: List<Vertex>,
 }
@@ -82,14 +82,14 @@ impl fmt::Display for Claim {
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct StoredPart {
     denominator: u64,
-    weights: Range<usize>,
+    prices: Range<usize>,
     sets: Range<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct StoredSet {
     divisor: u64,
-    weight: u64,
+    price: u64,
     members: Range<usize>,
 }
 
@@ -97,16 +97,16 @@ struct StoredSet {
 #[derive(Clone, Copy)]
 pub(crate) struct Part<'a> {
     pub(crate) denominator: u64,
-    pub(crate) weights: &'a [(Vertex, u64)],
+    pub(crate) prices: &'a [(Vertex, u64)],
     sets: &'a [StoredSet],
     members: &'a [Vertex],
 }
 
-/// A cycle gains `weight` for every `divisor` of the `members` that it passes.
+/// A cycle gains `price` for every `divisor` of the `members` that it passes.
 #[derive(Clone, Copy)]
-pub(crate) struct WeightedSet<'a> {
+pub(crate) struct PricedSet<'a> {
     pub(crate) divisor: u64,
-    pub(crate) weight: u64,
+    pub(crate) price: u64,
     pub(crate) members: &'a [Vertex],
 }
 
@@ -122,29 +122,29 @@ impl Certificate {
             upper_bound: self.upper_bound,
             claim: self.claim.clone(),
             parts: self.parts.clone(),
-            weights: self.weights.clone(),
+            prices: self.prices.clone(),
             sets: self.sets.clone(),
             members: self.members.clone(),
         })?)
     }
 
-    /// Starts a part, to which the weights and sets that follow belong.
+    /// Starts a part, to which the prices and sets that follow belong.
     pub(crate) fn begin_part(&mut self, denominator: u64) {
         assert!(denominator > 0, "a denominator is positive");
-        let (weights, sets) = (self.weights.len(), self.sets.len());
-        self.parts.push(StoredPart { denominator, weights: weights..weights, sets: sets..sets });
+        let (prices, sets) = (self.prices.len(), self.sets.len());
+        self.parts.push(StoredPart { denominator, prices: prices..prices, sets: sets..sets });
     }
 
-    pub(crate) fn add_weight(&mut self, vertex: Vertex, weight: u64) {
-        self.weights.push((vertex, weight));
-        self.parts.last_mut().expect("a part has begun").weights.end += 1;
+    pub(crate) fn add_price(&mut self, vertex: Vertex, price: u64) {
+        self.prices.push((vertex, price));
+        self.parts.last_mut().expect("a part has begun").prices.end += 1;
     }
 
-    pub(crate) fn add_set(&mut self, divisor: u64, weight: u64, members: impl IntoIterator<Item = Vertex>) {
+    pub(crate) fn add_set(&mut self, divisor: u64, price: u64, members: impl IntoIterator<Item = Vertex>) {
         assert!(divisor > 0, "a divisor is positive");
         let first = self.members.len();
         self.members.extend(members);
-        self.sets.push(StoredSet { divisor, weight, members: first..self.members.len() });
+        self.sets.push(StoredSet { divisor, price, members: first..self.members.len() });
         self.parts.last_mut().expect("a part has begun").sets.end += 1;
     }
 
@@ -157,41 +157,41 @@ impl Certificate {
     }
 
     fn part(&self, index: usize) -> Part<'_> {
-        let StoredPart { denominator, weights, sets } = self.parts[index].clone();
-        Part { denominator, weights: &self.weights[weights], sets: &self.sets[sets], members: &self.members }
+        let StoredPart { denominator, prices, sets } = self.parts[index].clone();
+        Part { denominator, prices: &self.prices[prices], sets: &self.sets[sets], members: &self.members }
     }
 
-    /// The bound that the weights give. It sums fewer than 2^64 terms below 2^64, so it is exact.
+    /// The bound that the prices give. It sums fewer than 2^64 terms below 2^64, so it is exact.
     pub(crate) fn implied_bound(&self) -> u128 {
         self.parts().map(|part| part.total() / u128::from(part.denominator)).sum()
     }
 }
 
 impl<'a> Part<'a> {
-    pub(crate) fn sets(self) -> impl Iterator<Item = WeightedSet<'a>> {
-        self.sets.iter().map(move |set| WeightedSet {
+    pub(crate) fn sets(self) -> impl Iterator<Item = PricedSet<'a>> {
+        self.sets.iter().map(move |set| PricedSet {
             divisor: set.divisor,
-            weight: set.weight,
+            price: set.price,
             members: &self.members[set.members.clone()],
         })
     }
 
-    /// The vertices with a weight, and then the members of each set.
+    /// The vertices with a price, and then the members of each set.
     pub(crate) fn vertices(self) -> impl Iterator<Item = Vertex> {
-        self.weights.iter().map(|&(v, _)| v).chain(self.sets().flat_map(|set| set.members).copied())
+        self.prices.iter().map(|&(v, _)| v).chain(self.sets().flat_map(|set| set.members).copied())
     }
 
-    /// What the vertices that `contains` picks weigh together.
-    fn weight_of(self, contains: impl Fn(Vertex) -> bool) -> u128 {
-        let of_vertices = self.weights.iter().filter(|&&(v, _)| contains(v)).map(|&(_, weight)| u128::from(weight));
+    /// What the vertices that `contains` picks cost together.
+    fn price_of(self, contains: impl Fn(Vertex) -> bool) -> u128 {
+        let of_vertices = self.prices.iter().filter(|&&(v, _)| contains(v)).map(|&(_, price)| u128::from(price));
         let of_sets = self.sets().map(|set| {
             let count = set.members.iter().filter(|&&v| contains(v)).count() as u64;
-            u128::from(set.weight) * u128::from(count / set.divisor)
+            u128::from(set.price) * u128::from(count / set.divisor)
         });
         of_vertices.chain(of_sets).sum()
     }
 
     fn total(self) -> u128 {
-        self.weight_of(|_| true)
+        self.price_of(|_| true)
     }
 }

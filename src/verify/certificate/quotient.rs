@@ -1,9 +1,9 @@
 //! Contracts the vertices that a part does not name, which is most of a typical input.
 //!
-//! Each connected region of such vertices becomes one node of weight 0. A cycle through a named
-//! vertex becomes a closed walk that holds a cycle of nodes through it, which weighs no more. A
-//! cycle of nodes becomes a cycle of the graph of the same weight, by crossing each region on any
-//! path. So the graph has a light cycle through a named vertex exactly if the quotient has one.
+//! Each connected region of such vertices becomes one node of price 0. A cycle through a named
+//! vertex becomes a closed walk that holds a cycle of nodes through it, which costs no more. A
+//! cycle of nodes becomes a cycle of the graph of the same price, by crossing each region on any
+//! path. So the graph has a cheap cycle through a named vertex exactly if the quotient has one.
 
 use super::adjacency::Adjacency;
 use crate::graph::{NONE, Vertex};

@@ -1,38 +1,38 @@
-//! Looks for a light cycle: one that weighs less than the denominator.
+//! Looks for a cheap cycle: one that costs less than the denominator.
 //!
-//! Each node in turn is the root, and is deleted once no light cycle passes it; hubs go first, so
-//! that later searches stay small. Dijkstra's algorithm on the nodes' own weights clears most roots.
-//! Where it finds a cycle that only its sets can make heavy enough, a second search follows the
+//! Each node in turn is the root, and is deleted once no cheap cycle passes it; hubs go first, so
+//! that later searches stay small. Dijkstra's algorithm on the nodes' own prices clears most roots.
+//! Where it finds a cycle that only its sets can make dear enough, a second search follows the
 //! walks from the root with their remainders in each set, and drops those that others beat.
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::adjacency::Adjacency;
+use super::prices::NodePrices;
 use super::quotient::QuotientNode;
-use super::weights::NodeWeights;
 use crate::graph::NONE;
 use crate::runtime::{Heap, List};
 
-/// The nodes of a light closed walk, which holds a cycle through the first two. `edges` have the
+/// The nodes of a cheap closed walk, which holds a cycle through the first two. `edges` have the
 /// smaller end first.
-pub(super) fn light_walk(mut edges: List<[QuotientNode; 2]>, weights: &NodeWeights<'_>) -> Option<List<QuotientNode>> {
+pub(super) fn cheap_walk(mut edges: List<[QuotientNode; 2]>, prices: &NodePrices<'_>) -> Option<List<QuotientNode>> {
     edges.sort_unstable();
     let (mut first, mut second) = (List::new(), List::new());
     for copies in edges.chunk_by(|a, b| a == b).filter(|copies| copies.len() > 1 || copies[0][0] == copies[0][1]) {
         let [u, v] = copies[0];
-        let of_u = weights.step(&[], u, &mut first);
-        let of_v = if u == v { 0 } else { weights.step(&first, v, &mut second) };
-        if of_u.saturating_add(of_v) < weights.denominator {
+        let of_u = prices.step(&[], u, &mut first);
+        let of_v = if u == v { 0 } else { prices.step(&first, v, &mut second) };
+        if of_u.saturating_add(of_v) < prices.denominator {
             return Some(list![u, v]);
         }
     }
-    // Loops and double edges are heavy. No cycle through a node that is heavy alone matters.
+    // Loops and double edges are dear. No cycle through a node that is dear alone matters.
     edges.dedup();
-    edges.retain(|&[u, v]| u != v && weights.own[u as usize].max(weights.own[v as usize]) < weights.denominator);
-    let graph = Adjacency::new(weights.own.len(), &edges);
+    edges.retain(|&[u, v]| u != v && prices.own[u as usize].max(prices.own[v as usize]) < prices.denominator);
+    let graph = Adjacency::new(prices.own.len(), &edges);
     drop(edges);
-    WalkSearch::new(&graph, weights).run()
+    WalkSearch::new(&graph, prices).run()
 }
 
 /// What Dijkstra's algorithm knows of a node near the root.
@@ -42,7 +42,7 @@ struct Reach {
     root: QuotientNode,
     /// The neighbour of the root by which the node was reached.
     branch: QuotientNode,
-    /// The own weights of the nodes strictly between the root and this one.
+    /// The own prices of the nodes strictly between the root and this one.
     between: u64,
 }
 
@@ -53,29 +53,29 @@ struct Walk {
     branch: QuotientNode,
     /// The walk without its last node.
     shorter: Option<usize>,
-    weight: u64,
+    price: u64,
     remainders: Range<usize>,
 }
 
 struct WalkSearch<'a> {
     graph: &'a Adjacency,
-    weights: &'a NodeWeights<'a>,
+    prices: &'a NodePrices<'a>,
     /// Neighbours not yet deleted; 0 for a deleted node.
     degree: List<u32>,
     reach: List<Reach>,
     queue: Heap<Reverse<(u64, usize)>>,
     walks: List<Walk>,
     remainders: List<(usize, u64)>,
-    /// The walks to each node that were followed further, lightest first.
+    /// The walks to each node that were followed further, cheapest first.
     followed: List<List<usize>>,
 }
 
 impl<'a> WalkSearch<'a> {
-    fn new(graph: &'a Adjacency, weights: &'a NodeWeights<'a>) -> Self {
+    fn new(graph: &'a Adjacency, prices: &'a NodePrices<'a>) -> Self {
         let count = graph.vertex_count();
         Self {
             graph,
-            weights,
+            prices,
             degree: (0..count as QuotientNode).map(|v| graph.neighbors(v).len() as u32).collect(),
             reach: list![Reach { root: NONE, branch: NONE, between: 0 }; count],
             queue: Heap::new(),
@@ -114,19 +114,19 @@ impl<'a> WalkSearch<'a> {
         None
     }
 
-    /// Reaches every node of every cycle through `root` that is light by the nodes' own weights,
+    /// Reaches every node of every cycle through `root` that is cheap by the nodes' own prices,
     /// and says whether there is such a cycle.
     ///
-    /// A cycle through the root and a node is two paths between them. Neither is lighter than the
+    /// A cycle through the root and a node is two paths between them. Neither is cheaper than the
     /// shortest, and one of them has a neighbour of the root on the way.
     fn explore(&mut self, root: QuotientNode) -> bool {
-        let Self { graph, degree, reach, queue, weights, .. } = self;
-        let own = |v: QuotientNode| weights.own[v as usize];
-        let room = weights.denominator - own(root);
+        let Self { graph, degree, reach, queue, prices, .. } = self;
+        let own = |v: QuotientNode| prices.own[v as usize];
+        let room = prices.denominator - own(root);
         let neighbors =
             |v: QuotientNode| graph.neighbors(v).iter().copied().filter(|&v| v != root && degree[v as usize] > 0);
-        let lightest = neighbors(root).map(own).min().unwrap_or(0);
-        for v in neighbors(root).filter(|&v| own(v).saturating_add(lightest) < room) {
+        let cheapest = neighbors(root).map(own).min().unwrap_or(0);
+        for v in neighbors(root).filter(|&v| own(v).saturating_add(cheapest) < room) {
             reach[v as usize] = Reach { root, branch: v, between: 0 };
             queue.push(Reverse((own(v), v as usize)));
         }
@@ -147,16 +147,16 @@ impl<'a> WalkSearch<'a> {
         found
     }
 
-    /// A light walk from `root` to one of its neighbours that began with another, among the nodes
+    /// A cheap walk from `root` to one of its neighbours that began with another, among the nodes
     /// that [`explore`](Self::explore) reached.
     fn follow_walks(&mut self, root: QuotientNode) -> Option<List<QuotientNode>> {
         self.followed.resize(self.degree.len(), List::new());
         self.walks.drain(..).for_each(|walk| self.followed[walk.end as usize].clear());
-        let weight = self.weights.step(&[], root, &mut self.remainders);
-        self.walks.push(Walk { end: root, branch: NONE, shorter: None, weight, remainders: 0..self.remainders.len() });
-        self.queue.push(Reverse((weight, 0)));
+        let price = self.prices.step(&[], root, &mut self.remainders);
+        self.walks.push(Walk { end: root, branch: NONE, shorter: None, price, remainders: 0..self.remainders.len() });
+        self.queue.push(Reverse((price, 0)));
         let mut after = List::new();
-        while let Some(Reverse((weight, index))) = self.queue.pop() {
+        while let Some(Reverse((price, index))) = self.queue.pop() {
             if self.is_beaten(&self.walks[index]) {
                 continue;
             }
@@ -168,32 +168,31 @@ impl<'a> WalkSearch<'a> {
                 if reach.root != root || next == branch {
                     continue;
                 }
-                let weight =
-                    weight.saturating_add(self.weights.step(&self.remainders[before.clone()], next, &mut after));
-                if weight.saturating_add(reach.between) >= self.weights.denominator {
+                let price = price.saturating_add(self.prices.step(&self.remainders[before.clone()], next, &mut after));
+                if price.saturating_add(reach.between) >= self.prices.denominator {
                     continue;
                 }
                 let remainders = self.remainders.len()..self.remainders.len() + after.len();
                 self.remainders.extend_from_slice(&after);
                 let branch = if end == root { next } else { branch };
-                self.walks.push(Walk { end: next, branch, shorter: Some(index), weight, remainders });
+                self.walks.push(Walk { end: next, branch, shorter: Some(index), price, remainders });
                 if end != root && reach.branch == next {
                     return Some(self.nodes_of_last_walk());
                 }
-                self.queue.push(Reverse((weight, self.walks.len() - 1)));
+                self.queue.push(Reverse((price, self.walks.len() - 1)));
             }
         }
         None
     }
 
-    /// Whether a followed walk closes at no greater weight, however `walk` would go on. It cannot
+    /// Whether a followed walk closes at no greater price, however `walk` would go on. It cannot
     /// close by its own branch, so it takes one of the same branch, or two of different branches.
     fn is_beaten(&self, walk: &Walk) -> bool {
         let remainders = |walk: &Walk| &self.remainders[walk.remainders.clone()];
         let mut better = self.followed[walk.end as usize]
             .iter()
             .map(|&index| &self.walks[index])
-            .filter(|other| self.weights.gains_within(remainders(other), remainders(walk), walk.weight - other.weight));
+            .filter(|other| self.prices.gains_within(remainders(other), remainders(walk), walk.price - other.price));
         better
             .next()
             .is_some_and(|first| first.branch == walk.branch || better.any(|other| other.branch != first.branch))

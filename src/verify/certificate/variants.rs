@@ -1,42 +1,42 @@
-//! Looks for a light cycle in a problem that is not plain.
+//! Looks for a cheap cycle in a problem that is not plain.
 //!
 //! Where cycles share no edge, each edge becomes a node between its two ends. The nodes of each part in turn are
-//! roots, and each is deleted once no light cycle passes it. No cycle may be left after the last.
+//! roots, and each is deleted once no cheap cycle passes it. No cycle may be left after the last.
 //!
 //! A search follows walks away from the root and, against the arcs, towards it. It joins two that left by
-//! different ways, and drops those that others beat in weight, in length and in the remainders of the sets.
+//! different ways, and drops those that others beat in price, in length and in the remainders of the sets.
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::Certificate;
 use super::adjacency::Adjacency;
-use super::weights::{Ledger, NodeWeights};
+use super::prices::{Ledger, NodePrices};
 use crate::graph::{Problem, Vertex};
 use crate::runtime::{Heap, List, Table};
 
 /// An edge by its id, if edges count, or else a vertex after all of those.
 type Node = u32;
 
-/// The vertices of a cycle that is too light in the first part that it meets, or that meets none, and its
+/// The vertices of a cycle that is too cheap in the first part that it meets, or that meets none, and its
 /// vertices or edges that count.
-pub(super) fn light_cycle(problem: Problem<'_>, certificate: &Certificate) -> Option<(List<Vertex>, List<u32>)> {
+pub(super) fn cheap_cycle(problem: Problem<'_>, certificate: &Certificate) -> Option<(List<Vertex>, List<u32>)> {
     let first_vertex = if problem.is_by_edges() { problem.graph.edge_count() } else { 0 };
     let mut search = Search::new(problem, first_vertex);
     let count = search.is_deleted.len();
     let (ledger, mut places) = (Ledger::new(count, certificate.parts()), list![0; count]);
     let parts = certificate.parts().map(|part| (part.vertices().collect(), part.denominator));
-    // Once all parts are gone, whatever cycle is left weighs 0.
+    // Once all parts are gone, whatever cycle is left costs 0.
     let walk =
         parts.chain([((0..count as Node).collect(), 1)]).find_map(|(mut roots, denominator): (List<Node>, _)| {
             roots.retain(|&v| !search.is_deleted[v as usize]);
             roots.sort_unstable_by_key(|&v| (Reverse(search.sides[0].neighbors(v).len()), v));
             roots.dedup();
             // The place after the last root is that of every other node.
-            let weights = ledger.of_nodes(&roots, roots.len() + 1, denominator);
+            let prices = ledger.of_nodes(&roots, roots.len() + 1, denominator);
             roots.iter().zip(1..).for_each(|(&v, place)| places[v as usize] = place);
             let place_of = |v: Node| if places[v as usize] == 0 { roots.len() as u32 } else { places[v as usize] - 1 };
-            roots.iter().find_map(|&root| search.clear(root, &weights, &place_of))
+            roots.iter().find_map(|&root| search.clear(root, &prices, &place_of))
         })?;
     let nodes = without_detours(&walk);
     let vertices = nodes.iter().filter_map(|node| node.checked_sub(first_vertex)).collect();
@@ -49,14 +49,14 @@ fn without_detours(walk: &[Node]) -> List<Node> {
     std::iter::successors(walk.first(), |v| walk.get(last_visits[v] + 1)).copied().collect()
 }
 
-/// A walk from the root, which its weight and its remainders leave out.
+/// A walk from the root, which its price and its remainders leave out.
 struct Walk {
     end: Node,
     /// With arcs the side that it follows, and otherwise the edge by which it left the root.
     way: usize,
     shorter: Option<usize>,
     steps: u64,
-    weight: u64,
+    price: u64,
     remainders: Range<usize>,
 }
 
@@ -115,8 +115,8 @@ impl Search {
         }
     }
 
-    /// Deletes `root`, unless a light closed walk passes it. `place_of` finds a node in `weights`.
-    fn clear(&mut self, root: Node, weights: &NodeWeights<'_>, place_of: &impl Fn(Node) -> u32) -> Option<List<Node>> {
+    /// Deletes `root`, unless a cheap closed walk passes it. `place_of` finds a node in `prices`.
+    fn clear(&mut self, root: Node, prices: &NodePrices<'_>, place_of: &impl Fn(Node) -> u32) -> Option<List<Node>> {
         if self.is_deleted[root as usize] {
             return None;
         }
@@ -124,48 +124,48 @@ impl Search {
         self.remainders.clear();
         let (mut queues, mut after, mut closed) = ([Heap::new(), Heap::new()], List::new(), List::new());
         for (way, queue) in queues.iter_mut().enumerate().take(self.sides.len()) {
-            self.walks.push(Walk { end: root, way, shorter: None, steps: 0, weight: 0, remainders: 0..0 });
+            self.walks.push(Walk { end: root, way, shorter: None, steps: 0, price: 0, remainders: 0..0 });
             queue.push(Reverse((0, way)));
         }
-        let room = weights.denominator.saturating_sub(weights.own[place_of(root) as usize]);
+        let room = prices.denominator.saturating_sub(prices.own[place_of(root) as usize]);
         let (last, mut efforts) = (self.sides.len() - 1, [0, 0]);
         // Both halves of a cycle that has not been found are still to be followed.
         while let (Some(Reverse((first, _))), Some(Reverse((second, _)))) = (queues[0].peek(), queues[last].peek())
             && u64::saturating_add(*first, *second) < room
         {
             let side = if efforts[last] < efforts[0] { last } else { 0 };
-            let Reverse((weight, index)) = queues[side].pop()?;
+            let Reverse((price, index)) = queues[side].pop()?;
             let Walk { end, way, shorter, steps, ref remainders, .. } = self.walks[index];
             let before = remainders.clone();
             let with_root =
-                weight.saturating_add(weights.step(&self.remainders[before.clone()], place_of(root), &mut closed));
+                price.saturating_add(prices.step(&self.remainders[before.clone()], place_of(root), &mut closed));
             efforts[side] += 1 + self.sides[side].neighbors(end).len();
             for (slot, &next) in self.sides[side].neighbors(end).iter().enumerate() {
-                if next == root && shorter.is_none() && with_root < weights.denominator {
+                if next == root && shorter.is_none() && with_root < prices.denominator {
                     return Some(list![root]);
                 } else if next == root || self.is_deleted[next as usize] {
                     continue;
                 }
                 let way = if last == 0 && shorter.is_none() { slot } else { way };
-                let is_light = |other: &Walk| {
-                    let joint = weights.joint_gain(&closed, &self.remainders[other.remainders.clone()]);
-                    with_root.saturating_add(other.weight).saturating_add(joint) < weights.denominator
+                let is_cheap = |other: &Walk| {
+                    let joint = prices.joint_gain(&closed, &self.remainders[other.remainders.clone()]);
+                    with_root.saturating_add(other.price).saturating_add(joint) < prices.denominator
                 };
                 let closes =
-                    |other: &Walk| other.way != way && steps + 1 + other.steps <= self.most_steps && is_light(other);
+                    |other: &Walk| other.way != way && steps + 1 + other.steps <= self.most_steps && is_cheap(other);
                 if let Some(&other) = self.at[next as usize].iter().find(|&&other| closes(&self.walks[other])) {
                     return Some(if side == 0 { self.joined(index, other) } else { self.joined(other, index) });
                 }
-                let weight =
-                    weight.saturating_add(weights.step(&self.remainders[before.clone()], place_of(next), &mut after));
+                let price =
+                    price.saturating_add(prices.step(&self.remainders[before.clone()], place_of(next), &mut after));
                 let remainders = self.remainders.len()..self.remainders.len() + after.len();
-                let walk = Walk { end: next, way, shorter: Some(index), steps: steps + 1, weight, remainders };
+                let walk = Walk { end: next, way, shorter: Some(index), steps: steps + 1, price, remainders };
                 // The root's own edges are followed first, so any later walk needs two more steps.
-                let fits = weight < room && walk.steps + 1 + u64::from(shorter.is_some()) <= self.most_steps;
-                if fits && !self.is_beaten(&walk, &after, weights) {
+                let fits = price < room && walk.steps + 1 + u64::from(shorter.is_some()) <= self.most_steps;
+                if fits && !self.is_beaten(&walk, &after, prices) {
                     self.remainders.extend_from_slice(&after);
                     self.at[next as usize].push(self.walks.len());
-                    queues[side].push(Reverse((weight, self.walks.len())));
+                    queues[side].push(Reverse((price, self.walks.len())));
                     self.walks.push(walk);
                 }
             }
@@ -175,14 +175,14 @@ impl Search {
     }
 
     /// Whether other walks close as well as `walk`, however it goes on: one of its own way, or two of different ways.
-    fn is_beaten(&self, walk: &Walk, remainders: &[(usize, u64)], weights: &NodeWeights<'_>) -> bool {
+    fn is_beaten(&self, walk: &Walk, remainders: &[(usize, u64)], prices: &NodePrices<'_>) -> bool {
         let beats = |other: &&Walk| {
             let margin = walk
-                .weight
-                .checked_sub(other.weight)
+                .price
+                .checked_sub(other.price)
                 .filter(|_| self.most_steps == u64::MAX || other.steps <= walk.steps);
             margin.is_some_and(|margin| {
-                weights.gains_within(&self.remainders[other.remainders.clone()], remainders, margin)
+                prices.gains_within(&self.remainders[other.remainders.clone()], remainders, margin)
             })
         };
         let mut better = self.at[walk.end as usize].iter().map(|&index| &self.walks[index]).filter(beats);

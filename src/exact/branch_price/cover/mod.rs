@@ -1,8 +1,8 @@
 //! Reduced-cost fixing and enumeration: when the gap is small, search the few cycles that fit in it.
 //!
-//! Under weights that prove a bound, a packing of `goal` cycles may waste only the total weight
-//! less `goal` denominators. A cycle wastes what it weighs above the denominator, and an uncovered
-//! vertex its own weight. That leaves a list of cycles and a nearly exact cover, which is searched
+//! Under prices that prove a bound, a packing of `goal` cycles may waste only the total price
+//! less `goal` denominators. A cycle wastes what it costs above the denominator, and an uncovered
+//! vertex its own price. That leaves a list of cycles and a nearly exact cover, which is searched
 //! without an LP: branch on the vertex with the fewest cycles left. Cages end here.
 
 mod orbits;
@@ -13,8 +13,8 @@ mod tests;
 use std::task::{Poll, ready};
 
 pub(super) use self::search::Cover;
+use crate::cycles::dual::Dual;
 use crate::cycles::listing::{Listed, Lister};
-use crate::cycles::weights::Dual;
 use crate::graph::{Network, Packing};
 use crate::runtime::{Resumable, Switch, Ticker};
 
@@ -38,10 +38,10 @@ enum Phase {
 }
 
 impl Enumeration {
-    /// Asks for `goal` cycles, at least one, under weights that hold for every cycle. Gives up if
+    /// Asks for `goal` cycles, at least one, under prices that hold for every cycle. Gives up if
     /// more than `most` cycles fit in the gap.
     pub(crate) fn new(graph: &Network, dual: Dual, goal: u32, most: usize) -> Self {
-        let limit = dual.heaviest_useful(goal);
+        let limit = dual.dearest_useful(goal);
         Self { goal, phase: Phase::Listing(Lister::new(graph, dual, limit, most)) }
     }
 

@@ -1,13 +1,13 @@
-//! The nearly exact cover: choose `goal` disjoint cycles of a list, within the weight that may be
+//! The nearly exact cover: choose `goal` disjoint cycles of a list, within the price that may be
 //! wasted. It branches on the vertex with the fewest cycles left.
 
 use std::ops::Range;
 use std::task::{Poll, ready};
 
 use super::orbits::Symmetry;
+use crate::cycles::dual::{Dual, PriceCalculator};
 use crate::cycles::fingerprint;
 use crate::cycles::listing::Lister;
-use crate::cycles::weights::{Dual, Scales};
 use crate::graph::{CompactGraph, CycleList, Network, Packing, Vertex};
 use crate::runtime::{List, Resumable, Table, Ticker};
 
@@ -32,8 +32,8 @@ struct Level {
     tried: usize,
     /// The cycles chosen above this level.
     chosen: usize,
-    /// The weight of the cuts, less that of the cuts on the chosen cycles.
-    cut_weight: u64,
+    /// The price of the cuts, less that of the cuts on the chosen cycles.
+    cut_price: u64,
     /// What may still be wasted.
     slack: u64,
     coverable: Mask,
@@ -48,11 +48,11 @@ pub(crate) struct Cover {
     cycles: CycleList,
     masks: List<Mask>,
     wastes: List<u64>,
-    /// The part of each cycle's weight that cuts give.
-    cut_weights: List<u64>,
+    /// The part of each cycle's price that cuts give.
+    cut_prices: List<u64>,
     /// Finds a cycle by its fingerprint. It is filled when symmetry is first used.
     pub(super) index: Table<u64, u32>,
-    weights: List<u64>,
+    prices: List<u64>,
     denominator: u64,
     goal: u32,
     levels: List<Level>,
@@ -68,38 +68,38 @@ pub(crate) struct Cover {
 impl Cover {
     /// `lister` has listed all cycles that fit in the gap.
     pub(super) fn new(graph: &Network, lister: &Lister, goal: u32) -> Self {
-        let cover = Self::weighed(&lister.dual, &lister.cycles, &lister.weights, goal);
+        let cover = Self::priced(&lister.dual, &lister.cycles, &lister.cycle_prices, goal);
         Self { patience: SYMMETRY_PATIENCE * graph.size(), ..cover }
     }
 
     /// The search among `cycles`, for each of which `dual` holds.
     pub(crate) fn of_some<'a>(dual: &Dual, cycles: impl Iterator<Item = &'a [Vertex]>, goal: u32) -> Self {
-        let (listed, mut scales): (CycleList, _) = (cycles.collect(), Scales::new(dual));
-        Self::weighed(
+        let (listed, mut calculator): (CycleList, _) = (cycles.collect(), PriceCalculator::new(dual));
+        Self::priced(
             dual,
             &listed,
-            &listed.iter().map(|cycle| scales.weigh(cycle, u64::MAX)).collect::<List<_>>(),
+            &listed.iter().map(|cycle| calculator.price_of(cycle, u64::MAX)).collect::<List<_>>(),
             goal,
         )
     }
 
-    fn weighed(dual: &Dual, listed: &CycleList, totals: &[u64], goal: u32) -> Self {
+    fn priced(dual: &Dual, listed: &CycleList, totals: &[u64], goal: u32) -> Self {
         let mut order: List<usize> = (0..listed.len()).collect();
         order.sort_unstable_by_key(|&cycle| (totals[cycle], cycle));
         let mut cover = Self {
             cycles: CycleList::new(),
             masks: List::new(),
             wastes: List::new(),
-            cut_weights: List::new(),
+            cut_prices: List::new(),
             index: Table::new(),
-            weights: dual.weights.clone(),
+            prices: dual.prices.clone(),
             denominator: dual.denominator,
             goal,
             levels: List::new(),
             live: (0..listed.len() as u32).collect(),
             chosen: List::new(),
-            counts: list![0; dual.weights.len()],
-            marked: list![false; dual.weights.len()],
+            counts: list![0; dual.prices.len()],
+            marked: list![false; dual.prices.len()],
             work: 0,
             patience: u64::MAX,
         };
@@ -109,9 +109,9 @@ impl Cover {
             cover.cycles.push(cycle);
             cover.masks.push(mask);
             cover.wastes.push(total - dual.denominator);
-            cover.cut_weights.push(total - cycle.iter().map(|&v| dual.weights[v as usize]).sum::<u64>());
+            cover.cut_prices.push(total - cycle.iter().map(|&v| dual.prices[v as usize]).sum::<u64>());
         }
-        cover.open(0, dual.total() - dual.weights.iter().sum::<u64>());
+        cover.open(0, dual.total() - dual.prices.iter().sum::<u64>());
         cover
     }
 
@@ -163,14 +163,14 @@ impl Cover {
         let (others, start) = (level.live.start + level.through..level.live.end, level.live.end);
         let choice = (level.tried < level.through).then(|| self.live[level.live.start + level.tried] as usize);
         level.tried += 1;
-        let (mut cut_weight, mut slack, mut coverable) = (level.cut_weight, level.slack, level.coverable);
+        let (mut cut_price, mut slack, mut coverable) = (level.cut_price, level.slack, level.coverable);
         let (mut taken, mut mask) = (&[][..], Mask::default());
         if let Some(cycle) = choice {
             self.chosen.push(cycle as u32);
             if self.chosen.len() == self.goal as usize {
                 return true;
             }
-            (cut_weight, slack) = (cut_weight - self.cut_weights[cycle], slack - self.wastes[cycle]);
+            (cut_price, slack) = (cut_price - self.cut_prices[cycle], slack - self.wastes[cycle]);
             (taken, mask) = (self.cycles.cycle(cycle), self.masks[cycle]);
         }
         let exact = self.counts.len() <= 256;
@@ -187,22 +187,22 @@ impl Cover {
             }
         }
         taken.iter().for_each(|&v| self.marked[v as usize] = false);
-        // Most choices fail here: the vertices that no cycle is left to cover weigh too much.
+        // Most choices fail here: the vertices that no cycle is left to cover cost too much.
         for word in (0..4).filter(|_| exact) {
             let mut lost = coverable[word] & !mask[word];
             while lost != 0 {
-                let Some(left) = slack.checked_sub(self.weights[64 * word + lost.trailing_zeros() as usize]) else {
+                let Some(left) = slack.checked_sub(self.prices[64 * word + lost.trailing_zeros() as usize]) else {
                     return false;
                 };
                 (slack, lost) = (left, lost & (lost - 1));
             }
         }
-        self.open(start, cut_weight);
+        self.open(start, cut_price);
         false
     }
 
     /// Opens a level for the ascending cycles `live[start..]`, unless they cannot reach the goal.
-    fn open(&mut self, start: usize, cut_weight: u64) {
+    fn open(&mut self, start: usize, cut_price: u64) {
         let needed = (u64::from(self.goal) - self.chosen.len() as u64) * self.denominator;
         self.counts.fill(0);
         self.work += self.counts.len() as u64;
@@ -213,8 +213,8 @@ impl Cover {
         }
         let slack = loop {
             let coverable: u64 =
-                self.counts.iter().zip(&self.weights).map(|(&count, &weight)| if count > 0 { weight } else { 0 }).sum();
-            let Some(slack) = (coverable + cut_weight).checked_sub(needed) else { return };
+                self.counts.iter().zip(&self.prices).map(|(&count, &price)| if count > 0 { price } else { 0 }).sum();
+            let Some(slack) = (coverable + cut_price).checked_sub(needed) else { return };
             let kept = start + self.live[start..].partition_point(|&cycle| self.wastes[cycle as usize] <= slack);
             if kept == self.live.len() {
                 break slack;
@@ -225,13 +225,13 @@ impl Cover {
         };
         // Leaving a vertex uncovered is a dearer branch, the less of the slack it uses.
         let (mut best, mut coverable) = ((f32::INFINITY, 0), Mask::default());
-        for (v, (&count, &weight)) in
-            self.counts.iter().zip(&self.weights).enumerate().filter(|(_, (count, _))| **count > 0)
+        for (v, (&count, &price)) in
+            self.counts.iter().zip(&self.prices).enumerate().filter(|(_, (count, _))| **count > 0)
         {
             coverable[v / 64 % 4] |= 1 << (v % 64);
             if (count as f32) < best.0 {
-                let branches = count as f32
-                    + if weight > slack { 0.0 } else { (1.0 + slack as f32 / (weight + 1) as f32).min(1e6) };
+                let branches =
+                    count as f32 + if price > slack { 0.0 } else { (1.0 + slack as f32 / (price + 1) as f32).min(1e6) };
                 best = if branches < best.0 { (branches, v) } else { best };
             }
         }
@@ -256,7 +256,7 @@ impl Cover {
             through,
             tried: 0,
             chosen,
-            cut_weight,
+            cut_price,
             slack,
             coverable,
             opened,
@@ -297,7 +297,7 @@ impl Cover {
         let start = self.levels.last().map_or(0, |parent| parent.live.end);
         self.live.truncate(start);
         self.live.extend_from_slice(&left);
-        self.open(start, old.cut_weight);
+        self.open(start, old.cut_price);
         if let Some(level) = self.levels.get_mut(depth) {
             (level.opened, level.symmetry) = (old.opened, old.symmetry);
         }

@@ -44,7 +44,7 @@ fn symmetry_at_every_level_keeps_the_answer_and_is_used() {
 
 /// Cuts are not symmetric, so the images of a listed cycle may waste more or less than it does.
 #[test]
-fn symmetry_keeps_the_answer_under_weights_on_cuts() {
+fn symmetry_keeps_the_answer_under_prices_on_cuts() {
     let (mut rng, mut used) = (Rng::with_seed(1), 0);
     for sample in transitive_graphs() {
         let (graph, maximum, ticker) =
@@ -54,9 +54,9 @@ fn symmetry_keeps_the_answer_under_weights_on_cuts() {
         relaxation.cut(&graph, 1, ticker).unwrap();
         unpaused(relaxation.converge(&graph, 0, 0.0, ticker)).unwrap();
         let mut dual = relaxation.dual().clone();
-        // More weight still holds for every cycle, and leaves a gap to search.
+        // More price still holds for every cycle, and leaves a gap to search.
         let extra = dual.denominator * 3 / u64::from(sample.n);
-        dual.weights.iter_mut().for_each(|weight| *weight += rng.u64(..extra));
+        dual.prices.iter_mut().for_each(|price| *price += rng.u64(..extra));
         used += assert_exact(&sample, &dual, maximum) * usize::from(!dual.cuts.is_empty());
     }
     assert!(used > 10, "{used}");
@@ -72,18 +72,18 @@ fn vertices_that_share_a_mask_bit_are_told_apart() {
         let edges = small.edges.iter().map(|&(u, v)| (names[u as usize], names[v as usize])).collect();
         let sample = Sample { n: 768, edges };
         let (graph, mut dual) = (compact(&sample), Dual::uniform(&compact(&sample)));
-        graph.vertices().filter(|&v| graph.degree(v) == 0).for_each(|v| dual.weights[v as usize] = 0);
+        graph.vertices().filter(|&v| graph.degree(v) == 0).for_each(|v| dual.prices[v as usize] = 0);
         assert_exact(&sample, &dual, brute_force::maximum(&small));
     }
 }
 
-/// This is what finishes a node whose LP has failed, which leaves a weight of 1 on each vertex.
+/// This is what finishes a node whose LP has failed, which leaves a price of 1 on each vertex.
 #[test]
-fn any_list_is_searched_under_weights_that_say_nothing() {
+fn any_list_is_searched_under_prices_that_say_nothing() {
     let mut rng = Rng::with_seed(3);
     for sample in generate::multigraphs(8, 200, 8).map(loop_free) {
         let (sets, maximum): (Vec<_>, _) = (cyclic_sets(&sample).collect(), brute_force::maximum(&sample));
-        let dual = Dual { denominator: 2, weights: list![1; sample.n as usize], cuts: list![] };
+        let dual = Dual { denominator: 2, prices: list![1; sample.n as usize], cuts: list![] };
         for goal in maximum.max(1)..=maximum + 1 {
             let mut cover = Cover::of_some(&dual, sets.iter().map(|set| &set[..]), goal);
             let found = with_pauses(&mut rng, 100, |ticker| cover.search(None, ticker)).unwrap();

@@ -1,6 +1,6 @@
-//! What a walk weighs in one part, worked out a node at a time.
+//! What a walk costs in one part, worked out a node at a time.
 //!
-//! Sums saturate. A weight is only ever asked whether it is below the denominator, and one that has
+//! Sums saturate. A price is only ever asked whether it is below the denominator, and one that has
 //! saturated is rightly not.
 
 use super::Part;
@@ -19,52 +19,52 @@ struct Membership {
     times: u64,
 }
 
-/// The weights and sets of a whole certificate, by vertex.
+/// The prices and sets of a whole certificate, by vertex.
 pub(super) struct Ledger {
-    weight: List<u64>,
+    price: List<u64>,
     memberships: List<Membership>,
-    /// The divisor and the weight of each set.
+    /// The divisor and the price of each set.
     sets: List<(u64, u64)>,
 }
 
 impl Ledger {
     /// The parts name disjoint sets of vertices, all below `vertex_count`.
     pub(super) fn new<'a>(vertex_count: usize, parts: impl Iterator<Item = Part<'a>>) -> Self {
-        let (mut weight, mut entries, mut sets) = (list![0; vertex_count], List::new(), List::new());
+        let (mut price, mut entries, mut sets) = (list![0; vertex_count], List::new(), List::new());
         for part in parts {
-            part.weights.iter().for_each(|&(v, value)| weight[v as usize] = value);
+            part.prices.iter().for_each(|&(v, value)| price[v as usize] = value);
             for set in part.sets() {
                 entries.extend(set.members.iter().map(|&v| (v, sets.len())));
-                sets.push((set.divisor, set.weight));
+                sets.push((set.divisor, set.price));
             }
         }
         entries.sort_unstable();
         let membership =
             |run: &[(Vertex, usize)]| Membership { vertex: run[0].0, set: run[0].1, times: run.len() as u64 };
-        Self { weight, memberships: entries.chunk_by(|a, b| a == b).map(membership).collect(), sets }
+        Self { price, memberships: entries.chunk_by(|a, b| a == b).map(membership).collect(), sets }
     }
 
-    /// The weights of a quotient of `node_count` nodes, the first of which stand for `named`.
-    pub(super) fn of_nodes(&self, named: &[Vertex], node_count: usize, denominator: u64) -> NodeWeights<'_> {
+    /// The prices of a quotient of `node_count` nodes, the first of which stand for `named`.
+    pub(super) fn of_nodes(&self, named: &[Vertex], node_count: usize, denominator: u64) -> NodePrices<'_> {
         let start = |v| self.memberships.partition_point(|membership| membership.vertex < v);
-        let mut own: List<_> = named.iter().map(|&v| self.weight[v as usize]).collect();
+        let mut own: List<_> = named.iter().map(|&v| self.price[v as usize]).collect();
         let mut memberships: List<_> = named.iter().map(|&v| &self.memberships[start(v)..start(v + 1)]).collect();
         own.resize(node_count, 0);
         memberships.resize(node_count, &[]);
-        NodeWeights { denominator, own, memberships, sets: &self.sets }
+        NodePrices { denominator, own, memberships, sets: &self.sets }
     }
 }
 
-/// The weights of one part, by node.
-pub(super) struct NodeWeights<'a> {
+/// The prices of one part, by node.
+pub(super) struct NodePrices<'a> {
     pub(super) denominator: u64,
-    /// The weight of each node, apart from its sets.
+    /// The price of each node, apart from its sets.
     pub(super) own: List<u64>,
     memberships: List<&'a [Membership]>,
     sets: &'a [(u64, u64)],
 }
 
-impl NodeWeights<'_> {
+impl NodePrices<'_> {
     /// What a walk with the remainders `before` gains at `node`. Its new remainders go to `after`.
     pub(super) fn step(&self, before: &Remainders, node: QuotientNode, after: &mut List<(usize, u64)>) -> u64 {
         after.clear();
@@ -72,8 +72,8 @@ impl NodeWeights<'_> {
         for &Membership { set, times, .. } in self.memberships[node as usize] {
             after.extend(std::iter::from_fn(|| before.next_if(|&(other, _)| other < set)));
             let passed = times + before.next_if(|&(other, _)| other == set).map_or(0, |(_, passed)| passed);
-            let (divisor, weight) = self.sets[set];
-            gain = gain.saturating_add(weight.saturating_mul(passed / divisor));
+            let (divisor, price) = self.sets[set];
+            gain = gain.saturating_add(price.saturating_mul(passed / divisor));
             if !passed.is_multiple_of(divisor) {
                 after.push((set, passed % divisor));
             }

@@ -1,8 +1,8 @@
-//! The lightest cycle at a root, under integer weights on the vertices.
+//! The cheapest cycle at a root, under integer prices on the vertices.
 //!
 //! Dijkstra's search grows a tree from the root, and every other edge that it meets closes a
-//! cycle. With weights on vertices the first path to reach a vertex is the best, and only vertices
-//! that end within half the limit are expanded, so a heavy hub is reached but seldom scanned.
+//! cycle. With prices on vertices the first path to reach a vertex is the best, and only vertices
+//! that end within half the limit are expanded, so a dear hub is reached but seldom scanned.
 //! That is for plain graphs, and other networks take the slower search with [labels](super::labels).
 
 use std::cmp::Reverse;
@@ -11,8 +11,8 @@ use super::labels::{CLOSED, Labels, Terrain};
 use crate::graph::{CompactGraph, NONE, Network, Vertex};
 use crate::runtime::{Heap, Interrupted, List, Ticker};
 
-/// No weight or limit may be larger, so that sums fit.
-pub(crate) const MAX_WEIGHT: u32 = 1 << 30;
+/// No price or limit may be larger, so that sums fit.
+pub(crate) const MAX_PRICE: u32 = 1 << 30;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
@@ -23,14 +23,14 @@ enum State {
 
 #[derive(Clone, Copy)]
 struct Node {
-    weight: u32,
-    /// The weight of the path from the root, with this vertex and without the root.
+    price: u32,
+    /// The price of the path from the root, with this vertex and without the root.
     distance: u32,
     parent: Vertex,
 }
 
-/// Weights, blocked vertices and scratch space for searches in one graph.
-pub(crate) struct Lightest {
+/// Prices, blocked vertices and scratch space for searches in one graph.
+pub(crate) struct Cheapest {
     states: List<State>,
     nodes: List<Node>,
     reached: List<Vertex>,
@@ -41,19 +41,19 @@ pub(crate) struct Lightest {
 
 impl Terrain for (&[State], &[Node]) {
     #[inline]
-    fn weight(&self, v: Vertex) -> u64 {
-        if self.0[v as usize] == State::Blocked { CLOSED } else { self.1[v as usize].weight.into() }
+    fn price(&self, v: Vertex) -> u64 {
+        if self.0[v as usize] == State::Blocked { CLOSED } else { self.1[v as usize].price.into() }
     }
 }
 
-impl Lightest {
-    /// Every node is open. A vertex weighs 1, and a junction nothing.
+impl Cheapest {
+    /// Every node is open. A vertex costs 1, and a junction nothing.
     pub(crate) fn new(graph: &Network) -> Self {
         Self {
             states: list![State::Open; graph.node_count()],
             nodes: graph
                 .nodes()
-                .map(|v| Node { weight: graph.is_vertex(v).into(), distance: 0, parent: NONE })
+                .map(|v| Node { price: graph.is_vertex(v).into(), distance: 0, parent: NONE })
                 .collect(),
             labels: Labels::new(),
             reached: List::new(),
@@ -63,14 +63,14 @@ impl Lightest {
     }
 
     #[inline]
-    pub(crate) fn weight(&self, v: Vertex) -> u32 {
-        self.nodes[v as usize].weight
+    pub(crate) fn price(&self, v: Vertex) -> u32 {
+        self.nodes[v as usize].price
     }
 
     #[inline]
-    pub(crate) fn set_weight(&mut self, v: Vertex, weight: u32) {
-        debug_assert!(weight <= MAX_WEIGHT);
-        self.nodes[v as usize].weight = weight;
+    pub(crate) fn set_price(&mut self, v: Vertex, price: u32) {
+        debug_assert!(price <= MAX_PRICE);
+        self.nodes[v as usize].price = price;
     }
 
     #[inline]
@@ -94,9 +94,9 @@ impl Lightest {
         &self.cycle
     }
 
-    /// Looks for a cycle lighter than `limit`, and returns a weight between that of the cycle found
-    /// and that of the lightest cycle through the open vertex `root`. The cycle may pass beside the
-    /// root. `None` proves that no cycle through the root is lighter than `limit`.
+    /// Looks for a cycle cheaper than `limit`, and returns a price between that of the cycle found
+    /// and that of the cheapest cycle through the open vertex `root`. The cycle may pass beside the
+    /// root. `None` proves that no cycle through the root is cheaper than `limit`.
     ///
     /// The search gives up, and proves nothing, after it has scanned about `effort` edges.
     pub(crate) fn search(
@@ -107,28 +107,28 @@ impl Lightest {
         effort: usize,
         ticker: &mut Ticker<'_>,
     ) -> Result<Option<u32>, Interrupted> {
-        debug_assert!(limit <= MAX_WEIGHT && !self.is_blocked(root));
-        let root_weight = self.weight(root);
-        let limit = limit.saturating_sub(root_weight);
+        debug_assert!(limit <= MAX_PRICE && !self.is_blocked(root));
+        let root_price = self.price(root);
+        let limit = limit.saturating_sub(root_price);
         let Some(graph) = graph.as_compact() else {
             let terrain = (&self.states[..], &self.nodes[..]);
-            return Ok(self.labels.search(graph, &terrain, (root, limit.into()), effort, ticker)?.map(|weight| {
+            return Ok(self.labels.search(graph, &terrain, (root, limit.into()), effort, ticker)?.map(|price| {
                 self.cycle.clear();
                 self.cycle.extend(graph.vertices_of(self.labels.route(graph)));
-                root_weight + weight as u32
+                root_price + price as u32
             }));
         };
         let closing = self.grow(graph, root, limit, effort, ticker);
         for &v in &self.reached {
             self.states[v as usize] = State::Open;
         }
-        Ok(closing?.map(|(weight, ends)| {
+        Ok(closing?.map(|(price, ends)| {
             self.trace(ends);
-            root_weight + weight
+            root_price + price
         }))
     }
 
-    /// The edge that closes the lightest walk below `limit`, both counted without the root.
+    /// The edge that closes the cheapest walk below `limit`, both counted without the root.
     fn grow(
         &mut self,
         graph: &CompactGraph,
@@ -158,8 +158,8 @@ impl Lightest {
                         limit = distance + node.distance;
                         closing = Some([u, v]);
                     }
-                } else if 2 * distance + node.weight < limit {
-                    (node.distance, node.parent) = (distance + node.weight, u);
+                } else if 2 * distance + node.price < limit {
+                    (node.distance, node.parent) = (distance + node.price, u);
                     states[v as usize] = State::Reached;
                     self.reached.push(v);
                     if 2 * node.distance < limit {
@@ -200,15 +200,15 @@ mod tests {
     use crate::runtime::Budget;
     use crate::testing::{brute_force, compact, generate};
 
-    /// The weight of the lightest cycle that continues `path`, by trying all.
-    fn lightest_by_trial(graph: &CompactGraph, search: &Lightest, path: &mut Vec<Vertex>) -> u32 {
+    /// The price of the cheapest cycle that continues `path`, by trying all.
+    fn cheapest_by_trial(graph: &CompactGraph, search: &Cheapest, path: &mut Vec<Vertex>) -> u32 {
         let last = path[path.len() - 1];
         let closed = graph.multiplicity(last, path[0]) > usize::from(path.len() == 2);
-        let mut best = if closed { path.iter().map(|&v| search.weight(v)).sum() } else { u32::MAX };
+        let mut best = if closed { path.iter().map(|&v| search.price(v)).sum() } else { u32::MAX };
         for &v in graph.neighbors(last) {
             if !search.is_blocked(v) && !path.contains(&v) {
                 path.push(v);
-                best = best.min(lightest_by_trial(graph, search, path));
+                best = best.min(cheapest_by_trial(graph, search, path));
                 path.pop();
             }
         }
@@ -216,21 +216,21 @@ mod tests {
     }
 
     #[test]
-    fn no_cycle_through_the_root_is_lighter() {
+    fn no_cycle_through_the_root_is_cheaper() {
         let mut rng = fastrand::Rng::with_seed(1);
         let (mut through, mut beside, mut none) = (0, 0, 0);
         for sample in generate::multigraphs(1, 1500, 8) {
             let graph = compact(&sample);
-            let mut search = Lightest::new(&graph);
-            graph.vertices().for_each(|v| search.set_weight(v, rng.u32(..8).saturating_sub(2)));
+            let mut search = Cheapest::new(&graph);
+            graph.vertices().for_each(|v| search.set_price(v, rng.u32(..8).saturating_sub(2)));
             for root in graph.vertices() {
-                let (best, limit) = (lightest_by_trial(&graph, &search, &mut vec![root]), rng.u32(..20));
+                let (best, limit) = (cheapest_by_trial(&graph, &search, &mut vec![root]), rng.u32(..20));
                 match search.search(&graph, root, limit, usize::MAX, &mut Budget::UNLIMITED.ticker()).unwrap() {
-                    Some(weight) => {
+                    Some(price) => {
                         brute_force::assert_packing(&sample, [search.cycle()]);
                         assert!(search.cycle().iter().all(|&v| !search.is_blocked(v)));
-                        assert!(search.cycle().iter().map(|&v| search.weight(v)).sum::<u32>() <= weight);
-                        assert!(weight <= best && weight < limit, "{sample:?}");
+                        assert!(search.cycle().iter().map(|&v| search.price(v)).sum::<u32>() <= price);
+                        assert!(price <= best && price < limit, "{sample:?}");
                         *if search.cycle().contains(&root) { &mut through } else { &mut beside } += 1;
                     }
                     None => {

@@ -1,10 +1,10 @@
-//! Integer weights on vertices and on vertex sets, and the bound that they prove.
+//! Integer prices on vertices and on vertex sets, and the bound that they prove.
 //!
 //! Disjoint cycles share the vertices of a set S, so the sum of ⌊|C ∩ S| / d⌋ over a packing is at
-//! most ⌊|S| / d⌋. For d = 2 and odd S that is the odd-set cut. If every cycle weighs at least
-//! `denominator`, no packing has more cycles than the total weight holds denominators.
+//! most ⌊|S| / d⌋. For d = 2 and odd S that is the odd-set cut. If every cycle costs at least
+//! `denominator`, no packing has more cycles than the total price holds denominators.
 
-use super::residues::Tally;
+use super::residues::ResidueTable;
 use crate::graph::{Network, Vertex};
 use crate::runtime::List;
 
@@ -43,15 +43,15 @@ impl Cut {
         (count + self.offset) / self.divisor
     }
 
-    /// The part of its weight that each member must take over for it to be dropped.
+    /// The part of its price that each member must take over for it to be dropped.
     pub(crate) fn part(&self) -> f64 {
         f64::from(1 + self.offset) / f64::from(self.divisor)
     }
 
-    /// Adds to the weights of its vertices what the cut adds to the bound if it has `weight`.
-    pub(crate) fn spread(&self, weight: f64, weights: &mut [f64]) {
-        let share = weight * f64::from(self.capacity) / self.members.len() as f64;
-        self.members.iter().for_each(|&v| weights[v as usize] += share);
+    /// Adds to the prices of its vertices what the cut adds to the bound if it has `price`.
+    pub(crate) fn spread(&self, price: f64, prices: &mut [f64]) {
+        let share = price * f64::from(self.capacity) / self.members.len() as f64;
+        self.members.iter().for_each(|&v| prices[v as usize] += share);
     }
 
     /// Each vertex of the set, and how often it stands there.
@@ -63,25 +63,25 @@ impl Cut {
 /// A solution of the dual of the cycle LP.
 #[derive(Clone, Debug)]
 pub(crate) struct Dual {
-    /// What every cycle weighs at least. Positive.
+    /// What every cycle costs at least. Positive.
     pub(crate) denominator: u64,
     /// One for each vertex.
-    pub(crate) weights: List<u64>,
-    /// Each cut with its weight.
+    pub(crate) prices: List<u64>,
+    /// Each cut with its price.
     pub(crate) cuts: List<(Cut, u64)>,
 }
 
 impl Dual {
     /// A third on each vertex, and a half or a whole on those that may lie on a cycle of fewer vertices.
     pub(crate) fn uniform(graph: &Network) -> Self {
-        let weights = graph.vertices().map(|v| 6 / u64::from(graph.fewest_vertices(v))).collect();
-        Self { denominator: 6, weights, cuts: List::new() }
+        let prices = graph.vertices().map(|v| 6 / u64::from(graph.fewest_vertices(v))).collect();
+        Self { denominator: 6, prices, cuts: List::new() }
     }
 
-    /// The most that a packing can weigh.
+    /// The most that a packing can cost.
     pub(crate) fn total(&self) -> u64 {
-        let cuts = self.cuts.iter().map(|(cut, weight)| u64::from(cut.capacity) * weight);
-        self.weights.iter().copied().chain(cuts).sum()
+        let cuts = self.cuts.iter().map(|(cut, price)| u64::from(cut.capacity) * price);
+        self.prices.iter().copied().chain(cuts).sum()
     }
 
     /// The proved bound.
@@ -94,60 +94,60 @@ impl Dual {
         self.total() as f64 / self.denominator as f64
     }
 
-    /// The most that a cycle of a packing of `goal` cycles can weigh, since each of the others weighs
+    /// The most that a cycle of a packing of `goal` cycles can cost, since each of the others costs
     /// a denominator. `goal` is positive.
-    pub(crate) fn heaviest_useful(&self, goal: u32) -> u64 {
+    pub(crate) fn dearest_useful(&self, goal: u32) -> u64 {
         self.total().saturating_sub(u64::from(goal - 1) * self.denominator)
     }
 
-    /// The weights in cycles, with each cut spread over its vertices.
-    pub(crate) fn vertex_weights(&self) -> List<f64> {
-        let cycles = |weight: u64| weight as f64 / self.denominator as f64;
-        let mut weights: List<f64> = self.weights.iter().map(|&weight| cycles(weight)).collect();
-        self.cuts.iter().for_each(|(cut, weight)| cut.spread(cycles(*weight), &mut weights));
-        weights
+    /// The prices in cycles, with each cut spread over its vertices.
+    pub(crate) fn vertex_prices(&self) -> List<f64> {
+        let cycles = |price: u64| price as f64 / self.denominator as f64;
+        let mut prices: List<f64> = self.prices.iter().map(|&price| cycles(price)).collect();
+        self.cuts.iter().for_each(|(cut, price)| cut.spread(cycles(*price), &mut prices));
+        prices
     }
 
     /// The residues of the empty path, with the offsets if it is to become a whole cycle.
-    pub(super) fn tally(&self, with_offsets: bool) -> Tally {
+    pub(super) fn residue_table(&self, with_offsets: bool) -> ResidueTable {
         let offset = |cut: &Cut| if with_offsets { cut.offset } else { 0 };
-        Tally::new(self.cuts.iter().map(|&(ref cut, weight)| (cut.divisor, offset(cut), weight)))
+        ResidueTable::new(self.cuts.iter().map(|&(ref cut, price)| (cut.divisor, offset(cut), price)))
     }
 
     /// For each vertex, the cuts that hold it and how often, by ascending cut.
     pub(crate) fn memberships(&self) -> Memberships {
-        Memberships::new(self.weights.len(), self.cuts.iter().map(|(cut, _)| cut))
+        Memberships::new(self.prices.len(), self.cuts.iter().map(|(cut, _)| cut))
     }
 }
 
-/// Weighs many cycles under one [`Dual`].
-pub(crate) struct Scales<'a> {
+/// Finds the prices of many cycles under one [`Dual`].
+pub(crate) struct PriceCalculator<'a> {
     dual: &'a Dual,
     memberships: Memberships,
     /// Empty between two cycles.
-    tally: Tally,
+    residue_table: ResidueTable,
 }
 
-impl<'a> Scales<'a> {
+impl<'a> PriceCalculator<'a> {
     pub(crate) fn new(dual: &'a Dual) -> Self {
-        Self { dual, memberships: dual.memberships(), tally: dual.tally(true) }
+        Self { dual, memberships: dual.memberships(), residue_table: dual.residue_table(true) }
     }
 
-    /// The weight of `cycle`, or a lower one that is already above `limit`.
+    /// The price of `cycle`, or a lower one that is already above `limit`.
     #[inline]
-    pub(crate) fn weigh(&mut self, cycle: &[Vertex], limit: u64) -> u64 {
-        let mut weight = cycle.iter().map(|&v| self.dual.weights[v as usize]).sum();
-        if weight > limit || self.dual.cuts.is_empty() {
-            return weight;
+    pub(crate) fn price_of(&mut self, cycle: &[Vertex], limit: u64) -> u64 {
+        let mut price = cycle.iter().map(|&v| self.dual.prices[v as usize]).sum();
+        if price > limit || self.dual.cuts.is_empty() {
+            return price;
         }
-        cycle.iter().for_each(|&v| weight += self.tally.charge(self.memberships.at(v)));
-        cycle.iter().for_each(|&v| self.tally.clear(self.memberships.at(v)));
-        weight
+        cycle.iter().for_each(|&v| price += self.residue_table.charge(self.memberships.at(v)));
+        cycle.iter().for_each(|&v| self.residue_table.clear(self.memberships.at(v)));
+        price
     }
 
-    /// About the work of weighing a cycle, for each of its vertices.
+    /// About the work of pricing a cycle, for each of its vertices.
     pub(crate) fn work_per_vertex(&self) -> usize {
-        1 + self.memberships.entries.len() / self.dual.weights.len().max(1)
+        1 + self.memberships.entries.len() / self.dual.prices.len().max(1)
     }
 }
 
