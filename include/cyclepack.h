@@ -199,7 +199,7 @@ enum {
 };
 
 /**
- * Integer weights on vertices and on sets of vertices that prove an upper bound for one graph. It
+ * Integer prices on vertices and on sets of vertices that prove an upper bound for one graph. It
  * is only a claim until cp_verify_certificate has accepted it. It never changes. Free it with
  * cp_certificate_free.
  */
@@ -647,15 +647,15 @@ cp_status cp_solver_set_strategy(cp_solver *solver, cp_strategy strategy);
 cp_status cp_solver_set_time_limit(cp_solver *solver, double seconds);
 
 /**
- * Limits the working memory of each solve; the graph and the result do not count. UINT64_MAX,
- * the default, is no limit.
+ * Limits the working memory of each solve. The graph does not count, nor does a result that is
+ * no larger than the graph. UINT64_MAX, the default, is no limit.
  */
 cp_status cp_solver_set_memory_limit(cp_solver *solver, uint64_t bytes);
 
 /**
  * Limits the work of each solve; UINT64_MAX, the default, is no limit. A unit is about one edge visited,
  * and takes a few nanoseconds. On one thread, the same graph, seed and limit give the same answer on
- * every run and machine with this build, and a higher limit never a worse one. A first greedy packing
+ * every run and machine with this build, and a higher limit never a worse one. A first packing
  * is made whatever the limit.
  */
 cp_status cp_solver_set_work_limit(cp_solver *solver,
@@ -743,8 +743,8 @@ void cp_result_free(cp_result *result);
 cp_outcome cp_result_outcome(const cp_result *result);
 
 /**
- * If the outcome is CP_OUTCOME_MEMORY_LIMIT because a part of the graph was too large for a stage:
- * a sentence that names both, and says what to try instead. Otherwise NULL.
+ * A sentence that says what was too large for a limit, if that left the question open: a part of the
+ * graph for a stage, or the answer itself, whose cycles share long paths. Otherwise NULL.
  */
 const char *cp_result_reason(const cp_result *result);
 

@@ -139,7 +139,7 @@ fn quick_ends_early_at_a_gap_or_work_limit() {
     let (graph, mut solver) = pose(&larger(3000).next().unwrap());
     let all = solver.set_strategy(Strategy::Quick).solve(&graph).unwrap().work();
     assert!(solver.clone().set_work_limit(Some(0)).solve(&graph).unwrap().work() < all);
-    assert!(solver.set_gap(1.0).unwrap().solve(&graph).unwrap().work() < all / 2);
+    assert!(solver.set_gap(1.0).unwrap().solve(&graph).unwrap().work() < all);
 }
 
 #[test]

@@ -144,3 +144,15 @@ fn such_an_answer_is_whole_without_a_limit_and_ends_at_a_stop_or_a_target() {
     solver.set_progress(|now| if now.count == LONG { ControlFlow::Break(()) } else { ControlFlow::Continue(()) });
     assert_cut_short(&solver.solve(&graph).unwrap(), Outcome::Stopped, 5_000_000);
 }
+
+#[test]
+fn long_shared_cycles_leave_room_for_short_ones() {
+    let pairs = (LONG..2 * LONG).flat_map(|v| [(2 * v, 2 * v + 1), (2 * v + 1, 2 * v)]);
+    let returns = (LONG..2 * LONG).flat_map(|v| [(LONG - 1, v), (v, 0)]);
+    let mut graph = Graph::from_edges(4 * LONG, (1..LONG).map(|v| (v - 1, v)).chain(returns).chain(pairs)).unwrap();
+    graph.set_directed(true);
+    (0..LONG).for_each(|v| graph.set_shared(v, true).unwrap());
+    let solution = Solver::new().set_strategy(Strategy::Quick).set_memory_limit(Some(4 << 20)).solve(&graph).unwrap();
+    assert_eq!((solution.outcome(), solution.upper_bound()), (Outcome::MemoryLimit, 2 * LONG));
+    assert!(solution.count() > LONG, "{}", solution.count());
+}

@@ -33,7 +33,7 @@ fn a_run_goes_on_from_its_own_output() {
 #[test]
 fn a_broken_start_is_refused_or_mended() {
     let files =
-        [("g", TWO_TRIANGLES), ("gone", "2\nd f e\na b x\n"), ("cut", "2\nf e d\na b\n"), ("short", "2\nf e d\n")];
+        [("g", TWO_TRIANGLES), ("gone", "2\nf e d\na b x\n"), ("cut", "2\nf e d\na b\n"), ("short", "2\nf e d\n")];
     let folder = Folder::with(&files);
     folder.run("g --start gone").fails(1, "no vertex \"x\"");
     folder.run("g --start cut").fails(1, "two edges between b and a");
@@ -44,7 +44,7 @@ fn a_broken_start_is_refused_or_mended() {
             folder
                 .run(&format!("g --strategy quick -k 2 --drop-broken --start {start}"))
                 .ok()
-                .starts_with("2\nf e d\n")
+                .starts_with("2\nd f e\n")
         );
     }
 }

@@ -318,12 +318,12 @@ fn length(text: &str) -> Result<NonZeroU32, &'static str> {
     text.parse().map_err(|_| "expected a number of vertices from 1 to 4294967295")
 }
 
-/// Harnesses pass signed seeds too.
 fn switch(text: &str) -> Result<(String, u32), &'static str> {
     let (name, value) = text.split_once('=').unwrap_or((text, ""));
     Ok((name.into(), value.parse().map_err(|_| "expected a name, = and a whole number")?))
 }
 
+/// Harnesses pass signed seeds too.
 fn seed(text: &str) -> Result<u64, &'static str> {
     text.parse().or_else(|_| text.parse().map(i64::cast_unsigned)).map_err(|_| "expected a whole number of 64 bits")
 }

@@ -48,7 +48,7 @@ pub(crate) struct Aim<'a> {
     /// Whether a count is near enough to a bound.
     pub(crate) is_close: &'a dyn Fn(u32, u32) -> bool,
     pub(crate) effort: Effort,
-    /// No cycle is added once they have this many vertices and edges in all.
+    /// Once the cycles have this many vertices in all, only those without a shared vertex are added.
     pub(crate) most_length: usize,
     pub(crate) seed: u64,
 }
@@ -98,7 +98,11 @@ impl FirstPacking {
         }
         let pace = Pace::new(cheapest, self.lists.size(), aim.effort == Effort::AllOrNothing);
         let work = if aim.effort == Effort::Exhaustive { u64::MAX } else { pace.allowance };
-        self.fill(problem, aim, pace, &mut ticker().limited(work).unwatched_for(GRACE))?;
+        if let Err(limit) = self.fill(problem, aim, pace, &mut ticker().limited(work).unwatched_for(GRACE)) {
+            // The cheap rounds may have found next to nothing, so a last moment goes to cycles of any cost.
+            let pace = Pace::at_any_cost(GRACE as usize);
+            return self.fill(problem, aim, pace, &mut ticker().limited(GRACE).unwatched_for(GRACE)).and(Err(limit));
+        }
         for &element in self.peel.gone[useless..].iter().filter(|&&element| !self.cycles.is_taken(element)) {
             self.search.marks.set_blocked(element, false);
         }
@@ -134,7 +138,7 @@ impl FirstPacking {
         let (n, edges) = (problem.graph.vertex_count(), problem.graph.edges());
         lists.build(problem, ticker)?;
         lists.shuffle(LONG_LIST, ticker)?;
-        search.reset(problem, lists);
+        search.reset(problem);
         peel.reset(lists, search);
         peel.spread(problem, lists, search);
         peel.cornered.clear();
@@ -172,11 +176,15 @@ impl FirstPacking {
         mut pace: Pace,
         ticker: &mut Ticker<'_>,
     ) -> Result<(), Interrupted> {
+        let mut is_full = false;
         while !self.roots.is_empty() {
             let (mut index, mut kept) = (0, 0);
             while index < self.roots.len() && !pace.is_round_hopeless() {
-                if self.cycles.count >= aim.target.unwrap_or(u32::MAX) || self.is_full(aim) {
+                if self.cycles.count >= aim.target.unwrap_or(u32::MAX) {
                     return ticker.tick(std::mem::take(&mut self.search.work));
+                } else if !is_full && self.is_full(aim) {
+                    is_full = true;
+                    problem.graph.shared_vertices().for_each(|v| self.block(v));
                 }
                 self.peel.spread(problem, &self.lists, &mut self.search);
                 // Where only the target counts, the searches that this adds cost more than they gain.
@@ -201,8 +209,10 @@ impl FirstPacking {
             self.roots.drain(kept..index);
             pace.next_round();
         }
-        // No cycle is left, so each meets an element that is taken.
-        self.bound = self.bound.min(self.cycles.taken);
+        if !is_full {
+            // No cycle is left, so each meets an element that is taken.
+            self.bound = self.bound.min(self.cycles.taken);
+        }
         Ok(())
     }
 
@@ -216,10 +226,16 @@ impl FirstPacking {
         if found == Found::Cycle {
             self.take(problem);
         } else if found == Found::None {
-            self.search.marks.set_blocked(root, true);
-            self.peel.gone.push(root);
+            self.block(root);
         }
         found
+    }
+
+    fn block(&mut self, element: Element) {
+        if !self.search.marks.is_blocked(element) {
+            self.search.marks.set_blocked(element, true);
+            self.peel.gone.push(element);
+        }
     }
 
     /// The latest vertex that is cornered and still open, or where cycles share no edge, an open edge of it.

@@ -29,6 +29,7 @@ pub(super) struct Pace {
     is_hurried: bool,
     cost: u32,
     is_unlimited: bool,
+    most_effort: usize,
     /// Whether this round has found a cycle.
     has_found: bool,
     /// The cycles and the work in failures since the last judgement.
@@ -44,16 +45,21 @@ impl Pace {
             is_hurried,
             cost,
             is_unlimited: false,
+            most_effort: usize::MAX,
             has_found: false,
             found: 0,
             wasted: 0,
         }
     }
 
+    pub(super) fn at_any_cost(most_effort: usize) -> Self {
+        Self { most_effort, ..Self::new(u32::MAX / 2, 0, true) }
+    }
+
     #[inline]
     pub(super) fn reach(&self) -> Reach {
         let effort = if self.is_unlimited { usize::MAX } else { LEAST_EFFORT << self.cost.min(MOST_DOUBLINGS) };
-        Reach { cost: self.cost, effort }
+        Reach { cost: self.cost, effort: effort.min(self.most_effort) }
     }
 
     #[inline]

@@ -61,7 +61,7 @@ pub(super) struct Search {
     pub(super) marks: Marks,
     /// 0 for each vertex that is shared, and otherwise 1. It is empty if all count.
     costs: List<u8>,
-    /// The queue. It has room for a path to each vertex, and one for each further piece of a list.
+    /// The queue, and room for more.
     paths: List<Path>,
     /// Whether what is blocked stays so for now, and may be skipped in long lists.
     pub(super) prunes: bool,
@@ -73,14 +73,13 @@ pub(super) struct Search {
 
 impl Search {
     /// Begins with all elements open.
-    pub(super) fn reset(&mut self, problem: Problem<'_>, lists: &Lists) {
+    pub(super) fn reset(&mut self, problem: Problem<'_>) {
         let (graph, n) = (problem.graph, problem.graph.vertex_count());
         self.marks.reset(problem);
         self.costs.clear();
         if graph.has_shared() && !problem.is_by_edges() {
             self.costs.extend((0..n).map(|v| u8::from(!graph.is_shared(v))));
         }
-        self.paths.resize(self.paths.len().max(n as usize + lists.ends.len() / LEAST_PIECE), Path::default());
         (self.work, self.prunes) = (0, true);
     }
 
@@ -115,7 +114,7 @@ impl Search {
         let ([u, v], stamp) =
             (problem.graph.edges()[(root - problem.graph.vertex_count()) as usize], self.marks.next_stamp());
         self.work += 4;
-        self.paths[0] = Path { end: v, parent: NONE, edge: root, branch: 0, cost: 1, hops: 1, slot: 0 };
+        with_room(&mut self.paths, 2)[0] = Path { end: v, parent: NONE, edge: root, branch: 0, cost: 1, hops: 1, slot: 0 };
         if u == v {
             return Ok(([0, NONE], NONE));
         }
@@ -136,7 +135,7 @@ impl Search {
         turn: u32,
     ) -> Result<Meeting, Found> {
         let (stamp, cap, mut tail) = (self.marks.next_stamp(), problem.cap(), 1);
-        let (marks, paths) = (&mut self.marks.vertices[..], &mut self.paths[..]);
+        let (marks, paths) = (&mut self.marks.vertices[..], with_room(&mut self.paths, 1 + lists.around(root).len()));
         paths[0] = Path { end: root, parent: NONE, edge: NONE, branch: NONE, cost: 0, hops: 0, slot: 0 };
         for direction in 0..=lists.last_direction {
             let ends = &lists.ends[lists.slots(lists.list(root, direction))];
@@ -172,8 +171,7 @@ impl Search {
         cap: Option<u32>,
     ) -> Result<Meeting, Found> {
         let Self { marks: all_marks, costs, paths, work, .. } = self;
-        let (paths, costs, most_hops) = (&mut paths[..], &costs[..], cap.unwrap_or(u32::MAX));
-        let began = *work;
+        let (costs, most_hops, began) = (&costs[..], cap.unwrap_or(u32::MAX), *work);
         let (Range { start: mut head, end: mut tail }, mut ending) = (queue, Found::None);
         // The least cost and hops of a path whose list has not been read at once. It has neighbours that look farther.
         let mut waiting = [u32::MAX; 2];
@@ -212,6 +210,7 @@ impl Search {
                 };
             }
             *work += 2 + slots.len();
+            let paths = with_room(paths, tail + slots.len() + 1);
             let (marks, blocked_edges) = (&mut all_marks.vertices[..], &all_marks.edges[..]);
             // No later path could close a cycle with one that costs more than this.
             let (room, mut is_cut) = (reach.cost - from.cost.min(waiting[0]), false);
@@ -279,6 +278,14 @@ impl Search {
             index = path.parent;
         }
     }
+}
+
+#[inline]
+fn with_room(paths: &mut List<Path>, count: usize) -> &mut [Path] {
+    if paths.len() < count {
+        paths.resize(count.next_power_of_two(), Path::default());
+    }
+    paths
 }
 
 /// Starts to fetch what the later paths of the `queue` will need, each step a little ahead of the next.
