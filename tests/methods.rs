@@ -78,7 +78,6 @@ fn each_other_method_runs_gains_and_is_never_wrong() {
         "first-order",
         "first-order rounding",
         "simplex cuts",
-        "simplex diving",
         "first-order cataloging swaps",
         "first-order cataloging overlaps",
         "first-order bitset neighborhoods",

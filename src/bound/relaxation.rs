@@ -188,45 +188,25 @@ impl Relaxation {
             .collect()
     }
 
-    /// Some cycles among the `free` vertices that would improve the LP. Proves nothing.
-    pub(crate) fn price_near(
-        &mut self,
-        graph: &Network,
-        free: &[bool],
-        ticker: &mut Ticker<'_>,
-    ) -> Resumable<CycleList> {
-        if self.round.is_none() {
-            ticker.tick(graph.size() as usize)?;
-            let dual = self.master.integers(&self.between(PULLS[0]));
-            let roots = self.roots(graph, graph.vertices().filter(|&v| free[v as usize]));
-            self.round = Some((self.pricer.begin(graph, dual, roots), List::new()));
-        }
-        self.price(graph, ticker).map_ok(|(round, _)| round.cycles)
-    }
-
     /// Hubs are priced first, so that later searches run without them; the noise varies the columns.
-    fn roots(&mut self, graph: &Network, vertices: impl Iterator<Item = Vertex>) -> List<Vertex> {
+    fn roots(&mut self, graph: &Network) -> List<Vertex> {
         let mut keyed: List<(u32, Vertex)> =
-            vertices.map(|v| (graph.degree(v).min(1 << 20) as u32 * self.rng.u32(ORDER_NOISE), v)).collect();
+            graph.vertices().map(|v| (graph.degree(v).min(1 << 20) as u32 * self.rng.u32(ORDER_NOISE), v)).collect();
         keyed.sort_unstable();
         keyed.iter().map(|&(_, v)| v).collect()
     }
 
     fn begin_round(&mut self, graph: &Network, point: &[f64]) {
-        let (dual, roots) = (self.master.integers(point), self.roots(graph, graph.vertices()));
+        let (dual, roots) = (self.master.integers(point), self.roots(graph));
         self.round = Some((self.pricer.begin(graph, dual, roots), point[graph.vertex_count()..].into()));
-    }
-
-    fn price(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<(Round, List<f64>)> {
-        let (round, _) = self.round.as_mut().expect("a round has begun");
-        ready!(self.pricer.price(graph, round, ticker))?;
-        Poll::Ready(Ok(self.round.take().expect("a round has begun")))
     }
 
     /// The cycles that are too cheap at the round's point. Moves the centre there if, repaired, it
     /// is better.
     fn finish_round(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<CycleList> {
-        let (Round { mut dual, cycles, lacks, .. }, cut_prices) = ready!(self.price(graph, ticker))?;
+        let (round, _) = self.round.as_mut().expect("a round has begun");
+        ready!(self.pricer.price(graph, round, ticker))?;
+        let (Round { mut dual, cycles, lacks, .. }, cut_prices) = self.round.take().expect("a round has begun");
         // Either each root makes up for what its cycles lack, or all prices count for more.
         let cheapest = ENOUGH - lacks.iter().map(|&(_, lack)| lack).max().unwrap_or(0);
         let (total, lacking) = (dual.total() as f64, lacks.iter().map(|&(_, lack)| lack).sum::<u64>() as f64);

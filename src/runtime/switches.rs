@@ -51,7 +51,6 @@ switches! {
     Rounding "rounding" ON,
     Enumeration "enumeration" ON,
     Cuts "cuts" ON,
-    Diving "diving" ON,
     Branching "branching" ON,
     Treewidth "treewidth" ON,
     Neighborhoods "neighborhoods" ON,

@@ -49,7 +49,6 @@ pub(super) struct Estimate {
 pub(super) struct SolvedLp {
     pub(super) warm: Warm,
     pub(super) objective: f64,
-    pub(super) fractional_columns: usize,
     /// What solving it for the first time has cost.
     pub(super) work: u64,
 }

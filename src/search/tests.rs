@@ -216,16 +216,6 @@ fn the_first_order_method_reaches_the_bound_of_the_simplex_method_and_rounds_wel
 }
 
 #[test]
-fn dives_find_what_rounding_the_lp_misses() {
-    let missed = Outcome::of(&[SIMPLEX], u64::MAX).misses.0;
-    let left = Outcome::of(const { &[SIMPLEX, leading(Switch::Diving, diving::start)] }, 3_000_000)
-        .shows("diving", &[])
-        .misses
-        .0;
-    assert!(3 * left < 2 * missed, "{left} of {missed}");
-}
-
-#[test]
 fn annealing_finds_every_maximum() {
     assert_eq!(Outcome::of(&[ANNEALING], 200_000).shows("annealing", &[]).misses.0, 0);
 }

@@ -1,8 +1,8 @@
 //! Turns the fractional packing of the first-order method into a packing, all of it at once.
 //!
 //! The sweeps go on, on a stiffer copy of the pool, while a growing reward makes a cycle worth more
-//! the higher its value is. Values drift to 0 or 1, and the rest of the LP has time to adapt, as in
-//! a dive. Pricing goes on too, and finds the cycles that fit the holes. On a large graph this gets
+//! the higher its value is. Values drift to 0 or 1, and the rest of the LP has time to adapt.
+//! Pricing goes on too, and finds the cycles that fit the holes. On a large graph this gets
 //! further than annealing does in ten times the work.
 
 use std::task::{Poll, ready};

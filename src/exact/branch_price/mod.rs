@@ -1,8 +1,7 @@
-//! What turns the cycle LP into an answer: diving, enumeration and branching.
+//! What turns the cycle LP into an answer: enumeration and branching.
 
 mod case;
 pub(crate) mod cover;
-pub(crate) mod dive;
 mod frontier;
 mod listed;
 mod node;

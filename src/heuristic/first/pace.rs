@@ -10,7 +10,7 @@ const LEAST_WORK: u64 = 1 << 26;
 const WORK_PER_END: u64 = 32;
 /// The work in failures, for each cycle found, may be this many times what is left for each cycle that there is room for.
 /// Few of those are ever found. In a hurry it may be no more than the second figure.
-const PATIENCE: u64 = 2;
+const PATIENCE: u64 = 5;
 const HURRIED_PATIENCE: u64 = 1 << 12;
 /// It is judged after this much work in failures, or that allowed for so many cycles.
 const LEAST_TRIAL: u64 = 1 << 15;

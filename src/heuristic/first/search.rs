@@ -114,7 +114,8 @@ impl Search {
         let ([u, v], stamp) =
             (problem.graph.edges()[(root - problem.graph.vertex_count()) as usize], self.marks.next_stamp());
         self.work += 4;
-        with_room(&mut self.paths, 2)[0] = Path { end: v, parent: NONE, edge: root, branch: 0, cost: 1, hops: 1, slot: 0 };
+        with_room(&mut self.paths, 2)[0] =
+            Path { end: v, parent: NONE, edge: root, branch: 0, cost: 1, hops: 1, slot: 0 };
         if u == v {
             return Ok(([0, NONE], NONE));
         }

@@ -5,7 +5,6 @@ pub(super) mod bitset;
 pub(super) mod branching;
 pub(super) mod cataloging;
 pub(super) mod cuts;
-pub(super) mod diving;
 pub(super) mod enumeration;
 pub(super) mod first_order;
 pub(super) mod neighborhoods;
@@ -51,7 +50,6 @@ pub(super) const TABLE: &[Row] = &[
     row(S::Rounding, ANY, rounding::start, 0.3, &[], &[Auto, BranchPrice, Certificate]),
     row(S::Enumeration, ANY, enumeration::start, 0.05, &[], &[Auto, BranchPrice, Proof, Nested]),
     row(S::Cuts, ANY, cuts::start, 0.03, &[Certificate], &[Auto, BranchPrice, Proof, Nested]),
-    row(S::Diving, ANY, diving::start, 0.05, &[], &[Auto, BranchPrice, Nested, Certificate]),
     Row {
         copies: MOST_BRANCHERS,
         ..row(S::Branching, ANY, branching::start, 0.1, &[Auto, BranchPrice, Proof, Nested], &[])

@@ -20,7 +20,7 @@ use crate::stage::{Split, Turn};
 /// Vertices in the first ball, which is solved in milliseconds, and the fewest and most in any.
 const FIRST_SIZE: f64 = 150.0;
 const SIZES: (f64, f64) = (40.0, 2000.0);
-/// Work for each vertex after which a ball is given up: its LP and a few dives.
+/// Work for each vertex after which a ball is given up: a few times that of its LP.
 const PATIENCE: u64 = 20_000;
 /// Factors for the size: after a ball too cheap to try, one that was refuted, and one that was
 /// given up. They hold it where about one in five is given up.

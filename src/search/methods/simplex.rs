@@ -1,4 +1,4 @@
-//! The cycle LP by column generation on the simplex method. Cuts, diving, enumeration and branching
+//! The cycle LP by column generation on the simplex method. Cuts, enumeration and branching
 //! all start from its solution.
 
 use std::sync::Arc;
@@ -107,6 +107,5 @@ pub(super) fn converge(relaxation: &mut Relaxation, turn: &mut Turn<'_>, knowled
 
 /// Hands the solution of an LP that has converged to the methods that start from it.
 pub(super) fn publish(relaxation: &Relaxation, work: u64, knowledge: &Knowledge) {
-    let (objective, fractional_columns) = (relaxation.master.objective(), relaxation.master.fractional().count());
-    knowledge.solved.set(SolvedLp { warm: Warm::of(relaxation), objective, fractional_columns, work });
+    knowledge.solved.set(SolvedLp { warm: Warm::of(relaxation), objective: relaxation.master.objective(), work });
 }
