@@ -80,13 +80,9 @@ fn each_other_method_runs_gains_and_is_never_wrong() {
         "simplex cuts",
         "first-order cataloging swaps",
         "first-order cataloging overlaps",
-        "first-order bitset neighborhoods",
     ] {
         let ([turns, gains], _) = run(wanted, &all, Some(400_000));
-        assert!(
-            turns >= 20 && (gains >= 5 || wanted.ends_with("neighborhoods")),
-            "{wanted}: {turns} turns, {gains} gains"
-        );
+        assert!(turns >= 20 && gains >= 5, "{wanted}: {turns} turns, {gains} gains");
     }
 }
 

@@ -7,11 +7,9 @@ mod layout;
 mod merge;
 mod moves;
 mod refill;
-mod tiling;
 mod triangles;
 
 pub(crate) use anneal::LocalSearch;
 pub(crate) use first::{Aim, Effort, FirstPacking};
 pub(crate) use merge::merge;
-pub(crate) use tiling::Tiling;
 pub(crate) use triangles::gain_triangles;

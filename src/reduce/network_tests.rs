@@ -56,7 +56,7 @@ fn each_rule_fires_and_keeps_the_maximum() {
 #[test]
 fn all_rules_together_keep_the_maximum() {
     for ((graph, maximum), rules) in
-        networks(2, 9000, 10).zip([Rules::All, Rules::Local, Rules::Certifiable].into_iter().cycle())
+        networks(2, 9000, 10).zip([Rules::All, Rules::All, Rules::Certifiable].into_iter().cycle())
     {
         assert_safe(&graph, maximum, &reduce_with(&graph, rules, Some(bitset::maximum), &Budget::UNLIMITED).unwrap());
     }

@@ -9,8 +9,6 @@ pub(crate) enum Rules {
     Paper,
     /// Those through which prices that bound the kernel also bound the input. From here on, a kernel has no loop.
     Certifiable,
-    /// Those that are cheap enough for the many small graphs of a search.
-    Local,
     All,
 }
 

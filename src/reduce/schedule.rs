@@ -16,7 +16,7 @@ use crate::runtime::{Budget, Interrupted, List, Switch, Switches};
 
 /// A round earns another if it removes one edge in this many, which keeps the total linear.
 const WORTHWHILE_SHARE: usize = 16;
-/// Any gain earns another round until this much work has gone into rounds, except under [`Rules::Local`].
+/// Any gain earns another round until this much work has gone into rounds.
 const SPARE_WORK: u64 = 1_000_000;
 /// The search for sides gives up on a large graph after this much work, and this much more for each
 /// edge that it has removed.
@@ -45,17 +45,17 @@ const TABLE: &[Row] = {
     &[
         Row(&[LoneVertices], Certifiable, P::JUNCTIONS, |r| junctions::take_lone_vertices(&mut r.minor)),
         Row(&[StrongComponents], Certifiable, P::DIRECTED, |r| strong_components::apply(&mut r.minor)),
-        Row(&[BesidePairs], Local, P::DIRECTED, |r| chords::delete_beside_pairs(&mut r.minor)),
+        Row(&[BesidePairs], All, P::DIRECTED, |r| chords::delete_beside_pairs(&mut r.minor)),
         Row(&[LongCycles], Certifiable, P::CAPPED, |r| long_cycles::apply(&mut r.minor)),
         Row(&[JunctionTrees], Certifiable, P::JUNCTIONS.and(P::UNDIRECTED).and(P::UNCAPPED), |r| junctions::merge_trees(&mut r.minor)),
         Row(&[Blocks], Certifiable, P::JUNCTIONS, |r| blocks::apply(&mut r.minor)),
-        Row(&[TwinPassages], Local, P::JUNCTIONS.and(P::UNCAPPED), |r| junctions::take_twin_passages(&mut r.minor)),
-        Row(&[Forks], Local, P::JUNCTIONS.and(P::UNDIRECTED), |_| Ok(())),
-        Row(&[Bypassed], Local, P::DIRECTED, |r| chords::delete_bypassed(&mut r.minor)),
+        Row(&[TwinPassages], All, P::JUNCTIONS.and(P::UNCAPPED), |r| junctions::take_twin_passages(&mut r.minor)),
+        Row(&[Forks], All, P::JUNCTIONS.and(P::UNDIRECTED), |_| Ok(())),
+        Row(&[Bypassed], All, P::DIRECTED, |r| chords::delete_bypassed(&mut r.minor)),
         Row(&[Leaves, Fans], All, P::COMPACT, |r| r.around_hubs()),
         Row(&[Twins], All, P::COMPACT, |r| twins::apply(&mut r.minor)),
-        Row(STARS, Local, P::COMPACT, |r| r.sweep_stars()),
-        Row(&[SingleBridges], Local, P::COMPACT, |r| bridges::apply(&mut r.minor, true)),
+        Row(STARS, All, P::COMPACT, |r| r.sweep_stars()),
+        Row(&[SingleBridges], All, P::COMPACT, |r| bridges::apply(&mut r.minor, true)),
         Row(&[Bridges], Certifiable, P::UNDIRECTED, |r| r.delete_bridges()),
         Row(&[CutVertices, Separators], All, P::COMPACT, |r| r.solve_sides()),
     ]
@@ -111,7 +111,7 @@ impl Reducer<'_> {
         self.sweep(1, 2, |Self { minor, active, .. }, v| {
             minor.lists(v).try_for_each(|list| degree::apply(minor, list, *active).map(drop))
         })?;
-        let generous_until = self.minor.spent() + if self.rules == Rules::Local { 0 } else { SPARE_WORK };
+        let generous_until = self.minor.spent() + SPARE_WORK;
         while self.rules != Rules::Paper && self.minor.edge_count() > 0 {
             let before = self.minor.edge_count();
             for Row(switches, .., pass) in TABLE {

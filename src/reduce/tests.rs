@@ -277,7 +277,8 @@ fn fans() {
 
 #[test]
 fn all_rules_together() {
-    mixed(16).for_each(|sample| assert_safe(&sample, &kernel_of(&sample, Rules::Local)));
+    mixed(16)
+        .for_each(|sample| assert_safe(&sample, &reduce(&compact(&sample), Rules::All, &Budget::UNLIMITED).unwrap()));
     mixed(17).chain(glued(3, 500, 60)).for_each(|sample| assert_safe(&sample, &kernel_of(&sample, Rules::All)));
 }
 

@@ -53,7 +53,6 @@ switches! {
     Cuts "cuts" ON,
     Branching "branching" ON,
     Treewidth "treewidth" ON,
-    Neighborhoods "neighborhoods" ON,
     Cataloging "cataloging" ON,
     Swaps "swaps" ON,
     Overlaps "overlaps" ON,

@@ -95,8 +95,6 @@ pub(crate) enum Job {
     Bitset,
     /// The `exact` stage `no-heuristics`.
     Proof,
-    /// A small graph that a method needs settled on its way.
-    Nested,
 }
 
 impl Job {
@@ -150,8 +148,6 @@ pub(super) struct Setup {
     /// Whether the method leads the job.
     pub(super) leads: bool,
     pub(super) is_first_copy: bool,
-    /// The methods for any search of its own.
-    pub(super) nested: Lineup,
 }
 
 /// The methods of a table that take part in a job.

@@ -126,18 +126,6 @@ impl Portfolio {
         }
         Poll::Ready(Ok(()))
     }
-
-    /// As [`run`](Self::run), within the turn of a method, which the work and counters go to.
-    pub(super) fn run_nested(
-        &mut self,
-        lineup: Lineup,
-        subjects: &[Subject<'_>],
-        turn: &mut Turn<'_>,
-    ) -> Resumable<()> {
-        let ending = self.run(lineup, subjects, 1, &mut turn.ticker);
-        turn.counters.absorb(&std::mem::take(&mut self.statistics.counters));
-        ending
-    }
 }
 
 /// The loop of one thread.

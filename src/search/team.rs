@@ -158,7 +158,6 @@ impl Team {
                     seed: seed ^ mix((index + copy * lineup.table.len()) as u64),
                     leads: row.leads.contains(&job),
                     is_first_copy: copy == 0,
-                    nested: Lineup { job: Job::Nested, ..lineup },
                 })));
             }
         }

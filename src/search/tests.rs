@@ -23,9 +23,8 @@ const BARE: Switches = SMALL_SIZES.with(Switch::TreeCuts, 0).with(Switch::TreeLi
 const CUTTING: Switches = BARE.with(Switch::TreeCuts, 1);
 const LISTING: Switches = BARE.with(Switch::TreeListing, 1);
 
-/// A row that leads both the job under test and any nested one.
 const fn leading(switch: Switch, start: fn(Setup) -> Box<dyn Method>) -> Row {
-    row(switch, Properties::NONE, start, 1.0, &[Auto, Job::Nested], &[])
+    row(switch, Properties::NONE, start, 1.0, &[Auto], &[])
 }
 
 /// A method that hands on one LP and its prices, and keeps the count and the bound to itself.
@@ -246,19 +245,6 @@ fn improved(table: &'static [Row], sample: &Sample, start: Packing, work: u64) -
     );
     brute_force::assert_packing(sample, board.packing().iter());
     board.lower()
-}
-
-#[test]
-fn neighborhoods_turn_a_shifted_tiling_into_the_best() {
-    const TABLE: &[Row] = &[
-        row(Switch::FirstOrder, Properties::NONE, first_order::start, 1.0, &[Auto], &[]),
-        row(Switch::Neighborhoods, Properties::NONE, neighborhoods::start, 1.0, &[Auto], &[]),
-        row(Switch::Simplex, Properties::NONE, simplex::start, 1.0, &[Job::Nested], &[]),
-        row(Switch::Branching, Properties::NONE, branching::start, 1.0, &[Job::Nested], &[]),
-    ];
-    let mut shifted = Packing::new();
-    (0..20).for_each(|i| shifted.push(&[3 * i, 3 * i + 1, 3 * i + 61, 3 * i + 60]));
-    assert!(improved(TABLE, &generate::grid(2, 60), shifted, 1 << 24) >= 29);
 }
 
 #[test]

@@ -9,7 +9,7 @@ pub mod variants;
 #[rustfmt::skip]
 pub const METHODS: &[&str] = &[
     "bitset", "annealing", "triangles", "pockets", "simplex", "first-order", "rounding", "enumeration", "cuts",
-    "branching", "treewidth", "neighborhoods", "cataloging", "swaps", "overlaps",
+    "branching", "treewidth", "cataloging", "swaps", "overlaps",
 ];
 
 /// A multigraph as plain data.

@@ -7,7 +7,6 @@ pub(super) mod cataloging;
 pub(super) mod cuts;
 pub(super) mod enumeration;
 pub(super) mod first_order;
-pub(super) mod neighborhoods;
 pub(super) mod pockets;
 pub(super) mod rounding;
 pub(super) mod simplex;
@@ -35,27 +34,26 @@ const COMPACT: Properties = Properties::COMPACT;
 #[rustfmt::skip]
 pub(super) const TABLE: &[Row] = &[
     // Switch, needs, start, floor, the jobs that it leads, and those that it helps.
-    row(S::Bitset, COMPACT, bitset::start, 0.7, &[Bitset], &[Auto, Nested]),
+    row(S::Bitset, COMPACT, bitset::start, 0.7, &[Bitset], &[Auto]),
     Row {
         copies: MOST_WALKERS,
-        ..row(S::Annealing, ANY, annealing::start, 1.5, &[Heuristic], &[Auto, BranchPrice, Nested, Certificate])
+        ..row(S::Annealing, ANY, annealing::start, 1.5, &[Heuristic], &[Auto, BranchPrice, Certificate])
     },
     row(S::Triangles, COMPACT, triangles::start, 0.05, &[], &[Heuristic, Auto, BranchPrice, Certificate]),
     row(S::Pockets, COMPACT, pockets::start, 0.05, &[], &[Auto, BranchPrice, Certificate]),
     Row {
         first_turn: simplex::first_turn,
-        ..row(S::Simplex, ANY, simplex::start, 0.03, &[Auto, BranchPrice, Proof, Nested, Bound, Certificate], &[])
+        ..row(S::Simplex, ANY, simplex::start, 0.03, &[Auto, BranchPrice, Proof, Bound, Certificate], &[])
     },
     row(S::FirstOrder, ANY, first_order::start, 0.1, &[Bound, Certificate], &[Auto, BranchPrice, Proof]),
     row(S::Rounding, ANY, rounding::start, 0.3, &[], &[Auto, BranchPrice, Certificate]),
-    row(S::Enumeration, ANY, enumeration::start, 0.05, &[], &[Auto, BranchPrice, Proof, Nested]),
-    row(S::Cuts, ANY, cuts::start, 0.03, &[Certificate], &[Auto, BranchPrice, Proof, Nested]),
+    row(S::Enumeration, ANY, enumeration::start, 0.05, &[], &[Auto, BranchPrice, Proof]),
+    row(S::Cuts, ANY, cuts::start, 0.03, &[Certificate], &[Auto, BranchPrice, Proof]),
     Row {
         copies: MOST_BRANCHERS,
-        ..row(S::Branching, ANY, branching::start, 0.1, &[Auto, BranchPrice, Proof, Nested], &[])
+        ..row(S::Branching, ANY, branching::start, 0.1, &[Auto, BranchPrice, Proof], &[])
     },
     row(S::Treewidth, COMPACT, treewidth::start, 0.03, &[Treewidth], &[Auto, Proof]),
-    row(S::Neighborhoods, ANY, neighborhoods::start, 0.1, &[], &[Auto]),
     row(S::Cataloging, ANY, cataloging::start, 0.2, &[], &[Auto, BranchPrice, Certificate]),
     Row {
         copies: MOST_WALKERS,
