@@ -17,10 +17,11 @@ use crate::stage::{Board, Context, Pipeline, Settings, Shortfall};
 use crate::verify::Certificate;
 
 /// About what lifting, checking and writing a packing take for each edge of the graph, and for each element that only one
-/// cycle may have. The search ends that much early, but by no more than a part of the time limit.
+/// cycle may have. That allows for two checks, since the one that hands the first packing down cannot be cut short. The
+/// search ends that much early, but by no more than a part of the time limit.
 const TIME_PER_EDGE: Duration = Duration::from_nanos(8);
-const TIME_PER_ELEMENT: Duration = Duration::from_nanos(200);
-const MOST_RESERVE: f64 = 0.125;
+const TIME_PER_ELEMENT: Duration = Duration::from_nanos(400);
+const MOST_RESERVE: f64 = 0.15;
 /// That part, for the time of an answer that is larger than the graph.
 const MOST_EXTRA_RESERVE: f64 = 0.5;
 
