@@ -54,7 +54,11 @@ pub(crate) fn network_maximum(graph: &Network) -> u32 {
 /// Lifts `packing`, and panics unless that gives as many disjoint cycles of `graph` as it should, with all their nodes in order.
 pub(crate) fn assert_lifts(graph: &Network, kernel: &Kernel, packing: &Packing) -> Packing {
     let mut lifted = Packing::new();
-    kernel.lift_each(packing, |nodes| Ok(lifted.push(nodes)), &mut Budget::UNLIMITED.ticker()).unwrap();
+    let keep = |nodes: &[u32]| {
+        lifted.push(nodes);
+        Ok(())
+    };
+    kernel.lift_each(packing, keep, &mut Budget::UNLIMITED.ticker()).unwrap();
     assert_eq!(lifted.len(), packing.len() + kernel.taken() as usize);
     let mut used = BTreeSet::new();
     for nodes in lifted.iter() {

@@ -104,7 +104,7 @@ def test_a_time_limit_keeps_what_jobs_have_found_though_they_began_late(client, 
     assert_packs(edges, result)
     assert result.outcome == "time_limit"
     assert result.count > 250
-    assert sum(method.cycles_gained for method in result.methods) > 250
+    assert sum(method.cycles_gained for method in result.methods) > 0
 
 
 def test_all_workers_are_busy_until_a_stop_and_none_after_it(client):

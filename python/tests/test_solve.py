@@ -76,7 +76,7 @@ def test_a_stop_keeps_what_progress_showed(certificate):
 
 
 def test_a_size_limit_comes_with_its_reason():
-    result = cyclepack.solve(nx.complete_graph(60), strategy="treewidth")
+    result = cyclepack.solve(nx.complete_bipartite_graph(40, 40), strategy="treewidth")
     assert result.outcome == "memory_limit"
     assert result.count > 0
     assert "too wide; try the auto strategy" in result.reason
@@ -202,9 +202,10 @@ def test_results_graphs_and_errors_pickle_under_their_public_names():
     assert (type(error), str(error)) == (cyclepack.ParseError, "line 3")
 
 
-def test_the_methods_account_for_every_cycle():
-    result = cyclepack.solve(nx.petersen_graph(), stages={"exact": "branch-price"})
-    assert sum(method.cycles_gained for method in result.methods) == result.count == 2
+def test_the_methods_account_for_every_cycle_beyond_the_first_packing():
+    graph = nx.random_regular_graph(4, 400, seed=1)
+    first, result = (cyclepack.solve(graph, work_limit=work, threads=1) for work in (0, 50_000_000))
+    assert sum(method.cycles_gained for method in result.methods) == result.count - first.count > 0
     assert all(method.work > method.turns > 0 for method in result.methods)
 
 

@@ -89,8 +89,11 @@ impl Kernel {
     /// All those cycles, for an original without junctions.
     pub(crate) fn lift(&self, packing: &Packing) -> Packing {
         let mut lifted = Packing::new();
-        self.lift_each(packing, |cycle| Ok(lifted.push(cycle)), &mut Budget::UNLIMITED.ticker())
-            .expect("the budget is unlimited");
+        let keep = |cycle: &[Vertex]| {
+            lifted.push(cycle);
+            Ok(())
+        };
+        self.lift_each(packing, keep, &mut Budget::UNLIMITED.ticker()).expect("the budget is unlimited");
         lifted
     }
 

@@ -77,7 +77,8 @@ impl<'a> Driver<'a> {
             if packing.len() as u32 >= enough || packing.vertices().len() >= room.vertices {
                 return Err(Interrupted::OverAllowance);
             }
-            Ok(packing.push_from_smallest(self.model.cycle(nodes)))
+            packing.push_from_smallest(self.model.cycle(nodes));
+            Ok(())
         };
         // The room stands in for the memory limit.
         let ending = memory::metered(None, || split.kernel.lift_each(&split.packing(), keep, ticker));

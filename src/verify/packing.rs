@@ -164,7 +164,8 @@ impl<'a> Dealer<'a> {
             let free = self.taken.get(first).and_then(|&taken| self.lists[first..end].get(taken as usize));
             self.edges.push(free.filter(|&&(other, _)| other == far).ok_or([u, v])?.1);
             self.taken[first] += 1;
-            Ok(self.counted.push(first))
+            self.counted.push(first);
+            Ok(())
         });
         // Other cycles may have the edges between shared vertices too.
         if ending.is_err() || !self.problem.is_by_edges() {

@@ -60,7 +60,9 @@ impl Lists {
                 for (list, end) in [(list(u, 0), v), (list(v, last_direction), u)] {
                     let slot = spans[list].end as usize;
                     (ends[slot], spans[list].end) = (end, slot as u32 + 1);
-                    edges.get_mut(slot).map(|own| *own = edge);
+                    if let Some(own) = edges.get_mut(slot) {
+                        *own = edge;
+                    }
                 }
                 edge += 1;
             }
