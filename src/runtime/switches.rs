@@ -63,6 +63,8 @@ switches! {
     TreeCuts "tree-cuts" ON,
     TreeListing "tree-listing" ON,
 
+    // The work of a turn at most, about ten seconds.
+    LongestTurn "longest-turn" u32::MAX,
     // The work before a search tree first starts over, in solves of the first LP. Most small trees end sooner.
     RestartNodes "restart-nodes" 100,
     // Pivots of Clp between two pauses at least, since each pause costs a factorization.

@@ -4,7 +4,7 @@ use super::method::{Job, Lineup, Subject};
 use super::methods::TABLE;
 use super::portfolio::Portfolio;
 use crate::error::Result;
-use crate::runtime::{memory, unpaused};
+use crate::runtime::memory;
 use crate::stage::Context;
 
 /// Runs `job` to its end with the context's budget and threads, and adds to the solve's statistics.
@@ -14,8 +14,8 @@ pub(crate) fn run_job(
     subjects: &[Subject<'_>],
     context: &Context<'_>,
 ) -> Result<()> {
-    let (lineup, ticker) = (Lineup { table: TABLE, job }, &mut context.budget.ticker());
-    let ending = memory::guard(|| unpaused(portfolio.run(lineup, subjects, context.settings.threads, ticker)));
+    let lineup = Lineup { table: TABLE, job };
+    let ending = memory::guard(|| portfolio.run(lineup, subjects, context.settings.threads, &context.budget));
     context.pipeline.statistics().absorb_search(&std::mem::take(&mut portfolio.statistics));
     Ok(ending??)
 }

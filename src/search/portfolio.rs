@@ -13,7 +13,7 @@ use super::queue::Queue;
 use super::team::{Assignment, Ending, Team, Ticket};
 use crate::cycles::dual::Dual;
 use crate::runtime::parallel::{self, lock};
-use crate::runtime::{Budget, Interrupted, List, Resumable, Ticker, memory};
+use crate::runtime::{Budget, Interrupted, List, Switch, memory};
 use crate::stage::{Counters, MethodStatistics, Statistics, Turn};
 
 /// Work that choosing and booking a turn cost.
@@ -28,12 +28,6 @@ const WAKE_INTERVAL: Duration = Duration::from_millis(5);
 /// methods and the knowledge of the jobs before it.
 pub(crate) struct Portfolio {
     teams: List<Team>,
-    /// The queue of a job that has paused.
-    paused: Option<Queue>,
-    /// The graphs whose job ended for want of memory that other graphs may have held. They get a
-    /// second try, one at a time, once the others are done; the next one is last.
-    starved: List<usize>,
-    is_retrying: bool,
     seed: u64,
     /// A job ends once this has passed. Unlike the deadline of its budget, that interrupts no method, so the next job can go on.
     pub(crate) last_turn_by: Option<Instant>,
@@ -48,6 +42,10 @@ struct Schedule<'a> {
     subjects: &'a [Subject<'a>],
     threads: usize,
     queue: Queue,
+    /// The graphs whose job ended for want of memory that other graphs may have held. They get a
+    /// second try, one at a time, once the others are done; the next one is last.
+    starved: List<usize>,
+    is_retrying: bool,
     running: usize,
     spent: u64,
     /// No turn begins after this much work.
@@ -67,15 +65,7 @@ struct Receipt {
 impl Portfolio {
     pub(crate) fn new(subject_count: usize, seed: u64) -> Self {
         let teams = (0..subject_count).map(|_| Team::default()).collect();
-        Self {
-            teams,
-            paused: None,
-            starved: List::new(),
-            is_retrying: false,
-            seed,
-            last_turn_by: None,
-            statistics: Statistics::default(),
-        }
+        Self { teams, seed, last_turn_by: None, statistics: Statistics::default() }
     }
 
     /// The best prices that are known for a graph.
@@ -94,37 +84,35 @@ impl Portfolio {
         lineup: Lineup,
         subjects: &[Subject<'_>],
         threads: usize,
-        ticker: &mut Ticker<'_>,
-    ) -> Resumable<()> {
-        let queue = self.paused.take().unwrap_or_else(|| {
-            (self.starved, self.is_retrying) = (List::new(), subjects.len() == 1);
-            Queue::new(subjects)
-        });
-        let schedule = Schedule { portfolio: self, lineup, subjects, threads, queue, running: 0, spent: 0, pause: 0 };
+        budget: &Budget<'_>,
+    ) -> Result<(), Interrupted> {
+        let schedule = Schedule {
+            portfolio: self,
+            lineup,
+            subjects,
+            threads,
+            queue: Queue::new(subjects),
+            starved: List::new(),
+            is_retrying: subjects.len() == 1,
+            running: 0,
+            spent: 0,
+            pause: 0,
+        };
         let (schedule, turn_ended) = (Mutex::new(schedule), Condvar::new());
         let run_until = |pause: u64, threads: usize| {
-            lock(&schedule).pause = pause.max(1);
-            parallel::for_each(threads, threads, ticker.budget(), |_, budget| {
-                take_turns(&schedule, &turn_ended, budget)
-            })
+            lock(&schedule).pause = pause;
+            parallel::for_each(threads, threads, budget, |_, budget| take_turns(&schedule, &turn_ended, budget))
         };
         if threads > 1 {
-            run_until(SOLO_WORK.min(ticker.until_pause()), 1)?;
+            run_until(SOLO_WORK, 1)?;
         }
         if lock(&schedule).has_more() {
-            run_until(ticker.until_pause(), threads)?;
-        }
-        let has_more = lock(&schedule).has_more();
-        let Schedule { queue, spent, .. } = schedule.into_inner().unwrap_or_else(PoisonError::into_inner);
-        ticker.absorb(spent)?;
-        if has_more {
-            self.paused = Some(queue);
-            return Poll::Pending;
+            run_until(u64::MAX, threads)?;
         }
         if self.teams.iter().zip(subjects).any(|(team, subject)| team.is_starved && !subject.board.is_settled()) {
             memory::exhausted();
         }
-        Poll::Ready(Ok(()))
+        Ok(())
     }
 }
 
@@ -177,13 +165,13 @@ fn take_turn(assignment: Assignment, subject: &Subject<'_>, budget: &Budget<'_>)
 
 impl Schedule<'_> {
     fn has_more(&self) -> bool {
-        self.queue.len() + self.portfolio.starved.len() > 0
+        self.queue.len() + self.starved.len() > 0
     }
 
     fn next_graph(&mut self) -> Option<usize> {
         self.queue.pop(self.threads).or_else(|| {
-            let index = if self.running == 0 { self.portfolio.starved.pop() } else { None }?;
-            self.portfolio.is_retrying = true;
+            let index = if self.running == 0 { self.starved.pop() } else { None }?;
+            self.is_retrying = true;
             Some(index)
         })
     }
@@ -198,11 +186,9 @@ impl Schedule<'_> {
             }
             // Threads go to other graphs first, and to copies of a method only when those run short.
             let copies = if self.lineup.job.is_exact() { self.threads.div_ceil(1 + self.queue.len()) } else { 1 };
-            let Portfolio { teams, seed, starved, is_retrying, .. } = &mut *self.portfolio;
-            let team = &mut teams[index];
-            if let Some(assignment) =
-                team.assign(self.lineup, subject, (*seed, budget.switches), copies, self.pause - self.spent)
-            {
+            let (seed, team) = (self.portfolio.seed, &mut self.portfolio.teams[index]);
+            let longest = (self.pause - self.spent).min(budget.switches.number(Switch::LongestTurn) as u64);
+            if let Some(assignment) = team.assign(self.lineup, subject, (seed, budget.switches), copies, longest) {
                 self.queue.charge(index, subject, team.shares(), assignment.ticket.length);
                 self.queue.push(index);
                 self.running += 1;
@@ -210,7 +196,7 @@ impl Schedule<'_> {
             }
             if !team.is_running() {
                 self.queue.use_head_start(index, u64::MAX);
-                starved.extend((team.is_starved && !*is_retrying).then_some(index));
+                self.starved.extend((team.is_starved && !self.is_retrying).then_some(index));
             }
         }
         Ok(None)

@@ -1,5 +1,6 @@
 //! Each method against brute force, paused at random points, and the jobs as the stages run them.
 
+use std::sync::atomic::AtomicU64;
 use std::task::Poll;
 
 use fastrand::Rng;
@@ -13,7 +14,7 @@ use crate::bound::counting::counting_bound;
 use crate::cycles::oracle::loop_free;
 use crate::graph::{Packing, Properties};
 use crate::reduce::{Rules, reduce};
-use crate::runtime::{Budget, Resumable, Switch, Switches};
+use crate::runtime::{Budget, Interrupted, Resumable, Switch, Switches};
 use crate::solve::stages;
 use crate::stage::{Board, Report, Split, StageKind, Statistics, Turn, Verdict};
 use crate::testing::{SMALL_SIZES, Sample, assert_lifts, brute_force, compact, generate, networks, with_task};
@@ -56,23 +57,20 @@ fn samples() -> impl Iterator<Item = Sample> {
     generate::multigraphs(6, 300, 12).chain(hard).map(loop_free).filter(|sample| sample.n > 0)
 }
 
-/// Runs the methods of `table` on one graph, with a pause after up to `longest` units of work each
-/// time, until they are done or have had `work`.
+/// Runs the methods of `table` on one graph, in turns of a random length up to `longest`,
+/// until they are done or have had `work`.
 fn run_paused(
     (table, switches): (&'static [Row], &Switches),
     subject: Subject<'_>,
     rng: &mut Rng,
     longest: u64,
-    mut work: u64,
+    work: u64,
 ) -> Statistics {
-    let mut portfolio = Portfolio::new(1, rng.u64(..));
-    while work > 0 {
-        let mut ticker = Budget::UNLIMITED.with_switches(switches).ticker().pausing_after(rng.u64(..=longest));
-        if portfolio.run(Lineup { table, job: Auto }, &[subject], 1, &mut ticker).map(Result::unwrap).is_ready() {
-            break;
-        }
-        work = work.saturating_sub(ticker.spent());
-    }
+    let (mut portfolio, spent) = (Portfolio::new(1, rng.u64(..)), AtomicU64::new(0));
+    let switches = switches.clone().with(Switch::LongestTurn, rng.u64(longest / 4..=longest) as u32);
+    let budget = Budget::UNLIMITED.with_switches(&switches).counting(&spent, Some(work));
+    let ending = portfolio.run(Lineup { table, job: Auto }, &[subject], 1, &budget);
+    assert!(matches!(ending, Ok(()) | Err(Interrupted::WorkLimit)));
     portfolio.statistics
 }
 
@@ -174,12 +172,9 @@ fn deep_trees_on_several_threads_agree_with_the_bitset_search() {
             let board = Board::new(&graph, None);
             let subject = Subject { graph: &graph, board: &board, feedback_set: &[] };
             let (mut portfolio, lineup) = (Portfolio::new(1, rng.u64(..)), Lineup { table, job: Auto });
-            let mut ticker = || Budget::UNLIMITED.with_switches(switches).ticker().pausing_after(rng.u64(..1_000_000));
-            while portfolio
-                .run(lineup, &[subject], 1 + round as usize % 3, &mut ticker())
-                .map(Result::unwrap)
-                .is_pending()
-            {}
+            let switches = switches.clone().with(Switch::LongestTurn, rng.u32(..100_000));
+            let budget = Budget::UNLIMITED.with_switches(&switches);
+            portfolio.run(lineup, &[subject], 1 + round as usize % 3, &budget).unwrap();
             statistics.absorb_search(&portfolio.statistics);
             brute_force::assert_packing(&sample, board.packing().iter());
             (board.lower(), board.upper())
@@ -276,7 +271,7 @@ fn threads_share_several_graphs() {
     let subjects: Vec<_> =
         graphs.iter().zip(&boards).map(|(graph, board)| Subject { graph, board, feedback_set: &[] }).collect();
     let (mut portfolio, lineup) = (Portfolio::new(subjects.len(), 1), Lineup { table: TABLE, job: Job::BranchPrice });
-    assert!(portfolio.run(lineup, &subjects, 3, &mut Budget::UNLIMITED.ticker()).is_ready());
+    portfolio.run(lineup, &subjects, 3, &Budget::UNLIMITED).unwrap();
     for (sample, board) in samples.iter().zip(&boards) {
         brute_force::assert_packing(sample, board.packing().iter());
         assert_eq!([board.lower(), board.upper()], [brute_force::maximum(sample); 2], "{sample:?}");
