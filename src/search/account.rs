@@ -8,9 +8,9 @@
 
 use super::method::Outlook;
 
-/// Shares, on the scale of the [floors](super::floors), that are divided by merit. A method that
-/// alone is very promising gets about three quarters of the work.
-const POOL: f64 = 14.0;
+/// Shares, on the scale of the [floors](super::methods::TABLE), that are divided by merit. A method that
+/// alone is very promising gets about nine tenths of the work.
+const POOL: f64 = 28.0;
 /// A sum of merits at which half of the pool is given out. A method that expects to close the
 /// gap by the time the work has doubled, and has no rival, gets more than half of all work.
 const KNEE: f64 = 1.5;

@@ -22,7 +22,7 @@ impl Counting {
         useful: &[Element],
         ticker: &mut Ticker<'_>,
     ) -> Result<(u32, u32), Interrupted> {
-        let (graph, n) = (problem.graph, problem.graph.vertex_count());
+        let (graph, n, is_directed) = (problem.graph, problem.graph.vertex_count(), problem.graph.is_directed());
         let shares = |v: Vertex| !problem.is_by_edges() && graph.is_shared(v);
         self.seen_from.clear();
         self.seen_from.resize(n as usize, NONE);
@@ -32,16 +32,13 @@ impl Counting {
             (&mut self.seen_from[..], |v, direction| &lists.ends[lists.slots(lists.list(v, direction))]);
         for (v, least) in (0..).zip(&mut self.least) {
             // With directions a pair has an arc each way, and otherwise two edges in the one list.
-            if lists.last_direction == 1 {
+            if is_directed {
                 ends(v, 0).iter().for_each(|&u| seen_from[u as usize] = v);
             }
             let back = ends(v, lists.last_direction);
             for &u in back {
-                let seen = &mut seen_from[u as usize];
-                if *seen == v {
+                if std::mem::replace(&mut seen_from[u as usize], if is_directed { NONE } else { v }) == v {
                     *least = if u == v || shares(u) { 1 } else { 2 }.min(*least);
-                } else if lists.last_direction == 0 {
-                    *seen = v;
                 }
             }
             ticker.tick(back.len())?;

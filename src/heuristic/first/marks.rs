@@ -61,8 +61,14 @@ impl Marks {
     /// Whether neither `element` is blocked nor, if it is an edge, an end of it.
     #[inline]
     pub(super) fn is_open(&self, problem: Problem<'_>, element: Element) -> bool {
-        let ends = (element as usize).checked_sub(self.vertices.len()).map(|id| problem.graph.edges()[id]);
-        !self.is_blocked(element) && !ends.is_some_and(|ends| ends.iter().any(|&v| self.is_blocked(v)))
+        match self.vertices.get(element as usize) {
+            Some(mark) => mark.stamp != BLOCKED,
+            None => self.is_open_edge(problem, element as usize - self.vertices.len()),
+        }
+    }
+
+    fn is_open_edge(&self, problem: Problem<'_>, id: usize) -> bool {
+        !has_bit(&self.edges, id) && problem.graph.edges()[id].iter().all(|&v| !self.is_blocked(v))
     }
 
     #[inline]

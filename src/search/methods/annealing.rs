@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::graph::Packing;
 use crate::heuristic::LocalSearch;
 use crate::runtime::Resumable;
 use crate::search::knowledge::{Guide, Knowledge};
@@ -10,6 +11,9 @@ use crate::stage::Turn;
 
 /// It expects to gain within so many times its work so far.
 const WORK_PER_GAIN: f64 = 10.0;
+/// A fill is quick in a graph of up to so many elements, and where cycles have up to so many vertices on average.
+const SMALL: u64 = 1 << 16;
+const SHORT: usize = 4;
 
 struct Annealing {
     seed: u64,
@@ -34,7 +38,8 @@ impl Method for Annealing {
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
-        let search = self.search.get_or_insert_with(|| LocalSearch::new(turn.graph, &turn.board.packing(), self.seed));
+        let search =
+            self.search.get_or_insert_with(|| LocalSearch::new(turn.graph, &starting_packing(turn), self.seed));
         if let Some(guide) = knowledge.guide.newer_than(&self.guide) {
             search.set_prices(&self.guide.insert(guide).prices);
         }
@@ -48,4 +53,12 @@ impl Method for Annealing {
         self.work += turn.ticker.spent();
         ending.map(|()| Ok(Exhausted))
     }
+}
+
+/// Nothing, if a fill is quick. The first packing was made in haste and for the input, and the kernel may tile in a better
+/// way that no small move leads to. If the fill does worse, the annealing takes over the board's packing after all.
+fn starting_packing(turn: &Turn<'_>) -> Packing {
+    let known = turn.board.packing();
+    let is_quick = turn.graph.size() <= SMALL || known.vertices().len() <= SHORT * known.len();
+    if is_quick { Packing::new() } else { known }
 }

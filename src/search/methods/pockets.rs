@@ -1,5 +1,5 @@
 //! The bound from the pockets of the best packing. It suits large graphs that triangles nearly cover,
-//! and is tried again whenever that packing has closed half of the gap.
+//! and is tried again whenever that packing has grown, since only a nearly perfect one shows all pockets.
 
 use std::task::{Poll, ready};
 
@@ -11,9 +11,11 @@ use crate::stage::Turn;
 
 /// The part of n / 3 that the count must reach. Below it, the LP's prices are far from 1/3.
 const LEAST_COVER: f64 = 0.9;
-/// The part of the gap that it expects to close, and its work: this, which leaves small graphs to
-/// the simplex method, and so much for each element.
+/// The part of the gap that it expects to close.
 const EXPECTED_GAIN: f64 = 0.3;
+/// The factor by which each try in vain lowers that part.
+const DOUBT: f64 = 0.1;
+/// The work that it expects: this, which leaves small graphs to the simplex method, and so much for each element.
 const LEAST_WORK: u64 = 30_000_000;
 const WORK_PER_ELEMENT: u64 = 10;
 
@@ -22,6 +24,8 @@ struct PocketBound {
     pockets: Option<Pockets>,
     /// The count of the packing that it has last begun with.
     count: u32,
+    /// The tries since one last lowered the bound.
+    failures: i32,
     work: u64,
 }
 
@@ -32,11 +36,11 @@ pub(in crate::search) fn start(_: Setup) -> Box<dyn Method> {
 impl Method for PocketBound {
     fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
         let (count, n) = (subject.board.lower(), subject.graph.vertex_count() as f64);
-        let is_new = 2 * count > self.count + subject.board.upper();
+        let is_new = count > self.count;
         let suits = f64::from(3 * count) > LEAST_COVER * n && knowledge.solved.get().is_none();
         if self.pockets.is_some() || is_new && suits {
             let work = (LEAST_WORK + WORK_PER_ELEMENT * subject.graph.size()).max(4 * self.work);
-            Outlook::Expects { cycles: EXPECTED_GAIN * subject.gap(), work: work as f64 }
+            Outlook::Expects { cycles: EXPECTED_GAIN * DOUBT.powi(self.failures) * subject.gap(), work: work as f64 }
         } else {
             Outlook::Waiting
         }
@@ -54,11 +58,12 @@ impl Method for PocketBound {
         let ending = pockets.run(graph, &mut turn.ticker);
         self.work += turn.ticker.spent();
         let dual = ready!(ending)?;
-        self.pockets = None;
+        (self.pockets, self.failures) = (None, self.failures.saturating_add(1));
         // Prices that gain nothing would only displace the LP's, which guide the heuristics better.
         if dual.bound() < turn.board.upper() {
             knowledge.offer_proof(&dual);
             turn.prove(dual.bound());
+            self.failures = 0;
         }
         Poll::Pending
     }

@@ -14,7 +14,7 @@ use crate::stage::Turn;
 /// The work of a pass for each element, and the part of the gap that the first is expected to
 /// close. After f passes in vain, the next is expected to close 1/(f + 1)² of that.
 const PASS_WORK_PER_ELEMENT: u64 = 6;
-const EXPECTED_GAIN: f64 = 0.003;
+const EXPECTED_GAIN: f64 = 0.006;
 
 struct Triangles {
     rng: Rng,
