@@ -42,7 +42,7 @@
 #define CP_VERSION_PATCH 0
 
 /** The revision of the interface that this header describes. It goes up when something is added. */
-#define CP_ABI_VERSION 2
+#define CP_ABI_VERSION 3
 
 /** No number: no target, or no choice of an option. */
 #define CP_ABSENT UINT32_MAX
@@ -863,7 +863,8 @@ cp_status cp_reader_free(cp_reader *reader);
 
 /**
  * Fixes the format: "edgelist", "csv", "tsv", "gr", "dimacs", "metis", "mtx", "graph6", "sparse6",
- * "graphml", "gexf", "gml", "dot", "pajek", "sif", "json", "adjlist" or "matrix". NULL detects it.
+ * "graphml", "gexf", "gml", "dot", "pajek", "sif", "json", "adjlist", "matrix", "dfvs", "digraph6",
+ * "arrows", "mermaid" or "xlsx". NULL detects it.
  */
 cp_status cp_reader_set_format(cp_reader *reader, const char *format);
 
@@ -887,6 +888,17 @@ cp_status cp_reader_set_columns(cp_reader *reader, const char *first, const char
 
 /** Says whether a table starts with a row of headings: 1 or 0. CP_ABSENT finds out. */
 cp_status cp_reader_set_header(cp_reader *reader, uint32_t header);
+
+/** Says which sheet of a workbook has the graph, by its name or by its position from "1". NULL finds it. */
+cp_status cp_reader_set_sheet(cp_reader *reader,
+                              const char *sheet);
+
+/**
+ * Keeps all cells of a table of edges, for cp_graph_cell and cp_result_write_csv; false by default. That
+ * takes more time and memory.
+ */
+cp_status cp_reader_set_keep_cells(cp_reader *reader,
+                                   bool keep);
 
 /**
  * 1 reads each pair as an arc, and 0 ignores any directions. With CP_ABSENT, the default, a graph is
@@ -918,6 +930,49 @@ cp_status cp_reader_open_memory(cp_reader *reader, const void *bytes, size_t siz
  * to read one, there are no more.
  */
 cp_status cp_reader_next(cp_reader *reader, cp_graph **graph);
+
+/**
+ * The number of columns of the table that the graph was read from. It is 0 unless the file is a table
+ * of edges and was read with cp_reader_set_keep_cells. Columns count from 0.
+ */
+uint32_t cp_graph_column_count(const cp_graph *graph);
+
+/**
+ * The column that holds the first end of each edge, for an `end` of 0, or the second, for 1.
+ * CP_ABSENT if there is none.
+ */
+uint32_t cp_graph_end_column(const cp_graph *graph, uint32_t end);
+
+/** The column that gives each edge a direction, as Gephi's "Type" does, or CP_ABSENT. */
+uint32_t cp_graph_direction_column(const cp_graph *graph);
+
+/**
+ * For each edge that was read, its row among the rows that list an edge, from 0. NULL if no cells were
+ * kept. Valid until the graph is freed.
+ */
+const uint32_t *cp_graph_rows(const cp_graph *graph);
+
+/** The heading of a column, or "" if it has none. Valid until the graph is freed. */
+const char *cp_graph_heading(const cp_graph *graph, uint32_t column);
+
+/**
+ * The cell in a column of the row that an edge was read from. Valid until the graph is freed. The
+ * first call takes time and memory for all cells of that column.
+ */
+const char *cp_graph_cell(const cp_graph *graph, uint32_t edge, uint32_t column);
+
+/**
+ * Writes the packing to a file, whole or not at all, as the command's --csv does: a row for each edge
+ * used, with the other cells of its row in the input if `graph` has kept them.
+ */
+cp_status cp_result_write_csv(const cp_result *result,
+                              const cp_graph *graph,
+                              const char *path);
+
+/** Stores what cp_result_write_csv would write in a new string `*text`. Free it with cp_text_free. */
+cp_status cp_result_csv(const cp_result *result,
+                        const cp_graph *graph,
+                        char **text);
 
 /**
  * Checks in linear time that these are cycles of `graph` that share no vertex but shared ones, or
@@ -958,6 +1013,18 @@ cp_status cp_packing_write_under(const cp_graph *graph,
                                  const uint32_t *cycle_lengths,
                                  const uint32_t *cycle_vertices,
                                  const char *path);
+
+/**
+ * Draws a graph of up to 600 vertices and 6000 edges, with each of these cycles in its own colour, and
+ * stores the SVG in a new string `*text`. Free it with cp_text_free. The cycles are given to, and
+ * checked by, cp_verify_packing_under.
+ */
+cp_status cp_packing_svg(const cp_graph *graph,
+                         const cp_solver *solver,
+                         uint32_t cycle_count,
+                         const uint32_t *cycle_lengths,
+                         const uint32_t *cycle_vertices,
+                         char **text);
 
 /**
  * Asks for a certificate with each result; false by default. Making it takes up to half of the

@@ -79,6 +79,10 @@ std::vector<Copy> all(const Handle *handle, std::uint32_t count, const Item *(*a
     return items;
 }
 
+template <class Function, class... Arguments> std::string text(Function function, Arguments... arguments) {
+    return Owner<char, cp_text_free>(output<char *>(function, arguments...)).get();
+}
+
 inline const char *or_null(const std::string &text) noexcept { return text.empty() ? nullptr : text.c_str(); }
 
 template <class Pointer> Pointer present(Pointer pointer, cp_status otherwise) {
@@ -261,6 +265,16 @@ class Graph {
         return all;
     }
 
+    /// The table that the graph was read from, under Reader::set_keep_cells.
+    std::uint32_t column_count() const noexcept { return cp_graph_column_count(get()); }
+    std::uint32_t end_column(std::uint32_t end) const noexcept { return cp_graph_end_column(get(), end); }
+    std::uint32_t direction_column() const noexcept { return cp_graph_direction_column(get()); }
+    const std::uint32_t *rows() const noexcept { return cp_graph_rows(get()); }
+    std::string heading(std::uint32_t column) const { return detail::present(cp_graph_heading(get(), column), CP_ERROR_INVALID_ARGUMENT); }
+    std::string cell(std::uint32_t edge, std::uint32_t column) const {
+        return detail::present(cp_graph_cell(get(), edge, column), CP_ERROR_INVALID_ARGUMENT);
+    }
+
     cp_graph *get() noexcept { return handle_.get(); }
     const cp_graph *get() const noexcept { return handle_.get(); }
 
@@ -286,6 +300,8 @@ class Reader {
         return set(cp_reader_set_columns(get(), detail::or_null(first), detail::or_null(second)));
     }
     Reader &set_header(std::optional<bool> header) { return set(cp_reader_set_header(get(), header ? *header : CP_ABSENT)); }
+    Reader &set_sheet(const std::string &sheet) { return set(cp_reader_set_sheet(get(), detail::or_null(sheet))); }
+    Reader &set_keep_cells(bool keep = true) { return set(cp_reader_set_keep_cells(get(), keep)); }
     Reader &set_directed(std::optional<bool> directed) { return set(cp_reader_set_directed(get(), directed ? *directed : CP_ABSENT)); }
     Reader &set_time_limit(double seconds) { return set(cp_reader_set_time_limit(get(), seconds)); }
     Reader &set_time_limit(std::chrono::duration<double> limit) { return set_time_limit(limit.count()); }
@@ -332,9 +348,7 @@ class Certificate {
     inline std::uint32_t verify(const Graph &graph, const Solver &solver) const;
 
     void write(const Graph &graph, const std::string &path) const { check(cp_certificate_write(get(), graph.get(), path.c_str())); }
-    std::string text(const Graph &graph) const {
-        return detail::Owner<char, cp_text_free>(detail::output<char *>(cp_certificate_text, get(), graph.get())).get();
-    }
+    std::string text(const Graph &graph) const { return detail::text(cp_certificate_text, get(), graph.get()); }
 
     const cp_certificate *get() const noexcept { return handle_.get(); }
 
@@ -440,6 +454,8 @@ class Result {
 
     Certificate certificate() const { return Certificate::adopt(detail::output<cp_certificate *>(cp_result_certificate, get())); }
     void write(const Graph &graph, const std::string &path) const { check(cp_result_write(get(), graph.get(), path.c_str())); }
+    void write_csv(const Graph &graph, const std::string &path) const { check(cp_result_write_csv(get(), graph.get(), path.c_str())); }
+    std::string csv(const Graph &graph) const { return detail::text(cp_result_csv, get(), graph.get()); }
 
     std::vector<StageStatistics> stages() const {
         return detail::all<StageStatistics>(get(), cp_result_stage_count(get()), cp_result_stage);
@@ -669,6 +685,13 @@ template <class Packing = std::vector<std::vector<std::uint32_t>>>
 void write_packing(const Graph &graph, const Solver &solver, const Packing &cycles, const std::string &path) {
     const detail::Flat flat(cycles);
     check(cp_packing_write_under(graph.get(), solver.get(), flat.count(), flat.lengths.data(), flat.vertices.data(), path.c_str()));
+}
+
+/// A picture of `cycles`, which are checked as verify_packing does.
+template <class Packing = std::vector<std::vector<std::uint32_t>>>
+std::string svg(const Graph &graph, const Solver &solver, const Packing &cycles) {
+    const detail::Flat flat(cycles);
+    return detail::text(cp_packing_svg, graph.get(), solver.get(), flat.count(), flat.lengths.data(), flat.vertices.data());
 }
 
 /// A graph shrunk by all reduction rules, with the way back.

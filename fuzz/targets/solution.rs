@@ -1,4 +1,4 @@
-//! The parsers of solutions, as text and as JSON. Nothing that passes may beat the maximum.
+//! The parsers of solutions, as text, JSON and CSV. Nothing that passes may beat the maximum.
 #![no_main]
 
 use std::sync::LazyLock;

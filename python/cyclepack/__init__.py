@@ -9,12 +9,13 @@ Every answer is a checked packing plus a proved upper bound; when they meet it i
 """
 
 from ._division import Division, Fork, Piece, choose_fork
+from ._draw import Picture, draw
 from ._errors import Error, ParseError, PluginError, StageError, VerificationError
 from ._graph import Graph
 from ._library import VERSION as _VERSION
 from ._read import read, read_all
-from ._result import MethodStatistics, Outcome, Progress, Result, StageKind, StageStatistics
-from ._solve import Disjoint, Strategy, list_stages, solve
+from ._result import Disjoint, MethodStatistics, Outcome, Progress, Result, StageKind, StageStatistics
+from ._solve import Strategy, list_stages, solve
 from ._stage import Report, Stage, StageInfo, Task, Variant
 from ._steps import Dichotomy, Reduction, erdos_posa, shortest_cycle
 from ._verify import Verification, verify, write_solution
@@ -31,6 +32,7 @@ __all__ = [
     "MethodStatistics",
     "Outcome",
     "ParseError",
+    "Picture",
     "Piece",
     "PluginError",
     "Progress",
@@ -48,6 +50,7 @@ __all__ = [
     "Verification",
     "VerificationError",
     "choose_fork",
+    "draw",
     "erdos_posa",
     "list_stages",
     "read",

@@ -10,11 +10,12 @@ from array import array
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
+from numbers import Real
 from typing import Any
 
 Converted = tuple[Sequence[Any], "array[int]"]
 
-_KINDS = "a NetworkX or igraph graph, a SciPy sparse matrix, a list of edges or a cyclepack.Graph"
+_KINDS = "a NetworkX or igraph graph, a SciPy sparse matrix, a DataFrame, a list of edges or a cyclepack.Graph"
 
 
 def is_directed(graph: Any, chosen: bool | None) -> bool:
@@ -23,7 +24,14 @@ def is_directed(graph: Any, chosen: bool | None) -> bool:
         return settled(graph.is_directed(), chosen, "pass graph.to_directed()")
     if _is_instance(graph, "igraph", "Graph"):
         return settled(graph.is_directed(), chosen, "pass graph.as_directed()")
-    return bool(chosen)
+    kind = type(graph)
+    # The views of a digraph's edges are called OutEdgeView, InMultiEdgeDataView and so on.
+    is_view_of_arcs = kind.__module__.startswith("networkx.") and kind.__name__.startswith(("Out", "In"))
+    return is_view_of_arcs if chosen is None else chosen
+
+
+def is_frame(graph: object) -> bool:
+    return _is_instance(graph, "pandas", "DataFrame")
 
 
 def settled(own: bool, chosen: bool | None, remedy: str) -> bool:
@@ -35,8 +43,30 @@ def settled(own: bool, chosen: bool | None, remedy: str) -> bool:
 
 def convert(graph: Any, directed: bool | None) -> Converted:
     """The label of each vertex, and the two ends of each edge, both in the order of `graph`."""
+    labels, ends = _convert(graph, directed)
+    if not isinstance(labels, range):
+        _check_blanks(labels, ends, is_array=_is_instance(graph, "numpy", "ndarray"))
+    return labels, ends
+
+
+def _check_blanks(labels: Sequence[Any], ends: "array[int]", *, is_array: bool) -> None:
+    """Refuses what stands for a blank cell. None does in an array, and elsewhere may be meant."""
+    for vertex, label in enumerate(labels):
+        if type(label) in (int, str, tuple):
+            continue
+        is_blank = type(label).__name__ in ("NAType", "NaTType") or (isinstance(label, Real) and label != label)
+        if (is_blank or label is None) and vertex in ends:
+            cause = f"edge {ends.index(vertex) // 2} has the end {label!r}, which stands for a blank cell"
+            if is_blank or is_array:
+                raise ValueError(f"{cause}; fill it in, or leave such rows out with dropna")
+            warnings.warn(f"{cause} in a table, but was read as a vertex", stacklevel=5)
+
+
+def _convert(graph: Any, directed: bool | None) -> Converted:
     if _is_instance(graph, "networkx", "Graph"):
         return _from_networkx(graph)
+    if type(graph).__module__.startswith("networkx.") and type(graph).__name__.endswith("MultiEdgeView"):
+        return _from_edges(graph())
     if _is_instance(graph, "igraph", "Graph"):
         return _from_igraph(graph)
     if (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(graph):
@@ -53,7 +83,7 @@ def convert(graph: Any, directed: bool | None) -> Converted:
     if _is_about_vertices(graph):
         raise TypeError(
             f"the graph must be {_KINDS}, not {type(graph).__name__}; pass the NetworkX graph itself, or "
-            "networkx.Graph(neighbours) for a dictionary of neighbours"
+            "networkx.DiGraph(successors) or networkx.Graph(neighbours) for a dictionary of neighbours"
         )
     if not isinstance(graph, Iterable):
         raise TypeError(f"the graph must be {_KINDS}, not {type(graph).__name__}")
@@ -110,7 +140,7 @@ def _from_matrix(matrix: Any, directed: bool | None) -> Converted:
         warnings.warn(
             "the whole diagonal is set, so every vertex has a loop and is a cycle by itself; "
             "if that is not meant, call matrix.setdiag(0) first",
-            stacklevel=5,
+            stacklevel=6,
         )
     pattern.sort_indices()
     rows, columns = pattern.nonzero()

@@ -145,7 +145,7 @@ class Division:
         out = ffi.new("cp_result **")
         check(self._call(lib.cp_division_result, out))
         handle = owned(out[0], lib.cp_result_free)
-        return _result.from_handle(handle, self._source.vertices, None, self._source.notices)
+        return _result.from_handle(handle, self._source, None)
 
 
 def _number(value: int | None, name: str) -> int:

@@ -2,19 +2,24 @@
 
 import csv
 import io
+import warnings
 from array import array
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ._convert import convert, is_directed, settled
-from ._library import check, ffi, from_c, lib, owned, text, to_c
+from ._cells import Cells
+from ._convert import convert, is_directed, is_frame, settled
+from ._errors import ParseError
+from ._frame import from_frame
+from ._library import check, from_c, lib, owned, text, to_c
+from ._reader import Columns, ReadOptions, names_of, notices_of, read_handle
 
 
 class Graph:
     """A multigraph that never changes.
 
-    `read` returns one. `Graph(source)` takes whatever `solve` does, with its `directed` and `shared`, and saves
-    converting it for each call.
+    `read` returns one. `Graph(source)` takes whatever `solve` does, with its `directed`, `shared` and `columns`,
+    and saves converting it for each call.
     """
 
     _vertices: Sequence[Any]
@@ -24,10 +29,24 @@ class Graph:
     _notices: tuple[str, ...] = ()
     _directed: bool = False
     _shared: tuple[int, ...] = ()
+    _cells: Cells | None = None
 
-    def __init__(self, source: object, *, directed: bool | None = None, shared: Iterable[Any] | None = None) -> None:
+    def __init__(
+        self,
+        source: object,
+        *,
+        directed: bool | None = None,
+        shared: Iterable[Any] | None = None,
+        columns: Columns | None = None,
+    ) -> None:
         directed = None if directed is None else bool(directed)
-        if isinstance(source, Graph):
+        if is_frame(source):
+            vars(self).update(vars(frame_graph(source, ReadOptions(directed=directed, columns=columns))))
+            if self._notice:
+                warnings.warn(self._notice, stacklevel=3)
+        elif columns is not None:
+            raise TypeError(f"columns are for a DataFrame, not for a {type(source).__name__}")
+        elif isinstance(source, Graph):
             vars(self).update(vars(source))
             self._directed = settled(source.directed, directed, "make it with directed=True, as read and Graph can")
         else:
@@ -96,6 +115,13 @@ def _positions(shared: Iterable[Any], labels: Sequence[Any]) -> tuple[int, ...]:
     return positions
 
 
+def frame_graph(frame: Any, options: ReadOptions) -> Graph:
+    framed, graph = from_frame(frame, options), Graph.__new__(Graph)
+    graph._vertices, graph._ends, graph._directed = framed.labels, framed.ends, framed.directed
+    graph._notices, graph._notice, graph._cells = tuple(framed.notices), "; ".join(framed.notices) or None, framed.cells
+    return graph
+
+
 def numbered_copy(handle: Any) -> Graph:
     """A copy of a cp_graph, with the numbers of its vertices as labels."""
     graph = Graph.__new__(Graph)
@@ -108,11 +134,10 @@ def numbered_copy(handle: Any) -> Graph:
 def from_handle(handle: Any) -> Graph:
     """A copy of a cp_graph that was read from a file."""
     graph = numbered_copy(handle)
-    graph._vertices = _names(handle)
+    graph._vertices = names_of(handle)
     graph._format = text(lib.cp_graph_format(handle))
     graph._notice = text(lib.cp_graph_notice(handle)) or None
-    count = lib.cp_graph_notice_count(handle)
-    graph._notices = tuple(text(lib.cp_graph_notice_at(handle, index)) for index in range(count))
+    graph._notices = tuple(notices_of(handle))
     return graph
 
 
@@ -128,13 +153,6 @@ def to_handle(graph: Graph, *, named: bool) -> Any:
     return handle
 
 
-def _names(handle: Any) -> tuple[str, ...]:
-    count = lib.cp_graph_vertex_count(handle)
-    if count and lib.cp_graph_vertex_name(handle, 0) == ffi.NULL:
-        check(lib.CP_ERROR_OUT_OF_MEMORY)
-    return tuple(text(lib.cp_graph_vertex_name(handle, vertex)) for vertex in range(count))
-
-
 def _with_names(names: tuple[str, ...], *, directed: bool) -> Any:
     """A cp_graph with these vertices and no edges, or None if they cannot be names, as when two are equal.
 
@@ -143,16 +161,9 @@ def _with_names(names: tuple[str, ...], *, directed: bool) -> Any:
     table = io.StringIO()
     csv.writer(table, quoting=csv.QUOTE_ALL).writerows((name, name) for name in ("name", *names))
     data = table.getvalue().encode(errors="replace")
-    reader = owned(lib.cp_reader_new(), lib.cp_reader_free)
-    check(lib.cp_reader_set_format(reader, b"csv"))
-    check(lib.cp_reader_set_header(reader, 1))
-    check(lib.cp_reader_set_columns(reader, b"1", b"2"))
-    check(lib.cp_reader_set_loops(reader, b"drop"))
-    check(lib.cp_reader_set_directed(reader, directed))
-    out = ffi.new("cp_graph **")
-    status = lib.cp_graph_read_memory(data, len(data), reader, out)
-    if status in (lib.CP_ERROR_PARSE, lib.CP_ERROR_TOO_LARGE):
+    options = ReadOptions(format="csv", header=True, columns=(1, 2), loops="drop", directed=directed)
+    try:
+        handle = read_handle(data, options.reader())
+    except (ParseError, ValueError):
         return None
-    check(status)
-    handle = owned(out[0], lib.cp_graph_free)
-    return handle if _names(handle) == names else None
+    return handle if names_of(handle) == names else None

@@ -24,9 +24,12 @@ class Call(Generic[T]):
         self._failures: list[BaseException] = []
         self.returned: list[T] = []
 
-    def run(self, stop: threading.Event | None = None) -> T:
-        """Returns or raises as `work` does. If a signal handler raises, `work` is cancelled first."""
-        if stop is None and threading.current_thread() is not threading.main_thread():
+    def run(self, stop: threading.Event | None = None, meanwhile: Callable[[], object] | None = None) -> T:
+        """Returns or raises as `work` does, and calls `meanwhile` again and again until then.
+
+        If that or a signal handler raises, `work` is cancelled first.
+        """
+        if stop is None and meanwhile is None and threading.current_thread() is not threading.main_thread():
             return self._work()
         # A daemon, so that a second Ctrl-C gets away even from a stage that never returns.
         thread = threading.Thread(target=self._serve, name="cyclepack", daemon=True)
@@ -35,6 +38,8 @@ class Call(Generic[T]):
             while not self._done.wait(_POLL_SECONDS):
                 if stop is not None and stop.is_set():
                     self._cancel()
+                if meanwhile is not None:
+                    meanwhile()
         except BaseException:
             self._cancel()
             while thread.is_alive() and not self._done.wait(_POLL_SECONDS):

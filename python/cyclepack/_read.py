@@ -1,5 +1,6 @@
 """Reads graph files with the library's readers."""
 
+import dataclasses
 import io
 import os
 import re
@@ -7,17 +8,20 @@ import select
 import time
 import warnings
 from collections.abc import Callable, Iterator
-from typing import IO, Any, Literal, TypeVar
+from typing import IO, TYPE_CHECKING, Any, TypeVar, cast
 
-from ._graph import Graph, from_handle
+from ._cells import TABLE_FORMATS, FileCells, stamp_of
+from ._convert import is_frame
+from ._graph import Graph, frame_graph, from_handle
 from ._interrupt import Call
-from ._library import NONE, StrPath, c_text, check, existing, ffi, lib, owned, real
+from ._library import StrPath, check, existing, ffi, lib, owned
+from ._reader import Columns, Loops, ReadOptions, Repeats, read_handle
+
+if TYPE_CHECKING:
+    import pandas
 
 T = TypeVar("T")
 Source = StrPath | IO[bytes] | IO[str]
-Repeats = Literal["keep", "merge"]
-Loops = Literal["keep", "drop"]
-Columns = tuple[str | int, str | int]
 
 # Small graphs are read this many vertices and edges at a time, which spreads the cost of a thread.
 _BATCH_SIZE = 10_000
@@ -26,7 +30,7 @@ _LONGEST_WAIT = 1000
 
 
 def read(
-    source: Source,
+    source: "Source | pandas.DataFrame",
     *,
     format: str | None = None,
     directed: bool | None = None,
@@ -35,42 +39,56 @@ def read(
     encoding: str | None = None,
     columns: Columns | None = None,
     header: bool | None = None,
+    sheet: str | int | None = None,
     time_limit: float | None = None,
 ) -> Graph:
     """Reads the one graph of a file, given by its path or open. Vertices are the file's names, as strings.
 
+    A DataFrame is read as a file of its cells would be, but its vertices keep their types.
     Format, compression and encoding are found from the content; each option overrides what would be found.
     A warning says what was assumed or ignored, and unless `repeats` or `loops` is given, what became of repeated
     edges and loops.
 
     Args:
         format: "edgelist", "csv", "tsv", "gr", "dimacs", "metis", "mtx", "graph6", "sparse6", "graphml", "gexf",
-            "gml", "dot", "pajek", "sif", "json", "adjlist", "matrix", "dfvs" or "digraph6".
+            "gml", "dot", "pajek", "sif", "json", "adjlist", "matrix", "dfvs", "digraph6", "arrows", "mermaid" or
+            "xlsx".
         directed: Whether each pair is an arc. By default it is if the file declares that.
         repeats: Whether a pair that is listed again is a parallel edge.
         loops: Whether loops count.
         encoding: A WHATWG label, such as "latin1" or "shift_jis".
         columns: The two columns of a table that hold the ends, by heading or by position from 1.
         header: Whether a table starts with a row of headings.
+        sheet: The sheet of a workbook, by name or by position from 1.
         time_limit: In seconds, after which TimeoutError is raised.
 
     Raises:
         ParseError: The file is malformed or ambiguous, or does not hold exactly one graph.
         OSError: It cannot be read.
     """
-    reader = _reader(format, directed, repeats, loops, encoding, columns, header, time_limit)
-    content = _content(source, reader, time_limit)
-
-    def work() -> Graph:
-        out = ffi.new("cp_graph **")
-        if content is None:
-            check(lib.cp_graph_read(existing(source), reader, out))
-        else:
-            check(lib.cp_graph_read_memory(content, len(content), reader, out))
-        return from_handle(owned(out[0], lib.cp_graph_free))
-
-    graph = _call(work, reader).run()
+    options = ReadOptions(
+        format=format,
+        directed=directed,
+        repeats=repeats,
+        loops=loops,
+        encoding=encoding,
+        columns=columns,
+        header=header,
+        sheet=sheet,
+    )
+    graph = frame_graph(source, options) if is_frame(source) else _read_file(cast(Source, source), options, time_limit)
     _warn(graph, of_counts=repeats is None and loops is None)
+    return graph
+
+
+def _read_file(source: Source, options: ReadOptions, time_limit: float | None) -> Graph:
+    content, options = _content(source, options, time_limit)
+    reader, origin = options.reader(time_limit), existing(source) if content is None else content
+    stamp = stamp_of(origin) if content is None else None
+    graph = _call(lambda: from_handle(read_handle(origin, reader, is_path=content is None)), reader).run()
+    if graph.format in TABLE_FORMATS:
+        kept = origin if stamp is None else os.path.abspath(origin)
+        graph._cells = FileCells(source=kept, stamp=stamp, options=dataclasses.asdict(options), edges=())
     return graph
 
 
@@ -92,14 +110,25 @@ def read_all(
     encoding: str | None = None,
     columns: Columns | None = None,
     header: bool | None = None,
+    sheet: str | int | None = None,
     time_limit: float | None = None,
 ) -> Iterator[Graph]:
     """Yields each graph of a file, such as one in graph6, with the options of `read`.
 
     The graphs before a faulty one are yielded before the error is raised. Only the first notice is a warning.
     """
-    reader = _reader(format, directed, repeats, loops, encoding, columns, header, time_limit)
-    content = _content(source, reader, time_limit)
+    options = ReadOptions(
+        format=format,
+        directed=directed,
+        repeats=repeats,
+        loops=loops,
+        encoding=encoding,
+        columns=columns,
+        header=header,
+        sheet=sheet,
+    )
+    content, options = _content(source, options, time_limit)
+    reader = options.reader(time_limit)
     if content is None:
         _call(lambda: check(lib.cp_reader_open(reader, existing(source))), reader).run()
     else:
@@ -138,44 +167,19 @@ def _call(work: Callable[[], T], reader: Any) -> Call[T]:
     return Call(work, lambda: lib.cp_reader_set_cancelled(reader, True))
 
 
-def _reader(
-    format: str | None,
-    directed: bool | None,
-    repeats: Repeats | None,
-    loops: Loops | None,
-    encoding: str | None,
-    columns: Columns | None,
-    header: bool | None,
-    time_limit: float | None,
-) -> Any:
-    reader = owned(lib.cp_reader_new(), lib.cp_reader_free)
-    check(lib.cp_reader_set_format(reader, c_text(format)))
-    check(lib.cp_reader_set_directed(reader, NONE if directed is None else bool(directed)))
-    check(lib.cp_reader_set_repeats(reader, c_text(repeats)))
-    check(lib.cp_reader_set_loops(reader, c_text(loops)))
-    check(lib.cp_reader_set_encoding(reader, c_text(encoding)))
-    check(lib.cp_reader_set_header(reader, NONE if header is None else bool(header)))
-    if time_limit is not None:
-        check(lib.cp_reader_set_time_limit(reader, real(time_limit, "time_limit")))
-    if columns is not None:
-        if isinstance(columns, str) or len(columns) != 2:
-            raise ValueError(f"columns must be a pair of headings or positions, not {columns!r}")
-        check(lib.cp_reader_set_columns(reader, *(c_text(str(column)) for column in columns)))
-    return reader
-
-
-def _content(source: Source, reader: Any, time_limit: float | None) -> bytes | None:
-    """The bytes of an open file, or None for a path."""
+def _content(source: Source, options: ReadOptions, time_limit: float | None) -> tuple[bytes | None, ReadOptions]:
+    """The bytes of an open file, or None for a path, and how to read them."""
+    # This checks the options before a pipe is emptied.
+    options.reader(time_limit)
     if isinstance(source, str | os.PathLike):
-        return None
+        return None, options
     if not hasattr(source, "read"):
         raise TypeError(f"the source must be a path or an open file, not {type(source).__name__}")
     content = source.read() if time_limit is None else _read_within(source, time_limit)
     if isinstance(content, bytes):
-        return content
+        return content, options
     # Python has decoded it already.
-    check(lib.cp_reader_set_encoding(reader, b"utf-8"))
-    return content.encode()
+    return content.encode(), dataclasses.replace(options, encoding="utf-8")
 
 
 def _read_within(source: IO[bytes] | IO[str], seconds: float) -> bytes | str:

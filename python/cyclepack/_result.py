@@ -1,14 +1,22 @@
 """What a solve returns: plain Python data, which pickles and outlives the C result."""
 
+import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, cast
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypedDict, cast
 
+from ._cells import Cells, answer_table, cells_of
+from ._graph import Graph
 from ._library import check, ffi, lib, owned, text
+from ._reader import Columns
+
+if TYPE_CHECKING:
+    import pandas
 
 Outcome = Literal[
     "optimal", "found", "impossible", "time_limit", "memory_limit", "stopped", "unbounded", "work_limit", "gap_limit"
 ]
+Disjoint = Literal["vertices", "edges"]
 StageKind = Literal["fvs", "short-cycle", "heuristic", "bound", "exact"]
 
 STAGE_KINDS: Mapping[int, StageKind] = {
@@ -54,6 +62,15 @@ class MethodStatistics:
     bound_lowered: int
 
 
+class Posed(TypedDict):
+    """What a picture must know of the problem that a result answers."""
+
+    directed: bool
+    shared: list[Any]
+    disjoint: Disjoint
+    columns: Columns | None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """A packing that was checked against the graph, and a proved bound. Both hold whatever the outcome.
@@ -97,6 +114,24 @@ class Result:
     skipped_stages: Sequence[str] = field(default=(), repr=False, compare=False)
     work: int = field(default=0, repr=False, compare=False)
     reason: str | None = field(default=None, repr=False, compare=False)
+    # These are no fields, so that `dataclasses.asdict` gives plain data.
+    _posed: ClassVar[Posed | None] = None
+    _cells: ClassVar[Cells | None] = None
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A row for each edge used, as the command's --csv has it.
+
+        The columns are `kind`, `number`, `from`, `to` and `edge`, and then the other cells of that edge's row if the
+        graph came from a table. Those of a file are strings, and are read from it only now.
+        """
+        return answer_table(self.cycles, self.edge_ids, self._cells)
+
+
+def amended(result: Result, **changes: Any) -> Result:
+    """As `dataclasses.replace`, and with all that is no field."""
+    own = copy.copy(result)
+    vars(own).update(changes)
+    return own
 
 
 def certificate_of(result: Any) -> Any:
@@ -111,8 +146,10 @@ def certificate_text(certificate: Any, graph: Any) -> str:
     return text(owned(out[0], lib.cp_text_free))
 
 
-def from_handle(result: Any, labels: Sequence[Any], certificate: str | None, notices: list[str]) -> Result:
-    cycles, edge_ids = [], []
+def from_handle(
+    result: Any, source: Graph, certificate: str | None, disjoint: Disjoint = "vertices", columns: Columns | None = None
+) -> Result:
+    labels, cycles, edge_ids = source.vertices, [], []
     for index in range(lib.cp_result_count(result)):
         length = lib.cp_result_cycle_length(result, index)
         cycles.append([labels[vertex] for vertex in ffi.unpack(lib.cp_result_cycle_vertices(result, index), length)])
@@ -123,7 +160,7 @@ def from_handle(result: Any, labels: Sequence[Any], certificate: str | None, not
     trusted = (lib.cp_result_trusted_stage(result, index) for index in range(lib.cp_result_trusted_stage_count(result)))
     skipped = [lib.cp_result_skipped_stage(result, index) for index in range(lib.cp_result_skipped_stage_count(result))]
     reason = lib.cp_result_reason(result)
-    return Result(
+    answer = Result(
         count=len(cycles),
         upper_bound=lib.cp_result_upper_bound(result),
         outcome=cast(Outcome, text(lib.cp_outcome_name(lib.cp_result_outcome(result)))),
@@ -139,7 +176,11 @@ def from_handle(result: Any, labels: Sequence[Any], certificate: str | None, not
         counters={text(row.name): row.value for row in counters},
         trusted_stages=[text(name) for name in trusted],
         certificate=certificate,
-        notices=notices + [text(stage.notice) for stage in skipped],
+        notices=source.notices + [text(stage.notice) for stage in skipped],
         skipped_stages=[text(stage.name) for stage in skipped],
         reason=text(reason) if reason else None,
     )
+    cells = source._cells and cells_of(source._cells, [edge for edges in edge_ids for edge in edges])
+    posed = Posed(directed=source.directed, shared=source.shared, disjoint=disjoint, columns=columns)
+    vars(answer).update(_cells=cells, _posed=posed)
+    return answer

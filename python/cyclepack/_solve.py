@@ -11,11 +11,12 @@ from ._findings import flatten
 from ._graph import Graph, to_handle
 from ._interrupt import Call
 from ._library import NONE, StrPath, c_path, c_text, check, code_of, existing, ffi, lib, natural, owned, real, text
-from ._result import STAGE_KINDS, Progress, Result, StageKind
+from ._progress import Reporter
+from ._reader import Columns
+from ._result import STAGE_KINDS, Disjoint, Progress, Result, StageKind
 from ._stage import VARIANTS, Callbacks, Stage, StageInfo, Variant
 
 Strategy = Literal["auto", "fpt", "treewidth", "quick"]
-Disjoint = Literal["vertices", "edges"]
 Plugin = StrPath | tuple[StrPath, str]
 
 _STRATEGIES = {
@@ -44,6 +45,7 @@ def solve(
     max_length: int | None = None,
     shared: Iterable[Any] | None = None,
     disjoint: Disjoint = "vertices",
+    columns: Columns | None = None,
     strategy: Strategy = "auto",
     threads: int = 1,
     seed: int = 0,
@@ -55,6 +57,7 @@ def solve(
     stages: Mapping[StageKind, str | Stage] | None = None,
     plugins: Iterable[Plugin] = (),
     progress: Callable[[Progress], object] | None = None,
+    progress_interval: float | None = None,
     stop: threading.Event | None = None,
     certificate: bool | StrPath = False,
     erdos_posa_constant: float | None = None,
@@ -68,8 +71,9 @@ def solve(
     Ctrl-C raises KeyboardInterrupt, with the best so far as its attribute `result`.
 
     Args:
-        graph: A NetworkX or igraph graph, a SciPy sparse adjacency matrix, pairs of hashable labels, or a `Graph`.
-            A loop is a cycle, and so are two parallel edges or two opposite arcs.
+        graph: A NetworkX or igraph graph, a SciPy sparse adjacency matrix, a DataFrame with an edge in each row,
+            pairs of hashable labels, or a `Graph`. A loop is a cycle, and so are two parallel edges or two
+            opposite arcs.
         k: The number of cycles that is enough.
         time_limit: In seconds of wall-clock time.
         directed: True takes pairs and the entries of a matrix for arcs, which cycles must follow. False ignores the
@@ -77,6 +81,7 @@ def solve(
         max_length: The most vertices on a cycle.
         shared: Vertices that any number of cycles may pass, in place of those that a `Graph` has.
         disjoint: What two cycles may not share.
+        columns: The two columns of a DataFrame that hold the ends, if its headings do not say.
         strategy: The algorithm. "quick" gives a good packing at once, and a weak bound.
         threads: The most threads to use; 0 means one for each core.
         seed: On one thread, with no limit reached, it fixes the result.
@@ -89,6 +94,7 @@ def solve(
             returns a `Report`, or None to decline.
         plugins: Shared objects to load, each a path or a pair of a path and its arguments.
         progress: Called when the count or the bound improves.
+        progress_interval: The seconds after which `progress` is called again if nothing has improved.
         stop: Setting it ends the solve with the outcome "stopped".
         certificate: True puts a proof of the bound in the result, for `verify`. A path also writes it there.
         erdos_posa_constant: The constant c of the stage "erdos-posa". It cannot make an answer wrong.
@@ -118,11 +124,12 @@ def solve(
     callbacks = Callbacks(solver)
     _load_plugins(solver, plugins)
     _choose_stages(solver, callbacks, stages or {}, _stage_flags(stage_variants, concurrent=concurrent_stages))
+    reporter = Reporter(progress, progress_interval)
     if progress is not None:
-        callbacks.set_progress(progress)
+        callbacks.set_progress(reporter.tell)
     path = _certificate_path(certificate)
 
-    source = Graph(graph, directed=directed, shared=shared)
+    source = Graph(graph, directed=directed, shared=shared, columns=columns)
     handle = to_handle(source, named=bool(certificate) or (start is not None and not drop_broken))
     if start is not None:
         cycles = flatten(start.cycles if isinstance(start, Result) else start, source.vertices, drop_broken=drop_broken)
@@ -143,7 +150,7 @@ def solve(
     def result_of(solved: Any) -> Result:
         has_proof = certificate and lib.cp_result_upper_bound(solved) != NONE
         proof = _result.certificate_text(_result.certificate_of(solved), handle) if has_proof else None
-        return _result.from_handle(solved, source.vertices, proof, source.notices)
+        return _result.from_handle(solved, source, proof, disjoint, columns)
 
     call = Call(work, lambda: lib.cp_solver_set_cancelled(solver, True))
     is_plain = not (source.directed or source.shared or max_length or disjoint == "edges")
@@ -151,7 +158,7 @@ def solve(
     is_quick = source.edge_count <= _QUICK_EDGES and strategy == "quick" and not certificate
     instant = (is_tiny or is_quick) and not (stages or plugins or progress)
     try:
-        solved = work() if instant else call.run(stop)
+        solved = work() if instant else call.run(stop, reporter.repeat_if_due if progress_interval else None)
     except KeyboardInterrupt as interrupt:
         vars(interrupt)["result"] = result_of(call.returned[0]) if call.returned else None
         raise

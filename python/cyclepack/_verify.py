@@ -10,8 +10,8 @@ from ._findings import flatten
 from ._graph import Graph, to_handle
 from ._library import StrPath, c_path, check, existing, ffi, lib, owned
 from ._read import Source
-from ._result import Result
-from ._solve import Disjoint, constrain, limited_solver
+from ._result import Disjoint, Result
+from ._solve import constrain, limited_solver
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,8 @@ from ._division import Division, Fork
 from ._graph import Graph
 from ._library import natural, real
 from ._plan import Job, Kind, Plan
-from ._result import MethodStatistics, Outcome, Progress, Result, StageStatistics
+from ._progress import Reporter
+from ._result import MethodStatistics, Outcome, Progress, Result, StageStatistics, amended
 
 try:
     import distributed
@@ -45,6 +46,7 @@ def solve(
     seed: int = 0,
     memory_limit: int | None = None,
     progress: Callable[[Progress], object] | None = None,
+    progress_interval: float | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
     """As `cyclepack.solve`, with one job on each thread of each worker of `client`.
@@ -56,9 +58,10 @@ def solve(
     began, seconds = time.monotonic(), math.inf if time_limit is None else real(time_limit, "time_limit")
     # This checks the options here, and not on a worker.
     _solve.limited_solver(k, time_limit, seed, memory_limit)
+    reporter = Reporter(progress, progress_interval)
     run = _Run(Division(graph, k), client, natural(seed, "seed"), memory_limit, began, began + seconds)
     try:
-        return run.result(run.until_done(progress, stop))
+        return run.result(run.until_done(reporter, stop))
     except BaseException as failure:
         vars(failure)["result"] = run.result("stopped")
         raise
@@ -85,16 +88,19 @@ class _Run:
         self.futures: dict[Any, Job] = {}
         self.starts: dict[Job, float] = {}
         self.results: list[Result] = []
+        # Set when a job ends. `distributed.wait` would need this client to be the default one.
+        self.has_news = threading.Event()
 
-    def until_done(self, progress: Callable[[Progress], object] | None, stop: threading.Event | None) -> Outcome:
+    def until_done(self, reporter: Reporter, stop: threading.Event | None) -> Outcome:
         """What ended the solve, should the question be open."""
         self._solve_locally(stop)
         told = None
         ending: Outcome | None = None
         while True:
-            if progress is not None and told != (state := (self.division.count, self.division.upper_bound)):
-                progress(Progress(*state, time.monotonic() - self.began))
+            if told != (state := (self.division.count, self.division.upper_bound)):
+                reporter.tell(Progress(*state, time.monotonic() - self.began))
                 told = state
+            reporter.repeat_if_due()
             pieces, left = self.division.pieces(), self.deadline - time.monotonic() - self.return_trip
             self.cancel([future for future, job in self.futures.items() if not self.plan.is_useful(job, pieces)])
             if ending is not None or not any(piece.is_open for piece in pieces):
@@ -149,15 +155,15 @@ class _Run:
         seconds, graph = min(job.seconds or math.inf, seconds_left), self.division.graph(job.piece)
         # Dask takes a dataclass apart, so the job goes as plain arguments.
         arguments = (job.kind, graph, job.k, seconds, job.seed, self.memory_limit)
-        self.futures[self.client.submit(_work, self.name, *arguments, pure=False)] = job
-        self.starts[job] = time.monotonic()
+        future = self.client.submit(_work, self.name, *arguments, pure=False)
+        self.futures[future], self.starts[job] = job, time.monotonic()
+        future.add_done_callback(lambda _: self.has_news.set())
 
     def _collect(self, seconds: float) -> None:
-        if not self.futures:
-            time.sleep(seconds)
-            return
+        self.has_news.wait(max(seconds, 0))
+        self.has_news.clear()
         try:
-            for future in distributed.wait(list(self.futures), seconds, "FIRST_COMPLETED").done:
+            for future in [future for future in self.futures if future.done()]:
                 # A worker can die with the answer, and then the job runs again.
                 answer = future.result(max(seconds, min(1.0, self.deadline - time.monotonic())))
                 self.plan.take_in(self.futures.pop(future), answer)
@@ -176,7 +182,7 @@ class _Run:
             counters.update({name: value for name, value in part.counters.items() if not name.startswith("kernel_")})
         stages = _sums([dataclasses.astuple(row) for part in self.results for row in part.stages], 2)
         methods = _sums([dataclasses.astuple(row) for part in self.results for row in part.methods], 1)
-        return dataclasses.replace(
+        return amended(
             result,
             outcome=ending if result.outcome == "stopped" else result.outcome,
             seconds=time.monotonic() - self.began,

@@ -1,6 +1,5 @@
 //! Certificates: asking for one, writing and reading it, and checking it.
 
-use std::io::{self, Write};
 use std::mem::MaybeUninit;
 
 use libc::c_void;
@@ -13,9 +12,9 @@ use super::reader::MEMORY_LABEL;
 use super::result::cp_result;
 use super::solver::{SolverHandle, cp_solver};
 use super::status::cp_status;
+use super::text::written;
 use crate::error::Error;
 use crate::io::{OutputFile, read_certificate, read_certificate_from, write_certificate};
-use crate::runtime::List;
 use crate::verify::{Certificate, check_certificate_under};
 
 /// Integer prices on vertices and on sets of vertices that prove an upper bound for one graph. It
@@ -30,20 +29,6 @@ impl cp_certificate {
 
     fn get(certificate: Option<&Self>) -> Fallible<&Certificate> {
         Ok(&required(certificate, "certificate")?.0)
-    }
-}
-
-/// Text whose growth is fallible.
-struct Buffer(List<u8>);
-
-impl Write for Buffer {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.extend_from_slice(bytes);
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }
 
@@ -128,12 +113,7 @@ pub extern "C" fn cp_certificate_text(
 ) -> cp_status {
     let render = || {
         let (certificate, graph) = (cp_certificate::get(certificate)?, cp_graph::read(graph)?);
-        let mut buffer = Buffer(List::new());
-        write_certificate(&mut buffer, &graph.named, certificate)
-            .map_err(|error| Error::InvalidArgument(error.to_string()))?;
-        buffer.0.push(0);
-        let text = String::from_utf8(buffer.0.into_vec()).expect("names are UTF-8");
-        Ok(Some(text.try_into().expect("no name has a NUL")))
+        Ok(written(|out| write_certificate(out, &graph.named, certificate))?)
     };
     status(|| fill(text, "text", render))
 }

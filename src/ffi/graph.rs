@@ -12,6 +12,7 @@ use super::boundary::{
     Fallible, array, c_string, free_if_idle, item, out_of_range, required, status, unless_busy, value,
 };
 use super::status::cp_status;
+use super::text::CStrings;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, MAX_EDGES, Vertex};
 use crate::io::{Format, NamedGraph};
@@ -28,8 +29,8 @@ pub type GraphHandle<'a> = Option<&'a cp_graph>;
 /// A graph, and the C strings about it that have been asked for.
 pub(super) struct Contents {
     pub(super) named: NamedGraph,
-    /// Where each name starts, and all of them with their NULs.
-    names: OnceLock<(List<usize>, List<u8>)>,
+    names: OnceLock<CStrings>,
+    columns: OnceLock<List<OnceLock<CStrings>>>,
     origin: OnceLock<Origin>,
 }
 
@@ -54,15 +55,17 @@ impl Contents {
     }
 
     pub(super) fn name(&self, vertex: Vertex) -> Result<*const c_char> {
-        let (starts, text) = self.names.get_or_init(|| {
-            let (mut starts, mut text) = (List::with_capacity(self.vertex_count() as usize), List::new());
-            for name in (0..self.vertex_count()).filter_map(|vertex| self.named.name(vertex)) {
-                starts.push(text.len());
-                text.extend(name.bytes().chain([0]));
-            }
-            (starts, text)
-        });
-        Ok(text[*item(starts, vertex, "vertex")?..].as_ptr().cast())
+        let names = || (0..self.vertex_count()).filter_map(|vertex| self.named.name(vertex));
+        self.names.get_or_init(|| CStrings::of(names())).get(vertex, "vertex")
+    }
+
+    /// The heading of a column of the table, and then its cell for each edge.
+    pub(super) fn column(&self, column: u32) -> Result<&CStrings> {
+        let table = self.named.table().ok_or_else(|| out_of_range("column", column, 0))?;
+        let columns = self.columns.get_or_init(|| (0..table.column_count()).map(|_| OnceLock::new()).collect());
+        let cells = (0..table.rows().len() as u32).map(|edge| table.cell(edge, column as usize));
+        Ok(item(columns, column, "column")?
+            .get_or_init(|| CStrings::of(std::iter::once(table.heading(column as usize)).chain(cells))))
     }
 
     pub(super) fn origin(&self) -> &Origin {
@@ -76,7 +79,8 @@ impl Contents {
 
 impl cp_graph {
     pub(super) fn boxed(graph: impl Into<NamedGraph>) -> repr_c::Box<Self> {
-        let contents = Contents { named: graph.into(), names: OnceLock::new(), origin: OnceLock::new() };
+        let contents =
+            Contents { named: graph.into(), names: OnceLock::new(), columns: OnceLock::new(), origin: OnceLock::new() };
         Box::new(Self(RwLock::new(contents))).into()
     }
 

@@ -11,6 +11,7 @@ mod boundary;
 mod host;
 mod listing;
 mod status;
+mod text;
 mod user_data;
 
 mod version;
@@ -26,7 +27,11 @@ mod result;
 
 mod reader;
 
+mod table;
+
 mod verify;
+
+mod picture;
 
 mod certificate;
 

@@ -168,7 +168,8 @@ pub extern "C" fn cp_reader_free(reader: Option<repr_c::Box<cp_reader>>) -> cp_s
 }
 
 /// Fixes the format: "edgelist", "csv", "tsv", "gr", "dimacs", "metis", "mtx", "graph6", "sparse6",
-/// "graphml", "gexf", "gml", "dot", "pajek", "sif", "json", "adjlist" or "matrix". NULL detects it.
+/// "graphml", "gexf", "gml", "dot", "pajek", "sif", "json", "adjlist", "matrix", "dfvs", "digraph6",
+/// "arrows", "mermaid" or "xlsx". NULL detects it.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reader_set_format(reader: ReaderHandle<'_>, format: Text<'_>) -> cp_status {
     cp_reader::change(reader, |options| Ok(options.set_format(choice(format, "format")?)))
@@ -207,6 +208,19 @@ pub extern "C" fn cp_reader_set_columns(reader: ReaderHandle<'_>, first: Text<'_
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reader_set_header(reader: ReaderHandle<'_>, header: u32) -> cp_status {
     cp_reader::change(reader, |options| Ok(options.set_header(switch(header, "header")?)))
+}
+
+/// Says which sheet of a workbook has the graph, by its name or by its position from "1". NULL finds it.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_reader_set_sheet(reader: ReaderHandle<'_>, sheet: Text<'_>) -> cp_status {
+    cp_reader::change(reader, |options| Ok(options.set_sheet(optional_text(sheet, "sheet")?)))
+}
+
+/// Keeps all cells of a table of edges, for cp_graph_cell and cp_result_write_csv; false by default. That
+/// takes more time and memory.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_reader_set_keep_cells(reader: ReaderHandle<'_>, keep: RawBool) -> cp_status {
+    cp_reader::change(reader, |options| Ok(options.set_keep_cells(keep != 0)))
 }
 
 /// 1 reads each pair as an arc, and 0 ignores any directions. With CP_ABSENT, the default, a graph is

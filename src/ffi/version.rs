@@ -5,7 +5,7 @@ use libc::c_char;
 use super::boundary;
 
 /// The revision of the interface that this header describes. It goes up when something is added.
-pub const CP_ABI_VERSION: u32 = 2;
+pub const CP_ABI_VERSION: u32 = 3;
 
 /// No number: no target, or no choice of an option.
 pub const CP_ABSENT: u32 = u32::MAX;

@@ -49,6 +49,12 @@ pub enum Format {
     Dfvs,
     /// `digraph6`: one directed graph a line.
     Digraph6,
+    /// `arrows`: names with arrows between them, as in `a -> b`.
+    Arrows,
+    /// `mermaid`: a flowchart of Mermaid.
+    Mermaid,
+    /// `xlsx`: a table in an Excel workbook.
+    Xlsx,
 }
 
 impl Format {
@@ -74,6 +80,9 @@ impl Format {
         Self::Matrix,
         Self::Dfvs,
         Self::Digraph6,
+        Self::Arrows,
+        Self::Mermaid,
+        Self::Xlsx,
     ];
 
     /// The name in options.
@@ -84,6 +93,11 @@ impl Format {
     /// Whether a file may hold any number of graphs.
     pub fn holds_many(self) -> bool {
         matches!(self, Self::Graph6 | Self::Sparse6 | Self::Digraph6)
+    }
+
+    /// Whether it lists names, with no word on whether their order matters.
+    pub(super) fn lists_names(self) -> bool {
+        matches!(self, Self::EdgeList | Self::Csv | Self::Tsv | Self::Xlsx | Self::Sif | Self::AdjacencyList)
     }
 
     fn spellings(self) -> &'static [&'static str] {
@@ -108,6 +122,9 @@ impl Format {
             Self::Matrix => &["matrix", "adjacencymatrix"],
             Self::Dfvs => &["dfvs", "pace2022"],
             Self::Digraph6 => &["digraph6", "d6"],
+            Self::Arrows => &["arrows"],
+            Self::Mermaid => &["mermaid", "mmd"],
+            Self::Xlsx => &["xlsx", "excel"],
         }
     }
 }

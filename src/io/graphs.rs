@@ -11,12 +11,13 @@ use super::{Format, NamedGraph, ReadOptions, detect};
 use crate::error::{Error, Result};
 use crate::io::formats::sparse6::History;
 use crate::io::formats::{
-    dfvs, dimacs, dot, gexf, gml, graphml, matrix_market, metis, node_link, pace, pajek, sif, sparse6, table,
+    arrows, dfvs, dimacs, dot, gexf, gml, graphml, matrix_market, mermaid, metis, node_link, pace, pajek, sif, sparse6,
+    table, workbook,
 };
 use crate::io::named::notice::Remarks;
 use crate::io::text::input_file::InputFile;
 use crate::io::text::lines::Lines;
-use crate::io::text::source::{Stream, Watch};
+use crate::io::text::source::{self, Stream, Watch};
 use crate::runtime::memory;
 
 impl ReadOptions {
@@ -51,6 +52,7 @@ pub struct Graphs<'a> {
     format: Format,
     doubt: Option<String>,
     guess: Option<String>,
+    notes: Option<workbook::Notes>,
     history: History,
     remarks: Remarks,
     ended: bool,
@@ -60,11 +62,22 @@ impl<'a> Graphs<'a> {
     fn new(stream: Stream<'a>, label: &str, options: &ReadOptions) -> Result<Self> {
         memory::guard(|| {
             let watch = Watch::new(options.time_limit, options.cancel.clone());
-            let mut lines = Lines::with(stream, label, options.encoding, watch)?;
-            let Detected { format, doubt, guess } =
-                options.format.map_or_else(|| detect::format(&mut lines, options), |format| Ok(format.into()))?;
+            let (start, stream) =
+                source::begin(stream, &watch).map_err(|error| source::failure(label, &watch, error))?;
+            let (mut lines, notes) = if workbook::is_archive(&start) {
+                workbook::open(stream, label, options, &watch).map(|(lines, notes)| (lines, Some(notes)))?
+            } else if options.format == Some(Format::Xlsx) || options.sheet.is_some() {
+                return Err(Error::Parse(format!("{label}: this is no .xlsx workbook, and has no sheets")));
+            } else {
+                (Lines::with(stream, label, options.encoding, watch)?, None)
+            };
+            let Detected { format, doubt, guess } = match (options.format, &notes) {
+                (None | Some(Format::Xlsx), Some(_)) => detect::in_sheet(&mut lines, options)?,
+                (Some(format), _) => format.into(),
+                (None, None) => detect::format(&mut lines, options)?,
+            };
             let (options, history, remarks) = (options.clone(), History::default(), Remarks::default());
-            Ok(Self { lines, options, format, doubt, guess, history, remarks, ended: false })
+            Ok(Self { lines, options, format, doubt, guess, notes, history, remarks, ended: false })
         })?
     }
 
@@ -126,6 +139,9 @@ impl<'a> Graphs<'a> {
             Format::EdgeList => table::read_edge_list(lines, options)?,
             Format::Csv => table::read_csv(lines, options)?,
             Format::Tsv => table::read_tsv(lines, options)?,
+            Format::Xlsx => table::read_sheet(lines, options)?,
+            Format::Arrows => arrows::read(lines)?,
+            Format::Mermaid => mermaid::read(lines)?,
             Format::AdjacencyList => table::adjacency_list::read(lines)?,
             Format::Matrix => table::matrix::read(lines, options)?,
             Format::GraphMl => graphml::read(lines)?,
@@ -148,6 +164,13 @@ impl<'a> Graphs<'a> {
             }
         };
         draft.doubts.extend(self.guess.take());
+        self.notes.take().map_or(Ok(()), |notes| notes.add_to(&mut draft, lines))?;
+        if matches!(self.format, Format::EdgeList | Format::AdjacencyList)
+            && options.format.is_none()
+            && options.columns.is_none()
+        {
+            arrows::check_names(&draft, lines)?;
+        }
         draft.finish(self.format, options, lines).map(Some)
     }
 }

@@ -1,4 +1,4 @@
-//! Reading graphs, and reading and writing solutions.
+//! Reading graphs, reading and writing solutions, and drawing them.
 //!
 //! The format, the compression and the encoding are found from the content. A file gives the graph
 //! that its author meant; or it is refused, and the error names the option that settles it; or,
@@ -12,7 +12,7 @@
 //! # Ok::<(), cyclepack::Error>(())
 //! ```
 
-// Imports run one way: graphs, answers, detect, formats, draft, named, options, format, text.
+// Imports run one way: graphs, answers, picture, detect, formats, draft, named, options, format, text.
 mod answers;
 mod detect;
 mod draft;
@@ -21,16 +21,19 @@ mod formats;
 mod graphs;
 mod named;
 mod options;
+mod picture;
 mod text;
 
 pub use answers::{
     OutputFile, read_certificate, read_certificate_from, read_known_cycles, read_known_cycles_from, read_names,
-    read_names_from, read_packing, read_packing_from, write_certificate, write_json, write_packing,
+    read_names_from, read_packing, read_packing_from, read_packing_with_edges_from, write_certificate, write_csv,
+    write_json, write_packing,
 };
 pub use format::Format;
 pub use graphs::Graphs;
-pub use named::{Direction, NamedGraph};
+pub use named::{Direction, NamedGraph, Table};
 pub use options::{Loops, ReadOptions, Repeats};
+pub use picture::{Picture, printable};
 pub use text::bytes::{MAX_DEPTH, MAX_TOKEN_BYTES};
 pub use text::input_file::InputFile;
 pub use text::lines::{MAX_LINE_BYTES, MAX_TEXT_BYTES};

@@ -66,6 +66,8 @@ pub struct ReadOptions {
     pub(super) encoding: Option<&'static Encoding>,
     pub(super) columns: Option<[String; 2]>,
     pub(super) header: Option<bool>,
+    pub(super) sheet: Option<String>,
+    pub(super) keeps_cells: bool,
     pub(super) time_limit: Option<Duration>,
     pub(super) cancel: Option<Arc<AtomicBool>>,
 }
@@ -124,6 +126,19 @@ impl ReadOptions {
     /// Says whether a table starts with a row of headings; `None` finds out.
     pub fn set_header(&mut self, header: Option<bool>) -> &mut Self {
         self.header = header;
+        self
+    }
+
+    /// Says which sheet of a workbook has the graph, by its name or by its position from 1; `None` finds it.
+    pub fn set_sheet(&mut self, sheet: Option<&str>) -> &mut Self {
+        self.sheet = sheet.map(str::to_owned);
+        self
+    }
+
+    /// Keeps all cells of a table of edges as the graph's [`table`](super::NamedGraph::table), for
+    /// [`write_csv`](super::write_csv). That takes more time and memory.
+    pub fn set_keep_cells(&mut self, keep: bool) -> &mut Self {
+        self.keeps_cells = keep;
         self
     }
 

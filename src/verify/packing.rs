@@ -23,6 +23,34 @@ pub fn check_packing_under(
     memory::guard(|| edges_of(Problem { graph, constraints }, packing, &name))?.map(List::into_vec)
 }
 
+/// Checks that `edges` has an edge from each vertex of each cycle to the next, one cycle after the other, and none twice
+/// that two cycles may not share.
+pub fn check_edges(
+    graph: &Graph,
+    constraints: Constraints,
+    packing: &Packing,
+    edges: &[EdgeId],
+    name: impl Fn(Vertex) -> String,
+) -> Result<()> {
+    if edges.len() != packing.vertices().len() {
+        return Err(Error::Verification("the cycles do not have as many edges as vertices".into()));
+    }
+    let mut last_users = memory::guard(|| list![usize::MAX; graph.edges().len()])?;
+    for (index, cycle) in packing.iter().enumerate() {
+        for ((u, v), &id) in steps(cycle).zip(&edges[packing.span(index)]) {
+            let joins = |&ends: &[Vertex; 2]| ends == [u, v] || !graph.is_directed() && ends == [v, u];
+            if !graph.edges().get(id as usize).is_some_and(joins) {
+                return fault(index, format!("names edge {id}, which does not lead from {} to {}", name(u), name(v)));
+            }
+            let last = std::mem::replace(&mut last_users[id as usize], index);
+            if last == index || last != usize::MAX && (Problem { graph, constraints }).is_by_edges() {
+                return fault(index, format!("names edge {id}, which is already used"));
+            }
+        }
+    }
+    Ok(())
+}
+
 fn fault<T>(index: usize, cause: String) -> Result<T> {
     Err(Error::Verification(format!("cycle {} {cause}", index + 1)))
 }

@@ -169,6 +169,41 @@ static void a_proof_survives_a_file(void) {
     cp_graph_free(graph);
 }
 
+static void a_table_keeps_its_cells_on_request(void) {
+    const char *text = "who,from,to,Type\nAda,a,b,Directed\nBen,c,a,Directed\n=Cy,b,a,Directed\n";
+    cp_reader *reader = cp_reader_new();
+    OK(cp_reader_set_directed(reader, 1));
+    cp_graph *bare = parsed(text, reader);
+    CHECK(cp_graph_column_count(bare) == 0 && !cp_graph_rows(bare) && !cp_graph_cell(bare, 0, 0));
+    OK(cp_reader_set_keep_cells(reader, true));
+    cp_graph *graph = parsed(text, reader);
+    CHECK(cp_graph_column_count(graph) == 4 && cp_graph_end_column(graph, 1) == 2);
+    CHECK(cp_graph_direction_column(graph) == 3 && cp_graph_rows(graph)[2] == 2);
+    EQUAL(cp_graph_heading(graph, 0), "who");
+    EQUAL(cp_graph_cell(graph, 2, 0), "=Cy");
+    CHECK(!cp_graph_cell(graph, 3, 0) && !cp_graph_heading(graph, 4));
+
+    cp_result *result = NULL;
+    char *table = NULL, *picture = NULL;
+    OK(cp_solve(graph, NULL, &result));
+    OK(cp_result_csv(result, graph, &table));
+    EQUAL(table, "kind,number,from,to,edge,who,Type\ncycle,1,a,b,0,Ada,Directed\ncycle,1,b,a,2,'=Cy,Directed\n");
+    OK(cp_result_write_csv(result, graph, in_folder("table.csv")));
+    EQUAL(text_of(in_folder("table.csv")), table);
+    OK(cp_packing_svg(graph, NULL, 1, (uint32_t[]){2}, (uint32_t[]){0, 1}, &picture));
+    CHECK(strstr(picture, "<svg") && strstr(picture, ">c</text>"));
+    FAILS(cp_packing_svg(graph, NULL, 1, (uint32_t[]){2}, (uint32_t[]){0, 2}, &picture), CP_ERROR_VERIFICATION, "cycle 1");
+
+    OK(cp_reader_set_sheet(reader, "Moves"));
+    FAILS(cp_graph_read_memory(text, strlen(text), reader, &bare), CP_ERROR_PARSE, "has no sheets");
+    cp_text_free(picture);
+    cp_text_free(table);
+    cp_result_free(result);
+    cp_graph_free(graph);
+    cp_graph_free(bare);
+    cp_reader_free(reader);
+}
+
 int main(int argc, char **argv) {
     read_arguments(argc, argv);
     vertices_keep_their_names();
@@ -177,4 +212,5 @@ int main(int argc, char **argv) {
     reading_can_be_interrupted();
     each_option_takes_effect();
     a_file_may_hold_many_graphs();
+    a_table_keeps_its_cells_on_request();
 }

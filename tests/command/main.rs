@@ -7,6 +7,7 @@ mod solve;
 mod streams;
 #[path = "../support/mod.rs"]
 mod support;
+mod tables;
 mod terminal;
 mod variants;
 

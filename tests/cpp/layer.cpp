@@ -287,7 +287,17 @@ static void other_kinds_of_cycle(const std::string &path) {
     CHECK(Reader().set_directed(true).read_memory("a b\nb a\n").is_directed());
 }
 
+static void a_table_keeps_its_cells(const std::string &path) {
+    std::ofstream(path) << "who,from,to\nAda,a,b\nBen,b,a\n";
+    const auto graph = cyclepack::Reader().set_directed(true).set_keep_cells().read(path);
+    CHECK(graph.column_count() == 3 && graph.heading(0) == "who" && graph.cell(1, 0) == "Ben");
+    cyclepack::Solver solver;
+    CHECK(solver.solve(graph).csv(graph) == "kind,number,from,to,edge,who\ncycle,1,a,b,0,Ada\ncycle,1,b,a,1,Ben\n");
+    CHECK(cyclepack::svg(graph, solver, {{0, 1}}).find("<svg") != std::string::npos);
+}
+
 int main(int, char **argv) {
+    a_table_keeps_its_cells(std::string(argv[0]) + ".csv");
     other_kinds_of_cycle(std::string(argv[0]) + ".sol");
     a_stage_may_mix_verdicts_and_sees_what_is_known();
     a_reader_has_options_and_many_graphs();

@@ -2,11 +2,7 @@
 
 use cyclepack::io::{Format, ReadOptions, Repeats, read_names_from};
 
-use crate::{assert_reads, assert_refuses, edges, options, read, read_with};
-
-fn directed(choice: bool) -> ReadOptions {
-    ReadOptions::new().set_directed(Some(choice)).clone()
-}
+use crate::{assert_reads, assert_refuses, directed, edges, options, read, read_with};
 
 #[test]
 fn an_empty_line_of_pace_2022_is_a_vertex() {

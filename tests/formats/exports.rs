@@ -108,11 +108,11 @@ fn what_gephi_cytoscape_and_neo4j_export() {
         ("source\tinteraction\ttarget\na\tpp\tb\n", 2, "a-b", ""),
         ("Ada,knows,Ben\nBen,likes,Cy\n", 3, "Ada-Ben Ben-Cy", "relation"),
         ("subject,predicate,object\nAda,knows,Ben\nAda,knows,Cy\n", 3, "Ada-Ben Ada-Cy", "\"subject\" and \"object\""),
-        (":START_ID,role,:END_ID,:TYPE\n1,Neo,2,KNOWS\n2,Trinity,3,KNOWS\n", 3, "1-2 2-3", ""),
-        (":START_ID(Person),:END_ID(Movie)\n1,1\n1,2\n", 3, "Person:1-Movie:1 Person:1-Movie:2", ""),
-        ("~id,~start_node_id,~start_node_labels,~end_node_id\n7,1,Town,2\n", 2, "1-2", ""),
+        (":START_ID,role,:END_ID,:TYPE\n1,Neo,2,KNOWS\n2,Trinity,3,KNOWS\n", 3, "1-2 2-3", "--directed"),
+        (":START_ID(Person),:END_ID(Movie)\n1,1\n1,2\n", 3, "Person:1-Movie:1 Person:1-Movie:2", "--directed"),
+        ("~id,~start_node_id,~start_node_labels,~end_node_id\n7,1,Town,2\n", 2, "1-2", "--directed"),
         ("_id,_labels,name,_start,_end,_type\n1,:T,a,,,\n2,:T,b,,,\n,,,1,2,ROAD\n", 2, "1-2", "neither end"),
-        ("_start,_end,_type\n1,2,ROAD\n2,3,ROAD\n", 3, "1-2 2-3", ""),
+        ("_start,_end,_type\n1,2,ROAD\n2,3,ROAD\n", 3, "1-2 2-3", "--directed"),
         ("#Record\tGene A\tGene B\tSystem\n71\t1\t2\tTwo hybrid\n72\t2\t3\tFar Western\n", 3, "1-2 2-3", "the comment"),
     ]);
 }
@@ -133,7 +133,7 @@ fn lines_of_counts() {
         ("% sym dynamic\n1 2 +1 100\n", 2, "1-2", ""),
         ("# Nodes: 9 Edges: 9\n1 2\n", 2, "1-2", "may be truncated"),
         ("p edge 3 4\ne 1 2\ne 2 3\n", 3, "1-2 2-3", "twice the number"),
-        ("p min 3 1\nn 1 -5\na 1 2 0 4 1\n", 3, "1-2", ""),
+        ("p min 3 1\nn 1 -5\na 1 2 0 4 1\n", 3, "1-2", "--directed"),
         ("p ocr 1 2 2 1\n2\n1\n3\n1 2\n1 3\n", 3, "1-2 1-3", ""),
         ("p ds 4 2\n1 2\n2 3 4\n", 4, "1-2 2-3", "hypergraph"),
     ]);

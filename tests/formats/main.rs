@@ -1,7 +1,9 @@
 //! The readers, through the public API: each format's rules, and each trap of real files.
 
+mod arrows;
 mod directions;
 mod encodings;
+mod evidence;
 mod exports;
 mod limits;
 mod markup_formats;
@@ -9,6 +11,8 @@ mod named_formats;
 mod nauty;
 mod numbered_formats;
 mod solutions;
+mod tables;
+mod workbooks;
 
 use cyclepack::Error;
 use cyclepack::io::{Format, NamedGraph, ReadOptions};
@@ -19,6 +23,10 @@ fn read_with(options: &ReadOptions, text: impl AsRef<[u8]>) -> Result<NamedGraph
 
 fn read(text: impl AsRef<[u8]>) -> NamedGraph {
     read_with(&ReadOptions::new(), &text).unwrap_or_else(|error| panic!("{}: {error}", text.as_ref().escape_ascii()))
+}
+
+fn directed(choice: bool) -> ReadOptions {
+    ReadOptions::new().set_directed(Some(choice)).clone()
 }
 
 fn options(format: Format) -> ReadOptions {

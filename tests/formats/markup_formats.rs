@@ -128,7 +128,7 @@ fn pajek() {
             "",
         ),
         ("*vertices 4\n*Edgeslist\n1 2 3\n*Partition p\n*Vertices 4\n1\n1\n2\n2\n", 4, "1-2 1-3", ""),
-        ("*Vertices 3\n*Matrix\n0 1 1\n1 0\n0\n1 0 0\n", 3, "1-2 1-3", ""),
+        ("*Vertices 3\n*Matrix\n0 1 1\n1 0\n0\n1 0 0\n", 3, "1-2 1-3", "--directed"),
         ("*Vertices 3 1\n*Matrix\n1 1\n", 3, "1-2 1-3", ""),
         ("*Vertices 2\n1 x\n2 x\n*Arcs :1 \"likes\"\n1 2\n2 1\n", 2, "1-2 2-1", "named by their ids"),
     ]);
@@ -171,7 +171,12 @@ fn json() {
             "a-b",
             "",
         ),
-        (r#"{"graph": {"nodes": {"a": {}, "b": {}}, "edges": [{"source": "a", "target": "b"}]}}"#, 2, "a-b", ""),
+        (
+            r#"{"graph": {"nodes": {"a": {}, "b": {}}, "edges": [{"source": "a", "target": "b"}]}}"#,
+            2,
+            "a-b",
+            "--directed",
+        ),
         (r#"[{"from": "a", "to": "b"}]"#, 2, "a-b", ""),
         (r#"{"edges": [["a", "b", "c"]]}"#, 2, "a-b", "more than two names"),
     ]);

@@ -134,7 +134,6 @@ fn malformed_and_ambiguous_files_name_the_cause() {
             ("exported today\n%%MatrixMarket matrix coordinate pattern symmetric\n3 3 1\n2 1\n", "stray line"),
             ("e 1 2\ne 2 3\n", "without its \"p\" line"),
             ("c written by hand\nc and cut short", "without its \"p\" line"),
-            ("a -> b\nb -> c\n", "arrows"),
         ],
     );
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use cyclepack::io::{NamedGraph, write_json, write_packing};
+use cyclepack::io::{NamedGraph, write_csv, write_json, write_packing};
 use cyclepack::{Outcome, Solution};
 
 use crate::arguments::SolveArguments;
@@ -22,7 +22,13 @@ pub fn write_answer(
     named: &NamedGraph,
     solution: &Solution,
 ) -> io::Result<()> {
-    if arguments.json { write_json(out, named, solution) } else { write_packing(out, named, solution.packing()) }
+    if arguments.json {
+        write_json(out, named, solution)
+    } else if arguments.csv {
+        write_csv(out, named, solution)
+    } else {
+        write_packing(out, named, solution.packing())
+    }
 }
 
 pub fn cycles(count: usize) -> String {

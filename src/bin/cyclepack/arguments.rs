@@ -19,6 +19,7 @@ Examples:
   cyclepack solve roads.csv -k 5 --json            five cycles, or proof that there are fewer
   cyclepack solve big.gr.xz --time-limit 10        the best packing in ten seconds
   cyclepack solve swaps.csv --directed --max-length 3
+  cyclepack solve moves.xlsx --directed --disjoint edges --csv -o who.csv
   cyclepack solve g.gr -o g.sol --certificate g.cert
   cyclepack verify g.gr g.sol --certificate g.cert
   cyclepack draw roads.csv -o roads.svg
@@ -105,6 +106,9 @@ pub struct SolveArguments {
     /// Print one line of JSON for each graph, with the bound and the outcome
     #[arg(long)]
     pub json: bool,
+    /// Print a table with a row for each edge used, and the other cells of its row in the input
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
     /// Show on standard error where the work went: each stage, and each search method with its gains
     #[arg(short, long)]
     pub verbose: bool,
@@ -135,7 +139,7 @@ pub struct SolveArguments {
 pub struct VerifyArguments {
     /// The graph file, or - for standard input
     pub graph: PathBuf,
-    /// The output of solve, as text or JSON, or - for standard input
+    /// The output of solve, as text, JSON or CSV, or - for standard input
     pub solution: PathBuf,
     /// Also check the upper bound that FILE proves
     #[arg(long, value_name = "FILE")]
@@ -267,6 +271,9 @@ pub struct ReadArguments {
     /// The first row of the table or edge list is an edge
     #[arg(long)]
     pub no_header: bool,
+    /// The sheet of a workbook that has the graph, by name or by position from 1
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
 }
 
 /// Parses as the library does, other spellings included, and shows clap the main names.

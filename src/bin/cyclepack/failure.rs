@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use cyclepack::Error;
 use cyclepack::io::OutputFile;
+use cyclepack::io::printable;
 
 pub enum Failure {
     /// Bad input, a failed verification or a failed write.
@@ -47,18 +48,4 @@ pub fn say(message: impl Display) {
 /// Where writing there fails, there is nowhere left to say so.
 pub fn to_standard_error(write: impl FnOnce(&mut OutputFile) -> std::io::Result<()>) {
     let _ = OutputFile::write_whole("/dev/stderr", write);
-}
-
-/// `text` with its control characters spelled out, so that a name cannot steer a terminal or
-/// break a picture.
-pub fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for letter in text.chars() {
-        if letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}') {
-            shown.extend(letter.escape_default());
-        } else {
-            shown.push(letter);
-        }
-    }
-    shown
 }

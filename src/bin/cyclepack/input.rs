@@ -7,9 +7,9 @@ use std::path::Path;
 
 use cyclepack::io::{
     Graphs, InputFile, NamedGraph, ReadOptions, read_certificate_from, read_known_cycles_from, read_names_from,
-    read_packing_from,
+    read_packing_with_edges_from,
 };
-use cyclepack::{Constraints, Error, Packing, Vertex, verify};
+use cyclepack::{Constraints, EdgeId, Error, Packing, Vertex, verify};
 
 use crate::arguments::{ProblemArguments, ReadArguments};
 use crate::failure::{Failure, say};
@@ -47,6 +47,7 @@ pub fn options(
     options.set_format(arguments.format).set_repeats(arguments.repeats).set_loops(arguments.loops);
     options.set_columns(arguments.columns.as_ref().map(|[first, second]| [&first[..], &second[..]]));
     options.set_header((arguments.header || arguments.no_header).then_some(arguments.header));
+    options.set_sheet(arguments.sheet.as_deref());
     options.set_encoding(arguments.encoding.as_deref()).map_err(Failure::usage)?;
     Ok(options)
 }
@@ -69,10 +70,19 @@ pub fn graph(path: &Path, options: &ReadOptions) -> Result<NamedGraph, Failure> 
 
 /// The cycles of a solution file, checked against the graph.
 pub fn packing(path: &Path, named: &NamedGraph, constraints: Constraints) -> Result<Packing, Failure> {
-    let packing = read_packing_from(file(path)?, &label(path), named)?;
+    Ok(packing_with_edges(path, named, constraints)?.0)
+}
+
+/// The same, and the edges that the file names, which are not checked.
+pub fn packing_with_edges(
+    path: &Path,
+    named: &NamedGraph,
+    constraints: Constraints,
+) -> Result<(Packing, Option<Vec<EdgeId>>), Failure> {
+    let (packing, edges) = read_packing_with_edges_from(file(path)?, &label(path), named)?;
     verify::check_packing_under(named.graph(), constraints, &packing, quoted_name(named))
         .map_err(|error| about(path, &error))?;
-    Ok(packing)
+    Ok((packing, edges))
 }
 
 /// The bound that a certificate file proves for the graph.

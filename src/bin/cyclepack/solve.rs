@@ -22,6 +22,7 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     let cancel = signals::catch()?;
     let (path, limit, start) = (arguments.output.as_deref(), arguments.search.time_limit, arguments.start.as_deref());
     let mut options = input::options(&arguments.reading, &arguments.problem, &[Some(&arguments.file), start])?;
+    options.set_keep_cells(arguments.csv);
     let mut solver = setup::solver(&arguments.search, &arguments.problem, &cancel)?;
     solver.set_target(arguments.k).set_certify(arguments.certificate.is_some());
     if arguments.certificate.as_deref().is_some_and(input::is_standard) && path.is_none_or(input::is_standard) {
@@ -95,7 +96,7 @@ fn read_first(
     options: &ReadOptions,
 ) -> Result<Option<(NamedGraph, Option<Graphs<'static>>)>, Error> {
     let mut graphs = input::open(&arguments.file, options)?;
-    if arguments.certificate.is_some() || arguments.start.is_some() || !graphs.format().holds_many() {
+    if arguments.csv || arguments.certificate.is_some() || arguments.start.is_some() || !graphs.format().holds_many() {
         return Ok(Some((graphs.only()?, None)));
     }
     let first = graphs.next().transpose()?;
@@ -118,11 +119,12 @@ fn unread(arguments: &SolveArguments, outcome: Outcome) -> Result<(), Failure> {
     let bound =
         if arguments.problem.shared.is_some() { "null".into() } else { MAX_VERTICES.max(MAX_EDGES).to_string() };
     Output::whole(arguments.output.as_deref(), |out| match arguments.json {
+        false if arguments.csv => writeln!(out, "kind,number,from,to,edge"),
         false => writeln!(out, "0"),
         true => writeln!(
             out,
             "{{\"vertices\":null,\"edges\":null,\"directed\":null,\"count\":0,\"upper_bound\":{bound},\"outcome\":\"{outcome}\",\
-             \"cycles\":[],\"seconds\":0.0,\"work\":0,\"stages\":[],\"methods\":[],\"notices\":[],\"counters\":{{}}}}"
+             \"cycles\":[],\"edge_ids\":[],\"seconds\":0.0,\"work\":0,\"stages\":[],\"methods\":[],\"notices\":[],\"counters\":{{}}}}"
         ),
     })
 }

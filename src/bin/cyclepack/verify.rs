@@ -3,6 +3,8 @@
 
 use std::io::Write;
 
+use cyclepack::verify::check_edges;
+
 use crate::arguments::VerifyArguments;
 use crate::failure::Failure;
 use crate::output::Output;
@@ -13,7 +15,12 @@ pub fn run(arguments: &VerifyArguments) -> Result<(), Failure> {
     let (options, constraints) =
         (input::options(&arguments.reading, &arguments.problem, &files)?, arguments.problem.constraints());
     let named = input::graph(&arguments.graph, &options)?;
-    let count = input::packing(&arguments.solution, &named, constraints)?.len();
+    let (packing, edges) = input::packing_with_edges(&arguments.solution, &named, constraints)?;
+    if let Some(edges) = edges {
+        check_edges(named.graph(), constraints, &packing, &edges, input::quoted_name(&named))
+            .map_err(|error| input::about(&arguments.solution, &error))?;
+    }
+    let count = packing.len();
     let found = answer::cycles(count);
     let verdict = match &arguments.certificate {
         None => format!("valid: {found}"),

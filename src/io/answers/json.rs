@@ -39,6 +39,12 @@ pub fn write_json<W: Write>(out: &mut W, named: &NamedGraph, solution: &Solution
         separated(out, cycle, |out, &vertex| write_name(out, named, vertex))?;
         out.write_all(b"]")
     })?;
+    out.write_all(b"],\"edge_ids\":[")?;
+    separated(out, solution.cycles(), |out, cycle| {
+        out.write_all(b"[")?;
+        separated(out, cycle.edges, |out, &edge| write_number(out, edge))?;
+        out.write_all(b"]")
+    })?;
     out.write_all(b"],\"seconds\":")?;
     write_seconds(out, solution.elapsed())?;
     out.write_all(b",\"work\":")?;

@@ -13,8 +13,10 @@ pub(super) use detected::Detected;
 use super::{Format, ReadOptions};
 use crate::error::Result;
 use crate::io::formats::table::adjacency_list::{self, Signs};
-use crate::io::formats::table::{Separator, matrix, relations};
-use crate::io::formats::{dfvs, dot, gml, graph6, matrix_market, node_link, pace, pajek, sparse6, xml};
+use crate::io::formats::table::{Separator, has_headings, matrix, relations};
+use crate::io::formats::{
+    arrows, dfvs, dot, gml, graph6, matrix_market, mermaid, node_link, pace, pajek, sparse6, xml,
+};
 use crate::io::text::bytes::Bytes;
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::{Lines, Sample, fields};
@@ -46,6 +48,20 @@ pub(super) fn format(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Det
     Ok(detected)
 }
 
+/// For the text that a sheet of a workbook has become.
+pub(super) fn in_sheet(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Detected> {
+    let sample = lines.sample()?;
+    if options.columns.is_some() {
+        return Ok(Format::Xlsx.into());
+    } else if options.format.is_none() && foreign::is_bare_matrix(&sample) {
+        return Err(lines.fault("this looks like an adjacency matrix with no names; give --format matrix, or --format xlsx if it lists edges"));
+    }
+    let detected = by_shape(lines, &sample, Some(Format::Csv), options.header)?;
+    Ok(detected
+        .filter(|own| matches!(own.format, Format::Matrix | Format::AdjacencyList))
+        .unwrap_or(Format::Xlsx.into()))
+}
+
 /// The formats with no mark. `named` is the one that the `extension` names.
 fn by_content(
     lines: &mut Lines<'_>,
@@ -56,6 +72,10 @@ fn by_content(
     let sample = lines.sample()?;
     if let Some(cause) = foreign::describe(&sample, extension, options.columns.is_some()) {
         return Err(lines.fault(cause));
+    }
+    let is_open = options.columns.is_none() && options.header.is_none() && named != Some(Format::Sif);
+    if is_open && arrows::is_marked(&sample, !has_headings(&sample)) {
+        return Ok(Format::Arrows.into());
     }
     // Columns and headings are what tables of edges have.
     if options.columns.is_none()
@@ -141,9 +161,15 @@ fn by_first_bytes(lines: &mut Lines<'_>) -> Result<Option<Format>> {
     Err(lines.fault(format_args!("this is {what}, which is not read; export the graph as GraphML or as CSV")))
 }
 
-/// GML and DOT.
+/// DOT, GML and Mermaid.
 fn by_first_words(lines: &mut Lines<'_>) -> Result<Option<Format>> {
-    Ok(if lines.peek(gml::is_marked)? { Some(Format::Gml) } else { dot::is_marked(lines)?.then_some(Format::Dot) })
+    Ok(if lines.peek(dot::is_marked)? {
+        Some(Format::Dot)
+    } else if lines.peek(gml::is_marked)? {
+        Some(Format::Gml)
+    } else {
+        mermaid::is_marked(lines)?.then_some(Format::Mermaid)
+    })
 }
 
 /// The formats that the opening comments or the first line after them give away.

@@ -4,7 +4,8 @@
 //! and the labels all differ, the labels are the names that the author knows.
 
 use super::backlog::Backlog;
-use super::edges::{Links, Way, past_limits};
+use super::direction::Way;
+use super::edges::{Links, past_limits};
 use super::finish::Draft;
 use super::labels::Labels;
 use crate::error::Result;
@@ -14,6 +15,10 @@ use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::{Lines, excerpt};
 use crate::io::text::numbers::is_numeric;
 use crate::runtime::List;
+
+/// The edges that groups of nodes as ends may stand for, beyond 1000 for each node that the file mentions. A short file
+/// could otherwise ask for all memory.
+const SPARE_EDGES: usize = 1 << 24;
 
 /// Of two attributes that could name a vertex, such as `name` and `label`, the first is preferred.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,6 +44,20 @@ pub(crate) struct Declared {
 }
 
 impl Declared {
+    pub(crate) fn informal(is_directed: bool) -> Self {
+        Self { is_directed, is_informal: true, ..Self::default() }
+    }
+
+    /// Fails if a statement that joins groups of nodes stands for too many more `edges`, after so many `mentions` of nodes.
+    pub(crate) fn check_product(&self, edges: usize, mentions: usize) -> Result<(), Flaw> {
+        if self.links.edges.len() + edges > SPARE_EDGES + 1000 * mentions {
+            return Err(Flaw::TooLarge(format!(
+                "groups of nodes as ends stand for more than the limit of {SPARE_EDGES} edges"
+            )));
+        }
+        Ok(())
+    }
+
     /// The vertex with this id, which may be declared later.
     #[inline]
     pub(crate) fn mention(&mut self, id: &[u8]) -> Result<Vertex, Flaw> {
@@ -98,8 +117,8 @@ impl Declared {
             }
             self.doubts.extend(names.is_none().then(Labels::notice_of_disuse));
         }
-        let (direction, double_arcs) = self.links.directions(self.is_directed);
+        self.links.evidence.whole.declared = Way::of(self.is_directed);
         let draft = Draft::new(count as u32, self.links.edges, Names::Listed(names.unwrap_or(self.ids)));
-        Ok(Draft { direction: Some(direction), double_arcs, doubts: self.doubts, ..draft })
+        Ok(Draft { evidence: self.links.evidence, doubts: self.doubts, ..draft })
     }
 }

@@ -1,8 +1,8 @@
 //! The list of edges that a reader fills, and the limits on its size.
 
+use super::direction::{Evidence, Sign, Way, Ways};
 use crate::error::Error;
-use crate::graph::{EdgeId, MAX_EDGES, MAX_VERTICES, Vertex};
-use crate::io::Direction;
+use crate::graph::{MAX_EDGES, MAX_VERTICES, Vertex};
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::Line;
 use crate::runtime::List;
@@ -28,26 +28,11 @@ pub(crate) fn too_large(line: &Line<'_>) -> Error {
     past_limits().at(line)
 }
 
-/// How a file says that an edge may be passed.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Way {
-    Undirected,
-    Arc,
-    /// It is two opposite arcs among arcs, and one edge among edges.
-    Both,
-}
-
-impl Way {
-    pub(crate) fn of(is_arc: bool) -> Self {
-        if is_arc { Self::Arc } else { Self::Undirected }
-    }
-}
-
 /// The edges of a file that says which of them are arcs.
 #[derive(Default)]
 pub(crate) struct Links {
     pub(crate) edges: Edges,
-    ways: List<Way>,
+    pub(crate) evidence: Evidence,
 }
 
 impl Links {
@@ -58,28 +43,16 @@ impl Links {
 
     /// Accounts for an edge that the caller will add to the list.
     #[inline]
-    pub(super) fn make_room(&mut self, way: Way) -> Result<(), Flaw> {
-        if self.ways.len() == MAX_EDGES as usize {
+    pub(super) fn make_room(&mut self, declared: Way) -> Result<(), Flaw> {
+        if self.edges.len() == MAX_EDGES as usize {
             return Err(past_limits());
         }
-        self.ways.push(way);
+        self.evidence.each.push(Ways { declared, shown: Way::Unsaid });
         Ok(())
     }
 
-    /// For a file that may say only at its end whether it is directed.
-    pub(crate) fn set_all_arcs(&mut self, is_directed: bool) {
-        self.ways.fill(Way::of(is_directed));
-    }
-
-    /// What the file declares, and the edges that stand for two arcs in a directed graph. `is_directed` decides if no
-    /// edge does.
-    pub(crate) fn directions(&self, is_directed: bool) -> (Direction, List<EdgeId>) {
-        let direction = match (self.ways.contains(&Way::Arc), self.ways.contains(&Way::Undirected)) {
-            (true, true) => Direction::Mixed,
-            (has_arc, false) if has_arc || is_directed => Direction::Directed,
-            _ => Direction::Undirected,
-        };
-        let is_double = |way: Way| way == Way::Both || way == Way::Undirected && direction == Direction::Mixed;
-        (direction, self.ways.iter().zip(0..).filter(|&(&way, _)| is_double(way)).map(|(_, id)| id).collect())
+    /// Notes what `sign` shows of the last edge.
+    pub(crate) fn show(&mut self, way: Way, sign: Sign) {
+        self.evidence.show(self.edges.len() - 1, way, sign);
     }
 }

@@ -3,7 +3,8 @@
 //! A value is a weight, so an entry that is not 0 is one edge. Only `--repeats keep` takes it for a
 //! number of parallel edges, as igraph writes them.
 
-use super::edges::{Links, Way};
+use super::direction::Way;
+use super::edges::Links;
 use super::repeats::{self, Rule};
 use crate::error::Result;
 use crate::graph::Vertex;

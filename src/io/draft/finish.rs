@@ -1,12 +1,13 @@
 //! A graph as its file lists it, and the step from there to the graph that the file means.
 
+use super::direction::{Evidence, Ruling, Way};
 use super::edges::{Edges, past_limits};
 use super::repeats::{self, Rule};
 use crate::error::Result;
 use crate::graph::{EdgeId, Graph, MAX_EDGES};
 use crate::io::named::names::Names;
-use crate::io::named::notice::{Directions, Remarks};
-use crate::io::named::spelling;
+use crate::io::named::notice::Remarks;
+use crate::io::named::{Table, spelling};
 use crate::io::text::lines::{Lines, excerpt};
 use crate::io::{Direction, Format, Loops, NamedGraph, ReadOptions, Repeats};
 use crate::runtime::{List, Ticker};
@@ -16,13 +17,10 @@ pub(crate) struct Draft {
     pub(crate) vertex_count: u32,
     pub(crate) edges: Edges,
     pub(crate) names: Names,
-    pub(crate) direction: Option<Direction>,
+    pub(crate) evidence: Evidence,
     /// Whether the file says that it has no parallel edges.
     pub(crate) is_simple: bool,
-    /// Whether each edge stands for both directions, so that the order of its ends means nothing.
-    pub(crate) is_symmetric: bool,
-    /// Otherwise, those edges that do.
-    pub(crate) double_arcs: List<EdgeId>,
+    pub(crate) table: Option<Box<Table>>,
     /// What else the user should be told.
     pub(crate) doubts: Vec<String>,
 }
@@ -33,10 +31,9 @@ impl Draft {
             vertex_count,
             edges,
             names,
-            direction: None,
+            evidence: Evidence::default(),
             is_simple: false,
-            is_symmetric: false,
-            double_arcs: List::new(),
+            table: None,
             doubts: Vec::new(),
         }
     }
@@ -47,20 +44,13 @@ impl Draft {
 
     /// Settles directions, repeats, loops, shared vertices and the encoding of names.
     pub(crate) fn finish(mut self, format: Format, options: &ReadOptions, lines: &Lines<'_>) -> Result<NamedGraph> {
-        let is_directed = match (options.directed, self.direction) {
-            (None, Some(Direction::Mixed)) => {
-                return Err(lines.fault(
-                    "the file has both arcs and undirected edges; give --undirected to ignore all directions, or \
-                     --directed to read each undirected edge as two opposite arcs",
-                ));
-            }
-            (chosen, declared) => chosen.unwrap_or(declared == Some(Direction::Directed)),
-        };
+        let Ruling { is_directed, declared, doubled, remark, notices } =
+            self.evidence.rule(options.directed, &mut self.edges).map_err(|cause| lines.fault(cause))?;
         let rule = match (options.repeats, format) {
             (Some(Repeats::Merge), _) | (None, Format::Dimacs | Format::MatrixMarket) => Rule::Merge,
-            (None, Format::EdgeList | Format::Csv | Format::Tsv | Format::Sif) => Rule::MergeIfMirrored,
+            (None, Format::EdgeList | Format::Csv | Format::Tsv | Format::Xlsx | Format::Sif) => Rule::MergeIfMirrored,
             (None, Format::AdjacencyList) => Rule::Pair,
-            (None, _) if self.is_simple && self.direction == Some(Direction::Directed) => Rule::MergeSameDirection,
+            (None, _) if self.is_simple && declared == Some(Direction::Directed) => Rule::MergeSameDirection,
             (None, _) if self.is_simple => Rule::Merge,
             _ => Rule::Keep,
         };
@@ -72,23 +62,27 @@ impl Draft {
         let loops = options.loops.unwrap_or(if format == Format::MatrixMarket { Loops::Drop } else { Loops::Keep });
         let mut ticker = lines.watch.budget().ticker();
         self.settle_names(lines, &mut ticker)?;
-        if is_directed {
-            self.add_opposites(lines)?;
+        let mut rows = self.table.as_mut().map_or_else(List::new, |table| std::mem::take(&mut table.rows));
+        self.add_opposites(&doubled, &mut rows, lines)?;
+        let mut remarks =
+            repeats::settle_with_rows(self.vertex_count, (&mut self.edges, &mut rows), rule, loops, &mut ticker)?;
+        if let Some(table) = &mut self.table {
+            table.rows = rows;
         }
-        let remarks = repeats::settle(self.vertex_count, &mut self.edges, rule, loops, &mut ticker)?;
-        let directions = match (is_directed, self.direction) {
-            (true, Some(Direction::Directed)) if options.directed.is_none() => Some(Directions::Followed),
-            (true, _) if self.is_symmetric => Some(Directions::Doubled),
-            (true, Some(Direction::Mixed)) => Some(Directions::Completed),
-            (true, Some(Direction::Undirected)) => Some(Directions::Imposed),
-            (false, Some(Direction::Directed | Direction::Mixed)) => Some(Directions::Ignored),
-            _ => None,
-        };
-        let remarks = Remarks { others: self.doubts, directions: directions.map_or(0, |own| own as u8), ..remarks };
+        remarks.may_be_arcs &=
+            options.directed.is_none() && format.lists_names() && self.evidence.whole.shown != Way::Undirected;
+        self.doubts.extend(notices);
+        let remarks = Remarks { others: self.doubts, directions: remark.map_or(0, |own| own as u8), ..remarks };
         let mut graph = Graph::from_list(self.vertex_count, self.edges);
         graph.set_directed(is_directed);
-        let mut named =
-            NamedGraph { graph, names: self.names, format: Some(format), direction: self.direction, remarks };
+        let mut named = NamedGraph {
+            graph,
+            names: self.names,
+            format: Some(format),
+            direction: declared,
+            remarks,
+            table: self.table,
+        };
         for name in options.shared.iter() {
             let missing =
                 || lines.fault(format_args!("the graph has no vertex {} to be shared", excerpt(name.as_bytes())));
@@ -97,14 +91,16 @@ impl Draft {
         Ok(named)
     }
 
-    fn add_opposites(&mut self, lines: &Lines<'_>) -> Result<()> {
-        let all = self.edges.iter().take(if self.is_symmetric { usize::MAX } else { 0 });
-        let doubled = all.chain(self.double_arcs.iter().map(|&id| &self.edges[id as usize]));
-        let opposites: Edges = doubled.filter(|[u, v]| u != v).map(|&[u, v]| [v, u]).collect();
-        if self.edges.len() + opposites.len() > MAX_EDGES as usize {
-            return Err(past_limits().at(&lines.at(lines.number())));
+    fn add_opposites(&mut self, doubled: &[EdgeId], rows: &mut List<u32>, lines: &Lines<'_>) -> Result<()> {
+        for &id in doubled {
+            let [u, v] = self.edges[id as usize];
+            if self.edges.len() == MAX_EDGES as usize {
+                return Err(past_limits().at(&lines.at(lines.number())));
+            } else if u != v {
+                self.edges.push([v, u]);
+                rows.extend(rows.get(id as usize).copied());
+            }
         }
-        self.edges.extend_from_slice(&opposites);
         Ok(())
     }
 

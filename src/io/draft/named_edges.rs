@@ -14,6 +14,8 @@ use crate::runtime::{List, Ticker};
 pub(crate) struct NamedEdges {
     pub(crate) names: NameList,
     pub(crate) edges: Edges,
+    /// The row of each edge in its table, or nothing if that is of no interest.
+    pub(crate) rows: List<u32>,
 }
 
 /// Collects [`NamedEdges`].
@@ -29,6 +31,10 @@ impl Intake {
     /// The names of the first ends get one prefix, and those of the second ends the other.
     pub(crate) fn bipartite(prefixes: [&[u8]; 2]) -> Self {
         Self { sides: Some(prefixes.map(|prefix| (prefix.into(), prefix.len()))), ..Self::default() }
+    }
+
+    pub(crate) fn edge_count(&self) -> usize {
+        self.taken.edges.len()
     }
 
     fn has_room(&self) -> bool {
@@ -55,6 +61,10 @@ impl Intake {
         };
         self.backlog.add(ends, &mut self.taken.names, &mut self.taken.edges);
         Ok(())
+    }
+
+    pub(crate) fn add_from_row(&mut self, line: &Line<'_>, ends: [&[u8]; 2], row: Option<u32>) -> Result<()> {
+        self.add(line, ends).map(|()| self.taken.rows.extend(row))
     }
 
     /// Adds an edge from `tail` to each of `heads`, or else `tail` as a vertex.
@@ -84,7 +94,7 @@ impl Intake {
     pub(crate) fn add_numbers(&mut self, first: u32, second: u32) -> bool {
         let fits = self.has_room() && self.sides.is_none();
         if fits {
-            let NamedEdges { names, edges } = self.so_far();
+            let NamedEdges { names, edges, .. } = self.so_far();
             edges.push([names.intern_number(first), names.intern_number(second)]);
         }
         fits
@@ -111,7 +121,7 @@ impl NamedEdges {
     pub(crate) fn forget(&mut self, skipped: usize, doomed: &[Vertex], ticker: &mut Ticker<'_>) -> Result<()> {
         let old = std::mem::take(self);
         let mut renamed = list![NONE; old.names.len()];
-        for edge in &old.edges[skipped..] {
+        for (index, edge) in old.edges.iter().enumerate().skip(skipped) {
             ticker.tick(4)?;
             let ends = edge.map(|end| {
                 if renamed[end as usize] == NONE && !doomed.contains(&end) {
@@ -119,7 +129,10 @@ impl NamedEdges {
                 }
                 renamed[end as usize]
             });
-            self.edges.extend((!ends.contains(&NONE)).then_some(ends));
+            if !ends.contains(&NONE) {
+                self.edges.push(ends);
+                self.rows.extend(old.rows.get(index).copied());
+            }
         }
         Ok(())
     }

@@ -35,11 +35,22 @@ pub(crate) fn settle(
     loops: Loops,
     ticker: &mut Ticker<'_>,
 ) -> Result<Remarks> {
+    settle_with_rows(vertex_count, (edges, &mut List::new()), rule, loops, ticker)
+}
+
+/// Likewise, and keeps `rows`, which has an entry for each edge or none at all, in step.
+pub(super) fn settle_with_rows(
+    vertex_count: u32,
+    (edges, rows): (&mut Edges, &mut List<u32>),
+    rule: Rule,
+    loops: Loops,
+    ticker: &mut Ticker<'_>,
+) -> Result<Remarks> {
     let (loop_count, ascending) = survey(edges, ticker)?;
     let mut remarks = Remarks::default();
     if loops == Loops::Drop && loop_count > 0 {
         remarks.dropped_loops = loop_count;
-        retain(edges, ticker, |_, [u, v]| u != v)?;
+        retain(edges, rows, ticker, |_, [u, v]| u != v)?;
     } else {
         remarks.kept_loops = loop_count;
     }
@@ -54,6 +65,7 @@ pub(crate) fn settle(
     let unpaired = (edges.len() as u64).wrapping_sub(2 * found.pairs + remarks.kept_loops);
     let mirrored = !found.same_direction && unpaired == 0;
     remarks.mirrored = rule == Rule::MergeIfMirrored && mirrored && found.pairs > 0;
+    remarks.may_be_arcs = found.opposite;
     let merge_loops = matches!(rule, Rule::Merge | Rule::MergeSameDirection | Rule::MergeArcs);
     let merged_loops = if merge_loops { found.loops } else { 0 };
     if (merge_loops || rule == Rule::Pair || remarks.mirrored) && found.marked + merged_loops > 0 {
@@ -61,7 +73,7 @@ pub(crate) fn settle(
         let is_usual = rule == Rule::Pair && 2 * found.marked + remarks.kept_loops == edges.len() as u64;
         remarks.merged_repeats = if is_usual { 0 } else { found.marked + merged_loops };
         (remarks.kept_repeats, remarks.kept_loops) = (found.pairs - found.marked, remarks.kept_loops - merged_loops);
-        retain(edges, ticker, |index, edge| {
+        retain(edges, rows, ticker, |index, edge| {
             let [u, v] = renumbered.as_ref().map_or(edge, |renumbered| renumbered[index]);
             !groups.next_is_repeat(u.min(v)) || (u == v && !merge_loops)
         })?;
@@ -89,15 +101,24 @@ fn survey(edges: &[[Vertex; 2]], ticker: &mut Ticker<'_>) -> Result<(u64, bool)>
     Ok((loops, by_lower || by_higher))
 }
 
-fn retain(edges: &mut Edges, ticker: &mut Ticker<'_>, mut keep: impl FnMut(usize, [Vertex; 2]) -> bool) -> Result<()> {
+fn retain(
+    edges: &mut Edges,
+    rows: &mut List<u32>,
+    ticker: &mut Ticker<'_>,
+    mut keep: impl FnMut(usize, [Vertex; 2]) -> bool,
+) -> Result<()> {
     let mut kept = 0;
     for index in 0..edges.len() {
         ticker.tick(1)?;
         let edge = edges[index];
         edges[kept] = edge;
+        if let Some(&row) = rows.get(index) {
+            rows[kept] = row;
+        }
         kept += usize::from(keep(index, edge));
     }
     edges.truncate(kept);
+    rows.truncate(kept);
     Ok(())
 }
 
@@ -121,6 +142,7 @@ struct RepeatCounts {
     /// Those of the former that go if the rule merges.
     marked: u64,
     same_direction: bool,
+    opposite: bool,
 }
 
 /// The edges grouped by their lower end, each group in the order of the file.
@@ -181,6 +203,7 @@ impl Groups {
                         *mark |= direction;
                         continue;
                     }
+                    found.opposite |= !is_same;
                     (*mark, found.pairs, found.same_direction) =
                         (*mark | direction, found.pairs + 1, found.same_direction || is_same);
                     if has_partner.unwrap_or(is_same || rule != Rule::MergeSameDirection) {

@@ -4,8 +4,7 @@
 
 use crate::error::Result;
 use crate::graph::Vertex;
-use crate::io::draft::{Draft, Edges};
-use crate::io::named::Direction;
+use crate::io::draft::{Draft, Edges, Evidence, Way};
 use crate::io::text::lines::{Lines, excerpt, fields};
 use crate::io::text::numbers;
 
@@ -66,7 +65,7 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     if edges.len() < declared as usize {
         return Err(lines.truncated(edges.len(), declared, "arcs"));
     }
-    Ok(Draft { direction: Some(Direction::Directed), ..Draft::numbered_from(1, count, edges) })
+    Ok(Draft { evidence: Evidence::declaring(Way::Arc), ..Draft::numbered_from(1, count, edges) })
 }
 
 fn read_header(lines: &mut Lines<'_>) -> Result<(u32, u32)> {

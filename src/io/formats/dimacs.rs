@@ -5,13 +5,14 @@ use crate::error::Result;
 use crate::graph::MAX_EDGES;
 use crate::io::Loops;
 use crate::io::draft::repeats::{self, Rule};
-use crate::io::draft::{self, Draft, Edges};
+use crate::io::draft::{self, Draft, Edges, Evidence, Sign, Way, Ways};
 use crate::io::text::lines::{Lines, excerpt, fields};
 use crate::io::text::numbers;
 
 pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     let pace::Problem { vertices: count, edges: declared, .. } = pace::read_header(lines)?;
     let (mut edges, mut comments) = (Edges::new(), pace::Comments::default());
+    let mut evidence = Evidence::default();
     loop {
         numbers::take_pairs(lines, b"e ", b' ', |u, v| draft::add_edge(&mut edges, [u, v], count, MAX_EDGES));
         let Some(line) = lines.next()? else { break };
@@ -23,14 +24,26 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
             Some([b'e' | b'E' | b'a' | b'A']) if edges.len() == MAX_EDGES as usize => {
                 return Err(draft::too_large(&line));
             }
-            Some([b'e' | b'E' | b'a' | b'A']) => edges.push(numbers::edge(&line, &mut fields, count)?),
+            Some([letter @ (b'e' | b'E' | b'a' | b'A')]) => {
+                evidence.show(
+                    edges.len(),
+                    if matches!(letter, b'a' | b'A') { Way::Arc } else { Way::Unsaid },
+                    Sign::ArcLines,
+                );
+                edges.push(numbers::edge(&line, &mut fields, count)?);
+            }
             // Vertex weights, sources and sinks, and the geometry and parameters of a generator.
             Some([b'n' | b'N' | b'd' | b'v' | b'x']) => {}
             _ => return Err(line.fault(format_args!("expected \"e VERTEX VERTEX\", found {}", excerpt(line.text)))),
         }
     }
     let doubts = check_count(lines, count, declared, &edges)?.into_iter().collect();
-    Ok(Draft { doubts, ..Draft::numbered_from(1, count, edges) })
+    // Beside arcs, the `e` lines are undirected.
+    if !evidence.each.is_empty() {
+        evidence.each.resize(edges.len(), Ways::default());
+        evidence.each.iter_mut().for_each(|ways| ways.shown = ways.shown.or(Way::Undirected));
+    }
+    Ok(Draft { doubts, evidence, ..Draft::numbered_from(1, count, edges) })
 }
 
 /// The header may count the lines, the distinct edges, or both ends of each edge, of which the user

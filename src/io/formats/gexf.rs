@@ -8,6 +8,10 @@ use crate::io::draft::{Declared, Draft, LabelRank, Way};
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::{Lines, excerpt};
 
+/// The ends, the type, and all that speak of time.
+const EDGE_ATTRIBUTES: [&str; 10] =
+    ["source", "target", "type", "start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"];
+
 #[derive(Clone, Copy)]
 enum Place {
     Root,
@@ -40,12 +44,10 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
 
 /// What the type of an edge means, or `otherwise` if it has none.
 fn way(kind: Option<&str>, otherwise: Way) -> Result<Way, Flaw> {
-    match kind.map(str::to_ascii_lowercase).as_deref() {
-        None | Some("mixed") => Ok(otherwise),
-        Some("directed") => Ok(Way::Arc),
-        Some("undirected") => Ok(Way::Undirected),
-        Some("mutual") => Ok(Way::Both),
-        Some(other) => Err(format!("{} is not a type of edge", excerpt(other.as_bytes())).into()),
+    let Some(kind) = kind.filter(|kind| !kind.eq_ignore_ascii_case("mixed")) else { return Ok(otherwise) };
+    match Way::called(kind.as_bytes()) {
+        Way::Unsaid => Err(format!("{} is not a type of edge", excerpt(kind.as_bytes())).into()),
+        way => Ok(way),
     }
 }
 
@@ -75,11 +77,10 @@ impl Visitor for Gexf {
                 Place::Graph
             }
             (Some(Place::Graph), "edge") => {
-                let [source, target, kind, start, end] =
-                    element.attributes(["source", "target", "type", "start", "end"])?;
+                let [source, target, kind, times @ ..] = element.attributes(EDGE_ATTRIBUTES)?;
                 let ends = [element.needs("source", &source)?, element.needs("target", &target)?];
                 self.graph.add_edge(ends, way(kind.as_deref(), self.usual.unwrap_or(Way::Undirected))?)?;
-                self.has_times |= start.or(end).is_some();
+                self.has_times |= times.iter().any(Option::is_some);
                 Place::Edge
             }
             (Some(Place::Edge), "spells" | "slices") => {

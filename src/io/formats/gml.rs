@@ -1,7 +1,7 @@
 //! GML: pairs of a key and a value, where a value may be a list of more pairs in brackets.
 
 use crate::error::Result;
-use crate::io::draft::{Declared, Draft, LabelRank, Way};
+use crate::io::draft::{Declared, Draft, LabelRank, Sign, Way};
 use crate::io::text::bytes::{Bytes, check_depth};
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::{Lines, excerpt};
@@ -14,6 +14,8 @@ struct Parser<'l, 'a> {
     bytes: Bytes<'l, 'a>,
     key: List<u8>,
     value: List<u8>,
+    /// Whether the last record is drawn with an arrowhead at its source and at its target, if it says.
+    heads: Option<[bool; 2]>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,7 +30,7 @@ enum Pair {
 
 impl<'l, 'a> Parser<'l, 'a> {
     fn new(lines: &'l mut Lines<'a>) -> Self {
-        Self { bytes: Bytes::new(lines), key: List::new(), value: List::new() }
+        Self { bytes: Bytes::new(lines), key: List::new(), value: List::new(), heads: None }
     }
 
     fn skip_comments(&mut self) -> Result<(), Flaw> {
@@ -90,6 +92,7 @@ impl<'l, 'a> Parser<'l, 'a> {
         while open > 0 {
             match self.next_within()? {
                 Some(Pair::List) => open = check_depth(depth + open).map(|()| open + 1)?,
+                Some(_) if depth + open == 3 => self.note_heads(),
                 Some(_) => {}
                 None => open -= 1,
             }
@@ -97,9 +100,21 @@ impl<'l, 'a> Parser<'l, 'a> {
         Ok(())
     }
 
+    /// Looks at a pair within an edge's `graphics`, as yEd and Graphlet write them.
+    fn note_heads(&mut self) {
+        let (is_set, [source, target]) = (&self.value[..] != b"none", self.heads.unwrap_or_default());
+        self.heads = match (&self.key[..], &self.value[..]) {
+            (b"sourceArrow", _) => Some([is_set, target]),
+            (b"targetArrow", _) => Some([source, is_set]),
+            (b"arrow", end) => Some([matches!(end, b"first" | b"both"), matches!(end, b"last" | b"both")]),
+            _ => self.heads,
+        };
+    }
+
     /// Reads a node or an edge, and says which of `keys` it has. Their values go to `values`.
     fn record(&mut self, keys: [&[u8]; 3], values: &mut [List<u8>; 3]) -> Result<[bool; 3], Flaw> {
         let mut found = [false; 3];
+        self.heads = None;
         while let Some(pair) = self.next_within()? {
             if pair == Pair::List {
                 if &self.key[..] == b"graph" {
@@ -122,7 +137,11 @@ impl<'l, 'a> Parser<'l, 'a> {
         while let Some(pair) = self.next_within()? {
             let is_set = !matches!(&self.value[..], b"0" | b"false" | b"False");
             match (pair, &self.key[..]) {
-                (Pair::Plain, b"directed") => graph.is_directed = is_set,
+                (Pair::Plain, b"directed") => {
+                    graph.is_directed = is_set;
+                    // Gephi writes 2 for a graph that has both arcs and edges.
+                    graph.links.evidence.state(Way::flagged(&self.value));
+                }
                 (Pair::Plain, b"multigraph") => is_simple = !is_set,
                 (Pair::List, b"node") => {
                     let [true, has_label, has_name] = self.record([b"id", b"label", b"name"], &mut values)? else {
@@ -133,10 +152,14 @@ impl<'l, 'a> Parser<'l, 'a> {
                     graph.label(vertex, LabelRank::Second, if has_name { &values[2] } else { &[] });
                 }
                 (Pair::List, b"edge") => {
-                    let [true, true, _] = self.record([b"source", b"target", b""], &mut values)? else {
+                    let [true, true, has_flag] = self.record([b"source", b"target", b"directed"], &mut values)? else {
                         return Err("an edge needs a source and a target".into());
                     };
-                    graph.add_edge([&values[0], &values[1]], Way::Undirected)?;
+                    graph.add_edge([&values[0], &values[1]], Way::Unsaid)?;
+                    match (has_flag, self.heads) {
+                        (true, _) => graph.links.show(Way::flagged(&values[2]), Sign::Flags),
+                        (false, heads) => graph.links.show(heads.map_or(Way::Unsaid, Way::between), Sign::Arrowheads),
+                    }
                 }
                 (Pair::List, key) if key.eq_ignore_ascii_case(b"node") || key.eq_ignore_ascii_case(b"edge") => {
                     return Err(format!("the key {} must be in lower case", excerpt(key)).into());
@@ -146,8 +169,6 @@ impl<'l, 'a> Parser<'l, 'a> {
                 _ => {}
             }
         }
-        // The key `directed` may follow the edges.
-        graph.links.set_all_arcs(graph.is_directed);
         Ok(is_simple)
     }
 

@@ -1,5 +1,6 @@
 //! nauty's graph6: one simple graph a line, its upper triangle packed six bits to a character. In
-//! digraph6 a line starts with `&`, and has the whole matrix, row by row.
+//! digraph6 a line starts with `&`, and has the whole matrix, row by row. Older versions of GAP's Digraphs wrote
+//! `+`, and the matrix column by column.
 
 use crate::error::Result;
 use crate::graph::MAX_EDGES;
@@ -45,7 +46,12 @@ pub(crate) fn is_graph(text: &[u8]) -> bool {
 
 /// Whether `text` starts as digraph6 does, and is nothing else.
 pub(crate) fn is_digraph(text: &[u8]) -> bool {
-    text.starts_with(b">>digraph6<<") || matches!(text, [b'&', rest @ ..] if !rest.is_empty() && stray(rest).is_none())
+    let is_whole = |(size, bits): (u64, &[u8])| bits.len() as u64 == size.saturating_pow(2).div_ceil(6);
+    match text {
+        [b'&', rest @ ..] => !rest.is_empty() && stray(rest).is_none(),
+        [b'+', rest @ ..] => stray(rest).is_none() && split_size(rest).is_some_and(is_whole),
+        _ => text.starts_with(b">>digraph6<<"),
+    }
 }
 
 pub(super) fn check_characters(line: &Line<'_>, text: &[u8]) -> Result<()> {

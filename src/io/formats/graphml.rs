@@ -5,10 +5,12 @@ use std::ops::ControlFlow;
 use super::xml::{self, Element, Visitor};
 use crate::error::Result;
 use crate::graph::Vertex;
-use crate::io::draft::{Declared, Draft, LabelRank, Way};
+use crate::io::draft::{Declared, Draft, LabelRank, Sign, Way};
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::{Lines, excerpt};
 use crate::runtime::List;
+
+type Meaning = fn(&[u8]) -> Way;
 
 #[derive(Clone, Copy)]
 enum Place {
@@ -19,6 +21,10 @@ enum Place {
     Node(Vertex),
     Edge,
     Label(Vertex, LabelRank),
+    /// The data of an edge that says whether it is directed, with what its text means.
+    Direction(Meaning),
+    /// Other data of an edge, and all that is in it. yEd has its arrowheads there.
+    Drawing,
     /// Anything else, with all that is in it. Data may hold any XML, even a `<node>`.
     Other,
 }
@@ -29,7 +35,9 @@ struct GraphMl {
     has_graph: bool,
     /// The ids of the keys for a node's `name` and `label`.
     keys: [Option<String>; 2],
-    label: List<u8>,
+    /// Those for an edge's `directed` and `type`.
+    direction_keys: [Option<String>; 2],
+    text: List<u8>,
 }
 
 pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
@@ -64,6 +72,12 @@ impl Visitor for GraphMl {
                 let rank = ["name", "label"].iter().position(|&wanted| name.as_deref() == Some(wanted));
                 if let (Some(rank), None | Some("node" | "all")) = (rank, domain.as_deref()) {
                     self.keys[rank] = id.map(Into::into);
+                } else if let None | Some("edge" | "all") = domain.as_deref() {
+                    match name.unwrap_or_default().to_ascii_lowercase().replace(['_', ' '], "").as_str() {
+                        "directed" | "isdirected" => self.direction_keys[0] = id.map(Into::into),
+                        "type" | "edgetype" => self.direction_keys[1] = id.map(Into::into),
+                        _ => {}
+                    }
                 }
                 Place::Other
             }
@@ -104,21 +118,36 @@ impl Visitor for GraphMl {
                 let rank = ranks.find(|&rank| key.is_some() && self.keys[rank as usize].as_deref() == key.as_deref());
                 rank.map_or(Place::Other, |rank| Place::Label(vertex, rank))
             }
+            (Some(Place::Edge), "data") if self.direction_keys.iter().any(Option::is_some) => {
+                let [key] = element.attributes(["key"])?;
+                let meanings = self.direction_keys.iter().zip([Way::flagged as Meaning, Way::called]);
+                let meaning = meanings.into_iter().find(|(own, _)| key.is_some() && own.as_deref() == key.as_deref());
+                meaning.map_or(Place::Drawing, |(_, meaning)| Place::Direction(meaning))
+            }
+            (Some(Place::Drawing), name) if name.rsplit(':').next() == Some("Arrows") => {
+                let heads =
+                    element.attributes(["source", "target"])?.map(|head| head.is_some_and(|head| head != "none"));
+                self.graph.links.show(Way::between(heads), Sign::Arrowheads);
+                Place::Other
+            }
+            (Some(Place::Edge), "data") | (Some(Place::Drawing), _) => Place::Drawing,
             _ => Place::Other,
         };
         Ok(ControlFlow::Continue(place))
     }
 
     fn text(&mut self, place: Place, text: &str) {
-        if let Place::Label(..) = place {
-            self.label.extend_from_slice(text.as_bytes());
+        if let Place::Label(..) | Place::Direction(_) = place {
+            self.text.extend_from_slice(text.as_bytes());
         }
     }
 
     fn close(&mut self, place: Place) {
-        if let Place::Label(vertex, rank) = place {
-            self.graph.label(vertex, rank, &self.label);
-            self.label.clear();
+        match place {
+            Place::Label(vertex, rank) => self.graph.label(vertex, rank, &self.text),
+            Place::Direction(meaning) => self.graph.links.show(meaning(self.text.trim_ascii()), Sign::Flags),
+            _ => return,
         }
+        self.text.clear();
     }
 }

@@ -2,7 +2,7 @@
 //! edge, whatever its value.
 
 use crate::error::Result;
-use crate::io::draft::{self, Draft, Edges};
+use crate::io::draft::{self, Draft, Edges, Evidence, Sign, Way};
 use crate::io::text::lines::{Lines, excerpt, fields};
 use crate::io::text::numbers;
 
@@ -26,7 +26,7 @@ pub(crate) fn sizes(text: &[u8]) -> Option<[u64; 3]> {
 }
 
 pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
-    let ((count, declared), is_symmetric) = read_header(lines)?;
+    let ((count, declared), evidence) = read_header(lines)?;
     let mut edges = Edges::new();
     loop {
         numbers::take_pairs(lines, b"", b' ', |u, v| draft::add_edge(&mut edges, [u, v], count, declared));
@@ -42,26 +42,28 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     if edges.len() < declared as usize {
         return Err(lines.truncated(edges.len(), declared, "entries"));
     }
-    Ok(Draft { is_symmetric, ..Draft::numbered_from(1, count, edges) })
+    Ok(Draft { evidence, ..Draft::numbered_from(1, count, edges) })
 }
 
-/// The numbers of vertices and of entries, and whether each entry stands for its mirror image too.
-fn read_header(lines: &mut Lines<'_>) -> Result<((u32, u32), bool)> {
-    let mut is_symmetric = false;
+/// The numbers of vertices and of entries, and what the banner says of directions.
+fn read_header(lines: &mut Lines<'_>) -> Result<((u32, u32), Evidence)> {
+    let mut evidence = Evidence::default();
     while let Some(line) = lines.next()? {
         if is_dense(line.text) {
             return Err(line.fault("this is a dense \"array\" matrix; save it in \"coordinate\" form"));
         }
         if matches!(line.text, [] | [b'%', ..]) {
-            let is_mirrored =
-                |word: &[u8]| matches!(&word.to_ascii_lowercase()[..], b"symmetric" | b"skew-symmetric" | b"hermitian");
-            is_symmetric |= banner(line.text).is_some_and(|rest| fields(rest).any(is_mirrored));
+            for word in banner(line.text).into_iter().flat_map(fields) {
+                match &word.to_ascii_lowercase()[..] {
+                    b"symmetric" | b"skew-symmetric" | b"hermitian" => evidence = Evidence::symmetric(),
+                    b"general" => evidence = Evidence::showing(Way::Arc, Sign::GeneralMatrix),
+                    _ => {}
+                }
+            }
             continue;
         }
         return match sizes(line.text) {
-            Some([rows, columns, entries]) if rows == columns => {
-                Ok((numbers::sizes(&line, rows, entries)?, is_symmetric))
-            }
+            Some([rows, columns, entries]) if rows == columns => Ok((numbers::sizes(&line, rows, entries)?, evidence)),
             Some([rows, columns, _]) => Err(line.fault(format_args!(
                 "the matrix is not square ({rows} x {columns}), so it is not the adjacency matrix of a graph"
             ))),

@@ -5,7 +5,7 @@
 
 use crate::error::Result;
 use crate::graph::{MAX_EDGES, Vertex};
-use crate::io::draft::{self, Draft, Edges};
+use crate::io::draft::{self, Draft, Edges, Evidence};
 use crate::io::text::lines::{Line, Lines, excerpt, fields};
 use crate::io::text::numbers;
 use crate::runtime::{List, Ticker};
@@ -116,7 +116,7 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     if declared != found && 2 * declared != 2 * found - pairing.loops {
         return Err(lines.fault(format_args!("the header declares {declared} edges, but the file has {found}")));
     }
-    Ok(Draft { is_symmetric: true, ..Draft::numbered_from(1, count, pairing.edges) })
+    Ok(Draft { evidence: Evidence::symmetric(), ..Draft::numbered_from(1, count, pairing.edges) })
 }
 
 fn read_header(lines: &mut Lines<'_>) -> Result<(Header, (u32, u32))> {

@@ -1,9 +1,9 @@
 //! Pajek: `*Vertices n` with a label a line, then any number of sections of edges. A project file
-//! may go on with partitions and vectors, which say nothing about edges.
+//! may have partitions and vectors before and after that, which say nothing about edges.
 
 use crate::error::Result;
 use crate::io::ReadOptions;
-use crate::io::draft::{Draft, Entries, Labels, Links, Way};
+use crate::io::draft::{Draft, Entries, Labels, Links, Sign, Way};
 use crate::io::named::names::Names;
 use crate::io::text::edge_lines::{is_comment, names};
 use crate::io::text::flaw::Flaw;
@@ -24,7 +24,9 @@ enum Section {
     /// The number of values so far. A row may take several lines.
     Matrix(u64),
     /// A partition, a vector or the like, which has a `*Vertices` line of its own.
-    Ignored,
+    Ignored {
+        has_size: bool,
+    },
 }
 
 struct Network<'o> {
@@ -36,6 +38,7 @@ struct Network<'o> {
     labels: Labels,
     links: Links,
     entries: Entries,
+    has_vertices: bool,
     has_links: bool,
     doubts: Vec<String>,
 }
@@ -46,9 +49,13 @@ fn keyword(text: &[u8]) -> Option<Vec<u8>> {
     Some(rest.iter().take(16).take_while(|byte| byte.is_ascii_alphabetic()).map(u8::to_ascii_lowercase).collect())
 }
 
-/// Whether `text`, the first line that is no comment, opens a network.
+/// Whether `text`, the first line that is no comment, opens a network or a project.
 pub(crate) fn is_marked(text: &[u8]) -> bool {
-    matches!(keyword(text).as_deref(), Some(b"vertices" | b"network"))
+    keyword(text).is_some_and(|word| matches!(&word[..], b"vertices" | b"network") || is_ignored(&word))
+}
+
+fn is_ignored(keyword: &[u8]) -> bool {
+    matches!(keyword, b"partition" | b"vector" | b"permutation" | b"cluster" | b"hierarchy" | b"description")
 }
 
 pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
@@ -62,6 +69,7 @@ pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft
         labels: Labels::default(),
         links: Links::default(),
         entries: Entries::new(options),
+        has_vertices: false,
         has_links: false,
         doubts: Vec::new(),
     };
@@ -74,17 +82,16 @@ pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft
         read.map_err(|flaw| flaw.at(&line))?;
     }
     network.end_section(ticker).map_err(|flaw| flaw.at(&lines.at(lines.number())))?;
-    if network.section == Section::Opening {
+    if !network.has_vertices {
         return Err(lines.fault("there is no line \"*Vertices COUNT\""));
     }
-    let Network { count, labels, links, has_links, mut doubts, .. } = network;
+    let Network { count, labels, mut links, has_links, mut doubts, .. } = network;
     doubts.extend((!has_links).then(|| "there is no section of edges, so the file may be truncated".into()));
     let names = labels.as_names(count as usize, |vertex| Some((vertex + 1).to_string()), ticker)?;
     doubts.extend((names.is_none() && !labels.is_empty()).then(Labels::notice_of_disuse));
-    let (direction, double_arcs) = links.directions(false);
+    links.evidence.whole.declared = Way::Undirected;
     Ok(Draft {
-        direction: Some(direction),
-        double_arcs,
+        evidence: links.evidence,
         doubts,
         ..Draft::new(count, links.edges, names.map_or(Names::Numbered { first: 1 }, Names::Listed))
     })
@@ -93,8 +100,11 @@ pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft
 impl Network<'_> {
     fn begin_section(&mut self, line: &Line<'_>, word: &[u8]) -> Result<(), Flaw> {
         self.section = match (word, self.section) {
-            (b"network", Section::Opening) | (b"vertices", Section::Ignored) => self.section,
-            (b"vertices", Section::Opening) => {
+            (b"vertices", Section::Ignored { has_size: false }) => Section::Ignored { has_size: true },
+            (b"network" | b"vertices", _) if self.has_vertices => return Err(Flaw::several_graphs()),
+            (b"network", _) => Section::Opening,
+            (b"vertices", _) => {
+                self.has_vertices = true;
                 let mut sizes = fields(line.text).skip_while(|field| !field[0].is_ascii_digit()).map(numbers::whole);
                 let count = sizes.next().flatten().ok_or("expected \"*Vertices COUNT\"")?;
                 self.count = numbers::sizes(line, count, 0)?.0;
@@ -102,14 +112,13 @@ impl Network<'_> {
                     sizes.next().flatten().filter(|&first| first > 0 && first < count).map(|first| first as u32);
                 Section::Vertices
             }
-            (b"network" | b"vertices", _) => return Err(Flaw::several_graphs()),
-            (_, Section::Opening) => {
+            _ if is_ignored(word) => Section::Ignored { has_size: matches!(word, b"cluster" | b"description") },
+            _ if !self.has_vertices => {
                 return Err(format!("expected \"*Vertices COUNT\", found {}", excerpt(line.text)).into());
             }
             (b"edges" | b"arcs", _) => Section::Links { are_arcs: word == b"arcs", is_list: false },
             (b"edgeslist" | b"arcslist", _) => Section::Links { are_arcs: word == b"arcslist", is_list: true },
             (b"matrix", _) => Section::Matrix(0),
-            (b"partition" | b"vector" | b"permutation" | b"cluster" | b"hierarchy", _) => Section::Ignored,
             _ => return Err(format!("{} is not a section of a Pajek network", excerpt(line.text)).into()),
         };
         self.has_links |= matches!(self.section, Section::Links { .. } | Section::Matrix(_));
@@ -140,7 +149,9 @@ impl Network<'_> {
                 }
                 let tail = numbers::vertex(line, words.next().unwrap_or_default(), self.count)?;
                 for word in words {
-                    self.links.add([tail, numbers::vertex(line, word, self.count)?], Way::of(are_arcs))?;
+                    // A minus is the sign of the edge's value.
+                    let head = numbers::vertex(line, word.strip_prefix(b"-").unwrap_or(word), self.count)?;
+                    self.links.add([tail, head], Way::of(are_arcs))?;
                 }
             }
             Section::Matrix(mut index) => {
@@ -158,7 +169,7 @@ impl Network<'_> {
                 }
                 self.section = Section::Matrix(index);
             }
-            Section::Ignored => {}
+            Section::Ignored { .. } => {}
         }
         Ok(())
     }
@@ -175,6 +186,13 @@ impl Network<'_> {
         let is_undirected =
             entries.pair_up(self.count, ticker)? && self.options.directed != Some(true) || self.first_mode.is_some();
         let edges = if is_undirected { &entries.links.edges } else { &arcs };
-        edges.iter().try_for_each(|&ends| self.links.add(ends, Way::of(!is_undirected)))
+        for &ends in edges {
+            self.links.add(ends, Way::of(!is_undirected))?;
+            self.links.show(
+                if is_undirected && self.first_mode.is_none() { Way::Both } else { Way::Unsaid },
+                Sign::PajekMatrix,
+            );
+        }
+        Ok(())
     }
 }

@@ -1,8 +1,9 @@
 //! SIF, the simple format of Cytoscape: `a relation b c` joins a to b and to c, and a name alone is
 //! a vertex. If the file has a tab, only tabs separate, so that names may hold spaces.
 
+use super::arrows;
 use crate::error::Result;
-use crate::io::draft::{Draft, Intake};
+use crate::io::draft::{Draft, Evidence, Intake, Sign, Way};
 use crate::io::text::lines::{Line, Lines, excerpt, trim};
 
 /// The lines in which the first tab is looked for.
@@ -25,6 +26,7 @@ pub(crate) fn words<'a>(line: &Line<'a>, has_tabs: bool) -> impl Iterator<Item =
 
 pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     let (has_tabs, mut edges) = (lines.peek(has_tabs)?, Intake::default());
+    let mut evidence = Evidence::default();
     while let Some(line) = lines.next()? {
         if !has_tabs && line.text.contains(&b'\t') {
             return Err(
@@ -33,11 +35,15 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
         }
         let mut words = words(&line, has_tabs).peekable();
         let Some(source) = words.next() else { continue };
-        if words.next().is_some() && words.peek().is_none() {
+        let relation = words.next();
+        if relation.is_some() && words.peek().is_none() {
             return Err(line
                 .fault(format_args!("a relation needs a name on each side, but the line is {}", excerpt(line.text))));
         }
+        let (known, way) =
+            (edges.edge_count(), relation.map(arrows::way).filter(|way| way.has_head()).unwrap_or(Way::Unsaid));
         edges.add_star(&line, source, words)?;
+        (known..edges.edge_count()).for_each(|index| evidence.show(index, way, Sign::Relations));
     }
-    Ok(edges.finish().into_draft())
+    Ok(Draft { evidence, ..edges.finish().into_draft() })
 }

@@ -4,8 +4,7 @@
 use super::graph6::{self, BIAS};
 use crate::error::Result;
 use crate::graph::MAX_EDGES;
-use crate::io::draft::{self, Draft, Edges};
-use crate::io::named::Direction;
+use crate::io::draft::{self, Draft, Edges, Evidence, Way};
 use crate::io::text::lines::{Line, Lines};
 use crate::runtime::{List, Ticker};
 
@@ -32,11 +31,12 @@ pub(crate) fn read(lines: &mut Lines<'_>, history: &mut History, mut edges: Edge
         let count = match graph6::without_header(line.text) {
             [] | [b'#', ..] => continue,
             [b';', changes @ ..] => history.apply(&line, changes, &mut edges, &mut ticker)?,
-            [b'&', text @ ..] => {
+            [mark @ (b'&' | b'+'), text @ ..] => {
                 *history = History::default();
                 let count = graph6::decode_arcs(&line, text, &mut edges, &mut ticker)?;
+                edges.iter_mut().filter(|_| *mark == b'+').for_each(|ends| ends.reverse());
                 return Ok(Some(Draft {
-                    direction: Some(Direction::Directed),
+                    evidence: Evidence::declaring(Way::Arc),
                     ..Draft::numbered_from(0, count, edges)
                 }));
             }
@@ -47,7 +47,7 @@ pub(crate) fn read(lines: &mut Lines<'_>, history: &mut History, mut edges: Edge
                 decode(&line, text, &mut edges, &mut ticker)?
             }
         };
-        return Ok(Some(Draft { is_symmetric: true, ..Draft::numbered_from(0, count, edges) }));
+        return Ok(Some(Draft { evidence: Evidence::symmetric(), ..Draft::numbered_from(0, count, edges) }));
     }
     Ok(None)
 }

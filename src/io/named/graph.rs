@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::names::Names;
 use super::notice::Remarks;
 use super::spelling;
+use super::table::Table;
 use crate::error::Result;
 use crate::graph::{Graph, Vertex};
 use crate::io::Format;
@@ -33,6 +34,7 @@ pub struct NamedGraph {
     pub(in crate::io) format: Option<Format>,
     pub(in crate::io) direction: Option<Direction>,
     pub(in crate::io) remarks: Remarks,
+    pub(in crate::io) table: Option<Box<Table>>,
 }
 
 impl From<Graph> for NamedGraph {
@@ -82,6 +84,12 @@ impl NamedGraph {
     /// All [notices](Self::notices) as one line, if there are any.
     pub fn notice(&self) -> Option<String> {
         self.remarks.notice()
+    }
+
+    /// The rows that the edges came from, if the file is a table of edges and the reader was asked to
+    /// [keep](crate::io::ReadOptions::set_keep_cells) them.
+    pub fn table(&self) -> Option<&Table> {
+        self.table.as_deref()
     }
 
     /// The name of `vertex`, if there is such a vertex. No name contains a zero byte.

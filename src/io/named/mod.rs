@@ -4,6 +4,8 @@ mod graph;
 pub(super) mod names;
 pub(super) mod notice;
 pub(super) mod spelling;
+mod table;
 pub(super) mod texts;
 
 pub use graph::{Direction, NamedGraph};
+pub use table::Table;

@@ -32,6 +32,8 @@ pub(crate) struct Remarks {
     pub(crate) mirrored: bool,
     /// Whether they would have been, but for one edge.
     pub(crate) nearly_mirrored: bool,
+    /// Whether some repeats are in the opposite direction, in a file that leaves open whether they are arcs.
+    pub(crate) may_be_arcs: bool,
     pub(crate) directions: u8,
     /// Anything else, each in a few words. Formats of many graphs have none.
     pub(crate) others: Vec<String>,
@@ -45,6 +47,7 @@ impl Remarks {
         self.dropped_loops += other.dropped_loops;
         self.mirrored |= other.mirrored;
         self.nearly_mirrored |= other.nearly_mirrored;
+        self.may_be_arcs |= other.may_be_arcs;
         self.directions |= other.directions;
         self.others.extend_from_slice(&other.others);
     }
@@ -66,7 +69,9 @@ impl Remarks {
             (self.dropped_loops, "loop", "dropped", "--loops keep"),
         ];
         let word = |(count, what, fate, flag)| {
-            format!("{count} {what}{} {fate} ({flag} changes that)", if count == 1 { "" } else { "s" })
+            let is_open = self.may_be_arcs && what != "loop";
+            let doubt = if is_open { ", but opposite ones may be arcs (--directed reads them so)" } else { "" };
+            format!("{count} {what}{} {fate} ({flag} changes that){doubt}", if count == 1 { "" } else { "s" })
         };
         let directions =
             DIRECTIONS.iter().filter(|&&(bit, _)| self.directions & bit as u8 != 0).map(|&(_, text)| text.into());

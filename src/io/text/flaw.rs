@@ -21,12 +21,25 @@ impl Flaw {
         }
     }
 
+    /// For one that belongs to no line of the file called `label`.
+    pub(crate) fn within(self, label: &str) -> Error {
+        match self {
+            Self::Parse(cause) => Error::Parse(format!("{label}: {cause}")),
+            Self::TooLarge(cause) => Error::TooLarge(format!("{label}: {cause}")),
+            Self::Whole(error) => error,
+        }
+    }
+
     pub(crate) fn truncated(what: &str) -> Self {
         Self::Parse(format!("the file is truncated: it ends within {what}"))
     }
 
     pub(crate) fn several_graphs() -> Self {
         "a second graph begins here; only graph6 and sparse6 files may hold several, so split the file".into()
+    }
+
+    pub(crate) fn list_of_graphs() -> Self {
+        "this is a list of several graphs, or of the parts of one; give each graph a file of its own".into()
     }
 
     pub(crate) fn hypergraph() -> Self {

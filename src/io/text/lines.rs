@@ -40,7 +40,12 @@ pub(crate) struct Line<'a> {
     pub(crate) label: &'a str,
 }
 
-impl Line<'_> {
+impl<'a> Line<'a> {
+    /// A line that is no longer at hand, for errors about it.
+    pub(crate) fn numbered(number: u64, label: &'a str) -> Self {
+        Self { text: &[], untrimmed: &[], number, bare_return: false, label }
+    }
+
     /// An error about this line.
     pub(crate) fn fault(&self, cause: impl Display) -> Error {
         Error::Parse(self.locate(cause))
@@ -131,7 +136,7 @@ impl<'a> Lines<'a> {
 
     /// An earlier line, for errors about it.
     pub(crate) fn at(&self, number: u64) -> Line<'_> {
-        Line { text: &[], untrimmed: &[], number, bare_return: false, label: &self.label }
+        Line::numbered(number, &self.label)
     }
 
     /// The next line, blank or not.

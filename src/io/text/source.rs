@@ -92,13 +92,18 @@ fn malformed(cause: String) -> io::Error {
     io::Error::other(Error::Parse(cause))
 }
 
+/// The first bytes of `stream`, and all of it, held to the limits.
+pub(crate) fn begin<'a>(stream: Stream<'a>, watch: &Arc<Watch>) -> io::Result<(Vec<u8>, Stream<'a>)> {
+    peek(Box::new(Watched(stream, watch.clone())))
+}
+
 /// The text of `stream`, and whether that is known to be UTF-8.
 pub(crate) fn text<'a>(
     stream: Stream<'a>,
     encoding: Option<&'static Encoding>,
     watch: &Arc<Watch>,
 ) -> io::Result<(Stream<'a>, bool)> {
-    let (mut start, mut stream) = peek(Box::new(Watched(stream, watch.clone())))?;
+    let (mut start, mut stream) = begin(stream, watch)?;
     // Browsers and scripts sometimes compress a compressed file again.
     for _ in 0..2 {
         let Some(kind) = Compression::of(&start) else { break };
@@ -106,7 +111,9 @@ pub(crate) fn text<'a>(
     }
     let unread = match start[..] {
         [b'P', b'K', 3, 4, ..] => Some("a zip archive or a spreadsheet; unpack it, or export it as CSV"),
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => Some("a spreadsheet; export it as CSV"),
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => {
+            Some("a spreadsheet in the old format .xls, or with a password; save it as .xlsx or as CSV")
+        }
         [0x28, 0xB5, 0x2F, 0xFD, ..] => Some("compressed with zstd; pipe it through zstdcat"),
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => Some("UTF-32; save it as UTF-8"),
         _ => Compression::of(&start).map(|_| "compressed more than twice; unpack it"),

@@ -8,9 +8,17 @@ use self::other_formats::{is_hypergraph, is_lgl};
 use crate::io::text::edge_lines;
 use crate::io::text::lines::{SAMPLE_LINES, Sample, trim};
 
+fn rows(sample: &Sample) -> Vec<&[u8]> {
+    sample.iter().map(|line| trim(line)).filter(|line| !edge_lines::is_comment(line)).collect()
+}
+
+pub(super) fn is_bare_matrix(sample: &Sample) -> bool {
+    bare_matrix::is_one(&rows(sample))
+}
+
 /// Why the file is refused, if it is.
 pub(super) fn describe(sample: &Sample, extension: &str, columns_given: bool) -> Option<String> {
-    let rows: Vec<_> = sample.iter().map(|line| trim(line)).filter(|line| !edge_lines::is_comment(line)).collect();
+    let rows = rows(sample);
     if let Some(name) = other_formats::name(&rows, columns_given).or_else(|| is_lgl(sample, extension).then_some("LGL"))
     {
         return Some(format!("this looks like {name}, which is not read; export the graph as GraphML or as CSV"));

@@ -4,10 +4,11 @@ use crate::io::text::lines::{Sample, fields};
 use crate::io::text::numbers::{self, is_numeric};
 
 const BARE_VALUE: &str = "a Python or JSON value with no lists of nodes and links";
+const DISPARSE6: &str = "disparse6";
 const UCINET: &str = "UCINET's DL";
 
 /// How files start that are never tables, in lower case.
-const OPENINGS: [(&[&str], &str); 11] = [
+const OPENINGS: [(&[&str], &str); 16] = [
     (&["<!doctype", "<html"], "a web page"),
     (&["version https://git-lfs"], "a Git LFS pointer"),
     (&["[[", "[(", "{'", "[{"], BARE_VALUE),
@@ -22,12 +23,33 @@ const OPENINGS: [(&[&str], &str); 11] = [
     (&["(tlp "], "Tulip"),
     (&["33d32945", "section graph", "section comment"], "SteinLib's STP, in sections"),
     (&["@prefix", "@base", "@nodes"], "RDF or LEMON"),
+    (&["@start"], "PlantUML"),
+    (&[">>disparse6<<"], DISPARSE6),
+    (&[">>planar_code", ">>edge_code", ">>multi_code"], "a binary code of plantri"),
+    (
+        &[
+            "sequencediagram",
+            "statediagram",
+            "classdiagram",
+            "erdiagram",
+            "requirementdiagram",
+            "gitgraph",
+            "c4context",
+        ],
+        "a Mermaid diagram other than a flowchart",
+    ),
+    (&["```"], "Markdown"),
 ];
 
 pub(super) fn name(rows: &[&[u8]], columns_given: bool) -> Option<&'static str> {
     let first = rows.first()?.to_ascii_lowercase();
     let starts = |starts: &[&str]| starts.iter().any(|start| first.starts_with(start.as_bytes()));
-    let is_arrow = |row: &&[u8]| matches!(words(row)[..], [_, b"--" | b"->" | b"-" | b"<->", _, ..]);
+    let is_disparse = |row: &&[u8]| matches!(row, [b'.', rest @ ..] if !rest.is_empty() && rest.iter().all(|byte| (63..=126).contains(byte)));
+    let is_rule = |row: &&[u8]| {
+        row.contains(&b'|')
+            && row.windows(3).any(|part| part == b"---")
+            && row.iter().all(|byte| b"|-:+ ".contains(byte))
+    };
     let is_triple = |row: &&[u8]| row.ends_with(b" .") && matches!(row, [b'<' | b'_', ..]);
     let has_dictionary =
         |row: &&[u8]| matches!(words(row)[..], [[name, ..], [b'{', b'}'] | [b'{', b'\'', ..], ..] if *name != b'{');
@@ -48,8 +70,14 @@ pub(super) fn name(rows: &[&[u8]], columns_given: bool) -> Option<&'static str> 
         "a tree decomposition"
     } else if matches!(words(rows[0])[..], [_, count] if is_numeric(count)) && rows.iter().any(has_dictionary) {
         "NetworkX's adjacency list of several lines a vertex"
-    } else if !columns_given && rows.iter().all(is_arrow) {
-        "a list with dashes or arrows between the names"
+    } else if rows.iter().all(is_disparse) {
+        DISPARSE6
+    } else if rows.iter().any(|row| row.starts_with(b"@startuml")) {
+        "PlantUML"
+    } else if rows.iter().any(|row| row.starts_with(b"```mermaid"))
+        || !columns_given && rows.iter().take(3).any(is_rule)
+    {
+        "Markdown"
     } else if !columns_given && rows.iter().all(is_triple) {
         "RDF"
     } else {

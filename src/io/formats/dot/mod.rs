@@ -1,25 +1,23 @@
 //! DOT, the language of Graphviz. An edge statement is a chain of operands, each a list of nodes or
 //! a subgraph, and joins every node of one operand to every node of the next. Ports are ignored.
 
+mod style;
 mod tokens;
 
 use std::ops::Range;
 
+use self::style::{Style, Styled};
 use self::tokens::Token::{self, Mark};
 use self::tokens::Tokens;
 use crate::error::Result;
 use crate::graph::Vertex;
-use crate::io::draft::{Declared, Draft, LabelRank, Way};
+use crate::io::draft::{Declared, Draft, LabelRank, Sign, Way};
 use crate::io::named::names::NameList;
 use crate::io::named::texts::Texts;
 use crate::io::text::bytes::{Bytes, check_depth};
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::Lines;
 use crate::runtime::{List, Table, Ticker};
-
-/// The edges that subgraphs as operands may stand for, beyond 1000 for each node that the file
-/// mentions. A short file could otherwise ask for all memory.
-const SPARE_EDGES: usize = 1 << 24;
 
 /// An operand: where its nodes are in [`Parser::mentions`], or the subgraph with this name.
 enum Operand {
@@ -35,20 +33,8 @@ struct Scope {
     depth: usize,
     /// Even for a subgraph with a name, and odd for one without and for the graph itself.
     id: usize,
-    /// That of an edge without `dir`.
-    arrows: Arrows,
-}
-
-/// The value of `dir`: whether an edge has an arrow at its first end, and at its second.
-type Arrows = [bool; 2];
-
-/// The edge between these ends as it is drawn.
-fn drawn<T>([tail, head]: [T; 2], arrows: Arrows) -> ([T; 2], Way) {
-    match arrows {
-        [true, true] => ([tail, head], Way::Both),
-        [true, false] => ([head, tail], Way::Arc),
-        [false, is_arc] => ([tail, head], Way::of(is_arc)),
-    }
+    /// What `edge [...]` has set.
+    style: Style,
 }
 
 /// The attributes of one statement that matter.
@@ -57,7 +43,7 @@ struct Attributes {
     /// `name` and `label`.
     labels: [List<u8>; 2],
     key: Option<u32>,
-    arrows: Option<Arrows>,
+    style: Style,
 }
 
 struct Parser<'l, 'a, 't> {
@@ -72,10 +58,14 @@ struct Parser<'l, 'a, 't> {
     /// is named again in the same scope goes on.
     subgraphs: NameList,
     bodies: List<List<Range<usize>>>,
+    /// What `edge [...]` has set in those bodies.
+    defaults: List<Style>,
     unnamed_subgraphs: usize,
+    /// That of each edge.
+    styles: List<Styled>,
     /// Two edges with the same ends and the same `key` are one.
     keys: NameList,
-    keyed: Table<([Vertex; 2], u32), ()>,
+    keyed: Table<([Vertex; 2], u32), usize>,
     id: List<u8>,
     ticker: Ticker<'t>,
 }
@@ -109,13 +99,15 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     let watch = lines.watch.clone();
     let mut parser = Parser {
         tokens: Tokens::new(Bytes::new(lines)),
-        graph: Declared::default(),
+        graph: Declared::informal(false),
         mentions: List::new(),
         held: Texts::default(),
         mention_count: 0,
         subgraphs: NameList::default(),
         bodies: List::new(),
+        defaults: List::new(),
         unnamed_subgraphs: 0,
+        styles: List::new(),
         keys: NameList::default(),
         keyed: Table::new(),
         id: List::new(),
@@ -132,8 +124,8 @@ impl Parser<'_, '_, '_> {
     fn file(&mut self) -> Result<bool, Flaw> {
         let is_strict;
         (is_strict, self.graph.is_directed) = header(&mut self.tokens)?;
-        self.graph.is_informal = true;
-        self.body(Scope { depth: 0, id: 1, arrows: [false, self.graph.is_directed] })?;
+        self.body(Scope { depth: 0, id: 1, style: Style::default() })?;
+        self.settle_styles(is_strict)?;
         self.tokens.accept(Mark(b';'))?;
         match self.tokens.token {
             Token::End => Ok(is_strict),
@@ -142,11 +134,22 @@ impl Parser<'_, '_, '_> {
         }
     }
 
-    /// Reads statements between braces.
-    fn body(&mut self, mut scope: Scope) -> Result<(), Flaw> {
+    fn settle_styles(&mut self, is_strict: bool) -> Result<(), Flaw> {
+        self.graph.settle();
+        let Declared { links, is_directed, .. } = &mut self.graph;
+        if is_strict {
+            style::restate(&mut links.edges, &mut self.styles, *is_directed, &mut self.ticker)?;
+        }
+        links.evidence.each = self.styles.iter().map(|style| style.all.ways(*is_directed)).collect();
+        links.evidence.sign = Sign::Arrowheads;
+        Ok(())
+    }
+
+    /// Reads statements between braces, and returns what `edge [...]` sets among them.
+    fn body(&mut self, mut scope: Scope) -> Result<Style, Flaw> {
         check_depth(scope.depth)?;
         self.tokens.expect(Mark(b'{'), "{")?;
-        let mut chain = List::new();
+        let (mut chain, mut defaults) = (List::new(), Style::default());
         while !self.tokens.accept(Mark(b'}'))? {
             let (known, bodies) = (self.mentions.len(), self.subgraphs.len());
             if let kind @ (Token::Graph | Token::Node | Token::Edge) = self.tokens.token {
@@ -154,7 +157,10 @@ impl Parser<'_, '_, '_> {
                 if self.tokens.token != Mark(b'[') {
                     return Err(self.tokens.unexpected("[, since graph, node and edge as names need quotes"));
                 }
-                scope.arrows = self.attributes()?.arrows.filter(|_| kind == Token::Edge).unwrap_or(scope.arrows);
+                let style = self.attributes()?.style;
+                if kind == Token::Edge {
+                    (defaults, scope.style) = (style.over(defaults), style.over(scope.style));
+                }
             } else if !self.tokens.accept(Mark(b';'))? {
                 chain.clear();
                 self.statement(&mut chain, scope)?;
@@ -166,7 +172,7 @@ impl Parser<'_, '_, '_> {
                 }
             }
         }
-        Ok(())
+        Ok(defaults)
     }
 
     fn statement(&mut self, chain: &mut List<Operand>, scope: Scope) -> Result<(), Flaw> {
@@ -184,12 +190,12 @@ impl Parser<'_, '_, '_> {
             .into());
         }
         let attributes = self.attributes()?;
-        let arrows = attributes.arrows.unwrap_or(scope.arrows);
+        let style = Styled { all: attributes.style.over(scope.style), own: attributes.style };
         let is_one_node = |operand: &Operand| matches!(operand, Operand::Nodes(span) if span.len() == 1);
         if scope.depth == 0 && attributes.key.is_none() && chain.len() > 1 && chain.iter().all(is_one_node) {
             for head in 1..chain.len() {
-                let (ends, way) = drawn([self.held.get(head - 1), self.held.get(head)], arrows);
-                self.graph.add_edge(ends, way)?;
+                self.graph.add_edge([self.held.get(head - 1), self.held.get(head)], Way::Unsaid)?;
+                self.styles.push(style);
             }
             self.held.clear();
             return Ok(());
@@ -201,7 +207,7 @@ impl Parser<'_, '_, '_> {
                 self.graph.label(vertex, LabelRank::Second, &attributes.labels[1]);
             }
         }
-        chain.windows(2).try_for_each(|pair| self.join(&pair[0], &pair[1], attributes.key, arrows))
+        chain.windows(2).try_for_each(|pair| self.join(&pair[0], &pair[1], attributes.key, style))
     }
 
     fn mention_held(&mut self) -> Result<(), Flaw> {
@@ -225,7 +231,10 @@ impl Parser<'_, '_, '_> {
             let name = self.subgraphs.intern(&self.id) as usize;
             self.bodies.resize(self.subgraphs.len(), List::new());
             self.tokens.advance()?;
-            self.body(Scope { depth, id: 2 * name, ..scope })?;
+            self.defaults.resize(self.subgraphs.len(), Style::default());
+            let earlier = self.defaults[name];
+            self.defaults[name] =
+                self.body(Scope { depth, id: 2 * name, style: earlier.over(scope.style) })?.over(earlier);
             self.bodies[name].push(start..self.mentions.len());
             return Ok(Some(Operand::Named(name)));
         } else if self.tokens.token == Mark(b'{') {
@@ -261,16 +270,7 @@ impl Parser<'_, '_, '_> {
                         b"name" => found.labels[0].clone_from(&self.tokens.text),
                         b"label" => found.labels[1].clone_from(&self.tokens.text),
                         b"key" => found.key = Some(self.keys.intern(&self.tokens.text)),
-                        b"dir" => {
-                            found.arrows = match &self.tokens.text[..] {
-                                b"forward" => Some([false, true]),
-                                b"back" => Some([true, false]),
-                                b"both" => Some([true, true]),
-                                b"none" => Some([false, false]),
-                                _ => None,
-                            };
-                        }
-                        _ => {}
+                        other => found.style.set(other, &self.tokens.text),
                     }
                     self.tokens.expect(Token::Id, "a value")?;
                 }
@@ -295,31 +295,29 @@ impl Parser<'_, '_, '_> {
         Ok(nodes)
     }
 
-    fn join(&mut self, from: &Operand, to: &Operand, key: Option<u32>, arrows: Arrows) -> Result<(), Flaw> {
+    fn join(&mut self, from: &Operand, to: &Operand, key: Option<u32>, style: Styled) -> Result<(), Flaw> {
         if let (Operand::Nodes(from), Operand::Nodes(to)) = (from, to)
             && let (&[tail], &[head]) = (&self.mentions[from.clone()], &self.mentions[to.clone()])
         {
-            return self.add_edge([tail, head], key, arrows);
+            return self.add_edge([tail, head], key, style);
         }
         let (tails, heads) = (self.nodes(from)?, self.nodes(to)?);
-        if self.graph.links.edges.len() + tails.len() * heads.len() > SPARE_EDGES + 1000 * self.mention_count {
-            return Err(Flaw::TooLarge(format!(
-                "subgraphs as ends stand for more than the limit of {SPARE_EDGES} edges"
-            )));
-        }
+        self.graph.check_product(tails.len() * heads.len(), self.mention_count)?;
         for &tail in &tails {
             self.ticker.tick(heads.len())?;
-            heads.iter().try_for_each(|&head| self.add_edge([tail, head], key, arrows))?;
+            heads.iter().try_for_each(|&head| self.add_edge([tail, head], key, style))?;
         }
         Ok(())
     }
 
-    fn add_edge(&mut self, [tail, head]: [Vertex; 2], key: Option<u32>, arrows: Arrows) -> Result<(), Flaw> {
-        let ends = if self.graph.is_directed { [tail, head] } else { [tail.min(head), tail.max(head)] };
-        if key.is_some_and(|key| self.keyed.insert((ends, key), ()).is_some()) {
+    fn add_edge(&mut self, ends: [Vertex; 2], key: Option<u32>, style: Styled) -> Result<(), Flaw> {
+        let (identity, next) = (style::identity(ends, self.graph.is_directed), self.styles.len());
+        let index = key.map_or(next, |key| *self.keyed.entry((identity, key)).or_insert(next));
+        if let Some(known) = self.styles.get_mut(index) {
+            known.all = style.own.over(known.all);
             return Ok(());
         }
-        let (ends, way) = drawn([tail, head], arrows);
-        self.graph.join(ends, way)
+        self.styles.push(style);
+        self.graph.join(ends, Way::Unsaid)
     }
 }

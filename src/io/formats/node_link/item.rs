@@ -3,9 +3,27 @@
 use serde_core::de::{IgnoredAny, MapAccess, SeqAccess};
 
 use super::values::{Feed, Kind, Name, Sink};
+use crate::io::draft::{Sign, Way};
 
-const KEYS: [&[u8]; 10] =
-    [b"id", b"key", b"name", b"label", b"source", b"target", b"from", b"to", b"directed", b"undirected"];
+const KEYS: [&[u8]; 17] = [
+    b"id",
+    b"source",
+    b"target",
+    b"key",
+    b"name",
+    b"label",
+    b"from",
+    b"to",
+    b"u",
+    b"v",
+    b"w",
+    b"src",
+    b"dst",
+    b"directed",
+    b"undirected",
+    b"type",
+    b"arrows",
+];
 
 /// The value of each of the [`KEYS`].
 type Fields = [Name; KEYS.len()];
@@ -18,11 +36,14 @@ pub(super) struct Item {
     key: Name,
     /// Whether it, or an earlier item, is a list with a word after the two ends.
     pub(super) has_third_name: bool,
+    /// Whether it has lists of nodes or edges of its own.
+    pub(super) has_lists: bool,
 }
 
 impl Item {
     pub(super) fn clear(&mut self) {
         self.own.iter_mut().chain(&mut self.inner).for_each(|field| field.kind = None);
+        self.has_lists = false;
     }
 
     /// The first of `keys` that it has.
@@ -40,7 +61,43 @@ impl Item {
 
     pub(super) fn ends(&self) -> Option<[&Name; 2]> {
         let pair = |first, second| Some([self.field(&[first])?, self.field(&[second])?]);
-        pair(b"source", b"target").or_else(|| pair(b"from", b"to"))
+        let pairs: [(&[u8], &[u8]); 5] =
+            [(b"source", b"target"), (b"from", b"to"), (b"src", b"dst"), (b"u", b"v"), (b"v", b"w")];
+        pairs.into_iter().find_map(|(first, second)| pair(first, second))
+    }
+
+    /// Whether it is an edge of graphlib, which calls the ends `v` and `w`.
+    pub(super) fn is_of_graphlib(&self) -> bool {
+        self.field(&[b"w"]).is_some_and(|w| self.ends().is_some_and(|[_, second]| std::ptr::eq(w, second)))
+    }
+
+    /// The id of a node. To graphlib it is the string `v`, with no other name beside it.
+    pub(super) fn id(&self) -> Option<&[u8]> {
+        let v = || {
+            self.field(&[b"v"])
+                .filter(|v| v.kind == Some(Kind::Other) && self.field(&[b"name", b"label"]).is_none())?
+                .get()
+        };
+        self.text(&[b"id", b"key"]).or_else(v)
+    }
+
+    /// What an edge shows of its direction.
+    pub(super) fn way(&self) -> (Way, Sign) {
+        let meaning = |key, meaning: fn(&[u8]) -> Way| self.text(&[key]).map_or(Way::Unsaid, meaning);
+        let denied = |value: &[u8]| {
+            if Way::flagged(value) == Way::Unsaid { Way::Unsaid } else { Way::of(Way::flagged(value) != Way::Arc) }
+        };
+        let has = |text: &[u8], end: &[u8]| memchr::memmem::find(text, end).is_some();
+        match (
+            meaning(b"undirected", denied).or(meaning(b"directed", Way::flagged)).or(meaning(b"type", Way::called)),
+            self.text(&[b"arrows"]),
+        ) {
+            (Way::Unsaid, Some(arrows)) => {
+                (Way::between([has(arrows, b"from"), has(arrows, b"to") || has(arrows, b"middle")]), Sign::Arrowheads)
+            }
+            (Way::Unsaid, None) if self.text(&[b"type"]) == Some(b"arrow") => (Way::Arc, Sign::Arrowheads),
+            (way, _) => (way, Sign::Flags),
+        }
     }
 }
 
@@ -51,7 +108,7 @@ impl Sink for &mut Item {
 
     /// An edge as its two ends, and anything after them.
     fn list<'de, A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
-        let [.., source, target, _, _, _, _] = &mut self.own;
+        let [_, source, target, ..] = &mut self.own;
         if items.next_element_seed(Feed(source))?.is_some() && items.next_element_seed(Feed(target))?.is_some() {
             let mut more = Name::default();
             while items.next_element_seed(Feed(&mut more))?.is_some() {
@@ -62,7 +119,13 @@ impl Sink for &mut Item {
     }
 
     fn object<'de, A: MapAccess<'de>>(self, members: A) -> Result<(), A::Error> {
-        Members { fields: &mut self.own, inner: Some(&mut self.inner), key: &mut self.key }.object(members)
+        Members {
+            fields: &mut self.own,
+            inner: Some(&mut self.inner),
+            key: &mut self.key,
+            has_lists: &mut self.has_lists,
+        }
+        .object(members)
     }
 }
 
@@ -70,18 +133,66 @@ struct Members<'a> {
     fields: &'a mut Fields,
     inner: Option<&'a mut Fields>,
     key: &'a mut Name,
+    has_lists: &'a mut bool,
 }
 
 impl Sink for Members<'_> {
     fn object<'de, A: MapAccess<'de>>(mut self, mut members: A) -> Result<(), A::Error> {
         while let Some(key) = self.key.next_key(&mut members)? {
             match (KEYS.iter().position(|&known| known == key), &mut self.inner) {
+                (Some(place), _) if key == b"arrows" => {
+                    members.next_value_seed(Feed(Arrows(&mut self.fields[place])))?
+                }
                 (Some(place), _) => members.next_value_seed(Feed(&mut self.fields[place]))?,
                 (None, Some(inner)) if matches!(key, b"data" | b"attributes") => {
-                    members.next_value_seed(Feed(Members { fields: inner, inner: None, key: self.key }))?;
+                    members.next_value_seed(Feed(Members {
+                        fields: inner,
+                        inner: None,
+                        key: self.key,
+                        has_lists: self.has_lists,
+                    }))?;
                 }
-                _ => _ = members.next_value::<IgnoredAny>()?,
+                _ => {
+                    *self.has_lists |= matches!(key, b"nodes" | b"links" | b"edges" | b"graph");
+                    members.next_value::<IgnoredAny>()?;
+                }
             }
+        }
+        Ok(())
+    }
+}
+
+/// The arrowheads of vis.js: `"to, from"`, `{"to": true}` or `{"to": {"enabled": true}}`. The last two become the first.
+struct Arrows<'a>(&'a mut Name);
+
+impl Sink for Arrows<'_> {
+    fn scalar(self, kind: Kind, text: &str) {
+        self.0.scalar(kind, text);
+    }
+
+    fn object<'de, A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
+        let mut key = Name::default();
+        self.0.scalar(Kind::Other, "");
+        while let Some(end) = key.next_key(&mut members)? {
+            let mut is_enabled = true;
+            members.next_value_seed(Feed(Enabled(&mut is_enabled)))?;
+            self.0.text.extend_from_slice(if is_enabled { end } else { &[] });
+        }
+        Ok(())
+    }
+}
+
+struct Enabled<'a>(&'a mut bool);
+
+impl Sink for Enabled<'_> {
+    fn scalar(self, _: Kind, text: &str) {
+        *self.0 = text != "false";
+    }
+
+    fn object<'de, A: MapAccess<'de>>(self, mut members: A) -> Result<(), A::Error> {
+        let (mut key, mut other) = (Name::default(), true);
+        while let Some(key) = key.next_key(&mut members)? {
+            members.next_value_seed(Feed(Enabled(if key == b"enabled" { &mut *self.0 } else { &mut other })))?;
         }
         Ok(())
     }

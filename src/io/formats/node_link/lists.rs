@@ -4,7 +4,7 @@
 use super::item::Item;
 use super::values::Kind;
 use crate::graph::{MAX_VERTICES, Vertex};
-use crate::io::draft::{Declared, LabelRank, Way};
+use crate::io::draft::{Declared, Evidence, LabelRank, Sign, Way, Ways};
 use crate::io::named::names::NameList;
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::excerpt;
@@ -22,7 +22,9 @@ pub(super) struct Lists {
     has_worded_ends: bool,
     /// How many lists of edges there were.
     pub(super) edge_lists: u32,
-    pub(super) is_directed: Option<bool>,
+    /// What the file declares beside these lists.
+    declared: Way,
+    is_of_graphlib: bool,
     pub(super) is_simple: bool,
     /// Why the lists are of no use. Those in an attribute of the graph may be anything.
     pub(super) flaw: Option<Flaw>,
@@ -32,7 +34,7 @@ impl Lists {
     /// `key` is the node's, if the nodes are an object and no list.
     pub(super) fn add_node(&mut self, item: &Item, key: Option<&[u8]>) -> Result<(), Flaw> {
         let (position, mut digits) = (self.nodes.ids.len(), itoa::Buffer::new());
-        let id = key.or(item.text(&[b"id", b"key"]));
+        let id = key.or(item.id());
         self.has_ids |= id.is_some();
         self.has_numeric_ids |= id.is_some_and(numbers::is_numeric);
         let id = id.unwrap_or(digits.format(position).as_bytes());
@@ -47,14 +49,38 @@ impl Lists {
 
     pub(super) fn add_edge(&mut self, item: &Item) -> Result<(), Flaw> {
         let number = self.edges.links.edges.len() + 1;
-        let ends = item.ends().ok_or_else(|| format!("edge {number} lacks a source or a target"))?;
+        let ends = item.ends().ok_or_else(|| match item.has_lists {
+            true => Flaw::list_of_graphs(),
+            false => format!("edge {number} lacks a source or a target").into(),
+        })?;
+        self.is_of_graphlib |= number == 1 && item.is_of_graphlib();
         self.has_worded_ends |= ends.iter().any(|end| end.kind != Some(Kind::Number));
         if item.has_third_name && self.nodes.doubts.is_empty() {
             self.nodes.doubts.push(format!("edge {number} lists more than two names, and the others were ignored"));
         }
-        let says = |key, value: &[u8]| item.text(&[key]) == Some(value);
-        let is_undirected = says(b"undirected", b"true") || says(b"directed", b"false");
-        self.edges.add_edge(ends.map(|end| &end.text[..]), Way::of(!is_undirected))
+        let (way, sign) = item.way();
+        self.edges.add_edge(ends.map(|end| &end.text[..]), Way::Unsaid).map(|()| self.edges.links.show(way, sign))
+    }
+
+    pub(super) fn evidence(&mut self) -> &mut Evidence {
+        &mut self.edges.links.evidence
+    }
+
+    /// Notes a word on the direction of the graph. Only under `type` is "mixed" one: the edges are arcs unless they say otherwise.
+    pub(super) fn declare(&mut self, key: &[u8], value: &[u8]) {
+        let way = match (key, value) {
+            (b"directed", b"true" | b"1") | (b"type", b"directed" | b"mixed") => Way::Arc,
+            (b"directed", b"false" | b"0") | (b"type", b"undirected") => Way::Undirected,
+            _ => Way::Unsaid,
+        };
+        self.declared = way.or(self.declared);
+        let shown = if key == b"type" { Way::called(value) } else { Way::flagged(value) };
+        self.evidence().state(shown);
+    }
+
+    /// What the file declares for these lists. Graphlib's graphs are directed unless they say otherwise.
+    pub(super) fn declared(&self) -> Way {
+        self.declared.or(if self.is_of_graphlib { Way::Arc } else { Way::Unsaid })
     }
 
     /// Makes the ends vertices.
@@ -71,14 +97,20 @@ impl Lists {
         }
         self.edges.settle();
         let vertices = self.resolve(ticker)?;
-        let Self { nodes: mut graph, edges: Declared { mut links, .. }, is_directed, .. } = self;
+        let declared = self.declared();
+        let Self { nodes: mut graph, edges: Declared { mut links, .. }, .. } = self;
         for edge in &mut links.edges {
             ticker.tick(1)?;
             *edge = edge.map(|end| vertices[end as usize]);
         }
-        graph.is_directed = is_directed == Some(true);
-        if !graph.is_directed {
-            links.set_all_arcs(false);
+        // In a directed graph, an edge's own flag is a declaration.
+        if declared == Way::Arc && links.evidence.sign == Sign::Flags {
+            links
+                .evidence
+                .each
+                .iter_mut()
+                .filter(|ways| ways.shown == Way::Undirected)
+                .for_each(|ways| *ways = Ways { declared: Way::Undirected, shown: Way::Unsaid });
         }
         graph.links = links;
         Ok(graph)

@@ -1,4 +1,4 @@
-//! JSON with a list of nodes and one of links, as NetworkX, D3, Cytoscape and Gephi write it. The
+//! JSON with a list of nodes and one of links, as NetworkX, D3, Cytoscape, graphlib and Gephi write it. The
 //! lists may stand within `elements` or `graph`, and a list of edges may stand alone.
 
 mod item;
@@ -14,8 +14,8 @@ use self::item::Item;
 use self::lists::Lists;
 use self::screen::Screen;
 use self::values::{Feed, Name, Sink};
-use crate::error::{Error, Result};
-use crate::io::draft::Draft;
+use crate::error::Result;
+use crate::io::draft::{Draft, Evidence, Sign, Way};
 use crate::io::text::bytes::Bytes;
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::Lines;
@@ -28,19 +28,24 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
         .and_then(|()| parser.end());
     drop(parser);
     let failure = bytes.failure();
-    let error = |flaw: Flaw| match flaw {
-        Flaw::Parse(cause) => lines.fault(cause),
-        Flaw::TooLarge(cause) => Error::TooLarge(format!("{}: {cause}", lines.label)),
-        Flaw::Whole(error) => error,
-    };
+    let error = |flaw: Flaw| flaw.within(&lines.label);
     if let Err(cause) = ending {
         return Err(error(failure.unwrap_or_else(|| format!("the JSON is malformed or truncated: {cause}").into())));
     }
     // To NetworkX, `graph` holds attributes, which may be called anything.
-    let lists = if outer.edge_lists == 0 && outer.flaw.is_none() && inner.edge_lists > 0 { inner } else { outer };
-    let (is_simple, is_stated) = (lists.is_simple, lists.is_directed.is_some());
-    let draft = lists.into_graph(&mut lines.watch.budget().ticker()).map_err(error)?.into_draft(lines)?;
-    Ok(Draft { is_simple, direction: draft.direction.filter(|_| is_stated), ..draft })
+    let is_within = outer.edge_lists == 0 && outer.flaw.is_none() && inner.edge_lists > 0;
+    let (mut lists, mut others) = if is_within { (inner, outer) } else { (outer, inner) };
+    let (evidence, other) = (lists.evidence(), others.evidence().whole.shown);
+    if is_within || evidence.whole.shown == Way::Unsaid {
+        evidence.state(other);
+    }
+    if is_within && evidence.whole.shown == Way::Unsaid && evidence.each.iter().all(|ways| ways.shown == Way::Unsaid) {
+        *evidence = Evidence::showing(Way::Arc, Sign::GraphFormat);
+    }
+    let (is_simple, declared) = (lists.is_simple, lists.declared());
+    let mut draft = lists.into_graph(&mut lines.watch.budget().ticker()).map_err(error)?.into_draft(lines)?;
+    draft.evidence.whole.declared = declared;
+    Ok(Draft { is_simple, ..draft })
 }
 
 /// Whether the text opens an object with a key, or a list of those. A line of graph6 has no quote.
@@ -98,16 +103,15 @@ impl Sink for Document<'_> {
                 (b"graph", Part::Whole(inner)) => {
                     members.next_value_seed(Feed(Document { lists: inner, part: Part::Graph }))?
                 }
-                (b"directed" | b"type" | b"multigraph" | b"multi", _) => {
+                (b"graphs", Part::Whole(inner)) => {
+                    members.next_value_seed(Feed(GraphList { first: inner, flaw: &mut lists.flaw }))?
+                }
+                (b"directed" | b"isDirected" | b"is_directed" | b"type" | b"multigraph" | b"multi", _) => {
                     let mut value = Name::default();
                     members.next_value_seed(Feed(&mut value))?;
                     match (key, value.get().unwrap_or_default()) {
-                        (b"directed", b"true" | b"1") | (b"type", b"directed" | b"mixed") => {
-                            lists.is_directed = Some(true)
-                        }
-                        (b"directed", b"false" | b"0") | (b"type", b"undirected") => lists.is_directed = Some(false),
-                        (b"multigraph" | b"multi", b"false") => lists.is_simple = true,
-                        _ => {}
+                        (b"multigraph" | b"multi", value) => lists.is_simple |= value == b"false",
+                        (key, value) => lists.declare(key, value),
                     }
                 }
                 (b"hyperedges", _) => {
@@ -115,6 +119,22 @@ impl Sink for Document<'_> {
                 }
                 _ => _ = members.next_value::<IgnoredAny>()?,
             }
+        }
+        Ok(())
+    }
+}
+
+/// The `graphs` of JSON Graph Format, of which there may be one.
+struct GraphList<'a> {
+    first: &'a mut Lists,
+    flaw: &'a mut Option<Flaw>,
+}
+
+impl Sink for GraphList<'_> {
+    fn list<'de, A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
+        items.next_element_seed(Feed(Document { lists: self.first, part: Part::Graph }))?;
+        while items.next_element::<IgnoredAny>()?.is_some() {
+            self.flaw.get_or_insert_with(Flaw::list_of_graphs);
         }
         Ok(())
     }
@@ -138,6 +158,7 @@ impl Items<'_> {
             || *holds == Holds::Either
                 && item.ends().is_none()
                 && item.field(&[b"source", b"target"]).is_none()
+                && !item.has_lists
                 && item.field(&[b"id"]).is_some();
         if lists.flaw.is_none() {
             lists.flaw = if is_node { lists.add_node(item, key) } else { lists.add_edge(item) }.err();

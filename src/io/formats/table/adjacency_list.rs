@@ -8,7 +8,7 @@ use super::opening::Opening;
 use super::rows::{Rows, SampleRow};
 use super::separator::Separator;
 use crate::error::Result;
-use crate::io::draft::{Draft, Intake};
+use crate::io::draft::{Draft, Evidence, Intake, Sign};
 use crate::io::text::edge_lines::{is_comment, names};
 use crate::io::text::lines::{Lines, SAMPLE_LINES, Sample, excerpt, trim};
 use crate::io::text::numbers;
@@ -103,6 +103,7 @@ fn neighbours(row: &SampleRow) -> impl Iterator<Item = &[u8]> + Clone {
 
 pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     let (sample, mut edges) = (lines.sample()?, Intake::default());
+    let evidence = Evidence::showing(lines.peek(Opening::read)?.way, Sign::Comment);
     if has_colons(&sample) {
         while let Some(line) = lines.next()? {
             if is_comment(line.text) {
@@ -138,5 +139,5 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
         .iter()
         .find(is_odd)
         .map(|name| format!("{} was read as a name, with its punctuation", excerpt(name)));
-    Ok(Draft { doubts: odd.into_iter().collect(), ..edges.into_draft() })
+    Ok(Draft { doubts: odd.into_iter().collect(), evidence, ..edges.into_draft() })
 }

@@ -7,8 +7,10 @@ use super::rows::SampleRow;
 use crate::io::text::numbers::{self, is_numeric};
 
 /// How R, pandas, Excel and databases write a missing value.
-pub(super) const MISSING: [&[u8]; 11] =
-    [b"NA", b"NaN", b"nan", b"NULL", b"null", b"None", b"N/A", b"#N/A", b"\\N", b"<NA>", b"#REF!"];
+pub(super) const MISSING: [&[u8]; 15] = [
+    b"NA", b"NaN", b"nan", b"NULL", b"null", b"None", b"N/A", b"#N/A", b"\\N", b"<NA>", b"#REF!", b"#VALUE!",
+    b"#NAME?", b"#DIV/0!", b"#NUM!",
+];
 
 /// The relations that the manual of Cytoscape lists.
 const RELATIONS: [&[u8]; 8] = [b"pp", b"pd", b"pr", b"rc", b"cr", b"gl", b"pm", b"mp"];

@@ -122,6 +122,11 @@ pub(super) fn split_id_space(cell: &[u8]) -> (&[u8], Option<&[u8]>) {
     }
 }
 
+/// Whether `cell` is Neo4j's heading for the start of a relationship.
+pub(super) fn is_of_neo4j(cell: &[u8]) -> bool {
+    split_id_space(cell).0.ends_with(b":START_ID") || matches!(cell, b"_start" | b"~start_node_id")
+}
+
 /// Whether `cell` is the usual heading of one end, such as `source`.
 pub(super) fn is_end_heading(cell: &[u8]) -> bool {
     stem(cell).is_some_and(|stem| {

@@ -40,6 +40,8 @@ pub(super) struct Layout {
     pub(super) ends: [usize; 2],
     /// The heading over each column.
     pub(super) headings: Option<Vec<Vec<u8>>>,
+    /// The same, or else those that stand in a comment.
+    pub(super) titles: Vec<Vec<u8>>,
     /// The columns that the headings cover.
     pub(super) width: usize,
     /// Whether the headings might be the names of vertices.
@@ -58,7 +60,7 @@ fn ends_in(row: &SampleRow) -> Vec<(usize, [usize; 2])> {
     known_ends(row.cells.iter().map(|cell| &cell[..]))
 }
 
-fn column_named(row: &SampleRow, name: &str) -> Option<usize> {
+pub(super) fn column_named(row: &SampleRow, name: &str) -> Option<usize> {
     let find = |same: &dyn Fn(&str) -> bool| row.cells.iter().position(|cell| same(as_text(cell).trim()));
     find(&|cell| cell == name).or_else(|| find(&|cell| cell.to_lowercase() == name.to_lowercase()))
 }
@@ -105,7 +107,10 @@ impl Layout {
                 None if opening.konect.is_some() => ([0, 1], None),
                 None => bare_ends(&long_sample[top..], &opening.last_comment, separator)?,
             };
-            return Ok(Self { may_have_headings: options.header.is_none(), ..Self::bare(top, ends, guess) });
+            let titles = comment_headings(first, &opening.last_comment, separator)
+                .and_then(|(row, ends)| ends.and(Some(row.cells)))
+                .unwrap_or_default();
+            return Ok(Self { titles, may_have_headings: options.header.is_none(), ..Self::bare(top, ends, guess) });
         };
         let ends = options
             .columns
@@ -113,8 +118,10 @@ impl Layout {
             .map_or_else(|| headed_ends(first, below, shift), |given| chosen(given, Some(first), shift))?;
         let own = ends.map(|end| first.cell(end.saturating_sub(shift)));
         let spaces = own.map(|heading| split_id_space(heading).1);
+        let titles: Vec<_> = std::iter::repeat_n(Vec::new(), shift).chain(first.cells.iter().cloned()).collect();
         Ok(Self {
-            headings: Some(std::iter::repeat_n(Vec::new(), shift).chain(first.cells.iter().cloned()).collect()),
+            headings: Some(titles.clone()),
+            titles,
             width: first.cells.len() + shift,
             doubtful: !certain && own.iter().all(|heading| !heading.is_empty()),
             is_quoted: first.quoted,
@@ -138,6 +145,7 @@ impl Layout {
             skipped,
             ends,
             headings,
+            titles: Vec::new(),
             width,
             doubtful: false,
             guess,
@@ -334,6 +342,20 @@ fn headed_ends(headings: &SampleRow, below: &[SampleRow], shift: usize) -> Resul
     })
 }
 
+/// The cells of a `comment` that could be headings over the row `first`, and the ends that they name.
+fn comment_headings(
+    first: &SampleRow,
+    comment: &[u8],
+    separator: Separator,
+) -> Option<(SampleRow, Option<[usize; 2]>)> {
+    let cells =
+        if comment.contains(&b'\t') { Separator::Byte(b'\t') } else { separator }.split(comment.trim_ascii_start());
+    let row = SampleRow { cells, number: 0, quoted: false };
+    let ends = ends_in(&row).first().map(|&(_, ends)| ends).or_else(|| likely_ends(row.iter()));
+    (row.width() == first.cells.len() && !row.cell(0).ends_with(b":") && !row.iter().any(is_numeric))
+        .then_some((row, ends))
+}
+
 /// The ends of a table with no row of headings, and what to tell the user about them. As a rule
 /// they are the first two columns that are in use.
 fn bare_ends(rows: &[SampleRow], comment: &[u8], separator: Separator) -> Result<([usize; 2], Option<String>), String> {
@@ -343,17 +365,8 @@ fn bare_ends(rows: &[SampleRow], comment: &[u8], separator: Separator) -> Result
         return Ok(([start, start + 1], None));
     }
     let is_tabbed = comment.contains(&b'\t');
-    let headings = if is_tabbed { Separator::Byte(b'\t') } else { separator }.split(comment.trim_ascii_start());
-    let headings = SampleRow { cells: headings, number: 0, quoted: false };
-    let are_headings = headings.width() == rows[0].cells.len()
-        && !headings.cell(0).ends_with(b":")
-        && !headings.iter().any(is_numeric);
+    let (headings, named) = comment_headings(&rows[0], comment, separator).unwrap_or_default();
     let likeness = |[first, second]: [usize; 2]| Column::of(rows, first).likeness(&Column::of(rows, second));
-    let named = ends_in(&headings)
-        .first()
-        .map(|&(_, ends)| ends)
-        .or_else(|| likely_ends(headings.iter()))
-        .filter(|_| are_headings);
     match named {
         Some([0, 1] | [1, 0]) => return Ok(([0, 1], None)),
         Some(ends) if is_tabbed || separator != Separator::Blanks || likeness(ends) >= likeness([0, 1]) => {
@@ -375,9 +388,7 @@ fn bare_ends(rows: &[SampleRow], comment: &[u8], separator: Separator) -> Result
         && (counts_from(0) || counts_from(1))
         && rows.iter().all(|row| is_name(row.cell(first)) && is_name(row.cell(second)));
     let (later, middle) = (ends_come_later(rows, start), relation_in_middle(rows, start));
-    let has_id = are_headings
-        && letters(headings.cell(0)).ends_with("id")
-        && likeness([first, second]) > likeness([start, first]);
+    let has_id = letters(headings.cell(0)).ends_with("id") && likeness([first, second]) > likeness([start, first]);
     if middle == Evidence::Strong {
         let guess = format!("column {second} was taken for a relation between the other two (--columns changes that)");
         Ok(([start, second], Some(guess)))

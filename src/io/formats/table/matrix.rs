@@ -7,7 +7,7 @@ use super::separator::Separator;
 use crate::error::Result;
 use crate::graph::{MAX_VERTICES, Vertex};
 use crate::io::ReadOptions;
-use crate::io::draft::{Draft, Entries, Labels};
+use crate::io::draft::{Draft, Entries, Evidence, Labels, Sign, Way};
 use crate::io::named::names::{NameList, Names};
 use crate::io::text::lines::{Lines, SAMPLE_BYTES, SAMPLE_LINES, Sample, excerpt};
 use crate::io::text::numbers;
@@ -161,15 +161,12 @@ pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft
     }
     let mut doubts: Vec<_> = entries.notice().into_iter().collect();
     doubts.extend(has_missing.then(|| "missing entries were read as no edge".into()));
-    if options.directed != Some(true) && !entries.pair_up(count as u32, ticker)? {
-        doubts.push(
-            "the matrix is not symmetric, and an entry on either side of the diagonal was read as an edge (--directed changes that)".into(),
-        );
-    }
+    let is_asymmetric = options.directed != Some(true) && !entries.pair_up(count as u32, ticker)?;
+    let evidence = Evidence::showing(if is_asymmetric { Way::Arc } else { Way::Unsaid }, Sign::AsymmetricMatrix);
     let names = match labels.as_names(count, |_| None::<&[u8]>, ticker)? {
         Some(names) => Names::Listed(names),
         None if frame.corner.is_some() => Names::Listed(headings),
         None => Names::Numbered { first: 1 },
     };
-    Ok(Draft { doubts, ..Draft::new(count as u32, entries.links.edges, names) })
+    Ok(Draft { doubts, evidence, ..Draft::new(count as u32, entries.links.edges, names) })
 }

@@ -14,12 +14,15 @@ mod layout;
 pub(crate) mod matrix;
 mod opening;
 mod plain_lines;
+mod prospect;
+mod records;
 pub(crate) mod relations;
 mod rows;
 mod separator;
 mod sideways;
 
-pub(crate) use separator::Separator;
+pub(crate) use prospect::{Prospect, prospect};
+pub(crate) use separator::{Separator, has_headings};
 
 use self::audit::Audit;
 use self::counts::Counts;
@@ -27,6 +30,7 @@ use self::declarations::Declarations;
 use self::layout::Layout;
 use self::opening::Opening;
 use self::plain_lines::Tail;
+use self::records::Records;
 use self::rows::Rows;
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
@@ -41,6 +45,10 @@ pub(crate) fn read_csv(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<D
 
 pub(crate) fn read_tsv(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
     read(lines, options, Separator::Byte(b'\t'))
+}
+
+pub(crate) fn read_sheet(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
+    read(lines, options, Separator::Byte(b','))
 }
 
 pub(crate) fn read_edge_list(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
@@ -75,9 +83,10 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
         None => Intake::default(),
     };
     let (headings, mut set_aside) = (layout.end_headings(), usize::from(layout.doubtful));
-    let mut endless_row = None;
+    let (mut records, mut endless_row) = (Records::new(&layout, &sample[layout.skipped..], &opening, options), None);
     loop {
         match (separator, layout.ends) {
+            _ if records.is_needed() => {}
             (Separator::Byte(byte), [0, 1]) => numbers::take_pairs(lines, b"", byte, |u, v| edges.add_numbers(u, v)),
             (Separator::Blanks, [0, 1]) if headings.is_none() => {
                 numbers::take_pairs(lines, b"", b' ', |u, v| edges.add_numbers(u, v));
@@ -105,13 +114,15 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
         if Some(ends) == headings && !layout.doubtful && options.header.is_none() {
             set_aside += 1;
         } else {
-            (0..declarations.times(&line, rows.cell(2))?).try_for_each(|_| edges.add(&line, ends))?;
+            let row = records.push(rows.whole_cells());
+            (0..declarations.times(&line, rows.cell(2))?).try_for_each(|_| edges.add_from_row(&line, ends, row))?;
         }
     }
     // Rows that look like headings, as in joined files, are edges after all if they touch the
     // graph. So taking them for headings never costs a cycle that the other rows are part of.
     if let Some(ends) = headings.filter(|ends| ends.iter().any(|name| edges.so_far().has_vertex(name))) {
-        (0..set_aside).try_for_each(|_| edges.add(&lines.at(rows.number), ends))?;
+        let row = records.push(layout.titles.iter().map(Vec::as_slice));
+        (0..set_aside).try_for_each(|_| edges.add_from_row(&lines.at(rows.number), ends, row))?;
     }
     let mut edges = edges.finish();
     let (mut doubts, ticker) = (declarations.finish(lines, edges.edges.len())?, &mut lines.watch.budget().ticker());
@@ -120,7 +131,8 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
     let audited = audit.map(|audit| audit.finish(&rows, &mut edges, lines, ticker)).transpose()?;
     doubts.extend(counts.map(|counts| counts.settle(&mut edges, options, lines, ticker)).transpose()?.flatten());
     doubts.extend(audited.into_iter().flatten());
-    Ok(Draft { doubts, ..edges.into_draft() })
+    let (evidence, table) = records.finish(std::mem::take(&mut edges.rows));
+    Ok(Draft { doubts, evidence, table: table.map(Box::new), ..edges.into_draft() })
 }
 
 fn half_an_edge(line: &Line<'_>, rows: &Rows, ends: [usize; 2], separator: Separator) -> Error {

@@ -1,6 +1,7 @@
 //! What the comments above a table say about it.
 
 use crate::error::Result;
+use crate::io::draft::Way;
 use crate::io::text::edge_lines::{is_comment, konect_kind};
 use crate::io::text::lines::{Lines, SAMPLE_BYTES, fields};
 use crate::io::text::numbers;
@@ -27,6 +28,8 @@ pub(super) struct Opening {
     pub(super) last_comment: Vec<u8>,
     /// Whether NetworkX has left the time of writing, as it does in an adjacency list.
     pub(super) has_time: bool,
+    /// What the first comment that speaks of directions says.
+    pub(super) way: Way,
 }
 
 impl Opening {
@@ -37,12 +40,14 @@ impl Opening {
             let words: Vec<_> = fields(comment).take(5).collect();
             if let Some(kind) = konect_kind(line.text).filter(|_| opening.konect.is_none()) {
                 (opening.is_bipartite, konect_line) = (kind == b"bip", Some(line.number));
+                opening.way = if kind == b"bip" { opening.way } else { Way::of(kind == b"asym") };
                 opening.konect = Some(match words.get(1).copied() {
                     Some(b"positive") => ThirdColumn::Multiplicity,
                     Some(b"dynamic") => ThirdColumn::Change,
                     _ => ThirdColumn::Weight,
                 });
             }
+            opening.way = opening.way.or(way_in(comment));
             match words[..] {
                 [edges, _, _] if konect_line == Some(line.number - 1) => opening.declared_edges = numbers::whole(edges),
                 [b"Nodes:", _, b"Edges:", edges, ..] => opening.declared_edges = numbers::whole(edges),
@@ -52,5 +57,23 @@ impl Opening {
             opening.last_comment = comment[..comment.len().min(SAMPLE_BYTES)].to_vec();
         }
         Ok(opening)
+    }
+}
+
+/// What a comment such as "Directed graph", "undirected" or "directed: true" says.
+fn way_in(comment: &[u8]) -> Way {
+    let comment = comment[..comment.len().min(SAMPLE_BYTES)].to_ascii_lowercase();
+    let words: Vec<_> = comment.split(|byte| !byte.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let Some(at) = words.iter().position(|&word| matches!(word, b"directed" | b"undirected")) else {
+        return Way::Unsaid;
+    };
+    let is_denied = at > 0 && matches!(words[at - 1], b"not" | b"non" | b"un");
+    match words.get(at + 1) {
+        // "Directed by" names a person.
+        Some(&b"by") => Way::Unsaid,
+        Some(value) if Way::flagged(value) == Way::Undirected && words[at] == b"directed" && words.len() == at + 2 => {
+            Way::Undirected
+        }
+        _ => Way::of((words[at] == b"directed") != is_denied),
     }
 }

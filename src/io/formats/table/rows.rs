@@ -25,6 +25,7 @@ pub(super) enum Break {
 }
 
 /// A row from the top of a table, cut to a bounded size.
+#[derive(Default)]
 pub(super) struct SampleRow {
     pub(super) cells: Vec<Vec<u8>>,
     pub(super) number: u64,
@@ -90,6 +91,16 @@ impl Rows {
 
     pub(super) fn cells(&self) -> impl Iterator<Item = &[u8]> {
         self.spans.iter().map(|&(start, end, _)| &self.text[start..end])
+    }
+
+    /// The cells, of which a dictionary at the end of an edge list's line is one.
+    pub(super) fn whole_cells(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        let is_dictionary =
+            |&(start, ..): &(usize, usize, bool)| self.separator == Separator::Blanks && self.text[start] == b'{';
+        let (plain, rest) = self
+            .spans
+            .split_at((2..self.spans.len()).find(|&at| is_dictionary(&self.spans[at])).unwrap_or(self.spans.len()));
+        plain.iter().map(|&(start, end, _)| &self.text[start..end]).chain(rest.first().map(|span| &self.text[span.0..]))
     }
 
     pub(super) fn is_quoted(&self, column: usize) -> bool {

@@ -81,6 +81,11 @@ impl Separator {
     }
 }
 
+/// Whether the first row has known headings between blanks.
+pub(crate) fn has_headings(sample: &Sample) -> bool {
+    rows(sample).first().is_some_and(|row| has_known_headings(fields(row)))
+}
+
 fn rows(sample: &Sample) -> Vec<&[u8]> {
     let all = || sample.iter().map(|line| &line[..]);
     let plain: Vec<_> = all().filter(|line| !edge_lines::is_comment(trim(line))).collect();

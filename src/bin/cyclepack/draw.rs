@@ -1,25 +1,14 @@
 //! `cyclepack draw`: each packed cycle in its own colour, over the rest of the graph in grey.
 
-mod dot;
-mod geometry;
-mod layout;
-mod scene;
-mod stress;
-mod svg;
-
 use std::time::{Duration, Instant};
 
+use cyclepack::io::Picture;
 use cyclepack::{Outcome, Packing};
 
-use self::scene::Scene;
 use crate::arguments::DrawArguments;
 use crate::failure::{Failure, say};
 use crate::output::{self, Output};
 use crate::{answer, input, progress, setup, signals};
-
-/// Past these, a picture is a blur, and the layout takes quadratic time.
-const MOST_VERTICES: u32 = 600;
-const MOST_EDGES: u32 = 6000;
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
 
@@ -33,16 +22,14 @@ pub fn run(arguments: &DrawArguments, began: Instant) -> Result<(), Failure> {
     let (graph, solution, problem) = (&*arguments.graph, arguments.solution.as_deref(), &arguments.problem);
     output::check_ahead(&[Some(path)], &[Some(graph), solution, problem.shared.as_deref()])?;
     let named = input::graph(graph, &input::options(&arguments.reading, problem, &[Some(graph), solution])?)?;
-    let (vertices, edges) = (named.graph().vertex_count(), named.graph().edge_count());
-    if !as_dot && (vertices > MOST_VERTICES || edges > MOST_EDGES) {
+    if let (false, Err(error)) = (as_dot, Picture::check_size(named.graph())) {
         return Err(Failure::Fault(format!(
-            "the graph has {vertices} vertices and {edges} edges, but an SVG is limited to {MOST_VERTICES} and \
-             {MOST_EDGES}; write -o FILE.dot, and run Graphviz: sfdp -Tsvg FILE.dot -o FILE.svg"
+            "{error}; write -o FILE.dot, and run Graphviz: sfdp -Tsvg FILE.dot -o FILE.svg"
         )));
     }
     let write = |packing: &Packing| {
-        let scene = Scene::new(&named, problem.constraints(), packing)?;
-        Output::whole(Some(path), |out| if as_dot { dot::write(out, &scene) } else { svg::write(out, &scene) })
+        let picture = Picture::new(&named, problem.constraints(), packing)?;
+        Output::whole(Some(path), |out| if as_dot { picture.write_dot(out) } else { picture.write_svg(out) })
     };
     let given = solution.map(|solution| input::packing(solution, &named, problem.constraints())).transpose()?;
     // From here on a signal ends the solve, and lets the picture be finished.

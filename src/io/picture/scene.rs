@@ -1,9 +1,9 @@
 //! What a picture shows, whatever its format: the graph, its packed cycles and their colours.
 
-use cyclepack::io::NamedGraph;
-use cyclepack::{Constraints, Disjoint, EdgeId, Error, Packing, Vertex, verify};
-
-use crate::failure::printable;
+use crate::error::Error;
+use crate::graph::{Constraints, Disjoint, EdgeId, Packing, Vertex};
+use crate::io::NamedGraph;
+use crate::verify;
 
 /// A graph, and the cycle that each vertex and each edge is on: the last, if there are several.
 pub struct Scene<'a> {
@@ -27,7 +27,9 @@ impl<'a> Scene<'a> {
     pub fn new(named: &'a NamedGraph, constraints: Constraints, packing: &'a Packing) -> Result<Self, Error> {
         let graph = named.graph();
         let (mut vertex_cycles, mut edge_cycles) = (unset(graph.vertex_count())?, unset(graph.edge_count())?);
-        let steps = verify::check_packing_under(graph, constraints, packing, |vertex| vertex.to_string())?;
+        let steps = verify::check_packing_under(graph, constraints, packing, |vertex| {
+            named.name(vertex).unwrap_or_default().into()
+        })?;
         let places =
             (0..).zip(packing.iter()).flat_map(|(index, cycle)| cycle.iter().map(move |&vertex| (index, vertex)));
         for ((index, vertex), &edge) in places.zip(&steps) {
@@ -81,4 +83,18 @@ pub fn colour(cycle: Option<u32>) -> String {
         (255.0 * (lightness - swing)).round() as u8
     });
     format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
+/// `text` with its control characters spelled out, so that a name cannot steer a terminal or
+/// break a picture.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for letter in text.chars() {
+        if letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}') {
+            shown.extend(letter.escape_default());
+        } else {
+            shown.push(letter);
+        }
+    }
+    shown
 }

@@ -8,7 +8,6 @@ use std::io::{self, Write};
 use super::geometry::{Frame, Point};
 use super::layout;
 use super::scene::{DARK, GREY, Scene, colour};
-use crate::answer;
 
 /// Sizes in pixels.
 const RADIUS: f64 = 6.0;
@@ -34,7 +33,8 @@ pub fn write(out: &mut impl Write, scene: &Scene<'_>) -> io::Result<()> {
     let (Point(left, top), Point(wide, high)) = (frame.low, frame.size());
     let size = format!("width=\"{wide:.1}\" height=\"{high:.1}\"");
     writeln!(out, "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"{} {}\">", frame.low, frame.size())?;
-    writeln!(out, "<title>{}</title>", answer::cycles(scene.packing.len()))?;
+    let count = scene.packing.len();
+    writeln!(out, "<title>{count} disjoint cycle{}</title>", if count == 1 { "" } else { "s" })?;
     writeln!(out, "<rect x=\"{left:.1}\" y=\"{top:.1}\" {size} fill=\"#fff\"/>")?;
     write_edges(out, scene, &points, &curves)?;
 

@@ -1,0 +1,96 @@
+//! What the rows of a table say beside the ends of their edges: a direction, and the other cells if the caller wants them.
+
+use super::headings::{is_of_neo4j, letters};
+use super::layout::Layout;
+use super::opening::Opening;
+use super::rows::SampleRow;
+use crate::io::ReadOptions;
+use crate::io::draft::{Evidence, Sign, Way};
+use crate::io::formats::arrows;
+use crate::io::named::Table;
+use crate::runtime::List;
+
+/// A column of directions is looked for among so many.
+const MOST_COLUMNS: usize = 256;
+
+type Meaning = fn(&[u8]) -> Way;
+
+pub(super) struct Records {
+    table: Option<Table>,
+    /// The column of directions, and what its cells mean.
+    directions: Option<(usize, Meaning)>,
+    /// That of each row.
+    ways: List<Way>,
+    evidence: Evidence,
+}
+
+impl Records {
+    /// `sample` has the first rows that are edges.
+    pub(super) fn new(layout: &Layout, sample: &[SampleRow], opening: &Opening, options: &ReadOptions) -> Self {
+        let width = sample.iter().map(SampleRow::width).max().unwrap_or(0).min(MOST_COLUMNS);
+        let mut others = (0..width).filter(|column| !layout.ends.contains(column));
+        let directions = others.find_map(|column| Some((column, meaning(layout.titles.get(column), sample, column)?)));
+        let table = options.keeps_cells.then(|| Table::new(&layout.titles, layout.ends, directions.map(|own| own.0)));
+        let evidence = match layout.end_headings() {
+            Some([start, _]) if is_of_neo4j(start) => Evidence::showing(Way::Arc, Sign::Relationships),
+            _ => Evidence::showing(opening.way, Sign::Comment),
+        };
+        Self { table, directions, ways: List::new(), evidence }
+    }
+
+    /// Whether it must see every row.
+    pub(super) fn is_needed(&self) -> bool {
+        self.table.is_some() || self.directions.is_some()
+    }
+
+    /// Notes a row, and returns its number if it [is needed](Self::is_needed).
+    pub(super) fn push<'c>(&mut self, cells: impl Iterator<Item = &'c [u8]> + Clone) -> Option<u32> {
+        self.is_needed().then_some(())?;
+        let way = self.directions.and_then(|(column, meaning)| cells.clone().nth(column).map(meaning));
+        self.ways.push(way.unwrap_or_default());
+        self.table.iter_mut().for_each(|table| table.push_row(cells.clone()));
+        Some(self.ways.len() as u32 - 1)
+    }
+
+    /// `rows` has the row of each edge.
+    pub(super) fn finish(mut self, rows: List<u32>) -> (Evidence, Option<Table>) {
+        for (index, &row) in rows.iter().enumerate() {
+            self.evidence.show(index, self.ways[row as usize], Sign::Column);
+        }
+        let table = self.table.map(|mut table| {
+            table.rows = rows;
+            table
+        });
+        (self.evidence, table)
+    }
+}
+
+/// What the cells of `column` mean, if they are directions. Its heading says so, or else all its values do.
+fn meaning(heading: Option<&Vec<u8>>, sample: &[SampleRow], column: usize) -> Option<Meaning> {
+    let cells = || sample.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
+    let meaning: Meaning = match heading.map(|heading| letters(heading)).as_deref() {
+        Some("directed" | "isdirected") => Way::flagged,
+        Some("direction" | "dir") => |cell| of_word(cell).or(of_type(cell)),
+        Some("type" | "edgetype") => of_type,
+        _ if cells().all(|cell| of_type(cell) != Way::Unsaid) => of_type,
+        _ => return None,
+    };
+    // Dashes and "none" also stand for empty cells.
+    let is_telling =
+        |cell| meaning(cell).has_head() || Way::flagged(cell) == Way::Undirected && meaning(cell) != Way::Unsaid;
+    cells().any(is_telling).then_some(meaning)
+}
+
+fn of_type(cell: &[u8]) -> Way {
+    if cell == b"-" { Way::Unsaid } else { Way::called(cell).or(arrows::way(cell)) }
+}
+
+fn of_word(cell: &[u8]) -> Way {
+    match &*letters(cell) {
+        "forward" | "oneway" => Way::Arc,
+        "back" | "backward" | "reverse" => Way::Back,
+        "both" | "bidirectional" | "twoway" => Way::Both,
+        "none" => Way::Undirected,
+        _ => Way::Unsaid,
+    }
+}
