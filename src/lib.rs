@@ -71,9 +71,12 @@ mod testing;
 pub use error::{Error, Result};
 pub use fpt::{CyclesOrFeedbackSet, erdos_posa, shortest_cycle};
 pub use graph::{
-    CompactGraph, Constraints, Disjoint, EdgeId, Graph, MAX_EDGES, MAX_VERTICES, Packing, Variants, Vertex,
+    CompactGraph, Constraints, Decimal, Disjoint, EdgeId, Graph, MAX_EDGES, MAX_VERTICES, Objective, ObjectiveValue,
+    Packing, Variants, Vertex, Weights,
 };
-pub use solve::{Cycle, Division, Fork, Outcome, Piece, Progress, Reduction, Solution, Solver, StopHandle, Strategy};
+pub use solve::{
+    Chain, Cycle, Division, Fork, Outcome, Piece, Progress, Reduction, Solution, Solver, StopHandle, Strategy,
+};
 
 /// The version of this library.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -256,7 +256,7 @@ pub unsafe extern "C" fn cp_solver_set_progress(
 ) -> cp_status {
     let Some(callback) = callback else { return cp_solver::set(solver, Solver::clear_progress) };
     let data = UserData::borrowed(data);
-    let forward = move |Progress { count, upper_bound, elapsed }| {
+    let forward = move |Progress { count, upper_bound, elapsed, .. }| {
         let size = size_of::<cp_progress>() as u32;
         let progress = cp_progress { size, count, upper_bound, seconds: elapsed.as_secs_f64() };
         // SAFETY: the caller keeps the callback and its data valid for as long as they are set.

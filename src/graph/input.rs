@@ -1,6 +1,7 @@
 //! The graph as the caller built it: every edge keeps its id.
 
-use super::{EdgeId, Vertex};
+use super::vertex_set::VertexSet;
+use super::{EdgeId, Objective, Vertex, Weights};
 use crate::error::{Error, Result};
 use crate::runtime::{List, memory};
 
@@ -16,8 +17,10 @@ pub struct Graph {
     vertex_count: u32,
     edges: List<[Vertex; 2]>,
     is_directed: bool,
-    /// A bit for each shared vertex, up to the last word that has one.
-    shared: List<u64>,
+    shared: VertexSet,
+    sources: VertexSet,
+    weights: Vec<Weights>,
+    objectives: Vec<Objective>,
 }
 
 impl Graph {
@@ -52,7 +55,14 @@ impl Graph {
 
     /// A copy of this graph, or [`Error::OutOfMemory`].
     pub fn try_clone(&self) -> Result<Self> {
-        Ok(memory::guard(|| Self { edges: self.edges.clone(), shared: self.shared.clone(), ..*self })?)
+        Ok(memory::guard(|| Self {
+            edges: self.edges.clone(),
+            shared: self.shared.clone(),
+            sources: self.sources.clone(),
+            weights: self.weights.clone(),
+            objectives: self.objectives.clone(),
+            ..*self
+        })?)
     }
 
     /// Adds `count` vertices and returns the first of them.
@@ -107,41 +117,97 @@ impl Graph {
 
     /// Lets any number of cycles pass `vertex`, or only one. They may also share an edge between two such vertices.
     pub fn set_shared(&mut self, vertex: Vertex, shared: bool) -> Result<()> {
-        if vertex >= self.vertex_count {
-            let count = self.vertex_count;
-            return Err(Error::InvalidArgument(format!(
-                "vertex {vertex} is out of range: the graph has {count} vertices"
-            )));
+        self.check_vertex(vertex)?;
+        Ok(memory::guard(|| self.shared.set(vertex, shared))?)
+    }
+
+    fn check_vertex(&self, vertex: Vertex) -> Result<()> {
+        let count = self.vertex_count;
+        if vertex < count {
+            return Ok(());
         }
-        if shared != self.is_shared(vertex) {
-            let word = vertex as usize / 64;
-            memory::guard(|| self.shared.resize(self.shared.len().max(word + 1), 0))?;
-            self.shared[word] ^= 1 << (vertex % 64);
-            self.shared.truncate(self.shared.iter().rposition(|&bits| bits != 0).map_or(0, |last| last + 1));
-        }
-        Ok(())
+        Err(Error::InvalidArgument(format!("vertex {vertex} is out of range: the graph has {count} vertices")))
     }
 
     /// Whether any number of cycles may pass `vertex`.
     #[inline]
     pub fn is_shared(&self, vertex: Vertex) -> bool {
-        self.shared.get(vertex as usize / 64).is_some_and(|bits| bits >> (vertex % 64) & 1 == 1)
+        self.shared.has(vertex)
     }
 
     /// The [shared](Self::set_shared) vertices, ascending.
     pub fn shared_vertices(&self) -> impl Iterator<Item = Vertex> + '_ {
-        // Each word loses its lowest bit in turn.
-        let rests = |bits: u64| {
-            std::iter::successors(Some(bits), |rest| Some(rest & rest.wrapping_sub(1))).take_while(|&rest| rest != 0)
-        };
-        self.shared
-            .iter()
-            .zip((0..).step_by(64))
-            .flat_map(move |(&bits, first)| rests(bits).map(move |rest| first + rest.trailing_zeros()))
+        self.shared.iter()
     }
 
     pub(crate) fn has_shared(&self) -> bool {
         !self.shared.is_empty()
+    }
+
+    /// Lets a *chain* begin at `vertex`: a path that is disjoint from all else, as cycles are. No edge into a source is used, so
+    /// it lies on no cycle.
+    pub fn set_source(&mut self, vertex: Vertex, source: bool) -> Result<()> {
+        self.check_vertex(vertex)?;
+        Ok(memory::guard(|| self.sources.set(vertex, source))?)
+    }
+
+    /// Whether a chain may begin at `vertex`.
+    #[inline]
+    pub fn is_source(&self, vertex: Vertex) -> bool {
+        self.sources.has(vertex)
+    }
+
+    /// The [sources](Self::set_source), ascending.
+    pub fn sources(&self) -> impl Iterator<Item = Vertex> + '_ {
+        self.sources.iter()
+    }
+
+    pub(crate) fn has_sources(&self) -> bool {
+        !self.sources.is_empty()
+    }
+
+    /// Adds a column of weights, or replaces the one of that name. Fails unless it has a weight for each edge. Edges that are
+    /// added later have none, until the column is set again.
+    pub fn set_weights(&mut self, weights: Weights) -> Result<()> {
+        let (name, own, edges) = (weights.name(), weights.units().len(), self.edges.len());
+        if own != edges {
+            return Err(Error::InvalidArgument(format!("there are {own} weights called {name:?}, but {edges} edges")));
+        }
+        match self.weights.iter_mut().find(|known| known.name() == name) {
+            Some(known) => *known = weights,
+            None => self.weights.push(weights),
+        }
+        Ok(())
+    }
+
+    /// Its columns of weights.
+    pub fn weights(&self) -> &[Weights] {
+        &self.weights
+    }
+
+    /// Sets what a solver maximises if it has no [objectives](crate::Solver::set_objectives) of its own. The file of an exchange
+    /// sets these. With none, that is the number of cycles.
+    pub fn set_objectives(&mut self, objectives: Vec<Objective>) {
+        self.objectives = objectives;
+    }
+
+    /// Those [objectives](Self::set_objectives).
+    pub fn objectives(&self) -> &[Objective] {
+        &self.objectives
+    }
+
+    /// The same vertices and sources with just the edges that are `kept`, and no vertex shared unless it `keeps_shared`.
+    pub(crate) fn with_edges(&self, is_kept: impl Fn([Vertex; 2]) -> bool, keeps_shared: bool) -> Self {
+        let kept = || (0..self.edges.len()).filter(|&id| is_kept(self.edges[id]));
+        let whole = self.weights.iter().filter(|weights| weights.units().len() == self.edges.len());
+        Self {
+            edges: kept().map(|id| self.edges[id]).collect(),
+            shared: if keeps_shared { self.shared.clone() } else { VertexSet::default() },
+            sources: self.sources.clone(),
+            weights: whole.map(|weights| weights.of_edges(kept())).collect(),
+            objectives: self.objectives.clone(),
+            ..*self
+        }
     }
 
     /// The number of vertices.

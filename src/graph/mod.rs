@@ -4,28 +4,37 @@ mod adjacency;
 mod compact;
 mod components;
 mod cycle_list;
+mod decimal;
 mod incidence;
 mod input;
 mod model;
 mod network;
+mod objective;
 mod packing;
 mod problem;
 mod properties;
 pub(crate) mod small;
 mod symmetry;
+mod vertex_set;
+mod weights;
 
 pub(crate) use adjacency::{Adjacency, Links};
 pub use compact::CompactGraph;
 pub(crate) use components::Component;
 pub(crate) use cycle_list::CycleList;
+pub use decimal::Decimal;
 pub(crate) use incidence::Incidence;
 pub use input::{Graph, MAX_EDGES, MAX_VERTICES};
 pub(crate) use model::Model;
 pub(crate) use network::{Direction, Network};
+pub(crate) use objective::Measure;
+pub use objective::{Objective, ObjectiveValue};
 pub use packing::Packing;
+pub(crate) use packing::Route;
 pub(crate) use problem::Problem;
 pub use problem::{Constraints, Disjoint, Variants};
 pub(crate) use properties::Properties;
+pub use weights::Weights;
 
 /// A vertex of a graph with `n` vertices: one of `0..n`.
 pub type Vertex = u32;

@@ -7,19 +7,63 @@ use crate::runtime::memory;
 
 /// Cycles, each given by its vertices in order: one vertex is a loop, and two are a double edge.
 ///
-/// The type checks nothing; whoever accepts a packing checks it against a graph.
+/// It may have [chains](Self::add_chain) too. The type checks nothing; whoever accepts a packing checks it against a graph.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Packing(CycleList);
+pub struct Packing(CycleList, Option<Box<CycleList>>);
+
+/// A cycle or a chain of a [`Packing`], with its number among those of its kind, from 1.
+#[derive(Clone, Copy)]
+pub(crate) struct Route<'a> {
+    pub(crate) vertices: &'a [Vertex],
+    pub(crate) is_chain: bool,
+    pub(crate) number: usize,
+}
+
+impl Route<'_> {
+    /// The two ends of each of its edges.
+    #[inline]
+    pub(crate) fn steps(self) -> impl Iterator<Item = (Vertex, Vertex)> {
+        let closing = self.vertices.first().filter(|_| !self.is_chain);
+        self.vertices.iter().copied().zip(self.vertices.iter().skip(1).chain(closing).copied())
+    }
+}
 
 impl Packing {
     /// No cycles.
     pub const fn new() -> Self {
-        Self(CycleList::new())
+        Self(CycleList::new(), None)
     }
 
     /// Appends a cycle. Fails only for want of memory.
     pub fn add_cycle(&mut self, cycle: &[Vertex]) -> Result<()> {
         Ok(memory::guard(|| self.push(cycle))?)
+    }
+
+    /// Appends a chain, given by its vertices from its [source](super::Graph::set_source) on. Fails only for want of memory.
+    pub fn add_chain(&mut self, chain: &[Vertex]) -> Result<()> {
+        Ok(memory::guard(|| self.push_chain(chain.iter().copied()))?)
+    }
+
+    /// The chains in order. All other methods are about the cycles alone.
+    pub fn chains(&self) -> impl ExactSizeIterator<Item = &[Vertex]> + Clone {
+        self.chain_list().iter()
+    }
+
+    #[inline]
+    pub(crate) fn chain_list(&self) -> &CycleList {
+        static NO_CHAINS: CycleList = CycleList::new();
+        self.1.as_deref().unwrap_or(&NO_CHAINS)
+    }
+
+    pub(crate) fn push_chain(&mut self, chain: impl IntoIterator<Item = Vertex>) {
+        self.1.get_or_insert_default().push_iter(chain);
+    }
+
+    /// The cycles, and then the chains.
+    #[inline]
+    pub(crate) fn routes(&self) -> impl Iterator<Item = Route<'_>> {
+        let numbered = |is_chain| move |(vertices, number)| Route { vertices, is_chain, number };
+        self.iter().zip(1..).map(numbered(false)).chain(self.chains().zip(1..).map(numbered(true)))
     }
 
     /// The number of cycles.
@@ -44,7 +88,7 @@ impl Packing {
     }
 
     pub(crate) fn with_capacity(cycles: usize, vertices: usize) -> Self {
-        Self(CycleList::with_capacity(cycles, vertices))
+        Self(CycleList::with_capacity(cycles, vertices), None)
     }
 
     #[inline]

@@ -53,12 +53,24 @@ pub struct Constraints {
     pub max_length: Option<NonZeroU32>,
     /// What two cycles may not share.
     pub disjoint: Disjoint,
+    /// The most edges on a chain. `None` takes `max_length`, and `u32::MAX` is as good as no cap.
+    pub max_chain: Option<u32>,
 }
 
 impl Constraints {
     /// Those of the two values. The default has no cap, and asks for disjoint vertices.
     pub const fn new(max_length: Option<NonZeroU32>, disjoint: Disjoint) -> Self {
-        Self { max_length, disjoint }
+        Self { max_length, disjoint, max_chain: None }
+    }
+
+    /// The same, with this `max_chain`.
+    pub const fn with_max_chain(self, max_chain: Option<u32>) -> Self {
+        Self { max_chain, ..self }
+    }
+
+    /// The most edges on a chain.
+    pub(crate) fn chain_cap(self) -> u32 {
+        self.max_chain.or(self.max_length.map(u32::from)).unwrap_or(u32::MAX)
     }
 }
 

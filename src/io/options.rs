@@ -61,6 +61,8 @@ pub struct ReadOptions {
     pub(super) format: Option<Format>,
     pub(super) directed: Option<bool>,
     pub(super) shared: Arc<[String]>,
+    pub(super) sources: Arc<[String]>,
+    pub(super) weights: Arc<[String]>,
     pub(super) repeats: Option<Repeats>,
     pub(super) loops: Option<Loops>,
     pub(super) encoding: Option<&'static Encoding>,
@@ -94,6 +96,19 @@ impl ReadOptions {
     /// Makes the vertices of these names [shared](crate::Graph::set_shared). A graph that lacks one is refused.
     pub fn set_shared(&mut self, names: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
         self.shared = names.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Makes the vertices of these names [sources](crate::Graph::set_source). A graph that lacks one is refused.
+    pub fn set_sources(&mut self, names: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
+        self.sources = names.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Reads the columns of these names as the graph's [weights](crate::Graph::weights), under just these names. `weight` is
+    /// the column of that name, or else the file's only one. A file that lacks one is refused.
+    pub fn set_weights(&mut self, names: impl IntoIterator<Item = impl Into<String>>) -> &mut Self {
+        self.weights = names.into_iter().map(Into::into).collect();
         self
     }
 

@@ -57,6 +57,7 @@ impl Answer {
             upper_bound,
             packing,
             edges,
+            values: Vec::new(),
             elapsed: began.elapsed(),
             work: 0,
             statistics,

@@ -25,6 +25,6 @@ pub use division::{Division, Piece};
 pub use fork::Fork;
 pub use options::Progress;
 pub use reduction::Reduction;
-pub use solution::{Cycle, Outcome, Solution};
+pub use solution::{Chain, Cycle, Outcome, Solution};
 pub use solver::{Solver, StopHandle};
 pub use strategy::Strategy;

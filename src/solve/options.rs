@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 use super::{Strategy, builtins};
-use crate::graph::{Constraints, Packing};
+use crate::graph::{Constraints, Decimal, Objective, Packing};
 use crate::runtime::memory::{self, Meter};
 use crate::runtime::{Budget, Switches};
 use crate::stage::{Registry, Settings};
@@ -21,6 +21,12 @@ pub struct Progress {
     pub upper_bound: u32,
     /// The time since the solve began.
     pub elapsed: Duration,
+    /// The objective that is being worked on, counted from 0. The earlier ones have met their bounds.
+    pub objective: u32,
+    /// The value of the best packing in it.
+    pub value: Decimal,
+    /// Its bound, once there is one.
+    pub bound: Option<Decimal>,
 }
 
 pub(super) type Callback = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
@@ -29,6 +35,7 @@ pub(super) type Callback = dyn Fn(Progress) -> ControlFlow<()> + Send + Sync;
 pub(super) struct Options {
     pub(super) target: Option<u32>,
     pub(super) constraints: Constraints,
+    pub(super) objectives: Vec<Objective>,
     pub(super) strategy: Strategy,
     pub(super) time_limit: Option<Duration>,
     pub(super) memory_limit: Option<usize>,
@@ -50,6 +57,7 @@ impl Default for Options {
         Self {
             target: None,
             constraints: Constraints::default(),
+            objectives: Vec::new(),
             strategy: Strategy::Auto,
             time_limit: None,
             memory_limit: None,

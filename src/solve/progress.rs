@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use super::options::{Options, Progress};
+use crate::graph::Decimal;
 use crate::runtime::parallel::lock;
 
 /// Improvements are passed on at once up to this number, and then at most once an interval.
@@ -29,7 +30,14 @@ pub(super) struct Tracker<'a> {
 impl<'a> Tracker<'a> {
     #[inline]
     pub(super) fn new(options: &'a Options, began: Instant) -> Self {
-        let now = Progress { count: 0, upper_bound: u32::MAX, elapsed: Duration::ZERO };
+        let now = Progress {
+            count: 0,
+            upper_bound: u32::MAX,
+            elapsed: Duration::ZERO,
+            objective: 0,
+            value: Decimal::default(),
+            bound: None,
+        };
         Self {
             options,
             began,
@@ -57,6 +65,9 @@ impl<'a> Tracker<'a> {
             count: if last { count } else { count.max(state.now.count).min(self.options.target.unwrap_or(u32::MAX)) },
             upper_bound: upper_bound.min(state.now.upper_bound),
             elapsed: self.began.elapsed(),
+            objective: 0,
+            value: Decimal::new(count.into(), 0),
+            bound: Some(Decimal::new(upper_bound.into(), 0)),
         };
         state.now = now;
         self.is_close.fetch_or(self.options.is_close(now.count, now.upper_bound), Ordering::Relaxed);

@@ -31,6 +31,11 @@ pub(super) fn solve(options: &Options, workspace: &mut Workspace, problem: Probl
         let refusal = format!("the {} strategy does not handle {variants}; the auto strategy does", options.strategy);
         return Err(Error::InvalidArgument(refusal));
     }
+    if problem.graph.has_sources()
+        || !matches!(crate::graph::Measure::ranked(problem.graph, &options.objectives)?[..], [only] if only.is_count())
+    {
+        return Err(Error::InvalidArgument("the search does not handle weights or chains".into()));
+    }
     let (start, tracker) = (Start::of(options, problem)?, Tracker::new(options, began));
     let (ending, work) = options.limited(began, |budget| {
         let mut budget = budget.with_deadline(deadline(options, problem, None, began));

@@ -1,9 +1,10 @@
 //! The answer of a solve.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::time::Duration;
 
-use crate::graph::{EdgeId, Packing, Vertex};
+use crate::graph::{EdgeId, Measure, ObjectiveValue, Packing, Vertex};
 use crate::runtime::List;
 use crate::stage::{MethodStatistics, SkippedStage, StageStatistics, Statistics};
 use crate::verify::Certificate;
@@ -12,7 +13,7 @@ use crate::verify::Certificate;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Outcome {
-    /// With no target: the count meets the bound.
+    /// With no target: each objective meets its bound.
     Optimal,
     /// With a target: the solution has exactly that many cycles.
     Found,
@@ -26,8 +27,8 @@ pub enum Outcome {
     MemoryLimit,
     /// The caller stopped the solve first.
     Stopped,
-    /// Shared vertices alone make a cycle, which can be taken without end. The solution has that cycle once, and
-    /// the bound `u32::MAX`.
+    /// Shared vertices alone make a cycle or a chain that is worth something, and can be taken without end. The solution has
+    /// it once, and the bound `u32::MAX`.
     Unbounded,
     /// The work limit was reached first, or the `quick` strategy has done what it does.
     WorkLimit,
@@ -73,6 +74,16 @@ pub struct Cycle<'a> {
     pub edges: &'a [EdgeId],
 }
 
+/// One chain of a [`Solution`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Chain<'a> {
+    /// The vertices in order, from the source on.
+    pub vertices: &'a [Vertex],
+    /// `edges[i]` leads from `vertices[i]` to the next vertex, so there is one fewer.
+    pub edges: &'a [EdgeId],
+}
+
 // The boxes keep it small enough to be moved in registers, which shows over millions of tiny graphs.
 /// A packing that was checked against the input graph, and an upper bound.
 #[derive(Debug)]
@@ -81,6 +92,8 @@ pub struct Solution {
     pub(super) upper_bound: u32,
     pub(super) packing: Packing,
     pub(super) edges: List<EdgeId>,
+    /// Empty if only cycles were counted.
+    pub(super) values: Vec<ObjectiveValue>,
     pub(super) elapsed: Duration,
     pub(super) work: u64,
     pub(super) statistics: Box<Statistics>,
@@ -109,7 +122,37 @@ impl Solution {
         self.upper_bound
     }
 
-    /// The cycles as vertices alone.
+    /// The value and the bound in each objective, first things first.
+    pub fn objectives(&self) -> Cow<'_, [ObjectiveValue]> {
+        if !self.values.is_empty() {
+            return Cow::Borrowed(&self.values);
+        }
+        let bound = Some(self.upper_bound).filter(|&bound| bound < u32::MAX).map(i64::from);
+        Cow::Owned(vec![Measure::CYCLES.reached(self.count().into(), bound)])
+    }
+
+    /// Whether the solve had other objectives than the most cycles.
+    pub fn has_objectives(&self) -> bool {
+        !self.values.is_empty()
+    }
+
+    /// The chain at `index`, if there is one.
+    pub fn chain(&self, index: usize) -> Option<Chain<'_>> {
+        (index < self.packing.chain_list().len()).then(|| self.chain_at(index))
+    }
+
+    /// The chains, as vertices and as edges.
+    pub fn chains(&self) -> impl ExactSizeIterator<Item = Chain<'_>> {
+        (0..self.packing.chain_list().len()).map(|index| self.chain_at(index))
+    }
+
+    fn chain_at(&self, index: usize) -> Chain<'_> {
+        let chains = self.packing.chain_list();
+        let (vertices, first) = (chains.cycle(index), self.packing.vertices().len() + chains.span(index).start - index);
+        Chain { vertices, edges: &self.edges[first..first + vertices.len() - 1] }
+    }
+
+    /// The cycles and chains as vertices alone.
     pub fn packing(&self) -> &Packing {
         &self.packing
     }

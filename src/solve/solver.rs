@@ -11,7 +11,7 @@ use super::opening::Workspace;
 use super::options::Options;
 use super::{Division, Fork, Progress, Solution, Strategy, fork, run};
 use crate::error::{Error, Result};
-use crate::graph::{Constraints, Disjoint, Graph, Packing, Problem, Variants};
+use crate::graph::{Constraints, Disjoint, Graph, Objective, Packing, Problem, Variants};
 use crate::stage::{Stage, StageInfo, StageKind};
 
 /// More threads than this are not started, whatever is asked for.
@@ -68,7 +68,25 @@ impl Solver {
         self
     }
 
-    /// Those two options, as the [checkers](crate::verify) take them.
+    /// Counts only chains of at most so many edges. `None` takes the cap of the cycles, and `u32::MAX` is as good as no cap.
+    pub fn set_max_chain(&mut self, length: Option<u32>) -> &mut Self {
+        self.options.constraints.max_chain = length;
+        self
+    }
+
+    /// Says what to maximise, first things first: a later objective only decides among the packings that are best in the
+    /// earlier ones. With none, the [graph's own](Graph::set_objectives) hold, or else the number of cycles.
+    pub fn set_objectives(&mut self, objectives: Vec<Objective>) -> &mut Self {
+        self.options.objectives = objectives;
+        self
+    }
+
+    /// Those objectives.
+    pub fn objectives(&self) -> &[Objective] {
+        &self.options.objectives
+    }
+
+    /// The caps and the kind of disjointness, as the [checkers](crate::verify) take them.
     pub fn constraints(&self) -> Constraints {
         self.options.constraints
     }

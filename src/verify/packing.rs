@@ -1,7 +1,9 @@
 //! Checks that cycles are cycles of the input graph and disjoint, and finds their edges.
 
 use crate::error::{Error, Result};
-use crate::graph::{Constraints, EdgeId, Graph, NONE, Packing, Problem, Vertex};
+use crate::graph::{
+    Constraints, EdgeId, Graph, Measure, NONE, Objective, ObjectiveValue, Packing, Problem, Route, Vertex,
+};
 use crate::runtime::{List, memory};
 
 type Name<'a> = &'a dyn Fn(Vertex) -> String;
@@ -13,7 +15,7 @@ pub fn check_packing(graph: &Graph, packing: &Packing, name: impl Fn(Vertex) -> 
 }
 
 /// As [`check_packing`], with a length cap or for edge-disjoint cycles. Returns the edge from each vertex of
-/// each cycle to the next, one cycle after the other.
+/// each cycle to the next, one cycle after the other, and then those of the chains.
 pub fn check_packing_under(
     graph: &Graph,
     constraints: Constraints,
@@ -23,8 +25,8 @@ pub fn check_packing_under(
     memory::guard(|| edges_of(Problem { graph, constraints }, packing, &name))?.map(List::into_vec)
 }
 
-/// Checks that `edges` has an edge from each vertex of each cycle to the next, one cycle after the other, and none twice
-/// that two cycles may not share.
+/// Checks that `edges` has an edge for each step of each cycle and then of each chain, and none twice that two of them may
+/// not share.
 pub fn check_edges(
     graph: &Graph,
     constraints: Constraints,
@@ -32,32 +34,64 @@ pub fn check_edges(
     edges: &[EdgeId],
     name: impl Fn(Vertex) -> String,
 ) -> Result<()> {
-    if edges.len() != packing.vertices().len() {
-        return Err(Error::Verification("the cycles do not have as many edges as vertices".into()));
+    if edges.len() != packing.routes().map(|route| route.steps().count()).sum::<usize>() {
+        return Err(Error::Verification("the packing does not have one edge for each step".into()));
     }
-    let mut last_users = memory::guard(|| list![usize::MAX; graph.edges().len()])?;
-    for (index, cycle) in packing.iter().enumerate() {
-        for ((u, v), &id) in steps(cycle).zip(&edges[packing.span(index)]) {
+    let (mut last_users, mut ids) = (memory::guard(|| list![usize::MAX; graph.edges().len()])?, edges.iter());
+    for (index, route) in packing.routes().enumerate() {
+        for ((u, v), &id) in route.steps().zip(&mut ids) {
             let joins = |&ends: &[Vertex; 2]| ends == [u, v] || !graph.is_directed() && ends == [v, u];
             if !graph.edges().get(id as usize).is_some_and(joins) {
-                return fault(index, format!("names edge {id}, which does not lead from {} to {}", name(u), name(v)));
+                return fault(route, format!("names edge {id}, which does not lead from {} to {}", name(u), name(v)));
             }
             let last = std::mem::replace(&mut last_users[id as usize], index);
             if last == index || last != usize::MAX && (Problem { graph, constraints }).is_by_edges() {
-                return fault(index, format!("names edge {id}, which is already used"));
+                return fault(route, format!("names edge {id}, which is already used"));
             }
         }
     }
     Ok(())
 }
 
-fn fault<T>(index: usize, cause: String) -> Result<T> {
-    Err(Error::Verification(format!("cycle {} {cause}", index + 1)))
+/// Checks `packing`, and adds up its value in each of the `objectives`, or else of the graph's. It uses the `edges`, as
+/// [`check_edges`] takes them, or else the best of any parallel ones. The values have no bounds.
+pub fn check_value(
+    graph: &Graph,
+    constraints: Constraints,
+    objectives: &[Objective],
+    packing: &Packing,
+    edges: Option<&[EdgeId]>,
+    name: impl Fn(Vertex) -> String,
+) -> Result<Vec<ObjectiveValue>> {
+    let measures = Measure::ranked(graph, objectives)?;
+    let best = memory::guard(|| best_edges_of(Problem { graph, constraints }, &measures, packing, &name))??;
+    edges.map_or(Ok(()), |edges| check_edges(graph, constraints, packing, edges, name))?;
+    let value =
+        |measure: &Measure<'_>| Ok(measure.reached(measure.total(packing.len(), edges.unwrap_or(&best))?, None));
+    measures.iter().map(value).collect()
 }
 
-/// Each vertex of `cycle` with the next.
-fn steps(cycle: &[Vertex]) -> impl Iterator<Item = (Vertex, Vertex)> {
-    cycle.iter().copied().zip(cycle.iter().skip(1).chain(cycle.first()).copied())
+fn fault<T>(route: Route<'_>, cause: String) -> Result<T> {
+    Err(Error::Verification(format!("{} {} {cause}", if route.is_chain { "chain" } else { "cycle" }, route.number)))
+}
+
+/// What is wrong with `route` by itself, whatever the edges.
+#[inline]
+fn flaw(problem: Problem<'_>, route: Route<'_>, name: Name<'_>) -> Option<String> {
+    let (Problem { graph, constraints }, Route { vertices, is_chain, .. }) = (problem, route);
+    let (count, length) = (graph.vertex_count(), vertices.len().saturating_sub(is_chain.into()));
+    let cap = if is_chain { constraints.chain_cap() } else { constraints.max_length.map_or(u32::MAX, u32::from) };
+    Some(if length == 0 {
+        "is empty".into()
+    } else if let Some(v) = vertices.iter().find(|&&v| v >= count) {
+        format!("has vertex {v}, but the graph has {count} vertices")
+    } else if length > cap as usize {
+        format!("is too long: it has {length} {}, and the most is {cap}", if is_chain { "edges" } else { "vertices" })
+    } else if is_chain && !graph.is_source(vertices[0]) {
+        format!("begins at {}, which is no source", name(vertices[0]))
+    } else {
+        format!("enters the source {}", name(*vertices[is_chain.into()..].iter().find(|&&v| graph.is_source(v))?))
+    })
 }
 
 /// The last steps out of a vertex and into it, each as its other end and its place in the packing.
@@ -65,16 +99,27 @@ fn steps(cycle: &[Vertex]) -> impl Iterator<Item = (Vertex, Vertex)> {
 struct Passage {
     leaving: (Vertex, u32),
     entering: (Vertex, u32),
+    /// The last cycle or chain that has it, counted from 1.
+    route: u32,
 }
 
 impl Passage {
-    const NONE: Self = Self { leaving: (NONE, 0), entering: (NONE, 0) };
+    const NONE: Self = Self { leaving: (NONE, 0), entering: (NONE, 0), route: 0 };
 }
 
-/// For each entry of `packing.vertices()`, an edge to the next vertex of its cycle. Only an edge between shared
-/// vertices can be there twice.
+/// An edge for each step of each cycle, and then of each chain. Only an edge between shared vertices can be there twice.
 pub(crate) fn edges_of(problem: Problem<'_>, packing: &Packing, name: Name<'_>) -> Result<List<EdgeId>> {
-    if packing.is_empty() {
+    best_edges_of(problem, &[], packing, name)
+}
+
+/// The same, with those of parallel edges that are best in the ranked `measures`.
+pub(crate) fn best_edges_of(
+    problem: Problem<'_>,
+    measures: &[Measure<'_>],
+    packing: &Packing,
+    name: Name<'_>,
+) -> Result<List<EdgeId>> {
+    if packing.is_empty() && packing.chain_list().is_empty() {
         return Ok(List::new());
     }
     let graph = problem.graph;
@@ -83,66 +128,59 @@ pub(crate) fn edges_of(problem: Problem<'_>, packing: &Packing, name: Name<'_>) 
         large.resize(graph.vertex_count() as usize, Passage::NONE);
         &mut large
     });
-    let mut place = 0;
-    for (index, cycle) in packing.iter().enumerate() {
-        if cycle.is_empty() {
-            return fault(index, "is empty".into());
-        }
-        if let Some(v) = cycle.iter().find(|&&v| v >= graph.vertex_count()) {
-            return fault(index, format!("has vertex {v}, but the graph has {} vertices", graph.vertex_count()));
-        }
-        if let Some(cap) = problem.constraints.max_length.filter(|cap| cycle.len() > cap.get() as usize) {
-            return fault(index, format!("is too long: it has {} vertices, and the most is {cap}", cycle.len()));
-        }
-        let first = place;
-        for (v, next) in steps(cycle) {
-            let (known, last) = std::mem::replace(&mut passages[v as usize].leaving, (next, place));
-            if known != NONE && (last >= first || !problem.shares(v)) {
-                return fault(index, format!("uses vertex {}, which is already used", name(v)));
+    let mut place = 0u32;
+    for (route, number) in packing.routes().zip(1..) {
+        flaw(problem, route, name).map_or(Ok(()), |cause| fault(route, cause))?;
+        for &v in route.vertices {
+            let last = std::mem::replace(&mut passages[v as usize].route, number);
+            if last == number || last != 0 && !problem.shares(v) {
+                return fault(route, format!("uses vertex {}, which is already used", name(v)));
             }
+        }
+        for (v, next) in route.steps() {
+            passages[v as usize].leaving = (next, place);
             passages[next as usize].entering = (v, place);
             place =
                 place.checked_add(1).ok_or_else(|| Error::TooLarge("the packing has 2^32 vertices or more".into()))?;
         }
     }
     // This finds an edge for each step that has an end which no other cycle passes.
-    let mut edges = list![NONE; place as usize];
+    let (mut edges, mut has_choice) = (list![NONE; place as usize], false);
     for (&[u, v], id) in graph.edges().iter().zip(0..) {
         let (at_u, at_v) = (&passages[u as usize], &passages[v as usize]);
         let uses = [(at_u.leaving, v), (at_v.entering, u), (at_v.leaving, u), (at_u.entering, v)];
-        let mut uses = uses.into_iter().take(if graph.is_directed() { 2 } else { 4 });
-        if let Some(((_, place), _)) = uses.find(|&((end, place), other)| end == other && edges[place as usize] == NONE)
-        {
-            edges[place as usize] = id;
+        let uses = uses.into_iter().take(if graph.is_directed() { 2 } else { 4 });
+        let mut places =
+            uses.filter(|&((end, _), other)| end == other).map(|((_, place), _)| place as usize).peekable();
+        if places.peek().is_some() {
+            match places.find(|&place| edges[place] == NONE) {
+                Some(place) => edges[place] = id,
+                None => has_choice = !measures.is_empty(),
+            }
         }
     }
-    if !edges.contains(&NONE) {
+    if !has_choice && !edges.contains(&NONE) {
         return Ok(edges);
     }
     drop(edges);
-    deal_edges(problem, packing, name)
-}
-
-/// The same for cycles that meet at both ends of a step, or that lack an edge. Their vertices have been checked.
-fn deal_edges(problem: Problem<'_>, packing: &Packing, name: Name<'_>) -> Result<List<EdgeId>> {
-    let mut dealer = Dealer::new(problem, packing);
-    for (index, cycle) in packing.iter().enumerate() {
-        dealer.deal(cycle).or_else(|ends| fault(index, lack(problem.graph, ends, cycle.len(), name)))?;
+    let mut dealer = Dealer::new(problem, measures, packing);
+    for route in packing.routes() {
+        dealer.deal(route).or_else(|ends| fault(route, lack(graph, ends, route, name)))?;
     }
     Ok(dealer.edges)
 }
 
-/// The cycles of `packing` that pass the check together with those kept before them.
+/// The cycles and chains of `packing` that pass the check together with those kept before them.
 pub(crate) fn without_broken(problem: Problem<'_>, packing: &Packing) -> Packing {
-    let (mut dealer, mut kept, count) = (Dealer::new(problem, packing), Packing::new(), problem.graph.vertex_count());
-    // For each vertex, the last cycle that has it, counted from 1, or this if no more may.
-    let (mut last, closed) = (list![0; count as usize], usize::MAX);
-    let lengths = 1..=problem.constraints.max_length.map_or(usize::MAX, |cap| cap.get() as usize);
-    for (cycle, number) in packing.iter().zip(1..).filter(|(cycle, _)| lengths.contains(&cycle.len())) {
+    let (mut dealer, mut kept) = (Dealer::new(problem, &[], packing), Packing::new());
+    // For each vertex, the last route that has it, counted from 1, or this if no more may.
+    let (mut last, closed) = (list![0; problem.graph.vertex_count() as usize], usize::MAX);
+    let is_sound = |&(route, _): &(Route<'_>, usize)| flaw(problem, route, &|_| String::new()).is_none();
+    for (route, number) in packing.routes().zip(1..).filter(is_sound) {
         let mut claim = |v: Vertex| last.get_mut(v as usize).filter(|own| **own < number).map(|own| *own = number);
-        if cycle.iter().all(|&v| claim(v).is_some()) && dealer.deal(cycle).is_ok() {
-            cycle.iter().filter(|&&v| !problem.shares(v)).for_each(|&v| last[v as usize] = closed);
-            kept.push(cycle);
+        if route.vertices.iter().all(|&v| claim(v).is_some()) && dealer.deal(route).is_ok() {
+            route.vertices.iter().filter(|&&v| !problem.shares(v)).for_each(|&v| last[v as usize] = closed);
+            if route.is_chain { kept.push_chain(route.vertices.iter().copied()) } else { kept.push(route.vertices) }
         }
     }
     kept
@@ -166,7 +204,7 @@ fn ordered(graph: &Graph, u: Vertex, v: Vertex) -> (usize, Vertex) {
 }
 
 impl<'a> Dealer<'a> {
-    fn new(problem: Problem<'a>, packing: &Packing) -> Self {
+    fn new(problem: Problem<'a>, measures: &[Measure<'_>], packing: &Packing) -> Self {
         let ends = || problem.graph.edges().iter().map(|&[u, v]| ordered(problem.graph, u, v));
         let mut offsets = list![0; problem.graph.vertex_count() as usize + 2];
         ends().for_each(|(u, _)| offsets[u + 2] += 1);
@@ -176,16 +214,20 @@ impl<'a> Dealer<'a> {
             lists[offsets[u + 1] as usize] = (v, id);
             offsets[u + 1] += 1;
         }
-        offsets.windows(2).for_each(|span| lists[span[0] as usize..span[1] as usize].sort_unstable());
+        let values = |id| measures.iter().map(move |measure| measure.of_edge(id));
+        for span in offsets.windows(2) {
+            let list = &mut lists[span[0] as usize..span[1] as usize];
+            list.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| values(b.1).cmp(values(a.1))).then(a.1.cmp(&b.1)));
+        }
         let (taken, edges) = (list![0; lists.len()], List::with_capacity(packing.vertices().len()));
         Self { problem, offsets, lists, taken, edges, counted: List::new() }
     }
 
-    /// Gives `cycle` all its edges, or none and the ends of one that is lacking.
-    fn deal(&mut self, cycle: &[Vertex]) -> Result<(), [Vertex; 2]> {
+    /// Gives `route` all its edges, or none and the ends of one that is lacking.
+    fn deal(&mut self, route: Route<'_>) -> Result<(), [Vertex; 2]> {
         let known = self.edges.len();
         self.counted.clear();
-        let ending = steps(cycle).try_for_each(|(u, v)| {
+        let ending = route.steps().try_for_each(|(u, v)| {
             let (near, far) = ordered(self.problem.graph, u, v);
             let (start, end) = (self.offsets[near] as usize, self.offsets[near + 1] as usize);
             let first = start + self.lists[start..end].partition_point(|&(other, _)| other < far);
@@ -203,15 +245,15 @@ impl<'a> Dealer<'a> {
     }
 }
 
-/// Why a cycle of `length` finds no edge from `u` to `v`.
-fn lack(graph: &Graph, [u, v]: [Vertex; 2], length: usize, name: Name<'_>) -> String {
+/// Why `route` finds no edge from `u` to `v`.
+fn lack(graph: &Graph, [u, v]: [Vertex; 2], route: Route<'_>, name: Name<'_>) -> String {
     let copies = |ends: [Vertex; 2]| graph.edges().iter().filter(|&&edge| edge == ends).count();
     let (along, against, (u, v)) = (copies([u, v]), if u == v { 0 } else { copies([v, u]) }, (name(u), name(v)));
     match (graph.is_directed(), along, along + against) {
         (true, 0, 0) => format!("needs an arc from {u} to {v}, which the graph does not have"),
         (true, 0, _) => format!("goes against the arc from {v} to {u}"),
         (true, ..) => format!("uses the arc from {u} to {v}, which is already used"),
-        (false, _, 0 | 1) if length == 2 => {
+        (false, _, 0 | 1) if route.vertices.len() == 2 && !route.is_chain => {
             format!("needs two edges between {u} and {v}, which the graph does not have")
         }
         (false, _, 0) => format!("needs an edge between {u} and {v}, which the graph does not have"),

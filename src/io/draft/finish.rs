@@ -82,11 +82,17 @@ impl Draft {
             direction: declared,
             remarks,
             table: self.table,
+            dummies: List::new(),
         };
         for name in options.shared.iter() {
             let missing =
                 || lines.fault(format_args!("the graph has no vertex {} to be shared", excerpt(name.as_bytes())));
             named.graph.set_shared(named.vertex(name).ok_or_else(missing)?, true)?;
+        }
+        for name in options.sources.iter() {
+            let missing =
+                || lines.fault(format_args!("the graph has no vertex {} to be a source", excerpt(name.as_bytes())));
+            named.graph.set_source(named.vertex(name).ok_or_else(missing)?, true)?;
         }
         Ok(named)
     }

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::graph::{Graph, Vertex};
 use crate::io::Format;
 use crate::io::text::numbers;
+use crate::runtime::List;
 
 /// What a file says of the direction of its edges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -35,6 +36,8 @@ pub struct NamedGraph {
     pub(in crate::io) direction: Option<Direction>,
     pub(in crate::io) remarks: Remarks,
     pub(in crate::io) table: Option<Box<Table>>,
+    /// A flag for each vertex, or none at all.
+    pub(in crate::io) dummies: List<bool>,
 }
 
 impl From<Graph> for NamedGraph {
@@ -90,6 +93,11 @@ impl NamedGraph {
     /// [keep](crate::io::ReadOptions::set_keep_cells) them.
     pub fn table(&self) -> Option<&Table> {
         self.table.as_deref()
+    }
+
+    /// Whether `vertex` is a dummy of a want list: no item, but a user's way to want just one of several.
+    pub fn is_dummy(&self, vertex: Vertex) -> bool {
+        self.dummies.get(vertex as usize) == Some(&true)
     }
 
     /// The name of `vertex`, if there is such a vertex. No name contains a zero byte.
