@@ -15,7 +15,7 @@ pub fn price(
     denominator: u64,
 ) -> usize {
     let cuts = odd_sets.iter().map(|set| (Cut::new(set[..].into(), 2), cut_price)).collect();
-    let dual = Dual { denominator, prices: prices.into(), cuts };
+    let dual = Dual::counting(denominator, prices.into(), cuts);
     let mut pricer = Pricer::new(graph.vertex_count());
     let mut round = pricer.begin(graph, dual, graph.vertices().collect());
     unpaused(pricer.price(graph, &mut round, &mut Budget::UNLIMITED.ticker())).expect("the budget is unlimited");

@@ -13,13 +13,13 @@ type Argument = fn(&Network, &Budget<'_>) -> Result<u32, Interrupted>;
 /// Each with what it needs. One that needs more is never weaker, and comes first.
 const ARGUMENTS: &[(Properties, Argument)] = &[
     (Properties::COMPACT, |graph, budget| by_structure(graph.compact(), budget)),
-    (Properties::NONE, |graph, budget| Ok(girth_prices(graph, budget)?.bound())),
+    (Properties::COUNTING, |graph, budget| Ok(girth_prices(graph, budget)?.bound() as u32)),
 ];
 
 /// The least of the counting bounds, in linear time.
-pub(crate) fn counting_bound(graph: &Network, budget: &Budget<'_>) -> Result<u32, Interrupted> {
+pub(crate) fn counting_bound(graph: &Network, budget: &Budget<'_>) -> Result<i64, Interrupted> {
     let mut arguments = ARGUMENTS.iter().filter(|&&(needs, _)| graph.properties().meet(needs));
-    arguments.next().map_or(Ok(u32::MAX), |(_, argument)| argument(graph, budget))
+    arguments.next().map_or(Ok(i64::MAX), |(_, argument)| argument(graph, budget).map(i64::from))
 }
 
 /// By girth, and by independent sets and the two sides of a bipartite graph.

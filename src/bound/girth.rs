@@ -54,5 +54,5 @@ pub(crate) fn girth_prices(graph: &Network, budget: &Budget<'_>) -> Result<Dual,
             cuts.push((Cut::new(members.clone(), 2), 2 * share));
         }
     }
-    Ok(Dual { denominator: DENOMINATOR, prices, cuts })
+    Ok(Dual::counting(DENOMINATOR, prices, cuts))
 }

@@ -3,17 +3,18 @@
 //! Row `v` holds vertex `v` to one cycle, and the cuts follow. Columns and cuts that stay idle
 //! for several solves are dropped, since the simplex method pays for each of them.
 
+use std::sync::Arc;
 use std::task::{Poll, ready};
 
+use crate::cycles::column_fingerprint;
 use crate::cycles::dual::{Cut, Dual, Memberships};
-use crate::cycles::fingerprint;
-use crate::graph::{CycleList, Incidence, Packing, Vertex};
-use crate::lp::{Density, Simplex, SparseLines, Unsolved};
+use crate::graph::{Column, Columns, Incidence, Packing, Scale, Vertex};
+use crate::lp::{Density, Floor, Simplex, SparseLines, Unsolved};
 use crate::runtime::{Interrupted, List, Resumable, Table, Ticker};
 
-/// A column is idle if it costs more than this, and may go after so many idle solves, once
+/// A column is idle if it costs this much more than its worth, and may go after so many idle solves, once
 /// there are as many such columns as vertices and at least so many. Clp pays for each column.
-const IDLE_PRICE: f64 = 1.08;
+const IDLE_EXCESS: f64 = 0.08;
 const COLUMN_AGE: u8 = 3;
 const LEAST_IDLE_COLUMNS: usize = 200;
 
@@ -26,10 +27,15 @@ pub(super) const SCALE: f64 = (1u64 << 30) as f64;
 /// What a cycle must cost. It lies below `SCALE` by more than the LP solver's tolerance.
 pub(super) const ENOUGH: u64 = (1 << 30) - (1 << 9);
 
+/// The most that the LP pays for lacking what a route gives to a floor. More would upset its arithmetic.
+const MOST_PENALTY: f64 = 1e4;
+
 pub(crate) struct Master {
     simplex: Simplex,
     vertex_count: usize,
-    columns: CycleList,
+    /// `None` where only cycles count.
+    scale: Option<Arc<Scale>>,
+    columns: Columns,
     column_ages: List<u8>,
     /// The fingerprints of the columns. A collision only keeps a column out.
     known: Table<u64, ()>,
@@ -38,11 +44,12 @@ pub(crate) struct Master {
 }
 
 impl Master {
-    pub(crate) fn new(vertex_count: usize) -> Self {
+    pub(crate) fn new(vertex_count: usize, scale: Option<Arc<Scale>>) -> Self {
         Self {
-            simplex: Simplex::new(vertex_count),
+            simplex: Simplex::new(vertex_count, scale.as_deref().map_or(Vec::new(), floors)),
             vertex_count,
-            columns: CycleList::new(),
+            scale,
+            columns: Columns::default(),
             column_ages: List::new(),
             known: Table::new(),
             cuts: List::new(),
@@ -54,7 +61,20 @@ impl Master {
         self.vertex_count
     }
 
-    pub(crate) fn columns(&self) -> &CycleList {
+    pub(super) fn scale(&self) -> Option<&Arc<Scale>> {
+        self.scale.as_ref()
+    }
+
+    /// A `value` as the LP counts it.
+    pub(crate) fn counted(&self, value: i64) -> f64 {
+        value as f64 / self.scale().map_or(1.0, |scale| scale.unit())
+    }
+
+    pub(crate) fn multipliers(&self) -> &[f64] {
+        self.simplex.multipliers()
+    }
+
+    pub(crate) fn columns(&self) -> &Columns {
         &self.columns
     }
 
@@ -90,7 +110,7 @@ impl Master {
     }
 
     pub(crate) fn objective(&self) -> f64 {
-        self.values().iter().sum()
+        self.simplex.objective()
     }
 
     /// The cycles that the solution uses in part, with their values.
@@ -106,20 +126,26 @@ impl Master {
     }
 
     /// Adds the cycles that are new, and returns how many.
-    pub(crate) fn add_columns<'a>(&mut self, cycles: impl IntoIterator<Item = &'a [Vertex]>) -> usize {
-        let (mut lines, mut counts) = (SparseLines::new(), List::new());
-        for cycle in cycles {
-            if self.known.insert(fingerprint(cycle), ()).is_some() {
+    pub(crate) fn add_columns<'a>(&mut self, cycles: impl IntoIterator<Item = Column<'a>>) -> usize {
+        let (mut lines, mut earnings, mut counts) = (SparseLines::new(), List::new(), List::new());
+        for column @ Column { vertices: cycle, values, .. } in cycles {
+            if self.known.insert(column_fingerprint(column), ()).is_some() {
                 continue;
+            }
+            match &self.scale {
+                Some(scale) => {
+                    earnings.extend(values.iter().zip(&scale.units).map(|(&value, unit)| value as f64 / unit))
+                }
+                None => earnings.push(1.0),
             }
             self.memberships.meet(cycle, &mut counts);
             let scores = scores(&counts, &self.cuts).map(|cut| self.vertex_count as u32 + cut);
             lines.push(cycle.iter().copied().chain(scores));
-            self.columns.push(cycle);
+            self.columns.push(column);
             self.column_ages.push(0);
         }
         if lines.len() > 0 {
-            self.simplex.add_columns(&lines);
+            self.simplex.add_columns(&lines, &earnings);
         }
         lines.len()
     }
@@ -159,11 +185,11 @@ impl Master {
             return;
         }
         let old = std::mem::take(&mut self.columns);
-        for (cycle, &kept) in old.iter().zip(&keep) {
+        for (column, &kept) in old.columns().zip(&keep) {
             if kept {
-                self.columns.push(cycle);
+                self.columns.push(column);
             } else {
-                self.known.remove(&fingerprint(cycle));
+                self.known.remove(&column_fingerprint(column));
             }
         }
         self.column_ages.retain_flagged(&keep);
@@ -190,18 +216,18 @@ impl Master {
         self.simplex.probe(columns, pivots, enough, ticker)
     }
 
-    /// `point`, which has a price for each vertex and each cut, rounded up. It is not yet known to
+    /// `point`, which has a price for each vertex and each cut, and the `multipliers` in integers. They are not yet known to
     /// hold for every cycle.
-    pub(crate) fn integers(&self, point: &[f64]) -> Dual {
+    pub(crate) fn integers(&self, point: &[f64], multipliers: &[f64]) -> Dual {
         let (vertices, cuts) = point.split_at(self.vertex_count);
-        let integer = |price: f64| (price.min(1.0) * SCALE).ceil() as u64;
-        let cuts = self.cuts.iter().zip(cuts).filter(|&(_, &price)| price > 0.0);
-        Dual {
-            denominator: ENOUGH,
-            // One unit more breaks ties towards short cycles.
-            prices: vertices.iter().map(|&price| integer(price) + 1).collect(),
-            cuts: cuts.map(|(cut, &price)| (cut.clone(), integer(price))).collect(),
+        let cuts = self.cuts.iter().zip(cuts).filter(|&(_, &price)| price > 0.0).map(|(cut, &price)| (cut, price));
+        if let Some(scale) = &self.scale {
+            return Dual::near(scale, vertices.iter().copied(), cuts, multipliers);
         }
+        let integer = |price: f64| (price.min(1.0) * SCALE).ceil() as u64;
+        // One unit more breaks ties towards short cycles.
+        let prices = vertices.iter().map(|&price| integer(price) + 1).collect();
+        Dual::counting(ENOUGH, prices, cuts.map(|(cut, price)| (cut.clone(), integer(price))).collect())
     }
 
     /// See [`Simplex::set_basis`].
@@ -215,8 +241,8 @@ impl Master {
         let ending = ready!(self.simplex.solve(ticker))?;
         if is_new && ending.is_ok() {
             let ages = self.column_ages.iter_mut().zip(self.simplex.basis().0);
-            for ((age, &basic), price) in ages.zip(self.simplex.column_prices()) {
-                *age = if basic || price < IDLE_PRICE { 0 } else { age.saturating_add(1) };
+            for ((age, &basic), excess) in ages.zip(self.simplex.excesses()) {
+                *age = if basic || excess < IDLE_EXCESS { 0 } else { age.saturating_add(1) };
             }
         }
         Poll::Ready(Ok(ending))
@@ -230,14 +256,23 @@ impl Master {
             (std::cmp::Reverse((values[column] * 1e4) as u32), self.columns.cycle(column).len(), column)
         });
         let (mut used, mut packing) = (list![false; self.vertex_count], Packing::new());
-        for cycle in order.iter().map(|&column| self.columns.cycle(column)) {
-            if cycle.iter().all(|&v| !used[v as usize]) {
-                cycle.iter().for_each(|&v| used[v as usize] = true);
-                packing.push(cycle);
+        for Column { vertices, route, .. } in order.iter().map(|&column| self.columns.column(column)) {
+            if vertices.iter().all(|&v| !used[v as usize]) {
+                vertices.iter().for_each(|&v| used[v as usize] = true);
+                packing.push(route);
             }
         }
         packing
     }
+}
+
+fn floors(scale: &Scale) -> Vec<Floor> {
+    let floor = |own: usize| {
+        let affordable =
+            scale.most_multipliers[own] as f64 / scale.denominator as f64 * scale.units[own] / scale.unit();
+        Floor { least: scale.floors[own] as f64 / scale.units[own], penalty: affordable.min(MOST_PENALTY) }
+    };
+    (0..scale.floors.len()).map(floor).collect()
 }
 
 /// Each cut as often as a cycle scores in it, from the `counts` of [`Memberships::meet`].

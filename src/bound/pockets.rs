@@ -115,11 +115,12 @@ fn price_of(
         return Ok(None);
     }
     let (local, prices) = (graph.induced(&nearby, marks), nearby.iter().map(|v| u64::from(!set.contains(v))).collect());
-    let mut lister = Lister::new(&local, Dual { denominator: 3, prices, cuts: List::new() }, 2, MOST_CYCLES);
+    let mut lister = Lister::new(&local, Dual::counting(3, prices, List::new()), 2, MOST_CYCLES);
     if ticker.without_pauses(|ticker| lister.run(&local, ticker))? == Listed::TooMany {
         return Ok(None);
     }
-    let (mut simplex, mut columns, mut rows) = (Simplex::new(set.len()), SparseLines::new(), SparseLines::new());
+    let (mut simplex, mut columns, mut rows) =
+        (Simplex::new(set.len(), Vec::new()), SparseLines::new(), SparseLines::new());
     cuts.iter().for_each(|_| rows.push([]));
     simplex.add_rows(&rows, &cuts.iter().map(|cut| f64::from(cut.capacity)).collect::<List<_>>());
     for (cycle, &outside) in lister.cycles.iter().zip(&lister.cycle_prices) {
@@ -133,7 +134,7 @@ fn price_of(
         }
         ticker.tick(10 * cuts.len() * set.len())?;
     }
-    simplex.add_columns(&columns);
+    simplex.add_columns(&columns, &list![1.0; columns.len()]);
     let is_solved = ticker.without_pauses(|ticker| simplex.solve(ticker))?.is_ok();
     let mut prices = simplex.prices().iter().map(|price| (2.0 * price * DENOMINATOR as f64).ceil() as u64);
     let pocket = Pocket {
@@ -214,7 +215,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::cycles::oracle::{cyclic_sets, loop_free, price_of};
+    use crate::cycles::slow::{cyclic_sets, loop_free, price_of};
     use crate::runtime::Budget;
     use crate::testing::{Sample, compact, generate, with_pauses};
 

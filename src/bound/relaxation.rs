@@ -13,8 +13,8 @@ use super::master::{ENOUGH, Master, SCALE, WHOLE};
 use super::separation::separate;
 use super::stars::violated_stars;
 use crate::cycles::dual::{Cut, Dual};
-use crate::cycles::pricing::{Pricer, Round};
-use crate::graph::{CycleList, Network, Vertex};
+use crate::cycles::oracle::{Pricing, pricing};
+use crate::graph::{Columns, Network, Properties, Vertex};
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
 
 /// The part of the LP's excess over the goal, and the cycles, by which the bound may stay above
@@ -24,6 +24,10 @@ const TOLERANCE: f64 = 1e-3;
 /// Parts of the way from the LP's duals to the centre at which pricing looks, until it finds
 /// cycles. The last is exact.
 const PULLS: [f64; 4] = [0.35, 0.1, 0.003, 0.0];
+/// With values the duals swing more.
+const VALUED_PULLS: [f64; 4] = [0.7, 0.4, 0.1, 0.0];
+/// Where a value of 1 is less than this part of a route, it is not worth generating columns for the last one.
+const FINE_STEP: f64 = 0.1;
 /// The first columns are the cycles of fewer vertices than this, which grows by this part for
 /// as long as there are none.
 const FIRST_LENGTH: f64 = 3.5;
@@ -37,14 +41,14 @@ const CUT_AGE: u8 = 3;
 #[derive(Clone)]
 pub(crate) struct Centre {
     pub(crate) prices: List<f64>,
+    pub(crate) multipliers: Vec<f64>,
     value: f64,
 }
 
 impl Centre {
     fn of(dual: &Dual) -> Self {
         debug_assert!(dual.cuts.is_empty());
-        let prices = dual.prices.iter().map(|&price| price as f64 / dual.denominator as f64).collect();
-        Self { prices, value: dual.value() }
+        Self { prices: dual.vertex_prices(), multipliers: dual.lp_multipliers(), value: dual.value() }
     }
 }
 
@@ -57,16 +61,16 @@ enum Purpose {
     Improve { pull: usize },
 }
 
-/// Every call must be given the same graph, which has a vertex and no loop.
+/// Every call must be given the same graph, which has a vertex, and no loop if only cycles count.
 pub(crate) struct Relaxation {
     pub(crate) master: Master,
     pub(crate) centre: Centre,
     /// The best proof so far.
     best: Dual,
-    pricer: Pricer,
+    pricer: Option<Box<dyn Pricing>>,
     purpose: Purpose,
-    /// The round of pricing in progress, and the prices of the cuts at its point.
-    round: Option<(Round, List<f64>)>,
+    /// While a round of pricing is in progress, the prices of the cuts at its point.
+    round: Option<List<f64>>,
     pub(crate) rng: Rng,
     cut_ages: List<u8>,
 }
@@ -75,11 +79,15 @@ impl Relaxation {
     pub(crate) fn new(graph: &Network, seed: u64) -> Self {
         let best = Dual::uniform(graph);
         Self {
-            master: Master::new(graph.vertex_count()),
+            master: Master::new(graph.vertex_count(), best.scale.clone()),
             centre: Centre::of(&best),
+            purpose: if best.scale.is_none() {
+                Purpose::Seed { length: FIRST_LENGTH }
+            } else {
+                Purpose::Improve { pull: 0 }
+            },
             best,
-            pricer: Pricer::new(graph.vertex_count()),
-            purpose: Purpose::Seed { length: FIRST_LENGTH },
+            pricer: None,
             round: None,
             rng: Rng::with_seed(seed),
             cut_ages: List::new(),
@@ -87,9 +95,14 @@ impl Relaxation {
     }
 
     /// Goes on from a solved `master`, with `prices` for each of its vertices and cuts as the centre.
-    pub(super) fn resume(graph: &Network, master: Master, prices: List<f64>, seed: u64) -> Self {
+    pub(super) fn resume(
+        graph: &Network,
+        master: Master,
+        (prices, multipliers): (List<f64>, Vec<f64>),
+        seed: u64,
+    ) -> Self {
         let fresh = Self::new(graph, seed);
-        let centre = Centre { prices, value: fresh.centre.value };
+        let centre = Centre { prices, multipliers, value: fresh.centre.value };
         Self { cut_ages: list![0; master.cuts().len()], master, centre, ..fresh }
     }
 
@@ -97,7 +110,7 @@ impl Relaxation {
         &self.best
     }
 
-    pub(crate) fn bound(&self) -> u32 {
+    pub(crate) fn bound(&self) -> i64 {
         self.best.bound()
     }
 
@@ -110,11 +123,10 @@ impl Relaxation {
 
     /// Lets column generation begin with a look at the centre, which is only a guess, and not at the shortest cycles.
     pub(super) fn price_centre(&mut self, graph: &Network) {
-        let mut point = Centre::of(&self.best).prices;
-        point.resize(self.centre.prices.len(), 0.0);
-        std::mem::swap(&mut point, &mut self.centre.prices);
+        let guess = std::mem::replace(&mut self.centre, Centre::of(&self.best));
+        self.centre.prices.resize(guess.prices.len(), 0.0);
         self.purpose = Purpose::Seed { length: f64::INFINITY };
-        self.begin_round(graph, &point);
+        self.begin_round(graph, &guess.prices, &guess.multipliers);
     }
 
     /// Generates columns until the bound is below `goal`, or the LP reaches `goal` and is within
@@ -123,7 +135,7 @@ impl Relaxation {
     pub(crate) fn converge(
         &mut self,
         graph: &Network,
-        goal: u32,
+        goal: i64,
         share: f64,
         ticker: &mut Ticker<'_>,
     ) -> Resumable<()> {
@@ -138,54 +150,56 @@ impl Relaxation {
             if self.bound() < goal {
                 break;
             }
-            let point = match self.purpose {
-                Purpose::Seed { length } => list![1.0 / length; self.centre.prices.len()],
+            let (point, multipliers) = match self.purpose {
+                Purpose::Seed { length } => (list![1.0 / length; self.centre.prices.len()], Vec::new()),
                 Purpose::Improve { pull } => {
                     if ready!(self.master.solve(ticker))?.is_err() || self.is_close(goal, share) {
                         self.purpose = Purpose::Improve { pull: 0 };
                         break;
                     }
-                    self.between(PULLS[pull])
+                    self.between(self.pulls()[pull])
                 }
             };
             ticker.tick(graph.size() as usize)?;
-            self.begin_round(graph, &point);
+            self.begin_round(graph, &point, &multipliers);
         }
         Poll::Ready(Ok(()))
     }
 
-    fn is_close(&self, goal: u32, share: f64) -> bool {
-        let (bound, reached) = (self.best.value(), self.master.objective());
-        bound - reached <= share * (reached - f64::from(goal)) + TOLERANCE && bound.floor() <= reached + WHOLE
+    fn pulls(&self) -> [f64; 4] {
+        if self.best.scale.is_none() { PULLS } else { VALUED_PULLS }
+    }
+
+    fn is_close(&self, goal: i64, share: f64) -> bool {
+        let (bound, reached, step) = (self.best.value(), self.master.objective(), self.master.counted(1));
+        let is_whole = step < FINE_STEP || self.master.counted(self.bound()) <= reached + WHOLE;
+        bound - reached <= share * (reached - self.master.counted(goal)) + TOLERANCE * step && is_whole
     }
 
     /// Adds the cycles of a round, and says whether another round may find more.
-    fn take_in(&mut self, graph: &Network, cycles: &CycleList) -> bool {
+    fn take_in(&mut self, graph: &Network, cycles: &Columns) -> bool {
         let purpose = std::mem::replace(&mut self.purpose, Purpose::Improve { pull: 0 });
         match purpose {
             Purpose::Seed { length } if cycles.is_empty() && length <= graph.vertex_count() as f64 => {
                 self.purpose = Purpose::Seed { length: length + (LENGTH_GROWTH * length).floor() };
             }
-            Purpose::Seed { .. } => _ = self.master.add_columns(cycles.iter()),
+            Purpose::Seed { .. } => _ = self.master.add_columns(cycles.columns()),
             Purpose::Improve { pull } if cycles.is_empty() && pull + 1 < PULLS.len() => {
                 self.purpose = Purpose::Improve { pull: pull + 1 };
             }
             Purpose::Improve { .. } => {
                 self.master.drop_idle_columns();
-                return self.master.add_columns(cycles.iter()) > 0;
+                return self.master.add_columns(cycles.columns()) > 0;
             }
         }
         true
     }
 
     /// The point that lies `pull` of the way from the LP's duals to the centre.
-    fn between(&self, pull: f64) -> List<f64> {
-        self.centre
-            .prices
-            .iter()
-            .zip(self.master.prices())
-            .map(|(centre, price)| pull * centre + (1.0 - pull) * price)
-            .collect()
+    fn between(&self, pull: f64) -> (List<f64>, Vec<f64>) {
+        let mix = |(centre, price): (&f64, &f64)| pull * centre + (1.0 - pull) * price;
+        let multipliers = self.centre.multipliers.iter().zip(self.master.multipliers()).map(mix);
+        (self.centre.prices.iter().zip(self.master.prices()).map(mix).collect(), multipliers.collect())
     }
 
     /// Hubs are priced first, so that later searches run without them; the noise varies the columns.
@@ -196,30 +210,26 @@ impl Relaxation {
         keyed.iter().map(|&(_, v)| v).collect()
     }
 
-    fn begin_round(&mut self, graph: &Network, point: &[f64]) {
-        let (dual, roots) = (self.master.integers(point), self.roots(graph));
-        self.round = Some((self.pricer.begin(graph, dual, roots), point[graph.vertex_count()..].into()));
+    fn begin_round(&mut self, graph: &Network, point: &[f64], multipliers: &[f64]) {
+        let (dual, roots) = (self.master.integers(point, multipliers), self.roots(graph));
+        self.pricer.get_or_insert_with(|| pricing(graph, &dual)).begin(graph, dual, roots);
+        self.round = Some(point[graph.vertex_count()..].into());
     }
 
     /// The cycles that are too cheap at the round's point. Moves the centre there if, repaired, it
     /// is better.
-    fn finish_round(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<CycleList> {
-        let (round, _) = self.round.as_mut().expect("a round has begun");
-        ready!(self.pricer.price(graph, round, ticker))?;
-        let (Round { mut dual, cycles, lacks, .. }, cut_prices) = self.round.take().expect("a round has begun");
-        // Either each root makes up for what its cycles lack, or all prices count for more.
-        let cheapest = ENOUGH - lacks.iter().map(|&(_, lack)| lack).max().unwrap_or(0);
-        let (total, lacking) = (dual.total() as f64, lacks.iter().map(|&(_, lack)| lack).sum::<u64>() as f64);
-        if total / (cheapest as f64) < (total + lacking) / ENOUGH as f64 {
-            dual.denominator = cheapest;
-        } else {
-            lacks.iter().for_each(|&(root, lack)| dual.prices[root as usize] += lack);
-        }
+    fn finish_round(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Columns> {
+        let (cycles, dual) = ready!(self.pricer.as_mut().expect("a round has begun").price(graph, ticker))?;
+        let (Some(cut_prices), Some(dual)) = (self.round.take(), dual) else { return Poll::Ready(Ok(cycles)) };
         if dual.value() < self.centre.value {
-            let stretch = ENOUGH as f64 / dual.denominator as f64;
-            let vertices = dual.prices.iter().map(|&price| (price - 1) as f64 / SCALE);
-            let prices = vertices.chain(cut_prices).map(|price| (price * stretch).min(1.0));
-            self.centre = Centre { prices: prices.collect(), value: dual.value() };
+            let prices = if dual.scale.is_some() {
+                dual.prices.iter().map(|&price| price as f64 / dual.unit()).chain(cut_prices).collect()
+            } else {
+                let stretch = ENOUGH as f64 / dual.denominator as f64;
+                let vertices = dual.prices.iter().map(|&price| (price - 1) as f64 / SCALE);
+                vertices.chain(cut_prices).map(|price| (price * stretch).min(1.0)).collect()
+            };
+            self.centre = Centre { prices, multipliers: dual.lp_multipliers(), value: dual.value() };
         }
         if dual.value() < self.best.value() {
             self.best = dual;
@@ -232,7 +242,9 @@ impl Relaxation {
     pub(crate) fn cut(&mut self, graph: &Network, effort: u32, ticker: &mut Ticker<'_>) -> Result<usize, Interrupted> {
         debug_assert!(self.round.is_none());
         let mut cuts = separate(&self.master, effort, &mut self.rng, ticker)?;
-        cuts.extend(violated_stars(graph, || self.master.fractional(), ticker)?);
+        if graph.properties().meet(Properties::COUNTING) {
+            cuts.extend(violated_stars(graph, || self.master.fractional(), ticker)?);
+        }
         cuts.sort_unstable();
         cuts.dedup();
         let added = cuts.len();
@@ -311,7 +323,7 @@ mod tests {
     #[test]
     fn no_divisor_cuts_off_a_packing() {
         let mut divisors = Vec::new();
-        for sample in generate::multigraphs(9, 600, 12).map(crate::cycles::oracle::loop_free) {
+        for sample in generate::multigraphs(9, 600, 12).map(crate::cycles::slow::loop_free) {
             let (bound, used) = tightened(&sample, 5);
             assert!(bound >= f64::from(brute_force::maximum(&sample)), "{sample:?}");
             divisors.extend(used);

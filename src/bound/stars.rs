@@ -80,8 +80,8 @@ mod tests {
     #[test]
     fn no_packing_violates_a_star() {
         let (mut rng, mut divisors) = (fastrand::Rng::with_seed(1), Vec::new());
-        for sample in generate::multigraphs(5, 300, 9).map(crate::cycles::oracle::loop_free) {
-            let sets: Vec<_> = crate::cycles::oracle::cyclic_sets(&sample).collect();
+        for sample in generate::multigraphs(5, 300, 9).map(crate::cycles::slow::loop_free) {
+            let sets: Vec<_> = crate::cycles::slow::cyclic_sets(&sample).collect();
             let values: Vec<f64> = sets.iter().map(|_| rng.f64()).collect();
             let solution = || sets.iter().map(Vec::as_slice).zip(values.iter().copied());
             for cut in violated_stars(&compact(&sample), solution, &mut Budget::UNLIMITED.ticker()).unwrap() {

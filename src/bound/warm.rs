@@ -14,6 +14,7 @@ pub(crate) struct Warm {
     snapshot: Snapshot,
     /// The centre's price on each vertex, and then on each cut of the snapshot.
     centre: List<f64>,
+    multipliers: Vec<f64>,
 }
 
 impl Warm {
@@ -28,13 +29,18 @@ impl Warm {
                 centre.push(prices[row]);
             }
         }
-        Self { snapshot: Snapshot::of(master, |_| true), centre }
+        Self { snapshot: Snapshot::of(master, |_| true), centre, multipliers: relaxation.centre.multipliers.clone() }
     }
 
     /// The same LP again, for a caller that prices only to find columns.
     pub(crate) fn copy(&self, graph: &Network, seed: u64, ticker: &mut Ticker<'_>) -> Result<Relaxation, Interrupted> {
         ticker.tick(10 * self.snapshot.columns.vertices().len())?;
-        Ok(Relaxation::resume(graph, self.snapshot.restore(|_| true), self.centre.clone(), seed))
+        Ok(Relaxation::resume(
+            graph,
+            self.snapshot.restore(|_| true),
+            (self.centre.clone(), self.multipliers.clone()),
+            seed,
+        ))
     }
 
     /// The same LP with further `cuts`, for a caller that wants a bound.

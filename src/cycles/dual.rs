@@ -2,10 +2,13 @@
 //!
 //! Disjoint cycles share the vertices of a set S, so the sum of ⌊|C ∩ S| / d⌋ over a packing is at
 //! most ⌊|S| / d⌋. For d = 2 and odd S that is the odd-set cut. If every cycle costs at least
-//! `denominator`, no packing has more cycles than the total price holds denominators.
+//! `denominator`, no packing has more cycles than the total price holds denominators. With values, a cycle must
+//! cost so many denominators as it earns, and a multiplier for each unit that it gives to a floor.
+
+use std::sync::Arc;
 
 use super::residues::ResidueTable;
-use crate::graph::{Network, Vertex};
+use crate::graph::{Network, Scale, Values, Vertex};
 use crate::runtime::List;
 
 /// A row of the LP on a set S of vertices. A cycle C *scores* ⌊(|C ∩ S| + offset) / divisor⌋ in it.
@@ -60,51 +63,130 @@ impl Cut {
     }
 }
 
-/// A solution of the dual of the cycle LP.
+/// The most that the prices of a packing may add up to, so that sums of them and of values fit.
+pub(crate) const MOST_PRICE: u64 = 1 << 61;
+
+/// A solution of the dual of the cycle LP. Every cycle costs at least its [worth](Self::worth).
 #[derive(Clone, Debug)]
 pub(crate) struct Dual {
-    /// What every cycle costs at least. Positive.
+    /// The price of a value of 1, which is that of a cycle where only cycles count. Positive.
     pub(crate) denominator: u64,
     /// One for each vertex.
     pub(crate) prices: List<u64>,
     /// Each cut with its price.
     pub(crate) cuts: List<(Cut, u64)>,
+    /// The price of a value of 1 in each earlier objective.
+    pub(crate) multipliers: Vec<u64>,
+    /// `None` where only cycles count.
+    pub(crate) scale: Option<Arc<Scale>>,
 }
 
 impl Dual {
-    /// A third on each vertex, and a half or a whole on those that may lie on a cycle of fewer vertices.
+    /// One for a network in which only cycles count.
+    pub(crate) fn counting(denominator: u64, prices: List<u64>, cuts: List<(Cut, u64)>) -> Self {
+        Self { denominator, prices, cuts, multipliers: Vec::new(), scale: None }
+    }
+
+    /// One for a network with values, which pays nothing for its floors.
+    pub(crate) fn valued(scale: &Arc<Scale>, prices: List<u64>, cuts: List<(Cut, u64)>) -> Self {
+        let multipliers = vec![0; scale.floors.len()];
+        Self { denominator: scale.denominator, prices, cuts, multipliers, scale: Some(scale.clone()) }
+    }
+
+    /// One for a network with values, with about these prices and multipliers of an LP. Prices that are too high for any use
+    /// are lowered, so that their sums fit.
+    pub(crate) fn near<'a>(
+        scale: &Arc<Scale>,
+        prices: impl Iterator<Item = f64> + Clone,
+        cuts: impl Iterator<Item = (&'a Cut, f64)> + Clone,
+        multipliers: &[f64],
+    ) -> Self {
+        let unit = scale.denominator as f64 * scale.unit();
+        let of_cuts = cuts.clone().map(|(cut, price)| price * cut.members.len() as f64);
+        let factor = unit.min(0.5 * MOST_PRICE as f64 / prices.clone().chain(of_cuts).sum::<f64>());
+        let integer = |price: f64| (price * factor).round() as u64;
+        let multiplier =
+            |(own, lp): (usize, &f64)| ((lp * unit / scale.units[own]).round() as u64).min(scale.most_multipliers[own]);
+        let (prices, cuts) =
+            (prices.map(integer).collect(), cuts.map(|(cut, price)| (cut.clone(), integer(price))).collect());
+        Self {
+            multipliers: multipliers.iter().enumerate().map(multiplier).collect(),
+            ..Self::valued(scale, prices, cuts)
+        }
+    }
+
+    /// The multipliers as the LP counts.
+    pub(crate) fn lp_multipliers(&self) -> Vec<f64> {
+        let units = self.scale.iter().flat_map(|scale| &scale.units);
+        self.multipliers.iter().zip(units).map(|(&multiplier, unit)| multiplier as f64 * unit / self.unit()).collect()
+    }
+
+    /// Prices that hold at a glance. With values, each vertex pays for its best links. Otherwise it pays a third, or a half
+    /// or a whole if it may lie on a cycle of fewer vertices.
     pub(crate) fn uniform(graph: &Network) -> Self {
-        let prices = graph.vertices().map(|v| 6 / u64::from(graph.fewest_vertices(v))).collect();
-        Self { denominator: 6, prices, cuts: List::new() }
+        let Some(Values { links, of_cycle, scale, .. }) = graph.values() else {
+            let prices = graph.vertices().map(|v| 6 / u64::from(graph.fewest_vertices(v))).collect();
+            return Self::counting(6, prices, List::new());
+        };
+        let last = scale.floors.len();
+        let shares = graph.doubled_shares(|slot| links[last][slot], of_cycle[last]);
+        Self::valued(
+            scale,
+            shares.map(|share| (share * u128::from(scale.denominator)).div_ceil(2) as u64).collect(),
+            List::new(),
+        )
+    }
+
+    /// What a cycle with these `values` must cost.
+    #[inline]
+    pub(crate) fn worth(&self, values: &[i64]) -> i64 {
+        let earlier = self.multipliers.iter().zip(values).map(|(&multiplier, value)| multiplier as i64 * value);
+        earlier.sum::<i64>() + self.denominator as i64 * values.last().unwrap_or(&1)
     }
 
     /// The most that a packing can cost.
-    pub(crate) fn total(&self) -> u64 {
-        let cuts = self.cuts.iter().map(|(cut, price)| u64::from(cut.capacity) * price);
-        self.prices.iter().copied().chain(cuts).sum()
+    pub(crate) fn total(&self) -> u128 {
+        let cuts = self.cuts.iter().map(|(cut, price)| u128::from(cut.capacity) * u128::from(*price));
+        self.prices.iter().map(|&price| u128::from(price)).chain(cuts).sum()
+    }
+
+    /// What a packing of the value `goal` is worth at least.
+    pub(crate) fn worth_of_goal(&self, goal: i64) -> i128 {
+        let floors = self.scale.iter().flat_map(|scale| &scale.floors).zip(&self.multipliers);
+        let floors = floors.map(|(&floor, &multiplier)| i128::from(floor) * i128::from(multiplier));
+        floors.sum::<i128>() + i128::from(goal) * i128::from(self.denominator)
+    }
+
+    /// What all cycles of a packing of the value `goal` together can cost above their worth. It is negative if there is none.
+    pub(crate) fn allowed_waste(&self, goal: i64) -> i128 {
+        self.total() as i128 - self.worth_of_goal(goal)
+    }
+
+    /// Where only cycles count, the most that one of a packing of `goal` cycles can cost.
+    pub(crate) fn dearest_useful(&self, goal: i64) -> u64 {
+        (self.allowed_waste(goal) + i128::from(self.denominator)).max(0) as u64
     }
 
     /// The proved bound.
-    pub(crate) fn bound(&self) -> u32 {
-        u32::try_from(self.total() / self.denominator).unwrap_or(u32::MAX)
+    pub(crate) fn bound(&self) -> i64 {
+        self.allowed_waste(0).div_euclid(self.denominator.into()).clamp(i64::MIN.into(), i64::MAX.into()) as i64
     }
 
-    /// The bound before rounding down.
+    /// The price that the LP counts as 1.
+    pub(crate) fn unit(&self) -> f64 {
+        self.denominator as f64 * self.scale.as_ref().map_or(1.0, |scale| scale.unit())
+    }
+
+    /// The bound before rounding down, as the LP counts.
     pub(crate) fn value(&self) -> f64 {
-        self.total() as f64 / self.denominator as f64
+        self.allowed_waste(0) as f64 / self.unit()
     }
 
-    /// The most that a cycle of a packing of `goal` cycles can cost, since each of the others costs
-    /// a denominator. `goal` is positive.
-    pub(crate) fn dearest_useful(&self, goal: u32) -> u64 {
-        self.total().saturating_sub(u64::from(goal - 1) * self.denominator)
-    }
-
-    /// The prices in cycles, with each cut spread over its vertices.
+    /// The prices as the LP counts, with each cut spread over its vertices.
     pub(crate) fn vertex_prices(&self) -> List<f64> {
-        let cycles = |price: u64| price as f64 / self.denominator as f64;
-        let mut prices: List<f64> = self.prices.iter().map(|&price| cycles(price)).collect();
-        self.cuts.iter().for_each(|(cut, price)| cut.spread(cycles(*price), &mut prices));
+        let unit = self.unit();
+        let mut prices: List<f64> = self.prices.iter().map(|&price| price as f64 / unit).collect();
+        self.cuts.iter().for_each(|(cut, price)| cut.spread(*price as f64 / unit, &mut prices));
         prices
     }
 
@@ -143,6 +225,13 @@ impl<'a> PriceCalculator<'a> {
         cycle.iter().for_each(|&v| price += self.residue_table.charge(self.memberships.at(v)));
         cycle.iter().for_each(|&v| self.residue_table.clear(self.memberships.at(v)));
         price
+    }
+
+    /// What a cycle with these `values` costs above its worth, or less if that is already above `limit`.
+    #[inline]
+    pub(crate) fn waste_of(&mut self, cycle: &[Vertex], values: &[i64], limit: i64) -> i64 {
+        let worth = self.dual.worth(values);
+        self.price_of(cycle, limit.saturating_add(worth).max(0) as u64) as i64 - worth
     }
 
     /// About the work of pricing a cycle, for each of its vertices.

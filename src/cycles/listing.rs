@@ -283,7 +283,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::cycles::oracle::{cyclic_sets, loop_free, price_of, random_dual};
+    use crate::cycles::slow::{cyclic_sets, loop_free, price_of, random_dual};
     use crate::testing::{brute_force, compact, generate, with_pauses};
 
     #[test]

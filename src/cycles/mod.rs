@@ -1,21 +1,23 @@
-//! Searches for shortest, cheapest and chordless cycles.
+//! Searches for shortest, cheapest and chordless cycles, and for profitable routes.
 
 pub(crate) mod cheapest;
 mod chordless;
 pub(crate) mod dual;
 mod labels;
 pub(crate) mod listing;
-#[cfg(test)]
 pub(crate) mod oracle;
 pub(crate) mod peel;
 pub(crate) mod pricing;
+pub(crate) mod profit;
 mod residues;
 pub(crate) mod routes;
 pub(crate) mod shortest;
+#[cfg(test)]
+pub(crate) mod slow;
 #[cfg(test)]
 mod tests;
 pub(crate) mod vicinity;
 
 mod fingerprint;
 
-pub(crate) use fingerprint::fingerprint;
+pub(crate) use fingerprint::{column_fingerprint, fingerprint};

@@ -1,43 +1,101 @@
-//! Slow and plain answers for the tests of the priced searches.
+//! All that the LP and the search tree ask of a network: which of its cycles are too cheap, and which are cheap enough. There is
+//! one answer where only cycles count, and one for links with values.
 
-use fastrand::Rng;
+use std::task::{Poll, ready};
 
-use super::dual::{Cut, Dual};
-use crate::graph::Vertex;
-use crate::runtime::List;
-use crate::testing::Sample;
+use super::dual::Dual;
+use super::listing::{Listed, Lister};
+use super::pricing::{Pricer, Round};
+use super::profit::{RouteLister, RoutePricer};
+use crate::graph::{Columns, Network, Vertex};
+use crate::runtime::{List, Resumable, Ticker};
 
-pub(crate) fn loop_free(mut sample: Sample) -> Sample {
-    sample.edges.retain(|(u, v)| u != v);
-    sample
+/// Every call must be given the same network.
+pub(crate) trait Pricing: Send + Sync {
+    /// Begins a round at the prices of `dual`, and ends any earlier one. It takes the vertices from the last in the `order`.
+    fn begin(&mut self, graph: &Network, dual: Dual, order: List<Vertex>);
+
+    /// Some cycles that cost less than their worth, and higher prices that hold for all. Those may be lacking, but only if
+    /// there are such cycles.
+    fn price(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<(Columns, Option<Dual>)>;
 }
 
-/// Every set of vertices that spans at least as many edges. Each holds a cycle, and the vertices
-/// of each cycle are one.
-pub(crate) fn cyclic_sets(sample: &Sample) -> impl Iterator<Item = Vec<Vertex>> + '_ {
-    let spanned = |set: u32| sample.edges.iter().filter(|&&(u, v)| set >> u & set >> v & 1 == 1).count() as u32;
-    let sets = (1u32..1 << sample.n).filter(move |&set| spanned(set) >= set.count_ones());
-    sets.map(|set| (0..sample.n).filter(|v| set >> v & 1 == 1).collect())
+/// Every call must be given the same network.
+pub(crate) trait Listing: Send + Sync {
+    fn run(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Listed>;
+
+    /// Hands over what it has listed.
+    fn take_columns(&mut self) -> Columns;
 }
 
-pub(crate) fn price_of(dual: &Dual, vertices: &[Vertex]) -> u64 {
-    let score = |cut: &Cut| u64::from(cut.score(cut.members.iter().filter(|v| vertices.contains(v)).count() as u32));
-    let cuts = dual.cuts.iter().map(|(cut, price)| score(cut) * price);
-    vertices.iter().map(|&v| dual.prices[v as usize]).chain(cuts).sum()
+/// `dual` is like those that it will be given.
+pub(crate) fn pricing(graph: &Network, dual: &Dual) -> Box<dyn Pricing> {
+    match graph.values() {
+        Some(_) => Box::new(RoutePricer::new(graph, dual)),
+        None => Box::new(CyclePricer { pricer: Pricer::new(graph.vertex_count()), round: None }),
+    }
 }
 
-pub(super) fn random_dual(rng: &mut Rng, n: u32) -> Dual {
-    let prices = (0..n).map(|_| rng.u64(..8).saturating_sub(3)).collect();
-    let cuts = (0..rng.u32(..6)).map(|_| {
-        let some: List<Vertex> = (0..n).filter(|_| rng.u32(..n) < 3).collect();
-        if some.len() > 1 && rng.u32(..4) == 0 {
-            return (Cut::together(some), rng.u64(1..5));
+/// Will list cycles from which a packing of the value `goal` can be made if there is one, unless they are more than `most`.
+/// `dual` holds for every cycle.
+pub(crate) fn listing(graph: &Network, dual: &Dual, goal: i64, most: usize) -> Box<dyn Listing> {
+    match graph.values() {
+        Some(_) => Box::new(RouteLister::new(graph, dual, dual.allowed_waste(goal), most)),
+        None => Box::new(Lister::new(graph, dual.clone(), dual.dearest_useful(goal), most)),
+    }
+}
+
+struct CyclePricer {
+    pricer: Pricer,
+    round: Option<Round>,
+}
+
+impl Pricing for CyclePricer {
+    fn begin(&mut self, graph: &Network, dual: Dual, order: List<Vertex>) {
+        self.round = Some(self.pricer.begin(graph, dual, order));
+    }
+
+    fn price(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<(Columns, Option<Dual>)> {
+        ready!(self.pricer.price(graph, self.round.as_mut().expect("a round has begun"), ticker))?;
+        let Round { mut dual, cycles, lacks, .. } = self.round.take().expect("a round has begun");
+        // Either each root makes up for what its cycles lack, or all prices count for more.
+        let cheapest = dual.denominator - lacks.iter().map(|&(_, lack)| lack).max().unwrap_or(0);
+        let (total, lacking) = (dual.total() as f64, lacks.iter().map(|&(_, lack)| lack).sum::<u64>() as f64);
+        if total / (cheapest as f64) < (total + lacking) / dual.denominator as f64 {
+            dual.denominator = cheapest;
+        } else {
+            lacks.iter().for_each(|&(root, lack)| dual.prices[root as usize] += lack);
         }
-        let divisor = rng.u32(2..=3);
-        let members: List<Vertex> =
-            (0..n).flat_map(|v| std::iter::repeat_n(v, rng.usize(..divisor as usize))).collect();
-        (Cut::new(members, divisor), rng.u64(1..5))
-    });
-    let cuts = cuts.collect();
-    Dual { denominator: rng.u64(1..20), prices, cuts }
+        Poll::Ready(Ok((cycles.into(), Some(dual))))
+    }
+}
+
+impl Listing for Lister {
+    fn run(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Listed> {
+        Lister::run(self, graph, ticker)
+    }
+
+    fn take_columns(&mut self) -> Columns {
+        std::mem::take(&mut self.cycles).into()
+    }
+}
+
+impl Pricing for RoutePricer {
+    fn begin(&mut self, graph: &Network, dual: Dual, order: List<Vertex>) {
+        RoutePricer::begin(self, graph, dual, order);
+    }
+
+    fn price(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<(Columns, Option<Dual>)> {
+        RoutePricer::price(self, graph, ticker)
+    }
+}
+
+impl Listing for RouteLister {
+    fn run(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Listed> {
+        RouteLister::run(self, graph, ticker)
+    }
+
+    fn take_columns(&mut self) -> Columns {
+        std::mem::take(&mut self.columns)
+    }
 }

@@ -5,3 +5,4 @@ pub(crate) mod branch_price;
 mod edge_set;
 pub(crate) mod inclusion_exclusion;
 pub(crate) mod treewidth;
+pub(crate) mod uncapped;

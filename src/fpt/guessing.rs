@@ -171,7 +171,7 @@ impl GuessSearch<'_> {
         let mut upper = graph.vertex_count() as u32;
         let small = (1..=FIRST_INSTANCE_VERTICES).contains(&graph.vertex_count());
         if upper >= task.board.goal() && !(first && small) {
-            upper = counting_bound(graph, &task.budget)?;
+            upper = counting_bound(graph, &task.budget)? as u32;
         }
         if first && (small || task.target().is_none() && upper >= task.board.goal()) {
             upper = ask(Board::with_bound(upper, None))?;

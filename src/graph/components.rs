@@ -7,7 +7,7 @@ use crate::runtime::{Budget, Interrupted, List, Ticker};
 #[derive(Debug)]
 pub(crate) struct Component {
     pub(crate) graph: Network,
-    /// The name in the whole network of each vertex, ascending.
+    /// The name in the whole network of each node that a packing lists, ascending.
     pub(crate) vertices: List<Vertex>,
 }
 
@@ -17,7 +17,10 @@ impl Network {
         let mut ticker = budget.ticker();
         let (mut labels, sizes) = self.label_components(&mut ticker)?;
         if sizes[..] == [self.node_count()] {
-            return Ok(list![Component { graph: self.clone(), vertices: self.vertices().collect() }]);
+            return Ok(list![Component {
+                graph: self.clone(),
+                vertices: (0..self.listed_count() as Vertex).collect()
+            }]);
         }
         let mut lists: List<List<Vertex>> = List::with_capacity(sizes.len());
         for &size in &sizes {
@@ -32,10 +35,15 @@ impl Network {
         for mut vertices in lists {
             let graph = self.part(&vertices, &mut labels);
             ticker.tick(4 * graph.size() as usize)?;
-            vertices.truncate(graph.vertex_count());
+            vertices.truncate(graph.listed_count());
             components.push(Component { graph, vertices });
         }
         Ok(components)
+    }
+
+    /// The number of nodes that a packing may list.
+    pub(crate) fn listed_count(&self) -> usize {
+        if self.values().is_some() { self.node_count() } else { self.vertex_count() }
     }
 
     /// The component of each node, and the number of nodes in each component.

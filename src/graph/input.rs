@@ -210,6 +210,10 @@ impl Graph {
         }
     }
 
+    pub(crate) fn without_sources(self) -> Self {
+        Self { sources: VertexSet::default(), ..self }
+    }
+
     /// The number of vertices.
     pub fn vertex_count(&self) -> u32 {
         self.vertex_count

@@ -1,6 +1,7 @@
 //! The input graph, the network that algorithms work on, and packings of either.
 
 mod adjacency;
+mod columns;
 mod compact;
 mod components;
 mod cycle_list;
@@ -15,10 +16,13 @@ mod problem;
 mod properties;
 pub(crate) mod small;
 mod symmetry;
+mod valued_links;
+mod values;
 mod vertex_set;
 mod weights;
 
 pub(crate) use adjacency::{Adjacency, Links};
+pub(crate) use columns::{Column, Columns};
 pub use compact::CompactGraph;
 pub(crate) use components::Component;
 pub(crate) use cycle_list::CycleList;
@@ -27,13 +31,15 @@ pub(crate) use incidence::Incidence;
 pub use input::{Graph, MAX_EDGES, MAX_VERTICES};
 pub(crate) use model::Model;
 pub(crate) use network::{Direction, Network};
-pub(crate) use objective::Measure;
+pub(crate) use objective::{MOST_OBJECTIVES, Measure};
 pub use objective::{Objective, ObjectiveValue};
 pub use packing::Packing;
 pub(crate) use packing::Route;
 pub(crate) use problem::Problem;
 pub use problem::{Constraints, Disjoint, Variants};
 pub(crate) use properties::Properties;
+pub(crate) use values::{Role, Scale, Values, is_gain};
+pub(crate) use weights::MOST_UNITS;
 pub use weights::Weights;
 
 /// A vertex of a graph with `n` vertices: one of `0..n`.

@@ -5,12 +5,13 @@
 //! input, or all of them if its edges have become the vertices. Links may be directed, and may have
 //! lengths, whose sum along a cycle must stay within the *cap*.
 //!
-//! The search knows a cycle by its vertices alone, in order. No cycle within the cap may lack one.
+//! The search knows a cycle by its vertices alone, in order. No cycle within the cap may lack one. A network whose
+//! links have [values](super::values) differs in that, and has caps of its own.
 
 use std::ops::Range;
 
 use super::adjacency::{Adjacency, Links};
-use super::{NONE, Properties, Vertex};
+use super::{NONE, Properties, Values, Vertex};
 use crate::runtime::{Budget, Interrupted, List};
 
 /// The links that leave a node, or those that enter it. Without directions both are the same.
@@ -41,6 +42,7 @@ pub struct Network {
     inward: Option<Box<Adjacency>>,
     /// Below 2^31, so that the sum of two lengths fits.
     cap: Option<u32>,
+    values: Option<Box<Values>>,
 }
 
 impl Network {
@@ -78,18 +80,44 @@ impl Network {
         inward: Option<Adjacency>,
         cap: Option<u32>,
     ) -> Self {
-        Self { vertex_count, outward, inward: inward.map(Box::new), cap }
+        Self { vertex_count, outward, inward: inward.map(Box::new), cap, values: None }
+    }
+
+    pub(super) fn having(self, values: Values) -> Self {
+        Self { values: Some(Box::new(values)), ..self }
+    }
+
+    /// What its links earn, unless only cycles count.
+    #[inline]
+    pub(crate) fn values(&self) -> Option<&Values> {
+        self.values.as_deref()
+    }
+
+    /// The same for an algorithm whose row in its table needs [`Properties::VALUED`].
+    #[inline]
+    pub(crate) fn valued(&self) -> &Values {
+        self.values().expect("the network has the properties that are needed")
+    }
+
+    pub(super) fn values_mut(&mut self) -> &mut Values {
+        self.values.as_mut().expect("the network has values")
     }
 
     /// The part on the ascending `nodes`, in which `nodes[i]` is called `i`. `names` is scratch space with
     /// one `NONE` for each node of this network, and is left so.
     pub(crate) fn part(&self, nodes: &[Vertex], names: &mut [Vertex]) -> Self {
         nodes.iter().zip(0..).for_each(|(&v, name)| names[v as usize] = name);
-        let mut part = Self {
-            vertex_count: nodes.partition_point(|&v| self.is_vertex(v)),
-            outward: self.outward.renamed(nodes, names),
-            inward: self.inward.as_ref().map(|inward| Box::new(inward.renamed(nodes, names))),
-            cap: self.cap,
+        let mut part = if self.values.is_some() {
+            self.valued_part((nodes, names), |_| true, &mut Budget::UNLIMITED.ticker())
+                .expect("the budget is unlimited")
+        } else {
+            let inward = self.inward.as_ref().map(|inward| inward.renamed(nodes, names));
+            Self::from_lists(
+                nodes.partition_point(|&v| self.is_vertex(v)),
+                self.outward.renamed(nodes, names),
+                inward,
+                self.cap,
+            )
         };
         nodes.iter().for_each(|&v| names[v as usize] = NONE);
         part.drop_idle_cap();
@@ -157,7 +185,8 @@ impl Network {
 
     #[inline]
     pub(crate) fn properties(&self) -> Properties {
-        Properties::of(self.is_directed(), self.cap.is_some(), self.vertex_count < self.node_count())
+        let own = Properties::of(self.is_directed(), self.cap.is_some(), self.vertex_count < self.node_count());
+        self.values().map_or(own, |values| own.valued(!values.scale.floors.is_empty()))
     }
 
     /// The directions that differ.

@@ -90,6 +90,10 @@ impl Variants {
     pub const SHARED: Self = Self(4);
     /// Cycles are disjoint in [edges](Disjoint::Edges).
     pub const EDGE_DISJOINT: Self = Self(8);
+    /// There is another [objective](super::Objective) than the most cycles.
+    pub(crate) const OBJECTIVES: Self = Self(16);
+    /// The graph has [sources](Graph::set_source).
+    pub(crate) const CHAINS: Self = Self(32);
     /// Later versions may have more, so only cyclepack's own stages can claim all.
     pub(crate) const ALL: Self = Self(15);
 
@@ -101,7 +105,11 @@ impl Variants {
             Disjoint::Vertices if graph.has_shared() => Self::SHARED,
             Disjoint::Vertices => Self::PLAIN,
         };
-        Self(u32::from(graph.is_directed()) | u32::from(constraints.max_length.is_some()) << 1) | sharing
+        let flag = |holds: bool, variant: Self| if holds { variant } else { Self::PLAIN };
+        flag(graph.is_directed(), Self::DIRECTED)
+            | flag(constraints.max_length.is_some(), Self::MAX_LENGTH)
+            | flag(graph.has_sources(), Self::CHAINS)
+            | sharing
     }
 
     /// Whether all of `other` are in this set.
@@ -130,7 +138,8 @@ impl BitOr for Variants {
 /// In words, such as "directed graphs or a length cap".
 impl fmt::Display for Variants {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names = ["directed graphs", "a length cap", "shared vertices", "edge-disjoint cycles"];
+        let names =
+            ["directed graphs", "a length cap", "shared vertices", "edge-disjoint cycles", "objectives", "chains"];
         let names: Vec<_> = (0..).zip(names).filter(|(bit, _)| self.0 >> bit & 1 == 1).map(|(_, name)| name).collect();
         formatter.pad(&if names.is_empty() { "the plain problem".into() } else { names.join(" or ") })
     }
@@ -170,6 +179,12 @@ impl Problem<'_> {
     #[inline]
     pub(crate) fn shares(self, v: Vertex) -> bool {
         self.is_by_edges() || self.graph.is_shared(v)
+    }
+
+    /// Whether an edge with these ends can be passed without entering a source.
+    #[inline]
+    pub(crate) fn may_use(self, [u, v]: [Vertex; 2]) -> bool {
+        !self.graph.is_source(v) || !self.graph.is_directed() && !self.graph.is_source(u)
     }
 
     /// The number of vertices and edges together.

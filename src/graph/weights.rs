@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::runtime::{List, memory};
 
 /// The most units that the weights of a column may have together, signs aside. That leaves room for prices.
-pub(crate) const MOST_UNITS: u64 = 1 << 60;
+pub(crate) const MOST_UNITS: u64 = 1 << 59;
 /// The most digits after the point.
 const MOST_DECIMALS: u32 = 30;
 /// The digits that the largest weight keeps where a column is rounded. The LP can tell sums of such apart.
@@ -20,8 +20,8 @@ pub(crate) struct Unfit {
     pub(crate) cause: &'static str,
 }
 
-const TOO_LARGE: &str = "is too large: the weights must add up to less than 2^60 of their smallest unit";
-const TOO_FINE: &str = "is too fine: in a unit so small, the weights add up to more than 2^60; round them";
+const TOO_LARGE: &str = "is too large: the weights must add up to less than 2^59 of their smallest unit";
+const TOO_FINE: &str = "is too fine: in a unit so small, the weights add up to more than 2^59; round them";
 
 /// A weight for each edge of a [`Graph`](super::Graph), under a name that an [`Objective`](super::Objective) can give.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,7 +33,7 @@ pub struct Weights {
 }
 
 impl Weights {
-    /// Weights that are exactly `units` with so many `decimals`: 250 with 2 is 2.5. Fails if they add up to 2^60 or more,
+    /// Weights that are exactly `units` with so many `decimals`: 250 with 2 is 2.5. Fails if they add up to 2^59 or more,
     /// signs aside.
     pub fn from_units(name: &str, units: &[i64], decimals: u32) -> Result<Self> {
         if decimals > MOST_DECIMALS {

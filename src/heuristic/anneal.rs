@@ -146,7 +146,8 @@ impl LocalSearch {
             }
             self.clock += turn.ticker.spent() - began;
             let best = self.mover.layout.best_count();
-            if best > turn.board.lower() && (turn.ticker.spent() >= next_post || best >= turn.board.enough()) {
+            if best > turn.board.lower() && (turn.ticker.spent() >= next_post || i64::from(best) >= turn.board.enough())
+            {
                 self.post(turn);
                 turn.ticker.budget().check()?;
                 next_post = turn.ticker.spent() + POST_INTERVAL * turn.graph.vertex_count() as u64;
@@ -174,7 +175,7 @@ impl LocalSearch {
             self.phase = Phase::Filling(Refill::new(graph, &mover.layout, limit));
         }
         let Phase::Filling(refill) = &mut self.phase else { return Poll::Ready(Ok(())) };
-        ready!(refill.run(graph, &mut mover.search, &mut mover.layout, turn.board.enough(), &mut turn.ticker))?;
+        ready!(refill.run(graph, &mut mover.search, &mut mover.layout, turn.board.enough() as u32, &mut turn.ticker))?;
         if self.guessed && mover.layout.count() > 0 {
             let taken = graph.vertices().filter(|&v| !mover.layout.is_free(v));
             let used: u64 = taken.map(|v| u64::from(mover.costs[v as usize])).sum();

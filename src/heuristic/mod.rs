@@ -6,10 +6,12 @@ mod first;
 mod layout;
 mod merge;
 mod moves;
+mod rebuild;
 mod refill;
 mod triangles;
 
 pub(crate) use anneal::LocalSearch;
 pub(crate) use first::{Aim, Effort, FirstPacking};
 pub(crate) use merge::merge;
+pub(crate) use rebuild::Rebuilder;
 pub(crate) use triangles::gain_triangles;

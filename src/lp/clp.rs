@@ -25,6 +25,7 @@ const NO_MEMORY: c_int = 2;
 unsafe extern "C" {
     fn cyclepack_lp_new() -> *mut Model;
     fn cyclepack_lp_free(model: *mut Model);
+    fn cyclepack_lp_add_floor(model: *mut Model, least: f64, penalty: f64) -> c_int;
     fn cyclepack_lp_add_rows(
         model: *mut Model,
         count: c_int,
@@ -39,6 +40,7 @@ unsafe extern "C" {
         starts: *const c_int,
         rows: *const c_int,
         values: *const f64,
+        earnings: *const f64,
     ) -> c_int;
     fn cyclepack_lp_delete(model: *mut Model, rows: bool, count: c_int, which: *const c_int) -> c_int;
     fn cyclepack_lp_set_bounds(model: *mut Model, column: c_int, lower: f64, upper: f64) -> c_int;
@@ -59,6 +61,7 @@ unsafe extern "C" {
         context: *mut c_void,
         values: *mut f64,
         prices: *mut f64,
+        multipliers: *mut f64,
         basic_columns: *mut bool,
         basic_rows: *mut bool,
     ) -> c_int;
@@ -120,8 +123,12 @@ impl Clp {
         let pivoting = if is_warm { Pivoting::Dual } else { Pivoting::Primal };
         let mut clp = Self { model, footprint: Footprint::default(), pivoting, pauses: 0, pivot_work: 0 };
         clp.fit(program);
+        for floor in program.floors() {
+            // SAFETY: the model has no other rows or columns yet.
+            checked(unsafe { cyclepack_lp_add_floor(model.as_ptr(), floor.least, floor.penalty) });
+        }
         clp.add_rows(&Packed::of(program.capacities().iter().map(|_| &[][..])), program.capacities());
-        clp.add_columns(program.columns());
+        clp.add_columns(program.columns(), program);
         (0..program.fixed().len())
             .filter(|&column| program.fixed()[column].is_some())
             .for_each(|c| clp.fix(c, program));
@@ -153,12 +160,22 @@ impl Clp {
         });
     }
 
-    fn add_columns(&mut self, columns: &SparseLines) {
+    /// They are the last of `program`.
+    fn add_columns(&mut self, columns: &SparseLines, program: &Program) {
+        let earnings: List<f64> =
+            program.earnings(program.columns().len() - columns.len()).flatten().copied().collect();
         let (model, columns) = (self.model.as_ptr(), Packed::of(columns.iter()));
         let Packed { starts, indices, values } = &columns;
         // SAFETY: the arrays describe that many columns, and the program has checked their rows.
         checked(unsafe {
-            cyclepack_lp_add_columns(model, columns.len(), starts.as_ptr(), indices.as_ptr(), values.as_ptr())
+            cyclepack_lp_add_columns(
+                model,
+                columns.len(),
+                starts.as_ptr(),
+                indices.as_ptr(),
+                values.as_ptr(),
+                earnings.as_ptr(),
+            )
         });
     }
 
@@ -196,6 +213,7 @@ impl Clp {
 fn assert_fits(point: &Point, program: &Program) {
     assert_eq!([point.values.len(), point.basic_columns.len()], [program.columns().len(); 2]);
     assert_eq!([point.prices.len(), point.basic_rows.len()], [program.capacities().len(); 2]);
+    assert_eq!(point.multipliers.len(), program.floors().len());
 }
 
 impl Engine for Clp {
@@ -206,7 +224,7 @@ impl Engine for Clp {
                 let capacities = &program.capacities()[program.capacities().len() - rows.len()..];
                 self.add_rows(&Packed::of(rows.iter()), capacities);
             }
-            Change::AddedColumns(columns) => self.add_columns(columns),
+            Change::AddedColumns(columns) => self.add_columns(columns, program),
             Change::KeptRows(keep) => self.delete(true, keep),
             Change::KeptColumns(keep) => self.delete(false, keep),
             Change::Fixed(column) => self.fix(column, program),
@@ -226,7 +244,7 @@ impl Engine for Clp {
         let pivots_owed = ticker.switches().number(Switch::ClpPivots) * (1 + self.pauses);
         let mut watch = Watch { pivots_owed, ..self.watch(program, self.pivoting, ticker)? };
         assert_fits(point, program);
-        // SAFETY: the arrays have one entry for each column, or row.
+        // SAFETY: the arrays have one entry for each column, row or floor.
         let status = checked(unsafe {
             cyclepack_lp_solve(
                 self.model.as_ptr(),
@@ -235,6 +253,7 @@ impl Engine for Clp {
                 (&raw mut watch).cast(),
                 point.values.as_mut_ptr(),
                 point.prices.as_mut_ptr(),
+                point.multipliers.as_mut_ptr(),
                 point.basic_columns.as_mut_ptr(),
                 point.basic_rows.as_mut_ptr(),
             )

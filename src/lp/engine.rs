@@ -13,6 +13,8 @@ pub(super) struct Point {
     /// One for each column, and one for each row.
     pub(super) values: List<f64>,
     pub(super) prices: List<f64>,
+    /// The dual value of each floor.
+    pub(super) multipliers: Vec<f64>,
     /// Whether each column is basic, and the slack of each row.
     pub(super) basic_columns: List<bool>,
     pub(super) basic_rows: List<bool>,

@@ -14,5 +14,5 @@ mod simplex;
 mod tests;
 
 pub(crate) use engine::Unsolved;
-pub(crate) use program::SparseLines;
+pub(crate) use program::{Floor, SparseLines};
 pub(crate) use simplex::{Density, Simplex};

@@ -1,4 +1,4 @@
-//! A packing LP: maximise the sum of the columns, with each row within its capacity.
+//! A packing LP: maximise what the columns are worth, with each row within its capacity.
 
 use crate::graph::Incidence;
 use crate::runtime::{List, memory};
@@ -40,17 +40,48 @@ impl SparseLines {
     }
 }
 
+/// A row of another kind, with any entries: the columns must give it at least so much, or pay a penalty for what is lacking.
+#[derive(Clone, Copy)]
+pub(crate) struct Floor {
+    pub(crate) least: f64,
+    pub(crate) penalty: f64,
+}
+
 /// Every index in it is in range, which the calls of Clp rely on.
 pub(super) struct Program {
     capacities: List<f64>,
+    floors: Vec<Floor>,
     columns: SparseLines,
+    /// For each column: its entry in each floor, and then its worth.
+    earnings: List<f64>,
     /// For each column, whether it is fixed at 1 or at 0.
     fixed: List<Option<bool>>,
 }
 
 impl Program {
-    pub(super) fn new(capacities: List<f64>) -> Self {
-        Self { capacities, columns: SparseLines::new(), fixed: List::new() }
+    pub(super) fn new(capacities: List<f64>, floors: Vec<Floor>) -> Self {
+        Self { capacities, floors, columns: SparseLines::new(), earnings: List::new(), fixed: List::new() }
+    }
+
+    pub(super) fn floors(&self) -> &[Floor] {
+        &self.floors
+    }
+
+    /// Those of the columns from `first` on.
+    pub(super) fn earnings(&self, first: usize) -> std::slice::ChunksExact<'_, f64> {
+        self.earnings[first * (self.floors.len() + 1)..].chunks_exact(self.floors.len() + 1)
+    }
+
+    #[inline(always)]
+    pub(super) fn worth(&self, column: usize) -> f64 {
+        self.earnings[(column + 1) * (self.floors.len() + 1) - 1]
+    }
+
+    /// What the columns are worth at these `values`, less the penalties.
+    pub(super) fn objective(&self, values: &[f64]) -> f64 {
+        let total = |own: usize| self.earnings(0).zip(values).map(|(earnings, x)| earnings[own] * x).sum::<f64>();
+        let penalty = |(floor, own): (&Floor, usize)| floor.penalty * (floor.least - total(own)).max(0.0);
+        total(self.floors.len()) - self.floors.iter().zip(0..).map(penalty).sum::<f64>()
     }
 
     #[inline(always)]
@@ -72,7 +103,9 @@ impl Program {
         self.fixed[column] = value;
     }
 
-    pub(super) fn add_columns(&mut self, columns: &SparseLines) {
+    pub(super) fn add_columns(&mut self, columns: &SparseLines, earnings: &[f64]) {
+        assert_eq!(earnings.len(), columns.len() * (self.floors.len() + 1));
+        self.earnings.extend_from_slice(earnings);
         assert!(columns.indices.iter().all(|&row| (row as usize) < self.capacities.len()), "a row is out of range");
         columns.iter().for_each(|column| self.columns.push(column.iter().copied()));
         self.fixed.resize(self.columns.len(), None);
@@ -90,6 +123,8 @@ impl Program {
 
     pub(super) fn retain_columns(&mut self, keep: &[bool]) {
         self.fixed.retain_flagged(keep);
+        self.earnings =
+            self.earnings(0).zip(keep).filter(|(_, kept)| **kept).flat_map(|(own, _)| own).copied().collect();
         let old = std::mem::replace(&mut self.columns, SparseLines::new());
         old.iter().zip(keep).filter(|(_, kept)| **kept).for_each(|(rows, _)| self.columns.push(rows.iter().copied()));
     }

@@ -55,6 +55,8 @@ struct CyclepackLp {
   Silence silence;
   Poll poll;
   ClpSimplex model;
+  // The model begins with a row for each floor, and a column for what that lacks. The caller counts from after those.
+  int floors = 0;
   // Clp is not exception safe: after a throw, its destructor may free an array twice.
   bool broken = false;
 };
@@ -72,6 +74,23 @@ int guarded(CyclepackLp *lp, Action action) {
   } catch (...) {
     lp->broken = true;
     return kFailed;
+  }
+}
+
+std::vector<int> shifted(const CyclepackLp *lp, const int *indices, int count) {
+  std::vector<int> own(indices, indices + count);
+  for (int &index : own) index += lp->floors;
+  return own;
+}
+
+void add_rows(ClpSimplex &model, int count, const double *upper, const int *starts, const int *columns,
+              const double *values) {
+  std::vector<double> lower(count, -COIN_DBL_MAX);
+  if (model.numberRows() == 0) {
+    const CoinBigIndex no_columns[] = {0};
+    model.loadProblem(0, count, no_columns, nullptr, nullptr, nullptr, nullptr, nullptr, lower.data(), upper);
+  } else {
+    model.addRows(count, lower.data(), upper, starts, columns, values);
   }
 }
 
@@ -97,38 +116,58 @@ void cyclepack_lp_free(CyclepackLp *lp) {
   if (!lp->broken) delete lp;
 }
 
-int cyclepack_lp_add_rows(CyclepackLp *lp, int count, const double *capacities, const int *starts, const int *columns,
-                          const double *values) {
+// Its row has the signs turned, so that it is like the others.
+int cyclepack_lp_add_floor(CyclepackLp *lp, double least, double penalty) {
   return guarded(lp, [&](ClpSimplex &model) {
-    std::vector<double> lower(count, -COIN_DBL_MAX);
-    if (model.numberRows() == 0) {
-      const CoinBigIndex no_columns[] = {0};
-      model.loadProblem(0, count, no_columns, nullptr, nullptr, nullptr, nullptr, nullptr, lower.data(), capacities);
-    } else {
-      model.addRows(count, lower.data(), capacities, starts, columns, values);
-    }
+    const int no_entries[] = {0, 0};
+    const double upper = -least, entry = -1.0;
+    add_rows(model, 1, &upper, no_entries, no_entries, &entry);
+    model.addColumn(1, &lp->floors, &entry, 0.0, COIN_DBL_MAX, penalty);
+    lp->floors++;
     return kOk;
   });
 }
 
-int cyclepack_lp_add_columns(CyclepackLp *lp, int count, const int *starts, const int *rows, const double *values) {
+int cyclepack_lp_add_rows(CyclepackLp *lp, int count, const double *capacities, const int *starts, const int *columns,
+                          const double *values) {
   return guarded(lp, [&](ClpSimplex &model) {
-    std::vector<double> lower(count, 0.0), upper(count, kNeverMet), cost(count, -1.0);
-    model.addColumns(count, lower.data(), upper.data(), cost.data(), starts, rows, values);
+    add_rows(model, count, capacities, starts, shifted(lp, columns, starts[count]).data(), values);
+    return kOk;
+  });
+}
+
+int cyclepack_lp_add_columns(CyclepackLp *lp, int count, const int *starts, const int *rows, const double *values,
+                             const double *earnings) {
+  return guarded(lp, [&](ClpSimplex &model) {
+    std::vector<double> lower(count, 0.0), upper(count, kNeverMet), cost, entries;
+    std::vector<int> own_starts{0}, own_rows;
+    for (int i = 0; i < count; i++) {
+      for (int floor = 0; floor < lp->floors; floor++, earnings++) {
+        if (*earnings == 0.0) continue;
+        own_rows.push_back(floor);
+        entries.push_back(-*earnings);
+      }
+      cost.push_back(-*earnings++);
+      for (int at = starts[i]; at < starts[i + 1]; at++) own_rows.push_back(lp->floors + rows[at]);
+      entries.insert(entries.end(), values + starts[i], values + starts[i + 1]);
+      own_starts.push_back(static_cast<int>(own_rows.size()));
+    }
+    model.addColumns(count, lower.data(), upper.data(), cost.data(), own_starts.data(), own_rows.data(), entries.data());
     return kOk;
   });
 }
 
 int cyclepack_lp_delete(CyclepackLp *lp, bool rows, int count, const int *which) {
   return guarded(lp, [&](ClpSimplex &model) {
-    rows ? model.deleteRows(count, which) : model.deleteColumns(count, which);
+    const std::vector<int> own = shifted(lp, which, count);
+    rows ? model.deleteRows(count, own.data()) : model.deleteColumns(count, own.data());
     return kOk;
   });
 }
 
 int cyclepack_lp_set_bounds(CyclepackLp *lp, int column, double lower, double upper) {
   return guarded(lp, [&](ClpSimplex &model) {
-    model.setColumnBounds(column, lower, upper);
+    model.setColumnBounds(lp->floors + column, lower, upper);
     return kOk;
   });
 }
@@ -137,13 +176,18 @@ int cyclepack_lp_set_bounds(CyclepackLp *lp, int column, double lower, double up
 int cyclepack_lp_set_basis(CyclepackLp *lp, const bool *basic_columns, const bool *basic_rows) {
   return guarded(lp, [&](ClpSimplex &model) {
     model.createStatus();
+    const int floors = lp->floors, height = model.numberRows();
+    auto basics = std::count(basic_columns, basic_columns + model.numberColumns() - floors, true) +
+                  std::count(basic_rows, basic_rows + height - floors, true);
     for (int i = 0; i < model.numberColumns(); i++) {
-      model.setColumnStatus(i, basic_columns[i] ? ClpSimplex::basic : ClpSimplex::atLowerBound);
-      if (!basic_columns[i]) model.primalColumnSolution()[i] = model.columnLower()[i];
+      const bool basic = i >= floors && basic_columns[i - floors];
+      model.setColumnStatus(i, basic ? ClpSimplex::basic : ClpSimplex::atLowerBound);
+      if (!basic) model.primalColumnSolution()[i] = model.columnLower()[i];
     }
-    for (int i = 0; i < model.numberRows(); i++) {
-      model.setRowStatus(i, basic_rows[i] ? ClpSimplex::basic : ClpSimplex::atUpperBound);
-      if (!basic_rows[i]) model.primalRowSolution()[i] = model.rowUpper()[i];
+    for (int i = 0; i < height; i++) {
+      const bool basic = i < floors ? basics++ < height : basic_rows[i - floors];
+      model.setRowStatus(i, basic ? ClpSimplex::basic : ClpSimplex::atUpperBound);
+      if (!basic) model.primalRowSolution()[i] = model.rowUpper()[i];
     }
     return kOk;
   });
@@ -159,13 +203,13 @@ int cyclepack_lp_probe(CyclepackLp *lp, int count, const int *columns, double cu
     const std::vector<unsigned char> status(model.statusArray(), model.statusArray() + width + height);
     const std::vector<double> values(model.primalColumnSolution(), model.primalColumnSolution() + width);
     const std::vector<double> loads(model.primalRowSolution(), model.primalRowSolution() + height);
-    for (int i = 0; i < count; i++) model.setColumnUpper(columns[i], 0.0);
+    for (int i = 0; i < count; i++) model.setColumnUpper(lp->floors + columns[i], 0.0);
     model.setDualObjectiveLimit(-cutoff);
     model.setPerturbation(100);
     model.dual();
     *value = model.isProvenPrimalInfeasible() ? cutoff : -model.objectiveValue();
     model.setDualObjectiveLimit(COIN_DBL_MAX);
-    for (int i = 0; i < count; i++) model.setColumnUpper(columns[i], kNeverMet);
+    for (int i = 0; i < count; i++) model.setColumnUpper(lp->floors + columns[i], kNeverMet);
     std::copy(status.begin(), status.end(), model.statusArray());
     std::copy(values.begin(), values.end(), model.primalColumnSolution());
     std::copy(loads.begin(), loads.end(), model.primalRowSolution());
@@ -175,19 +219,21 @@ int cyclepack_lp_probe(CyclepackLp *lp, int count, const int *columns, double cu
 
 // `initialSolve` would install a signal handler, so only `primal` and `dual` are called.
 int cyclepack_lp_solve(CyclepackLp *lp, bool dual, ShouldStop should_stop, void *context, double *values,
-                       double *prices, bool *basic_columns, bool *basic_rows) {
+                       double *prices, double *multipliers, bool *basic_columns, bool *basic_rows) {
   return guarded(lp, [&](ClpSimplex &model) {
     lp->poll.should_stop = should_stop;
     lp->poll.context = context;
     model.setPerturbation(100);  // Perturb only once pivots stall.
     dual ? model.dual() : model.primal();
-    for (int i = 0; i < model.numberColumns(); i++) {
-      values[i] = model.primalColumnSolution()[i];
-      basic_columns[i] = model.getColumnStatus(i) == ClpSimplex::basic;
+    const int floors = lp->floors;
+    for (int i = 0; i < floors; i++) multipliers[i] = -model.dualRowSolution()[i];
+    for (int i = floors; i < model.numberColumns(); i++) {
+      values[i - floors] = model.primalColumnSolution()[i];
+      basic_columns[i - floors] = model.getColumnStatus(i) == ClpSimplex::basic;
     }
-    for (int i = 0; i < model.numberRows(); i++) {
-      prices[i] = -model.dualRowSolution()[i];
-      basic_rows[i] = model.getRowStatus(i) == ClpSimplex::basic;
+    for (int i = floors; i < model.numberRows(); i++) {
+      prices[i - floors] = -model.dualRowSolution()[i];
+      basic_rows[i - floors] = model.getRowStatus(i) == ClpSimplex::basic;
     }
     return model.isProvenOptimal() ? kOk : model.status() == kStoppedByEvent ? kStopped : kFailed;
   });

@@ -9,7 +9,7 @@ use std::task::{Poll, ready};
 use super::clp::Clp;
 use super::dense::Dense;
 use super::engine::{Change, Engine, Point, Probe, Unsolved};
-use super::program::{Program, SparseLines};
+use super::program::{Floor, Program, SparseLines};
 use crate::runtime::{Interrupted, Resumable, Ticker};
 
 /// Rows up to which an LP begins on the dense inverse, and the most for which it ever has one, 32 MB.
@@ -36,12 +36,13 @@ pub(crate) struct Simplex {
 }
 
 impl Simplex {
-    /// An LP with `rows` rows of capacity 1, at least one, and no columns.
-    pub(crate) fn new(rows: usize) -> Self {
+    /// An LP with `rows` rows of capacity 1, at least one, and no columns. Only Clp takes `floors`.
+    pub(crate) fn new(rows: usize, floors: Vec<Floor>) -> Self {
         assert!(rows > 0);
+        let multipliers = vec![0.0; floors.len()];
         Self {
-            program: Program::new(list![1.0; rows]),
-            point: Point { prices: list![0.0; rows], basic_rows: list![true; rows], ..Point::default() },
+            program: Program::new(list![1.0; rows], floors),
+            point: Point { prices: list![0.0; rows], multipliers, basic_rows: list![true; rows], ..Point::default() },
             density: if rows <= SMALL_ROWS { Density::Dense } else { Density::Sparse },
             engine: None,
             ending: Some(Ok(())),
@@ -64,9 +65,21 @@ impl Simplex {
         (&self.point.basic_columns, &self.point.basic_rows)
     }
 
-    /// What each column costs under the prices.
-    pub(crate) fn column_prices(&self) -> impl Iterator<Item = f64> {
-        self.program.columns().iter().map(|rows| rows.iter().map(|&row| self.point.prices[row as usize]).sum())
+    /// The dual value of each floor, never negative.
+    pub(crate) fn multipliers(&self) -> &[f64] {
+        &self.point.multipliers
+    }
+
+    pub(crate) fn objective(&self) -> f64 {
+        self.program.objective(self.values())
+    }
+
+    /// What each column costs above its worth.
+    pub(crate) fn excesses(&self) -> impl Iterator<Item = f64> {
+        self.program.columns().iter().zip(self.program.earnings(0)).map(|(rows, earnings)| {
+            let worth: f64 = earnings.iter().zip(self.multipliers().iter().chain(&[1.0])).map(|(a, b)| a * b).sum();
+            rows.iter().map(|&row| self.point.prices[row as usize]).sum::<f64>() - worth
+        })
     }
 
     pub(crate) fn is_fixed(&self, column: usize) -> bool {
@@ -103,8 +116,9 @@ impl Simplex {
         self.ending = None;
     }
 
-    pub(crate) fn add_columns(&mut self, columns: &SparseLines) {
-        self.program.add_columns(columns);
+    /// `earnings` has for each column its entry in each floor, and then its worth.
+    pub(crate) fn add_columns(&mut self, columns: &SparseLines, earnings: &[f64]) {
+        self.program.add_columns(columns, earnings);
         let count = self.program.columns().len();
         self.point.values.resize(count, 0.0);
         self.point.basic_columns.resize(count, false);
@@ -154,15 +168,15 @@ impl Simplex {
         ticker: &mut Ticker<'_>,
     ) -> Result<f64, Interrupted> {
         assert!(columns.iter().all(|&column| !self.is_fixed(column as usize)));
-        let probe = Probe { columns, pivots, objective: self.values().iter().sum(), enough };
+        let probe = Probe { columns, pivots, objective: self.objective(), enough };
         match &mut self.engine {
             Some(engine) if self.ending == Some(Ok(())) => engine.probe(&self.program, probe, ticker),
             _ => Ok(0.0),
         }
     }
 
-    /// Brings values and prices up to date, and pauses between two pivots. However it ends, they lie
-    /// between 0 and 1. If the engine fails, Clp gets one more try from the slack basis. If that fails
+    /// Brings values and prices up to date, and pauses between two pivots. However it ends, none is
+    /// negative. If the engine fails, Clp gets one more try from the slack basis. If that fails
     /// too they are all 0, and the next change to the LP gives it another chance.
     pub(crate) fn solve(&mut self, ticker: &mut Ticker<'_>) -> Resumable<Result<(), Unsolved>> {
         loop {
@@ -195,9 +209,10 @@ impl Simplex {
             Density::Sparse => Box::new(Clp::new(program, point)),
         });
         let ending = engine.solve(program, point, ticker);
-        for number in point.values.iter_mut().chain(&mut point.prices) {
-            *number = if *number > 1e-9 { number.min(1.0) } else { 0.0 };
+        for number in point.values.iter_mut().chain(&mut point.prices).chain(&mut point.multipliers) {
+            *number = if *number > 1e-9 && number.is_finite() { *number } else { 0.0 };
         }
+        point.values.iter_mut().for_each(|value| *value = value.min(1.0));
         ending
     }
 
@@ -205,7 +220,9 @@ impl Simplex {
         let rows = &self.point.basic_rows;
         let dense_work = || Dense::pivot_work_of(&self.program, rows.iter().filter(|&&basic| !basic).count());
         let best = match self.density {
-            _ if rows.len() > MOST_DENSE_ROWS || self.has_failed => Density::Sparse,
+            _ if rows.len() > MOST_DENSE_ROWS || self.has_failed || !self.program.floors().is_empty() => {
+                Density::Sparse
+            }
             Density::Sparse if self.pivot_work() <= dense_work() as u64 => Density::Sparse,
             _ => Density::Dense,
         };

@@ -40,6 +40,12 @@ impl Kernel {
         Ok(Self { graph, origins, sources: [leaving, entering.unwrap_or_default()], whole, taken_vertices, lifting })
     }
 
+    /// A part of a network with values, which has the ascending `origins` of its nodes.
+    pub(super) fn of_part(graph: Network, origins: List<Vertex>) -> Self {
+        let (whole, taken_vertices) = (List::new(), List::new());
+        Self { graph, origins, sources: Default::default(), whole, taken_vertices, lifting: Lifting::default() }
+    }
+
     /// What is left. It has no isolated node, and no loop unless the rules keep loops.
     pub(crate) fn graph(&self) -> &Network {
         &self.graph
@@ -74,6 +80,11 @@ impl Kernel {
         emit: impl FnMut(&[Vertex]) -> Result<(), Interrupted>,
         ticker: &mut Ticker<'_>,
     ) -> Result<(), Interrupted> {
+        if self.graph.values().is_some() {
+            let mut lifted = Packing::new();
+            lifted.append_renamed(packing, &self.origins);
+            return lifted.iter().try_for_each(emit);
+        }
         let mut router = (!self.graph.junctions().is_empty()).then(|| Router::new(&self.graph));
         let route_of = |index, route: &mut List<Vertex>, ticker: &mut Ticker<'_>| {
             let mut nodes = packing.cycle(index);
@@ -107,6 +118,14 @@ impl Kernel {
     /// A cycle of the kernel for each of a `packing` of the original whose vertices still hold one. The rules have
     /// taken or broken the others.
     pub(crate) fn carry_packing(&self, packing: &Packing, ticker: &mut Ticker<'_>) -> Result<Packing, Interrupted> {
+        if self.graph.values().is_some() {
+            let mut carried = Packing::new();
+            ticker.tick(20 * packing.vertices().len())?;
+            let routes =
+                packing.iter().filter_map(|route| route.iter().map(|&v| self.position(v)).collect::<Option<List<_>>>());
+            routes.filter(|route| self.graph.gains(route)).for_each(|route| carried.push(&route));
+            return Ok(carried);
+        }
         let mut names = list![NONE; self.lifting.vertex_count()];
         self.graph.vertices().for_each(|v| names[self.origin(v) as usize] = v);
         let (mut router, mut members, mut carried) = (Router::new(&self.graph), List::new(), Packing::new());

@@ -10,6 +10,7 @@ mod degree;
 mod dominated;
 mod fans;
 mod forced;
+mod idle_links;
 mod junctions;
 mod kernel;
 pub(crate) mod leaves;

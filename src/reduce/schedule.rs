@@ -80,6 +80,9 @@ pub(crate) fn reduce_with(
     solver: Option<SideSolver>,
     budget: &Budget<'_>,
 ) -> Result<Kernel, Interrupted> {
+    if graph.values().is_some() {
+        return super::idle_links::reduce(graph, budget);
+    }
     let (minor, active) = (Minor::new(graph, budget)?, Active::new(rules, std::iter::empty()));
     let (notes, pending) = (List::new(), List::new());
     Reducer { minor, rules, switches: budget.switches, solver, active, notes, pending }.run()

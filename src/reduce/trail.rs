@@ -95,6 +95,12 @@ impl Trail {
 #[derive(Debug)]
 pub(super) struct Lifting(Trail);
 
+impl Default for Lifting {
+    fn default() -> Self {
+        Self(Trail::new(0))
+    }
+}
+
 impl Lifting {
     /// The number of cycles that lifting adds.
     pub(super) fn taken(&self) -> usize {

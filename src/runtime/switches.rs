@@ -41,7 +41,14 @@ switches! {
     CutVertices "cut-vertices" ON,
     Separators "separators" ON,
 
+    // The rules of `reduce/idle_links.rs`.
+    Unreached "unreached" ON,
+    Unlisted "unlisted" ON,
+
     // The methods of `search/methods/mod.rs`.
+    Flow "flow" ON,
+    Matching "matching" ON,
+    Rebuilding "rebuilding" ON,
     Bitset "bitset" ON,
     Annealing "annealing" ON,
     Triangles "triangles" ON,

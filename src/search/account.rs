@@ -94,7 +94,7 @@ impl Account {
     /// Books a turn that was meant to take `length`, and closed the gap by `gain` cycles.
     pub(super) fn book(&mut self, length: u64, work: u64, gain: f64) {
         (self.work, self.last_work, self.lent) = (self.work + work, work, self.lent.saturating_sub(length));
-        self.barren_work = if gain < 1.0 { self.barren_work + work } else { 0 };
+        self.barren_work = if gain == 0.0 { self.barren_work + work } else { 0 };
         self.credit -= work as f64;
         self.recent_gain = MEMORY * self.recent_gain + gain;
         self.recent_work = MEMORY * self.recent_work + work as f64;

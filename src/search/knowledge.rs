@@ -1,6 +1,6 @@
 //! What the methods that work on one graph hand each other, besides the board's packing and bound.
 
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use crate::bound::first_order::Pool;
@@ -8,7 +8,7 @@ use crate::bound::relaxation::Relaxation;
 use crate::bound::warm::Warm;
 use crate::cycles::dual::Dual;
 use crate::exact::branch_price::tree::Tree;
-use crate::graph::Packing;
+use crate::graph::{Network, Packing};
 use crate::heuristic::catalog::Catalog;
 use crate::runtime::List;
 use crate::runtime::parallel::lock;
@@ -53,12 +53,15 @@ pub(super) struct SolvedLp {
     pub(super) work: u64,
 }
 
-/// The search tree for one number of cycles.
+/// The search tree for one goal.
 pub(super) struct Attempt {
-    pub(super) goal: u32,
+    pub(super) goal: i64,
+    /// How far that was below the bound.
+    pub(super) reach: i64,
+    pub(super) is_refuted: AtomicBool,
     pub(super) tree: Tree,
     pub(super) work: AtomicU64,
-    /// The work of the trees for that number that were given up.
+    /// The work of the trees for that goal that were given up.
     pub(super) earlier_work: u64,
 }
 
@@ -74,10 +77,10 @@ impl Knowledge {
         self.walk.get().filter(|walk| walk.len() as u32 >= board.lower()).unwrap_or_else(|| Arc::new(board.packing()))
     }
 
-    /// Has the annealing go on from `packing`. It takes the place of a hint that is no larger.
-    pub(super) fn hint(&self, packing: Packing) {
+    /// Has the annealing go on from `packing`. It takes the place of a hint that is no better.
+    pub(super) fn hint(&self, graph: &Network, packing: Packing) {
         let mut hint = lock(&self.hint);
-        if hint.as_ref().is_none_or(|hint| hint.len() <= packing.len()) {
+        if graph.value_of(&packing) >= hint.as_ref().and_then(|hint| graph.value_of(hint)).or(Some(i64::MIN)) {
             *hint = Some(packing);
         }
     }

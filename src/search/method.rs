@@ -73,9 +73,18 @@ impl<'a> Subject<'a> {
         Self { graph: &part.graph, board: &part.board, feedback_set: part.feedback_set() }
     }
 
-    /// The cycles between the count and what would settle the question.
+    /// A `value` in cycles, or in typical routes. Forecasts count in those.
+    pub(super) fn counted(&self, value: i64) -> f64 {
+        value as f64 / self.graph.unit()
+    }
+
+    pub(super) fn upper(&self) -> f64 {
+        self.counted(self.board.bound())
+    }
+
+    /// The cycles between the best packing and what would settle the question.
     pub(super) fn gap(&self) -> f64 {
-        f64::from(self.board.enough().saturating_sub(self.board.lower()).max(1))
+        self.counted(self.board.enough() - self.board.value()).max(1.0)
     }
 }
 

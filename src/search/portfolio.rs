@@ -156,10 +156,10 @@ fn take_turn(assignment: Assignment, subject: &Subject<'_>, budget: &Budget<'_>)
         turns: 1,
         work: turn.ticker.spent() + TURN_OVERHEAD,
         time: began.elapsed(),
-        cycles_gained: turn.cycles_gained.into(),
-        bound_lowered: turn.bound_lowered.into(),
+        cycles_gained: turn.cycles_gained,
+        bound_lowered: turn.bound_lowered,
     };
-    let gain = f64::from(turn.cycles_gained) + f64::from(turn.bound_lowered);
+    let gain = subject.counted((turn.cycles_gained + turn.bound_lowered) as i64);
     Receipt { ending, gain, statistics, counters: turn.counters, interruption }
 }
 

@@ -198,7 +198,7 @@ impl Team {
     /// Books a turn that took `work` and closed the gap by `gain`.
     pub(super) fn book(&mut self, ticket: Ticket, ending: Ending, work: u64, gain: f64) {
         self.spent += work;
-        if gain >= 1.0 {
+        if gain > 0.0 {
             self.spent_at_last_gain = self.spent;
         }
         // The team is gone if another thread has settled the board meanwhile.

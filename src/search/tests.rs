@@ -11,7 +11,7 @@ use super::method::{Exhausted, Lineup, Method, Outlook, Row, Setup};
 use super::methods::*;
 use super::{Job, Portfolio, Subject};
 use crate::bound::counting::counting_bound;
-use crate::cycles::oracle::loop_free;
+use crate::cycles::slow::loop_free;
 use crate::graph::{Packing, Properties};
 use crate::reduce::{Rules, reduce};
 use crate::runtime::{Budget, Interrupted, Resumable, Switch, Switches};

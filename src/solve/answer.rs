@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use super::progress::NO_BOUND;
 use super::solution::{Outcome, Solution};
 use crate::error::{Error, Result};
 use crate::graph::{Packing, Problem};
@@ -17,6 +18,11 @@ pub(super) struct Answer {
     pub(super) is_unbounded: bool,
     pub(super) out_of_memory: bool,
     pub(super) statistics: Box<Statistics>,
+}
+
+/// A bound on the count, as one on a value.
+pub(super) fn count_bound(bound: u32) -> i64 {
+    if bound == u32::MAX { NO_BOUND } else { bound.into() }
 }
 
 impl Answer {
@@ -70,19 +76,26 @@ impl Answer {
         if count > bound {
             return Err(self.statistics.contradiction(count, bound));
         }
-        let is_of_memory = self.statistics.shortfall.as_ref().map(|shortfall| shortfall.is_of_memory);
-        Ok(match (target, interruption) {
+        Ok(match target {
             _ if self.is_unbounded => Outcome::Unbounded,
-            (None, _) if count == bound => Outcome::Optimal,
-            (Some(k), _) if count >= k => Outcome::Found,
-            (Some(k), _) if bound < k => Outcome::Impossible,
+            None if count == bound => Outcome::Optimal,
+            Some(k) if count >= k => Outcome::Found,
+            Some(k) if bound < k => Outcome::Impossible,
+            _ => self.limit_reached(interruption)?,
+        })
+    }
+
+    /// The outcome if the question is open.
+    pub(super) fn limit_reached(&self, interruption: Option<Interrupted>) -> Result<Outcome> {
+        let is_of_memory = self.statistics.shortfall.as_ref().map(|shortfall| shortfall.is_of_memory);
+        Ok(match interruption {
             _ if self.out_of_memory || is_of_memory == Some(true) => Outcome::MemoryLimit,
-            (_, Some(Interrupted::TimeLimit)) => Outcome::TimeLimit,
-            (_, Some(Interrupted::WorkLimit)) => Outcome::WorkLimit,
-            (_, Some(Interrupted::GapLimit)) => Outcome::GapLimit,
-            (_, Some(Interrupted::Stopped)) => Outcome::Stopped,
+            Some(Interrupted::TimeLimit) => Outcome::TimeLimit,
+            Some(Interrupted::WorkLimit) => Outcome::WorkLimit,
+            Some(Interrupted::GapLimit) => Outcome::GapLimit,
+            Some(Interrupted::Stopped) => Outcome::Stopped,
             _ if is_of_memory == Some(false) => Outcome::TimeLimit,
-            _ => return Err(Error::Internal(format!("the search ended between {count} and {bound}"))),
+            _ => return Err(Error::Internal("the search ended before the packing met the bound".into())),
         })
     }
 }

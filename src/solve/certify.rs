@@ -88,7 +88,7 @@ fn find_prices(
         if let Some(set) = part.feedback_set.get() {
             let mut prices = list![0; part.graph.vertex_count()];
             set.iter().for_each(|&v| prices[v as usize] = 1);
-            offer(index, Dual { denominator: 1, prices, cuts: List::new() });
+            offer(index, Dual::counting(1, prices, List::new()));
         }
         Ok::<_, Error>(())
     })?;
@@ -109,7 +109,7 @@ fn lift(split: &Split<'_>, portfolio: &Portfolio, model: &Model) -> Certificate 
     let mut bound = kernel.taken();
     for (part, dual) in split.parts.iter().zip(&duals) {
         let origins = part.vertices.iter().map(|&v| element(v));
-        bound += dual.as_deref().map_or(part.vertices.len() as u32, Dual::bound);
+        bound += dual.as_deref().map_or(part.vertices.len() as u32, |dual| dual.bound() as u32);
         match dual {
             None => whole.extend(origins.map(|v| (v, 1))),
             Some(dual) if is_whole(dual) => {

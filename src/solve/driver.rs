@@ -6,9 +6,9 @@
 use super::room::{Room, free_vertices};
 use crate::error::{Error, Result};
 use crate::exact::bitset;
-use crate::graph::{Model, Packing, Problem, Vertex};
+use crate::graph::{Measure, Model, Packing, Problem, Vertex};
 use crate::reduce::{Rules, reduce_with};
-use crate::runtime::{Interrupted, memory};
+use crate::runtime::{Budget, Interrupted, memory};
 use crate::stage::{Board, Context, Split, Watcher};
 use crate::verify;
 
@@ -28,6 +28,16 @@ impl<'a> Driver<'a> {
         Ok(Self { problem, model: Model::of(problem, &context.budget)?, watcher })
     }
 
+    /// One for the last of the ranked `measures`.
+    pub(super) fn valued(
+        problem: Problem<'a>,
+        measures: &[Measure<'_>],
+        watcher: Watcher<'a>,
+        budget: &Budget<'_>,
+    ) -> Result<Self> {
+        Ok(Self { problem, model: Model::valued(problem, measures, budget)?, watcher })
+    }
+
     /// Lets `search` work on the parts of what `rules` leave, under a budget that ends once the question of `board` is
     /// answered. However that ends, posts the bound and the lifted packing to `board`, which is about the input.
     pub(super) fn pass<T>(
@@ -40,9 +50,9 @@ impl<'a> Driver<'a> {
         // The rules that search small sides themselves would skip a stage that the caller chose.
         let solver = (!context.pipeline.has_choices()).then_some(bitset::maximum as _);
         let kernel = reduce_with(&self.model.network, rules, solver, &context.budget)?;
-        let watcher = |count, bound| {
+        let watcher = |value, bound| {
             board.prove(bound);
-            (self.watcher)(count, bound);
+            (self.watcher)(value, bound);
         };
         let mut split = Split::undivided(kernel, board.target(), Some(&watcher));
         let (answered, open) = (split.answered(), board.within(&context.budget));
@@ -50,8 +60,8 @@ impl<'a> Driver<'a> {
             split.divide(&context.budget)?;
             search(&mut split, context.within(&open.until(&answered, Interrupted::Settled)))
         });
-        board.prove(split.upper());
-        let lifting = if split.lower() > board.lower() { self.lift(&split, board, context) } else { Ok(()) };
+        board.prove(split.bound());
+        let lifting = if split.value() > board.value() { self.lift(&split, board, context) } else { Ok(()) };
         let found = ending??;
         lifting.map(|()| found)
     }
@@ -60,11 +70,16 @@ impl<'a> Driver<'a> {
     pub(super) fn hand_down(&self, packing: &Packing, split: &Split<'_>, context: &Context<'_>) -> Result<()> {
         if !packing.is_empty() && split.parts.iter().any(|part| !part.board.is_settled()) {
             context.budget.check()?;
-            let edges = || verify::edges_of(self.problem, packing, &|v| v.to_string()).expect("it is a packing");
-            let cycles = self.model.nodes_of(packing, edges);
-            split.offer(split.kernel.carry_packing(&cycles, &mut context.budget.ticker())?);
+            split.offer(split.kernel.carry_packing(&self.nodes_of(packing, &[]), &mut context.budget.ticker())?);
         }
         Ok(())
+    }
+
+    /// A `packing` of the input in the model, on the edges that are best in the `measures`.
+    pub(super) fn nodes_of(&self, packing: &Packing, measures: &[Measure<'_>]) -> Packing {
+        let edges =
+            || verify::best_edges_of(self.problem, measures, packing, &|v| v.to_string()).expect("it is a packing");
+        self.model.nodes_of(packing, edges)
     }
 
     /// Posts the cycles of the input for those of the parts, as far as there is room for them.
@@ -72,18 +87,19 @@ impl<'a> Driver<'a> {
         let (room, enough) = (Room::now(self.problem, context.settings.finish_by), board.target().unwrap_or(u32::MAX));
         let budget = context.budget.without_work_limit().with_deadline(context.settings.finish_by).only_stops();
         let ticker = &mut budget.ticker().unwatched_for(FREE_WORK_PER_VERTEX * free_vertices(self.problem) as u64);
-        let mut packing = Packing::new();
+        // With values, the routes of the parts have all their nodes already.
+        let (mut packing, is_counting) = (Packing::new(), self.model.network.values().is_none());
         let keep = |nodes: &[Vertex]| {
-            if packing.len() as u32 >= enough || packing.vertices().len() >= room.vertices {
+            if packing.len() as u32 >= enough || packing.vertices().len() >= room.vertices && is_counting {
                 return Err(Interrupted::OverAllowance);
             }
-            packing.push_from_smallest(self.model.cycle(nodes));
+            self.model.add_to(&mut packing, nodes);
             Ok(())
         };
         // The room stands in for the memory limit.
         let ending = memory::metered(None, || split.kernel.lift_each(&split.packing(), keep, ticker));
         let (kept, is_whole) = (packing.len(), ending.is_ok() || packing.len() as u32 >= enough);
-        memory::metered(None, || board.adopt(packing));
+        memory::metered(None, || board.post(if is_counting { kept as i64 } else { split.value() }, packing));
         if is_whole {
             return Ok(());
         }

@@ -45,14 +45,14 @@ fn improve(
     ticker: &mut Ticker<'_>,
 ) -> Result<(), Interrupted> {
     let mut relaxation = Relaxation::new(graph, seed);
-    let goal = |relaxation: &Relaxation| target.unwrap_or(relaxation.master.objective() as u32);
+    let goal = |relaxation: &Relaxation| target.map_or(relaxation.master.objective() as i64, i64::from);
     for round in 0..=FORK_CUT_ROUNDS {
         if round > 0 {
             relaxation.cut(graph, 0, ticker)?;
         }
         let share = if target.is_some() { CLOSE_ENOUGH } else { 0.0 };
-        unpaused(relaxation.converge(graph, target.unwrap_or(0), share, ticker))?;
-        if target.is_some_and(|target| relaxation.bound() < target) {
+        unpaused(relaxation.converge(graph, target.unwrap_or(0).into(), share, ticker))?;
+        if target.is_some_and(|target| relaxation.bound() < target.into()) {
             return Ok(());
         }
     }

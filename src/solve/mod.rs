@@ -11,6 +11,7 @@ mod fpt;
 mod opening;
 mod options;
 mod progress;
+mod ranks;
 mod reduction;
 mod room;
 mod run;

@@ -4,6 +4,7 @@
 use std::time::Instant;
 
 use super::answer::Answer;
+use super::answer::count_bound;
 use super::options::Options;
 use super::room::{Room, free_vertices};
 use super::{Strategy, tiny};
@@ -28,7 +29,10 @@ pub(super) struct Start {
 impl Start {
     #[inline]
     pub(super) fn of(options: &Options, problem: Problem<'_>) -> Result<Self> {
-        let Some(given) = options.start.as_deref() else { return Ok(Self::default()) };
+        options.start.as_deref().map_or_else(|| Ok(Self::default()), |given| Self::checked(given, options, problem))
+    }
+
+    pub(super) fn checked(given: &Packing, options: &Options, problem: Problem<'_>) -> Result<Self> {
         memory::guard(|| {
             let packing = if options.drops_broken { verify::without_broken(problem, given) } else { given.clone() };
             let edges = verify::edges_of(problem, &packing, &|v| v.to_string())
@@ -95,7 +99,7 @@ fn pack(
     };
     let aim = Aim {
         target: options.target,
-        is_close: &|count, bound| options.is_close(count, bound),
+        is_close: &|count, bound| options.is_close(count.into(), count_bound(bound)),
         effort,
         most_length: room.map_or(usize::MAX, |room| room.vertices.min(most)),
         // The strategies of the paper are deterministic.

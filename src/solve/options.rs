@@ -15,7 +15,8 @@ use crate::stage::{Registry, Settings};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
-    /// The size of the best packing so far.
+    /// The number of cycles in the best packing so far. With other objectives it is brought up to date only as each begins,
+    /// and at the end.
     pub count: u32,
     /// The best bound so far.
     pub upper_bound: u32,
@@ -98,8 +99,13 @@ impl Options {
     }
 
     /// Whether the gap limit is met.
-    pub(super) fn is_close(&self, count: u32, bound: u32) -> bool {
-        self.gap.is_some_and(|gap| bound != u32::MAX && f64::from(count) >= (1.0 - gap) * f64::from(bound))
+    pub(super) fn is_close(&self, value: i64, bound: i64) -> bool {
+        // For a cost, the best so far is the larger number.
+        let is_within = |gap: f64| match (value as f64, bound as f64) {
+            (value, bound) if value >= 0.0 => value >= (1.0 - gap) * bound,
+            (value, bound) => bound <= (1.0 - gap) * value,
+        };
+        bound != i64::MAX && self.gap.is_some_and(is_within)
     }
 }
 

@@ -3,15 +3,15 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::answer::Answer;
+use super::answer::{Answer, count_bound};
 use super::driver::Driver;
 use super::opening::{Start, Workspace, open};
 use super::options::Options;
-use super::progress::Tracker;
+use super::progress::{Standing, Tracker};
 use super::room::extra_time;
 use super::{Solution, Strategy, auto, certify, fpt, treewidth};
 use crate::error::{Error, Result};
-use crate::graph::{Packing, Problem, Variants};
+use crate::graph::{Measure, Packing, Problem, Variants};
 use crate::runtime::{Budget, Interrupted, Switches, memory};
 use crate::stage::{Board, Context, Pipeline, Settings, Shortfall};
 use crate::verify::Certificate;
@@ -31,36 +31,50 @@ pub(super) fn solve(options: &Options, workspace: &mut Workspace, problem: Probl
         let refusal = format!("the {} strategy does not handle {variants}; the auto strategy does", options.strategy);
         return Err(Error::InvalidArgument(refusal));
     }
-    if problem.graph.has_sources()
-        || !matches!(crate::graph::Measure::ranked(problem.graph, &options.objectives)?[..], [only] if only.is_count())
-    {
-        return Err(Error::InvalidArgument("the search does not handle weights or chains".into()));
-    }
-    let (start, tracker) = (Start::of(options, problem)?, Tracker::new(options, began));
-    let (ending, work) = options.limited(began, |budget| {
-        let mut budget = budget.with_deadline(deadline(options, problem, None, began));
-        let mut answer = open(options, problem, (&start, workspace), &budget, began)?;
-        let is_all =
-            options.strategy == Strategy::Quick || options.allows_shortcuts() && answer.answers(options.target);
-        let mut certificate = None;
-        if answer.upper_bound < u32::MAX && (options.certify || !is_all) {
-            memory::metered(None, || tracker.update(answer.packing.len() as u32, answer.upper_bound));
-            budget = budget.with_deadline(deadline(options, problem, Some(&answer), began));
-            let passes = Passes { options, problem, start: &start.packing, tracker: &tracker, searches: !is_all };
-            certificate = passes.run(&mut answer, &budget, began)?;
-        }
-        let interruption = interruption(options, &answer, &budget);
-        Ok::<_, Error>((answer, certificate, interruption))
-    });
+    let (start, tracker) = (Start::of(options, problem)?, Tracker::new(options, &[Measure::CYCLES], began));
+    let (ending, work) =
+        options.limited(began, |budget| count(options, problem, (&start, workspace), &tracker, budget, began));
     let (answer, certificate, interruption) = ending?;
     let solution = answer.into_solution(problem, options.target, interruption, began)?;
-    tracker.finish(solution.count(), solution.upper_bound);
+    let (value, bound) = (solution.count().into(), count_bound(solution.upper_bound));
+    tracker.finish(Standing { rank: 0, value, bound, counts: None });
     Ok(Solution { certificate, work, ..solution })
+}
+
+/// Seeks the most cycles. Also returns the certificate if one is asked for, and what has ended the search if the question is open.
+#[inline]
+pub(super) fn count(
+    options: &Options,
+    problem: Problem<'_>,
+    (start, workspace): (&Start, &mut Workspace),
+    tracker: &Tracker<'_>,
+    budget: &Budget<'_>,
+    began: Instant,
+) -> Result<(Answer, Option<Box<Certificate>>, Option<Interrupted>)> {
+    let mut budget = budget.with_deadline(deadline(options, problem, None, began));
+    let mut answer = open(options, problem, (start, workspace), &budget, began)?;
+    let is_all = options.strategy == Strategy::Quick || options.allows_shortcuts() && answer.answers(options.target);
+    let mut certificate = None;
+    if answer.upper_bound < u32::MAX && (options.certify || !is_all) {
+        memory::metered(None, || tracker.update(answer.packing.len() as u32, answer.upper_bound));
+        budget = budget.with_deadline(deadline(options, problem, Some(&answer), began));
+        let passes = Passes { options, problem, start: &start.packing, tracker, searches: !is_all };
+        certificate = passes.run(&mut answer, &budget, began)?;
+    }
+    let is_close = options.is_close(answer.packing.len() as i64, count_bound(answer.upper_bound));
+    let interruption =
+        if answer.answers(options.target) { None } else { interruption(options, &answer, is_close, &budget) };
+    Ok((answer, certificate, interruption))
 }
 
 /// When the search must end. The `first` answer shows whether the last may be larger than the graph.
 #[inline]
-fn deadline(options: &Options, problem: Problem<'_>, first: Option<&Answer>, began: Instant) -> Option<Instant> {
+pub(super) fn deadline(
+    options: &Options,
+    problem: Problem<'_>,
+    first: Option<&Answer>,
+    began: Instant,
+) -> Option<Instant> {
     let (limit, graph) = (options.time_limit?, problem.graph);
     let usual = TIME_PER_EDGE * graph.edge_count() + TIME_PER_ELEMENT * problem.trivial_bound();
     let extra = first.map_or(Duration::ZERO, |Answer { packing, upper_bound, .. }| {
@@ -73,10 +87,13 @@ fn deadline(options: &Options, problem: Problem<'_>, first: Option<&Answer>, beg
 
 /// What has ended a solve that leaves the question open.
 #[inline]
-fn interruption(options: &Options, answer: &Answer, budget: &Budget<'_>) -> Option<Interrupted> {
-    if answer.answers(options.target) {
-        return None;
-    } else if options.is_close(answer.packing.len() as u32, answer.upper_bound) {
+pub(super) fn interruption(
+    options: &Options,
+    answer: &Answer,
+    is_close: bool,
+    budget: &Budget<'_>,
+) -> Option<Interrupted> {
+    if is_close {
         return Some(Interrupted::GapLimit);
     }
     // A search may run out of methods if some are switched off.
@@ -105,7 +122,7 @@ impl Passes<'_> {
             Context::new(&pipeline, &budget, Settings { finish_by: options.finish_by(began), ..options.settings });
         let (mut certificate, mut own_bound) = (None, answer.upper_bound);
         let ending = memory::guard(|| {
-            let watcher = |count, bound| tracker.update(count, bound);
+            let watcher = |count: i64, bound: i64| tracker.update(count, bound);
             let driver = Driver::new(problem, &watcher, &context)?;
             let mut searches = self.searches;
             if options.certify {
@@ -157,7 +174,7 @@ impl Passes<'_> {
         is_told: bool,
         work: impl FnOnce(&Board<'_>, &Packing) -> Result<()>,
     ) -> Result<()> {
-        let listener = |board: &Board<'_>, _, _| self.tracker.update(board.lower(), board.upper());
+        let listener = |board: &Board<'_>, _, _| self.tracker.update(board.value(), count_bound(board.upper()));
         let board = Board::with_bound(bound, self.options.target).heard_by(Arc::new(listener));
         if is_told {
             board.expect(answer.packing.len() as u32);

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use super::opening::Workspace;
 use super::options::Options;
-use super::{Division, Fork, Progress, Solution, Strategy, fork, run};
+use super::{Division, Fork, Progress, Solution, Strategy, fork, ranks, run};
 use crate::error::{Error, Result};
 use crate::graph::{Constraints, Disjoint, Graph, Objective, Packing, Problem, Variants};
 use crate::stage::{Stage, StageInfo, StageKind};
@@ -236,14 +236,27 @@ impl Solver {
     /// packing and bound so far. Fails if a registered stage does, if the strategy does not handle the
     /// problem, if the start is no packing, or if there is no memory even for the solution.
     pub fn solve(&mut self, graph: &Graph) -> Result<Solution> {
-        run::solve(&self.options, &mut self.workspace, Problem { graph, constraints: self.options.constraints })
+        let problem = Problem { graph, constraints: self.options.constraints };
+        if self.other_variants(graph) == Variants::PLAIN && !graph.has_sources() {
+            return run::solve(&self.options, &mut self.workspace, problem);
+        }
+        ranks::solve(&self.options, &mut self.workspace, problem)
+    }
+
+    /// What the objectives add to the variants of the problem.
+    fn other_variants(&self, graph: &Graph) -> Variants {
+        match if self.objectives().is_empty() { graph.objectives() } else { self.objectives() } {
+            [] => Variants::PLAIN,
+            [only] if only.name() == "cycles" && !only.is_minimized() => Variants::PLAIN,
+            _ => Variants::OBJECTIVES,
+        }
     }
 
     /// Reduces `graph`, and begins a [`Division`] whose pieces are the components that are left. It asks
     /// for this solver's target; no limit and no start applies. Fails unless the problem is [plain](Variants::PLAIN), and for
     /// want of memory.
     pub fn divide(&self, graph: &Graph) -> Result<Division> {
-        Variants::of(graph, self.constraints()).refuse("dividing a solve")?;
+        (Variants::of(graph, self.constraints()) | self.other_variants(graph)).refuse("dividing a solve")?;
         Division::new(graph, self.options.target)
     }
 
@@ -251,7 +264,7 @@ impl Solver {
     /// piece has. That takes about as long as the LP does. It uses this solver's target, seed and
     /// limits, and at a limit settles for any edge.
     pub fn choose_fork(&mut self, graph: &Graph) -> Result<Fork> {
-        Variants::of(graph, self.constraints()).refuse("dividing a solve")?;
+        (Variants::of(graph, self.constraints()) | self.other_variants(graph)).refuse("dividing a solve")?;
         let Options { target, settings, .. } = self.options;
         self.options.limited(Instant::now(), |budget| fork::choose(graph, target, settings.seed, budget)).0
     }

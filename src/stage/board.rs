@@ -2,20 +2,21 @@
 //!
 //! A search posts to the board as it goes, so nothing is lost when time or memory ends it.
 
-use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use crate::graph::{Network, Packing};
 use crate::runtime::parallel::lock;
 use crate::runtime::{Budget, Interrupted, memory};
 
-/// Hears of the board that has changed, and by how much its count rose and its bound fell.
-pub(crate) type Listener<'a> = Arc<dyn Fn(&Board<'_>, u32, u32) + Send + Sync + 'a>;
+/// Hears of the board that has changed, and by how much its value rose and its bound fell.
+pub(crate) type Listener<'a> = Arc<dyn Fn(&Board<'_>, i64, i64) + Send + Sync + 'a>;
 
+/// Where only cycles count, the value of a packing is their number.
 pub(crate) struct Board<'a> {
     best: Mutex<Packing>,
-    lower: AtomicU32,
-    upper: AtomicU32,
+    value: AtomicI64,
+    bound: AtomicI64,
     target: Option<u32>,
     settled: AtomicBool,
     listener: Option<Listener<'a>>,
@@ -29,15 +30,14 @@ impl<'a> Board<'a> {
     }
 
     pub(crate) fn with_bound(upper: u32, target: Option<u32>) -> Self {
-        let board = Self {
-            best: Mutex::default(),
-            lower: AtomicU32::new(0),
-            upper: AtomicU32::new(upper),
-            target,
-            settled: AtomicBool::new(false),
-            listener: None,
-        };
-        board.settled.store(board.upper() < board.goal() || target == Some(0), Ordering::SeqCst);
+        Self::starting((Packing::new(), 0), upper.into(), target)
+    }
+
+    /// One that has a packing with its value.
+    pub(crate) fn starting((packing, value): (Packing, i64), bound: i64, target: Option<u32>) -> Self {
+        let (best, value, bound) = (Mutex::new(packing), value.into(), bound.into());
+        let board = Self { best, value, bound, target, settled: AtomicBool::new(false), listener: None };
+        board.announce(0, 0);
         board
     }
 
@@ -50,28 +50,41 @@ impl<'a> Board<'a> {
         self.listener = Some(listener);
     }
 
-    pub(crate) fn lower(&self) -> u32 {
-        self.lower.load(Ordering::SeqCst)
+    pub(crate) fn value(&self) -> i64 {
+        self.value.load(Ordering::SeqCst)
     }
 
+    pub(crate) fn bound(&self) -> i64 {
+        self.bound.load(Ordering::SeqCst)
+    }
+
+    /// The value, where only cycles count.
+    pub(crate) fn lower(&self) -> u32 {
+        self.value() as u32
+    }
+
+    /// The bound, where only cycles count.
     pub(crate) fn upper(&self) -> u32 {
-        self.upper.load(Ordering::SeqCst)
+        self.bound() as u32
     }
 
     pub(crate) fn target(&self) -> Option<u32> {
         self.target
     }
 
-    /// The fewest cycles still worth finding. A search that finds no packing so large has proved
-    /// the bound `goal() - 1`.
-    pub(crate) fn goal(&self) -> u32 {
-        (self.lower() + 1).max(self.target.unwrap_or(0))
+    /// The least value still worth finding. A search that finds no packing so good has proved a bound of one less.
+    pub(crate) fn least_gain(&self) -> i64 {
+        (self.value() + 1).max(self.target.map_or(i64::MIN, i64::from))
     }
 
-    /// The count that would settle the question. A complete search asks for this many, since the
-    /// fewest cycles fit in that gap, and a no lowers the bound.
-    pub(crate) fn enough(&self) -> u32 {
-        self.upper().min(self.target.unwrap_or(u32::MAX))
+    /// The same, where only cycles count.
+    pub(crate) fn goal(&self) -> u32 {
+        self.least_gain() as u32
+    }
+
+    /// The value that would settle the question.
+    pub(crate) fn enough(&self) -> i64 {
+        self.bound().min(self.target.map_or(i64::MAX, i64::from))
     }
 
     pub(crate) fn is_settled(&self) -> bool {
@@ -83,17 +96,22 @@ impl<'a> Board<'a> {
         budget.until(&self.settled, Interrupted::Settled)
     }
 
-    /// Keeps a copy of `packing` if it is the best so far, and returns by how much the count rose.
+    /// Keeps a copy of `packing` if it has the most cycles so far, and returns by how much the count rose.
     pub(crate) fn offer(&self, packing: &Packing) -> u32 {
         if packing.len() as u32 > self.lower() { self.adopt(packing.clone()) } else { 0 }
     }
 
     /// As [`offer`](Self::offer), without the copy.
     pub(crate) fn adopt(&self, packing: Packing) -> u32 {
+        self.post(packing.len() as i64, packing) as u32
+    }
+
+    /// Keeps `packing` if its `value` is the best so far, and returns by how much that rose.
+    pub(crate) fn post(&self, value: i64, packing: Packing) -> i64 {
         let mut best = lock(&self.best);
-        let gain = (packing.len() as u32).saturating_sub(self.lower());
+        let gain = (value - self.value()).max(0);
         if gain > 0 {
-            self.lower.store(packing.len() as u32, Ordering::SeqCst);
+            self.value.store(value, Ordering::SeqCst);
             *best = packing;
             drop(best);
             self.announce(gain, 0);
@@ -103,21 +121,22 @@ impl<'a> Board<'a> {
 
     /// Records that a packing of `count` cycles is known elsewhere, so that only a larger one is kept.
     pub(crate) fn expect(&self, count: u32) {
-        let gain = count.saturating_sub(self.lower.fetch_max(count, Ordering::SeqCst));
-        self.announce(gain, 0);
+        let gain = i64::from(count) - self.value.fetch_max(count.into(), Ordering::SeqCst);
+        self.announce(gain.max(0), 0);
     }
 
-    /// Records that no packing has more than `bound` cycles, and returns by how much the bound fell.
-    pub(crate) fn prove(&self, bound: u32) -> u32 {
-        let drop = self.upper.fetch_min(bound, Ordering::SeqCst).saturating_sub(bound);
+    /// Records that no packing has a value above `bound`, and returns by how much the bound fell.
+    pub(crate) fn prove(&self, bound: impl Into<i64>) -> i64 {
+        let bound = bound.into();
+        let drop = self.bound.fetch_min(bound, Ordering::SeqCst).saturating_sub(bound).max(0);
         if drop > 0 {
             self.announce(0, drop);
         }
         drop
     }
 
-    fn announce(&self, gain: u32, drop: u32) {
-        if self.upper() < self.goal() || self.target.is_some_and(|target| self.lower() >= target) {
+    fn announce(&self, gain: i64, drop: i64) {
+        if self.bound() < self.least_gain() || self.target.is_some_and(|target| self.lower() >= target) {
             self.settled.store(true, Ordering::SeqCst);
         }
         if let Some(listener) = &self.listener {

@@ -12,13 +12,13 @@ use crate::reduce::Kernel;
 use crate::runtime::parallel::lock;
 use crate::runtime::{Budget, Interrupted, List, memory};
 
-/// Hears the count and the bound of the whole graph whenever one of them improves.
-pub(crate) type Watcher<'a> = &'a (dyn Fn(u32, u32) + Sync);
+/// Hears the value and the bound of the whole graph whenever one of them improves.
+pub(crate) type Watcher<'a> = &'a (dyn Fn(i64, i64) + Sync);
 
 /// One component of a kernel, and the best that is known of it.
 pub(crate) struct Part<'a> {
     pub(crate) graph: Network,
-    /// The kernel's name for each vertex, ascending.
+    /// The kernel's name for each node that a packing lists, ascending.
     pub(crate) vertices: List<Vertex>,
     pub(crate) board: Board<'a>,
     pub(crate) feedback_set: OnceLock<List<Vertex>>,
@@ -33,8 +33,8 @@ impl Part<'_> {
 
 /// The sums over all parts, with the cycles that the reduction took.
 struct Totals<'a> {
-    /// The count and the bound.
-    sums: Mutex<(u32, u32)>,
+    /// The value and the bound.
+    sums: Mutex<(i64, i64)>,
     target: Option<u32>,
     /// Whether the sums answer the question about the target.
     answered: Arc<AtomicBool>,
@@ -42,10 +42,10 @@ struct Totals<'a> {
 }
 
 impl Totals<'_> {
-    fn hear(&self, gain: u32, drop: u32) {
+    fn hear(&self, gain: i64, drop: i64) {
         let mut sums = lock(&self.sums);
         *sums = (sums.0 + gain, sums.1 - drop);
-        if self.target.is_some_and(|k| sums.0 >= k || sums.1 < k) {
+        if self.target.map(i64::from).is_some_and(|k| sums.0 >= k || sums.1 < k) {
             self.answered.store(true, Ordering::Relaxed);
         }
         self.watcher.inspect(|watcher| watcher(sums.0, sums.1));
@@ -69,7 +69,8 @@ impl<'a> Split<'a> {
 
     /// One that has no parts until it is [divided](Self::divide), but can be lifted all the same.
     pub(crate) fn undivided(kernel: Kernel, target: Option<u32>, watcher: Option<Watcher<'a>>) -> Self {
-        let sums = Mutex::new((kernel.taken(), kernel.taken() + trivial_bound(kernel.graph())));
+        let taken = i64::from(kernel.taken());
+        let sums = Mutex::new((taken, taken + trivial_bound(kernel.graph())));
         let totals = Arc::new(Totals { sums, target, answered: Arc::default(), watcher });
         Self { kernel, parts: List::new(), totals }
     }
@@ -79,14 +80,13 @@ impl<'a> Split<'a> {
         components.sort_unstable_by_key(|component| (component.graph.edge_count(), component.vertices[0]));
         let listener = self.listener();
         let part = |Component { graph, vertices }| {
-            let board = Board::with_bound(trivial_bound(&graph), None).heard_by(listener.clone());
+            let board = Board::starting((Packing::new(), 0), trivial_bound(&graph), None).heard_by(listener.clone());
             Part { graph, vertices, board, feedback_set: OnceLock::new() }
         };
         self.parts = components.drain(..).map(part).collect();
-        let upper = self.kernel.taken() + self.parts.iter().map(|part| part.board.upper()).sum::<u32>();
-        let drop = self.upper() - upper;
+        let drop = self.bound() - self.value() - self.parts.iter().map(|part| part.board.bound()).sum::<i64>();
         memory::metered(None, || self.totals.hear(0, drop));
-        if self.parts.len() == 1 {
+        if self.parts.len() == 1 && self.totals.target.is_some() {
             self.aim(0);
         }
         Ok(())
@@ -99,7 +99,23 @@ impl<'a> Split<'a> {
 
     /// Offers each part its cycles of a `packing` of the kernel.
     pub(crate) fn offer(&self, packing: Packing) {
-        let (mut places, mut packings) = (list![(NONE, NONE); self.kernel.graph().vertex_count()], List::new());
+        self.parts.iter().zip(self.shares_of(&packing)).for_each(|(part, packing)| _ = part.board.adopt(packing));
+    }
+
+    /// Starts each part from its routes in a `packing` of a kernel with values, which is best in the earlier objectives.
+    pub(crate) fn start_from(&mut self, packing: &Packing) {
+        let (shares, listener, mut total) = (self.shares_of(packing), self.listener(), 0);
+        for (Part { graph, board, .. }, share) in self.parts.iter_mut().zip(shares) {
+            graph.set_floors(&share);
+            let value = graph.value_of(&share).expect("it has set the floors");
+            *board = Board::starting((share, value), board.bound(), None).heard_by(listener.clone());
+            total += value;
+        }
+        memory::metered(None, || self.totals.hear(total, 0));
+    }
+
+    fn shares_of(&self, packing: &Packing) -> List<Packing> {
+        let (mut places, mut packings) = (list![(NONE, NONE); self.kernel.graph().listed_count()], List::new());
         for (part, index) in self.parts.iter().zip(0..) {
             part.vertices.iter().zip(0..).for_each(|(&v, name)| places[v as usize] = (index, name));
             packings.push(Packing::new());
@@ -107,7 +123,7 @@ impl<'a> Split<'a> {
         for cycle in packing.iter() {
             packings[places[cycle[0] as usize].0 as usize].push_iter(cycle.iter().map(|&v| places[v as usize].1));
         }
-        self.parts.iter().zip(packings.drain(..)).for_each(|(part, packing)| _ = part.board.adopt(packing));
+        packings
     }
 
     fn listener(&self) -> Listener<'a> {
@@ -126,14 +142,24 @@ impl<'a> Split<'a> {
         board.set_listener(listener);
     }
 
-    /// The count of the graph that was reduced.
-    pub(crate) fn lower(&self) -> u32 {
+    /// The value of the graph that was reduced.
+    pub(crate) fn value(&self) -> i64 {
         lock(&self.totals.sums).0
     }
 
     /// Its bound.
-    pub(crate) fn upper(&self) -> u32 {
+    pub(crate) fn bound(&self) -> i64 {
         lock(&self.totals.sums).1
+    }
+
+    /// The value, where only cycles count.
+    pub(crate) fn lower(&self) -> u32 {
+        self.value() as u32
+    }
+
+    /// The bound, where only cycles count.
+    pub(crate) fn upper(&self) -> u32 {
+        self.bound() as u32
     }
 
     /// The best packing of the kernel.
@@ -146,8 +172,11 @@ impl<'a> Split<'a> {
     }
 }
 
-/// A cycle takes two vertices, unless it is a loop or passes a junction.
-fn trivial_bound(graph: &Network) -> u32 {
+fn trivial_bound(graph: &Network) -> i64 {
+    if let Some(values) = graph.values() {
+        return graph.most_value(values.links.len() - 1);
+    }
+    // A cycle takes two vertices, unless it is a loop or passes a junction.
     let lone = graph.vertices().filter(|&v| !graph.junctions().is_empty() || graph.link(v, v).is_some());
-    (graph.vertex_count() + lone.count()) as u32 / 2
+    (graph.vertex_count() + lone.count()) as i64 / 2
 }

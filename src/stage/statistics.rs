@@ -178,6 +178,13 @@ impl Statistics {
         self.counters.absorb(&other.counters);
     }
 
+    /// Adds what a later pass has recorded.
+    pub(crate) fn absorb(&mut self, other: Self) {
+        self.absorb_search(&other);
+        other.stages.iter().for_each(|stage| self.record_calls(stage.kind, &stage.name, stage.calls, stage.time));
+        self.skipped.extend(other.skipped);
+    }
+
     /// The error for a packing above the bound: the fault of a trusted stage, if there is one.
     pub(crate) fn contradiction(&self, count: u32, bound: u32) -> Error {
         let fault = format!("a packing of size {count} contradicts the bound {bound}");

@@ -12,8 +12,9 @@ pub(crate) struct Turn<'a> {
     pub(crate) board: &'a Board<'a>,
     /// Asks for the pause that ends the turn, and is interrupted once the board is settled.
     pub(crate) ticker: Ticker<'a>,
-    pub(crate) cycles_gained: u32,
-    pub(crate) bound_lowered: u32,
+    /// In cycles, or in units of value.
+    pub(crate) cycles_gained: u64,
+    pub(crate) bound_lowered: u64,
     pub(crate) counters: Counters,
 }
 
@@ -36,23 +37,28 @@ impl<'a> Turn<'a> {
 
     /// Posts `packing`, and says whether it is the best so far.
     pub(crate) fn adopt(&mut self, packing: Packing) -> bool {
-        let gain = self.board.adopt(packing);
-        self.cycles_gained += gain;
+        let gain = self.graph.value_of(&packing).map_or(0, |value| self.board.post(value, packing));
+        self.cycles_gained += gain as u64;
         gain > 0
     }
 
-    /// As [`adopt`](Self::adopt), with a copy if one is needed.
+    /// As [`adopt`](Self::adopt) where only cycles count, with a copy if one is needed.
     pub(crate) fn offer(&mut self, packing: &Packing) -> bool {
         packing.len() as u32 > self.board.lower() && self.adopt(packing.clone())
     }
 
-    /// Posts that no packing has more than `bound` cycles.
-    pub(crate) fn prove(&mut self, bound: u32) {
-        self.bound_lowered += self.board.prove(bound);
+    /// Posts that no packing has a value above `bound`.
+    pub(crate) fn prove(&mut self, bound: impl Into<i64>) {
+        self.bound_lowered += self.board.prove(bound) as u64;
+    }
+
+    /// The value that a search for `least` or more must still seek.
+    pub(crate) fn goal_from(&self, least: i64) -> i64 {
+        least.max(self.board.least_gain())
     }
 
     /// Posts the answer to the question whether there are `asked` cycles.
-    pub(crate) fn answer(&mut self, asked: u32, packing: Option<Packing>) {
+    pub(crate) fn answer(&mut self, asked: i64, packing: Option<Packing>) {
         match packing {
             Some(packing) => _ = self.adopt(packing),
             None => self.prove(asked - 1),

@@ -19,8 +19,8 @@ use pricing::Pass;
 pub(crate) use rounding::Rounding;
 
 use super::growth::Growth;
+use crate::cycles::column_fingerprint;
 use crate::cycles::dual::{Cut, Dual};
-use crate::cycles::fingerprint;
 use crate::graph::{Network, Packing};
 use crate::runtime::{Interrupted, List, Resumable, Switch, Table, Ticker};
 
@@ -32,8 +32,8 @@ const FINE_TOLERANCE: f64 = 2e-6;
 /// bound by this part.
 const STALL_ROUNDS: u32 = 30;
 const NOTICEABLE_GAIN: f64 = 5e-5;
-/// The price up to which a cycle without value stays in the pool, since it may soon be needed.
-const KEEP_PRICE: f32 = 1.1;
+/// The price above its worth up to which a cycle without value stays in the pool, since it may soon be needed.
+const KEEP_EXCESS: f32 = 0.1;
 /// While the bound is far off, pricing takes no price to be below this part of the way from the
 /// fractional packing to the bound, spread over all vertices. Wide regions of price 0 would
 /// make every search cover the graph, and its cycles long and useless.
@@ -52,7 +52,7 @@ const PERIOD: u32 = 8;
 /// Later, the rounds between two searches are this part of all so far, as new cuts get rare.
 const PERIODS_PER_DOUBLING: u32 = 4;
 
-/// Every call must be given the same graph, which has no loop.
+/// Every call must be given the same graph, which has no floors, and no loop if only cycles count.
 pub(crate) struct FirstOrder {
     pool: Pool,
     /// The fingerprints of the cycles in the pool. A collision can cost it a cycle, but never a wrong bound.
@@ -87,14 +87,15 @@ enum Phase {
 }
 
 impl FirstOrder {
-    pub(crate) fn new(graph: &Network, start: &Packing) -> Self {
+    /// `known` holds for every cycle.
+    pub(crate) fn new(graph: &Network, start: &Packing, known: &Dual) -> Self {
         Self {
-            pool: Pool::new(graph.vertex_count(), start),
+            pool: Pool::new(graph, start, known),
             known: Table::new(),
             phase: Phase::Sweeping { steps_left: 1 },
             rounds: 0,
             last_gain: (0, f64::INFINITY),
-            bound: graph.vertex_count() as f64,
+            bound: if known.scale.is_some() { known.value() } else { graph.vertex_count() as f64 },
             fractional: 0.0,
             clusters: None,
             next_cuts: 0,
@@ -126,15 +127,15 @@ impl FirstOrder {
     }
 
     /// Whether that is so for the bound `upper` unless there are new cuts.
-    fn has_converged(&self, upper: u32) -> bool {
-        let slack = f64::from(upper) - self.fractional;
+    fn has_converged(&self, upper: f64) -> bool {
+        let slack = upper - self.fractional;
         let is_close = self.relative_gap() < CUTTING_GAP;
         slack <= 0.0 && is_close || self.relative_gap() < if slack < 1.0 { FINE_TOLERANCE } else { TOLERANCE }
     }
 
     /// Goes on to the end of a round, and returns its prices if they prove the best bound so far.
     /// `upper` is the best bound that any method has.
-    pub(crate) fn round(&mut self, graph: &Network, upper: u32, ticker: &mut Ticker<'_>) -> Resumable<Option<Dual>> {
+    pub(crate) fn round(&mut self, graph: &Network, upper: f64, ticker: &mut Ticker<'_>) -> Resumable<Option<Dual>> {
         loop {
             let (pool, known) = (&mut self.pool, &mut self.known);
             match &mut self.phase {
@@ -147,7 +148,7 @@ impl FirstOrder {
                         ticker.tick(1 + graph.vertex_count() / 2)?;
                     } else {
                         self.fractional = self.fractional.max(pool.feasible_value(ticker)?);
-                        pool.prune(KEEP_PRICE, |cycle| _ = known.remove(&fingerprint(cycle)));
+                        pool.prune(KEEP_EXCESS, |cycle| _ = known.remove(&column_fingerprint(cycle)));
                         ticker.tick(4 * graph.vertex_count())?;
                         let floor = (FLOOR_SHARE * (self.bound - self.fractional)).min(self.fractional);
                         let floor = (floor / graph.vertex_count() as f64) as f32;
@@ -158,11 +159,7 @@ impl FirstOrder {
                 }
                 Phase::Pricing { pass, work } => {
                     let began = ticker.spent();
-                    let ending = pass.run(graph, ticker, |cycle| {
-                        if known.insert(fingerprint(cycle), ()).is_none() {
-                            pool.add(cycle, 0.0);
-                        }
-                    });
+                    let ending = pass.run(graph, (pool, known), ticker);
                     *work += ticker.spent() - began;
                     let (dual, work) = (ready!(ending)?, *work);
                     return Poll::Ready(Ok(self.end_round(dual, upper, work)));
@@ -192,7 +189,9 @@ impl FirstOrder {
             cuts.extend(clusters.violated(&self.pool, ticker)?);
         }
         let used = || self.pool.cycles().filter(|&(_, value)| value > 0.0).map(|(cycle, value)| (cycle, value.into()));
-        cuts.extend(super::stars::violated_stars(graph, used, ticker)?);
+        if self.pool.scale().is_none() {
+            cuts.extend(super::stars::violated_stars(graph, used, ticker)?);
+        }
         let added = self.pool.add_cuts(cuts);
         self.next_cuts = self.rounds + PERIOD.max(self.rounds / PERIODS_PER_DOUBLING);
         if added > 0 {
@@ -202,8 +201,8 @@ impl FirstOrder {
         Ok(added)
     }
 
-    fn end_round(&mut self, dual: Dual, upper: u32, pricing_work: u64) -> Option<Dual> {
-        let value = dual.value();
+    fn end_round(&mut self, dual: Option<Dual>, upper: f64, pricing_work: u64) -> Option<Dual> {
+        let value = dual.as_ref().map_or(f64::INFINITY, Dual::value);
         if value < self.last_gain.1 * (1.0 - NOTICEABLE_GAIN) {
             self.last_gain = (self.rounds, value);
         }
@@ -224,14 +223,14 @@ impl FirstOrder {
             let steps = pricing_work / (2 * self.pool.size() as u64 + 1);
             Phase::Sweeping { steps_left: steps.clamp(LEAST_STEPS, LEAST_STEPS + u64::from(self.rounds / 2)) }
         };
-        is_best.then_some(dual)
+        dual.filter(|_| is_best)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::cycles::oracle::{cyclic_sets, loop_free, price_of};
+    use crate::cycles::slow::{cyclic_sets, loop_free, price_of};
     use crate::testing::{Sample, brute_force, compact, generate, with_pauses};
 
     /// The method after some rounds, and its best proof.

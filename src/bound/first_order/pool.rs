@@ -8,28 +8,37 @@
 //!
 //! A cut is one more row after the vertices, whose load may reach its capacity.
 
-use crate::cycles::dual::{Cut, Memberships};
-use crate::graph::{Packing, Vertex};
+use std::sync::Arc;
+
+use crate::cycles::dual::{Cut, Dual, Memberships};
+use crate::graph::{Column, Columns, Network, Packing, Scale, Vertex};
+use crate::runtime::tn;
 use crate::runtime::{Interrupted, List, Ticker};
 
 /// The price of each vertex when there is no packing to go by: that of a lattice of squares.
 const FIRST_PRICE: f32 = 0.25;
+/// The first stiffness with values, whose differences are a small part of a route.
+const VALUED_STIFFNESS: f32 = 0.1;
 /// A factor on each step. Going past the best value speeds up coordinate descent.
 const OVER_RELAXATION: f32 = 1.3;
 /// The part of the way that the anchors move. The whole way makes them swing.
 const ANCHOR_STEP: f32 = 0.9;
 
 #[derive(Clone, Copy)]
-struct Column {
+struct Entry {
     value: f32,
     length: u32,
     /// The inverse of the sum of its squared coefficients.
     ease: f32,
+    worth: f32,
 }
 
 #[derive(Clone)]
 pub(crate) struct Pool {
-    columns: List<Column>,
+    columns: List<Entry>,
+    /// With values, the same columns as the rest of the search knows them, and their scale.
+    routes: Columns,
+    scale: Option<Arc<Scale>>,
     /// The rows of the columns, one after the other: its vertices, then each cut once for each point.
     members: List<Vertex>,
     /// The prices before they are cut off at 0.
@@ -43,26 +52,48 @@ pub(crate) struct Pool {
 }
 
 impl Pool {
-    /// Starts from the cycles of `packing`, and one price for all vertices.
-    pub(super) fn new(vertex_count: usize, packing: &Packing) -> Self {
+    /// Starts from the cycles of `packing`. With values it takes the prices of `known`, and otherwise one for all vertices.
+    pub(super) fn new(graph: &Network, packing: &Packing, known: &Dual) -> Self {
+        let (vertex_count, scale) = (graph.vertex_count(), known.scale.clone());
         let typical =
             if packing.is_empty() { FIRST_PRICE } else { packing.len() as f32 / packing.vertices().len() as f32 };
-        let stiffness = typical;
+        let (stiffness, anchors) = match scale {
+            Some(_) => (
+                tn("STIFF", VALUED_STIFFNESS as f64) as f32,
+                known.vertex_prices().iter().map(|&price| price as f32).collect(),
+            ),
+            None => (typical, list![typical; vertex_count]),
+        };
         let mut pool = Self {
             columns: List::new(),
+            routes: Columns::default(),
+            scale,
             members: List::new(),
-            levels: list![typical - stiffness; vertex_count],
-            anchors: list![typical; vertex_count],
+            levels: anchors.iter().map(|anchor| anchor - stiffness).collect(),
+            anchors,
             stiffness,
             cuts: List::new(),
             memberships: Memberships::new(vertex_count, [].iter()),
             meetings: List::new(),
         };
-        packing.iter().for_each(|cycle| pool.add(cycle, 1.0));
+        Columns::of(graph, packing).columns().for_each(|column| pool.add(column, 1.0));
         pool
     }
 
-    pub(super) fn add(&mut self, cycle: &[Vertex], value: f32) {
+    pub(super) fn scale(&self) -> Option<&Arc<Scale>> {
+        self.scale.as_ref()
+    }
+
+    pub(super) fn add(&mut self, column: Column<'_>, value: f32) {
+        let mut worth = 1.0;
+        if let Some(scale) = &self.scale {
+            worth = (column.value() as f64 / scale.unit()) as f32;
+            self.routes.push(column);
+        }
+        self.add_rows(column.vertices, value, worth);
+    }
+
+    fn add_rows(&mut self, cycle: &[Vertex], value: f32, worth: f32) {
         let (start, mut curvature) = (self.members.len(), cycle.len() as u32);
         self.members.extend_from_slice(cycle);
         if !self.cuts.is_empty() {
@@ -74,7 +105,7 @@ impl Pool {
             }
         }
         let rows = &self.members[start..];
-        self.columns.push(Column { value, length: rows.len() as u32, ease: 1.0 / curvature as f32 });
+        self.columns.push(Entry { value, length: rows.len() as u32, ease: 1.0 / curvature as f32, worth });
         rows.iter().for_each(|&row| self.levels[row as usize] += self.stiffness * value);
     }
 
@@ -95,7 +126,8 @@ impl Pool {
             self.levels.resize(self.anchors.len(), 0.0);
             (0..self.levels.len())
                 .for_each(|row| self.levels[row] = self.anchors[row] - self.stiffness * self.capacity(row));
-            rows_of(&columns, &members).for_each(|(rows, value)| self.add(vertices_of(rows, n), value));
+            rows_of(&columns, &members)
+                .for_each(|(rows, own)| self.add_rows(vertices_of(rows, n), own.value, own.worth));
         }
         added
     }
@@ -109,12 +141,12 @@ impl Pool {
     }
 
     /// The price of each vertex, without that of the cuts.
-    pub(super) fn prices(&self) -> impl Iterator<Item = f32> {
+    pub(super) fn prices(&self) -> impl Iterator<Item = f32> + Clone {
         self.levels[..self.vertex_count()].iter().map(|&level| positive(level))
     }
 
     /// The cuts that have a price, with it.
-    pub(crate) fn cuts(&self) -> impl Iterator<Item = (&Cut, f32)> {
+    pub(crate) fn cuts(&self) -> impl Iterator<Item = (&Cut, f32)> + Clone {
         self.cuts.iter().zip(self.levels[self.vertex_count()..].iter().copied()).filter(|&(_, level)| level > 0.0)
     }
 
@@ -132,10 +164,21 @@ impl Pool {
 
     /// The cycles with their values.
     pub(crate) fn cycles(&self) -> impl Iterator<Item = (&[Vertex], f32)> {
-        rows_of(&self.columns, &self.members).map(|(rows, value)| (vertices_of(rows, self.vertex_count()), value))
+        rows_of(&self.columns, &self.members).map(|(rows, own)| (vertices_of(rows, self.vertex_count()), own.value))
     }
 
-    /// One step for every cycle. A cycle is worth `1 + reward * value`.
+    /// The same, with what they earn.
+    pub(crate) fn columns(&self) -> impl Iterator<Item = (Column<'_>, f32)> {
+        let column = |index, cycle| if self.scale.is_some() { self.routes.column(index) } else { Column::from(cycle) };
+        self.cycles().enumerate().map(move |(index, (cycle, value))| (column(index, cycle), value))
+    }
+
+    /// The columns that have a value.
+    pub(crate) fn used(&self) -> impl Iterator<Item = Column<'_>> {
+        self.columns().filter(|&(_, value)| value > 0.0).map(|(column, _)| column)
+    }
+
+    /// One step for every cycle. A cycle is worth `reward * value` more.
     pub(super) fn sweep(&mut self, reward: f32, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
         let (levels, mut rest) = (&mut self.levels[..], &self.members[..]);
         let reach = OVER_RELAXATION / self.stiffness;
@@ -145,7 +188,8 @@ impl Pool {
                 let cycle;
                 (cycle, rest) = rest.split_at(column.length as usize);
                 let price = price_of(levels, cycle);
-                let value = positive(column.value + (1.0 + reward * column.value - price) * (reach * column.ease));
+                let value =
+                    positive(column.value + (column.worth + reward * column.value - price) * (reach * column.ease));
                 if value != column.value {
                     let change = self.stiffness * (value - column.value);
                     cycle.iter().for_each(|&v| levels[v as usize] += change);
@@ -166,34 +210,38 @@ impl Pool {
         }
     }
 
-    /// Drops the cycles that have no value and cost more than `limit`.
-    pub(super) fn prune(&mut self, limit: f32, mut dropped: impl FnMut(&[Vertex])) {
+    /// Drops the cycles that have no value and cost more than `excess` above their worth.
+    pub(super) fn prune(&mut self, excess: f32, mut dropped: impl FnMut(Column<'_>)) {
         let (mut start, mut kept, n) = (0, 0, self.vertex_count());
+        let old = std::mem::take(&mut self.routes);
+        let mut routes = old.columns();
         self.columns.retain(|column| {
             let span = start..start + column.length as usize;
             start = span.end;
             let cycle = &self.members[span.clone()];
-            let keep = column.value > 0.0 || price_of(&self.levels, cycle) <= limit;
+            let keep = column.value > 0.0 || price_of(&self.levels, cycle) <= column.worth + excess;
+            let route = routes.next();
             if keep {
+                route.into_iter().for_each(|route| self.routes.push(route));
                 self.members.copy_within(span, kept);
                 kept += column.length as usize;
             } else {
-                dropped(vertices_of(cycle, n));
+                dropped(route.unwrap_or_else(|| vertices_of(cycle, n).into()));
             }
             keep
         });
         self.members.truncate(kept);
     }
 
-    /// The size of a fractional packing: the values, each scaled down by its worst overload.
+    /// The worth of a fractional packing: the values, each scaled down by its worst overload.
     pub(super) fn feasible_value(&self, ticker: &mut Ticker<'_>) -> Result<f64, Interrupted> {
         let mut total = 0.0;
         let excess =
             |&row: &u32| (self.levels[row as usize] - self.anchors[row as usize]) / self.capacity(row as usize);
-        for (rows, value) in rows_of(&self.columns, &self.members) {
+        for (rows, Entry { value, worth, .. }) in rows_of(&self.columns, &self.members) {
             ticker.tick(rows.len())?;
             let excess = rows.iter().map(excess).fold(0.0, f32::max);
-            total += f64::from(value / (1.0 + excess / self.stiffness));
+            total += f64::from(worth * value / (1.0 + excess / self.stiffness));
         }
         Ok(total)
     }
@@ -211,9 +259,9 @@ impl Pool {
     }
 }
 
-/// The rows and the value of each column.
-fn rows_of<'a>(columns: &'a [Column], mut members: &'a [u32]) -> impl Iterator<Item = (&'a [u32], f32)> {
-    columns.iter().map(move |column| (members.split_off(..column.length as usize).unwrap_or(&[]), column.value))
+/// Each column with its rows.
+fn rows_of<'a>(columns: &'a [Entry], mut members: &'a [u32]) -> impl Iterator<Item = (&'a [u32], Entry)> {
+    columns.iter().map(move |column| (members.split_off(..column.length as usize).unwrap_or(&[]), *column))
 }
 
 #[inline]

@@ -4,17 +4,18 @@
 //! an exact search and is then deleted. A cycle that is too cheap has one of its vertices raised.
 //! Prices never fall, so after one pass every cycle costs at least [`DENOMINATOR`].
 //!
-//! Prices on cuts need the slower search of [`Pricer`], which keeps several labels at a vertex.
+//! Prices on cuts, and values, need the slower searches of [`Pricing`].
 
 use std::task::{Poll, ready};
 
 use super::pool::Pool;
 use crate::cycles::cheapest::Cheapest;
+use crate::cycles::column_fingerprint;
 use crate::cycles::dual::Dual;
+use crate::cycles::oracle::{Pricing, pricing};
 use crate::cycles::peel::Peeler;
-use crate::cycles::pricing::{Pricer, Round};
-use crate::graph::{Network, Vertex};
-use crate::runtime::{List, Resumable, Ticker};
+use crate::graph::{Column, Network, Vertex};
+use crate::runtime::{List, Resumable, Table, Ticker};
 
 /// The price that a cycle must lack to join the pool. Less is rounding.
 const LEAST_LACK: f32 = 1.0 / 65_536.0;
@@ -27,7 +28,7 @@ const DENOMINATOR: u32 = 1 << 24;
 /// A pass in progress.
 pub(super) enum Pass {
     Plain(Box<PlainPass>),
-    WithCuts(Box<(Pricer, Round)>),
+    General(Box<dyn Pricing>),
 }
 
 impl Pass {
@@ -40,6 +41,15 @@ impl Pass {
             classes[(price.max(floor).min(1.0).sqrt() * CLASSES as f32) as usize].push(v);
         }
         let roots = classes.iter().flat_map(|class| class.iter().copied()).collect();
+        let general = |dual: Dual, roots| {
+            let mut pricer = pricing(graph, &dual);
+            pricer.begin(graph, dual, roots);
+            Self::General(pricer)
+        };
+        if let Some(scale) = pool.scale() {
+            let cuts = pool.cuts().map(|(cut, price)| (cut, price.into()));
+            return general(Dual::near(scale, pool.prices().map(f64::from), cuts, &[]), roots);
+        }
         let prices = pool.prices().map(|price| integer(price.max(floor)));
         let cuts: List<_> = pool.cuts().map(|(cut, price)| (cut.clone(), integer(price).into())).collect();
         if cuts.is_empty() {
@@ -47,34 +57,30 @@ impl Pass {
             graph.vertices().zip(prices).for_each(|(v, price)| search.set_price(v, price));
             return Self::Plain(Box::new(PlainPass { search, peeler: Peeler::new(graph), roots }));
         }
-        let dual = Dual { denominator: DENOMINATOR.into(), prices: prices.map(u64::from).collect(), cuts };
-        let mut pricer = Pricer::new(graph.vertex_count());
-        let round = pricer.begin(graph, dual, roots);
-        Self::WithCuts(Box::new((pricer, round)))
+        general(Dual::counting(DENOMINATOR.into(), prices.map(u64::from).collect(), cuts), roots)
     }
 
-    /// Goes on until every cycle is dear enough, and returns the prices that it has come to.
+    /// Goes on until every cycle is dear enough, and returns the prices that it has come to. Those that were too cheap go to
+    /// the pool, unless they are `known`.
     pub(super) fn run(
         &mut self,
         graph: &Network,
+        (pool, known): (&mut Pool, &mut Table<u64, ()>),
         ticker: &mut Ticker<'_>,
-        mut too_cheap: impl FnMut(&[Vertex]),
-    ) -> Resumable<Dual> {
+    ) -> Resumable<Option<Dual>> {
+        let mut too_cheap = |column: Column<'_>| {
+            if known.insert(column_fingerprint(column), ()).is_none() {
+                pool.add(column, 0.0);
+            }
+        };
         match self {
-            Self::Plain(pass) => pass.run(graph, ticker, too_cheap).map_ok(|()| {
+            Self::Plain(pass) => pass.run(graph, ticker, |cycle| too_cheap(cycle.into())).map_ok(|()| {
                 let prices = graph.vertices().map(|v| pass.search.price(v).into()).collect();
-                Dual { denominator: DENOMINATOR.into(), prices, cuts: List::new() }
+                Some(Dual::counting(DENOMINATOR.into(), prices, List::new()))
             }),
-            Self::WithCuts(pass) => {
-                let (pricer, round) = &mut **pass;
-                ready!(pricer.price(graph, round, ticker))?;
-                let mut dual = round.dual.clone();
-                for (cycle, &(root, lack)) in round.cycles.iter().zip(&round.lacks) {
-                    dual.prices[root as usize] += lack;
-                    if lack as f32 > LEAST_LACK * DENOMINATOR as f32 {
-                        too_cheap(cycle);
-                    }
-                }
+            Self::General(pricer) => {
+                let (columns, dual) = ready!(pricer.price(graph, ticker))?;
+                columns.columns().for_each(too_cheap);
                 Poll::Ready(Ok(dual))
             }
         }

@@ -9,8 +9,8 @@ use std::task::{Poll, ready};
 
 use super::pool::Pool;
 use super::pricing::Pass;
-use crate::cycles::fingerprint;
-use crate::graph::{Network, Packing};
+use crate::cycles::column_fingerprint;
+use crate::graph::{Column, Network, Packing};
 use crate::runtime::{Resumable, Table, Ticker};
 
 /// The reward grows from hardly felt to decisive, in cycles for a value of 1.
@@ -21,12 +21,14 @@ const STIFFNESS: f32 = 3.3;
 /// The part by which that is lowered at most, at random, once roundings fail. Soft ones are worse
 /// on average, but more often best on small graphs.
 const STIFFNESS_SPREAD: f32 = 0.6;
+/// The factor on both with values, whose differences are a small part of a route.
+const VALUED_STRENGTH: f32 = 0.1;
 /// Pricing waits for one in so many of the steps, in which the prices settle.
 const SETTLING_DIVISOR: u32 = 8;
 /// The part of the average price that pricing takes every vertex to have at least.
 const FLOOR_SHARE: f32 = 0.2;
-/// The price up to which a cycle without value stays in the pool. Prices swing widely here.
-const KEEP_PRICE: f32 = 2.0;
+/// The price above its worth up to which a cycle without value stays in the pool. Prices swing widely here.
+const KEEP_EXCESS: f32 = 1.0;
 /// Values from which cycles are taken, in turn. It sorts them well enough in linear time.
 const THRESHOLDS: [f32; 6] = [0.9, 0.7, 0.5, 0.35, 0.2, 0.05];
 
@@ -37,6 +39,8 @@ pub(crate) struct Rounding {
     known: Table<u64, ()>,
     step: u32,
     steps: u32,
+    /// A factor on the reward and the stiffness.
+    strength: f32,
     /// The least price that pricing takes a vertex to have.
     floor: f32,
     pass: Option<Pass>,
@@ -49,10 +53,12 @@ impl Rounding {
     pub(crate) fn new(mut pool: Pool, steps: u32, softness: f32) -> Self {
         let (cycles, loads) =
             pool.cycles().fold((0.0, 0.0), |sums, (cycle, x)| (sums.0 + x, sums.1 + x * cycle.len() as f32));
-        pool.set_stiffness(STIFFNESS * (1.0 - STIFFNESS_SPREAD * softness) * (cycles + 1.0) / (loads + 1.0));
+        let strength =
+            if pool.scale().is_some() { crate::runtime::tn("RSTR", VALUED_STRENGTH as f64) as f32 } else { 1.0 };
+        pool.set_stiffness(strength * STIFFNESS * (1.0 - STIFFNESS_SPREAD * softness) * (cycles + 1.0) / (loads + 1.0));
         let (mut known, floor) = (Table::new(), FLOOR_SHARE * cycles / pool.vertex_count() as f32);
-        pool.cycles().for_each(|(cycle, _)| _ = known.insert(fingerprint(cycle), ()));
-        Self { pool, known, step: 0, steps, floor, pass: None, credit: 0 }
+        pool.columns().for_each(|(cycle, _)| _ = known.insert(column_fingerprint(cycle), ()));
+        Self { pool, known, step: 0, steps, strength, floor, pass: None, credit: 0 }
     }
 
     /// About what a rounding of `pool` costs in all.
@@ -66,23 +72,20 @@ impl Rounding {
         while self.step < self.steps {
             let began = ticker.spent();
             if let Some(pass) = &mut self.pass {
-                let ending = pass.run(graph, ticker, |cycle| {
-                    if known.insert(fingerprint(cycle), ()).is_none() {
-                        pool.add(cycle, 0.0);
-                    }
-                });
+                let ending = pass.run(graph, (pool, known), ticker);
                 self.credit -= (ticker.spent() - began) as i64;
                 ready!(ending)?;
                 self.pass = None;
             } else {
-                let reward =
-                    FIRST_REWARD * libm::powf(LAST_REWARD / FIRST_REWARD, self.step as f32 / self.steps as f32);
+                let reward = self.strength
+                    * FIRST_REWARD
+                    * libm::powf(LAST_REWARD / FIRST_REWARD, self.step as f32 / self.steps as f32);
                 pool.sweep(reward, ticker)?;
                 pool.sweep(reward, ticker)?;
                 pool.advance();
                 (self.step, self.credit) = (self.step + 1, self.credit + (ticker.spent() - began) as i64);
                 if self.credit > 0 && self.step > self.steps / SETTLING_DIVISOR {
-                    pool.prune(KEEP_PRICE, |cycle| _ = known.remove(&fingerprint(cycle)));
+                    pool.prune(self.strength * KEEP_EXCESS, |cycle| _ = known.remove(&column_fingerprint(cycle)));
                     ticker.tick(pool.size() + 4 * graph.vertex_count())?;
                     self.pass = Some(Pass::new(graph, pool, self.floor));
                 }
@@ -91,11 +94,11 @@ impl Rounding {
         }
         let (mut packing, mut taken) = (Packing::new(), list![false; pool.vertex_count()]);
         for least in THRESHOLDS {
-            for (cycle, value) in pool.cycles() {
+            for (Column { vertices: cycle, route, .. }, value) in pool.columns() {
                 ticker.tick(1)?;
                 if value >= least && cycle.iter().all(|&v| !taken[v as usize]) {
                     cycle.iter().for_each(|&v| taken[v as usize] = true);
-                    packing.push(cycle);
+                    packing.push(route);
                 }
             }
         }

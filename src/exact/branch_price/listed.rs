@@ -16,7 +16,8 @@ use crate::bound::master::Master;
 use crate::bound::separation::separate;
 use crate::bound::snapshot::Snapshot;
 use crate::cycles::dual::{Dual, PriceCalculator};
-use crate::graph::{CycleList, Packing, Vertex};
+use crate::cycles::profit::LEAST_GAIN;
+use crate::graph::{Column, Columns, Vertex};
 use crate::runtime::{Interrupted, List, Resumable, Switch, Ticker, mix};
 use crate::stage::Turn;
 
@@ -34,8 +35,7 @@ const NEW_COLUMNS_DIVISOR: usize = 2;
 
 /// What the nodes on one list share.
 struct Listing {
-    cycles: CycleList,
-    goal: u32,
+    cycles: Columns,
     costs: PseudoCosts,
 }
 
@@ -89,7 +89,6 @@ enum Phase {
 
 /// How the evaluation of a node ended.
 pub(super) enum Evaluated {
-    Found(Packing),
     Refuted,
     /// Each side with its part of the subtree. The last is to be tried first.
     Branched(Arc<Parent>, [(Decision, f64); 2]),
@@ -105,10 +104,10 @@ impl Listing {
 }
 
 impl Visit {
-    /// Asks for `goal` of the `cycles`, at least one, starting from a solved LP.
-    pub(super) fn root(cycles: CycleList, goal: u32, master: Master, seed: u64) -> Self {
+    /// Chooses among the `cycles`, starting from a solved LP.
+    pub(super) fn root(cycles: Columns, master: Master, seed: u64) -> Self {
         let live = (0..cycles.len() as u32).collect();
-        let listing = Arc::new(Listing { cycles, goal, costs: PseudoCosts::default() });
+        let listing = Arc::new(Listing { cycles, costs: PseudoCosts::default() });
         let cutting = Cutting { gain: CUT_HOPE, levels: 1 };
         Self { listing, master, live, origin: None, phase: BOUNDING, rng: Rng::with_seed(seed), cutting }
     }
@@ -129,26 +128,27 @@ impl Visit {
         })
     }
 
-    pub(super) fn evaluate(&mut self, turn: &mut Turn<'_>) -> Resumable<Evaluated> {
+    /// It seeks the value `least` or more.
+    pub(super) fn evaluate(&mut self, least: i64, turn: &mut Turn<'_>) -> Resumable<Evaluated> {
         let listing = self.listing.clone();
-        let Listing { goal, ref costs, .. } = *listing;
-        loop {
+        while !turn.board.is_settled() {
+            let (costs, goal) = (&listing.costs, turn.goal_from(least));
+            let counted_goal = self.master.counted(goal);
             match &mut self.phase {
                 &mut Phase::Bounding { previous } => {
-                    let dual = ready!(self.converge(&mut turn.ticker))?;
+                    let dual = ready!(self.converge(goal, &mut turn.ticker))?;
                     let reached = self.master.objective();
                     if let Some((decision, before)) = self.origin.take() {
-                        costs.record(decision, before - reached.max(f64::from(goal)));
+                        costs.record(decision, before - reached.max(counted_goal));
                     }
                     let Some(dual) = dual else { return Poll::Ready(Ok(Evaluated::Refuted)) };
-                    let rounded = self.master.round();
-                    if rounded.len() >= goal as usize {
-                        return Poll::Ready(Ok(Evaluated::Found(rounded)));
+                    if turn.adopt(self.master.round()) && turn.board.value() >= goal {
+                        continue;
                     }
                     // Cutting goes on while a few more rounds like the last would close the node.
                     let is_promising = previous.map_or(self.cutting.is_due(), |previous| {
                         self.cutting.gain = self.cutting.gain.max(previous - reached);
-                        previous - reached > CUT_GAIN * (reached - f64::from(goal)) + LEAST_CUT_GAIN
+                        previous - reached > CUT_GAIN * (reached - counted_goal) + LEAST_CUT_GAIN
                     });
                     let cuts = if turn.ticker.switches().is_on(Switch::TreeCuts) && is_promising {
                         self.cutting = Cutting { gain: previous.map_or(0.0, |_| self.cutting.gain), levels: 0 };
@@ -169,59 +169,87 @@ impl Visit {
                 }
                 Phase::Choosing { dual, choice } => {
                     let Some(sides) = ready!(choice.run(&mut self.master, costs, &mut turn.ticker))? else {
-                        let live = self.live.iter().map(|&number| listing.cycle(number));
+                        let live = self.live.iter().map(|&number| listing.cycles.column(number as usize));
                         self.phase = Phase::Covering(Box::new(Cover::of_some(dual, live, goal)));
                         continue;
                     };
-                    let (mut calculator, limit) = (PriceCalculator::new(dual), dual.dearest_useful(goal));
-                    let snapshot = Snapshot::of(&self.master, |cycle| calculator.price_of(cycle, limit) <= limit);
+                    let (mut calculator, limit) = (PriceCalculator::new(dual), allowed_waste(dual, goal));
+                    let fits = |own: Column<'_>| calculator.waste_of(own.vertices, own.values, limit) <= limit;
+                    let snapshot = Snapshot::of(&self.master, fits);
                     let (live, seed) = (std::mem::take(&mut self.live), self.rng.u64(..));
                     let parent = Parent { listing: listing.clone(), live, snapshot, seed, cutting: self.cutting };
                     return Poll::Ready(Ok(Evaluated::Branched(Arc::new(parent), sides)));
                 }
                 Phase::Covering(cover) => {
-                    let packing = ready!(cover.search(None, &mut turn.ticker))?;
-                    return Poll::Ready(Ok(packing.map_or(Evaluated::Refuted, Evaluated::Found)));
+                    cover.raise_goal(goal);
+                    let Some(packing) = ready!(cover.search(None, &mut turn.ticker))? else {
+                        return Poll::Ready(Ok(Evaluated::Refuted));
+                    };
+                    turn.adopt(packing);
                 }
             }
         }
+        Poll::Pending
     }
 
     /// Adds live cycles to the LP until none is too cheap, and rules out those that the gap has no
     /// room for. Returns prices that hold for all live cycles, or `None` if they refute the node.
-    fn converge(&mut self, ticker: &mut Ticker<'_>) -> Resumable<Option<Dual>> {
+    fn converge(&mut self, goal: i64, ticker: &mut Ticker<'_>) -> Resumable<Option<Dual>> {
         let Self { listing, master, live, .. } = self;
+        let cycles = &listing.cycles;
         loop {
-            // If the LP is unsolved, the prices are 0. They hold for every cycle too, by the unit that is added.
+            // If the LP is unsolved, the prices are 0, and are mended like any others.
             let is_solved = ready!(master.solve(ticker))?.is_ok();
-            let mut dual = master.integers(master.prices());
-            let (mut calculator, limit) =
-                (PriceCalculator::new(&dual), dual.dearest_useful(listing.goal).max(dual.denominator));
-            let prices: List<u64> =
-                live.iter().map(|&cycle| calculator.price_of(listing.cycle(cycle), limit)).collect();
-            ticker.tick(
-                live.len() * calculator.work_per_vertex() * listing.cycles.vertices().len()
-                    / listing.cycles.len().max(1),
-            )?;
-            drop(calculator);
-            let mut cheap: List<(u64, u32)> = prices
-                .iter()
-                .copied()
-                .zip(live.iter().copied())
-                .filter(|&(price, _)| price < dual.denominator)
-                .collect();
+            let mut dual = master.integers(master.prices(), master.multipliers());
+            let (mut wastes, work) = wastes(&dual, cycles, live, allowed_waste(&dual, goal).max(0));
+            ticker.tick(work)?;
+            let mut cheap: List<(i64, u32)> =
+                wastes.iter().copied().zip(live.iter().copied()).filter(|&(waste, _)| waste < 0).collect();
             cheap.sort_unstable();
-            dual.denominator = cheap.first().map_or(dual.denominator, |&(cheapest, _)| cheapest);
-            if dual.bound() < listing.goal {
+            let is_worth_adding = |waste: i64| dual.scale.is_none() || -waste as f64 > LEAST_GAIN * dual.unit();
+            let most = LEAST_NEW_COLUMNS + master.vertex_count() / NEW_COLUMNS_DIVISOR;
+            let new = cheap.partition_point(|&(waste, _)| is_worth_adding(waste)).min(most);
+            mend(&mut dual, &cheap, listing, &mut wastes);
+            if dual.bound() < goal {
                 return Poll::Ready(Ok(None));
             }
-            let limit = dual.dearest_useful(listing.goal);
-            live.retain_flagged(&prices.iter().map(|&price| price <= limit).collect::<List<_>>());
-            let best = cheap.iter().take(LEAST_NEW_COLUMNS + master.vertex_count() / NEW_COLUMNS_DIVISOR);
-            if !is_solved || master.add_columns(best.map(|&(_, cycle)| listing.cycle(cycle))) == 0 {
+            let limit = allowed_waste(&dual, goal);
+            live.retain_flagged(&wastes.iter().map(|&waste| waste <= limit).collect::<List<_>>());
+            if !is_solved
+                || master.add_columns(cheap[..new].iter().map(|&(_, cycle)| cycles.column(cycle as usize))) == 0
+            {
                 return Poll::Ready(Ok(Some(dual)));
             }
             ready!(ticker.pause_point());
         }
     }
+}
+
+fn allowed_waste(dual: &Dual, goal: i64) -> i64 {
+    dual.allowed_waste(goal).clamp(-1, i64::MAX.into()) as i64
+}
+
+/// What each of the `live` cycles costs above its worth, as far as that is within `limit`, and the work.
+fn wastes(dual: &Dual, cycles: &Columns, live: &[u32], limit: i64) -> (List<i64>, usize) {
+    let mut calculator = PriceCalculator::new(dual);
+    let waste =
+        |&number: &u32| calculator.waste_of(cycles.cycle(number as usize), cycles.values(number as usize), limit);
+    let wastes = live.iter().map(waste).collect();
+    (wastes, live.len() * calculator.work_per_vertex() * cycles.vertices().len() / cycles.len().max(1))
+}
+
+/// Makes `dual` hold for the `cheap` cycles, of which the cheapest is first. No true waste is then below those in `wastes`.
+fn mend(dual: &mut Dual, cheap: &[(i64, u32)], listing: &Listing, wastes: &mut [i64]) {
+    let Some(&(least, _)) = cheap.first() else { return };
+    if dual.scale.is_none() {
+        dual.denominator -= least.unsigned_abs();
+        return wastes.iter_mut().for_each(|waste| *waste -= least);
+    }
+    let mut raises = list![0; dual.prices.len()];
+    for &(waste, number) in cheap {
+        let cycle = listing.cycle(number);
+        let raised: u64 = cycle.iter().map(|&v| raises[v as usize]).sum();
+        raises[cycle[0] as usize] += waste.unsigned_abs().saturating_sub(raised);
+    }
+    dual.prices.iter_mut().zip(&raises).for_each(|(price, raise)| *price += raise);
 }

@@ -11,8 +11,8 @@ use super::pairs::{Choice, Decision, PseudoCosts};
 use crate::bound::relaxation::{CLOSE_ENOUGH, Relaxation};
 use crate::bound::snapshot::Snapshot;
 use crate::bound::warm::Warm;
-use crate::cycles::listing::{Listed, Lister};
-use crate::graph::Packing;
+use crate::cycles::listing::Listed;
+use crate::cycles::oracle::{Listing, listing};
 use crate::runtime::parallel::lock;
 use crate::runtime::{Interrupted, List, Resumable, Switch, memory};
 use crate::stage::Turn;
@@ -36,7 +36,6 @@ const MOST_LISTED_AT_LAST: usize = 1 << 24;
 
 /// What the upper nodes of one tree share.
 pub(super) struct Shared {
-    goal: u32,
     rng: Mutex<Rng>,
     costs: PseudoCosts,
     /// The cycles of a node are listed if its LP is less than this above the goal.
@@ -44,9 +43,9 @@ pub(super) struct Shared {
 }
 
 impl Shared {
-    pub(super) fn new(goal: u32, seed: u64) -> Self {
+    pub(super) fn new(seed: u64) -> Self {
         let (rng, listable_gap) = (Mutex::new(Rng::with_seed(seed)), Mutex::new(FIRST_LISTABLE_GAP));
-        Self { goal, rng, costs: PseudoCosts::default(), listable_gap }
+        Self { rng, costs: PseudoCosts::default(), listable_gap }
     }
 
     fn seed(&self) -> u64 {
@@ -76,7 +75,7 @@ enum Step {
     },
     /// With no limit on its work, it is the node's last resort.
     Listing {
-        lister: Box<Lister>,
+        lister: Box<dyn Listing>,
         work_left: Option<u64>,
     },
     Choosing(Choice),
@@ -84,7 +83,6 @@ enum Step {
 
 /// How the evaluation of a node ended.
 pub(super) enum Evaluated {
-    Found(Packing),
     Refuted,
     Listed(Box<listed::Visit>),
     /// Each side with its part of the subtree. The last is to be tried first.
@@ -108,13 +106,14 @@ impl Visit {
         Ok(Self { case, ..Self::root(parent.warm.start(turn.graph, newest, shared.seed(), &mut turn.ticker)?) })
     }
 
-    pub(super) fn evaluate(&mut self, shared: &Shared, turn: &mut Turn<'_>) -> Resumable<Evaluated> {
+    /// It seeks the value `least` or more.
+    pub(super) fn evaluate(&mut self, shared: &Shared, least: i64, turn: &mut Turn<'_>) -> Resumable<Evaluated> {
         loop {
-            let began = turn.ticker.spent();
+            let (began, goal) = (turn.ticker.spent(), turn.goal_from(least));
             let ending = match self.step {
-                Step::Bounding { previous } => self.bound(previous, shared, turn),
-                Step::Listing { .. } => self.list(shared, turn),
-                Step::Choosing(_) => self.choose(shared, turn),
+                Step::Bounding { previous } => self.bound(previous, shared, goal, turn),
+                Step::Listing { .. } => self.list(shared, goal, turn),
+                Step::Choosing(_) => self.choose(shared, goal, turn),
             };
             self.work += turn.ticker.spent() - began;
             if let Some(evaluated) = ready!(ending)? {
@@ -124,15 +123,21 @@ impl Visit {
     }
 
     /// Each step returns `None` if another follows.
-    fn bound(&mut self, previous: f64, shared: &Shared, turn: &mut Turn<'_>) -> Resumable<Option<Evaluated>> {
-        let (relaxation, goal, switches) = (&mut self.relaxation, shared.goal, turn.ticker.switches());
+    fn bound(
+        &mut self,
+        previous: f64,
+        shared: &Shared,
+        goal: i64,
+        turn: &mut Turn<'_>,
+    ) -> Resumable<Option<Evaluated>> {
+        let (relaxation, switches) = (&mut self.relaxation, turn.ticker.switches());
         ready!(relaxation.converge(turn.graph, goal, CLOSE_ENOUGH, &mut turn.ticker))?;
         if relaxation.bound() < goal {
             return Poll::Ready(Ok(Some(Evaluated::Refuted)));
         }
-        let (master, rounded) = (&relaxation.master, relaxation.master.round());
-        if rounded.len() >= goal as usize {
-            return Poll::Ready(Ok(Some(Evaluated::Found(rounded))));
+        let master = &relaxation.master;
+        if turn.adopt(master.round()) && turn.board.value() >= goal {
+            return if turn.board.is_settled() { Poll::Pending } else { Poll::Ready(Ok(None)) };
         }
         // The row of a decision is dropped while it is slack, as any cut is.
         let dropped = self.case.rows().iter().filter(|row| !master.cuts().contains(row));
@@ -143,7 +148,7 @@ impl Visit {
             return Poll::Ready(Ok(None));
         }
         // Cutting goes on while a few more rounds like the last would close the node.
-        let (reached, gap) = (master.objective(), master.objective() - f64::from(goal));
+        let (reached, gap) = (master.objective(), master.objective() - master.counted(goal));
         let may_cut = switches.is_on(Switch::TreeCuts) && previous - reached > CUT_GAIN * gap + LEAST_CUT_GAIN;
         let cuts = if may_cut { relaxation.cut(turn.graph, 0, &mut turn.ticker)? } else { 0 };
         self.step = if cuts > 0 {
@@ -153,18 +158,17 @@ impl Visit {
             self.listing(goal, Some(LEAST_LISTING_WORK + LISTING_WORK * self.work), turn)
         } else {
             *lock(&shared.listable_gap) *= GAP_CREEP;
-            self.choosing(shared)
+            self.choosing(shared, goal)
         };
         Poll::Ready(Ok(None))
     }
 
-    fn listing(&self, goal: u32, work_left: Option<u64>, turn: &Turn<'_>) -> Step {
+    fn listing(&self, goal: i64, work_left: Option<u64>, turn: &Turn<'_>) -> Step {
         let (dual, most) = (self.relaxation.dual(), work_left.map_or(MOST_LISTED_AT_LAST, |_| MOST_LISTED));
-        let lister = Box::new(Lister::new(turn.graph, dual.clone(), dual.dearest_useful(goal), most));
-        Step::Listing { lister, work_left }
+        Step::Listing { lister: listing(turn.graph, dual, goal, most), work_left }
     }
 
-    fn list(&mut self, shared: &Shared, turn: &mut Turn<'_>) -> Resumable<Option<Evaluated>> {
+    fn list(&mut self, shared: &Shared, goal: i64, turn: &mut Turn<'_>) -> Resumable<Option<Evaluated>> {
         let Step::Listing { lister, work_left } = &mut self.step else { unreachable!("it is listing") };
         let ending = match work_left {
             Some(left) => turn.drawing_on(left, |turn| lister.run(turn.graph, &mut turn.ticker))?,
@@ -173,32 +177,32 @@ impl Visit {
         if ending.is_pending() && *work_left != Some(0) {
             return Poll::Pending;
         }
-        let gap = (self.relaxation.master.objective() - f64::from(shared.goal)).max(LEAST_CUT_GAIN);
+        let gap = (self.relaxation.master.objective() - self.relaxation.master.counted(goal)).max(LEAST_CUT_GAIN);
         let mut listable_gap = lock(&shared.listable_gap);
         if ending == Poll::Ready(Listed::All) {
             *listable_gap = listable_gap.max(gap * GAP_GROWTH);
             let master = Snapshot::of(&self.relaxation.master, |_| true).restore(|cycle| self.case.allows(cycle));
-            let cycles = lister.cycles.iter().filter(|cycle| self.case.allows(cycle)).collect();
-            let root = listed::Visit::root(cycles, shared.goal, master, shared.seed());
+            let cycles = lister.take_columns().columns().filter(|cycle| self.case.allows(cycle.vertices)).collect();
+            let root = listed::Visit::root(cycles, master, shared.seed());
             return Poll::Ready(Ok(Some(Evaluated::Listed(Box::new(root)))));
         } else if work_left.is_none() {
             memory::exhausted();
         }
         *listable_gap = gap * GAP_SHRINKAGE;
-        self.step = self.choosing(shared);
+        self.step = self.choosing(shared, goal);
         Poll::Ready(Ok(None))
     }
 
-    fn choosing(&self, shared: &Shared) -> Step {
+    fn choosing(&self, shared: &Shared, goal: i64) -> Step {
         let (master, prices) = (&self.relaxation.master, self.relaxation.vertex_prices());
         let is_open = |pair| self.case.is_open(pair);
-        Step::Choosing(Choice::new(master, &prices, shared.goal, &shared.costs, is_open, shared.seed()))
+        Step::Choosing(Choice::new(master, &prices, goal, &shared.costs, is_open, shared.seed()))
     }
 
-    fn choose(&mut self, shared: &Shared, turn: &mut Turn<'_>) -> Resumable<Option<Evaluated>> {
+    fn choose(&mut self, shared: &Shared, goal: i64, turn: &mut Turn<'_>) -> Resumable<Option<Evaluated>> {
         let Step::Choosing(choice) = &mut self.step else { unreachable!("it is choosing") };
         let Some(sides) = ready!(choice.run(&mut self.relaxation.master, &shared.costs, &mut turn.ticker))? else {
-            self.step = self.listing(shared.goal, None, turn);
+            self.step = self.listing(goal, None, turn);
             return Poll::Ready(Ok(None));
         };
         let parent = Parent { case: self.case.clone(), warm: Warm::of(&self.relaxation) };

@@ -120,7 +120,7 @@ impl Choice {
     pub(crate) fn new(
         master: &Master,
         prices: &[f64],
-        goal: u32,
+        goal: i64,
         costs: &PseudoCosts,
         is_open: impl Fn([Vertex; 2]) -> bool,
         seed: u64,
@@ -153,7 +153,7 @@ impl Choice {
             first.iter().for_each(|&column| at_first[column as usize] = 0.0);
         }
         ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1[0].pair.cmp(&b.1[0].pair)));
-        let gap = (master.objective() - f64::from(goal)).max(0.0) + CLOSING_MARGIN;
+        let gap = (master.objective() - master.counted(goal)).max(0.0) + CLOSING_MARGIN;
         let patience = 1 + (LOOKAHEAD_PER_CYCLE * gap.min(1.0)) as usize;
         let most = PROBES_PER_LOOKAHEAD * patience;
         let candidates = ranked[ranked.len().saturating_sub(most)..].iter().map(|&(_, sides)| sides).collect();

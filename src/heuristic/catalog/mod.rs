@@ -160,7 +160,7 @@ impl Candidates {
     /// Whether a packing of `count` cycles, found after `work`, should go to the board now.
     #[inline]
     fn is_news(&mut self, count: u32, work: u64, turn: &Turn<'_>) -> bool {
-        let is_news = count > turn.board.lower() && (work >= self.next_post || count >= turn.board.enough());
+        let is_news = count > turn.board.lower() && (work >= self.next_post || i64::from(count) >= turn.board.enough());
         if is_news {
             self.next_post = work + POST_INTERVAL * self.vertex_prices.len() as u64;
         }

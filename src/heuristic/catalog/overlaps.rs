@@ -224,7 +224,7 @@ mod tests {
 
     use super::*;
     use crate::cycles::dual::Dual;
-    use crate::cycles::oracle::loop_free;
+    use crate::cycles::slow::loop_free;
     use crate::heuristic::catalog::Compiler;
     use crate::runtime::unpaused;
     use crate::stage::Board;

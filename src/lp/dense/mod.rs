@@ -143,12 +143,15 @@ impl Dense {
         }
         let basic = std::mem::take(&mut self.tableau.basic);
         for (position, &variable) in basic.iter().enumerate() {
-            (costs[position], barred[position]) = (f64::from(variable as usize >= rows), 1.0 - open[variable as usize]);
+            costs[position] = (variable as usize).checked_sub(rows).map_or(0.0, |column| program.worth(column));
+            barred[position] = 1.0 - open[variable as usize];
             open[variable as usize] = 0.0;
         }
         let (prices, of_columns) = excess.split_at_mut(rows);
         self.inverse.solve([&capacities, &costs], [&mut values, &mut norms], prices);
-        of_columns.iter_mut().zip(columns.iter()).for_each(|(excess, rows)| *excess = dot(rows, prices) - 1.0);
+        for ((excess, rows), column) in of_columns.iter_mut().zip(columns.iter()).zip(0..) {
+            *excess = dot(rows, prices) - program.worth(column);
+        }
         let mut error = 0.0;
         for (&variable, value) in basic.iter().zip(&*values) {
             error += std::mem::take(&mut excess[variable as usize]).abs();

@@ -47,7 +47,7 @@ impl Method for BitsetSearch {
                 gained += board.adopt(graph.packing_in(sets));
             }
         });
-        turn.cycles_gained += gained;
+        turn.cycles_gained += u64::from(gained);
         turn.prove(bound as u32);
         self.work += turn.ticker.spent();
         ending.map_ok(|()| Exhausted)

@@ -1,17 +1,25 @@
 //! Branch and price from the solved LP. It settles every graph, in time. All copies of this method
 //! work on one tree.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::task::{Poll, ready};
 
 use crate::exact::branch_price::tree::Tree;
-use crate::runtime::{Interrupted, List, Resumable, Switch, memory, mix};
+use crate::runtime::{Interrupted, List, Resumable, Switch, memory, mix, tn};
 use crate::search::knowledge::{Attempt, Knowledge, SolvedLp};
 use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
-use crate::stage::Turn;
+use crate::stage::{Board, Turn};
 
 /// The work expected of a tree at least, in solves of the first LP.
 const LEAST_NODES: f64 = 30.0;
+/// With values, the first trees are small, and seek this part of a typical route below the bound.
+const VALUED_LEAST_NODES: f64 = 2.0;
+const FIRST_REACH: f64 = 0.02;
+/// The next tree reaches twice as far if the last took less than this many times all earlier work. It goes down to the best
+/// packing if that is at most so many times as far.
+const WORK_GROWTH: f64 = 1.0;
+const LAST_STRETCH: f64 = 1.5;
 /// The work left, as a multiple of the work so far, is this factor times this power of the odds
 /// against a leaf being done. Later parts of a tree cost less, since it begins with the larger sides.
 const LATER_COST: f64 = 0.6;
@@ -31,13 +39,39 @@ pub(in crate::search) fn start(setup: Setup) -> Box<dyn Method> {
     Box::new(Branching { setup })
 }
 
+/// The tree that can still lower the bound.
+fn current(board: &Board<'_>, knowledge: &Knowledge) -> Option<Arc<Attempt>> {
+    knowledge
+        .attempt
+        .get()
+        .filter(|attempt| attempt.goal <= board.enough() && !attempt.is_refuted.load(Ordering::Relaxed))
+}
+
+/// How far below the bound the next tree seeks. Few cycles fit in a small gap, so its search is short, and finds the best
+/// packing with no detours. The trees go down in steps that each take a few times the work of the last.
+fn next_reach(subject: &Subject<'_>, knowledge: &Knowledge, solved: &SolvedLp) -> i64 {
+    if subject.graph.values().is_none() {
+        return 0;
+    }
+    let first = (tn("REACH", FIRST_REACH) * subject.graph.unit()) as i64;
+    let reach = knowledge.attempt.get().map_or(first, |last| match last.is_refuted.load(Ordering::Relaxed) {
+        true if last.work() < (tn("GROW", WORK_GROWTH) * last.earlier_work.max(solved.work) as f64) as u64 => {
+            2 * last.reach + 1
+        }
+        _ => last.reach,
+    });
+    let whole = subject.board.enough() - subject.board.least_gain();
+    if whole as f64 <= LAST_STRETCH * reach as f64 { whole } else { reach }
+}
+
 impl Method for Branching {
     fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
         let Some(solved) = knowledge.solved.get() else { return Outlook::Waiting };
         // The gap is more than a cycle if another method has a better bound, which the tree must reach first.
-        let gap = solved.objective - f64::from(subject.board.enough());
-        let least = LEAST_NODES * solved.work as f64 * gap.max(1.0).powi(2);
-        match knowledge.attempt.get().filter(|attempt| attempt.goal == subject.board.enough()) {
+        let gap = solved.objective - subject.counted(subject.board.enough());
+        let nodes = if subject.graph.values().is_some() { tn("NODES", VALUED_LEAST_NODES) } else { LEAST_NODES };
+        let least = nodes * solved.work as f64 * gap.max(1.0).powi(2);
+        match current(subject.board, knowledge) {
             Some(attempt) if attempt.tree.has_work() => {
                 let (work, done) = (attempt.work() as f64, attempt.tree.progress());
                 let left = (work * LATER_COST * libm::pow((1.0 - done) / done, LATER_EXPONENT))
@@ -49,18 +83,21 @@ impl Method for Branching {
         }
     }
 
-    fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
-        let (goal, Some(solved)) = (turn.board.enough(), knowledge.solved.get()) else { return Poll::Pending };
-        if turn.board.is_settled() || goal == 0 {
+    fn step(&mut self, turn: &mut Turn<'_>, subject: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
+        let Some(solved) = knowledge.solved.get() else { return Poll::Pending };
+        if turn.board.is_settled() {
             return Poll::Ready(Ok(Exhausted));
         }
-        let attempt = match knowledge.attempt.get().filter(|attempt| attempt.goal == goal) {
+        let attempt = match current(turn.board, knowledge) {
             Some(attempt) if !(self.setup.is_first_copy && is_stuck(&attempt, &solved, turn)) => attempt,
             None if !self.setup.is_first_copy => return Poll::Pending,
-            old => {
-                old.as_ref().inspect(|_| turn.counters.add("restarts", 1));
-                let earlier_work = old.map_or(0, |old| old.earlier_work + old.work());
-                knowledge.attempt.set(self.attempt(goal, earlier_work, &solved, turn)?)
+            stuck => {
+                stuck.as_ref().inspect(|_| turn.counters.add("restarts", 1));
+                let reach = next_reach(subject, knowledge, &solved);
+                // Where only cycles count, the work for another goal says nothing.
+                let earlier = stuck.or_else(|| knowledge.attempt.get().filter(|_| turn.graph.values().is_some()));
+                let earlier_work = earlier.map_or(0, |old| old.earlier_work + old.work());
+                knowledge.attempt.set(self.attempt(reach, earlier_work, &solved, turn)?)
             }
         };
         // A tree that has lost a node can never be finished, so no other thread should go on with it.
@@ -69,7 +106,8 @@ impl Method for Branching {
             memory::exhausted()
         });
         attempt.work.fetch_add(turn.ticker.spent(), Ordering::Relaxed);
-        turn.answer(goal, ready!(ending)?);
+        ready!(ending)?;
+        attempt.is_refuted.store(true, Ordering::Relaxed);
         Poll::Pending
     }
 }
@@ -77,14 +115,15 @@ impl Method for Branching {
 impl Branching {
     fn attempt(
         &self,
-        goal: u32,
+        reach: i64,
         earlier_work: u64,
         solved: &SolvedLp,
         turn: &mut Turn<'_>,
     ) -> Result<Attempt, Interrupted> {
-        let seed = self.setup.seed ^ mix(earlier_work);
+        let (seed, goal) = (self.setup.seed ^ mix(earlier_work), turn.board.enough() - reach);
         let root = solved.warm.start(turn.graph, List::new(), seed, &mut turn.ticker)?;
-        Ok(Attempt { goal, tree: Tree::new(root, goal, seed), work: AtomicU64::new(0), earlier_work })
+        let (tree, work) = (Tree::new(root, goal, seed), AtomicU64::new(0));
+        Ok(Attempt { goal, reach, is_refuted: false.into(), tree, work, earlier_work })
     }
 }
 

@@ -67,7 +67,7 @@ impl Method for Cutting {
             let pace = self.pace.max(FIRST_GAIN / f64::from(self.rounds + 1).powi(2));
             // The cuts of a better proof are taken over in one round.
             let start = knowledge.proof.get().map_or(f64::MAX, |proof| proof.value()).min(solved.objective);
-            let distance = start - f64::from(subject.board.enough());
+            let distance = start - subject.counted(subject.board.enough());
             // The pace falls as the rounds go on, so what takes more of them than there have been takes far more.
             let rounds = distance / pace;
             let rounds = rounds * (rounds / (f64::from(self.rounds) + FIRST_ROUNDS)).max(1.0);
@@ -76,7 +76,7 @@ impl Method for Cutting {
         })
     }
 
-    fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
+    fn step(&mut self, turn: &mut Turn<'_>, subject: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
         if self.relaxation.is_none() {
             self.relaxation = lock(&knowledge.relaxation).take();
         }
@@ -92,7 +92,7 @@ impl Method for Cutting {
                 let (pool, known) = (&self.estimate.insert(estimate).pool, relaxation.master.cuts());
                 relaxation
                     .add_cuts(pool.cuts().map(|(cut, _)| cut).filter(|cut| !known.contains(cut)).cloned().collect());
-                relaxation.master.add_columns(pool.cycles().filter(|&(_, value)| value > 0.0).map(|(cycle, _)| cycle));
+                relaxation.master.add_columns(pool.used());
             }
             turn.counters.add("cuts", added as u64);
         }
@@ -101,8 +101,8 @@ impl Method for Cutting {
         ready!(ending)?;
         publish(relaxation, solved.work, knowledge);
         let before = self.before.take().unwrap_or_default();
-        let gap = (before - f64::from(turn.board.goal())).clamp(GAP_RANGE.0, GAP_RANGE.1);
-        let gain = (before - relaxation.master.objective()).clamp(0.0, f64::from(turn.board.upper()));
+        let gap = (before - subject.counted(turn.board.least_gain())).clamp(GAP_RANGE.0, GAP_RANGE.1);
+        let gain = (before - relaxation.master.objective()).clamp(0.0, subject.upper().abs());
         (self.rounds, self.pace) = (self.rounds.saturating_add(1), self.pace.midpoint(gain));
         self.stalls = if gain > STALL_GAIN * gap { 0 } else { self.stalls.saturating_add(1) };
         if self.stalls > 0 {

@@ -35,7 +35,7 @@ struct Enumerator {
 
 /// The search for one number of cycles under one set of prices.
 struct Attempt {
-    goal: u32,
+    goal: i64,
     /// How far the prices were above the goal.
     gap: f64,
     /// `None` if too many cycles fit in the gap.
@@ -58,7 +58,7 @@ impl Attempt {
 
     /// A much smaller gap is worth a new list, unless the end is near.
     fn is_current(&self, board: &Board<'_>, knowledge: &Knowledge) -> bool {
-        let gap = knowledge.proof.get().map_or(self.gap, |proof| (proof.value() - f64::from(self.goal)).max(0.0));
+        let gap = knowledge.proof.get().map_or(self.gap, |proof| (proof.value() - self.goal as f64).max(0.0));
         let is_near =
             self.enumeration.as_ref().and_then(Enumeration::progress).is_some_and(|done| NEAR_RATIO * done > 1.0);
         self.goal == board.enough() && (is_near || gap > NEW_LIST_GAP * self.gap - LEAST_GAP_CHANGE)
@@ -83,7 +83,7 @@ impl Method for Enumerator {
         self.attempt.take_if(|attempt| !attempt.is_current(turn.board, knowledge));
         let attempt = self.attempt.get_or_insert_with(|| Attempt {
             goal,
-            gap: proof.value() - f64::from(goal),
+            gap: proof.value() - goal as f64,
             enumeration: Some(Enumeration::new(turn.graph, (*proof).clone(), goal, MOST_LISTED)),
             work: 0,
         });

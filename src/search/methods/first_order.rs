@@ -4,6 +4,7 @@
 use std::task::{Poll, ready};
 
 use crate::bound::first_order::FirstOrder;
+use crate::cycles::dual::Dual;
 use crate::runtime::Resumable;
 use crate::search::knowledge::{Estimate, Knowledge};
 use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
@@ -36,25 +37,26 @@ impl Method for Descent {
         // Once the simplex method has solved the LP, only cuts are left to find.
         let is_solved = knowledge.solved.get().is_some();
         let reachable = self.method.as_ref().map_or(0.0, FirstOrder::fractional);
-        let reachable =
-            if is_solved { reachable.max(f64::from(subject.board.upper()) - subject.gap().sqrt()) } else { reachable };
+        let reachable = if is_solved { reachable.max(subject.upper() - subject.gap().sqrt()) } else { reachable };
         let work = self.work.max(LEAST_WORK + LEAST_WORK_PER_ELEMENT * subject.graph.size());
-        Outlook::Expects { cycles: f64::from(subject.board.upper()) - reachable, work: work as f64 }
+        Outlook::Expects { cycles: subject.upper() - reachable, work: work as f64 }
     }
 
-    fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
-        let ending = self.descend(turn, knowledge);
+    fn step(&mut self, turn: &mut Turn<'_>, subject: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
+        let ending = self.descend(turn, subject, knowledge);
         self.work += turn.ticker.spent();
         ending
     }
 }
 
 impl Descent {
-    fn descend(&mut self, turn: &mut Turn<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
-        let method =
-            self.method.get_or_insert_with(|| turn.board.with_packing(|start| FirstOrder::new(turn.graph, start)));
+    fn descend(&mut self, turn: &mut Turn<'_>, subject: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
+        let method = self.method.get_or_insert_with(|| {
+            let known = knowledge.proof.get().unwrap_or_else(|| Dual::uniform(turn.graph).into());
+            turn.board.with_packing(|start| FirstOrder::new(turn.graph, start, &known))
+        });
         loop {
-            if let Some(dual) = ready!(method.round(turn.graph, turn.board.upper(), &mut turn.ticker))? {
+            if let Some(dual) = ready!(method.round(turn.graph, subject.upper(), &mut turn.ticker))? {
                 knowledge.offer_proof(&dual);
                 turn.prove(dual.bound());
             }

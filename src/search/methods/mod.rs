@@ -8,10 +8,12 @@ pub(super) mod cuts;
 pub(super) mod enumeration;
 pub(super) mod first_order;
 pub(super) mod pockets;
+pub(super) mod rebuilding;
 pub(super) mod rounding;
 pub(super) mod simplex;
 pub(super) mod treewidth;
 pub(super) mod triangles;
+pub(super) mod uncapped;
 pub(super) mod walks;
 
 use super::method::Job::{self, *};
@@ -24,6 +26,9 @@ const MOST_WALKERS: usize = 4;
 const MOST_BRANCHERS: usize = 64;
 
 const ANY: Properties = Properties::NONE;
+const COUNTING: Properties = Properties::COUNTING;
+const VALUED: Properties = Properties::VALUED;
+const NO_FLOORS: Properties = Properties::NO_FLOORS;
 const COMPACT: Properties = Properties::COMPACT;
 
 /// Of two methods that are due at once, the earlier row goes first.
@@ -34,10 +39,15 @@ const COMPACT: Properties = Properties::COMPACT;
 #[rustfmt::skip]
 pub(super) const TABLE: &[Row] = &[
     // Switch, needs, start, floor, the jobs that it leads, and those that it helps.
+    row(S::Flow, VALUED.and(Properties::DIRECTED), uncapped::start_flow, 1.0, &[], &[Auto]),
+    Row {
+        copies: MOST_WALKERS,
+        ..row(S::Rebuilding, VALUED, rebuilding::start, 1.0, &[], &[Auto])
+    },
     row(S::Bitset, COMPACT, bitset::start, 0.7, &[Bitset], &[Auto]),
     Row {
         copies: MOST_WALKERS,
-        ..row(S::Annealing, ANY, annealing::start, 1.5, &[Heuristic], &[Auto, BranchPrice, Certificate])
+        ..row(S::Annealing, COUNTING, annealing::start, 1.5, &[Heuristic], &[Auto, BranchPrice, Certificate])
     },
     row(S::Triangles, COMPACT, triangles::start, 0.05, &[], &[Heuristic, Auto, BranchPrice, Certificate]),
     row(S::Pockets, COMPACT, pockets::start, 0.05, &[], &[Auto, BranchPrice, Certificate]),
@@ -45,21 +55,21 @@ pub(super) const TABLE: &[Row] = &[
         first_turn: simplex::first_turn,
         ..row(S::Simplex, ANY, simplex::start, 0.03, &[Auto, BranchPrice, Proof, Bound, Certificate], &[])
     },
-    row(S::FirstOrder, ANY, first_order::start, 0.1, &[Bound, Certificate], &[Auto, BranchPrice, Proof]),
-    row(S::Rounding, ANY, rounding::start, 0.3, &[], &[Auto, BranchPrice, Certificate]),
-    row(S::Enumeration, ANY, enumeration::start, 0.05, &[], &[Auto, BranchPrice, Proof]),
+    row(S::FirstOrder, NO_FLOORS, first_order::start, 0.1, &[Bound, Certificate], &[Auto, BranchPrice, Proof]),
+    row(S::Rounding, NO_FLOORS, rounding::start, 0.3, &[], &[Auto, BranchPrice, Certificate]),
+    row(S::Enumeration, COUNTING, enumeration::start, 0.05, &[], &[Auto, BranchPrice, Proof]),
     row(S::Cuts, ANY, cuts::start, 0.03, &[Certificate], &[Auto, BranchPrice, Proof]),
     Row {
         copies: MOST_BRANCHERS,
         ..row(S::Branching, ANY, branching::start, 0.1, &[Auto, BranchPrice, Proof], &[])
     },
     row(S::Treewidth, COMPACT, treewidth::start, 0.03, &[Treewidth], &[Auto, Proof]),
-    row(S::Cataloging, ANY, cataloging::start, 0.2, &[], &[Auto, BranchPrice, Certificate]),
+    row(S::Cataloging, COUNTING, cataloging::start, 0.2, &[], &[Auto, BranchPrice, Certificate]),
     Row {
         copies: MOST_WALKERS,
-        ..row(S::Swaps, ANY, walks::start_swaps, 0.2, &[], &[Auto, BranchPrice, Certificate])
+        ..row(S::Swaps, COUNTING, walks::start_swaps, 0.2, &[], &[Auto, BranchPrice, Certificate])
     },
-    row(S::Overlaps, ANY, walks::start_overlaps, 0.1, &[], &[Auto, BranchPrice, Certificate]),
+    row(S::Overlaps, COUNTING, walks::start_overlaps, 0.1, &[], &[Auto, BranchPrice, Certificate]),
 ];
 
 pub(super) const fn row(

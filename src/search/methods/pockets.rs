@@ -60,7 +60,7 @@ impl Method for PocketBound {
         let dual = ready!(ending)?;
         (self.pockets, self.failures) = (None, self.failures.saturating_add(1));
         // Prices that gain nothing would only displace the LP's, which guide the heuristics better.
-        if dual.bound() < turn.board.upper() {
+        if dual.bound() < turn.board.bound() {
             knowledge.offer_proof(&dual);
             turn.prove(dual.bound());
             self.failures = 0;

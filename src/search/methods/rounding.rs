@@ -6,6 +6,7 @@ use std::task::{Poll, ready};
 use fastrand::Rng;
 
 use crate::bound::first_order::Rounding;
+use crate::graph::Packing;
 use crate::heuristic::{LocalSearch, merge};
 use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
@@ -44,7 +45,9 @@ pub(in crate::search) fn start(setup: Setup) -> Box<dyn Method> {
 impl Method for Rounder {
     fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
         knowledge.estimate.get().map_or(Outlook::Waiting, |estimate| Outlook::Expects {
-            cycles: EXPECTED_GAIN * DOUBT.powi(self.failures) * (estimate.value - f64::from(subject.board.lower())),
+            cycles: EXPECTED_GAIN
+                * DOUBT.powi(self.failures)
+                * (estimate.value - subject.counted(subject.board.value())),
             work: Rounding::work(&estimate.pool, self.steps as u32) as f64,
         })
     }
@@ -73,6 +76,10 @@ impl Rounder {
                     let ending = rounding.run(turn.graph, &mut turn.ticker);
                     *work += turn.ticker.spent();
                     let packing = ready!(ending)?;
+                    if turn.graph.values().is_some() {
+                        turn.adopt(packing.clone());
+                        return self.hand_on(packing, turn, knowledge);
+                    }
                     let mut search = Box::new(LocalSearch::apart(turn.graph, &packing, turn.board, self.rng.u64(..)));
                     search.set_prices(&estimate.pool.vertex_prices());
                     self.phase = Phase::Polishing { search, work_left: (POLISH * *work as f64) as u64 };
@@ -84,12 +91,17 @@ impl Rounder {
                     let packing = search.recent();
                     let merged = merge(turn.graph.vertex_count(), &turn.board.packing(), &packing, &mut turn.ticker)?;
                     turn.adopt(merged);
-                    knowledge.hint(packing);
-                    (self.phase, self.failures) = (Phase::Idle, self.failures.saturating_add(1));
-                    self.steps = (self.steps * STEP_GROWTH).min(MOST_STEPS);
-                    return Poll::Pending;
+                    return self.hand_on(packing, turn, knowledge);
                 }
             }
         }
+    }
+
+    /// Ends a rounding, and has the annealing go on from its `packing`.
+    fn hand_on(&mut self, packing: Packing, turn: &Turn<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
+        knowledge.hint(turn.graph, packing);
+        (self.phase, self.failures) = (Phase::Idle, self.failures.saturating_add(1));
+        self.steps = (self.steps * STEP_GROWTH).min(MOST_STEPS);
+        Poll::Pending
     }
 }

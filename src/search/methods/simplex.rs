@@ -7,7 +7,7 @@ use std::task::{Poll, ready};
 use crate::bound::relaxation::CLOSE_ENOUGH;
 use crate::bound::relaxation::Relaxation;
 use crate::bound::warm::Warm;
-use crate::graph::Network;
+use crate::graph::{Columns, Network};
 use crate::runtime::Resumable;
 use crate::runtime::parallel::lock;
 use crate::search::knowledge::{Estimate, Knowledge, SolvedLp};
@@ -57,9 +57,8 @@ impl Method for ColumnGeneration {
         let pivot_work = if measured > 0 { measured } else { FIRST_PIVOT_WORK * subject.graph.vertex_count() as u64 };
         // Once the LP's value is known, only the methods that follow gain, and seldom much.
         let estimate = knowledge.estimate.get();
-        let unknown = estimate.as_ref().map_or(f64::MAX, |estimate| f64::from(subject.board.upper()) - estimate.value);
-        let restraint =
-            if unknown < 1.0 + NEARLY_SOLVED * f64::from(subject.board.upper()) { LATE_RESTRAINT } else { RESTRAINT };
+        let unknown = estimate.as_ref().map_or(f64::MAX, |estimate| subject.upper() - estimate.value);
+        let restraint = if unknown < 1.0 + NEARLY_SOLVED * subject.upper() { LATE_RESTRAINT } else { RESTRAINT };
         Outlook::Expects {
             cycles: unknown.max(subject.gap().sqrt()),
             work: restraint * pivots.saturating_mul(pivot_work).max(self.work) as f64,
@@ -70,12 +69,11 @@ impl Method for ColumnGeneration {
         let relaxation = self.relaxation.get_or_insert_with(|| {
             turn.counters.add("lp_runs", 1);
             let mut relaxation = Relaxation::new(turn.graph, self.seed);
-            relaxation.master.add_columns(turn.board.packing().iter());
+            relaxation.master.add_columns(Columns::of(turn.graph, &turn.board.packing()).columns());
             relaxation
         });
         if let Some(estimate) = knowledge.estimate.newer_than(&self.estimate) {
-            let used = self.estimate.insert(estimate).pool.cycles().filter(|&(_, value)| value > 0.0);
-            relaxation.master.add_columns(used.map(|(cycle, _)| cycle));
+            relaxation.master.add_columns(self.estimate.insert(estimate).pool.used());
         }
         knowledge.proof.get().inspect(|proof| relaxation.learn(proof));
         let ending = converge(relaxation, turn, knowledge);
@@ -91,11 +89,11 @@ impl Method for ColumnGeneration {
 /// proves and finds, however that ends.
 pub(super) fn converge(relaxation: &mut Relaxation, turn: &mut Turn<'_>, knowledge: &Knowledge) -> Resumable<()> {
     loop {
-        let ending = relaxation.converge(turn.graph, turn.board.goal(), CLOSE_ENOUGH, &mut turn.ticker);
+        let ending = relaxation.converge(turn.graph, turn.board.least_gain(), CLOSE_ENOUGH, &mut turn.ticker);
         knowledge.offer_proof(relaxation.dual());
         turn.prove(relaxation.bound());
         let bound = relaxation.dual().value();
-        if relaxation.master.objective() > (1.0 - GUIDING_GAP) * bound {
+        if relaxation.master.objective() > bound - GUIDING_GAP * bound.abs() {
             knowledge.offer_guide(bound, || relaxation.vertex_prices());
         }
         ready!(ending)?;

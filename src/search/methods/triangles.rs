@@ -43,7 +43,7 @@ impl Method for Triangles {
         self.failures = self.failures.saturating_add(1);
         if turn.offer(&packing) {
             self.failures = 0;
-            knowledge.hint(packing);
+            knowledge.hint(turn.graph, packing);
         }
         Poll::Pending
     }

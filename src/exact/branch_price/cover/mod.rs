@@ -28,7 +28,7 @@ pub(crate) enum Enumerated {
 
 /// Every call must be given the same loop-free graph.
 pub(crate) struct Enumeration {
-    goal: u32,
+    goal: i64,
     phase: Phase,
 }
 
@@ -40,7 +40,7 @@ enum Phase {
 impl Enumeration {
     /// Asks for `goal` cycles, at least one, under prices that hold for every cycle. Gives up if
     /// more than `most` cycles fit in the gap.
-    pub(crate) fn new(graph: &Network, dual: Dual, goal: u32, most: usize) -> Self {
+    pub(crate) fn new(graph: &Network, dual: Dual, goal: i64, most: usize) -> Self {
         let limit = dual.dearest_useful(goal);
         Self { goal, phase: Phase::Listing(Lister::new(graph, dual, limit, most)) }
     }

@@ -1,4 +1,4 @@
-//! The nearly exact cover: choose `goal` disjoint cycles of a list, within the price that may be
+//! The nearly exact cover: choose disjoint cycles of a list that reach `goal`, within the price that may be
 //! wasted. It branches on the vertex with the fewest cycles left.
 
 use std::ops::Range;
@@ -8,7 +8,7 @@ use super::orbits::Symmetry;
 use crate::cycles::dual::{Dual, PriceCalculator};
 use crate::cycles::fingerprint;
 use crate::cycles::listing::Lister;
-use crate::graph::{CompactGraph, CycleList, Network, Packing, Vertex};
+use crate::graph::{Column, Columns, CompactGraph, Network, Packing, Vertex};
 use crate::runtime::{List, Resumable, Table, Ticker};
 
 /// Work for each element that a level costs before it looks for automorphisms, which takes
@@ -45,16 +45,16 @@ struct Level {
 /// Every call must be given the same graph.
 pub(crate) struct Cover {
     /// By rising waste.
-    cycles: CycleList,
+    cycles: Columns,
     masks: List<Mask>,
     wastes: List<u64>,
     /// The part of each cycle's price that cuts give.
     cut_prices: List<u64>,
     /// Finds a cycle by its fingerprint. It is filled when symmetry is first used.
     pub(super) index: Table<u64, u32>,
-    prices: List<u64>,
-    denominator: u64,
-    goal: u32,
+    dual: Dual,
+    goal: i64,
+    worths: List<i64>,
     levels: List<Level>,
     live: List<u32>,
     chosen: List<u32>,
@@ -67,14 +67,14 @@ pub(crate) struct Cover {
 
 impl Cover {
     /// `lister` has listed all cycles that fit in the gap.
-    pub(super) fn new(graph: &Network, lister: &Lister, goal: u32) -> Self {
-        let cover = Self::priced(&lister.dual, &lister.cycles, &lister.cycle_prices, goal);
+    pub(super) fn new(graph: &Network, lister: &Lister, goal: i64) -> Self {
+        let cover = Self::priced(&lister.dual, &lister.cycles.clone().into(), &lister.cycle_prices, goal);
         Self { patience: SYMMETRY_PATIENCE * graph.size(), ..cover }
     }
 
     /// The search among `cycles`, for each of which `dual` holds.
-    pub(crate) fn of_some<'a>(dual: &Dual, cycles: impl Iterator<Item = &'a [Vertex]>, goal: u32) -> Self {
-        let (listed, mut calculator): (CycleList, _) = (cycles.collect(), PriceCalculator::new(dual));
+    pub(crate) fn of_some<'a>(dual: &Dual, cycles: impl Iterator<Item = Column<'a>>, goal: i64) -> Self {
+        let (listed, mut calculator): (Columns, _) = (cycles.collect(), PriceCalculator::new(dual));
         Self::priced(
             dual,
             &listed,
@@ -83,18 +83,19 @@ impl Cover {
         )
     }
 
-    fn priced(dual: &Dual, listed: &CycleList, totals: &[u64], goal: u32) -> Self {
+    fn priced(dual: &Dual, listed: &Columns, totals: &[u64], goal: i64) -> Self {
+        let waste = |cycle: usize| totals[cycle].saturating_add_signed(-dual.worth(listed.values(cycle)));
         let mut order: List<usize> = (0..listed.len()).collect();
-        order.sort_unstable_by_key(|&cycle| (totals[cycle], cycle));
+        order.sort_unstable_by_key(|&cycle| (waste(cycle), cycle));
         let mut cover = Self {
-            cycles: CycleList::new(),
+            cycles: Columns::default(),
             masks: List::new(),
             wastes: List::new(),
             cut_prices: List::new(),
             index: Table::new(),
-            prices: dual.prices.clone(),
-            denominator: dual.denominator,
+            dual: dual.clone(),
             goal,
+            worths: List::new(),
             levels: List::new(),
             live: (0..listed.len() as u32).collect(),
             chosen: List::new(),
@@ -103,15 +104,17 @@ impl Cover {
             work: 0,
             patience: u64::MAX,
         };
-        for (cycle, total) in order.iter().map(|&cycle| (listed.cycle(cycle), totals[cycle])) {
+        for index in order {
+            let (cycle, total) = (listed.cycle(index), totals[index]);
             let mut mask = Mask::default();
             cycle.iter().for_each(|&v| mask[v as usize / 64 % 4] |= 1 << (v % 64));
-            cover.cycles.push(cycle);
+            cover.cycles.push(listed.column(index));
+            cover.worths.push(dual.worth(listed.values(index)));
             cover.masks.push(mask);
-            cover.wastes.push(total - dual.denominator);
+            cover.wastes.push(waste(index));
             cover.cut_prices.push(total - cycle.iter().map(|&v| dual.prices[v as usize]).sum::<u64>());
         }
-        cover.open(0, dual.total() - dual.prices.iter().sum::<u64>());
+        cover.open(0, dual.total() as u64 - dual.prices.iter().sum::<u64>());
         cover
     }
 
@@ -127,7 +130,19 @@ impl Cover {
         self.levels.first().and_then(|level| level.symmetry.as_ref()).is_some_and(|symmetry| !symmetry.is_trivial())
     }
 
-    /// A packing of `goal` cycles, or `None` if there is none. If the list has all cycles of `graph`
+    /// Seeks only packings of the value `goal` or more from now on.
+    pub(crate) fn raise_goal(&mut self, goal: i64) {
+        self.goal = self.goal.max(goal);
+    }
+
+    /// Whether the chosen cycles reach the goal and all floors.
+    fn has_reached_goal(&self) -> bool {
+        let Some(scale) = &self.dual.scale else { return self.chosen.len() as i64 >= self.goal };
+        let sum = |own: usize| self.chosen.iter().map(|&cycle| self.cycles.values(cycle as usize)[own]).sum::<i64>();
+        scale.floors.iter().chain([&self.goal]).enumerate().all(|(own, &least)| sum(own) >= least)
+    }
+
+    /// The next packing that reaches the goal, or `None` if there is none. If the list has all cycles of `graph`
     /// that such a packing can use, its automorphisms shorten the search.
     pub(crate) fn search(
         &mut self,
@@ -146,9 +161,12 @@ impl Cover {
                 continue;
             }
             let is_costly = level.tried > 0 && self.work - level.opened >= self.patience;
-            if !(is_costly && graph.is_some_and(|graph| self.use_symmetry(graph, ticker))) && self.try_next() {
+            if !(is_costly && graph.is_some_and(|graph| self.use_symmetry(graph, ticker))) {
+                self.try_next();
+            }
+            if self.has_reached_goal() {
                 let mut packing = Packing::new();
-                self.chosen.iter().for_each(|&cycle| packing.push(self.cycles.cycle(cycle as usize)));
+                self.chosen.iter().for_each(|&cycle| packing.push(self.cycles.column(cycle as usize).route));
                 return Poll::Ready(Ok(Some(packing)));
             }
             ticker.tick((self.work - before) as usize)?;
@@ -157,8 +175,8 @@ impl Cover {
         Poll::Ready(Ok(None))
     }
 
-    /// Takes the next choice of the last level, and says whether that reaches the goal.
-    fn try_next(&mut self) -> bool {
+    /// Takes the next choice of the last level.
+    fn try_next(&mut self) {
         let level = self.levels.last_mut().expect("a level is open");
         let (others, start) = (level.live.start + level.through..level.live.end, level.live.end);
         let choice = (level.tried < level.through).then(|| self.live[level.live.start + level.tried] as usize);
@@ -167,9 +185,6 @@ impl Cover {
         let (mut taken, mut mask) = (&[][..], Mask::default());
         if let Some(cycle) = choice {
             self.chosen.push(cycle as u32);
-            if self.chosen.len() == self.goal as usize {
-                return true;
-            }
             (cut_price, slack) = (cut_price - self.cut_prices[cycle], slack - self.wastes[cycle]);
             (taken, mask) = (self.cycles.cycle(cycle), self.masks[cycle]);
         }
@@ -191,19 +206,19 @@ impl Cover {
         for word in (0..4).filter(|_| exact) {
             let mut lost = coverable[word] & !mask[word];
             while lost != 0 {
-                let Some(left) = slack.checked_sub(self.prices[64 * word + lost.trailing_zeros() as usize]) else {
-                    return false;
+                let Some(left) = slack.checked_sub(self.dual.prices[64 * word + lost.trailing_zeros() as usize]) else {
+                    return;
                 };
                 (slack, lost) = (left, lost & (lost - 1));
             }
         }
         self.open(start, cut_price);
-        false
     }
 
     /// Opens a level for the ascending cycles `live[start..]`, unless they cannot reach the goal.
     fn open(&mut self, start: usize, cut_price: u64) {
-        let needed = (u64::from(self.goal) - self.chosen.len() as u64) * self.denominator;
+        let chosen = self.chosen.iter().map(|&cycle| i128::from(self.worths[cycle as usize]));
+        let needed = self.dual.worth_of_goal(self.goal) - chosen.sum::<i128>();
         self.counts.fill(0);
         self.work += self.counts.len() as u64;
         for &cycle in &self.live[start..] {
@@ -212,9 +227,13 @@ impl Cover {
             self.work += 2 + vertices.len() as u64 / 3;
         }
         let slack = loop {
-            let coverable: u64 =
-                self.counts.iter().zip(&self.prices).map(|(&count, &price)| if count > 0 { price } else { 0 }).sum();
-            let Some(slack) = (coverable + cut_price).checked_sub(needed) else { return };
+            let coverable: u64 = self
+                .counts
+                .iter()
+                .zip(&self.dual.prices)
+                .map(|(&count, &price)| if count > 0 { price } else { 0 })
+                .sum();
+            let Ok(slack) = u64::try_from(i128::from(coverable + cut_price) - needed) else { return };
             let kept = start + self.live[start..].partition_point(|&cycle| self.wastes[cycle as usize] <= slack);
             if kept == self.live.len() {
                 break slack;
@@ -226,7 +245,7 @@ impl Cover {
         // Leaving a vertex uncovered is a dearer branch, the less of the slack it uses.
         let (mut best, mut coverable) = ((f32::INFINITY, 0), Mask::default());
         for (v, (&count, &price)) in
-            self.counts.iter().zip(&self.prices).enumerate().filter(|(_, (count, _))| **count > 0)
+            self.counts.iter().zip(&self.dual.prices).enumerate().filter(|(_, (count, _))| **count > 0)
         {
             coverable[v / 64 % 4] |= 1 << (v % 64);
             if (count as f32) < best.0 {

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::bound::relaxation::Relaxation;
-use crate::cycles::oracle::{cyclic_sets, loop_free};
+use crate::cycles::slow::{cyclic_sets, loop_free};
 use crate::runtime::{Budget, unpaused};
 use crate::testing::{Sample, brute_force, compact, generate, with_pauses};
 
@@ -83,7 +83,7 @@ fn any_list_is_searched_under_prices_that_say_nothing() {
     let mut rng = Rng::with_seed(3);
     for sample in generate::multigraphs(8, 200, 8).map(loop_free) {
         let (sets, maximum): (Vec<_>, _) = (cyclic_sets(&sample).collect(), brute_force::maximum(&sample));
-        let dual = Dual { denominator: 2, prices: list![1; sample.n as usize], cuts: list![] };
+        let dual = Dual::counting(2, list![1; sample.n as usize], list![]);
         for goal in maximum.max(1)..=maximum + 1 {
             let mut cover = Cover::of_some(&dual, sets.iter().map(|set| &set[..]), goal);
             let found = with_pauses(&mut rng, 100, |ticker| cover.search(None, ticker)).unwrap();

@@ -1,0 +1,55 @@
+//! Solves the problem without its caps, in polynomial time. That settles it if it has none, and otherwise gives a bound,
+//! prices and a packing to start from.
+
+use std::task::{Poll, ready};
+
+use crate::exact::uncapped::{Flow, Uncapped};
+use crate::graph::Packing;
+use crate::runtime::Resumable;
+use crate::search::knowledge::Knowledge;
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
+use crate::stage::Turn;
+
+/// The work that it expects at least, for each element.
+const WORK_PER_ELEMENT: u64 = 3;
+
+struct Relaxing<S> {
+    solver: Option<S>,
+    work: u64,
+}
+
+pub(in crate::search) fn start_flow(_: Setup) -> Box<dyn Method> {
+    Box::new(Relaxing::<Flow> { solver: None, work: 0 })
+}
+
+impl<S: Uncapped> Method for Relaxing<S> {
+    fn outlook(&self, subject: &Subject<'_>, _: &Knowledge) -> Outlook {
+        Outlook::Expects { cycles: subject.gap(), work: self.work.max(WORK_PER_ELEMENT * subject.graph.size()) as f64 }
+    }
+
+    fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
+        if self.solver.is_none() {
+            self.solver = S::new(turn.graph, &mut turn.ticker)?;
+        }
+        let (graph, Some(solver)) = (turn.graph, &mut self.solver) else { return Poll::Ready(Ok(Exhausted)) };
+        let ending = solver.run(graph, &mut turn.ticker);
+        self.work += turn.ticker.spent();
+        let routes = ready!(ending)?;
+        let values = graph.valued();
+        // A cycle may lose by its bonus, which the solver has left out.
+        let cycles = routes.iter().filter(|route| values.role(route[0]) != crate::graph::Role::Source).count() as i64;
+        let sums: Vec<i64> =
+            graph.values_of(&routes).iter().zip(&values.of_cycle).map(|(sum, bonus)| sum - cycles * bonus).collect();
+        if sums.starts_with(&values.scale.floors) {
+            turn.prove(sums[values.scale.floors.len()]);
+        }
+        if let Some(dual) = solver.dual(graph) {
+            knowledge.offer_proof(&dual);
+            knowledge.offer_guide(dual.value(), || dual.vertex_prices());
+        }
+        let mut packing = Packing::new();
+        routes.iter().filter(|route| values.allows(route) && graph.gains(route)).for_each(|route| packing.push(route));
+        turn.adopt(packing);
+        Poll::Ready(Ok(Exhausted))
+    }
+}
