@@ -23,6 +23,7 @@ pub use compact::CompactGraph;
 pub(crate) use components::Component;
 pub(crate) use cycle_list::CycleList;
 pub use decimal::Decimal;
+pub(crate) use decimal::Numeral;
 pub(crate) use incidence::Incidence;
 pub use input::{Graph, MAX_EDGES, MAX_VERTICES};
 pub(crate) use model::Model;

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use cyclepack::io::{NamedGraph, write_csv, write_json, write_packing};
-use cyclepack::{Outcome, Solution};
+use cyclepack::io::{NamedGraph, write_csv, write_json_with_notices, write_solution};
+use cyclepack::{ObjectiveValue, Outcome, Packing, Solution};
 
 use crate::arguments::SolveArguments;
 use crate::failure::Failure;
@@ -21,18 +21,35 @@ pub fn write_answer(
     arguments: &SolveArguments,
     named: &NamedGraph,
     solution: &Solution,
+    notices: &[String],
 ) -> io::Result<()> {
     if arguments.json {
-        write_json(out, named, solution)
+        write_json_with_notices(out, named, solution, notices)
     } else if arguments.csv {
         write_csv(out, named, solution)
     } else {
-        write_packing(out, named, solution.packing())
+        write_solution(out, named, solution)
     }
 }
 
 pub fn cycles(count: usize) -> String {
     format!("{count} disjoint cycle{}", if count == 1 { "" } else { "s" })
+}
+
+/// Such as `edges 7, km 12.5, in 2 disjoint cycles and 1 chain`. A bound that is not met stands beside its value.
+pub fn worth(values: &[ObjectiveValue], packing: &Packing) -> String {
+    let value = |ObjectiveValue { objective, value, bound, .. }: &ObjectiveValue| {
+        let side = if objective.is_minimized() { "least" } else { "most" };
+        let gap = bound.filter(|bound| bound != value).map(|bound| format!(" of at {side} {bound}"));
+        format!("{} {value}{}, ", objective.name(), gap.unwrap_or_default())
+    };
+    let chains = match packing.chains().len() {
+        0 => String::new(),
+        1 => " and 1 chain".into(),
+        count => format!(" and {count} chains"),
+    };
+    let values: String = values.iter().map(value).collect();
+    format!("{values}{}{}{chains}", if values.is_empty() { "" } else { "in " }, cycles(packing.len()))
 }
 
 pub fn cause(outcome: Outcome) -> &'static str {
@@ -47,17 +64,34 @@ pub fn cause(outcome: Outcome) -> &'static str {
 
 /// What a solve proved, in words.
 pub fn summary(solution: &Solution) -> String {
+    let proved = if solution.has_objectives() { summary_of_values(solution) } else { summary_of_count(solution) };
+    let reason = solution.reason().map(|reason| format!(": {reason}")).unwrap_or_default();
+    proved + &reason + &trusted(solution).map(|note| format!("; {note}")).unwrap_or_default()
+}
+
+fn summary_of_count(solution: &Solution) -> String {
     let (found, bound) = (cycles(solution.count() as usize), solution.upper_bound());
-    let proved = match solution.outcome() {
+    match solution.outcome() {
         Outcome::Optimal => format!("optimal: {found}"),
         Outcome::Found => format!("found: {found}"),
         Outcome::Impossible => format!("impossible: the graph has at most {}", cycles(bound as usize)),
         Outcome::Unbounded => "unbounded: the cycle has only shared vertices, and can be taken without end".into(),
         outcome if bound == u32::MAX => format!("{} with {found}, and no bound", cause(outcome)),
         outcome => format!("{} with {found}, of at most {bound}", cause(outcome)),
-    };
-    let reason = solution.reason().map(|reason| format!(": {reason}")).unwrap_or_default();
-    proved + &reason + &trusted(solution).map(|note| format!("; {note}")).unwrap_or_default()
+    }
+}
+
+fn summary_of_values(solution: &Solution) -> String {
+    let values = solution.objectives();
+    let found = worth(&values, solution.packing());
+    match (solution.outcome(), values.iter().find(|own| own.bound.is_none())) {
+        (Outcome::Optimal, _) => format!("optimal: {found}"),
+        (Outcome::Unbounded, _) => {
+            "unbounded: a cycle or chain has only shared vertices, and can be taken without end".into()
+        }
+        (outcome, Some(open)) => format!("{} with {found}, and no bound on {}", cause(outcome), open.objective.name()),
+        (outcome, None) => format!("{} with {found}", cause(outcome)),
+    }
 }
 
 /// Says on whose word the bound rests, if not on the solver's own.

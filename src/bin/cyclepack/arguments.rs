@@ -2,7 +2,7 @@
 
 use std::ffi::{OsStr, OsString};
 use std::num::NonZeroU32;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -11,7 +11,7 @@ use clap::error::ContextKind;
 use clap::{Arg, Args, Parser, Subcommand};
 use cyclepack::io::{Format, Loops, Repeats};
 use cyclepack::stage::StageKind;
-use cyclepack::{Constraints, Disjoint, Error, Strategy};
+use cyclepack::{Constraints, Disjoint, Error, Objective, Strategy};
 
 pub const EXAMPLES: &str = "\
 Examples:
@@ -19,6 +19,8 @@ Examples:
   cyclepack solve roads.csv -k 5 --json            five cycles, or proof that there are fewer
   cyclepack solve big.gr.xz --time-limit 10        the best packing in ten seconds
   cyclepack solve swaps.csv --directed --max-length 3
+  cyclepack solve pool.wmd --max-length 3 --max-chain 4
+  cyclepack solve offers.csv --directed --maximize edges,-km --sources donors.txt
   cyclepack solve moves.xlsx --directed --disjoint edges --csv -o who.csv
   cyclepack solve g.gr -o g.sol --certificate g.cert
   cyclepack verify g.gr g.sol --certificate g.cert
@@ -34,7 +36,8 @@ Exit codes:
 const ABOUT: &str = "\
 Packs as many disjoint cycles as possible into a graph. Every answer is a checked packing with a
 proved upper bound. A loop is a cycle, and so are two parallel edges or two opposite arcs.
-With no subcommand, it solves.";
+With --maximize it seeks the most edges or the greatest weight instead, and with --sources it
+also packs chains. With no subcommand, it solves.";
 
 /// Packs as many disjoint cycles as possible into a graph
 #[derive(Parser)]
@@ -76,10 +79,10 @@ pub enum Command {
     /// Find disjoint cycles, and print their number and then one cycle a line
     #[command(after_help = EXAMPLES)]
     Solve(SolveArguments),
-    /// Check a solution, and with a certificate, how far from optimal it can be
+    /// Check a solution and add up its value, and with a certificate, how far from optimal it can be
     #[command(after_help = "Example:\n  cyclepack verify g.gr g.sol --certificate g.cert")]
     Verify(VerifyArguments),
-    /// Draw a graph, with each packed cycle in its own colour
+    /// Draw a graph, with each packed cycle and chain in its own colour
     #[command(
         after_help = "Examples:\n  cyclepack draw roads.csv -o roads.svg\n  cyclepack draw big.gr big.sol -o big.dot"
     )]
@@ -121,10 +124,10 @@ pub struct SolveArguments {
     /// Write a proof of the upper bound to FILE
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
-    /// Begin from the output of an earlier run, and give no fewer cycles. It may be the file of -o
+    /// Begin from the output of an earlier run, and give no worse an answer. It may be the file of -o
     #[arg(long, value_name = "SOLUTION")]
     pub start: Option<PathBuf>,
-    /// Leave out the cycles of --start that the graph does not have, instead of failing
+    /// Leave out the cycles and chains of --start that the graph does not have, instead of failing
     #[arg(long, requires = "start")]
     pub drop_broken: bool,
     #[command(flatten)]
@@ -191,11 +194,26 @@ pub struct ProblemArguments {
     /// What two cycles may not share
     #[arg(long, default_value = "vertices", value_parser = Named::<Disjoint>::new(["vertices", "edges"]))]
     pub disjoint: Disjoint,
+    /// What to maximise, first things first: cycles, edges, or a column of weights. -NAME minimises [default: cycles, or an
+    /// exchange's own]
+    #[arg(long, value_name = "A[,B...]", value_delimiter = ',', value_parser = objective, allow_hyphen_values = true)]
+    pub maximize: Vec<Objective>,
+    /// Let a chain begin at each of the vertices in FILE, which has one name a line
+    #[arg(long, value_name = "FILE")]
+    pub sources: Option<PathBuf>,
+    /// Allow only chains of at most L edges: 0 for no chains, none for no cap [default: --max-length]
+    #[arg(long, value_name = "L", value_parser = chain_length, allow_negative_numbers = true)]
+    pub max_chain: Option<u32>,
 }
 
 impl ProblemArguments {
     pub fn constraints(&self) -> Constraints {
-        Constraints::new(self.max_length, self.disjoint)
+        Constraints::new(self.max_length, self.disjoint).with_max_chain(self.max_chain)
+    }
+
+    /// The files that list vertices.
+    pub fn files(&self) -> [Option<&Path>; 2] {
+        [self.shared.as_deref(), self.sources.as_deref()]
     }
 }
 
@@ -211,7 +229,7 @@ pub struct SearchArguments {
     /// Give the best answer so far after this much work, such as 1e9 for a few seconds; on one thread, always the same
     #[arg(long, value_name = "UNITS", value_parser = units, allow_negative_numbers = true)]
     pub work_limit: Option<u64>,
-    /// Stop once the count is within the fraction G of the bound, such as 0.05
+    /// Stop once the count or value is within the fraction G of the bound, such as 0.05
     #[arg(long, value_name = "G", default_value_t = 0.0, allow_negative_numbers = true)]
     pub gap: f64,
     /// Use up to N threads; 0 is one for each core
@@ -323,6 +341,22 @@ fn units(text: &str) -> Result<u64, &'static str> {
 
 fn length(text: &str) -> Result<NonZeroU32, &'static str> {
     text.parse().map_err(|_| "expected a number of vertices from 1 to 4294967295")
+}
+
+fn chain_length(text: &str) -> Result<u32, &'static str> {
+    if text == "none" {
+        Ok(u32::MAX)
+    } else {
+        text.parse().map_err(|_| "expected a number of edges, or none for no cap")
+    }
+}
+
+fn objective(text: &str) -> Result<Objective, String> {
+    // Since `-cost` is a value, clap would take the next option for one too.
+    if text.starts_with("--") {
+        return Err("expected cycles, edges or the name of a column of weights".into());
+    }
+    text.parse().map_err(|error: Error| error.to_string())
 }
 
 fn switch(text: &str) -> Result<(String, u32), &'static str> {

@@ -19,7 +19,7 @@ use crate::arguments::SolveArguments;
 use crate::effort::Effort;
 use crate::failure::{Failure, say};
 use crate::output::Output;
-use crate::{answer, input};
+use crate::{answer, input, problem};
 
 /// The time that a run should take, and the most graphs in it.
 const RUN_TIME: Duration = Duration::from_millis(1);
@@ -47,8 +47,8 @@ struct Run {
     unproved: u64,
     /// The first note that a bound rests on a plugin.
     trusted: Option<String>,
-    /// The notes that a stage was skipped.
-    skipped: BTreeSet<String>,
+    /// The notices about the problem, and that a stage was skipped.
+    notices: BTreeSet<String>,
     effort: Effort,
     failure: Option<Failure>,
 }
@@ -109,7 +109,7 @@ pub fn run(
     total.effort.tell();
     total.failure.map_or(Ok(()), Err)?;
     input::tell(&arguments.file, supply.graphs.notice());
-    total.skipped.iter().for_each(say);
+    total.notices.iter().for_each(say);
     if total.unproved > 0 && !arguments.json {
         say(format_args!("{} of the {} answers are not proved; --json says which", total.unproved, total.answered));
     }
@@ -167,17 +167,20 @@ impl Batch<'_> {
     }
 
     fn answer(&self, solver: &mut Solver, named: &NamedGraph, run: &mut Run) -> Result<(), Failure> {
-        let solution = solver.solve(named.graph())?;
+        let solution =
+            solver.solve(named.graph()).map_err(|error| problem::failure(&self.arguments.problem, named, error))?;
+        let notices = problem::notices(&self.arguments.problem, named);
         run.effort.add(Effort::of(self.arguments, &solution));
         answer::check_proved(self.arguments, &solution)?;
         // A vertex takes at most 15 bytes, with its quotes and its share of the brackets.
-        let room = 8192 + 15 * solution.packing().iter().map(<[_]>::len).sum::<usize>();
+        let room =
+            8192 + 15 * solution.packing().iter().chain(solution.packing().chains()).map(<[_]>::len).sum::<usize>();
         run.text.try_reserve(room).map_err(|_| Error::OutOfMemory)?;
-        answer::write_answer(&mut run.text, self.arguments, named, &solution)
+        answer::write_answer(&mut run.text, self.arguments, named, &solution, &notices)
             .map_err(|error| Failure::Fault(error.to_string()))?;
         run.answered += 1;
         run.trusted = run.trusted.take().or_else(|| answer::trusted(&solution));
-        run.skipped.extend(solution.skipped_stages().iter().map(ToString::to_string));
+        run.notices.extend(notices.into_iter().chain(solution.skipped_stages().iter().map(ToString::to_string)));
         run.unproved += u64::from(!solution.outcome().is_proved());
         Ok(())
     }
@@ -193,7 +196,7 @@ impl Batch<'_> {
             let total = &mut delivery.total;
             if total.failure.is_none() {
                 (total.answered, total.unproved) = (total.answered + run.answered, total.unproved + run.unproved);
-                total.skipped.extend(run.skipped);
+                total.notices.extend(run.notices);
                 total.trusted = total.trusted.take().or(run.trusted);
                 total.effort.add(run.effort);
                 total.failure = match (delivery.output.send(|out| out.write_all(&run.text)), run.failure) {

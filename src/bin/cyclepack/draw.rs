@@ -1,4 +1,4 @@
-//! `cyclepack draw`: each packed cycle in its own colour, over the rest of the graph in grey.
+//! `cyclepack draw`: each packed cycle and chain in its own colour, over the rest of the graph in grey.
 
 use std::time::{Duration, Instant};
 
@@ -8,7 +8,7 @@ use cyclepack::{Outcome, Packing};
 use crate::arguments::DrawArguments;
 use crate::failure::{Failure, say};
 use crate::output::{self, Output};
-use crate::{answer, input, progress, setup, signals};
+use crate::{answer, input, problem, progress, setup, signals};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
 
@@ -20,7 +20,10 @@ pub fn run(arguments: &DrawArguments, began: Instant) -> Result<(), Failure> {
         Some(other) => return Err(Failure::Usage(format!("a picture is written as .svg or .dot, not as .{other}"))),
     };
     let (graph, solution, problem) = (&*arguments.graph, arguments.solution.as_deref(), &arguments.problem);
-    output::check_ahead(&[Some(path)], &[Some(graph), solution, problem.shared.as_deref()])?;
+    output::check_ahead(
+        &[Some(path)],
+        &[Some(graph), solution, problem.shared.as_deref(), problem.sources.as_deref()],
+    )?;
     let named = input::graph(graph, &input::options(&arguments.reading, problem, &[Some(graph), solution])?)?;
     if let (false, Err(error)) = (as_dot, Picture::check_size(named.graph())) {
         return Err(Failure::Fault(format!(
@@ -39,7 +42,9 @@ pub fn run(arguments: &DrawArguments, began: Instant) -> Result<(), Failure> {
     }
     let mut solver = setup::solver(&arguments.search, problem, &cancel)?;
     let limit = arguments.search.time_limit.or(Some(DEFAULT_TIME_LIMIT));
-    let solution = progress::solve(&mut solver, named.graph(), began, limit)?;
+    problem::notices(problem, &named).iter().for_each(say);
+    let solution = progress::solve(&mut solver, named.graph(), began, limit)
+        .map_err(|error| problem::failure(problem, &named, error))?;
     solution.skipped_stages().iter().for_each(say);
     if solution.outcome() != Outcome::Optimal {
         say(answer::summary(&solution));

@@ -6,10 +6,10 @@ use std::os::fd::AsFd;
 use std::path::Path;
 
 use cyclepack::io::{
-    Graphs, InputFile, NamedGraph, ReadOptions, read_certificate_from, read_known_cycles_from, read_names_from,
-    read_packing_with_edges_from,
+    Answer, Graphs, InputFile, NamedGraph, ReadOptions, read_answer_from, read_certificate_from,
+    read_known_cycles_from, read_names_from,
 };
-use cyclepack::{Constraints, EdgeId, Error, Packing, Vertex, verify};
+use cyclepack::{Constraints, Error, Objective, Packing, Vertex, verify};
 
 use crate::arguments::{ProblemArguments, ReadArguments};
 use crate::failure::{Failure, say};
@@ -30,13 +30,13 @@ fn file(path: &Path) -> Result<InputFile, Error> {
     file.map(InputFile::from).map_err(|error| Error::Io(format!("cannot open standard input: {error}")))
 }
 
-/// How to read the graph. `others` are the files that are read besides that of `--shared`.
+/// How to read the graph. `others` are the files that are read besides those of `--shared` and `--sources`.
 pub fn options(
     arguments: &ReadArguments,
     problem: &ProblemArguments,
     others: &[Option<&Path>],
 ) -> Result<ReadOptions, Failure> {
-    if others.iter().copied().flatten().chain(problem.shared.as_deref()).filter(|path| is_standard(path)).count() > 1 {
+    if others.iter().copied().chain(problem.files()).flatten().filter(|path| is_standard(path)).count() > 1 {
         return Err(Failure::Usage("two of the files cannot both be standard input".into()));
     }
     let mut options = ReadOptions::new();
@@ -44,6 +44,13 @@ pub fn options(
     if let Some(path) = &problem.shared {
         options.set_shared(read_names_from(file(path)?, &label(path))?);
     }
+    if let Some(path) = &problem.sources {
+        options.set_sources(read_names_from(file(path)?, &label(path))?);
+    }
+    let mut columns: Vec<_> = problem.maximize.iter().filter_map(Objective::column).collect();
+    columns.sort_unstable();
+    columns.dedup();
+    options.set_weights(columns);
     options.set_format(arguments.format).set_repeats(arguments.repeats).set_loops(arguments.loops);
     options.set_columns(arguments.columns.as_ref().map(|[first, second]| [&first[..], &second[..]]));
     options.set_header((arguments.header || arguments.no_header).then_some(arguments.header));
@@ -68,21 +75,17 @@ pub fn graph(path: &Path, options: &ReadOptions) -> Result<NamedGraph, Failure> 
     Ok(named)
 }
 
-/// The cycles of a solution file, checked against the graph.
+/// The cycles and chains of a solution file, checked against the graph.
 pub fn packing(path: &Path, named: &NamedGraph, constraints: Constraints) -> Result<Packing, Failure> {
-    Ok(packing_with_edges(path, named, constraints)?.0)
+    Ok(answer(path, named, constraints)?.packing)
 }
 
-/// The same, and the edges that the file names, which are not checked.
-pub fn packing_with_edges(
-    path: &Path,
-    named: &NamedGraph,
-    constraints: Constraints,
-) -> Result<(Packing, Option<Vec<EdgeId>>), Failure> {
-    let (packing, edges) = read_packing_with_edges_from(file(path)?, &label(path), named)?;
-    verify::check_packing_under(named.graph(), constraints, &packing, quoted_name(named))
+/// The same, and the edges and values that the file states, which are not checked.
+pub fn answer(path: &Path, named: &NamedGraph, constraints: Constraints) -> Result<Answer, Failure> {
+    let answer = read_answer_from(file(path)?, &label(path), named)?;
+    verify::check_packing_under(named.graph(), constraints, &answer.packing, quoted_name(named))
         .map_err(|error| about(path, &error))?;
-    Ok((packing, edges))
+    Ok(answer)
 }
 
 /// The bound that a certificate file proves for the graph.
@@ -104,7 +107,7 @@ pub fn quoted_name(named: &NamedGraph) -> impl Fn(Vertex) -> String {
     }
 }
 
-/// The cycles of a solution whose vertices the graph still has. They are not checked.
+/// The cycles and chains of a solution whose vertices the graph still has. They are not checked.
 pub fn known_cycles(path: &Path, named: &NamedGraph) -> Result<Packing, Failure> {
     Ok(read_known_cycles_from(file(path)?, &label(path), named)?)
 }

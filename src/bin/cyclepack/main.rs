@@ -8,6 +8,7 @@ mod effort;
 mod failure;
 mod input;
 mod output;
+mod problem;
 mod progress;
 mod setup;
 mod signals;

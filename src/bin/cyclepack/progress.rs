@@ -1,4 +1,4 @@
-//! The line on a terminal that shows the count, the bound and the time while a solve runs.
+//! The line on a terminal that shows the count or value, the bound and the time while a solve runs.
 
 use std::io::{IsTerminal, Write, stderr};
 use std::ops::ControlFlow;
@@ -7,7 +7,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use cyclepack::{Graph, Progress, Result, Solution, Solver};
+use cyclepack::io::printable;
+use cyclepack::{Graph, Objective, Progress, Result, Solution, Solver};
 
 /// The time between two repaints. A solve that is over sooner shows nothing.
 const INTERVAL: Duration = Duration::from_millis(200);
@@ -19,6 +20,7 @@ pub fn solve(solver: &mut Solver, graph: &Graph, began: Instant, limit: Option<D
     if !stderr().is_terminal() {
         return solver.solve(graph);
     }
+    let objectives = if solver.objectives().is_empty() { graph.objectives() } else { solver.objectives() }.to_vec();
     let latest = Arc::new(Mutex::new(None));
     let heard = Arc::clone(&latest);
     solver.set_progress(move |progress| {
@@ -31,8 +33,9 @@ pub fn solve(solver: &mut Solver, graph: &Graph, began: Instant, limit: Option<D
         let _ = thread::Builder::new().spawn_scoped(scope, move || {
             let mut width = 0;
             while ended.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                let line = describe(*latest.lock().unwrap_or_else(PoisonError::into_inner), began.elapsed());
-                width = width.max(line.len());
+                let line =
+                    describe(&objectives, *latest.lock().unwrap_or_else(PoisonError::into_inner), began.elapsed());
+                width = width.max(line.chars().count());
                 let _ = stderr().write_all(format!("\r{line:width$}").as_bytes());
             }
             if width > 0 {
@@ -46,10 +49,15 @@ pub fn solve(solver: &mut Solver, graph: &Graph, began: Instant, limit: Option<D
     solution
 }
 
-fn describe(progress: Option<Progress>, elapsed: Duration) -> String {
+fn describe(objectives: &[Objective], progress: Option<Progress>, elapsed: Duration) -> String {
     let seconds = elapsed.as_secs_f64();
+    let name = |index: u32| objectives.get(index as usize).map_or("count".into(), |own| printable(own.name()));
     match progress {
-        Some(now) => format!("count {}, bound {}, {seconds:.1} s", now.count, now.upper_bound),
-        None => format!("count 0, no bound yet, {seconds:.1} s"),
+        Some(now) if objectives.is_empty() => format!("count {}, bound {}, {seconds:.1} s", now.count, now.upper_bound),
+        Some(Progress { objective, value, bound, .. }) => {
+            let bound = bound.map_or("no bound yet".into(), |bound| format!("bound {bound}"));
+            format!("{} {value}, {bound}, {seconds:.1} s", name(objective))
+        }
+        None => format!("{} 0, no bound yet, {seconds:.1} s", name(0)),
     }
 }

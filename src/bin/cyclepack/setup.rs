@@ -16,6 +16,7 @@ pub fn solver(
 ) -> Result<Solver, Failure> {
     let mut solver = with_stages(&arguments.stages)?;
     solver.set_max_length(problem.max_length).set_disjoint(problem.disjoint);
+    solver.set_max_chain(problem.max_chain).set_objectives(problem.maximize.clone());
     solver.set_seed(arguments.seed).set_threads(arguments.threads).set_cancel_flag(Some(cancel.clone()));
     solver.set_memory_limit(arguments.memory_limit).set_girth_threshold(arguments.girth_threshold);
     solver.set_work_limit(arguments.work_limit).set_gap(arguments.gap).map_err(Failure::usage)?;

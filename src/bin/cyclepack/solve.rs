@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
 use cyclepack::io::{Graphs, NamedGraph, ReadOptions, write_certificate};
-use cyclepack::{Error, MAX_EDGES, MAX_VERTICES, Outcome, Solution};
+use cyclepack::{Error, MAX_EDGES, MAX_VERTICES, Objective, Outcome, Solution};
 
 use crate::answer::{cause, check_proved, summary, trusted, write_answer};
 use crate::arguments::SolveArguments;
@@ -13,7 +13,7 @@ use crate::batch::First;
 use crate::effort::Effort;
 use crate::failure::{Failure, say};
 use crate::output::{self, Output};
-use crate::{batch, input, progress, setup, signals};
+use crate::{batch, input, problem, progress, setup, signals};
 
 /// Reading may take this long under any time limit, so that a small file always gets an answer.
 const READING_GRACE: Duration = Duration::from_millis(50);
@@ -30,7 +30,7 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     }
     output::check_ahead(
         &[path, arguments.certificate.as_deref()],
-        &[Some(&arguments.file), arguments.problem.shared.as_deref()],
+        &[Some(&arguments.file), arguments.problem.shared.as_deref(), arguments.problem.sources.as_deref()],
     )?;
 
     // A start is of no use without its graph.
@@ -56,6 +56,9 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
         }
     };
 
+    let notices = problem::notices(&arguments.problem, &named);
+    notices.iter().for_each(say);
+
     if let Some(start) = start {
         let packing = match arguments.drop_broken {
             true => input::known_cycles(start, &named)?,
@@ -65,7 +68,8 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     }
 
     // The first graph of a stream may be the only one, so it does not wait, and has all threads.
-    let solution = progress::solve(&mut solver, named.graph(), began, limit)?;
+    let solution = progress::solve(&mut solver, named.graph(), began, limit)
+        .map_err(|error| problem::failure(&arguments.problem, &named, error))?;
     solution.skipped_stages().iter().for_each(say);
     let effort = Effort::of(arguments, &solution);
     if rest.is_none() || arguments.exact && !solution.outcome().is_proved() {
@@ -75,7 +79,7 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     // The answer is worth more than its certificate, so neither's failure stops the other.
     let certified = write_proof(arguments, &named, &solution);
     let mut output = Output::create(path)?;
-    let sent = output.send(|out| write_answer(out, arguments, &named, &solution));
+    let sent = output.send(|out| write_answer(out, arguments, &named, &solution, &notices));
     if let (Err(Failure::ClosedPipe), Err(_)) = (&sent, &certified) {
         return certified;
     }
@@ -118,13 +122,22 @@ fn unread(arguments: &SolveArguments, outcome: Outcome) -> Result<(), Failure> {
     ));
     let bound =
         if arguments.problem.shared.is_some() { "null".into() } else { MAX_VERTICES.max(MAX_EDGES).to_string() };
+    let unreached = |objective: &Objective| {
+        let minimized = if objective.is_minimized() { ",\"minimized\":true" } else { "" };
+        format!("{{\"name\":{},\"value\":0,\"bound\":null{minimized}}}", serde_json::Value::from(objective.name()))
+    };
+    let objectives = match &arguments.problem.maximize[..] {
+        [] => format!("{{\"name\":\"cycles\",\"value\":0,\"bound\":{bound}}}"),
+        asked => asked.iter().map(unreached).collect::<Vec<_>>().join(","),
+    };
     Output::whole(arguments.output.as_deref(), |out| match arguments.json {
         false if arguments.csv => writeln!(out, "kind,number,from,to,edge"),
         false => writeln!(out, "0"),
         true => writeln!(
             out,
             "{{\"vertices\":null,\"edges\":null,\"directed\":null,\"count\":0,\"upper_bound\":{bound},\"outcome\":\"{outcome}\",\
-             \"cycles\":[],\"edge_ids\":[],\"seconds\":0.0,\"work\":0,\"stages\":[],\"methods\":[],\"notices\":[],\"counters\":{{}}}}"
+             \"objectives\":[{objectives}],\"cycles\":[],\"edge_ids\":[],\"chains\":[],\"chain_edge_ids\":[],\
+             \"seconds\":0.0,\"work\":0,\"stages\":[],\"methods\":[],\"notices\":[],\"counters\":{{}}}}"
         ),
     })
 }

@@ -1,27 +1,42 @@
-//! `cyclepack verify`. A bound counts only if a certificate proves it: the `upper_bound` and the
+//! `cyclepack verify`. A bound counts only if a certificate proves it: the bounds and the
 //! `outcome` of a JSON solution are not taken at their word.
 
 use std::io::Write;
 
-use cyclepack::verify::check_edges;
+use cyclepack::Error;
+use cyclepack::io::printable;
+use cyclepack::verify::check_value;
 
 use crate::arguments::VerifyArguments;
-use crate::failure::Failure;
+use crate::failure::{Failure, say};
 use crate::output::Output;
-use crate::{answer, input};
+use crate::{answer, input, problem};
 
 pub fn run(arguments: &VerifyArguments) -> Result<(), Failure> {
     let files = [Some(&*arguments.graph), Some(&arguments.solution), arguments.certificate.as_deref()];
     let (options, constraints) =
         (input::options(&arguments.reading, &arguments.problem, &files)?, arguments.problem.constraints());
     let named = input::graph(&arguments.graph, &options)?;
-    let (packing, edges) = input::packing_with_edges(&arguments.solution, &named, constraints)?;
-    if let Some(edges) = edges {
-        check_edges(named.graph(), constraints, &packing, &edges, input::quoted_name(&named))
-            .map_err(|error| input::about(&arguments.solution, &error))?;
+    let is_count = problem::objectives(&arguments.problem, &named).is_empty();
+    if !is_count && arguments.certificate.is_some() {
+        let refusal = Error::InvalidArgument("a certificate bounds only the number of cycles".into());
+        return Err(problem::failure(&arguments.problem, &named, refusal));
+    }
+    let stated = input::answer(&arguments.solution, &named, constraints)?;
+    let (objectives, packing, edges) = (&arguments.problem.maximize, &stated.packing, stated.edges.as_deref());
+    let values = check_value(named.graph(), constraints, objectives, packing, edges, input::quoted_name(&named))
+        .and_then(|values| stated.check_values(&values).map(|()| values))
+        .map_err(|error| match error {
+            Error::Verification(_) => input::about(&arguments.solution, &error),
+            other => problem::failure(&arguments.problem, &named, other),
+        })?;
+    let is_unchecked = |&name: &&str| name != "cycles" && values.iter().all(|own| own.objective.name() != name);
+    if let Some(name) = stated.objectives().find(is_unchecked) {
+        let label = input::label(&arguments.solution);
+        say(format_args!("{label}: the value of {name:?} was not checked (--maximize names what to add up)"));
     }
     let count = packing.len();
-    let found = answer::cycles(count);
+    let found = printable(&answer::worth(if is_count { &[] } else { &values }, packing));
     let verdict = match &arguments.certificate {
         None => format!("valid: {found}"),
         Some(path) => match input::certified_bound(path, &named, constraints)? as usize {

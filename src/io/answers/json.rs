@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use super::vertices::check_range;
-use crate::graph::Vertex;
+use crate::graph::{EdgeId, ObjectiveValue, Vertex};
 use crate::io::NamedGraph;
 use crate::io::named::names::Names;
 use crate::io::text::words::{write_number, write_string};
@@ -15,6 +15,17 @@ use crate::stage::MethodStatistics;
 /// Writes `solution` as the command's `--json` does. Fails if it has a vertex that `named` lacks.
 /// It makes many small writes, so `out` should have a buffer.
 pub fn write_json<W: Write>(out: &mut W, named: &NamedGraph, solution: &Solution) -> io::Result<()> {
+    write_json_with_notices(out, named, solution, &[])
+}
+
+/// Like [`write_json`], with more `notices` than those of reading and solving, such as the
+/// [problem's](super::problem_notices).
+pub fn write_json_with_notices<W: Write>(
+    out: &mut W,
+    named: &NamedGraph,
+    solution: &Solution,
+    notices: &[String],
+) -> io::Result<()> {
     check_range(named, solution.packing())?;
     out.write_all(b"{\"vertices\":")?;
     write_number(out, named.graph.vertex_count())?;
@@ -27,24 +38,19 @@ pub fn write_json<W: Write>(out: &mut W, named: &NamedGraph, solution: &Solution
     })?;
     write_number(out, solution.count())?;
     out.write_all(b",\"upper_bound\":")?;
-    match solution.upper_bound() {
-        u32::MAX => out.write_all(b"null")?,
-        bound => write_number(out, bound)?,
-    }
+    write_upper_bound(out, solution)?;
     out.write_all(b",\"outcome\":\"")?;
     out.write_all(solution.outcome().name().as_bytes())?;
-    out.write_all(b"\",\"cycles\":[")?;
-    separated(out, solution.packing().iter(), |out, cycle| {
-        out.write_all(b"[")?;
-        separated(out, cycle, |out, &vertex| write_name(out, named, vertex))?;
-        out.write_all(b"]")
-    })?;
+    out.write_all(b"\",\"objectives\":[")?;
+    write_objectives(out, solution)?;
+    out.write_all(b"],\"cycles\":[")?;
+    separated(out, solution.packing().iter(), |out, cycle| write_names(out, named, cycle))?;
     out.write_all(b"],\"edge_ids\":[")?;
-    separated(out, solution.cycles(), |out, cycle| {
-        out.write_all(b"[")?;
-        separated(out, cycle.edges, |out, &edge| write_number(out, edge))?;
-        out.write_all(b"]")
-    })?;
+    separated(out, solution.cycles(), |out, cycle| write_edges(out, cycle.edges))?;
+    out.write_all(b"],\"chains\":[")?;
+    separated(out, solution.chains(), |out, chain| write_names(out, named, chain.vertices))?;
+    out.write_all(b"],\"chain_edge_ids\":[")?;
+    separated(out, solution.chains(), |out, chain| write_edges(out, chain.edges))?;
     out.write_all(b"],\"seconds\":")?;
     write_seconds(out, solution.elapsed())?;
     out.write_all(b",\"work\":")?;
@@ -66,7 +72,7 @@ pub fn write_json<W: Write>(out: &mut W, named: &NamedGraph, solution: &Solution
     separated(out, solution.methods(), |out, method| write_method(out, method, work))?;
     out.write_all(b"],\"notices\":[")?;
     let skipped = solution.skipped_stages().iter().map(ToString::to_string);
-    separated(out, named.notices().into_iter().chain(skipped), |out, notice| write_string(out, &notice))?;
+    separated(out, named.notices().iter().chain(notices).cloned().chain(skipped), |out, own| write_string(out, &own))?;
     out.write_all(b"],\"counters\":{")?;
     separated(out, solution.counters(), |out, (name, value)| {
         write_string(out, name)?;
@@ -84,6 +90,50 @@ pub fn write_json<W: Write>(out: &mut W, named: &NamedGraph, solution: &Solution
         out.write_all(b"]")?;
     }
     out.write_all(b"}\n")
+}
+
+#[inline]
+fn write_upper_bound(out: &mut impl Write, solution: &Solution) -> io::Result<()> {
+    match solution.upper_bound() {
+        u32::MAX => out.write_all(b"null"),
+        bound => write_number(out, bound),
+    }
+}
+
+#[inline]
+fn write_objectives(out: &mut impl Write, solution: &Solution) -> io::Result<()> {
+    if solution.has_objectives() {
+        return separated(out, solution.objectives().iter(), write_objective);
+    }
+    // The list of objectives would be allocated for each graph.
+    out.write_all(b"{\"name\":\"cycles\",\"value\":")?;
+    write_number(out, solution.count())?;
+    out.write_all(b",\"bound\":")?;
+    write_upper_bound(out, solution)?;
+    out.write_all(b"}")
+}
+
+fn write_objective(out: &mut impl Write, reached: &ObjectiveValue) -> io::Result<()> {
+    out.write_all(b"{\"name\":")?;
+    write_string(out, reached.objective.name())?;
+    let bound = reached.bound.map_or_else(|| "null".into(), |bound| bound.to_string());
+    let minimized = if reached.objective.is_minimized() { ",\"minimized\":true" } else { "" };
+    let rounded = if reached.is_rounded { ",\"rounded\":true" } else { "" };
+    write!(out, ",\"value\":{},\"bound\":{bound}{minimized}{rounded}}}", reached.value)
+}
+
+#[inline]
+fn write_names(out: &mut impl Write, named: &NamedGraph, vertices: &[Vertex]) -> io::Result<()> {
+    out.write_all(b"[")?;
+    separated(out, vertices, |out, &vertex| write_name(out, named, vertex))?;
+    out.write_all(b"]")
+}
+
+#[inline]
+fn write_edges(out: &mut impl Write, edges: &[EdgeId]) -> io::Result<()> {
+    out.write_all(b"[")?;
+    separated(out, edges, |out, &edge| write_number(out, edge))?;
+    out.write_all(b"]")
 }
 
 fn write_method(out: &mut impl Write, method: &MethodStatistics, all_work: u64) -> io::Result<()> {

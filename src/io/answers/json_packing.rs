@@ -1,21 +1,23 @@
-//! Reads the cycles of a JSON solution. They go straight into a packing, since a tree of the
+//! Reads the cycles, chains and values of a JSON solution. They go straight into a packing, since a tree of the
 //! whole document would take fifty times the memory, and abort where that is lacking.
 
 use std::fmt::{self, Formatter};
 
 use serde_core::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde_json::value::RawValue;
 
+use super::answer::Answer;
 use super::vertices::Lookup;
 use crate::error::{Error, Result};
-use crate::graph::{Packing, Vertex};
+use crate::graph::Vertex;
 use crate::io::text::lines::Line;
 use crate::io::text::source::as_text;
 use crate::runtime::List;
 
-/// The count that `text` claims, and the packing that it lists. It starts on `line`.
-pub(super) fn parse(text: &[u8], line: &Line<'_>, lookup: Lookup<'_>) -> Result<(u64, Packing)> {
+/// The count that `text` claims, and all else that it says. It starts on `line`.
+pub(super) fn parse(text: &[u8], line: &Line<'_>, lookup: Lookup<'_>) -> Result<(u64, Answer)> {
     let mut found =
-        JsonSolution { line, lookup, packing: Packing::new(), cycle: List::new(), count: None, unknown: None };
+        JsonSolution { line, lookup, answer: Answer::default(), route: List::new(), count: None, unknown: None };
     let text = as_text(text);
     let mut parser = serde_json::Deserializer::from_str(&text);
     let ending = ValueReader(&mut found, Depth::Document).deserialize(&mut parser);
@@ -23,14 +25,14 @@ pub(super) fn parse(text: &[u8], line: &Line<'_>, lookup: Lookup<'_>) -> Result<
     ending
         .map_err(|cause| found.unknown.take().unwrap_or_else(|| fault(format!("not a solution in JSON: {cause}"))))?;
     parser.end().map_err(|_| fault("more follows the first solution, where one is expected".into()))?;
-    Ok((found.count.unwrap_or(found.packing.len() as u64), found.packing))
+    Ok((found.count.unwrap_or(found.answer.packing.len() as u64), found.answer))
 }
 
 struct JsonSolution<'a> {
     line: &'a Line<'a>,
     lookup: Lookup<'a>,
-    packing: Packing,
-    cycle: List<Vertex>,
+    answer: Answer,
+    route: List<Vertex>,
     count: Option<u64>,
     /// The error about a name, which the parser can only pass on as text.
     unknown: Option<Error>,
@@ -41,7 +43,11 @@ enum Depth {
     Document,
     Cycles,
     Cycle,
+    Chains,
+    Chain,
     Name,
+    Objectives,
+    Objective,
 }
 
 /// Adds one part of the document to what was found.
@@ -52,9 +58,9 @@ impl<'de> DeserializeSeed<'de> for ValueReader<'_, '_> {
 
     fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Result<(), D::Error> {
         match self.1 {
-            Depth::Document => parser.deserialize_map(self),
-            Depth::Cycles | Depth::Cycle => parser.deserialize_seq(self),
+            Depth::Document | Depth::Objective => parser.deserialize_map(self),
             Depth::Name => parser.deserialize_any(self),
+            _ => parser.deserialize_seq(self),
         }
     }
 }
@@ -66,13 +72,19 @@ impl<'de> Visitor<'de> for ValueReader<'_, '_> {
         formatter.write_str(match self.1 {
             Depth::Document => "an object with \"cycles\"",
             Depth::Cycles => "a list of cycles",
-            Depth::Cycle => "a list of names",
+            Depth::Chains => "a list of chains",
+            Depth::Cycle | Depth::Chain => "a list of names",
+            Depth::Objectives => "a list of objectives",
+            Depth::Objective => "an object with \"name\" and \"value\"",
             Depth::Name => "a name",
         })
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<(), A::Error> {
-        if self.1 != Depth::Document {
+        if self.1 == Depth::Objective {
+            self.0.answer.values.push(stated_value(fields)?);
+            return Ok(());
+        } else if self.1 != Depth::Document {
             return Err(de::Error::invalid_type(de::Unexpected::Map, &self));
         }
         let mut has_cycles = false;
@@ -82,6 +94,8 @@ impl<'de> Visitor<'de> for ValueReader<'_, '_> {
                     return Err(de::Error::duplicate_field("cycles"));
                 }
                 "cycles" => fields.next_value_seed(ValueReader(self.0, Depth::Cycles))?,
+                "chains" => fields.next_value_seed(ValueReader(self.0, Depth::Chains))?,
+                "objectives" => fields.next_value_seed(ValueReader(self.0, Depth::Objectives))?,
                 "count" => self.0.count = Some(fields.next_value()?),
                 _ => fields.next_value().map(|IgnoredAny| ())?,
             }
@@ -92,27 +106,44 @@ impl<'de> Visitor<'de> for ValueReader<'_, '_> {
     fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
         let inner = match self.1 {
             Depth::Cycles => Depth::Cycle,
-            Depth::Cycle => Depth::Name,
+            Depth::Chains => Depth::Chain,
+            Depth::Cycle | Depth::Chain => Depth::Name,
+            Depth::Objectives => Depth::Objective,
             _ => return Err(de::Error::invalid_type(de::Unexpected::Seq, &self)),
         };
         while items.next_element_seed(ValueReader(self.0, inner))?.is_some() {}
-        if self.1 == Depth::Cycle {
-            self.0.packing.push(&self.0.cycle);
-            self.0.cycle.clear();
+        match self.1 {
+            Depth::Cycle => self.0.answer.packing.push(&self.0.route),
+            Depth::Chain => self.0.answer.packing.push_chain(self.0.route.iter().copied()),
+            _ => {}
         }
+        self.0.route.clear();
         Ok(())
     }
 
     fn visit_str<E: de::Error>(self, name: &str) -> Result<(), E> {
-        let vertex = (self.0.lookup)(self.0.line, name).map_err(|unknown| {
+        let vertex = self.0.lookup.vertex(self.0.line, name).map_err(|unknown| {
             self.0.unknown = Some(unknown);
             E::custom("an unknown name")
         })?;
-        self.0.cycle.push(vertex);
+        self.0.route.push(vertex);
         Ok(())
     }
 
     fn visit_u64<E: de::Error>(self, number: u64) -> Result<(), E> {
         self.visit_str(itoa::Buffer::new().format(number))
     }
+}
+
+/// The name of an objective and the text of its value, which may have more digits than a float.
+fn stated_value<'de, A: MapAccess<'de>>(mut fields: A) -> Result<(String, String), A::Error> {
+    let (mut name, mut value) = (None, None);
+    while let Some(key) = fields.next_key::<String>()? {
+        match &*key {
+            "name" => name = Some(fields.next_value()?),
+            "value" => value = Some(fields.next_value::<&RawValue>()?.get().into()),
+            _ => fields.next_value().map(|IgnoredAny| ())?,
+        }
+    }
+    Ok((name.ok_or_else(|| de::Error::missing_field("name"))?, value.ok_or_else(|| de::Error::missing_field("value"))?))
 }

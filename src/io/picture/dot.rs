@@ -16,7 +16,12 @@ pub fn write(out: &mut impl Write, scene: &Scene<'_>) -> io::Result<()> {
     for (vertex, cycle) in scene.vertex_cycles.iter().enumerate() {
         // Graphviz expands backslash escapes and entities in labels.
         let label = scene.name(vertex).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-        let shape = if scene.is_shared(vertex) { ", shape=box" } else { "" };
+        let shape = match (scene.is_source(vertex), scene.is_shared(vertex)) {
+            (true, true) => ", shape=box, peripheries=2",
+            (true, false) => ", peripheries=2",
+            (false, true) => ", shape=box",
+            (false, false) => "",
+        };
         match cycle {
             Some(_) => writeln!(out, "  {vertex} [label=\"{label}\"{shape}, {}];", style(scene.vertex_colour(vertex))),
             None => writeln!(out, "  {vertex} [label=\"{label}\"{shape}];"),
@@ -24,6 +29,9 @@ pub fn write(out: &mut impl Write, scene: &Scene<'_>) -> io::Result<()> {
     }
     for ([u, v], cycle) in scene.edges() {
         match cycle {
+            Some(own) if scene.is_chain(own) => {
+                writeln!(out, "  {u} {link} {v} [{}, style=dashed];", style(colour(cycle)))
+            }
             Some(_) => writeln!(out, "  {u} {link} {v} [{}];", style(colour(cycle))),
             None => writeln!(out, "  {u} {link} {v};"),
         }?;

@@ -1,4 +1,4 @@
-//! Pictures: each packed cycle in its own colour, over the rest of the graph in grey.
+//! Pictures: each packed cycle and chain in its own colour, over the rest of the graph in grey.
 
 mod dot;
 mod geometry;

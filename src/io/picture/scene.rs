@@ -5,13 +5,14 @@ use crate::graph::{Constraints, Disjoint, EdgeId, Packing, Vertex};
 use crate::io::NamedGraph;
 use crate::verify;
 
-/// A graph, and the cycle that each vertex and each edge is on: the last, if there are several.
+/// A graph, and the cycle that each vertex and each edge is on: the last, if there are several. Chains are numbered on from the
+/// cycles.
 pub struct Scene<'a> {
     pub named: &'a NamedGraph,
     pub packing: &'a Packing,
     pub vertex_cycles: Vec<Option<u32>>,
     pub edge_cycles: Vec<Option<u32>>,
-    /// The edges of the cycles in order, one cycle after the other.
+    /// The edges of the cycles in order, one cycle after the other, and then those of the chains.
     pub steps: Vec<EdgeId>,
     is_by_edges: bool,
 }
@@ -30,10 +31,10 @@ impl<'a> Scene<'a> {
         let steps = verify::check_packing_under(graph, constraints, packing, |vertex| {
             named.name(vertex).unwrap_or_default().into()
         })?;
-        let places =
-            (0..).zip(packing.iter()).flat_map(|(index, cycle)| cycle.iter().map(move |&vertex| (index, vertex)));
-        for ((index, vertex), &edge) in places.zip(&steps) {
-            (vertex_cycles[vertex as usize], edge_cycles[edge as usize]) = (Some(index), Some(index));
+        let mut edges = steps.iter();
+        for (index, route) in (0..).zip(packing.routes()) {
+            route.vertices.iter().for_each(|&vertex| vertex_cycles[vertex as usize] = Some(index));
+            route.steps().zip(&mut edges).for_each(|(_, &edge)| edge_cycles[edge as usize] = Some(index));
         }
         Ok(Self {
             named,
@@ -47,6 +48,14 @@ impl<'a> Scene<'a> {
 
     pub fn is_shared(&self, vertex: usize) -> bool {
         self.named.graph().is_shared(vertex as Vertex)
+    }
+
+    pub fn is_source(&self, vertex: usize) -> bool {
+        self.named.graph().is_source(vertex as Vertex)
+    }
+
+    pub fn is_chain(&self, cycle: u32) -> bool {
+        cycle as usize >= self.packing.len()
     }
 
     /// That of its cycle, unless it may be on several.

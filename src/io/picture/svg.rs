@@ -1,5 +1,5 @@
 //! The SVG picture: grey edges at the back, then the cycles, any arrows, the vertices and their names. A shared
-//! vertex is a square.
+//! vertex is a square, a source has a ring, and a chain is dashed.
 
 use std::collections::HashMap;
 use std::f64::consts::TAU;
@@ -33,8 +33,10 @@ pub fn write(out: &mut impl Write, scene: &Scene<'_>) -> io::Result<()> {
     let (Point(left, top), Point(wide, high)) = (frame.low, frame.size());
     let size = format!("width=\"{wide:.1}\" height=\"{high:.1}\"");
     writeln!(out, "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"{} {}\">", frame.low, frame.size())?;
-    let count = scene.packing.len();
-    writeln!(out, "<title>{count} disjoint cycle{}</title>", if count == 1 { "" } else { "s" })?;
+    let ([count, chains], plural) =
+        ([scene.packing.len(), scene.packing.chains().len()], |n| if n == 1 { "" } else { "s" });
+    let chains = if chains == 0 { String::new() } else { format!(" and {chains} chain{}", plural(chains)) };
+    writeln!(out, "<title>{count} disjoint cycle{}{chains}</title>", plural(count))?;
     writeln!(out, "<rect x=\"{left:.1}\" y=\"{top:.1}\" {size} fill=\"#fff\"/>")?;
     write_edges(out, scene, &points, &curves)?;
 
@@ -45,6 +47,10 @@ pub fn write(out: &mut impl Write, scene: &Scene<'_>) -> io::Result<()> {
     for (vertex, (Point(x, y), name)) in points.iter().zip(&names).enumerate() {
         let radius = if scene.vertex_cycles[vertex].is_some() { RADIUS } else { RADIUS - 1.5 };
         let rest = format!("fill=\"{}\"><title>{}</title>", scene.vertex_colour(vertex), escaped(name));
+        if scene.is_source(vertex) {
+            let ring = format!("r=\"{}\" fill=\"#fff\" stroke=\"{}\"", radius + 3.5, scene.vertex_colour(vertex));
+            writeln!(out, "<circle class=\"source\" cx=\"{x:.1}\" cy=\"{y:.1}\" {ring}/>")?;
+        }
         if scene.is_shared(vertex) {
             let (x, y, side) = (x - radius - 1.0, y - radius - 1.0, 2.0 * radius + 2.0);
             writeln!(out, "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{side}\" height=\"{side}\" {rest}</rect>")?;
@@ -73,12 +79,20 @@ fn write_edges(out: &mut impl Write, scene: &Scene<'_>, points: &[Point], curves
     }
     writeln!(out, "</g>\n<g stroke-width=\"3.5\" stroke-linejoin=\"round\" fill-opacity=\"0.13\">")?;
     let mut steps = scene.steps.iter().map(|&edge| &curves[edge as usize]);
-    for (index, cycle) in (0..).zip(scene.packing.iter()) {
-        write!(out, "<path fill=\"{0}\" stroke=\"{0}\" d=\"M{1}", colour(Some(index)), points[cycle[0] as usize])?;
-        for (&from, curve) in cycle.iter().zip(&mut steps) {
+    for (index, route) in (0..).zip(scene.packing.routes()) {
+        let (colour, start) = (colour(Some(index)), points[route.vertices[0] as usize]);
+        if route.is_chain {
+            write!(
+                out,
+                "<path class=\"chain\" fill=\"none\" stroke=\"{colour}\" stroke-dasharray=\"7 4\" d=\"M{start}"
+            )?;
+        } else {
+            write!(out, "<path fill=\"{colour}\" stroke=\"{colour}\" d=\"M{start}")?;
+        }
+        for ((from, _), curve) in route.steps().zip(&mut steps) {
             write!(out, "{}", curve.towards(usize::from(curve.vertices[0] == from as usize)))?;
         }
-        writeln!(out, "Z\"/>")?;
+        writeln!(out, "{}\"/>", if route.is_chain { "" } else { "Z" })?;
     }
     writeln!(out, "</g>")
 }
