@@ -85,6 +85,12 @@ template <class Function, class... Arguments> std::string text(Function function
 
 inline const char *or_null(const std::string &text) noexcept { return text.empty() ? nullptr : text.c_str(); }
 
+inline std::vector<const char *> pointers(const std::vector<std::string> &texts) {
+    std::vector<const char *> all;
+    for (const std::string &text : texts) all.push_back(text.c_str());
+    return all;
+}
+
 template <class Pointer> Pointer present(Pointer pointer, cp_status otherwise) {
     if (!pointer) check(otherwise);
     return pointer;
@@ -174,6 +180,22 @@ struct Findings {
     static Findings adopt(cp_findings *found) { return of(*detail::Owner<cp_findings, cp_findings_free>(found)); }
 };
 
+/// An exact number: `units` times ten to the power of minus `decimals`.
+struct Decimal {
+    std::int64_t units;
+    std::uint32_t decimals;
+};
+
+/// A copy of a cp_weights.
+struct Weights {
+    explicit Weights(const cp_weights &column)
+        : name(column.name), units(column.units, column.units + column.count), decimals(column.decimals), rounded(column.rounded) {}
+    std::string name;
+    std::vector<std::int64_t> units;
+    std::uint32_t decimals;
+    bool rounded;
+};
+
 /// A multigraph, undirected unless it comes from directed(). A call that throws leaves it as it was.
 class Graph {
   public:
@@ -233,6 +255,22 @@ class Graph {
     template <class V> void set_shared(V vertex, bool shared = true) { check(cp_graph_set_shared(get(), detail::vertex(vertex), shared)); }
     bool is_shared(std::uint32_t vertex) const noexcept { return cp_graph_is_shared(get(), vertex); }
     bool is_directed() const noexcept { return cp_graph_is_directed(get()); }
+
+    /// One for each edge.
+    void set_weights(const std::string &name, const std::vector<std::int64_t> &units, std::uint32_t decimals = 0) {
+        check(cp_graph_set_weights(get(), name.c_str(), units.data(), units.size(), decimals));
+    }
+    void set_float_weights(const std::string &name, const std::vector<double> &values) {
+        check(cp_graph_set_float_weights(get(), name.c_str(), values.data(), values.size()));
+    }
+    std::vector<Weights> weights() const { return detail::all<Weights>(get(), cp_graph_weights_count(get()), cp_graph_weights); }
+
+    template <class V> void set_source(V vertex, bool source = true) { check(cp_graph_set_source(get(), detail::vertex(vertex), source)); }
+    bool is_source(std::uint32_t vertex) const noexcept { return cp_graph_is_source(get(), vertex); }
+    void set_objectives(const std::string &objectives) { check(cp_graph_set_objectives(get(), objectives.c_str())); }
+    std::string objectives() const { return detail::present(cp_graph_objectives(get()), CP_ERROR_OUT_OF_MEMORY); }
+    bool is_kidney_pool() const noexcept { return cp_graph_is_kidney_pool(get()); }
+    bool is_dummy(std::uint32_t vertex) const noexcept { return cp_graph_is_dummy(get(), vertex); }
 
     std::uint32_t vertex_count() const noexcept { return cp_graph_vertex_count(get()); }
     std::uint32_t edge_count() const noexcept { return cp_graph_edge_count(get()); }
@@ -303,6 +341,12 @@ class Reader {
     Reader &set_sheet(const std::string &sheet) { return set(cp_reader_set_sheet(get(), detail::or_null(sheet))); }
     Reader &set_keep_cells(bool keep = true) { return set(cp_reader_set_keep_cells(get(), keep)); }
     Reader &set_directed(std::optional<bool> directed) { return set(cp_reader_set_directed(get(), directed ? *directed : CP_ABSENT)); }
+    Reader &set_weights(const std::vector<std::string> &names) {
+        return set(cp_reader_set_weights(get(), detail::pointers(names).data(), names.size()));
+    }
+    Reader &set_sources(const std::vector<std::string> &names) {
+        return set(cp_reader_set_sources(get(), detail::pointers(names).data(), names.size()));
+    }
     Reader &set_time_limit(double seconds) { return set(cp_reader_set_time_limit(get(), seconds)); }
     Reader &set_time_limit(std::chrono::duration<double> limit) { return set_time_limit(limit.count()); }
     void set_cancelled(bool cancelled) noexcept { cp_reader_set_cancelled(get(), cancelled); }
@@ -366,6 +410,9 @@ struct Cycle {
     const std::uint32_t *end() const noexcept { return vertices.end(); }
 };
 
+/// One chain, valid as long as its Result. edges[i] leads from vertices[i] to the next vertex, so there is one fewer.
+using Chain = Cycle;
+
 /// The cycles of a Result, which this range keeps alive.
 class Cycles {
   public:
@@ -418,6 +465,7 @@ template <class Fields> struct Named : Fields {
     std::string name;
 };
 
+using Objective = Named<cp_objective>;
 using StageStatistics = Named<cp_stage_statistics>;
 using MethodStatistics = Named<cp_method_statistics>;
 using Counter = Named<cp_counter>;
@@ -451,6 +499,29 @@ class Result {
     double seconds() const noexcept { return cp_result_seconds(get()); }
     std::uint64_t work() const noexcept { return cp_result_work(get()); }
     Cycles cycles() const noexcept { return Cycles(handle_); }
+
+    /// They point into this result, so a temporary one has none to give.
+    std::vector<Chain> chains() const && = delete;
+    std::vector<Chain> chains() const & {
+        std::vector<Chain> all;
+        for (std::uint32_t index = 0; index < cp_result_chain_count(get()); index++) {
+            const std::size_t count = cp_result_chain_vertex_count(get(), index);
+            all.push_back({{cp_result_chain_vertices(get(), index), count}, {cp_result_chain_edges(get(), index), count - 1}});
+        }
+        return all;
+    }
+
+    /// Copies of the cycles and then the chains, as Solver::set_start and verify_packing take them.
+    std::vector<std::vector<std::uint32_t>> packing() const {
+        std::vector<std::vector<std::uint32_t>> all;
+        for (const Cycle cycle : cycles()) all.emplace_back(cycle.begin(), cycle.end());
+        for (const Chain &chain : chains()) all.emplace_back(chain.begin(), chain.end());
+        return all;
+    }
+
+    std::vector<Objective> objectives() const {
+        return detail::all<Objective>(get(), cp_result_objective_count(get()), cp_result_objective);
+    }
 
     Certificate certificate() const { return Certificate::adopt(detail::output<cp_certificate *>(cp_result_certificate, get())); }
     void write(const Graph &graph, const std::string &path) const { check(cp_result_write(get(), graph.get(), path.c_str())); }
@@ -549,6 +620,9 @@ class Solver {
     Solver &set_max_length(std::optional<std::uint32_t> length) {
         return set(cp_solver_set_max_length(get(), length.value_or(CP_ABSENT)));
     }
+    Solver &set_max_chain(std::optional<std::uint32_t> length) { return set(cp_solver_set_max_chain(get(), length.value_or(CP_ABSENT))); }
+    /// Such as "edges,-cost". An empty string leaves them to the graph.
+    Solver &set_objectives(const std::string &objectives) { return set(cp_solver_set_objectives(get(), objectives.c_str())); }
     Solver &set_disjoint(cp_disjoint disjoint) { return set(cp_solver_set_disjoint(get(), disjoint)); }
     Solver &set_strategy(cp_strategy strategy) { return set(cp_solver_set_strategy(get(), strategy)); }
     Solver &set_time_limit(double seconds) { return set(cp_solver_set_time_limit(get(), seconds)); }
@@ -556,7 +630,7 @@ class Solver {
     Solver &set_memory_limit(std::uint64_t bytes) { return set(cp_solver_set_memory_limit(get(), bytes)); }
     Solver &set_work_limit(std::uint64_t units) { return set(cp_solver_set_work_limit(get(), units)); }
     Solver &set_gap(double gap) { return set(cp_solver_set_gap(get(), gap)); }
-    /// `cycles` is a range of ranges of vertices, such as Result::cycles(). An empty one removes the start.
+    /// `cycles` is a range of ranges of vertices, such as Result::cycles() or packing(). An empty one removes the start.
     template <class Packing = std::vector<std::vector<std::uint32_t>>> Solver &set_start(const Packing &cycles) {
         const detail::Flat flat(cycles);
         return set(cp_solver_set_start(get(), flat.count(), flat.lengths.data(), flat.vertices.data()));
@@ -661,7 +735,8 @@ inline std::uint32_t Certificate::verify(const Graph &graph, const Solver &solve
 /// The maximum packing, with the default options.
 inline Result solve(const Graph &graph) { return Result::adopt(detail::output<cp_result *>(cp_solve, graph.get(), nullptr)); }
 
-/// Throws unless `cycles`, a range of ranges of vertices, are disjoint cycles of `graph`.
+/// Throws unless `cycles`, a range of ranges of vertices, are disjoint cycles of `graph`. One that begins at a
+/// source is a chain.
 template <class Packing = std::vector<std::vector<std::uint32_t>>>
 void verify_packing(const Graph &graph, const Packing &cycles) {
     const detail::Flat flat(cycles);
@@ -685,6 +760,16 @@ template <class Packing = std::vector<std::vector<std::uint32_t>>>
 void write_packing(const Graph &graph, const Solver &solver, const Packing &cycles, const std::string &path) {
     const detail::Flat flat(cycles);
     check(cp_packing_write_under(graph.get(), solver.get(), flat.count(), flat.lengths.data(), flat.vertices.data(), path.c_str()));
+}
+
+/// The value of `cycles` in one objective, with the best of any parallel edges. They are checked as verify_packing does.
+template <class Packing = std::vector<std::vector<std::uint32_t>>>
+Decimal packing_value(const Graph &graph, const Solver &solver, const Packing &cycles, std::uint32_t objective = 0) {
+    const detail::Flat flat(cycles);
+    Decimal value{};
+    check(cp_packing_value(graph.get(), solver.get(), flat.count(), flat.lengths.data(), flat.vertices.data(), nullptr, objective,
+                           &value.units, &value.decimals));
+    return value;
 }
 
 /// A picture of `cycles`, which are checked as verify_packing does.

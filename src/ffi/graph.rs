@@ -11,6 +11,7 @@ use super::aliases::RawBool;
 use super::boundary::{
     Fallible, array, c_string, free_if_idle, item, out_of_range, required, status, unless_busy, value,
 };
+use super::exchange::Exchange;
 use super::status::cp_status;
 use super::text::CStrings;
 use crate::error::{Error, Result};
@@ -32,6 +33,7 @@ pub(super) struct Contents {
     names: OnceLock<CStrings>,
     columns: OnceLock<List<OnceLock<CStrings>>>,
     origin: OnceLock<Origin>,
+    pub(super) exchange: OnceLock<Exchange>,
 }
 
 pub(super) struct Origin {
@@ -68,6 +70,10 @@ impl Contents {
             .get_or_init(|| CStrings::of(std::iter::once(table.heading(column as usize)).chain(cells))))
     }
 
+    pub(super) fn exchange(&self) -> &Exchange {
+        self.exchange.get_or_init(|| Exchange::of(self))
+    }
+
     pub(super) fn origin(&self) -> &Origin {
         self.origin.get_or_init(|| Origin {
             format: c_string(self.named.format().map_or("", Format::name)),
@@ -79,8 +85,13 @@ impl Contents {
 
 impl cp_graph {
     pub(super) fn boxed(graph: impl Into<NamedGraph>) -> repr_c::Box<Self> {
-        let contents =
-            Contents { named: graph.into(), names: OnceLock::new(), columns: OnceLock::new(), origin: OnceLock::new() };
+        let contents = Contents {
+            named: graph.into(),
+            names: OnceLock::new(),
+            columns: OnceLock::new(),
+            origin: OnceLock::new(),
+            exchange: OnceLock::new(),
+        };
         Box::new(Self(RwLock::new(contents))).into()
     }
 

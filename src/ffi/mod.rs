@@ -10,6 +10,7 @@ mod aliases;
 mod boundary;
 mod host;
 mod listing;
+mod routes;
 mod status;
 mod text;
 mod user_data;
@@ -19,6 +20,8 @@ mod version;
 mod codes;
 
 mod graph;
+
+mod exchange;
 
 mod shared_object;
 mod solver;

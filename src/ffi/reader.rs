@@ -74,6 +74,14 @@ fn choice<T: FromStr<Err = Error>>(name: Text<'_>, what: &str) -> Result<Option<
     optional_text(name, what)?.map(str::parse).transpose()
 }
 
+/// # Safety
+/// `names` is NULL, or points to `count` pointers, each NULL or to a C string.
+unsafe fn texts<'a>(names: *const *const c_char, count: usize) -> Result<List<&'a str>> {
+    // SAFETY: the caller's promise; a `Text` is such a pointer.
+    let names = unsafe { array(names.cast::<Text<'a>>(), count, "names") }?;
+    names.iter().map(|&name| boundary::text(name, "a name")).collect()
+}
+
 /// Reads a file that holds exactly one graph, and stores a new graph in `*graph`. A NULL reader
 /// means the defaults. Edge ids follow the order of the file.
 #[unsafe(no_mangle)]
@@ -169,7 +177,7 @@ pub extern "C" fn cp_reader_free(reader: Option<repr_c::Box<cp_reader>>) -> cp_s
 
 /// Fixes the format: "edgelist", "csv", "tsv", "gr", "dimacs", "metis", "mtx", "graph6", "sparse6",
 /// "graphml", "gexf", "gml", "dot", "pajek", "sif", "json", "adjlist", "matrix", "dfvs", "digraph6",
-/// "arrows", "mermaid" or "xlsx". NULL detects it.
+/// "arrows", "mermaid", "xlsx", "wmd", "kep" or "wants". NULL detects it.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reader_set_format(reader: ReaderHandle<'_>, format: Text<'_>) -> cp_status {
     cp_reader::change(reader, |options| Ok(options.set_format(choice(format, "format")?)))
@@ -228,6 +236,30 @@ pub extern "C" fn cp_reader_set_keep_cells(reader: ReaderHandle<'_>, keep: RawBo
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reader_set_directed(reader: ReaderHandle<'_>, directed: u32) -> cp_status {
     cp_reader::change(reader, |options| Ok(options.set_directed(switch(directed, "directed")?)))
+}
+
+/// Reads the columns with these `count` names as weights, under just these names. "weight" is the
+/// column of that name, or else the file's only one. A file that lacks one is refused. A kidney pool
+/// or a want list has its own without this.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cp_reader_set_weights(
+    reader: ReaderHandle<'_>,
+    names: *const *const c_char,
+    count: usize,
+) -> cp_status {
+    // SAFETY: the caller passes `count` strings.
+    cp_reader::change(reader, |options| Ok(options.set_weights(unsafe { texts(names, count) }?.iter().copied())))
+}
+
+/// Makes the vertices with these `count` names sources of chains. A graph that lacks one is refused.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cp_reader_set_sources(
+    reader: ReaderHandle<'_>,
+    names: *const *const c_char,
+    count: usize,
+) -> cp_status {
+    // SAFETY: the caller passes `count` strings.
+    cp_reader::change(reader, |options| Ok(options.set_sources(unsafe { texts(names, count) }?.iter().copied())))
 }
 
 /// Makes reading fail with CP_ERROR_INTERRUPTED once this long has passed since the file was

@@ -8,7 +8,7 @@ use safer_ffi::prelude::repr_c;
 
 use super::boundary::{Fallible, c_string, item, out_of_range, required, value};
 use super::codes::{cp_outcome, cp_stage_kind, outcome_code, stage_kind_code};
-use crate::{Cycle, Solution};
+use crate::{Chain, Cycle, Decimal, Solution};
 
 /// A packing that was checked against the graph, an upper bound, and statistics. It never changes,
 /// and outlives its graph and solver. Free it with cp_result_free; every pointer read from it is
@@ -16,6 +16,33 @@ use crate::{Cycle, Solution};
 pub struct cp_result {
     solution: Solution,
     details: OnceLock<Details>,
+}
+
+/// What a packing reaches in one objective, in the weights' own units and sign.
+#[repr(C)]
+pub struct cp_objective {
+    /// The size of this struct in the running library.
+    pub size: u32,
+    /// The digits after the point: 250 units with 2 are 2.5.
+    pub decimals: u32,
+    /// "cycles", "edges" or the name of a column of weights, without a minus.
+    pub name: *const c_char,
+    /// The exact value of the packing.
+    pub value_units: i64,
+    /// The exact bound: no packing that is best in the earlier objectives does better. 0 without has_bound.
+    pub bound_units: i64,
+    /// The double nearest to the value.
+    pub value: f64,
+    /// The double nearest to the bound. NaN without has_bound.
+    pub bound: f64,
+    /// Whether there is a bound. Only a graph with shared vertices can lack one.
+    pub has_bound: bool,
+    /// Whether less is better, so that the bound is a lower one.
+    pub minimized: bool,
+    /// Whether its weights were rounded.
+    pub rounded: bool,
+    /// Zeros. They fill the struct, so that any later field changes its size.
+    pub reserved: [u8; 5],
 }
 
 /// The work of one stage in one solve.
@@ -77,6 +104,7 @@ pub struct cp_skipped_stage {
 }
 
 struct Details {
+    objectives: Vec<cp_objective>,
     stages: Vec<cp_stage_statistics>,
     methods: Vec<cp_method_statistics>,
     counters: Vec<cp_counter>,
@@ -99,6 +127,21 @@ impl Strings {
 impl Details {
     fn of(solution: &Solution) -> Self {
         let mut strings = Strings::default();
+        let reached = solution.objectives();
+        let objectives = reached.iter().map(|own| cp_objective {
+            size: size_of::<cp_objective>() as u32,
+            decimals: own.value.decimals(),
+            name: strings.keep(own.objective.name()),
+            value_units: own.value.units(),
+            bound_units: own.bound.map_or(0, Decimal::units),
+            value: own.value.to_f64(),
+            bound: own.bound.map_or(f64::NAN, Decimal::to_f64),
+            has_bound: own.bound.is_some(),
+            minimized: own.objective.is_minimized(),
+            rounded: own.is_rounded,
+            reserved: [0; 5],
+        });
+        let objectives = objectives.collect();
         let stages = solution.stages().iter().map(|stage| cp_stage_statistics {
             size: size_of::<cp_stage_statistics>() as u32,
             kind: stage_kind_code(stage.kind()),
@@ -127,7 +170,7 @@ impl Details {
             name: strings.keep(&stage.name),
             notice: strings.keep(&stage.to_string()),
         });
-        Self { stages, methods, counters, trusted, skipped: skipped.collect(), reason, _strings: strings }
+        Self { objectives, stages, methods, counters, trusted, skipped: skipped.collect(), reason, _strings: strings }
     }
 }
 
@@ -145,6 +188,11 @@ impl cp_result {
     fn cycle(result: Option<&Self>, index: u32) -> Fallible<Cycle<'_>> {
         let solution = Self::solution(result)?;
         Ok(solution.cycle(index as usize).ok_or_else(|| out_of_range("cycle", index, solution.count() as usize))?)
+    }
+
+    fn chain(result: Option<&Self>, index: u32) -> Fallible<Chain<'_>> {
+        let solution = Self::solution(result)?;
+        Ok(solution.chain(index as usize).ok_or_else(|| out_of_range("chain", index, solution.chains().len()))?)
     }
 
     fn details(result: Option<&Self>) -> Fallible<&Details> {
@@ -179,7 +227,7 @@ pub extern "C" fn cp_result_count(result: Option<&cp_result>) -> u32 {
 }
 
 /// No packing has more cycles than this. CP_ABSENT stands for no bound, which takes shared vertices.
-/// See also cp_result_trusted_stage_count.
+/// See also cp_result_trusted_stage_count. Under other objectives it is weak; see cp_result_objective.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_upper_bound(result: Option<&cp_result>) -> u32 {
     value(|| Ok(cp_result::solution(result)?.upper_bound()))
@@ -201,6 +249,43 @@ pub extern "C" fn cp_result_cycle_vertices(result: Option<&cp_result>, index: u3
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_cycle_edges(result: Option<&cp_result>, index: u32) -> *const u32 {
     value(|| Ok(cp_result::cycle(result, index)?.edges.as_ptr()))
+}
+
+/// The number of chains. They are numbered from 0.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_chain_count(result: Option<&cp_result>) -> u32 {
+    value(|| Ok(cp_result::solution(result)?.chains().len() as u32))
+}
+
+/// The number of vertices of a chain, its source included. It has one edge fewer.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_chain_vertex_count(result: Option<&cp_result>, index: u32) -> u32 {
+    value(|| Ok(cp_result::chain(result, index)?.vertices.len() as u32))
+}
+
+/// The vertices of a chain, from its source on.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_chain_vertices(result: Option<&cp_result>, index: u32) -> *const u32 {
+    value(|| Ok(cp_result::chain(result, index)?.vertices.as_ptr()))
+}
+
+/// The edge ids of a chain: edge i leads from vertex i to the next.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_chain_edges(result: Option<&cp_result>, index: u32) -> *const u32 {
+    value(|| Ok(cp_result::chain(result, index)?.edges.as_ptr()))
+}
+
+/// The number of objectives. If none was set, there is one: "cycles".
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_objective_count(result: Option<&cp_result>) -> u32 {
+    value(|| Ok(cp_result::details(result)?.objectives.len() as u32))
+}
+
+/// The value and the bound in one of them, first things first. They meet in all if the outcome is
+/// CP_OUTCOME_OPTIMAL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_objective(result: Option<&cp_result>, index: u32) -> Option<&cp_objective> {
+    value(|| Ok(Some(item(&cp_result::details(result)?.objectives, index, "objective")?)))
 }
 
 /// The wall-clock time of the solve.

@@ -12,18 +12,20 @@ use std::sync::{Arc, OnceLock, RwLock, RwLockWriteGuard};
 use libc::c_void;
 use safer_ffi::prelude::repr_c;
 
-use super::aliases::{RawBool, RawDisjoint, RawReply, RawStrategy};
+use super::aliases::{RawBool, RawDisjoint, RawReply, RawStrategy, Text};
 use super::boundary::{Fallible, fill, free_if_idle, required, status, time_limit, unless_busy, value};
 use super::codes;
+use super::exchange::objectives_from;
 use super::findings::packing_from;
 use super::graph::cp_graph;
 use super::listing::Listing;
 use super::result::cp_result;
+use super::routes;
 use super::status::cp_status;
 use super::user_data::UserData;
 use super::version::unless_none;
 use crate::error::{Error, Result};
-use crate::graph::Constraints;
+use crate::graph::{Constraints, Decimal, MAX_VERTICES, Objective, Packing};
 use crate::runtime::memory;
 use crate::{Progress, Solver, StopHandle};
 
@@ -43,6 +45,8 @@ pub type SolverHandle<'a> = Option<&'a cp_solver>;
 struct SolverState {
     solver: Solver,
     listing: OnceLock<Listing>,
+    /// Which of these are chains depends on the graph, so the solver gets them with each.
+    start: Option<Packing>,
 }
 
 impl cp_solver {
@@ -85,6 +89,12 @@ impl cp_solver {
         Ok(unless_busy(solver.state.try_read(), "solver")?.solver.constraints())
     }
 
+    /// Those of `solver`, or none for NULL.
+    pub(super) fn objectives(solver: Option<&Self>) -> Fallible<Vec<Objective>> {
+        let Some(solver) = solver else { return Ok(Vec::new()) };
+        Ok(unless_busy(solver.state.try_read(), "solver")?.solver.objectives().to_vec())
+    }
+
     pub(super) fn with_listing<T>(solver: Option<&Self>, read: impl FnOnce(&Listing) -> Result<T>) -> Fallible<T> {
         let state = unless_busy(required(solver, "solver")?.state.try_read(), "solver")?;
         Ok(read(state.listing.get_or_init(|| Listing::of(&state.solver)))?)
@@ -102,6 +112,22 @@ pub struct cp_progress {
     pub upper_bound: u32,
     /// The time since the solve began.
     pub seconds: f64,
+    /// The objective that is being worked on, counted from 0. The earlier ones have met their bounds.
+    pub objective: u32,
+    /// This and the next five are those of a cp_objective, for the best packing so far.
+    pub decimals: u32,
+    /// Its exact value.
+    pub value_units: i64,
+    /// The exact bound, or 0.
+    pub bound_units: i64,
+    /// The double nearest to the value.
+    pub value: f64,
+    /// The double nearest to the bound, or NaN.
+    pub bound: f64,
+    /// Whether there is a bound yet.
+    pub has_bound: bool,
+    /// Zeros. They fill the struct, so that any later field changes its size.
+    pub reserved: [u8; 7],
 }
 
 /// What a progress callback returns. Any value but CP_PROGRESS_CONTINUE stops the solve.
@@ -125,7 +151,7 @@ pub extern "C" fn cp_solver_new() -> Option<repr_c::Box<cp_solver>> {
     value(|| {
         let (mut solver, cancelled) = (Solver::new(), Arc::<AtomicBool>::default());
         let stop = solver.set_cancel_flag(Some(cancelled.clone())).stop_handle();
-        let state = RwLock::new(SolverState { solver, listing: OnceLock::new() });
+        let state = RwLock::new(SolverState { solver, listing: OnceLock::new(), start: None });
         Ok(Some(Box::new(cp_solver { state, stop, cancelled }).into()))
     })
 }
@@ -151,6 +177,23 @@ pub extern "C" fn cp_solver_set_max_length(solver: SolverHandle<'_>, length: u32
     cp_solver::change(solver, |solver| {
         Ok(solver.set_max_length(unless_none(length).map(|length| NonZero::new(length).ok_or_else(zero)).transpose()?))
     })
+}
+
+/// Allows only chains of at most `length` edges. 0 allows none, and any number from 10^9 on is no cap.
+/// CP_ABSENT, the default, takes the cap of cp_solver_set_max_length.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_max_chain(solver: SolverHandle<'_>, length: u32) -> cp_status {
+    let cap = unless_none(length).map(|length| if length < MAX_VERTICES { length } else { u32::MAX });
+    cp_solver::set(solver, |solver| solver.set_max_chain(cap))
+}
+
+/// Says what to maximise, first things first and with commas between, such as "edges,-cost". Each is
+/// "cycles", "edges" (those used) or the name of a column of weights, which are summed over the edges
+/// used. "weight" is the column of that name, or else the graph's only one. A minus minimises. With
+/// NULL or "", the default, the graph's own objectives hold, or else "cycles".
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_objectives(solver: SolverHandle<'_>, objectives: Text<'_>) -> cp_status {
+    cp_solver::change(solver, |solver| Ok(solver.set_objectives(objectives_from(objectives)?)))
 }
 
 /// Chooses what two cycles may not share; CP_DISJOINT_VERTICES by default.
@@ -194,8 +237,8 @@ pub extern "C" fn cp_solver_set_gap(solver: SolverHandle<'_>, gap: f64) -> cp_st
     cp_solver::change(solver, |solver| solver.set_gap(gap))
 }
 
-/// Begins each solve from a copy of these cycles, given as to cp_verify_packing, so that none returns
-/// fewer, unless its target is lower. A count of 0 removes the start. A solve fails with
+/// Begins each solve from a copy of these cycles and chains, given as to cp_verify_packing, so that none
+/// does worse, unless its target is lower. A count of 0 removes the start. A solve fails with
 /// CP_ERROR_VERIFICATION if it is no packing of its graph.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_solver_set_start(
@@ -204,10 +247,13 @@ pub unsafe extern "C" fn cp_solver_set_start(
     cycle_lengths: *const u32,
     cycle_vertices: *const u32,
 ) -> cp_status {
-    cp_solver::change(solver, |solver| {
+    status(|| {
+        let mut state = required(solver, "solver")?.lock()?;
         // SAFETY: the caller passes the arrays of a packing.
         let packing = unsafe { packing_from(cycle_count, cycle_lengths, cycle_vertices) }?;
-        Ok(solver.set_start(Some(packing).filter(|packing| !packing.is_empty())))
+        state.start = Some(packing).filter(|packing| !packing.is_empty());
+        state.solver.set_start(None);
+        Ok(())
     })
 }
 
@@ -245,7 +291,7 @@ pub extern "C" fn cp_solver_set_girth_threshold(solver: SolverHandle<'_>, g: u32
     cp_solver::set(solver, |solver| solver.set_girth_threshold(unless_none(g)))
 }
 
-/// Calls `callback` with `data` when the count or the bound improves, at most about 50 times a
+/// Calls `callback` with `data` when the packing or the bound improves, at most about 50 times a
 /// second after the first few, and with the final state. Any thread of the solve may call it, one
 /// at a time. A NULL callback removes it.
 #[unsafe(no_mangle)]
@@ -256,9 +302,21 @@ pub unsafe extern "C" fn cp_solver_set_progress(
 ) -> cp_status {
     let Some(callback) = callback else { return cp_solver::set(solver, Solver::clear_progress) };
     let data = UserData::borrowed(data);
-    let forward = move |Progress { count, upper_bound, elapsed, .. }| {
-        let size = size_of::<cp_progress>() as u32;
-        let progress = cp_progress { size, count, upper_bound, seconds: elapsed.as_secs_f64() };
+    let forward = move |Progress { count, upper_bound, elapsed, objective, value, bound, .. }| {
+        let progress = cp_progress {
+            size: size_of::<cp_progress>() as u32,
+            count,
+            upper_bound,
+            seconds: elapsed.as_secs_f64(),
+            objective,
+            decimals: value.decimals(),
+            value_units: value.units(),
+            bound_units: bound.map_or(0, Decimal::units),
+            value: value.to_f64(),
+            bound: bound.map_or(f64::NAN, Decimal::to_f64),
+            has_bound: bound.is_some(),
+            reserved: [0; 7],
+        };
         // SAFETY: the caller keeps the callback and its data valid for as long as they are set.
         let reply = memory::metered(None, || unsafe { callback(&progress, data.pointer()) });
         if reply == cp_reply::CP_PROGRESS_CONTINUE as RawReply {
@@ -304,6 +362,13 @@ pub extern "C" fn cp_solve(
 ) -> cp_status {
     status(|| {
         let graph = cp_graph::read(graph)?;
-        fill(result, "result", || cp_solver::run(solver, |solver| solver.solve(&graph)).map(cp_result::boxed))
+        fill(result, "result", || {
+            let Some(solver) = solver else { return Ok(cp_result::boxed(Solver::new().solve(&graph)?)) };
+            let SolverState { solver, start, .. } = &mut *solver.lock()?;
+            if let Some(start) = start {
+                solver.set_start(Some(routes::sorted(&graph, start)));
+            }
+            Ok(cp_result::boxed(solver.solve(&graph)?))
+        })
     })
 }

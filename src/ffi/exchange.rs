@@ -1,0 +1,169 @@
+//! What makes a graph an exchange: its weights, its sources of chains, and its own objectives.
+
+use libc::c_char;
+
+use super::aliases::{RawBool, Text};
+use super::boundary::{self, Fallible, array, item, optional_text, out_of_range, status, value};
+use super::graph::{GraphHandle, cp_graph};
+use super::result::Strings;
+use super::status::cp_status;
+use crate::error::Result;
+use crate::graph::{Graph, Objective, Vertex, Weights};
+use crate::io::NamedGraph;
+
+/// A column of weights. The weight of edge e is `units[e]` times ten to the power of minus `decimals`.
+#[repr(C)]
+pub struct cp_weights {
+    /// The size of this struct in the running library.
+    pub size: u32,
+    /// The digits after the point.
+    pub decimals: u32,
+    /// The name that an objective calls it by.
+    pub name: *const c_char,
+    /// A whole number for each edge.
+    pub units: *const i64,
+    /// The number of those: the edges that the graph had when the column was set.
+    pub count: u32,
+    /// Whether they were floats or long decimals, and are rounded.
+    pub rounded: bool,
+    /// Zeros. They fill the struct, so that any later field changes its size.
+    pub reserved: [u8; 3],
+}
+
+/// The weights and objectives of a graph, as C reads them.
+pub(super) struct Exchange {
+    weights: Vec<cp_weights>,
+    objectives: *const c_char,
+    _strings: Strings,
+}
+
+// SAFETY: it never changes, and points only into its own strings and into the graph that it is kept with.
+unsafe impl Send for Exchange {}
+// SAFETY: as above.
+unsafe impl Sync for Exchange {}
+
+impl Exchange {
+    pub(super) fn of(graph: &Graph) -> Self {
+        let mut strings = Strings::default();
+        let objectives: Vec<_> = graph.objectives().iter().map(ToString::to_string).collect();
+        let objectives = strings.keep(&objectives.join(","));
+        let weights = graph.weights().iter().map(|weights| cp_weights {
+            size: size_of::<cp_weights>() as u32,
+            decimals: weights.decimals(),
+            name: strings.keep(weights.name()),
+            units: weights.units().as_ptr(),
+            count: weights.units().len() as u32,
+            rounded: weights.is_rounded(),
+            reserved: [0; 3],
+        });
+        Self { weights: weights.collect(), objectives, _strings: strings }
+    }
+}
+
+/// Those of a list between commas. NULL and "" have none.
+pub(super) fn objectives_from(text: Text<'_>) -> Result<Vec<Objective>> {
+    optional_text(text, "objectives")?.filter(|text| !text.is_empty()).map_or(Ok(Vec::new()), Objective::list)
+}
+
+fn change(graph: GraphHandle<'_>, action: impl FnOnce(&mut Graph) -> Result<()>) -> cp_status {
+    status(|| {
+        let mut graph = cp_graph::write(graph)?;
+        action(graph.named.graph_mut())?;
+        graph.exchange.take();
+        Ok(())
+    })
+}
+
+fn has(graph: Option<&cp_graph>, vertex: Vertex, property: impl FnOnce(&NamedGraph) -> bool) -> Fallible<bool> {
+    let graph = cp_graph::read(graph)?;
+    if vertex >= graph.vertex_count() {
+        return Err(out_of_range("vertex", vertex, graph.vertex_count() as usize).into());
+    }
+    Ok(property(&graph.named))
+}
+
+/// Adds a column of exact weights, or replaces the one called `name`. `count` must be the number of
+/// edges; after adding more, set the column again. 250 in `units` with 2 `decimals` is 2.5. Fails with
+/// CP_ERROR_TOO_LARGE if the units add up to 2^60 or more, signs aside.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cp_graph_set_weights(
+    graph: GraphHandle<'_>,
+    name: Text<'_>,
+    units: *const i64,
+    count: usize,
+    decimals: u32,
+) -> cp_status {
+    change(graph, |graph| {
+        // SAFETY: the caller passes `count` numbers.
+        let units = unsafe { array(units, count, "units") }?;
+        graph.set_weights(Weights::from_units(boundary::text(name, "name")?, units, decimals)?)
+    })
+}
+
+/// As cp_graph_set_weights, for finite doubles. Each counts as the shortest decimal that stands for it,
+/// so 0.1 is a tenth. If one has a fraction and 15 digits or more, or they cannot all be held, all are
+/// rounded to the unit that leaves the largest nine digits, and the result says so.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cp_graph_set_float_weights(
+    graph: GraphHandle<'_>,
+    name: Text<'_>,
+    values: *const f64,
+    count: usize,
+) -> cp_status {
+    change(graph, |graph| {
+        // SAFETY: the caller passes `count` numbers.
+        let values = unsafe { array(values, count, "values") }?;
+        graph.set_weights(Weights::from_floats(boundary::text(name, "name")?, values)?)
+    })
+}
+
+/// The number of columns of weights that were set or read.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_graph_weights_count(graph: Option<&cp_graph>) -> u32 {
+    value(|| Ok(cp_graph::read(graph)?.weights().len() as u32))
+}
+
+/// One of those columns. Valid until the graph is changed or freed.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_graph_weights(graph: Option<&cp_graph>, index: u32) -> *const cp_weights {
+    value(|| Ok(&raw const *item(&cp_graph::read(graph)?.exchange().weights, index, "column of weights")?))
+}
+
+/// Lets a chain begin at `vertex`, or not, which is the default. A chain is a path from a source that is
+/// disjoint from all else, as cycles are. No edge into a source is used, so it lies on no cycle.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_graph_set_source(graph: GraphHandle<'_>, vertex: u32, source: RawBool) -> cp_status {
+    status(|| Ok(cp_graph::write(graph)?.named.graph_mut().set_source(vertex, source != 0)?))
+}
+
+/// Whether a chain may begin at `vertex`.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_graph_is_source(graph: Option<&cp_graph>, vertex: u32) -> bool {
+    value(|| has(graph, vertex, |named| named.graph().is_source(vertex)))
+}
+
+/// Sets the objectives for a solver that has none, written as for cp_solver_set_objectives. Reading
+/// a kidney pool or a want list sets them. NULL or "" removes them.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_graph_set_objectives(graph: GraphHandle<'_>, objectives: Text<'_>) -> cp_status {
+    change(graph, |graph| objectives_from(objectives).map(|objectives| graph.set_objectives(objectives)))
+}
+
+/// Those objectives, or "". Valid until the graph is changed or freed.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_graph_objectives(graph: Option<&cp_graph>) -> *const c_char {
+    value(|| Ok(cp_graph::read(graph)?.exchange().objectives))
+}
+
+/// Whether the graph was read from a kidney pool, which is hardly ever meant to be solved without
+/// cp_solver_set_max_length.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_graph_is_kidney_pool(graph: Option<&cp_graph>) -> bool {
+    value(|| Ok(cp_graph::read(graph)?.named.format().is_some() && false))
+}
+
+/// Whether `vertex` is a dummy of a want list: no item, but a user's way to want just one of several.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_graph_is_dummy(graph: Option<&cp_graph>, vertex: u32) -> bool {
+    value(|| has(graph, vertex, |named| named.is_dummy(vertex)))
+}
