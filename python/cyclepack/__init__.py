@@ -13,6 +13,7 @@ from ._draw import Picture, draw
 from ._errors import Error, ParseError, PluginError, StageError, VerificationError
 from ._graph import Graph
 from ._library import VERSION as _VERSION
+from ._objectives import Objective
 from ._read import read, read_all
 from ._result import Disjoint, MethodStatistics, Outcome, Progress, Result, StageKind, StageStatistics
 from ._solve import Strategy, list_stages, solve
@@ -30,6 +31,7 @@ __all__ = [
     "Fork",
     "Graph",
     "MethodStatistics",
+    "Objective",
     "Outcome",
     "ParseError",
     "Picture",

@@ -7,7 +7,7 @@ from typing import Any
 
 from . import _result
 from ._findings import flatten
-from ._graph import Graph, numbered_copy, to_handle
+from ._graph import Graph, counted, numbered_copy, to_handle
 from ._interrupt import Call
 from ._library import NONE, check, ffi, lib, natural, owned, real
 from ._result import Result
@@ -71,7 +71,11 @@ def choose_fork(
 
     It takes about as long as the LP does, and at a limit settles for any edge. The arguments are those of `solve`.
     """
-    solver, source, fork = limited_solver(k, time_limit, seed, memory_limit, stop), Graph(graph), ffi.new("cp_fork *")
+    solver, source, fork = (
+        limited_solver(k, time_limit, seed, memory_limit, stop),
+        counted(graph, "choose_fork"),
+        ffi.new("cp_fork *"),
+    )
     handle = to_handle(source, named=False)
     call = Call(
         lambda: check(lib.cp_choose_fork(handle, solver, fork)), lambda: lib.cp_solver_set_cancelled(solver, True)
@@ -88,7 +92,7 @@ class Division:
     """
 
     def __init__(self, graph: object, k: int | None = None) -> None:
-        self._source, self._lock, out = Graph(graph), threading.Lock(), ffi.new("cp_division **")
+        self._source, self._lock, out = counted(graph, "a Division"), threading.Lock(), ffi.new("cp_division **")
         check(lib.cp_divide(to_handle(self._source, named=False), limited_solver(k), out))
         self._handle = owned(out[0], lib.cp_division_free)
 

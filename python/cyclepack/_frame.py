@@ -6,14 +6,18 @@ labels keep their types.
 
 import dataclasses
 import sys
+import unicodedata
 from array import array
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ._cells import FrameCells
 from ._errors import ParseError
+from ._frame_layout import has_headings, is_matrix, position_of, squared, trimmed, with_index_as_columns
+from ._frame_weights import frame_weights
 from ._library import NONE, from_c, lib
 from ._reader import ReadOptions, names_of, notices_of, read_handle
+from ._weights import Column, columns_of
 
 if TYPE_CHECKING:
     import pandas
@@ -29,45 +33,74 @@ class Framed:
     directed: bool
     notices: list[str]
     cells: FrameCells | None
+    weights: dict[str, Column]
 
 
-def from_frame(frame: "pandas.DataFrame", options: ReadOptions) -> Framed:
-    if options.format == "matrix" or (options.columns is None and _is_matrix(frame)):
-        return _from_matrix(frame, options)
-    ends, direction, notices = _find_columns(frame, options)
+def from_frame(given: "pandas.DataFrame", options: ReadOptions) -> Framed:
+    if options.format == "matrix" or (options.columns is None and is_matrix(given)):
+        return _from_matrix(given, options)
+    frame = with_index_as_columns(given)
+    is_headed = has_headings(given) and has_headings(frame)
+    if options.columns is None and not has_headings(given) and given.shape[1] >= 2:
+        # Beside columns without headings, a named index is no end.
+        frame = given
+    ends, direction, notices = _find_columns(frame, options, frame.shape[1] - given.shape[1], is_headed=is_headed)
     first, second = (frame.iloc[:, end] for end in ends)
-    is_edge = _rows_with_edges(frame, _is_blank(first), _is_blank(second), notices)
+    is_edge = _rows_with_edges(given, _is_blank(first), _is_blank(second), notices).to_numpy()
     numbers: dict[Any, int] = {}
     try:
-        pairs = zip(first[is_edge].tolist(), second[is_edge].tolist(), strict=True)
+        pairs = zip(map(trimmed, first[is_edge].tolist()), map(trimmed, second[is_edge].tolist()), strict=True)
         lines = [f"{numbers.setdefault(u, len(numbers))},{numbers.setdefault(v, len(numbers))}" for u, v in pairs]
     except TypeError as fault:
         raise TypeError(f"each cell of the two ends must be one hashable vertex, but there is an {fault}") from None
-    headings = [str(frame.columns[column]) if _has_headings(frame) else "" for column in ends]
+    headings = [str(frame.columns[column]) if is_headed else "" for column in ends]
     if direction is not None:
         headings.append(str(frame.columns[direction]))
         lines = [f"{line},{_quoted(cell)}" for line, cell in zip(lines, frame.iloc[:, direction][is_edge], strict=True)]
+    others, positions, row_labels = _other_cells(frame, ends, is_headed=is_headed), is_edge.nonzero()[0], given.index
+    weights = {
+        name: frame_weights(others, name, positions.tolist(), row_labels.tolist()) for name in options.weights or ()
+    }
+    # The library decides on repeated edges by their weights too. It gets the units, which it cannot round.
+    for number, column in enumerate(weights.values()):
+        headings.append(f"units {number}")
+        lines = [f"{line},{units}" for line, units in zip(lines, column["units"], strict=True)]
     table = "\n".join([",".join(_quoted(heading or "end") for heading in headings), *lines])
-    own = dataclasses.replace(options, format="csv", columns=(1, 2), header=True, keeps_cells=True)
+    units = [f"units {number}" for number in range(len(weights))]
+    own = dataclasses.replace(options, format="csv", columns=(1, 2), header=True, weights=units, keeps_cells=True)
     handle = read_handle(table.encode(errors="replace"), own.reader())
-    positions = is_edge.to_numpy().nonzero()[0]
+    read = columns_of(handle)
+    for column, heading in zip(weights.values(), units, strict=True):
+        column["units"] = read[heading]["units"]
     rows = positions[from_c(lib.cp_graph_rows(handle), lib.cp_graph_edge_count(handle))].tolist()
-    return _framed(handle, tuple(numbers), notices, FrameCells(frame=_other_cells(frame, ends), rows=rows))
+    return _framed(handle, tuple(numbers), notices, FrameCells(frame=others, rows=rows), weights)
 
 
-def _framed(handle: Any, labels: tuple[Any, ...], notices: list[str], cells: FrameCells | None) -> Framed:
-    """Each vertex of `handle` is called by the position of its label."""
+def _framed(
+    handle: Any, labels: tuple[Any, ...], notices: list[str], cells: FrameCells | None, weights: dict[str, Column]
+) -> Framed:
+    """Each vertex of `handle` is called by the position of its label. Neo4j's headings put a set of ids before that."""
     ends = from_c(lib.cp_graph_edges(handle), 2 * lib.cp_graph_edge_count(handle))
-    ordered = tuple(labels[int(name)] for name in names_of(handle))
-    return Framed(ordered, ends, lib.cp_graph_is_directed(handle), notices + notices_of(handle), cells)
+    names = (name.rpartition(":") for name in names_of(handle))
+    ordered = tuple(f"{ids}:{labels[int(place)]}" if colon else labels[int(place)] for ids, colon, place in names)
+    notices = notices + _lookalikes(ordered) + notices_of(handle)
+    return Framed(ordered, ends, lib.cp_graph_is_directed(handle), notices, cells, weights)
+
+
+def _lookalikes(labels: tuple[Any, ...]) -> list[str]:
+    """A notice on the first two labels that differ only in type or spelling, as 1 and "1" do."""
+    seen: dict[str, Any] = {}
+    for label in labels:
+        usual = unicodedata.normalize("NFC", " ".join(str(label).split()))
+        usual = usual[:-2] if usual.endswith(".0") and usual[:-2].isdigit() else usual
+        if usual in seen:
+            return [f"{seen[usual]!r} and {label!r} look alike, but are two vertices"]
+        seen[usual] = label
+    return []
 
 
 def _quoted(cell: object) -> str:
     return '"' + str(cell).replace('"', '""') + '"'
-
-
-def _has_headings(frame: "pandas.DataFrame") -> bool:
-    return list(frame.columns) != list(range(frame.shape[1]))
 
 
 def _is_blank(column: "pandas.Series[Any]") -> "pandas.Series[bool]":
@@ -91,17 +124,22 @@ def _rows_with_edges(
     return ~first
 
 
-def _find_columns(frame: "pandas.DataFrame", options: ReadOptions) -> tuple[list[int], int | None, list[str]]:
+def _find_columns(
+    frame: "pandas.DataFrame", options: ReadOptions, levels: int, *, is_headed: bool
+) -> tuple[list[int], int | None, list[str]]:
     """The positions of the two ends and of the column of directions, and the notices about that choice."""
     if frame.shape[1] < 2:
         raise ValueError(f"a table of edges needs two columns, but this one has {frame.shape[1]}")
-    columns = options.columns and (_position(frame, options.columns[0]) + 1, _position(frame, options.columns[1]) + 1)
+    columns = options.columns and (
+        position_of(frame, options.columns[0], levels) + 1,
+        position_of(frame, options.columns[1], levels) + 1,
+    )
     sample = frame.head(_SAMPLE_ROWS)
     cells = sample.astype(object).where(sample.notna(), "").to_numpy().tolist()
-    rows = [list(frame.columns)] * _has_headings(frame) + cells
+    rows = [list(frame.columns)] * is_headed + cells
     # A blank end would be refused here, in words about lines.
     table = "\n".join(",".join(_quoted(str(cell).strip() or "NA") for cell in row) for row in rows)
-    own = ReadOptions(format="csv", directed=False, columns=columns, header=_has_headings(frame), keeps_cells=True)
+    own = ReadOptions(format="csv", directed=False, columns=columns, header=is_headed, keeps_cells=True)
     try:
         handle = read_handle(table.encode(errors="replace").replace(b"\0", b" "), own.reader())
     except ParseError as fault:
@@ -112,46 +150,23 @@ def _find_columns(frame: "pandas.DataFrame", options: ReadOptions) -> tuple[list
     return ends, None if direction == NONE else direction, notices
 
 
-def _position(frame: "pandas.DataFrame", column: Any) -> int:
-    """Of a heading, or else of a number that counts from 1."""
-    headings = list(frame.columns)
-    if column in headings:
-        return headings.index(column)
-    if isinstance(column, int) and 1 <= column <= len(headings):
-        return column - 1
-    raise ValueError(f"columns names {column!r}, but the headings are {headings}")
-
-
-def _other_cells(frame: "pandas.DataFrame", ends: list[int]) -> "pandas.DataFrame":
+def _other_cells(frame: "pandas.DataFrame", ends: list[int], *, is_headed: bool) -> "pandas.DataFrame":
     """An index counts too, unless it only numbers the rows."""
     others = frame.iloc[:, [column for column in range(frame.shape[1]) if column not in ends]]
-    if not _has_headings(frame):
-        others = others.rename(columns=lambda column: f"column {column + 1}")
+    if not is_headed:
+        others = others.rename(columns=lambda column: f"column {column + 1}" if isinstance(column, int) else column)
     is_numbering = frame.index.names == [None] and sys.modules["pandas"].api.types.is_integer_dtype(frame.index)
     return others.copy() if is_numbering else others.reset_index(allow_duplicates=True)
 
 
-def _is_matrix(frame: "pandas.DataFrame") -> bool:
-    """Whether the rows have the labels of the columns. Fails if that may be by chance."""
-    if frame.shape[0] != frame.shape[1] or frame.empty or set(frame.index) != set(frame.columns):
-        return False
-    if _has_headings(frame):
-        return True
-    if frame.shape[1] > 2 and frame.select_dtypes(["number", "bool"]).shape == frame.shape:
-        raise ValueError(
-            "the DataFrame may be an adjacency matrix or a list of edges; pass read(frame, format='matrix'), or "
-            "columns=(0, 1)"
-        )
-    return False
-
-
 def _from_matrix(frame: "pandas.DataFrame", options: ReadOptions) -> Framed:
-    labels = tuple(frame.index)
-    if frame.shape[1] != len(labels) or len(set(labels)) < len(labels):
+    square, names = squared(frame), options.weights or ()
+    if len(names) > 1:
         raise ValueError(
-            f"an adjacency matrix is square, with distinct labels, but this one has the shape {frame.shape}"
+            f"a matrix has one weight for each edge, which cannot stand for both {names[0]!r} and {names[1]!r}"
         )
-    square = frame[list(labels)] if set(labels) == set(frame.columns) else frame
+    labels = tuple(square.index)
     numbered = square.set_axis(range(len(labels)), axis=0).set_axis(range(len(labels)), axis=1)
-    own = dataclasses.replace(options, format="matrix", header=True)
-    return _framed(read_handle(numbered.to_csv().encode(), own.reader()), labels, [], None)
+    own = dataclasses.replace(options, format="matrix", header=True, weights=["weight"] * len(names))
+    handle = read_handle(numbered.to_csv().encode(), own.reader())
+    return _framed(handle, labels, [], None, dict(zip(names, columns_of(handle).values(), strict=False)))

@@ -7,7 +7,7 @@ import re
 import select
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import IO, TYPE_CHECKING, Any, TypeVar, cast
 
 from ._cells import TABLE_FORMATS, FileCells, stamp_of
@@ -40,6 +40,7 @@ def read(
     columns: Columns | None = None,
     header: bool | None = None,
     sheet: str | int | None = None,
+    weights: Sequence[str] | None = None,
     time_limit: float | None = None,
 ) -> Graph:
     """Reads the one graph of a file, given by its path or open. Vertices are the file's names, as strings.
@@ -51,8 +52,8 @@ def read(
 
     Args:
         format: "edgelist", "csv", "tsv", "gr", "dimacs", "metis", "mtx", "graph6", "sparse6", "graphml", "gexf",
-            "gml", "dot", "pajek", "sif", "json", "adjlist", "matrix", "dfvs", "digraph6", "arrows", "mermaid" or
-            "xlsx".
+            "gml", "dot", "pajek", "sif", "json", "adjlist", "matrix", "dfvs", "digraph6", "arrows", "mermaid",
+            "xlsx", "wmd", "kep" or "wants".
         directed: Whether each pair is an arc. By default it is if the file declares that.
         repeats: Whether a pair that is listed again is a parallel edge.
         loops: Whether loops count.
@@ -60,6 +61,7 @@ def read(
         columns: The two columns of a table that hold the ends, by heading or by position from 1.
         header: Whether a table starts with a row of headings.
         sheet: The sheet of a workbook, by name or by position from 1.
+        weights: The names of columns of weights to read now. `solve` reads the file again for any other.
         time_limit: In seconds, after which TimeoutError is raised.
 
     Raises:
@@ -75,6 +77,7 @@ def read(
         columns=columns,
         header=header,
         sheet=sheet,
+        weights=weights,
     )
     graph = frame_graph(source, options) if is_frame(source) else _read_file(cast(Source, source), options, time_limit)
     _warn(graph, of_counts=repeats is None and loops is None)
@@ -86,9 +89,9 @@ def _read_file(source: Source, options: ReadOptions, time_limit: float | None) -
     reader, origin = options.reader(time_limit), existing(source) if content is None else content
     stamp = stamp_of(origin) if content is None else None
     graph = _call(lambda: from_handle(read_handle(origin, reader, is_path=content is None)), reader).run()
-    if graph.format in TABLE_FORMATS:
-        kept = origin if stamp is None else os.path.abspath(origin)
-        graph._cells = FileCells(source=kept, stamp=stamp, options=dataclasses.asdict(options), edges=())
+    kept = origin if stamp is None else os.path.abspath(origin)
+    graph._file = FileCells(source=kept, stamp=stamp, options=dataclasses.asdict(options), edges=())
+    graph._cells = graph._file if graph.format in TABLE_FORMATS else None
     return graph
 
 
@@ -111,6 +114,7 @@ def read_all(
     columns: Columns | None = None,
     header: bool | None = None,
     sheet: str | int | None = None,
+    weights: Sequence[str] | None = None,
     time_limit: float | None = None,
 ) -> Iterator[Graph]:
     """Yields each graph of a file, such as one in graph6, with the options of `read`.
@@ -126,6 +130,7 @@ def read_all(
         columns=columns,
         header=header,
         sheet=sheet,
+        weights=weights,
     )
     content, options = _content(source, options, time_limit)
     reader = options.reader(time_limit)

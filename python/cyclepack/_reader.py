@@ -1,5 +1,6 @@
 """The options of reading, as the library takes them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -22,11 +23,15 @@ class ReadOptions:
     columns: Columns | None = None
     header: bool | None = None
     sheet: str | int | None = None
+    weights: Sequence[str] | None = None
     keeps_cells: bool = False
 
     def __post_init__(self) -> None:
         if self.columns is not None and (isinstance(self.columns, str) or len(self.columns) != 2):
             raise ValueError(f"columns must be a pair of headings or positions, not {self.columns!r}")
+        if self.weights is not None:
+            names = (self.weights,) if isinstance(self.weights, str) else self.weights
+            object.__setattr__(self, "weights", tuple(dict.fromkeys(map(str, names))))
 
     def reader(self, time_limit: float | None = None) -> Any:
         """A new cp_reader."""
@@ -43,6 +48,9 @@ class ReadOptions:
             check(lib.cp_reader_set_time_limit(reader, real(time_limit, "time_limit")))
         if self.columns is not None:
             check(lib.cp_reader_set_columns(reader, *(c_text(str(column)) for column in self.columns)))
+        if self.weights:
+            names = [ffi.new("char[]", c_text(name)) for name in self.weights]
+            check(lib.cp_reader_set_weights(reader, names, len(names)))
         return reader
 
 

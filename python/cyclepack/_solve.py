@@ -1,5 +1,6 @@
 """`solve`: sets up a C solver from keyword arguments, and runs it so that it can be interrupted."""
 
+import math
 import os
 import threading
 import warnings
@@ -7,16 +8,19 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Literal
 
 from . import _result
-from ._findings import flatten
 from ._graph import Graph, to_handle
 from ._interrupt import Call
 from ._library import NONE, StrPath, c_path, c_text, check, code_of, existing, ffi, lib, natural, owned, real, text
+from ._notices import problem_notices
+from ._objectives import Maximize, is_count
+from ._packing import Packing, routes_of
 from ._progress import Reporter
 from ._reader import Columns
 from ._result import STAGE_KINDS, Disjoint, Progress, Result, StageKind
 from ._stage import VARIANTS, Callbacks, Stage, StageInfo, Variant
 
 Strategy = Literal["auto", "fpt", "treewidth", "quick"]
+MaxChain = int | float | Literal["none"]
 Plugin = StrPath | tuple[StrPath, str]
 
 _STRATEGIES = {
@@ -45,6 +49,9 @@ def solve(
     max_length: int | None = None,
     shared: Iterable[Any] | None = None,
     disjoint: Disjoint = "vertices",
+    maximize: Maximize | None = None,
+    sources: Iterable[Any] | None = None,
+    max_chain: MaxChain | None = None,
     columns: Columns | None = None,
     strategy: Strategy = "auto",
     threads: int = 1,
@@ -52,7 +59,7 @@ def solve(
     memory_limit: int | None = None,
     work_limit: int | None = None,
     gap: float = 0.0,
-    start: Result | Iterable[Iterable[Any]] | None = None,
+    start: "Packing | None" = None,
     drop_broken: bool = False,
     stages: Mapping[StageKind, str | Stage] | None = None,
     plugins: Iterable[Plugin] = (),
@@ -66,6 +73,8 @@ def solve(
     stage_variants: Iterable[Variant] = (),
 ) -> Result:
     """Packs as many disjoint cycles as possible or, given `k`, finds k or proves that there are fewer.
+
+    With `maximize` it seeks the most edges or the greatest weight instead, and with `sources` it also packs chains.
 
     A limit is no error: the result then holds the best packing and bound so far. The GIL is released meanwhile.
     Ctrl-C raises KeyboardInterrupt, with the best so far as its attribute `result`.
@@ -81,15 +90,23 @@ def solve(
         max_length: The most vertices on a cycle.
         shared: Vertices that any number of cycles may pass, in place of those that a `Graph` has.
         disjoint: What two cycles may not share.
+        maximize: What to maximise, first things first, as a list or with commas between: "cycles", "edges" (those
+            used), or the name of an edge attribute or a column, which is summed over the edges used. "weight" also
+            stands for the only one, for the entries of a matrix, and for w in triples (u, v, w). A minus before a name
+            minimises. The default is "cycles", or what a `Graph` has.
+        sources: Vertices at which a chain may begin, in place of those that a `Graph` has. A chain is a path that is
+            disjoint from all else. No edge into a source is used.
+        max_chain: The most edges on a chain: 0 for no chains, and math.inf or "none" for no cap. It defaults to
+            `max_length`.
         columns: The two columns of a DataFrame that hold the ends, if its headings do not say.
         strategy: The algorithm. "quick" gives a good packing at once, and a weak bound.
         threads: The most threads to use; 0 means one for each core.
         seed: On one thread, with no limit reached, it fixes the result.
         memory_limit: In bytes of working memory.
         work_limit: In units of about one edge visited. On one thread, a build then gives the same result anywhere.
-        gap: Stop once the count is at least 1 - gap times the bound.
-        start: Cycles to begin from, or an earlier `Result`. There will be no fewer, unless `k` is lower.
-        drop_broken: Leave out each cycle of `start` that the graph does not have, or that meets an earlier one.
+        gap: Stop once the count or value is at least 1 - gap times the bound.
+        start: A packing to begin from, as `verify` takes it. The result will be no worse, unless `k` is lower.
+        drop_broken: Leave out each cycle or chain of `start` that the graph lacks, or that meets an earlier one.
         stages: For a kind of stage, the name of a built-in or plugin stage, or a function that takes a `Task` and
             returns a `Report`, or None to decline.
         plugins: Shared objects to load, each a path or a pair of a path and its arguments.
@@ -111,7 +128,7 @@ def solve(
         PluginError: A plugin could not be loaded.
     """
     solver = limited_solver(k, time_limit, seed, memory_limit, stop, strategy)
-    constrain(solver, max_length, disjoint)
+    constrain(solver, max_length, disjoint, max_chain)
     check(lib.cp_solver_set_threads(solver, natural(threads, "threads", ceiling=NONE)))
     check(lib.cp_solver_set_certify(solver, bool(certificate)))
     check(lib.cp_solver_set_gap(solver, real(gap, "gap")))
@@ -129,10 +146,11 @@ def solve(
         callbacks.set_progress(reporter.tell)
     path = _certificate_path(certificate)
 
-    source = Graph(graph, directed=directed, shared=shared, columns=columns)
+    source = Graph(graph, directed=directed, shared=shared, columns=columns, maximize=maximize, sources=sources)
+    notices = problem_notices(source, max_length, _chain_cap(max_chain))
     handle = to_handle(source, named=bool(certificate) or (start is not None and not drop_broken))
     if start is not None:
-        cycles = flatten(start.cycles if isinstance(start, Result) else start, source.vertices, drop_broken=drop_broken)
+        cycles = routes_of(start, source, drop_broken=drop_broken).flat(source, drop_broken=drop_broken)
         if not drop_broken:
             # The same check as the solve's, but its complaint has the caller's labels.
             check(lib.cp_verify_packing_under(handle, solver, *cycles))
@@ -150,10 +168,11 @@ def solve(
     def result_of(solved: Any) -> Result:
         has_proof = certificate and lib.cp_result_upper_bound(solved) != NONE
         proof = _result.certificate_text(_result.certificate_of(solved), handle) if has_proof else None
-        return _result.from_handle(solved, source, proof, disjoint, columns)
+        return _result.from_handle(solved, source, proof, disjoint, columns, notices)
 
     call = Call(work, lambda: lib.cp_solver_set_cancelled(solver, True))
     is_plain = not (source.directed or source.shared or max_length or disjoint == "edges")
+    is_plain = is_plain and is_count(source._maximize) and not source._sources
     is_tiny = source.edge_count <= _INSTANT_EDGES and is_plain and strategy == "auto"
     is_quick = source.edge_count <= _QUICK_EDGES and strategy == "quick" and not certificate
     instant = (is_tiny or is_quick) and not (stages or plugins or progress)
@@ -163,8 +182,8 @@ def solve(
         vars(interrupt)["result"] = result_of(call.returned[0]) if call.returned else None
         raise
     result = result_of(solved)
-    if result.skipped_stages:
-        warnings.warn("; ".join(result.notices[-len(result.skipped_stages) :]), stacklevel=2)
+    if notices or result.skipped_stages:
+        warnings.warn("; ".join(result.notices[-len(notices) - len(result.skipped_stages) :]), stacklevel=2)
     if path is not None and result.certificate is None:
         warnings.warn(f"{os.fsdecode(path)} was not written: there is no bound to prove", stacklevel=2)
     elif path is not None:
@@ -210,12 +229,20 @@ def limited_solver(
     return solver
 
 
-def constrain(solver: Any, max_length: int | None, disjoint: Disjoint) -> Any:
+def constrain(solver: Any, max_length: int | None, disjoint: Disjoint, max_chain: MaxChain | None = None) -> Any:
     """Gives a cp_solver these arguments of `solve`, and returns it."""
     check(lib.cp_solver_set_disjoint(solver, code_of(disjoint, _DISJOINTS, "kind of disjointness")))
     if max_length is not None:
         check(lib.cp_solver_set_max_length(solver, natural(max_length, "max_length", ceiling=NONE - 1)))
+    if max_chain is not None:
+        check(lib.cp_solver_set_max_chain(solver, _chain_cap(max_chain)))
     return solver
+
+
+def _chain_cap(max_chain: Any) -> int | None:
+    if max_chain in (math.inf, "none"):
+        return NONE - 1
+    return None if max_chain is None else natural(max_chain, "max_chain", ceiling=NONE - 1)
 
 
 def _load_plugins(solver: Any, plugins: Iterable[Plugin]) -> None:

@@ -10,6 +10,7 @@ from typing import Any, Literal
 from ._errors import StageError
 from ._findings import cycles_of, feedback_set_of
 from ._library import NONE, c_text, check, ffi, from_c, lib, natural, to_c
+from ._objectives import exact
 from ._result import STAGE_KINDS, Progress, StageKind
 
 Variant = Literal["directed", "max_length", "shared", "edge_disjoint"]
@@ -168,7 +169,9 @@ class Callbacks:
 
     def set_progress(self, function: Callable[[Progress], object]) -> None:
         def tell(progress: Any) -> Any:
-            function(Progress(progress.count, progress.upper_bound, progress.seconds))
+            value, bound = (exact(units, progress.decimals) for units in (progress.value_units, progress.bound_units))
+            counts = progress.count, progress.upper_bound, progress.seconds
+            function(Progress(*counts, progress.objective, value, bound if progress.has_bound else None))
             return lib.CP_PROGRESS_CONTINUE
 
         relay = self._relay("cp_progress_callback", lib.CP_PROGRESS_STOP)

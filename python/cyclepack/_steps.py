@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ._findings import cycles_of, feedback_set_of, flatten
-from ._graph import Graph, numbered_copy, to_handle
+from ._graph import Graph, counted, numbered_copy, to_handle
 from ._library import NONE, check, ffi, lib, natural, owned
 from ._result import Result
 
@@ -20,7 +20,7 @@ class Reduction:
     """
 
     def __init__(self, graph: object) -> None:
-        self._source = Graph(graph)
+        self._source = counted(graph, "a Reduction")
         out = ffi.new("cp_reduction **")
         check(lib.cp_reduce(to_handle(self._source, named=False), out))
         self._handle = owned(out[0], lib.cp_reduction_free)
@@ -43,7 +43,7 @@ class Dichotomy:
 
 def erdos_posa(graph: object, k: int) -> Dichotomy:
     """Finds k disjoint cycles or a feedback set of at most 1597 k log2(k) vertices, in linear time for fixed k."""
-    source = Graph(graph)
+    source = counted(graph, "erdos_posa")
     found = _findings(lib.cp_erdos_posa, to_handle(source, named=False), natural(k, "k", ceiling=NONE - 1))
     if found.feedback_set == ffi.NULL:
         return Dichotomy(cycles_of(found, source.vertices), None)
@@ -52,7 +52,7 @@ def erdos_posa(graph: object, k: int) -> Dichotomy:
 
 def shortest_cycle(graph: object, feedback_set: Iterable[Any] | None = None) -> list[Any] | None:
     """The vertices of a shortest cycle, or None for a forest. It searches once from each vertex of a feedback set."""
-    source = Graph(graph)
+    source = counted(graph, "shortest_cycle")
     pointer, roots = ffi.NULL, array("I")
     if feedback_set is not None:
         wanted = set(feedback_set)

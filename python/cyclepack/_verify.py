@@ -2,24 +2,37 @@
 
 import io
 import os
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
-from ._findings import flatten
+from ._convert import is_frame
+from ._errors import VerificationError
 from ._graph import Graph, to_handle
 from ._library import StrPath, c_path, check, existing, ffi, lib, owned
+from ._objectives import Exact, Maximize, Objective, exact, is_count
+from ._packing import Packing, Routes, routes_of
 from ._read import Source
-from ._result import Disjoint, Result
-from ._solve import constrain, limited_solver
+from ._reader import Columns
+from ._result import Disjoint, Result, reached
+from ._solve import MaxChain, constrain, limited_solver
 
 
 @dataclass(frozen=True)
 class Verification:
-    """What was proved: there are `count` disjoint cycles and, given a certificate, no more than `upper_bound`."""
+    """What was proved: there are `count` disjoint cycles and, given a certificate, no more than `upper_bound`.
+
+    `objectives` has the values, which were added up again. They have no bounds.
+    """
 
     count: int
     upper_bound: int | None
+    objectives: Sequence[Objective] = field(default=(), repr=False, compare=False)
+
+    @property
+    def value(self) -> Exact:
+        """The value in the first objective."""
+        return self.objectives[0].value if self.objectives else self.count
 
     @property
     def optimal(self) -> bool:
@@ -28,53 +41,86 @@ class Verification:
 
 def verify(
     graph: object,
-    packing: Result | Iterable[Iterable[Any]],
+    packing: Packing,
     certificate: Source | None = None,
     *,
     directed: bool | None = None,
     max_length: int | None = None,
     shared: Iterable[Any] | None = None,
     disjoint: Disjoint = "vertices",
+    maximize: Maximize | None = None,
+    sources: Iterable[Any] | None = None,
+    max_chain: MaxChain | None = None,
+    columns: Columns | None = None,
 ) -> Verification:
-    """Checks that `packing` is a set of disjoint cycles of `graph`, and that a certificate holds, in exact arithmetic.
+    """Checks the cycles and chains of `packing` against `graph`, and any certificate, in exact arithmetic.
 
     Args:
         graph: Whatever `solve` takes.
-        packing: Cycles, each as its labels in order, or a `Result`, whose own certificate is then the default.
+        packing: A `Result`, whose values are compared and whose own certificate is the default; or the table of its
+            `to_pandas`; or lists of labels in order, of which each that begins at a source is a chain.
         certificate: A path or an open file. It is refused if it was made for another problem.
-        directed, max_length, shared, disjoint: The problem, as `solve` takes it.
+        directed, max_length, shared, disjoint, maximize, sources, max_chain, columns: The problem, as `solve` takes it.
 
     Raises:
         VerificationError: One of them does not hold; the message names the offending cycle.
         ParseError: The certificate is malformed, or names a vertex that the graph lacks.
     """
-    if isinstance(packing, Result):
-        if certificate is None and packing.certificate is not None:
-            certificate = io.StringIO(packing.certificate)
-        packing = packing.cycles
-    source = Graph(graph, directed=directed, shared=shared)
-    solver = constrain(limited_solver(), max_length, disjoint)
-    count, lengths, vertices = flatten(packing, source.vertices)
-    handle = to_handle(source, named=True)
-    check(lib.cp_verify_packing_under(handle, solver, count, lengths, vertices))
-    return Verification(count, None if certificate is None else _proved_bound(handle, solver, certificate))
+    if isinstance(packing, Result) and certificate is None and packing.certificate is not None:
+        certificate = io.StringIO(packing.certificate)
+    columns = _columns(graph, packing, columns)
+    source = Graph(graph, directed=directed, shared=shared, columns=columns, maximize=maximize, sources=sources)
+    if certificate is not None and not is_count(source._maximize):
+        raise ValueError(f"a certificate bounds only the number of cycles, not {','.join(source._maximize)}")
+    solver = constrain(limited_solver(), max_length, disjoint, max_chain)
+    routes, handle = routes_of(packing, source), to_handle(source, named=True)
+    objectives = _values(source, handle, solver, routes)
+    stated = {own.name: own.value for own in packing.objectives} if isinstance(packing, Result) else {}
+    for own in objectives:
+        if own.name != "cycles" and stated.get(own.name, own.value) != own.value:
+            raise VerificationError(
+                f"the value of {own.name!r} is given as {stated[own.name]}, but the packing adds up to {own.value}"
+            )
+    bound = None if certificate is None else _proved_bound(handle, solver, certificate)
+    return Verification(len(routes.cycles), bound, objectives)
 
 
 def write_solution(
     graph: object,
-    packing: Result | Iterable[Iterable[Any]],
+    packing: Packing,
     path: StrPath,
     *,
     directed: bool | None = None,
     max_length: int | None = None,
     shared: Iterable[Any] | None = None,
     disjoint: Disjoint = "vertices",
+    maximize: Maximize | None = None,
+    sources: Iterable[Any] | None = None,
+    max_chain: MaxChain | None = None,
+    columns: Columns | None = None,
 ) -> None:
     """Checks `packing` as `verify` does, and writes it as `cyclepack verify` reads it, whole or not at all."""
-    source = Graph(graph, directed=directed, shared=shared)
-    solver = constrain(limited_solver(), max_length, disjoint)
-    cycles = flatten(packing.cycles if isinstance(packing, Result) else packing, source.vertices)
-    check(lib.cp_packing_write_under(to_handle(source, named=True), solver, *cycles, c_path(path)))
+    columns = _columns(graph, packing, columns)
+    source = Graph(graph, directed=directed, shared=shared, columns=columns, maximize=maximize, sources=sources)
+    solver = constrain(limited_solver(), max_length, disjoint, max_chain)
+    routes = routes_of(packing, source).flat(source)
+    check(lib.cp_packing_write_under(to_handle(source, named=True), solver, *routes, c_path(path)))
+
+
+def _columns(graph: object, packing: Packing, given: Columns | None) -> Columns | None:
+    """A result knows those that it was solved with."""
+    posed = packing._posed if isinstance(packing, Result) and is_frame(graph) else None
+    return posed["columns"] if posed and given is None else given
+
+
+def _values(source: Graph, graph: Any, solver: Any, routes: Routes) -> list[Objective]:
+    """Checks the routes, and adds up each objective."""
+    flat, edges, units, decimals = routes.flat(source), routes.flat_edges(), ffi.new("int64_t *"), ffi.new("uint32_t *")
+    objectives = []
+    for index in range(len(source.maximize)):
+        check(lib.cp_packing_value(graph, solver, *flat, edges, index, units, decimals))
+        objectives.append(reached(source, index, exact(units[0], decimals[0]), None))
+    return objectives
 
 
 def _proved_bound(graph: Any, solver: Any, certificate: Source) -> int:

@@ -12,7 +12,7 @@ from typing import Any
 
 from . import _plan, _solve
 from ._division import Division, Fork
-from ._graph import Graph
+from ._graph import Graph, counted
 from ._library import natural, real
 from ._plan import Job, Kind, Plan
 from ._progress import Reporter
@@ -59,7 +59,14 @@ def solve(
     # This checks the options here, and not on a worker.
     _solve.limited_solver(k, time_limit, seed, memory_limit)
     reporter = Reporter(progress, progress_interval)
-    run = _Run(Division(graph, k), client, natural(seed, "seed"), memory_limit, began, began + seconds)
+    run = _Run(
+        Division(counted(graph, "distributed.solve"), k),
+        client,
+        natural(seed, "seed"),
+        memory_limit,
+        began,
+        began + seconds,
+    )
     try:
         return run.result(run.until_done(reporter, stop))
     except BaseException as failure:
@@ -98,7 +105,7 @@ class _Run:
         ending: Outcome | None = None
         while True:
             if told != (state := (self.division.count, self.division.upper_bound)):
-                reporter.tell(Progress(*state, time.monotonic() - self.began))
+                reporter.tell(Progress(*state, time.monotonic() - self.began, value=state[0], bound=state[1]))
                 told = state
             reporter.repeat_if_due()
             pieces, left = self.division.pieces(), self.deadline - time.monotonic() - self.return_trip
