@@ -93,6 +93,9 @@ impl Numeral {
     /// The nearest number of units of so many `decimals`, with halves away from zero, if that fits.
     pub(crate) fn units(self, decimals: u32) -> Option<i64> {
         let shift = i64::from(self.exponent) + i64::from(decimals);
+        if (0..=18).contains(&shift) {
+            return self.digits.checked_mul(10i64.pow(shift as u32));
+        }
         let factor = 10i128.pow(shift.unsigned_abs().min(20) as u32);
         let digits = i128::from(self.digits);
         let scaled =

@@ -23,6 +23,7 @@ pub use compact::CompactGraph;
 pub(crate) use components::Component;
 pub(crate) use cycle_list::CycleList;
 pub use decimal::Decimal;
+pub(crate) use decimal::Numeral;
 pub(crate) use incidence::Incidence;
 pub use input::{Graph, MAX_EDGES, MAX_VERTICES};
 pub(crate) use model::Model;
@@ -34,6 +35,7 @@ pub(crate) use packing::Route;
 pub(crate) use problem::Problem;
 pub use problem::{Constraints, Disjoint, Variants};
 pub(crate) use properties::Properties;
+pub(crate) use weights::Unfit;
 pub use weights::Weights;
 
 /// A vertex of a graph with `n` vertices: one of `0..n`.

@@ -72,6 +72,14 @@ impl Weights {
         .map_err(|unfit| unfit.of_edge(name))
     }
 
+    /// Weights that are whole numbers, with no copy of them.
+    pub(crate) fn of_wholes(name: &str, units: List<i64>) -> Result<Self, Unfit> {
+        match first_beyond(units.iter().copied().map(Some)) {
+            Some(index) => Err(Unfit { index, cause: TOO_LARGE }),
+            None => Ok(Self { name: name.into(), units, decimals: 0, is_rounded: false }),
+        }
+    }
+
     /// Exact weights, unless one is long. Then all are [rounded](Self::is_rounded).
     pub(crate) fn of(name: &str, numerals: impl Iterator<Item = Numeral> + Clone) -> Result<Self, Unfit> {
         let (mut finest, mut magnitude, mut has_long) = ((0, 0), i64::MIN, false);

@@ -55,6 +55,12 @@ pub enum Format {
     Mermaid,
     /// `xlsx`: a table in an Excel workbook.
     Xlsx,
+    /// `wmd`: PrefLib's weighted directed graphs, and its kidney pools among them.
+    Wmd,
+    /// `kep`: a kidney pool in the JSON of kep_solver.
+    Kep,
+    /// `wants`: the want lists of a math trade, as TradeMaximizer reads them.
+    Wants,
 }
 
 impl Format {
@@ -83,6 +89,9 @@ impl Format {
         Self::Arrows,
         Self::Mermaid,
         Self::Xlsx,
+        Self::Wmd,
+        Self::Kep,
+        Self::Wants,
     ];
 
     /// The name in options.
@@ -125,6 +134,9 @@ impl Format {
             Self::Arrows => &["arrows"],
             Self::Mermaid => &["mermaid", "mmd"],
             Self::Xlsx => &["xlsx", "excel"],
+            Self::Wmd => &["wmd", "preflib"],
+            Self::Kep => &["kep", "kepsolver"],
+            Self::Wants => &["wants", "wantlist", "trademaximizer"],
         }
     }
 }

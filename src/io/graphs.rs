@@ -11,8 +11,8 @@ use super::{Format, NamedGraph, ReadOptions, detect};
 use crate::error::{Error, Result};
 use crate::io::formats::sparse6::History;
 use crate::io::formats::{
-    arrows, dfvs, dimacs, dot, gexf, gml, graphml, matrix_market, mermaid, metis, node_link, pace, pajek, sif, sparse6,
-    table, workbook,
+    arrows, dfvs, dimacs, dot, gexf, gml, graphml, kep, matrix_market, mermaid, metis, node_link, pace, pajek, sif,
+    sparse6, table, wants, wmd, workbook,
 };
 use crate::io::named::notice::Remarks;
 use crate::io::text::input_file::InputFile;
@@ -156,6 +156,9 @@ impl<'a> Graphs<'a> {
             Format::Metis => metis::read(lines)?,
             Format::MatrixMarket => matrix_market::read(lines)?,
             Format::Dfvs => dfvs::read(lines)?,
+            Format::Wmd => wmd::read(lines, options)?,
+            Format::Kep => kep::read(lines, options)?,
+            Format::Wants => wants::read(lines, options)?,
             Format::Graph6 | Format::Sparse6 | Format::Digraph6 => {
                 match sparse6::read(lines, &mut self.history, spare)? {
                     Some(draft) => draft,

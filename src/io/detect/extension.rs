@@ -16,6 +16,7 @@ pub(super) fn format(extension: &str) -> Option<Format> {
         "csv" => Format::Csv,
         "metis" | "mgraph" | "chaco" => Format::Metis,
         "dfvs" => Format::Dfvs,
+        "wants" => Format::Wants,
         "sif" => Format::Sif,
         "adjlist" | "adj" => Format::AdjacencyList,
         _ => return None,

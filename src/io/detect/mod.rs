@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::io::formats::table::adjacency_list::{self, Signs};
 use crate::io::formats::table::{Separator, has_headings, matrix, relations};
 use crate::io::formats::{
-    arrows, dfvs, dot, gml, graph6, matrix_market, mermaid, node_link, pace, pajek, sparse6, xml,
+    arrows, dfvs, dot, gml, graph6, kep, matrix_market, mermaid, node_link, pace, pajek, sparse6, wants, wmd, xml,
 };
 use crate::io::text::bytes::Bytes;
 use crate::io::text::flaw::Flaw;
@@ -31,6 +31,12 @@ pub(super) fn format(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Det
     }
     let extension = extension::of(&lines.label);
     let named = extension::format(&extension);
+    if options.columns.is_none()
+        && options.header.is_none()
+        && let Some(detected) = of_exchange(lines, named)?
+    {
+        return Ok(detected);
+    }
     let is_open = options.columns.is_none()
         && options.header.is_none()
         && named.is_none_or(|named| matches!(named, Format::Dfvs | Format::Metis));
@@ -46,6 +52,18 @@ pub(super) fn format(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Det
         return Ok(Detected::guessed(detected.format, &what));
     }
     Ok(detected)
+}
+
+/// The files of exchanges that are lines of text. `named` is the format that the extension names.
+fn of_exchange(lines: &mut Lines<'_>, named: Option<Format>) -> Result<Option<Detected>> {
+    if lines.peek(wmd::is_marked)? {
+        return Ok(Some(Format::Wmd.into()));
+    }
+    Ok(match (lines.peek(wants::signs)?, named) {
+        (wants::Signs::Marked, _) | (_, Some(Format::Wants)) => Some(Format::Wants.into()),
+        (wants::Signs::Likely, None) => Some(Detected::guessed(Format::Wants, "a want list, going by its names")),
+        _ => None,
+    })
 }
 
 /// For the text that a sheet of a workbook has become.
@@ -148,7 +166,9 @@ fn by_first_bytes(lines: &mut Lines<'_>) -> Result<Option<Format>> {
         Err(Flaw::Whole(error)) => return Err(error),
         marks => marks.unwrap_or_default(),
     };
-    if !is_xml {
+    if is_json && lines.peek(kep::is_marked)? {
+        return Ok(Some(Format::Kep));
+    } else if !is_xml {
         return Ok(is_json.then_some(Format::NodeLink));
     }
     let what = match &xml::root(lines)?[..] {

@@ -20,7 +20,7 @@ pub(crate) fn add_edge(edges: &mut Edges, [u, v]: [u32; 2], count: u32, most: u3
     fits
 }
 
-pub(super) fn past_limits() -> Flaw {
+pub(crate) fn past_limits() -> Flaw {
     Flaw::TooLarge(format!("the graph passes the limit of {MAX_VERTICES} vertices or {MAX_EDGES} edges"))
 }
 

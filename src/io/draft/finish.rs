@@ -2,11 +2,13 @@
 
 use super::direction::{Evidence, Ruling, Way};
 use super::edges::{Edges, past_limits};
+use super::exchange::Exchange;
 use super::repeats::{self, Rule};
+use super::weights::Values;
 use crate::error::Result;
 use crate::graph::{EdgeId, Graph, MAX_EDGES};
 use crate::io::named::names::Names;
-use crate::io::named::notice::Remarks;
+use crate::io::named::notice::{Directions, Remarks};
 use crate::io::named::{Table, spelling};
 use crate::io::text::lines::{Lines, excerpt};
 use crate::io::{Direction, Format, Loops, NamedGraph, ReadOptions, Repeats};
@@ -20,12 +22,18 @@ pub(crate) struct Draft {
     pub(crate) evidence: Evidence,
     /// Whether the file says that it has no parallel edges.
     pub(crate) is_simple: bool,
+    /// The row of each edge, in the `table` and among the `values`. If there are none, each edge has a row of its own, in order.
+    pub(crate) rows: List<u32>,
     pub(crate) table: Option<Box<Table>>,
+    pub(crate) values: Values,
+    pub(crate) exchange: Option<Box<Exchange>>,
     /// What else the user should be told.
     pub(crate) doubts: Vec<String>,
 }
 
 impl Draft {
+    pub(crate) const RECODED: &str = "names that are not UTF-8 were read as Windows-1252 (--encoding changes that)";
+
     pub(crate) fn new(vertex_count: u32, edges: Edges, names: Names) -> Self {
         Self {
             vertex_count,
@@ -33,7 +41,10 @@ impl Draft {
             names,
             evidence: Evidence::default(),
             is_simple: false,
+            rows: List::new(),
             table: None,
+            values: Values::default(),
+            exchange: None,
             doubts: Vec::new(),
         }
     }
@@ -42,8 +53,13 @@ impl Draft {
         Self::new(vertex_count, edges, Names::Numbered { first })
     }
 
-    /// Settles directions, repeats, loops, shared vertices and the encoding of names.
+    /// Settles directions, repeats, loops, weights, shared vertices and the encoding of names.
     pub(crate) fn finish(mut self, format: Format, options: &ReadOptions, lines: &Lines<'_>) -> Result<NamedGraph> {
+        if let Some(name) = options.weights.first().filter(|_| !self.values.is_wanted()) {
+            return Err(
+                lines.fault(format_args!("read as {format}, the file has no weights, and so none called {name:?}"))
+            );
+        }
         let Ruling { is_directed, declared, doubled, remark, notices } =
             self.evidence.rule(options.directed, &mut self.edges).map_err(|cause| lines.fault(cause))?;
         let rule = match (options.repeats, format) {
@@ -62,19 +78,35 @@ impl Draft {
         let loops = options.loops.unwrap_or(if format == Format::MatrixMarket { Loops::Drop } else { Loops::Keep });
         let mut ticker = lines.watch.budget().ticker();
         self.settle_names(lines, &mut ticker)?;
-        let mut rows = self.table.as_mut().map_or_else(List::new, |table| std::mem::take(&mut table.rows));
-        self.add_opposites(&doubled, &mut rows, lines)?;
-        let mut remarks =
-            repeats::settle_with_rows(self.vertex_count, (&mut self.edges, &mut rows), rule, loops, &mut ticker)?;
-        if let Some(table) = &mut self.table {
-            table.rows = rows;
+        // An exchange may be huge, and its parallel arcs are just several offers.
+        let mut remarks = if self.exchange.is_some() && rule == Rule::KeepArcs && loops == Loops::Keep {
+            Remarks { kept_loops: self.edges.iter().filter(|[u, v]| u == v).count() as u64, ..Remarks::default() }
+        } else {
+            if self.table.is_some() || self.values.is_wanted() {
+                self.spell_out_rows();
+            }
+            self.add_opposites(&doubled, lines)?;
+            self.settle_repeats(rule, loops, options, lines)?
+        };
+        let weights = match self.values.is_wanted() {
+            true => {
+                std::mem::take(&mut self.values).into_weights(self.edges.len(), &self.rows, lines, &mut self.doubts)?
+            }
+            false => Vec::new(),
+        };
+        if let Some(mut table) = self.table.take() {
+            self.spell_out_rows();
+            table.rows = std::mem::take(&mut self.rows);
+            self.table = Some(table);
         }
+        let remark = remark.filter(|own| self.exchange.is_none() || !matches!(own, Directions::Followed));
         remarks.may_be_arcs &=
             options.directed.is_none() && format.lists_names() && self.evidence.whole.shown != Way::Undirected;
         self.doubts.extend(notices);
         let remarks = Remarks { others: self.doubts, directions: remark.map_or(0, |own| own as u8), ..remarks };
         let mut graph = Graph::from_list(self.vertex_count, self.edges);
         graph.set_directed(is_directed);
+        weights.into_iter().try_for_each(|column| graph.set_weights(column))?;
         let mut named = NamedGraph {
             graph,
             names: self.names,
@@ -83,7 +115,9 @@ impl Draft {
             remarks,
             table: self.table,
             dummies: List::new(),
+            is_kidney_pool: false,
         };
+        self.exchange.map_or(Ok(()), |exchange| exchange.pose(&mut named))?;
         for name in options.shared.iter() {
             let missing =
                 || lines.fault(format_args!("the graph has no vertex {} to be shared", excerpt(name.as_bytes())));
@@ -97,14 +131,43 @@ impl Draft {
         Ok(named)
     }
 
-    fn add_opposites(&mut self, doubled: &[EdgeId], rows: &mut List<u32>, lines: &Lines<'_>) -> Result<()> {
+    fn spell_out_rows(&mut self) {
+        if self.rows.is_empty() {
+            self.rows = (0..self.edges.len() as u32).collect();
+        }
+    }
+
+    fn settle_repeats(
+        &mut self,
+        rule: Rule,
+        loops: Loops,
+        options: &ReadOptions,
+        lines: &Lines<'_>,
+    ) -> Result<Remarks> {
+        let may_merge = !matches!(rule, Rule::Keep | Rule::KeepArcs);
+        let listed = (may_merge && self.values.is_wanted()).then(|| (self.edges.clone(), self.rows.clone()));
+        let (own, ticker) = ((&mut self.edges, &mut self.rows), &mut lines.watch.budget().ticker());
+        let remarks = repeats::settle_with_rows(self.vertex_count, own, rule, loops, ticker)?;
+        if let Some((edges, rows)) = listed {
+            let is_ordered = matches!(rule, Rule::MergeArcs | Rule::MergeSameDirection);
+            let advice = match is_ordered {
+                true => "--repeats keep for parallel edges",
+                false => "--directed for arcs, --repeats keep for parallel edges",
+            };
+            let listings = [(&edges[..], &rows[..]), (&self.edges, &self.rows)];
+            self.doubts.extend(self.values.check_merged(listings, is_ordered, advice, options, lines)?);
+        }
+        Ok(remarks)
+    }
+
+    fn add_opposites(&mut self, doubled: &[EdgeId], lines: &Lines<'_>) -> Result<()> {
         for &id in doubled {
             let [u, v] = self.edges[id as usize];
             if self.edges.len() == MAX_EDGES as usize {
                 return Err(past_limits().at(&lines.at(lines.number())));
             } else if u != v {
                 self.edges.push([v, u]);
-                rows.extend(rows.get(id as usize).copied());
+                self.rows.extend(self.rows.get(id as usize).copied());
             }
         }
         Ok(())
@@ -127,7 +190,7 @@ impl Draft {
                 *edge = edge.map(|end| vertices[end as usize]);
             }
             self.vertex_count = list.len() as u32;
-            self.doubts.push("names that are not UTF-8 were read as Windows-1252 (--encoding changes that)".into());
+            self.doubts.push(Self::RECODED.into());
         }
         self.doubts.extend(spelling::lookalikes(list, ticker)?);
         if self.edges.is_empty() {

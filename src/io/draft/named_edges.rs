@@ -138,6 +138,6 @@ impl NamedEdges {
     }
 
     pub(crate) fn into_draft(self) -> Draft {
-        Draft::new(self.names.len() as u32, self.edges, Names::Listed(self.names))
+        Draft { rows: self.rows, ..Draft::new(self.names.len() as u32, self.edges, Names::Listed(self.names)) }
     }
 }

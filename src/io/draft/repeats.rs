@@ -39,7 +39,7 @@ pub(crate) fn settle(
 }
 
 /// Likewise, and keeps `rows`, which has an entry for each edge or none at all, in step.
-pub(super) fn settle_with_rows(
+pub(crate) fn settle_with_rows(
     vertex_count: u32,
     (edges, rows): (&mut Edges, &mut List<u32>),
     rule: Rule,

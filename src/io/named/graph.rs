@@ -38,6 +38,7 @@ pub struct NamedGraph {
     pub(in crate::io) table: Option<Box<Table>>,
     /// A flag for each vertex, or none at all.
     pub(in crate::io) dummies: List<bool>,
+    pub(in crate::io) is_kidney_pool: bool,
 }
 
 impl From<Graph> for NamedGraph {
@@ -98,6 +99,11 @@ impl NamedGraph {
     /// Whether `vertex` is a dummy of a want list: no item, but a user's way to want just one of several.
     pub fn is_dummy(&self, vertex: Vertex) -> bool {
         self.dummies.get(vertex as usize) == Some(&true)
+    }
+
+    /// Whether the file is a kidney pool, whose cycles and chains are short in practice.
+    pub fn is_kidney_pool(&self) -> bool {
+        self.is_kidney_pool
     }
 
     /// The name of `vertex`, if there is such a vertex. No name contains a zero byte.

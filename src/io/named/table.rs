@@ -30,6 +30,12 @@ impl Table {
         table
     }
 
+    /// For a file that is no table itself. Its rows have the two ends, and then these columns.
+    pub(in crate::io) fn of_arcs(others: &[&str]) -> Box<Self> {
+        let headings: Vec<_> = ["from", "to"].iter().chain(others).map(|heading| heading.as_bytes().to_vec()).collect();
+        Box::new(Self::new(&headings, [0, 1], None))
+    }
+
     pub(in crate::io) fn push_row<'c>(&mut self, cells: impl Iterator<Item = &'c [u8]>) {
         for (cell, count) in cells.zip(1..) {
             self.cells.push(cell);

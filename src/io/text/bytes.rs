@@ -21,6 +21,8 @@ pub(crate) struct Bytes<'l, 'a> {
     /// The bytes before the block, and before the present token.
     passed: u64,
     token: u64,
+    /// A place in the block and its line, so that no line end is counted twice.
+    counted: Option<(usize, u64)>,
     /// What went wrong under a parser that knows only `io::Error`.
     failure: Option<Flaw>,
 }
@@ -28,7 +30,7 @@ pub(crate) struct Bytes<'l, 'a> {
 impl<'l, 'a> Bytes<'l, 'a> {
     /// The rest of `lines`, which are of no further use unless this is within a peek.
     pub(crate) fn new(lines: &'l mut Lines<'a>) -> Self {
-        Self { lines, block: Vec::new(), at: 0, passed: 0, token: 0, failure: None }
+        Self { lines, block: Vec::new(), at: 0, passed: 0, token: 0, counted: None, failure: None }
     }
 
     /// Some of the bytes to come; none only at the end.
@@ -42,6 +44,7 @@ impl<'l, 'a> Bytes<'l, 'a> {
 
     fn refill(&mut self) -> Result<(), Flaw> {
         self.passed += std::mem::take(&mut self.at) as u64;
+        self.counted = None;
         self.lines.take_block(&mut self.block)?;
         if self.passed == 0 && self.block.starts_with("\u{feff}".as_bytes()) {
             self.at = 3;
@@ -127,10 +130,25 @@ impl<'l, 'a> Bytes<'l, 'a> {
         self.failure.take()
     }
 
+    /// The line of the present byte.
+    #[inline]
+    pub(crate) fn line(&mut self) -> u64 {
+        let ends = |text: &[u8]| text.iter().filter(|&&byte| byte == b'\n').count() as u64;
+        let line = match self.counted {
+            Some((at, line)) => line + ends(&self.block[at..self.at]),
+            None => self.uncounted_line(),
+        };
+        self.counted = Some((self.at, line));
+        line
+    }
+
+    fn uncounted_line(&self) -> u64 {
+        self.lines.number() + 1 - memchr::memchr_iter(b'\n', &self.block[self.at..]).count() as u64
+    }
+
     /// The error for a flaw at the present byte.
     pub(crate) fn error(&self, flaw: Flaw) -> Error {
-        let ahead = memchr::memchr_iter(b'\n', &self.block[self.at..]).count() as u64;
-        flaw.at(&self.lines.at(self.lines.number() + 1 - ahead))
+        flaw.at(&self.lines.at(self.uncounted_line()))
     }
 }
 

@@ -5,6 +5,7 @@ mod compression;
 pub(super) mod edge_lines;
 pub(super) mod flaw;
 pub(super) mod input_file;
+pub(super) mod json;
 pub(super) mod lines;
 pub(super) mod numbers;
 pub(super) mod source;

@@ -126,6 +126,36 @@ pub(crate) fn take_pairs<const PREFIX: usize>(
     lines.skip(position, count);
 }
 
+/// The three numbers and the length of the first line of `text`, if it is like `1,2,3` or `1, 2, 3.0`.
+#[inline(always)]
+fn triple(text: &[u8]) -> Option<([u32; 2], u32, usize)> {
+    let window: &[u8; 40] = text.first_chunk()?;
+    let number = |at: usize| leading(*window[at..].first_chunk()?).map(|(value, length)| (value, at + length));
+    let after_comma = |at: usize| (window[at] == b',').then(|| at + 1 + usize::from(window[at + 1] == b' '));
+    let (first, at) = number(0)?;
+    let (second, at) = number(after_comma(at)?)?;
+    let (third, at) = number(after_comma(at)?)?;
+    let end = if window[at..at + 2] == *b".0" { at + 2 } else { at };
+    match window[end..] {
+        [b'\n', ..] => Some(([first, second], third, end + 1)),
+        [b'\r' | b' ', b'\n', ..] => Some(([first, second], third, end + 2)),
+        _ => None,
+    }
+}
+
+/// Like [`take_pairs`], for two numbers and a whole weight between commas. `take` gets the number of the line first.
+#[inline(always)]
+pub(crate) fn take_triples(lines: &mut Lines<'_>, mut take: impl FnMut(u64, [u32; 2], u32) -> bool) {
+    let (text, mut position, mut count) = (lines.buffered(), 0, 0);
+    while let Some((ends, weight, length)) = triple(&text[position..])
+        && take(lines.number() + count + 1, ends, weight)
+    {
+        position += length;
+        count += 1;
+    }
+    lines.skip(position, count);
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -131,8 +131,7 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
     let audited = audit.map(|audit| audit.finish(&rows, &mut edges, lines, ticker)).transpose()?;
     doubts.extend(counts.map(|counts| counts.settle(&mut edges, options, lines, ticker)).transpose()?.flatten());
     doubts.extend(audited.into_iter().flatten());
-    let (evidence, table) = records.finish(std::mem::take(&mut edges.rows));
-    Ok(Draft { doubts, evidence, table: table.map(Box::new), ..edges.into_draft() })
+    Ok(records.finish(Draft { doubts, ..edges.into_draft() }))
 }
 
 fn half_an_edge(line: &Line<'_>, rows: &Rows, ends: [usize; 2], separator: Separator) -> Error {

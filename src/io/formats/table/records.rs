@@ -5,7 +5,7 @@ use super::layout::Layout;
 use super::opening::Opening;
 use super::rows::SampleRow;
 use crate::io::ReadOptions;
-use crate::io::draft::{Evidence, Sign, Way};
+use crate::io::draft::{Draft, Evidence, Sign, Way};
 use crate::io::formats::arrows;
 use crate::io::named::Table;
 use crate::runtime::List;
@@ -52,16 +52,12 @@ impl Records {
         Some(self.ways.len() as u32 - 1)
     }
 
-    /// `rows` has the row of each edge.
-    pub(super) fn finish(mut self, rows: List<u32>) -> (Evidence, Option<Table>) {
-        for (index, &row) in rows.iter().enumerate() {
+    /// Adds all this to the `draft` of the edges.
+    pub(super) fn finish(mut self, draft: Draft) -> Draft {
+        for (index, &row) in draft.rows.iter().enumerate() {
             self.evidence.show(index, self.ways[row as usize], Sign::Column);
         }
-        let table = self.table.map(|mut table| {
-            table.rows = rows;
-            table
-        });
-        (self.evidence, table)
+        Draft { evidence: self.evidence, table: self.table.map(Box::new), ..draft }
     }
 }
 
