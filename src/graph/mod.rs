@@ -35,6 +35,7 @@ pub(crate) use packing::Route;
 pub(crate) use problem::Problem;
 pub use problem::{Constraints, Disjoint, Variants};
 pub(crate) use properties::Properties;
+pub(crate) use weights::Unfit;
 pub use weights::Weights;
 
 /// A vertex of a graph with `n` vertices: one of `0..n`.
