@@ -247,6 +247,24 @@ typedef struct cp_result cp_result;
  */
 typedef struct cp_solver cp_solver;
 
+/** A column of weights. The weight of edge e is `units[e]` times ten to the power of minus `decimals`. */
+typedef struct cp_weights {
+    /** The size of this struct in the running library. */
+    uint32_t size;
+    /** The digits after the point. */
+    uint32_t decimals;
+    /** The name that an objective calls it by. */
+    const char *name;
+    /** A whole number for each edge. */
+    const int64_t *units;
+    /** The number of those: the edges that the graph had when the column was set. */
+    uint32_t count;
+    /** Whether they were floats or long decimals, and are rounded. */
+    bool rounded;
+    /** Zeros. They fill the struct, so that any later field changes its size. */
+    uint8_t reserved[3];
+} cp_weights;
+
 /** The state of a running solve. */
 typedef struct cp_progress {
     /** The size of this struct in the running library. */
@@ -257,10 +275,52 @@ typedef struct cp_progress {
     uint32_t upper_bound;
     /** The time since the solve began. */
     double seconds;
+    /** The objective that is being worked on, counted from 0. The earlier ones have met their bounds. */
+    uint32_t objective;
+    /** This and the next five are those of a cp_objective, for the best packing so far. */
+    uint32_t decimals;
+    /** Its exact value. */
+    int64_t value_units;
+    /** The exact bound, or 0. */
+    int64_t bound_units;
+    /** The double nearest to the value. */
+    double value;
+    /** The double nearest to the bound, or NaN. */
+    double bound;
+    /** Whether there is a bound yet. */
+    bool has_bound;
+    /** Zeros. They fill the struct, so that any later field changes its size. */
+    uint8_t reserved[7];
 } cp_progress;
 
 /** Hears of a solve's progress. `progress` is valid until the callback returns. */
 typedef cp_reply (*cp_progress_callback)(const struct cp_progress *progress, void *data);
+
+/** What a packing reaches in one objective, in the weights' own units and sign. */
+typedef struct cp_objective {
+    /** The size of this struct in the running library. */
+    uint32_t size;
+    /** The digits after the point: 250 units with 2 are 2.5. */
+    uint32_t decimals;
+    /** "cycles", "edges" or the name of a column of weights, without a minus. */
+    const char *name;
+    /** The exact value of the packing. */
+    int64_t value_units;
+    /** The exact bound: no packing that is best in the earlier objectives does better. 0 without has_bound. */
+    int64_t bound_units;
+    /** The double nearest to the value. */
+    double value;
+    /** The double nearest to the bound. NaN without has_bound. */
+    double bound;
+    /** Whether there is a bound. Only a graph with shared vertices can lack one. */
+    bool has_bound;
+    /** Whether less is better, so that the bound is a lower one. */
+    bool minimized;
+    /** Whether its weights were rounded. */
+    bool rounded;
+    /** Zeros. They fill the struct, so that any later field changes its size. */
+    uint8_t reserved[5];
+} cp_objective;
 
 /** The work of one stage in one solve. */
 typedef struct cp_stage_statistics {
@@ -613,6 +673,63 @@ uint32_t cp_graph_edge_count(const cp_graph *graph);
 const uint32_t *cp_graph_edges(const cp_graph *graph);
 
 /**
+ * Adds a column of exact weights, or replaces the one called `name`. `count` must be the number of
+ * edges; after adding more, set the column again. 250 in `units` with 2 `decimals` is 2.5. Fails with
+ * CP_ERROR_TOO_LARGE if the units add up to 2^60 or more, signs aside.
+ */
+cp_status cp_graph_set_weights(cp_graph *graph,
+                               const char *name,
+                               const int64_t *units,
+                               size_t count,
+                               uint32_t decimals);
+
+/**
+ * As cp_graph_set_weights, for finite doubles. Each counts as the shortest decimal that stands for it,
+ * so 0.1 is a tenth. If one has a fraction and 15 digits or more, or they cannot all be held, all are
+ * rounded to the unit that leaves the largest nine digits, and the result says so.
+ */
+cp_status cp_graph_set_float_weights(cp_graph *graph,
+                                     const char *name,
+                                     const double *values,
+                                     size_t count);
+
+/** The number of columns of weights that were set or read. */
+uint32_t cp_graph_weights_count(const cp_graph *graph);
+
+/** One of those columns. Valid until the graph is changed or freed. */
+const cp_weights *cp_graph_weights(const cp_graph *graph, uint32_t index);
+
+/**
+ * Lets a chain begin at `vertex`, or not, which is the default. A chain is a path from a source that is
+ * disjoint from all else, as cycles are. No edge into a source is used, so it lies on no cycle.
+ */
+cp_status cp_graph_set_source(cp_graph *graph,
+                              uint32_t vertex,
+                              bool source);
+
+/** Whether a chain may begin at `vertex`. */
+bool cp_graph_is_source(const cp_graph *graph, uint32_t vertex);
+
+/**
+ * Sets the objectives for a solver that has none, written as for cp_solver_set_objectives. Reading
+ * a kidney pool or a want list sets them. NULL or "" removes them.
+ */
+cp_status cp_graph_set_objectives(cp_graph *graph, const char *objectives);
+
+/** Those objectives, or "". Valid until the graph is changed or freed. */
+const char *cp_graph_objectives(const cp_graph *graph);
+
+/**
+ * Whether the graph was read from a kidney pool, which is hardly ever meant to be solved without
+ * cp_solver_set_max_length.
+ */
+bool cp_graph_is_kidney_pool(const cp_graph *graph);
+
+/** Whether `vertex` is a dummy of a want list: no item, but a user's way to want just one of several. */
+bool cp_graph_is_dummy(const cp_graph *graph,
+                       uint32_t vertex);
+
+/**
  * A solver that seeks the maximum with the auto strategy, on one thread, with seed 0 and no
  * limits, or NULL on failure.
  */
@@ -633,6 +750,22 @@ cp_status cp_solver_set_target(cp_solver *solver, uint32_t k);
  */
 cp_status cp_solver_set_max_length(cp_solver *solver,
                                    uint32_t length);
+
+/**
+ * Allows only chains of at most `length` edges. 0 allows none, and any number from 10^9 on is no cap.
+ * CP_ABSENT, the default, takes the cap of cp_solver_set_max_length.
+ */
+cp_status cp_solver_set_max_chain(cp_solver *solver,
+                                  uint32_t length);
+
+/**
+ * Says what to maximise, first things first and with commas between, such as "edges,-cost". Each is
+ * "cycles", "edges" (those used) or the name of a column of weights, which are summed over the edges
+ * used. "weight" is the column of that name, or else the graph's only one. A minus minimises. With
+ * NULL or "", the default, the graph's own objectives hold, or else "cycles".
+ */
+cp_status cp_solver_set_objectives(cp_solver *solver,
+                                   const char *objectives);
 
 /** Chooses what two cycles may not share; CP_DISJOINT_VERTICES by default. */
 cp_status cp_solver_set_disjoint(cp_solver *solver, cp_disjoint disjoint);
@@ -666,8 +799,8 @@ cp_status cp_solver_set_gap(cp_solver *solver,
                             double gap);
 
 /**
- * Begins each solve from a copy of these cycles, given as to cp_verify_packing, so that none returns
- * fewer, unless its target is lower. A count of 0 removes the start. A solve fails with
+ * Begins each solve from a copy of these cycles and chains, given as to cp_verify_packing, so that none
+ * does worse, unless its target is lower. A count of 0 removes the start. A solve fails with
  * CP_ERROR_VERIFICATION if it is no packing of its graph.
  */
 cp_status cp_solver_set_start(cp_solver *solver,
@@ -702,7 +835,7 @@ cp_status cp_solver_set_erdos_posa_constant(cp_solver *solver, double c);
 cp_status cp_solver_set_girth_threshold(cp_solver *solver, uint32_t g);
 
 /**
- * Calls `callback` with `data` when the count or the bound improves, at most about 50 times a
+ * Calls `callback` with `data` when the packing or the bound improves, at most about 50 times a
  * second after the first few, and with the final state. Any thread of the solve may call it, one
  * at a time. A NULL callback removes it.
  */
@@ -753,7 +886,7 @@ uint32_t cp_result_count(const cp_result *result);
 
 /**
  * No packing has more cycles than this. CP_ABSENT stands for no bound, which takes shared vertices.
- * See also cp_result_trusted_stage_count.
+ * See also cp_result_trusted_stage_count. Under other objectives it is weak; see cp_result_objective.
  */
 uint32_t cp_result_upper_bound(const cp_result *result);
 
@@ -765,6 +898,27 @@ const uint32_t *cp_result_cycle_vertices(const cp_result *result, uint32_t index
 
 /** The edge ids of a cycle: edge i joins vertex i to the next, and the last one closes the cycle. */
 const uint32_t *cp_result_cycle_edges(const cp_result *result, uint32_t index);
+
+/** The number of chains. They are numbered from 0. */
+uint32_t cp_result_chain_count(const cp_result *result);
+
+/** The number of vertices of a chain, its source included. It has one edge fewer. */
+uint32_t cp_result_chain_vertex_count(const cp_result *result, uint32_t index);
+
+/** The vertices of a chain, from its source on. */
+const uint32_t *cp_result_chain_vertices(const cp_result *result, uint32_t index);
+
+/** The edge ids of a chain: edge i leads from vertex i to the next. */
+const uint32_t *cp_result_chain_edges(const cp_result *result, uint32_t index);
+
+/** The number of objectives. If none was set, there is one: "cycles". */
+uint32_t cp_result_objective_count(const cp_result *result);
+
+/**
+ * The value and the bound in one of them, first things first. They meet in all if the outcome is
+ * CP_OUTCOME_OPTIMAL.
+ */
+const cp_objective *cp_result_objective(const cp_result *result, uint32_t index);
 
 /** The wall-clock time of the solve. */
 double cp_result_seconds(const cp_result *result);
@@ -864,7 +1018,7 @@ cp_status cp_reader_free(cp_reader *reader);
 /**
  * Fixes the format: "edgelist", "csv", "tsv", "gr", "dimacs", "metis", "mtx", "graph6", "sparse6",
  * "graphml", "gexf", "gml", "dot", "pajek", "sif", "json", "adjlist", "matrix", "dfvs", "digraph6",
- * "arrows", "mermaid" or "xlsx". NULL detects it.
+ * "arrows", "mermaid", "xlsx", "wmd", "kep" or "wants". NULL detects it.
  */
 cp_status cp_reader_set_format(cp_reader *reader, const char *format);
 
@@ -906,6 +1060,16 @@ cp_status cp_reader_set_keep_cells(cp_reader *reader,
  */
 cp_status cp_reader_set_directed(cp_reader *reader,
                                  uint32_t directed);
+
+/**
+ * Reads the columns with these `count` names as weights, under just these names. "weight" is the
+ * column of that name, or else the file's only one. A file that lacks one is refused. A kidney pool
+ * or a want list has its own without this.
+ */
+cp_status cp_reader_set_weights(cp_reader *reader, const char *const *names, size_t count);
+
+/** Makes the vertices with these `count` names sources of chains. A graph that lacks one is refused. */
+cp_status cp_reader_set_sources(cp_reader *reader, const char *const *names, size_t count);
 
 /**
  * Makes reading fail with CP_ERROR_INTERRUPTED once this long has passed since the file was
@@ -978,13 +1142,16 @@ cp_status cp_result_csv(const cp_result *result,
  * Checks in linear time that these are cycles of `graph` that share no vertex but shared ones, or
  * fails with CP_ERROR_VERIFICATION and names the first that is not, counting from 1. `cycle_vertices`
  * holds the vertices of each cycle in order, one cycle after the other. A cp_result needs no check.
+ *
+ * Chains go in the same arrays, anywhere among the cycles, with their numbers of vertices as lengths:
+ * whatever begins at a source is a chain. An error counts cycles and chains apart.
  */
 cp_status cp_verify_packing(const cp_graph *graph,
                             uint32_t cycle_count,
                             const uint32_t *cycle_lengths,
                             const uint32_t *cycle_vertices);
 
-/** As cp_verify_packing, under the length cap and the cp_disjoint of `solver`, which may be NULL. */
+/** As cp_verify_packing, under the two length caps and the cp_disjoint of `solver`, which may be NULL. */
 cp_status cp_verify_packing_under(const cp_graph *graph,
                                   const cp_solver *solver,
                                   uint32_t cycle_count,
@@ -992,8 +1159,26 @@ cp_status cp_verify_packing_under(const cp_graph *graph,
                                   const uint32_t *cycle_vertices);
 
 /**
+ * Checks as cp_verify_packing_under does, and adds up the value in one objective of `solver`, or else
+ * of `graph`, counted from 0. The value is `*units` times ten to the power of minus `*decimals`.
+ *
+ * `edges` holds the id of each edge used, in the order of `cycle_vertices`, and is checked too. A chain
+ * has one fewer than it has vertices. NULL takes the best of any parallel edges.
+ */
+cp_status cp_packing_value(const cp_graph *graph,
+                           const cp_solver *solver,
+                           uint32_t cycle_count,
+                           const uint32_t *cycle_lengths,
+                           const uint32_t *cycle_vertices,
+                           const uint32_t *edges,
+                           uint32_t objective,
+                           int64_t *units,
+                           uint32_t *decimals);
+
+/**
  * Writes the packing to a file, whole or not at all, as the command prints it and as `cyclepack
- * verify` reads it: the count, then one cycle a line, in the vertex names of `graph`.
+ * verify` reads it: the count, then one cycle a line in the vertex names of `graph`, and then any
+ * chains and values.
  */
 cp_status cp_result_write(const cp_result *result,
                           const cp_graph *graph,
@@ -1006,7 +1191,7 @@ cp_status cp_packing_write(const cp_graph *graph,
                            const uint32_t *cycle_vertices,
                            const char *path);
 
-/** As cp_packing_write, with the check of cp_verify_packing_under. */
+/** As cp_packing_write, with the check of cp_verify_packing_under, and the values of cp_packing_value. */
 cp_status cp_packing_write_under(const cp_graph *graph,
                                  const cp_solver *solver,
                                  uint32_t cycle_count,
@@ -1015,8 +1200,8 @@ cp_status cp_packing_write_under(const cp_graph *graph,
                                  const char *path);
 
 /**
- * Draws a graph of up to 600 vertices and 6000 edges, with each of these cycles in its own colour, and
- * stores the SVG in a new string `*text`. Free it with cp_text_free. The cycles are given to, and
+ * Draws a graph of up to 600 vertices and 6000 edges, with each of these cycles and chains in its own
+ * colour, and stores the SVG in a new string `*text`. Free it with cp_text_free. They are given to, and
  * checked by, cp_verify_packing_under.
  */
 cp_status cp_packing_svg(const cp_graph *graph,

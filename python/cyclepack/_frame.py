@@ -5,6 +5,7 @@ labels keep their types.
 """
 
 import dataclasses
+import re
 import sys
 import unicodedata
 from array import array
@@ -68,11 +69,16 @@ def from_frame(given: "pandas.DataFrame", options: ReadOptions) -> Framed:
     table = "\n".join([",".join(_quoted(heading or "end") for heading in headings), *lines])
     units = [f"units {number}" for number in range(len(weights))]
     own = dataclasses.replace(options, format="csv", columns=(1, 2), header=True, weights=units, keeps_cells=True)
-    handle = read_handle(table.encode(errors="replace"), own.reader())
-    read = columns_of(handle)
-    for column, heading in zip(weights.values(), units, strict=True):
-        column["units"] = read[heading]["units"]
-    rows = positions[from_c(lib.cp_graph_rows(handle), lib.cp_graph_edge_count(handle))].tolist()
+    try:
+        handle = read_handle(table.encode(errors="replace"), own.reader())
+    except ParseError as fault:
+        labels = row_labels[positions].tolist()
+        cause = re.sub(r"line (\d+)", lambda line: f"row {labels[max(int(line[1]) - 2, 0)]!r}", str(fault))
+        raise ParseError(cause.removeprefix("<memory>: ")) from None
+    kept = from_c(lib.cp_graph_rows(handle), lib.cp_graph_edge_count(handle))
+    for column in weights.values():
+        column["units"] = array("q", map(column["units"].__getitem__, kept))
+    rows = positions[kept].tolist()
     return _framed(handle, tuple(numbers), notices, FrameCells(frame=others, rows=rows), weights)
 
 

@@ -96,15 +96,15 @@ class Graph:
         self._file = {**file, "options": {**file["options"], "weights": tuple(weights)}}
         again = from_handle(read_again(file["source"], file["stamp"], self._file["options"], "weights"))
         self._weights, self._cells = again._weights, self._cells and self._file
+        news = [notice for notice in again.notices if notice not in self.notices]
         self._notice, self._notices = again._notice, again._notices
         if (again._vertices, again._ends) != (self._vertices, self._ends):
             self._shared = _positions(self.shared, again._vertices, "shared")
             self._sources = _positions(self.sources, again._vertices, "sources")
             self._vertices, self._ends = again._vertices, again._ends
-            warnings.warn(
-                f"with its weights the file has other edges; ids are those of read(..., weights={list(weights)})",
-                stacklevel=5,
-            )
+            news.append(f"with weights the file has other edges; ids are those of read(..., weights={list(weights)})")
+        if news:
+            warnings.warn("; ".join(news), stacklevel=5)
 
     @property
     def directed(self) -> bool:

@@ -16,7 +16,8 @@ def problem_notices(graph: Graph, max_length: int | None, max_chain: int | None)
         notices.append("max_chain has no effect, since no vertex is a source of chains (`sources` names them)")
     if graph._sources and max_chain != 0 and all(name_of(own) == "cycles" for own in graph._maximize):
         notices.append("only cycles are counted; chains count only for edges or weights (`maximize` changes that)")
-    for name in weight_names(graph._maximize):
+    # Reading has told of the weights that it rounded.
+    for name in () if "were rounded" in (graph.notice or "") else weight_names(graph._maximize):
         if (column := find_column(graph._weights or {}, name)) and column["rounded"]:
             notices.append(
                 f"the weights {name!r} have too many digits to be exact, and were rounded to {column['decimals']} "

@@ -134,3 +134,63 @@ def test_progress_comes_again_while_nothing_improves():
 def test_pandas_stays_optional():
     script = "import sys; sys.modules['pandas'] = None; import cyclepack; cyclepack.solve([(1, 1)]).to_pandas()"
     assert "cyclepack[pandas]" in subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stderr
+
+
+TRIPS = pd.DataFrame({"who": ["Ada", "Ben", "Cy"], "from": ["a", "b", "b"], "to": ["b", "a", "c"], "km": [1, 2, 3]})
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        TRIPS.set_index("from"),
+        TRIPS.set_index("to"),
+        TRIPS.set_index("who"),
+        TRIPS.set_index("from", append=True),
+        TRIPS.groupby(["from", "to"]).agg(km=("km", "sum"), trips=("km", "size")),
+        pd.DataFrame(TRIPS[["from", "to"]].to_numpy()).set_index(1),
+        pd.crosstab(TRIPS["from"], TRIPS["to"]),
+        TRIPS.pivot(index="from", columns="to", values="km"),
+    ],
+)
+def test_ends_in_a_named_index(frame):
+    assert sorted(cyclepack.Graph(frame, directed=True).edges) == [("a", "b"), ("b", "a"), ("b", "c")]
+
+
+def test_a_doubtful_crosstab_is_refused():
+    with pytest.raises(ValueError, match="without margins"):
+        cyclepack.Graph(pd.crosstab(TRIPS["from"], TRIPS["to"], margins=True), directed=True)
+    with pytest.raises(ValueError, match="may be a crosstab"):
+        cyclepack.Graph(pd.crosstab(TRIPS["who"], TRIPS["to"]), directed=True)
+
+
+def test_a_pivot_has_weights():
+    graph = cyclepack.Graph(TRIPS.pivot(index="from", columns="to", values="km"), directed=True, maximize="km")
+    assert graph.weights == {"km": [1, 2, 3]}
+
+
+def test_names_are_trimmed_and_lookalikes_get_a_notice():
+    frame = pd.read_csv(io.StringIO("from, to\na, b\nb, a"))
+    assert cyclepack.solve(frame, directed=True).count == 1
+    assert cyclepack.Graph(frame, directed=True, columns=("to", "from")).edges == [("b", "a"), ("a", "b")]
+    with pytest.warns(UserWarning, match="1 and '1' look alike"):
+        cyclepack.Graph(pd.DataFrame({"from": [1, 2], "to": ["2x", "1"]}))
+
+
+def test_neo4j_headings_name_vertices_as_in_a_file():
+    text = ":START_ID(P),:END_ID(M)\n1,1\n2,1\n"
+    with pytest.warns(UserWarning, match="directed"):
+        from_frame, from_file = (cyclepack.read(own) for own in (pd.read_csv(io.StringIO(text)), io.StringIO(text)))
+    assert from_frame.edges == from_file.edges == [("P:1", "M:1"), ("P:2", "M:1")]
+
+
+def test_a_result_and_its_table_are_read_back():
+    frame, problem = MOVES.rename(columns={"from": "p", "to": "q"}), {"directed": True, "disjoint": "edges"}
+    result = cyclepack.solve(frame, columns=("p", "q"), **problem)
+    table = result.to_pandas()
+    assert cyclepack.verify(frame, result, **problem).count == 2
+    assert cyclepack.verify(frame, table[::-1], columns=("p", "q"), **problem).count == 2
+    assert cyclepack.solve(frame, columns=("p", "q"), start=table, work_limit=0, **problem).count == 2
+    with pytest.raises(cyclepack.VerificationError, match="names edge 5"):
+        cyclepack.verify(frame, table.assign(edge=5), columns=("p", "q"), **problem)
+    with pytest.raises(cyclepack.VerificationError, match="do not make one cycle"):
+        cyclepack.verify(frame, table[1:], columns=("p", "q"), **problem)

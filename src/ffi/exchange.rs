@@ -159,7 +159,7 @@ pub extern "C" fn cp_graph_objectives(graph: Option<&cp_graph>) -> *const c_char
 /// cp_solver_set_max_length.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_graph_is_kidney_pool(graph: Option<&cp_graph>) -> bool {
-    value(|| Ok(cp_graph::read(graph)?.named.format().is_some() && false))
+    value(|| Ok(cp_graph::read(graph)?.named.is_kidney_pool()))
 }
 
 /// Whether `vertex` is a dummy of a want list: no item, but a user's way to want just one of several.

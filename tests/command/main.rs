@@ -2,6 +2,7 @@
 
 mod draw;
 mod embedding;
+mod exchanges;
 mod options;
 mod solve;
 mod streams;

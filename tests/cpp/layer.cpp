@@ -296,6 +296,28 @@ static void a_table_keeps_its_cells(const std::string &path) {
     CHECK(cyclepack::svg(graph, solver, {{0, 1}}).find("<svg") != std::string::npos);
 }
 
+static void an_exchange_has_weights_and_chains() {
+    Graph graph = Graph::directed(5, {{0, 1}, {1, 0}, {2, 3}, {3, 4}});
+    graph.set_weights("score", {150, 100, 25, 50}, 2);
+    graph.set_float_weights("km", {1, 2, 0.5, 4});
+    graph.set_source(2);
+    graph.set_objectives("edges");
+    CHECK(graph.is_source(2) && !graph.is_dummy(2) && !graph.is_kidney_pool() && graph.objectives() == "edges");
+    CHECK(graph.weights().at(1).name == "km" && graph.weights().at(1).units.at(2) == 5);
+    Solver solver;
+    solver.set_objectives("score,-km").set_max_chain(1);
+    const Decimal given = packing_value(graph, solver, {{2, 3}}, 1);
+    CHECK(given.units == 5 && given.decimals == 1);
+    const Graph read = Reader().set_weights({"km"}).set_sources({"a"}).read_memory("from,to,km\na,b,7\n");
+    CHECK(read.is_source(0) && read.weights().at(0).units.at(0) == 7);
+
+    const Result result = solver.solve(graph);
+    CHECK(result.objectives().at(0).value == 2.75 && result.objectives().at(1).name == "km");
+    CHECK(result.chains().size() == 1 && result.chains()[0].vertices.size() == 2 && result.chains()[0].edges[0] == 2);
+    CHECK(packing_value(graph, solver, result.packing()).units == 275);
+    CHECK(solver.set_start(result.packing()).set_max_chain(std::nullopt).solve(graph).objectives().at(0).value == 3.25);
+}
+
 int main(int, char **argv) {
     a_table_keeps_its_cells(std::string(argv[0]) + ".csv");
     other_kinds_of_cycle(std::string(argv[0]) + ".sol");
@@ -313,5 +335,6 @@ int main(int, char **argv) {
     exceptions_cross_the_boundary(4);
     a_wrong_stage_is_an_error();
     another_thread_can_stop_it();
+    an_exchange_has_weights_and_chains();
     std::puts("all passed");
 }

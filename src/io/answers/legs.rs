@@ -1,11 +1,12 @@
 //! The cycles and chains of a solution in *legs*, as their users see them. A leg is one edge, except in a want list: there it
 //! leads from a real item over any dummies to the next real item.
 
+use std::borrow::Cow;
 use std::io::{self, ErrorKind};
 
 use super::vertices::check_range;
 use crate::graph::{EdgeId, Route, Vertex};
-use crate::io::NamedGraph;
+use crate::io::{Format, NamedGraph};
 use crate::solve::Solution;
 
 #[derive(Clone, Copy)]
@@ -31,7 +32,7 @@ impl Leg<'_> {
     }
 
     /// Its cell in a column of the graph's table. That is the first edge's, but the last edge knows whose item is received.
-    pub(super) fn cell(self, named: &NamedGraph, column: usize) -> std::borrow::Cow<'_, str> {
+    pub(super) fn cell(self, named: &NamedGraph, column: usize) -> Cow<'_, str> {
         let Some(table) = named.table() else { return "".into() };
         let last = self.further_edges().last().filter(|_| table.heading(column) == "to_user");
         table.cell(last.unwrap_or(self.first_edge()), column)
@@ -39,7 +40,7 @@ impl Leg<'_> {
 }
 
 pub(super) fn is_want_list(named: &NamedGraph) -> bool {
-    named.format().is_some_and(|format| format.name() == "wants")
+    named.format() == Some(Format::Wants)
 }
 
 /// The cycles and then the chains, each with its edges.

@@ -8,7 +8,7 @@ use crate::io::NamedGraph;
 pub fn problem_notices(named: &NamedGraph, constraints: Constraints, objectives: &[Objective]) -> Vec<String> {
     let (graph, mut notices) = (named.graph(), Vec::new());
     let objectives = if objectives.is_empty() { graph.objectives() } else { objectives };
-    if false && constraints.max_length.is_none() {
+    if named.is_kidney_pool() && constraints.max_length.is_none() {
         notices.push(
             "this is a kidney pool, but its cycles may have any length (--max-length sets a cap, usually 2 or 3)"
                 .into(),
@@ -21,7 +21,8 @@ pub fn problem_notices(named: &NamedGraph, constraints: Constraints, objectives:
         notices
             .push("only cycles are counted; chains count only for edges or weights (--maximize changes that)".into());
     }
-    if !objectives.is_empty() {
+    // Reading has told of the weights that it rounded.
+    if !objectives.is_empty() && named.format().is_none() {
         let reached =
             Measure::ranked(graph, objectives).unwrap_or_default().into_iter().map(|own| own.reached(0, None));
         notices.extend(reached.filter(|own| own.is_rounded).map(|own| {

@@ -10,9 +10,9 @@ use super::legs::{self, Leg};
 use super::vertices::{Lookup, check_range, write_name};
 use crate::error::Result;
 use crate::graph::{ObjectiveValue, Packing, Route};
-use crate::io::NamedGraph;
 use crate::io::text::lines::{Line, Lines, excerpt};
 use crate::io::text::words::{words, write_number, write_word};
+use crate::io::{Format, NamedGraph};
 use crate::runtime::List;
 use crate::solve::Solution;
 
@@ -89,9 +89,9 @@ impl People {
     fn of(named: &NamedGraph) -> Option<Self> {
         let table = named.table()?;
         let column = |heading| (0..table.column_count()).find(|&column| table.heading(column) == heading);
-        match named.format()?.name() {
-            "kep" => column("donor").map(Self::Donor),
-            "wants" => Some(Self::Users([column("user")?, column("to_user")?])),
+        match named.format()? {
+            Format::Kep => column("donor").map(Self::Donor),
+            Format::Wants => Some(Self::Users([column("user")?, column("to_user")?])),
             _ => None,
         }
     }
