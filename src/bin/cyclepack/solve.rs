@@ -4,8 +4,8 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use cyclepack::io::{Graphs, NamedGraph, ReadOptions, write_certificate};
-use cyclepack::{Error, MAX_EDGES, MAX_VERTICES, Outcome, Solution};
+use cyclepack::io::{Format, Graphs, NamedGraph, ReadOptions, write_certificate};
+use cyclepack::{Error, MAX_EDGES, MAX_VERTICES, Objective, Outcome, Solution};
 
 use crate::answer::{cause, check_proved, summary, trusted, write_answer};
 use crate::arguments::SolveArguments;
@@ -13,7 +13,7 @@ use crate::batch::First;
 use crate::effort::Effort;
 use crate::failure::{Failure, say};
 use crate::output::{self, Output};
-use crate::{batch, input, progress, setup, signals};
+use crate::{batch, input, problem, progress, setup, signals};
 
 /// Reading may take this long under any time limit, so that a small file always gets an answer.
 const READING_GRACE: Duration = Duration::from_millis(50);
@@ -22,7 +22,7 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     let cancel = signals::catch()?;
     let (path, limit, start) = (arguments.output.as_deref(), arguments.search.time_limit, arguments.start.as_deref());
     let mut options = input::options(&arguments.reading, &arguments.problem, &[Some(&arguments.file), start])?;
-    options.set_keep_cells(arguments.csv);
+    options.set_keep_cells(arguments.csv || names_people(arguments, arguments.reading.format));
     let mut solver = setup::solver(&arguments.search, &arguments.problem, &cancel)?;
     solver.set_target(arguments.k).set_certify(arguments.certificate.is_some());
     if arguments.certificate.as_deref().is_some_and(input::is_standard) && path.is_none_or(input::is_standard) {
@@ -30,7 +30,7 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     }
     output::check_ahead(
         &[path, arguments.certificate.as_deref()],
-        &[Some(&arguments.file), arguments.problem.shared.as_deref()],
+        &[Some(&arguments.file), arguments.problem.shared.as_deref(), arguments.problem.sources.as_deref()],
     )?;
 
     // A start is of no use without its graph.
@@ -56,6 +56,9 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
         }
     };
 
+    let notices = problem::notices(&arguments.problem, &named);
+    notices.iter().for_each(say);
+
     if let Some(start) = start {
         let packing = match arguments.drop_broken {
             true => input::known_cycles(start, &named)?,
@@ -65,7 +68,8 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     }
 
     // The first graph of a stream may be the only one, so it does not wait, and has all threads.
-    let solution = progress::solve(&mut solver, named.graph(), began, limit)?;
+    let solution = progress::solve(&mut solver, named.graph(), began, limit)
+        .map_err(|error| problem::failure(&arguments.problem, &named, error))?;
     solution.skipped_stages().iter().for_each(say);
     let effort = Effort::of(arguments, &solution);
     if rest.is_none() || arguments.exact && !solution.outcome().is_proved() {
@@ -75,7 +79,7 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     // The answer is worth more than its certificate, so neither's failure stops the other.
     let certified = write_proof(arguments, &named, &solution);
     let mut output = Output::create(path)?;
-    let sent = output.send(|out| write_answer(out, arguments, &named, &solution));
+    let sent = output.send(|out| write_answer(out, arguments, &named, &solution, &notices));
     if let (Err(Failure::ClosedPipe), Err(_)) = (&sent, &certified) {
         return certified;
     }
@@ -90,12 +94,22 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     }
 }
 
+/// Whether the answer is text that names donors or users, which takes the cells of the file.
+fn names_people(arguments: &SolveArguments, format: Option<Format>) -> bool {
+    !arguments.json && !arguments.csv && matches!(format, Some(Format::Kep | Format::Wants))
+}
+
 /// The first graph, and the file if it may hold more.
 fn read_first(
     arguments: &SolveArguments,
     options: &ReadOptions,
 ) -> Result<Option<(NamedGraph, Option<Graphs<'static>>)>, Error> {
     let mut graphs = input::open(&arguments.file, options)?;
+    // Cells would slow the reading of a large table, so they are asked for only now. A pipe cannot be opened twice.
+    let is_file = !input::is_standard(&arguments.file) && arguments.file.is_file();
+    if arguments.reading.format.is_none() && names_people(arguments, Some(graphs.format())) && is_file {
+        graphs = input::open(&arguments.file, options.clone().set_keep_cells(true))?;
+    }
     if arguments.csv || arguments.certificate.is_some() || arguments.start.is_some() || !graphs.format().holds_many() {
         return Ok(Some((graphs.only()?, None)));
     }
@@ -118,13 +132,22 @@ fn unread(arguments: &SolveArguments, outcome: Outcome) -> Result<(), Failure> {
     ));
     let bound =
         if arguments.problem.shared.is_some() { "null".into() } else { MAX_VERTICES.max(MAX_EDGES).to_string() };
+    let unreached = |objective: &Objective| {
+        let minimized = if objective.is_minimized() { ",\"minimized\":true" } else { "" };
+        format!("{{\"name\":{},\"value\":0,\"bound\":null{minimized}}}", serde_json::Value::from(objective.name()))
+    };
+    let objectives = match &arguments.problem.maximize[..] {
+        [] => format!("{{\"name\":\"cycles\",\"value\":0,\"bound\":{bound}}}"),
+        asked => asked.iter().map(unreached).collect::<Vec<_>>().join(","),
+    };
     Output::whole(arguments.output.as_deref(), |out| match arguments.json {
         false if arguments.csv => writeln!(out, "kind,number,from,to,edge"),
         false => writeln!(out, "0"),
         true => writeln!(
             out,
             "{{\"vertices\":null,\"edges\":null,\"directed\":null,\"count\":0,\"upper_bound\":{bound},\"outcome\":\"{outcome}\",\
-             \"cycles\":[],\"edge_ids\":[],\"seconds\":0.0,\"work\":0,\"stages\":[],\"methods\":[],\"notices\":[],\"counters\":{{}}}}"
+             \"objectives\":[{objectives}],\"cycles\":[],\"edge_ids\":[],\"chains\":[],\"chain_edge_ids\":[],\
+             \"seconds\":0.0,\"work\":0,\"stages\":[],\"methods\":[],\"notices\":[],\"counters\":{{}}}}"
         ),
     })
 }

@@ -1,10 +1,13 @@
 //! The best routes of any length in a network with values, in polynomial time. What a cycle earns beside its links is left
 //! out, so a network in which it gains by that is declined.
 
+mod blossom;
 mod flow;
+mod matching;
 mod unwind;
 
 pub(crate) use flow::Flow;
+pub(crate) use matching::Matching;
 
 use crate::cycles::dual::Dual;
 use crate::graph::{Network, Packing};

@@ -1,6 +1,6 @@
 //! Takes a set of links apart into routes.
 
-use crate::graph::{NONE, Packing, Vertex};
+use crate::graph::{Incidence, NONE, Packing, Vertex};
 use crate::runtime::List;
 
 /// The chains and cycles of `links` on `count` nodes. Each node has as many of them in as out, but for the `starts` and the
@@ -30,4 +30,22 @@ pub(super) fn unwind(count: usize, mut links: List<[Vertex; 2]>, starts: &[Verte
         path.drain(..).for_each(|v| places[v as usize] = NONE);
     }
     routes
+}
+
+/// The cycles of `edges` without directions, of which each node has an even number.
+pub(super) fn unwind_edges(count: usize, mut edges: List<[Vertex; 2]>) -> Packing {
+    let (at, mut is_turned) = (Incidence::of(count, || edges.iter().map(|ends| &ends[..])), list![false; edges.len()]);
+    let mut passed = list![0; count];
+    for mut node in 0..count as Vertex {
+        // A walk along new edges can only end where it began.
+        while let Some(&index) = at.at(node).get(passed[node as usize]) {
+            passed[node as usize] += 1;
+            if !std::mem::replace(&mut is_turned[index as usize], true) {
+                let [u, v] = edges[index as usize];
+                edges[index as usize] = [node, u ^ v ^ node];
+                node ^= u ^ v;
+            }
+        }
+    }
+    unwind(count, edges, &[])
 }

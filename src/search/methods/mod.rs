@@ -40,6 +40,7 @@ const COMPACT: Properties = Properties::COMPACT;
 pub(super) const TABLE: &[Row] = &[
     // Switch, needs, start, floor, the jobs that it leads, and those that it helps.
     row(S::Flow, VALUED.and(Properties::DIRECTED), uncapped::start_flow, 1.0, &[], &[Auto]),
+    row(S::Matching, VALUED.and(Properties::UNDIRECTED), uncapped::start_matching, 0.3, &[], &[Auto]),
     Row {
         copies: MOST_WALKERS,
         ..row(S::Rebuilding, VALUED, rebuilding::start, 1.0, &[], &[Auto])

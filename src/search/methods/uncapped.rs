@@ -3,7 +3,7 @@
 
 use std::task::{Poll, ready};
 
-use crate::exact::uncapped::{Flow, Uncapped};
+use crate::exact::uncapped::{Flow, Matching, Uncapped};
 use crate::graph::Packing;
 use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
@@ -20,6 +20,10 @@ struct Relaxing<S> {
 
 pub(in crate::search) fn start_flow(_: Setup) -> Box<dyn Method> {
     Box::new(Relaxing::<Flow> { solver: None, work: 0 })
+}
+
+pub(in crate::search) fn start_matching(_: Setup) -> Box<dyn Method> {
+    Box::new(Relaxing::<Matching> { solver: None, work: 0 })
 }
 
 impl<S: Uncapped> Method for Relaxing<S> {
