@@ -2,7 +2,7 @@
 
 use cyclepack::io::{Format, ReadOptions};
 
-use crate::{assert_reads, assert_refuses, directed, edges, options, read, read_with};
+use crate::{assert_reads, assert_refuses, assert_tells, directed, edges, options, read, read_with};
 
 #[test]
 fn an_arrow_gives_an_arc_and_is_no_vertex() {
@@ -87,4 +87,56 @@ fn a_broken_flowchart_names_its_line() {
             ("flowchart TD\na --> b\nflowchart TD\nb --> a\n", "line 3"),
         ],
     );
+}
+
+#[test]
+fn labels_bullets_and_endings_are_no_part_of_a_name() {
+    for text in [
+        "a -knows-> b\nb -is fond of-> c\n",
+        "a --knows--> b\nb--likes-->c\n",
+        "a -[knows]-> b\nc <-likes- b\n",
+        "(a:Person)-[:K]->(b)\n(c)<-[:K {since: 1}]-(b)\n",
+        "- a -> b\n* b -> c\n",
+        "1. a -> b\n2) b -> c\n",
+        "Ada: a -> b\nBen Li: b -> c\n",
+        "a -> b:3\nb -> c:4\n",
+        "a -> b (3)\nb -> c (4)\n",
+        "a -> b.\nb -> c.\n",
+        "a -> b weight=3\nb -> c\n",
+        "a\u{a0}->\u{a0}b\nb\u{202f}→\u{2009}c\n",
+        "a ➔ b\nb ➡\u{fe0f} c\n",
+        "a ↦ b\nb –> c\n",
+        "a ->> b\nc <<- b\n",
+    ] {
+        assert_reads(Format::Arrows, &[(text, "a-b b-c")]);
+        assert!(read(text).graph().is_directed(), "{text:?}");
+    }
+    let names = [("* -> x -1\nx -1 -> Stoke-on-Trent\n", "*-x -1 x -1-Stoke-on-Trent"), ("a:1 -> b:2\n", "a:1-b:2")];
+    assert_reads(Format::Arrows, &names);
+}
+
+#[test]
+fn a_margin_that_may_be_part_of_a_name_is_never_dropped_in_silence() {
+    assert_tells(&[
+        ("0 -> 1 2\n1 -> 2 0\n", "ends in a number"),
+        ("Hall -> Room 1\n", "\"Room 1\""),
+        ("Ada: Ash -> Elm\n", "\"Ada: Ash\""),
+    ]);
+    assert_refuses(
+        &ReadOptions::new(),
+        &[
+            ("1. a -> b\nb -> a\n", "not one name"),
+            ("a -> b\nBen: b -> a\n", "not one name"),
+            ("a -> b:3\nb -> a\n", "may be one name"),
+            ("a -> b\nb -> a.\n", "may be one name"),
+            ("CREATE (a)-[:K]->(b)\n", "not one name"),
+        ],
+    );
+}
+
+#[test]
+fn a_flowchart_may_have_directives_fences_and_old_headers() {
+    for text in ["%%{\ninit: {}\n}%%\ngraph LR\na-->b\n", "::: mermaid\ngraph LR\na-->b\n:::\n", "graph >\na-->b\n"] {
+        assert_reads(Format::Mermaid, &[(text, "a-b")]);
+    }
 }

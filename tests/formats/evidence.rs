@@ -138,3 +138,38 @@ fn what_is_not_read_is_refused_by_its_name() {
         ],
     );
 }
+
+#[test]
+fn signs_of_direction_outside_the_edges_get_a_notice() {
+    let json = |more: &str, edge: &str| format!(r#"{{{more} "edges": [{{"source": "a", "target": "b" {edge}}}]}}"#);
+    let graphml = |key: &str, data: &str| {
+        format!("<graphml>{key}<graph><edge source='a' target='b'><data key='g'>{data}</data></edge></graph></graphml>")
+    };
+    for text in [
+        "c directed graph\np edge 2 1\ne 1 2\n",
+        "p digraph 2 1\n1 2\n",
+        "p arc 2 1\ne 1 2\n",
+        "p dfvs 2 1\n1 2\n",
+        &json(r#""data": {"directed": true},"#, ""),
+        &json(r#""metadata": {"directed": true},"#, ""),
+        &json(r#""options": {"edges": {"arrows": {"to": {"enabled": true}}}},"#, ""),
+        &json(r#""style": [{"selector": "edge", "style": {"target-arrow-shape": "vee"}}],"#, ""),
+        &json("", r#", "markerEnd": {"type": "arrow"}"#),
+        &graphml("<key id='d' for='edge' attr.name='directed'><default>true</default></key>", ""),
+        &graphml("", "<y:PolylineEdgeStyle targetArrow='TRIANGLE'/>"),
+        "graph [ edge [ source 1 target 2 type \"Directed\" ] ]",
+        "graph [ edge [ source 1 target 2 graphics [ source_arrow 0 target_arrow 3 ] ] ]",
+        "from,to,directed\na,b,1.0\n",
+        "from,to,arrows\na,b,to\n",
+        "from,to,oneway\na,b,True\nb,c,False\n",
+        "# DiGraph\na b\n",
+        "Directed graph of moves\n\nfrom,to\na,b\n",
+    ] {
+        crate::assert_tells(&[(text, "but it was read as undirected")]);
+    }
+}
+
+#[test]
+fn a_column_that_also_holds_other_words_is_no_evidence() {
+    assert_eq!(read("from,to,direction\na,b,up\nb,c,none\nc,a,forward\n").notice(), None);
+}

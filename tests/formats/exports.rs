@@ -274,3 +274,21 @@ fn the_extension_breaks_ties_and_never_overrules_content() {
     assert_eq!(format("g.sif", "a b\nb c\n"), Some(Format::EdgeList));
     assert_eq!(format("g.csv", "graph { a -- b }"), Some(Format::Dot));
 }
+
+#[test]
+fn a_row_or_a_title_is_never_mistaken_in_silence() {
+    crate::assert_tells(&[
+        ("ticket,from,to\n# 1,a,b\n2,b,c\n", "line 2 was skipped as a comment"),
+        ("Exported,2024\n\nhas,wants\na,b\nb,a\n", "may be a title and headings"),
+    ]);
+}
+
+#[test]
+fn a_heading_keeps_its_number_sign() {
+    for (text, heading) in
+        [("# of rooms,from,to\n1,a,b\n", "# of rooms"), ("#,from,to\n1,a,b\n", "#"), ("#from,to\na,b\n", "from")]
+    {
+        let named = crate::read_with(ReadOptions::new().set_keep_cells(true), text).unwrap();
+        assert_eq!(named.table().unwrap().heading(0), heading);
+    }
+}

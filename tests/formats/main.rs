@@ -4,6 +4,7 @@ mod arrows;
 mod directions;
 mod encodings;
 mod evidence;
+mod exchanges;
 mod exports;
 mod limits;
 mod markup_formats;
@@ -12,6 +13,7 @@ mod nauty;
 mod numbered_formats;
 mod solutions;
 mod tables;
+mod weights;
 mod workbooks;
 
 use cyclepack::Error;
@@ -54,5 +56,28 @@ fn assert_refuses(options: &ReadOptions, cases: &[(&str, &str)]) {
     for (text, expected) in cases {
         let message = read_with(options, text).map(|named| edges(&named)).expect_err(text).to_string();
         assert!(message.starts_with("file: ") && message.contains(expected), "{text:?}: {message}");
+    }
+}
+
+/// Asks for the weights with these names, between commas.
+fn weighing(names: &str) -> ReadOptions {
+    ReadOptions::new().set_weights(names.split(',')).clone()
+}
+
+/// The edges with all their weights, as in `a-b:1:0.5`.
+fn weighed(named: &NamedGraph) -> String {
+    let edge = |(ends, id): (&[u32; 2], u32)| {
+        let weights = named.graph().weights().iter().map(|weights| format!(":{}", weights.get(id).unwrap()));
+        ends.map(|end| named.name(end).unwrap()).join("-") + &weights.collect::<String>()
+    };
+    named.graph().edges().iter().zip(0..).map(edge).collect::<Vec<_>>().join(" ")
+}
+
+/// Each text is read with a notice that contains the given words.
+#[track_caller]
+fn assert_tells(cases: &[(&str, &str)]) {
+    for (text, expected) in cases {
+        let notice = read(text).notice().unwrap_or_default();
+        assert!(notice.contains(expected), "{text:?}: {notice}");
     }
 }

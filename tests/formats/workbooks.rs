@@ -129,3 +129,28 @@ fn a_small_archive_cannot_stand_for_endless_text() {
         );
     }
 }
+
+#[test]
+fn a_first_cell_with_a_number_sign_is_no_comment() {
+    let file = workbook(&[("Moves", "# a remark\n# of rooms|from|to\n# 1|a|b\n2|b|c")]);
+    let named = read_with(ReadOptions::new().set_keep_cells(true), file).unwrap();
+    assert_eq!((&*edges(&named), &*named.table().unwrap().heading(0)), ("a-b b-c", "# of rooms"));
+}
+
+#[test]
+fn a_merged_cell_stands_for_each_of_its_rows() {
+    let mut parts = parts(&[("Moves", "from|to|km\na|b|5\n|c\nb|c|7")]);
+    let areas = "<mergeCells><mergeCell ref='A2:A3'/><mergeCell ref='C2:C3'/></mergeCells></worksheet>";
+    parts[0].1 = parts[0].1.replace("</worksheet>", areas);
+    let named = read_with(&crate::weighing("km"), archive(&parts)).unwrap();
+    assert_eq!(crate::weighed(&named), "a-b:5 a-c:5 b-c:7");
+    assert!(named.notice().unwrap().contains("merged"));
+}
+
+#[test]
+fn a_matrix_may_have_a_title_and_an_offset() {
+    for rows in ["Title\n|a|b\na||1\nb|1", "\n||a|b\n|a|0|1\n|b|1|0", "Exported|2024\n\n|||a|b\n||a|0|1\n||b|1|0"] {
+        let named = read(workbook(&[("Links", rows)]));
+        assert_eq!((named.format(), &*edges(&named)), (Some(Format::Matrix), "a-b"), "{rows}");
+    }
+}

@@ -7,10 +7,10 @@
 use super::Detected;
 use crate::error::{Error, Result};
 use crate::graph::MAX_VERTICES;
-use crate::io::Format;
 use crate::io::formats::metis::{self, Header};
 use crate::io::text::lines::{Lines, fields};
 use crate::io::text::numbers;
+use crate::io::{Format, ReadOptions};
 
 /// After this many lines the evidence so far settles it, so that a large file is not held whole.
 const ENOUGH_LINES: u64 = 256;
@@ -56,7 +56,7 @@ pub(super) fn metis(lines: &mut Lines<'_>, named: Option<Format>) -> Result<Opti
     if shape.out_of_range || shape.rows < shape.vertices {
         return Ok(None);
     }
-    match lines.peek(metis::read) {
+    match lines.peek(|lines| metis::read(lines, &ReadOptions::new())) {
         Ok(_) if shape.blank || named == Some(Format::Metis) => Ok(Some(Format::Metis.into())),
         Ok(_) if shape.vertices == 0 || named == Some(Format::EdgeList) => Ok(None),
         Ok(_) => Err(lines.fault(

@@ -6,6 +6,7 @@
 use crate::graph::{EdgeId, Vertex};
 use crate::io::Direction;
 use crate::io::named::notice::Directions;
+use crate::io::text::lines::SAMPLE_BYTES;
 use crate::runtime::List;
 
 /// How an edge may be passed.
@@ -45,13 +46,36 @@ impl Way {
     /// What the value of an attribute called `directed` means.
     pub(crate) fn flagged(value: &[u8]) -> Self {
         let is_any = |words: &[&[u8]]| words.iter().any(|word| word.eq_ignore_ascii_case(value));
-        if is_any(&[b"true", b"1", b"yes"]) {
+        if is_any(&[b"true", b"1", b"1.0", b"yes"]) {
             Self::Arc
-        } else if is_any(&[b"false", b"0", b"no"]) {
+        } else if is_any(&[b"false", b"0", b"0.0", b"no"]) {
             Self::Undirected
         } else {
             Self::called(value)
         }
+    }
+
+    /// What a comment or a title such as "Directed graph", "DiGraph", "undirected" or "directed: true" says.
+    pub(crate) fn in_prose(text: &[u8]) -> Self {
+        let text = text[..text.len().min(SAMPLE_BYTES)].to_ascii_lowercase();
+        let words: Vec<_> = text.split(|byte| !byte.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+        let is_telling = |&word: &&[u8]| matches!(word, b"directed" | b"undirected" | b"digraph" | b"multidigraph");
+        let Some(at) = words.iter().position(is_telling) else { return Self::Unsaid };
+        let is_denied = at > 0 && matches!(words[at - 1], b"not" | b"non" | b"un");
+        let is_directed = words[at] != b"undirected";
+        match words.get(at + 1) {
+            // "Directed by" names a person.
+            Some(&b"by") if words[at].ends_with(b"directed") => Self::Unsaid,
+            Some(value) if Self::flagged(value) == Self::Undirected && is_directed && words.len() == at + 2 => {
+                Self::Undirected
+            }
+            _ => Self::of(is_directed != is_denied),
+        }
+    }
+
+    /// Itself if it has an arrowhead. For signs that are too weak to say that there is none.
+    pub(crate) fn if_headed(self) -> Self {
+        if self.has_head() { self } else { Self::Unsaid }
     }
 
     pub(crate) fn or(self, other: Self) -> Self {
@@ -81,6 +105,8 @@ pub(crate) enum Sign {
     /// Unlike the others, these are no statement, so they contradict nothing.
     Arrowheads,
     Comment,
+    Title,
+    Header,
     Column,
     Relationships,
     ArcLines,
@@ -97,6 +123,8 @@ impl Sign {
             Self::Flags => "the file marks the graph or its edges as directed",
             Self::Arrowheads => "the edges are drawn with arrowheads",
             Self::Comment => "a comment says that the graph is directed",
+            Self::Title => "the title says that the graph is directed",
+            Self::Header => "the \"p\" line says that the graph is directed",
             Self::Column => "a column gives the edges directions",
             Self::Relationships => "Neo4j's relationships are arcs",
             Self::ArcLines => "the \"a\" lines are arcs",

@@ -3,18 +3,23 @@
 use super::pace;
 use crate::error::Result;
 use crate::graph::MAX_EDGES;
-use crate::io::Loops;
 use crate::io::draft::repeats::{self, Rule};
-use crate::io::draft::{self, Draft, Edges, Evidence, Sign, Way, Ways};
+use crate::io::draft::{self, Draft, Edges, Sign, Values, Way, Ways};
 use crate::io::text::lines::{Lines, excerpt, fields};
 use crate::io::text::numbers;
+use crate::io::{Loops, ReadOptions};
 
-pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
-    let pace::Problem { vertices: count, edges: declared, .. } = pace::read_header(lines)?;
+/// What follows the ends of an arc in a problem of minimum-cost flow.
+const FLOW_COLUMNS: [&str; 3] = ["low", "capacity", "cost"];
+
+pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
+    let pace::Problem { vertices: count, edges: declared, mut evidence, .. } = pace::read_header(lines)?;
     let (mut edges, mut comments) = (Edges::new(), pace::Comments::default());
-    let mut evidence = Evidence::default();
+    let mut values = Values::new(options);
     loop {
-        numbers::take_pairs(lines, b"e ", b' ', |u, v| draft::add_edge(&mut edges, [u, v], count, MAX_EDGES));
+        if !values.is_wanted() {
+            numbers::take_pairs(lines, b"e ", b' ', |u, v| draft::add_edge(&mut edges, [u, v], count, MAX_EDGES));
+        }
         let Some(line) = lines.next()? else { break };
         if comments.include(&line) {
             continue;
@@ -31,6 +36,10 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
                     Sign::ArcLines,
                 );
                 edges.push(numbers::edge(&line, &mut fields, count)?);
+                if let Some(row) = values.begin(line.number) {
+                    let names = if fields.clone().nth(2).is_some() { &FLOW_COLUMNS[..] } else { &["weight"] };
+                    names.iter().zip(fields).for_each(|(name, field)| values.set(row, name.as_bytes(), field));
+                }
             }
             // Vertex weights, sources and sinks, and the geometry and parameters of a generator.
             Some([b'n' | b'N' | b'd' | b'v' | b'x']) => {}
@@ -43,7 +52,7 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
         evidence.each.resize(edges.len(), Ways::default());
         evidence.each.iter_mut().for_each(|ways| ways.shown = ways.shown.or(Way::Undirected));
     }
-    Ok(Draft { doubts, evidence, ..Draft::numbered_from(1, count, edges) })
+    Ok(Draft { doubts, evidence, values, ..Draft::numbered_from(1, count, edges) })
 }
 
 /// The header may count the lines, the distinct edges, or both ends of each edge, of which the user

@@ -1,7 +1,8 @@
 //! GML: pairs of a key and a value, where a value may be a list of more pairs in brackets.
 
 use crate::error::Result;
-use crate::io::draft::{Declared, Draft, LabelRank, Sign, Way};
+use crate::io::ReadOptions;
+use crate::io::draft::{Declared, Draft, LabelRank, Sign, Values, Way};
 use crate::io::text::bytes::{Bytes, check_depth};
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::{Lines, excerpt};
@@ -16,6 +17,7 @@ struct Parser<'l, 'a> {
     value: List<u8>,
     /// Whether the last record is drawn with an arrowhead at its source and at its target, if it says.
     heads: Option<[bool; 2]>,
+    weights: Values,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,7 +32,7 @@ enum Pair {
 
 impl<'l, 'a> Parser<'l, 'a> {
     fn new(lines: &'l mut Lines<'a>) -> Self {
-        Self { bytes: Bytes::new(lines), key: List::new(), value: List::new(), heads: None }
+        Self { bytes: Bytes::new(lines), key: List::new(), value: List::new(), heads: None, weights: Values::default() }
     }
 
     fn skip_comments(&mut self) -> Result<(), Flaw> {
@@ -100,20 +102,27 @@ impl<'l, 'a> Parser<'l, 'a> {
         Ok(())
     }
 
-    /// Looks at a pair within an edge's `graphics`, as yEd and Graphlet write them.
+    /// Looks at a pair within an edge's `graphics`, as yEd, Graphlet and Cytoscape write them.
     fn note_heads(&mut self) {
-        let (is_set, [source, target]) = (&self.value[..] != b"none", self.heads.unwrap_or_default());
+        let (is_set, [source, target]) =
+            (!matches!(&self.value[..], b"none" | b"NONE" | b"0"), self.heads.unwrap_or_default());
         self.heads = match (&self.key[..], &self.value[..]) {
-            (b"sourceArrow", _) => Some([is_set, target]),
-            (b"targetArrow", _) => Some([source, is_set]),
+            (b"sourceArrow" | b"source_arrow", _) => Some([is_set, target]),
+            (b"targetArrow" | b"target_arrow", _) => Some([source, is_set]),
             (b"arrow", end) => Some([matches!(end, b"first" | b"both"), matches!(end, b"last" | b"both")]),
             _ => self.heads,
         };
     }
 
-    /// Reads a node or an edge, and says which of `keys` it has. Their values go to `values`.
-    fn record(&mut self, keys: [&[u8]; 3], values: &mut [List<u8>; 3]) -> Result<[bool; 3], Flaw> {
-        let mut found = [false; 3];
+    /// Reads a node or an edge, and says which of `keys` it has. Their values go to `values`, and the others to
+    /// the `row` of weights.
+    fn record<const N: usize>(
+        &mut self,
+        keys: [&[u8]; N],
+        values: &mut [List<u8>],
+        row: Option<u32>,
+    ) -> Result<[bool; N], Flaw> {
+        let mut found = [false; N];
         self.heads = None;
         while let Some(pair) = self.next_within()? {
             if pair == Pair::List {
@@ -126,6 +135,9 @@ impl<'l, 'a> Parser<'l, 'a> {
                     return Err(format!("the key {} stands twice in one list", excerpt(keys[index])).into());
                 }
                 unescape(&self.value, &mut values[index]);
+            } else {
+                self.note_heads();
+                row.inspect(|&row| self.weights.set(row, &self.key, &self.value));
             }
         }
         Ok(found)
@@ -133,7 +145,7 @@ impl<'l, 'a> Parser<'l, 'a> {
 
     /// Reads the list of the graph, and says whether that calls itself simple.
     fn graph(&mut self, graph: &mut Declared) -> Result<bool, Flaw> {
-        let (mut values, mut is_simple) = (<[List<u8>; 3]>::default(), false);
+        let (mut values, mut is_simple) = (<[List<u8>; 4]>::default(), false);
         while let Some(pair) = self.next_within()? {
             let is_set = !matches!(&self.value[..], b"0" | b"false" | b"False");
             match (pair, &self.key[..]) {
@@ -144,7 +156,8 @@ impl<'l, 'a> Parser<'l, 'a> {
                 }
                 (Pair::Plain, b"multigraph") => is_simple = !is_set,
                 (Pair::List, b"node") => {
-                    let [true, has_label, has_name] = self.record([b"id", b"label", b"name"], &mut values)? else {
+                    let [true, has_label, has_name] = self.record([b"id", b"label", b"name"], &mut values, None)?
+                    else {
                         return Err("a node has no id".into());
                     };
                     let vertex = graph.declare(&values[0])?;
@@ -152,12 +165,18 @@ impl<'l, 'a> Parser<'l, 'a> {
                     graph.label(vertex, LabelRank::Second, if has_name { &values[2] } else { &[] });
                 }
                 (Pair::List, b"edge") => {
-                    let [true, true, has_flag] = self.record([b"source", b"target", b"directed"], &mut values)? else {
+                    let row = if self.weights.is_wanted() { self.weights.begin(self.bytes.line()) } else { None };
+                    let [true, true, has_flag, has_type] =
+                        self.record([b"source", b"target", b"directed", b"type"], &mut values, row)?
+                    else {
                         return Err("an edge needs a source and a target".into());
                     };
                     graph.add_edge([&values[0], &values[1]], Way::Unsaid)?;
                     match (has_flag, self.heads) {
                         (true, _) => graph.links.show(Way::flagged(&values[2]), Sign::Flags),
+                        _ if has_type && Way::called(&values[3]) != Way::Unsaid => {
+                            graph.links.show(Way::called(&values[3]), Sign::Flags)
+                        }
                         (false, heads) => graph.links.show(heads.map_or(Way::Unsaid, Way::between), Sign::Arrowheads),
                     }
                 }
@@ -202,10 +221,10 @@ fn unescape(mut text: &[u8], plain: &mut List<u8>) {
     plain.extend_from_slice(text);
 }
 
-pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
-    let (mut parser, mut graph) = (Parser::new(lines), Declared::default());
+pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
+    let (mut parser, mut graph) = (Parser { weights: Values::new(options), ..Parser::new(lines) }, Declared::default());
     let is_simple = parser.file(&mut graph).map_err(|flaw| parser.bytes.error(flaw))?;
-    Ok(Draft { is_simple, ..graph.into_draft(lines)? })
+    Ok(Draft { is_simple, values: parser.weights, ..graph.into_draft(lines)? })
 }
 
 /// Whether the text comes to `graph [` within a few pairs.

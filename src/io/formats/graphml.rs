@@ -5,12 +5,20 @@ use std::ops::ControlFlow;
 use super::xml::{self, Element, Visitor};
 use crate::error::Result;
 use crate::graph::Vertex;
-use crate::io::draft::{Declared, Draft, LabelRank, Sign, Way};
+use crate::io::ReadOptions;
+use crate::io::draft::{Declared, Draft, LabelRank, Sign, Values, Way};
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::{Lines, excerpt};
-use crate::runtime::List;
+use crate::runtime::{List, Table};
 
 type Meaning = fn(&[u8]) -> Way;
+
+/// What the data under a key are to an edge.
+#[derive(Clone, Copy)]
+enum Use {
+    Direction(Meaning),
+    Column(usize),
+}
 
 #[derive(Clone, Copy)]
 enum Place {
@@ -19,7 +27,13 @@ enum Place {
         is_directed: bool,
     },
     Node(Vertex),
-    Edge,
+    /// With its row, if weights are wanted.
+    Edge(Option<u32>),
+    /// A key for edges, and its default.
+    Key(Use),
+    Default(Use),
+    /// The data of an edge, with its row and its column.
+    Value(u32, usize),
     Label(Vertex, LabelRank),
     /// The data of an edge that says whether it is directed, with what its text means.
     Direction(Meaning),
@@ -37,16 +51,21 @@ struct GraphMl {
     keys: [Option<String>; 2],
     /// Those for an edge's `directed` and `type`.
     direction_keys: [Option<String>; 2],
+    /// What their defaults show.
+    usual: Way,
+    values: Values,
+    /// The column of those for the id of each key.
+    value_keys: Table<String, usize>,
     text: List<u8>,
 }
 
-pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
-    let mut file = GraphMl::default();
+pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
+    let mut file = GraphMl { values: Values::new(options), ..GraphMl::default() };
     xml::walk(lines, &mut file)?;
     if !file.has_graph {
         return Err(lines.fault("there is no <graph> element"));
     }
-    file.graph.into_draft(lines)
+    Ok(Draft { values: file.values, ..file.graph.into_draft(lines)? })
 }
 
 /// Whether `value` means directed, or `otherwise` if there is none.
@@ -59,6 +78,58 @@ fn is_directed(value: Option<&str>, otherwise: bool) -> Result<bool, Flaw> {
     }
 }
 
+impl GraphMl {
+    fn add_key(&mut self, element: &Element<'_>) -> Result<Option<Use>, Flaw> {
+        let [id, domain, name, drawing] = element.attributes(["id", "for", "attr.name", "yfiles.type"])?;
+        let Some(id) = id else { return Ok(None) };
+        let rank = ["name", "label"].iter().position(|&wanted| name.as_deref() == Some(wanted));
+        if let (Some(rank), None | Some("node" | "all")) = (rank, domain.as_deref()) {
+            self.keys[rank] = Some(id.to_string());
+        }
+        if !matches!(domain.as_deref(), None | Some("edge" | "all")) || drawing.is_some() {
+            return Ok(None);
+        }
+        let (place, meaning): (_, Meaning) =
+            match &*name.as_deref().unwrap_or_default().to_ascii_lowercase().replace(['_', ' '], "") {
+                "directed" | "isdirected" => (0, Way::flagged),
+                "type" | "edgetype" => (1, Way::called),
+                _ => return Ok(self.add_column(&id, name.as_deref().unwrap_or(&id)).map(Use::Column)),
+            };
+        self.direction_keys[place] = Some(id.into());
+        Ok(Some(Use::Direction(meaning)))
+    }
+
+    /// NetworkX has two keys of one name for whole numbers and for others.
+    fn add_column(&mut self, id: &str, name: &str) -> Option<usize> {
+        let column = self.values.index_of(name.as_bytes())?;
+        self.value_keys.entry(id.into()).or_insert(column);
+        Some(column)
+    }
+
+    fn edge_data(&mut self, row: Option<u32>, element: &Element<'_>) -> Result<Place, Flaw> {
+        let [Some(key)] = element.attributes(["key"])? else { return Ok(Place::Drawing) };
+        let mut meanings = self.direction_keys.iter().zip([Way::flagged as Meaning, Way::called]);
+        if let Some((_, meaning)) = meanings.find(|(own, _)| own.as_deref() == Some(&key)) {
+            return Ok(Place::Direction(meaning));
+        }
+        let Some(row) = row else { return Ok(Place::Drawing) };
+        let column = self.value_keys.get(&*key).copied().or_else(|| self.values.index_of(key.as_bytes()));
+        Ok(column.map_or(Place::Drawing, |column| Place::Value(row, column)))
+    }
+}
+
+/// The arrowheads at the source and at the target, if `element` of yEd or yFiles says which there are.
+fn heads(element: &Element<'_>) -> Result<Option<[bool; 2]>, Flaw> {
+    let names = match element.name().rsplit(':').next() {
+        Some("Arrows") => ["source", "target"],
+        Some(name) if name.ends_with("EdgeStyle") => ["sourceArrow", "targetArrow"],
+        _ => return Ok(None),
+    };
+    let shapes = element.attributes(names)?;
+    let is_said = names[0] == "source" || shapes.iter().any(Option::is_some);
+    Ok(is_said.then(|| shapes.map(|shape| shape.is_some_and(|shape| !shape.to_ascii_lowercase().contains("none")))))
+}
+
 impl Visitor for GraphMl {
     type Place = Place;
     const HOME: &str = "graphml.graphdrawing.org";
@@ -67,22 +138,10 @@ impl Visitor for GraphMl {
         let place = match (parent, element.name()) {
             (None, "graphml") => Place::Root,
             (None, _) => return Err("the outermost element is not <graphml>".into()),
-            (Some(Place::Root), "key") => {
-                let [id, domain, name] = element.attributes(["id", "for", "attr.name"])?;
-                let rank = ["name", "label"].iter().position(|&wanted| name.as_deref() == Some(wanted));
-                if let (Some(rank), None | Some("node" | "all")) = (rank, domain.as_deref()) {
-                    self.keys[rank] = id.map(Into::into);
-                } else if let None | Some("edge" | "all") = domain.as_deref() {
-                    match name.unwrap_or_default().to_ascii_lowercase().replace(['_', ' '], "").as_str() {
-                        "directed" | "isdirected" => self.direction_keys[0] = id.map(Into::into),
-                        "type" | "edgetype" => self.direction_keys[1] = id.map(Into::into),
-                        _ => {}
-                    }
-                }
-                Place::Other
-            }
+            (Some(Place::Root), "key") => self.add_key(element)?.map_or(Place::Other, Place::Key),
+            (Some(Place::Key(own)), "default") => Place::Default(own),
             (Some(Place::Root), "graph") if self.has_graph => return Err(Flaw::several_graphs()),
-            (Some(Place::Root | Place::Node(_) | Place::Edge), "graph") => {
+            (Some(Place::Root | Place::Node(_) | Place::Edge(_)), "graph") => {
                 let [default] = element.attributes(["edgedefault"])?;
                 let is_directed = is_directed(default.as_deref(), self.graph.is_directed)?;
                 self.graph.is_directed |= is_directed && !self.has_graph;
@@ -97,13 +156,14 @@ impl Visitor for GraphMl {
                 let [source, target, directed] = element.attributes(["source", "target", "directed"])?;
                 let ends = [element.needs("source", &source)?, element.needs("target", &target)?];
                 self.graph.add_edge(ends, Way::of(is_directed(directed.as_deref(), default)?))?;
-                Place::Edge
+                self.graph.links.show(self.usual, Sign::Flags);
+                Place::Edge(self.values.begin(element.line))
             }
             (Some(Place::Graph { .. }), "hyperedge") => return Err(Flaw::hypergraph()),
             (Some(Place::Graph { .. } | Place::Node(_)), "locator") => {
                 return Err("a <locator> says that part of the graph is in another file, which is not fetched".into());
             }
-            (Some(Place::Root | Place::Node(_) | Place::Edge), name @ ("node" | "edge")) => {
+            (Some(Place::Root | Place::Node(_) | Place::Edge(_)), name @ ("node" | "edge")) => {
                 return Err(format!("a <{name}> stands outside a <graph>").into());
             }
             (Some(Place::Graph { .. }), name) if !matches!(name, "data" | "desc") && self.graph.doubts.is_empty() => {
@@ -118,26 +178,25 @@ impl Visitor for GraphMl {
                 let rank = ranks.find(|&rank| key.is_some() && self.keys[rank as usize].as_deref() == key.as_deref());
                 rank.map_or(Place::Other, |rank| Place::Label(vertex, rank))
             }
-            (Some(Place::Edge), "data") if self.direction_keys.iter().any(Option::is_some) => {
-                let [key] = element.attributes(["key"])?;
-                let meanings = self.direction_keys.iter().zip([Way::flagged as Meaning, Way::called]);
-                let meaning = meanings.into_iter().find(|(own, _)| key.is_some() && own.as_deref() == key.as_deref());
-                meaning.map_or(Place::Drawing, |(_, meaning)| Place::Direction(meaning))
+            (Some(Place::Edge(row)), "data") if row.is_some() || self.direction_keys.iter().any(Option::is_some) => {
+                self.edge_data(row, element)?
             }
-            (Some(Place::Drawing), name) if name.rsplit(':').next() == Some("Arrows") => {
-                let heads =
-                    element.attributes(["source", "target"])?.map(|head| head.is_some_and(|head| head != "none"));
-                self.graph.links.show(Way::between(heads), Sign::Arrowheads);
-                Place::Other
+            (Some(Place::Edge(_)), "data") => Place::Drawing,
+            (Some(Place::Drawing | Place::Value(..)), _) => {
+                heads(element)?.inspect(|&heads| self.graph.links.show(Way::between(heads), Sign::Arrowheads));
+                Place::Drawing
             }
-            (Some(Place::Edge), "data") | (Some(Place::Drawing), _) => Place::Drawing,
             _ => Place::Other,
         };
         Ok(ControlFlow::Continue(place))
     }
 
+    fn needs_lines(&self) -> bool {
+        self.values.is_wanted()
+    }
+
     fn text(&mut self, place: Place, text: &str) {
-        if let Place::Label(..) | Place::Direction(_) = place {
+        if let Place::Label(..) | Place::Direction(_) | Place::Default(_) | Place::Value(..) = place {
             self.text.extend_from_slice(text.as_bytes());
         }
     }
@@ -146,6 +205,11 @@ impl Visitor for GraphMl {
         match place {
             Place::Label(vertex, rank) => self.graph.label(vertex, rank, &self.text),
             Place::Direction(meaning) => self.graph.links.show(meaning(self.text.trim_ascii()), Sign::Flags),
+            Place::Default(Use::Direction(meaning)) => {
+                self.usual = self.usual.or(meaning(self.text.trim_ascii()).if_headed())
+            }
+            Place::Default(Use::Column(column)) => self.values.column(column).set_default(&self.text),
+            Place::Value(row, column) => self.values.column(column).set(row, &self.text),
             _ => return,
         }
         self.text.clear();

@@ -34,7 +34,8 @@ fn has_donors(json: &mut Json<'_, '_>) -> Result<bool, Flaw> {
         };
         is_likely |= &json.text[..] == b"donors";
         let is_keyed = is_donors && json.open(b'{')?;
-        if !is_keyed && !(is_donors && json.open(b'[')?) {
+        let is_listed = is_donors && !is_keyed && json.open(b'[')?;
+        if !is_keyed && !is_listed {
             json.value()?;
             continue;
         }
@@ -149,7 +150,7 @@ impl Pool<'_, '_> {
     }
 
     fn next_recipient(&mut self) -> Result<Option<Vertex>, Flaw> {
-        self.json.value()?.then(|| self.recipient()).transpose()
+        self.json.id()?.then(|| self.recipient()).transpose()
     }
 
     fn listed_recipient(&mut self, key: Option<List<u8>>) -> Result<(), Flaw> {
@@ -172,7 +173,7 @@ impl Pool<'_, '_> {
         }
         while self.json.next_key()? {
             match &self.json.text[..] {
-                b"id" if id.is_none() => id = self.json.value()?.then(|| self.json.text.clone()),
+                b"id" if id.is_none() => id = self.json.id()?.then(|| self.json.text.clone()),
                 b"sources" | b"paired_recipients" => {
                     let is_list = self.json.open(b'[')?;
                     own.extend(if is_list { None } else { self.next_recipient()? });

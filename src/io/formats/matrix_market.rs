@@ -2,7 +2,8 @@
 //! edge, whatever its value.
 
 use crate::error::Result;
-use crate::io::draft::{self, Draft, Edges, Evidence, Sign, Way};
+use crate::io::ReadOptions;
+use crate::io::draft::{self, Draft, Edges, Evidence, Sign, Values, Way};
 use crate::io::text::lines::{Lines, excerpt, fields};
 use crate::io::text::numbers;
 
@@ -25,14 +26,21 @@ pub(crate) fn sizes(text: &[u8]) -> Option<[u64; 3]> {
     numbers.next().is_none().then_some(sizes)
 }
 
-pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
-    let ((count, declared), evidence) = read_header(lines)?;
+pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
+    let mut values = Values::new(options);
+    let ((count, declared), evidence) = read_header(lines, &mut values)?;
     let mut edges = Edges::new();
     loop {
-        numbers::take_pairs(lines, b"", b' ', |u, v| draft::add_edge(&mut edges, [u, v], count, declared));
+        if !values.is_wanted() {
+            numbers::take_pairs(lines, b"", b' ', |u, v| draft::add_edge(&mut edges, [u, v], count, declared));
+        }
         let Some(line) = lines.next()? else { break };
         if !matches!(line.text, [] | [b'%', ..]) {
-            let ends = numbers::edge(&line, &mut fields(line.text), count)?;
+            let mut fields = fields(line.text);
+            let ends = numbers::edge(&line, &mut fields, count)?;
+            if let Some(row) = values.begin(line.number) {
+                fields.take(1).for_each(|value| values.set(row, b"weight", value));
+            }
             if edges.len() == declared as usize {
                 return Err(line.fault(format_args!("one entry more than the {declared} that the size line declares")));
             }
@@ -42,11 +50,11 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     if edges.len() < declared as usize {
         return Err(lines.truncated(edges.len(), declared, "entries"));
     }
-    Ok(Draft { evidence, ..Draft::numbered_from(1, count, edges) })
+    Ok(Draft { evidence, values, ..Draft::numbered_from(1, count, edges) })
 }
 
 /// The numbers of vertices and of entries, and what the banner says of directions.
-fn read_header(lines: &mut Lines<'_>) -> Result<((u32, u32), Evidence)> {
+fn read_header(lines: &mut Lines<'_>, values: &mut Values) -> Result<((u32, u32), Evidence)> {
     let mut evidence = Evidence::default();
     while let Some(line) = lines.next()? {
         if is_dense(line.text) {
@@ -54,7 +62,11 @@ fn read_header(lines: &mut Lines<'_>) -> Result<((u32, u32), Evidence)> {
         }
         if matches!(line.text, [] | [b'%', ..]) {
             for word in banner(line.text).into_iter().flat_map(fields) {
-                match &word.to_ascii_lowercase()[..] {
+                let word = word.to_ascii_lowercase();
+                if let b"complex" | b"skew-symmetric" = &word[..] {
+                    values.obstacle = Some("a complex or skew-symmetric matrix has no one weight for an edge");
+                }
+                match &word[..] {
                     b"symmetric" | b"skew-symmetric" | b"hermitian" => evidence = Evidence::symmetric(),
                     b"general" => evidence = Evidence::showing(Way::Arc, Sign::GeneralMatrix),
                     _ => {}

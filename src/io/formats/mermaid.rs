@@ -22,16 +22,35 @@ const KEYWORDS: [&[u8]; 10] = [
     b"accDescr",
 ];
 
+/// Recognizes the lines that have no statements: comments, directives, front matter, and the fences of Markdown.
+#[derive(Default)]
+struct Asides {
+    is_front_matter: bool,
+    /// Those of a directive that are open.
+    braces: usize,
+}
+
+impl Asides {
+    fn include(&mut self, text: &[u8]) -> bool {
+        self.is_front_matter ^= text == b"---";
+        let is_directive = self.braces > 0 || text.starts_with(b"%%{");
+        let count = |brace: u8| text.iter().filter(|&&byte| is_directive && byte == brace).count();
+        self.braces = if text.ends_with(b"}%%") { 0 } else { (self.braces + count(b'{')).saturating_sub(count(b'}')) };
+        let is_fence = [b"```", b":::", b"~~~"]
+            .iter()
+            .filter_map(|fence| text.strip_prefix(*fence))
+            .any(|rest| rest.is_empty() || rest.trim_ascii_start() == b"mermaid" || rest == b"{mermaid}");
+        self.is_front_matter || is_directive || is_fence || matches!(text, [] | b"---" | [b'%', b'%', ..])
+    }
+}
+
 /// Moves the next line that has statements into `text`, together with those over which a quote or a brace goes on. Returns
 /// its number.
 fn next_line(lines: &mut Lines<'_>, text: &mut List<u8>) -> Result<Option<u64>> {
-    let (mut first, mut is_quoted, mut braces, mut is_front_matter) = (None, false, 0i64, false);
+    let (mut first, mut is_quoted, mut braces, mut asides) = (None, false, 0i64, Asides::default());
     text.clear();
     while let Some(line) = lines.next()? {
-        is_front_matter ^= first.is_none() && line.text == b"---";
-        if first.is_none()
-            && (is_front_matter || matches!(line.text, [] | b"---" | [b'%', b'%', ..] | [b'`', b'`', b'`', ..]))
-        {
+        if first.is_none() && (asides.include(line.text) || line.text.starts_with(b"```")) {
             continue;
         }
         for &byte in line.text {
@@ -55,7 +74,8 @@ fn after_header(text: &[u8]) -> Option<&[u8]> {
     let is_header = matches!(
         words[..],
         [b"flowchart" | b"flowchart-elk" | b"graph"]
-            | [b"flowchart" | b"flowchart-elk" | b"graph", b"TD" | b"TB" | b"BT" | b"LR" | b"RL"]
+            | [b"flowchart" | b"flowchart-elk" | b"graph", b"TD" | b"TB" | b"BT" | b"LR" | b"RL" | b">" | b"<" | b"^"]
+            | [b"flowchart", b"v"]
     );
     is_header.then_some(rest)
 }
@@ -64,11 +84,10 @@ fn after_header(text: &[u8]) -> Option<&[u8]> {
 const OPENING_LINES: usize = 64;
 
 pub(crate) fn is_marked(lines: &mut Lines<'_>) -> Result<bool> {
-    let mut is_front_matter = false;
+    let mut asides = Asides::default();
     for _ in 0..OPENING_LINES {
         let Some(line) = lines.next()? else { break };
-        is_front_matter ^= line.text == b"---";
-        if !is_front_matter && !matches!(line.text, [] | b"---" | [b'%', b'%', ..] | b"```mermaid") {
+        if !asides.include(line.text) {
             return Ok(after_header(line.text).is_some());
         }
     }

@@ -5,7 +5,8 @@
 
 use crate::error::Result;
 use crate::graph::{MAX_EDGES, Vertex};
-use crate::io::draft::{self, Draft, Edges, Evidence};
+use crate::io::ReadOptions;
+use crate::io::draft::{self, Draft, Edges, Evidence, Values};
 use crate::io::text::lines::{Line, Lines, excerpt, fields};
 use crate::io::text::numbers;
 use crate::runtime::{List, Ticker};
@@ -90,14 +91,23 @@ impl Pairing {
     }
 }
 
-pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
+pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
     let (header, (count, declared)) = read_header(lines)?;
     let (watch, mut pairing) = (lines.watch.clone(), Pairing::default());
-    let mut ticker = watch.budget().ticker();
+    let (mut ticker, mut values, mut entries) = (watch.budget().ticker(), Values::new(options), Edges::new());
     while let Some(line) = lines.next()? {
         match line.text {
             [b'%', ..] => {}
-            _ if pairing.open.len() < count as usize => pairing.add_line(&line, header, &mut ticker)?,
+            _ if pairing.open.len() < count as usize => {
+                pairing.add_line(&line, header, &mut ticker)?;
+                if header.edge_weights && values.is_wanted() {
+                    let mut fields = fields(line.text).skip(header.leading);
+                    while let (Some(other), Some(weight)) = (fields.next(), fields.next()) {
+                        entries.push([pairing.open.len() as Vertex - 1, numbers::vertex(&line, other, count)?]);
+                        values.push(line.number, weight);
+                    }
+                }
+            }
             [] => {}
             _ => return Err(line.fault(format_args!("one line more than the {count} vertices of the header"))),
         }
@@ -116,7 +126,14 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     if declared != found && 2 * declared != 2 * found - pairing.loops {
         return Err(lines.fault(format_args!("the header declares {declared} edges, but the file has {found}")));
     }
-    Ok(Draft { evidence: Evidence::symmetric(), ..Draft::numbered_from(1, count, pairing.edges) })
+    // The edges are the entries that lead upwards, in ascending order.
+    let all: List<_> = (0..entries.len() as u32).collect();
+    let mut rows: List<_> = all.iter().copied().filter(|&row| entries[row as usize].is_sorted()).collect();
+    rows.sort_unstable_by_key(|&row| (entries[row as usize], row));
+    let listings = [(&entries[..], &all[..]), (&pairing.edges[..rows.len()], &rows)];
+    let doubts =
+        values.check_merged(listings, false, "both entries the same weight", options, lines)?.into_iter().collect();
+    Ok(Draft { rows, values, doubts, evidence: Evidence::symmetric(), ..Draft::numbered_from(1, count, pairing.edges) })
 }
 
 fn read_header(lines: &mut Lines<'_>) -> Result<(Header, (u32, u32))> {

@@ -1,7 +1,8 @@
 //! PACE's `.gr`: `p WORD n m`, then `m` lines of two numbers, with `c` lines anywhere.
 
 use crate::error::Result;
-use crate::io::draft::{self, Draft, Edges};
+use crate::io::ReadOptions;
+use crate::io::draft::{self, Draft, Edges, Evidence, Sign, Values, Way};
 use crate::io::text::lines::{Line, Lines, excerpt, fields};
 use crate::io::text::numbers;
 
@@ -47,6 +48,8 @@ pub(super) struct Problem {
     pub(super) edges: u32,
     /// Whether the vertices come first, one a line, as in the cutwidth track of PACE 2024.
     has_order: bool,
+    /// What its word, or a comment above it, shows.
+    pub(super) evidence: Evidence,
 }
 
 impl Problem {
@@ -61,17 +64,27 @@ impl Problem {
             (b"ocr", [edges, cutwidth @ ..]) => (first.saturating_add(second), *edges, !cutwidth.is_empty()),
             _ => (first, second, false),
         };
-        Some(numbers::sizes(line, vertices, edges).map(|(vertices, edges)| Self { vertices, edges, has_order }))
+        let is_directed = matches!(&word.to_ascii_lowercase()[..], b"arc" | b"arcs" | b"dfvs" | b"dag");
+        let evidence =
+            Evidence::showing(if is_directed { Way::Arc } else { Way::in_prose(word).if_headed() }, Sign::Header);
+        Some(numbers::sizes(line, vertices, edges).map(|(vertices, edges)| Self {
+            vertices,
+            edges,
+            has_order,
+            evidence,
+        }))
     }
 }
 
 /// Reads up to the `p` line.
 pub(super) fn read_header(lines: &mut Lines<'_>) -> Result<Problem> {
-    let mut comments = Comments::default();
+    let (mut comments, mut said) = (Comments::default(), Way::Unsaid);
     while let Some(line) = lines.next()? {
         if let Some(problem) = Problem::parse(&line) {
-            return problem;
+            let evidence = Evidence::showing(Way::Arc, Sign::Comment);
+            return problem.map(|own| if said == Way::Arc { Problem { evidence, ..own } } else { own });
         }
+        said = said.or(Way::in_prose(line.text));
         if !comments.include(&line) {
             return Err(line.fault(format_args!("expected \"p WORD VERTICES EDGES\", found {}", excerpt(line.text))));
         }
@@ -97,18 +110,21 @@ impl FurtherNumbers {
     }
 }
 
-pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
-    let Problem { vertices: count, edges: declared, has_order } = read_header(lines)?;
-    let mut further = FurtherNumbers::default();
+pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
+    let Problem { vertices: count, edges: declared, has_order, evidence } = read_header(lines)?;
+    let (mut further, mut values) = (FurtherNumbers::default(), Values::new(options));
     let (mut edges, mut comments) = (Edges::new(), Comments::default());
     loop {
-        numbers::take_pairs(lines, b"", b' ', |u, v| draft::add_edge(&mut edges, [u, v], count, declared));
+        if !values.is_wanted() {
+            numbers::take_pairs(lines, b"", b' ', |u, v| draft::add_edge(&mut edges, [u, v], count, declared));
+        }
         let Some(line) = lines.next()? else { break };
         if comments.include(&line) || has_order && edges.is_empty() && numbers::whole(line.text).is_some() {
             continue;
         }
         let mut fields = fields(line.text);
         let ends = numbers::edge(&line, &mut fields, count)?;
+        values.push_fields(line.number, 3, fields.clone());
         further.add(fields.take_while(|field| numbers::whole(field).is_some()).count());
         if edges.len() == declared as usize {
             return Err(line.fault(format_args!("one edge more than the {declared} that the p line declares")));
@@ -118,5 +134,10 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     if edges.len() < declared as usize {
         return Err(lines.truncated(edges.len(), declared, "edges"));
     }
-    Ok(Draft { doubts: further.notice(edges.len()).into_iter().collect(), ..Draft::numbered_from(1, count, edges) })
+    Ok(Draft {
+        evidence,
+        values,
+        doubts: further.notice(edges.len()).into_iter().collect(),
+        ..Draft::numbered_from(1, count, edges)
+    })
 }

@@ -3,13 +3,13 @@
 
 use crate::error::Result;
 use crate::io::ReadOptions;
-use crate::io::draft::{Draft, Entries, Labels, Links, Sign, Way};
+use crate::io::draft::{Draft, Entries, Labels, Links, Sign, Values, Way};
 use crate::io::named::names::Names;
 use crate::io::text::edge_lines::{is_comment, names};
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::{Line, Lines, excerpt, fields};
 use crate::io::text::numbers;
-use crate::runtime::Ticker;
+use crate::runtime::List;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Section {
@@ -38,6 +38,8 @@ struct Network<'o> {
     labels: Labels,
     links: Links,
     entries: Entries,
+    values: Values,
+    rows: List<u32>,
     has_vertices: bool,
     has_links: bool,
     doubts: Vec<String>,
@@ -58,6 +60,12 @@ fn is_ignored(keyword: &[u8]) -> bool {
     matches!(keyword, b"partition" | b"vector" | b"permutation" | b"cluster" | b"hierarchy" | b"description")
 }
 
+/// Whether `word` begins the parameters by which an edge is drawn, such as `c Blue`, and so is no value.
+fn is_parameter(word: &[u8]) -> bool {
+    let is_any = |known: &[u8]| fields(known).any(|own| own.eq_ignore_ascii_case(word));
+    is_any(b"w c p s a ap l lp lr lphi lc la fos font h1 h2 a1 a2 k1 k2")
+}
+
 pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
     let watch = lines.watch.clone();
     let ticker = &mut watch.budget().ticker();
@@ -69,23 +77,27 @@ pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft
         labels: Labels::default(),
         links: Links::default(),
         entries: Entries::new(options),
+        values: Values::new(options),
+        rows: List::new(),
         has_vertices: false,
         has_links: false,
         doubts: Vec::new(),
     };
     while let Some(line) = lines.next()? {
-        let read = match keyword(line.text) {
-            Some(word) => network.end_section(ticker).and_then(|()| network.begin_section(&line, &word)),
-            None if is_comment(line.text) => Ok(()),
-            None => network.add_line(&line),
-        };
-        read.map_err(|flaw| flaw.at(&line))?;
+        if let Some(word) = keyword(line.text) {
+            let (last, begun) = (network.section, network.begin_section(&line, &word).map_err(|flaw| flaw.at(&line)));
+            network.end_section(last, lines).map_err(|flaw| flaw.at(&lines.at(lines.number())))?;
+            begun?;
+        } else if !is_comment(line.text) {
+            network.add_line(&line).map_err(|flaw| flaw.at(&line))?;
+        }
     }
-    network.end_section(ticker).map_err(|flaw| flaw.at(&lines.at(lines.number())))?;
+    network.end_section(network.section, lines).map_err(|flaw| flaw.at(&lines.at(lines.number())))?;
     if !network.has_vertices {
         return Err(lines.fault("there is no line \"*Vertices COUNT\""));
     }
-    let Network { count, labels, mut links, has_links, mut doubts, .. } = network;
+    let Network { count, labels, mut links, has_links, mut doubts, mut values, rows, .. } = network;
+    doubts.extend(values.default_to_one());
     doubts.extend((!has_links).then(|| "there is no section of edges, so the file may be truncated".into()));
     let names = labels.as_names(count as usize, |vertex| Some((vertex + 1).to_string()), ticker)?;
     doubts.extend((names.is_none() && !labels.is_empty()).then(Labels::notice_of_disuse));
@@ -93,6 +105,8 @@ pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft
     Ok(Draft {
         evidence: links.evidence,
         doubts,
+        values,
+        rows,
         ..Draft::new(count, links.edges, names.map_or(Names::Numbered { first: 1 }, Names::Listed))
     })
 }
@@ -145,13 +159,16 @@ impl Network<'_> {
                 // A line may begin with the number of its relation, as in `2: 1 3`.
                 let mut words = fields(line.text).skip_while(|word| word.ends_with(b":") && !is_list);
                 if !is_list {
-                    return self.links.add(numbers::edge(line, &mut words, self.count)?, Way::of(are_arcs));
+                    self.links.add(numbers::edge(line, &mut words, self.count)?, Way::of(are_arcs))?;
+                    self.weigh(line, words.next().filter(|word| !is_parameter(word)));
+                    return Ok(());
                 }
                 let tail = numbers::vertex(line, words.next().unwrap_or_default(), self.count)?;
                 for word in words {
                     // A minus is the sign of the edge's value.
                     let head = numbers::vertex(line, word.strip_prefix(b"-").unwrap_or(word), self.count)?;
                     self.links.add([tail, head], Way::of(are_arcs))?;
+                    self.weigh(line, word.starts_with(b"-").then_some(b"-1"));
                 }
             }
             Section::Matrix(mut index) => {
@@ -164,6 +181,7 @@ impl Network<'_> {
                     self.entries.add(
                         [(index / columns) as u32, self.first_mode.unwrap_or(0) + (index % columns) as u32],
                         value,
+                        || self.values.push(line.number, word),
                     )?;
                     index += 1;
                 }
@@ -174,19 +192,30 @@ impl Network<'_> {
         Ok(())
     }
 
+    fn weigh(&mut self, line: &Line<'_>, value: Option<&[u8]>) {
+        self.rows.extend(match value {
+            Some(value) => self.values.push(line.number, value),
+            None => self.values.begin(line.number),
+        });
+    }
+
     /// A matrix stands for arcs, unless it is symmetric or joins two modes.
-    fn end_section(&mut self, ticker: &mut Ticker<'_>) -> Result<(), Flaw> {
-        let (Section::Matrix(values), (rows, columns)) = (self.section, self.shape()) else { return Ok(()) };
+    fn end_section(&mut self, section: Section, lines: &Lines<'_>) -> Result<(), Flaw> {
+        let (Section::Matrix(values), (rows, columns)) = (section, self.shape()) else { return Ok(()) };
         if values < rows * columns {
             return Err(format!("the matrix is truncated: it has {values} of its {rows} x {columns} values").into());
         }
         let mut entries = std::mem::replace(&mut self.entries, Entries::new(self.options));
         self.doubts.extend(entries.notice().filter(|notice| !self.doubts.contains(notice)));
-        let arcs = entries.links.edges.clone();
+        let arcs = entries.listing();
         let is_undirected =
-            entries.pair_up(self.count, ticker)? && self.options.directed != Some(true) || self.first_mode.is_some();
-        let edges = if is_undirected { &entries.links.edges } else { &arcs };
-        for &ends in edges {
+            entries.pair_up(self.count, lines)? && self.options.directed != Some(true) || self.first_mode.is_some();
+        if is_undirected {
+            self.doubts.extend(entries.check_pairs(&arcs, &self.values, self.options, lines)?);
+        }
+        let (edges, rows) = if is_undirected { (entries.links.edges, entries.rows) } else { arcs };
+        self.rows.extend(rows);
+        for ends in edges {
             self.links.add(ends, Way::of(!is_undirected))?;
             self.links.show(
                 if is_undirected && self.first_mode.is_none() { Way::Both } else { Way::Unsaid },

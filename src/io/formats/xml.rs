@@ -23,6 +23,8 @@ pub(super) struct Element<'e> {
     tag: &'e BytesStart<'e>,
     /// The prefixes that the root binds to other namespaces than its own.
     foreign: &'e [String],
+    /// The line on which it ends, if the visitor needs that.
+    pub(super) line: u64,
 }
 
 impl Element<'_> {
@@ -98,6 +100,10 @@ pub(super) trait Visitor {
         element: &Element<'_>,
     ) -> Result<ControlFlow<(), Self::Place>, Flaw>;
 
+    fn needs_lines(&self) -> bool {
+        false
+    }
+
     /// A piece of the text within an element.
     fn text(&mut self, _: Self::Place, _: &str) {}
 
@@ -129,7 +135,8 @@ fn walk_events<V: Visitor>(reader: &mut Reader<Bytes<'_, '_>>, visitor: &mut V) 
                 if !has_root {
                     foreign = foreign_prefixes(&start, V::HOME);
                 }
-                let element = Element { tag: &start, foreign: &foreign };
+                let line = if visitor.needs_lines() { reader.get_mut().line() } else { 0 };
+                let element = Element { tag: &start, foreign: &foreign, line };
                 let ControlFlow::Continue(own) = visitor.open(place, &element)? else { return Ok(()) };
                 places.push(own);
                 has_root = true;

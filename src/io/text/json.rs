@@ -121,6 +121,16 @@ impl<'l, 'a> Json<'l, 'a> {
         }
     }
 
+    /// Like [`value`](Self::value), but the number `7.0` is `7`.
+    pub(crate) fn id(&mut self) -> Result<bool, Flaw> {
+        if self.accept(b'"')? {
+            return self.rest_of_string().map(|()| true);
+        }
+        let is_scalar = self.value()?;
+        self.text.truncate(self.text.strip_suffix(b".0").unwrap_or(&self.text).len());
+        Ok(is_scalar)
+    }
+
     fn skip_nested(&mut self) -> Result<(), Flaw> {
         let is_object = self.open(b'{')?;
         if !is_object && !self.open(b'[')? {

@@ -1,5 +1,6 @@
 //! From the bytes of a file to its lines, words and numbers. Nothing here imports the rest of `io`.
 
+pub(super) mod attributes;
 pub(super) mod bytes;
 mod compression;
 pub(super) mod edge_lines;

@@ -33,6 +33,12 @@ pub(super) fn describe(sample: &Sample, extension: &str, columns_given: bool) ->
         )
     {
         "a list of JSON arrays, which is not read"
+    } else if rows
+        .iter()
+        .find(|row| !row.starts_with(b"//") && !row.starts_with(b"/*"))
+        .is_some_and(|row| row.starts_with(b"{\"") || *row == b"{")
+    {
+        "JSON with a comment above it, which JSON does not allow"
     } else if headless::has_late_header(sample) {
         "DIMACS, PACE, Pajek or Matrix Market with a stray line above its header"
     } else if headless::lacks_problem_line(&rows, sample.len() < SAMPLE_LINES) {

@@ -11,7 +11,8 @@ use self::tokens::Token::{self, Mark};
 use self::tokens::Tokens;
 use crate::error::Result;
 use crate::graph::Vertex;
-use crate::io::draft::{Declared, Draft, LabelRank, Sign, Way};
+use crate::io::ReadOptions;
+use crate::io::draft::{Declared, Draft, LabelRank, Sign, Values, Way};
 use crate::io::named::names::NameList;
 use crate::io::named::texts::Texts;
 use crate::io::text::bytes::{Bytes, check_depth};
@@ -63,6 +64,7 @@ struct Parser<'l, 'a, 't> {
     unnamed_subgraphs: usize,
     /// That of each edge.
     styles: List<Styled>,
+    values: Values,
     /// Two edges with the same ends and the same `key` are one.
     keys: NameList,
     keyed: Table<([Vertex; 2], u32), usize>,
@@ -95,7 +97,7 @@ pub(crate) fn is_marked(lines: &mut Lines<'_>) -> Result<bool> {
     }
 }
 
-pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
+pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
     let watch = lines.watch.clone();
     let mut parser = Parser {
         tokens: Tokens::new(Bytes::new(lines)),
@@ -108,6 +110,7 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
         defaults: List::new(),
         unnamed_subgraphs: 0,
         styles: List::new(),
+        values: Values::new(options),
         keys: NameList::default(),
         keyed: Table::new(),
         id: List::new(),
@@ -115,8 +118,10 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
     };
     let is_simple = parser.file().map_err(|flaw| parser.tokens.bytes.error(flaw))?;
     let graph = std::mem::take(&mut parser.graph);
+    let (values, rows) =
+        (std::mem::take(&mut parser.values), parser.styles.iter().filter_map(|style| style.all.row).collect());
     drop(parser);
-    Ok(Draft { is_simple, ..graph.into_draft(lines)? })
+    Ok(Draft { is_simple, values, rows, ..graph.into_draft(lines)? })
 }
 
 impl Parser<'_, '_, '_> {
@@ -138,7 +143,7 @@ impl Parser<'_, '_, '_> {
         self.graph.settle();
         let Declared { links, is_directed, .. } = &mut self.graph;
         if is_strict {
-            style::restate(&mut links.edges, &mut self.styles, *is_directed, &mut self.ticker)?;
+            style::restate(&mut links.edges, &mut self.styles, *is_directed, &mut self.values, &mut self.ticker)?;
         }
         links.evidence.each = self.styles.iter().map(|style| style.all.ways(*is_directed)).collect();
         links.evidence.sign = Sign::Arrowheads;
@@ -157,9 +162,11 @@ impl Parser<'_, '_, '_> {
                 if self.tokens.token != Mark(b'[') {
                     return Err(self.tokens.unexpected("[, since graph, node and edge as names need quotes"));
                 }
-                let style = self.attributes()?.style;
+                let row = if kind == Token::Edge { self.values.begin(self.tokens.bytes.line()) } else { None };
+                let style = self.attributes(row)?.style;
                 if kind == Token::Edge {
-                    (defaults, scope.style) = (style.over(defaults), style.over(scope.style));
+                    (defaults, scope.style) =
+                        (style.over(defaults, &mut self.values), style.over(scope.style, &mut self.values));
                 }
             } else if !self.tokens.accept(Mark(b';'))? {
                 chain.clear();
@@ -177,6 +184,7 @@ impl Parser<'_, '_, '_> {
 
     fn statement(&mut self, chain: &mut List<Operand>, scope: Scope) -> Result<(), Flaw> {
         let link = Token::Link { is_arc: self.graph.is_directed };
+        let line = if self.values.is_wanted() { self.tokens.bytes.line() } else { 0 };
         while chain.is_empty() || self.tokens.accept(link)? {
             let Some(operand) = self.operand(scope, chain.is_empty())? else { return Ok(()) };
             chain.push(operand);
@@ -189,8 +197,9 @@ impl Parser<'_, '_, '_> {
             }
             .into());
         }
-        let attributes = self.attributes()?;
-        let style = Styled { all: attributes.style.over(scope.style), own: attributes.style };
+        let row = if chain.len() > 1 { self.values.begin(line) } else { None };
+        let attributes = self.attributes(row)?;
+        let style = Styled { all: attributes.style.over(scope.style, &mut self.values), own: attributes.style };
         let is_one_node = |operand: &Operand| matches!(operand, Operand::Nodes(span) if span.len() == 1);
         if scope.depth == 0 && attributes.key.is_none() && chain.len() > 1 && chain.iter().all(is_one_node) {
             for head in 1..chain.len() {
@@ -233,8 +242,8 @@ impl Parser<'_, '_, '_> {
             self.tokens.advance()?;
             self.defaults.resize(self.subgraphs.len(), Style::default());
             let earlier = self.defaults[name];
-            self.defaults[name] =
-                self.body(Scope { depth, id: 2 * name, style: earlier.over(scope.style) })?.over(earlier);
+            let style = earlier.over(scope.style, &mut self.values);
+            self.defaults[name] = self.body(Scope { depth, id: 2 * name, style })?.over(earlier, &mut self.values);
             self.bodies[name].push(start..self.mentions.len());
             return Ok(Some(Operand::Named(name)));
         } else if self.tokens.token == Mark(b'{') {
@@ -259,13 +268,16 @@ impl Parser<'_, '_, '_> {
         }
     }
 
-    fn attributes(&mut self) -> Result<Attributes, Flaw> {
+    /// What may be weights goes into `row`.
+    fn attributes(&mut self, row: Option<u32>) -> Result<Attributes, Flaw> {
         let mut found = Attributes::default();
+        found.style.row = row;
         while self.tokens.accept(Mark(b'['))? {
             while !self.tokens.accept(Mark(b']'))? {
                 self.id.clone_from(&self.tokens.text);
                 self.tokens.expect(Token::Id, "the name of an attribute")?;
                 if self.tokens.accept(Mark(b'='))? {
+                    row.inspect(|&row| self.values.set(row, &self.id, &self.tokens.text));
                     match &self.id[..] {
                         b"name" => found.labels[0].clone_from(&self.tokens.text),
                         b"label" => found.labels[1].clone_from(&self.tokens.text),
@@ -314,7 +326,7 @@ impl Parser<'_, '_, '_> {
         let (identity, next) = (style::identity(ends, self.graph.is_directed), self.styles.len());
         let index = key.map_or(next, |key| *self.keyed.entry((identity, key)).or_insert(next));
         if let Some(known) = self.styles.get_mut(index) {
-            known.all = style.own.over(known.all);
+            known.all = style.own.over(known.all, &mut self.values);
             return Ok(());
         }
         self.styles.push(style);

@@ -1,7 +1,7 @@
-//! The attributes of DOT that say which ends of an edge have arrowheads.
+//! The attributes of DOT that say which ends of an edge have arrowheads, and those that may be weights.
 
 use crate::graph::Vertex;
-use crate::io::draft::{Way, Ways};
+use crate::io::draft::{Values, Way, Ways};
 use crate::runtime::{Interrupted, Table, Ticker};
 
 /// Those that are set. Each is about the first end, and the second.
@@ -11,6 +11,8 @@ pub(super) struct Style {
     arrows: Option<[bool; 2]>,
     /// Whether `arrowtail` and `arrowhead` are other than `none`.
     shapes: [Option<bool>; 2],
+    /// The row of the others, if weights are wanted.
+    pub(super) row: Option<u32>,
 }
 
 impl Style {
@@ -27,8 +29,12 @@ impl Style {
     }
 
     /// This, with `base` for what it leaves unset.
-    pub(super) fn over(self, base: Self) -> Self {
-        Self { arrows: self.arrows.or(base.arrows), shapes: [0, 1].map(|end| self.shapes[end].or(base.shapes[end])) }
+    pub(super) fn over(self, base: Self, values: &mut Values) -> Self {
+        Self {
+            row: values.overlay(self.row, base.row),
+            arrows: self.arrows.or(base.arrows),
+            shapes: [0, 1].map(|end| self.shapes[end].or(base.shapes[end])),
+        }
     }
 
     pub(super) fn ways(self, is_directed: bool) -> Ways {
@@ -56,6 +62,7 @@ pub(super) fn restate(
     edges: &mut [[Vertex; 2]],
     styles: &mut [Styled],
     is_directed: bool,
+    values: &mut Values,
     ticker: &mut Ticker<'_>,
 ) -> Result<(), Interrupted> {
     if styles.iter().all(|style| style.all == Style::default()) {
@@ -65,7 +72,7 @@ pub(super) fn restate(
     for (index, &ends) in edges.iter().enumerate() {
         ticker.tick(16)?;
         let first = *firsts.entry(identity(ends, is_directed)).or_insert(index);
-        styles[first].all = styles[index].own.over(styles[first].all);
+        styles[first].all = styles[index].own.over(styles[first].all, values);
     }
     for index in 0..edges.len() {
         ticker.tick(16)?;

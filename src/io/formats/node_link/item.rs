@@ -2,10 +2,13 @@
 
 use serde_core::de::{IgnoredAny, MapAccess, SeqAccess};
 
+use super::attributes::{Attribute, holds_more};
 use super::values::{Feed, Kind, Name, Sink};
 use crate::io::draft::{Sign, Way};
+use crate::io::named::texts::Texts;
+use crate::io::text::numbers::is_numeric;
 
-const KEYS: [&[u8]; 17] = [
+const KEYS: [&[u8]; 19] = [
     b"id",
     b"source",
     b"target",
@@ -23,6 +26,8 @@ const KEYS: [&[u8]; 17] = [
     b"undirected",
     b"type",
     b"arrows",
+    b"markerStart",
+    b"markerEnd",
 ];
 
 /// The value of each of the [`KEYS`].
@@ -34,6 +39,8 @@ pub(super) struct Item {
     /// Those within `data`, where Cytoscape has them, or within `attributes`.
     inner: Fields,
     key: Name,
+    /// Its other keys, each followed by its value, if weights are wanted.
+    others: Option<Texts>,
     /// Whether it, or an earlier item, is a list with a word after the two ends.
     pub(super) has_third_name: bool,
     /// Whether it has lists of nodes or edges of its own.
@@ -41,8 +48,25 @@ pub(super) struct Item {
 }
 
 impl Item {
+    pub(super) fn new(keeps_others: bool) -> Self {
+        Self { others: keeps_others.then(Texts::default), ..Self::default() }
+    }
+
+    /// The keys and values of an edge beside its `ends`, if it keeps them.
+    pub(super) fn attributes<'i>(&'i self, ends: [&'i Name; 2]) -> impl Iterator<Item = (&'i [u8], &'i [u8])> {
+        let fields = KEYS.iter().zip(&self.inner).chain(KEYS.iter().zip(&self.own));
+        let is_other = move |field: &Name| !ends.iter().any(|&end| std::ptr::eq(end, field));
+        let known = fields.filter(move |(key, field)| is_other(field) && !matches!(**key, b"source" | b"target"));
+        let others = self.others.iter().flat_map(|pairs| pairs.iter().step_by(2).zip(pairs.iter().skip(1).step_by(2)));
+        known
+            .filter(|(_, field)| field.kind.is_some() || field.is_huge)
+            .map(|(&key, field)| (key, &field.text[..]))
+            .chain(others)
+    }
+
     pub(super) fn clear(&mut self) {
-        self.own.iter_mut().chain(&mut self.inner).for_each(|field| field.kind = None);
+        self.own.iter_mut().chain(&mut self.inner).for_each(|field| (field.kind, field.is_huge) = (None, false));
+        self.others.iter_mut().for_each(Texts::clear);
         self.has_lists = false;
     }
 
@@ -88,6 +112,8 @@ impl Item {
             if Way::flagged(value) == Way::Unsaid { Way::Unsaid } else { Way::of(Way::flagged(value) != Way::Arc) }
         };
         let has = |text: &[u8], end: &[u8]| memchr::memmem::find(text, end).is_some();
+        let markers =
+            [&b"markerStart"[..], b"markerEnd"].map(|key| self.text(&[key]).is_some_and(|shape| !shape.is_empty()));
         match (
             meaning(b"undirected", denied).or(meaning(b"directed", Way::flagged)).or(meaning(b"type", Way::called)),
             self.text(&[b"arrows"]),
@@ -96,6 +122,7 @@ impl Item {
                 (Way::between([has(arrows, b"from"), has(arrows, b"to") || has(arrows, b"middle")]), Sign::Arrowheads)
             }
             (Way::Unsaid, None) if self.text(&[b"type"]) == Some(b"arrow") => (Way::Arc, Sign::Arrowheads),
+            (Way::Unsaid, None) if markers != [false; 2] => (Way::between(markers), Sign::Arrowheads),
             (way, _) => (way, Sign::Flags),
         }
     }
@@ -110,6 +137,17 @@ impl Sink for &mut Item {
     fn list<'de, A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
         let [_, source, target, ..] = &mut self.own;
         if items.next_element_seed(Feed(source))?.is_some() && items.next_element_seed(Feed(target))?.is_some() {
+            if let Some(pairs) = &mut self.others {
+                for position in 3usize.. {
+                    let key = position.to_string();
+                    let attribute = Attribute { key: key.as_bytes(), pairs, is_open: true };
+                    if items.next_element_seed(Feed(attribute))?.is_none() {
+                        return Ok(());
+                    }
+                    let is_own = pairs.len() >= 2 && pairs.get(pairs.len() - 2) == key.as_bytes();
+                    self.has_third_name |= is_own && !is_numeric(pairs.get(pairs.len() - 1));
+                }
+            }
             let mut more = Name::default();
             while items.next_element_seed(Feed(&mut more))?.is_some() {
                 self.has_third_name |= more.kind.take() == Some(Kind::Other);
@@ -123,6 +161,7 @@ impl Sink for &mut Item {
             fields: &mut self.own,
             inner: Some(&mut self.inner),
             key: &mut self.key,
+            others: &mut self.others,
             has_lists: &mut self.has_lists,
         }
         .object(members)
@@ -133,6 +172,7 @@ struct Members<'a> {
     fields: &'a mut Fields,
     inner: Option<&'a mut Fields>,
     key: &'a mut Name,
+    others: &'a mut Option<Texts>,
     has_lists: &'a mut bool,
 }
 
@@ -140,7 +180,7 @@ impl Sink for Members<'_> {
     fn object<'de, A: MapAccess<'de>>(mut self, mut members: A) -> Result<(), A::Error> {
         while let Some(key) = self.key.next_key(&mut members)? {
             match (KEYS.iter().position(|&known| known == key), &mut self.inner) {
-                (Some(place), _) if key == b"arrows" => {
+                (Some(place), _) if matches!(key, b"arrows" | b"markerStart" | b"markerEnd") => {
                     members.next_value_seed(Feed(Arrows(&mut self.fields[place])))?
                 }
                 (Some(place), _) => members.next_value_seed(Feed(&mut self.fields[place]))?,
@@ -149,12 +189,18 @@ impl Sink for Members<'_> {
                         fields: inner,
                         inner: None,
                         key: self.key,
+                        others: self.others,
                         has_lists: self.has_lists,
                     }))?;
                 }
                 _ => {
                     *self.has_lists |= matches!(key, b"nodes" | b"links" | b"edges" | b"graph");
-                    members.next_value::<IgnoredAny>()?;
+                    match self.others {
+                        Some(pairs) => {
+                            members.next_value_seed(Feed(Attribute { key, pairs, is_open: holds_more(key) }))?
+                        }
+                        None => _ = members.next_value::<IgnoredAny>()?,
+                    }
                 }
             }
         }

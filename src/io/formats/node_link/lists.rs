@@ -1,10 +1,12 @@
 //! The nodes and edges of a JSON file. What the ends refer to is clear only once both lists are
 //! whole: the ids of nodes, their positions, or their names.
 
+use super::hints::Hint;
 use super::item::Item;
 use super::values::Kind;
 use crate::graph::{MAX_VERTICES, Vertex};
-use crate::io::draft::{Declared, Evidence, LabelRank, Sign, Way, Ways};
+use crate::io::ReadOptions;
+use crate::io::draft::{Declared, Evidence, LabelRank, Sign, Values, Way, Ways};
 use crate::io::named::names::NameList;
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::excerpt;
@@ -25,12 +27,20 @@ pub(super) struct Lists {
     /// What the file declares beside these lists.
     declared: Way,
     is_of_graphlib: bool,
+    pub(super) hint: Hint,
+    pub(super) values: Values,
     pub(super) is_simple: bool,
     /// Why the lists are of no use. Those in an attribute of the graph may be anything.
     pub(super) flaw: Option<Flaw>,
 }
 
 impl Lists {
+    pub(super) fn new(options: &ReadOptions) -> Self {
+        let mut lists = Self { values: Values::new(options), ..Self::default() };
+        lists.values.has_no_lines = true;
+        lists
+    }
+
     /// `key` is the node's, if the nodes are an object and no list.
     pub(super) fn add_node(&mut self, item: &Item, key: Option<&[u8]>) -> Result<(), Flaw> {
         let (position, mut digits) = (self.nodes.ids.len(), itoa::Buffer::new());
@@ -57,6 +67,9 @@ impl Lists {
         self.has_worded_ends |= ends.iter().any(|end| end.kind != Some(Kind::Number));
         if item.has_third_name && self.nodes.doubts.is_empty() {
             self.nodes.doubts.push(format!("edge {number} lists more than two names, and the others were ignored"));
+        }
+        if let Some(row) = self.values.begin(number as u64) {
+            item.attributes(ends).for_each(|(key, value)| self.values.set(row, key, value));
         }
         let (way, sign) = item.way();
         self.edges.add_edge(ends.map(|end| &end.text[..]), Way::Unsaid).map(|()| self.edges.links.show(way, sign))

@@ -1,6 +1,8 @@
 //! JSON with a list of nodes and one of links, as NetworkX, D3, Cytoscape, graphlib and Gephi write it. The
 //! lists may stand within `elements` or `graph`, and a list of edges may stand alone.
 
+mod attributes;
+mod hints;
 mod item;
 mod lists;
 mod screen;
@@ -10,18 +12,20 @@ use std::io::BufReader;
 
 use serde_core::de::{DeserializeSeed, IgnoredAny, MapAccess, SeqAccess};
 
+use self::hints::{Attributes, Style};
 use self::item::Item;
 use self::lists::Lists;
 use self::screen::Screen;
 use self::values::{Feed, Name, Sink};
 use crate::error::Result;
+use crate::io::ReadOptions;
 use crate::io::draft::{Draft, Evidence, Sign, Way};
 use crate::io::text::bytes::Bytes;
 use crate::io::text::flaw::Flaw;
 use crate::io::text::lines::Lines;
 
-pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
-    let (mut outer, mut inner, mut bytes) = (Lists::default(), Lists::default(), Bytes::new(lines));
+pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft> {
+    let (mut outer, mut inner, mut bytes) = (Lists::new(options), Lists::new(options), Bytes::new(lines));
     let mut parser = serde_json::Deserializer::from_reader(BufReader::new(Screen::new(&mut bytes)));
     let ending = Feed(Document { lists: &mut outer, part: Part::Whole(&mut inner) })
         .deserialize(&mut parser)
@@ -43,9 +47,11 @@ pub(crate) fn read(lines: &mut Lines<'_>) -> Result<Draft> {
         *evidence = Evidence::showing(Way::Arc, Sign::GraphFormat);
     }
     let (is_simple, declared) = (lists.is_simple, lists.declared());
+    let (hint, values) = (lists.hint.or(others.hint), std::mem::take(&mut lists.values));
     let mut draft = lists.into_graph(&mut lines.watch.budget().ticker()).map_err(error)?.into_draft(lines)?;
     draft.evidence.whole.declared = declared;
-    Ok(Draft { is_simple, ..draft })
+    hint.apply(&mut draft.evidence, draft.edges.len());
+    Ok(Draft { is_simple, values, ..draft })
 }
 
 /// Whether the text opens an object with a key, or a list of those. A line of graph6 has no quote.
@@ -89,8 +95,20 @@ impl Sink for Document<'_> {
         let (mut key, lists) = (Name::default(), self.lists);
         while let Some(key) = key.next_key(&mut members)? {
             match (key, &mut self.part) {
-                (b"nodes" | b"vertices" | b"links" | b"edges", Part::Options) => {
-                    _ = members.next_value::<IgnoredAny>()?
+                (b"nodes" | b"vertices", Part::Options) => _ = members.next_value::<IgnoredAny>()?,
+                (b"links" | b"edges", Part::Options)
+                | (b"data" | b"metadata" | b"attributes" | b"defaultEdgeOptions", _) => {
+                    members.next_value_seed(Feed(Attributes(&mut lists.hint)))?
+                }
+                (b"style" | b"stylesheet", _) => {
+                    let mut heads = [false; 2];
+                    members.next_value_seed(Feed(Style(&mut heads)))?;
+                    lists.hint.note((Way::between(heads), Sign::Arrowheads));
+                }
+                (b"edgedefault", _) => {
+                    let mut value = Name::default();
+                    members.next_value_seed(Feed(&mut value))?;
+                    lists.hint.note((Way::called(&value.text), Sign::Flags));
                 }
                 (b"nodes" | b"vertices", _) => members.next_value_seed(Feed(Items(lists, Holds::Nodes)))?,
                 (b"links" | b"edges", _) => members.next_value_seed(Feed(Items(lists, Holds::Edges)))?,
@@ -169,7 +187,7 @@ impl Items<'_> {
 
 impl Sink for Items<'_> {
     fn list<'de, A: SeqAccess<'de>>(mut self, mut items: A) -> Result<(), A::Error> {
-        let mut item = Item::default();
+        let mut item = Item::new(self.1 != Holds::Nodes && self.0.values.is_wanted());
         self.0.edge_lists += u32::from(self.1 != Holds::Nodes);
         while items.next_element_seed(Feed(&mut item))?.is_some() {
             self.add(&mut item, None);

@@ -17,6 +17,9 @@ pub(super) enum Kind {
 pub(super) trait Sink: Sized {
     fn scalar(self, _: Kind, _text: &str) {}
 
+    /// A number that may have lost digits.
+    fn huge(self, _: f64) {}
+
     fn list<'de, A: SeqAccess<'de>>(self, mut items: A) -> Result<(), A::Error> {
         while items.next_element::<IgnoredAny>()?.is_some() {}
         Ok(())
@@ -66,9 +69,10 @@ impl<'de, S: Sink> Visitor<'de> for Feed<S> {
 
     fn visit_f64<E: de::Error>(self, value: f64) -> Result<(), E> {
         // Two such ids could round to one.
-        let text = if value.abs() < 1e15 { value.to_string() } else { String::new() };
-        if !text.is_empty() {
-            self.0.scalar(Kind::Number, &text);
+        if value.abs() < 1e15 {
+            self.0.scalar(Kind::Number, &value.to_string())
+        } else {
+            self.0.huge(value)
         }
         Ok(())
     }
@@ -93,6 +97,8 @@ pub(super) struct Name {
     pub(super) text: List<u8>,
     /// `None` if there was no value, or none that can be a name.
     pub(super) kind: Option<Kind>,
+    /// Whether the text is a number that is too large for a name.
+    pub(super) is_huge: bool,
 }
 
 impl Name {
@@ -111,6 +117,11 @@ impl Sink for &mut Name {
         self.text.clear();
         self.text.extend_from_slice(text.as_bytes());
         self.kind = Some(kind);
+    }
+
+    fn huge(self, value: f64) {
+        self.scalar(Kind::Number, &format!("{value:e}"));
+        (self.kind, self.is_huge) = (None, true);
     }
 
     /// NetworkX writes a tuple as a list, so this is named as Python prints one.

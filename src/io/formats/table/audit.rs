@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::columns::{Column, MISSING, is_value};
 use super::headings::is_end_heading;
-use super::layout::Layout;
+use super::layout::{Layout, TITLE_ROWS};
 use super::plain_lines::Tail;
 use super::rows::{Break, Rows, SampleRow};
 use super::separator::Separator;
@@ -181,15 +181,14 @@ impl<'a> Audit<'a> {
         self.check_sections(edges, lines)?;
         self.notices.extend(self.stray.take().or_else(|| self.rival_ends()));
         self.notices.extend(self.list_in_a_cell(edges));
-        self.notices.extend(rows.comments.iter().find(|row| self.may_be_edge(row, edges)).map(|row| {
-            format!(
-                "line {} was skipped as a comment, but may be an edge; quotes keep a name such as {}",
-                row.number,
-                excerpt(row.cell(0))
-            )
-        }));
+        let hidden =
+            rows.comments.iter().find(|row| !self.layout.has_cell_before_ends() && self.may_be_edge(row, edges));
+        self.notices.extend(hidden.map(SampleRow::skipped_as_comment));
         self.settle_missing(edges, ticker)?;
-        self.settle_first_row(edges, ticker)?;
+        match self.title_as_edges(edges) {
+            Some(notice) => self.notices.push(notice),
+            None => self.settle_first_row(edges, ticker)?,
+        }
         Ok(self.notices)
     }
 
@@ -296,6 +295,22 @@ impl<'a> Audit<'a> {
             self.notices.push(format!("{mark} was read as the name of a vertex, but may stand for a missing value"));
         }
         Ok(())
+    }
+
+    /// Finds rows at the top that share no name with any other, of which the last has just words: a title and headings.
+    fn title_as_edges(&self, edges: &NamedEdges) -> Option<String> {
+        (self.layout.may_have_headings && self.separator != Separator::Blanks).then_some(())?;
+        let is_words =
+            |ends: &[Vertex; 2]| ends.iter().all(|&end| !edges.names.get(end).iter().any(u8::is_ascii_digit));
+        let top = &edges.edges[..edges.edges.len().min(TITLE_ROWS)];
+        top.iter().any(is_words).then_some(())?;
+        let apart = top.iter().position(|&ends| !is_alone(edges, ends))?;
+        let last = top[..apart].iter().rposition(is_words).filter(|&last| last > 0)?;
+        let [first, second] = top[last].map(|end| excerpt(edges.names.get(end)));
+        Some(format!(
+            "the rows down to {first} and {second} were read as edges, but may be a title and headings (--columns with those \
+             two skips them)"
+        ))
     }
 
     /// A first row of words that no other row has may be headings.

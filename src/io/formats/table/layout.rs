@@ -32,7 +32,7 @@ const ATTRIBUTES: [&str; 16] = [
 ];
 
 /// A title may take this many rows.
-const TITLE_ROWS: usize = 20;
+pub(super) const TITLE_ROWS: usize = 20;
 
 pub(super) struct Layout {
     /// The rows above the first edge.
@@ -157,6 +157,10 @@ impl Layout {
 
     pub(super) fn heading(&self, column: usize) -> Option<&[u8]> {
         Some(self.headings.as_ref()?.get(column)?)
+    }
+
+    pub(super) fn has_cell_before_ends(&self) -> bool {
+        self.headings.is_some() && !self.ends.contains(&0)
     }
 
     pub(super) fn end_headings(&self) -> Option<[&[u8]; 2]> {

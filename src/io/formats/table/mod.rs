@@ -20,6 +20,7 @@ pub(crate) mod relations;
 mod rows;
 mod separator;
 mod sideways;
+mod weights;
 
 pub(crate) use prospect::{Prospect, prospect};
 pub(crate) use separator::{Separator, has_headings};
@@ -31,7 +32,8 @@ use self::layout::Layout;
 use self::opening::Opening;
 use self::plain_lines::Tail;
 use self::records::Records;
-use self::rows::Rows;
+use self::rows::{Rows, SampleRow};
+use self::weights::WeightCells;
 use crate::error::{Error, Result};
 use crate::io::ReadOptions;
 use crate::io::draft::{Draft, Intake};
@@ -68,12 +70,16 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
     let (lone_rows, sample) = counts
         .as_ref()
         .map_or((0, &sample[..]), |counts| (counts.lone_rows, &sample[counts.rows_apart.max(counts.lone_rows)..]));
-    let layout = Layout::find(sample, &opening, separator, options).map_err(|cause| lines.fault(cause))?;
+    let mut layout = Layout::find(sample, &opening, separator, options).map_err(|cause| lines.fault(cause))?;
     let counts = counts.filter(|counts| counts.lone_rows > 0 || layout.skipped == 0 && layout.ends == [0, 1]);
     for _ in 0..lone_rows + layout.skipped {
         rows.next(lines)?;
     }
     rows.below_headings = layout.headings.is_some();
+    if rows.below_headings && !layout.ends.contains(&0) && layout.width == rows.cells().count() {
+        layout.titles[0].splice(..0, rows.mark.iter().copied());
+    }
+    let comments_above = rows.comments.len();
     let mut audit =
         (!is_plain).then(|| Audit::new(&layout, &sample[layout.skipped..], separator, lines)).transpose()?;
     let mut declarations = Declarations::new(&opening, options);
@@ -82,8 +88,10 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
         None if opening.is_bipartite => Intake::bipartite([b"L", b"R"]),
         None => Intake::default(),
     };
+    let mut aside_line = rows.number;
     let (headings, mut set_aside) = (layout.end_headings(), usize::from(layout.doubtful));
-    let (mut records, mut endless_row) = (Records::new(&layout, &sample[layout.skipped..], &opening, options), None);
+    let weights = WeightCells::new(&layout, sample, &opening, separator, options);
+    let (mut records, mut endless_row) = (Records::new(&layout, sample, &opening, weights, options), None);
     loop {
         match (separator, layout.ends) {
             _ if records.is_needed() => {}
@@ -112,26 +120,35 @@ fn read(lines: &mut Lines<'_>, options: &ReadOptions, separator: Separator) -> R
             return Err(half_an_edge(&line, &rows, layout.ends, separator));
         }
         if Some(ends) == headings && !layout.doubtful && options.header.is_none() {
-            set_aside += 1;
+            (set_aside, aside_line) = (set_aside + 1, rows.number);
         } else {
-            let row = records.push(rows.whole_cells());
+            let row = records.push(rows.number, rows.whole_cells());
             (0..declarations.times(&line, rows.cell(2))?).try_for_each(|_| edges.add_from_row(&line, ends, row))?;
         }
     }
     // Rows that look like headings, as in joined files, are edges after all if they touch the
     // graph. So taking them for headings never costs a cycle that the other rows are part of.
     if let Some(ends) = headings.filter(|ends| ends.iter().any(|name| edges.so_far().has_vertex(name))) {
-        let row = records.push(layout.titles.iter().map(Vec::as_slice));
+        let row = records.push(aside_line, layout.titles.iter().map(Vec::as_slice));
         (0..set_aside).try_for_each(|_| edges.add_from_row(&lines.at(rows.number), ends, row))?;
     }
     let mut edges = edges.finish();
     let (mut doubts, ticker) = (declarations.finish(lines, edges.edges.len())?, &mut lines.watch.budget().ticker());
     doubts.extend(layout.guess.clone());
     doubts.extend(endless_row.map(|line| format!("rows with neither end, such as line {line}, were skipped")));
+    doubts.extend(hidden_edge(&rows.comments[comments_above..], &layout));
     let audited = audit.map(|audit| audit.finish(&rows, &mut edges, lines, ticker)).transpose()?;
     doubts.extend(counts.map(|counts| counts.settle(&mut edges, options, lines, ticker)).transpose()?.flatten());
     doubts.extend(audited.into_iter().flatten());
     Ok(records.finish(Draft { doubts, ..edges.into_draft() }))
+}
+
+/// The notice about the first of the `comments` that may be a row whose first cell, which is no end, starts with `#`.
+fn hidden_edge(comments: &[SampleRow], layout: &Layout) -> Option<String> {
+    let is_row =
+        |row: &&SampleRow| row.width() <= layout.width && layout.ends.iter().all(|&end| !row.cell(end).is_empty());
+    let row = comments.iter().find(is_row).filter(|_| layout.has_cell_before_ends())?;
+    Some(row.skipped_as_comment())
 }
 
 fn half_an_edge(line: &Line<'_>, rows: &Rows, ends: [usize; 2], separator: Separator) -> Error {

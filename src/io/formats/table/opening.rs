@@ -47,7 +47,7 @@ impl Opening {
                     _ => ThirdColumn::Weight,
                 });
             }
-            opening.way = opening.way.or(way_in(comment));
+            opening.way = opening.way.or(Way::in_prose(comment));
             match words[..] {
                 [edges, _, _] if konect_line == Some(line.number - 1) => opening.declared_edges = numbers::whole(edges),
                 [b"Nodes:", _, b"Edges:", edges, ..] => opening.declared_edges = numbers::whole(edges),
@@ -57,23 +57,5 @@ impl Opening {
             opening.last_comment = comment[..comment.len().min(SAMPLE_BYTES)].to_vec();
         }
         Ok(opening)
-    }
-}
-
-/// What a comment such as "Directed graph", "undirected" or "directed: true" says.
-fn way_in(comment: &[u8]) -> Way {
-    let comment = comment[..comment.len().min(SAMPLE_BYTES)].to_ascii_lowercase();
-    let words: Vec<_> = comment.split(|byte| !byte.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let Some(at) = words.iter().position(|&word| matches!(word, b"directed" | b"undirected")) else {
-        return Way::Unsaid;
-    };
-    let is_denied = at > 0 && matches!(words[at - 1], b"not" | b"non" | b"un");
-    match words.get(at + 1) {
-        // "Directed by" names a person.
-        Some(&b"by") => Way::Unsaid,
-        Some(value) if Way::flagged(value) == Way::Undirected && words[at] == b"directed" && words.len() == at + 2 => {
-            Way::Undirected
-        }
-        _ => Way::of((words[at] == b"directed") != is_denied),
     }
 }

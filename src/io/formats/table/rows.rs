@@ -5,7 +5,7 @@ use csv_core::{ReadFieldResult, Reader, ReaderBuilder, Terminator};
 use super::separator::Separator;
 use crate::error::Result;
 use crate::io::text::edge_lines;
-use crate::io::text::lines::{Line, Lines, MAX_LINE_BYTES, SAMPLE_BYTES, SAMPLE_LINES, trim};
+use crate::io::text::lines::{Line, Lines, MAX_LINE_BYTES, SAMPLE_BYTES, SAMPLE_LINES, excerpt, trim};
 use crate::runtime::List;
 
 /// The rows by which columns are compared, if there are more than two.
@@ -42,6 +42,12 @@ impl SampleRow {
         self.cells.iter().map(|cell| &cell[..])
     }
 
+    /// The notice for a comment that looks like a row.
+    pub(super) fn skipped_as_comment(&self) -> String {
+        let (line, cell) = (self.number, excerpt(self.cell(0)));
+        format!("line {line} was skipped as a comment, but may be an edge; quotes keep a name such as {cell}")
+    }
+
     /// The cells up to the last that is not empty.
     pub(super) fn width(&self) -> usize {
         self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
@@ -63,6 +69,8 @@ pub(super) struct Rows {
     pub(super) number: u64,
     /// Under headings, `#rust` in the first column of a TSV file is a name.
     pub(super) below_headings: bool,
+    /// The `#` or `%` that was taken off a row of headings, with a blank if one followed it.
+    pub(super) mark: Vec<u8>,
 }
 
 impl Rows {
@@ -81,6 +89,7 @@ impl Rows {
             comments: Vec::new(),
             number: 0,
             below_headings: false,
+            mark: Vec::new(),
         }
     }
 
@@ -150,6 +159,11 @@ impl Rows {
             };
             self.number = line.number;
             self.spans.clear();
+            self.mark.clear();
+            if text.len() < line.text.len() {
+                self.mark.push(line.text[0]);
+                self.mark.extend(text.first().filter(|&&byte| byte == b' '));
+            }
             let mut cursor = Cursor::default();
             if self.separator == Separator::Blanks {
                 self.split_words(text);

@@ -1,6 +1,7 @@
 //! Excel's workbooks. The sheet that has the graph becomes the text of a CSV file, so that all rules for tables hold for it.
 
 mod archive;
+mod merged;
 mod sheet;
 
 use std::io::Cursor;
@@ -10,6 +11,7 @@ use calamine::{Reader, SheetType, SheetVisible, Xlsx};
 
 use self::archive::Archive;
 pub(crate) use self::archive::is_archive;
+use self::merged::Merged;
 use self::sheet::{Sheet, damaged};
 use super::table::{Prospect, prospect};
 use crate::error::{Error, Result};
@@ -75,14 +77,24 @@ fn read(bytes: &[u8], options: &ReadOptions, watch: &Arc<Watch>) -> Result<(Stri
     } else {
         let mut prospects = Vec::new();
         for sheet in &sheets {
-            let top = Sheet::read(&mut book, &sheet.name, SAMPLE_LINES, limit, ticker)?;
+            let top = Sheet::read(&mut book, &sheet.name, SAMPLE_LINES, Merged::default(), limit, ticker)?;
             let own = prospect(&mut lines_of(top.text, &sheet.name, watch)?, options)?;
             prospects.push((&sheet.name[..], own, sheet.visible == SheetVisible::Visible));
         }
         choose(&prospects)?
     };
-    let sheet = Sheet::read(&mut book, name, usize::MAX, limit, ticker)?;
-    Ok((name.into(), sheet, notice.into_iter().collect()))
+    let mut sheet = Sheet::read(&mut book, name, usize::MAX, Merged::default(), limit, ticker)?;
+    // The file lists merged cells after all others, so they take a second pass.
+    if sheet.has_gaps() {
+        let merged = Merged::of(&book.merge_cells_by_sheet_name(name).map_err(damaged)?);
+        if !merged.is_empty() {
+            drop(sheet);
+            sheet = Sheet::read(&mut book, name, usize::MAX, merged, limit, ticker)?;
+        }
+    }
+    let filled =
+        sheet.has_filled_cells.then(|| "a cell that is merged over several rows was read in each of them".into());
+    Ok((name.into(), sheet, notice.into_iter().chain(filled).collect()))
 }
 
 /// The sheet that is called `wanted`, or else stands at that position from 1.
