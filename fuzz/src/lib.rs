@@ -25,6 +25,9 @@ impl Read for Trickle<'_> {
 pub fn check_reader(format: Format, data: &[u8]) {
     let mut options = ReadOptions::new();
     let listed = check(options.set_format(Some(format)).set_directed(Some(false)), data);
+    let mut weighing = options.clone();
+    weighing.set_weights([["weight", "3", "cost"][data.len() % 3]]).set_directed(Some(data.len() % 2 == 0));
+    check(weighing.set_keep_cells(data.len() % 5 == 0), data);
     match data.len() % 8 {
         0 => options.set_header(Some(true)),
         1 => options.set_header(Some(false)).set_columns(Some(["3", "1"])),
@@ -68,6 +71,8 @@ pub fn check_refusal(error: &Error) {
 fn plain(named: &NamedGraph) -> Plain {
     let (count, edges) = (named.graph().vertex_count(), named.graph().edges());
     assert!(edges.iter().flatten().all(|&end| end < count));
+    assert!(named.graph().weights().iter().all(|weights| weights.units().len() == edges.len()));
+    assert!(named.table().is_none_or(|table| table.rows().len() == edges.len()));
     let shown = count.min(32);
     let names: Vec<_> = (0..shown).map(|vertex| named.name(vertex).unwrap().into_owned()).collect();
     let mut packing = Packing::new();
