@@ -29,7 +29,7 @@ fn agree(problems: impl Iterator<Item = Exchange>, off: &[&str], threads: usize)
             Some(best) => assert_eq!((solution.outcome(), &values), (Outcome::Optimal, &best), "{problem:?}"),
             None => assert_eq!((solution.outcome(), bounds[0]), (Outcome::Unbounded, None), "{problem:?}"),
         }
-        let methods = solution.methods().iter().map(|method| method.name);
+        let methods = solution.methods().iter().map(|method| method.name());
         let counters = solution.counters().filter(|&(_, count)| count > 0).map(|(name, _)| name);
         methods.chain(counters).for_each(|name| *runs.entry(name.to_owned()).or_default() += 1);
     }
