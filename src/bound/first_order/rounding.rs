@@ -22,7 +22,7 @@ const STIFFNESS: f32 = 3.3;
 /// on average, but more often best on small graphs.
 const STIFFNESS_SPREAD: f32 = 0.6;
 /// The factor on both with values, whose differences are a small part of a route.
-const VALUED_STRENGTH: f32 = 0.1;
+const VALUED_STRENGTH: f32 = 0.25;
 /// Pricing waits for one in so many of the steps, in which the prices settle.
 const SETTLING_DIVISOR: u32 = 8;
 /// The part of the average price that pricing takes every vertex to have at least.
