@@ -11,9 +11,9 @@ use super::aliases::RawBool;
 use super::boundary::{
     Fallible, array, c_string, free_if_idle, item, out_of_range, required, status, unless_busy, value,
 };
-use super::exchange::Exchange;
 use super::status::cp_status;
 use super::text::CStrings;
+use super::weights::Exchange;
 use crate::error::{Error, Result};
 use crate::graph::{Graph, MAX_EDGES, Vertex};
 use crate::io::{Format, NamedGraph};

@@ -14,6 +14,7 @@ mod routes;
 mod status;
 mod text;
 mod user_data;
+mod weights;
 
 mod version;
 

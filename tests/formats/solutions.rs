@@ -105,3 +105,17 @@ fn a_replaced_file_keeps_its_owner_and_its_other_names() {
     file.commit().unwrap();
     assert_eq!((&*fs::read_to_string(&twin).unwrap(), owner()), ("newer", before));
 }
+
+#[test]
+fn known_chains_outlast_a_change_of_the_graph() {
+    let named = cyclepack::io::ReadOptions::new().open_reader(&b"s a\nt b\n"[..], "graph").unwrap().only().unwrap();
+    for text in [
+        "0\n#! chain t gone\n#! chain s a\n#! value edges 2\n",
+        r#"{"cycles": [], "chains": [["t", "gone"], ["s", "a"]]}"#,
+        "kind,number,from,to\nchain,1,t,gone\nchain,2,s,a\n",
+    ] {
+        let packing = cyclepack::io::read_known_cycles_from(text.as_bytes(), "start", &named).unwrap();
+        assert_eq!((packing.len(), packing.chains().collect::<Vec<_>>()), (0, vec![&[0, 1][..]]), "{text}");
+        assert!(cyclepack::io::read_answer_from(text.as_bytes(), "start", &named).is_err());
+    }
+}

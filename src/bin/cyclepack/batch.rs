@@ -75,7 +75,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// The first graph of the file, which the caller has read.
 pub enum First {
-    Unsolved(NamedGraph),
+    Unsolved(Box<NamedGraph>),
     Answered(Effort),
 }
 
@@ -89,7 +89,7 @@ pub fn run(
     output: Output,
 ) -> Result<(), Failure> {
     let (first, total) = match first {
-        First::Unsolved(named) => (Some(named), Run::default()),
+        First::Unsolved(named) => (Some(*named), Run::default()),
         First::Answered(effort) => (None, Run { answered: 1, effort, ..Run::default() }),
     };
     let supply = Mutex::new(Supply { graphs, first, ticket: 0, ended: false, cut_short: false });

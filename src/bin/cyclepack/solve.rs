@@ -47,7 +47,14 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     };
     let rest = match rest {
         Some(graphs) if graphs.is_ready() => {
-            return batch::run(arguments, &solver, &cancel, graphs, First::Unsolved(named), Output::create(path)?);
+            return batch::run(
+                arguments,
+                &solver,
+                &cancel,
+                graphs,
+                First::Unsolved(named.into()),
+                Output::create(path)?,
+            );
         }
         Some(graphs) => Some(graphs),
         None => {
