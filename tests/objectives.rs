@@ -1,6 +1,7 @@
 //! Weights, ranked objectives and chains, against a brute force.
 
-mod support;
+#[path = "support/values.rs"]
+mod values;
 
 use std::collections::HashMap;
 use std::ops::ControlFlow;
@@ -9,7 +10,7 @@ use std::sync::{Arc, Mutex};
 use cyclepack::stage::{Stage, StageKind, Verdict};
 use cyclepack::{Decimal, Error, Graph, Objective, Outcome, Packing, Solver, Strategy, Weights};
 use fastrand::Rng;
-use support::values::Exchange;
+use values::Exchange;
 
 fn exchanges(seed: u64, count: usize) -> impl Iterator<Item = Exchange> {
     let mut rng = Rng::with_seed(seed);
@@ -61,11 +62,31 @@ fn the_tree_alone_finds_and_proves_the_best() {
 }
 
 #[test]
-fn cuts_and_the_first_order_method_keep_the_best() {
-    assert_ran(
-        &agree(exchanges(4, 1500), &["flow", "matching", "rebuilding"], 1),
-        &[("cuts", 100), ("first-order", 100)],
-    );
+fn cuts_keep_the_best() {
+    assert_ran(&agree(exchanges(4, 1500), &["flow", "matching", "rebuilding"], 1), &[("cuts", 100)]);
+}
+
+/// Complete graphs, on which the first-order method prices a few of the links alone for most of the time.
+#[test]
+fn rounding_and_the_first_order_method_come_close_by_themselves() {
+    let (mut rng, mut gains, mut solved) = (Rng::with_seed(10), [0; 2], 0);
+    for problem in exchanges(10, 600).filter(|own| own.objectives == "a" && !own.is_by_edges) {
+        let pairs = (0..12).flat_map(|u| (0..12).map(move |v| (u, v)));
+        let pairs = pairs.filter(|&(u, v)| u < v || u > v && problem.is_directed);
+        let edges = pairs.map(|(u, v)| (u, v, [rng.i64(-10..100), 0])).collect();
+        let problem = Exchange { n: 12, edges, shared: Vec::new(), max_length: Some(3), max_chain: Some(2), ..problem };
+        let (mut solver, best) = (problem.solver(), problem.best().unwrap());
+        ["flow", "matching", "rebuilding", "simplex"].iter().for_each(|name| _ = solver.set_switch(name, 0).unwrap());
+        let solution = solver.set_work_limit(Some(1_000_000)).solve(&problem.graph()).unwrap();
+        let (values, bounds) = problem.check(&solution);
+        assert!(bounds[0] >= Some(best[0]), "{problem:?}");
+        solved += usize::from(values == best);
+        for (gain, name) in gains.iter_mut().zip(["first-order", "rounding"]) {
+            let method = solution.methods().iter().find(|method| method.name() == name);
+            *gain += usize::from(method.is_some_and(|own| own.cycles_gained() + own.bound_lowered() > 0));
+        }
+    }
+    assert!(solved >= 80 && gains.iter().all(|&gain| gain >= 80), "{solved} {gains:?}");
 }
 
 #[test]
@@ -125,7 +146,10 @@ fn progress_rises_to_the_answer() {
     for problem in exchanges(9, 300).filter(|problem| problem.best().is_some()) {
         let (heard, mut solver) = (Arc::new(Mutex::new(Vec::new())), problem.solver());
         let own = heard.clone();
-        solver.set_progress(move |now| ControlFlow::Continue(own.lock().unwrap().push(now)));
+        solver.set_progress(move |now| {
+            own.lock().unwrap().push(now);
+            ControlFlow::Continue(())
+        });
         let (solution, heard) = (solver.solve(&problem.graph()).unwrap(), heard.lock().unwrap());
         for now in heard.iter() {
             let last = &solution.objectives()[now.objective as usize];

@@ -124,7 +124,7 @@ mod tests {
     use crate::testing::{Sample, brute_force, compact, generate};
 
     fn bound(sample: &Sample) -> u32 {
-        counting_bound(&compact(sample), &Budget::UNLIMITED).unwrap()
+        counting_bound(&compact(sample), &Budget::UNLIMITED).unwrap() as u32
     }
 
     #[test]

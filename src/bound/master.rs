@@ -30,6 +30,9 @@ pub(super) const ENOUGH: u64 = (1 << 30) - (1 << 9);
 /// The most that the LP pays for lacking what a route gives to a floor. More would upset its arithmetic.
 const MOST_PENALTY: f64 = 1e4;
 
+/// The part of a typical route that is about as hard to refute as a whole cycle is where only cycles count.
+pub(crate) const VALUED_GRAIN: f64 = 0.2;
+
 pub(crate) struct Master {
     simplex: Simplex,
     vertex_count: usize,
@@ -68,6 +71,11 @@ impl Master {
     /// A `value` as the LP counts it.
     pub(crate) fn counted(&self, value: i64) -> f64 {
         value as f64 / self.scale().map_or(1.0, |scale| scale.unit())
+    }
+
+    /// The part of a cycle or a route that a search is hard put to refute.
+    pub(crate) fn grain(&self) -> f64 {
+        if self.scale.is_some() { VALUED_GRAIN } else { 1.0 }
     }
 
     pub(crate) fn multipliers(&self) -> &[f64] {
@@ -177,23 +185,46 @@ impl Master {
         self.memberships = Memberships::new(self.vertex_count, self.cuts.iter());
     }
 
-    /// Drops idle columns, if there are many. This renumbers the rest, so none may be fixed.
+    /// Drops idle columns, if there are many. This renumbers the rest.
     pub(crate) fn drop_idle_columns(&mut self) {
         let is_kept = |column: usize| self.is_promising(column) || self.basis().0[column];
         let keep: List<bool> = (0..self.columns.len()).map(is_kept).collect();
-        if keep.iter().filter(|&&kept| !kept).count() < self.vertex_count.max(LEAST_IDLE_COLUMNS) {
-            return;
+        if keep.iter().filter(|&&kept| !kept).count() >= self.vertex_count.max(LEAST_IDLE_COLUMNS) {
+            self.retain_columns(&keep);
         }
+    }
+
+    /// Leaves the solved LP only the `allowed` cycles, and drops the columns and cuts that are idle. Unlike a
+    /// [snapshot](super::snapshot), it keeps the inverse of the basis, which costs more than the next solve.
+    pub(crate) fn narrow(&mut self, allowed: impl Fn(&[Vertex]) -> bool) {
+        let (basic, rows) = self.basis();
+        let is_wanted =
+            |column| self.is_promising(column) && !self.is_fixed(column) && allowed(self.columns.cycle(column));
+        let columns: List<bool> = (0..basic.len()).map(|column| basic[column] || is_wanted(column)).collect();
+        let cuts: List<bool> = rows[self.vertex_count..].iter().map(|&basic| !basic).collect();
+        self.retain_columns(&columns);
+        if cuts.contains(&false) {
+            self.retain_cuts(&cuts);
+        }
+        for column in 0..self.columns.len() {
+            if !allowed(self.columns.cycle(column)) {
+                self.fix(column, Some(false));
+            }
+        }
+    }
+
+    /// Keeps the columns whose flag is set. The others must not be basic.
+    fn retain_columns(&mut self, keep: &[bool]) {
         let old = std::mem::take(&mut self.columns);
-        for (column, &kept) in old.columns().zip(&keep) {
+        for (column, &kept) in old.columns().zip(keep) {
             if kept {
                 self.columns.push(column);
             } else {
                 self.known.remove(&column_fingerprint(column));
             }
         }
-        self.column_ages.retain_flagged(&keep);
-        self.simplex.retain_columns(&keep);
+        self.column_ages.retain_flagged(keep);
+        self.simplex.retain_columns(keep);
     }
 
     /// Fixes a column at 1 or 0, or frees it.

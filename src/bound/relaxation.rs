@@ -173,6 +173,7 @@ impl Relaxation {
     fn is_close(&self, goal: i64, share: f64) -> bool {
         let (bound, reached, step) = (self.best.value(), self.master.objective(), self.master.counted(1));
         let is_whole = step < FINE_STEP || self.master.counted(self.bound()) <= reached + WHOLE;
+        let share = share * self.master.grain();
         bound - reached <= share * (reached - self.master.counted(goal)) + TOLERANCE * step && is_whole
     }
 

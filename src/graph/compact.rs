@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, Range};
 
-use super::{Constraints, Graph, Network, Properties, Variants, Vertex};
+use super::{Constraints, Graph, Network, Objective, Properties, Variants, Vertex};
 use crate::error::Result;
 use crate::runtime::{Budget, Interrupted, memory};
 
@@ -42,9 +42,11 @@ impl Network {
 }
 
 impl CompactGraph {
-    /// The compact form of `graph`, on the same vertices. Fails if it is directed or has shared vertices.
+    /// The compact form of `graph`, on the same vertices. Fails if it is directed, or has shared vertices, sources or objectives.
     pub fn from_graph(graph: &Graph) -> Result<Self> {
-        Variants::of(graph, Constraints::default()).refuse("this call")?;
+        let counts = graph.objectives().iter().all(|objective| *objective == Objective::maximize("cycles"));
+        let own = if counts { Variants::PLAIN } else { Variants::OBJECTIVES };
+        (Variants::of(graph, Constraints::default()) | own).refuse("this call")?;
         Ok(memory::guard(|| Self::from_edges(graph.vertex_count() as usize, graph.edges()))?)
     }
 

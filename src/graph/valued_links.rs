@@ -84,6 +84,30 @@ impl Network {
         Self::assembled(shape, Adjacency { offsets, targets, lengths: List::new() }, links, terms, ticker)
     }
 
+    /// The same nodes and scale, with the links whose places are `kept`, and their [companions](Self::keep_companions).
+    pub(crate) fn thinned(&self, is_kept: &mut [bool], ticker: &mut Ticker<'_>) -> Result<Self, Interrupted> {
+        self.keep_companions(is_kept);
+        let nodes: List<Vertex> = self.nodes().collect();
+        let mut thin = self.valued_part((&nodes, &nodes), |slot| is_kept[slot], ticker)?;
+        thin.values_mut().scale = self.valued().scale.clone();
+        Ok(thin)
+    }
+
+    /// Without directions, a link can only be kept at both ends, and with the one parallel to it.
+    pub(crate) fn keep_companions(&self, is_kept: &mut [bool]) {
+        for v in self.nodes().filter(|_| !self.is_directed()) {
+            for (&u, slot) in self.links(v, Direction::Out).ends.iter().zip(self.first_link(v, Direction::Out)..) {
+                if !is_kept[slot] {
+                    continue;
+                }
+                for (near, far) in [(u, v), (v, u)] {
+                    let first = self.slot(near, far).expect("it is a link");
+                    is_kept[first..first + self.links(near, Direction::Out).to(far).count()].fill(true);
+                }
+            }
+        }
+    }
+
     fn assembled(
         (vertex_count, is_directed): (usize, bool),
         outward: Adjacency,

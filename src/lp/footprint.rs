@@ -50,9 +50,9 @@ mod tests {
         let solve = |limit| {
             memory::metered(Some(Meter::new(limit)), || {
                 let (mut simplex, mut columns, mut rng) =
-                    (Simplex::new(400), SparseLines::new(), fastrand::Rng::with_seed(1));
+                    (Simplex::new(400, Vec::new()), SparseLines::new(), fastrand::Rng::with_seed(1));
                 (0..1200).for_each(|_| columns.push(rng.choose_multiple(0..400, 10)));
-                simplex.add_columns(&columns);
+                simplex.add_columns(&columns, &[1.0; 1200]);
                 simplex.set_basis(&[false; 1200], &[true; 400], Density::Sparse);
                 assert!(simplex.solve(&mut STRAINED.ticker().pausing_after(0)).is_pending());
                 let before = memory::remaining().unwrap();

@@ -32,7 +32,7 @@ fn retain<T>(items: &mut Vec<T>, keep: &[bool]) {
 
 impl Model {
     fn new(vertices: usize, density: Density) -> Self {
-        let mut simplex = Simplex::new(vertices);
+        let mut simplex = Simplex::new(vertices, Vec::new());
         simplex.set_basis(&[], &vec![true; vertices], density);
         Self { simplex, capacities: vec![1.0; vertices], columns: Vec::new(), fixed: Vec::new(), vertices }
     }
@@ -48,7 +48,8 @@ impl Model {
                     self.columns.push(column);
                 }
                 self.fixed.resize(self.columns.len(), None);
-                self.simplex.add_columns(&lines(self.columns[count..].iter().cloned()));
+                self.simplex
+                    .add_columns(&lines(self.columns[count..].iter().cloned()), &vec![1.0; self.columns.len() - count]);
             }
             2 => {
                 let added: Vec<Vec<u32>> =
@@ -140,7 +141,7 @@ fn a_probe_approaches_the_true_fall_and_changes_nothing() {
         let free = (0..model.columns.len() as u32).filter(|&column| model.fixed[column as usize].is_none());
         let barred: Vec<u32> = free.filter(|_| rng.u32(..3) == 0).collect();
         let [short, long] = [2, 10_000].map(|pivots| model.simplex.probe(&barred, pivots, 100.0, ticker).unwrap());
-        model.simplex.add_columns(&SparseLines::new());
+        model.simplex.add_columns(&SparseLines::new(), &[]);
         assert!((model.optimum(&mut rng) - before).abs() < 1e-4);
         for &column in &barred {
             model.fixed[column as usize] = Some(false);
@@ -155,8 +156,8 @@ fn a_probe_approaches_the_true_fall_and_changes_nothing() {
 
 #[test]
 fn an_infeasible_lp_is_reported_and_can_recover() {
-    let (mut simplex, mut rng) = (Simplex::new(3), Rng::with_seed(1));
-    simplex.add_columns(&lines([vec![1, 1, 0], vec![0, 1, 1], vec![1, 0, 1]].into_iter()));
+    let (mut simplex, mut rng) = (Simplex::new(3, Vec::new()), Rng::with_seed(1));
+    simplex.add_columns(&lines([vec![1, 1, 0], vec![0, 1, 1], vec![1, 0, 1]].into_iter()), &[1.0; 3]);
     let mut solve = |simplex: &mut Simplex| {
         let ending = with_pauses(&mut rng, 100, |ticker| simplex.solve(ticker)).unwrap();
         (ending, simplex.values().iter().map(|value| (value * 100.0).round()).collect::<Vec<_>>())
@@ -173,7 +174,7 @@ fn an_infeasible_lp_is_reported_and_can_recover() {
 fn an_lp_becomes_dense_only_if_its_factors_fill_in() {
     let mut rng = Rng::with_seed(3);
     for (reach, density) in [(4, Density::Sparse), (700, Density::Dense)] {
-        let mut simplex = Simplex::new(700);
+        let mut simplex = Simplex::new(700, Vec::new());
         for _ in 0..3 {
             let mut columns = SparseLines::new();
             for first in 0..700 {
@@ -181,7 +182,7 @@ fn an_lp_becomes_dense_only_if_its_factors_fill_in() {
                     rng.choose_multiple(0..reach, 3 + reach as usize / 200).into_iter().map(|row| (first + row) % 700),
                 );
             }
-            simplex.add_columns(&columns);
+            simplex.add_columns(&columns, &[1.0; 700]);
             assert_eq!(with_pauses(&mut rng, 1 << 26, |ticker| simplex.solve(ticker)).unwrap(), Ok(()));
         }
         assert_eq!(simplex.density(), density);

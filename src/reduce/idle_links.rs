@@ -12,6 +12,8 @@ use crate::runtime::{Budget, Interrupted, List, Switch, Ticker, is_far_behind};
 const LISTING_WORK: u64 = 100_000;
 const LISTING_WORK_PER_ELEMENT: u64 = 100;
 const LISTING_STEPS: u64 = 100;
+/// Under a higher cap, the bounds alone would take that work.
+const LONGEST_LISTED: u32 = 24;
 
 pub(super) fn reduce(graph: &Network, budget: &Budget<'_>) -> Result<Kernel, Interrupted> {
     let (ticker, switches) = (&mut budget.ticker(), budget.switches);
@@ -19,7 +21,7 @@ pub(super) fn reduce(graph: &Network, budget: &Budget<'_>) -> Result<Kernel, Int
     if switches.is_on(Switch::Unreached) {
         drop_unreached(graph, &mut is_kept, ticker)?;
     }
-    if switches.is_on(Switch::Unlisted) {
+    if switches.is_on(Switch::Unlisted) && graph.valued().cycle_cap.max(graph.valued().chain_cap) <= LONGEST_LISTED {
         drop_unlisted(graph, &mut is_kept, ticker)?;
     }
     let mut names = list![NONE; graph.node_count()];
@@ -110,15 +112,7 @@ fn drop_unlisted(graph: &Network, is_kept: &mut [bool], ticker: &mut Ticker<'_>)
         for slot in lister.columns.columns().flat_map(|column| graph.slots(column.route)).flatten() {
             is_kept[slot] = true;
         }
-        // Without directions, a link stays at both ends, and with the one parallel to it.
-        for v in graph.nodes().filter(|_| !graph.is_directed()) {
-            for (u, _) in links(graph, v).filter(|&(_, slot)| is_kept[slot]).collect::<List<_>>() {
-                for (near, far) in [(u, v), (v, u)] {
-                    let first = graph.slot(near, far).expect("it is a link");
-                    is_kept[first..first + graph.links(near, Direction::Out).to(far).count()].fill(true);
-                }
-            }
-        }
+        graph.keep_companions(is_kept);
     }
     Ok(())
 }

@@ -14,10 +14,3 @@ pub(crate) use collections::{Heap, Table, mix};
 pub(crate) use list::List;
 pub(crate) use pages::prefetch;
 pub(crate) use switches::{Switch, Switches};
-
-pub(crate) fn tn(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?))).collect()
-    });
-    ALL.iter().find(|own| own.0 == name).map_or(default, |own| own.1)
-}

@@ -229,7 +229,7 @@ fn both_searches_on_the_catalog_find_what_rounding_the_lp_misses() {
 /// The count after `table` has had `work` on `sample`, starting from `start`.
 fn improved(table: &'static [Row], sample: &Sample, start: Packing, work: u64) -> u32 {
     let graph = compact(sample);
-    let board = Board::with_bound(counting_bound(&graph, &Budget::UNLIMITED).unwrap(), None);
+    let board = Board::with_bound(counting_bound(&graph, &Budget::UNLIMITED).unwrap() as u32, None);
     board.adopt(start);
     run_paused(
         (table, &SMALL_SIZES),

@@ -60,8 +60,8 @@ fn improve(
     let (costs, prices) = (PseudoCosts::default(), relaxation.vertex_prices());
     let mut choice = Choice::new(&relaxation.master, &prices, goal(&relaxation), &costs, |_| true, seed);
     let sides = unpaused(choice.run(&mut relaxation.master, &costs, ticker))?;
-    if let Some((apart, share)) = sides.into_iter().flatten().find(|(side, _)| !side.together) {
-        *fork = Fork { edge: apart.pair, share };
+    if let Some(apart) = sides.into_iter().flatten().find(|side| !side.decision.together) {
+        *fork = Fork { edge: apart.decision.pair, share: apart.part };
     }
     Ok(())
 }

@@ -3,7 +3,6 @@
 
 pub mod brute_force;
 pub mod generate;
-pub mod values;
 pub mod variants;
 
 /// The switches of all methods of the search.

@@ -46,8 +46,8 @@ impl Exchange {
     /// One of every mix, with up to `most` vertices.
     pub fn random(rng: &mut Rng, most: u32) -> Self {
         let (is_directed, is_by_edges) = (rng.bool(), rng.u8(..5) == 0);
-        let n = rng.u32(most / 2..=most) / (1 + u32::from(is_by_edges));
-        let count = if is_by_edges { rng.u32(n..=2 * most - 4) } else { rng.u32(n..=n * (2 + u32::from(is_directed))) };
+        let n = if is_by_edges { rng.u32(4..=most / 2 + 1) } else { rng.u32(most / 2..=most) };
+        let count = if is_by_edges { rng.u32(n..=most + 2) } else { rng.u32(n..=n * (2 + u32::from(is_directed))) };
         let range = [0..2, -3..10, 1..100, 900..1000, -(1 << 50)..1 << 52][rng.usize(..5)].clone();
         let edge = |_| {
             let u = rng.u32(..n);

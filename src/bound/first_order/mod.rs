@@ -7,6 +7,7 @@
 //! Once the LP is nearly solved, cuts are added now and then.
 
 mod clusters;
+mod core;
 mod pool;
 mod pricing;
 mod rounding;
@@ -40,6 +41,8 @@ const KEEP_EXCESS: f32 = 0.1;
 const FLOOR_SHARE: f64 = 0.5;
 /// Moves of the anchors in a round at least, so that new cycles get a value before pricing.
 const LEAST_STEPS: u64 = 2;
+/// The core is left once its bound exceeds the fractional packing by less than this part of what the true bound does.
+const CORE_EXCESS: f64 = 0.2;
 /// Moves of the anchors after new cuts, which have no price yet.
 const STEPS_AFTER_CUTS: u64 = 8;
 /// A factor on the stiffness in each of so many first rounds, which steadies the prices.
@@ -162,7 +165,14 @@ impl FirstOrder {
                     let ending = pass.run(graph, (pool, known), ticker);
                     *work += ticker.spent() - began;
                     let (dual, work) = (ready!(ending)?, *work);
-                    return Poll::Ready(Ok(self.end_round(dual, upper, work)));
+                    if pass.is_whole() {
+                        return Poll::Ready(Ok(self.end_round(dual, upper, work)));
+                    }
+                    let excess = |bound: f64| bound - self.fractional;
+                    if dual.is_some_and(|dual| excess(dual.value()) < CORE_EXCESS * excess(self.bound)) {
+                        pool.core.spend(u64::MAX);
+                    }
+                    self.sweep_for(work);
                 }
                 &mut Phase::Cutting { ref mut growth, is_last } => {
                     let cuts = ready!(growth.run(ticker))?;
@@ -214,16 +224,22 @@ impl FirstOrder {
         self.bound = self.bound.min(value);
         let is_last = self.has_converged(upper);
         // The values can swing for ever about prices that have long been right.
-        self.phase = if self.rounds > 2 * self.last_gain.0 + STALL_ROUNDS {
-            Phase::Done
+        if self.rounds > 2 * self.last_gain.0 + STALL_ROUNDS {
+            self.phase = Phase::Done;
         } else if is_last || self.rounds >= self.next_cuts && self.relative_gap() < CUTTING_GAP {
-            Phase::Cutting { growth: Box::new(Growth::new(self.pool.vertex_count(), self.pool.cycles())), is_last }
+            let growth = Box::new(Growth::new(self.pool.vertex_count(), self.pool.cycles()));
+            self.phase = Phase::Cutting { growth, is_last };
         } else {
-            // Sweeps get the work that pricing took. Early on the pool lacks too much for many.
-            let steps = pricing_work / (2 * self.pool.size() as u64 + 1);
-            Phase::Sweeping { steps_left: steps.clamp(LEAST_STEPS, LEAST_STEPS + u64::from(self.rounds / 2)) }
-        };
+            self.sweep_for(pricing_work);
+        }
         dual.filter(|_| is_best)
+    }
+
+    /// Sweeps get the work that pricing took. Early on the pool lacks too much for many.
+    fn sweep_for(&mut self, pricing_work: u64) {
+        let steps = pricing_work / (2 * self.pool.size() as u64 + 1);
+        let most = LEAST_STEPS + u64::from(self.rounds / 2);
+        self.phase = Phase::Sweeping { steps_left: steps.clamp(LEAST_STEPS, most) };
     }
 }
 
@@ -235,9 +251,10 @@ mod tests {
 
     /// The method after some rounds, and its best proof.
     fn after_rounds(graph: &Network, rounds: u32) -> (FirstOrder, Option<Dual>) {
-        let (mut method, mut rng) = (FirstOrder::new(graph, &Packing::new()), fastrand::Rng::with_seed(1));
+        let (mut method, mut rng) =
+            (FirstOrder::new(graph, &Packing::new(), &Dual::uniform(graph)), fastrand::Rng::with_seed(1));
         let proofs = (0..rounds).filter_map(|_| {
-            with_pauses(&mut rng, 200, |ticker| method.round(graph, graph.vertex_count() as u32, ticker)).unwrap()
+            with_pauses(&mut rng, 200, |ticker| method.round(graph, graph.vertex_count() as f64, ticker)).unwrap()
         });
         let best = proofs.last();
         (method, best)
@@ -245,7 +262,7 @@ mod tests {
 
     fn bound(sample: &Sample) -> u32 {
         let (method, proof) = after_rounds(&compact(sample), 300);
-        let bound = proof.unwrap().bound();
+        let bound = proof.unwrap().bound() as u32;
         assert!(method.is_done(), "{sample:?}");
         bound
     }
@@ -260,8 +277,8 @@ mod tests {
             let Some(proof) = proof else { continue };
             assert!(cyclic_sets(&sample).all(|set| price_of(&proof, &set) >= proof.denominator), "{sample:?}");
             with_cuts += usize::from(!proof.cuts.is_empty());
-            assert!(proof.bound() >= maximum, "{sample:?}");
-            tight += usize::from(proof.bound() == maximum);
+            assert!(proof.bound() >= maximum.into(), "{sample:?}");
+            tight += usize::from(proof.bound() == i64::from(maximum));
         }
         assert!(tight > 150 && with_cuts > 10, "{tight} {with_cuts}");
     }

@@ -10,9 +10,9 @@
 
 use std::sync::Arc;
 
+use super::core::Core;
 use crate::cycles::dual::{Cut, Dual, Memberships};
 use crate::graph::{Column, Columns, Network, Packing, Scale, Vertex};
-use crate::runtime::tn;
 use crate::runtime::{Interrupted, List, Ticker};
 
 /// The price of each vertex when there is no packing to go by: that of a lattice of squares.
@@ -39,6 +39,7 @@ pub(crate) struct Pool {
     /// With values, the same columns as the rest of the search knows them, and their scale.
     routes: Columns,
     scale: Option<Arc<Scale>>,
+    pub(super) core: Core,
     /// The rows of the columns, one after the other: its vertices, then each cut once for each point.
     members: List<Vertex>,
     /// The prices before they are cut off at 0.
@@ -58,16 +59,14 @@ impl Pool {
         let typical =
             if packing.is_empty() { FIRST_PRICE } else { packing.len() as f32 / packing.vertices().len() as f32 };
         let (stiffness, anchors) = match scale {
-            Some(_) => (
-                tn("STIFF", VALUED_STIFFNESS as f64) as f32,
-                known.vertex_prices().iter().map(|&price| price as f32).collect(),
-            ),
+            Some(_) => (VALUED_STIFFNESS, known.vertex_prices().iter().map(|&price| price as f32).collect()),
             None => (typical, list![typical; vertex_count]),
         };
         let mut pool = Self {
             columns: List::new(),
             routes: Columns::default(),
             scale,
+            core: Core::default(),
             members: List::new(),
             levels: anchors.iter().map(|anchor| anchor - stiffness).collect(),
             anchors,
@@ -82,6 +81,11 @@ impl Pool {
 
     pub(super) fn scale(&self) -> Option<&Arc<Scale>> {
         self.scale.as_ref()
+    }
+
+    /// See [`Core::grow`].
+    pub(super) fn grow_core(&mut self, graph: &Network, work: u64, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        if self.scale.is_some() { self.core.grow(graph, &self.routes, work, ticker) } else { Ok(()) }
     }
 
     pub(super) fn add(&mut self, column: Column<'_>, value: f32) {

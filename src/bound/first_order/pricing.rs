@@ -6,6 +6,7 @@
 //!
 //! Prices on cuts, and values, need the slower searches of [`Pricing`].
 
+use std::sync::Arc;
 use std::task::{Poll, ready};
 
 use super::pool::Pool;
@@ -28,7 +29,12 @@ const DENOMINATOR: u32 = 1 << 24;
 /// A pass in progress.
 pub(super) enum Pass {
     Plain(Box<PlainPass>),
-    General(Box<dyn Pricing>),
+    General {
+        pricer: Box<dyn Pricing>,
+        /// The [core](super::core), if only that is priced.
+        core: Option<Arc<Network>>,
+        work: u64,
+    },
 }
 
 impl Pass {
@@ -42,9 +48,11 @@ impl Pass {
         }
         let roots = classes.iter().flat_map(|class| class.iter().copied()).collect();
         let general = |dual: Dual, roots| {
+            let core = pool.core.due();
+            let graph = core.as_deref().unwrap_or(graph);
             let mut pricer = pricing(graph, &dual);
             pricer.begin(graph, dual, roots);
-            Self::General(pricer)
+            Self::General { pricer, core, work: 0 }
         };
         if let Some(scale) = pool.scale() {
             let cuts = pool.cuts().map(|(cut, price)| (cut, price.into()));
@@ -58,6 +66,11 @@ impl Pass {
             return Self::Plain(Box::new(PlainPass { search, peeler: Peeler::new(graph), roots }));
         }
         general(Dual::counting(DENOMINATOR.into(), prices.map(u64::from).collect(), cuts), roots)
+    }
+
+    /// Whether its prices will hold for the whole network.
+    pub(super) fn is_whole(&self) -> bool {
+        !matches!(self, Self::General { core: Some(_), .. })
     }
 
     /// Goes on until every cycle is dear enough, and returns the prices that it has come to. Those that were too cheap go to
@@ -78,9 +91,16 @@ impl Pass {
                 let prices = graph.vertices().map(|v| pass.search.price(v).into()).collect();
                 Some(Dual::counting(DENOMINATOR.into(), prices, List::new()))
             }),
-            Self::General(pricer) => {
-                let (columns, dual) = ready!(pricer.price(graph, ticker))?;
+            Self::General { pricer, core, work } => {
+                let began = ticker.spent();
+                let ending = pricer.price(core.as_deref().unwrap_or(graph), ticker);
+                *work += ticker.spent() - began;
+                let (columns, dual) = ready!(ending)?;
                 columns.columns().for_each(too_cheap);
+                match core {
+                    Some(_) => pool.core.spend(*work),
+                    None => pool.grow_core(graph, *work, ticker)?,
+                }
                 Poll::Ready(Ok(dual))
             }
         }

@@ -22,7 +22,7 @@ const STIFFNESS: f32 = 3.3;
 /// on average, but more often best on small graphs.
 const STIFFNESS_SPREAD: f32 = 0.6;
 /// The factor on both with values, whose differences are a small part of a route.
-const VALUED_STRENGTH: f32 = 0.25;
+const VALUED_STRENGTH: f32 = 0.24;
 /// Pricing waits for one in so many of the steps, in which the prices settle.
 const SETTLING_DIVISOR: u32 = 8;
 /// The part of the average price that pricing takes every vertex to have at least.
@@ -53,9 +53,11 @@ impl Rounding {
     pub(crate) fn new(mut pool: Pool, steps: u32, softness: f32) -> Self {
         let (cycles, loads) =
             pool.cycles().fold((0.0, 0.0), |sums, (cycle, x)| (sums.0 + x, sums.1 + x * cycle.len() as f32));
-        let strength =
-            if pool.scale().is_some() { crate::runtime::tn("RSTR", VALUED_STRENGTH as f64) as f32 } else { 1.0 };
-        pool.set_stiffness(strength * STIFFNESS * (1.0 - STIFFNESS_SPREAD * softness) * (cycles + 1.0) / (loads + 1.0));
+        let softening = 1.0 - STIFFNESS_SPREAD * softness;
+        // With values, a stiffness that is low beside the reward lets the loads run away, so both are softened.
+        let (strength, softening) =
+            if pool.scale().is_some() { (VALUED_STRENGTH * softening.sqrt(), 1.0) } else { (1.0, softening) };
+        pool.set_stiffness(strength * STIFFNESS * softening * (cycles + 1.0) / (loads + 1.0));
         let (mut known, floor) = (Table::new(), FLOOR_SHARE * cycles / pool.vertex_count() as f32);
         pool.columns().for_each(|(cycle, _)| _ = known.insert(column_fingerprint(cycle), ()));
         Self { pool, known, step: 0, steps, strength, floor, pass: None, credit: 0 }

@@ -8,19 +8,41 @@ use std::sync::Mutex;
 use crate::runtime::List;
 use crate::runtime::parallel::lock;
 
+/// Open nodes beyond which the search goes depth first, since each may hold a megabyte.
+const MOST_WAITING: usize = 1000;
+
+/// The rank of a node that should not wait.
+pub(super) const NEXT: f64 = f64::INFINITY;
+
+/// What is known of the subtree below a node.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Prospect {
+    /// The part of the whole tree that it is expected to be.
+    pub(super) share: f64,
+    /// No packing in it that reaches the goal has more.
+    pub(super) bound: i64,
+    /// The highest goes first, and of equal ones the newest.
+    pub(super) rank: f64,
+}
+
+impl Prospect {
+    pub(super) const WHOLE: Self = Self { share: 1.0, bound: i64::MAX, rank: NEXT };
+}
+
 pub(super) struct Frontier<Node>(Mutex<State<Node>>);
 
 struct State<Node> {
-    /// Each with the part of the whole tree that it is expected to stand for. The next one is last.
-    waiting: List<(Node, f64)>,
-    taken: usize,
+    /// The newest is last.
+    waiting: List<(Node, Prospect)>,
+    /// The bounds of the nodes that have been taken.
+    taken: List<i64>,
     /// The part of the tree that is done.
     progress: f64,
 }
 
 impl<Node> Frontier<Node> {
     pub(super) fn new(root: Node) -> Self {
-        Self(Mutex::new(State { waiting: list![(root, 1.0)], taken: 0, progress: 0.0 }))
+        Self(Mutex::new(State { waiting: list![(root, Prospect::WHOLE)], taken: List::new(), progress: 0.0 }))
     }
 
     pub(super) fn progress(&self) -> f64 {
@@ -31,22 +53,24 @@ impl<Node> Frontier<Node> {
         !lock(&self.0).waiting.is_empty()
     }
 
-    /// The newest node, so that the search goes depth first, and its part of the tree.
-    pub(super) fn take(&self) -> Option<(Node, f64)> {
-        let mut state = lock(&self.0);
-        let node = state.waiting.pop()?;
-        state.taken += 1;
-        Some(node)
+    pub(super) fn take(&self) -> Option<(Node, Prospect)> {
+        let State { waiting, taken, .. } = &mut *lock(&self.0);
+        let newest = waiting.len().checked_sub(1)?;
+        let places = if waiting.len() < MOST_WAITING { 0..=newest } else { newest..=newest };
+        let best = places.max_by(|&a, &b| waiting[a].1.rank.total_cmp(&waiting[b].1.rank))?;
+        waiting[best..].rotate_left(1);
+        taken.push(waiting[newest].1.bound);
+        waiting.pop()
     }
 
-    /// Replaces a node that stood for `share` by `nodes`, each with its part of that. Says whether
-    /// this has closed the last node of the tree.
-    pub(super) fn replace(&self, share: f64, nodes: List<(Node, f64)>) -> bool {
-        let mut state = lock(&self.0);
-        state.progress += if nodes.is_empty() { share } else { 0.0 };
-        state.waiting.extend(nodes.into_iter().map(|(node, part)| (node, part * share)));
-        state.taken -= 1;
-        state.taken + state.waiting.len() == 0
+    /// Replaces the node that was taken with `prospect` by `nodes`. Returns the highest bound of an open node, if there is one.
+    pub(super) fn replace(&self, prospect: Prospect, nodes: List<(Node, Prospect)>) -> Option<i64> {
+        let State { waiting, taken, progress } = &mut *lock(&self.0);
+        *progress += if nodes.is_empty() { prospect.share } else { 0.0 };
+        waiting.extend(nodes);
+        let place = taken.iter().position(|&bound| bound == prospect.bound).expect("it has been taken");
+        taken.swap_remove(place);
+        waiting.iter().map(|(_, own)| own.bound).chain(taken.iter().copied()).max()
     }
 }
 
@@ -55,13 +79,16 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_tree_is_not_closed_while_a_node_is_out() {
+    fn the_best_node_goes_first_and_bounds_the_tree_while_it_is_out() {
+        let (low, high) = (Prospect { share: 0.25, bound: 7, rank: 5.0 }, Prospect { share: 0.5, bound: 9, rank: 8.0 });
         let frontier = Frontier::new("root");
-        assert_eq!(frontier.take(), Some(("root", 1.0)));
-        assert!(!frontier.replace(1.0, list![("second", 0.25), ("first", 0.75)]));
-        assert_eq!([(); 3].map(|()| frontier.take()), [Some(("first", 0.75)), Some(("second", 0.25)), None]);
-        assert!(!frontier.replace(0.25, List::new()));
-        assert_eq!((frontier.has_waiting(), frontier.progress()), (false, 0.25));
-        assert!(frontier.replace(0.75, List::new()));
+        assert_eq!(frontier.take(), Some(("root", Prospect::WHOLE)));
+        assert_eq!(frontier.replace(Prospect::WHOLE, list![("old", low), ("high", high), ("new", low)]), Some(9));
+        let order = [Some(("high", high)), Some(("new", low)), Some(("old", low)), None];
+        assert_eq!([(); 4].map(|()| frontier.take()), order);
+        assert_eq!(frontier.replace(low, List::new()), Some(9));
+        assert_eq!(frontier.replace(high, List::new()), Some(7));
+        assert_eq!((frontier.has_waiting(), frontier.progress()), (false, 0.75));
+        assert_eq!(frontier.replace(low, List::new()), None);
     }
 }

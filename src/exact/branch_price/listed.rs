@@ -11,7 +11,7 @@ use std::task::{Poll, ready};
 use fastrand::Rng;
 
 use super::cover::Cover;
-use super::pairs::{Choice, Decision, PseudoCosts};
+use super::pairs::{Choice, Decision, PseudoCosts, Side};
 use crate::bound::master::Master;
 use crate::bound::separation::separate;
 use crate::bound::snapshot::Snapshot;
@@ -41,6 +41,7 @@ struct Listing {
 
 /// A node that has branched.
 pub(super) struct Parent {
+    pub(super) bound: i64,
     listing: Arc<Listing>,
     live: List<u32>,
     snapshot: Snapshot,
@@ -57,8 +58,8 @@ struct Cutting {
 }
 
 impl Cutting {
-    fn is_due(self) -> bool {
-        (self.gain + LEAST_CUT_HOPE) * f64::from(self.levels) >= CUT_HOPE
+    fn is_due(self, grain: f64) -> bool {
+        (self.gain / grain + LEAST_CUT_HOPE) * f64::from(self.levels) >= CUT_HOPE
     }
 }
 
@@ -81,7 +82,7 @@ enum Phase {
     },
     Choosing {
         dual: Dual,
-        choice: Choice,
+        choice: Box<Choice>,
     },
     /// The LP gave no pair to branch on, so the search without an LP has to finish the node.
     Covering(Box<Cover>),
@@ -90,8 +91,8 @@ enum Phase {
 /// How the evaluation of a node ended.
 pub(super) enum Evaluated {
     Refuted,
-    /// Each side with its part of the subtree. The last is to be tried first.
-    Branched(Arc<Parent>, [(Decision, f64); 2]),
+    /// The last side is to be tried first.
+    Branched(Arc<Parent>, [Side; 2]),
 }
 
 const BOUNDING: Phase = Phase::Bounding { previous: None };
@@ -113,9 +114,23 @@ impl Visit {
     }
 
     pub(super) fn child(parent: &Parent, decision: Decision, turn: &mut Turn<'_>) -> Result<Self, Interrupted> {
+        Self::below(parent, decision, parent.snapshot.restore(|cycle| decision.allows(cycle)), turn)
+    }
+
+    /// Turns the node that has just become `parent` into its child.
+    pub(super) fn descend(
+        mut self,
+        parent: &Parent,
+        decision: Decision,
+        turn: &mut Turn<'_>,
+    ) -> Result<Self, Interrupted> {
+        self.master.narrow(|cycle| decision.allows(cycle));
+        Self::below(parent, decision, self.master, turn)
+    }
+
+    fn below(parent: &Parent, decision: Decision, master: Master, turn: &mut Turn<'_>) -> Result<Self, Interrupted> {
         turn.counters.add("listed_nodes", 1);
-        let Parent { listing, live, snapshot, seed, cutting } = parent;
-        let master = snapshot.restore(|cycle| decision.allows(cycle));
+        let Parent { listing, live, snapshot, seed, cutting, .. } = parent;
         turn.ticker.tick(4 * live.len() + 10 * master.columns().vertices().len())?;
         Ok(Self {
             listing: listing.clone(),
@@ -146,7 +161,7 @@ impl Visit {
                         continue;
                     }
                     // Cutting goes on while a few more rounds like the last would close the node.
-                    let is_promising = previous.map_or(self.cutting.is_due(), |previous| {
+                    let is_promising = previous.map_or(self.cutting.is_due(self.master.grain()), |previous| {
                         self.cutting.gain = self.cutting.gain.max(previous - reached);
                         previous - reached > CUT_GAIN * (reached - counted_goal) + LEAST_CUT_GAIN
                     });
@@ -160,7 +175,7 @@ impl Visit {
                         turn.ticker.tick(30 * self.master.columns().vertices().len())?;
                         let choice =
                             Choice::new(&self.master, &dual.vertex_prices(), goal, costs, |_| true, self.rng.u64(..));
-                        Phase::Choosing { dual, choice }
+                        Phase::Choosing { dual, choice: Box::new(choice) }
                     } else {
                         turn.counters.add("cuts", cuts.len() as u64);
                         self.master.add_cuts(cuts);
@@ -177,7 +192,14 @@ impl Visit {
                     let fits = |own: Column<'_>| calculator.waste_of(own.vertices, own.values, limit) <= limit;
                     let snapshot = Snapshot::of(&self.master, fits);
                     let (live, seed) = (std::mem::take(&mut self.live), self.rng.u64(..));
-                    let parent = Parent { listing: listing.clone(), live, snapshot, seed, cutting: self.cutting };
+                    let parent = Parent {
+                        bound: dual.bound(),
+                        listing: listing.clone(),
+                        live,
+                        snapshot,
+                        seed,
+                        cutting: self.cutting,
+                    };
                     return Poll::Ready(Ok(Evaluated::Branched(Arc::new(parent), sides)));
                 }
                 Phase::Covering(cover) => {

@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::case::Case;
 use super::listed::{self, LEAST_CUT_GAIN};
-use super::pairs::{Choice, Decision, PseudoCosts};
+use super::pairs::{Choice, Decision, PseudoCosts, Side};
 use crate::bound::relaxation::{CLOSE_ENOUGH, Relaxation};
 use crate::bound::snapshot::Snapshot;
 use crate::bound::warm::Warm;
@@ -55,6 +55,7 @@ impl Shared {
 
 /// A node that has branched.
 pub(super) struct Parent {
+    pub(super) bound: i64,
     case: Case,
     warm: Warm,
 }
@@ -85,8 +86,8 @@ enum Step {
 pub(super) enum Evaluated {
     Refuted,
     Listed(Box<listed::Visit>),
-    /// Each side with its part of the subtree. The last is to be tried first.
-    Branched(Arc<Parent>, [(Decision, f64); 2]),
+    /// The last side is to be tried first.
+    Branched(Arc<Parent>, [Side; 2]),
 }
 
 impl Visit {
@@ -205,7 +206,8 @@ impl Visit {
             self.step = self.listing(goal, None, turn);
             return Poll::Ready(Ok(None));
         };
-        let parent = Parent { case: self.case.clone(), warm: Warm::of(&self.relaxation) };
+        let parent =
+            Parent { bound: self.relaxation.bound(), case: self.case.clone(), warm: Warm::of(&self.relaxation) };
         Poll::Ready(Ok(Some(Evaluated::Branched(Arc::new(parent), sides))))
     }
 }

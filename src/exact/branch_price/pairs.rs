@@ -40,6 +40,15 @@ pub(crate) struct Decision {
     moved: f64,
 }
 
+/// A side that has been chosen.
+#[derive(Clone, Copy)]
+pub(crate) struct Side {
+    pub(crate) decision: Decision,
+    /// The part of the tree below the node that it is expected to have, and the value of its LP after the trial.
+    pub(crate) part: f64,
+    pub(crate) estimate: f64,
+}
+
 impl Decision {
     #[inline]
     pub(super) fn allows(&self, cycle: &[Vertex]) -> bool {
@@ -89,7 +98,8 @@ pub(crate) struct Choice {
     candidates: List<[Decision; 2]>,
     /// The columns through each vertex.
     through: Incidence,
-    /// A side is closed if the LP falls by this much.
+    /// The value of the LP. A side is closed if that falls by the gap.
+    objective: f64,
     gap: f64,
     /// The best pair so far, with the fall of each side.
     best: Option<([Decision; 2], [f64; 2])>,
@@ -157,17 +167,17 @@ impl Choice {
         let patience = 1 + (LOOKAHEAD_PER_CYCLE * gap.min(1.0)) as usize;
         let most = PROBES_PER_LOOKAHEAD * patience;
         let candidates = ranked[ranked.len().saturating_sub(most)..].iter().map(|&(_, sides)| sides).collect();
-        Self { candidates, through, gap, best: None, patience, misses: 0 }
+        Self { candidates, through, objective: master.objective(), gap, best: None, patience, misses: 0 }
     }
 
-    /// The two sides of the best pair, each with the part of the tree that it is expected to have. The
+    /// The two sides of the best pair. The
     /// larger part, the likelier way to a packing, is last. `None` if the solution gives no pair.
     pub(crate) fn run(
         &mut self,
         master: &mut Master,
         costs: &PseudoCosts,
         ticker: &mut Ticker<'_>,
-    ) -> Resumable<Option<[(Decision, f64); 2]>> {
+    ) -> Resumable<Option<[Side; 2]>> {
         while self.misses < self.patience
             && let Some(sides) = self.candidates.pop()
         {
@@ -191,10 +201,10 @@ impl Choice {
             }
             ready!(ticker.pause_point());
         }
-        Poll::Ready(Ok(self.best.map(|([apart, together], falls)| {
-            let ([smaller, larger], part) =
-                (if falls[0] < falls[1] { [together, apart] } else { [apart, together] }, larger_part(falls));
-            [(smaller, 1.0 - part), (larger, part)]
+        Poll::Ready(Ok(self.best.map(|(sides, falls)| {
+            let side = |own: usize, part| Side { decision: sides[own], part, estimate: self.objective - falls[own] };
+            let (larger, part) = (usize::from(falls[0] >= falls[1]), larger_part(falls));
+            [side(1 - larger, 1.0 - part), side(larger, part)]
         })))
     }
 

@@ -2,14 +2,15 @@
 //!
 //! Its upper nodes price on the graph ([`node`](super::node)). As soon as the cycles that fit in a
 //! node's gap are few enough to list, the subtree goes on with that list ([`listed`](super::listed)).
+//! It goes down the likelier side until that is refuted, and then takes the best open node.
 //! Each open node holds all that it needs, so any thread can take any of them, even one that another
 //! thread has paused in the middle.
 
 use std::sync::Arc;
 use std::task::{Poll, ready};
 
-use super::frontier::Frontier;
-use super::pairs::Decision;
+use super::frontier::{Frontier, NEXT, Prospect};
+use super::pairs::{Decision, Side};
 use super::{listed, node};
 use crate::bound::relaxation::Relaxation;
 use crate::runtime::{Interrupted, List, Resumable};
@@ -48,14 +49,17 @@ impl Tree {
         self.frontier.has_waiting()
     }
 
-    /// Posts the packings that it finds. It is ready for the thread that closes the last node, which posts the bound. It
+    /// Posts the packings that it finds, and the bound as it falls. It is ready for the thread that closes the last node. It
     /// also pauses when the other threads have all open nodes.
     pub(crate) fn search(&self, turn: &mut Turn<'_>) -> Resumable<()> {
         while !turn.board.is_settled()
-            && let Some((node, share)) = self.frontier.take()
+            && let Some((node, prospect)) = self.frontier.take()
         {
-            if self.frontier.replace(share, self.visit(node, turn)?) {
-                turn.prove(turn.goal_from(self.goal) - 1);
+            let is_open = prospect.bound >= turn.goal_from(self.goal);
+            let nodes = if is_open { self.visit(node, prospect, turn)? } else { List::new() };
+            let bound = self.frontier.replace(prospect, nodes);
+            turn.prove(bound.unwrap_or(i64::MIN).max(turn.goal_from(self.goal) - 1));
+            if bound.is_none() {
                 return Poll::Ready(Ok(()));
             }
             ready!(turn.ticker.pause_point());
@@ -64,28 +68,43 @@ impl Tree {
     }
 
     /// Nothing if the node is refuted, itself if it has paused or changed, or else its children.
-    fn visit(&self, node: Node, turn: &mut Turn<'_>) -> Result<List<(Node, f64)>, Interrupted> {
-        let whole = |node| list![(node, 1.0)];
+    fn visit(&self, node: Node, own: Prospect, turn: &mut Turn<'_>) -> Result<List<(Node, Prospect)>, Interrupted> {
+        let same = |node| list![(node, Prospect { rank: NEXT, ..own })];
+        // Where only cycles count, each node must be refuted or hold the optimum, so the newest is as good as any.
+        let is_valued = turn.graph.values().is_some();
+        let below = |side: Side, bound: i64| Prospect {
+            share: own.share * side.part,
+            bound: own.bound.min(bound),
+            rank: if is_valued { side.estimate } else { 0.0 },
+        };
         Ok(match node {
             Node::UpperSide(parent, decision) => {
-                whole(Node::Upper(Box::new(node::Visit::child(&parent, decision, &self.shared, turn)?)))
+                same(Node::Upper(Box::new(node::Visit::child(&parent, decision, &self.shared, turn)?)))
             }
             Node::Upper(mut visit) => match visit.evaluate(&self.shared, self.goal, turn)? {
-                Poll::Pending => whole(Node::Upper(visit)),
+                Poll::Pending => same(Node::Upper(visit)),
                 Poll::Ready(node::Evaluated::Refuted) => List::new(),
-                Poll::Ready(node::Evaluated::Listed(listed)) => whole(Node::Listed(listed)),
-                Poll::Ready(node::Evaluated::Branched(parent, sides)) => {
-                    sides.into_iter().map(|(side, part)| (Node::UpperSide(parent.clone(), side), part)).collect()
-                }
+                Poll::Ready(node::Evaluated::Listed(listed)) => same(Node::Listed(listed)),
+                Poll::Ready(node::Evaluated::Branched(parent, [second, first])) => list![
+                    (Node::UpperSide(parent.clone(), second.decision), below(second, parent.bound)),
+                    (
+                        Node::UpperSide(parent.clone(), first.decision),
+                        Prospect { rank: NEXT, ..below(first, parent.bound) }
+                    ),
+                ],
             },
             Node::ListedSide(parent, decision) => {
-                whole(Node::Listed(Box::new(listed::Visit::child(&parent, decision, turn)?)))
+                same(Node::Listed(Box::new(listed::Visit::child(&parent, decision, turn)?)))
             }
             Node::Listed(mut visit) => match visit.evaluate(self.goal, turn)? {
-                Poll::Pending => whole(Node::Listed(visit)),
+                Poll::Pending => same(Node::Listed(visit)),
                 Poll::Ready(listed::Evaluated::Refuted) => List::new(),
-                Poll::Ready(listed::Evaluated::Branched(parent, sides)) => {
-                    sides.into_iter().map(|(side, part)| (Node::ListedSide(parent.clone(), side), part)).collect()
+                Poll::Ready(listed::Evaluated::Branched(parent, [second, first])) => {
+                    let child = Node::Listed(Box::new(visit.descend(&parent, first.decision, turn)?));
+                    list![
+                        (Node::ListedSide(parent.clone(), second.decision), below(second, parent.bound)),
+                        (child, Prospect { rank: NEXT, ..below(first, parent.bound) }),
+                    ]
                 }
             },
         })

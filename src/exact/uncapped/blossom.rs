@@ -66,10 +66,15 @@ impl Blossoms {
     ) -> Result<Self, Interrupted> {
         let (at, mut prices) = (Incidence::of(count, || edges.iter().map(|edge| &edge.0[..])), list![i128::MIN; count]);
         for (ends, weight) in &mut edges {
+            ticker.tick(10)?;
             ends.iter().for_each(|&v| prices[v as usize] = prices[v as usize].max(*weight));
             *weight *= 2;
         }
-        let point = |v: u32| Blossom { parent: NONE, base: v, size: 1, group: v, ..Blossom::default() };
+        let mut blossoms = List::with_capacity(count);
+        for v in 0..count as u32 {
+            ticker.tick(20)?;
+            blossoms.push(Blossom { parent: NONE, base: v, size: 1, group: v, ..Blossom::default() });
+        }
         let mut own = Self {
             edges,
             at,
@@ -77,7 +82,7 @@ impl Blossoms {
             prices,
             groups: (0..count as u32).collect(),
             tops: (0..count as u32).collect(),
-            blossoms: (0..count as u32).map(point).collect(),
+            blossoms,
             spare: List::new(),
             root: 0,
             tree: List::new(),

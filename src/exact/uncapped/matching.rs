@@ -10,7 +10,7 @@ use super::blossom::Blossoms;
 use super::unwind::unwind_edges;
 use super::{Factors, Uncapped};
 use crate::cycles::dual::Dual;
-use crate::graph::{Direction, Network, Packing, Vertex};
+use crate::graph::{Direction, Network, Packing, Role, Vertex};
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
 
 pub(crate) struct Matching {
@@ -26,7 +26,7 @@ impl Uncapped for Matching {
         let Some(factors) = Factors::of(graph).filter(|_| graph.valued().chain_cap == 0 && !joins_junctions) else {
             return Ok(None);
         };
-        let is_open = |v: Vertex| graph.valued().role(v) != crate::graph::Role::Source;
+        let is_open = |v: Vertex| graph.valued().role(v) != Role::Source;
         let (mut links, mut edges, mut ports) = (List::new(), List::new(), List::new());
         for v in graph.nodes().filter(|&v| is_open(v)) {
             ticker.tick(10 * (1 + graph.degree(v)))?;
@@ -39,8 +39,10 @@ impl Uncapped for Matching {
             }
         }
         ports.sort_unstable();
+        ticker.tick(20 * ports.len())?;
         let mut count = ports.len() as u32;
         for own in ports.chunk_by(|a, b| a.0 == b.0) {
+            ticker.tick(10 * own.len())?;
             let mut join = |a: u32, b: u32| edges.push(([a, b], 0));
             if graph.is_vertex(own[0].0) {
                 join(count, count + 1);

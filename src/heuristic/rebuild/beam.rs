@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::graph::{Direction, NONE, Network, Role, Vertex};
-use crate::runtime::{List, tn};
+use crate::runtime::List;
 
 /// Paths of each length that go on at least, and the links that further ones may scan.
 const LEAST_WIDTH: usize = 3;
@@ -131,11 +131,10 @@ impl Beam {
         }
         let mut best = Label { node: NONE, parent: NONE, gain: closings[root as usize] };
         let (mut frontier, mut scanned, mut paths) = (list![start.len() as u32 - 1], 0, 0);
-        let (width, per_length) = (tn("WIDTH", LEAST_WIDTH as f64) as usize, LINKS_PER_LENGTH);
         for length in start.len() as u32..most_nodes {
             let (first_new, goes_on, before) = (labels.len() as u32, length + 1 < most_nodes, scanned);
             for (rank, &index) in frontier.iter().enumerate() {
-                if rank >= width && scanned - before >= per_length {
+                if rank >= LEAST_WIDTH && scanned - before >= LINKS_PER_LENGTH {
                     break;
                 }
                 let from = labels[index as usize];
@@ -176,7 +175,7 @@ impl Beam {
                 break;
             }
             let promise = |&index: &u32| labels[index as usize].gain + prospects[labels[index as usize].node as usize];
-            let wanted = per_length / 4;
+            let wanted = LINKS_PER_LENGTH / 4;
             if frontier.len() > wanted {
                 frontier.select_nth_unstable_by(wanted, |a, b| promise(b).total_cmp(&promise(a)));
                 frontier.truncate(wanted);

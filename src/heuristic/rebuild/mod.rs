@@ -10,7 +10,7 @@ use fastrand::Rng;
 use self::beam::{Beam, Charges};
 use self::routes::{Routes, Sums};
 use crate::graph::{Direction, Network, Packing, Role, Vertex};
-use crate::runtime::{Interrupted, List, Ticker, tn};
+use crate::runtime::{Interrupted, List, Ticker};
 use crate::stage::Turn;
 
 /// Without multipliers, a typical route of one objective counts as so many of the next.
@@ -29,8 +29,11 @@ const FALL_GROWTH: f64 = 1.5;
 /// The most that chance adds to the price of a node, and that a taken one costs more, in typical routes.
 const NOISE: f32 = 0.05;
 const PENALTY: f32 = 0.1;
-/// Vertices that are drawn for one move at most, until one is found where the packing wastes something.
+/// The most by which prices are lowered while holes are filled, so that a route that wastes a little is taken.
+const DISCOUNT: f32 = 0.3;
+/// Vertices that are drawn for one move at most, until one is found where the packing wastes a random part of so many routes.
 const DRAWS: usize = 20;
+const MOST_WASTE: f64 = 0.1;
 
 /// Every call must be given the same network.
 pub(crate) struct Rebuilder {
@@ -58,7 +61,7 @@ impl Rebuilder {
         let mut beam = Beam::new(graph, &mut rng);
         beam.set_worths(graph, &factors);
         beam.set_prices(graph, &[]);
-        let (routes, fall) = (Routes::of(graph, start), tn("FALL", FIRST_FALL as f64) as u64 * graph.size());
+        let (routes, fall) = (Routes::of(graph, start), FIRST_FALL * graph.size());
         let (prices, freed, stubs) = (List::new(), List::new(), List::new());
         Self { routes, beam, factors, prices, freed, stubs, fall, left: fall, unposted: 0, rng }
     }
@@ -129,11 +132,10 @@ impl Rebuilder {
     pub(crate) fn anneal(&mut self, turn: &mut Turn<'_>) -> Result<(), Interrupted> {
         let (graph, floors) = (turn.graph, &turn.graph.valued().scale.floors);
         let (last, unit) = (floors.len(), graph.unit());
-        let (hottest, coldest) = (tn("HOT", HOTTEST), tn("COLD", COLDEST));
         while turn.ticker.pause_point().is_ready() {
             let before = self.routes.sums;
             let (temperature, is_best) = (
-                coldest * libm::pow(hottest / coldest, self.left as f64 / self.fall as f64),
+                COLDEST * libm::pow(HOTTEST / COLDEST, self.left as f64 / self.fall as f64),
                 before[last] > turn.board.value(),
             );
             let is_made = self.make_move(graph);
@@ -185,8 +187,8 @@ impl Rebuilder {
     /// Says whether it has made one. Either way the changes are still to be kept or undone.
     fn make_move(&mut self, graph: &Network) -> bool {
         let mut seed = self.rng.u32(graph.vertices());
-        let wanted = tn("WASTE", 0.1) * self.rng.f64();
-        for _ in 0..if self.prices.is_empty() { 0 } else { self.rng.usize(..tn("DRAWS", DRAWS as f64) as usize) } {
+        let wanted = MOST_WASTE * self.rng.f64();
+        for _ in 0..if self.prices.is_empty() { 0 } else { self.rng.usize(..DRAWS) } {
             if self.waste_at(seed) > wanted {
                 break;
             }
@@ -195,9 +197,8 @@ impl Rebuilder {
         self.freed.clear();
         self.stubs.clear();
         let start = self.start_for(graph, seed);
-        let noise = tn("NOISE", NOISE as f64) as f32 * self.rng.f32();
-        let forcing =
-            Charges { share: 1.0, noise: 2.0 * noise, penalty: tn("PEN", PENALTY as f64) as f32 * self.rng.f32() };
+        let noise = NOISE * self.rng.f32();
+        let forcing = Charges { share: 1.0, noise: 2.0 * noise, penalty: PENALTY * self.rng.f32() };
         if !self.release(graph, seed) || !start.iter().all(|&v| self.release(graph, v)) {
             return false;
         }
@@ -211,7 +212,7 @@ impl Rebuilder {
         } else {
             self.routes.add_if_chain(graph, &start);
         }
-        let share = 1.0 - tn("SHARE", 0.3) as f32 * self.rng.f32();
+        let share = 1.0 - DISCOUNT * self.rng.f32();
         self.refill(graph, Charges { share, noise: 0.5 * noise, penalty: f32::INFINITY });
         true
     }

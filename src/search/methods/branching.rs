@@ -6,20 +6,17 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::task::{Poll, ready};
 
 use crate::exact::branch_price::tree::Tree;
-use crate::runtime::{Interrupted, List, Resumable, Switch, memory, mix, tn};
+use crate::runtime::{Interrupted, List, Resumable, Switch, memory, mix};
 use crate::search::knowledge::{Attempt, Knowledge, SolvedLp};
 use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::{Board, Turn};
 
 /// The work expected of a tree at least, in solves of the first LP.
 const LEAST_NODES: f64 = 30.0;
-/// With values, the first trees are small, and seek this part of a typical route below the bound.
+/// With values, the first tree seeks this part of a typical route below the bound, and each later one twice as far. Few
+/// routes fit in a small gap, so its nodes are cheap. Its work grows steeply with the gap, in multiples of that reach.
+const FIRST_REACH: f64 = 0.35;
 const VALUED_LEAST_NODES: f64 = 2.0;
-const FIRST_REACH: f64 = 0.02;
-/// The next tree reaches twice as far if the last took less than this many times all earlier work. It goes down to the best
-/// packing if that is at most so many times as far.
-const WORK_GROWTH: f64 = 1.0;
-const LAST_STRETCH: f64 = 1.5;
 /// The work left, as a multiple of the work so far, is this factor times this power of the odds
 /// against a leaf being done. Later parts of a tree cost less, since it begins with the larger sides.
 const LATER_COST: f64 = 0.6;
@@ -47,30 +44,27 @@ fn current(board: &Board<'_>, knowledge: &Knowledge) -> Option<Arc<Attempt>> {
         .filter(|attempt| attempt.goal <= board.enough() && !attempt.is_refuted.load(Ordering::Relaxed))
 }
 
-/// How far below the bound the next tree seeks. Few cycles fit in a small gap, so its search is short, and finds the best
-/// packing with no detours. The trees go down in steps that each take a few times the work of the last.
-fn next_reach(subject: &Subject<'_>, knowledge: &Knowledge, solved: &SolvedLp) -> i64 {
-    if subject.graph.values().is_none() {
-        return 0;
+/// How far below the bound the next tree seeks.
+fn next_reach(subject: &Subject<'_>, knowledge: &Knowledge) -> i64 {
+    let first = (FIRST_REACH * subject.graph.unit()) as i64;
+    let reach = knowledge.attempt.get().map_or(first, |last| last.reach.saturating_mul(2).saturating_add(1));
+    if subject.graph.values().is_some() { reach.min(subject.board.enough() - subject.board.least_gain()) } else { 0 }
+}
+
+/// The work expected of a tree at least, in solves of the first LP.
+fn least_nodes(subject: &Subject<'_>, solved: &SolvedLp) -> f64 {
+    if subject.graph.values().is_some() {
+        let gap = solved.objective - subject.counted(subject.board.least_gain());
+        return VALUED_LEAST_NODES * (gap / FIRST_REACH).max(1.0).powi(4);
     }
-    let first = (tn("REACH", FIRST_REACH) * subject.graph.unit()) as i64;
-    let reach = knowledge.attempt.get().map_or(first, |last| match last.is_refuted.load(Ordering::Relaxed) {
-        true if last.work() < (tn("GROW", WORK_GROWTH) * last.earlier_work.max(solved.work) as f64) as u64 => {
-            2 * last.reach + 1
-        }
-        _ => last.reach,
-    });
-    let whole = subject.board.enough() - subject.board.least_gain();
-    if whole as f64 <= LAST_STRETCH * reach as f64 { whole } else { reach }
+    // The gap is more than a cycle if another method has a better bound, which the tree must reach first.
+    LEAST_NODES * (solved.objective - subject.counted(subject.board.enough())).max(1.0).powi(2)
 }
 
 impl Method for Branching {
     fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
         let Some(solved) = knowledge.solved.get() else { return Outlook::Waiting };
-        // The gap is more than a cycle if another method has a better bound, which the tree must reach first.
-        let gap = solved.objective - subject.counted(subject.board.enough());
-        let nodes = if subject.graph.values().is_some() { tn("NODES", VALUED_LEAST_NODES) } else { LEAST_NODES };
-        let least = nodes * solved.work as f64 * gap.max(1.0).powi(2);
+        let least = least_nodes(subject, &solved) * solved.work as f64;
         match current(subject.board, knowledge) {
             Some(attempt) if attempt.tree.has_work() => {
                 let (work, done) = (attempt.work() as f64, attempt.tree.progress());
@@ -93,7 +87,7 @@ impl Method for Branching {
             None if !self.setup.is_first_copy => return Poll::Pending,
             stuck => {
                 stuck.as_ref().inspect(|_| turn.counters.add("restarts", 1));
-                let reach = next_reach(subject, knowledge, &solved);
+                let reach = next_reach(subject, knowledge);
                 // Where only cycles count, the work for another goal says nothing.
                 let earlier = stuck.or_else(|| knowledge.attempt.get().filter(|_| turn.graph.values().is_some()));
                 let earlier_work = earlier.map_or(0, |old| old.earlier_work + old.work());
@@ -132,5 +126,6 @@ impl Branching {
 fn is_stuck(attempt: &Attempt, solved: &SolvedLp, turn: &Turn<'_>) -> bool {
     let least = turn.ticker.switches().number(Switch::RestartNodes) as f64 * solved.work as f64;
     let patience = (RESTART_GROWTH * attempt.earlier_work as f64).max(least);
-    attempt.tree.progress() < RESTART_PROGRESS && attempt.work() as f64 > patience
+    // With values it takes the best nodes first, so little is done until the end.
+    turn.graph.values().is_none() && attempt.tree.progress() < RESTART_PROGRESS && attempt.work() as f64 > patience
 }

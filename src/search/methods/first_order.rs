@@ -35,9 +35,11 @@ pub(in crate::search) fn start(_: Setup) -> Box<dyn Method> {
 impl Method for Descent {
     fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
         // Once the simplex method has solved the LP, only cuts are left to find.
-        let is_solved = knowledge.solved.get().is_some();
-        let reachable = self.method.as_ref().map_or(0.0, FirstOrder::fractional);
-        let reachable = if is_solved { reachable.max(subject.upper() - subject.gap().sqrt()) } else { reachable };
+        let with_cuts = knowledge.solved.get().map_or(0.0, |solved| match subject.graph.values() {
+            Some(_) => solved.objective,
+            None => subject.upper() - subject.gap().sqrt(),
+        });
+        let reachable = self.method.as_ref().map_or(0.0, FirstOrder::fractional).max(with_cuts);
         let work = self.work.max(LEAST_WORK + LEAST_WORK_PER_ELEMENT * subject.graph.size());
         Outlook::Expects { cycles: subject.upper() - reachable, work: work as f64 }
     }

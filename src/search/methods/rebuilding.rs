@@ -4,31 +4,34 @@ use std::sync::Arc;
 use std::task::Poll;
 
 use crate::heuristic::Rebuilder;
-use crate::runtime::{Resumable, tn};
+use crate::runtime::Resumable;
 use crate::search::knowledge::{Guide, Knowledge};
 use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Turn;
 
-/// It expects to gain within so many times its work so far.
-const WORK_PER_GAIN: f64 = 10.0;
+/// Where many packings reach the bound, as with equal weights, it finds one within about this work once it has prices.
+/// Elsewhere rounding does better, so its hope fades quickly.
+const WORK_PER_ELEMENT: f64 = 45.0;
 
 struct Rebuilding {
     seed: u64,
     search: Option<Rebuilder>,
     guide: Option<Arc<Guide>>,
-    work: u64,
+    guided_work: u64,
 }
 
 pub(in crate::search) fn start(setup: Setup) -> Box<dyn Method> {
-    Box::new(Rebuilding { seed: setup.seed, search: None, guide: None, work: 0 })
+    Box::new(Rebuilding { seed: setup.seed, search: None, guide: None, guided_work: 0 })
 }
 
 impl Method for Rebuilding {
     fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
+        let patience = (WORK_PER_ELEMENT * subject.graph.size() as f64).max(1.0);
+        let fading = (1.0 + self.guided_work as f64 / patience).powi(4);
         knowledge
             .guide
             .get()
-            .map_or(Outlook::Ready, |_| Outlook::of_luck(subject, self.work, tn("LUCK", WORK_PER_GAIN)))
+            .map_or(Outlook::Ready, |_| Outlook::Expects { cycles: subject.gap(), work: patience * fading })
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
@@ -41,7 +44,7 @@ impl Method for Rebuilding {
             search.restart(turn.graph, &hint, &mut turn.ticker)?;
         }
         search.anneal(turn)?;
-        self.work += turn.ticker.spent();
+        self.guided_work += if self.guide.is_some() { turn.ticker.spent() } else { 0 };
         Poll::Pending
     }
 }

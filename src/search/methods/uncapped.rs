@@ -4,7 +4,7 @@
 use std::task::{Poll, ready};
 
 use crate::exact::uncapped::{Flow, Matching, Uncapped};
-use crate::graph::Packing;
+use crate::graph::{Packing, Role};
 use crate::runtime::Resumable;
 use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
@@ -12,6 +12,9 @@ use crate::stage::Turn;
 
 /// The work that it expects at least, for each element.
 const WORK_PER_ELEMENT: u64 = 3;
+
+/// It understates that by this factor where there is no cap, since pricing is then at its worst, and it ends the search.
+const UNCAPPED_FAVOUR: f64 = 10.0;
 
 struct Relaxing<S> {
     solver: Option<S>,
@@ -28,7 +31,11 @@ pub(in crate::search) fn start_matching(_: Setup) -> Box<dyn Method> {
 
 impl<S: Uncapped> Method for Relaxing<S> {
     fn outlook(&self, subject: &Subject<'_>, _: &Knowledge) -> Outlook {
-        Outlook::Expects { cycles: subject.gap(), work: self.work.max(WORK_PER_ELEMENT * subject.graph.size()) as f64 }
+        let (graph, values) = (subject.graph, subject.graph.valued());
+        let is_free = |cap: u32| cap as usize >= graph.node_count();
+        let is_uncapped = is_free(values.cycle_cap) && (values.chain_cap == 0 || is_free(values.chain_cap));
+        let work = self.work.max(WORK_PER_ELEMENT * graph.size()) as f64;
+        Outlook::Expects { cycles: subject.gap(), work: if is_uncapped { work / UNCAPPED_FAVOUR } else { work } }
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
@@ -41,7 +48,7 @@ impl<S: Uncapped> Method for Relaxing<S> {
         let routes = ready!(ending)?;
         let values = graph.valued();
         // A cycle may lose by its bonus, which the solver has left out.
-        let cycles = routes.iter().filter(|route| values.role(route[0]) != crate::graph::Role::Source).count() as i64;
+        let cycles = routes.iter().filter(|route| values.role(route[0]) != Role::Source).count() as i64;
         let sums: Vec<i64> =
             graph.values_of(&routes).iter().zip(&values.of_cycle).map(|(sum, bonus)| sum - cycles * bonus).collect();
         if sums.starts_with(&values.scale.floors) {

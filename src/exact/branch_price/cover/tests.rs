@@ -13,11 +13,11 @@ use crate::testing::{Sample, brute_force, compact, generate, with_pauses};
 fn assert_exact(sample: &Sample, dual: &Dual, maximum: u32) -> usize {
     let (graph, mut rng) = (compact(sample), Rng::with_seed(sample.edges.len() as u64));
     let ask = |goal: u32| {
-        let Phase::Listing(mut lister) = Enumeration::new(&graph, dual.clone(), goal, usize::MAX).phase else {
+        let Phase::Listing(mut lister) = Enumeration::new(&graph, dual.clone(), goal.into(), usize::MAX).phase else {
             panic!()
         };
         assert_eq!(with_pauses(&mut rng, 100, |ticker| lister.run(&graph, ticker)), Ok(Listed::All));
-        let mut cover = Cover::new(&graph, &lister, goal);
+        let mut cover = Cover::new(&graph, &lister, goal.into());
         cover.patience = 0;
         let found = with_pauses(&mut rng, 100, |ticker| cover.search(Some(&graph), ticker)).unwrap();
         assert_eq!(found.as_ref().map(Packing::len), (goal == maximum).then_some(goal as usize), "{sample:?}");
@@ -85,7 +85,7 @@ fn any_list_is_searched_under_prices_that_say_nothing() {
         let (sets, maximum): (Vec<_>, _) = (cyclic_sets(&sample).collect(), brute_force::maximum(&sample));
         let dual = Dual::counting(2, list![1; sample.n as usize], list![]);
         for goal in maximum.max(1)..=maximum + 1 {
-            let mut cover = Cover::of_some(&dual, sets.iter().map(|set| &set[..]), goal);
+            let mut cover = Cover::of_some(&dual, sets.iter().map(|set| set[..].into()), goal.into());
             let found = with_pauses(&mut rng, 100, |ticker| cover.search(None, ticker)).unwrap();
             assert_eq!(found.is_some(), goal == maximum, "{sample:?}");
         }

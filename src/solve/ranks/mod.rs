@@ -1,21 +1,22 @@
-//! A solve with [objectives](crate::Objective) or sources: one pass of the [driver](super::driver) for each objective, first
+//! A solve with [objectives](crate::Objective) or sources: one pass of the [driver](crate::solve::driver) for each objective, first
 //! things first. Each starts from the packing of the one before, and keeps what that has reached.
+
+mod endless;
+mod first;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use super::answer::{Answer, count_bound};
-use super::driver::Driver;
-use super::opening::{Start, Workspace};
-use super::options::Options;
-use super::progress::{NO_BOUND, Standing, Tracker};
-use super::{Outcome, Solution, Strategy, run};
 use crate::error::{Error, Result};
-use crate::graph::{EdgeId, MOST_UNITS, Measure, Packing, Problem, Variants, Vertex};
-use crate::heuristic::Rebuilder;
+use crate::graph::{EdgeId, Graph, MOST_UNITS, Measure, Packing, Problem, Route, Variants};
 use crate::reduce::Rules;
-use crate::runtime::{Budget, Interrupted, List, Switch, memory};
+use crate::runtime::{Budget, Interrupted, List, memory};
 use crate::search::{Job, Portfolio, Subject, run_job};
+use crate::solve::answer::{Answer, count_bound};
+use crate::solve::opening::{Start, Workspace};
+use crate::solve::options::Options;
+use crate::solve::progress::{NO_BOUND, Standing, Tracker};
+use crate::solve::{Outcome, Solution, Strategy, run};
 use crate::stage::{Board, Context, Pipeline, StageKind, Watcher};
 use crate::verify;
 
@@ -91,9 +92,17 @@ impl<'a> Ranks<'a> {
 
     /// Checks `packing` against the input, and keeps it if it is the best so far.
     fn offer(&mut self, packing: Packing) -> Result<()> {
-        let edges = || verify::best_edges_of(self.problem, self.measures, &packing, &|v| v.to_string());
-        let edges = memory::metered(None, || memory::guard(edges))?
-            .map_err(|fault| Error::Internal(format!("the packing failed its check: {fault}")))?;
+        let edges = self.edges_of(&packing)?;
+        self.keep_if_best(packing, edges)
+    }
+
+    fn edges_of(&self, packing: &Packing) -> Result<List<EdgeId>> {
+        let edges = || verify::best_edges_of(self.problem, self.measures, packing, &|v| v.to_string());
+        memory::metered(None, || memory::guard(edges))?
+            .map_err(|fault| Error::Internal(format!("the packing failed its check: {fault}")))
+    }
+
+    fn keep_if_best(&mut self, packing: Packing, edges: List<EdgeId>) -> Result<()> {
         let values =
             self.measures.iter().map(|measure| measure.total(packing.len(), &edges)).collect::<Result<Vec<_>>>()?;
         if values > self.values {
@@ -154,9 +163,8 @@ impl<'a> Ranks<'a> {
         budget: &Budget<'_>,
         began: Instant,
     ) -> Result<()> {
-        let (whole, mut cycles) = (self.problem.graph, Packing::new());
-        let graph = whole.with_edges(|ends| !ends.iter().any(|&v| whole.is_source(v)), true).without_sources();
-        let problem = Problem { graph: &graph, ..self.problem };
+        let (graph, mut cycles) = (self.without_sources(), Packing::new());
+        let problem = Problem { graph: graph.as_ref().unwrap_or(self.problem.graph), ..self.problem };
         self.answer.packing.iter().for_each(|cycle| cycles.push(cycle));
         let start = Start::checked(&cycles, self.options, problem)?;
         let (mut answer, ..) = run::count(self.options, problem, (&start, workspace), tracker, budget, began)?;
@@ -174,61 +182,30 @@ impl<'a> Ranks<'a> {
         Ok(())
     }
 
-    /// Seeks a route of shared vertices alone that gains. It could be taken without end, and is then the answer.
-    fn rule_out_endless(&mut self, context: &Context<'_>) -> Result<()> {
-        let whole = self.problem.graph;
-        let is_inner = |ends: [Vertex; 2]| ends.iter().all(|&v| whole.is_shared(v));
-        if !self.problem.is_by_edges() && whole.has_shared() && whole.edges().iter().any(|&ends| is_inner(ends)) {
-            let (graph, is_found) = (whole.with_edges(is_inner, false), AtomicBool::new(false));
-            let (problem, measures) =
-                (Problem { graph: &graph, ..self.problem }, Measure::ranked(&graph, &self.options.objectives)?);
-            let options = Options { strategy: Strategy::Auto, ..self.options.clone() };
-            let (mut inner, budget) =
-                (Ranks::new(&options, problem, &measures)?, context.budget.until(&is_found, Interrupted::Settled));
-            for rank in 0..measures.len() {
-                let watcher = |value: i64, _| _ = is_found.fetch_or(value > 0, Ordering::Relaxed);
-                let ending = inner.improve(rank, &watcher, &context.within(&budget));
-                if inner.values[rank] > 0 {
-                    self.values.fill(i64::MIN);
-                    (self.answer.is_unbounded, self.answer.upper_bound) = (true, u32::MAX);
-                    return self.offer(inner.best_route());
-                } else if inner.bounds[rank] > 0 {
-                    return ending.and(Err(Error::Interrupted));
-                }
-            }
-        }
-        self.is_bounded = true;
-        let has_shared_cycles = || whole.edges().iter().any(|&ends| is_inner(ends)) && !self.problem.is_by_edges();
-        if !has_shared_cycles() {
-            self.answer.upper_bound = self.answer.upper_bound.min(self.problem.trivial_bound());
-        }
-        Ok(())
+    /// Each cycle and chain of `packing` with its values, if it has these `edges`.
+    fn valued<'p>(&self, packing: &'p Packing, mut edges: &[EdgeId]) -> impl Iterator<Item = (Vec<i64>, Route<'p>)> {
+        packing.routes().map(move |route| {
+            let own = edges.split_off(..route.steps().count()).unwrap_or_default();
+            let value = |measure: &Measure<'_>| measure.total((!route.is_chain).into(), own).unwrap_or(i64::MAX);
+            (self.measures.iter().map(value).collect(), route)
+        })
     }
 
-    /// The best cycle or chain of the packing, by itself.
-    fn best_route(&self) -> Packing {
-        let (mut edges, mut packing) = (&self.edges[..], Packing::new());
-        let valued = self.answer.packing.routes().map(|route| {
-            let own = edges.split_off(..route.steps().count()).unwrap_or_default();
-            let values = self.measures.iter().map(|measure| measure.total((!route.is_chain).into(), own).ok());
-            (values.collect::<Vec<_>>(), route)
-        });
-        match valued.max_by(|a, b| a.0.cmp(&b.0)).map(|(_, route)| route) {
-            Some(route) if route.is_chain => packing.push_chain(route.vertices.iter().copied()),
-            route => route.into_iter().for_each(|route| packing.push(route.vertices)),
-        }
-        packing
+    /// The graph on which the cycles are, unless that is the whole. No cycle passes a source.
+    fn without_sources(&self) -> Option<Graph> {
+        let whole = self.problem.graph;
+        whole
+            .has_sources()
+            .then(|| whole.with_edges(|ends| !ends.iter().any(|&v| whole.is_source(v)), true).without_sources())
     }
 
     /// Works on the objective at `rank`. The earlier ones have met their bounds.
     fn improve(&mut self, rank: usize, watcher: Watcher<'_>, context: &Context<'_>) -> Result<()> {
-        let (measures, budget) = (&self.measures[..=rank], context.budget.without_work_limit());
+        let budget = context.budget.without_work_limit();
         // The parts have no packing that keeps the floors until they are given one.
         let has_started = AtomicBool::new(false);
         let heard = |value, bound| watcher(if has_started.load(Ordering::Relaxed) { value } else { i64::MIN }, bound);
-        let driver = Driver::valued(self.problem, measures, &heard, &budget)?;
-        self.bounds[rank] = self.bounds[rank].min(driver.model.network.most_value(rank));
-        let (routes, filling) = self.fill(&driver, measures, &budget)?;
+        let (driver, routes, filling) = self.begin(rank, &heard, &budget)?;
         memory::metered(None, || watcher(self.values[rank], self.bounds[rank]));
         filling?;
         if self.values[rank] == self.bounds[rank] || self.options.strategy == Strategy::Quick {
@@ -254,26 +231,6 @@ impl<'a> Ranks<'a> {
             self.offer(board.into_packing())?;
         }
         ending?
-    }
-
-    /// Adds routes to the packing greedily, and returns it in the model. That is kept even if a limit cuts it short.
-    fn fill(
-        &mut self,
-        driver: &Driver<'_>,
-        measures: &[Measure<'_>],
-        budget: &Budget<'_>,
-    ) -> Result<(Packing, Result<(), Interrupted>)> {
-        let (network, mut packing) = (&driver.model.network, Packing::new());
-        let mut search =
-            Rebuilder::new(network, &driver.nodes_of(&self.answer.packing, measures), self.options.settings.seed);
-        let ending = if budget.switches.is_on(Switch::FirstPacking) {
-            search.fill(network, &mut budget.ticker())
-        } else {
-            Ok(())
-        };
-        let routes = search.packing(network);
-        memory::metered(None, || routes.iter().for_each(|route| driver.model.add_to(&mut packing, route)));
-        self.offer(packing).map(|()| (routes, ending))
     }
 
     fn into_solution(self, interruption: Option<Interrupted>, began: Instant) -> Result<Solution> {
