@@ -1,4 +1,4 @@
-"""Follows docs/tutorial.md in the current folder: saves its files, runs its commands, and compares their output."""
+"""Follows the worked pages of the manual in the current folder: saves the files, runs the commands, compares output."""
 
 import re
 import subprocess
@@ -6,11 +6,11 @@ import sys
 from pathlib import Path
 
 
-def main() -> None:
-    page = (Path(__file__).parents[1] / "docs/tutorial.md").read_text()
+def follow(path: Path) -> None:
+    page = path.read_text()
     blocks = re.findall(r"(.*?)^```(\w+)\n(.*?)^```", page, re.DOTALL | re.MULTILINE)
     if not blocks:
-        sys.exit("the tutorial has no code")
+        sys.exit(f"{path} has no code")
     for prose, language, text in blocks:
         if language != "console":
             [name] = re.findall(r"Save \w+ as `(.+?)`", prose)
@@ -25,4 +25,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    for page_name in ("tutorial.md", "exchanges.md"):
+        follow(Path(__file__).parents[1] / "docs" / page_name)

@@ -675,7 +675,7 @@ const uint32_t *cp_graph_edges(const cp_graph *graph);
 /**
  * Adds a column of exact weights, or replaces the one called `name`. `count` must be the number of
  * edges; after adding more, set the column again. 250 in `units` with 2 `decimals` is 2.5. Fails with
- * CP_ERROR_TOO_LARGE if the units add up to 2^60 or more, signs aside.
+ * CP_ERROR_TOO_LARGE if the units add up to 2^59 or more, signs aside.
  */
 cp_status cp_graph_set_weights(cp_graph *graph,
                                const char *name,

@@ -12,7 +12,7 @@ from typing import Any, TypedDict
 from ._library import c_text, check, ffi, lib, owned, text, to_c
 
 # The library's limits.
-_MOST_UNITS = 2**60
+_MOST_UNITS = 2**59
 _MOST_DECIMALS = 30
 
 # What a message calls the edge or row at a position.
@@ -38,7 +38,7 @@ def column_of(name: str, values: Sequence[Any], place: Place) -> Column:
     ]
     for position, number in enumerate(numbers):
         if not -_MOST_UNITS < number < _MOST_UNITS:
-            raise fault(position, "is too large: the weights must add up to less than 2**60 of their smallest unit")
+            raise fault(position, "is too large: the weights must add up to less than 2**59 of their smallest unit")
     if any(type(number) is float for number in numbers):
         if all(type(number) is float or Decimal(repr(float(number))) == number for number in numbers):
             return _from_floats(name, array("d", map(float, numbers)))
@@ -81,7 +81,7 @@ def _from_exact(numbers: Sequence[Any], fault: Callable[[int, str], ValueError])
     if decimals:
         raise fault(needs.index(decimals), "is too fine: in so small a unit the weights cannot be held; round them")
     last = next(position for position, total in enumerate(accumulate(map(abs, units))) if total >= _MOST_UNITS)
-    raise fault(last, "is too large: the weights must add up to less than 2**60")
+    raise fault(last, "is too large: the weights must add up to less than 2**59")
 
 
 def _from_floats(name: str, values: "array[float]") -> Column:

@@ -35,7 +35,7 @@ fn has(graph: Option<&cp_graph>, vertex: Vertex, property: impl FnOnce(&NamedGra
 
 /// Adds a column of exact weights, or replaces the one called `name`. `count` must be the number of
 /// edges; after adding more, set the column again. 250 in `units` with 2 `decimals` is 2.5. Fails with
-/// CP_ERROR_TOO_LARGE if the units add up to 2^60 or more, signs aside.
+/// CP_ERROR_TOO_LARGE if the units add up to 2^59 or more, signs aside.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_graph_set_weights(
     graph: GraphHandle<'_>,
