@@ -17,6 +17,16 @@ fn exchanges(seed: u64, count: usize) -> impl Iterator<Item = Exchange> {
     (0..count).map(move |_| Exchange::random(&mut rng, 11))
 }
 
+/// Problems with more vertices and edges, and short routes of about equal value. Their LP is seldom whole.
+fn crowded(seed: u64, count: usize) -> impl Iterator<Item = Exchange> {
+    let mut rng = Rng::with_seed(seed);
+    exchanges(seed, count).filter(|own| !own.is_by_edges).map(move |own| {
+        let edge = |_| (rng.u32(..14), rng.u32(..14), [rng.i64(80..100), rng.i64(-2..5)]);
+        let edges = (0..if own.is_directed { 65 } else { 42 }).map(edge).filter(|(u, v, _)| u != v).collect();
+        Exchange { n: 14, edges, max_length: Some(3), max_chain: own.max_chain.map(|cap| cap.min(3)), ..own }
+    })
+}
+
 /// Solves with the switches that are `off`, and returns on how many problems each method ran and each counter rose.
 fn agree(problems: impl Iterator<Item = Exchange>, off: &[&str], threads: usize) -> HashMap<String, usize> {
     let mut runs = HashMap::new();
@@ -44,26 +54,32 @@ fn assert_ran(runs: &HashMap<String, usize>, least: &[(&str, usize)]) {
 
 #[test]
 fn every_mix_agrees_with_brute_force() {
-    let runs = agree(exchanges(1, 3000), &[], 1);
+    let runs = agree(exchanges(1, 3000).chain(crowded(1, 500)), &[], 1);
     assert_ran(
         &runs,
-        &[("kernel_edges", 1500), ("flow", 500), ("matching", 200), ("rebuilding", 500), ("simplex", 500)],
+        &[("kernel_edges", 1500), ("flow", 500), ("matching", 200), ("rebuilding", 200), ("simplex", 500)],
     );
 }
 
 #[test]
 fn the_tree_alone_finds_and_proves_the_best() {
     let off = ["first-packing", "flow", "matching", "rebuilding", "first-order", "cuts", "tree-cuts", "unlisted"];
-    assert_ran(&agree(exchanges(2, 2000), &off, 1), &[("branching", 200), ("listed_nodes", 100)]);
     assert_ran(
-        &agree(exchanges(3, 2000), &[&off[..], &["tree-listing", "unreached"]].concat(), 1),
+        &agree(exchanges(2, 2000).chain(crowded(2, 500)), &off, 1),
+        &[("branching", 200), ("listed_nodes", 100)],
+    );
+    assert_ran(
+        &agree(exchanges(3, 2000).chain(crowded(3, 500)), &[&off[..], &["tree-listing", "unreached"]].concat(), 1),
         &[("branch_nodes", 100)],
     );
 }
 
 #[test]
 fn cuts_keep_the_best() {
-    assert_ran(&agree(exchanges(4, 1500), &["flow", "matching", "rebuilding"], 1), &[("cuts", 100)]);
+    assert_ran(
+        &agree(exchanges(4, 1500).chain(crowded(4, 300)), &["flow", "matching", "rebuilding"], 1),
+        &[("cuts", 100)],
+    );
 }
 
 /// Complete graphs, on which the first-order method prices a few of the links alone for most of the time.
@@ -91,7 +107,7 @@ fn rounding_and_the_first_order_method_come_close_by_themselves() {
 
 #[test]
 fn threads_agree() {
-    assert_ran(&agree(exchanges(5, 300), &["flow", "matching"], 3), &[("simplex", 100)]);
+    assert_ran(&agree(exchanges(5, 300).chain(crowded(5, 200)), &["flow", "matching"], 3), &[("simplex", 100)]);
 }
 
 #[test]

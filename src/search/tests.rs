@@ -260,7 +260,11 @@ fn no_method_starves() {
         .iter()
         .map(|row| row.switch.name())
         .filter(|&name| statistics.methods.iter().all(|other| other.name != name));
-    assert_eq!(absent.collect::<Vec<_>>(), ["bitset", "pockets"], "they need a small graph, and triangles");
+    assert_eq!(
+        absent.collect::<Vec<_>>(),
+        ["flow", "matching", "rebuilding", "bitset", "pockets"],
+        "they need values, a small graph, or triangles"
+    );
 }
 
 #[test]

@@ -98,11 +98,11 @@ impl Rebuilder {
     ) -> Result<(), Interrupted> {
         self.routes = Routes::of(graph, packing);
         self.left = self.left.min(self.fall / 2);
-        self.fill(graph, ticker)
+        self.fill(graph, u64::MAX, ticker)
     }
 
-    /// Adds routes on the free vertices, greedily.
-    pub(crate) fn fill(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+    /// Adds routes on the free vertices, greedily. It gives up after `patience` units of work without a cycle.
+    pub(crate) fn fill(&mut self, graph: &Network, patience: u64, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
         let (values, charges) = (graph.valued(), Charges { share: 0.5, noise: 0.0, penalty: f32::INFINITY });
         for source in values.sources() {
             while !self.routes.is_taken(source) && self.extend(graph, &[source], charges) {
@@ -112,9 +112,12 @@ impl Rebuilder {
         for _ in 0..if values.cycle_cap > LONG { TRAIL_PASSES } else { 0 } {
             trail::fill(graph, &self.beam, &mut self.routes, ticker)?;
         }
+        let mut last_gain = ticker.spent();
         for v in graph.vertices().filter(|&v| values.role(v) != Role::Source) {
-            if !self.routes.is_taken(v) {
-                self.extend(graph, &[v], charges);
+            if !self.routes.is_taken(v) && self.extend(graph, &[v], charges) {
+                last_gain = ticker.spent();
+            } else if ticker.spent() - last_gain > patience {
+                break;
             }
             ticker.tick(1 + std::mem::take(&mut self.beam.work))?;
         }

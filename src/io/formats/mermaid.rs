@@ -71,13 +71,19 @@ fn next_line(lines: &mut Lines<'_>, text: &mut List<u8>) -> Result<Option<u64>> 
 fn after_header(text: &[u8]) -> Option<&[u8]> {
     let (header, rest) = text.split_at(memchr::memchr(b';', text).unwrap_or(text.len()));
     let words: Vec<_> = fields(header).take_while(|word| !word.starts_with(b"%%")).take(3).collect();
-    let is_header = matches!(
-        words[..],
-        [b"flowchart" | b"flowchart-elk" | b"graph"]
-            | [b"flowchart" | b"flowchart-elk" | b"graph", b"TD" | b"TB" | b"BT" | b"LR" | b"RL" | b">" | b"<" | b"^"]
-            | [b"flowchart", b"v"]
-    );
-    is_header.then_some(rest)
+    let (&keyword, words) =
+        words.split_first().filter(|(word, _)| matches!(**word, b"flowchart" | b"flowchart-elk" | b"graph"))?;
+    let is_named = |word: &[u8]| [b"TD", b"TB", b"BT", b"LR", b"RL"].iter().any(|own| word.eq_ignore_ascii_case(*own));
+    match *words {
+        [] | [b">" | b"<" | b"^"] => Some(rest),
+        [b"v"] if keyword == b"flowchart" => Some(rest),
+        [direction] => is_named(direction).then_some(rest),
+        // The first statement may follow on the same line.
+        [direction, ..] if is_named(direction) => {
+            Some(&text.trim_ascii_start()[keyword.len()..].trim_ascii_start()[2..])
+        }
+        _ => None,
+    }
 }
 
 /// The lines in which detection looks for the header, below any comments and front matter.

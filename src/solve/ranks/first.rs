@@ -16,6 +16,8 @@ use crate::stage::Watcher;
 /// Up to this cap, the greedy for values closes cycles quickly. Under a higher one it loses its way in a sparse graph, and it
 /// leaves gaps among edge-disjoint cycles. There the greedy that counts cycles gets a try too.
 const SHORT_CAP: u32 = 4;
+/// The work without a cycle after which it leaves the rest to that one, and the time to the search.
+const PATIENCE: u64 = 300_000;
 
 impl<'a> Ranks<'a> {
     /// The driver for the objective of `rank`, and a packing in its model. That is kept even if a limit has cut it short.
@@ -43,7 +45,8 @@ impl<'a> Ranks<'a> {
         self.bounds[rank] = self.bounds[rank].min(network.most_value(rank));
         let mut search = Rebuilder::new(network, &driver.nodes_of(&start, measures), self.options.settings.seed);
         let fills = budget.switches.is_on(Switch::FirstPacking);
-        let ending = if fills { search.fill(network, &mut budget.ticker()) } else { Ok(()) };
+        let patience = if tries_counting && cap.is_some() { PATIENCE } else { u64::MAX };
+        let ending = if fills { search.fill(network, patience, &mut budget.ticker()) } else { Ok(()) };
         let (mut routes, mut packing) = (search.packing(network), Packing::new());
         memory::metered(None, || routes.iter().for_each(|route| driver.model.add_to(&mut packing, route)));
         self.offer(packing)?;
@@ -64,6 +67,9 @@ impl<'a> Ranks<'a> {
             Options { strategy: Strategy::Auto, ..self.options.clone() },
         );
         let answer = open(&options, problem, (&Start::default(), &mut Workspace::default()), budget, Instant::now())?;
+        if budget.check().is_err() && answer.packing.vertices().len() <= self.edges.len() {
+            return Ok(());
+        }
         let edges = self.edges_of(&answer.packing)?;
         memory::metered(None, || {
             self.valued(&answer.packing, &edges)

@@ -45,7 +45,7 @@ fn arrow_at(text: &[u8]) -> Option<(usize, Way)> {
         let selector = first_char(&text[first.len_utf8()..]).filter(|next| SELECTORS.contains(next));
         return Some((first.len_utf8() + selector.map_or(0, char::len_utf8), way));
     }
-    let left = if text.starts_with(b"<<-") { 2 } else { usize::from(first == '<') };
+    let left = if text.starts_with(b"<<") { 2 } else { usize::from(first == '<') };
     let (mut end, mut is_dashes) = (left, true);
     for _ in 0..LONGEST_SHAFT {
         let Some(letter) = first_char(&text[end..]).filter(|&letter| "-=.~–—−".contains(letter)) else { break };
@@ -53,7 +53,7 @@ fn arrow_at(text: &[u8]) -> Option<(usize, Way)> {
     }
     is_dashes &= end > left;
     let right = match text[end..] {
-        [b'>', b'>', ..] if end > left => 2,
+        [b'>', b'>', ..] => 2,
         [b'>', ..] => 1,
         // Biologists write `-|` for an inhibition.
         [b'|', ..] => usize::from(is_dashes),
