@@ -148,6 +148,30 @@ fn a_solve_that_is_cut_short_has_a_packing_and_bounds() {
 }
 
 #[test]
+fn a_coarse_objective_is_proved_behind_one_of_nine_digits() {
+    let mut rng = Rng::with_seed(11);
+    for objectives in ["a,cycles", "a,-edges", "a,b"].repeat(5) {
+        let edges =
+            (0..160).map(|_| (rng.u32(..20), rng.u32(..20), [rng.i64(0..1_000_000_000), rng.i64(0..5)])).collect();
+        let (shared, sources, max_length) = (Vec::new(), Vec::new(), Some(4));
+        let problem = Exchange {
+            n: 20,
+            edges,
+            is_directed: true,
+            is_by_edges: false,
+            shared,
+            sources,
+            max_length,
+            max_chain: None,
+            objectives,
+        };
+        let solution = problem.solver().set_work_limit(Some(100_000_000)).solve(&problem.graph()).unwrap();
+        let (values, bounds) = problem.check(&solution);
+        assert_eq!(Some(values[1]), bounds[1], "{problem:?}");
+    }
+}
+
+#[test]
 fn a_start_is_never_lost() {
     for problem in exchanges(8, 300).filter(|problem| problem.best().is_some()) {
         let (graph, mut solver) = (problem.graph(), problem.solver());

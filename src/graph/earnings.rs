@@ -10,6 +10,9 @@ use super::{Direction, Network, Packing, Role, Scale, Vertex, is_gain};
 const MOST_PARTS: u64 = 1 << 30;
 const FEWEST_PARTS: u64 = 1 << 16;
 const ROOM: u64 = 1 << 57;
+/// The steps that a multiplier should have up to 1 as the LP counts it, as long as it can still reach the second number.
+const MULTIPLIER_STEPS: u64 = 1 << 12;
+const LEAST_REACH: u64 = 1 << 12;
 /// The links of a typical route.
 const TYPICAL_LINKS: f64 = 3.0;
 
@@ -139,7 +142,9 @@ impl Network {
         // A value of 1 in an earlier objective may have to outweigh all of the last.
         let fitting = ROOM / last;
         let wanted = (fitting / earlier.iter().max().unwrap_or(&1)).max(FEWEST_PARTS);
-        let denominator = 1 << wanted.min(fitting).min(MOST_PARTS).ilog2();
+        // Multipliers are whole too, so an earlier objective with far finer values needs finer prices.
+        let finest = earlier.iter().max().map_or(0, |range| (range / last).saturating_mul(MULTIPLIER_STEPS));
+        let denominator = 1 << wanted.min(fitting).min(MOST_PARTS).max(finest.min(fitting / LEAST_REACH)).ilog2();
         let most_multipliers = earlier.iter().map(|range| ROOM / earlier.len() as u64 / range).collect();
         self.values_mut().scale =
             Arc::new(Scale { units, denominator, floors: vec![0; earlier.len()], most_multipliers });

@@ -86,7 +86,12 @@ fn flaw(problem: Problem<'_>, route: Route<'_>, name: Name<'_>) -> Option<String
     } else if let Some(v) = vertices.iter().find(|&&v| v >= count) {
         format!("has vertex {v}, but the graph has {count} vertices")
     } else if length > cap as usize {
-        format!("is too long: it has {length} {}, and the most is {cap}", if is_chain { "edges" } else { "vertices" })
+        let unit = match (is_chain, length) {
+            (true, 1) => "edge",
+            (true, _) => "edges",
+            (false, _) => "vertices",
+        };
+        format!("is too long: it has {length} {unit}, and the most is {cap}")
     } else if is_chain && !graph.is_source(vertices[0]) {
         format!("begins at {}, which is no source", name(vertices[0]))
     } else {

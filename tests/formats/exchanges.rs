@@ -98,6 +98,17 @@ fn both_schemas_of_kep_give_one_pool() {
 }
 
 #[test]
+fn an_offer_to_a_misspelt_recipient_gets_a_notice() {
+    let named = read(r#"{"data": {"d": {"sources": ["ann"], "matches": [{"recipient": "Ann", "score": 1}]}}}"#);
+    assert!(named.notices().iter().any(|notice| notice.contains("no donor, such as \"Ann\"")));
+}
+
+#[test]
+fn an_exchange_keeps_its_directions() {
+    assert_refuses(&crate::directed(false), &[(FIRST_SCHEMA, "one way only"), (NEW_POOL, "one way only")]);
+}
+
+#[test]
 fn a_damaged_kep_file_is_refused() {
     assert_refuses(&ReadOptions::new(), &[(&format!("// a pool\n{FIRST_SCHEMA}"), "JSON with a comment")]);
     let changed = |old, new| FIRST_SCHEMA.replace(old, new);

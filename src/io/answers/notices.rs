@@ -1,7 +1,7 @@
 //! What a user should hear about a problem, since it may not be the one that they meant.
 
-use crate::graph::{Constraints, Measure, Objective};
-use crate::io::NamedGraph;
+use crate::graph::{Constraints, Disjoint, Measure, Objective};
+use crate::io::{Format, NamedGraph};
 
 /// A sentence on each thing that is surprising in solving `named` under `constraints`, for the `objectives` or else its own.
 /// They name the command's options.
@@ -13,6 +13,9 @@ pub fn problem_notices(named: &NamedGraph, constraints: Constraints, objectives:
             "this is a kidney pool, but its cycles may have any length (--max-length sets a cap, usually 2 or 3)"
                 .into(),
         );
+    }
+    if (named.is_kidney_pool() || named.format() == Some(Format::Wants)) && constraints.disjoint == Disjoint::Edges {
+        notices.push("with --disjoint edges one party may give and receive many times, so the answer is no plan for this exchange".into());
     }
     if !graph.has_sources() && constraints.max_chain.is_some_and(|cap| cap > 0) {
         notices.push("--max-chain has no effect, since no vertex is a source of chains (--sources names them)".into());

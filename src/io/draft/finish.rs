@@ -62,6 +62,11 @@ impl Draft {
         }
         let Ruling { is_directed, declared, doubled, remark, notices } =
             self.evidence.rule(options.directed, &mut self.edges).map_err(|cause| lines.fault(cause))?;
+        if !is_directed && self.exchange.as_ref().is_some_and(|own| own.is_kidney_pool || format == Format::Wants) {
+            return Err(
+                lines.fault("an offer in an exchange goes one way only, so the file cannot be read with --undirected")
+            );
+        }
         let rule = match (options.repeats, format) {
             (Some(Repeats::Merge), _) | (None, Format::Dimacs | Format::MatrixMarket) => Rule::Merge,
             (None, Format::EdgeList | Format::Csv | Format::Tsv | Format::Xlsx | Format::Sif) => Rule::MergeIfMirrored,

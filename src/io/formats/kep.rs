@@ -63,6 +63,8 @@ struct Pool<'l, 'a> {
     values: Values,
     donors: NameList,
     altruists: List<Vertex>,
+    /// The vertex of each donor.
+    givers: List<Vertex>,
     table: Option<Box<Table>>,
     /// Those of the present donor, as they are written, if there is a table.
     scores: Texts,
@@ -80,15 +82,18 @@ pub(crate) fn read(lines: &mut Lines<'_>, options: &ReadOptions) -> Result<Draft
         values,
         donors: NameList::default(),
         altruists: List::new(),
+        givers: List::new(),
         table: options.keeps_cells.then(|| Table::of_arcs(&["donor", "score"])),
         scores: Texts::default(),
         bad_score: None,
     };
     pool.file().map_err(|flaw| pool.json.bytes.error(flaw))?;
+    let doubts = pool.lone_recipients().into_iter().collect();
     let Pool { names, edges, values, altruists, table, .. } = pool;
     Ok(Draft {
         values,
         table,
+        doubts,
         evidence: Evidence::declaring(Way::Arc),
         exchange: Some(Box::new(Exchange::weighted(altruists, true))),
         ..Draft::new(names.len() as u32, edges, Names::Listed(names))
@@ -114,6 +119,15 @@ impl Pool<'_, '_> {
         }
         self.json.end()?;
         if has_donors { Ok(()) } else { Err("there are no donors, under \"data\" or \"donors\"".into()) }
+    }
+
+    /// The notice for offers to recipients who have no donor, as a misspelt id has none.
+    fn lone_recipients(&self) -> Option<String> {
+        let mut has_donor = list![false; self.names.len()];
+        self.givers.iter().for_each(|&giver| has_donor[giver as usize] = true);
+        let &[_, lone] = self.edges.iter().find(|&&[_, head]| !has_donor[head as usize])?;
+        let name = excerpt(self.names.get(lone));
+        Some(format!("some offers go to recipients who have no donor, such as {name}; those can only end a chain"))
     }
 
     /// Has `read` take each item of a list, or each member of an object with its key.
@@ -187,6 +201,7 @@ impl Pool<'_, '_> {
         }
         let id = id.ok_or("a donor has no id")?;
         let tail = self.vertex_of_donor(&id, &own)?;
+        self.givers.push(tail);
         if let Some((head, cause)) = self.bad_score.take() {
             let (donor, recipient) = (excerpt(&id), excerpt(self.names.get(head)));
             return Err(format!("the \"score\" of donor {donor} for recipient {recipient} {cause}").into());
