@@ -63,7 +63,7 @@ def test_ints_and_decimals_are_exact_and_long_floats_are_rounded():
         ([("a", "b", 1), ("b", "c", None)], r"edge 1, \('b', 'c'\), is missing"),
         ([("a", "b", "far")], "'far', which is no finite number"),
         ([("a", "b", float("inf"))], "no finite number"),
-        ([("a", "b", 2**59), ("b", "a", 2**59)], "edge 1.* too large"),
+        ([("a", "b", 2**58), ("b", "a", 2**58)], "edge 1.* too large"),
         ([("a", "b", 1), ("b", "a", Decimal("1e-25"))], "edge 1.* too fine"),
         ([("a", "b")], "needs a triple"),
         (nx.Graph([(0, 1, {"km": 1}), (1, 2, {})]), "edge 1.* is missing"),
