@@ -31,7 +31,12 @@ pub(super) const ENOUGH: u64 = (1 << 30) - (1 << 9);
 const MOST_PENALTY: f64 = 1e4;
 
 /// The part of a typical route that is about as hard to refute as a whole cycle is where only cycles count.
-pub(crate) const VALUED_GRAIN: f64 = 0.2;
+const VALUED_GRAIN: f64 = 0.2;
+
+/// The part of a cycle or a route that a search is hard put to refute.
+pub(crate) fn grain(has_values: bool) -> f64 {
+    if has_values { VALUED_GRAIN } else { 1.0 }
+}
 
 pub(crate) struct Master {
     simplex: Simplex,
@@ -73,9 +78,8 @@ impl Master {
         value as f64 / self.scale().map_or(1.0, |scale| scale.unit())
     }
 
-    /// The part of a cycle or a route that a search is hard put to refute.
     pub(crate) fn grain(&self) -> f64 {
-        if self.scale.is_some() { VALUED_GRAIN } else { 1.0 }
+        grain(self.scale.is_some())
     }
 
     pub(crate) fn multipliers(&self) -> &[f64] {
@@ -105,8 +109,13 @@ impl Master {
     }
 
     /// Whether the column was close to entering in the last few solves.
-    pub(crate) fn is_promising(&self, column: usize) -> bool {
+    fn is_promising(&self, column: usize) -> bool {
         self.column_ages[column] < COLUMN_AGE
+    }
+
+    /// Whether the column is outside the basis, and worth keeping all the same.
+    pub(super) fn may_enter(&self, column: usize) -> bool {
+        !self.basis().0[column] && self.is_promising(column) && !self.is_fixed(column)
     }
 
     pub(crate) fn density(&self) -> Density {
@@ -198,8 +207,7 @@ impl Master {
     /// [snapshot](super::snapshot), it keeps the inverse of the basis, which costs more than the next solve.
     pub(crate) fn narrow(&mut self, allowed: impl Fn(&[Vertex]) -> bool) {
         let (basic, rows) = self.basis();
-        let is_wanted =
-            |column| self.is_promising(column) && !self.is_fixed(column) && allowed(self.columns.cycle(column));
+        let is_wanted = |column| self.may_enter(column) && allowed(self.columns.cycle(column));
         let columns: List<bool> = (0..basic.len()).map(|column| basic[column] || is_wanted(column)).collect();
         let cuts: List<bool> = rows[self.vertex_count..].iter().map(|&basic| !basic).collect();
         self.retain_columns(&columns);

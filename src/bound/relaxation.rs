@@ -25,9 +25,9 @@ const TOLERANCE: f64 = 1e-3;
 /// cycles. The last is exact.
 const PULLS: [f64; 4] = [0.35, 0.1, 0.003, 0.0];
 /// With values the duals swing more.
-const VALUED_PULLS: [f64; 4] = [0.7, 0.4, 0.1, 0.0];
+const VALUED_PULLS: [f64; 4] = [0.5, 0.2, 0.1, 0.0];
 /// Where a value of 1 is less than this part of a route, it is not worth generating columns for the last one.
-const FINE_STEP: f64 = 0.1;
+pub(crate) const FINE_STEP: f64 = 0.1;
 /// The first columns are the cycles of fewer vertices than this, which grows by this part for
 /// as long as there are none.
 const FIRST_LENGTH: f64 = 3.5;

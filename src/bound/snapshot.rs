@@ -26,8 +26,7 @@ impl Snapshot {
         let ((basic, rows), n) = (master.basis(), master.vertex_count());
         // The simplex method fills the place of a basic column that was fixed.
         let in_basis = || (0..basic.len()).filter(|&column| basic[column] && !master.is_fixed(column));
-        let close = (0..basic.len())
-            .filter(|&column| !basic[column] && master.is_promising(column) && !master.is_fixed(column));
+        let close = (0..basic.len()).filter(|&column| master.may_enter(column));
         let cycle = |column| master.columns().column(column);
         Self {
             columns: in_basis().map(cycle).chain(close.map(cycle).filter(|&cycle| wanted(cycle))).collect(),

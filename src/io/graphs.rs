@@ -101,6 +101,11 @@ impl<'a> Graphs<'a> {
         self.lines.watch.set_time_limit(limit);
     }
 
+    /// As [`ReadOptions::set_keep_cells`], for a caller that chooses by the [format](Self::format).
+    pub fn set_keep_cells(&mut self, keep: bool) {
+        self.options.keeps_cells = keep;
+    }
+
     /// Whether another graph has arrived whole, so that reading it will not wait for a pipe.
     pub fn is_ready(&self) -> bool {
         !self.ended && !self.lines.buffered().trim_ascii_start().is_empty()

@@ -6,7 +6,7 @@
 //! shares is divided by merit. Whenever work is done, every method earns credit in proportion to
 //! its share, and the next turn goes to the one that will soonest have earned it.
 
-use super::method::Outlook;
+use super::method::{Outlook, Subject};
 
 /// Shares, on the scale of the [floors](super::methods::TABLE), that are divided by merit. A method that
 /// alone is very promising gets about nine tenths of the work.
@@ -50,11 +50,14 @@ pub(super) struct Account {
 }
 
 impl Account {
-    /// Sets the merit, for a search that has had `spent` units of work and has `gap` cycles to close.
-    pub(super) fn judge(&mut self, outlook: Outlook, spent: u64, gap: f64) {
+    /// Sets the merit, for a search that has had `spent` units of work.
+    pub(super) fn judge(&mut self, outlook: Outlook, spent: u64, subject: &Subject<'_>) {
+        let gap = subject.gap();
+        // What it gained while the gap was far wider says little about the rest.
+        self.recent_gain = self.recent_gain.min(subject.grain() * gap);
         let measured = (self.recent_gain / gap * spent as f64 / self.recent_work.max(1.0)).min(MOST_MEASURED_MERIT);
         self.merit = match outlook {
-            Outlook::Waiting => 0.0,
+            Outlook::Waiting | Outlook::Modest => 0.0,
             Outlook::Ready => measured,
             Outlook::Essential => MOST_EXPECTED_MERIT,
             Outlook::Expects { cycles, work } => {

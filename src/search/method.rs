@@ -1,6 +1,8 @@
 //! What a search method is, and how it is listed.
 
 use super::knowledge::Knowledge;
+use crate::bound::master::grain;
+use crate::bound::relaxation::FINE_STEP;
 use crate::graph::{Network, Properties, Vertex};
 use crate::runtime::{Resumable, Switch, Switches};
 use crate::stage::{Board, Part, Turn};
@@ -16,6 +18,8 @@ const HEURISTIC_WORK_PER_ELEMENT: u64 = 70;
 /// fraction of a second, or a few rounds of the first-order method.
 const BOUND_WORK: u64 = 1 << 26;
 const BOUND_WORK_PER_ELEMENT: u64 = 200;
+/// Vertices up to which the simplex method solves the LP within about a second.
+const SMALL_LP: usize = 3000;
 
 /// A way to raise the count or lower the bound of one graph, a turn at a time.
 pub(super) trait Method: Send + Sync {
@@ -40,6 +44,8 @@ pub(super) enum Outlook {
     Waiting,
     /// It can work, and is judged by its recent gains alone.
     Ready,
+    /// It can work, but other methods will soon outdo its gains, so it gets no more than its floor.
+    Modest,
     /// It is in the middle of something that no job may end without. Only the work after that
     /// counts against the job's allowance.
     Essential,
@@ -76,6 +82,19 @@ impl<'a> Subject<'a> {
     /// A `value` in cycles, or in typical routes. Forecasts count in those.
     pub(super) fn counted(&self, value: i64) -> f64 {
         value as f64 / self.graph.unit()
+    }
+
+    /// The part of a cycle or a route that a search is hard put to refute.
+    pub(super) fn grain(&self) -> f64 {
+        grain(self.graph.values().is_some())
+    }
+
+    /// Whether the LP is the short way to the best packing: it is small enough to be solved soon, and the values differ so
+    /// finely that luck finds no packing as good.
+    pub(super) fn suits_the_lp(&self) -> bool {
+        self.counted(1) < FINE_STEP
+            && self.graph.vertex_count() <= SMALL_LP
+            && self.graph.properties().meet(Properties::NO_FLOORS)
     }
 
     pub(super) fn upper(&self) -> f64 {

@@ -179,13 +179,13 @@ impl Team {
             let is_running = member.is_running();
             let account = &mut member.account;
             if !is_running || member.ready == Some(0) {
-                account.judge(outlook, self.spent, subject.gap());
+                account.judge(outlook, self.spent, subject);
             }
             (account.share, merits) = (f64::from(is_running || outlook != Outlook::Waiting), merits + account.merit);
             goes_on |= (leads || self.lacks_leader && job.is_exact())
                 && match outlook {
                     Outlook::Waiting => is_running,
-                    Outlook::Ready | Outlook::Essential => true,
+                    Outlook::Ready | Outlook::Modest | Outlook::Essential => true,
                     Outlook::Expects { .. } => job.is_exact() || account.merit >= HOPELESS_MERIT,
                 };
         }

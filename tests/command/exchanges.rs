@@ -136,6 +136,24 @@ fn a_pool_names_its_donors() {
     );
     assert!(folder.pipe(&text, "verify pool -").ok().starts_with("valid: weight 6.5"));
     assert!(folder.run("pool --max-length 3 --csv").ok().contains(",r1,r2,1,d2,4\n"));
+    assert_eq!(folder.pipe(POOL, "- --max-length 3").ok(), text);
+}
+
+#[test]
+fn verify_checks_the_people_and_weights_of_a_table() {
+    let folder =
+        Folder::with(&[("pool", POOL), ("wants", WANTS), ("g.csv", "from,to,w,day\na,b,1.5,May 1\nb,a,2,May 2\n")]);
+    let edited = |file: &str, old: &str, new: &str| {
+        let plan = folder.run(&format!("{file} --csv")).ok();
+        assert!(plan.contains(old), "{plan}");
+        folder.pipe(&plan.replace(old, new), &format!("verify {file} -"))
+    };
+    edited("pool", ",d2,4", ",d1,4").fails(1, "the donor is given as \"d1\", but the edge has \"d2\"");
+    edited("pool", ",d2,4", ",d2,40").fails(1, "the score is given as");
+    edited("pool", ",d2,4", ",d2,4.00").ok();
+    edited("wants", "BOB", "EVE").fails(1, "user is given as \"EVE\"");
+    edited("g.csv --directed --maximize w", "1.5", "1.6").fails(1, "the w is given as");
+    edited("g.csv --directed --maximize w", "May 1", "01.05.").ok();
 }
 
 #[test]

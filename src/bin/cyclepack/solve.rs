@@ -22,7 +22,7 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     let cancel = signals::catch()?;
     let (path, limit, start) = (arguments.output.as_deref(), arguments.search.time_limit, arguments.start.as_deref());
     let mut options = input::options(&arguments.reading, &arguments.problem, &[Some(&arguments.file), start])?;
-    options.set_keep_cells(arguments.csv || names_people(arguments, arguments.reading.format));
+    options.set_keep_cells(arguments.csv);
     let mut solver = setup::solver(&arguments.search, &arguments.problem, &cancel)?;
     solver.set_target(arguments.k).set_certify(arguments.certificate.is_some());
     if arguments.certificate.as_deref().is_some_and(input::is_standard) && path.is_none_or(input::is_standard) {
@@ -101,21 +101,15 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     }
 }
 
-/// Whether the answer is text that names donors or users, which takes the cells of the file.
-fn names_people(arguments: &SolveArguments, format: Option<Format>) -> bool {
-    !arguments.json && !arguments.csv && matches!(format, Some(Format::Kep | Format::Wants))
-}
-
 /// The first graph, and the file if it may hold more.
 fn read_first(
     arguments: &SolveArguments,
     options: &ReadOptions,
 ) -> Result<Option<(NamedGraph, Option<Graphs<'static>>)>, Error> {
     let mut graphs = input::open(&arguments.file, options)?;
-    // Cells would slow the reading of a large table, so they are asked for only now. A pipe cannot be opened twice.
-    let is_file = !input::is_standard(&arguments.file) && arguments.file.is_file();
-    if arguments.reading.format.is_none() && names_people(arguments, Some(graphs.format())) && is_file {
-        graphs = input::open(&arguments.file, options.clone().set_keep_cells(true))?;
+    // An answer as text names the donors or the users, which takes the cells of the file.
+    if !arguments.json && matches!(graphs.format(), Format::Kep | Format::Wants) {
+        graphs.set_keep_cells(true);
     }
     if arguments.csv || arguments.certificate.is_some() || arguments.start.is_some() || !graphs.format().holds_many() {
         return Ok(Some((graphs.only()?, None)));

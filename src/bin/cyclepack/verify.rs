@@ -4,7 +4,7 @@
 use std::io::Write;
 
 use cyclepack::Error;
-use cyclepack::io::printable;
+use cyclepack::io::{Format, printable};
 use cyclepack::verify::check_value;
 
 use crate::arguments::VerifyArguments;
@@ -16,7 +16,12 @@ pub fn run(arguments: &VerifyArguments) -> Result<(), Failure> {
     let files = [Some(&*arguments.graph), Some(&arguments.solution), arguments.certificate.as_deref()];
     let (options, constraints) =
         (input::options(&arguments.reading, &arguments.problem, &files)?, arguments.problem.constraints());
-    let named = input::graph(&arguments.graph, &options)?;
+    let mut graphs = input::open(&arguments.graph, &options)?;
+    // A solution as a table repeats the people and the weights of its edges.
+    let has_weights = arguments.problem.maximize.iter().any(|objective| objective.column().is_some());
+    graphs.set_keep_cells(has_weights || matches!(graphs.format(), Format::Kep | Format::Wants | Format::Wmd));
+    let named = graphs.only()?;
+    input::tell(&arguments.graph, named.notice());
     let is_count = problem::objectives(&arguments.problem, &named).is_empty();
     if !is_count && arguments.certificate.is_some() {
         let refusal = Error::InvalidArgument("a certificate bounds only the number of cycles".into());

@@ -72,10 +72,10 @@ impl Tree {
         let same = |node| list![(node, Prospect { rank: NEXT, ..own })];
         // Where only cycles count, each node must be refuted or hold the optimum, so the newest is as good as any.
         let is_valued = turn.graph.values().is_some();
-        let below = |side: Side, bound: i64| Prospect {
-            share: own.share * side.part,
-            bound: own.bound.min(bound),
-            rank: if is_valued { side.estimate } else { 0.0 },
+        let children = |[second, first]: [(Node, Side); 2], bound: i64| {
+            let below = |side: Side, rank| Prospect { share: own.share * side.part, bound: own.bound.min(bound), rank };
+            let rank = if is_valued { second.1.estimate } else { 0.0 };
+            list![(second.0, below(second.1, rank)), (first.0, below(first.1, NEXT))]
         };
         Ok(match node {
             Node::UpperSide(parent, decision) => {
@@ -85,13 +85,9 @@ impl Tree {
                 Poll::Pending => same(Node::Upper(visit)),
                 Poll::Ready(node::Evaluated::Refuted) => List::new(),
                 Poll::Ready(node::Evaluated::Listed(listed)) => same(Node::Listed(listed)),
-                Poll::Ready(node::Evaluated::Branched(parent, [second, first])) => list![
-                    (Node::UpperSide(parent.clone(), second.decision), below(second, parent.bound)),
-                    (
-                        Node::UpperSide(parent.clone(), first.decision),
-                        Prospect { rank: NEXT, ..below(first, parent.bound) }
-                    ),
-                ],
+                Poll::Ready(node::Evaluated::Branched(parent, sides)) => {
+                    children(sides.map(|side| (Node::UpperSide(parent.clone(), side.decision), side)), parent.bound)
+                }
             },
             Node::ListedSide(parent, decision) => {
                 same(Node::Listed(Box::new(listed::Visit::child(&parent, decision, turn)?)))
@@ -101,10 +97,10 @@ impl Tree {
                 Poll::Ready(listed::Evaluated::Refuted) => List::new(),
                 Poll::Ready(listed::Evaluated::Branched(parent, [second, first])) => {
                     let child = Node::Listed(Box::new(visit.descend(&parent, first.decision, turn)?));
-                    list![
-                        (Node::ListedSide(parent.clone(), second.decision), below(second, parent.bound)),
-                        (child, Prospect { rank: NEXT, ..below(first, parent.bound) }),
-                    ]
+                    children(
+                        [(Node::ListedSide(parent.clone(), second.decision), second), (child, first)],
+                        parent.bound,
+                    )
                 }
             },
         })

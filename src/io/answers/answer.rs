@@ -14,6 +14,8 @@ pub struct Answer {
     pub edges: Option<Vec<EdgeId>>,
     /// The name of an objective, and its value as written.
     pub(super) values: List<(String, String)>,
+    /// The first cell of a table that gives its edge another person or weight than the graph's file does.
+    pub(super) misquote: Option<String>,
 }
 
 impl Answer {
@@ -23,8 +25,12 @@ impl Answer {
     }
 
     /// Fails if the file states another value for one of these objectives, which
-    /// [`check_value`](crate::verify::check_value) has added up.
+    /// [`check_value`](crate::verify::check_value) has added up. It also fails if a table gives an edge another donor, user or
+    /// weight than the graph's [own cells](crate::io::NamedGraph::table) do.
     pub fn check_values(&self, values: &[ObjectiveValue]) -> Result<()> {
+        if let Some(cause) = &self.misquote {
+            return Err(Error::Verification(cause.clone()));
+        }
         for ObjectiveValue { objective, value, .. } in values {
             let exact = Numeral::new(value.units(), -(value.decimals() as i32));
             let is_exact = |text: &str| {

@@ -8,6 +8,7 @@ use csv_core::{ReadFieldResult, ReaderBuilder};
 use super::answer::Answer;
 use super::csv::{HEADINGS, VIA, unguarded};
 use super::legs::is_want_list;
+use super::quotes::quotes;
 use super::vertices::Lookup;
 use crate::error::{Error, Result};
 use crate::graph::{EdgeId, NONE, Packing, Vertex};
@@ -54,7 +55,7 @@ pub(super) fn read(lines: &mut Lines<'_>, separator: u8, lookup: Lookup<'_>) -> 
     let place_of = |heading: &str| rows.cells.iter().position(|cell| trim(cell) == heading.as_bytes());
     // Any other graph's table may have a column of that name too.
     let (places, via) = (HEADINGS.map(place_of), place_of(VIA).filter(|_| is_want_list(lookup.named)));
-    let mut steps = List::new();
+    let (quotes, mut misquote, mut steps) = (quotes(lookup.named, place_of), None, List::new());
     loop {
         let line = at(above + rows.parser.line());
         if !rows.next().map_err(|flaw| flaw.at(&line))? {
@@ -63,6 +64,10 @@ pub(super) fn read(lines: &mut Lines<'_>, separator: u8, lookup: Lookup<'_>) -> 
             let cell = |place: Option<usize>| place.map(|place| as_text(rows.cell(place)));
             let row = step(&line, places.map(cell), lookup)?;
             push_steps(&mut steps, row, &cell(via).unwrap_or_default(), &line, lookup)?;
+            let edges = [row.edge, steps[steps.len() - 1].edge];
+            let mut faults =
+                quotes.iter().filter_map(|own| own.fault(lookup.named, edges, &as_text(rows.cell(own.place))));
+            misquote = misquote.or_else(|| faults.next().map(|cause| format!("line {}: {cause}", line.number)));
         }
     }
     steps.sort_unstable_by_key(|step| (step.is_chain, step.number, step.ends[0]));
@@ -87,7 +92,7 @@ pub(super) fn read(lines: &mut Lines<'_>, separator: u8, lookup: Lookup<'_>) -> 
         }
         edges.extend(walk.iter().map(|step| step.edge));
     }
-    Ok(Answer { packing, edges: places[4].map(|_| edges.into_vec()), ..Answer::default() })
+    Ok(Answer { packing, edges: places[4].map(|_| edges.into_vec()), misquote, ..Answer::default() })
 }
 
 fn whole(line: &Line<'_>, cell: &str, what: &str) -> Result<u64> {

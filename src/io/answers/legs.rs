@@ -6,6 +6,7 @@ use std::io::{self, ErrorKind};
 
 use super::vertices::check_range;
 use crate::graph::{EdgeId, Route, Vertex};
+use crate::io::named::Table;
 use crate::io::{Format, NamedGraph};
 use crate::solve::Solution;
 
@@ -31,12 +32,16 @@ impl Leg<'_> {
         (self.start + 1..self.start + self.length).map(move |place| self.edges[place % self.edges.len()])
     }
 
-    /// Its cell in a column of the graph's table. That is the first edge's, but the last edge knows whose item is received.
+    /// Its cell in a column of the graph's table.
     pub(super) fn cell(self, named: &NamedGraph, column: usize) -> Cow<'_, str> {
-        let Some(table) = named.table() else { return "".into() };
-        let last = self.further_edges().last().filter(|_| table.heading(column) == "to_user");
-        table.cell(last.unwrap_or(self.first_edge()), column)
+        let edges = [self.first_edge(), self.further_edges().last().unwrap_or(self.first_edge())];
+        named.table().map_or("".into(), |table| cell(table, edges, column))
     }
+}
+
+/// The cell of a leg. That is its `first` edge's, but the `last` edge knows whose item is received.
+pub(super) fn cell(table: &Table, [first, last]: [EdgeId; 2], column: usize) -> Cow<'_, str> {
+    table.cell(if table.heading(column) == "to_user" { last } else { first }, column)
 }
 
 pub(super) fn is_want_list(named: &NamedGraph) -> bool {

@@ -11,6 +11,7 @@ mod legs;
 mod name_list;
 mod notices;
 mod output;
+mod quotes;
 mod solution;
 mod text;
 mod vertices;

@@ -14,8 +14,9 @@ use crate::stage::{Board, Turn};
 /// The work expected of a tree at least, in solves of the first LP.
 const LEAST_NODES: f64 = 30.0;
 /// With values, the first tree seeks this part of a typical route below the bound, and each later one twice as far. Few
-/// routes fit in a small gap, so its nodes are cheap. Its work grows steeply with the gap, in multiples of that reach.
-const FIRST_REACH: f64 = 0.35;
+/// routes fit in a small gap, so its nodes are cheap. Its work grows steeply once the gap is above the second part.
+const FIRST_REACH: f64 = 0.17;
+const EASY_GAP: f64 = 0.35;
 const VALUED_LEAST_NODES: f64 = 2.0;
 /// The work left, as a multiple of the work so far, is this factor times this power of the odds
 /// against a leaf being done. Later parts of a tree cost less, since it begins with the larger sides.
@@ -55,7 +56,7 @@ fn next_reach(subject: &Subject<'_>, knowledge: &Knowledge) -> i64 {
 fn least_nodes(subject: &Subject<'_>, solved: &SolvedLp) -> f64 {
     if subject.graph.values().is_some() {
         let gap = solved.objective - subject.counted(subject.board.least_gain());
-        return VALUED_LEAST_NODES * (gap / FIRST_REACH).max(1.0).powi(4);
+        return VALUED_LEAST_NODES * (gap / EASY_GAP).max(1.0).powi(4);
     }
     // The gap is more than a cycle if another method has a better bound, which the tree must reach first.
     LEAST_NODES * (solved.objective - subject.counted(subject.board.enough())).max(1.0).powi(2)

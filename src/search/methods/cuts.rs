@@ -5,7 +5,6 @@ use std::sync::Arc;
 use std::task::{Poll, ready};
 
 use super::simplex::{converge, publish};
-use crate::bound::master::VALUED_GRAIN;
 use crate::bound::relaxation::Relaxation;
 use crate::runtime::Resumable;
 use crate::runtime::parallel::lock;
@@ -65,11 +64,10 @@ impl Method for Cutting {
             let (last, work) =
                 (if self.last_work == 0 { solved.work } else { self.last_work } as f64, self.work as f64);
             let round = last.max(work) * (work / (OVERDUE * last)).max(1.0);
-            let (grain, aim) = match subject.graph.values() {
-                Some(_) => (VALUED_GRAIN, subject.board.least_gain()),
-                None => (1.0, subject.board.enough()),
-            };
-            let pace = self.pace.max(grain * FIRST_GAIN / f64::from(self.rounds + 1).powi(2));
+            // With values, no round ends the search before it has come down to the best packing.
+            let aim =
+                if subject.graph.values().is_some() { subject.board.least_gain() } else { subject.board.enough() };
+            let pace = self.pace.max(subject.grain() * FIRST_GAIN / f64::from(self.rounds + 1).powi(2));
             // The cuts of a better proof are taken over in one round.
             let start = knowledge.proof.get().map_or(f64::MAX, |proof| proof.value()).min(solved.objective);
             let distance = start - subject.counted(aim);
@@ -106,8 +104,7 @@ impl Method for Cutting {
         ready!(ending)?;
         publish(relaxation, solved.work, knowledge);
         let before = self.before.take().unwrap_or_default();
-        let grain = relaxation.master.grain();
-        let gap = (before - subject.counted(turn.board.least_gain())).clamp(grain * GAP_RANGE.0, GAP_RANGE.1);
+        let gap = (before - subject.counted(turn.board.least_gain())).clamp(subject.grain() * GAP_RANGE.0, GAP_RANGE.1);
         let gain = (before - relaxation.master.objective()).clamp(0.0, subject.upper().abs());
         (self.rounds, self.pace) = (self.rounds.saturating_add(1), self.pace.midpoint(gain));
         self.stalls = if gain > STALL_GAIN * gap { 0 } else { self.stalls.saturating_add(1) };

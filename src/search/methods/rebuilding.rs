@@ -12,20 +12,27 @@ use crate::stage::Turn;
 /// Where many packings reach the bound, as with equal weights, it finds one within about this work once it has prices.
 /// Elsewhere rounding does better, so its hope fades quickly.
 const WORK_PER_ELEMENT: f64 = 45.0;
+/// Once its floor alone has earned it this much, the LP is overdue.
+const MODEST_WORK_PER_ELEMENT: u64 = 30;
 
 struct Rebuilding {
     seed: u64,
     search: Option<Rebuilder>,
     guide: Option<Arc<Guide>>,
+    work: u64,
     guided_work: u64,
 }
 
 pub(in crate::search) fn start(setup: Setup) -> Box<dyn Method> {
-    Box::new(Rebuilding { seed: setup.seed, search: None, guide: None, guided_work: 0 })
+    Box::new(Rebuilding { seed: setup.seed, search: None, guide: None, work: 0, guided_work: 0 })
 }
 
 impl Method for Rebuilding {
     fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
+        let has_lp = knowledge.solved.get().is_some() || knowledge.estimate.get().is_some();
+        if subject.suits_the_lp() && (has_lp || self.work < MODEST_WORK_PER_ELEMENT * subject.graph.size()) {
+            return Outlook::Modest;
+        }
         let patience = (WORK_PER_ELEMENT * subject.graph.size() as f64).max(1.0);
         let fading = (1.0 + self.guided_work as f64 / patience).powi(4);
         knowledge
@@ -44,6 +51,7 @@ impl Method for Rebuilding {
             search.restart(turn.graph, &hint, &mut turn.ticker)?;
         }
         search.anneal(turn)?;
+        self.work += turn.ticker.spent();
         self.guided_work += if self.guide.is_some() { turn.ticker.spent() } else { 0 };
         Poll::Pending
     }

@@ -24,6 +24,8 @@ const RESTRAINT: f64 = 5.0;
 /// That factor once a fractional packing is within a cycle and this part of the bound.
 const LATE_RESTRAINT: f64 = 1.5;
 const NEARLY_SOLVED: f64 = 0.001;
+/// That factor where all else waits for the LP.
+const LEAST_RESTRAINT: f64 = 0.7;
 /// The first turn counts as n² divided by this: nothing at a thousand vertices, and minutes at
 /// a hundred thousand, where Clp would hold up a stop.
 const SETUP_DIVISOR: u64 = 8;
@@ -58,7 +60,11 @@ impl Method for ColumnGeneration {
         // Once the LP's value is known, only the methods that follow gain, and seldom much.
         let estimate = knowledge.estimate.get();
         let unknown = estimate.as_ref().map_or(f64::MAX, |estimate| subject.upper() - estimate.value);
-        let restraint = if unknown < 1.0 + NEARLY_SOLVED * subject.upper() { LATE_RESTRAINT } else { RESTRAINT };
+        let restraint = match unknown < 1.0 + NEARLY_SOLVED * subject.upper() {
+            _ if subject.suits_the_lp() => LEAST_RESTRAINT,
+            true => LATE_RESTRAINT,
+            false => RESTRAINT,
+        };
         Outlook::Expects {
             cycles: unknown.max(subject.gap().sqrt()),
             work: restraint * pivots.saturating_mul(pivot_work).max(self.work) as f64,

@@ -15,6 +15,8 @@ const WORK_PER_ELEMENT: u64 = 3;
 
 /// It understates that by this factor where there is no cap, since pricing is then at its worst, and it ends the search.
 const UNCAPPED_FAVOUR: f64 = 10.0;
+/// Links on a cycle up to which fine values are far higher without the cap.
+const TIGHT_CAP: u32 = 8;
 
 struct Relaxing<S> {
     solver: Option<S>,
@@ -34,6 +36,9 @@ impl<S: Uncapped> Method for Relaxing<S> {
         let (graph, values) = (subject.graph, subject.graph.valued());
         let is_free = |cap: u32| cap as usize >= graph.node_count();
         let is_uncapped = is_free(values.cycle_cap) && (values.chain_cap == 0 || is_free(values.chain_cap));
+        if subject.suits_the_lp() && values.cycle_cap <= TIGHT_CAP && !is_uncapped {
+            return Outlook::Modest;
+        }
         let work = self.work.max(WORK_PER_ELEMENT * graph.size()) as f64;
         Outlook::Expects { cycles: subject.gap(), work: if is_uncapped { work / UNCAPPED_FAVOUR } else { work } }
     }

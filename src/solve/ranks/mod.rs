@@ -132,7 +132,7 @@ impl<'a> Ranks<'a> {
         let context = Context::new(&pipeline, budget, options.settings);
         let ending = memory::guard(|| {
             if self.measures[0].is_count() {
-                self.count(workspace, tracker, budget, began)?;
+                self.count(workspace, tracker, &context, began)?;
             } else {
                 StageKind::ALL.iter().for_each(|&kind| {
                     _ = context.pipeline.admits(kind, self.problem.variants() | Variants::OBJECTIVES)
@@ -160,14 +160,14 @@ impl<'a> Ranks<'a> {
         &mut self,
         workspace: &mut Workspace,
         tracker: &Tracker<'_>,
-        budget: &Budget<'_>,
+        context: &Context<'_>,
         began: Instant,
     ) -> Result<()> {
         let (graph, mut cycles) = (self.without_sources(), Packing::new());
         let problem = Problem { graph: graph.as_ref().unwrap_or(self.problem.graph), ..self.problem };
         self.answer.packing.iter().for_each(|cycle| cycles.push(cycle));
         let start = Start::checked(&cycles, self.options, problem)?;
-        let (mut answer, ..) = run::count(self.options, problem, (&start, workspace), tracker, budget, began)?;
+        let (mut answer, ..) = run::count(self.options, problem, (&start, workspace), tracker, &context.budget, began)?;
         let packing = std::mem::replace(&mut answer.packing, std::mem::take(&mut self.answer.packing));
         (self.bounds[0], self.answer) = (count_bound(answer.upper_bound), answer);
         if self.answer.is_unbounded {
@@ -176,8 +176,7 @@ impl<'a> Ranks<'a> {
         self.offer(packing)?;
         self.is_bounded = self.answer.upper_bound < u32::MAX && self.measures.len() == 1;
         if self.answer.upper_bound < u32::MAX && !self.is_bounded {
-            let pipeline = Pipeline::new(&self.options.registry, self.options.strategy.defaults());
-            self.rule_out_endless(&Context::new(&pipeline, budget, self.options.settings))?;
+            self.rule_out_endless(context)?;
         }
         Ok(())
     }
