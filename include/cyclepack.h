@@ -85,7 +85,7 @@ enum {
     CP_OUTCOME_OPTIMAL = 1,
     /** With a target: the result has exactly that many cycles. */
     CP_OUTCOME_FOUND = 2,
-    /** With a target: the bound is below it. */
+    /** With a target or a cutoff: the bound falls short of it. */
     CP_OUTCOME_IMPOSSIBLE = 3,
     /** Time ran out first. */
     CP_OUTCOME_TIME_LIMIT = 4,
@@ -124,6 +124,20 @@ enum {
      * that there are no more.
      */
     CP_STAGE_EXACT = 5,
+    /**
+     * Values for the cycles or chains in cp_task.batch. It is called for every kind of problem, whatever
+     * its flags, and needs a length cap. It may not decline.
+     */
+    CP_STAGE_SCORE = 6,
+};
+
+/** What two cycles of a packing may not share. */
+typedef int32_t cp_disjoint;
+enum {
+    /** No vertex, unless it is shared. */
+    CP_DISJOINT_VERTICES = 0,
+    /** No edge. Every vertex is then as good as shared, though no cycle passes one twice. */
+    CP_DISJOINT_EDGES = 1,
 };
 
 /** How a stage ended. 0 is no verdict, so a callback that returns it by accident is an error. */
@@ -155,25 +169,16 @@ enum {
     /** The Erdos-Posa theorem, then dynamic programming over a tree decomposition. */
     CP_STRATEGY_TREEWIDTH = 2,
     /**
-     * A good packing in next to no time, and a weak bound. It calls no stage and starts no thread, and
+     * A good packing in next to no time, and a weak bound. It calls no stage but a score stage and starts no thread, and
      * a solver uses the same memory for it from call to call.
      */
     CP_STRATEGY_QUICK = 3,
 };
 
-/** What two cycles of a packing may not share. */
-typedef int32_t cp_disjoint;
-enum {
-    /** No vertex, unless it is shared. */
-    CP_DISJOINT_VERTICES = 0,
-    /** No edge. Every vertex is then as good as shared, though no cycle passes one twice. */
-    CP_DISJOINT_EDGES = 1,
-};
-
 /**
- * The bits of cp_stage.flags. All but the first are the variants of the problem. A heuristic, bound
- * or exact stage is called only if it has the flag of each that applies; see cp_task.variants and
- * cp_result_skipped_stage. The other kinds of stage are for the plain problem alone.
+ * The bits of cp_stage.flags. All but the first and the last are the variants of the problem. A stage is
+ * called only if it has the flag of each that applies; see cp_task.variants and cp_result_skipped_stage.
+ * An fvs stage gets a variant only on the kernel and where cycles are counted, and a short-cycle stage never.
  */
 typedef int32_t cp_stage_flag;
 enum {
@@ -187,6 +192,15 @@ enum {
     CP_STAGE_SHARED = 8,
     /** It handles edge-disjoint cycles. */
     CP_STAGE_EDGE_DISJOINT = 16,
+    /** It handles other objectives than the most cycles. That takes CP_STAGE_KERNEL. */
+    CP_STAGE_OBJECTIVES = 32,
+    /** It handles chains, and their cap. That takes CP_STAGE_KERNEL. */
+    CP_STAGE_CHAINS = 64,
+    /**
+     * It is called for each component of the kernel whose variants it handles. Without this flag, it gets
+     * the whole input of any problem but the plain one.
+     */
+    CP_STAGE_KERNEL = 128,
 };
 
 /** What a progress callback returns. Any value but CP_PROGRESS_CONTINUE stops the solve. */
@@ -206,7 +220,7 @@ enum {
 typedef struct cp_certificate cp_certificate;
 
 /**
- * One solve in pieces: plain graphs that any solver may work on, anywhere and in any order. It only
+ * One solve in pieces: smaller problems that any solver may work on, anywhere and in any order. It only
  * keeps the books, in about linear time for each call. The question is answered once no piece is
  * open. One thread at a time may use it. It outlives its graph and solver; free it with
  * cp_division_free.
@@ -227,9 +241,9 @@ typedef struct cp_graph cp_graph;
 typedef struct cp_reader cp_reader;
 
 /**
- * A graph shrunk by all reduction rules, with the way back. The most disjoint cycles in the input
- * are cp_reduction_taken plus the most in the kernel. It never changes, and outlives its input.
- * Free it with cp_reduction_free.
+ * A problem shrunk by all reduction rules, with the way back. The most disjoint cycles in the input
+ * are cp_reduction_taken plus the most in the kernel; under objectives, the best values of the two are
+ * equal. It never changes, and outlives its input. Free it with cp_reduction_free.
  */
 typedef struct cp_reduction cp_reduction;
 
@@ -312,7 +326,7 @@ typedef struct cp_objective {
     double value;
     /** The double nearest to the bound. NaN without has_bound. */
     double bound;
-    /** Whether there is a bound. Only a graph with shared vertices can lack one. */
+    /** Whether there is a bound. It can be lacking only with shared vertices, or if a limit cut scoring short. */
     bool has_bound;
     /** Whether less is better, so that the bound is a lower one. */
     bool minimized;
@@ -377,13 +391,63 @@ typedef struct cp_skipped_stage {
 } cp_skipped_stage;
 
 /**
+ * A fractional packing, and prices that bound every such packing. It gives each cycle or chain an amount
+ * from 0 to 1, so that the amounts through a vertex add up to at most 1; where cycles share no edge, that
+ * holds for edges instead. The value of the cycle LP lies between `value` and `bound`.
+ */
+typedef struct cp_fractional {
+    /** The size of this struct in the running library. */
+    uint32_t size;
+    /** The number of cycles and chains that have an amount. A chain begins at its source. */
+    uint32_t cycle_count;
+    /** What the packing is worth in the first objective, in its own units and sign. */
+    double value;
+    /** No fractional packing does better. It is infinite if a limit came before a score stage had seen all. */
+    double bound;
+    /** The number of vertices of each cycle or chain. */
+    const uint32_t *cycle_lengths;
+    /** The vertices of all in order, one after the other. */
+    const uint32_t *cycle_vertices;
+    /** The same two for their edges, if cycles share no edge or a score stage has valued them. */
+    const uint32_t *edge_counts;
+    /** Otherwise this is NULL, and each takes the best of any parallel edges. */
+    const uint32_t *cycle_edges;
+    /** The amount of each. */
+    const double *amounts;
+    /**
+     * A price for each vertex, or for each edge where cycles share none. The prices on a cycle or chain add
+     * up to at least what it is worth, and all prices to the bound; if that is minimised, to their negatives.
+     */
+    const double *prices;
+    /** The number of prices. It is 0 if a limit came before the first. */
+    uint32_t price_count;
+    /** Whether `value` and `bound` agree, to about six digits. Otherwise a limit came first. */
+    bool is_solved;
+    /** Zeros. They fill the struct, so that any later field changes its size. */
+    uint8_t reserved[3];
+} cp_fractional;
+
+/**
+ * What a kernel or a piece is to be solved under, each as the cp_solver_set function of its name takes it.
+ * It is plain data, and will get no further fields.
+ */
+typedef struct cp_constraints {
+    /** The most vertices on a cycle, or CP_ABSENT. */
+    uint32_t max_length;
+    /** The most edges on a chain. */
+    uint32_t max_chain;
+    /** What two cycles may not share. */
+    cp_disjoint disjoint;
+} cp_constraints;
+
+/**
  * Disjoint cycles, a feedback vertex set and a bound, as plain arrays. The function that gives
  * the struct says which of them it fills.
  */
 typedef struct cp_findings {
     /** The size of this struct in the running library. */
     uint32_t size;
-    /** The number of cycles. */
+    /** The number of cycles. Any chains count as cycles here; each begins at its source. */
     uint32_t cycle_count;
     /** The length of each cycle. */
     const uint32_t *cycle_lengths;
@@ -395,6 +459,8 @@ typedef struct cp_findings {
     uint32_t feedback_set_size;
     /** No packing has more cycles than this; CP_ABSENT if nothing is claimed. */
     uint32_t upper_bound;
+    /** For cp_task.known, the best bound on cp_task.value. Otherwise it is `upper_bound`. */
+    int64_t value_bound;
 } cp_findings;
 
 /** What is known of one piece of a division, and what is asked of it. */
@@ -409,7 +475,7 @@ typedef struct cp_piece {
     uint32_t target;
     /** The size of its best packing so far. */
     uint32_t count;
-    /** Its best bound so far. */
+    /** Its best bound so far on that size. Under objectives it is CP_ABSENT. */
     uint32_t upper_bound;
     /** The piece that it was split from, or CP_ABSENT. */
     uint32_t parent;
@@ -419,28 +485,75 @@ typedef struct cp_piece {
     uint32_t edge_count;
     /** The part of the work on one component of the reduced input that it is expected to take. */
     double share;
+    /** What its graph is to be solved under. They may differ from those of the input. */
+    struct cp_constraints constraints;
+    /**
+     * Whether any of its edges can be a fork. Where undirected cycles are counted, that takes two ends
+     * that are not shared.
+     */
+    bool can_split;
+    /** Whether it has a `cutoff`, which only objectives give it. */
+    bool has_cutoff;
+    /** The cutoff to ask for; see cp_solver_set_cutoff. Other reports can change it. */
+    int64_t cutoff;
+    /** The value of its best packing so far in the first objective of its graph, in units. */
+    int64_t value;
+    /** Its best bound on that. */
+    int64_t bound;
 } cp_piece;
 
 /**
- * An edge that splits a graph into two cases: the graph without it, and with it contracted. The
- * maximum of the graph is the larger of theirs. Any edge gives the right answer. It is plain data
+ * An edge that splits a graph into two cases: one without it, and one for the packings that use it. The
+ * best packing of the graph is the better of theirs, whatever the edge. It is plain data
  * that may be sent to another machine, and will get no further fields.
  */
 typedef struct cp_fork {
-    /** The two ends of the edge. */
+    /** The two ends of the edge, an arc's tail first. */
     uint32_t edge[2];
     /** The part of the work, from 0 to 1, that the case without the edge is expected to take. */
     double share;
 } cp_fork;
 
 /**
+ * Cycles or chains of the input that all have one length, for a score stage to value. Without
+ * directions, each cycle comes in only one of its two.
+ */
+typedef struct cp_batch {
+    /** The size of this struct in the running library. */
+    uint32_t size;
+    /** The number of cycles or chains. */
+    uint32_t count;
+    /** The number of vertices on each. */
+    uint32_t length;
+    /** The number of edges on each: `length` for cycles, and one fewer for chains. */
+    uint32_t edge_count;
+    /** The vertices in order, `length` for each. A chain begins at its source. */
+    const uint32_t *vertices;
+    /** The id of the edge from each vertex to the next, `edge_count` for each. */
+    const uint32_t *edges;
+    /**
+     * The stage sets these, `objective_count` for each, in whole units. A cost is positive. At first they
+     * are the sums over the edges, or 0 if the stage has objectives of its own.
+     */
+    int64_t *values;
+    /** The stage sets one of these to false to keep that cycle or chain out of every packing. */
+    bool *allowed;
+    /** The number of objectives. */
+    uint32_t objective_count;
+    /** Whether they are chains. */
+    bool is_chain;
+    /** Zeros. They fill the struct, so that any later field changes its size. */
+    uint8_t reserved[3];
+} cp_batch;
+
+/**
  * One call of a stage: a graph, what is known of it, and functions to answer with. It is all that
  * a stage needs, so a plugin links to nothing. Pass the task to each of its functions, from any
- * thread. The task and its arrays are read-only, and valid until the callback returns.
+ * thread. The task and its const arrays are read-only, and valid until the callback returns.
  *
- * For the plain problem the graph is a minor of a part of the input, with vertex numbers of its
- * own; for the others see `variants`. Reported cycles and feedback sets are checked when the callback
- * returns; a wrong one fails the solve, and so does a report function that failed.
+ * For the plain problem, and for a stage with CP_STAGE_KERNEL, the graph is a component of the kernel, with
+ * vertex numbers of its own. Otherwise it is the input. Reported cycles and feedback sets are checked when
+ * the callback returns; a wrong one fails the solve, and so does a report function that failed.
  */
 typedef struct cp_task {
     /** The size of this struct in the running library. */
@@ -506,19 +619,51 @@ typedef struct cp_task {
      */
     const struct cp_findings *(*known)(const struct cp_task *task);
     /**
-     * 0 for the plain problem, or else the sum of its cp_stage_flag values, all of which the stage has.
-     * The stage is then called once, for the whole input, and reports no feedback set. The lists above
-     * know nothing of directions or of a third parallel edge, so it should read the fields below.
+     * 0 for the plain problem, or else the sum of the cp_stage_flag values of this graph, all of which the
+     * stage has. The lists above know nothing of directions or of a third parallel edge, so it should
+     * then read the fields below. Without CP_STAGE_KERNEL it is called once, and reports no feedback set.
      */
     uint64_t variants;
-    /** The most vertices on a cycle, or CP_ABSENT. */
+    /** The most vertices on a cycle, or the most that its `lengths` add up to; or CP_ABSENT. */
     uint32_t max_length;
     /** The number of edges in `input_edges`. */
     uint32_t input_edge_count;
-    /** Unless `variants` is 0, the ends of all edges as cp_graph_edges has them; otherwise NULL. */
+    /**
+     * The ends of all edges of this graph, as cp_graph_edges has them. NULL only if `variants` is 0 and
+     * the stage neither has CP_STAGE_KERNEL nor is a score stage.
+     */
     const uint32_t *input_edges;
     /** With CP_STAGE_SHARED in `variants`, whether each vertex is shared; otherwise NULL. */
     const bool *shared;
+    /** On the kernel and under a cap, the length of each of the `input_edges`; otherwise NULL. */
+    const uint32_t *lengths;
+    /**
+     * With CP_STAGE_CHAINS in `variants`, whether each vertex is a source; otherwise NULL. What is
+     * reported as a cycle and begins at a source is a chain.
+     */
+    const bool *sources;
+    /** The most edges on a chain, or CP_ABSENT. */
+    uint32_t max_chain;
+    /**
+     * With CP_STAGE_OBJECTIVES in `variants`, their number; otherwise 0. The task is to maximise the last.
+     * The earlier ones are at their best in the known packing, and one that falls short in them is of no use.
+     */
+    uint32_t objective_count;
+    /** What edge e earns in objective i is at `i * input_edge_count + e`. More is better, so a cost is negative. */
+    const int64_t *edge_values;
+    /** What a cycle earns beside its edges, in each objective: 1 or -1 in one that counts cycles, or else 0. */
+    const int64_t *cycle_values;
+    /**
+     * The value of the best packing known when the call began, in the last objective, or its size if only
+     * cycles count. Under objectives, `lower_bound` is 0 and `upper_bound` is CP_ABSENT.
+     */
+    int64_t value;
+    /** The best bound on that value. */
+    int64_t value_bound;
+    /** As report_bound, for that value. Under objectives it is the only bound that a stage may report. */
+    cp_status (*report_value_bound)(const struct cp_task *task, int64_t bound);
+    /** For a score stage, what it is to value; otherwise NULL. */
+    const struct cp_batch *batch;
 } cp_task;
 
 /** The body of a stage. It reads `task`, reports through it, and returns a verdict. */
@@ -578,6 +723,11 @@ typedef struct cp_host {
     cp_status (*register_stage)(const struct cp_host *host, const struct cp_stage *stage);
     /** Copies `message` as the cause of a failure, and returns CP_ERROR_PLUGIN for `init` to return. */
     cp_status (*fail)(const struct cp_host *host, const char *message);
+    /** As cp_solver_register_score. Since ABI 3. */
+    cp_status (*register_score)(const struct cp_host *host,
+                                const struct cp_stage *stage,
+                                const char *objectives,
+                                const uint32_t *decimals);
 } cp_host;
 
 /** How a plugin describes itself. */
@@ -618,7 +768,7 @@ const char *cp_outcome_name(cp_outcome outcome);
 /** The name of a strategy: "auto", "fpt" or "treewidth". */
 const char *cp_strategy_name(cp_strategy strategy);
 
-/** The name of a kind of stage: "fvs", "short-cycle", "heuristic", "bound" or "exact". */
+/** The name of a kind of stage: "fvs", "short-cycle", "heuristic", "bound", "exact" or "score". */
 const char *cp_stage_kind_name(cp_stage_kind kind);
 
 /** A graph with the vertices 0 to vertex_count - 1 and no edges, or NULL on failure. */
@@ -629,6 +779,12 @@ cp_graph *cp_graph_new(uint32_t vertex_count);
  * arcs. Two opposite arcs are a cycle of length 2, and two parallel ones are not.
  */
 cp_graph *cp_graph_new_directed(uint32_t vertex_count);
+
+/**
+ * A copy of a graph, with its directions, shared vertices, sources, weights and objectives, but without
+ * names or cells; or NULL on failure.
+ */
+cp_graph *cp_graph_copy(const cp_graph *graph);
 
 /**
  * Frees a graph; its results stay valid. A graph that is being solved is not freed, and
@@ -766,6 +922,14 @@ cp_status cp_solver_set_max_chain(cp_solver *solver,
  */
 cp_status cp_solver_set_objectives(cp_solver *solver,
                                    const char *objectives);
+
+/**
+ * Seeks only packings that reach `*cutoff` in the first objective, in the units of its cp_objective. Once
+ * it is proved that there is none, a solve ends with CP_OUTCOME_IMPOSSIBLE. NULL, the default, removes it.
+ * Where only cycles count, a target does that instead.
+ */
+cp_status cp_solver_set_cutoff(cp_solver *solver,
+                               const int64_t *cutoff);
 
 /** Chooses what two cycles may not share; CP_DISJOINT_VERTICES by default. */
 cp_status cp_solver_set_disjoint(cp_solver *solver, cp_disjoint disjoint);
@@ -962,6 +1126,16 @@ uint32_t cp_result_skipped_stage_count(const cp_result *result);
 /** One of those stages. */
 const cp_skipped_stage *cp_result_skipped_stage(const cp_result *result,
                                                 uint32_t index);
+
+/**
+ * Asks for the solution of the cycle LP, without cuts, with each result. That takes up to half of the
+ * time limit, or most of it under the quick strategy, which is the one to choose for the LP alone.
+ */
+cp_status cp_solver_set_fractional(cp_solver *solver,
+                                   bool fractional);
+
+/** That solution. NULL if it was not asked for, or if shared vertices leave the problem without a bound. */
+const cp_fractional *cp_result_fractional(const cp_result *result);
 
 /**
  * Reads a file that holds exactly one graph, and stores a new graph in `*graph`. A NULL reader
@@ -1273,8 +1447,20 @@ cp_status cp_certificate_read_memory(const void *bytes,
                                      const cp_graph *graph,
                                      cp_certificate **certificate);
 
-/** Reduces `graph` in close to linear time, and stores a new reduction in `*reduction`. */
-cp_status cp_reduce(const cp_graph *graph, cp_reduction **reduction);
+/**
+ * Reduces `graph` in close to linear time, with no cap and for its own objectives, and stores a new
+ * reduction in `*reduction`. Fails if shared vertices alone make a cycle that can be taken without end.
+ */
+cp_status cp_reduce(const cp_graph *graph,
+                    cp_reduction **reduction);
+
+/**
+ * The same for the problem of `solver`, which may be NULL, and under its limits. Fails with
+ * CP_ERROR_INTERRUPTED at a stop or a limit on time or work.
+ */
+cp_status cp_reduce_under(const cp_graph *graph,
+                          cp_solver *solver,
+                          cp_reduction **reduction);
 
 /**
  * Frees a reduction and its kernel. Fails only with CP_ERROR_BUSY, while the kernel is being
@@ -1283,12 +1469,19 @@ cp_status cp_reduce(const cp_graph *graph, cp_reduction **reduction);
 cp_status cp_reduction_free(cp_reduction *reduction);
 
 /**
- * What is left, with vertices and edges numbered anew. It has no loop, no three parallel edges
- * and no vertex of degree below 3. Later versions may leave less.
+ * What is left, with vertices and edges numbered anew, and with its own directions, shared vertices,
+ * sources, weights and objectives. For the plain problem it has no loop, no three parallel edges and no
+ * vertex of degree below 3. Later versions may leave less.
  */
 const cp_graph *cp_reduction_kernel(const cp_reduction *reduction);
 
-/** The number of cycles that the rules have packed. */
+/**
+ * What the kernel is to be solved under. Its cap may differ from the input's, and where edge-disjoint
+ * cycles are counted, the kernel asks for disjoint vertices and has shared ones.
+ */
+const cp_constraints *cp_reduction_constraints(const cp_reduction *reduction);
+
+/** The number of cycles that the rules have packed. Under objectives they pack none. */
 uint32_t cp_reduction_taken(const cp_reduction *reduction);
 
 /**
@@ -1304,11 +1497,19 @@ cp_status cp_reduction_lift(const cp_reduction *reduction,
 
 /**
  * Reduces `graph`, and stores a new division in `*division` whose pieces are the components that are
- * left. It asks for the target of `solver`, which may be NULL; no limit applies.
+ * left. It asks for the problem and the target of `solver`, which may be NULL; no limit applies.
  */
 cp_status cp_divide(const cp_graph *graph,
                     cp_solver *solver,
                     cp_division **division);
+
+/**
+ * As cp_divide, under the limits of `solver`. Fails with CP_ERROR_INTERRUPTED at a stop or a limit on
+ * time or work.
+ */
+cp_status cp_divide_limited(const cp_graph *graph,
+                            cp_solver *solver,
+                            cp_division **division);
 
 /** Frees a division. */
 void cp_division_free(cp_division *division);
@@ -1320,7 +1521,8 @@ uint32_t cp_division_piece_count(const cp_division *division);
 const cp_piece *cp_division_piece(cp_division *division, uint32_t index);
 
 /**
- * Stores a new copy of the graph of a piece in `*graph`. It is connected, and has no loop. Free it
+ * Stores a new copy of the graph of a piece in `*graph`, with its own directions, shared vertices,
+ * sources, weights and objectives. It is connected. Where only cycles count, it has no loop. Free it
  * with cp_graph_free.
  */
 cp_status cp_division_graph(const cp_division *division,
@@ -1342,9 +1544,21 @@ cp_status cp_division_report(cp_division *division,
                              uint32_t upper_bound);
 
 /**
- * Stores in `*fork` an edge whose two cases are both much easier than `graph`, which has an edge
- * and no loop, as a piece has. That takes about as long as the LP does. It uses the target, the seed
- * and the limits of `solver`, which may be NULL; at a limit it settles for any edge.
+ * As cp_division_report, for a piece with objectives, whose bound on the cycles is of no use. `bounds` has
+ * the bound_units of its first `bound_count` objectives.
+ */
+cp_status cp_division_report_values(cp_division *division,
+                                    uint32_t index,
+                                    uint32_t cycle_count,
+                                    const uint32_t *cycle_lengths,
+                                    const uint32_t *cycle_vertices,
+                                    const int64_t *bounds,
+                                    uint32_t bound_count);
+
+/**
+ * Stores in `*fork` an edge whose two cases are both much easier than `graph`, which is that of a
+ * piece that can be split. That takes about as long as the LP does. It uses the problem, the target or
+ * cutoff, the seed and the limits of `solver`, which may be NULL; at a limit it settles for any edge.
  */
 cp_status cp_choose_fork(const cp_graph *graph,
                          cp_solver *solver,
@@ -1352,7 +1566,7 @@ cp_status cp_choose_fork(const cp_graph *graph,
 
 /**
  * Splits a piece on an edge of its graph, and adds the pieces of both cases, which may be none.
- * Fails if the piece has been split before.
+ * Fails if the piece has been split before, or if the edge has no two cases; see cp_piece.can_split.
  */
 cp_status cp_division_split(cp_division *division,
                             uint32_t index,
@@ -1361,7 +1575,10 @@ cp_status cp_division_split(cp_division *division,
 /** The size of the best packing of the input so far. */
 uint32_t cp_division_count(const cp_division *division);
 
-/** The best bound for the input so far. It rests on the bounds that were reported. */
+/**
+ * The best bound for the input so far. It rests on the bounds that were reported. It is CP_ABSENT
+ * under objectives, whose bounds cp_division_result has.
+ */
 uint32_t cp_division_upper_bound(const cp_division *division);
 
 /**
@@ -1382,8 +1599,8 @@ cp_status cp_erdos_posa(const cp_graph *graph,
                         cp_findings **findings);
 
 /**
- * Stores a shortest cycle, or none for a forest, in a new `*findings`; free them with
- * cp_findings_free. It takes time O(|F| (n + m)) for a feedback vertex set F. If `feedback_set` is
+ * Stores a cycle with the fewest edges, or none if there is none, in a new `*findings`; free them with
+ * cp_findings_free. It follows any directions, and passes no source. It takes time O(|F| (n + m)) for a feedback vertex set F. If `feedback_set` is
  * NULL one is found; a given one that misses a cycle is refused.
  */
 cp_status cp_shortest_cycle(const cp_graph *graph,
@@ -1399,6 +1616,16 @@ void cp_findings_free(cp_findings *findings);
  * The solver takes over stage->data, even if the call fails.
  */
 cp_status cp_solver_register_stage(cp_solver *solver, const cp_stage *stage);
+
+/**
+ * As cp_solver_register_stage, for a score stage with objectives of its own. They are written as for
+ * cp_solver_set_objectives, but with any names. `decimals` has for each the digits after the point in its
+ * values, and NULL stands for none. Both are copied.
+ */
+cp_status cp_solver_register_score(cp_solver *solver,
+                                   const cp_stage *stage,
+                                   const char *objectives,
+                                   const uint32_t *decimals);
 
 /** Selects the built-in or registered stage called `name`. NULL leaves the choice to the strategy. */
 cp_status cp_solver_select_stage(cp_solver *solver, cp_stage_kind kind, const char *name);

@@ -163,6 +163,7 @@ struct Findings {
     std::vector<std::vector<std::uint32_t>> cycles;
     std::optional<std::vector<std::uint32_t>> feedback_set;
     std::optional<std::uint32_t> upper_bound;
+    std::int64_t value_bound = CP_ABSENT;
 
     static Findings of(const cp_findings &found) {
         Findings copy;
@@ -173,6 +174,7 @@ struct Findings {
         }
         if (found.feedback_set) copy.feedback_set.emplace(found.feedback_set, found.feedback_set + found.feedback_set_size);
         if (found.upper_bound != CP_ABSENT) copy.upper_bound = found.upper_bound;
+        copy.value_bound = found.value_bound;
         return copy;
     }
 
@@ -482,6 +484,26 @@ struct SkippedStage : Named<cp_skipped_stage> {
     std::string notice;
 };
 
+/// A copy of a cp_fractional.
+struct Fractional {
+    explicit Fractional(const cp_fractional &own)
+        : value(own.value), bound(own.bound), is_solved(own.is_solved), amounts(own.amounts, own.amounts + own.cycle_count),
+          prices(own.prices, own.prices + own.price_count) {
+        const std::uint32_t *next = own.cycle_vertices, *edge = own.cycle_edges;
+        for (std::uint32_t index = 0; index < own.cycle_count; index++) {
+            cycles.emplace_back(next, next + own.cycle_lengths[index]);
+            next += own.cycle_lengths[index];
+            if (edge) edges.emplace_back(edge, edge + own.edge_counts[index]);
+            if (edge) edge += own.edge_counts[index];
+        }
+    }
+
+    double value, bound;
+    bool is_solved;
+    std::vector<std::vector<std::uint32_t>> cycles, edges;
+    std::vector<double> amounts, prices;
+};
+
 /// A checked packing and a proved bound. It never changes, and copies share it.
 class Result {
   public:
@@ -523,6 +545,10 @@ class Result {
         return detail::all<Objective>(get(), cp_result_objective_count(get()), cp_result_objective);
     }
 
+    std::optional<Fractional> fractional() const {
+        const cp_fractional *own = cp_result_fractional(get());
+        return own ? std::make_optional<Fractional>(*own) : std::nullopt;
+    }
     Certificate certificate() const { return Certificate::adopt(detail::output<cp_certificate *>(cp_result_certificate, get())); }
     void write(const Graph &graph, const std::string &path) const { check(cp_result_write(get(), graph.get(), path.c_str())); }
     void write_csv(const Graph &graph, const std::string &path) const { check(cp_result_write_csv(get(), graph.get(), path.c_str())); }
@@ -554,6 +580,25 @@ class Result {
     std::shared_ptr<const cp_result> handle_;
 };
 
+/// The cycles or chains that a score stage is to value, valid until the stage returns. No index is checked.
+class Batch {
+  public:
+    explicit Batch(const cp_batch *batch) noexcept : batch_(batch) {}
+
+    std::size_t size() const noexcept { return batch_ ? batch_->count : 0; }
+    bool is_chain() const noexcept { return batch_->is_chain; }
+    std::size_t objective_count() const noexcept { return batch_->objective_count; }
+    Ids vertices(std::size_t index) const noexcept { return {batch_->vertices + index * batch_->length, batch_->length}; }
+    Ids edges(std::size_t index) const noexcept { return {batch_->edges + index * batch_->edge_count, batch_->edge_count}; }
+    std::int64_t &value(std::size_t index, std::size_t objective = 0) const noexcept {
+        return batch_->values[index * objective_count() + objective];
+    }
+    void forbid(std::size_t index) const noexcept { batch_->allowed[index] = false; }
+
+  private:
+    const cp_batch *batch_;
+};
+
 /// One call of a stage, valid until the stage returns.
 class Task {
   public:
@@ -575,10 +620,25 @@ class Task {
     std::optional<std::uint32_t> max_length() const noexcept {
         return task_->max_length == CP_ABSENT ? std::nullopt : std::make_optional(task_->max_length);
     }
-    /// Two ends for each edge; empty for the plain problem.
+    /// Two ends for each edge; see cp_task.input_edges.
     Ids input_edges() const noexcept { return {task_->input_edges, std::size_t{2} * task_->input_edge_count}; }
     bool is_shared(std::uint32_t vertex) const noexcept { return task_->shared && vertex < vertex_count() && task_->shared[vertex]; }
 
+    bool is_source(std::uint32_t vertex) const noexcept { return task_->sources && vertex < vertex_count() && task_->sources[vertex]; }
+    Ids lengths() const noexcept { return {task_->lengths, task_->lengths ? task_->input_edge_count : 0}; }
+    std::optional<std::uint32_t> max_chain() const noexcept {
+        return task_->max_chain == CP_ABSENT ? std::nullopt : std::make_optional(task_->max_chain);
+    }
+    std::uint32_t objective_count() const noexcept { return task_->objective_count; }
+    /// These two do not check their arguments.
+    std::int64_t edge_value(std::size_t objective, std::uint32_t edge) const noexcept {
+        return task_->edge_values[objective * task_->input_edge_count + edge];
+    }
+    std::int64_t cycle_value(std::size_t objective) const noexcept { return task_->cycle_values[objective]; }
+    std::int64_t value() const noexcept { return task_->value; }
+    std::int64_t value_bound() const noexcept { return task_->value_bound; }
+    /// Empty unless this is a score stage.
+    Batch batch() const noexcept { return Batch(task_->batch); }
     Ids neighbors(std::uint32_t vertex) const {
         if (vertex >= vertex_count())
             throw Error(CP_ERROR_INVALID_ARGUMENT, "the task has no vertex " + std::to_string(vertex));
@@ -595,6 +655,7 @@ class Task {
     void report_vertex(std::uint32_t vertex) const noexcept { task_->report_vertex(task_, vertex); }
     void report_bound(std::uint32_t bound) const noexcept { task_->report_bound(task_, bound); }
 
+    void report_value_bound(std::int64_t bound) const noexcept { task_->report_value_bound(task_, bound); }
     bool should_stop() const noexcept { return task_->should_stop(task_); }
     cp_verdict run_builtin() const noexcept { return task_->run_builtin(task_); }
     cp_verdict fail(const std::string &message) const noexcept { return task_->fail(task_, message.c_str()); }
@@ -624,6 +685,14 @@ class Solver {
     /// Such as "edges,-cost". An empty string leaves them to the graph.
     Solver &set_objectives(const std::string &objectives) { return set(cp_solver_set_objectives(get(), objectives.c_str())); }
     Solver &set_disjoint(cp_disjoint disjoint) { return set(cp_solver_set_disjoint(get(), disjoint)); }
+    Solver &set_constraints(const cp_constraints &own) { return set_max_length(own.max_length).set_max_chain(own.max_chain).set_disjoint(own.disjoint); }
+    Solver &set_cutoff(std::optional<std::int64_t> units) { return set(cp_solver_set_cutoff(get(), units ? &*units : nullptr)); }
+    /// Asks what a piece of a Division needs: its constraints, its target or cutoff, and the objectives of its graph.
+    Solver &set_piece(const cp_piece &piece) {
+        set_constraints(piece.constraints).set_target(piece.target).set_objectives("");
+        return set_cutoff(piece.has_cutoff ? std::make_optional(piece.cutoff) : std::nullopt);
+    }
+    Solver &set_fractional(bool fractional) { return set(cp_solver_set_fractional(get(), fractional)); }
     Solver &set_strategy(cp_strategy strategy) { return set(cp_solver_set_strategy(get(), strategy)); }
     Solver &set_time_limit(double seconds) { return set(cp_solver_set_time_limit(get(), seconds)); }
     Solver &set_time_limit(std::chrono::duration<double> limit) { return set_time_limit(limit.count()); }
@@ -655,9 +724,11 @@ class Solver {
         return *this;
     }
 
-    /// `body` takes a const Task & and returns a cp_verdict. It lives as long as the solver.
+    /// `body` takes a const Task & and returns a cp_verdict. It lives as long as the solver. A score
+    /// stage may have `objectives` of its own, such as "pairs,-cost", and the `decimals` of each.
     template <class Body>
-    Solver &register_stage(cp_stage_kind kind, const std::string &name, Body body, std::uint64_t flags = 0) {
+    Solver &register_stage(cp_stage_kind kind, const std::string &name, Body body, std::uint64_t flags = 0,
+                           const std::string &objectives = "", std::vector<std::uint32_t> decimals = {}) {
         using Returned = std::invoke_result_t<Body &, const Task &>;
         static_assert(std::is_convertible_v<Returned, cp_verdict> && !std::is_same_v<Returned, bool>,
                       "a stage returns CP_DONE, CP_DECLINED or CP_STOPPED");
@@ -670,13 +741,16 @@ class Solver {
         stage.kind = kind;
         stage.name = name.c_str();
         stage.flags = flags;
+        // There are no more objectives than characters.
+        decimals.resize(objectives.size());
         stage.run = [](const cp_task *task, void *data) noexcept {
             Bound &bound = *static_cast<Bound *>(data);
             return bound.courier.template run<cp_verdict>(CP_FAILED, [&] { return bound.body(Task(task)); });
         };
         stage.destroy = [](void *data) noexcept { delete static_cast<Bound *>(data); };
         stage.data = new Bound{std::move(body), state().courier};
-        return set(cp_solver_register_stage(get(), &stage));
+        return set(objectives.empty() ? cp_solver_register_stage(get(), &stage)
+                                      : cp_solver_register_score(get(), &stage, objectives.c_str(), decimals.data()));
     }
 
     /// An empty name leaves the choice to the strategy.
@@ -783,14 +857,12 @@ std::string svg(const Graph &graph, const Solver &solver, const Packing &cycles)
 class Reduction {
   public:
     explicit Reduction(const Graph &graph) : handle_(detail::output<cp_reduction *>(cp_reduce, graph.get())) {}
+    /// For the problem of `solver`, and under its limits.
+    Reduction(const Graph &graph, Solver &solver) : handle_(detail::output<cp_reduction *>(cp_reduce_under, graph.get(), solver.get())) {}
 
     /// A copy of what is left.
-    Graph kernel() const {
-        const cp_graph *own = cp_reduction_kernel(get());
-        Graph copy(cp_graph_vertex_count(own));
-        check(cp_add_edges(copy.get(), cp_graph_edges(own), cp_graph_edge_count(own)));
-        return copy;
-    }
+    Graph kernel() const { return Graph::adopt(detail::present(cp_graph_copy(cp_reduction_kernel(get())), CP_ERROR_OUT_OF_MEMORY)); }
+    cp_constraints constraints() const noexcept { return *cp_reduction_constraints(get()); }
 
     std::uint32_t taken() const noexcept { return cp_reduction_taken(get()); }
 
@@ -826,8 +898,12 @@ class Division {
   public:
     /// Asks for the maximum.
     explicit Division(const Graph &graph) : handle_(detail::output<cp_division *>(cp_divide, graph.get(), nullptr)) {}
-    /// Asks for the target of `solver`.
+    /// Asks for the problem and the target of `solver`.
     Division(const Graph &graph, Solver &solver) : handle_(detail::output<cp_division *>(cp_divide, graph.get(), solver.get())) {}
+    /// The same under its limits.
+    static Division limited(const Graph &graph, Solver &solver) {
+        return Division(Handle(detail::output<cp_division *>(cp_divide_limited, graph.get(), solver.get())));
+    }
 
     std::uint32_t piece_count() const noexcept { return cp_division_piece_count(handle_.get()); }
     std::uint32_t count() const noexcept { return cp_division_count(handle_.get()); }
@@ -847,13 +923,29 @@ class Division {
         const detail::Flat flat(cycles);
         check(cp_division_report(get(), index, flat.count(), flat.lengths.data(), flat.vertices.data(), upper_bound));
     }
+    /// The same under objectives, with the bound_units of the first ones.
+    template <class Packing = std::vector<std::vector<std::uint32_t>>>
+    void report_values(std::uint32_t index, const Packing &cycles, const std::vector<std::int64_t> &bounds) {
+        const detail::Flat flat(cycles);
+        check(cp_division_report_values(get(), index, flat.count(), flat.lengths.data(), flat.vertices.data(), bounds.data(),
+                                        static_cast<std::uint32_t>(bounds.size())));
+    }
+    /// Takes in the packing and the bounds of a solve of a piece.
+    void report_result(std::uint32_t index, const Result &result) {
+        std::vector<std::int64_t> bounds;
+        for (const Objective &objective : result.objectives())
+            if (objective.has_bound) bounds.push_back(objective.bound_units);
+        report_values(index, result.packing(), bounds);
+    }
     void split(std::uint32_t index, const cp_fork &fork) { check(cp_division_split(get(), index, &fork)); }
     Result result() const { return Result::adopt(detail::output<cp_result *>(cp_division_result, handle_.get())); }
 
     cp_division *get() noexcept { return handle_.get(); }
 
   private:
-    detail::Owner<cp_division, cp_division_free> handle_;
+    using Handle = detail::Owner<cp_division, cp_division_free>;
+    explicit Division(Handle handle) noexcept : handle_(std::move(handle)) {}
+    Handle handle_;
 };
 
 /// Either k cycles, or a feedback set and its size as the bound.
@@ -861,7 +953,7 @@ inline Findings erdos_posa(const Graph &graph, std::uint32_t k) {
     return Findings::adopt(detail::output<cp_findings *>(cp_erdos_posa, graph.get(), k));
 }
 
-/// The vertices of a shortest cycle, or none for a forest. With no feedback set given, one is found.
+/// The vertices of a shortest cycle, or none if there is none. With no feedback set given, one is found.
 inline std::vector<std::uint32_t> shortest_cycle(const Graph &graph, const std::vector<std::uint32_t> &feedback_set = {}) {
     const std::uint32_t *set = feedback_set.empty() ? nullptr : feedback_set.data();
     Findings found = Findings::adopt(

@@ -71,8 +71,8 @@ mod testing;
 pub use error::{Error, Result};
 pub use fpt::{CyclesOrFeedbackSet, erdos_posa, shortest_cycle};
 pub use graph::{
-    CompactGraph, Constraints, Decimal, Disjoint, EdgeId, Graph, MAX_EDGES, MAX_VERTICES, Objective, ObjectiveValue,
-    Packing, Variants, Vertex, Weights,
+    CompactGraph, Constraints, Decimal, Disjoint, EdgeId, Fractional, FractionalRoute, Graph, MAX_EDGES, MAX_VERTICES,
+    Objective, ObjectiveValue, Packing, Variants, Vertex, Weights,
 };
 pub use solve::{
     Chain, Cycle, Division, Fork, Outcome, Piece, Progress, Reduction, Solution, Solver, StopHandle, Strategy,

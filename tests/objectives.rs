@@ -10,22 +10,7 @@ use std::sync::{Arc, Mutex};
 use cyclepack::stage::{Stage, StageKind, Verdict};
 use cyclepack::{Decimal, Error, Graph, Objective, Outcome, Packing, Solver, Strategy, Weights};
 use fastrand::Rng;
-use values::Exchange;
-
-fn exchanges(seed: u64, count: usize) -> impl Iterator<Item = Exchange> {
-    let mut rng = Rng::with_seed(seed);
-    (0..count).map(move |_| Exchange::random(&mut rng, 11))
-}
-
-/// Problems with more vertices and edges, and short routes of about equal value. Their LP is seldom whole.
-fn crowded(seed: u64, count: usize) -> impl Iterator<Item = Exchange> {
-    let mut rng = Rng::with_seed(seed);
-    exchanges(seed, count).filter(|own| !own.is_by_edges).map(move |own| {
-        let edge = |_| (rng.u32(..14), rng.u32(..14), [rng.i64(80..100), rng.i64(-2..5)]);
-        let edges = (0..if own.is_directed { 65 } else { 42 }).map(edge).filter(|(u, v, _)| u != v).collect();
-        Exchange { n: 14, edges, max_length: Some(3), max_chain: own.max_chain.map(|cap| cap.min(3)), ..own }
-    })
-}
+use values::{Exchange, crowded, exchanges};
 
 /// Solves with the switches that are `off`, and returns on how many problems each method ran and each counter rose.
 fn agree(problems: impl Iterator<Item = Exchange>, off: &[&str], threads: usize) -> HashMap<String, usize> {
@@ -35,11 +20,7 @@ fn agree(problems: impl Iterator<Item = Exchange>, off: &[&str], threads: usize)
         off.iter().for_each(|name| _ = solver.set_switch(name, 0).unwrap());
         let solution = solver.set_threads(threads).set_work_limit(Some(1 << 32)).solve(&problem.graph());
         let solution = solution.unwrap_or_else(|error| panic!("{error}: {problem:?}"));
-        let (values, bounds) = problem.check(&solution);
-        match problem.best() {
-            Some(best) => assert_eq!((solution.outcome(), &values), (Outcome::Optimal, &best), "{problem:?}"),
-            None => assert_eq!((solution.outcome(), bounds[0]), (Outcome::Unbounded, None), "{problem:?}"),
-        }
+        problem.assert_best(&solution);
         let methods = solution.methods().iter().map(|method| method.name());
         let counters = solution.counters().filter(|&(_, count)| count > 0).map(|(name, _)| name);
         methods.chain(counters).for_each(|name| *runs.entry(name.to_owned()).or_default() += 1);
@@ -182,6 +163,21 @@ fn a_start_is_never_lost() {
 }
 
 #[test]
+fn a_cutoff_is_reached_or_refuted() {
+    for (problem, above) in exchanges(12, 600).chain(crowded(12, 200)).zip([0, 1, -3, 4].into_iter().cycle()) {
+        let Some(best) = problem.best().filter(|_| problem.objectives != "cycles") else { continue };
+        let sign = if problem.objectives.starts_with('-') { -1 } else { 1 };
+        let solution = problem.solver().set_cutoff(Some(sign * (best[0] + above))).solve(&problem.graph()).unwrap();
+        if above > 0 {
+            assert_eq!(solution.outcome(), Outcome::Impossible, "{problem:?}");
+            assert!((Some(best[0])..Some(best[0] + above)).contains(&problem.check(&solution).1[0]), "{problem:?}");
+        } else {
+            problem.assert_best(&solution);
+        }
+    }
+}
+
+#[test]
 fn progress_rises_to_the_answer() {
     for problem in exchanges(9, 300).filter(|problem| problem.best().is_some()) {
         let (heard, mut solver) = (Arc::new(Mutex::new(Vec::new())), problem.solver());
@@ -227,7 +223,7 @@ fn what_makes_no_sense_is_refused() {
     assert!(refusal(solver.clone().set_target(Some(1)), &graph).contains("target"));
     assert!(refusal(solver.clone().set_strategy(Strategy::Fpt), &graph).contains("does not handle objectives"));
     assert!(refusal(solver.clone().set_objectives(Objective::list("cost").unwrap()), &graph).contains("it has \"km\""));
-    assert!(matches!(solver.divide(&graph), Err(Error::InvalidArgument(_))));
+    assert!(matches!(solver.clone().set_target(Some(1)).divide(&graph), Err(Error::InvalidArgument(_))));
     let mut start = Packing::new();
     start.add_chain(&[3, 0]).unwrap();
     assert!(refusal(solver.clone().set_start(Some(start)), &graph).contains("chain 1 begins at 3, which is no source"));

@@ -12,7 +12,7 @@ use std::time::Duration;
 use cyclepack::io::{NamedGraph, read_certificate_from, write_certificate};
 use cyclepack::stage::{Stage, StageKind, Verdict};
 use cyclepack::verify::{check_certificate, check_certificate_under, check_packing_under};
-use cyclepack::{Constraints, Disjoint, Error, Graph, Outcome, Packing, Reduction, Solver, Strategy, Variants};
+use cyclepack::{Constraints, Disjoint, Error, Graph, Outcome, Packing, Solver, Strategy, Variants};
 use pose::pose;
 use support::generate;
 use support::variants::{Variant, problems};
@@ -245,18 +245,8 @@ fn what_solves_only_the_plain_problem_says_so() {
                 .starts_with(&format!("the {strategy} strategy does not handle directed graphs or a length cap"))
         );
     }
-    let faults = [
-        Reduction::new(&directed).err(),
-        cyclepack::erdos_posa(&directed, 1).err(),
-        cyclepack::shortest_cycle(&directed, None).err(),
-        Solver::new().set_disjoint(Disjoint::Edges).divide(&Graph::default()).err(),
-        Solver::new().choose_fork(&directed).err(),
-    ];
-    assert!(
-        faults
-            .iter()
-            .all(|fault| matches!(fault, Some(Error::InvalidArgument(text)) if text.contains("does not handle")))
-    );
+    let fault = cyclepack::erdos_posa(&directed, 1).err();
+    assert!(matches!(fault, Some(Error::InvalidArgument(text)) if text.contains("does not handle")));
 }
 
 #[test]

@@ -1,5 +1,6 @@
-/* Runs a feedback-vertex-set solver of PACE 2016 as the fvs stage: an edge list goes to its standard
- * input, and one vertex a line comes from its standard output.
+/* Runs a feedback-vertex-set solver of PACE as the fvs stage: the graph goes to its standard input,
+ * and one vertex a line comes from its standard output. An undirected graph is written as for PACE
+ * 2016, and a directed one as for PACE 2022.
  *
  *     cyclepack solve GRAPH --plugin 'target/plugins/pace_fvs.so:java -jar fvs.jar'
  *
@@ -81,6 +82,24 @@ static bool write_graph(run *r, FILE *file) {
         }
     }
     free(taken);
+    return any;
+}
+
+/* A line for each vertex, with the heads of its arcs; vertices count from 1. The kernel has no loop
+ * and no parallel arcs, and lists the arcs by their tails. */
+static bool write_digraph(run *r, FILE *file) {
+    const cp_task *task = r->task;
+    const uint32_t *arc = task->input_edges, *end = arc + 2 * (size_t)task->input_edge_count;
+    fprintf(file, "%" PRIu32 " %" PRIu32 " 0\n", task->vertex_count, task->input_edge_count);
+    for (uint32_t v = 0; v < task->vertex_count && going_on(r); v++) {
+        for (const char *gap = ""; arc < end && arc[0] == v; arc += 2, gap = " ") fprintf(file, "%s%" PRIu32, gap, arc[1] + 1);
+        fputc('\n', file);
+    }
+    return task->input_edge_count > 0;
+}
+
+static bool write_input(run *r, FILE *file) {
+    bool any = r->task->variants & CP_STAGE_DIRECTED ? write_digraph(r, file) : write_graph(r, file);
     if (fseek(file, 0, SEEK_SET) != 0 || ferror(file)) fail(r, "got no input: %s", strerror(errno));
     return any;
 }
@@ -89,10 +108,11 @@ static bool write_graph(run *r, FILE *file) {
 static void read_vertex(run *r, const char *text) {
     const cp_task *task = r->task;
     text += strspn(text, " \t\r");
-    if (*text == '\0' || *text == '#') return;
+    if (*text == '\0' || *text == '#' || *text == '%') return;
     char *rest;
-    uint64_t v = strtoull(text, &rest, 10), n = task->vertex_count;
-    if (rest == text || rest[strspn(rest, " \t\r")] != '\0' || v >= n + task->offsets[n])
+    bool is_directed = task->variants & CP_STAGE_DIRECTED;
+    uint64_t v = strtoull(text, &rest, 10) - is_directed, n = task->vertex_count;
+    if (rest == text || rest[strspn(rest, " \t\r")] != '\0' || v >= (is_directed ? n : n + task->offsets[n]))
         fail(r, "printed \"%s\", which is no vertex", text);
     else
         task->report_vertex(task, v < n ? (uint32_t)v : task->neighbors[v - n]);
@@ -185,7 +205,7 @@ static cp_verdict find_feedback_set(const cp_task *task, void *command) {
         return r.verdict;
     }
     fcntl(fileno(input), F_SETFD, FD_CLOEXEC);
-    if (write_graph(&r, input) && going_on(&r)) {
+    if (write_input(&r, input) && going_on(&r)) {
         int error = start(&r, fileno(input));
         if (error)
             fail(&r, "could not be started: %s", strerror(error));
@@ -217,7 +237,8 @@ static cp_status init(const cp_host *host, const char *args) {
     char **command = split(args);
     if (!command) return host->fail(host, "out of memory");
     const cp_stage stage = {.size = sizeof stage, .kind = CP_STAGE_FVS, .name = "pace_fvs", .run = find_feedback_set,
-                            .data = command, .destroy = free, .flags = CP_STAGE_CONCURRENT};
+                            .data = command, .destroy = free,
+                            .flags = CP_STAGE_CONCURRENT | CP_STAGE_KERNEL | CP_STAGE_DIRECTED | CP_STAGE_MAX_LENGTH};
     return host->register_stage(host, &stage);
 }
 

@@ -7,8 +7,9 @@
 
 use std::cmp::Reverse;
 
+use crate::cycles::peel::Peeler;
 use crate::error::Result;
-use crate::graph::{CompactGraph, NONE, Vertex};
+use crate::graph::{CompactGraph, NONE, Network, Vertex};
 use crate::runtime::{Budget, Heap, Interrupted, List, Ticker};
 use crate::stage::{Report, Task, Verdict, check};
 
@@ -17,8 +18,23 @@ const SHORT_LIST: usize = 16;
 
 /// The `fvs` stage `greedy`.
 pub(crate) fn stage(task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
-    report.feedback_set = greedy_feedback_set(task.graph, &task.budget)?;
+    report.feedback_set = feedback_set_of(task.network(), &task.budget)?;
     Ok(Verdict::Done)
+}
+
+/// Vertices that meet every cycle of any network. Unless that is compact, it just takes the busiest vertex that is still on one.
+pub(crate) fn feedback_set_of(graph: &Network, budget: &Budget<'_>) -> Result<List<Vertex>, Interrupted> {
+    if let Some(compact) = graph.as_compact() {
+        return greedy_feedback_set(compact, budget);
+    }
+    let (mut peeler, mut is_deleted, mut set) = (Peeler::new(graph), list![false; graph.node_count()], List::new());
+    let ticker = &mut budget.ticker();
+    for &v in graph.by_degree(&graph.vertices().collect::<List<_>>()).iter().rev() {
+        peeler.peel(graph, ticker, |u| is_deleted[u as usize] = true)?;
+        set.extend((!is_deleted[v as usize]).then_some(v));
+        peeler.delete(&[v]);
+    }
+    Ok(set)
 }
 
 /// Vertices that meet every cycle, and of which none can be spared.

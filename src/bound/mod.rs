@@ -3,6 +3,7 @@
 pub(crate) mod counting;
 pub(crate) mod feedback_set;
 pub(crate) mod first_order;
+pub(crate) mod fractional;
 pub(crate) mod girth;
 mod growth;
 pub(crate) mod master;

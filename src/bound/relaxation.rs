@@ -73,6 +73,8 @@ pub(crate) struct Relaxation {
     round: Option<List<f64>>,
     pub(crate) rng: Rng,
     cut_ages: List<u8>,
+    /// The part of a value of 1 by which the bound may always stay above the LP.
+    pub(crate) tolerance: f64,
 }
 
 impl Relaxation {
@@ -91,6 +93,7 @@ impl Relaxation {
             round: None,
             rng: Rng::with_seed(seed),
             cut_ages: List::new(),
+            tolerance: TOLERANCE,
         }
     }
 
@@ -174,7 +177,7 @@ impl Relaxation {
         let (bound, reached, step) = (self.best.value(), self.master.objective(), self.master.counted(1));
         let is_whole = step < FINE_STEP || self.master.counted(self.bound()) <= reached + WHOLE;
         let share = share * self.master.grain();
-        bound - reached <= share * (reached - self.master.counted(goal)) + TOLERANCE * step && is_whole
+        bound - reached <= share * (reached - self.master.counted(goal)) + self.tolerance * step && is_whole
     }
 
     /// Adds the cycles of a round, and says whether another round may find more.

@@ -132,7 +132,7 @@ impl Dual {
         let shares = graph.doubled_shares(|slot| links[last][slot], of_cycle[last]);
         Self::valued(
             scale,
-            shares.map(|share| (share * u128::from(scale.denominator)).div_ceil(2) as u64).collect(),
+            shares.iter().map(|share| (share * u128::from(scale.denominator)).div_ceil(2) as u64).collect(),
             List::new(),
         )
     }
@@ -160,6 +160,11 @@ impl Dual {
     /// What all cycles of a packing of the value `goal` together can cost above their worth. It is negative if there is none.
     pub(crate) fn allowed_waste(&self, goal: i64) -> i128 {
         self.total() as i128 - self.worth_of_goal(goal)
+    }
+
+    /// The same for one cycle, or -1.
+    pub(crate) fn waste_limit(&self, goal: i64) -> i64 {
+        self.allowed_waste(goal).clamp(-1, i64::MAX.into()) as i64
     }
 
     /// Where only cycles count, the most that one of a packing of `goal` cycles can cost.

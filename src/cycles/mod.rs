@@ -2,7 +2,9 @@
 
 pub(crate) mod cheapest;
 mod chordless;
+pub(crate) mod directed;
 pub(crate) mod dual;
+pub(crate) mod every;
 mod labels;
 pub(crate) mod listing;
 pub(crate) mod oracle;
@@ -11,6 +13,7 @@ pub(crate) mod pricing;
 pub(crate) mod profit;
 mod residues;
 pub(crate) mod routes;
+mod scan;
 pub(crate) mod shortest;
 #[cfg(test)]
 pub(crate) mod slow;

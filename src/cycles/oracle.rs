@@ -1,5 +1,5 @@
 //! All that the LP and the search tree ask of a network: which of its cycles are too cheap, and which are cheap enough. There is
-//! one answer where only cycles count, and one for links with values.
+//! one answer where only cycles count, one for links with values, and one for listed routes.
 
 use std::task::{Poll, ready};
 
@@ -7,6 +7,7 @@ use super::dual::Dual;
 use super::listing::{Listed, Lister};
 use super::pricing::{Pricer, Round};
 use super::profit::{RouteLister, RoutePricer};
+use super::scan::Scan;
 use crate::graph::{Columns, Network, Vertex};
 use crate::runtime::{List, Resumable, Ticker};
 
@@ -31,6 +32,7 @@ pub(crate) trait Listing: Send + Sync {
 /// `dual` is like those that it will be given.
 pub(crate) fn pricing(graph: &Network, dual: &Dual) -> Box<dyn Pricing> {
     match graph.values() {
+        Some(values) if values.is_listed => Box::new(Scan::new(dual.clone(), -1, usize::MAX)),
         Some(_) => Box::new(RoutePricer::new(graph, dual)),
         None => Box::new(CyclePricer { pricer: Pricer::new(graph.vertex_count()), round: None }),
     }
@@ -40,6 +42,7 @@ pub(crate) fn pricing(graph: &Network, dual: &Dual) -> Box<dyn Pricing> {
 /// `dual` holds for every cycle.
 pub(crate) fn listing(graph: &Network, dual: &Dual, goal: i64, most: usize) -> Box<dyn Listing> {
     match graph.values() {
+        Some(values) if values.is_listed => Box::new(Scan::new(dual.clone(), dual.waste_limit(goal), most)),
         Some(_) => Box::new(RouteLister::new(graph, dual, dual.allowed_waste(goal), most)),
         None => Box::new(Lister::new(graph, dual.clone(), dual.dearest_useful(goal), most)),
     }
@@ -93,6 +96,31 @@ impl Pricing for RoutePricer {
 impl Listing for RouteLister {
     fn run(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Listed> {
         RouteLister::run(self, graph, ticker)
+    }
+
+    fn take_columns(&mut self) -> Columns {
+        std::mem::take(&mut self.columns)
+    }
+}
+
+impl Pricing for Scan {
+    fn begin(&mut self, _: &Network, dual: Dual, _: List<Vertex>) {
+        *self = Self::new(dual, -1, usize::MAX);
+    }
+
+    fn price(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<(Columns, Option<Dual>)> {
+        ready!(Scan::run(self, graph, ticker))?;
+        Poll::Ready(self.mend(graph, ticker))
+    }
+}
+
+impl Listing for Scan {
+    fn run(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Listed> {
+        let ending = ready!(Scan::run(self, graph, ticker))?;
+        if ending == Listed::All {
+            self.collect(graph, ticker)?;
+        }
+        Poll::Ready(Ok(ending))
     }
 
     fn take_columns(&mut self) -> Columns {

@@ -22,7 +22,7 @@ pub enum cp_outcome {
     CP_OUTCOME_OPTIMAL = 1,
     /// With a target: the result has exactly that many cycles.
     CP_OUTCOME_FOUND = 2,
-    /// With a target: the bound is below it.
+    /// With a target or a cutoff: the bound falls short of it.
     CP_OUTCOME_IMPOSSIBLE = 3,
     /// Time ran out first.
     CP_OUTCOME_TIME_LIMIT = 4,
@@ -51,7 +51,7 @@ pub enum cp_strategy {
     CP_STRATEGY_FPT = 1,
     /// The Erdos-Posa theorem, then dynamic programming over a tree decomposition.
     CP_STRATEGY_TREEWIDTH = 2,
-    /// A good packing in next to no time, and a weak bound. It calls no stage and starts no thread, and
+    /// A good packing in next to no time, and a weak bound. It calls no stage but a score stage and starts no thread, and
     /// a solver uses the same memory for it from call to call.
     CP_STRATEGY_QUICK = 3,
 }
@@ -66,9 +66,9 @@ pub enum cp_disjoint {
     CP_DISJOINT_EDGES = 1,
 }
 
-/// The bits of cp_stage.flags. All but the first are the variants of the problem. A heuristic, bound
-/// or exact stage is called only if it has the flag of each that applies; see cp_task.variants and
-/// cp_result_skipped_stage. The other kinds of stage are for the plain problem alone.
+/// The bits of cp_stage.flags. All but the first and the last are the variants of the problem. A stage is
+/// called only if it has the flag of each that applies; see cp_task.variants and cp_result_skipped_stage.
+/// An fvs stage gets a variant only on the kernel and where cycles are counted, and a short-cycle stage never.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub enum cp_stage_flag {
@@ -82,6 +82,13 @@ pub enum cp_stage_flag {
     CP_STAGE_SHARED = 8,
     /// It handles edge-disjoint cycles.
     CP_STAGE_EDGE_DISJOINT = 16,
+    /// It handles other objectives than the most cycles. That takes CP_STAGE_KERNEL.
+    CP_STAGE_OBJECTIVES = 32,
+    /// It handles chains, and their cap. That takes CP_STAGE_KERNEL.
+    CP_STAGE_CHAINS = 64,
+    /// It is called for each component of the kernel whose variants it handles. Without this flag, it gets
+    /// the whole input of any problem but the plain one.
+    CP_STAGE_KERNEL = 128,
 }
 
 /// A place in the pipeline, and what a stage that fills it reports before it returns CP_DONE.
@@ -100,6 +107,9 @@ pub enum cp_stage_kind {
     /// bound or reaches the target, or the bound is below the target. Cycles alone never claim
     /// that there are no more.
     CP_STAGE_EXACT = 5,
+    /// Values for the cycles or chains in cp_task.batch. It is called for every kind of problem, whatever
+    /// its flags, and needs a length cap. It may not decline.
+    CP_STAGE_SCORE = 6,
 }
 
 /// One value in Rust, in C, and by name.
@@ -130,16 +140,19 @@ const STAGE_KINDS: [Row<StageKind, cp_stage_kind>; StageKind::COUNT] = [
     (StageKind::Heuristic, cp_stage_kind::CP_STAGE_HEURISTIC, c"heuristic"),
     (StageKind::Bound, cp_stage_kind::CP_STAGE_BOUND, c"bound"),
     (StageKind::Exact, cp_stage_kind::CP_STAGE_EXACT, c"exact"),
+    (StageKind::Score, cp_stage_kind::CP_STAGE_SCORE, c"score"),
 ];
 
 const DISJOINTS: [(Disjoint, cp_disjoint); 2] =
     [(Disjoint::Vertices, cp_disjoint::CP_DISJOINT_VERTICES), (Disjoint::Edges, cp_disjoint::CP_DISJOINT_EDGES)];
 
-const VARIANTS: [(Variants, cp_stage_flag); 4] = [
+const VARIANTS: [(Variants, cp_stage_flag); 6] = [
     (Variants::DIRECTED, cp_stage_flag::CP_STAGE_DIRECTED),
     (Variants::MAX_LENGTH, cp_stage_flag::CP_STAGE_MAX_LENGTH),
     (Variants::SHARED, cp_stage_flag::CP_STAGE_SHARED),
     (Variants::EDGE_DISJOINT, cp_stage_flag::CP_STAGE_EDGE_DISJOINT),
+    (Variants::OBJECTIVES, cp_stage_flag::CP_STAGE_OBJECTIVES),
+    (Variants::CHAINS, cp_stage_flag::CP_STAGE_CHAINS),
 ];
 
 pub(super) fn variant_flags(variants: Variants) -> u64 {
@@ -181,6 +194,10 @@ pub(super) fn disjoint(code: RawDisjoint) -> Result<Disjoint> {
     Ok(from_c!(DISJOINTS, code, "cp_disjoint")?.0)
 }
 
+pub(super) fn disjoint_code(disjoint: Disjoint) -> cp_disjoint {
+    DISJOINTS.iter().find(|row| row.0 == disjoint).expect("the table lists every value").1
+}
+
 pub(super) fn stage_kind(code: RawStageKind) -> Result<StageKind> {
     Ok(from_c!(STAGE_KINDS, code, "cp_stage_kind")?.0)
 }
@@ -197,7 +214,7 @@ pub extern "C" fn cp_strategy_name(strategy: RawStrategy) -> *const c_char {
     value(|| Ok(from_c!(STRATEGIES, strategy, "cp_strategy")?.2.as_ptr()))
 }
 
-/// The name of a kind of stage: "fvs", "short-cycle", "heuristic", "bound" or "exact".
+/// The name of a kind of stage: "fvs", "short-cycle", "heuristic", "bound", "exact" or "score".
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_stage_kind_name(kind: RawStageKind) -> *const c_char {
     value(|| Ok(from_c!(STAGE_KINDS, kind, "cp_stage_kind")?.2.as_ptr()))

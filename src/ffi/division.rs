@@ -1,19 +1,20 @@
-//! A solve divided into plain graphs, for callers who spread the work themselves.
+//! A solve divided into smaller problems, for callers who spread the work themselves.
 
 use std::mem::MaybeUninit;
 
 use safer_ffi::prelude::repr_c;
 
-use super::boundary::{fill, out_of_range, required, status, value};
-use super::findings::packing_from;
+use super::boundary::{array, fill, out_of_range, required, status, value};
 use super::graph::cp_graph;
+use super::reduction::cp_constraints;
 use super::result::cp_result;
+use super::routes::with_chains;
 use super::solver::{SolverHandle, cp_solver};
 use super::status::cp_status;
 use super::version::CP_ABSENT;
-use crate::{Division, Fork};
+use crate::{Division, Fork, Graph, Result, Solver};
 
-/// One solve in pieces: plain graphs that any solver may work on, anywhere and in any order. It only
+/// One solve in pieces: smaller problems that any solver may work on, anywhere and in any order. It only
 /// keeps the books, in about linear time for each call. The question is answered once no piece is
 /// open. One thread at a time may use it. It outlives its graph and solver; free it with
 /// cp_division_free.
@@ -35,7 +36,7 @@ pub struct cp_piece {
     pub target: u32,
     /// The size of its best packing so far.
     pub count: u32,
-    /// Its best bound so far.
+    /// Its best bound so far on that size. Under objectives it is CP_ABSENT.
     pub upper_bound: u32,
     /// The piece that it was split from, or CP_ABSENT.
     pub parent: u32,
@@ -45,30 +46,63 @@ pub struct cp_piece {
     pub edge_count: u32,
     /// The part of the work on one component of the reduced input that it is expected to take.
     pub share: f64,
+    /// What its graph is to be solved under. They may differ from those of the input.
+    pub constraints: cp_constraints,
+    /// Whether any of its edges can be a fork. Where undirected cycles are counted, that takes two ends
+    /// that are not shared.
+    pub can_split: bool,
+    /// Whether it has a `cutoff`, which only objectives give it.
+    pub has_cutoff: bool,
+    /// The cutoff to ask for; see cp_solver_set_cutoff. Other reports can change it.
+    pub cutoff: i64,
+    /// The value of its best packing so far in the first objective of its graph, in units.
+    pub value: i64,
+    /// Its best bound on that.
+    pub bound: i64,
 }
 
-/// An edge that splits a graph into two cases: the graph without it, and with it contracted. The
-/// maximum of the graph is the larger of theirs. Any edge gives the right answer. It is plain data
+/// An edge that splits a graph into two cases: one without it, and one for the packings that use it. The
+/// best packing of the graph is the better of theirs, whatever the edge. It is plain data
 /// that may be sent to another machine, and will get no further fields.
 #[repr(C)]
 pub struct cp_fork {
-    /// The two ends of the edge.
+    /// The two ends of the edge, an arc's tail first.
     pub edge: [u32; 2],
     /// The part of the work, from 0 to 1, that the case without the edge is expected to take.
     pub share: f64,
 }
 
 /// Reduces `graph`, and stores a new division in `*division` whose pieces are the components that are
-/// left. It asks for the target of `solver`, which may be NULL; no limit applies.
+/// left. It asks for the problem and the target of `solver`, which may be NULL; no limit applies.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_divide(
     graph: Option<&cp_graph>,
     solver: SolverHandle<'_>,
     division: Option<&mut MaybeUninit<repr_c::Box<cp_division>>>,
 ) -> cp_status {
+    divide_by(graph, solver, division, |solver, graph| solver.divide(graph))
+}
+
+/// As cp_divide, under the limits of `solver`. Fails with CP_ERROR_INTERRUPTED at a stop or a limit on
+/// time or work.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_divide_limited(
+    graph: Option<&cp_graph>,
+    solver: SolverHandle<'_>,
+    division: Option<&mut MaybeUninit<repr_c::Box<cp_division>>>,
+) -> cp_status {
+    divide_by(graph, solver, division, Solver::divide_limited)
+}
+
+fn divide_by(
+    graph: Option<&cp_graph>,
+    solver: SolverHandle<'_>,
+    division: Option<&mut MaybeUninit<repr_c::Box<cp_division>>>,
+    call: fn(&mut Solver, &Graph) -> Result<Division>,
+) -> cp_status {
     let divide = || {
         let graph = cp_graph::read(graph)?;
-        let division = cp_solver::run(solver, |solver| solver.divide(&graph))?;
+        let division = cp_solver::run(solver, |solver| call(solver, &graph))?;
         Ok(Box::new(cp_division { division, piece: None }).into())
     };
     status(|| fill(division, "division", divide))
@@ -103,11 +137,18 @@ pub extern "C" fn cp_division_piece(division: Option<&mut cp_division>, index: u
             vertex_count: own.vertex_count,
             edge_count: own.edge_count,
             share: own.share,
+            constraints: own.constraints.into(),
+            can_split: own.can_split,
+            has_cutoff: own.cutoff.is_some(),
+            cutoff: own.cutoff.unwrap_or(0),
+            value: own.value,
+            bound: own.bound,
         })))
     })
 }
 
-/// Stores a new copy of the graph of a piece in `*graph`. It is connected, and has no loop. Free it
+/// Stores a new copy of the graph of a piece in `*graph`, with its own directions, shared vertices,
+/// sources, weights and objectives. It is connected. Where only cycles count, it has no loop. Free it
 /// with cp_graph_free.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_division_graph(
@@ -134,15 +175,37 @@ pub unsafe extern "C" fn cp_division_report(
     upper_bound: u32,
 ) -> cp_status {
     status(|| {
+        let (division, index) = (&mut required(division, "division")?.division, index as usize);
         // SAFETY: the caller passes the arrays of a packing.
-        let packing = unsafe { packing_from(cycle_count, cycle_lengths, cycle_vertices) }?;
-        Ok(required(division, "division")?.division.report(index as usize, &packing, upper_bound)?)
+        let packing = unsafe { with_chains(division.graph_of(index)?, cycle_count, cycle_lengths, cycle_vertices) }?;
+        Ok(division.report(index, &packing, upper_bound)?)
     })
 }
 
-/// Stores in `*fork` an edge whose two cases are both much easier than `graph`, which has an edge
-/// and no loop, as a piece has. That takes about as long as the LP does. It uses the target, the seed
-/// and the limits of `solver`, which may be NULL; at a limit it settles for any edge.
+/// As cp_division_report, for a piece with objectives, whose bound on the cycles is of no use. `bounds` has
+/// the bound_units of its first `bound_count` objectives.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cp_division_report_values(
+    division: Option<&mut cp_division>,
+    index: u32,
+    cycle_count: u32,
+    cycle_lengths: *const u32,
+    cycle_vertices: *const u32,
+    bounds: *const i64,
+    bound_count: u32,
+) -> cp_status {
+    status(|| {
+        let (division, index) = (&mut required(division, "division")?.division, index as usize);
+        // SAFETY: the caller passes the arrays of a packing.
+        let packing = unsafe { with_chains(division.graph_of(index)?, cycle_count, cycle_lengths, cycle_vertices) }?;
+        // SAFETY: the caller passes so many bounds.
+        Ok(division.report_values(index, &packing, unsafe { array(bounds, bound_count as usize, "bounds") }?)?)
+    })
+}
+
+/// Stores in `*fork` an edge whose two cases are both much easier than `graph`, which is that of a
+/// piece that can be split. That takes about as long as the LP does. It uses the problem, the target or
+/// cutoff, the seed and the limits of `solver`, which may be NULL; at a limit it settles for any edge.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_choose_fork(
     graph: Option<&cp_graph>,
@@ -158,7 +221,7 @@ pub extern "C" fn cp_choose_fork(
 }
 
 /// Splits a piece on an edge of its graph, and adds the pieces of both cases, which may be none.
-/// Fails if the piece has been split before.
+/// Fails if the piece has been split before, or if the edge has no two cases; see cp_piece.can_split.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_division_split(
     division: Option<&mut cp_division>,
@@ -177,7 +240,8 @@ pub extern "C" fn cp_division_count(division: Option<&cp_division>) -> u32 {
     value(|| Ok(required(division, "division")?.division.count()))
 }
 
-/// The best bound for the input so far. It rests on the bounds that were reported.
+/// The best bound for the input so far. It rests on the bounds that were reported. It is CP_ABSENT
+/// under objectives, whose bounds cp_division_result has.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_division_upper_bound(division: Option<&cp_division>) -> u32 {
     value(|| Ok(required(division, "division")?.division.upper_bound()))

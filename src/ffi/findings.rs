@@ -11,7 +11,7 @@ use crate::runtime::List;
 pub struct cp_findings {
     /// The size of this struct in the running library.
     pub size: u32,
-    /// The number of cycles.
+    /// The number of cycles. Any chains count as cycles here; each begins at its source.
     pub cycle_count: u32,
     /// The length of each cycle.
     pub cycle_lengths: *const u32,
@@ -23,6 +23,8 @@ pub struct cp_findings {
     pub feedback_set_size: u32,
     /// No packing has more cycles than this; CP_ABSENT if nothing is claimed.
     pub upper_bound: u32,
+    /// For cp_task.known, the best bound on cp_task.value. Otherwise it is `upper_bound`.
+    pub value_bound: i64,
 }
 
 /// A `cp_findings` with the arrays that it points to.
@@ -38,7 +40,8 @@ pub(super) struct Findings {
 unsafe impl Send for Findings {}
 
 impl Findings {
-    pub(super) fn new(cycles: Packing, feedback_set: Option<List<Vertex>>, upper_bound: u32) -> Box<Self> {
+    pub(super) fn new(mut cycles: Packing, feedback_set: Option<List<Vertex>>, upper_bound: u32) -> Box<Self> {
+        cycles.chain_list().clone().iter().for_each(|chain| cycles.push(chain));
         let lengths: List<u32> = cycles.iter().map(|cycle| cycle.len() as u32).collect();
         let view = cp_findings {
             size: size_of::<cp_findings>() as u32,
@@ -48,6 +51,7 @@ impl Findings {
             feedback_set: feedback_set.as_ref().map_or(std::ptr::null(), |set| set.as_ptr()),
             feedback_set_size: feedback_set.as_ref().map_or(0, |set| set.len() as u32),
             upper_bound,
+            value_bound: upper_bound.into(),
         };
         Box::new(Self { view, cycles, lengths, feedback_set })
     }

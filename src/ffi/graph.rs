@@ -119,6 +119,13 @@ pub extern "C" fn cp_graph_new_directed(vertex_count: u32) -> Option<repr_c::Box
     value(|| Ok(Some(cp_graph::boxed(Graph::new_directed(vertex_count)?))))
 }
 
+/// A copy of a graph, with its directions, shared vertices, sources, weights and objectives, but without
+/// names or cells; or NULL on failure.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_graph_copy(graph: Option<&cp_graph>) -> Option<repr_c::Box<cp_graph>> {
+    value(|| Ok(Some(cp_graph::boxed(cp_graph::read(graph)?.try_clone()?))))
+}
+
 /// Frees a graph; its results stay valid. A graph that is being solved is not freed, and
 /// cp_last_error() says so.
 #[unsafe(no_mangle)]

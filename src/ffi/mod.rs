@@ -8,6 +8,7 @@
 /// cbindgen:ignore
 mod aliases;
 mod boundary;
+mod fractional_view;
 mod host;
 mod listing;
 mod routes;
@@ -28,6 +29,8 @@ mod shared_object;
 mod solver;
 
 mod result;
+
+mod fractional;
 
 mod reader;
 

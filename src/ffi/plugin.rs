@@ -13,7 +13,7 @@ use super::aliases::{RawStatus, Text};
 use super::boundary::{self, contain, optional_text, required, status};
 use super::shared_object;
 use super::solver::{SolverHandle, cp_solver};
-use super::stage::{adopt, cp_stage};
+use super::stage::{adopt, adopt_score, cp_stage};
 use super::status::cp_status;
 use super::version::CP_ABI_VERSION;
 use crate::Solver;
@@ -34,6 +34,13 @@ pub struct cp_host {
     pub register_stage: unsafe extern "C" fn(host: *const cp_host, stage: *const cp_stage<'_>) -> cp_status,
     /// Copies `message` as the cause of a failure, and returns CP_ERROR_PLUGIN for `init` to return.
     pub fail: unsafe extern "C" fn(host: *const cp_host, message: Text<'_>) -> cp_status,
+    /// As cp_solver_register_score. Since ABI 3.
+    pub register_score: unsafe extern "C" fn(
+        host: *const cp_host,
+        stage: *const cp_stage<'_>,
+        objectives: Text<'_>,
+        decimals: *const u32,
+    ) -> cp_status,
 }
 
 /// How a plugin describes itself.
@@ -53,6 +60,14 @@ struct Loading {
     trial: Solver,
     stages: Vec<(String, Stage)>,
     error: Option<Error>,
+}
+
+impl Loading {
+    fn register(&mut self, (name, stage): (String, Stage)) -> Result<()> {
+        self.trial.register_stage(&name, stage.clone())?;
+        self.stages.push((name, stage));
+        Ok(())
+    }
 }
 
 impl Solver {
@@ -96,7 +111,7 @@ unsafe fn stages_of(path: &Path, args: &str, trial: Solver) -> Result<Vec<(Strin
     let init = unsafe { (*plugin).init }.ok_or("its cp_plugin has no init function")?;
     let loading = Mutex::new(Loading { trial, stages: Vec::new(), error: None });
     let (size, internal) = (size_of::<cp_host>() as u32, (&raw const loading).cast());
-    let host = cp_host { size, abi_version: CP_ABI_VERSION, internal, register_stage, fail };
+    let host = cp_host { size, abi_version: CP_ABI_VERSION, internal, register_stage, fail, register_score };
     // SAFETY: the caller's promise; `host`, `loading` and `args` outlive the call.
     let code = unsafe { init(&host, args.as_ptr()) };
     let mut loading = lock(&loading);
@@ -123,15 +138,18 @@ unsafe fn serve(host: *const cp_host, action: impl FnOnce(&mut Loading) -> Resul
 }
 
 unsafe extern "C" fn register_stage(host: *const cp_host, stage: *const cp_stage<'_>) -> cp_status {
-    let register = |loading: &mut Loading| {
-        // SAFETY: the plugin keeps the promises of `cp_stage`.
-        let (name, stage) = unsafe { adopt(stage) }?;
-        loading.trial.register_stage(&name, stage.clone())?;
-        loading.stages.push((name, stage));
-        Ok(())
-    };
-    // SAFETY: the plugin passes its host.
-    unsafe { serve(host, register) }
+    // SAFETY: the plugin passes its host, and keeps the promises of `cp_stage`.
+    unsafe { serve(host, |loading| loading.register(adopt(stage)?)) }
+}
+
+unsafe extern "C" fn register_score(
+    host: *const cp_host,
+    stage: *const cp_stage<'_>,
+    objectives: Text<'_>,
+    decimals: *const u32,
+) -> cp_status {
+    // SAFETY: the plugin passes its host, and keeps the promises of `cp_solver_register_score`.
+    unsafe { serve(host, |loading| loading.register(adopt_score(stage, objectives, decimals)?)) }
 }
 
 unsafe extern "C" fn fail(host: *const cp_host, message: Text<'_>) -> cp_status {

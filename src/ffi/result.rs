@@ -8,6 +8,7 @@ use safer_ffi::prelude::repr_c;
 
 use super::boundary::{Fallible, c_string, item, out_of_range, required, value};
 use super::codes::{cp_outcome, cp_stage_kind, outcome_code, stage_kind_code};
+use super::fractional_view::{FractionalView, cp_fractional};
 use crate::{Chain, Cycle, Decimal, Solution};
 
 /// A packing that was checked against the graph, an upper bound, and statistics. It never changes,
@@ -35,7 +36,7 @@ pub struct cp_objective {
     pub value: f64,
     /// The double nearest to the bound. NaN without has_bound.
     pub bound: f64,
-    /// Whether there is a bound. Only a graph with shared vertices can lack one.
+    /// Whether there is a bound. It can be lacking only with shared vertices, or if a limit cut scoring short.
     pub has_bound: bool,
     /// Whether less is better, so that the bound is a lower one.
     pub minimized: bool,
@@ -111,6 +112,7 @@ struct Details {
     trusted: Vec<*const c_char>,
     skipped: Vec<cp_skipped_stage>,
     reason: *const c_char,
+    fractional: Option<FractionalView>,
     _strings: Strings,
 }
 
@@ -170,7 +172,8 @@ impl Details {
             name: strings.keep(&stage.name),
             notice: strings.keep(&stage.to_string()),
         });
-        Self { objectives, stages, methods, counters, trusted, skipped: skipped.collect(), reason, _strings: strings }
+        let (skipped, fractional) = (skipped.collect(), solution.fractional().map(FractionalView::of));
+        Self { objectives, stages, methods, counters, trusted, skipped, reason, fractional, _strings: strings }
     }
 }
 
@@ -193,6 +196,10 @@ impl cp_result {
     fn chain(result: Option<&Self>, index: u32) -> Fallible<Chain<'_>> {
         let solution = Self::solution(result)?;
         Ok(solution.chain(index as usize).ok_or_else(|| out_of_range("chain", index, solution.chains().len()))?)
+    }
+
+    pub(super) fn fractional(result: Option<&Self>) -> Fallible<Option<&cp_fractional>> {
+        Ok(Self::details(result)?.fractional.as_ref().map(|own| &own.view))
     }
 
     fn details(result: Option<&Self>) -> Fallible<&Details> {

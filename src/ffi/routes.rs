@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::graph::{EdgeId, Graph, Packing, Vertex};
 use crate::runtime::List;
 
-fn is_chain(graph: &Graph, route: &[Vertex]) -> bool {
+pub(super) fn is_chain(graph: &Graph, route: &[Vertex]) -> bool {
     route.first().is_some_and(|&first| graph.is_source(first))
 }
 

@@ -196,6 +196,14 @@ pub extern "C" fn cp_solver_set_objectives(solver: SolverHandle<'_>, objectives:
     cp_solver::change(solver, |solver| Ok(solver.set_objectives(objectives_from(objectives)?)))
 }
 
+/// Seeks only packings that reach `*cutoff` in the first objective, in the units of its cp_objective. Once
+/// it is proved that there is none, a solve ends with CP_OUTCOME_IMPOSSIBLE. NULL, the default, removes it.
+/// Where only cycles count, a target does that instead.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_set_cutoff(solver: SolverHandle<'_>, cutoff: Option<&i64>) -> cp_status {
+    cp_solver::set(solver, |solver| solver.set_cutoff(cutoff.copied()))
+}
+
 /// Chooses what two cycles may not share; CP_DISJOINT_VERTICES by default.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_disjoint(solver: SolverHandle<'_>, disjoint: RawDisjoint) -> cp_status {

@@ -5,8 +5,9 @@ use std::mem::offset_of;
 use libc::c_void;
 
 use super::aliases::{RawStageKind, RawVerdict, Text};
-use super::boundary::{self, item, optional_text, read_sized, required, status, value};
+use super::boundary::{self, array, item, optional_text, read_sized, required, status, value};
 use super::codes::{cp_stage_flag, stage_kind, variant_flags, variants};
+use super::exchange::objectives_from;
 use super::listing::cp_stage_info;
 use super::solver::{SolverHandle, cp_solver};
 use super::status::cp_status;
@@ -48,7 +49,8 @@ pub(super) unsafe fn adopt(stage: *const cp_stage<'_>) -> Result<(String, Stage)
     // SAFETY: the caller's promise.
     let data = unsafe { UserData::owned(stage.data, stage.destroy) };
     let (concurrent, variants) = (cp_stage_flag::CP_STAGE_CONCURRENT as u64, variants(stage.flags));
-    if !all_known || stage.flags & !concurrent != variant_flags(variants) {
+    let on_kernel = cp_stage_flag::CP_STAGE_KERNEL as u64;
+    if !all_known || stage.flags & !concurrent & !on_kernel != variant_flags(variants) {
         return Err(Error::InvalidArgument("the stage sets flags or fields that this cyclepack does not know".into()));
     }
     let (kind, name) = (stage_kind(stage.kind)?, boundary::text(stage.name, "stage->name")?);
@@ -56,7 +58,26 @@ pub(super) unsafe fn adopt(stage: *const cp_stage<'_>) -> Result<(String, Stage)
     // SAFETY: the caller's promise.
     let call = move |task: &cp_task| unsafe { run(task, data.pointer()) };
     let body = Stage::from_fn(kind, move |task, report| task::present(task, report, &call)).handling(variants);
+    let body = if stage.flags & on_kernel != 0 { body.on_kernel() } else { body };
     Ok((name.to_owned(), if stage.flags & concurrent != 0 { body.concurrent() } else { body }))
+}
+
+/// As [`adopt`], for a score stage with `objectives` of its own.
+///
+/// # Safety
+/// As for [`adopt`]; `decimals` is NULL, or has a number for each objective.
+pub(super) unsafe fn adopt_score(
+    stage: *const cp_stage<'_>,
+    objectives: Text<'_>,
+    decimals: *const u32,
+) -> Result<(String, Stage)> {
+    // SAFETY: the caller's promise.
+    let (name, stage) = unsafe { adopt(stage) }?;
+    let objectives = objectives_from(objectives)?;
+    // SAFETY: the caller's promise.
+    let decimals = unsafe { array(decimals, if decimals.is_null() { 0 } else { objectives.len() }, "decimals") }?;
+    let decimals = decimals.iter().copied().chain(std::iter::repeat(0));
+    Ok((name, stage.with_objectives(objectives.into_iter().zip(decimals).collect())))
 }
 
 /// Adds a stage and selects it, in place of the built-in one under every strategy that calls it.
@@ -66,6 +87,23 @@ pub unsafe extern "C" fn cp_solver_register_stage(solver: SolverHandle<'_>, stag
     status(|| {
         // SAFETY: the caller keeps the promises of `cp_stage`.
         let (name, stage) = unsafe { adopt(stage) }?;
+        cp_solver::try_change(solver, |solver| solver.register_stage(&name, stage))
+    })
+}
+
+/// As cp_solver_register_stage, for a score stage with objectives of its own. They are written as for
+/// cp_solver_set_objectives, but with any names. `decimals` has for each the digits after the point in its
+/// values, and NULL stands for none. Both are copied.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn cp_solver_register_score(
+    solver: SolverHandle<'_>,
+    stage: *const cp_stage<'_>,
+    objectives: Text<'_>,
+    decimals: *const u32,
+) -> cp_status {
+    status(|| {
+        // SAFETY: the caller keeps these promises.
+        let (name, stage) = unsafe { adopt_score(stage, objectives, decimals) }?;
         cp_solver::try_change(solver, |solver| solver.register_stage(&name, stage))
     })
 }

@@ -11,14 +11,15 @@ use super::aliases::{RawVerdict, Text};
 use super::boundary::{self, array, contain, required, status};
 use super::codes::{cp_stage_kind, stage_kind_code, variant_flags};
 use super::findings::{Findings, cp_findings};
+use super::routes::is_chain;
 use super::status::cp_status;
 use super::version::CP_ABSENT;
 use crate::error::{Error, Result};
-use crate::graph::{Graph, Variants};
+use crate::graph::{Graph, Variants, Vertex};
 use crate::runtime::List;
 use crate::runtime::memory::{self, Meter};
 use crate::runtime::parallel::lock;
-use crate::stage::{Report, StageKind, Task, Verdict};
+use crate::stage::{Batch, Report, StageKind, Task, Verdict};
 
 /// How a stage ended. 0 is no verdict, so a callback that returns it by accident is an error.
 #[repr(C)]
@@ -37,11 +38,11 @@ pub enum cp_verdict {
 
 /// One call of a stage: a graph, what is known of it, and functions to answer with. It is all that
 /// a stage needs, so a plugin links to nothing. Pass the task to each of its functions, from any
-/// thread. The task and its arrays are read-only, and valid until the callback returns.
+/// thread. The task and its const arrays are read-only, and valid until the callback returns.
 ///
-/// For the plain problem the graph is a minor of a part of the input, with vertex numbers of its
-/// own; for the others see `variants`. Reported cycles and feedback sets are checked when the callback
-/// returns; a wrong one fails the solve, and so does a report function that failed.
+/// For the plain problem, and for a stage with CP_STAGE_KERNEL, the graph is a component of the kernel, with
+/// vertex numbers of its own. Otherwise it is the input. Reported cycles and feedback sets are checked when
+/// the callback returns; a wrong one fails the solve, and so does a report function that failed.
 #[repr(C)]
 pub struct cp_task {
     /// The size of this struct in the running library.
@@ -92,18 +93,93 @@ pub struct cp_task {
     /// but after run_builtin, the feedback set or the short cycle that it found. Valid until the
     /// next call of this function. NULL if memory ran out.
     pub known: unsafe extern "C" fn(task: *const cp_task) -> *const cp_findings,
-    /// 0 for the plain problem, or else the sum of its cp_stage_flag values, all of which the stage has.
-    /// The stage is then called once, for the whole input, and reports no feedback set. The lists above
-    /// know nothing of directions or of a third parallel edge, so it should read the fields below.
+    /// 0 for the plain problem, or else the sum of the cp_stage_flag values of this graph, all of which the
+    /// stage has. The lists above know nothing of directions or of a third parallel edge, so it should
+    /// then read the fields below. Without CP_STAGE_KERNEL it is called once, and reports no feedback set.
     pub variants: u64,
-    /// The most vertices on a cycle, or CP_ABSENT.
+    /// The most vertices on a cycle, or the most that its `lengths` add up to; or CP_ABSENT.
     pub max_length: u32,
     /// The number of edges in `input_edges`.
     pub input_edge_count: u32,
-    /// Unless `variants` is 0, the ends of all edges as cp_graph_edges has them; otherwise NULL.
+    /// The ends of all edges of this graph, as cp_graph_edges has them. NULL only if `variants` is 0 and
+    /// the stage neither has CP_STAGE_KERNEL nor is a score stage.
     pub input_edges: *const u32,
     /// With CP_STAGE_SHARED in `variants`, whether each vertex is shared; otherwise NULL.
     pub shared: *const bool,
+    /// On the kernel and under a cap, the length of each of the `input_edges`; otherwise NULL.
+    pub lengths: *const u32,
+    /// With CP_STAGE_CHAINS in `variants`, whether each vertex is a source; otherwise NULL. What is
+    /// reported as a cycle and begins at a source is a chain.
+    pub sources: *const bool,
+    /// The most edges on a chain, or CP_ABSENT.
+    pub max_chain: u32,
+    /// With CP_STAGE_OBJECTIVES in `variants`, their number; otherwise 0. The task is to maximise the last.
+    /// The earlier ones are at their best in the known packing, and one that falls short in them is of no use.
+    pub objective_count: u32,
+    /// What edge e earns in objective i is at `i * input_edge_count + e`. More is better, so a cost is negative.
+    pub edge_values: *const i64,
+    /// What a cycle earns beside its edges, in each objective: 1 or -1 in one that counts cycles, or else 0.
+    pub cycle_values: *const i64,
+    /// The value of the best packing known when the call began, in the last objective, or its size if only
+    /// cycles count. Under objectives, `lower_bound` is 0 and `upper_bound` is CP_ABSENT.
+    pub value: i64,
+    /// The best bound on that value.
+    pub value_bound: i64,
+    /// As report_bound, for that value. Under objectives it is the only bound that a stage may report.
+    pub report_value_bound: unsafe extern "C" fn(task: *const cp_task, bound: i64) -> cp_status,
+    /// For a score stage, what it is to value; otherwise NULL.
+    pub batch: *const cp_batch,
+}
+
+/// Cycles or chains of the input that all have one length, for a score stage to value. Without
+/// directions, each cycle comes in only one of its two.
+#[repr(C)]
+pub struct cp_batch {
+    /// The size of this struct in the running library.
+    pub size: u32,
+    /// The number of cycles or chains.
+    pub count: u32,
+    /// The number of vertices on each.
+    pub length: u32,
+    /// The number of edges on each: `length` for cycles, and one fewer for chains.
+    pub edge_count: u32,
+    /// The vertices in order, `length` for each. A chain begins at its source.
+    pub vertices: *const u32,
+    /// The id of the edge from each vertex to the next, `edge_count` for each.
+    pub edges: *const u32,
+    /// The stage sets these, `objective_count` for each, in whole units. A cost is positive. At first they
+    /// are the sums over the edges, or 0 if the stage has objectives of its own.
+    pub values: *mut i64,
+    /// The stage sets one of these to false to keep that cycle or chain out of every packing.
+    pub allowed: *mut bool,
+    /// The number of objectives.
+    pub objective_count: u32,
+    /// Whether they are chains.
+    pub is_chain: bool,
+    /// Zeros. They fill the struct, so that any later field changes its size.
+    pub reserved: [u8; 3],
+}
+
+impl cp_batch {
+    fn of(batch: &mut Batch) -> Self {
+        Self {
+            size: size_of::<Self>() as u32,
+            count: batch.len() as u32,
+            length: batch.length() as u32,
+            edge_count: (batch.length() - usize::from(batch.is_chain())) as u32,
+            vertices: batch.vertices.as_ptr(),
+            edges: batch.edges.as_ptr(),
+            values: batch.values.as_mut_ptr(),
+            allowed: batch.allowed.as_mut_ptr(),
+            objective_count: batch.objective_count() as u32,
+            is_chain: batch.is_chain(),
+            reserved: [0; 3],
+        }
+    }
+}
+
+fn or_null<T>(items: &[T]) -> *const T {
+    if items.is_empty() { std::ptr::null() } else { items.as_ptr() }
 }
 
 /// What `cp_task::internal` points to.
@@ -129,8 +205,12 @@ pub(super) fn present(
 ) -> Result<Verdict> {
     let call = Call { task, meter: memory::current_meter(), state: Mutex::default() };
     let (graph, input) = (task.graph(), task.input());
-    let with_shared = input.filter(|_| task.variants().contains(Variants::SHARED));
-    let shared: Option<List<bool>> = with_shared.map(|input| graph.vertices().map(|v| input.is_shared(v)).collect());
+    let flags = |variant: Variants, has: fn(&Graph, Vertex) -> bool| -> List<bool> {
+        let input = input.filter(|_| task.variants().contains(variant));
+        input.map_or(List::new(), |input| graph.vertices().map(|v| has(input, v)).collect())
+    };
+    let (shared, sources) = (flags(Variants::SHARED, Graph::is_shared), flags(Variants::CHAINS, Graph::is_source));
+    let batch = (task.kind() == StageKind::Score).then(|| cp_batch::of(report.batch()));
     let view = cp_task {
         size: size_of::<cp_task>() as u32,
         kind: stage_kind_code(task.kind()),
@@ -156,13 +236,23 @@ pub(super) fn present(
         max_length: task.constraints().max_length.map_or(CP_ABSENT, u32::from),
         input_edge_count: input.map_or(0, Graph::edge_count),
         input_edges: input.map_or(std::ptr::null(), |input| input.edges().as_ptr().cast()),
-        shared: shared.as_ref().map_or(std::ptr::null(), |shared| shared.as_ptr()),
+        shared: or_null(&shared),
+        lengths: or_null(task.lengths()),
+        sources: or_null(&sources),
+        max_chain: task.constraints().chain_cap(),
+        objective_count: task.objective_count() as u32,
+        edge_values: or_null(task.view.map_or(&[], |view| &view.edge_values)),
+        cycle_values: or_null(task.cycle_values()),
+        value: task.value(),
+        value_bound: task.value_bound(),
+        report_value_bound,
+        batch: batch.as_ref().map_or(std::ptr::null(), std::ptr::from_ref),
     };
     // The graphs that a callback builds for itself owe this solve's memory limit nothing.
     let code = memory::metered(None, || callback(&view));
     let TaskState { own, builtin, error, .. } = std::mem::take(&mut *lock(&call.state));
     error.map_or(Ok(()), Err)?;
-    *report = own;
+    *report = Report { batch: std::mem::take(&mut report.batch), ..own };
     if let Some((builtin, _)) = builtin.filter(|_| report.cycles.is_empty() && report.feedback_set.is_empty()) {
         (report.cycles, report.feedback_set) = (builtin.cycles, builtin.feedback_set);
     }
@@ -204,7 +294,8 @@ unsafe extern "C" fn report_cycle(task: *const cp_task, vertices: *const u32, le
         }
         // SAFETY: the callback passes `length` vertices.
         let cycle = unsafe { array(vertices, length as usize, "the cycle given to report_cycle") }?;
-        lock(&call.state).own.add_cycle(cycle)
+        let (own, input) = (&mut lock(&call.state).own, call.task.input());
+        if input.is_some_and(|input| is_chain(input, cycle)) { own.add_chain(cycle) } else { own.add_cycle(cycle) }
     })
 }
 
@@ -217,6 +308,14 @@ unsafe extern "C" fn report_bound(task: *const cp_task, bound: u32) -> cp_status
     // SAFETY: the callback passes its task.
     serve(unsafe { call_of(task) }, |call| {
         lock(&call.state).own.set_upper_bound(bound);
+        Ok(())
+    })
+}
+
+unsafe extern "C" fn report_value_bound(task: *const cp_task, bound: i64) -> cp_status {
+    // SAFETY: the callback passes its task.
+    serve(unsafe { call_of(task) }, |call| {
+        lock(&call.state).own.set_value_bound(bound);
         Ok(())
     })
 }
@@ -260,7 +359,9 @@ unsafe extern "C" fn known(task: *const cp_task) -> *const cp_findings {
             }
             _ => (task.best_packing()?, given()),
         };
-        view = &raw const state.known.insert(Findings::new(cycles, feedback_set, task.upper_bound())).view;
+        let findings = state.known.insert(Findings::new(cycles, feedback_set, task.upper_bound()));
+        findings.view.value_bound = task.value_bound();
+        view = &raw const findings.view;
         Ok(())
     });
     view

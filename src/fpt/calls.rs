@@ -1,9 +1,10 @@
 //! Two steps of the algorithm that other solvers want on their own, as public calls.
 
 use super::erdos_posa::{dichotomy, feedback_set};
-use crate::cycles::shortest;
+use crate::cycles::{directed, shortest};
 use crate::error::{Error, Result};
-use crate::graph::{CompactGraph, Graph, Packing, Vertex};
+use crate::graph::{CompactGraph, Direction, Graph, Network, Packing, Vertex};
+use crate::reduce::strong_components;
 use crate::runtime::{Budget, List, memory};
 use crate::stage::{Settings, check};
 use crate::verify;
@@ -19,7 +20,7 @@ pub enum CyclesOrFeedbackSet {
 }
 
 /// Finds `k` vertex-disjoint cycles or a feedback vertex set of size O(k log k), in time linear in
-/// the graph for fixed `k`. Fails only for want of memory.
+/// the graph for fixed `k`. The theorem is about the plain problem, so this fails for any other graph.
 ///
 /// ```
 /// use cyclepack::{CyclesOrFeedbackSet, Graph, erdos_posa};
@@ -39,7 +40,8 @@ pub fn erdos_posa(graph: &Graph, k: u32) -> Result<CyclesOrFeedbackSet> {
     Ok(CyclesOrFeedbackSet::FeedbackSet(set.into_vec()))
 }
 
-/// The vertices of a shortest cycle in order, or `None` for a forest, in time O(|F|·(n+m)).
+/// The vertices of a cycle with the fewest edges, in order, or `None` if there is none. It follows any directions and
+/// passes no source. It takes time O(|F|·(n+m)) for a feedback set F.
 ///
 /// F is `feedback_set`, or with `None` a set found in linear time. Fails with
 /// [`Error::InvalidArgument`] if the given set has a vertex out of range or misses a cycle.
@@ -53,8 +55,13 @@ pub fn erdos_posa(graph: &Graph, k: u32) -> Result<CyclesOrFeedbackSet> {
 /// # Ok::<(), cyclepack::Error>(())
 /// ```
 pub fn shortest_cycle(graph: &Graph, feedback_set: Option<&[Vertex]>) -> Result<Option<Vec<Vertex>>> {
-    let graph = CompactGraph::from_graph(graph)?;
     memory::guard(|| {
+        let own = graph.without_sources();
+        let graph = own.as_ref().unwrap_or(graph);
+        if graph.is_directed() {
+            return shortest_directed_cycle(graph, feedback_set);
+        }
+        let graph = CompactGraph::from_edges(graph.vertex_count() as usize, graph.edges());
         let set = match feedback_set {
             Some(given) => checked(&graph, given)?,
             None => self::feedback_set(&graph, &Budget::UNLIMITED)?,
@@ -63,9 +70,29 @@ pub fn shortest_cycle(graph: &Graph, feedback_set: Option<&[Vertex]>) -> Result<
     })?
 }
 
+fn shortest_directed_cycle(graph: &Graph, feedback_set: Option<&[Vertex]>) -> Result<Option<Vec<Vertex>>> {
+    let (count, budget) = (graph.vertex_count() as usize, &Budget::UNLIMITED);
+    let mut network = Network::build(count, graph.edges(), true, budget)?;
+    // No search then strays from the strong component of its root.
+    let heads = |v| network.links(v, Direction::Out).ends.iter().copied();
+    let labels = strong_components::labels(count, heads, &mut budget.ticker())?;
+    let inner = graph.edges().iter().copied().filter(|&[u, v]| labels[u as usize] == labels[v as usize]);
+    network = Network::build(count, &inner.collect::<List<_>>(), true, budget)?;
+    let hubs_first = || network.by_degree(&network.vertices().collect::<List<_>>()).into_iter().rev().collect();
+    let roots = feedback_set.map_or_else(hubs_first, List::from);
+    check::in_range(&network, &roots).map_err(as_given)?;
+    match directed::shortest_cycle(&network, &roots, &mut budget.ticker())? {
+        (cycle, true) => Ok(cycle.map(List::into_vec)),
+        _ => Err(as_given("reported a feedback set that leaves a cycle".into())),
+    }
+}
+
+fn as_given(fault: String) -> Error {
+    Error::InvalidArgument(fault.replacen("reported", "given", 1))
+}
+
 fn checked(graph: &CompactGraph, given: &[Vertex]) -> Result<List<Vertex>> {
-    check::feedback_set(graph, given)
-        .map_err(|fault| Error::InvalidArgument(fault.replacen("reported", "given", 1)))?;
+    check::feedback_set(graph, given).map_err(as_given)?;
     let mut set = List::from(given);
     set.sort_unstable();
     set.dedup();

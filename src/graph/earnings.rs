@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::objective::MOST_OBJECTIVES;
 use super::{Direction, Network, Packing, Role, Scale, Vertex, is_gain};
+use crate::runtime::List;
 
 /// Prices are whole multiples of at most so small a part of a value, and the values of a whole packing stay below `ROOM`
 /// such parts. With floors there are at least `FEWEST_PARTS`, if those fit.
@@ -41,7 +42,10 @@ impl Network {
     /// Adds what `route` earns in each objective to `sums`.
     pub(crate) fn add_values(&self, route: &[Vertex], sums: &mut [i64]) {
         let values = self.valued();
-        if values.role(route[0]) != Role::Source {
+        if values.is_listed {
+            let number = route[0] as usize - self.vertex_count();
+            return sums.iter_mut().zip(&values.links).for_each(|(sum, routes)| *sum += routes[number]);
+        } else if values.role(route[0]) != Role::Source {
             sums.iter_mut().zip(&values.of_cycle).for_each(|(sum, bonus)| *sum += bonus);
         }
         for slot in self.slots(route).map(|slot| slot.expect("a route has its links")) {
@@ -49,10 +53,16 @@ impl Network {
         }
     }
 
+    /// Whether `route` is a chain. No network that only counts cycles has one.
+    pub(crate) fn is_chain(&self, route: &[Vertex]) -> bool {
+        self.values().is_some_and(|values| values.role(route[0]) == Role::Source)
+    }
+
     /// Whether `route` is there, and makes a packing better.
     pub(crate) fn gains(&self, route: &[Vertex]) -> bool {
         let mut sums = [0; MOST_OBJECTIVES];
-        self.vertices_of(route).next().is_some() && self.slots(route).all(|slot| slot.is_some()) && {
+        let is_there = self.lists_routes() || self.slots(route).all(|slot| slot.is_some());
+        self.vertices_of(route).next().is_some() && is_there && {
             self.add_values(route, &mut sums);
             is_gain(&sums)
         }
@@ -86,7 +96,11 @@ impl Network {
 
     /// For each vertex, twice a share of what `earned` gives to the links and `bonus` to a cycle. No route earns more than
     /// the shares of its vertices.
-    pub(crate) fn doubled_shares(&self, earned: impl Fn(usize) -> i64, bonus: i64) -> impl Iterator<Item = u128> {
+    pub(crate) fn doubled_shares(&self, earned: impl Fn(usize) -> i64, bonus: i64) -> List<u128> {
+        if self.lists_routes() { self.listed_shares(earned) } else { self.link_shares(earned, bonus).collect() }
+    }
+
+    fn link_shares(&self, earned: impl Fn(usize) -> i64, bonus: i64) -> impl Iterator<Item = u128> {
         let values = self.valued();
         let gains = move |v: Vertex, direction: Direction| {
             let slots = self.first_link(v, direction)..;
@@ -120,13 +134,13 @@ impl Network {
     /// A value that no packing exceeds in `objective`.
     pub(crate) fn most_value(&self, objective: usize) -> i64 {
         let (links, bonus) = (&self.valued().links[objective], self.valued().of_cycle[objective]);
-        (self.doubled_shares(|slot| links[slot], bonus).sum::<u128>() / 2) as i64
+        (self.doubled_shares(|slot| links[slot], bonus).iter().sum::<u128>() / 2) as i64
     }
 
     /// A number that no packing exceeds in `objective`, even if all signs are left off.
     pub(crate) fn range(&self, objective: usize) -> u128 {
         let (links, bonus) = (&self.valued().links[objective], self.valued().of_cycle[objective]);
-        self.doubled_shares(|slot| links[slot].abs(), bonus.abs()).sum::<u128>() / 2 + 1
+        self.doubled_shares(|slot| links[slot].abs(), bonus.abs()).iter().sum::<u128>() / 2 + 1
     }
 
     /// Fits the scale to the values, with floors of 0.

@@ -196,9 +196,9 @@ impl Graph {
         &self.objectives
     }
 
-    /// The same vertices and sources with just the edges that are `kept`, and no vertex shared unless it `keeps_shared`.
-    pub(crate) fn with_edges(&self, is_kept: impl Fn([Vertex; 2]) -> bool, keeps_shared: bool) -> Self {
-        let kept = || (0..self.edges.len()).filter(|&id| is_kept(self.edges[id]));
+    /// The same vertices and sources with just the edges whose ids are `kept`, and no vertex shared unless it `keeps_shared`.
+    pub(crate) fn with_edges(&self, is_kept: impl Fn(usize) -> bool, keeps_shared: bool) -> Self {
+        let kept = || (0..self.edges.len()).filter(|&id| is_kept(id));
         let whole = self.weights.iter().filter(|weights| weights.units().len() == self.edges.len());
         Self {
             edges: kept().map(|id| self.edges[id]).collect(),
@@ -210,8 +210,10 @@ impl Graph {
         }
     }
 
-    pub(crate) fn without_sources(self) -> Self {
-        Self { sources: VertexSet::default(), ..self }
+    /// The graph on which the cycles are, unless that is the whole. No cycle passes a source.
+    pub(crate) fn without_sources(&self) -> Option<Self> {
+        let is_kept = |id: usize| !self.edges[id].iter().any(|&v| self.is_source(v));
+        self.has_sources().then(|| Self { sources: VertexSet::default(), ..self.with_edges(is_kept, true) })
     }
 
     /// The number of vertices.

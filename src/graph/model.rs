@@ -86,7 +86,7 @@ impl Model {
 
     /// Adds the cycle or the chain through `nodes` to a `packing` of the input.
     pub(crate) fn add_to(&self, packing: &mut Packing, nodes: &[Vertex]) {
-        if self.network.values().is_some_and(|values| values.role(nodes[0]) == Role::Source) {
+        if self.network.is_chain(nodes) {
             packing.push_chain(self.cycle(nodes));
         } else {
             packing.push_from_smallest(self.cycle(nodes));
@@ -103,6 +103,13 @@ impl Model {
     /// The vertices of the input on a cycle through `nodes`.
     pub(crate) fn cycle<'a>(&'a self, nodes: &'a [Vertex]) -> impl Iterator<Item = Vertex> + 'a {
         nodes.iter().filter(|&&node| node >= self.edge_count).map(|&node| self.element(node))
+    }
+
+    /// Its edges, if those are nodes.
+    pub(crate) fn edges<'a>(&'a self, nodes: &'a [Vertex]) -> impl Iterator<Item = EdgeId> + 'a {
+        // Each follows the vertex that it leaves.
+        let (before, after) = nodes.split_at(usize::from(nodes[0] < self.edge_count));
+        after.iter().chain(before).copied().filter(|&node| node < self.edge_count)
     }
 
     /// The nodes on each cycle and chain of a `packing` of the input. `edges` finds their edges, if those are needed.

@@ -107,7 +107,9 @@ impl Network {
     /// one `NONE` for each node of this network, and is left so.
     pub(crate) fn part(&self, nodes: &[Vertex], names: &mut [Vertex]) -> Self {
         nodes.iter().zip(0..).for_each(|(&v, name)| names[v as usize] = name);
-        let mut part = if self.values.is_some() {
+        let mut part = if self.lists_routes() {
+            self.listed_part(nodes, names)
+        } else if self.values.is_some() {
             self.valued_part((nodes, names), |_| true, &mut Budget::UNLIMITED.ticker())
                 .expect("the budget is unlimited")
         } else {
@@ -186,7 +188,7 @@ impl Network {
     #[inline]
     pub(crate) fn properties(&self) -> Properties {
         let own = Properties::of(self.is_directed(), self.cap.is_some(), self.vertex_count < self.node_count());
-        self.values().map_or(own, |values| own.valued(!values.scale.floors.is_empty()))
+        self.values().map_or(own, |values| own.valued(!values.scale.floors.is_empty(), values.is_listed))
     }
 
     /// The directions that differ.

@@ -91,11 +91,13 @@ impl Variants {
     /// Cycles are disjoint in [edges](Disjoint::Edges).
     pub const EDGE_DISJOINT: Self = Self(8);
     /// There is another [objective](super::Objective) than the most cycles.
-    pub(crate) const OBJECTIVES: Self = Self(16);
+    pub const OBJECTIVES: Self = Self(16);
     /// The graph has [sources](Graph::set_source).
-    pub(crate) const CHAINS: Self = Self(32);
+    pub const CHAINS: Self = Self(32);
+    /// A score stage values the cycles. No other stage handles that.
+    pub(crate) const SCORES: Self = Self(64);
     /// Later versions may have more, so only cyclepack's own stages can claim all.
-    pub(crate) const ALL: Self = Self(15);
+    pub(crate) const ALL: Self = Self(63);
 
     /// Those of the problem that `constraints` pose on `graph`.
     #[inline]
@@ -138,8 +140,15 @@ impl BitOr for Variants {
 /// In words, such as "directed graphs or a length cap".
 impl fmt::Display for Variants {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names =
-            ["directed graphs", "a length cap", "shared vertices", "edge-disjoint cycles", "objectives", "chains"];
+        let names = [
+            "directed graphs",
+            "a length cap",
+            "shared vertices",
+            "edge-disjoint cycles",
+            "objectives",
+            "chains",
+            "scores",
+        ];
         let names: Vec<_> = (0..).zip(names).filter(|(bit, _)| self.0 >> bit & 1 == 1).map(|(_, name)| name).collect();
         formatter.pad(&if names.is_empty() { "the plain problem".into() } else { names.join(" or ") })
     }

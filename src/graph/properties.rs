@@ -33,10 +33,10 @@ impl Properties {
         direction.and(length).and(junctions).and(Self::COUNTING).and(Self::NO_FLOORS)
     }
 
-    /// The same for links with values. Those have caps of their own.
-    pub(super) const fn valued(self, has_floors: bool) -> Self {
+    /// The same for links or listed routes with values. Those have caps of their own.
+    pub(super) const fn valued(self, has_floors: bool, is_listed: bool) -> Self {
         let lost = Self::COUNTING.and(Self::UNCAPPED).and(if has_floors { Self::NO_FLOORS } else { Self::NONE });
-        Self(self.0 & !lost.0).and(Self::VALUED)
+        Self(self.0 & !lost.0).and(if is_listed { Self::NONE } else { Self::VALUED })
     }
 
     pub(crate) const fn and(self, other: Self) -> Self {

@@ -127,7 +127,8 @@ impl Network {
         }
         let chain_cap = if roles.contains(&Role::Source) { chain_cap.min(count as u32) } else { 0 };
         let cycle_cap = cycle_cap.min(count as u32);
-        let values = Values { links, twins, of_cycle, roles, cycle_cap, chain_cap, scale: Default::default() };
+        let values =
+            Values { links, twins, of_cycle, roles, cycle_cap, chain_cap, scale: Default::default(), is_listed: false };
         let mut network = Self::from_lists(vertex_count, outward, inward, None).having(values);
         network.rescale();
         ticker.tick(network.size() as usize).map(|()| network)

@@ -3,6 +3,8 @@
 //! A *route* is a cycle or a chain. One that begins at a source is a chain, since no link into a source is used. A packing of
 //! such a network lists all nodes of each route, junctions too, and between two nodes takes the best link.
 //!
+//! A network may also [list its routes](super::listed_routes), each with values of its own.
+//!
 //! The search maximises the last of the ranked objectives. The earlier ones are at their best already, and a packing must
 //! keep those values, the *floors*.
 
@@ -32,6 +34,8 @@ pub(crate) struct Values {
     pub(crate) cycle_cap: u32,
     pub(crate) chain_cap: u32,
     pub(crate) scale: Arc<Scale>,
+    /// Whether the routes are listed. `links` then has the values of the junctions.
+    pub(crate) is_listed: bool,
 }
 
 // No unit is ever NaN.

@@ -9,7 +9,7 @@ use crate::runtime::{List, memory};
 /// The most units that the weights of a column may have together, signs aside. That leaves room for prices.
 pub(crate) const MOST_UNITS: u64 = 1 << 59;
 /// The most digits after the point.
-const MOST_DECIMALS: u32 = 30;
+pub(crate) const MOST_DECIMALS: u32 = 30;
 /// The digits that the largest weight keeps where a column is rounded. The LP can tell sums of such apart.
 const ROUNDED_DIGITS: i64 = 9;
 
@@ -130,6 +130,11 @@ impl Weights {
     /// digits, or to whole numbers if it has more.
     pub fn is_rounded(&self) -> bool {
         self.is_rounded
+    }
+
+    /// Others in the same unit, which the caller knows to fit.
+    pub(crate) fn with_units(&self, name: &str, units: List<i64>) -> Self {
+        Self { name: name.into(), units, ..*self }
     }
 
     /// Those of the given `edges`, in that order.

@@ -16,6 +16,9 @@ const LISTING_STEPS: u64 = 100;
 const LONGEST_LISTED: u32 = 24;
 
 pub(super) fn reduce(graph: &Network, budget: &Budget<'_>) -> Result<Kernel, Interrupted> {
+    if graph.lists_routes() {
+        return Ok(Kernel::of_part(graph.clone(), graph.nodes().collect()));
+    }
     let (ticker, switches) = (&mut budget.ticker(), budget.switches);
     let mut is_kept = list![true; graph.valued().links[0].len()];
     if switches.is_on(Switch::Unreached) {

@@ -23,7 +23,7 @@ mod schedule;
 mod separators;
 mod sides;
 mod star;
-mod strong_components;
+pub(crate) mod strong_components;
 #[cfg(test)]
 mod tests;
 mod trail;

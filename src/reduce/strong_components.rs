@@ -36,7 +36,7 @@ pub(super) fn delete_between(
 }
 
 /// The strong component of each of `count` nodes, by Tarjan's algorithm. `heads` has the far ends of the links that leave a node.
-pub(super) fn labels<I: Iterator<Item = Vertex>>(
+pub(crate) fn labels<I: Iterator<Item = Vertex>>(
     count: usize,
     heads: impl Fn(Vertex) -> I,
     ticker: &mut Ticker<'_>,

@@ -89,10 +89,14 @@ impl<'a> Subject<'a> {
         grain(self.graph.values().is_some())
     }
 
-    /// Whether the LP is the short way to the best packing: it is small enough to be solved soon, and the values differ so
-    /// finely that luck finds no packing as good.
-    pub(super) fn suits_the_lp(&self) -> bool {
+    /// Whether its values differ by so small a part of a route that luck finds no best packing.
+    pub(super) fn has_fine_values(&self) -> bool {
         self.counted(1) < FINE_STEP
+    }
+
+    /// Whether the LP is the short way to one, since it is small enough to be solved soon.
+    pub(super) fn suits_the_lp(&self) -> bool {
+        self.has_fine_values()
             && self.graph.vertex_count() <= SMALL_LP
             && self.graph.properties().meet(Properties::NO_FLOORS)
     }
@@ -103,7 +107,7 @@ impl<'a> Subject<'a> {
 
     /// The cycles between the best packing and what would settle the question.
     pub(super) fn gap(&self) -> f64 {
-        self.counted(self.board.enough() - self.board.value()).max(1.0)
+        self.counted(self.board.enough() - self.board.to_beat()).max(1.0)
     }
 }
 

@@ -336,7 +336,7 @@ fn on_networks(table: &'static [Row], switches: &Switches, counter: &'static str
         for part in &split.parts {
             statistics.absorb_search(&run_paused((table, switches), Subject::of(part), &mut rng, longest, u64::MAX));
         }
-        assert_eq!((split.lower(), split.upper()), (maximum, maximum), "{graph:?}");
+        assert_eq!((split.lower(), split.bound() as u32), (maximum, maximum), "{graph:?}");
         assert_lifts(&graph, &split.kernel, &split.packing());
     }
     assert!(*statistics.counters.entry(counter) >= 20, "{counter}: {:?}", statistics.counters);

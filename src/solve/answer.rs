@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::progress::NO_BOUND;
 use super::solution::{Outcome, Solution};
 use crate::error::{Error, Result};
-use crate::graph::{Packing, Problem};
+use crate::graph::{Fractional, Packing, Problem};
 use crate::runtime::{Interrupted, memory};
 use crate::stage::{Board, Statistics};
 use crate::verify;
@@ -18,6 +18,7 @@ pub(super) struct Answer {
     pub(super) is_unbounded: bool,
     pub(super) out_of_memory: bool,
     pub(super) statistics: Box<Statistics>,
+    pub(super) fractional: Option<Box<Fractional>>,
 }
 
 /// A bound on the count, as one on a value.
@@ -27,7 +28,8 @@ pub(super) fn count_bound(bound: u32) -> i64 {
 
 impl Answer {
     pub(super) fn new(packing: Packing, upper_bound: u32) -> Self {
-        Self { packing, upper_bound, is_unbounded: false, out_of_memory: false, statistics: Box::default() }
+        let statistics = Box::default();
+        Self { packing, upper_bound, is_unbounded: false, out_of_memory: false, statistics, fractional: None }
     }
 
     pub(super) fn answers(&self, target: Option<u32>) -> bool {
@@ -54,7 +56,7 @@ impl Answer {
     ) -> Result<Solution> {
         let outcome = self.outcome(target, interruption)?;
         let target = target.filter(|_| outcome != Outcome::Unbounded);
-        let Self { mut packing, upper_bound, statistics, .. } = self;
+        let Self { mut packing, upper_bound, statistics, fractional, .. } = self;
         packing.truncate(target.map_or(usize::MAX, |k| k as usize));
         let edges = memory::guard(|| verify::edges_of(problem, &packing, &|v| v.to_string()))?
             .map_err(|fault| Error::Internal(format!("the packing failed its check: {fault}")))?;
@@ -68,13 +70,14 @@ impl Answer {
             work: 0,
             statistics,
             certificate: None,
+            fractional,
         })
     }
 
     fn outcome(&self, target: Option<u32>, interruption: Option<Interrupted>) -> Result<Outcome> {
         let (count, bound) = (self.packing.len() as u32, self.upper_bound);
         if count > bound {
-            return Err(self.statistics.contradiction(count, bound));
+            return Err(self.statistics.contradiction(count.into(), bound.into()));
         }
         Ok(match target {
             _ if self.is_unbounded => Outcome::Unbounded,

@@ -5,17 +5,18 @@
 //! strategy's own, one search does its job for all parts, and keeps what it has learnt for
 //! the next stage.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use super::driver::Driver;
 use crate::bound::counting::counting_bound;
-use crate::bound::feedback_set::{greedy_feedback_set, hubs_meet_every_cycle};
+use crate::bound::feedback_set::{feedback_set_of, hubs_meet_every_cycle};
 use crate::error::Result;
 use crate::graph::{CompactGraph, Packing, Variants};
 use crate::reduce::Rules;
 use crate::runtime::{List, memory, parallel};
 use crate::search::{Job, Portfolio, Subject, run_job};
-use crate::stage::{Board, Context, Part, Split, StageKind};
+use crate::stage::{Board, Context, Part, Split, StageKind, View};
 
 /// Edges from which each stage takes a noticeable time.
 const LARGE: usize = 100_000;
@@ -50,10 +51,12 @@ pub(super) fn run(
     })
 }
 
-/// A chosen stage is promised the input itself if the problem has variants. Returns the best packing that those find.
+/// Unless it is on the kernel, a chosen stage is promised the input itself if the problem has variants. Returns the best
+/// packing that those find.
 fn stages_on_input(driver: &Driver<'_>, board: &Board<'_>, context: &Context<'_>) -> Result<Packing> {
-    let (problem, mut chosen) = (driver.problem, StageKind::ALL.to_vec());
-    chosen.retain(|&kind| problem.variants() != Variants::PLAIN && context.pipeline.admits(kind, problem.variants()));
+    let (problem, pipeline) = (driver.problem, context.pipeline);
+    let mut chosen = if problem.variants() == Variants::PLAIN { Vec::new() } else { StageKind::ALL.to_vec() };
+    chosen.retain(|&kind| !pipeline.is_on_kernel(kind) && pipeline.admits(kind, problem.variants()));
     if !chosen.is_empty() {
         let graph = CompactGraph::build(problem.graph.vertex_count() as usize, problem.graph.edges(), &context.budget)?;
         for &kind in chosen.iter().filter(|_| !board.is_settled()) {
@@ -65,7 +68,7 @@ fn stages_on_input(driver: &Driver<'_>, board: &Board<'_>, context: &Context<'_>
 }
 
 /// Runs the stages on the parts. The first packing reaches them with the first built-in stage that can use it, so that it
-/// does not do the job of one that the caller chose.
+/// does not do the job of one that the caller chose. Parts with values have been given theirs.
 pub(super) fn search(
     driver: &Driver<'_>,
     split: &Split<'_>,
@@ -76,8 +79,7 @@ pub(super) fn search(
     let (kernel, pipeline) = (split.kernel.graph(), context.pipeline);
     pipeline.record("kernel_vertices", kernel.vertex_count() as u64);
     pipeline.record("kernel_edges", kernel.edge_count() as u64);
-    let takes_choices = driver.problem.variants() == Variants::PLAIN;
-    let mut stages = Stages { context, parts: &split.parts, portfolio, takes_choices };
+    let mut stages = Stages { context, driver, parts: &split.parts, portfolio };
     let mut kinds = [StageKind::FeedbackSet, StageKind::Heuristic, StageKind::Bound, StageKind::Exact];
     if !kinds.iter().all(|&kind| stages.is_own(kind)) {
         driver.hand_down(start, split, context)?;
@@ -100,41 +102,78 @@ struct Stages<'a> {
     context: &'a Context<'a>,
     parts: &'a [Part<'a>],
     portfolio: &'a mut Portfolio,
-    /// Whether the stages that the caller chose are for the parts.
-    takes_choices: bool,
+    driver: &'a Driver<'a>,
 }
 
 impl Stages<'_> {
     fn is_own(&self, kind: StageKind) -> bool {
-        !self.takes_choices || self.context.pipeline.is_default(kind)
+        let is_plain = self.driver.problem.variants() == Variants::PLAIN && self.driver.measures.is_empty();
+        let is_taken =
+            is_plain || self.context.pipeline.is_on_kernel(kind) && !self.driver.model.network.lists_routes();
+        self.context.pipeline.is_default(kind) || !is_taken
+    }
+
+    /// Calls the chosen stage of `kind` on each open part that it handles, and says whether those were all.
+    fn run_chosen(&self, kind: StageKind) -> Result<bool> {
+        let (pipeline, handles_all) = (self.context.pipeline, AtomicBool::new(true));
+        self.on_each_open(kind, |part, context| {
+            let view =
+                pipeline.is_on_kernel(kind).then(|| View::of(&part.graph, self.driver.measures, &context.budget));
+            let view = view.transpose()?;
+            let task = match &view {
+                None => context.task(part.graph.compact(), &part.board),
+                Some(view) if pipeline.admits(kind, view.excerpt.variants()) => {
+                    context.task(&view.shadow, &part.board).with_view(view)
+                }
+                Some(_) => {
+                    handles_all.store(false, Ordering::Relaxed);
+                    return Ok(());
+                }
+            };
+            if kind != StageKind::FeedbackSet {
+                return pipeline.improve(kind, task.with_feedback_set(part.feedback_set()));
+            }
+            let set = pipeline.feedback_set(task.with_feedback_set(part.feedback_set()))?;
+            Ok(set.into_iter().for_each(|set| _ = part.feedback_set.set(set)))
+        })?;
+        Ok(handles_all.into_inner())
     }
 
     fn run(&mut self, kind: StageKind) -> Result<()> {
-        let (pipeline, calls) = (self.context.pipeline, self.open().count() as u64);
-        if !self.is_own(kind) || calls == 0 {
-            return self.on_each_open(kind, |part, context| {
-                let task = context.task(part.graph.compact(), &part.board).with_feedback_set(part.feedback_set());
-                if kind != StageKind::FeedbackSet {
-                    return pipeline.improve(kind, task);
-                }
-                Ok(pipeline.feedback_set(task)?.into_iter().for_each(|set| _ = part.feedback_set.set(set)))
-            });
+        // With values, the built-in search does all that the stages before it would.
+        let is_idle = match kind {
+            _ if self.driver.measures.is_empty() => false,
+            StageKind::Bound => self.is_own(StageKind::Exact),
+            _ => kind != StageKind::Exact,
+        };
+        if !self.is_own(kind) && self.run_chosen(kind)? || is_idle || self.open().next().is_none() {
+            return Ok(());
         }
+        let (pipeline, calls) = (self.context.pipeline, self.open().count() as u64);
         self.context.budget.check()?;
         let (began, busy) = (Instant::now(), pipeline.statistics().search_time());
         let ending = memory::guard(|| self.run_own(kind));
         let busy = pipeline.statistics().search_time() - busy;
         pipeline.record_default(kind, calls, began.elapsed().max(busy));
         // A packing above the bound shows that a registered stage was wrong.
-        if let Some(Part { board, .. }) = self.parts.iter().find(|part| part.board.lower() > part.board.upper()) {
-            return Err(pipeline.statistics().contradiction(board.lower(), board.upper()));
+        if let Some(Part { board, .. }) = self.parts.iter().find(|part| part.board.value() > part.board.bound()) {
+            return Err(pipeline.statistics().contradiction(board.value(), board.bound()));
         }
         ending?
     }
 
     fn run_own(&mut self, kind: StageKind) -> Result<()> {
         let job = match kind {
-            StageKind::FeedbackSet => return self.on_each_open(kind, find_feedback_set),
+            StageKind::FeedbackSet => {
+                // The search has use only for the set of a compact part, but a chosen stage is promised one.
+                let is_promised = StageKind::ALL.iter().any(|&kind| !self.is_own(kind));
+                return self.on_each_open(kind, |part, context| {
+                    match is_promised || part.graph.as_compact().is_some() {
+                        true => find_feedback_set(part, context),
+                        false => Ok(()),
+                    }
+                });
+            }
             StageKind::Heuristic => Job::Heuristic,
             StageKind::Bound => {
                 self.on_each_open(kind, |part, own| {
@@ -178,10 +217,10 @@ impl Stages<'_> {
     }
 }
 
-/// The built-in `fvs` stage, for a part that it can read and that has no set yet.
+/// The built-in `fvs` stage, for a part that has no set yet.
 pub(super) fn find_feedback_set(part: &Part<'_>, context: Context<'_>) -> Result<()> {
-    if let (Some(graph), None) = (part.graph.as_compact(), part.feedback_set.get()) {
-        let mut set = greedy_feedback_set(graph, &context.budget)?;
+    if part.feedback_set.get().is_none() {
+        let mut set = feedback_set_of(&part.graph, &context.budget)?;
         set.sort_unstable();
         part.board.prove(part.feedback_set.get_or_init(|| set).len() as u32);
     }

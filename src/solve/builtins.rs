@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::stages;
 use crate::graph::Variants;
-use crate::stage::{Entry, Stage, StageKind};
+use crate::stage::{Entry, Stage, StageKind, Verdict};
 
 pub(crate) fn all() -> &'static [Entry] {
     static ENTRIES: LazyLock<Vec<Entry>> = LazyLock::new(|| {
@@ -31,19 +31,19 @@ pub(crate) fn all() -> &'static [Entry] {
             Entry::builtin(
                 "local-search",
                 "shortest cycles first, then annealing",
-                Stage::from_fn(StageKind::Heuristic, stages::local_search).handling(Variants::ALL),
+                Stage::from_fn(StageKind::Heuristic, stages::local_search).handling(Variants::ALL).on_kernel(),
             ),
             // Bounds.
             Entry::builtin(
                 "lp",
                 "counting, then the cycle LP by simplex or a first-order method",
-                Stage::from_fn(StageKind::Bound, stages::lp).handling(Variants::ALL),
+                Stage::from_fn(StageKind::Bound, stages::lp).handling(Variants::ALL).on_kernel(),
             ),
             // Exact solvers.
             Entry::builtin(
                 "auto",
                 "shares the work among all search methods, by what each achieves",
-                Stage::from_fn(StageKind::Exact, stages::auto).handling(Variants::ALL),
+                Stage::from_fn(StageKind::Exact, stages::auto).handling(Variants::ALL).on_kernel(),
             ),
             Entry::builtin(
                 "bitset",
@@ -53,12 +53,12 @@ pub(crate) fn all() -> &'static [Entry] {
             Entry::builtin(
                 "branch-price",
                 "branch, cut and price on the cycle LP",
-                Stage::from_fn(StageKind::Exact, stages::branch_price).handling(Variants::ALL),
+                Stage::from_fn(StageKind::Exact, stages::branch_price).handling(Variants::ALL).on_kernel(),
             ),
             Entry::builtin(
                 "no-heuristics",
                 "the complete searches without the heuristics, for a packing that is unlikely to exist",
-                Stage::from_fn(StageKind::Exact, stages::no_heuristics).handling(Variants::ALL),
+                Stage::from_fn(StageKind::Exact, stages::no_heuristics).handling(Variants::ALL).on_kernel(),
             ),
             // Exact solvers of the parameterized strategies.
             Entry::builtin(
@@ -70,6 +70,12 @@ pub(crate) fn all() -> &'static [Entry] {
                 "inclusion-exclusion",
                 "counts closed walks over vertex subsets, in polynomial space",
                 Stage::exact(crate::exact::inclusion_exclusion::InclusionExclusion),
+            ),
+            // Scores.
+            Entry::builtin(
+                "sum",
+                "a cycle or chain is worth the sum over its edges",
+                Stage::from_fn(StageKind::Score, |_, _| Ok(Verdict::Done)),
             ),
         ]
     });

@@ -84,7 +84,9 @@ fn find_prices(
         let part = &parts[index];
         budget.check()?;
         offer(index, girth_prices(&part.graph, budget)?);
-        auto::find_feedback_set(part, context.within(budget))?;
+        if part.graph.as_compact().is_some() {
+            auto::find_feedback_set(part, context.within(budget))?;
+        }
         if let Some(set) = part.feedback_set.get() {
             let mut prices = list![0; part.graph.vertex_count()];
             set.iter().for_each(|&v| prices[v as usize] = 1);

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::exact::bitset;
 use crate::graph::{Measure, Model, Packing, Problem, Vertex};
 use crate::reduce::{Rules, reduce_with};
-use crate::runtime::{Budget, Interrupted, memory};
+use crate::runtime::{Interrupted, memory};
 use crate::stage::{Board, Context, Split, Watcher};
 use crate::verify;
 
@@ -19,23 +19,25 @@ const FREE_WORK_PER_VERTEX: u64 = 200;
 pub(super) struct Driver<'a> {
     pub(super) problem: Problem<'a>,
     pub(super) model: Model,
+    /// Those of the model's values, if it has any.
+    pub(super) measures: &'a [Measure<'a>],
     /// It hears of better packings before they are lifted.
     watcher: Watcher<'a>,
 }
 
 impl<'a> Driver<'a> {
     pub(super) fn new(problem: Problem<'a>, watcher: Watcher<'a>, context: &Context<'_>) -> Result<Self> {
-        Ok(Self { problem, model: Model::of(problem, &context.budget)?, watcher })
+        Ok(Self { problem, model: Model::of(problem, &context.budget)?, measures: &[], watcher })
     }
 
-    /// One for the last of the ranked `measures`.
+    /// One for the last of the ranked `measures`, which `model` has.
     pub(super) fn valued(
         problem: Problem<'a>,
-        measures: &[Measure<'_>],
+        model: Model,
+        measures: &'a [Measure<'a>],
         watcher: Watcher<'a>,
-        budget: &Budget<'_>,
-    ) -> Result<Self> {
-        Ok(Self { problem, model: Model::valued(problem, measures, budget)?, watcher })
+    ) -> Self {
+        Self { problem, model, measures, watcher }
     }
 
     /// Lets `search` work on the parts of what `rules` leave, under a budget that ends once the question of `board` is
@@ -70,15 +72,16 @@ impl<'a> Driver<'a> {
     pub(super) fn hand_down(&self, packing: &Packing, split: &Split<'_>, context: &Context<'_>) -> Result<()> {
         if !packing.is_empty() && split.parts.iter().any(|part| !part.board.is_settled()) {
             context.budget.check()?;
-            split.offer(split.kernel.carry_packing(&self.nodes_of(packing, &[]), &mut context.budget.ticker())?);
+            split.offer(split.kernel.carry_packing(&self.nodes_of(packing), &mut context.budget.ticker())?);
         }
         Ok(())
     }
 
-    /// A `packing` of the input in the model, on the edges that are best in the `measures`.
-    pub(super) fn nodes_of(&self, packing: &Packing, measures: &[Measure<'_>]) -> Packing {
-        let edges =
-            || verify::best_edges_of(self.problem, measures, packing, &|v| v.to_string()).expect("it is a packing");
+    /// A `packing` of the input in the model, on the edges that are best in its measures.
+    pub(super) fn nodes_of(&self, packing: &Packing) -> Packing {
+        let edges = || {
+            verify::best_edges_of(self.problem, self.measures, packing, &|v| v.to_string()).expect("it is a packing")
+        };
         self.model.nodes_of(packing, edges)
     }
 

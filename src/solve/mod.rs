@@ -2,12 +2,14 @@
 
 mod answer;
 mod auto;
+mod branch;
 pub(crate) mod builtins;
 mod certify;
 mod division;
 mod driver;
 mod fork;
 mod fpt;
+mod fractional;
 mod opening;
 mod options;
 mod progress;

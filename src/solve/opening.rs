@@ -23,7 +23,7 @@ const SPARE_VERTICES: usize = 1 << 20;
 #[derive(Default)]
 pub(super) struct Start {
     pub(super) packing: Packing,
-    edges: List<EdgeId>,
+    pub(super) edges: List<EdgeId>,
 }
 
 impl Start {
@@ -117,7 +117,11 @@ fn pack(
 
 /// All that can be said of a problem if its shared vertices alone make a cycle, or if a limit comes before that is clear.
 #[inline]
-fn without_bound(problem: Problem<'_>, packer: &mut FirstPacking, budget: &Budget<'_>) -> Result<Option<Answer>> {
+pub(super) fn without_bound(
+    problem: Problem<'_>,
+    packer: &mut FirstPacking,
+    budget: &Budget<'_>,
+) -> Result<Option<Answer>> {
     let graph = problem.graph;
     let mut inner = graph.edges().iter().copied().filter(|ends| ends.iter().all(|&v| graph.is_shared(v))).peekable();
     if problem.is_by_edges() || !graph.has_shared() || inner.peek().is_none() {

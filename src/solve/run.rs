@@ -9,7 +9,7 @@ use super::opening::{Start, Workspace, open};
 use super::options::Options;
 use super::progress::{Standing, Tracker};
 use super::room::extra_time;
-use super::{Solution, Strategy, auto, certify, fpt, treewidth};
+use super::{Solution, Strategy, auto, certify, fpt, fractional, treewidth};
 use crate::error::{Error, Result};
 use crate::graph::{Measure, Packing, Problem, Variants};
 use crate::runtime::{Budget, Interrupted, Switches, memory};
@@ -53,6 +53,9 @@ pub(super) fn count(
 ) -> Result<(Answer, Option<Box<Certificate>>, Option<Interrupted>)> {
     let mut budget = budget.with_deadline(deadline(options, problem, None, began));
     let mut answer = open(options, problem, (start, workspace), &budget, began)?;
+    if options.fractional && answer.upper_bound < u32::MAX {
+        answer.fractional = Some(fractional::of_graph(options, problem, Measure::CYCLES, &budget));
+    }
     let is_all = options.strategy == Strategy::Quick || options.allows_shortcuts() && answer.answers(options.target);
     let mut certificate = None;
     if answer.upper_bound < u32::MAX && (options.certify || !is_all) {

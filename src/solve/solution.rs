@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::time::Duration;
 
-use crate::graph::{EdgeId, Measure, ObjectiveValue, Packing, Vertex};
+use crate::graph::{EdgeId, Fractional, Measure, ObjectiveValue, Packing, Vertex};
 use crate::runtime::List;
 use crate::stage::{MethodStatistics, SkippedStage, StageStatistics, Statistics};
 use crate::verify::Certificate;
@@ -17,7 +17,7 @@ pub enum Outcome {
     Optimal,
     /// With a target: the solution has exactly that many cycles.
     Found,
-    /// With a target: the bound is below it.
+    /// With a target or a [cutoff](crate::Solver::set_cutoff): the bound falls short of it.
     Impossible,
     /// Time ran out first.
     TimeLimit,
@@ -98,6 +98,7 @@ pub struct Solution {
     pub(super) work: u64,
     pub(super) statistics: Box<Statistics>,
     pub(super) certificate: Option<Box<Certificate>>,
+    pub(super) fractional: Option<Box<Fractional>>,
 }
 
 impl Solution {
@@ -177,6 +178,12 @@ impl Solution {
     /// or a limit came first.
     pub fn certificate(&self) -> Option<&Certificate> {
         self.certificate.as_deref()
+    }
+
+    /// The solution of the cycle LP, if it was [asked for](crate::Solver::set_fractional). There is none if shared vertices
+    /// leave the problem without a bound.
+    pub fn fractional(&self) -> Option<&Fractional> {
+        self.fractional.as_deref()
     }
 
     /// The wall-clock time of the solve.

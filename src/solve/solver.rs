@@ -9,9 +9,10 @@ use std::time::{Duration, Instant};
 
 use super::opening::Workspace;
 use super::options::Options;
-use super::{Division, Fork, Progress, Solution, Strategy, fork, ranks, run};
+use super::{Division, Fork, Piece, Progress, Reduction, Solution, Strategy, fork, ranks, run};
 use crate::error::{Error, Result};
-use crate::graph::{Constraints, Disjoint, Graph, Objective, Packing, Problem, Variants};
+use crate::graph::{Constraints, Disjoint, Graph, Measure, Objective, Packing, Problem};
+use crate::runtime::{Budget, memory};
 use crate::stage::{Stage, StageInfo, StageKind};
 
 /// More threads than this are not started, whatever is asked for.
@@ -91,6 +92,28 @@ impl Solver {
         self.options.constraints
     }
 
+    /// Sets all of those.
+    pub fn set_constraints(&mut self, constraints: Constraints) -> &mut Self {
+        self.options.constraints = constraints;
+        self
+    }
+
+    /// Seeks only packings that reach `cutoff` in the first objective, in the [units](crate::Decimal::units) of its values. Once
+    /// it is proved that there is none, a solve ends as [`Impossible`](super::Outcome::Impossible). Where only cycles
+    /// count, a [target](Self::set_target) does that instead.
+    pub fn set_cutoff(&mut self, cutoff: Option<i64>) -> &mut Self {
+        self.options.cutoff = cutoff;
+        self
+    }
+
+    /// Asks what a `piece` of a [`Division`] needs: its constraints, its target or cutoff, and the objectives of its graph.
+    pub fn set_piece(&mut self, piece: &Piece) -> &mut Self {
+        self.set_constraints(piece.constraints)
+            .set_target(piece.target)
+            .set_cutoff(piece.cutoff)
+            .set_objectives(Vec::new())
+    }
+
     /// Chooses the strategy.
     pub fn set_strategy(&mut self, strategy: Strategy) -> &mut Self {
         self.options.strategy = strategy;
@@ -144,6 +167,13 @@ impl Solver {
     /// takes up to half of the time limit.
     pub fn set_certify(&mut self, certify: bool) -> &mut Self {
         self.options.certify = certify;
+        self
+    }
+
+    /// Asks for the [solution of the cycle LP](Solution::fractional), without cuts, with each solution. That takes up to
+    /// half of the time limit, or most of it under the `quick` strategy, which is the one to choose for the LP alone.
+    pub fn set_fractional(&mut self, fractional: bool) -> &mut Self {
+        self.options.fractional = fractional;
         self
     }
 
@@ -237,36 +267,76 @@ impl Solver {
     /// problem, if the start is no packing, or if there is no memory even for the solution.
     pub fn solve(&mut self, graph: &Graph) -> Result<Solution> {
         let problem = Problem { graph, constraints: self.options.constraints };
-        if self.other_variants(graph) == Variants::PLAIN && !graph.has_sources() {
+        let is_count = self.is_count(graph) && self.options.registry.scorer().is_none();
+        if is_count && self.options.cutoff.is_some() {
+            return Err(Error::InvalidArgument("a cutoff is for objectives; to count cycles, set a target".into()));
+        } else if is_count && !graph.has_sources() {
             return run::solve(&self.options, &mut self.workspace, problem);
         }
         ranks::solve(&self.options, &mut self.workspace, problem)
     }
 
-    /// What the objectives add to the variants of the problem.
-    fn other_variants(&self, graph: &Graph) -> Variants {
-        match if self.objectives().is_empty() { graph.objectives() } else { self.objectives() } {
-            [] => Variants::PLAIN,
-            [only] if only.name() == "cycles" && !only.is_minimized() => Variants::PLAIN,
-            _ => Variants::OBJECTIVES,
+    /// Its own objectives, or else those of `graph`.
+    fn objectives_for<'a>(&'a self, graph: &'a Graph) -> &'a [Objective] {
+        if self.objectives().is_empty() { graph.objectives() } else { self.objectives() }
+    }
+
+    /// Whether those ask only for the most cycles.
+    fn is_count(&self, graph: &Graph) -> bool {
+        match self.objectives_for(graph) {
+            [only] => only.name() == "cycles" && !only.is_minimized(),
+            all => all.is_empty(),
         }
     }
 
-    /// Reduces `graph`, and begins a [`Division`] whose pieces are the components that are left. It asks
-    /// for this solver's target; no limit and no start applies. Fails unless the problem is [plain](Variants::PLAIN), and for
-    /// want of memory.
-    pub fn divide(&self, graph: &Graph) -> Result<Division> {
-        (Variants::of(graph, self.constraints()) | self.other_variants(graph)).refuse("dividing a solve")?;
-        Division::new(graph, self.options.target)
+    /// The problem on `graph`, for a call that applies rules to it. Those know nothing of scores.
+    fn reducible<'a>(&self, graph: &'a Graph, what: &str) -> Result<Problem<'a>> {
+        match self.options.registry.scorer() {
+            Some(_) => Err(Error::InvalidArgument(format!("{what} does not go with a score stage"))),
+            None => Ok(Problem { graph, constraints: self.constraints() }),
+        }
     }
 
-    /// An edge whose two cases are both much easier than `graph`, which has an edge and no loop, as a
-    /// piece has. That takes about as long as the LP does. It uses this solver's target, seed and
-    /// limits, and at a limit settles for any edge.
+    /// As [`Reduction::new`], for this solver's problem and under its limits. Fails with [`Error::Interrupted`] at a stop or
+    /// a limit on time or work.
+    pub fn reduce(&mut self, graph: &Graph) -> Result<Reduction> {
+        let (problem, measures) = (self.reducible(graph, "a reduction")?, Measure::ranked(graph, self.objectives())?);
+        let reduce = |budget: &Budget<'_>| {
+            budget.check()?;
+            Reduction::of(problem, &measures, budget)
+        };
+        self.options.limited(Instant::now(), reduce).0
+    }
+
+    /// Reduces `graph`, and begins a [`Division`] whose pieces are the components that are left. It asks
+    /// for this solver's problem and target; no limit and no start applies.
+    pub fn divide(&self, graph: &Graph) -> Result<Division> {
+        self.divide_within(graph, &Budget::UNLIMITED)
+    }
+
+    /// As [`divide`](Self::divide), under this solver's limits. Fails with [`Error::Interrupted`] at a stop or a limit on
+    /// time or work.
+    pub fn divide_limited(&mut self, graph: &Graph) -> Result<Division> {
+        self.options.limited(Instant::now(), |budget| self.divide_within(graph, budget)).0
+    }
+
+    fn divide_within(&self, graph: &Graph, budget: &Budget<'_>) -> Result<Division> {
+        let (problem, is_count) = (self.reducible(graph, "a division")?, self.is_count(graph));
+        if !is_count && self.options.target.is_some() {
+            return Err(ranks::target_with_objectives());
+        }
+        budget.check()?;
+        let mut own = graph.try_clone()?;
+        own.set_objectives(if is_count { Vec::new() } else { self.objectives_for(graph).to_vec() });
+        memory::guard(|| Division::new(own, problem.constraints, self.options.target, budget))?
+    }
+
+    /// An edge whose two cases are both much easier than `graph`, which is that of a piece. That takes about as long as the
+    /// LP does. It uses this solver's problem, target or cutoff, seed and limits, and at a limit settles for any edge. Fails
+    /// unless the graph [can be split](crate::Piece::can_split).
     pub fn choose_fork(&mut self, graph: &Graph) -> Result<Fork> {
-        (Variants::of(graph, self.constraints()) | self.other_variants(graph)).refuse("dividing a solve")?;
-        let Options { target, settings, .. } = self.options;
-        self.options.limited(Instant::now(), |budget| fork::choose(graph, target, settings.seed, budget)).0
+        let problem = self.reducible(graph, "a fork")?;
+        self.options.limited(Instant::now(), |budget| fork::choose(&self.options, problem, budget)).0
     }
 }
 

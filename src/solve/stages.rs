@@ -3,7 +3,7 @@
 use super::driver::Driver;
 use crate::bound::counting::counting_bound;
 use crate::error::Result;
-use crate::graph::{Constraints, Graph, Problem};
+use crate::graph::{Constraints, Graph, Problem, Variants};
 use crate::reduce::Rules;
 use crate::runtime::List;
 use crate::search::{Job, Portfolio, Subject, run_job};
@@ -13,7 +13,8 @@ use crate::stage::{Context, Report, Task, Verdict};
 /// graph with loops if the job needs the LP.
 fn run(job: Job, task: &Task<'_>) -> Result<()> {
     let search = |subjects: &[Subject<'_>], context: Context<'_>| {
-        for subject in subjects.iter().filter(|_| job == Job::Bound || task.problem.is_some() && job != Job::Heuristic)
+        for subject in
+            subjects.iter().filter(|_| job == Job::Bound || task.variants() != Variants::PLAIN && job != Job::Heuristic)
         {
             subject.board.prove(counting_bound(subject.graph, &context.budget)?);
         }
@@ -22,13 +23,16 @@ fn run(job: Job, task: &Task<'_>) -> Result<()> {
     let (context, own) = (task.context(), &mut None);
     let (problem, rules) = match task.problem {
         Some(problem) => (problem, Rules::All),
-        None if !matches!(job, Job::Heuristic | Job::Bitset | Job::Treewidth) && task.graph.has_loop() => {
+        None if !matches!(job, Job::Heuristic | Job::Bitset | Job::Treewidth)
+            && task.view.is_none()
+            && task.graph.has_loop() =>
+        {
             let graph = own.insert(Graph::from_list(task.graph.vertex_count() as u32, task.graph.edges().collect()));
             (Problem { graph, constraints: Constraints::default() }, Rules::Certifiable)
         }
         None => {
             return search(
-                &[Subject { graph: task.graph, board: task.board, feedback_set: task.feedback_set }],
+                &[Subject { graph: task.network(), board: task.board, feedback_set: task.feedback_set }],
                 context,
             );
         }

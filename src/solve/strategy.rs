@@ -18,7 +18,7 @@ pub enum Strategy {
     Fpt,
     /// The Erdős-Pósa theorem, then dynamic programming over a tree decomposition.
     Treewidth,
-    /// A good packing in next to no time, and a weak bound. It calls no stage and starts no thread, and a solver uses
+    /// A good packing in next to no time, and a weak bound. It calls no stage but `score` and starts no thread, and a solver uses
     /// the same memory for it from call to call.
     Quick,
 }
@@ -43,6 +43,7 @@ impl Strategy {
             StageKind::FeedbackSet | StageKind::Exact => self != Self::Quick,
             StageKind::ShortCycle => self == Self::Fpt,
             StageKind::Heuristic | StageKind::Bound => self == Self::Auto,
+            StageKind::Score => matches!(self, Self::Auto | Self::Quick),
         }
     }
 
@@ -53,7 +54,7 @@ impl Strategy {
             Self::Fpt => ("erdos-posa", "inclusion-exclusion"),
             Self::Treewidth => ("erdos-posa", "treewidth"),
         };
-        [feedback_set, "breadth-first", "local-search", "lp", exact]
+        [feedback_set, "breadth-first", "local-search", "lp", exact, "sum"]
     }
 }
 

@@ -18,6 +18,8 @@ pub(crate) struct Board<'a> {
     value: AtomicI64,
     bound: AtomicI64,
     target: Option<u32>,
+    /// A packing of a lower value is of no use to the caller.
+    cutoff: i64,
     settled: AtomicBool,
     listener: Option<Listener<'a>>,
 }
@@ -36,7 +38,8 @@ impl<'a> Board<'a> {
     /// One that has a packing with its value.
     pub(crate) fn starting((packing, value): (Packing, i64), bound: i64, target: Option<u32>) -> Self {
         let (best, value, bound) = (Mutex::new(packing), value.into(), bound.into());
-        let board = Self { best, value, bound, target, settled: AtomicBool::new(false), listener: None };
+        let board =
+            Self { best, value, bound, target, cutoff: i64::MIN, settled: AtomicBool::new(false), listener: None };
         board.announce(0, 0);
         board
     }
@@ -48,6 +51,16 @@ impl<'a> Board<'a> {
 
     pub(super) fn set_listener(&mut self, listener: Listener<'a>) {
         self.listener = Some(listener);
+    }
+
+    pub(super) fn set_cutoff(&mut self, cutoff: i64) {
+        self.cutoff = cutoff;
+        self.announce(0, 0);
+    }
+
+    /// The value that a packing must exceed to be of any use.
+    pub(crate) fn to_beat(&self) -> i64 {
+        self.value().max(self.cutoff.saturating_sub(1))
     }
 
     pub(crate) fn value(&self) -> i64 {
@@ -74,7 +87,7 @@ impl<'a> Board<'a> {
 
     /// The least value still worth finding. A search that finds no packing so good has proved a bound of one less.
     pub(crate) fn least_gain(&self) -> i64 {
-        (self.value() + 1).max(self.target.map_or(i64::MIN, i64::from))
+        (self.to_beat() + 1).max(self.target.map_or(i64::MIN, i64::from))
     }
 
     /// The same, where only cycles count.

@@ -1,10 +1,12 @@
 //! Checks on what a stage returns. Each error is the end of a sentence that starts with its name.
 
-use crate::graph::{CompactGraph, Packing, Vertex};
-use crate::runtime::{Budget, Interrupted, List};
+use crate::cycles::dual::Dual;
+use crate::cycles::oracle::pricing;
+use crate::graph::{CompactGraph, Network, Packing, Vertex};
+use crate::runtime::{Budget, Interrupted, List, unpaused};
 
-pub(super) fn in_range(graph: &CompactGraph, vertices: &[Vertex]) -> Result<(), String> {
-    let count = graph.vertex_count();
+pub(crate) fn in_range(graph: &Network, vertices: &[Vertex]) -> Result<(), String> {
+    let count = graph.node_count();
     match vertices.iter().find(|&&v| v as usize >= count) {
         Some(v) => Err(format!("reported vertex {v}, which is out of range: the graph has {count} vertices")),
         None => Ok(()),
@@ -74,4 +76,24 @@ pub(crate) fn feedback_set_within(
         }
     }
     Ok(Ok(()))
+}
+
+/// The same for any network in which only cycles count. Only a cycle within its cap must be met, and not at a junction.
+pub(super) fn feedback_set_of_network(
+    graph: &Network,
+    set: &[Vertex],
+    budget: &Budget<'_>,
+) -> Result<Result<(), String>, Interrupted> {
+    if let Some(compact) = graph.as_compact() {
+        return feedback_set_within(compact, set, budget);
+    } else if let Some(v) = set.iter().find(|&&v| !graph.is_vertex(v)) {
+        return Ok(Err(format!("reported a feedback set with the shared vertex {v}, which bounds nothing")));
+    }
+    let mut dual = Dual::counting(1, list![0; graph.vertex_count()], List::new());
+    set.iter().for_each(|&v| dual.prices[v as usize] = 1);
+    let mut pricer = pricing(graph, &dual);
+    pricer.begin(graph, dual, graph.vertices().collect());
+    let (free, _) = unpaused(pricer.price(graph, &mut budget.ticker()))?;
+    let fault = |v| format!("reported a feedback set that leaves a cycle, through vertex {v}");
+    Ok(free.vertices().first().map(fault).map_or(Ok(()), Err))
 }

@@ -1,4 +1,4 @@
-//! The five places in the pipeline.
+//! The six places in the pipeline.
 
 use std::fmt;
 use std::str::FromStr;
@@ -19,18 +19,23 @@ pub enum StageKind {
     Bound,
     /// `exact`: see [`ExactStage`](super::ExactStage).
     Exact,
+    /// `score`: see [`ScoreStage`](super::ScoreStage).
+    Score,
 }
 
 impl StageKind {
     /// Whether the stage is there to improve the board, and not for a set or a cycle of its own.
     pub(crate) fn posts_to_board(self) -> bool {
-        !matches!(self, Self::FeedbackSet | Self::ShortCycle)
+        matches!(self, Self::Heuristic | Self::Bound | Self::Exact)
     }
 
-    /// Every kind, in the order of the pipeline.
+    /// Every kind that works on a graph, in the order of the pipeline. [`Score`](Self::Score) states the problem instead.
     pub const ALL: &'static [Self] = &[Self::FeedbackSet, Self::ShortCycle, Self::Heuristic, Self::Bound, Self::Exact];
 
-    pub(crate) const COUNT: usize = Self::ALL.len();
+    pub(crate) const WITH_SCORE: [Self; Self::COUNT] =
+        [Self::FeedbackSet, Self::ShortCycle, Self::Heuristic, Self::Bound, Self::Exact, Self::Score];
+
+    pub(crate) const COUNT: usize = Self::ALL.len() + 1;
 
     /// The name in options and statistics.
     pub fn name(self) -> &'static str {
@@ -40,6 +45,7 @@ impl StageKind {
             Self::Heuristic => "heuristic",
             Self::Bound => "bound",
             Self::Exact => "exact",
+            Self::Score => "score",
         }
     }
 }
@@ -54,8 +60,8 @@ impl FromStr for StageKind {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        Self::ALL.iter().copied().find(|kind| kind.name() == name).ok_or_else(|| {
-            let known: Vec<_> = Self::ALL.iter().map(|kind| kind.name()).collect();
+        Self::WITH_SCORE.iter().copied().find(|kind| kind.name() == name).ok_or_else(|| {
+            let known: Vec<_> = Self::WITH_SCORE.iter().map(|kind| kind.name()).collect();
             Error::InvalidArgument(format!("there is no stage {name:?}; the stages are {}", known.join(", ")))
         })
     }

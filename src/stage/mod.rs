@@ -24,8 +24,10 @@
 //! # Ok::<(), cyclepack::Error>(())
 //! ```
 
+mod batch;
 mod board;
 pub(crate) mod check;
+mod excerpt;
 mod kind;
 mod pipeline;
 mod registry;
@@ -36,17 +38,21 @@ mod statistics;
 mod task;
 mod traits;
 mod turn;
+mod view;
 
+pub use batch::Batch;
 pub(crate) use board::Board;
+pub(crate) use excerpt::Excerpt;
 pub use kind::StageKind;
 pub(crate) use pipeline::Pipeline;
 pub use registry::StageInfo;
 pub(crate) use registry::{Entry, Registry};
 pub use report::{Report, Verdict};
-pub(crate) use split::{Part, Split, Watcher};
+pub(crate) use split::{Part, Split, Watcher, first_bound};
 pub(crate) use statistics::{Counters, Shortfall, Statistics};
 pub use statistics::{MethodStatistics, SkippedStage, StageStatistics};
 pub use task::Task;
 pub(crate) use task::{Context, Settings};
-pub use traits::{BoundStage, ExactStage, FeedbackSetStage, HeuristicStage, ShortCycleStage, Stage};
+pub use traits::{BoundStage, ExactStage, FeedbackSetStage, HeuristicStage, ScoreStage, ShortCycleStage, Stage};
 pub(crate) use turn::Turn;
+pub(crate) use view::View;

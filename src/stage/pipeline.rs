@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::review::{Refusal, Review};
 use super::statistics::SkippedStage;
 use super::task::{StageCall, Stages};
-use super::{Entry, Registry, Report, StageKind, Statistics, Task, Verdict};
+use super::{Batch, Entry, Registry, Report, StageKind, Statistics, Task, Verdict};
 use crate::error::{Error, Result};
 use crate::graph::{Variants, Vertex};
 use crate::runtime::parallel::lock;
@@ -25,9 +25,10 @@ pub(crate) struct Pipeline<'a> {
 impl<'a> Pipeline<'a> {
     /// `defaults` names the strategy's built-in stage of each kind.
     pub(crate) fn new(registry: &'a Registry, defaults: [&str; StageKind::COUNT]) -> Self {
-        let defaults: [&Entry; StageKind::COUNT] =
-            std::array::from_fn(|i| registry.find(StageKind::ALL[i], defaults[i]).expect("defaults are built in"));
-        let chosen = std::array::from_fn(|i| registry.chosen(StageKind::ALL[i]).unwrap_or(defaults[i]));
+        let defaults: [&Entry; StageKind::COUNT] = std::array::from_fn(|i| {
+            registry.find(StageKind::WITH_SCORE[i], defaults[i]).expect("defaults are built in")
+        });
+        let chosen = std::array::from_fn(|i| registry.chosen(StageKind::WITH_SCORE[i]).unwrap_or(defaults[i]));
         Self { chosen, defaults, has_choices: registry.has_choices(), statistics: Mutex::default() }
     }
 
@@ -121,12 +122,35 @@ impl Stages for Pipeline<'_> {
     }
 
     fn admits(&self, kind: StageKind, variants: Variants) -> bool {
-        let Entry { name, stage, .. } = self.chosen[kind as usize];
-        let unhandled = variants.without(stage.variants());
+        let unhandled = variants.without(self.chosen[kind as usize].stage.variants());
         if unhandled != Variants::PLAIN && !self.is_default(kind) {
-            self.statistics().skipped.push(SkippedStage { kind, name: name.clone(), unhandled });
+            self.skip(kind, unhandled);
         }
         unhandled == Variants::PLAIN && !self.is_default(kind)
+    }
+
+    fn skip(&self, kind: StageKind, unhandled: Variants) {
+        self.statistics().record_skipped(SkippedStage {
+            kind,
+            name: self.chosen[kind as usize].name.clone(),
+            unhandled,
+        });
+    }
+
+    fn is_on_kernel(&self, kind: StageKind) -> bool {
+        self.chosen[kind as usize].stage.is_on_kernel()
+    }
+
+    fn score(&self, task: Task<'_>, batch: Batch) -> Result<Batch> {
+        let (entry, count) = (self.chosen[StageKind::Score as usize], batch.len());
+        let mut report = Report { batch, ..Report::default() };
+        let fault = match self.visit(entry, &Task { kind: StageKind::Score, ..task }, &mut report)?.0 {
+            _ if report.batch.len() != count => "took its batch away",
+            Verdict::Done => return Ok(report.batch),
+            Verdict::Stopped => task.budget.check().map(|()| "stopped, though the solve was not ending")?,
+            Verdict::Declined => "declined, but nothing else knows its scores",
+        };
+        Err(Error::Stage(format!("the score stage {:?} {fault}", entry.name)))
     }
 
     fn feedback_set(&self, task: Task<'_>) -> Result<Option<List<Vertex>>> {
@@ -145,6 +169,10 @@ impl Stages for Pipeline<'_> {
 
     fn run_default(&self, task: &Task<'_>, report: &mut Report) -> Result<Verdict> {
         task.visit.inspect(|visit| visit.delegated.store(true, Ordering::Relaxed));
+        if task.kind == StageKind::Score {
+            // A batch comes with the sums over its edges.
+            return Ok(Verdict::Done);
+        }
         let mut fresh = Report::default();
         let verdict = memory::guard(|| self.consult(self.defaults[task.kind as usize], task, &mut fresh))??;
         if !task.kind.posts_to_board() {

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use super::{Stage, StageKind};
 use crate::error::{Error, Result};
+use crate::graph::{MOST_DECIMALS, MOST_OBJECTIVES};
 
 /// A stage as listed by [`Solver::stages`](crate::Solver::stages).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,6 +77,13 @@ impl Registry {
         if self.position(kind, name).is_some() {
             return Err(Error::InvalidArgument(format!("the {kind} stage {name:?} already exists")));
         }
+        let objectives = stage.objectives();
+        if objectives.len() > if kind == StageKind::Score { MOST_OBJECTIVES } else { 0 } {
+            let cause = format!("only a score stage has objectives of its own, and at most {MOST_OBJECTIVES}");
+            return Err(Error::InvalidArgument(cause));
+        } else if objectives.iter().any(|&(_, decimals)| decimals > MOST_DECIMALS) {
+            return Err(Error::InvalidArgument(format!("a score has at most {MOST_DECIMALS} decimals")));
+        }
         let gate = self.registered.first().map(|first| first.gate.clone()).unwrap_or_default();
         self.registered.push(Entry { name: name.into(), stage, description: None, gate });
         self.choose(kind, Some(name))
@@ -94,6 +102,14 @@ impl Registry {
 
     pub(crate) fn chosen(&self, kind: StageKind) -> Option<&Entry> {
         self.entries().nth(self.chosen[kind as usize]?)
+    }
+
+    /// The score stage, unless that only adds up the edges.
+    #[inline]
+    pub(crate) fn scorer(&self) -> Option<&Entry> {
+        self.chosen[StageKind::Score as usize]
+            .and_then(|_| self.chosen(StageKind::Score))
+            .filter(|own| !own.is_builtin())
     }
 
     pub(crate) fn has_choices(&self) -> bool {

@@ -1,5 +1,6 @@
 //! What a stage hands back.
 
+use super::Batch;
 use crate::error::Result;
 use crate::graph::{Packing, Vertex};
 use crate::runtime::{List, memory};
@@ -24,6 +25,8 @@ pub struct Report {
     pub(crate) cycles: Packing,
     pub(crate) feedback_set: List<Vertex>,
     pub(crate) upper_bound: Option<u32>,
+    pub(crate) value_bound: Option<i64>,
+    pub(crate) batch: Batch,
     /// Why a built-in stage declined.
     pub(crate) objection: Option<&'static str>,
 }
@@ -39,6 +42,11 @@ impl Report {
         self.cycles.add_cycle(cycle)
     }
 
+    /// Reports a chain by its vertices, from its source on. Fails only for want of memory.
+    pub fn add_chain(&mut self, chain: &[Vertex]) -> Result<()> {
+        self.cycles.add_chain(chain)
+    }
+
     /// Reports a vertex of the feedback set. Fails only for want of memory.
     pub fn add_feedback_vertex(&mut self, vertex: Vertex) -> Result<()> {
         Ok(memory::guard(|| self.feedback_set.push(vertex))?)
@@ -49,7 +57,18 @@ impl Report {
         self.upper_bound = Some(self.upper_bound.map_or(bound, |known| known.min(bound)));
     }
 
-    /// The cycles reported so far.
+    /// Claims that no packing has a [value](super::Task::value) above `bound`. The lowest claim stands. Under
+    /// objectives, this is the only bound that a stage may report.
+    pub fn set_value_bound(&mut self, bound: i64) {
+        self.value_bound = Some(self.value_bound.map_or(bound, |known| known.min(bound)));
+    }
+
+    /// What a `score` stage is to value. For any other it is empty.
+    pub fn batch(&mut self) -> &mut Batch {
+        &mut self.batch
+    }
+
+    /// The cycles and chains reported so far.
     pub fn cycles(&self) -> &Packing {
         &self.cycles
     }

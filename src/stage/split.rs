@@ -62,6 +62,7 @@ pub(crate) struct Split<'a> {
 
 impl<'a> Split<'a> {
     /// `target` is a number of cycles in the graph that was reduced.
+    #[cfg(test)]
     pub(crate) fn new(kernel: Kernel, target: Option<u32>, budget: &Budget<'_>) -> Result<Self, Interrupted> {
         let mut split = Self::undivided(kernel, target, None);
         split.divide(budget).map(|()| split)
@@ -114,6 +115,14 @@ impl<'a> Split<'a> {
         memory::metered(None, || self.totals.hear(total, 0));
     }
 
+    /// Asks the largest part only for what a packing of the value `cutoff` needs of it, if the others meet their bounds.
+    pub(crate) fn set_cutoff(&mut self, cutoff: i64) {
+        let total = self.bound();
+        if let Some(Part { board, .. }) = self.parts.last_mut() {
+            board.set_cutoff(cutoff.saturating_sub(total - board.bound()));
+        }
+    }
+
     fn shares_of(&self, packing: &Packing) -> List<Packing> {
         let (mut places, mut packings) = (list![(NONE, NONE); self.kernel.graph().listed_count()], List::new());
         for (part, index) in self.parts.iter().zip(0..) {
@@ -157,11 +166,6 @@ impl<'a> Split<'a> {
         self.value() as u32
     }
 
-    /// The bound, where only cycles count.
-    pub(crate) fn upper(&self) -> u32 {
-        self.bound() as u32
-    }
-
     /// The best packing of the kernel.
     pub(crate) fn packing(&self) -> Packing {
         let mut packing = Packing::new();
@@ -173,8 +177,13 @@ impl<'a> Split<'a> {
 }
 
 fn trivial_bound(graph: &Network) -> i64 {
-    if let Some(values) = graph.values() {
-        return graph.most_value(values.links.len() - 1);
+    first_bound(graph, graph.values().map_or(0, |values| values.links.len() - 1))
+}
+
+/// What holds at a glance for every packing of `graph`, in the objective of `rank`.
+pub(crate) fn first_bound(graph: &Network, rank: usize) -> i64 {
+    if graph.values().is_some() {
+        return graph.most_value(rank);
     }
     // A cycle takes two vertices, unless it is a loop or passes a junction.
     let lone = graph.vertices().filter(|&v| !graph.junctions().is_empty() || graph.link(v, v).is_some());

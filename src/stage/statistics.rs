@@ -182,12 +182,26 @@ impl Statistics {
     pub(crate) fn absorb(&mut self, other: Self) {
         self.absorb_search(&other);
         other.stages.iter().for_each(|stage| self.record_calls(stage.kind, &stage.name, stage.calls, stage.time));
-        self.skipped.extend(other.skipped);
+        other.skipped.into_iter().for_each(|stage| self.record_skipped(stage));
+        other.trusted.iter().for_each(|name| self.record_trusted(name));
+    }
+
+    pub(crate) fn record_skipped(&mut self, new: SkippedStage) {
+        match self.skipped.iter_mut().find(|stage| stage.kind == new.kind) {
+            Some(stage) => stage.unhandled = stage.unhandled | new.unhandled,
+            None => self.skipped.push(new),
+        }
+    }
+
+    pub(crate) fn record_trusted(&mut self, name: &Arc<str>) {
+        if !self.trusted.contains(name) {
+            self.trusted.push(name.clone());
+        }
     }
 
     /// The error for a packing above the bound: the fault of a trusted stage, if there is one.
-    pub(crate) fn contradiction(&self, count: u32, bound: u32) -> Error {
-        let fault = format!("a packing of size {count} contradicts the bound {bound}");
+    pub(crate) fn contradiction(&self, value: i64, bound: i64) -> Error {
+        let fault = format!("a packing that reaches {value} contradicts the bound {bound}");
         match self.trusted.iter().map(|name| format!("{name:?}")).collect::<Vec<_>>().join(" or ") {
             names if names.is_empty() => Error::Internal(fault),
             names => Error::Stage(format!("{fault}, which rests on the stage {names}")),

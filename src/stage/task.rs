@@ -4,9 +4,9 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Mutex, MutexGuard};
 use std::time::{Duration, Instant};
 
-use super::{Board, Report, StageKind, Statistics, Verdict};
+use super::{Batch, Board, Report, StageKind, Statistics, Verdict, View};
 use crate::error::Result;
-use crate::graph::{CompactGraph, Constraints, Graph, Packing, Problem, Variants, Vertex};
+use crate::graph::{CompactGraph, Constraints, Graph, Network, Packing, Problem, Variants, Vertex};
 use crate::runtime::{Budget, List, memory};
 
 /// The stages of a solve, as a strategy or another stage calls them.
@@ -20,6 +20,15 @@ pub(crate) trait Stages: Sync {
     /// Whether the caller has chosen a stage of `kind` other than the strategy's own, which handles `variants`. One
     /// that does not is recorded as skipped.
     fn admits(&self, kind: StageKind, variants: Variants) -> bool;
+
+    /// Records that the chosen stage of `kind` is not called, since it does not handle these variants.
+    fn skip(&self, kind: StageKind, unhandled: Variants);
+
+    /// Whether the stage of `kind` takes the components of the kernel, whatever the problem.
+    fn is_on_kernel(&self, kind: StageKind) -> bool;
+
+    /// Has the `score` stage value `batch`.
+    fn score(&self, task: Task<'_>, batch: Batch) -> Result<Batch>;
 
     /// Calls the `fvs` stage. Returns the set, whose size is posted as a bound, or `None` if the
     /// stage posted the target number of cycles instead or the budget ended.
@@ -81,8 +90,10 @@ impl Settings {
 #[derive(Clone, Copy)]
 pub struct Task<'a> {
     pub(crate) graph: &'a CompactGraph,
-    /// The whole input, if the problem is not plain. The board is then about that.
+    /// The whole input, for a stage that gets that. The board is then about it.
     pub(crate) problem: Option<Problem<'a>>,
+    /// The component, for a stage on the kernel. The board is then about its network.
+    pub(crate) view: Option<&'a View<'a>>,
     /// Built-in heuristic, bound and exact stages post here as they go, and leave the report empty.
     pub(crate) board: &'a Board<'a>,
     /// Inside a stage, this ends also when the board is settled.
@@ -122,6 +133,7 @@ impl<'a> Context<'a> {
         Task {
             graph,
             problem: None,
+            view: None,
             board,
             budget,
             settings,
@@ -148,6 +160,20 @@ impl<'a> Task<'a> {
 
     pub(crate) fn with_problem(self, problem: Problem<'a>) -> Self {
         Self { problem: Some(problem), ..self }
+    }
+
+    pub(crate) fn with_view(self, view: &'a View<'a>) -> Self {
+        Self { view: Some(view), ..self }
+    }
+
+    /// What the board is about, unless that is the input.
+    pub(crate) fn network(&self) -> &'a Network {
+        self.view.map_or(self.graph, |view| view.network)
+    }
+
+    /// What a stage is given beside the graph.
+    fn posed(&self) -> Option<Problem<'a>> {
+        self.view.map(|view| view.excerpt.problem()).or(self.problem)
     }
 
     pub(crate) fn with_feedback_set(self, feedback_set: &'a [Vertex]) -> Self {
@@ -182,17 +208,53 @@ impl<'a> Task<'a> {
 
     /// How the problem differs from the plain one: only in ways that the stage [handles](super::Stage::handling).
     pub fn variants(&self) -> Variants {
-        self.problem.map_or(Variants::PLAIN, Problem::variants)
+        self.view.map_or(self.problem.map_or(Variants::PLAIN, Problem::variants), |view| view.excerpt.variants())
     }
 
-    /// Unless the problem is plain, the stage is called once, for this: the graph that the solver was given.
+    /// The graph with its directions, shared vertices and sources. For a stage [on the kernel](super::Stage::on_kernel) it is
+    /// a component of that. Otherwise it is what the solver was given, and only a `score` stage has it for the plain problem.
     pub fn input(&self) -> Option<&'a Graph> {
-        self.problem.map(|problem| problem.graph)
+        self.posed().map(|problem| problem.graph)
     }
 
-    /// The length cap, and what cycles may not share.
+    /// The caps, and what cycles may not share.
     pub fn constraints(&self) -> Constraints {
-        self.problem.map_or_else(Constraints::default, |problem| problem.constraints)
+        self.posed().map_or_else(Constraints::default, |problem| problem.constraints)
+    }
+
+    /// On the kernel and under a cap, the length of each edge of the [`input`](Self::input). The cap is on their sum along a
+    /// cycle. Otherwise there are none.
+    pub fn lengths(&self) -> &'a [u32] {
+        self.view.map_or(&[], |view| &view.excerpt.lengths)
+    }
+
+    /// The number of objectives, or 0 if only cycles count. The task is to maximise the last one. The earlier ones are at
+    /// their best in the known packing, and a packing that falls short in one of them is of no use.
+    pub fn objective_count(&self) -> usize {
+        self.view.map_or(0, |view| view.cycle_values.len())
+    }
+
+    /// What each edge of the [`input`](Self::input) earns in `objective`. More is always better, so a cost is negative.
+    /// Panics if there is no such objective.
+    pub fn edge_values(&self, objective: usize) -> &'a [i64] {
+        let view = self.view.expect("the task has objectives");
+        let count = view.excerpt.graph.edges().len();
+        &view.edge_values[objective * count..][..count]
+    }
+
+    /// What a cycle earns beside its edges, in each objective: 1 or -1 in one that counts cycles, and otherwise 0.
+    pub fn cycle_values(&self) -> &'a [i64] {
+        self.view.map_or(&[], |view| &view.cycle_values)
+    }
+
+    /// The value of the best known packing in the last objective, or its size if only cycles count.
+    pub fn value(&self) -> i64 {
+        self.board.value()
+    }
+
+    /// The best known bound on that value.
+    pub fn value_bound(&self) -> i64 {
+        self.board.bound()
     }
 
     /// The number of cycles that would be enough, or `None` when the maximum is wanted.
@@ -200,23 +262,27 @@ impl<'a> Task<'a> {
         self.board.target()
     }
 
-    /// The size of the best packing known for this graph.
+    /// The size of the best packing known for this graph, or 0 under objectives.
     pub fn lower_bound(&self) -> u32 {
-        self.board.lower()
+        if self.objective_count() == 0 { self.board.lower() } else { 0 }
     }
 
     /// A copy of the best packing known for this graph. Fails only for want of memory.
     pub fn best_packing(&self) -> Result<Packing> {
-        Ok(memory::guard(|| self.board.packing())?)
+        let shown = |routes: Packing| match self.view {
+            Some(view) => view.excerpt.show(view.network, &routes),
+            None => Ok(routes),
+        };
+        memory::guard(|| shown(self.board.packing()))?
     }
 
-    /// The best bound known for this graph.
+    /// The best bound known for this graph, or `u32::MAX` under objectives.
     pub fn upper_bound(&self) -> u32 {
-        self.board.upper()
+        if self.objective_count() == 0 { self.board.upper() } else { u32::MAX }
     }
 
     /// Vertices that meet every cycle, in each stage that comes after `fvs`. There are none in that
-    /// stage itself, or in a forest.
+    /// stage itself, in a forest, under objectives, or for the whole input of a variant.
     pub fn feedback_set(&self) -> &'a [Vertex] {
         self.feedback_set
     }

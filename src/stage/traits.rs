@@ -3,9 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Report, StageKind, Task, Verdict};
+use super::{Batch, Report, StageKind, Task, Verdict};
 use crate::error::Result;
-use crate::graph::Variants;
+use crate::graph::{Objective, Variants};
 
 /// Finds a feedback vertex set, or enough cycles to make one needless.
 pub trait FeedbackSetStage: Send + Sync {
@@ -41,6 +41,14 @@ pub trait ExactStage: Send + Sync {
     fn solve(&self, task: &Task<'_>, report: &mut Report) -> Result<Verdict>;
 }
 
+/// Values whole cycles and chains, or forbids them. The solver then seeks the best packing under those values.
+///
+/// It is shown each cycle and chain of the [input](Task::input) within the caps, once, whatever the kind of problem.
+pub trait ScoreStage: Send + Sync {
+    /// Sets the values in `batch`. An error ends the solve.
+    fn score(&self, task: &Task<'_>, batch: &mut Batch) -> Result<()>;
+}
+
 type Body = dyn Fn(&Task<'_>, &mut Report) -> Result<Verdict> + Send + Sync;
 
 /// An implementation of one of the stage traits, ready to be registered.
@@ -50,6 +58,8 @@ pub struct Stage {
     body: Arc<Body>,
     concurrent: bool,
     variants: Variants,
+    is_on_kernel: bool,
+    objectives: Vec<(Objective, u32)>,
 }
 
 impl Stage {
@@ -58,7 +68,8 @@ impl Stage {
         kind: StageKind,
         body: impl Fn(&Task<'_>, &mut Report) -> Result<Verdict> + Send + Sync + 'static,
     ) -> Self {
-        Self { kind, body: Arc::new(body), concurrent: false, variants: Variants::PLAIN }
+        let (body, variants) = (Arc::new(body), Variants::PLAIN);
+        Self { kind, body, concurrent: false, variants, is_on_kernel: false, objectives: Vec::new() }
     }
 
     /// An `fvs` stage.
@@ -86,6 +97,22 @@ impl Stage {
         Self::from_fn(StageKind::Exact, move |task, report| stage.solve(task, report))
     }
 
+    /// A `score` stage.
+    pub fn score(stage: impl ScoreStage + 'static) -> Self {
+        Self::from_fn(StageKind::Score, move |task, report| stage.score(task, report.batch()).map(|()| Verdict::Done))
+    }
+
+    /// Gives a `score` stage objectives of its own, first things first, each with the decimals of its unit. They take the
+    /// place of the graph's, and the solver must then have none. Without any, the stage scores the problem's objectives.
+    #[must_use]
+    pub fn with_objectives(self, objectives: Vec<(Objective, u32)>) -> Self {
+        Self { objectives, ..self }
+    }
+
+    pub(crate) fn objectives(&self) -> &[(Objective, u32)] {
+        &self.objectives
+    }
+
     /// Lets several threads of a solve call the stage at once. Otherwise it takes turns, with
     /// itself and with the other such stages of the solver and its clones.
     #[must_use]
@@ -94,16 +121,34 @@ impl Stage {
     }
 
     /// Says that the stage solves problems with any of these `variants`, as well as plain ones. For any other
-    /// problem it is [skipped](crate::Solution::skipped_stages), as an `fvs` or `short-cycle` stage is for all but
-    /// the plain one.
+    /// problem it is [skipped](crate::Solution::skipped_stages).
     #[must_use]
     pub fn handling(self, variants: Variants) -> Self {
         Self { variants, ..self }
     }
 
+    /// Has the stage called for each component of the kernel, whatever the kind of problem, if it
+    /// [handles](Self::handling) the variants of that component. Otherwise a stage gets the whole input of a variant,
+    /// and none with objectives or chains, and an `fvs` stage gets only plain problems.
+    #[must_use]
+    pub fn on_kernel(self) -> Self {
+        Self { is_on_kernel: true, ..self }
+    }
+
+    pub(crate) fn is_on_kernel(&self) -> bool {
+        self.is_on_kernel
+    }
+
     /// Those that it is called for.
     pub fn variants(&self) -> Variants {
-        if self.kind.posts_to_board() { self.variants } else { Variants::PLAIN }
+        let of_counting = self.variants.without(Variants::OBJECTIVES | Variants::CHAINS);
+        match self.kind {
+            StageKind::Score => Variants::ALL,
+            StageKind::FeedbackSet if self.is_on_kernel => of_counting,
+            StageKind::FeedbackSet | StageKind::ShortCycle => Variants::PLAIN,
+            _ if self.is_on_kernel => self.variants,
+            _ => of_counting,
+        }
     }
 
     /// The place that the stage fills.

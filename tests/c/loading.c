@@ -207,6 +207,36 @@ static void a_stop_ends_the_program_and_its_children(void) {
     cp_graph_free(graph);
 }
 
+static void a_digraph_goes_to_a_solver_of_pace_2022(void) {
+    cp_solver *solver = running("./pace_solver 2022");
+    uint64_t calls = 0;
+    for (uint32_t round = 0; round < 6; round++) {
+        cp_graph *graph = cp_graph_new_directed(20);
+        for (uint32_t arc = 0; arc < 90; arc++) OK(cp_add_edge(graph, random_below(20), random_below(20)));
+        cp_result *plain = solved(graph, NULL), *result = answered(graph, solver, CP_ABSENT, cp_result_count(plain));
+        calls += calls_of(result, "pace_fvs");
+        cp_result_free(plain), cp_result_free(result);
+        cp_graph_free(graph);
+    }
+    CHECK(calls > 2);
+    cp_solver_free(solver);
+}
+
+/* A square and a pentagon that touch, and a square apart. */
+static void odd_cycles_takes_only_those(void) {
+    const uint32_t ends[] = {0, 1, 1, 2, 2, 3, 3, 0, 0, 4, 4, 5, 5, 6, 6, 7, 7, 0, 8, 9, 9, 10, 10, 11, 11, 8};
+    cp_graph *graph = cp_graph_new(12);
+    cp_solver *solver = cp_solver_new();
+    OK(cp_add_edges(graph, ends, COUNT_OF(ends) / 2));
+    OK(cp_solver_load_plugin(solver, in_folder("odd_cycles.so"), NULL));
+    for (uint32_t cap = 4; cap <= 5; cap++) {
+        OK(cp_solver_set_max_length(solver, cap));
+        expect_maximum(graph, solver, cap - 4);
+    }
+    cp_solver_free(solver);
+    cp_graph_free(graph);
+}
+
 int main(int argc, char **argv) {
     read_arguments(argc, argv);
     what_is_no_plugin_is_refused();
@@ -219,6 +249,8 @@ int main(int argc, char **argv) {
     agrees_with_brute_force(CP_STAGE_FVS, "pace_fvs", "./pace_solver", rounds / 2 + 1);
     subset_dp_declines_what_is_too_large();
     a_failing_program_is_an_error();
+    a_digraph_goes_to_a_solver_of_pace_2022();
+    odd_cycles_takes_only_those();
     full_pipes_do_not_block();
     a_stop_ends_the_program_and_its_children();
 }

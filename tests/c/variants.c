@@ -54,7 +54,7 @@ static void options_change_the_answer_and_the_checks(void) {
     INVALID(cp_graph_set_shared(graph, 5, true), "out of range");
     INVALID(cp_solver_set_max_length(solver, 0), "at least 1");
     INVALID(cp_solver_set_disjoint(solver, (cp_disjoint)2), "cp_disjoint");
-    INVALID(cp_reduce(graph, &(cp_reduction *){NULL}), "does not handle directed graphs or shared vertices");
+    INVALID(cp_reduce(graph, &(cp_reduction *){NULL}), "can be taken without end");
     OK(cp_solver_set_strategy(solver, CP_STRATEGY_TREEWIDTH));
     INVALID(cp_solve(graph, solver, &result), "the treewidth strategy does not handle");
     OK(cp_solver_free(solver));

@@ -65,10 +65,12 @@ fn cpp_and_python_offer_all_that_c_does() {
     let otherwise = [
         "cp_abi_version",
         "cp_add_edge",
+        "cp_divide",
+        "cp_graph_copy",
         "cp_graph_find_vertex",
-        "cp_graph_is_shared",
         "cp_packing_write",
         "cp_reader_set_sources",
+        "cp_reduce",
         "cp_result_csv",
         "cp_result_write",
         "cp_result_write_csv",

@@ -26,7 +26,7 @@ macro_rules! c_tests {
     };
 }
 
-c_tests!(solving: 40, files: 1, parts: 40, stages: 40, misbehaving: 1, threads: 10, many_solves: 1, variants: 1, embedding: 1, exchanges: 1);
+c_tests!(solving: 40, files: 1, parts: 40, stages: 40, misbehaving: 1, threads: 10, many_solves: 1, variants: 1, embedding: 1, exchanges: 1, every_kind: 1);
 
 #[test]
 fn loading() {

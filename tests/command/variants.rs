@@ -101,3 +101,16 @@ fn pictures_have_arrows_and_squares() {
         (true, 7, 1)
     );
 }
+
+#[test]
+fn fractional_gives_the_value_of_the_lp() {
+    let folder = Folder::with(&[("k5.g6", "D~{\n"), ("both.g6", "D~{\nC~\n")]);
+    let answer = folder.run("k5.g6 --fractional --json").json();
+    assert!((answer["fractional"].as_f64().unwrap() - 5.0 / 3.0).abs() < 1e-6, "{answer}");
+    assert!(folder.run("k5.g6 --json").json().get("fractional").is_none());
+    folder.run("k5.g6 --fractional -o answer").ok();
+    assert!(folder.read("answer").contains("\n# fractional 1.66666"));
+    assert_eq!(folder.verified("k5.g6 answer"), (1, None));
+    let lines = folder.run("both.g6 --fractional --json").ok();
+    assert!(lines.lines().last().unwrap().contains("\"fractional\":1.33333"), "{lines}");
+}

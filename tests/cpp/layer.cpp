@@ -4,6 +4,7 @@
 
 #include <array>
 #include <atomic>
+#include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
@@ -318,6 +319,30 @@ static void an_exchange_has_weights_and_chains() {
     CHECK(solver.set_start(result.packing()).set_max_chain(std::nullopt).solve(graph).objectives().at(0).value == 3.25);
 }
 
+static void every_kind_has_scores_an_lp_and_pieces() {
+    Graph graph = Graph::directed(3, {{0, 1}, {1, 0}, {1, 2}, {2, 1}, {2, 0}, {0, 2}});
+    graph.set_weights("w", {2, 2, 2, 3, 3, 3});
+    graph.set_objectives("w");
+    Solver solver;
+    const Result whole = solver.set_max_length(2).set_fractional(true).solve(graph);
+    CHECK(std::abs(whole.fractional()->value - 7.5) < 1e-6 && whole.fractional()->cycles.size() == 3);
+    const Reduction reduction(graph, solver);
+    CHECK(Solver().set_constraints(reduction.constraints()).solve(reduction.kernel()).objectives().at(0).value == 6);
+
+    Division division = Division::limited(graph, solver);
+    division.split(0, choose_fork(division.graph(0), Solver().set_piece(division.piece(0))));
+    for (std::uint32_t index = 1; index < division.piece_count(); index++)
+        division.report_result(index, Solver().set_piece(division.piece(index)).solve(division.graph(index)));
+    CHECK(division.result().outcome() == CP_OUTCOME_OPTIMAL && division.result().objectives().at(0).value == 6);
+
+    solver.register_stage(CP_STAGE_SCORE, "below_six", [](const Task &task) {
+        for (std::size_t index = 0; index < task.batch().size(); index++)
+            if (task.batch().value(index) >= 6) task.batch().forbid(index);
+        return CP_DONE;
+    });
+    CHECK(solver.solve(graph).objectives().at(0).value == 5);
+}
+
 int main(int, char **argv) {
     a_table_keeps_its_cells(std::string(argv[0]) + ".csv");
     other_kinds_of_cycle(std::string(argv[0]) + ".sol");
@@ -336,5 +361,6 @@ int main(int, char **argv) {
     a_wrong_stage_is_an_error();
     another_thread_can_stop_it();
     an_exchange_has_weights_and_chains();
+    every_kind_has_scores_an_lp_and_pieces();
     std::puts("all passed");
 }

@@ -1,9 +1,11 @@
 //! Problems with objectives and chains, and a brute force that shares no code with the library.
 
-use std::collections::HashMap;
+#![allow(dead_code, reason = "each test binary uses a part")]
+
+use std::collections::{BTreeMap, HashMap};
 use std::num::NonZeroU32;
 
-use cyclepack::{Disjoint, Graph, Objective, Solution, Solver, Weights};
+use cyclepack::{Disjoint, Graph, Objective, Outcome, Solution, Solver, Weights};
 use fastrand::Rng;
 
 #[derive(Clone, Debug)]
@@ -39,8 +41,75 @@ const OBJECTIVES: [&str; 16] = [
     "cycles",
 ];
 
-/// A cycle or a chain: a bit for each vertex or edge that it uses up, and its values.
-type Route = (u64, Vec<i64>);
+/// The vertices and the edges of a cycle, or of a chain, which has one edge fewer.
+#[derive(Clone, Debug)]
+pub struct Route {
+    pub vertices: Vec<u32>,
+    pub edges: Vec<usize>,
+}
+
+impl Route {
+    pub fn is_cycle(&self) -> bool {
+        self.vertices.len() == self.edges.len()
+    }
+
+    /// The cycles and then the chains of `solution`.
+    pub fn all_of(solution: &Solution) -> Vec<Self> {
+        let cycles = solution.cycles().map(|cycle| (cycle.vertices, cycle.edges));
+        let all = cycles.chain(solution.chains().map(|chain| (chain.vertices, chain.edges)));
+        all.map(|(vertices, edges)| Self {
+            vertices: vertices.into(),
+            edges: edges.iter().map(|&id| id as usize).collect(),
+        })
+        .collect()
+    }
+}
+
+pub fn exchanges(seed: u64, count: usize) -> impl Iterator<Item = Exchange> {
+    let mut rng = Rng::with_seed(seed);
+    (0..count).map(move |_| Exchange::random(&mut rng, 11))
+}
+
+/// Problems with more vertices and edges, and short routes of about equal value. Their LP is seldom whole.
+pub fn crowded(seed: u64, count: usize) -> impl Iterator<Item = Exchange> {
+    let mut rng = Rng::with_seed(seed);
+    exchanges(seed, count).filter(|own| !own.is_by_edges).map(move |own| {
+        let edge = |_| (rng.u32(..14), rng.u32(..14), [rng.i64(80..100), rng.i64(-2..5)]);
+        let edges = (0..if own.is_directed { 65 } else { 42 }).map(edge).filter(|(u, v, _)| u != v).collect();
+        Exchange { n: 14, edges, max_length: Some(3), max_chain: own.max_chain.map(|cap| cap.min(3)), ..own }
+    })
+}
+
+/// Problems that count cycles in a graph without loops or parallel edges, of which the rules leave much.
+fn tangled(seed: u64, count: usize) -> impl Iterator<Item = Exchange> {
+    let mut rng = Rng::with_seed(seed);
+    exchanges(seed, count).map(move |mut own| {
+        let (n, count) = match (own.is_by_edges, own.is_directed) {
+            (true, _) => (7, 17),
+            (false, true) => (13, 48),
+            (false, false) => (13, 28),
+        };
+        let mut pairs: Vec<_> = (0..n).flat_map(|u| (0..u).map(move |v| (u, v))).collect();
+        rng.shuffle(&mut pairs);
+        let edges =
+            pairs[..count].iter().map(|&(u, v)| if rng.bool() { (u, v, [0; 2]) } else { (v, u, [0; 2]) }).collect();
+        own.sources.truncate(usize::from(rng.u8(..4) == 0));
+        Exchange {
+            n,
+            edges,
+            max_length: own.max_length.map(|cap| cap + 2),
+            max_chain: Some(1),
+            objectives: "cycles",
+            ..own
+        }
+    })
+}
+
+/// All of those. Each of the first is also there with only its cycles counted.
+pub fn every_kind(seed: u64, count: usize) -> impl Iterator<Item = Exchange> {
+    let both = exchanges(seed, count).flat_map(|own| [Exchange { objectives: "cycles", ..own.clone() }, own]);
+    both.chain(crowded(seed, count / 2)).chain(tangled(seed, count))
+}
 
 impl Exchange {
     /// One of every mix, with up to `most` vertices.
@@ -84,11 +153,11 @@ impl Exchange {
     }
 
     /// With the sign of a cost turned, so that more is better.
-    fn values(&self, edges: &[usize], is_cycle: bool) -> Vec<i64> {
+    pub fn values(&self, route: &Route) -> Vec<i64> {
         let value = |name: &str| match name {
-            "cycles" => i64::from(is_cycle),
-            "edges" => edges.len() as i64,
-            _ => edges.iter().map(|&id| self.edges[id].2[usize::from(name == "b")]).sum(),
+            "cycles" => i64::from(route.is_cycle()),
+            "edges" => route.edges.len() as i64,
+            _ => route.edges.iter().map(|&id| self.edges[id].2[usize::from(name == "b")]).sum(),
         };
         self.objectives
             .split(',')
@@ -96,100 +165,120 @@ impl Exchange {
             .collect()
     }
 
-    fn route(&self, vertices: &[u32], edges: &[usize], is_cycle: bool) -> Route {
-        let used = match self.is_by_edges {
-            true => edges.iter().map(|id| 1 << id).sum(),
-            false => vertices.iter().filter(|v| !self.shared.contains(v)).map(|v| 1 << v).sum(),
-        };
-        (used, self.values(edges, is_cycle))
+    /// A bit for each vertex or edge that `route` uses up.
+    pub fn used(&self, route: &Route) -> u128 {
+        match self.is_by_edges {
+            true => route.edges.iter().map(|id| 1 << id).sum(),
+            false => route.vertices.iter().filter(|v| !self.shared.contains(v)).map(|v| 1 << v).sum(),
+        }
     }
 
     fn most_edges(&self, is_cycle: bool) -> usize {
         if is_cycle { self.max_length } else { self.max_chain.or(self.max_length) }.unwrap_or(u32::MAX) as usize
     }
 
-    fn list(&self, vertices: &mut Vec<u32>, edges: &mut Vec<usize>, routes: &mut HashMap<u64, Vec<i64>>) {
-        let (is_cycle, last) = (!self.sources.contains(&vertices[0]), vertices[vertices.len() - 1]);
-        let mut keep = |(used, values): Route| {
-            let best = routes.entry(used).or_insert(values.clone());
-            *best = values.max(best.clone());
-        };
-        let mut onward = Vec::new();
-        for (id, &(u, v, _)) in self.edges.iter().enumerate().filter(|(id, _)| !edges.contains(id)) {
+    fn extend(&self, path: &mut Route, routes: &mut Vec<Route>) {
+        let (first, last) = (path.vertices[0], path.vertices[path.vertices.len() - 1]);
+        let is_cycle = !self.sources.contains(&first);
+        routes.extend((!is_cycle && !path.edges.is_empty()).then(|| path.clone()));
+        for (id, &(u, v, _)) in self.edges.iter().enumerate() {
             let next = if u == last { Some(v) } else { Some(u).filter(|_| v == last && !self.is_directed) };
-            match next.filter(|next| !self.sources.contains(next) && edges.len() < self.most_edges(is_cycle)) {
-                Some(next) if next == vertices[0] => keep(self.route(vertices, &[edges, &[id][..]].concat(), true)),
-                Some(next) if !vertices.contains(&next) && (!is_cycle || next > vertices[0]) => onward.push((next, id)),
-                _ => {}
+            let has_room = path.edges.len() < self.most_edges(is_cycle) && !path.edges.contains(&id);
+            let Some(next) = next.filter(|next| has_room && !self.sources.contains(next)) else { continue };
+            path.edges.push(id);
+            if next == first {
+                routes.push(path.clone());
+            } else if !path.vertices.contains(&next) && (!is_cycle || next > first) {
+                path.vertices.push(next);
+                self.extend(path, routes);
+                path.vertices.pop();
             }
+            path.edges.pop();
         }
-        if !is_cycle && !edges.is_empty() {
-            keep(self.route(vertices, edges, false));
-        }
-        for (next, id) in onward {
-            vertices.push(next);
-            edges.push(id);
-            self.list(vertices, edges, routes);
-            vertices.pop();
-            edges.pop();
-        }
+    }
+
+    /// Every cycle and chain. Without directions, a cycle of two or more edges comes in both.
+    pub fn routes(&self) -> Vec<Route> {
+        let mut routes = Vec::new();
+        (0..self.n).for_each(|root| self.extend(&mut Route { vertices: vec![root], edges: Vec::new() }, &mut routes));
+        routes
     }
 
     /// The best values, with the sign of a cost turned, or `None` if they have no end.
     pub fn best(&self) -> Option<Vec<i64>> {
-        let (mut routes, zero) = (HashMap::new(), self.values(&[], false));
-        (0..self.n).for_each(|root| self.list(&mut vec![root], &mut Vec::new(), &mut routes));
-        routes.retain(|_, values| *values > zero);
-        fn best(free: u64, routes: &[(&u64, &Vec<i64>)], known: &mut HashMap<u64, Vec<i64>>) -> Vec<i64> {
-            if let Some(values) = known.get(&free) {
-                return values.clone();
+        self.best_by(self.objectives.split(',').count(), |route| Some(self.values(route))).map(|(values, _)| values)
+    }
+
+    /// The same for so many values that `score` gives to each route that it allows, with a packing that has them.
+    pub fn best_by(&self, count: usize, score: impl Fn(&Route) -> Option<Vec<i64>>) -> Option<(Vec<i64>, Vec<Route>)> {
+        let (mut gaining, zero) = (BTreeMap::<u128, (Vec<i64>, Route)>::new(), vec![0; count]);
+        for route in self.routes() {
+            let rival = gaining.get(&self.used(&route)).map_or(&zero, |(values, _)| values);
+            if let Some(values) = score(&route).filter(|values| values > rival) {
+                gaining.insert(self.used(&route), (values, route));
+            }
+        }
+        type Best = (Vec<i64>, Vec<u128>);
+        fn best(free: u128, routes: &[(u128, &[i64])], known: &mut HashMap<u128, Best>) -> Best {
+            if let Some(found) = known.get(&free) {
+                return found.clone();
             }
             let (first, routes): (_, Vec<_>) =
                 (free & free.wrapping_neg(), routes.iter().filter(|own| own.0 & !free == 0).copied().collect());
             let mut most = best(free ^ first, &routes, known);
-            for &(&used, values) in routes.iter().filter(|own| own.0 & first != 0) {
-                most = most.max(best(free ^ used, &routes, known).iter().zip(values).map(|(a, b)| a + b).collect());
+            for &(used, values) in routes.iter().filter(|own| own.0 & first != 0) {
+                let (rest, chosen) = best(free ^ used, &routes, known);
+                most = most.max((rest.iter().zip(values).map(|(a, b)| a + b).collect(), [chosen, vec![used]].concat()));
             }
             known.entry(free).or_insert(most).clone()
         }
-        let (all, listed): (_, Vec<_>) = (routes.keys().fold(0, |all, used| all | used), routes.iter().collect());
-        (!routes.contains_key(&0)).then(|| best(all, &listed, &mut HashMap::from([(0, zero)])))
+        let listed: Vec<_> = gaining.iter().map(|(&used, (values, _))| (used, &values[..])).collect();
+        let (all, mut known) =
+            (gaining.keys().fold(0, |all, used| all | used), HashMap::from([(0, (zero, Vec::new()))]));
+        let (values, chosen) = (!gaining.contains_key(&0)).then(|| best(all, &listed, &mut known))?;
+        Some((values, chosen.iter().map(|used| gaining[used].1.clone()).collect()))
     }
 
     /// Checks every cycle and chain, and returns the values and the bounds that `solution` states, with the sign of a cost turned.
     #[track_caller]
     pub fn check(&self, solution: &Solution) -> (Vec<i64>, Vec<Option<i64>>) {
-        let cycles = solution.cycles().map(|cycle| (cycle.vertices, cycle.edges, true));
-        let (mut used, mut sums) = (0, self.values(&[], false));
-        for (vertices, edges, is_cycle) in
-            cycles.chain(solution.chains().map(|chain| (chain.vertices, chain.edges, false)))
-        {
-            let ids: Vec<_> = edges.iter().map(|&id| id as usize).collect();
-            assert!(
-                (1..=self.most_edges(is_cycle)).contains(&ids.len())
-                    && vertices.len() == ids.len() + usize::from(!is_cycle)
-            );
+        self.check_by(solution, |route| self.values(route))
+    }
+
+    /// The same, if `score` gives the values of a route.
+    #[track_caller]
+    pub fn check_by(&self, solution: &Solution, score: impl Fn(&Route) -> Vec<i64>) -> (Vec<i64>, Vec<Option<i64>>) {
+        let stated = solution.objectives();
+        let (mut used, mut sums) = (0, vec![0; stated.len()]);
+        for route @ Route { vertices, edges } in &Route::all_of(solution) {
+            assert!((1..=self.most_edges(route.is_cycle())).contains(&edges.len()) && vertices.len() - edges.len() < 2);
             for (place, &v) in vertices.iter().enumerate() {
-                assert!(
-                    !vertices[..place].contains(&v) && self.sources.contains(&v) == (place == 0 && !is_cycle),
-                    "{self:?}"
-                );
+                let is_source = place == 0 && !route.is_cycle();
+                assert!(!vertices[..place].contains(&v) && self.sources.contains(&v) == is_source, "{self:?}");
             }
-            for (place, &id) in ids.iter().enumerate() {
+            for (place, &id) in edges.iter().enumerate() {
                 let (step, (u, v, _)) = ((vertices[place], vertices[(place + 1) % vertices.len()]), self.edges[id]);
                 assert!(
-                    (step == (u, v) || step == (v, u) && !self.is_directed) && !ids[..place].contains(&id),
+                    (step == (u, v) || step == (v, u) && !self.is_directed) && !edges[..place].contains(&id),
                     "{self:?}"
                 );
             }
-            let (own, values) = self.route(vertices, &ids, is_cycle);
-            assert_eq!(used & own, 0, "{self:?}");
-            used |= own;
-            sums.iter_mut().zip(values).for_each(|(sum, value)| *sum += value);
+            assert_eq!(used & self.used(route), 0, "{self:?}");
+            used |= self.used(route);
+            sums.iter_mut().zip(score(route)).for_each(|(sum, value)| *sum += value);
         }
-        let stated = solution.objectives();
         let sign = |own: &cyclepack::ObjectiveValue| if own.objective.is_minimized() { -1 } else { 1 };
         assert_eq!(stated.iter().map(|own| sign(own) * own.value.units()).collect::<Vec<_>>(), sums, "{self:?}");
         (sums, stated.iter().map(|own| own.bound.map(|bound| sign(own) * bound.units())).collect())
+    }
+
+    /// Checks that `solution` is the best, or has no end.
+    #[track_caller]
+    pub fn assert_best(&self, solution: &Solution) {
+        let (values, bounds) = self.check(solution);
+        match self.best() {
+            Some(best) => assert_eq!((solution.outcome(), &values), (Outcome::Optimal, &best), "{self:?}"),
+            None => assert_eq!((solution.outcome(), bounds[0]), (Outcome::Unbounded, None), "{self:?}"),
+        }
     }
 }

@@ -124,6 +124,9 @@ pub struct SolveArguments {
     /// Write a proof of the upper bound to FILE
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
+    /// Also solve the cycle LP, without cuts, and print its value
+    #[arg(long, conflicts_with = "csv")]
+    pub fractional: bool,
     /// Begin from the output of an earlier run, and give no worse an answer. It may be the file of -o
     #[arg(long, value_name = "SOLUTION")]
     pub start: Option<PathBuf>,

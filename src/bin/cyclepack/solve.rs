@@ -24,7 +24,7 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     let mut options = input::options(&arguments.reading, &arguments.problem, &[Some(&arguments.file), start])?;
     options.set_keep_cells(arguments.csv);
     let mut solver = setup::solver(&arguments.search, &arguments.problem, &cancel)?;
-    solver.set_target(arguments.k).set_certify(arguments.certificate.is_some());
+    solver.set_target(arguments.k).set_certify(arguments.certificate.is_some()).set_fractional(arguments.fractional);
     if arguments.certificate.as_deref().is_some_and(input::is_standard) && path.is_none_or(input::is_standard) {
         return Err(Failure::Usage("the answer and the certificate cannot both go to standard output".into()));
     }

@@ -69,7 +69,7 @@ pub(crate) struct FirstOrder {
     /// The size of the largest fractional packing seen.
     fractional: f64,
     clusters: Option<Clusters>,
-    /// The round from which cuts are sought again.
+    /// The round from which cuts are sought again, or `u32::MAX` for never.
     next_cuts: u32,
 }
 
@@ -103,6 +103,11 @@ impl FirstOrder {
             clusters: None,
             next_cuts: 0,
         }
+    }
+
+    /// One that solves the LP as it is.
+    pub(crate) fn without_cuts(self) -> Self {
+        Self { next_cuts: u32::MAX, ..self }
     }
 
     /// The latest estimate of the LP's solution and duals.
@@ -224,7 +229,7 @@ impl FirstOrder {
         self.bound = self.bound.min(value);
         let is_last = self.has_converged(upper);
         // The values can swing for ever about prices that have long been right.
-        if self.rounds > 2 * self.last_gain.0 + STALL_ROUNDS {
+        if self.rounds > 2 * self.last_gain.0 + STALL_ROUNDS || is_last && self.next_cuts == u32::MAX {
             self.phase = Phase::Done;
         } else if is_last || self.rounds >= self.next_cuts && self.relative_gap() < CUTTING_GAP {
             let growth = Box::new(Growth::new(self.pool.vertex_count(), self.pool.cycles()));

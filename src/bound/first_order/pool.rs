@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use super::core::Core;
 use crate::cycles::dual::{Cut, Dual, Memberships};
-use crate::graph::{Column, Columns, Network, Packing, Scale, Vertex};
+use crate::graph::{Column, Columns, Network, Packing, Properties, Scale, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 
 /// The price of each vertex when there is no packing to go by: that of a lattice of squares.
@@ -85,7 +85,11 @@ impl Pool {
 
     /// See [`Core::grow`].
     pub(super) fn grow_core(&mut self, graph: &Network, work: u64, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
-        if self.scale.is_some() { self.core.grow(graph, &self.routes, work, ticker) } else { Ok(()) }
+        if graph.properties().meet(Properties::VALUED) {
+            self.core.grow(graph, &self.routes, work, ticker)
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn add(&mut self, column: Column<'_>, value: f32) {

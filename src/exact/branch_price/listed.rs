@@ -188,7 +188,7 @@ impl Visit {
                         self.phase = Phase::Covering(Box::new(Cover::of_some(dual, live, goal)));
                         continue;
                     };
-                    let (mut calculator, limit) = (PriceCalculator::new(dual), allowed_waste(dual, goal));
+                    let (mut calculator, limit) = (PriceCalculator::new(dual), dual.waste_limit(goal));
                     let fits = |own: Column<'_>| calculator.waste_of(own.vertices, own.values, limit) <= limit;
                     let snapshot = Snapshot::of(&self.master, fits);
                     let (live, seed) = (std::mem::take(&mut self.live), self.rng.u64(..));
@@ -223,7 +223,7 @@ impl Visit {
             // If the LP is unsolved, the prices are 0, and are mended like any others.
             let is_solved = ready!(master.solve(ticker))?.is_ok();
             let mut dual = master.integers(master.prices(), master.multipliers());
-            let (mut wastes, work) = wastes(&dual, cycles, live, allowed_waste(&dual, goal).max(0));
+            let (mut wastes, work) = wastes(&dual, cycles, live, dual.waste_limit(goal).max(0));
             ticker.tick(work)?;
             let mut cheap: List<(i64, u32)> =
                 wastes.iter().copied().zip(live.iter().copied()).filter(|&(waste, _)| waste < 0).collect();
@@ -235,7 +235,7 @@ impl Visit {
             if dual.bound() < goal {
                 return Poll::Ready(Ok(None));
             }
-            let limit = allowed_waste(&dual, goal);
+            let limit = dual.waste_limit(goal);
             live.retain_flagged(&wastes.iter().map(|&waste| waste <= limit).collect::<List<_>>());
             if !is_solved
                 || master.add_columns(cheap[..new].iter().map(|&(_, cycle)| cycles.column(cycle as usize))) == 0
@@ -245,10 +245,6 @@ impl Visit {
             ready!(ticker.pause_point());
         }
     }
-}
-
-fn allowed_waste(dual: &Dual, goal: i64) -> i64 {
-    dual.allowed_waste(goal).clamp(-1, i64::MAX.into()) as i64
 }
 
 /// What each of the `live` cycles costs above its worth, as far as that is within `limit`, and the work.

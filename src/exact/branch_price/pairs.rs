@@ -108,13 +108,14 @@ pub(crate) struct Choice {
     misses: usize,
 }
 
-fn score(falls: [f64; 2]) -> f64 {
+/// How good a pair is whose two sides take these `falls` off the LP.
+pub(crate) fn score(falls: [f64; 2]) -> f64 {
     falls.iter().map(|fall| fall.max(LEAST_FALL)).product()
 }
 
 /// The part of a tree that lies below the side with the smaller of two `falls`. If each node had
 /// those, a gap g would take c^g nodes, and the sides would have parts p and p^(larger / smaller).
-fn larger_part(falls: [f64; 2]) -> f64 {
+pub(crate) fn larger_part(falls: [f64; 2]) -> f64 {
     let [smaller, larger] = [falls[0].min(falls[1]), falls[0].max(falls[1])].map(|fall| fall.max(LEAST_FALL));
     let (mut low, mut high) = (0.5, MOST_PART);
     for _ in 0..10 {

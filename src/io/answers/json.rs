@@ -80,6 +80,10 @@ pub fn write_json_with_notices<W: Write>(
         write_number(out, value)
     })?;
     out.write_all(b"}")?;
+    if let Some(fractional) = solution.fractional() {
+        let [value, low, high] = fractional.texts().map(|text| text.unwrap_or_else(|| "null".into()));
+        write!(out, ",\"fractional\":{value},\"fractional_range\":[{low},{high}]")?;
+    }
     if let Some(reason) = solution.reason() {
         out.write_all(b",\"reason\":")?;
         write_string(out, reason)?;

@@ -9,7 +9,7 @@ use super::answer::Answer;
 use super::legs::{self, Leg};
 use super::vertices::{Lookup, check_range, write_name};
 use crate::error::Result;
-use crate::graph::{ObjectiveValue, Packing, Route};
+use crate::graph::{Fractional, ObjectiveValue, Packing, Route};
 use crate::io::text::lines::{Line, Lines, excerpt};
 use crate::io::text::words::{words, write_number, write_word};
 use crate::io::{Format, NamedGraph};
@@ -38,11 +38,24 @@ pub(crate) fn write_with_values(
 }
 
 /// Writes `solution` as the command does. Unless only cycles were counted, that is [`write_packing`] and the values, with
-/// comments on who gives what in a kidney pool or a want list.
+/// comments on who gives what in a kidney pool or a want list. The value of the LP is a last comment.
 pub fn write_solution(out: &mut impl Write, named: &NamedGraph, solution: &Solution) -> io::Result<()> {
-    if !solution.has_objectives() {
-        return write_packing(out, named, solution.packing());
+    if solution.has_objectives() {
+        write_with_people(out, named, solution)?;
+    } else {
+        write_packing(out, named, solution.packing())?;
     }
+    match solution.fractional().map(Fractional::texts) {
+        Some([Some(value), ..]) => writeln!(out, "# fractional {value}"),
+        Some([_, low, high]) => {
+            let [low, high] = [low.unwrap_or("-infinity".into()), high.unwrap_or("infinity".into())];
+            writeln!(out, "# fractional between {low} and {high}")
+        }
+        None => Ok(()),
+    }
+}
+
+fn write_with_people(out: &mut impl Write, named: &NamedGraph, solution: &Solution) -> io::Result<()> {
     legs::check_edges(named, solution)?;
     write_number(out, solution.count())?;
     let people = People::of(named);

@@ -43,7 +43,7 @@ pub(super) const TABLE: &[Row] = &[
     row(S::Matching, VALUED.and(Properties::UNDIRECTED), uncapped::start_matching, 0.3, &[], &[Auto]),
     Row {
         copies: MOST_WALKERS,
-        ..row(S::Rebuilding, VALUED, rebuilding::start, 0.2, &[], &[Auto])
+        ..row(S::Rebuilding, VALUED, rebuilding::start, 0.2, &[Heuristic], &[Auto, BranchPrice])
     },
     row(S::Bitset, COMPACT, bitset::start, 0.7, &[Bitset], &[Auto]),
     Row {

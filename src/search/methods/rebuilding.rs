@@ -34,11 +34,13 @@ impl Method for Rebuilding {
             return Outlook::Modest;
         }
         let patience = (WORK_PER_ELEMENT * subject.graph.size() as f64).max(1.0);
-        let fading = (1.0 + self.guided_work as f64 / patience).powi(4);
-        knowledge
-            .guide
-            .get()
-            .map_or(Outlook::Ready, |_| Outlook::Expects { cycles: subject.gap(), work: patience * fading })
+        let work = match knowledge.guide.get() {
+            Some(_) => self.guided_work,
+            // A greedy packing leaves much of such values to gain, and a large graph may never get prices.
+            None if subject.has_fine_values() => self.work,
+            None => return Outlook::Ready,
+        };
+        Outlook::Expects { cycles: subject.gap(), work: patience * (1.0 + work as f64 / patience).powi(4) }
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, _: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {

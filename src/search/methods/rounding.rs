@@ -47,7 +47,7 @@ impl Method for Rounder {
         knowledge.estimate.get().map_or(Outlook::Waiting, |estimate| Outlook::Expects {
             cycles: EXPECTED_GAIN
                 * DOUBT.powi(self.failures)
-                * (estimate.value - subject.counted(subject.board.value())),
+                * (estimate.value - subject.counted(subject.board.to_beat())),
             work: Rounding::work(&estimate.pool, self.steps as u32) as f64,
         })
     }

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::Ranks;
 use crate::error::Result;
-use crate::graph::{Packing, Problem, is_gain};
+use crate::graph::{Model, Packing, Problem, is_gain};
 use crate::heuristic::Rebuilder;
 use crate::runtime::{Budget, Interrupted, Switch, memory};
 use crate::solve::Strategy;
@@ -40,10 +40,10 @@ impl<'a> Ranks<'a> {
         if tries_counting && cap.is_some() {
             self.offer_short_cycles(budget)?;
         }
-        let driver = Driver::valued(self.problem, measures, watcher, budget)?;
+        let driver = Driver::valued(self.problem, Model::valued(self.problem, measures, budget)?, measures, watcher);
         let network = &driver.model.network;
         self.bounds[rank] = self.bounds[rank].min(network.most_value(rank));
-        let mut search = Rebuilder::new(network, &driver.nodes_of(&start, measures), self.options.settings.seed);
+        let mut search = Rebuilder::new(network, &driver.nodes_of(&start), self.options.settings.seed);
         let fills = budget.switches.is_on(Switch::FirstPacking);
         let patience = if tries_counting && cap.is_some() { PATIENCE } else { u64::MAX };
         let ending = if fills { search.fill(network, patience, &mut budget.ticker()) } else { Ok(()) };
@@ -54,14 +54,14 @@ impl<'a> Ranks<'a> {
             self.offer_short_cycles(budget)?;
         }
         if ending.is_ok() && network.value_of(&routes) < Some(self.values[rank]) {
-            routes = driver.nodes_of(&self.answer.packing, measures);
+            routes = driver.nodes_of(&self.answer.packing);
         }
         Ok((driver, routes, ending))
     }
 
     /// Offers those cycles that gain of a first packing of many.
     fn offer_short_cycles(&mut self, budget: &Budget<'_>) -> Result<()> {
-        let (graph, mut gaining) = (self.without_sources(), Packing::new());
+        let (graph, mut gaining) = (self.problem.graph.without_sources(), Packing::new());
         let (problem, options) = (
             Problem { graph: graph.as_ref().unwrap_or(self.problem.graph), ..self.problem },
             Options { strategy: Strategy::Auto, ..self.options.clone() },

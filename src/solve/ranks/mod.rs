@@ -3,29 +3,36 @@
 
 mod endless;
 mod first;
+mod scored;
+mod scores;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
+use self::scores::Scores;
 use crate::error::{Error, Result};
-use crate::graph::{EdgeId, Graph, MOST_UNITS, Measure, Packing, Problem, Route, Variants};
+use crate::graph::{EdgeId, Measure, Packing, Problem, Route, Variants};
 use crate::reduce::Rules;
 use crate::runtime::{Budget, Interrupted, List, memory};
-use crate::search::{Job, Portfolio, Subject, run_job};
+use crate::search::Portfolio;
 use crate::solve::answer::{Answer, count_bound};
 use crate::solve::opening::{Start, Workspace};
 use crate::solve::options::Options;
 use crate::solve::progress::{NO_BOUND, Standing, Tracker};
-use crate::solve::{Outcome, Solution, Strategy, run};
+use crate::solve::{Outcome, Solution, Strategy, auto, fractional, run};
 use crate::stage::{Board, Context, Pipeline, StageKind, Watcher};
 use crate::verify;
 
+pub(super) use self::endless::endless_route;
+
 pub(super) fn solve(options: &Options, workspace: &mut Workspace, problem: Problem<'_>) -> Result<Solution> {
-    let (began, measures) = (Instant::now(), Measure::ranked(problem.graph, &options.objectives)?);
-    let is_count = matches!(measures[..], [only] if only.is_count());
+    let (began, measures) = (Instant::now(), scores::measures(options, problem)?);
+    let is_count = Measure::only_count(&measures) && options.registry.scorer().is_none();
     refuse_options(options, problem, is_count)?;
     let (mut ranks, tracker) = (Ranks::new(options, problem, &measures)?, Tracker::new(options, &measures, began));
-    ranks.offer(Start::of(options, problem)?.packing)?;
+    if ranks.scores.is_none() {
+        ranks.offer(Start::of(options, problem)?.packing)?;
+    }
     let (ending, work) = options.limited(began, |budget| {
         let budget = budget.with_deadline(run::deadline(options, problem, None, began));
         match memory::guard(|| ranks.run(workspace, &tracker, &budget, began)) {
@@ -49,16 +56,49 @@ pub(super) fn solve(options: &Options, workspace: &mut Workspace, problem: Probl
     Ok(Solution { work, ..solution })
 }
 
+/// The solution of a `packing` that was found elsewhere. No packing is better than one with the values `bound`, and if
+/// there are none, `packing` is a route that can be taken without end.
+pub(super) fn solution_of(
+    problem: Problem<'_>,
+    packing: Packing,
+    bound: Option<&[i64]>,
+    began: Instant,
+) -> Result<Solution> {
+    let (options, measures) = (Options::default(), Measure::ranked(problem.graph, &[])?);
+    let mut ranks = Ranks::new(&options, problem, &measures)?;
+    ranks.offer(packing)?;
+    match bound {
+        Some(bound) => {
+            // Beyond the first objective that is open, it says nothing.
+            let met = ranks.values.iter().zip(bound).take_while(|(value, bound)| value == bound).count();
+            ranks.bounds.iter_mut().zip(bound).take(met + 1).for_each(|(own, &bound)| *own = bound);
+            ranks.set_bounded();
+        }
+        None => ranks.answer.is_unbounded = true,
+    }
+    ranks.into_solution(Some(Interrupted::Stopped), began)
+}
+
+pub(super) fn target_with_objectives() -> Error {
+    let refusal =
+        "a target is a number of cycles, so it does not go with other objectives; leave it out, or maximise cycles";
+    Error::InvalidArgument(refusal.into())
+}
+
 fn refuse_options(options: &Options, problem: Problem<'_>, is_count: bool) -> Result<()> {
     let own = if is_count { Variants::CHAINS } else { Variants::OBJECTIVES };
-    if options.target.is_some() && !is_count {
-        let refusal =
-            "a target is a number of cycles, so it does not go with other objectives; leave it out, or maximise cycles";
-        return Err(Error::InvalidArgument(refusal.into()));
+    let refuse = |what: &str, variants: Variants| match options.registry.scorer() {
+        Some(_) => Err(Error::InvalidArgument(format!("{what} does not go with a score stage"))),
+        None => variants.refuse(what),
+    };
+    if options.target.is_some() && options.registry.scorer().is_some() {
+        return refuse("a target", own);
+    } else if options.target.is_some() && !is_count {
+        return Err(target_with_objectives());
     } else if options.certify {
-        return own.refuse("a certificate");
+        return refuse("a certificate", own);
     } else if !matches!(options.strategy, Strategy::Auto | Strategy::Quick) {
-        return (problem.variants() | own).refuse(&format!("the {} strategy", options.strategy));
+        return refuse(&format!("the {} strategy", options.strategy), problem.variants() | own);
     }
     Ok(())
 }
@@ -74,6 +114,10 @@ struct Ranks<'a> {
     /// They hold once shared vertices alone are known to make no route that gains.
     bounds: Vec<i64>,
     is_bounded: bool,
+    /// What the score stage has said, if there is one.
+    scores: Option<Scores>,
+    /// Whether those scores are such that the first bound holds for the number of cycles too.
+    counts_cycles: bool,
 }
 
 impl<'a> Ranks<'a> {
@@ -85,8 +129,10 @@ impl<'a> Ranks<'a> {
             answer: Answer::new(Packing::new(), u32::MAX),
             edges: List::new(),
             values: vec![0; measures.len()],
-            bounds: measures.iter().map(|&measure| first_bound(problem, measure)).collect::<Result<_>>()?,
+            bounds: measures.iter().map(|measure| measure.most(problem)).collect::<Result<_>>()?,
             is_bounded: false,
+            counts_cycles: false,
+            scores: options.registry.scorer().map(|_| Scores::new(measures.len())),
         })
     }
 
@@ -131,17 +177,24 @@ impl<'a> Ranks<'a> {
         let pipeline = Pipeline::new(&options.registry, options.strategy.defaults());
         let context = Context::new(&pipeline, budget, options.settings);
         let ending = memory::guard(|| {
-            if self.measures[0].is_count() {
+            let counts_first = self.measures[0].is_count() && self.scores.is_none();
+            if counts_first {
                 self.count(workspace, tracker, &context, began)?;
+            } else if self.scores.is_some() {
+                self.score_all(&context)?;
             } else {
-                StageKind::ALL.iter().for_each(|&kind| {
-                    _ = context.pipeline.admits(kind, self.problem.variants() | Variants::OBJECTIVES)
-                });
-                self.rule_out_endless(&context)?;
+                self.rule_out_endless(budget)?;
+                if options.fractional && self.is_bounded {
+                    self.answer.fractional =
+                        Some(fractional::of_graph(options, self.problem, self.measures[0], budget));
+                }
             }
-            for rank in usize::from(self.measures[0].is_count())..self.measures.len() {
+            if self.measures.len() > usize::from(counts_first) {
+                self.note_skipped(&context);
+            }
+            for rank in usize::from(counts_first)..self.measures.len() {
                 let is_due = self.is_bounded && self.standing().rank == rank && !self.answer.is_unbounded;
-                if is_due && self.values[rank] < self.bounds[rank] {
+                if is_due && self.values[rank] < self.bounds[rank] && !self.is_cut_off() {
                     memory::metered(None, || tracker.begin(self.standing()));
                     let budget = budget.until(&tracker.is_close, Interrupted::GapLimit);
                     let ending =
@@ -155,6 +208,27 @@ impl<'a> Ranks<'a> {
         ending?
     }
 
+    /// The least value in the first objective that is of use to the caller.
+    fn cutoff(&self) -> i64 {
+        self.options.cutoff.map_or(i64::MIN, |cutoff| self.measures[0].signed(cutoff))
+    }
+
+    fn is_cut_off(&self) -> bool {
+        self.is_bounded && self.bounds[0] < self.cutoff()
+    }
+
+    /// Records the chosen stages that no pass with values will call.
+    fn note_skipped(&self, context: &Context<'_>) {
+        let pipeline = context.pipeline;
+        for &kind in StageKind::ALL.iter().filter(|&&kind| !pipeline.is_default(kind)) {
+            if self.scores.is_some() {
+                pipeline.skip(kind, Variants::SCORES);
+            } else if !pipeline.is_on_kernel(kind) {
+                pipeline.admits(kind, self.problem.variants() | Variants::OBJECTIVES);
+            }
+        }
+    }
+
     /// Seeks the most cycles, with all that there is for counting. No chain helps there.
     fn count(
         &mut self,
@@ -163,11 +237,14 @@ impl<'a> Ranks<'a> {
         context: &Context<'_>,
         began: Instant,
     ) -> Result<()> {
-        let (graph, mut cycles) = (self.without_sources(), Packing::new());
+        let (graph, mut cycles) = (self.problem.graph.without_sources(), Packing::new());
         let problem = Problem { graph: graph.as_ref().unwrap_or(self.problem.graph), ..self.problem };
         self.answer.packing.iter().for_each(|cycle| cycles.push(cycle));
         let start = Start::checked(&cycles, self.options, problem)?;
         let (mut answer, ..) = run::count(self.options, problem, (&start, workspace), tracker, &context.budget, began)?;
+        if let Some(fractional) = answer.fractional.as_mut().filter(|_| graph.is_some() && problem.is_by_edges()) {
+            memory::metered(None, || fractional::restore_edges(fractional, self.problem.graph));
+        }
         let packing = std::mem::replace(&mut answer.packing, std::mem::take(&mut self.answer.packing));
         (self.bounds[0], self.answer) = (count_bound(answer.upper_bound), answer);
         if self.answer.is_unbounded {
@@ -176,7 +253,7 @@ impl<'a> Ranks<'a> {
         self.offer(packing)?;
         self.is_bounded = self.answer.upper_bound < u32::MAX && self.measures.len() == 1;
         if self.answer.upper_bound < u32::MAX && !self.is_bounded {
-            self.rule_out_endless(context)?;
+            self.rule_out_endless(&context.budget)?;
         }
         Ok(())
     }
@@ -190,24 +267,19 @@ impl<'a> Ranks<'a> {
         })
     }
 
-    /// The graph on which the cycles are, unless that is the whole. No cycle passes a source.
-    fn without_sources(&self) -> Option<Graph> {
-        let whole = self.problem.graph;
-        whole
-            .has_sources()
-            .then(|| whole.with_edges(|ends| !ends.iter().any(|&v| whole.is_source(v)), true).without_sources())
-    }
-
     /// Works on the objective at `rank`. The earlier ones have met their bounds.
     fn improve(&mut self, rank: usize, watcher: Watcher<'_>, context: &Context<'_>) -> Result<()> {
         let budget = context.budget.without_work_limit();
         // The parts have no packing that keeps the floors until they are given one.
         let has_started = AtomicBool::new(false);
         let heard = |value, bound| watcher(if has_started.load(Ordering::Relaxed) { value } else { i64::MIN }, bound);
-        let (driver, routes, filling) = self.begin(rank, &heard, &budget)?;
+        let (driver, routes, filling) = match self.scores {
+            Some(_) => self.begin_scored(rank, &heard, &budget)?,
+            None => self.begin(rank, &heard, &budget)?,
+        };
         memory::metered(None, || watcher(self.values[rank], self.bounds[rank]));
         filling?;
-        if self.values[rank] == self.bounds[rank] || self.options.strategy == Strategy::Quick {
+        if self.values[rank] == self.bounds[rank] || self.options.strategy == Strategy::Quick || self.is_cut_off() {
             return Ok(());
         }
         let board = Board::starting((Packing::new(), self.values[rank]), self.bounds[rank], None);
@@ -216,43 +288,47 @@ impl<'a> Ranks<'a> {
                 let carried = split.kernel.carry_packing(&routes, &mut context.budget.ticker())?;
                 has_started.store(true, Ordering::Relaxed);
                 split.start_from(&carried);
-                let (began, subjects): (_, List<_>) = (Instant::now(), split.parts.iter().map(Subject::of).collect());
-                context.pipeline.record("kernel_vertices", split.kernel.graph().vertex_count() as u64);
-                context.pipeline.record("kernel_edges", split.kernel.graph().edge_count() as u64);
-                let ending =
-                    run_job(&mut Portfolio::new(subjects.len(), context.settings.seed), Job::Auto, &subjects, &context);
-                context.pipeline.record_default(StageKind::Exact, subjects.len() as u64, began.elapsed());
-                ending
+                if rank == 0 {
+                    split.set_cutoff(self.cutoff());
+                }
+                let (none, portfolio) =
+                    (&Packing::new(), &mut Portfolio::new(split.parts.len(), context.settings.seed));
+                auto::search(&driver, split, [none, none], portfolio, &context)?;
+                if let Some(scores) = &mut self.scores {
+                    scores.drop_wasteful(split, portfolio, &mut context.budget.ticker())?;
+                }
+                Ok(())
             })
         });
         self.bounds[rank] = board.bound();
-        if board.value() > self.values[rank] {
-            self.offer(board.into_packing())?;
+        match self.scores {
+            _ if board.value() <= self.values[rank] => {}
+            Some(_) => self.offer_scored(&board.into_packing())?,
+            None => self.offer(board.into_packing())?,
         }
         ending?
     }
 
     fn into_solution(self, interruption: Option<Interrupted>, began: Instant) -> Result<Solution> {
+        let wrong = self.values.iter().zip(&self.bounds).find(|(value, bound)| value != bound);
+        if let Some((&value, &bound)) = wrong.filter(|(value, bound)| value > bound && self.is_bounded) {
+            return Err(self.answer.statistics.contradiction(value, bound));
+        }
         let outcome = match self.standing() {
             _ if self.answer.is_unbounded => Outcome::Unbounded,
+            _ if self.is_cut_off() => Outcome::Impossible,
             Standing { value, bound, .. } if value == bound => Outcome::Optimal,
             _ => self.answer.limit_reached(interruption)?,
         };
         let has_bounds = self.is_bounded && outcome != Outcome::Unbounded;
-        if has_bounds && self.values > self.bounds {
-            return Err(Error::Internal(format!(
-                "the values {:?} are above the bounds {:?}",
-                self.values, self.bounds
-            )));
-        }
         let reached = |(rank, measure): (usize, &Measure<'_>)| {
             measure.reached(self.values[rank], has_bounds.then(|| self.bounds[rank]))
         };
         let values = self.measures.iter().enumerate().map(reached).collect();
-        let (Answer { packing, upper_bound, statistics, .. }, edges) = (self.answer, self.edges);
+        let (Answer { packing, upper_bound, statistics, fractional, .. }, edges) = (self.answer, self.edges);
         Ok(Solution {
             outcome,
-            upper_bound,
+            upper_bound: if self.counts_cycles { self.bounds[0].min(upper_bound.into()) as u32 } else { upper_bound },
             packing,
             edges,
             values,
@@ -260,22 +336,7 @@ impl<'a> Ranks<'a> {
             work: 0,
             statistics,
             certificate: None,
+            fractional,
         })
-    }
-}
-
-/// What all edges that gain add up to. Fails if sums could overflow, since many routes may share an edge.
-fn first_bound(problem: Problem<'_>, measure: Measure<'_>) -> Result<i64> {
-    let (graph, mut bound, mut range) = (problem.graph, 0i128, 0i128);
-    let routes = i128::from(problem.trivial_bound());
-    for (&ends, id) in graph.edges().iter().zip(0..) {
-        let is_shared = !problem.is_by_edges() && ends.iter().all(|&v| graph.is_shared(v));
-        let value = i128::from(measure.of_edge(id)) * if is_shared { 2 * routes } else { 1 };
-        (bound, range) = (bound + value.max(0), range + value.abs());
-    }
-    if range >= MOST_UNITS.into() {
-        Err(measure.too_large())
-    } else {
-        Ok((bound + routes * i128::from(measure.of_cycle().max(0))) as i64)
     }
 }

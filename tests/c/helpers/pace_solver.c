@@ -1,4 +1,4 @@
-/* Stands in for a feedback-vertex-set solver of PACE 2016, with the habit that its argument names. */
+/* Stands in for a feedback-vertex-set solver of PACE, with the habit that its argument names. */
 #define _GNU_SOURCE
 #include <signal.h>
 #include <stdio.h>
@@ -27,6 +27,22 @@ static int solve(void) {
     return 0;
 }
 
+/* Prints the tail of each arc that leads to a lower vertex, as a solver of PACE 2022 might. */
+static int solve_digraph(void) {
+    unsigned n, m, kind, arcs = 0;
+    char line[4096];
+    if (!fgets(line, sizeof line, stdin) || sscanf(line, "%u %u %u", &n, &m, &kind) != 3 || kind != 0) return 9;
+    for (unsigned v = 1; v <= n; v++) {
+        if (!fgets(line, sizeof line, stdin)) return 9;
+        for (char *word = strtok(line, " \n"); word; word = strtok(NULL, " \n"), arcs++) {
+            unsigned head = (unsigned)atoi(word);
+            if (head < 1 || head > n || head == v) return 9;
+            if (head < v) printf("%u\n", v);
+        }
+    }
+    return arcs == m ? 0 : 9;
+}
+
 int main(int argc, char **argv) {
     const char *habit = argc > 1 ? argv[1] : "";
     if (strcmp(habit, "chatty") == 0) {
@@ -39,6 +55,8 @@ int main(int argc, char **argv) {
         alarm(60);
         if (fork() == 0) alarm(60), fputc('!', lifeline), fflush(lifeline);
         for (;;) pause();
+    } else if (strcmp(habit, "2022") == 0) {
+        return solve_digraph();
     } else if (strcmp(habit, "exit") == 0) {
         return fputs("first\nno licence", stderr), 3;
     } else if (strcmp(habit, "killed") == 0) {
