@@ -12,6 +12,7 @@ import json
 import math
 import time
 from pathlib import Path
+from typing import Any
 
 from distributed import Client, LocalCluster
 
@@ -23,27 +24,27 @@ from cyclepack._plan import HEAD_START, Job, Plan, work
 DELAY = 0.02
 
 
-def measured(graph: cyclepack.Graph, workers: int) -> dict[str, float]:
+def measured(graph: cyclepack.Graph, workers: int, caps: dict[str, Any]) -> dict[str, float]:
     scheduler = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     local = LocalCluster(n_workers=workers, threads_per_worker=1, host="127.0.0.1", scheduler_kwargs=scheduler)
     with local as cluster, Client(cluster) as client:
-        result = cyclepack.distributed.solve(graph, client)
-    cyclepack.verify(graph, result)
-    return {"seconds": round(result.seconds, 1), "count": result.count, "jobs": result.counters["jobs"]}
+        result = cyclepack.distributed.solve(graph, client, **caps)
+    cyclepack.verify(graph, result, **caps)
+    return {"seconds": round(result.seconds, 1), "value": float(result.value), "jobs": result.counters["jobs"]}
 
 
 def run(division: cyclepack.Division, job: Job) -> tuple[float, cyclepack.Fork | cyclepack.Result]:
     graph, began = division.graph(job.piece), time.perf_counter()
-    answer = work(job.kind, graph, job.k, job.seconds, job.seed, None, None)
+    answer = work(job, graph, division.pieces()[job.piece].constraints, None, None)
     return time.perf_counter() - began + DELAY, answer
 
 
-def replayed(graph: cyclepack.Graph, workers: int) -> dict[str, float]:
-    division = cyclepack.Division(graph)
+def replayed(graph: cyclepack.Graph, workers: int, caps: dict[str, Any]) -> dict[str, float]:
+    division = cyclepack.Division(graph, **caps)
     plan, now, jobs = Plan(division, 0), 0.0, 0
     # For each job: when it starts and ends, and its answer.
     running: dict[Job, tuple[float, float, cyclepack.Fork | cyclepack.Result]] = {}
-    while division.count < division.upper_bound:
+    while any(piece.is_open for piece in division.pieces()):
         pieces = division.pieces()
         running = {job: times for job, times in running.items() if plan.is_useful(job, pieces)}
         while len(running) < workers:
@@ -56,7 +57,7 @@ def replayed(graph: cyclepack.Graph, workers: int) -> dict[str, float]:
         now = min(running[job][1], now + HEAD_START / 4)
         if now == running[job][1]:
             plan.take_in(job, running.pop(job)[2])
-    return {"estimated_seconds": round(now, 1), "count": division.count, "jobs": jobs}
+    return {"estimated_seconds": round(now, 1), "value": float(division.result().value), "jobs": jobs}
 
 
 def main() -> None:
@@ -64,11 +65,15 @@ def main() -> None:
     parser.add_argument("graphs", nargs="+", type=Path)
     parser.add_argument("--workers", nargs="*", type=int, default=[], help="sizes of real clusters on this machine")
     parser.add_argument("--replay", nargs="*", type=int, default=[], help="sizes of simulated clusters")
+    parser.add_argument("--directed", action="store_true", default=None)
+    parser.add_argument("--max-length", type=int)
+    parser.add_argument("--max-chain", type=int)
     args = parser.parse_args()
+    caps = {"max_length": args.max_length, "max_chain": args.max_chain}
     for path in args.graphs:
         for method, sizes in [(measured, args.workers), (replayed, args.replay)]:
             for workers in sizes:
-                row = method(cyclepack.read(path), workers)
+                row = method(cyclepack.read(path, directed=args.directed), workers, caps)
                 print(json.dumps({"graph": path.name, "workers": workers, **row}), flush=True)
 
 

@@ -8,14 +8,17 @@ Every answer is a checked packing plus a proved upper bound; when they meet it i
 (2, 2, 'optimal')
 """
 
+from ._constraints import Constraints
 from ._division import Division, Fork, Piece, choose_fork
 from ._draw import Picture, draw
 from ._errors import Error, ParseError, PluginError, StageError, VerificationError
+from ._fractional import Fractional
 from ._graph import Graph
 from ._library import VERSION as _VERSION
 from ._objectives import Objective
 from ._read import read, read_all
 from ._result import Disjoint, MethodStatistics, Outcome, Progress, Result, StageKind, StageStatistics
+from ._score import Batch, Route, Score
 from ._solve import Strategy, list_stages, solve
 from ._stage import Report, Stage, StageInfo, Task, Variant
 from ._steps import Dichotomy, Reduction, erdos_posa, shortest_cycle
@@ -24,11 +27,14 @@ from ._verify import Verification, verify, write_solution
 __version__ = _VERSION
 
 __all__ = [
+    "Batch",
+    "Constraints",
     "Dichotomy",
     "Disjoint",
     "Division",
     "Error",
     "Fork",
+    "Fractional",
     "Graph",
     "MethodStatistics",
     "Objective",
@@ -41,6 +47,8 @@ __all__ = [
     "Reduction",
     "Report",
     "Result",
+    "Route",
+    "Score",
     "Stage",
     "StageError",
     "StageInfo",

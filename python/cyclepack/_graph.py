@@ -13,7 +13,7 @@ from ._errors import ParseError
 from ._frame import from_frame
 from ._frame_weights import frame_weights
 from ._library import check, from_c, lib, owned, text, to_c
-from ._objectives import Exact, Maximize, exact, is_count, ranked, weight_names
+from ._objectives import Exact, Maximize, exact, ranked, weight_names
 from ._reader import Columns, ReadOptions, names_of, notices_of, read_handle
 from ._weights import Column, columns_of, find_column, set_weights
 
@@ -106,6 +106,12 @@ class Graph:
         if news:
             warnings.warn("; ".join(news), stacklevel=5)
 
+    def _decimals(self) -> list[int]:
+        """For each objective, the digits after the point in its values."""
+        names = [weight_names([objective]) for objective in self.maximize]
+        columns = [find_column(self._weights or {}, own[0]) if own else None for own in names]
+        return [column["decimals"] if column else 0 for column in columns]
+
     @property
     def directed(self) -> bool:
         """Whether each edge is an arc from its first end to its second."""
@@ -190,28 +196,39 @@ def frame_graph(frame: Any, options: ReadOptions) -> Graph:
     return graph
 
 
-def numbered_copy(handle: Any) -> Graph:
-    """A copy of a cp_graph, with the numbers of its vertices as labels."""
+def _copy(handle: Any, labels: Sequence[Any]) -> Graph:
     graph = Graph.__new__(Graph)
-    graph._vertices = range(lib.cp_graph_vertex_count(handle))
+    graph._vertices = labels
     graph._ends = from_c(lib.cp_graph_edges(handle), 2 * lib.cp_graph_edge_count(handle))
     graph._directed = lib.cp_graph_is_directed(handle)
+    graph._weights = columns_of(handle)
+    # Only the file of an exchange has these, or a part of a problem with objectives.
+    if objectives := text(lib.cp_graph_objectives(handle)):
+        graph._maximize = ranked(objectives)
+        graph._sources = _vertices_with(lib.cp_graph_is_source, handle)
+    return graph
+
+
+def _vertices_with(has: Any, handle: Any) -> tuple[int, ...]:
+    return tuple(vertex for vertex in range(lib.cp_graph_vertex_count(handle)) if has(handle, vertex))
+
+
+def numbered_copy(handle: Any, *, may_share: bool) -> Graph:
+    """A copy of a cp_graph, with the numbers of its vertices as labels."""
+    graph = _copy(handle, range(lib.cp_graph_vertex_count(handle)))
+    graph._shared = _vertices_with(lib.cp_graph_is_shared, handle) if may_share else ()
     return graph
 
 
 def from_handle(handle: Any) -> Graph:
     """A copy of a cp_graph that was read from a file."""
-    graph = numbered_copy(handle)
-    graph._vertices = names_of(handle)
+    graph = _copy(handle, names_of(handle))
     graph._format = text(lib.cp_graph_format(handle))
     graph._notice = text(lib.cp_graph_notice(handle)) or None
     graph._notices = tuple(notices_of(handle))
-    graph._weights = columns_of(handle)
-    # Only the file of an exchange has these.
-    if objectives := text(lib.cp_graph_objectives(handle)):
-        graph._maximize, graph._is_kidney_pool = ranked(objectives), lib.cp_graph_is_kidney_pool(handle)
-        graph._sources = tuple(vertex for vertex in range(graph.vertex_count) if lib.cp_graph_is_source(handle, vertex))
-        graph._dummies = tuple(vertex for vertex in range(graph.vertex_count) if lib.cp_graph_is_dummy(handle, vertex))
+    if graph._maximize:
+        graph._is_kidney_pool = lib.cp_graph_is_kidney_pool(handle)
+        graph._dummies = _vertices_with(lib.cp_graph_is_dummy, handle)
     return graph
 
 
@@ -229,15 +246,6 @@ def to_handle(graph: Graph, *, named: bool) -> Any:
     if graph._maximize:
         set_weights(handle, graph._weights or {}, graph._maximize)
     return handle
-
-
-def counted(graph: object, caller: str) -> Graph:
-    """The `Graph` for a `caller` that only counts cycles."""
-    source = Graph(graph)
-    if source._sources or not is_count(source._maximize):
-        what = "sources of chains" if source._sources else f"the objective {','.join(source._maximize)}"
-        raise ValueError(f"{caller} only counts cycles, but the graph has {what}; cyclepack.solve handles that")
-    return source
 
 
 def _with_names(names: tuple[str, ...], *, directed: bool) -> Any:

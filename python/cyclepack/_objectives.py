@@ -1,8 +1,11 @@
 """What is maximised, and what a packing reaches in it."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
+from numbers import Real
 
 Exact = int | Decimal
 Maximize = str | Iterable[str]
@@ -30,6 +33,15 @@ class Objective:
 def exact(units: int, decimals: int) -> Exact:
     # Arithmetic would round to the precision of the caller's context.
     return Decimal(f"{units}e-{decimals}") if decimals else units
+
+
+def units_of(cutoff: object, objectives: Maximize, decimals: int) -> int:
+    """The worst number of units that reaches `cutoff` in the first of the `objectives`."""
+    if not isinstance(cutoff, Real | Decimal):
+        raise TypeError(f"a cutoff or a bound must be a number, not {cutoff!r}")
+    units = Fraction(str(cutoff)) * 10**decimals
+    whole: int = math.floor(units) if ranked(objectives)[0].startswith("-") else math.ceil(units)
+    return max(-(2**62), min(whole, 2**62))
 
 
 def ranked(maximize: Maximize) -> tuple[str, ...]:

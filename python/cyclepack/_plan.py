@@ -11,10 +11,12 @@ import threading
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
+from ._constraints import Constraints
 from ._division import Division, Fork, Piece, choose_fork
 from ._graph import Graph
+from ._objectives import Exact, is_count
 from ._result import Result
 from ._solve import solve
 
@@ -25,6 +27,8 @@ FIRST_SCOUTING = 2.0
 SCOUTING_GROWTH = 3.0
 # Cycles. Each one multiplies the size of a tree by thousands.
 WIDEST_GAP = 3
+# The same under objectives, as a part of the bound.
+WIDEST_VALUE_GAP = 0.004
 # In a larger graph each node takes too long for a tree to get anywhere.
 MOST_VERTICES = 1000
 # Each piece starts with an LP of its own, so more pieces balance the load better but add work.
@@ -42,30 +46,19 @@ class Job:
     k: int | None
     seed: int
     seconds: float | None = None
+    cutoff: Exact | None = None
 
 
 def work(
-    kind: Kind,
-    graph: Graph,
-    k: int | None,
-    seconds: float | None,
-    seed: int,
-    memory_limit: int | None,
-    stop: threading.Event | None,
+    job: Job, graph: Graph, constraints: Constraints, memory_limit: int | None, stop: threading.Event | None
 ) -> Fork | Result:
     """Does a job. The heuristics have had their turn in the scouts, so a solve for k cycles leaves them out."""
-    if kind == "fork":
-        return choose_fork(graph, k, seconds, seed=seed, memory_limit=memory_limit, stop=stop)
-    is_proof = kind == "solve" and k is not None
-    return solve(
-        graph,
-        k,
-        seconds,
-        seed=seed,
-        memory_limit=memory_limit,
-        stop=stop,
-        stages={"exact": "no-heuristics"} if is_proof else {},
-    )
+    options: dict[str, Any] = {"seed": job.seed, "memory_limit": memory_limit, "stop": stop, "cutoff": job.cutoff}
+    if job.kind == "fork":
+        return choose_fork(graph, job.k, job.seconds, **options, **constraints)
+    if job.kind == "solve" and job.k is not None:
+        options["stages"] = {"exact": "no-heuristics"}
+    return solve(graph, job.k, job.seconds, **options, **constraints)
 
 
 class Plan:
@@ -73,6 +66,7 @@ class Plan:
 
     def __init__(self, division: Division, seed: int) -> None:
         self._division, self._seed = division, seed
+        self._counts_cycles = is_count(division._source.maximize)
         # For each component: its scouts so far, and the rounds that have ended.
         self._scouts: Counter[int] = Counter()
         self._rounds: Counter[int] = Counter()
@@ -106,8 +100,11 @@ class Plan:
         return FIRST_SCOUTING * SCOUTING_GROWTH ** self._rounds[component]
 
     def _suits_a_tree(self, root: Piece) -> bool:
-        gap = root.upper_bound - (root.count if root.k is None else root.k - 1)
-        return root.vertex_count <= MOST_VERTICES and (gap <= WIDEST_GAP or not self._rounds[root.index])
+        if self._counts_cycles:
+            is_narrow = root.upper_bound - (root.count if root.k is None else root.k - 1) <= WIDEST_GAP
+        else:
+            is_narrow = abs(float(root.bound - root.value)) <= WIDEST_VALUE_GAP * abs(float(root.bound))
+        return root.can_split and root.vertex_count <= MOST_VERTICES and (is_narrow or not self._rounds[root.index])
 
     def _jobs(
         self, pieces: list[Piece], running: Mapping[Job, float], workers: int, seconds_left: float
@@ -123,7 +120,7 @@ class Plan:
         if workers == 1 and len(waiting) == 1:
             yield Job("scout", roots[0].index, roots[0].k, self._seed)
             return
-        new = [root for root in roots if not self._rounds[root.index] and root.vertex_count <= MOST_VERTICES]
+        new = [root for root in roots if not self._rounds[root.index] and self._suits_a_tree(root)]
         wide = [root for root in roots if not self._suits_a_tree(root)]
         is_new, is_wide = ({root.index for root in group}.__contains__ for group in (new, wide))
         leaves = [piece for piece in waiting if not piece.is_split and not is_wide(root_of[piece.index])]
@@ -137,12 +134,16 @@ class Plan:
             return Job("scout", root.index, root.k, self._seed + self._scouts[root.index], None if is_last else seconds)
 
         def fork(piece: Piece) -> Job:
-            # Until a scout has found the count to beat, k says nothing.
-            return Job("fork", piece.index, None if is_new(root_of[piece.index]) else piece.k, self._seed)
+            # Until a scout has found the packing to beat, k and the cutoff say nothing.
+            k, cutoff = (None, None) if is_new(root_of[piece.index]) else (piece.k, piece.cutoff)
+            return Job("fork", piece.index, k, self._seed, cutoff=cutoff)
+
+        def whole(piece: Piece) -> Job:
+            return Job("solve", piece.index, piece.k, self._seed, cutoff=piece.cutoff)
 
         by_scouts = sorted(new + wide, key=lambda root: self._scouts[root.index])
         yield from (scout(root) for root in by_scouts if ("scout", root.index) not in ages)
-        yield from (fork(piece) for piece in idle if piece.share * PIECES_PER_WORKER * workers > len(roots))
-        yield from (Job("solve", own.index, own.k, self._seed) for own in idle if not is_new(root_of[own.index]))
-        yield from (fork(piece) for piece in leaves if ages.get(("solve", piece.index), 0) >= HEAD_START)
+        yield from (fork(own) for own in idle if own.can_split and own.share * PIECES_PER_WORKER * workers > len(roots))
+        yield from (whole(own) for own in idle if not is_new(root_of[own.index]))
+        yield from (fork(own) for own in leaves if own.can_split and ages.get(("solve", own.index), 0) >= HEAD_START)
         yield from map(scout, by_scouts)

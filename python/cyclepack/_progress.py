@@ -20,6 +20,7 @@ class Reporter:
         if interval is not None and function is None:
             raise ValueError("progress_interval needs a function as progress, such as progress=print")
         self._function, self._lock = function or (lambda _: None), threading.Lock()
+        self.is_heard = function is not None
         self._latest, self._told_at = Progress(0, NONE, 0.0), time.monotonic()
 
     def tell(self, progress: Progress) -> None:

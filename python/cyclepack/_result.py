@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, TypedDict, cast
 
 from ._cells import Cells, answer_table, cells_of
+from ._fractional import Fractional, fractional_of
 from ._graph import Graph
 from ._library import NONE, check, ffi, lib, owned, text
 from ._objectives import Exact, Objective, exact, is_count, name_of, weight_names
@@ -19,7 +20,7 @@ Outcome = Literal[
     "optimal", "found", "impossible", "time_limit", "memory_limit", "stopped", "unbounded", "work_limit", "gap_limit"
 ]
 Disjoint = Literal["vertices", "edges"]
-StageKind = Literal["fvs", "short-cycle", "heuristic", "bound", "exact"]
+StageKind = Literal["fvs", "short-cycle", "heuristic", "bound", "exact", "score"]
 
 STAGE_KINDS: Mapping[int, StageKind] = {
     lib.CP_STAGE_FVS: "fvs",
@@ -27,6 +28,7 @@ STAGE_KINDS: Mapping[int, StageKind] = {
     lib.CP_STAGE_HEURISTIC: "heuristic",
     lib.CP_STAGE_BOUND: "bound",
     lib.CP_STAGE_EXACT: "exact",
+    lib.CP_STAGE_SCORE: "score",
 }
 
 
@@ -91,7 +93,8 @@ class Result:
         upper_bound: No packing has more cycles than this. With shared vertices there may be none, and it is 2**32 - 1.
             Under other objectives it is weak.
         objectives: The value and the bound in each objective, first things first. By default that is just "cycles".
-        outcome: Without k, "optimal" when all meet. With k, "found" or "impossible". Otherwise what ended
+        outcome: Without k, "optimal" when all meet. With k, "found" or "impossible", and the last also if a
+            cutoff is out of reach. Otherwise what ended
             the solve: "time_limit", "memory_limit", "work_limit" (as the quick strategy ends), "gap_limit" or
             "stopped". It is "unbounded" if shared vertices alone make a cycle, which can be taken without end; the
             result has it once.
@@ -112,6 +115,7 @@ class Result:
         counters: Named figures of the strategy.
         trusted_stages: The caller's stages on whose unchecked word the bound rests.
         certificate: The text of the proof of a bound, if one was asked for.
+        fractional: The solution of the cycle LP, if it was asked for and the problem has a bound.
     """
 
     count: int
@@ -133,6 +137,7 @@ class Result:
     objectives: list[Objective] = field(default_factory=list, repr=False, compare=False)
     chains: list[list[Any]] = field(default_factory=list, repr=False)
     chain_edge_ids: list[list[int]] = field(default_factory=list, repr=False)
+    fractional: Fractional | None = field(default=None, repr=False, compare=False)
     # These are no fields, so that `dataclasses.asdict` gives plain data.
     _posed: ClassVar[Posed | None] = None
     _cells: ClassVar[Cells | None] = None
@@ -203,13 +208,16 @@ def reached(source: Graph, index: int, value: Exact, bound: Exact | None) -> Obj
     return Objective(name_of(objective), value, bound, objective.startswith("-"), is_rounded)
 
 
-def _objectives(result: Any, source: Graph) -> list[Objective]:
-    objectives = []
+def _objectives(result: Any, source: Graph, *, is_scored: bool) -> list[Objective]:
+    objectives, asked = [], [own.replace(",", ";") for own in source.maximize]
     # A result makes the default one by itself, sooner.
-    for index in range(lib.cp_result_objective_count(result) if source._maximize else 0):
+    for index in range(lib.cp_result_objective_count(result) if source._maximize or is_scored else 0):
         own = lib.cp_result_objective(result, index)
-        bound = exact(own.bound_units, own.decimals) if own.has_bound else None
-        objectives.append(reached(source, index, exact(own.value_units, own.decimals), bound))
+        value, bound = (exact(units, own.decimals) for units in (own.value_units, own.bound_units))
+        if "-" * own.minimized + text(own.name) in asked[index : index + 1]:
+            objectives.append(reached(source, index, value, bound if own.has_bound else None))
+        else:
+            objectives.append(Objective(text(own.name), value, bound if own.has_bound else None, own.minimized))
     return objectives
 
 
@@ -220,6 +228,8 @@ def from_handle(
     disjoint: Disjoint = "vertices",
     columns: Columns | None = None,
     notices: Sequence[str] = (),
+    *,
+    is_scored: bool = False,
 ) -> Result:
     labels, cycles, edge_ids = source.vertices, [], []
     for index in range(lib.cp_result_count(result)):
@@ -243,7 +253,7 @@ def from_handle(
         outcome=cast(Outcome, text(lib.cp_outcome_name(lib.cp_result_outcome(result)))),
         cycles=cycles,
         edge_ids=edge_ids,
-        objectives=_objectives(result, source),
+        objectives=_objectives(result, source, is_scored=is_scored),
         chains=chains,
         chain_edge_ids=chain_edge_ids,
         seconds=lib.cp_result_seconds(result),
@@ -259,6 +269,7 @@ def from_handle(
         notices=[*source.notices, *notices, *(text(stage.notice) for stage in skipped)],
         skipped_stages=[text(stage.name) for stage in skipped],
         reason=text(reason) if reason else None,
+        fractional=fractional_of(lib.cp_result_fractional(result), labels),
     )
     cells = source._cells and cells_of(source._cells, [edge for edges in edge_ids + chain_edge_ids for edge in edges])
     posed = Posed(

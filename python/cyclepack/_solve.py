@@ -12,16 +12,18 @@ from ._graph import Graph, to_handle
 from ._interrupt import Call
 from ._library import NONE, StrPath, c_path, c_text, check, code_of, existing, ffi, lib, natural, owned, real, text
 from ._notices import problem_notices
-from ._objectives import Maximize, is_count
+from ._objectives import Exact, Maximize, is_count, units_of
 from ._packing import Packing, routes_of
 from ._progress import Reporter
 from ._reader import Columns
 from ._result import STAGE_KINDS, Disjoint, Progress, Result, StageKind
+from ._score import Batch, Score
 from ._stage import VARIANTS, Callbacks, Stage, StageInfo, Variant
 
 Strategy = Literal["auto", "fpt", "treewidth", "quick"]
 MaxChain = int | float | Literal["none"]
 Plugin = StrPath | tuple[StrPath, str]
+Choice = str | Stage | Score | Callable[[Batch], Any]
 
 _STRATEGIES = {
     "auto": lib.CP_STRATEGY_AUTO,
@@ -61,7 +63,7 @@ def solve(
     gap: float = 0.0,
     start: "Packing | None" = None,
     drop_broken: bool = False,
-    stages: Mapping[StageKind, str | Stage] | None = None,
+    stages: Mapping[StageKind, Choice] | None = None,
     plugins: Iterable[Plugin] = (),
     progress: Callable[[Progress], object] | None = None,
     progress_interval: float | None = None,
@@ -71,6 +73,9 @@ def solve(
     girth_threshold: int | None = None,
     concurrent_stages: bool = False,
     stage_variants: Iterable[Variant] = (),
+    kernel_stages: bool = False,
+    fractional: bool = False,
+    cutoff: Exact | None = None,
 ) -> Result:
     """Packs as many disjoint cycles as possible or, given `k`, finds k or proves that there are fewer.
 
@@ -108,7 +113,8 @@ def solve(
         start: A packing to begin from, as `verify` takes it. The result will be no worse, unless `k` is lower.
         drop_broken: Leave out each cycle or chain of `start` that the graph lacks, or that meets an earlier one.
         stages: For a kind of stage, the name of a built-in or plugin stage, or a function that takes a `Task` and
-            returns a `Report`, or None to decline.
+            returns a `Report`, or None to decline. The stage "score" takes a `Score` or a function like its own, and
+            needs `max_length`.
         plugins: Shared objects to load, each a path or a pair of a path and its arguments.
         progress: Called when the count or the bound improves.
         progress_interval: The seconds after which `progress` is called again if nothing has improved.
@@ -120,6 +126,11 @@ def solve(
         concurrent_stages: Whether several threads may be in the functions of `stages` at once.
         stage_variants: The variants of the problem that those functions handle. For any other they are skipped,
             with a warning.
+        kernel_stages: Whether those functions get each component of the kernel, whatever the problem, and not the whole
+            input of a variant. The variants "objectives" and "chains" take this, as does "fvs" for any variant.
+        fractional: Also solve the cycle LP, without cuts, in up to half of the time limit.
+        cutoff: Seek only packings that reach this value in the first objective, and end as "impossible" once it is
+            proved that there is none. Where only cycles count, `k` does that.
 
     Raises:
         ValueError: The graph is malformed, an option is out of range, or the strategy does not handle the problem.
@@ -138,16 +149,23 @@ def solve(
         check(lib.cp_solver_set_erdos_posa_constant(solver, real(erdos_posa_constant, "erdos_posa_constant")))
     if girth_threshold is not None:
         check(lib.cp_solver_set_girth_threshold(solver, natural(girth_threshold, "girth_threshold", ceiling=NONE - 1)))
-    callbacks = Callbacks(solver)
+    check(lib.cp_solver_set_fractional(solver, bool(fractional)))
+    source = Graph(graph, directed=directed, shared=shared, columns=columns, maximize=maximize, sources=sources)
+    callbacks, flags = Callbacks(solver), _stage_flags(stage_variants)
+    flags += bool(concurrent_stages) * lib.CP_STAGE_CONCURRENT + bool(kernel_stages) * lib.CP_STAGE_KERNEL
     _load_plugins(solver, plugins)
-    _choose_stages(solver, callbacks, stages or {}, _stage_flags(stage_variants, concurrent=concurrent_stages))
+    _choose_stages(solver, callbacks, stages or {}, flags, source)
+    score = (stages or {}).get("score")
+    if isinstance(score, Score) and maximize is not None:
+        raise ValueError("the score stage has objectives of its own, so `maximize` cannot be given")
+    set_cutoff(solver, cutoff, source, score if isinstance(score, Score) else None)
     reporter = Reporter(progress, progress_interval)
     if progress is not None:
         callbacks.set_progress(reporter.tell)
     path = _certificate_path(certificate)
 
-    source = Graph(graph, directed=directed, shared=shared, columns=columns, maximize=maximize, sources=sources)
-    notices = problem_notices(source, max_length, _chain_cap(max_chain))
+    is_scored = bool(stages or plugins) and _has_score(solver)
+    notices = problem_notices(source, max_length, _chain_cap(max_chain), is_scored=is_scored)
     handle = to_handle(source, named=bool(certificate) or (start is not None and not drop_broken))
     if start is not None:
         cycles = routes_of(start, source, drop_broken=drop_broken).flat(source, drop_broken=drop_broken)
@@ -168,14 +186,14 @@ def solve(
     def result_of(solved: Any) -> Result:
         has_proof = certificate and lib.cp_result_upper_bound(solved) != NONE
         proof = _result.certificate_text(_result.certificate_of(solved), handle) if has_proof else None
-        return _result.from_handle(solved, source, proof, disjoint, columns, notices)
+        return _result.from_handle(solved, source, proof, disjoint, columns, notices, is_scored=is_scored)
 
     call = Call(work, lambda: lib.cp_solver_set_cancelled(solver, True))
     is_plain = not (source.directed or source.shared or max_length or disjoint == "edges")
     is_plain = is_plain and is_count(source._maximize) and not source._sources
     is_tiny = source.edge_count <= _INSTANT_EDGES and is_plain and strategy == "auto"
     is_quick = source.edge_count <= _QUICK_EDGES and strategy == "quick" and not certificate
-    instant = (is_tiny or is_quick) and not (stages or plugins or progress)
+    instant = (is_tiny or is_quick) and not (stages or plugins or progress or fractional)
     try:
         solved = work() if instant else call.run(stop, reporter.repeat_if_due if progress_interval else None)
     except KeyboardInterrupt as interrupt:
@@ -239,6 +257,14 @@ def constrain(solver: Any, max_length: int | None, disjoint: Disjoint, max_chain
     return solver
 
 
+def set_cutoff(solver: Any, cutoff: Exact | None, source: Graph, score: Score | None = None) -> None:
+    if cutoff is not None:
+        objectives, decimals = (
+            (score.objectives, score.each_decimals()) if score else (source.maximize, source._decimals())
+        )
+        check(lib.cp_solver_set_cutoff(solver, ffi.new("int64_t *", units_of(cutoff, objectives, decimals[0]))))
+
+
 def _chain_cap(max_chain: Any) -> int | None:
     if max_chain in (math.inf, "none"):
         return NONE - 1
@@ -253,18 +279,27 @@ def _load_plugins(solver: Any, plugins: Iterable[Plugin]) -> None:
         check(lib.cp_solver_load_plugin(solver, c_path(path), c_path(arguments)))
 
 
-def _stage_flags(variants: Iterable[Variant], *, concurrent: bool) -> int:
+def _stage_flags(variants: Iterable[Variant]) -> int:
     if isinstance(variants, str):
         raise TypeError(f"stage_variants must be a list, as in stage_variants=[{variants!r}]")
     flags = {code_of(variant, VARIANTS, "variant") for variant in variants}
-    return int(sum(flags) + (lib.CP_STAGE_CONCURRENT if concurrent else 0))
+    return sum(flags)
 
 
-def _choose_stages(solver: Any, callbacks: Callbacks, stages: Mapping[StageKind, str | Stage], flags: int) -> None:
+def _has_score(solver: Any) -> bool:
+    rows = (lib.cp_solver_stage(solver, index) for index in range(lib.cp_solver_stage_count(solver)))
+    return any(row.kind == lib.CP_STAGE_SCORE and row.selected and not row.builtin for row in rows)
+
+
+def _choose_stages(
+    solver: Any, callbacks: Callbacks, stages: Mapping[StageKind, Any], flags: int, source: Graph
+) -> None:
     for kind, stage in stages.items():
         code = code_of(kind, _STAGE_CODES, "kind of stage")
         if isinstance(stage, str):
             check(lib.cp_solver_select_stage(solver, code, c_text(stage)))
+        elif kind == "score" and (isinstance(stage, Score) or callable(stage)):
+            callbacks.register_score(stage, source)
         elif callable(stage):
             callbacks.register_stage(code, stage, flags)
         else:

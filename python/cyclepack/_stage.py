@@ -1,5 +1,6 @@
 """Python functions as stages and progress callbacks: what they see, and how their exceptions get out."""
 
+import operator
 import threading
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -9,18 +10,23 @@ from typing import Any, Literal
 
 from ._errors import StageError
 from ._findings import cycles_of, feedback_set_of
+from ._graph import Graph
 from ._library import NONE, c_text, check, ffi, from_c, lib, natural, to_c
-from ._objectives import exact
+from ._objectives import exact, ranked
 from ._result import STAGE_KINDS, Progress, StageKind
+from ._score import Batch, Score, run_score
 
-Variant = Literal["directed", "max_length", "shared", "edge_disjoint"]
+Variant = Literal["directed", "max_length", "shared", "edge_disjoint", "objectives", "chains"]
 
 VARIANTS: Mapping[Variant, int] = {
     "directed": lib.CP_STAGE_DIRECTED,
     "max_length": lib.CP_STAGE_MAX_LENGTH,
     "shared": lib.CP_STAGE_SHARED,
     "edge_disjoint": lib.CP_STAGE_EDGE_DISJOINT,
+    "objectives": lib.CP_STAGE_OBJECTIVES,
+    "chains": lib.CP_STAGE_CHAINS,
 }
+_MOST_BOUND = 2**63 - 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,9 +34,11 @@ class Report:
     """What a stage found, in the vertices of its task. Cycles and feedback sets are checked.
 
     Attributes:
-        cycles: Disjoint cycles, each as its vertices in order. One vertex is a loop, and two are a double edge.
+        cycles: Disjoint cycles, each as its vertices in order. One vertex is a loop, and two are a double edge. What
+            begins at a source is a chain.
         feedback_set: Vertices that meet every cycle.
-        upper_bound: No packing has more cycles. This is trusted unless a known packing contradicts it.
+        upper_bound: No packing has more cycles, or under objectives a higher value in the last. This is trusted
+            unless a known packing contradicts it.
         complete: False for a partial answer, from which the built-in stage goes on if the solve is not ending.
     """
 
@@ -54,18 +62,24 @@ class StageInfo:
 class Task:
     """One call of a stage. Its graph has the vertices 0 to vertex_count - 1.
 
-    For the plain problem it is a minor of a part of the input, and for any other the whole input.
+    For the plain problem, and under `kernel_stages`, it is a component of the kernel. Otherwise it is the whole input.
 
     Attributes:
         kind: The stage that is being called.
         k: The number of cycles that would be enough, or None when the maximum is wanted.
-        lower_bound: The size of the best packing known when the call began.
-        upper_bound: The best bound known when the call began.
+        lower_bound: The size of the best packing known when the call began, or its value in the last objective.
+        upper_bound: The best bound on that.
         feedback_set: Vertices that meet every cycle, in each stage that comes after "fvs".
         seed: For any random choices.
         variants: How the problem differs from the plain one.
-        max_length: The most vertices on a cycle, or None.
+        max_length: The most vertices on a cycle, or None. On the kernel it is the most that `lengths` add up to.
+        lengths: On the kernel and under a cap, the length of each of the `edges`.
         shared: The vertices that any number of cycles may pass, if `variants` has "shared".
+        sources: The vertices at which a chain may begin.
+        max_chain: The most edges on a chain, or None.
+        edge_values: For each objective, what each of the `edges` earns. More is better, so a cost is negative. The task
+            is to maximise the last. The earlier ones are at their best in the known packing, and must stay so.
+        cycle_values: For each objective, what a cycle earns beside its edges: 1 or -1 if it counts cycles, or else 0.
     """
 
     def __init__(self, task: Any) -> None:
@@ -73,8 +87,8 @@ class Task:
         self.vertex_count: int = task.vertex_count
         self.edge_count: int = task.input_edge_count if task.variants else task.edge_count
         self.k: int | None = None if task.target == NONE else task.target
-        self.lower_bound: int = task.lower_bound
-        self.upper_bound: int = task.upper_bound
+        self.lower_bound: int = task.value
+        self.upper_bound: int = task.value_bound
         self.feedback_set: Sequence[int] = from_c(task.feedback_set, task.feedback_set_size).tolist()
         self.seed: int = task.seed
         self.variants: frozenset[Variant] = frozenset(name for name, flag in VARIANTS.items() if task.variants & flag)
@@ -82,6 +96,16 @@ class Task:
         self.shared: frozenset[int] = frozenset(
             v for v in range(self.vertex_count if task.shared else 0) if task.shared[v]
         )
+        self.sources: frozenset[int] = frozenset(
+            v for v in range(self.vertex_count if task.sources else 0) if task.sources[v]
+        )
+        self.max_chain: int | None = None if task.max_chain == NONE else task.max_chain
+        count, objectives = task.input_edge_count, range(task.objective_count)
+        self.lengths: Sequence[int] = from_c(task.lengths, count if task.lengths else 0).tolist()
+        self.edge_values: Sequence[Sequence[int]] = [
+            ffi.unpack(task.edge_values + own * count, count) for own in objectives
+        ]
+        self.cycle_values: Sequence[int] = [task.cycle_values[own] for own in objectives]
         # Copies, and a pointer behind locks: a task that is kept past its call must not reach freed memory.
         self._offsets = from_c(task.offsets, self.vertex_count + 1)
         self._neighbors = from_c(task.neighbors, self._offsets[-1])
@@ -134,10 +158,11 @@ class Task:
         known, vertices = self._task.known(self._task), range(self.vertex_count)
         if known == ffi.NULL:
             return Report(complete=False)
+        is_absent = known.upper_bound == NONE and not self.cycle_values
         return Report(
             cycles=cycles_of(known, vertices),
             feedback_set=feedback_set_of(known, vertices),
-            upper_bound=None if known.upper_bound == NONE or self.kind == "short-cycle" else known.upper_bound,
+            upper_bound=None if is_absent or self.kind == "short-cycle" else known.value_bound,
             complete=complete,
         )
 
@@ -158,14 +183,30 @@ class Callbacks:
         self._exceptions: list[BaseException] = []
 
     def register_stage(self, kind: int, function: Stage, flags: int) -> None:
-        # The prefix keeps a function called `greedy` apart from the built-in stage of that name.
-        name = f"python:{getattr(function, '__name__', type(function).__name__)}"
-        c_name = ffi.new("char[]", c_text(name))
-        data = self._guarded(lambda task: _run_stage(function, name, task), lib.CP_FAILED)
-        run = self._relay("cp_stage_callback", lib.CP_FAILED)
-        fields = {"size": ffi.sizeof("cp_stage"), "kind": kind, "name": c_name, "run": run, "data": data}
-        fields["flags"] = flags
+        name = _name_of(function)
+        fields = self._fields(name, lambda task: _run_stage(function, name, task), kind, flags)
         check(lib.cp_solver_register_stage(self._solver, ffi.new("cp_stage *", fields)))
+
+    def register_score(self, stage: Score | Callable[[Batch], Any], graph: Graph) -> None:
+        if isinstance(stage, Score):
+            function, names, decimals = stage.function, ranked(stage.objectives), stage.each_decimals()
+        else:
+            function, names, decimals = stage, (), graph._decimals()
+        name = _name_of(function)
+
+        def score(task: Any) -> Any:
+            run_score(function, name, task.batch, Batch(task.batch, graph.vertices, decimals))
+            return lib.CP_DONE
+
+        fields = self._fields(name, score, lib.CP_STAGE_SCORE, 0)
+        objectives = c_text(",".join(own.replace(",", ";") for own in names))
+        check(lib.cp_solver_register_score(self._solver, ffi.new("cp_stage *", fields), objectives, decimals))
+
+    def _fields(self, name: str, body: Callable[[Any], int], kind: int, flags: int) -> dict[str, Any]:
+        """Those of a cp_stage, which they must outlive."""
+        run, data = self._relay("cp_stage_callback", lib.CP_FAILED), self._guarded(body, lib.CP_FAILED)
+        c_name = ffi.new("char[]", c_text(name))
+        return {"size": ffi.sizeof("cp_stage"), "kind": kind, "name": c_name, "run": run, "data": data, "flags": flags}
 
     def set_progress(self, function: Callable[[Progress], object]) -> None:
         def tell(progress: Any) -> Any:
@@ -202,6 +243,11 @@ class Callbacks:
         return self._handles[-1]
 
 
+def _name_of(function: object) -> str:
+    # The prefix keeps a function called `greedy` apart from the built-in stage of that name.
+    return f"python:{getattr(function, '__name__', type(function).__name__)}"
+
+
 @cache
 def _shared_relay(c_type: str, on_exception: int) -> Any:
     """The one C function of this type, which calls the Python function that its user data points to."""
@@ -222,7 +268,9 @@ def _run_stage(function: Stage, name: str, c_task: Any) -> Any:
             c_task.report_cycle(c_task, to_c(vertices), len(vertices))
         for vertex in _vertices(report.feedback_set, name):
             c_task.report_vertex(c_task, vertex)
-        if report.upper_bound is not None:
+        if report.upper_bound is not None and c_task.objective_count:
+            c_task.report_value_bound(c_task, max(-_MOST_BOUND, min(operator.index(report.upper_bound), _MOST_BOUND)))
+        elif report.upper_bound is not None:
             c_task.report_bound(c_task, natural(report.upper_bound, f"the bound of {name!r}", ceiling=NONE))
         return lib.CP_DONE if report.complete else lib.CP_STOPPED
     finally:

@@ -5,32 +5,48 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from ._constraints import Constraints, constraints_of
 from ._findings import cycles_of, feedback_set_of, flatten
-from ._graph import Graph, counted, numbered_copy, to_handle
+from ._graph import Graph, numbered_copy, to_handle
 from ._library import NONE, check, ffi, lib, natural, owned
-from ._result import Result
+from ._result import Disjoint, Result
+from ._solve import MaxChain, constrain, limited_solver
 
 
 class Reduction:
-    """A graph shrunk by all reduction rules. Its maximum is `taken` plus that of `kernel`.
+    """A problem shrunk by all reduction rules. Its most cycles are `taken` plus those of `kernel`.
+
+    Under objectives, the best values of the two are equal. The arguments are those of `solve`, and a `Graph`
+    gives the rest.
 
     Attributes:
-        kernel: What is left, with vertices of its own from 0.
+        kernel: What is left, with vertices of its own from 0, and its own shared vertices, sources and objectives.
+        constraints: What the kernel is to be solved under. They may differ from those of the input.
         taken: The number of cycles that the rules have packed.
     """
 
-    def __init__(self, graph: object) -> None:
-        self._source = counted(graph, "a Reduction")
-        out = ffi.new("cp_reduction **")
-        check(lib.cp_reduce(to_handle(self._source, named=False), out))
+    def __init__(
+        self,
+        graph: object,
+        *,
+        max_length: int | None = None,
+        disjoint: Disjoint = "vertices",
+        max_chain: MaxChain | None = None,
+    ) -> None:
+        self._source, out = Graph(graph), ffi.new("cp_reduction **")
+        solver = constrain(limited_solver(), max_length, disjoint, max_chain)
+        check(lib.cp_reduce_under(to_handle(self._source, named=False), solver, out))
         self._handle = owned(out[0], lib.cp_reduction_free)
-        self.kernel: Graph = numbered_copy(lib.cp_reduction_kernel(self._handle))
+        may_share = bool(self._source._shared) or disjoint == "edges"
+        self.kernel: Graph = numbered_copy(lib.cp_reduction_kernel(self._handle), may_share=may_share)
+        self.constraints: Constraints = constraints_of(lib.cp_reduction_constraints(self._handle))
         self.taken: int = lib.cp_reduction_taken(self._handle)
 
     def lift(self, packing: Result | Iterable[Iterable[int]]) -> list[list[Any]]:
-        """Turns disjoint cycles of the kernel into `taken` more of the graph, in its labels."""
-        cycles = flatten(packing.cycles if isinstance(packing, Result) else packing, self.kernel.vertices)
-        return cycles_of(_findings(lib.cp_reduction_lift, self._handle, *cycles), self._source.vertices)
+        """Turns a packing of the kernel into one of the graph, in its labels. Any chains come last."""
+        routes = packing.cycles + packing.chains if isinstance(packing, Result) else packing
+        found = _findings(lib.cp_reduction_lift, self._handle, *flatten(routes, self.kernel.vertices))
+        return cycles_of(found, self._source.vertices)
 
 
 @dataclass(frozen=True)
@@ -43,7 +59,7 @@ class Dichotomy:
 
 def erdos_posa(graph: object, k: int) -> Dichotomy:
     """Finds k disjoint cycles or a feedback set of at most 1597 k log2(k) vertices, in linear time for fixed k."""
-    source = counted(graph, "erdos_posa")
+    source = Graph(graph)
     found = _findings(lib.cp_erdos_posa, to_handle(source, named=False), natural(k, "k", ceiling=NONE - 1))
     if found.feedback_set == ffi.NULL:
         return Dichotomy(cycles_of(found, source.vertices), None)
@@ -51,8 +67,11 @@ def erdos_posa(graph: object, k: int) -> Dichotomy:
 
 
 def shortest_cycle(graph: object, feedback_set: Iterable[Any] | None = None) -> list[Any] | None:
-    """The vertices of a shortest cycle, or None for a forest. It searches once from each vertex of a feedback set."""
-    source = counted(graph, "shortest_cycle")
+    """The vertices of a cycle with the fewest edges, or None. It follows any directions, and passes no source.
+
+    It searches once from each vertex of a feedback set.
+    """
+    source = Graph(graph)
     pointer, roots = ffi.NULL, array("I")
     if feedback_set is not None:
         wanted = set(feedback_set)

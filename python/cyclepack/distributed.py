@@ -7,16 +7,19 @@ import threading
 import time
 import uuid
 from collections import Counter, deque
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, cast
 
 from . import _plan, _solve
-from ._division import Division, Fork
-from ._graph import Graph, counted
+from ._constraints import Constraints
+from ._division import Division, Fork, Piece
+from ._graph import Graph
 from ._library import natural, real
-from ._plan import Job, Kind, Plan
+from ._objectives import Maximize
+from ._plan import Job, Plan
 from ._progress import Reporter
-from ._result import MethodStatistics, Outcome, Progress, Result, StageStatistics, amended
+from ._reader import Columns
+from ._result import Disjoint, MethodStatistics, Outcome, Progress, Result, StageStatistics, amended
 
 try:
     import distributed
@@ -33,6 +36,8 @@ _RETURN_TRIP = (0.25, 2e-6)
 # and gives the others a packing whatever becomes of the workers.
 _LOCAL_SOLVE = (0.02, 2e-6)
 
+_ANSWERS = ("optimal", "found", "impossible", "unbounded")
+
 # On a worker: the last few solves whose jobs are to end now.
 _ending: deque[str] = deque(maxlen=100)
 
@@ -48,6 +53,14 @@ def solve(
     progress: Callable[[Progress], object] | None = None,
     progress_interval: float | None = None,
     stop: threading.Event | None = None,
+    directed: bool | None = None,
+    max_length: int | None = None,
+    shared: Iterable[Any] | None = None,
+    disjoint: Disjoint = "vertices",
+    maximize: Maximize | None = None,
+    sources: Iterable[Any] | None = None,
+    max_chain: _solve.MaxChain | None = None,
+    columns: Columns | None = None,
 ) -> Result:
     """As `cyclepack.solve`, with one job on each thread of each worker of `client`.
 
@@ -59,14 +72,23 @@ def solve(
     # This checks the options here, and not on a worker.
     _solve.limited_solver(k, time_limit, seed, memory_limit)
     reporter = Reporter(progress, progress_interval)
-    run = _Run(
-        Division(counted(graph, "distributed.solve"), k),
-        client,
-        natural(seed, "seed"),
-        memory_limit,
-        began,
-        began + seconds,
+    source = Graph(graph, directed=directed, shared=shared, columns=columns, maximize=maximize, sources=sources)
+    problem: dict[str, Any] = {"max_length": max_length, "disjoint": disjoint, "max_chain": max_chain}
+    # There is an answer from here on, whatever becomes of the reduction.
+    first = _solve.solve(
+        source, k, max(seconds / 2 - (time.monotonic() - began), 0), strategy="quick", stop=stop, **problem
     )
+    try:
+        left = began + seconds - time.monotonic() - _RETURN_TRIP[1] * source.edge_count
+        division = Division(source, k, max(left, 0), stop=stop, **problem)
+    except TimeoutError:
+        ending = "stopped" if stop is not None and stop.is_set() else "time_limit"
+        outcome = first.outcome if first.outcome in _ANSWERS else ending
+        return amended(first, outcome=outcome, seconds=time.monotonic() - began)
+    except BaseException as failure:
+        vars(failure)["result"] = first
+        raise
+    run = _Run(division, first, client, natural(seed, "seed"), memory_limit, (began, began + seconds))
     try:
         return run.result(run.until_done(reporter, stop))
     except BaseException as failure:
@@ -82,12 +104,13 @@ class _Run:
     def __init__(
         self,
         division: Division,
+        first: Result,
         client: "distributed.Client",
         seed: int,
         memory_limit: int | None,
-        began: float,
-        deadline: float,
+        span: tuple[float, float],
     ) -> None:
+        (began, deadline), self.first = span, first
         self.division, self.client, self.plan, self.memory_limit = division, client, Plan(division, seed), memory_limit
         self.began, self.deadline, self.seed, self.name = began, deadline, seed, uuid.uuid4().hex
         edges = max((piece.edge_count for piece in division.pieces()), default=0)
@@ -104,11 +127,12 @@ class _Run:
         told = None
         ending: Outcome | None = None
         while True:
-            if told != (state := (self.division.count, self.division.upper_bound)):
-                reporter.tell(Progress(*state, time.monotonic() - self.began, value=state[0], bound=state[1]))
+            pieces, left = self.division.pieces(), self.deadline - time.monotonic() - self.return_trip
+            state = [(own.value, own.bound, own.count) for own in pieces if own.parent is None]
+            if told != state and reporter.is_heard:
+                reporter.tell(self._progress())
                 told = state
             reporter.repeat_if_due()
-            pieces, left = self.division.pieces(), self.deadline - time.monotonic() - self.return_trip
             self.cancel([future for future, job in self.futures.items() if not self.plan.is_useful(job, pieces)])
             if ending is not None or not any(piece.is_open for piece in pieces):
                 return ending or "stopped"
@@ -121,10 +145,19 @@ class _Run:
                 running = {job: time.monotonic() - self.starts[job] for job in self.futures.values()}
                 if (job := self.plan.next_job(pieces, running, workers, left)) is None:
                     break
-                self._submit(job, left)
+                self._submit(job, pieces[job.piece], left)
             if workers and not self.futures:
                 return "memory_limit"
             self._collect(min(_POLL, left))
+
+    def _progress(self) -> Progress:
+        now = self.result("stopped")
+        rank = next(
+            (rank for rank, own in enumerate(now.objectives) if own.value != own.bound), len(now.objectives) - 1
+        )
+        return Progress(
+            now.count, now.upper_bound, now.seconds, rank, now.objectives[rank].value, now.objectives[rank].bound
+        )
 
     def _call_back(self) -> None:
         """Ends the running jobs, also those that have begun late, and takes in what they have found."""
@@ -151,18 +184,16 @@ class _Run:
             if seconds <= 0 or (stop is not None and stop.is_set()):
                 break
             if piece.is_open:
-                graph = self.division.graph(piece.index)
-                result = _solve.solve(
-                    graph, piece.k, seconds, seed=self.seed, memory_limit=self.memory_limit, stop=stop
-                )
+                job, graph = Job("scout", piece.index, piece.k, self.seed, seconds), self.division.graph(piece.index)
+                result = cast(Result, _plan.work(job, graph, piece.constraints, self.memory_limit, stop))
                 self.division.report(piece.index, result)
                 self._keep_statistics(result)
 
-    def _submit(self, job: Job, seconds_left: float) -> None:
+    def _submit(self, job: Job, piece: Piece, seconds_left: float) -> None:
         seconds, graph = min(job.seconds or math.inf, seconds_left), self.division.graph(job.piece)
         # Dask takes a dataclass apart, so the job goes as plain arguments.
-        arguments = (job.kind, graph, job.k, seconds, job.seed, self.memory_limit)
-        future = self.client.submit(_work, self.name, *arguments, pure=False)
+        fields = dataclasses.asdict(job) | {"seconds": seconds}
+        future = self.client.submit(_work, self.name, fields, graph, piece.constraints, self.memory_limit, pure=False)
         self.futures[future], self.starts[job] = job, time.monotonic()
         future.add_done_callback(lambda _: self.has_news.set())
 
@@ -181,10 +212,10 @@ class _Run:
 
     def _keep_statistics(self, result: Result) -> None:
         """The division has its cycles."""
-        self.results.append(dataclasses.replace(result, cycles=[], edge_ids=[]))
+        self.results.append(dataclasses.replace(result, cycles=[], edge_ids=[], chains=[], chain_edge_ids=[]))
 
     def result(self, ending: Outcome) -> Result:
-        result, counters = self.division.result(), Counter[str]()
+        result, counters = _combined(self.division.result(), self.first), Counter[str]()
         for part in self.results:
             counters.update({name: value for name, value in part.counters.items() if not name.startswith("kernel_")})
         stages = _sums([dataclasses.astuple(row) for part in self.results for row in part.stages], 2)
@@ -197,6 +228,19 @@ class _Run:
             methods=[MethodStatistics(*row) for row in methods],
             counters={**counters, "pieces": len(self.division.pieces()), "jobs": len(self.starts)},
         )
+
+
+def _combined(result: Result, first: Result) -> Result:
+    """That of the division, unless it is open and the `first` one has a better packing or the answer."""
+
+    def signed(own: Result) -> list[Any]:
+        return [-reached.value if reached.minimized else reached.value for reached in own.objectives]
+
+    if result.outcome == "stopped" and first.outcome in _ANSWERS:
+        return first
+    if result.outcome == "stopped" and signed(first) > signed(result):
+        return amended(first, outcome="stopped")
+    return amended(result, notices=first.notices)
 
 
 def _sums(rows: list[tuple[Any, ...]], keys: int) -> list[tuple[Any, ...]]:
@@ -228,7 +272,7 @@ def _end_jobs(name: str) -> None:
 
 
 def _work(
-    name: str, kind: Kind, graph: Graph, k: int | None, seconds: float, seed: int, memory_limit: int | None
+    name: str, job: dict[str, Any], graph: Graph, constraints: Constraints, memory_limit: int | None
 ) -> Fork | Result:
     """Runs on a worker."""
-    return _plan.work(kind, graph, k, seconds, seed, memory_limit, _Unwanted(name))
+    return _plan.work(Job(**job), graph, constraints, memory_limit, _Unwanted(name))

@@ -84,6 +84,33 @@ def test_the_pieces_give_the_answer_of_one_solve(client, no_scouting, maximum, m
     assert (heard[-1].count, heard[-1].upper_bound) == (result.count, result.upper_bound)
 
 
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"directed": True},
+        {"directed": True, "max_length": 4, "maximize": "weight", "sources": [0, 1], "max_chain": 3},
+        {"disjoint": "edges", "max_length": 4},
+        {"shared": [0], "max_length": 5, "maximize": ["edges", "-weight"]},
+    ],
+)
+def test_every_kind_of_problem_gets_the_values_of_one_solve(client, no_scouting, options):
+    arcs = nx.gnm_random_graph(50, 230 if "directed" in options else 130, seed=1, directed=True).edges
+    edges = [(u, v, (7 * u + 13 * v) % 20) if "maximize" in options else (u, v) for u, v in arcs]
+    result = cyclepack.distributed.solve(edges, client, **options)
+    cyclepack.verify(edges, result, **options)
+    assert (result.outcome, result.objectives) == ("optimal", cyclepack.solve(edges, **options).objectives)
+    assert result.counters["jobs"] > 0
+
+
+def test_a_stop_or_a_limit_holds_before_the_reduction(client):
+    edges, stop = list(hard_graph().edges), threading.Event()
+    assert cyclepack.distributed.solve(edges, client, time_limit=0).outcome == "time_limit"
+    stop.set()
+    assert cyclepack.distributed.solve(edges, client, stop=stop).outcome == "stopped"
+    with pytest.raises(TimeoutError):
+        cyclepack.Division(edges, stop=stop)
+
+
 def test_easy_components_stay_on_the_client(client, monkeypatch):
     monkeypatch.setattr(cyclepack.distributed, "_LOCAL_SOLVE", (60, 0))
     result = cyclepack.distributed.solve(nx.disjoint_union_all([nx.Graph(TORUS)] * 50 + [nx.Graph(PETERSEN)]), client)

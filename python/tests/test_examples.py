@@ -1,5 +1,6 @@
 """Runs the programs in python/examples."""
 
+import json
 import runpy
 import subprocess
 import sys
@@ -16,8 +17,8 @@ import cyclepack
 EXAMPLES = Path(__file__).parents[1] / "examples"
 
 
-def output_of(name):
-    return subprocess.check_output([sys.executable, EXAMPLES / name], text=True, timeout=300).splitlines()
+def output_of(name, *arguments):
+    return subprocess.check_output([sys.executable, EXAMPLES / name, *arguments], text=True, timeout=300).splitlines()
 
 
 @cache
@@ -71,6 +72,23 @@ def test_cp_sat_stops_when_its_task_does():
     model.maximize(sum(independent))
     task = SimpleNamespace(seed=0, should_stop=lambda: True)
     assert cp_sat_example()["solve_until_stopped"](cp_model.CpSolver(), model, task) != cp_model.OPTIMAL
+
+
+def test_the_uk_scheme_prefers_a_three_way_exchange_with_a_back_arc(tmp_path):
+    # The cycle b c d has the highest score, but only a b c holds a two-way exchange.
+    offers = {"a": {"b": 1}, "b": {"a": 1, "c": 1}, "c": {"a": 1, "d": 50}, "d": {"b": 50}, "e": {}, "kind": {"e": 7}}
+    donors = {
+        name: {
+            "dage": 40,
+            "sources": [name] * (name != "kind"),
+            "matches": [{"recipient": to, "score": score} for to, score in own.items()],
+        }
+        for name, own in offers.items()
+    }
+    (tmp_path / "pool.json").write_text(json.dumps({"data": donors}))
+    # Each of the four transplants has the bonus 3.049.
+    values = ["optimal", "two_way 2", "transplants 5", "three_way 1", "back_arcs 1", "score 22.19600"]
+    assert output_of("uk_scheme.py", tmp_path / "pool.json") == [*values, "donors: a b c", "donors: kind"]
 
 
 LOOPBACK_ONLY = """

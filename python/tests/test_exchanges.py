@@ -123,16 +123,6 @@ def test_what_may_not_be_meant_gets_a_notice(options, words):
 
 
 @pytest.mark.parametrize("options", [{"maximize": "edges"}, {"sources": [0]}])
-@pytest.mark.parametrize(
-    "step",
-    [
-        cyclepack.Division,
-        cyclepack.Reduction,
-        cyclepack.choose_fork,
-        cyclepack.shortest_cycle,
-        lambda graph: cyclepack.erdos_posa(graph, 1),
-    ],
-)
-def test_what_only_counts_cycles_refuses_the_rest(step, options):
-    with pytest.raises(ValueError, match="only counts cycles"):
-        step(cyclepack.Graph([(0, 1), (1, 0)], **options))
+def test_erdos_posa_only_counts_cycles(options):
+    with pytest.raises(ValueError, match="does not handle"):
+        cyclepack.erdos_posa(cyclepack.Graph([(0, 1), (1, 0)], **options), 1)

@@ -68,7 +68,7 @@ def test_a_graph_keeps_its_direction_and_shared_vertices():
     with pytest.warns(UserWarning, match="declares a directed graph"):
         assert cyclepack.read(io.StringIO("2 1 0\n2\n\n")).directed
     with pytest.raises(ValueError, match="does not handle directed graphs or shared vertices"):
-        cyclepack.Reduction(graph)
+        cyclepack.erdos_posa(graph, 1)
 
 
 def test_shared_vertices_alone_have_no_bound(tmp_path):
