@@ -169,8 +169,8 @@ enum {
     /** The Erdos-Posa theorem, then dynamic programming over a tree decomposition. */
     CP_STRATEGY_TREEWIDTH = 2,
     /**
-     * A good packing in next to no time, and a weak bound. It calls no stage but a score stage and starts no thread, and
-     * a solver uses the same memory for it from call to call.
+     * A good packing in next to no time, and a weak bound. It calls no stage but a score stage, starts
+     * no thread, and a solver uses the same memory for it from call to call.
      */
     CP_STRATEGY_QUICK = 3,
 };
@@ -332,8 +332,10 @@ typedef struct cp_objective {
     bool minimized;
     /** Whether its weights were rounded. */
     bool rounded;
+    /** Whether a score stage gave the value, which then need not be a sum over the edges. */
+    bool scored;
     /** Zeros. They fill the struct, so that any later field changes its size. */
-    uint8_t reserved[5];
+    uint8_t reserved[4];
 } cp_objective;
 
 /** The work of one stage in one solve. */
@@ -707,8 +709,12 @@ typedef struct cp_stage_info {
     bool builtin;
     /** Whether it is the one that the next solve calls. */
     bool selected;
-    /** Zeros. They fill the struct, so that any later field changes its size. */
+    /** Zeros. */
     uint8_t reserved[6];
+    /** The objectives of a score stage's own, as cp_solver_register_score takes them; otherwise "". */
+    const char *objectives;
+    /** The decimals of each of those. */
+    const uint32_t *decimals;
 } cp_stage_info;
 
 /** What a plugin may do while it is being loaded. Valid until its `init` returns. */
@@ -1600,8 +1606,9 @@ cp_status cp_erdos_posa(const cp_graph *graph,
 
 /**
  * Stores a cycle with the fewest edges, or none if there is none, in a new `*findings`; free them with
- * cp_findings_free. It follows any directions, and passes no source. It takes time O(|F| (n + m)) for a feedback vertex set F. If `feedback_set` is
- * NULL one is found; a given one that misses a cycle is refused.
+ * cp_findings_free. It follows any directions, and passes no source.
+ * It takes time O(|F| (n + m)) for a feedback vertex set F. If `feedback_set` is NULL one is found;
+ * a given one that misses a cycle is refused.
  */
 cp_status cp_shortest_cycle(const cp_graph *graph,
                             const uint32_t *feedback_set,

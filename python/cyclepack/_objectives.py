@@ -21,6 +21,7 @@ class Objective:
         bound: No packing that is best in the earlier objectives does better. None if no bound is known.
         minimized: Whether less is better, so that the bound is a lower one.
         rounded: Whether the weights had too many digits to be exact.
+        scored: Whether a score stage gave the value, which then need not be a sum over the edges.
     """
 
     name: str
@@ -28,6 +29,7 @@ class Objective:
     bound: Exact | None
     minimized: bool = False
     rounded: bool = False
+    scored: bool = False
 
 
 def exact(units: int, decimals: int) -> Exact:

@@ -28,7 +28,7 @@ SCOUTING_GROWTH = 3.0
 # Cycles. Each one multiplies the size of a tree by thousands.
 WIDEST_GAP = 3
 # The same under objectives, as a part of the bound.
-WIDEST_VALUE_GAP = 0.004
+WIDEST_VALUE_GAP = 0.03
 # In a larger graph each node takes too long for a tree to get anywhere.
 MOST_VERTICES = 1000
 # Each piece starts with an LP of its own, so more pieces balance the load better but add work.

@@ -90,8 +90,8 @@ class Result:
 
     Attributes:
         count: The number of cycles.
-        upper_bound: No packing has more cycles than this. With shared vertices there may be none, and it is 2**32 - 1.
-            Under other objectives it is weak.
+        upper_bound: No packing has more cycles than this. It is 2**32 - 1 if there is none, as may be with shared
+            vertices, or if a limit cuts scoring short. Under other objectives it is weak.
         objectives: The value and the bound in each objective, first things first. By default that is just "cycles".
         outcome: Without k, "optimal" when all meet. With k, "found" or "impossible", and the last also if a
             cutoff is out of reach. Otherwise what ended
@@ -209,15 +209,14 @@ def reached(source: Graph, index: int, value: Exact, bound: Exact | None) -> Obj
 
 
 def _objectives(result: Any, source: Graph, *, is_scored: bool) -> list[Objective]:
-    objectives, asked = [], [own.replace(",", ";") for own in source.maximize]
+    objectives = []
     # A result makes the default one by itself, sooner.
     for index in range(lib.cp_result_objective_count(result) if source._maximize or is_scored else 0):
         own = lib.cp_result_objective(result, index)
-        value, bound = (exact(units, own.decimals) for units in (own.value_units, own.bound_units))
-        if "-" * own.minimized + text(own.name) in asked[index : index + 1]:
-            objectives.append(reached(source, index, value, bound if own.has_bound else None))
-        else:
-            objectives.append(Objective(text(own.name), value, bound if own.has_bound else None, own.minimized))
+        value = exact(own.value_units, own.decimals)
+        bound = exact(own.bound_units, own.decimals) if own.has_bound else None
+        scored = Objective(text(own.name), value, bound, own.minimized, own.rounded, scored=True)
+        objectives.append(scored if is_scored else reached(source, index, value, bound))
     return objectives
 
 

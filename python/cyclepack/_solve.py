@@ -155,16 +155,16 @@ def solve(
     flags += bool(concurrent_stages) * lib.CP_STAGE_CONCURRENT + bool(kernel_stages) * lib.CP_STAGE_KERNEL
     _load_plugins(solver, plugins)
     _choose_stages(solver, callbacks, stages or {}, flags, source)
-    score = (stages or {}).get("score")
-    if isinstance(score, Score) and maximize is not None:
+    score = _score_stage(solver) if stages or plugins else None
+    if score is not None and text(score.objectives) and maximize is not None:
         raise ValueError("the score stage has objectives of its own, so `maximize` cannot be given")
-    set_cutoff(solver, cutoff, source, score if isinstance(score, Score) else None)
+    set_cutoff(solver, cutoff, source, score)
     reporter = Reporter(progress, progress_interval)
     if progress is not None:
         callbacks.set_progress(reporter.tell)
     path = _certificate_path(certificate)
 
-    is_scored = bool(stages or plugins) and _has_score(solver)
+    is_scored = score is not None
     notices = problem_notices(source, max_length, _chain_cap(max_chain), is_scored=is_scored)
     handle = to_handle(source, named=bool(certificate) or (start is not None and not drop_broken))
     if start is not None:
@@ -257,12 +257,15 @@ def constrain(solver: Any, max_length: int | None, disjoint: Disjoint, max_chain
     return solver
 
 
-def set_cutoff(solver: Any, cutoff: Exact | None, source: Graph, score: Score | None = None) -> None:
-    if cutoff is not None:
-        objectives, decimals = (
-            (score.objectives, score.each_decimals()) if score else (source.maximize, source._decimals())
-        )
-        check(lib.cp_solver_set_cutoff(solver, ffi.new("int64_t *", units_of(cutoff, objectives, decimals[0]))))
+def set_cutoff(solver: Any, cutoff: Exact | None, source: Graph, score: Any = None) -> None:
+    """`score` is the cp_stage_info of any score stage."""
+    if cutoff is None:
+        return
+    if score is not None and text(score.objectives):
+        units = units_of(cutoff, text(score.objectives), score.decimals[0])
+    else:
+        units = units_of(cutoff, source.maximize, source._decimals()[0])
+    check(lib.cp_solver_set_cutoff(solver, ffi.new("int64_t *", units)))
 
 
 def _chain_cap(max_chain: Any) -> int | None:
@@ -286,9 +289,10 @@ def _stage_flags(variants: Iterable[Variant]) -> int:
     return sum(flags)
 
 
-def _has_score(solver: Any) -> bool:
+def _score_stage(solver: Any) -> Any:
+    """The cp_stage_info of the one that the caller has chosen, or None. It is valid until the solver changes."""
     rows = (lib.cp_solver_stage(solver, index) for index in range(lib.cp_solver_stage_count(solver)))
-    return any(row.kind == lib.CP_STAGE_SCORE and row.selected and not row.builtin for row in rows)
+    return next((row for row in rows if row.kind == lib.CP_STAGE_SCORE and row.selected and not row.builtin), None)
 
 
 def _choose_stages(

@@ -75,7 +75,8 @@ def verify(
     solver = constrain(limited_solver(), max_length, disjoint, max_chain)
     routes, handle = routes_of(packing, source), to_handle(source, named=True)
     objectives = _values(source, handle, solver, routes)
-    stated = {own.name: own.value for own in packing.objectives} if isinstance(packing, Result) else {}
+    given = packing.objectives if isinstance(packing, Result) else []
+    stated = {own.name: own.value for own in given if not own.scored}
     for own in objectives:
         if own.name != "cycles" and stated.get(own.name, own.value) != own.value:
             raise VerificationError(

@@ -43,6 +43,12 @@ def test_the_fractional_packing_has_the_callers_labels():
     assert cyclepack.solve(nx.complete_graph(5)).fractional is None
 
 
+def test_a_limit_leaves_a_range_that_is_no_worse_than_the_packing():
+    result = cyclepack.solve(nx.random_regular_graph(4, 3000, seed=1), fractional=True, work_limit=0)
+    assert not result.fractional.is_solved
+    assert 0 < result.count <= result.fractional.value == sum(result.fractional.amounts) < result.fractional.bound
+
+
 def test_a_stage_on_the_kernel_sees_the_values():
     tasks = []
 

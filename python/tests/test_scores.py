@@ -91,3 +91,21 @@ def test_a_stop_keeps_what_has_been_scored():
     result = cyclepack.solve(nx.complete_graph(300), max_length=3, stages={"score": score}, stop=stop)
     assert result.outcome == "stopped"
     assert result.value == result.count > 0
+
+
+def test_a_scored_answer_verifies_and_serves_as_a_start():
+    edges, options = (
+        [(0, 1, 9), (0, 1, 1), (0, 1, 2), (1, 0, 1)],
+        {"directed": True, "max_length": 2, "maximize": "weight"},
+    )
+    stages = {"score": lambda batch: [None if 0 in route.edge_ids else route.values[0] + 100 for route in batch]}
+    result = cyclepack.solve(edges, stages=stages, **options)
+    assert (result.value, result.edge_ids, result.objectives[0].scored) == (103, [[2, 3]], True)
+    cyclepack.verify(edges, result, **options)
+    assert cyclepack.solve(edges, stages=stages, start=result, work_limit=0, **options).value == 103
+
+
+def test_a_cutoff_is_in_the_units_of_the_score():
+    graph = cyclepack.Graph([(0, 1, 1.5), (1, 0, 1.5)], directed=True, maximize="weight")
+    options = {"max_length": 2, "stages": {"score": cyclepack.Score(lambda batch: [1] * len(batch))}}
+    assert [cyclepack.solve(graph, cutoff=own, **options).outcome for own in (1, 2)] == ["optimal", "impossible"]

@@ -5,7 +5,7 @@
 use std::cmp::Reverse;
 
 use crate::error::Result;
-use crate::graph::{EdgeId, NONE, Problem, Vertex};
+use crate::graph::{EdgeId, NONE, Problem, Route, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 
 /// Gets the vertices and the edges of a route. A chain has one edge fewer.
@@ -88,6 +88,23 @@ impl<'a> Every<'a> {
         for root in roots {
             self.measure(root, cap / 2, &mut marks, ticker)?;
             self.search(root, cap, &mut marks, visitor, ticker)?;
+        }
+        Ok(())
+    }
+
+    /// Shows `route` on each choice of parallel edges, up to `most` of them.
+    pub(crate) fn visit_copies(&self, route: Route<'_>, most: usize, visitor: Visitor<'_>) -> Result<()> {
+        let choices: List<_> = route.steps().map(|(u, v)| self.outward.between(u, v)).collect();
+        let count = choices.iter().fold(1, |count, own| most.min(count * own.len()));
+        for mut number in 0..count {
+            let mut edges = List::new();
+            for own in &choices {
+                edges.push(own[number % own.len()].1);
+                number /= own.len();
+            }
+            if !matches!(edges[..], [first, second] if first == second) {
+                visitor(route.vertices, &edges)?;
+            }
         }
         Ok(())
     }

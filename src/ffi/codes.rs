@@ -51,8 +51,8 @@ pub enum cp_strategy {
     CP_STRATEGY_FPT = 1,
     /// The Erdos-Posa theorem, then dynamic programming over a tree decomposition.
     CP_STRATEGY_TREEWIDTH = 2,
-    /// A good packing in next to no time, and a weak bound. It calls no stage but a score stage and starts no thread, and
-    /// a solver uses the same memory for it from call to call.
+    /// A good packing in next to no time, and a weak bound. It calls no stage but a score stage, starts
+    /// no thread, and a solver uses the same memory for it from call to call.
     CP_STRATEGY_QUICK = 3,
 }
 

@@ -5,6 +5,7 @@ use libc::c_char;
 use super::codes::{cp_stage_kind, stage_kind_code};
 use super::result::Strings;
 use crate::Solver;
+use crate::stage::StageInfo;
 
 /// A stage that a solver knows.
 #[repr(C)]
@@ -21,17 +22,29 @@ pub struct cp_stage_info {
     pub builtin: bool,
     /// Whether it is the one that the next solve calls.
     pub selected: bool,
-    /// Zeros. They fill the struct, so that any later field changes its size.
+    /// Zeros.
     pub reserved: [u8; 6],
+    /// The objectives of a score stage's own, as cp_solver_register_score takes them; otherwise "".
+    pub objectives: *const c_char,
+    /// The decimals of each of those.
+    pub decimals: *const u32,
 }
 
 /// The stages of a solver, as C reads them.
-pub(super) struct Listing(pub(super) Vec<cp_stage_info>, #[expect(dead_code, reason = "pointed to")] Strings);
+pub(super) struct Listing(
+    pub(super) Vec<cp_stage_info>,
+    #[expect(dead_code, reason = "pointed to")] (Strings, Vec<Vec<u32>>),
+);
 
 impl Listing {
     pub(super) fn of(solver: &Solver) -> Self {
         let mut strings = Strings::default();
-        let stages = solver.stages().into_iter().map(|stage| cp_stage_info {
+        let stages = solver.stages();
+        let decimals: Vec<Vec<u32>> =
+            stages.iter().map(|stage| stage.objectives.iter().map(|own| own.1).collect()).collect();
+        let names =
+            |stage: &StageInfo| stage.objectives.iter().map(|own| own.0.to_string()).collect::<Vec<_>>().join(",");
+        let rows = stages.iter().zip(&decimals).map(|(stage, decimals)| cp_stage_info {
             size: size_of::<cp_stage_info>() as u32,
             kind: stage_kind_code(stage.kind),
             name: strings.keep(&stage.name),
@@ -39,7 +52,9 @@ impl Listing {
             builtin: stage.builtin,
             selected: stage.selected,
             reserved: [0; 6],
+            objectives: strings.keep(&names(stage)),
+            decimals: decimals.as_ptr(),
         });
-        Self(stages.collect(), strings)
+        Self(rows.collect(), (strings, decimals))
     }
 }

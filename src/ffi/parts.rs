@@ -31,8 +31,9 @@ pub extern "C" fn cp_erdos_posa(
 }
 
 /// Stores a cycle with the fewest edges, or none if there is none, in a new `*findings`; free them with
-/// cp_findings_free. It follows any directions, and passes no source. It takes time O(|F| (n + m)) for a feedback vertex set F. If `feedback_set` is
-/// NULL one is found; a given one that misses a cycle is refused.
+/// cp_findings_free. It follows any directions, and passes no source.
+/// It takes time O(|F| (n + m)) for a feedback vertex set F. If `feedback_set` is NULL one is found;
+/// a given one that misses a cycle is refused.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_shortest_cycle(
     graph: Option<&cp_graph>,

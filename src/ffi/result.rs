@@ -42,8 +42,10 @@ pub struct cp_objective {
     pub minimized: bool,
     /// Whether its weights were rounded.
     pub rounded: bool,
+    /// Whether a score stage gave the value, which then need not be a sum over the edges.
+    pub scored: bool,
     /// Zeros. They fill the struct, so that any later field changes its size.
-    pub reserved: [u8; 5],
+    pub reserved: [u8; 4],
 }
 
 /// The work of one stage in one solve.
@@ -141,7 +143,8 @@ impl Details {
             has_bound: own.bound.is_some(),
             minimized: own.objective.is_minimized(),
             rounded: own.is_rounded,
-            reserved: [0; 5],
+            scored: own.is_scored,
+            reserved: [0; 4],
         });
         let objectives = objectives.collect();
         let stages = solution.stages().iter().map(|stage| cp_stage_statistics {

@@ -131,6 +131,7 @@ impl<'a> Measure<'a> {
             value: self.shown(value),
             bound: bound.map(|bound| self.shown(bound)),
             is_rounded: matches!(self.basis, Basis::Weights(weights) if weights.is_rounded()),
+            is_scored: false,
         }
     }
 }

@@ -85,4 +85,6 @@ pub struct ObjectiveValue {
     pub bound: Option<Decimal>,
     /// Whether its weights [were rounded](super::Weights::is_rounded).
     pub is_rounded: bool,
+    /// Whether a score stage gave the value, which then need not be a sum over the edges.
+    pub is_scored: bool,
 }

@@ -1,7 +1,7 @@
 //! The cycle LP of a solve, in the caller's vertices and units.
 
-use super::Strategy;
 use super::options::Options;
+use super::{Solution, Strategy};
 use crate::bound::fractional::{Relaxed, relax};
 use crate::graph::{CycleList, EdgeId, Fractional, Graph, Measure, Model, Problem, Vertex};
 use crate::runtime::{Budget, Interrupted, List, memory};
@@ -58,6 +58,25 @@ pub(super) fn of_model(
     };
     let found = memory::guard(solve).ok().and_then(Result::ok);
     Box::new(found.unwrap_or_else(|| Fractional { bound: shown(trivial), ..Fractional::default() }))
+}
+
+/// If a limit has left the fractional packing of `solution` worse than its whole one, that takes its place.
+pub(super) fn raise_to_packing(solution: &mut Solution, problem: Problem<'_>) {
+    let Some(mut fractional) = solution.fractional.take() else { return };
+    let first = &solution.objectives()[0];
+    let (value, has_edges) = (first.value.to_f64(), first.is_scored || problem.is_by_edges());
+    let is_better = if first.objective.is_minimized() { value < fractional.value } else { value > fractional.value };
+    if is_better && !fractional.is_solved {
+        let (mut vertices, mut edges) = (CycleList::new(), CycleList::new());
+        let cycles = solution.cycles().map(|cycle| (cycle.vertices, cycle.edges));
+        for (own, ids) in cycles.chain(solution.chains().map(|chain| (chain.vertices, chain.edges))) {
+            vertices.push(own);
+            edges.push(if has_edges { ids } else { &[] });
+        }
+        let amounts = list![1.0; vertices.len()];
+        *fractional = Fractional { value, vertices, edges, amounts, ..*fractional };
+    }
+    solution.fractional = Some(fractional);
 }
 
 /// Turns the edges and their prices into those of `graph`, if they are those of it [without sources](Graph::without_sources).

@@ -270,10 +270,14 @@ impl Solver {
         let is_count = self.is_count(graph) && self.options.registry.scorer().is_none();
         if is_count && self.options.cutoff.is_some() {
             return Err(Error::InvalidArgument("a cutoff is for objectives; to count cycles, set a target".into()));
-        } else if is_count && !graph.has_sources() {
-            return run::solve(&self.options, &mut self.workspace, problem);
         }
-        ranks::solve(&self.options, &mut self.workspace, problem)
+        let solve = if is_count && !graph.has_sources() { run::solve } else { ranks::solve };
+        if !self.options.fractional {
+            return solve(&self.options, &mut self.workspace, problem);
+        }
+        let mut solution = solve(&self.options, &mut self.workspace, problem)?;
+        memory::guard(|| super::fractional::raise_to_packing(&mut solution, problem))?;
+        Ok(solution)
     }
 
     /// Its own objectives, or else those of `graph`.

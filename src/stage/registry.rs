@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use super::{Stage, StageKind};
 use crate::error::{Error, Result};
-use crate::graph::{MOST_DECIMALS, MOST_OBJECTIVES};
+use crate::graph::{MOST_DECIMALS, MOST_OBJECTIVES, Objective};
 
 /// A stage as listed by [`Solver::stages`](crate::Solver::stages).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +20,8 @@ pub struct StageInfo {
     pub builtin: bool,
     /// Whether it is the one that the next solve calls.
     pub selected: bool,
+    /// Those of a score stage's own, each with its decimals.
+    pub objectives: Vec<(Objective, u32)>,
 }
 
 /// A named stage. Clones are the same stage, and take turns at it.
@@ -78,8 +80,13 @@ impl Registry {
             return Err(Error::InvalidArgument(format!("the {kind} stage {name:?} already exists")));
         }
         let objectives = stage.objectives();
-        if objectives.len() > if kind == StageKind::Score { MOST_OBJECTIVES } else { 0 } {
-            let cause = format!("only a score stage has objectives of its own, and at most {MOST_OBJECTIVES}");
+        let is_repeated = |(index, own): (usize, &(Objective, u32))| {
+            objectives[..index].iter().any(|other| other.0.name() == own.0.name())
+        };
+        if kind != StageKind::Score && !objectives.is_empty() {
+            return Err(Error::InvalidArgument("only a score stage has objectives of its own".into()));
+        } else if objectives.len() > MOST_OBJECTIVES || objectives.iter().enumerate().any(is_repeated) {
+            let cause = format!("a score stage has at most {MOST_OBJECTIVES} objectives, and no two with one name");
             return Err(Error::InvalidArgument(cause));
         } else if objectives.iter().any(|&(_, decimals)| decimals > MOST_DECIMALS) {
             return Err(Error::InvalidArgument(format!("a score has at most {MOST_DECIMALS} decimals")));
@@ -126,6 +133,7 @@ impl Registry {
                 description: entry.description.unwrap_or_default().to_owned(),
                 builtin: entry.is_builtin(),
                 selected: *entry.name == *self.chosen(kind).map_or(defaults[kind as usize], |chosen| &chosen.name),
+                objectives: entry.stage.objectives().to_vec(),
             }
         };
         let mut stages: Vec<_> = self.entries().map(describe).collect();

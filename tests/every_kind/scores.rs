@@ -3,7 +3,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use cyclepack::stage::{Batch, Stage, StageKind, Verdict};
-use cyclepack::{Error, Graph, Objective, Outcome, Packing, Solver, Strategy};
+use cyclepack::{Error, Graph, Objective, Outcome, Packing, Solver, Strategy, io};
 use fastrand::Rng;
 
 use crate::values::{Exchange, Route, crowded, exchanges};
@@ -146,4 +146,24 @@ fn a_stage_that_goes_wrong_gives_an_error_and_the_solver_goes_on() {
     assert_eq!((solution.count(), solution.upper_bound(), solution.outcome()), (2, 2, Outcome::Optimal));
     let error = solver.set_max_length(NonZeroU32::new(9)).solve(&complete(30)).unwrap_err().to_string();
     assert!(error.contains("too many cycles to score under the length cap 9"), "{error}");
+}
+
+#[test]
+fn a_saved_answer_states_no_value_that_a_checker_would_add_up() {
+    let named = io::ReadOptions::new().open_reader(&b"a b\nb c\nc a\n"[..], "text").unwrap().only().unwrap();
+    let stage = Stage::from_fn(StageKind::Score, |_, report| {
+        report.batch().values_mut(0)[0] = 7;
+        Ok(Verdict::Done)
+    });
+    let mut solver = Solver::new();
+    let solution =
+        solver.set_max_length(NonZeroU32::new(3)).register_stage("seven", stage).unwrap().solve(named.graph());
+    let (solution, mut text, mut json) = (solution.unwrap(), Vec::new(), Vec::new());
+    io::write_solution(&mut text, &named, &solution).unwrap();
+    io::write_json(&mut json, &named, &solution).unwrap();
+    assert_eq!(text, b"1\na b c\n# score cycles 7\n");
+    for saved in [text, json] {
+        let answer = io::read_answer_from(&saved[..], "saved", &named).unwrap();
+        assert_eq!((answer.packing.len(), answer.objectives().count()), (1, 0));
+    }
 }

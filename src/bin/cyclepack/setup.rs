@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use cyclepack::Solver;
+use cyclepack::stage::StageKind;
 
 use crate::arguments::{ProblemArguments, SearchArguments, StageArguments};
 use crate::failure::{Failure, say};
@@ -43,7 +44,10 @@ pub fn with_stages(arguments: &StageArguments) -> Result<Solver, Failure> {
         solver.select_stage(*kind, Some(name)).map_err(Failure::usage)?;
     }
     for stage in solver.stages().iter().filter(|stage| stage.selected && !arguments.strategy.calls(stage.kind)) {
-        if !stage.builtin || arguments.stage.iter().any(|(kind, _)| *kind == stage.kind) {
+        // A score stage is refused instead.
+        if stage.kind != StageKind::Score
+            && (!stage.builtin || arguments.stage.iter().any(|(kind, _)| *kind == stage.kind))
+        {
             let (kind, name, strategy) = (stage.kind, &stage.name, arguments.strategy);
             say(format_args!(
                 "the {kind} stage {name:?} will not run: the {strategy} strategy never calls a {kind} stage"

@@ -123,7 +123,8 @@ fn write_objective(out: &mut impl Write, reached: &ObjectiveValue) -> io::Result
     let bound = reached.bound.map_or_else(|| "null".into(), |bound| bound.to_string());
     let minimized = if reached.objective.is_minimized() { ",\"minimized\":true" } else { "" };
     let rounded = if reached.is_rounded { ",\"rounded\":true" } else { "" };
-    write!(out, ",\"value\":{},\"bound\":{bound}{minimized}{rounded}}}", reached.value)
+    let scored = if reached.is_scored { ",\"scored\":true" } else { "" };
+    write!(out, ",\"value\":{},\"bound\":{bound}{minimized}{rounded}{scored}}}", reached.value)
 }
 
 #[inline]

@@ -82,7 +82,7 @@ impl<'de> Visitor<'de> for ValueReader<'_, '_> {
 
     fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<(), A::Error> {
         if self.1 == Depth::Objective {
-            self.0.answer.values.push(stated_value(fields)?);
+            self.0.answer.values.extend(stated_value(fields)?);
             return Ok(());
         } else if self.1 != Depth::Document {
             return Err(de::Error::invalid_type(de::Unexpected::Map, &self));
@@ -135,15 +135,19 @@ impl<'de> Visitor<'de> for ValueReader<'_, '_> {
     }
 }
 
-/// The name of an objective and the text of its value, which may have more digits than a float.
-fn stated_value<'de, A: MapAccess<'de>>(mut fields: A) -> Result<(String, String), A::Error> {
-    let (mut name, mut value) = (None, None);
+/// The name of an objective and the text of its value, which may have more digits than a float. Nothing, if a score stage
+/// gave it.
+fn stated_value<'de, A: MapAccess<'de>>(mut fields: A) -> Result<Option<(String, String)>, A::Error> {
+    let (mut name, mut value, mut is_scored) = (None, None, false);
     while let Some(key) = fields.next_key::<String>()? {
         match &*key {
             "name" => name = Some(fields.next_value()?),
             "value" => value = Some(fields.next_value::<&RawValue>()?.get().into()),
+            "scored" => is_scored = fields.next_value()?,
             _ => fields.next_value().map(|IgnoredAny| ())?,
         }
     }
-    Ok((name.ok_or_else(|| de::Error::missing_field("name"))?, value.ok_or_else(|| de::Error::missing_field("value"))?))
+    let name = name.ok_or_else(|| de::Error::missing_field("name"))?;
+    let value = value.ok_or_else(|| de::Error::missing_field("value"))?;
+    Ok((!is_scored).then_some((name, value)))
 }

@@ -18,6 +18,8 @@ use crate::solve::Solution;
 
 const CHAIN: &[u8] = b"#! chain ";
 const VALUE: &[u8] = b"#! value ";
+/// A mere comment, since no reader can add it up.
+const SCORE: &[u8] = b"# score ";
 
 /// Writes the number of cycles, then one cycle a line, and then any chains. Fails if `packing` has a vertex that
 /// `named` lacks. It makes many small writes, so `out` should have a buffer.
@@ -84,7 +86,7 @@ fn write_route(out: &mut impl Write, named: &NamedGraph, route: Route<'_>) -> io
 fn write_values(out: &mut impl Write, values: &[ObjectiveValue]) -> io::Result<()> {
     for reached in values {
         out.write_all(b"\n")?;
-        out.write_all(VALUE)?;
+        out.write_all(if reached.is_scored { SCORE } else { VALUE })?;
         write_word(out, reached.objective.name())?;
         write!(out, " {}", reached.value)?;
     }

@@ -11,7 +11,7 @@ use std::time::Instant;
 
 use self::scores::Scores;
 use crate::error::{Error, Result};
-use crate::graph::{EdgeId, Measure, Packing, Problem, Route, Variants};
+use crate::graph::{EdgeId, Measure, ObjectiveValue, Packing, Problem, Route, Variants};
 use crate::reduce::Rules;
 use crate::runtime::{Budget, Interrupted, List, memory};
 use crate::search::Portfolio;
@@ -321,8 +321,9 @@ impl<'a> Ranks<'a> {
             _ => self.answer.limit_reached(interruption)?,
         };
         let has_bounds = self.is_bounded && outcome != Outcome::Unbounded;
-        let reached = |(rank, measure): (usize, &Measure<'_>)| {
-            measure.reached(self.values[rank], has_bounds.then(|| self.bounds[rank]))
+        let reached = |(rank, measure): (usize, &Measure<'_>)| ObjectiveValue {
+            is_scored: self.scores.is_some(),
+            ..measure.reached(self.values[rank], has_bounds.then(|| self.bounds[rank]))
         };
         let values = self.measures.iter().enumerate().map(reached).collect();
         let (Answer { packing, upper_bound, statistics, fractional, .. }, edges) = (self.answer, self.edges);

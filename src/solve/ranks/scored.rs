@@ -4,9 +4,10 @@
 use super::Ranks;
 use super::scores::Scores;
 use crate::cycles::every::Every;
+use crate::cycles::fingerprint;
 use crate::error::{Error, Result};
 use crate::graph::{CompactGraph, EdgeId, Fractional, MOST_UNITS, Measure, Model, Packing, Problem, Vertex};
-use crate::runtime::{Budget, Interrupted, List, memory};
+use crate::runtime::{Budget, Interrupted, List, Table, memory};
 use crate::solve::driver::Driver;
 use crate::solve::fractional;
 use crate::solve::opening::Start;
@@ -17,6 +18,8 @@ const MOST_ROUTES: usize = 10_000_000;
 const MOST_VERTICES: usize = 100_000_000;
 /// After so many, the rest are counted before any more are scored.
 const COUNTED_FROM: usize = 100_000;
+/// The choices of parallel edges that are tried for each route of a start.
+const MOST_COPIES: usize = 1024;
 /// Vertices in a batch. A call then costs next to nothing, and is over within milliseconds.
 const BATCH_VERTICES: usize = 1 << 14;
 
@@ -47,6 +50,8 @@ struct Scoring<'a> {
     counts_cycles: bool,
     /// A route that gains and has nothing to itself.
     endless: Option<u32>,
+    /// While the start is scored, the fingerprints of the vertices of the routes that are allowed.
+    allowed: Option<Table<u64, ()>>,
 }
 
 impl Scoring<'_> {
@@ -61,35 +66,44 @@ impl Scoring<'_> {
         Ok(place)
     }
 
-    /// Has the batch at `place` scored, and returns whether all of it is allowed.
-    fn flush(&mut self, place: usize) -> Result<bool> {
+    /// Has the batch at `place` scored.
+    fn flush(&mut self, place: usize) -> Result<()> {
         let batch = std::mem::take(&mut self.batches[place]);
         let batch = if batch.is_empty() { batch } else { self.task.pipeline.score(self.task, batch)? };
         for index in (0..batch.len()).filter(|&index| batch.allowed[index]) {
             self.values.clear();
             self.values
                 .extend(batch.values(index).iter().zip(self.measures).map(|(&own, measure)| measure.signed(own)));
+            self.allowed.iter_mut().for_each(|allowed| _ = allowed.insert(fingerprint(batch.vertices(index)), ()));
             self.counts_cycles &= self.values[0] >= i64::from(!batch.is_chain());
             let number = self.scores.add(self.problem, batch.vertices(index), batch.edges(index), &self.values);
             self.endless = self.endless.or(number.filter(|&number| self.scores.elements(number).is_empty()));
         }
         self.task.budget.count(20 * batch.vertices.len() as u64);
-        Ok(!batch.allowed.contains(&false))
+        Ok(())
     }
 
-    fn flush_all(&mut self) -> Result<bool> {
-        (0..self.batches.len()).try_fold(true, |all, place| Ok(self.flush(place)? && all))
+    fn flush_all(&mut self) -> Result<()> {
+        (0..self.batches.len()).try_for_each(|place| self.flush(place))
     }
 
+    /// A start names no edges, so each of its routes takes the parallel ones that score best.
     fn score_start(&mut self, start: &Start, drops_broken: bool) -> Result<()> {
-        let mut edges = &start.edges[..];
+        if start.edges.is_empty() {
+            return Ok(());
+        }
+        let (every, mut edges) = (Every::new(self.problem, &mut self.task.budget.ticker())?, &start.edges[..]);
+        self.allowed = Some(Table::new());
         for route in start.packing.routes() {
             self.push(route.vertices, edges.split_off(..route.steps().count()).unwrap_or_default())?;
+            every.visit_copies(route, MOST_COPIES, &mut |vertices, edges| self.push(vertices, edges).map(drop))?;
         }
-        if !self.flush_all()? && !drops_broken {
+        self.flush_all()?;
+        let allowed = self.allowed.take().unwrap_or_default();
+        if !drops_broken && start.packing.routes().any(|route| allowed.get(&fingerprint(route.vertices)).is_none()) {
             return Err(Error::Verification("the start has a cycle or chain that the score stage forbids".into()));
         }
-        self.scores.chosen = self.scores.live().collect();
+        self.scores.chosen = self.scores.greedy(self.problem);
         Ok(())
     }
 
@@ -114,7 +128,7 @@ impl Scoring<'_> {
             self.endless.map_or(Ok(()), |_| Err(Error::Interrupted))
         };
         every.visit(&mut score, &mut budget.ticker())?;
-        self.flush_all().map(drop)
+        self.flush_all()
     }
 }
 
@@ -135,8 +149,17 @@ impl<'a> Ranks<'a> {
         let task = context.within(budget).task(&graph, &board).with_problem(problem);
         let scores = self.scores.as_mut().expect("there is a score stage");
         let (batches, values) = (List::new(), Vec::new());
-        let mut scoring =
-            Scoring { problem, measures, task, scores, batches, values, counts_cycles: true, endless: None };
+        let mut scoring = Scoring {
+            problem,
+            measures,
+            task,
+            scores,
+            batches,
+            values,
+            counts_cycles: true,
+            endless: None,
+            allowed: None,
+        };
         memory::metered(None, || scoring.score_start(&start, options.drops_broken))?;
         scoring.task.budget = context.budget;
         let ending = memory::guard(|| scoring.score_every_route()).unwrap_or(Err(Error::OutOfMemory));
