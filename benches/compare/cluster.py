@@ -66,6 +66,7 @@ def main() -> None:
     parser.add_argument("--workers", nargs="*", type=int, default=[], help="sizes of real clusters on this machine")
     parser.add_argument("--replay", nargs="*", type=int, default=[], help="sizes of simulated clusters")
     parser.add_argument("--directed", action="store_true", default=None)
+    parser.add_argument("--maximize")
     parser.add_argument("--max-length", type=int)
     parser.add_argument("--max-chain", type=int)
     args = parser.parse_args()
@@ -73,7 +74,8 @@ def main() -> None:
     for path in args.graphs:
         for method, sizes in [(measured, args.workers), (replayed, args.replay)]:
             for workers in sizes:
-                row = method(cyclepack.read(path, directed=args.directed), workers, caps)
+                graph = cyclepack.Graph(cyclepack.read(path, directed=args.directed), maximize=args.maximize)
+                row = method(graph, workers, caps)
                 print(json.dumps({"graph": path.name, "workers": workers, **row}), flush=True)
 
 
