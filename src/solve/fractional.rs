@@ -60,13 +60,13 @@ pub(super) fn of_model(
     Box::new(found.unwrap_or_else(|| Fractional { bound: shown(trivial), ..Fractional::default() }))
 }
 
-/// If a limit has left the fractional packing of `solution` worse than its whole one, that takes its place.
+/// If a limit or rounding has left the fractional packing of `solution` worse than its whole one, that takes its place.
 pub(super) fn raise_to_packing(solution: &mut Solution, problem: Problem<'_>) {
     let Some(mut fractional) = solution.fractional.take() else { return };
     let first = &solution.objectives()[0];
     let (value, has_edges) = (first.value.to_f64(), first.is_scored || problem.is_by_edges());
     let is_better = if first.objective.is_minimized() { value < fractional.value } else { value > fractional.value };
-    if is_better && !fractional.is_solved {
+    if is_better {
         let (mut vertices, mut edges) = (CycleList::new(), CycleList::new());
         let cycles = solution.cycles().map(|cycle| (cycle.vertices, cycle.edges));
         for (own, ids) in cycles.chain(solution.chains().map(|chain| (chain.vertices, chain.edges))) {
