@@ -138,3 +138,40 @@ fn pockets_and_exchanges_of_triangles_agree_with_the_bitset_search() {
 fn a_switch_that_does_not_exist_is_refused() {
     assert!(Solver::new().set_switch("anealing", 0).unwrap_err().to_string().contains("annealing"));
 }
+
+/// The count and the bound that `wanted` reach on cycles that share no edge.
+fn by_edges(sample: &Sample, cap: Option<u32>, wanted: &str) -> (u32, u32) {
+    let variant = Variant { sample: sample.clone(), directed: false, cap, shared: Vec::new(), by_edges: true };
+    let (graph, mut solver) = pose(&variant);
+    force(&mut solver, wanted);
+    let solution = solver.set_work_limit(Some(200_000_000)).solve(&graph).unwrap();
+    (solution.count(), solution.upper_bound())
+}
+
+#[test]
+fn climbing_builds_triple_systems() {
+    for (n, triangles) in [(31, 155), (45, 330), (40, 253)] {
+        assert_eq!(by_edges(&generate::complete(n), None, "first-packing climbing"), (triangles, triangles));
+    }
+}
+
+#[test]
+fn parity_bounds_cycles_that_share_no_edge() {
+    // One edge is left at each vertex of degree 5.
+    assert_eq!(by_edges(&generate::complete_bipartite(5, 200), None, "").1, 200);
+    // The 136 edges cannot leave just one, since all degrees are even.
+    assert_eq!(by_edges(&generate::complete(17), Some(3), "").1, 44);
+    // A pentagon is too long, so each of its bundles leaves an edge.
+    let bundles = Sample { n: 5, edges: (0..5 * 41).map(|v| (v % 5, (v + 1) % 5)).collect() };
+    assert_eq!(by_edges(&bundles, Some(4), "first-packing simplex cuts"), (100, 100));
+}
+
+#[test]
+fn a_thin_ring_is_bounded_by_its_girth() {
+    let n = 2001;
+    let arcs = (0..n).flat_map(|v| [1, 2].map(|step| (v * 7 % n, (v + step) * 7 % n)));
+    let (mut graph, mut solver) = (Graph::from_edges(n, arcs).unwrap(), Solver::new());
+    graph.set_directed(true);
+    force(&mut solver, "");
+    assert_eq!(solver.solve(&graph).unwrap().upper_bound(), 1);
+}

@@ -38,7 +38,7 @@ fn every_combination_agrees_with_brute_force() {
         let ((graph, mut solver), maximum) = (pose(&variant), variant.maximum());
         // The first packing settles most small problems.
         solver.set_switch("first-packing", (index / 16 % 3 == 0).into()).unwrap();
-        solver.set_switch("tiny", (index / 16 % 2 == 0).into()).unwrap();
+        solver.set_switch("tiny", (index / 16 % 16 == 0).into()).unwrap();
         let solution =
             solver.set_seed(index as u64).set_threads(1 + usize::from(index % 37 == 0)).solve(&graph).unwrap();
         variant.assert_packing(solution.packing().iter());

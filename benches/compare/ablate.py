@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 # The switches of parts of methods, each with the method that must have run for it to matter.
-PARTS = {"clusters": "first-order", "symmetry": "simplex", "tree-cuts": "branching", "tree-listing": "branching"}
+PARTS = {"clusters": "first-order", "parity": "simplex", "symmetry": "simplex", "tree-cuts": "branching", "tree-listing": "branching"}
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@
 //! Some maximum packing takes every loop, so a vertex with a loop costs 1 and is left out of the
 //! arguments. On dense and on very regular graphs one of these bounds is often the optimum.
 
-use super::girth::{girth_prices, measure_cycles};
+use super::girth::{girth_bound, measure_cycles};
 use crate::graph::{CompactGraph, Network, Properties, Vertex};
 use crate::runtime::{Budget, Interrupted, List, Ticker};
 
@@ -13,7 +13,7 @@ type Argument = fn(&Network, &Budget<'_>) -> Result<u32, Interrupted>;
 /// Each with what it needs. One that needs more is never weaker, and comes first.
 const ARGUMENTS: &[(Properties, Argument)] = &[
     (Properties::COMPACT, |graph, budget| by_structure(graph.compact(), budget)),
-    (Properties::COUNTING, |graph, budget| Ok(girth_prices(graph, budget)?.bound() as u32)),
+    (Properties::COUNTING, girth_bound),
 ];
 
 /// The least of the counting bounds, in linear time.
@@ -121,7 +121,7 @@ fn sum_of_reciprocals(lengths: &[u8]) -> u32 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::testing::{Sample, brute_force, compact, generate};
+    use crate::testing::{Sample, brute_force, compact, generate, networks};
 
     fn bound(sample: &Sample) -> u32 {
         counting_bound(&compact(sample), &Budget::UNLIMITED).unwrap() as u32
@@ -133,6 +133,13 @@ mod tests {
             assert!(bound(&sample) >= brute_force::maximum(&sample), "{sample:?}");
             sample.edges.retain(|&(u, v)| u == v || (u + v) % 2 == 1);
             assert!(bound(&sample) >= brute_force::maximum(&sample), "{sample:?}");
+        }
+    }
+
+    #[test]
+    fn no_packing_of_any_kind_exceeds_the_bound() {
+        for (graph, maximum) in networks(6, 4000, 9) {
+            assert!(counting_bound(&graph, &Budget::UNLIMITED).unwrap() >= maximum.into(), "{graph:?}");
         }
     }
 

@@ -1,9 +1,10 @@
 //! Prices for any network that need no LP: a vertex costs 1/k if every cycle through it has k vertices.
 
-use super::stars::star;
+use super::parity::{even_bound, least_lengths, odd_stars};
 use crate::cycles::cheapest::Cheapest;
-use crate::cycles::dual::{Cut, Dual};
-use crate::graph::Network;
+use crate::cycles::directed;
+use crate::cycles::dual::Dual;
+use crate::graph::{Direction, Network, Vertex};
 use crate::runtime::{Budget, Interrupted, List, is_far_behind};
 
 /// Work for each pair of vertices, and in all, for measuring the shortest cycle through each
@@ -12,6 +13,9 @@ const GIRTH_WORK_PER_PAIR: usize = 16;
 const MOST_GIRTH_WORK: usize = 1 << 17;
 /// Work for each link where there are junctions. Without the searches next to nothing is known there.
 const JUNCTION_PASSES: usize = 500;
+/// The most searches that measure a ring, and the most work for each of its nodes and links.
+const RING_ROOTS: usize = 64;
+const RING_PASSES: u64 = 64;
 
 /// Twice a multiple of every number up to 16.
 const DENOMINATOR: u64 = 1_441_440;
@@ -38,21 +42,46 @@ pub(super) fn measure_cycles(graph: &Network, lengths: &mut [u8], budget: &Budge
 
 /// Those prices, in about linear time. `graph` has no loop.
 pub(crate) fn girth_prices(graph: &Network, budget: &Budget<'_>) -> Result<Dual, Interrupted> {
-    let mut lengths: List<u8> = graph.vertices().map(|v| graph.fewest_vertices(v)).collect();
+    Ok(prices_and_girth(graph, budget)?.0)
+}
+
+/// What they prove, or less where parity helps.
+pub(super) fn girth_bound(graph: &Network, budget: &Budget<'_>) -> Result<u32, Interrupted> {
+    let (dual, girth) = prices_and_girth(graph, budget)?;
+    Ok((dual.bound() as u32).min(even_bound(graph, girth).unwrap_or(u32::MAX)))
+}
+
+/// The girth is a number of vertices that no cycle falls short of.
+fn prices_and_girth(graph: &Network, budget: &Budget<'_>) -> Result<(Dual, u32), Interrupted> {
+    let fewest = || graph.vertices().map(|v| graph.fewest_vertices(v)).collect();
+    let mut lengths: List<u8> = least_lengths(graph, &mut budget.ticker())?.unwrap_or_else(fewest);
     measure_cycles(graph, &mut lengths, budget)?;
-    let half = |v: u32| (DENOMINATOR / 2).div_ceil(lengths[v as usize].into());
-    let (mut prices, mut cuts): (List<u64>, _) = (graph.vertices().map(|v| 2 * half(v)).collect(), List::new());
-    // A vertex with two links has a half for each. A cut at the far end collects those, and is rounded down.
-    let mut members = List::new();
-    for junction in graph.junctions().filter(|_| !graph.is_directed()) {
-        if star(graph, junction, &mut members).is_some()
-            && members.len() == graph.degree(junction)
-            && members.iter().all(|&v| graph.degree(v) == 2)
-        {
-            let share = members.iter().map(|&v| half(v)).min().unwrap_or(0);
-            members.iter().for_each(|&v| prices[v as usize] -= share);
-            cuts.push((Cut::new(members.clone(), 2), 2 * share));
-        }
+    if lengths.first() == Some(&u8::MAX)
+        && let Some(girth) = long_girth(graph, budget)?
+    {
+        return Ok((Dual::counting(girth.into(), list![1; lengths.len()], List::new()), girth));
     }
-    Ok(Dual::counting(DENOMINATOR, prices, cuts))
+    let mut prices = lengths.iter().map(|&length| 2 * (DENOMINATOR / 2).div_ceil(length.into())).collect();
+    let cuts = odd_stars(graph, &mut prices);
+    Ok((Dual::counting(DENOMINATOR, prices, cuts), lengths.iter().min().map_or(1, |&least| least.into())))
+}
+
+/// The girth of a digraph whose cycles are all long, and all pass near its first vertex, as they do around a thin ring.
+fn long_girth(graph: &Network, budget: &Budget<'_>) -> Result<Option<u32>, Interrupted> {
+    if !graph.is_directed() || !graph.junctions().is_empty() {
+        return Ok(None);
+    }
+    let (mut roots, mut done): (List<Vertex>, _) = (list![0], 0);
+    while let Some(&v) = roots.get(done) {
+        for &next in graph.links(v, Direction::Out).ends.iter().take(RING_ROOTS) {
+            if roots.len() < RING_ROOTS && !roots.contains(&next) {
+                roots.push(next);
+            }
+        }
+        done += 1;
+    }
+    let found = directed::shortest_cycle(graph, &roots, &mut budget.ticker().limited(RING_PASSES * graph.size()));
+    budget.check()?;
+    let girth = found.ok().filter(|&(_, is_all)| is_all).and_then(|(cycle, _)| Some(cycle?.len() as u32));
+    Ok(girth.filter(|&girth| girth >= u8::MAX.into()))
 }

@@ -7,6 +7,7 @@ pub(crate) mod fractional;
 pub(crate) mod girth;
 mod growth;
 pub(crate) mod master;
+mod parity;
 pub(crate) mod pockets;
 pub(crate) mod relaxation;
 pub(crate) mod separation;

@@ -247,7 +247,10 @@ impl Relaxation {
         debug_assert!(self.round.is_none());
         let mut cuts = separate(&self.master, effort, &mut self.rng, ticker)?;
         if graph.properties().meet(Properties::COUNTING) {
-            cuts.extend(violated_stars(graph, || self.master.fractional(), ticker)?);
+            let columns = || self.master.columns().columns().zip(self.master.values());
+            let used =
+                || columns().filter(|&(_, &amount)| amount > WHOLE).map(|(column, &amount)| (column.vertices, amount));
+            cuts.extend(violated_stars(graph, used, ticker)?);
         }
         cuts.sort_unstable();
         cuts.dedup();

@@ -6,12 +6,14 @@
 //! these are the faces at v and the cycles around it, which the LP likes to share out.
 //!
 //! A junction may serve many cycles, but each takes two of its neighbours. So if those are vertices and odd in
-//! number, one is left over: an edge at each vertex of odd degree, where cycles share no edge.
+//! number, one is left over: an edge at each vertex of odd degree, where cycles share no edge. The same goes
+//! for [sets of junctions](super::parity).
 
+use super::parity::odd_sets;
 use crate::bound::separation::LEAST_VIOLATION;
 use crate::cycles::dual::Cut;
 use crate::graph::{Direction, Incidence, Network, Vertex};
-use crate::runtime::{Interrupted, List, Ticker};
+use crate::runtime::{Interrupted, List, Switch, Ticker};
 
 /// The highest degree of a vertex whose neighbours are tried as a cut. Few cycles go around a larger star.
 const MOST_RAYS: usize = 8;
@@ -22,27 +24,39 @@ pub(crate) fn violated_stars<'a, Solution: Iterator<Item = (&'a [Vertex], f64)>>
     solution: impl Fn() -> Solution,
     ticker: &mut Ticker<'_>,
 ) -> Result<List<Cut>, Interrupted> {
+    if graph.is_directed() {
+        return Ok(List::new());
+    }
     let values: List<f64> = solution().map(|(_, value)| value).collect();
     let through = Incidence::of(graph.vertex_count(), || solution().map(|(cycle, _)| cycle));
     let (mut cuts, mut members, mut met) = (List::new(), List::new(), List::new());
-    for v in graph.nodes().filter(|_| !graph.is_directed()) {
-        let Some(divisor) = star(graph, v, &mut members) else { continue };
+    let mut try_cut = |members: &mut List<Vertex>, divisor: usize, ticker: &mut Ticker<'_>| {
         met.clear();
         members.iter().for_each(|&member| met.extend_from_slice(through.at(member)));
         met.sort_unstable();
-        ticker.tick(10 + 4 * met.len())?;
         let score: f64 =
             met.chunk_by(|a, b| a == b).map(|run| values[run[0] as usize] * (run.len() / divisor) as f64).sum();
         if score > (members.len() / divisor) as f64 + LEAST_VIOLATION {
             members.sort_unstable();
             cuts.push(Cut::new(members.clone(), divisor as u32));
         }
+        ticker.tick(10 + 4 * met.len())
+    };
+    for v in graph.nodes() {
+        star(graph, v, &mut members).map_or(Ok(()), |divisor| try_cut(&mut members, divisor, ticker))?;
+    }
+    if !graph.junctions().is_empty() && ticker.switches().is_on(Switch::Parity) {
+        let slack = |v| 1.0 - through.at(v).iter().map(|&cycle| values[cycle as usize]).sum::<f64>();
+        let slacks: List<f64> = graph.vertices().map(slack).collect();
+        odd_sets(graph, &slacks, ticker)?.iter_mut().try_for_each(|set| try_cut(set, 2, ticker))?;
+        cuts.sort_unstable();
+        cuts.dedup();
     }
     Ok(cuts)
 }
 
 /// Fills `members` with the set of the cut at `v`, and returns its divisor, if there is one.
-pub(super) fn star(graph: &Network, v: Vertex, members: &mut List<Vertex>) -> Option<usize> {
+fn star(graph: &Network, v: Vertex, members: &mut List<Vertex>) -> Option<usize> {
     let ends = graph.links(v, Direction::Out).ends;
     if graph.is_vertex(v) && ends.len() > MOST_RAYS || !graph.is_vertex(*ends.last()?) {
         return None;

@@ -4,5 +4,6 @@ pub(crate) mod bitset;
 pub(crate) mod branch_price;
 mod edge_set;
 pub(crate) mod inclusion_exclusion;
+pub(crate) mod tiny;
 pub(crate) mod treewidth;
 pub(crate) mod uncapped;

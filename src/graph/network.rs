@@ -226,6 +226,15 @@ impl Network {
         self.outward.ends(v).len() + self.inward.as_ref().map_or(0, |inward| inward.ends(v).len())
     }
 
+    /// The tail and the head of the vertex `v`, if it is no more than an edge between two junctions.
+    #[inline]
+    pub(crate) fn as_edge(&self, v: Vertex) -> Option<[Vertex; 2]> {
+        let is_passage =
+            self.degree(v) == 2 && self.links(v, Direction::Out).ends.len() == 2 - usize::from(self.is_directed());
+        let ends = is_passage.then(|| [self.neighbor(v, 1), self.neighbor(v, 0)])?;
+        (ends[0] != ends[1] && !ends.iter().any(|&end| self.is_vertex(end))).then_some(ends)
+    }
+
     /// The length of the shortest link from `u` to `v`.
     #[inline]
     pub(crate) fn link(&self, u: Vertex, v: Vertex) -> Option<u32> {

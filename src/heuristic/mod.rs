@@ -2,6 +2,7 @@
 
 mod anneal;
 pub(crate) mod catalog;
+mod climbing;
 mod first;
 mod layout;
 mod merge;
@@ -11,6 +12,7 @@ mod refill;
 mod triangles;
 
 pub(crate) use anneal::LocalSearch;
+pub(crate) use climbing::Climber;
 pub(crate) use first::{Aim, Effort, FirstPacking};
 pub(crate) use merge::merge;
 pub(crate) use rebuild::Rebuilder;

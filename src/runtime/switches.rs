@@ -52,6 +52,7 @@ switches! {
     Bitset "bitset" ON,
     Annealing "annealing" ON,
     Triangles "triangles" ON,
+    Climbing "climbing" ON,
     Pockets "pockets" ON,
     Simplex "simplex" ON,
     FirstOrder "first-order" ON,
@@ -66,6 +67,7 @@ switches! {
 
     // Parts of methods.
     Clusters "clusters" ON,
+    Parity "parity" ON,
     Symmetry "symmetry" ON,
     TreeCuts "tree-cuts" ON,
     TreeListing "tree-listing" ON,

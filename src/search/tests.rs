@@ -262,8 +262,8 @@ fn no_method_starves() {
         .filter(|&name| statistics.methods.iter().all(|other| other.name != name));
     assert_eq!(
         absent.collect::<Vec<_>>(),
-        ["flow", "matching", "rebuilding", "bitset", "pockets"],
-        "they need values, a small graph, or triangles"
+        ["flow", "matching", "rebuilding", "bitset", "climbing", "pockets"],
+        "they need values, a small graph, junctions, or triangles"
     );
 }
 

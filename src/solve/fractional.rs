@@ -65,8 +65,8 @@ pub(super) fn raise_to_packing(solution: &mut Solution, problem: Problem<'_>) {
     let Some(mut fractional) = solution.fractional.take() else { return };
     let first = &solution.objectives()[0];
     let (value, has_edges) = (first.value.to_f64(), first.is_scored || problem.is_by_edges());
-    let is_better = if first.objective.is_minimized() { value < fractional.value } else { value > fractional.value };
-    if is_better {
+    let better = if first.objective.is_minimized() { f64::min } else { f64::max };
+    if better(value, fractional.value) != fractional.value {
         let (mut vertices, mut edges) = (CycleList::new(), CycleList::new());
         let cycles = solution.cycles().map(|cycle| (cycle.vertices, cycle.edges));
         for (own, ids) in cycles.chain(solution.chains().map(|chain| (chain.vertices, chain.edges))) {
@@ -74,7 +74,8 @@ pub(super) fn raise_to_packing(solution: &mut Solution, problem: Problem<'_>) {
             edges.push(if has_edges { ids } else { &[] });
         }
         let amounts = list![1.0; vertices.len()];
-        *fractional = Fractional { value, vertices, edges, amounts, ..*fractional };
+        *fractional =
+            Fractional { value, bound: better(value, fractional.bound), vertices, edges, amounts, ..*fractional };
     }
     solution.fractional = Some(fractional);
 }

@@ -8,7 +8,7 @@ pub mod variants;
 /// The switches of all methods of the search.
 #[rustfmt::skip]
 pub const METHODS: &[&str] = &[
-    "bitset", "annealing", "triangles", "pockets", "simplex", "first-order", "rounding", "enumeration", "cuts",
+    "bitset", "annealing", "triangles", "climbing", "pockets", "simplex", "first-order", "rounding", "enumeration", "cuts",
     "branching", "treewidth", "cataloging", "swaps", "overlaps",
 ];
 

@@ -4,6 +4,7 @@ pub(super) mod annealing;
 pub(super) mod bitset;
 pub(super) mod branching;
 pub(super) mod cataloging;
+pub(super) mod climbing;
 pub(super) mod cuts;
 pub(super) mod enumeration;
 pub(super) mod first_order;
@@ -51,6 +52,7 @@ pub(super) const TABLE: &[Row] = &[
         ..row(S::Annealing, COUNTING, annealing::start, 1.5, &[Heuristic], &[Auto, BranchPrice, Certificate])
     },
     row(S::Triangles, COMPACT, triangles::start, 0.05, &[], &[Heuristic, Auto, BranchPrice, Certificate]),
+    row(S::Climbing, COUNTING.and(Properties::JUNCTIONS), climbing::start, 0.02, &[], &[Heuristic, Auto, BranchPrice, Certificate]),
     row(S::Pockets, COMPACT, pockets::start, 0.05, &[], &[Auto, BranchPrice, Certificate]),
     Row {
         first_turn: simplex::first_turn,
