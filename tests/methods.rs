@@ -175,3 +175,13 @@ fn a_thin_ring_is_bounded_by_its_girth() {
     force(&mut solver, "");
     assert_eq!(solver.solve(&graph).unwrap().upper_bound(), 1);
 }
+
+#[test]
+fn a_cubic_graph_is_searched_as_a_plain_one_where_cycles_share_no_edge() {
+    let variant =
+        Variant { sample: generate::petersen(20, 3), directed: false, cap: None, shared: Vec::new(), by_edges: true };
+    let (graph, mut solver) = pose(&variant);
+    force(&mut solver, "bitset");
+    let solution = solver.solve(&graph).unwrap();
+    assert_eq!((solution.outcome(), solution.counter("kernel_vertices")), (Outcome::Optimal, Some(40)));
+}

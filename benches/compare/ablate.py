@@ -15,7 +15,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 # The switches of parts of methods, each with the method that must have run for it to matter.
-PARTS = {"clusters": "first-order", "parity": "simplex", "symmetry": "simplex", "tree-cuts": "branching", "tree-listing": "branching"}
+PARTS = {
+    "clusters": "first-order",
+    "parity": "simplex",
+    "symmetry": "simplex",
+    "tree-cuts": "branching",
+    "tree-listing": "branching",
+}
 
 
 @dataclass(frozen=True)
@@ -57,10 +63,21 @@ def main() -> None:
     parser.add_argument("binary")
     parser.add_argument("folders", nargs="+", type=Path, help="folders of undirected graphs")
     parser.add_argument("--directed", nargs="+", type=Path, default=[], help="folders of directed graphs")
+    parser.add_argument("--disjoint", default="vertices", help="what the cycles may not share")
     parser.add_argument("--work", type=int, default=250_000_000, help="the limit of each solve")
     parser.add_argument("--only", nargs="+", help="the switches to try, if not all")
     args = parser.parse_args()
-    command = [args.binary, "solve", "--json", "--threads", "1", "--work-limit", str(args.work)]
+    command = [
+        args.binary,
+        "solve",
+        "--json",
+        "--threads",
+        "1",
+        "--work-limit",
+        str(args.work),
+        "--disjoint",
+        args.disjoint,
+    ]
     commands = [[*command, str(path)] for folder in args.folders for path in sorted(folder.iterdir())]
     commands += [[*command, str(path), "--directed"] for folder in args.directed for path in sorted(folder.iterdir())]
     answers = solve_all(commands)

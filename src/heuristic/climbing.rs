@@ -10,6 +10,10 @@ use crate::runtime::{Interrupted, List, Table, Ticker};
 
 /// The work of a move, which reads a few places far apart.
 const MOVE_WORK: usize = 12;
+/// Tries for each free edge after which they are taken to be trapped. They are four times as many for each cycle that is
+/// missing, up to so many, or it would give up cycles faster than it gains them.
+const PATIENCE: usize = 50;
+const MOST_LOST: usize = 4;
 
 /// Every call must be given the same graph. Its edges are those of its vertices that [are edges](Network::as_edge).
 pub(crate) struct Climber {
@@ -21,6 +25,8 @@ pub(crate) struct Climber {
     /// For each vertex, the next one on its cycle, or `NONE` if it is free.
     next: List<Vertex>,
     count: usize,
+    /// The tries since the count last changed.
+    tries: usize,
     /// The free edges, and the place of each among them.
     free: List<Vertex>,
     places: List<u32>,
@@ -40,7 +46,7 @@ impl Climber {
         }
         let (next, places, is_listed) = (list![NONE; n], list![NONE; n], list![[false; 2]; n]);
         let (rng, leaving) = (Rng::with_seed(seed), graph.junctions().map(|_| List::new()).collect());
-        Ok(Self { rng, ends, edges, next, count: 0, free: List::new(), places, leaving, is_listed })
+        Ok(Self { rng, ends, edges, next, count: 0, tries: 0, free: List::new(), places, leaving, is_listed })
     }
 
     /// Goes on from `packing`, without its cycles of four or more edges. Those may have used up all free ones.
@@ -77,17 +83,26 @@ impl Climber {
         packing
     }
 
-    /// Tries moves until `ticker` asks for a pause, or there are `enough` cycles. Returns how many it has made.
+    /// Tries moves until `ticker` asks for a pause, or there are `enough` cycles. Returns how many it has made. It gives up a
+    /// cycle to get out of a trap, but only while it has no more than `spare`.
     pub(crate) fn climb(
         &mut self,
         graph: &Network,
-        enough: usize,
+        [spare, enough]: [usize; 2],
         ticker: &mut Ticker<'_>,
     ) -> Result<u64, Interrupted> {
         let mut moves = 0;
         while self.free.len() > 1 && self.count < enough && ticker.pause_point().is_ready() {
             ticker.tick(MOVE_WORK)?;
+            self.tries += 1;
+            let patience = |lost: usize| (PATIENCE << (2 * lost.min(MOST_LOST))) * self.free.len();
+            if spare.checked_sub(self.count).is_some_and(|lost| self.tries > patience(lost)) {
+                self.shake(graph);
+            }
             let Some(triangle) = self.find(graph) else { continue };
+            if self.next[triangle[2] as usize] == NONE {
+                self.tries = 0;
+            }
             self.evict(graph, triangle[2]);
             for edge in triangle {
                 let place = self.places[edge as usize];
@@ -117,6 +132,16 @@ impl Climber {
         graph
             .allows(triangle.into_iter().flat_map(lengths).fold(0, |sum, &own| own.saturating_add(sum)))
             .then_some(triangle)
+    }
+
+    /// Takes out a cycle beside a free edge.
+    fn shake(&mut self, graph: &Network) {
+        let junction = self.ends[self.free[self.rng.usize(..self.free.len())] as usize][self.rng.usize(..2)];
+        let beside = graph.neighbor(junction, self.rng.usize(..graph.degree(junction)));
+        if graph.is_vertex(beside) {
+            self.evict(graph, beside);
+        }
+        self.tries = 0;
     }
 
     fn leaving_edge(&mut self, graph: &Network, junction: Vertex) -> Option<Vertex> {

@@ -84,9 +84,25 @@ pub(super) fn merge_trees(minor: &mut Minor<'_>) -> Result<(), Interrupted> {
 /// Without directions, only one cycle fits through a junction with three links to vertices, so it may as well
 /// be a vertex. That pays if two of them can then be merged into it.
 pub(super) fn narrow_fork(minor: &mut Minor<'_>, v: Vertex) {
-    let is_fork = minor.is_junction(v) && minor.neighbors(v).all(|u| !minor.is_junction(u));
-    if is_fork && minor.neighbors(v).filter(|&u| minor.degree(u) == 2).count() > 1 {
-        minor.make_vertex(v);
-        (0..3).for_each(|place| minor.touch(minor.links(v)[place].to));
+    if is_fork(minor, v) && minor.neighbors(v).filter(|&u| minor.degree(u) == 2).count() > 1 {
+        narrow(minor, v);
     }
+}
+
+/// It also pays if no junction is left then, since many rules and methods take only such a network.
+pub(super) fn narrow_last_forks(minor: &mut Minor<'_>) -> Result<(), Interrupted> {
+    let junctions: List<Vertex> = minor.nodes().filter(|&v| minor.is_junction(v) && minor.degree(v) > 0).collect();
+    if junctions.iter().all(|&v| is_fork(minor, v)) {
+        junctions.iter().for_each(|&v| narrow(minor, v));
+    }
+    minor.tick(minor.node_count() / 4)
+}
+
+fn is_fork(minor: &Minor<'_>, v: Vertex) -> bool {
+    minor.is_junction(v) && minor.degree(v) == 3 && minor.neighbors(v).all(|u| !minor.is_junction(u))
+}
+
+fn narrow(minor: &mut Minor<'_>, v: Vertex) {
+    minor.make_vertex(v);
+    (0..3).for_each(|place| minor.touch(minor.links(v)[place].to));
 }

@@ -50,7 +50,7 @@ const TABLE: &[Row] = {
         Row(&[JunctionTrees], Certifiable, P::JUNCTIONS.and(P::UNDIRECTED).and(P::UNCAPPED), |r| junctions::merge_trees(&mut r.minor)),
         Row(&[Blocks], Certifiable, P::JUNCTIONS, |r| blocks::apply(&mut r.minor)),
         Row(&[TwinPassages], All, P::JUNCTIONS.and(P::UNCAPPED), |r| junctions::take_twin_passages(&mut r.minor)),
-        Row(&[Forks], All, P::JUNCTIONS.and(P::UNDIRECTED), |_| Ok(())),
+        Row(&[Forks], All, P::JUNCTIONS.and(P::UNDIRECTED), |r| junctions::narrow_last_forks(&mut r.minor)),
         Row(&[Bypassed], All, P::DIRECTED, |r| chords::delete_bypassed(&mut r.minor)),
         Row(&[Leaves, Fans], All, P::COMPACT, |r| r.around_hubs()),
         Row(&[Twins], All, P::COMPACT, |r| twins::apply(&mut r.minor)),

@@ -19,13 +19,15 @@ struct Climbing {
     climber: Option<Climber>,
     /// The count of the board when it last read or raised it.
     known: u32,
+    /// The most cycles that it has handed on.
+    posted: usize,
     /// The work since it last raised it, and all moves so far.
     idle: u64,
     moves: u64,
 }
 
 pub(in crate::search) fn start(setup: Setup) -> Box<dyn Method> {
-    Box::new(Climbing { seed: setup.seed, climber: None, known: 0, idle: 0, moves: 0 })
+    Box::new(Climbing { seed: setup.seed, climber: None, known: 0, posted: 0, idle: 0, moves: 0 })
 }
 
 impl Method for Climbing {
@@ -51,12 +53,14 @@ impl Method for Climbing {
             self.known = turn.board.lower();
             turn.ticker.tick(2 * graph.vertex_count())?;
         }
-        let (began, before) = (turn.ticker.spent(), climber.count());
-        let ending = climber.climb(graph, turn.board.enough() as usize, &mut turn.ticker);
+        // Its triangles and what they leave may beat a board that has as many cycles, so it hands those on once.
+        let (began, lower) = (turn.ticker.spent(), turn.board.lower() as usize);
+        let spare = self.posted.max(lower.saturating_sub(1));
+        let ending = climber.climb(graph, [spare, turn.board.enough() as usize], &mut turn.ticker);
         self.idle += turn.ticker.spent() - began;
-        if climber.count() > before && climber.count() >= turn.board.lower() as usize {
+        if climber.count() > spare {
             let packing = climber.packing();
-            (self.idle, self.known) = (0, packing.len() as u32);
+            (self.idle, self.known, self.posted) = (0, packing.len() as u32, packing.len());
             turn.offer(&packing);
             knowledge.hint(graph, packing);
         }
