@@ -185,3 +185,14 @@ fn a_cubic_graph_is_searched_as_a_plain_one_where_cycles_share_no_edge() {
     let solution = solver.solve(&graph).unwrap();
     assert_eq!((solution.outcome(), solution.counter("kernel_vertices")), (Outcome::Optimal, Some(40)));
 }
+
+#[test]
+fn parity_allows_for_a_leftover_cycle_that_is_too_long_but_has_few_edges_in_the_kernel() {
+    let mut sample = generate::simple(6, |u, v| u / 2 != v / 2);
+    sample.n = 8;
+    sample.edges.extend([(0, 6), (6, 1), (0, 7), (7, 1)]);
+    let variant = Variant { sample, directed: false, cap: Some(3), shared: Vec::new(), by_edges: true };
+    let (graph, mut solver) = pose(&variant);
+    force(&mut solver, "");
+    assert_eq!(solver.set_switch("long-cycles", 0).unwrap().solve(&graph).unwrap().upper_bound(), 4);
+}

@@ -80,8 +80,8 @@ pub(super) fn odd_stars(graph: &Network, prices: &mut List<u64>) -> List<(Cut, u
     priced.map(|(&junction, share)| (Cut::new(edges(junction).into(), 2), 2 * share)).collect()
 }
 
-/// A bound for a network of edges whose degrees are even, or whose arcs in and out are equal in number. No cycle has fewer
-/// edges than `girth`. What a packing leaves over is then nothing, which a cap may rule out, or holds a cycle.
+/// A bound for a network of edges whose degrees are even, or whose arcs in and out are equal in number. No cycle within the
+/// cap has fewer edges than `girth`. What a packing leaves over is nothing, which the cap may rule out, or holds a cycle.
 pub(super) fn even_bound(graph: &Network, girth: u32) -> Option<u32> {
     let (longest, edges) = (graph.cap()? / 2, graph.vertex_count() as u32);
     let is_even = |junction| match graph.is_directed() {
@@ -89,7 +89,9 @@ pub(super) fn even_bound(graph: &Network, girth: u32) -> Option<u32> {
         false => graph.degree(junction).is_multiple_of(2),
     };
     let may_use_all = u64::from(edges / girth) * u64::from(longest) >= edges.into();
-    (!may_use_all && has_only_edges(graph) && graph.junctions().all(is_even))
+    // Otherwise a cycle that is too long may have fewer edges than any that counts.
+    let is_short = |node| graph.links(node, Direction::Out).lengths.iter().all(|&length| length == 1);
+    (!may_use_all && has_only_edges(graph) && graph.nodes().all(is_short) && graph.junctions().all(is_even))
         .then(|| edges.saturating_sub(girth) / girth)
 }
 

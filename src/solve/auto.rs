@@ -83,8 +83,8 @@ pub(super) fn search(
     let mut kinds = [StageKind::FeedbackSet, StageKind::Heuristic, StageKind::Bound, StageKind::Exact];
     if !kinds.iter().all(|&kind| stages.is_own(kind)) {
         driver.hand_down(start, split, context)?;
-    } else if kernel.edge_count() >= LARGE {
-        // Each stage takes a while, so whatever is quickest to show goes first.
+    } else if kernel.edge_count() >= LARGE || kernel.as_compact().is_none() {
+        // Each stage takes a while, or may do so, and whatever is quickest to show goes first.
         kinds.swap(0, 2);
     }
     let first_user = [StageKind::Heuristic, StageKind::Exact].into_iter().find(|&kind| stages.is_own(kind));
