@@ -34,7 +34,7 @@ fn name(vertex: u32) -> String {
 #[test]
 fn every_combination_agrees_with_brute_force() {
     let (mut endless, mut searched) = (0, [0; 16]);
-    for (index, variant) in problems(1, 16_000, 10).enumerate() {
+    for (index, variant) in problems(1, 40_000, 10).enumerate() {
         let ((graph, mut solver), maximum) = (pose(&variant), variant.maximum());
         // The first packing settles most small problems.
         solver.set_switch("first-packing", (index / 16 % 3 == 0).into()).unwrap();
