@@ -209,16 +209,16 @@ static void a_stop_ends_the_program_and_its_children(void) {
 
 static void a_digraph_goes_to_a_solver_of_pace_2022(void) {
     cp_solver *solver = running("./pace_solver 2022");
-    uint64_t calls = 0;
-    for (uint32_t round = 0; round < 6; round++) {
-        cp_graph *graph = cp_graph_new_directed(20);
-        for (uint32_t arc = 0; arc < 90; arc++) OK(cp_add_edge(graph, random_below(20), random_below(20)));
+    for (uint32_t n = 19; n < 22; n++) {
+        /* No rule reduces it. */
+        const uint32_t steps[] = {1, 3, 7};
+        cp_graph *graph = cp_graph_new_directed(n);
+        for (uint32_t arc = 0; arc < 3 * n; arc++) OK(cp_add_edge(graph, arc / 3, (arc / 3 + steps[arc % 3]) % n));
         cp_result *plain = solved(graph, NULL), *result = answered(graph, solver, CP_ABSENT, cp_result_count(plain));
-        calls += calls_of(result, "pace_fvs");
+        CHECK(calls_of(result, "pace_fvs") == 1);
         cp_result_free(plain), cp_result_free(result);
         cp_graph_free(graph);
     }
-    CHECK(calls > 2);
     cp_solver_free(solver);
 }
 
