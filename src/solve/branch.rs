@@ -78,14 +78,6 @@ impl Branch {
         }
     }
 
-    /// What this case adds to the value in the objective of `rank`.
-    pub(super) fn bonus(self, rank: usize) -> i64 {
-        match self {
-            Self::Rewarded { rank: own, bonus, .. } if own == rank => bonus,
-            _ => 0,
-        }
-    }
-
     /// The packing of `graph` for one of this case.
     pub(super) fn lift(self, graph: &Graph, packing: Packing) -> Packing {
         let Self::Contracted(edge) = self else { return packing };

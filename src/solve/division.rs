@@ -378,9 +378,11 @@ impl Case {
         let reduced = Reduced::of(problem, &measures, budget)?;
         let mut components = reduced.kernel.graph().components(budget)?;
         components.sort_unstable_by_key(|component| (component.graph.edge_count(), component.vertices[0]));
-        let own = |rank| i64::from(reduced.kernel.taken()) - origin.map_or(0, |(_, branch)| branch.bonus(rank));
-        let (value, mut entries, ticker) =
-            ((0..measures.len()).map(own).collect::<Vec<_>>(), List::new(), &mut budget.ticker());
+        let mut value = vec![i64::from(reduced.kernel.taken()); measures.len()];
+        if let Some((_, Branch::Rewarded { rank, bonus, .. })) = origin {
+            value[rank] -= bonus;
+        }
+        let (mut entries, ticker) = (List::new(), &mut budget.ticker());
         let mut bound = value.clone();
         for component in components {
             ticker.tick(10 * component.graph.size() as usize)?;
