@@ -51,6 +51,17 @@ pub(crate) fn network_maximum(graph: &Network) -> u32 {
     variants::most_disjoint(&cycle_sets(graph).into_iter().collect::<Vec<_>>(), &mut Default::default())
 }
 
+/// Panics unless the sets of vertices in `packing` are disjoint, and each holds a cycle of the small `graph`.
+pub(crate) fn assert_packs(graph: &Network, packing: &Packing) {
+    let (cycles, mut used) = (cycle_sets(graph), 0);
+    for members in packing.iter() {
+        let set: u64 = members.iter().map(|v| 1 << v).sum();
+        assert!(set & used == 0 && set.count_ones() as usize == members.len(), "{packing:?} in {graph:?}");
+        assert!(cycles.iter().any(|cycle| cycle & !set == 0), "{members:?} in {graph:?}");
+        used |= set;
+    }
+}
+
 /// Lifts `packing`, and panics unless that gives as many disjoint cycles of `graph` as it should, with all their nodes in order.
 pub(crate) fn assert_lifts(graph: &Network, kernel: &Kernel, packing: &Packing) -> Packing {
     let mut lifted = Packing::new();

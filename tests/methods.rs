@@ -62,7 +62,7 @@ fn each_complete_search_settles_every_problem_that_it_takes() {
     let all = cases();
     let plain = &all[all.len() - 450..];
     for (wanted, cases) in
-        [("bitset", plain), ("treewidth", plain), ("simplex enumeration", &all), ("simplex branching", &all)]
+        [("bitset", plain), ("treewidth", &all), ("simplex enumeration", &all), ("simplex branching", &all)]
     {
         let ([turns, gains], open) = run(wanted, cases, None);
         assert!(turns >= 20 && gains >= 10 && open == 0, "{wanted}: {turns} turns, {gains} gains, {open} open");
@@ -80,6 +80,7 @@ fn each_other_method_runs_gains_and_is_never_wrong() {
         "simplex cuts",
         "first-order cataloging swaps",
         "first-order cataloging overlaps",
+        "first-order sweeping",
     ] {
         let ([turns, gains], _) = run(wanted, &all, Some(400_000));
         assert!(turns >= 20 && gains >= 5, "{wanted}: {turns} turns, {gains} gains");

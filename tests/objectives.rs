@@ -44,7 +44,8 @@ fn every_mix_agrees_with_brute_force() {
 
 #[test]
 fn the_tree_alone_finds_and_proves_the_best() {
-    let off = ["first-packing", "flow", "matching", "rebuilding", "first-order", "cuts", "tree-cuts", "unlisted"];
+    let off =
+        ["first-packing", "flow", "matching", "rebuilding", "first-order", "cuts", "sweeping", "tree-cuts", "unlisted"];
     assert_ran(
         &agree(exchanges(2, 2000).chain(crowded(2, 500)), &off, 1),
         &[("branching", 200), ("listed_nodes", 100)],
@@ -53,6 +54,14 @@ fn the_tree_alone_finds_and_proves_the_best() {
         &agree(exchanges(3, 2000).chain(crowded(3, 500)), &[&off[..], &["tree-listing", "unreached"]].concat(), 1),
         &[("branch_nodes", 100)],
     );
+}
+
+#[test]
+fn sweeps_alone_find_and_prove_the_best() {
+    let off = ["first-packing", "flow", "matching", "rebuilding", "rounding", "first-order", "cuts", "branching"];
+    // A sweep needs all ranked values in one number.
+    let fits = |own: &Exchange| own.edges.iter().all(|edge| edge.2[0].abs() < 1 << 30);
+    assert_ran(&agree(exchanges(11, 2000).chain(crowded(11, 300)).filter(fits), &off, 1), &[("sweeping", 150)]);
 }
 
 #[test]
@@ -73,7 +82,9 @@ fn rounding_and_the_first_order_method_come_close_by_themselves() {
         let edges = pairs.map(|(u, v)| (u, v, [rng.i64(-10..100), 0])).collect();
         let problem = Exchange { n: 12, edges, shared: Vec::new(), max_length: Some(3), max_chain: Some(2), ..problem };
         let (mut solver, best) = (problem.solver(), problem.best().unwrap());
-        ["flow", "matching", "rebuilding", "simplex"].iter().for_each(|name| _ = solver.set_switch(name, 0).unwrap());
+        ["flow", "matching", "rebuilding", "simplex", "sweeping"]
+            .iter()
+            .for_each(|name| _ = solver.set_switch(name, 0).unwrap());
         let solution = solver.set_work_limit(Some(1_000_000)).solve(&problem.graph()).unwrap();
         let (values, bounds) = problem.check(&solution);
         assert!(bounds[0] >= Some(best[0]), "{problem:?}");

@@ -2,8 +2,8 @@
 
 pub(crate) mod bitset;
 pub(crate) mod branch_price;
-mod edge_set;
 pub(crate) mod inclusion_exclusion;
+pub(crate) mod sweep;
 pub(crate) mod tiny;
 pub(crate) mod treewidth;
 pub(crate) mod uncapped;

@@ -103,12 +103,6 @@ impl CompactGraph {
         from.iter().take_while(|&&w| w == v).count() >> usize::from(u == v)
     }
 
-    /// Whether there is an edge between `u` and `v`, looked up at the end of lower degree.
-    pub(crate) fn are_adjacent(&self, u: Vertex, v: Vertex) -> bool {
-        let (from, to) = if self.degree(u) <= self.degree(v) { (u, v) } else { (v, u) };
-        self.neighbors(from).binary_search(&to).is_ok()
-    }
-
     /// The far ends of the double edges at `v`, and `v` itself if it has a loop.
     #[inline]
     pub(crate) fn doubled_neighbors(&self, v: Vertex) -> impl Iterator<Item = Vertex> {

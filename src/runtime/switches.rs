@@ -61,6 +61,7 @@ switches! {
     Cuts "cuts" ON,
     Branching "branching" ON,
     Treewidth "treewidth" ON,
+    Sweeping "sweeping" ON,
     Cataloging "cataloging" ON,
     Swaps "swaps" ON,
     Overlaps "overlaps" ON,
@@ -84,7 +85,7 @@ switches! {
     ScannedCosts "scanned-costs" 1 << 16,
     // Vertices up to which the search for a tree decomposition has a matrix of bits, of half a megabyte.
     MatrixVertices "matrix-vertices" 1 << 11,
-    // Records that the tables of a tree decomposition may leave behind before any are collected.
+    // Records that the tables of a tree decomposition, or a sweep, may leave behind before any are collected.
     SpareTraces "spare-traces" 1 << 16,
 }
 

@@ -3,7 +3,7 @@
 //! The *merit* of a method is the part of the gap that it would close if it got as much work again
 //! as the search has had: at the rate of its recent turns, or by its own forecast if that is
 //! better. Each method has a small share of its own, its floor, so none starves, and a pool of further
-//! shares is divided by merit. Whenever work is done, every method earns credit in proportion to
+//! shares is divided by merit, and above 1 by its square. Whenever work is done, every method earns credit in proportion to
 //! its share, and the next turn goes to the one that will soonest have earned it.
 
 use super::method::{Outlook, Subject};
@@ -11,20 +11,22 @@ use super::method::{Outlook, Subject};
 /// Shares, on the scale of the [floors](super::methods::TABLE), that are divided by merit. A method that
 /// alone is very promising gets about nine tenths of the work.
 const POOL: f64 = 28.0;
-/// A sum of merits at which half of the pool is given out. A method that expects to close the
+/// A sum of claims at which half of the pool is given out. A method that expects to close the
 /// gap by the time the work has doubled, and has no rival, gets more than half of all work.
 const KNEE: f64 = 1.5;
-/// Work, about a tenth of a second, that is added to the work so far when a forecast is judged.
+/// Work, about a third of a second, that is added to the work so far when a forecast is judged.
 /// At the start, whatever promises to end within it is worth a try.
-const HORIZON: f64 = 3e7;
+const HORIZON: f64 = 1e8;
 /// Merits. Early gains come easily and say little, so they must not outbid a forecast of the end.
 const MOST_MEASURED_MERIT: f64 = 4.0;
 const MOST_EXPECTED_MERIT: f64 = 1000.0;
+/// No forecast is believed to be shorter than this part of the work since the method last gained.
+const LEAST_PART_LEFT: f64 = 0.1;
 /// The factor by which a turn counts for less after each later one. Gains come in single cycles
 /// and far apart, so the memory reaches back about half of a method's work.
 const MEMORY: f64 = 0.85;
 /// A turn is this part of the method's work so far, so that no method is ever far ahead.
-const TURNS_PER_DOUBLING: u64 = 8;
+const TURNS_PER_DOUBLING: u64 = 6;
 /// Work in vain, for each vertex, with each of which a floor is divided by one more, and the most.
 const FLOOR_FADING: f64 = 1e5;
 const MOST_FADING: f64 = 10.0;
@@ -50,8 +52,8 @@ pub(super) struct Account {
 }
 
 impl Account {
-    /// Sets the merit, for a search that has had `spent` units of work.
-    pub(super) fn judge(&mut self, outlook: Outlook, spent: u64, subject: &Subject<'_>) {
+    /// Sets the merit, for a search that has had `spent` units of work. `trust` is a factor on the forecast.
+    pub(super) fn judge(&mut self, outlook: Outlook, trust: f64, spent: u64, subject: &Subject<'_>) {
         let gap = subject.gap();
         // What it gained while the gap was far wider says little about the rest.
         self.recent_gain = self.recent_gain.min(subject.grain() * gap);
@@ -61,17 +63,23 @@ impl Account {
             Outlook::Ready => measured,
             Outlook::Essential => MOST_EXPECTED_MERIT,
             Outlook::Expects { cycles, work } => {
-                let expected = (cycles / gap).clamp(0.0, 1.0) * (spent as f64 + HORIZON) / work.max(1.0);
+                let work = work.max(LEAST_PART_LEFT * self.barren_work as f64).max(1.0);
+                let expected = trust * (cycles / gap).clamp(0.0, 1.0) * (spent as f64 + HORIZON) / work;
                 measured.max(expected.min(MOST_EXPECTED_MERIT))
             }
         };
     }
 
-    /// `merits` is the sum over all methods. If they are all small, most of the pool stays unused.
+    /// Of two methods that both expect to end the search soon, the quicker should have nearly all the work.
+    pub(super) fn claim(&self) -> f64 {
+        self.merit * self.merit.max(1.0)
+    }
+
+    /// `claims` is the sum over all methods. If they are all small, most of the pool stays unused.
     /// The floor fades once the method has been over each of the graph's `vertices` very often in vain.
-    pub(super) fn set_share(&mut self, floor: f64, merits: f64, vertices: usize) {
+    pub(super) fn set_share(&mut self, floor: f64, claims: f64, vertices: usize) {
         let fading = 1.0 + self.barren_work as f64 / (FLOOR_FADING * vertices as f64);
-        self.share = floor / fading.min(MOST_FADING) + POOL * self.merit / (KNEE + merits);
+        self.share = floor / fading.min(MOST_FADING) + POOL * self.claim() / (KNEE + claims);
     }
 
     /// Turns grow with the work done, so that pauses cost less and less.

@@ -9,7 +9,7 @@ use crate::stage::{Board, Part, Turn};
 
 /// Work that a random search is taken to have had at its start. Its first gains are measured, and
 /// most graphs are settled by the LP before luck is needed.
-const FIRST_LUCK: f64 = 3e7;
+const FIRST_LUCK: f64 = 4e7;
 /// Work for each vertex after which it has most likely found what it can.
 const SATURATION: f64 = 1e5;
 /// Work for each element: a greedy packing and a short annealing, which settle most easy graphs.
@@ -157,6 +157,8 @@ pub(super) struct Row {
     pub(super) helps: &'static [Job],
     /// Its share of the work when it gains nothing and expects nothing.
     pub(super) floor: f64,
+    /// A factor on what it expects.
+    pub(super) trust: f64,
     /// How many threads may each run a copy of it on one graph.
     pub(super) copies: usize,
     /// The work of its first turn, if that is more than that of other turns.

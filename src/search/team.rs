@@ -166,7 +166,7 @@ impl Team {
     /// Gives a share to each method that can work, and says whether the job goes on.
     fn set_shares(&mut self, job: Job, subject: &Subject<'_>) -> bool {
         let is_gaining = self.spent <= STARVED_PATIENCE * self.spent_at_last_gain;
-        let (mut goes_on, mut merits) = (self.is_starved && is_gaining, 0.0);
+        let (mut goes_on, mut claims) = (self.is_starved && is_gaining, 0.0);
         for member in &mut self.members {
             let leads = member.row.leads.contains(&job);
             member.ready = None;
@@ -179,9 +179,10 @@ impl Team {
             let is_running = member.is_running();
             let account = &mut member.account;
             if !is_running || member.ready == Some(0) {
-                account.judge(outlook, self.spent, subject);
+                account.judge(outlook, member.row.trust, self.spent, subject);
             }
-            (account.share, merits) = (f64::from(is_running || outlook != Outlook::Waiting), merits + account.merit);
+            account.share = f64::from(is_running || outlook != Outlook::Waiting);
+            claims += account.claim();
             goes_on |= (leads || self.lacks_leader && job.is_exact())
                 && match outlook {
                     Outlook::Waiting => is_running,
@@ -190,7 +191,7 @@ impl Team {
                 };
         }
         for member in self.members.iter_mut().filter(|member| member.account.share > 0.0) {
-            member.account.set_share(member.row.floor, merits, subject.graph.vertex_count());
+            member.account.set_share(member.row.floor, claims, subject.graph.vertex_count());
         }
         goes_on
     }

@@ -25,7 +25,7 @@ const CUTTING: Switches = BARE.with(Switch::TreeCuts, 1);
 const LISTING: Switches = BARE.with(Switch::TreeListing, 1);
 
 const fn leading(switch: Switch, start: fn(Setup) -> Box<dyn Method>) -> Row {
-    row(switch, Properties::NONE, start, 1.0, &[Auto], &[])
+    row(switch, Properties::NONE, start, (1.0, 1.0), &[Auto], &[])
 }
 
 /// A method that hands on one LP and its prices, and keeps the count and the bound to itself.

@@ -44,10 +44,11 @@ pub fn with_arbitrary_scores(problem: &Exchange) -> Solver {
 
 #[test]
 fn any_scores_agree_with_brute_force() {
-    let mut searched = 0;
-    for (problem, round) in capped(1, 2000).zip(0..) {
+    let (mut searched, mut swept) = (0, 0);
+    for (problem, round) in capped(1, 2500).zip(0..) {
         let mut solver = with_arbitrary_scores(&problem);
         solver.set_threads(1 + usize::from(round % 7 == 0)).set_switch("tree-listing", round % 2).unwrap();
+        solver.set_switch(if round % 3 == 0 { "branching" } else { "sweeping" }, 0).unwrap();
         let solution = solver.solve(&problem.graph()).unwrap_or_else(|error| panic!("{error}: {problem:?}"));
         let (values, _) = problem.check_by(&solution, |route| arbitrary(route).unwrap());
         match problem.best_by(3, arbitrary) {
@@ -55,8 +56,9 @@ fn any_scores_agree_with_brute_force() {
             None => assert_eq!(solution.outcome(), Outcome::Unbounded, "{problem:?}"),
         }
         searched += usize::from(solution.methods().iter().any(|method| method.name() == "branching"));
+        swept += usize::from(solution.methods().iter().any(|method| method.name() == "sweeping"));
     }
-    assert!(searched > 50, "{searched}");
+    assert!(searched > 50 && swept > 10, "{searched} {swept}");
 }
 
 #[test]

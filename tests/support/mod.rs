@@ -9,7 +9,7 @@ pub mod variants;
 #[rustfmt::skip]
 pub const METHODS: &[&str] = &[
     "bitset", "annealing", "triangles", "climbing", "pockets", "simplex", "first-order", "rounding", "enumeration", "cuts",
-    "branching", "treewidth", "cataloging", "swaps", "overlaps",
+    "branching", "treewidth", "cataloging", "swaps", "overlaps", "sweeping",
 ];
 
 /// A multigraph as plain data.

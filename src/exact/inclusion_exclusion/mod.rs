@@ -2,6 +2,7 @@
 //! polynomial space, and finds them by deleting whatever the answer does not need.
 
 mod count;
+mod edge_set;
 mod plan;
 mod ring;
 #[cfg(test)]
@@ -12,7 +13,6 @@ use plan::Plan;
 use ring::{Prime, Ring, Wrapping};
 use two_core::{MAX_VERTICES, TwoCore, members};
 
-use super::edge_set;
 use crate::cycles::shortest::pack_shortest_first;
 use crate::error::Result;
 use crate::graph::{NONE, Packing, Vertex};

@@ -1,35 +1,48 @@
 //! A tree decomposition in the form of an elimination ordering.
 //!
-//! The bag of a vertex holds the neighbours that it had when it was eliminated, and its parent is
+//! The bag of a node holds the neighbours that it had when it was eliminated, and its parent is
 //! the first of them to follow it.
 
-use crate::graph::{NONE, Vertex};
+use super::forecast::Forecast;
+use crate::graph::{Direction, NONE, Network, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 
-pub(super) struct Decomposition {
-    /// The vertices, each after its descendants.
-    pub(super) order: List<Vertex>,
+#[derive(Default)]
+pub(crate) struct Decomposition {
+    /// The nodes, each after its descendants.
+    pub(crate) order: List<Vertex>,
     pub(super) parent: List<Vertex>,
-    /// A number up to the width for each vertex, different from those in its bag. States name
-    /// vertices by slot, so they pass from bag to bag unchanged.
-    pub(super) slot: List<u8>,
+    /// A number up to the width for each node, different from those in its bag. States name
+    /// nodes by slot, so they pass from bag to bag unchanged.
+    slot: List<u8>,
+    /// Whether there are junctions, and no two of them have a link.
+    pub(super) has_lone_junctions: bool,
     pub(super) width: usize,
-    /// A rough measure of the work on the tables.
+    /// A rough measure of the work on the tables, joins included, by which two orderings are compared.
     pub(super) cost: f64,
+    pub(super) forecast: Forecast,
     spans: List<(usize, u8)>,
     bags: List<Vertex>,
 }
 
 impl Decomposition {
-    pub(super) fn new(count: usize) -> Self {
-        let (order, parent, slot) = (List::with_capacity(count), List::new(), List::new());
-        Self { order, parent, slot, width: 0, cost: 0.0, spans: list![(0, 0); count], bags: List::new() }
+    pub(super) fn new(graph: &Network) -> Self {
+        let (count, mut junctions) = (graph.node_count(), graph.junctions());
+        let is_lone =
+            |junction| graph.links(junction, Direction::Out).ends.last().is_none_or(|&end| graph.is_vertex(end));
+        let has_lone_junctions = !junctions.is_empty() && junctions.all(is_lone);
+        Self { order: List::with_capacity(count), spans: list![(0, 0); count], has_lone_junctions, ..Self::default() }
+    }
+
+    pub(super) fn slot(&self, v: Vertex) -> usize {
+        self.slot[v as usize].into()
     }
 
     pub(super) fn push(&mut self, v: Vertex, bag: &[Vertex]) {
         self.order.push(v);
         self.spans[v as usize] = (self.bags.len(), bag.len() as u8);
         self.bags.extend_from_slice(bag);
+        self.forecast.add_bag(bag.len());
         self.width = self.width.max(bag.len());
     }
 
@@ -38,7 +51,7 @@ impl Decomposition {
         &self.bags[start..start + len as usize]
     }
 
-    /// Derives the tree, the slots and the cost, and reorders the vertices depth first with the
+    /// Derives the tree, the slots and the cost, and reorders the nodes depth first with the
     /// largest child first, so that only logarithmically many tables wait for a sibling.
     pub(super) fn finish(mut self, ticker: &mut Ticker<'_>) -> Result<Self, Interrupted> {
         let count = self.order.len();

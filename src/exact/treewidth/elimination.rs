@@ -10,12 +10,12 @@ use std::task::{Poll, ready};
 use fastrand::Rng;
 
 use super::decomposition::Decomposition;
-use crate::graph::{CompactGraph, NONE, Vertex};
+use crate::graph::{Direction, NONE, Network, Vertex};
 use crate::runtime::{Heap, Interrupted, List, Resumable, Switch, Table, Ticker};
 
 /// How the next vertex is picked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Rule {
+pub(crate) enum Rule {
     /// Fewest neighbours. The cheapest, and good on tree-like graphs.
     Degree,
     /// Fewest missing edges among the neighbours. Usually the narrowest.
@@ -38,21 +38,23 @@ struct Elimination {
 }
 
 impl Elimination {
-    fn new(graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Result<Self, Interrupted> {
-        let count = graph.vertex_count();
+    fn new(graph: &Network, ticker: &mut Ticker<'_>) -> Result<Self, Interrupted> {
+        let count = graph.node_count();
         let has_matrix = count <= ticker.switches().number(Switch::MatrixVertices);
         let mut this = Self {
             first: list![NONE; count],
-            arcs: List::with_capacity(graph.targets().len()),
+            arcs: List::with_capacity(2 * graph.edge_count()),
             matrix: list![0; if has_matrix { (count * count).div_ceil(64) } else { 0 }],
             fill: Table::new(),
             degree: list![0; count],
-            result: Decomposition::new(count),
+            result: Decomposition::new(graph),
         };
-        for v in graph.vertices() {
+        for v in graph.nodes() {
             ticker.tick(1 + graph.degree(v))?;
-            let distinct = graph.neighbors(v).chunk_by(|a, b| a == b).map(|copies| copies[0]);
-            distinct.filter(|&u| u != v).for_each(|u| this.add_arc(v, u));
+            let outward = graph.links(v, Direction::Out).ends.chunk_by(|a, b| a == b).map(|copies| copies[0]);
+            let inward = graph.links(v, Direction::In).ends.iter().copied();
+            let only_inward = inward.take_while(|_| graph.is_directed()).filter(|&u| graph.link(v, u).is_none());
+            outward.chain(only_inward).filter(|&u| u != v).for_each(|u| this.add_arc(v, u));
         }
         Ok(this)
     }
@@ -72,10 +74,13 @@ impl Elimination {
     }
 
     #[inline]
-    fn adjacent(&self, graph: &CompactGraph, u: Vertex, v: Vertex) -> bool {
+    fn adjacent(&self, graph: &Network, u: Vertex, v: Vertex) -> bool {
         match self.matrix_bit(u, v) {
             Some(bit) => self.matrix[bit / 64] >> (bit % 64) & 1 == 1,
-            None => graph.are_adjacent(u, v) || self.fill.contains_key(&[u.min(v), u.max(v)]),
+            None => {
+                let is_linked = graph.link(u, v).is_some() || graph.is_directed() && graph.link(v, u).is_some();
+                is_linked || self.fill.contains_key(&[u.min(v), u.max(v)])
+            }
         }
     }
 
@@ -100,7 +105,7 @@ impl Elimination {
     /// Eliminates `v`, and leaves its neighbours in `bag`.
     fn eliminate(
         &mut self,
-        graph: &CompactGraph,
+        graph: &Network,
         v: Vertex,
         bag: &mut List<Vertex>,
         ticker: &mut Ticker<'_>,
@@ -126,7 +131,7 @@ impl Elimination {
         Ok(())
     }
 
-    fn missing_edges(&mut self, graph: &CompactGraph, v: Vertex, scratch: &mut List<Vertex>) -> u32 {
+    fn missing_edges(&mut self, graph: &Network, v: Vertex, scratch: &mut List<Vertex>) -> u32 {
         self.read_neighbors(v, scratch);
         let missing =
             |(index, &a): (usize, &Vertex)| scratch[..index].iter().filter(|&&b| !self.adjacent(graph, a, b)).count();
@@ -138,7 +143,7 @@ impl Elimination {
 const UNFIT: u64 = u64::MAX;
 
 /// An elimination by one rule, in progress. Every call must be given the same graph.
-pub(super) struct GreedyOrder {
+pub(crate) struct GreedyOrder {
     state: Elimination,
     rule: Rule,
     max_width: usize,
@@ -148,25 +153,35 @@ pub(super) struct GreedyOrder {
     /// The vertices whose keys are out of date.
     changed: List<Vertex>,
     scratch: List<Vertex>,
+    /// How many nodes the rule has chosen.
+    steps: u32,
 }
 
 impl GreedyOrder {
     /// Ties are broken by `rng`, or without one in the order of the vertices.
-    pub(super) fn new(
-        graph: &CompactGraph,
+    pub(crate) fn new(
+        graph: &Network,
         rule: Rule,
         max_width: usize,
         rng: Option<Rng>,
         ticker: &mut Ticker<'_>,
     ) -> Result<Self, Interrupted> {
-        let (state, keys) = (Elimination::new(graph, ticker)?, list![UNFIT; graph.vertex_count()]);
-        let (queue, changed, scratch) = (Heap::new(), graph.vertices().collect(), List::new());
-        Ok(Self { state, rule, max_width, rng, keys, queue, changed, scratch })
+        let (mut state, mut changed, mut scratch) = (Elimination::new(graph, ticker)?, List::new(), List::new());
+        // Vertices that stand for edges go first, so that the rules see the graph that has those edges.
+        for v in graph.nodes() {
+            if graph.is_vertex(v) && graph.as_edge(v).is_some() {
+                state.eliminate(graph, v, &mut scratch, ticker)?;
+            } else {
+                changed.push(v);
+            }
+        }
+        let keys = list![UNFIT; graph.node_count()];
+        Ok(Self { state, rule, max_width, rng, keys, queue: Heap::new(), changed, scratch, steps: 0 })
     }
 
     /// The decomposition that the rule finds, unless it is wider than `max_width`.
-    pub(super) fn run(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Resumable<Option<Decomposition>> {
-        while self.state.result.order.len() < graph.vertex_count() {
+    pub(crate) fn run(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Option<Decomposition>> {
+        while self.state.result.order.len() < graph.node_count() {
             self.update_keys(graph, ticker)?;
             let v = loop {
                 ticker.tick(8)?;
@@ -176,16 +191,16 @@ impl GreedyOrder {
                     Some(_) => {}
                 }
             };
-            self.keys[v as usize] = UNFIT;
+            (self.keys[v as usize], self.steps) = (UNFIT, self.steps + 1);
             self.state.eliminate(graph, v, &mut self.changed, ticker)?;
             ready!(ticker.pause_point());
         }
-        Poll::Ready(std::mem::replace(&mut self.state.result, Decomposition::new(0)).finish(ticker).map(Some))
+        Poll::Ready(std::mem::take(&mut self.state.result).finish(ticker).map(Some))
     }
 
-    fn update_keys(&mut self, graph: &CompactGraph, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+    fn update_keys(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
         let Self { state, rule, keys, .. } = self;
-        let step = state.result.order.len() as u32;
+        let step = self.steps;
         for &v in &self.changed {
             let degree = state.degree[v as usize];
             if degree as usize > self.max_width {
@@ -214,7 +229,7 @@ impl GreedyOrder {
 /// The textbook decomposition, of width at most one more than the size of `feedback_set`: the
 /// forest from its leaves inwards, then the set. `None` if it is wider than `max_width`.
 pub(super) fn around_feedback_set(
-    graph: &CompactGraph,
+    graph: &Network,
     feedback_set: &[Vertex],
     max_width: usize,
     ticker: &mut Ticker<'_>,
@@ -231,7 +246,7 @@ pub(super) fn around_feedback_set(
         }
     }
     let mut pending = List::from(feedback_set);
-    pending.extend(graph.vertices().filter(|&v| forest_degree[v as usize] <= 1));
+    pending.extend(graph.nodes().filter(|&v| forest_degree[v as usize] <= 1));
     while let Some(v) = pending.pop() {
         if state.degree[v as usize] as usize > max_width {
             return Ok(None);

@@ -7,12 +7,12 @@ use fastrand::Rng;
 
 use super::decomposition::Decomposition;
 use super::elimination::{self, GreedyOrder, Rule};
-use super::matching::MAX_WIDTH;
-use crate::graph::{CompactGraph, Vertex};
+use super::paths::MAX_WIDTH;
+use crate::graph::{Network, Vertex};
 use crate::runtime::{Resumable, Ticker};
 
 /// Orderings tried at most, and at most if none fits. Later ones seldom save a vertex.
-const ATTEMPTS: usize = 48;
+const ATTEMPTS: usize = 20;
 const ATTEMPTS_IN_VAIN: usize = 2;
 /// One random ordering in so many is a sweep, which wins on strips and loses elsewhere.
 const SWEEP_PERIOD: usize = 4;
@@ -34,12 +34,12 @@ impl OrderSearch {
     /// empty or meets every cycle.
     pub(super) fn run(
         &mut self,
-        graph: &CompactGraph,
+        graph: &Network,
         feedback_set: &[Vertex],
         ticker: &mut Ticker<'_>,
     ) -> Resumable<Option<Decomposition>> {
         // Each vertex brings at most a loop and a double edge to each vertex of its bag.
-        while graph.edge_count() <= (2 * MAX_WIDTH + 1) * graph.vertex_count() && !self.has_tried_enough() {
+        while graph.edge_count() <= (2 * MAX_WIDTH + 1) * graph.node_count() && !self.has_tried_enough() {
             let began = ticker.spent();
             let ending = self.try_one(graph, feedback_set, ticker);
             self.work += ticker.spent() - began;
@@ -64,12 +64,12 @@ impl OrderSearch {
 
     fn try_one(
         &mut self,
-        graph: &CompactGraph,
+        graph: &Network,
         feedback_set: &[Vertex],
         ticker: &mut Ticker<'_>,
     ) -> Resumable<Option<Decomposition>> {
         if self.attempt.is_none() {
-            if self.attempts == 0 && (1..MAX_WIDTH).contains(&feedback_set.len()) {
+            if self.attempts == 0 && graph.as_compact().is_some() && (1..MAX_WIDTH).contains(&feedback_set.len()) {
                 self.best = elimination::around_feedback_set(graph, feedback_set, MAX_WIDTH, ticker)?;
             }
             let plain = [Rule::Degree, Rule::Sweep, Rule::Fill].get(self.attempts).copied();
@@ -90,15 +90,15 @@ mod tests {
     use crate::testing::STRAINED;
     use crate::testing::{compact, generate, with_pauses};
 
-    fn assert_valid(graph: &CompactGraph, tree: &Decomposition) {
-        let mut rank = vec![usize::MAX; graph.vertex_count()];
+    fn assert_valid(graph: &crate::graph::CompactGraph, tree: &Decomposition) {
+        let mut rank = vec![usize::MAX; graph.node_count()];
         tree.order.iter().enumerate().for_each(|(index, &v)| rank[v as usize] = index);
         assert!(!rank.contains(&usize::MAX));
         assert!(graph.edges().all(|[u, v]| u == v || tree.bag(u).contains(&v) || tree.bag(v).contains(&u)));
         for v in graph.vertices() {
             let parent = tree.parent[v as usize];
             for &u in tree.bag(v) {
-                assert!(rank[v as usize] < rank[u as usize] && tree.slot[u as usize] != tree.slot[v as usize]);
+                assert!(rank[v as usize] < rank[u as usize] && tree.slot(u) != tree.slot(v));
                 assert!(u == parent || tree.bag(parent).contains(&u));
             }
         }

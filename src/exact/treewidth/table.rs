@@ -1,21 +1,28 @@
 //! The states of one bag, and the dominance that keeps them few.
 //!
-//! A state says which vertices of the bag are ends of unfinished paths and how they pair up, which
+//! A state says between which nodes of the bag there are unfinished paths, which vertices
 //! are full (inside a path or a cycle), and how many cycles are finished. One state dominates
 //! another if its paths are among the other's, it uses no further vertex, and it is ahead by a
-//! cycle for each path that it lacks: a path can only ever be part of one cycle.
+//! cycle for each path that it lacks: a path can only ever be part of one cycle. Under a cap, its paths may also be shorter.
 
 use std::ops::Range;
 use std::task::{Poll, ready};
 
-use super::matching::{Matching, SLOTS};
+use super::bag::Move;
+use super::paths::{MOST_PATHS, Path, Paths, SLOTS};
 use super::trace::Trace;
 use crate::graph::NONE;
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
 
-/// Pairings and states in one table, about a gigabyte. Larger ones would take days to join.
-const MAX_MATCHINGS: usize = 1 << 22;
+/// Groups and states in one table, about a gigabyte. Larger ones would take days to join.
+const MAX_GROUPS: usize = 1 << 22;
 const MAX_CANDIDATES: usize = 1 << 25;
+
+/// By how much at most one path of a state that dominates is looked for shorter.
+const MOST_SHORTENING: u32 = 8;
+
+/// For each direction and slot, how many links of its vertex a table has decided on.
+pub(super) type Decided = [[u32; SLOTS]; 2];
 
 /// Why the tables were not finished.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,29 +44,28 @@ pub(super) struct State<Origin = Trace> {
     pub(super) origin: Origin,
 }
 
-/// States grouped by matching, most cycles first in each group. The first group has no paths.
+/// States grouped by their paths, most cycles first in each group. The first group has no paths.
 #[derive(Default)]
 pub(super) struct StateTable {
-    groups: List<(Matching, Range<u32>)>,
+    groups: List<(Paths, Range<u32>)>,
     pub(super) states: List<State>,
-    /// For each slot, how many edges of its vertex the table has decided on.
-    pub(super) decided: [u32; SLOTS],
+    pub(super) decided: Decided,
 }
 
 impl StateTable {
     /// Becomes the table of a graph with no edges.
     pub(super) fn reset(&mut self) {
         self.groups.clear();
-        self.groups.push((Matching::default(), 0..1));
+        self.groups.push((Paths::default(), 0..1));
         self.states.clear();
         self.states.push(State { full: 0, cycles: 0, origin: NONE });
-        self.decided = [0; SLOTS];
+        self.decided = Decided::default();
     }
 
     /// The groups from number `first` on.
-    pub(super) fn groups(&self, first: usize) -> impl Iterator<Item = (&Matching, &[State])> {
+    pub(super) fn groups(&self, first: usize) -> impl Iterator<Item = (&Paths, &[State])> {
         let states = |span: &Range<u32>| &self.states[span.start as usize..span.end as usize];
-        self.groups[first..].iter().map(move |(matching, span)| (matching, states(span)))
+        self.groups[first..].iter().map(move |(paths, span)| (paths, states(span)))
     }
 
     /// The best state that asks nothing of the rest of the graph.
@@ -72,7 +78,7 @@ impl StateTable {
 pub(super) type Candidate = State<[u32; 2]>;
 
 struct Group {
-    matching: Matching,
+    paths: Paths,
     start: usize,
     len: usize,
     capacity: usize,
@@ -85,6 +91,8 @@ pub(super) struct Builder {
     /// Groups and their hashes, by open addressing; unlike a library table it can be stopped as it grows.
     index: List<(u32, u32)>,
     candidates: List<Candidate>,
+    /// The moves that candidates name.
+    moves: List<Move>,
     /// How many groups of the table before have been turned into candidates.
     pub(super) groups_read: usize,
     /// The groups that are still to be pruned, the next one last.
@@ -98,46 +106,59 @@ impl Builder {
         (self.groups_read, self.is_finishing) = (0, false);
         self.groups.clear();
         self.candidates.clear();
+        self.moves.clear();
         self.index.clear();
         self.index.resize(32, (NONE, 0));
     }
 
-    /// Where `matching` is in the index, or belongs.
+    /// Where the paths with this `hash` that are `wanted` are in the index, or belong.
     #[inline]
-    fn probe(&self, matching: &Matching) -> usize {
+    fn probe(&self, hash: u32, is_wanted: impl Fn(&Paths) -> bool) -> usize {
         let mask = self.index.len() - 1;
-        let mut place = matching.hash as usize & mask;
+        let mut place = hash as usize & mask;
         loop {
-            let (group, hash) = self.index[place];
-            if group == NONE || hash == matching.hash && self.groups[group as usize].matching == *matching {
+            let (group, own) = self.index[place];
+            if group == NONE || own == hash && is_wanted(&self.groups[group as usize].paths) {
                 return place;
             }
             place = (place + 1) & mask;
         }
     }
 
-    /// The group of `matching`, made if need be.
     #[inline]
-    pub(super) fn group(&mut self, matching: &Matching, ticker: &mut Ticker<'_>) -> Result<usize, Failure> {
+    fn place_of(&self, paths: &Paths) -> usize {
+        self.probe(paths.hash, |own| own == paths)
+    }
+
+    /// The group of `paths`, made if need be.
+    #[inline]
+    pub(super) fn group(&mut self, paths: &Paths, ticker: &mut Ticker<'_>) -> Result<usize, Failure> {
         ticker.tick(8)?;
-        if self.candidates.len() > MAX_CANDIDATES {
+        if self.candidates.len().max(self.moves.len()) > MAX_CANDIDATES {
             return Err(Failure::TooLarge);
         }
-        let place = self.probe(matching);
+        let place = self.place_of(paths);
         if self.index[place].0 != NONE {
             return Ok(self.index[place].0 as usize);
         }
-        self.index[place] = (self.groups.len() as u32, matching.hash);
-        self.groups.push(Group { matching: *matching, start: 0, len: 0, capacity: 0 });
+        self.index[place] = (self.groups.len() as u32, paths.hash);
+        self.groups.push(Group { paths: *paths, start: 0, len: 0, capacity: 0 });
         if 2 * self.groups.len() > self.index.len() {
             self.grow_index(ticker)?;
         }
         Ok(self.groups.len() - 1)
     }
 
+    /// A number by which candidates can name the move.
+    #[inline]
+    pub(super) fn remember(&mut self, chosen: Move) -> u32 {
+        self.moves.push(chosen);
+        self.moves.len() as u32 - 1
+    }
+
     #[cold]
     fn grow_index(&mut self, ticker: &mut Ticker<'_>) -> Result<(), Failure> {
-        if self.groups.len() > MAX_MATCHINGS {
+        if self.groups.len() > MAX_GROUPS {
             return Err(Failure::TooLarge);
         }
         let len = 4 * self.index.len();
@@ -145,8 +166,8 @@ impl Builder {
         self.index.resize(len, (NONE, 0));
         for group in 0..self.groups.len() {
             ticker.tick(4)?;
-            let place = self.probe(&self.groups[group].matching);
-            self.index[place] = (group as u32, self.groups[group].matching.hash);
+            let place = self.place_of(&self.groups[group].paths);
+            self.index[place] = (group as u32, self.groups[group].paths.hash);
         }
         Ok(())
     }
@@ -184,7 +205,7 @@ impl Builder {
         &mut self,
         table: &mut StateTable,
         ticker: &mut Ticker<'_>,
-        mut trace: impl FnMut([u32; 2]) -> Trace,
+        mut trace: impl FnMut([u32; 2], &[Move]) -> Trace,
     ) -> Resumable<(), Failure> {
         if !std::mem::replace(&mut self.is_finishing, true) {
             table.groups.clear();
@@ -193,14 +214,14 @@ impl Builder {
         }
         while let Some(group) = self.order.pop() {
             self.prune(group as usize, ticker)?;
-            let (Group { matching, start, len, .. }, first) = (&self.groups[group as usize], table.states.len() as u32);
+            let (Group { paths, start, len, .. }, first) = (&self.groups[group as usize], table.states.len() as u32);
             let kept = self.candidates[*start..start + len].iter();
             table.states.extend(kept.map(|new| State {
                 full: new.full,
                 cycles: new.cycles,
-                origin: trace(new.origin),
+                origin: trace(new.origin, &self.moves),
             }));
-            table.groups.extend((*len > 0).then(|| (*matching, first..table.states.len() as u32)));
+            table.groups.extend((*len > 0).then(|| (*paths, first..table.states.len() as u32)));
             ready!(ticker.pause_point());
         }
         self.clear();
@@ -209,47 +230,67 @@ impl Builder {
 
     /// Groups with the fewest paths are pruned first, so that the rivals of each are ready for it.
     fn sort_groups(&mut self, ticker: &mut Ticker<'_>) -> Result<(), Failure> {
-        let mut ends = [0; SLOTS / 2 + 1];
-        self.groups.iter().for_each(|group| ends[group.matching.path_count() as usize] += 1);
-        (0..SLOTS / 2).rev().for_each(|paths| ends[paths] += ends[paths + 1]);
+        let mut ends = [0; MOST_PATHS + 1];
+        self.groups.iter().for_each(|group| ends[group.paths.count() as usize] += 1);
+        (0..MOST_PATHS).rev().for_each(|paths| ends[paths] += ends[paths + 1]);
         self.order.resize(self.groups.len(), 0);
         for (group, index) in self.groups.iter().zip(0..) {
             ticker.tick(3)?;
-            let end = &mut ends[group.matching.path_count() as usize];
+            let end = &mut ends[group.paths.count() as usize];
             *end -= 1;
             self.order[*end] = index;
         }
         Ok(())
     }
 
-    /// Drops the members of `group` that a state with fewer paths dominates, and sorts the rest.
+    /// Drops the members of `group` that a state with fewer or shorter paths dominates, and sorts the rest.
     fn prune(&mut self, group: usize, ticker: &mut Ticker<'_>) -> Result<(), Failure> {
-        let Group { matching, start, len, .. } = self.groups[group];
-        let mut paths = [(0, 0); SLOTS / 2];
-        paths.iter_mut().zip(matching.paths()).for_each(|(place, path)| *place = path);
-        let (mut fewer, mut kept) = (matching, start + len);
-        for step in 1..1u32 << matching.path_count() {
+        let paths = self.groups[group].paths;
+        let (all, mut hash, mut dropped) = (paths.all(), paths.hash, 0u32);
+        let keys: [u32; MOST_PATHS] = std::array::from_fn(|place| all.get(place).map_or(0, |path| path.key()));
+        for place in (1..1u32 << all.len()).map(|step| step.trailing_zeros() as usize) {
             ticker.tick(2)?;
-            let (a, b) = paths[step.trailing_zeros() as usize];
-            fewer.toggle(a, b);
-            let Some(rivals) = self.groups.get(self.index[self.probe(&fewer)].0 as usize) else { continue };
-            let (rivals, freed) = (rivals.start..rivals.start + rivals.len, matching.ends ^ fewer.ends);
-            for index in (start..kept).rev() {
-                ticker.tick(2 + rivals.len() / 4)?;
-                let state = self.candidates[index];
-                let least = state.cycles + freed.count_ones() / 2;
-                let mut ahead = self.candidates[rivals.clone()].iter().take_while(|rival| rival.cycles >= least);
-                if ahead.any(|rival| rival.full & !(state.full | freed) == 0) {
-                    kept -= 1;
-                    self.candidates[index] = self.candidates[kept];
-                }
-            }
-            if kept == start {
-                break;
+            dropped ^= 1 << place;
+            hash =
+                if dropped >> place & 1 == 1 { hash.wrapping_sub(keys[place]) } else { hash.wrapping_add(keys[place]) };
+            let kept = || all.iter().enumerate().filter(|&(place, _)| dropped >> place & 1 == 0).map(|(_, path)| path);
+            let rivals = self.index[self.probe(hash, |rivals| rivals.all().iter().eq(kept()))].0;
+            if !self.drop_dominated(group, rivals, ticker)? {
+                return Ok(());
             }
         }
-        self.candidates[start..kept].sort_unstable_by_key(|state| (!state.cycles, state.full));
-        self.groups[group].len = kept - start;
+        for &path in all {
+            for length in path.length().saturating_sub(MOST_SHORTENING).max(1)..path.length() {
+                ticker.tick(6)?;
+                let mut shorter = paths;
+                shorter.remove(path);
+                shorter.insert(Path::new(path.from(), path.to(), length));
+                self.drop_dominated(group, self.index[self.place_of(&shorter)].0, ticker)?;
+            }
+        }
+        let Group { start, len, .. } = self.groups[group];
+        self.candidates[start..start + len].sort_unstable_by_key(|state| (!state.cycles, state.full));
         Ok(())
+    }
+
+    /// Compares `group` with `rivals`, which is `NONE` or has some of its paths. Says whether any member is left.
+    #[inline]
+    fn drop_dominated(&mut self, group: usize, rivals: u32, ticker: &mut Ticker<'_>) -> Result<bool, Failure> {
+        let Some(rivals) = self.groups.get(rivals as usize) else { return Ok(true) };
+        let own = &self.groups[group];
+        let (lead, freed) = (own.paths.count() - rivals.paths.count(), own.paths.ends ^ rivals.paths.ends);
+        let (rivals, start, mut kept) = (rivals.start..rivals.start + rivals.len, own.start, own.start + own.len);
+        for index in (start..kept).rev() {
+            ticker.tick(2 + rivals.len() / 4)?;
+            let state = self.candidates[index];
+            let mut ahead =
+                self.candidates[rivals.clone()].iter().take_while(|rival| rival.cycles >= state.cycles + lead);
+            if ahead.any(|rival| rival.full & !(state.full | freed) == 0) {
+                kept -= 1;
+                self.candidates[index] = self.candidates[kept];
+            }
+        }
+        self.groups[group].len = kept - start;
+        Ok(kept > start)
     }
 }

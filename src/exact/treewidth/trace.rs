@@ -1,82 +1,99 @@
-//! The edges behind each state, shared between states, so that old tables need not be kept.
+//! The moves behind each state, shared between states, so that old tables need not be kept.
 
+use super::bag::Move;
 use crate::graph::{NONE, Vertex};
 use crate::runtime::{Interrupted, List, Ticker};
 
-/// A set of edges: the index of a node, or `NONE` for the empty set.
+/// How a state came about: the index of its last event, or `NONE` if there is none.
 pub(super) type Trace = u32;
 
-/// `[trace, u, v]` adds an edge to a trace, and `[trace, other, NONE]` unites two.
+/// Each names the node in whose bag it happened.
+#[derive(Clone, Copy)]
+pub(super) enum Event {
+    Moved(Trace, Vertex, Move),
+    United([Trace; 2], Vertex),
+}
+
+impl Event {
+    /// The events that it follows.
+    fn earlier(&mut self) -> impl Iterator<Item = &mut Trace> {
+        let traces = match self {
+            Self::Moved(before, ..) => std::slice::from_mut(before),
+            Self::United(parts, _) => parts,
+        };
+        traces.iter_mut().filter(|trace| **trace != NONE)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Traces {
-    nodes: List<[u32; 3]>,
+    events: List<Event>,
     kept: usize,
 }
 
 impl Traces {
-    fn push(&mut self, node: [u32; 3]) -> Trace {
-        if self.nodes.len() == NONE as usize {
+    fn push(&mut self, event: Event) -> Trace {
+        if self.events.len() == NONE as usize {
             crate::runtime::memory::exhausted();
         }
-        self.nodes.push(node);
-        self.nodes.len() as u32 - 1
+        self.events.push(event);
+        self.events.len() as u32 - 1
     }
 
-    pub(super) fn with_edge(&mut self, trace: Trace, u: Vertex, v: Vertex) -> Trace {
-        self.push([trace, u, v])
+    pub(super) fn with_move(&mut self, trace: Trace, v: Vertex, chosen: Move) -> Trace {
+        if matches!(chosen, Move::Stay) { trace } else { self.push(Event::Moved(trace, v, chosen)) }
     }
 
-    pub(super) fn union(&mut self, a: Trace, b: Trace) -> Trace {
-        if a == NONE || b == NONE { a.min(b) } else { self.push([a, b, NONE]) }
+    pub(super) fn union(&mut self, [a, b]: [Trace; 2], v: Vertex) -> Trace {
+        if a == NONE || b == NONE { a.min(b) } else { self.push(Event::United([a, b], v)) }
     }
 
-    pub(super) fn edges(&self, mut pending: List<Trace>) -> List<[Vertex; 2]> {
-        let mut edges = List::new();
+    /// The events of the `pending` traces, which have none in common. Each comes right after those that it follows,
+    /// and of two parts the first is the later.
+    pub(super) fn events(&self, mut pending: List<Trace>) -> List<Event> {
+        let mut events = List::new();
         while let Some(trace) = pending.pop() {
-            match self.nodes.get(trace as usize) {
-                None => {}
-                Some(&[a, b, NONE]) => pending.extend([a, b]),
-                Some(&[rest, u, v]) => {
-                    edges.push([u, v]);
-                    pending.push(rest);
-                }
+            match self.events.get(trace as usize) {
+                None => continue,
+                Some(&Event::Moved(before, ..)) => pending.push(before),
+                Some(&Event::United([first, second], _)) => pending.extend([second, first]),
             }
+            events.push(self.events[trace as usize]);
         }
-        edges
+        events.reverse();
+        events
     }
 
     /// Whether enough has been added since the last [`collect`](Self::collect) to pay for another.
     pub(super) fn is_due(&self, spare: usize) -> bool {
-        self.nodes.len() > 3 * self.kept + spare
+        self.events.len() > 3 * self.kept + spare
     }
 
-    /// Drops the nodes that no root reaches, and returns the new name of each other one. If it is
+    /// Drops the events that no root reaches, and returns the new name of each other one. If it is
     /// interrupted, nothing has changed.
     pub(super) fn collect(
         &mut self,
         roots: impl Iterator<Item = Trace>,
         ticker: &mut Ticker<'_>,
     ) -> Result<List<Trace>, Interrupted> {
-        let links = |node: &[u32; 3]| if node[2] == NONE { 2 } else { 1 };
-        let mut names = list![NONE; self.nodes.len()];
+        let mut names = list![NONE; self.events.len()];
         roots.filter(|&root| root != NONE).for_each(|root| names[root as usize] = 0);
-        for (index, node) in self.nodes.iter().enumerate().rev() {
+        for (index, mut event) in self.events.iter().copied().enumerate().rev() {
             ticker.tick(1)?;
             if names[index] != NONE {
-                node[..links(node)].iter().filter(|&&link| link != NONE).for_each(|&link| names[link as usize] = 0);
+                event.earlier().for_each(|trace| names[*trace as usize] = 0);
             }
         }
-        let mut nodes = List::new();
-        for (index, mut node) in self.nodes.iter().copied().enumerate() {
+        let mut events = List::new();
+        for (index, mut event) in self.events.iter().copied().enumerate() {
             if names[index] != NONE {
                 ticker.tick(1)?;
-                let links = links(&node);
-                node[..links].iter_mut().filter(|link| **link != NONE).for_each(|link| *link = names[*link as usize]);
-                names[index] = nodes.len() as u32;
-                nodes.push(node);
+                event.earlier().for_each(|trace| *trace = names[*trace as usize]);
+                names[index] = events.len() as u32;
+                events.push(event);
             }
         }
-        (self.kept, self.nodes) = (nodes.len(), nodes);
+        (self.kept, self.events) = (events.len(), events);
         Ok(names)
     }
 }

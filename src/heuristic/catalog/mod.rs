@@ -22,7 +22,7 @@ use crate::stage::Turn;
 
 /// Cycles for each vertex that are enough, and the most, which leaves room for a large class of
 /// equal price. Dearer cycles are seldom used, and slow the moves.
-const CYCLES_PER_VERTEX: usize = 12;
+const CYCLES_PER_VERTEX: usize = 8;
 const MOST_CYCLES_PER_VERTEX: usize = 150;
 /// The vertices of all cycles, if they are as long as those of the packing. Indexing more would
 /// hold up a stop.
@@ -46,6 +46,10 @@ pub(crate) struct Catalog {
 impl Catalog {
     pub(crate) fn len(&self) -> usize {
         self.cycles.len()
+    }
+
+    pub(crate) fn cycles(&self) -> impl Iterator<Item = &[Vertex]> {
+        self.cycles.iter()
     }
 
     /// The bound of the prices that chose its cycles.

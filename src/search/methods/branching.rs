@@ -12,7 +12,7 @@ use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::{Board, Turn};
 
 /// The work expected of a tree at least, in solves of the first LP.
-const LEAST_NODES: f64 = 30.0;
+const LEAST_NODES: f64 = 16.0;
 /// With values, the first tree seeks this part of a typical route below the bound, and each later one twice as far. Few
 /// routes fit in a small gap, so its nodes are cheap. Its work grows steeply once the gap is above the second part.
 const FIRST_REACH: f64 = 0.17;
@@ -23,7 +23,7 @@ const VALUED_LEAST_NODES: f64 = 2.0;
 const LATER_COST: f64 = 0.6;
 const LATER_EXPONENT: f64 = 0.7;
 /// However little of the tree seems done, it may end within this many times its work so far.
-const LUCK: f64 = 10.0;
+const LUCK: f64 = 8.0;
 /// A tree starts over if less than this part of it seems done once it has had this many times the
 /// work of the trees before it.
 const RESTART_PROGRESS: f64 = 0.02;

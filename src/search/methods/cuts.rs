@@ -22,13 +22,13 @@ const STALL_GAIN: f64 = 0.03;
 const GAP_RANGE: (f64, f64) = (0.2, 1.0);
 /// Cycles that the first round is expected to gain. Round r is expected to gain at least 1/r² of
 /// that, since a degenerate LP can stand still for some rounds and then fall.
-const FIRST_GAIN: f64 = 1.0;
+const FIRST_GAIN: f64 = 0.7;
 /// Rounds for which the first pace is expected to last.
 const FIRST_ROUNDS: f64 = 10.0;
 /// A round is overdue when it has had this many times the work of the last.
 const OVERDUE: f64 = 4.0;
 /// Rounds that it expects to need at least, for each stall in a row.
-const ROUNDS_PER_STALL: f64 = 6.0;
+const ROUNDS_PER_STALL: f64 = 15.0;
 /// Cycles by which the cuts of the first-order method must lower the LP to be taken over. Large
 /// sets get in the way of elimination.
 const LEAST_IMPORT_GAIN: f64 = 1.0;

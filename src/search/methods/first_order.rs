@@ -13,7 +13,7 @@ use crate::stage::Turn;
 
 /// Work, and work for each element, that it expects to need at least. The first part leaves
 /// small graphs to the simplex method.
-const LEAST_WORK: u64 = 15_000_000;
+const LEAST_WORK: u64 = 7_000_000;
 const LEAST_WORK_PER_ELEMENT: u64 = 300;
 /// Parts of the bound. As a fractional packing comes within each, it is handed on: early, to
 /// help at all, and then twice more as it sharpens.

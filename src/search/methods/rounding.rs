@@ -18,11 +18,11 @@ use crate::stage::Turn;
 const EXPECTED_GAIN: f64 = 0.3;
 const DOUBT: f64 = 0.6;
 /// Steps of the first rounding, the factor for each later one, and the most.
-const FIRST_STEPS: f64 = 30.0;
+const FIRST_STEPS: f64 = 16.0;
 const STEP_GROWTH: f64 = 1.6;
 const MOST_STEPS: f64 = 1000.0;
 /// The work of annealing from the rounded packing, as a part of that of the rounding.
-const POLISH: f64 = 0.3;
+const POLISH: f64 = 0.4;
 
 struct Rounder {
     rng: Rng,

@@ -20,12 +20,12 @@ const PIVOTS_PER_VERTEX: u64 = 10;
 const FIRST_PIVOT_WORK: u64 = 5;
 /// The factor by which it overstates its work. That lets the first-order method get ahead, whose
 /// columns and prices then save most of the pivots.
-const RESTRAINT: f64 = 5.0;
+const RESTRAINT: f64 = 20.0;
 /// That factor once a fractional packing is within a cycle and this part of the bound.
-const LATE_RESTRAINT: f64 = 1.5;
+const LATE_RESTRAINT: f64 = 1.3;
 const NEARLY_SOLVED: f64 = 0.001;
 /// That factor where all else waits for the LP.
-const LEAST_RESTRAINT: f64 = 0.7;
+const LEAST_RESTRAINT: f64 = 0.3;
 /// The first turn counts as n² divided by this: nothing at a thousand vertices, and minutes at
 /// a hundred thousand, where Clp would hold up a stop.
 const SETUP_DIVISOR: u64 = 8;

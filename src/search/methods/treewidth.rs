@@ -10,30 +10,39 @@ use crate::stage::Turn;
 
 /// Work for each element that it expects before it has a decomposition. Most graphs have no
 /// narrow one, so this is many times what the search for one costs.
-const ORDERING_WORK_PER_ELEMENT: f64 = 1e5;
+const ORDERING_WORK_PER_ELEMENT: f64 = 2e4;
+/// Only the tables can show how good a forecast is. So while that is less than half a minute, it expects no more than
+/// this many times its work so far, which earns it a few percent of all work.
+const WITHIN_REACH: f64 = 1e10;
+const TRIAL_RATIO: f64 = 200.0;
 /// Bytes that it may hold on to among other methods. Tables that need more take minutes.
 const MOST_HELD: usize = 256 << 20;
 
 struct Treewidth {
     program: DynamicProgram,
     leads: bool,
+    work: u64,
     /// The bytes that it holds.
     held: usize,
 }
 
 pub(in crate::search) fn start(setup: Setup) -> Box<dyn Method> {
-    Box::new(Treewidth { program: DynamicProgram::default(), leads: setup.leads, held: 0 })
+    Box::new(Treewidth { program: DynamicProgram::default(), leads: setup.leads, work: 0, held: 0 })
 }
 
 impl Method for Treewidth {
     fn outlook(&self, subject: &Subject<'_>, _: &Knowledge) -> Outlook {
-        let ordering = ORDERING_WORK_PER_ELEMENT * subject.graph.size() as f64;
-        Outlook::Expects { cycles: subject.gap(), work: self.program.work_left().unwrap_or(ordering) }
+        let work = match self.program.work_left() {
+            None => ORDERING_WORK_PER_ELEMENT * subject.graph.size() as f64,
+            Some(left) if left < WITHIN_REACH => left.min(TRIAL_RATIO * self.work as f64),
+            Some(left) => left,
+        };
+        Outlook::Expects { cycles: subject.gap(), work }
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, subject: &Subject<'_>, _: &Knowledge) -> Resumable<Exhausted> {
-        let graph = turn.graph.compact();
-        let ending = memory::counted(&mut self.held, || self.program.run(graph, subject.feedback_set, turn))?;
+        let ending = memory::counted(&mut self.held, || self.program.run(turn.graph, subject.feedback_set, turn))?;
+        self.work += turn.ticker.spent();
         // Paused tables would hold on to memory that the other methods need.
         let is_crowding = !self.leads && self.held > MOST_HELD.min(memory::remaining().unwrap_or(usize::MAX));
         if ending.is_ready() || is_crowding { Poll::Ready(Ok(Exhausted)) } else { Poll::Pending }

@@ -1,0 +1,83 @@
+//! Reads the cycles off a trace, by making its moves again on paths that know their nodes.
+
+use std::collections::VecDeque;
+
+use super::bag::{Bag, Witness};
+use super::decomposition::Decomposition;
+use super::paths::{Path, Paths};
+use super::trace::{Event, Trace, Traces};
+use crate::graph::{NONE, Network, Packing, Vertex};
+use crate::runtime::List;
+
+/// The paths of one state, and the nodes along each.
+#[derive(Default)]
+struct Partial {
+    paths: Paths,
+    walks: Vec<(Path, VecDeque<Vertex>)>,
+}
+
+struct Replay<'a> {
+    graph: &'a Network,
+    bag: &'a Bag,
+    walks: &'a mut Vec<(Path, VecDeque<Vertex>)>,
+    packing: &'a mut Packing,
+}
+
+impl Replay<'_> {
+    /// Paths that are alike can stand for each other. The newest goes first, so that a way without a vertex
+    /// is used up by the move that brings it.
+    fn take(&mut self, path: Path) -> VecDeque<Vertex> {
+        let place = self.walks.iter().rposition(|&(own, _)| own == path).expect("the path has been made");
+        self.walks.remove(place).1
+    }
+}
+
+impl Witness for Replay<'_> {
+    fn linked(&mut self, link: Path) {
+        self.walks.push((link, [link.from(), link.to()].map(|slot| self.bag.nodes[slot]).into()));
+    }
+
+    fn spliced(&mut self, parts: [Path; 2], slot: usize, whole: Path) {
+        let (mut walks, node) = (parts.map(|part| self.take(part)), self.bag.nodes[slot]);
+        walks.sort_by_key(VecDeque::len);
+        let [shorter, mut longer] = walks;
+        let mut added = Vec::from(shorter);
+        if added[0] != node {
+            added.reverse();
+        }
+        let at_front = longer[0] == node;
+        added[1..].iter().for_each(|&v| if at_front { longer.push_front(v) } else { longer.push_back(v) });
+        self.walks.push((whole, longer));
+    }
+
+    fn closed(&mut self, path: Path) {
+        let mut walk = self.take(path);
+        if path.from() == path.to() {
+            walk.pop_back();
+        }
+        self.packing.push_iter(walk.into_iter().filter(|&node| self.graph.is_vertex(node)));
+    }
+}
+
+/// The cycles of the states with these `roots`, which have no paths.
+pub(super) fn packing(graph: &Network, tree: &Decomposition, traces: &Traces, roots: List<Trace>) -> Packing {
+    let (mut packing, mut partials) = (Packing::new(), List::<Partial>::new());
+    for event in traces.events(roots) {
+        let mut earlier =
+            |trace: Trace| if trace == NONE { Partial::default() } else { partials.pop().expect("it came before") };
+        let (mut partial, other, bag) = match event {
+            Event::Moved(before, v, _) => (earlier(before), Partial::default(), Bag::new(graph, tree, v, true)),
+            Event::United(parts, v) => (earlier(parts[0]), earlier(parts[1]), Bag::new(graph, tree, v, false)),
+        };
+        partial.walks.extend(other.walks);
+        let (paths, replay) =
+            (&mut partial.paths, &mut Replay { graph, bag: &bag, walks: &mut partial.walks, packing: &mut packing });
+        let made = match event {
+            Event::Moved(_, _, chosen) => bag.make(paths, chosen, replay),
+            Event::United(..) => bag.unite(paths, &other.paths, replay),
+        };
+        made.and_then(|_| bag.settle(paths, replay)).expect("the tables have done the same");
+        partials.push(partial);
+    }
+    packing
+}
