@@ -1,6 +1,9 @@
 //! Annealing with the simplest move: put in a listed cycle through a free vertex, and take out the
 //! cycles that it meets. As in the annealing on the graph, a cycle is worth 1 less a share of its
 //! price. Most moves are refused after a look at two or three vertices.
+//!
+//! A free vertex also gathers *pressure* with each move that starts from it, which makes its cycles worth more for a while.
+//! So a hole cannot stay where it is comfortable, and soon meets others.
 
 use std::task::{Poll, ready};
 
@@ -9,7 +12,6 @@ use fastrand::Rng;
 use super::{Candidates, Walk};
 use crate::graph::{NONE, Packing, Vertex};
 use crate::heuristic::catalog::LEAST_PRICE;
-use crate::heuristic::moves::PRICE_SHARE;
 use crate::runtime::{List, Resumable, Switch};
 use crate::stage::Turn;
 
@@ -27,6 +29,16 @@ const COLDER: f32 = 0.92;
 /// The part of its first temperature at which a walk ends. Each draws one.
 const COOLINGS: [f32; 2] = [0.85, 0.6];
 
+/// Each walk draws the share of the price from this range. A low one lets holes pass through longer cycles, which
+/// suits tilings, and a high one keeps to the cycles that the cuts allow.
+const PRICE_SHARES: (f32, f32) = (0.4, 0.8);
+/// The pressure that a move adds, as a part of the vertex's price. The average over all vertices settles at a level that
+/// each walk draws.
+const PRESSURE_STEP: f32 = 4e-4;
+const PRESSURE_LEVELS: [f32; 3] = [0.004, 0.01, 0.03];
+/// The part of the pressure that is left each time it fades.
+const FADING: f32 = 0.9;
+
 /// A move that meets more cycles is all but never accepted.
 const MOST_RIVALS: usize = 3;
 
@@ -34,6 +46,13 @@ pub(crate) struct Swaps {
     candidates: Candidates,
     /// The number of the cycle on each vertex, or `NONE`.
     owners: List<u32>,
+    /// What that cycle is worth, with the pressure on its vertices.
+    held: List<f32>,
+    pressures: List<f32>,
+    /// The moves between two fadings, and since the last.
+    fading_period: usize,
+    moves: usize,
+    price_share: f32,
     count: u32,
     /// The free vertices that moves start from, and the place of each in that list.
     free: List<Vertex>,
@@ -58,9 +77,16 @@ impl Walk for Swaps {
         let losses = std::array::from_fn(|index| -libm::logf((index as f32 + 0.5) / 256.0));
         let hot = last.map_or(FIRST_TEMPERATURE, Self::next_temperature);
         let temperatures = (hot, hot * COOLINGS[rng.usize(..COOLINGS.len())]);
+        let level = PRESSURE_LEVELS[rng.usize(..PRESSURE_LEVELS.len())];
+        let price_share = PRICE_SHARES.0 + (PRICE_SHARES.1 - PRICE_SHARES.0) * rng.f32();
         let mut swaps = Self {
             candidates,
             owners,
+            held: list![0.0; n],
+            pressures: list![0.0; n],
+            fading_period: (level * (1.0 - FADING) / PRESSURE_STEP * n as f32) as usize,
+            moves: 0,
+            price_share,
             count: 0,
             late_count: 0,
             free: List::new(),
@@ -82,7 +108,8 @@ impl Walk for Swaps {
             let (hot, cold) = self.temperatures;
             let temperature = hot * libm::powf(cold / hot, self.work as f32 / self.length as f32);
             // A try reads three places of the catalog, which cost the more the less of it the cache holds.
-            let mut work = (5 + self.candidates.catalog.cycles.vertices().len() / 200_000) * batch;
+            let (entries, cycles) = (self.candidates.catalog.cycles.vertices().len(), self.candidates.catalog.len());
+            let mut work = (5 + entries / (2 * cycles) + entries / 200_000) * batch;
             for _ in 0..batch {
                 if let Some(length) = self.try_move(temperature) {
                     work += 10 + 5 * length;
@@ -90,6 +117,10 @@ impl Walk for Swaps {
                         turn.adopt(self.packing());
                     }
                 }
+            }
+            self.moves += batch;
+            if self.moves >= self.fading_period {
+                work += self.fade();
             }
             self.late_count = if 2 * self.work < self.length { self.count } else { self.late_count.max(self.count) };
             self.work += work as u64;
@@ -115,22 +146,23 @@ impl Swaps {
     /// The length of the cycle that was put in, if the move was accepted.
     #[inline]
     fn try_move(&mut self, temperature: f32) -> Option<usize> {
-        let (Candidates { catalog, prices, .. }, bits) = (&self.candidates, self.rng.u64(..));
+        let (Candidates { catalog, vertex_prices, .. }, bits) = (&self.candidates, self.rng.u64(..));
         let below = |bits: u64, count: usize| (((bits & 0xfff_ffff) * count as u64) >> 28) as usize;
-        let start = self.free.get(below(bits, self.free.len())).copied();
-        let choices = catalog.through.at(start.unwrap_or(below(bits, self.owners.len()) as Vertex));
+        let free = self.free.get(below(bits, self.free.len())).copied();
+        free.inspect(|&v| self.pressures[v as usize] += PRESSURE_STEP * vertex_prices[v as usize] as f32);
+        let choices = catalog.through.at(free.unwrap_or(below(bits, self.owners.len()) as Vertex));
         let number = *choices.get(below(bits >> 28, choices.len()))?;
-        let worth = |number: u32| 1.0 - PRICE_SHARE * prices[number as usize];
         // The last quantile stands for the whole tail, which is how rare losses come about.
         let mut loss = self.losses[(bits >> 56) as usize];
         if bits >> 56 == 0 {
             loss = libm::logf(256.0 / self.rng.f32());
         }
-        let (cycle, mut room) = (catalog.cycles.cycle(number as usize), worth(number) + temperature * loss);
+        let (cycle, mut room) = (catalog.cycles.cycle(number as usize), self.worth(number) + temperature * loss);
         let (mut rivals, mut count) = ([NONE; MOST_RIVALS], 0);
-        for owner in cycle.iter().map(|&v| self.owners[v as usize]) {
+        for &v in cycle {
+            let owner = self.owners[v as usize];
             if owner != NONE && !rivals.contains(&owner) {
-                room -= worth(owner);
+                room -= self.held[v as usize];
                 if room < 0.0 || count == MOST_RIVALS {
                     return None;
                 }
@@ -143,9 +175,26 @@ impl Swaps {
         Some(length)
     }
 
+    #[inline]
+    fn worth(&self, number: u32) -> f32 {
+        let pressure: f32 = self.candidates.cycle(number).iter().map(|&v| self.pressures[v as usize]).sum();
+        1.0 - self.price_share * self.candidates.prices[number as usize] + pressure
+    }
+
+    /// Returns the work. No pressure falls to where arithmetic is slow.
+    fn fade(&mut self) -> usize {
+        self.moves = 0;
+        for ((pressure, held), &owner) in self.pressures.iter_mut().zip(&mut self.held).zip(&self.owners) {
+            let base = self.candidates.prices.get(owner as usize).map_or(0.0, |price| 1.0 - self.price_share * price);
+            (*pressure, *held) = (FADING * *pressure + f32::EPSILON, base + FADING * (*held - base));
+        }
+        self.owners.len()
+    }
+
     fn put_in(&mut self, number: u32) {
+        let worth = self.worth(number);
         for &v in self.candidates.cycle(number) {
-            self.owners[v as usize] = number;
+            (self.owners[v as usize], self.held[v as usize]) = (number, worth);
             let place = std::mem::replace(&mut self.places[v as usize], NONE);
             if place != NONE {
                 self.free.swap_remove(place as usize);
