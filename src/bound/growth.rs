@@ -15,7 +15,7 @@ const LARGEST: usize = 16;
 /// Divisors from 2 to this are tried: the lengths of short cycles.
 const MOST_DIVISOR: u32 = 4;
 /// Cycles. Weaker cuts are many, and do not lower the LP.
-const LEAST_VIOLATION: f32 = 0.1;
+const LEAST_VIOLATION: f32 = 0.07;
 /// The factor by which a larger set must be more violated to be preferred, as it slows pricing.
 const LARGER_MARGIN: f32 = 1.2;
 /// The value below which a cycle is ignored. The first-order method has many such.

@@ -6,6 +6,9 @@
 use std::sync::Arc;
 use std::task::{Poll, ready};
 
+use fastrand::Rng;
+
+use super::separation::separate;
 use crate::cycles::column_fingerprint;
 use crate::cycles::dual::{Cut, Dual, Memberships};
 use crate::graph::{Column, Columns, Incidence, Packing, Scale, Vertex};
@@ -133,6 +136,16 @@ impl Master {
     /// The cycles that the solution uses in part, with their values.
     pub(crate) fn fractional(&self) -> impl Iterator<Item = (&[Vertex], f64)> {
         self.columns.iter().zip(self.values().iter().copied()).filter(|&(_, x)| x > WHOLE && x < 1.0 - WHOLE)
+    }
+
+    /// Cuts that the solution violates. See [`separate`].
+    pub(crate) fn separate(
+        &self,
+        effort: u32,
+        rng: &mut Rng,
+        ticker: &mut Ticker<'_>,
+    ) -> Result<List<Cut>, Interrupted> {
+        separate(self.fractional(), &self.prices()[..self.vertex_count], effort, rng, ticker)
     }
 
     /// Whether the solution scores more in `cut` than it allows.

@@ -10,7 +10,6 @@ use std::task::{Poll, ready};
 use fastrand::Rng;
 
 use super::master::{ENOUGH, Master, SCALE, WHOLE};
-use super::separation::separate;
 use super::stars::violated_stars;
 use crate::cycles::dual::{Cut, Dual};
 use crate::cycles::oracle::{Pricing, pricing};
@@ -245,7 +244,7 @@ impl Relaxation {
     /// A higher `effort` allows larger sets and more divisors. Column generation has converged.
     pub(crate) fn cut(&mut self, graph: &Network, effort: u32, ticker: &mut Ticker<'_>) -> Result<usize, Interrupted> {
         debug_assert!(self.round.is_none());
-        let mut cuts = separate(&self.master, effort, &mut self.rng, ticker)?;
+        let mut cuts = self.master.separate(effort, &mut self.rng, ticker)?;
         if graph.properties().meet(Properties::COUNTING) {
             let columns = || self.master.columns().columns().zip(self.master.values());
             let used =

@@ -8,7 +8,6 @@
 use fastrand::Rng;
 
 use super::growth::Growth;
-use super::master::Master;
 use crate::cycles::dual::Cut;
 use crate::graph::{Incidence, NONE, Vertex};
 use crate::runtime::{Interrupted, List, Table, Ticker};
@@ -18,18 +17,19 @@ use crate::runtime::{Interrupted, List, Table, Ticker};
 const FIRST_DIVISORS: &[u32] = &[2; 4];
 const DIVISORS: &[u32] = &[2, 2, 2, 2, 3, 3, 5];
 /// Vertices in a cut at the lowest effort. Each level of effort doubles that. Large sets slow pricing.
-const LARGEST_SET: usize = 15;
+const LARGEST_SET: usize = 10;
 /// Stalls after which sets are grown too. Sooner, those cuts get in the way of elimination.
-const GROWTH_EFFORT: u32 = 3;
+const GROWTH_EFFORT: u32 = 2;
 /// Cuts in a round at most: these, and so many for each fractional column. More overlap.
 const LEAST_CUTS: usize = 10;
-const ROUND_SHARE: f64 = 0.5;
-/// Cuts of one round that may hold the same vertex, since labels in pricing multiply there.
-const CUTS_AT_A_VERTEX: u8 = 4;
+const ROUND_SHARE: f64 = 0.25;
+/// Cuts of one round that may hold the same vertex, since labels in pricing multiply there. Each level of effort
+/// allows one more.
+const CUTS_AT_A_VERTEX: u32 = 1;
 /// Cycles. A weaker cut is not worth a row.
 pub(crate) const LEAST_VIOLATION: f64 = 0.02;
 /// The unused part of a vertex, for each step of the divisor, beyond which it spoils any cut.
-const MOST_SLACK: f64 = 0.4;
+const MOST_SLACK: f64 = 0.5;
 /// What a whole unused vertex counts for, in entries, when the pivot of an elimination is chosen.
 const SLACK_COST: f64 = 400.0;
 /// What is added to each price, so that free vertices are chosen at random too.
@@ -58,14 +58,17 @@ struct Combination {
     slack: f64,
 }
 
-/// Cuts that the solution of `master` violates. A higher `effort` allows larger sets and more divisors.
-pub(crate) fn separate(
-    master: &Master,
+/// Cuts that are violated by the `fractional` cycles with their values. `prices` has one for each vertex. A higher `effort`
+/// allows larger sets and more divisors.
+pub(crate) fn separate<'a>(
+    fractional: impl Iterator<Item = (&'a [Vertex], f64)>,
+    prices: &[f64],
     effort: u32,
     rng: &mut Rng,
     ticker: &mut Ticker<'_>,
 ) -> Result<List<Cut>, Interrupted> {
-    let mut separator = Separator::new(master);
+    let fractional: List<_> = fractional.collect();
+    let mut separator = Separator::new(&fractional, prices);
     for &divisor in if effort == 0 { FIRST_DIVISORS } else { DIVISORS } {
         let eliminate = match divisor {
             2 => Separator::eliminate::<2>,
@@ -75,9 +78,10 @@ pub(crate) fn separate(
         eliminate(&mut separator, LARGEST_SET << effort, rng, ticker)?;
     }
     ticker.tick(100 * separator.found.len())?;
-    let mut cuts = separator.select(LEAST_CUTS + (master.fractional().count() as f64 * ROUND_SHARE) as usize);
+    let mut cuts =
+        separator.select(LEAST_CUTS + (fractional.len() as f64 * ROUND_SHARE) as usize, CUTS_AT_A_VERTEX + effort);
     if effort >= GROWTH_EFFORT {
-        let mut growth = Growth::new(master.vertex_count(), master.fractional().map(|(cycle, x)| (cycle, x as f32)));
+        let mut growth = Growth::new(prices.len(), fractional.iter().map(|&(cycle, x)| (cycle, x as f32)));
         cuts.extend(ticker.without_pauses(|ticker| growth.run(ticker))?);
         cuts.sort_unstable();
         cuts.dedup();
@@ -98,14 +102,16 @@ struct Separator<'a> {
 }
 
 impl<'a> Separator<'a> {
-    fn new(master: &'a Master) -> Self {
-        let n = master.vertex_count();
-        let (values, mut slack) = (master.fractional().map(|(_, x)| x).collect(), list![1.0; n]);
-        master.fractional().for_each(|(cycle, x)| cycle.iter().for_each(|&v| slack[v as usize] -= x));
-        let through = Incidence::of(n, || master.fractional().map(|(cycle, _)| cycle));
+    fn new(fractional: &[(&[Vertex], f64)], prices: &'a [f64]) -> Self {
+        let n = prices.len();
+        let (values, mut slack) = (fractional.iter().map(|&(_, x)| x).collect(), list![1.0f64; n]);
+        for &(cycle, x) in fractional {
+            cycle.iter().for_each(|&v| slack[v as usize] = (slack[v as usize] - x).max(0.0));
+        }
+        let through = Incidence::of(n, || fractional.iter().map(|&(cycle, _)| cycle));
         let mut shared: List<Vertex> = (0..n as Vertex).filter(|&v| through.at(v).len() > 1).collect();
         shared.sort_unstable_by_key(|&v| (through.at(v), v));
-        Self { prices: master.prices(), values, slack, through, shared, found: Table::new() }
+        Self { prices, values, slack, through, shared, found: Table::new() }
     }
 
     /// One elimination in a random order, over sets of at most `largest` vertices. `DIVISOR` is prime.
@@ -195,15 +201,15 @@ impl<'a> Separator<'a> {
     }
 
     /// At most `most` of the cuts found: the most violated for their size, spread over the graph.
-    fn select(self, most: usize) -> List<Cut> {
+    fn select(self, most: usize, most_at_a_vertex: u32) -> List<Cut> {
         let mut ranked: List<(f64, &Cut)> =
             self.found.iter().map(|(cut, violation)| (violation / (cut.members.len() as f64).sqrt(), cut)).collect();
         ranked.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));
-        let (mut load, mut chosen) = (list![0u8; self.slack.len()], List::new());
+        let (mut load, mut chosen) = (list![0; self.slack.len()], List::new());
         for &(_, cut) in &ranked {
-            let crowded = cut.members.iter().filter(|&&v| load[v as usize] >= CUTS_AT_A_VERTEX).count();
+            let crowded = cut.members.iter().filter(|&&v| load[v as usize] >= most_at_a_vertex).count();
             if chosen.len() < most && 2 * crowded < cut.members.len() {
-                cut.members.iter().for_each(|&v| load[v as usize] = load[v as usize].saturating_add(1));
+                cut.members.iter().for_each(|&v| load[v as usize] += 1);
                 chosen.push(cut.clone());
             }
         }

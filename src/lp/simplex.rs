@@ -13,7 +13,7 @@ use super::program::{Floor, Program, SparseLines};
 use crate::runtime::{Interrupted, Resumable, Ticker};
 
 /// Rows up to which an LP begins on the dense inverse, and the most for which it ever has one, 32 MB.
-const SMALL_ROWS: usize = 500;
+const SMALL_ROWS: usize = 300;
 const MOST_DENSE_ROWS: usize = 2000;
 
 /// Which engine suits an LP. One that is like it should start with the same.

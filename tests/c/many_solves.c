@@ -9,7 +9,7 @@ int main(int argc, char **argv) {
     uint32_t through_the_lp = 0;
     for (uint32_t solve = 0; solve < 25000 * rounds; solve++) {
         bool large = solve % 5000 == 0;
-        cp_graph *graph = large ? random_regular(80, 3) : random_graph(7);
+        cp_graph *graph = large ? random_regular(130, 3) : random_graph(7);
         cp_result *result = solved(graph, large ? lp_solver : solve % 2 ? solver : NULL);
         CHECK(cp_result_outcome(result) == CP_OUTCOME_OPTIMAL);
         through_the_lp += counter_of(result, "lp_runs") > 0;

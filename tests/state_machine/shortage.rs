@@ -37,7 +37,7 @@ fn sweep(large: usize, mut call: impl FnMut(*mut Handle) -> i32, mut check: impl
 #[test]
 fn a_solve_keeps_what_it_has() {
     let _turn = turn();
-    let needs_lp = generate::regular(&mut fastrand::Rng::with_seed(1), 150, 3);
+    let needs_lp = generate::regular(&mut fastrand::Rng::with_seed(1), 190, 3);
     let graph = cyclepack::Graph::from_edges(needs_lp.n, needs_lp.edges.clone()).unwrap();
     let unhindered = cyclepack::Solver::new().solve(&graph).unwrap();
     assert!(unhindered.counter("lp_runs").is_some());

@@ -15,11 +15,13 @@ mod rounding;
 use std::task::{Poll, ready};
 
 use clusters::Clusters;
+use fastrand::Rng;
 pub(crate) use pool::Pool;
 use pricing::Pass;
 pub(crate) use rounding::Rounding;
 
 use super::growth::Growth;
+use super::separation::separate;
 use crate::cycles::column_fingerprint;
 use crate::cycles::dual::{Cut, Dual};
 use crate::graph::{Network, Packing};
@@ -44,16 +46,23 @@ const LEAST_STEPS: u64 = 2;
 /// The core is left once its bound exceeds the fractional packing by less than this part of what the true bound does.
 const CORE_EXCESS: f64 = 0.2;
 /// Moves of the anchors after new cuts, which have no price yet.
-const STEPS_AFTER_CUTS: u64 = 8;
+const STEPS_AFTER_CUTS: u64 = 13;
 /// A factor on the stiffness in each of so many first rounds, which steadies the prices.
 const SOFTENING: f32 = 0.98;
 const SOFTENING_ROUNDS: u32 = 64;
 /// The part of the bound that the fractional packing must come within before cuts are sought,
 /// and the rounds between two searches. Before that, violations are mostly overloads.
-const CUTTING_GAP: f64 = 0.02;
+const CUTTING_GAP: f64 = 0.012;
 const PERIOD: u32 = 8;
 /// Later, the rounds between two searches are this part of all so far, as new cuts get rare.
 const PERIODS_PER_DOUBLING: u32 = 4;
+/// The value below which elimination ignores a cycle. Many have next to none.
+const LEAST_VALUE: f64 = 0.015;
+/// A search is a lull if it adds no more than this part to the cuts that have a price. Each lull raises the effort of
+/// elimination, up to the most, and after so many the method ends when it has converged.
+const LULL_SHARE: f64 = 0.035;
+const MOST_EFFORT: u32 = 2;
+const MOST_LULLS: u32 = 8;
 
 /// Every call must be given the same graph, which has no floors, and no loop if only cycles count.
 pub(crate) struct FirstOrder {
@@ -71,6 +80,8 @@ pub(crate) struct FirstOrder {
     clusters: Option<Clusters>,
     /// The round from which cuts are sought again, or `u32::MAX` for never.
     next_cuts: u32,
+    /// The searches for cuts that have found few.
+    lulls: u32,
 }
 
 enum Phase {
@@ -102,6 +113,7 @@ impl FirstOrder {
             fractional: 0.0,
             clusters: None,
             next_cuts: 0,
+            lulls: 0,
         }
     }
 
@@ -181,7 +193,8 @@ impl FirstOrder {
                 }
                 &mut Phase::Cutting { ref mut growth, is_last } => {
                     let cuts = ready!(growth.run(ticker))?;
-                    let is_done = self.add_cuts(graph, cuts, ticker)? == 0 && is_last;
+                    let added = self.add_cuts(graph, cuts, ticker)?;
+                    let is_done = is_last && self.lulls > if added == 0 { MOST_EFFORT } else { MOST_LULLS };
                     self.phase = if is_done { Phase::Done } else { Phase::Sweeping { steps_left: STEPS_AFTER_CUTS } };
                 }
                 Phase::Done => return Poll::Ready(Ok(None)),
@@ -207,7 +220,12 @@ impl FirstOrder {
         if self.pool.scale().is_none() {
             cuts.extend(super::stars::violated_stars(graph, used, ticker)?);
         }
+        let prices: List<f64> = self.pool.prices().map(f64::from).collect();
+        let fractional = used().filter(|&(_, value)| value > LEAST_VALUE && value < 1.0 - LEAST_VALUE);
+        let effort = self.lulls.min(MOST_EFFORT);
+        cuts.extend(separate(fractional, &prices, effort, &mut Rng::with_seed(self.rounds.into()), ticker)?);
         let added = self.pool.add_cuts(cuts);
+        self.lulls += u32::from(added as f64 <= LULL_SHARE * self.pool.cuts().count() as f64);
         self.next_cuts = self.rounds + PERIOD.max(self.rounds / PERIODS_PER_DOUBLING);
         if added > 0 {
             ticker.tick(4 * self.pool.size())?;

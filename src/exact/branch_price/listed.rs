@@ -13,7 +13,6 @@ use fastrand::Rng;
 use super::cover::Cover;
 use super::pairs::{Choice, Decision, PseudoCosts, Side};
 use crate::bound::master::Master;
-use crate::bound::separation::separate;
 use crate::bound::snapshot::Snapshot;
 use crate::cycles::dual::{Dual, PriceCalculator};
 use crate::cycles::profit::LEAST_GAIN;
@@ -167,7 +166,7 @@ impl Visit {
                     });
                     let cuts = if turn.ticker.switches().is_on(Switch::TreeCuts) && is_promising {
                         self.cutting = Cutting { gain: previous.map_or(0.0, |_| self.cutting.gain), levels: 0 };
-                        separate(&self.master, 0, &mut self.rng, &mut turn.ticker)?
+                        self.master.separate(0, &mut self.rng, &mut turn.ticker)?
                     } else {
                         List::new()
                     };

@@ -27,7 +27,7 @@ const LISTING_WORK: u64 = 20;
 const LEAST_LISTING_WORK: u64 = 60_000_000;
 /// The gap, in cycles, below which the cycles of a node are listed at first. It is set to a multiple of a
 /// node's gap after a success and after a failure, and creeps up with each node not tried.
-const FIRST_LISTABLE_GAP: f64 = 1.0;
+const FIRST_LISTABLE_GAP: f64 = 0.75;
 const GAP_GROWTH: f64 = 1.5;
 const GAP_SHRINKAGE: f64 = 0.7;
 const GAP_CREEP: f64 = 1.03;

@@ -20,10 +20,10 @@ const LEAST_PRICE: f64 = 0.2;
 const NOISE: f64 = 0.1;
 /// Pairs in a row that may be worse than the best, for each cycle of the gap up to 1, since a
 /// wider gap has a larger subtree to save. So many times as many are tried at most.
-const LOOKAHEAD_PER_CYCLE: f64 = 30.0;
+const LOOKAHEAD_PER_CYCLE: f64 = 24.0;
 const PROBES_PER_LOOKAHEAD: usize = 3;
 /// Pivots in one trial. The first few show most of the difference between pairs.
-const PROBE_PIVOTS: usize = 20;
+const PROBE_PIVOTS: usize = 16;
 /// Cycles. A smaller fall of the LP counts as this much, so that the other side still decides.
 const LEAST_FALL: f64 = 1e-4;
 /// Cycles by which a trial must end below the goal for its side to count as closed.
