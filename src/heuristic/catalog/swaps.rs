@@ -12,6 +12,7 @@ use fastrand::Rng;
 use super::{Candidates, Walk};
 use crate::graph::{NONE, Packing, Vertex};
 use crate::heuristic::catalog::LEAST_PRICE;
+use crate::heuristic::moves::PRICE_SHARE;
 use crate::runtime::{List, Resumable, Switch};
 use crate::stage::Turn;
 
@@ -31,11 +32,14 @@ const COOLINGS: [f32; 2] = [0.85, 0.6];
 
 /// Each walk draws the share of the price from this range. A low one lets holes pass through longer cycles, which
 /// suits tilings, and a high one keeps to the cycles that the cuts allow.
-const PRICE_SHARES: (f32, f32) = (0.4, 0.8);
+const PRICE_SHARES: (f32, f32) = (0.35, 0.8);
+/// The temperatures are for the annealing's share. The more of its price a cycle pays, the less it is worth, so they fall
+/// in a line that would reach 0 at this share.
+const MELTING_SHARE: f32 = 1.15;
 /// The pressure that a move adds, as a part of the vertex's price. The average over all vertices settles at a level that
 /// each walk draws.
 const PRESSURE_STEP: f32 = 4e-4;
-const PRESSURE_LEVELS: [f32; 3] = [0.004, 0.01, 0.03];
+const PRESSURE_LEVELS: [f32; 3] = [0.005, 0.02, 0.07];
 /// The part of the pressure that is left each time it fades.
 const FADING: f32 = 0.9;
 
@@ -106,7 +110,8 @@ impl Walk for Swaps {
         let batch = turn.ticker.switches().number(Switch::SwapBatch);
         while self.work < self.length && !self.candidates.catalog.cycles.is_empty() {
             let (hot, cold) = self.temperatures;
-            let temperature = hot * libm::powf(cold / hot, self.work as f32 / self.length as f32);
+            let scale = (MELTING_SHARE - self.price_share) / (MELTING_SHARE - PRICE_SHARE);
+            let temperature = scale * hot * libm::powf(cold / hot, self.work as f32 / self.length as f32);
             // A try reads three places of the catalog, which cost the more the less of it the cache holds.
             let (entries, cycles) = (self.candidates.catalog.cycles.vertices().len(), self.candidates.catalog.len());
             let mut work = (5 + entries / (2 * cycles) + entries / 200_000) * batch;
