@@ -12,20 +12,28 @@ use crate::cycles::dual::Cut;
 use crate::graph::{Incidence, NONE, Vertex};
 use crate::runtime::{Interrupted, List, Table, Ticker};
 
-/// The divisors of the eliminations in a round: at first, since odd sets close most graphs, and
-/// once they have stalled.
-const FIRST_DIVISORS: &[u32] = &[2; 4];
+/// How hard one round looks for cuts. Large sets slow pricing, and so do many at one vertex, since labels multiply there.
+struct Effort {
+    /// One for each elimination. Odd sets close most graphs.
+    divisors: &'static [u32],
+    largest_set: usize,
+    /// The most cuts for each fractional cycle, and the most that may hold the same vertex.
+    share: f64,
+    at_a_vertex: u32,
+}
+
 const DIVISORS: &[u32] = &[2, 2, 2, 2, 3, 3, 5];
-/// Vertices in a cut at the lowest effort. Each level of effort doubles that. Large sets slow pricing.
-const LARGEST_SET: usize = 10;
-/// Stalls after which sets are grown too. Sooner, those cuts get in the way of elimination.
-const GROWTH_EFFORT: u32 = 2;
-/// Cuts in a round at most: these, and so many for each fractional column. More overlap.
+const EFFORTS: [Effort; MOST_EFFORT as usize + 1] = [
+    Effort { divisors: &[2; 4], largest_set: 10, share: 0.25, at_a_vertex: 1 },
+    Effort { divisors: DIVISORS, largest_set: 20, share: 0.25, at_a_vertex: 2 },
+    Effort { divisors: DIVISORS, largest_set: 30, share: 0.5, at_a_vertex: 4 },
+    Effort { divisors: DIVISORS, largest_set: 60, share: 0.5, at_a_vertex: 4 },
+    Effort { divisors: DIVISORS, largest_set: 120, share: 0.5, at_a_vertex: 4 },
+];
+/// At this one sets are grown too. Sooner, those cuts get in the way of elimination.
+pub(crate) const MOST_EFFORT: u32 = 4;
+/// Cuts that a round may have beside its share.
 const LEAST_CUTS: usize = 10;
-const ROUND_SHARE: f64 = 0.25;
-/// Cuts of one round that may hold the same vertex, since labels in pricing multiply there. Each level of effort
-/// allows one more.
-const CUTS_AT_A_VERTEX: u32 = 1;
 /// Cycles. A weaker cut is not worth a row.
 pub(crate) const LEAST_VIOLATION: f64 = 0.02;
 /// The unused part of a vertex, for each step of the divisor, beyond which it spoils any cut.
@@ -58,8 +66,8 @@ struct Combination {
     slack: f64,
 }
 
-/// Cuts that are violated by the `fractional` cycles with their values. `prices` has one for each vertex. A higher `effort`
-/// allows larger sets and more divisors.
+/// Cuts that are violated by the `fractional` cycles with their values. `prices` has one for each vertex. A higher `effort`,
+/// up to [`MOST_EFFORT`], allows larger sets and more divisors.
 pub(crate) fn separate<'a>(
     fractional: impl Iterator<Item = (&'a [Vertex], f64)>,
     prices: &[f64],
@@ -69,18 +77,18 @@ pub(crate) fn separate<'a>(
 ) -> Result<List<Cut>, Interrupted> {
     let fractional: List<_> = fractional.collect();
     let mut separator = Separator::new(&fractional, prices);
-    for &divisor in if effort == 0 { FIRST_DIVISORS } else { DIVISORS } {
+    let Effort { divisors, largest_set, share, at_a_vertex } = EFFORTS[effort as usize];
+    for &divisor in divisors {
         let eliminate = match divisor {
             2 => Separator::eliminate::<2>,
             3 => Separator::eliminate::<3>,
             _ => Separator::eliminate::<5>,
         };
-        eliminate(&mut separator, LARGEST_SET << effort, rng, ticker)?;
+        eliminate(&mut separator, largest_set, rng, ticker)?;
     }
     ticker.tick(100 * separator.found.len())?;
-    let mut cuts =
-        separator.select(LEAST_CUTS + (fractional.len() as f64 * ROUND_SHARE) as usize, CUTS_AT_A_VERTEX + effort);
-    if effort >= GROWTH_EFFORT {
+    let mut cuts = separator.select(LEAST_CUTS + (fractional.len() as f64 * share) as usize, at_a_vertex);
+    if effort == MOST_EFFORT {
         let mut growth = Growth::new(prices.len(), fractional.iter().map(|&(cycle, x)| (cycle, x as f32)));
         cuts.extend(ticker.without_pauses(|ticker| growth.run(ticker))?);
         cuts.sort_unstable();

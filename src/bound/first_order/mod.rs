@@ -88,10 +88,7 @@ enum Phase {
     Sweeping {
         steps_left: u64,
     },
-    Pricing {
-        pass: Pass,
-        work: u64,
-    },
+    Pricing(Pass),
     /// If it finds nothing and `is_last`, the method is done.
     Cutting {
         growth: Box<Growth>,
@@ -173,15 +170,16 @@ impl FirstOrder {
                         let floor = (FLOOR_SHARE * (self.bound - self.fractional)).min(self.fractional);
                         let floor = (floor / graph.vertex_count() as f64) as f32;
                         let pass = Pass::new(graph, pool, floor);
-                        self.phase = Phase::Pricing { pass, work: 0 };
+                        self.phase = Phase::Pricing(pass);
                     }
                     ready!(ticker.pause_point());
                 }
-                Phase::Pricing { pass, work } => {
-                    let began = ticker.spent();
-                    let ending = pass.run(graph, (pool, known), ticker);
-                    *work += ticker.spent() - began;
-                    let (dual, work) = (ready!(ending)?, *work);
+                Phase::Pricing(pass) => {
+                    let (dual, work) = (ready!(pass.run(graph, (pool, known), ticker))?, pass.work());
+                    if pool.is_overcut {
+                        self.phase = Phase::Done;
+                        continue;
+                    }
                     if pass.is_whole() {
                         return Poll::Ready(Ok(self.end_round(dual, upper, work)));
                     }

@@ -40,6 +40,9 @@ pub(crate) struct Pool {
     routes: Columns,
     scale: Option<Arc<Scale>>,
     pub(super) core: Core,
+    /// The most that a pass of pricing has cost without cuts, and whether one with cuts has been given up.
+    pub(super) pass_work: u64,
+    pub(super) is_overcut: bool,
     /// The rows of the columns, one after the other: its vertices, then each cut once for each point.
     members: List<Vertex>,
     /// The prices before they are cut off at 0.
@@ -67,6 +70,8 @@ impl Pool {
             routes: Columns::default(),
             scale,
             core: Core::default(),
+            pass_work: 0,
+            is_overcut: false,
             members: List::new(),
             levels: anchors.iter().map(|anchor| anchor - stiffness).collect(),
             anchors,

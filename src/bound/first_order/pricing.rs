@@ -23,23 +23,32 @@ const LEAST_LACK: f32 = 1.0 / 65_536.0;
 /// Classes of price by which roots are ordered. Few keep neighbours together in the cache.
 const CLASSES: usize = 8;
 
+/// Pricing under cuts can take exponential time, and cannot pause within a root. So a pass is given up once it costs this
+/// much more than so many without cuts.
+const LEAST_PATIENCE: u64 = 20_000_000;
+const PATIENCE: u64 = 30;
+
 /// What every cycle costs at least, under the integer prices.
 const DENOMINATOR: u32 = 1 << 24;
 
 /// A pass in progress.
-pub(super) enum Pass {
+pub(super) struct Pass {
+    search: Search,
+    work: u64,
+    most_work: u64,
+}
+
+enum Search {
     Plain(Box<PlainPass>),
     General {
         pricer: Box<dyn Pricing>,
         /// The [core](super::core), if only that is priced.
         core: Option<Arc<Network>>,
-        work: u64,
     },
 }
 
-impl Pass {
-    /// A pass at the prices of `pool`, where no vertex costs less than `floor`.
-    pub(super) fn new(graph: &Network, pool: &Pool, floor: f32) -> Self {
+impl Search {
+    fn new(graph: &Network, pool: &Pool, floor: f32) -> Self {
         let integer = |price: f32| ((price.min(1.0) * DENOMINATOR as f32) as u32 + 2).min(DENOMINATOR);
         // Classes, unlike a full sort, keep neighbours close in the order, and so in the cache.
         let mut classes: [List<Vertex>; CLASSES + 1] = Default::default();
@@ -52,7 +61,7 @@ impl Pass {
             let graph = core.as_deref().unwrap_or(graph);
             let mut pricer = pricing(graph, &dual);
             pricer.begin(graph, dual, roots);
-            Self::General { pricer, core, work: 0 }
+            Self::General { pricer, core }
         };
         if let Some(scale) = pool.scale() {
             let cuts = pool.cuts().map(|(cut, price)| (cut, price.into()));
@@ -68,46 +77,77 @@ impl Pass {
         general(Dual::counting(DENOMINATOR.into(), prices.map(u64::from).collect(), cuts), roots)
     }
 
-    /// Whether its prices will hold for the whole network.
-    pub(super) fn is_whole(&self) -> bool {
-        !matches!(self, Self::General { core: Some(_), .. })
-    }
-
-    /// Goes on until every cycle is dear enough, and returns the prices that it has come to. Those that were too cheap go to
-    /// the pool, unless they are `known`.
-    pub(super) fn run(
+    fn run(
         &mut self,
         graph: &Network,
-        (pool, known): (&mut Pool, &mut Table<u64, ()>),
         ticker: &mut Ticker<'_>,
+        mut too_cheap: impl FnMut(Column<'_>),
     ) -> Resumable<Option<Dual>> {
-        let mut too_cheap = |column: Column<'_>| {
-            if known.insert(column_fingerprint(column), ()).is_none() {
-                pool.add(column, 0.0);
-            }
-        };
         match self {
             Self::Plain(pass) => pass.run(graph, ticker, |cycle| too_cheap(cycle.into())).map_ok(|()| {
                 let prices = graph.vertices().map(|v| pass.search.price(v).into()).collect();
                 Some(Dual::counting(DENOMINATOR.into(), prices, List::new()))
             }),
-            Self::General { pricer, core, work } => {
-                let began = ticker.spent();
-                let ending = pricer.price(core.as_deref().unwrap_or(graph), ticker);
-                *work += ticker.spent() - began;
-                let (columns, dual) = ready!(ending)?;
+            Self::General { pricer, core } => {
+                let (columns, dual) = ready!(pricer.price(core.as_deref().unwrap_or(graph), ticker))?;
                 columns.columns().for_each(too_cheap);
-                match core {
-                    Some(_) => pool.core.spend(*work),
-                    None => pool.grow_core(graph, *work, ticker)?,
-                }
                 Poll::Ready(Ok(dual))
             }
         }
     }
 }
 
-pub(super) struct PlainPass {
+impl Pass {
+    /// A pass at the prices of `pool`, where no vertex costs less than `floor`.
+    pub(super) fn new(graph: &Network, pool: &Pool, floor: f32) -> Self {
+        let most_work =
+            if pool.cuts().next().is_some() { LEAST_PATIENCE + PATIENCE * pool.pass_work } else { u64::MAX };
+        Self { search: Search::new(graph, pool, floor), work: 0, most_work }
+    }
+
+    /// Whether its prices will hold for the whole network.
+    pub(super) fn is_whole(&self) -> bool {
+        !matches!(self.search, Search::General { core: Some(_), .. })
+    }
+
+    pub(super) fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// Goes on until every cycle is dear enough, and returns the prices that it has come to. Those that were too cheap go to
+    /// the pool, unless they are `known`. If it gives up, it marks the pool as overcut.
+    pub(super) fn run(
+        &mut self,
+        graph: &Network,
+        (pool, known): (&mut Pool, &mut Table<u64, ()>),
+        ticker: &mut Ticker<'_>,
+    ) -> Resumable<Option<Dual>> {
+        let too_cheap = |column: Column<'_>| {
+            if known.insert(column_fingerprint(column), ()).is_none() {
+                pool.add(column, 0.0);
+            }
+        };
+        let (began, left) = (ticker.spent(), self.most_work.saturating_sub(self.work));
+        let ending = ticker.at_most(left, |ticker| Ok(self.search.run(graph, ticker, too_cheap)?))?;
+        self.work += ticker.spent() - began;
+        let Some(ending) = ending else {
+            pool.is_overcut = true;
+            return Poll::Ready(Ok(None));
+        };
+        let dual = ready!(ending);
+        if self.most_work == u64::MAX {
+            pool.pass_work = pool.pass_work.max(self.work);
+        }
+        match self.search {
+            Search::Plain(_) => {}
+            Search::General { core: Some(_), .. } => pool.core.spend(self.work),
+            Search::General { core: None, .. } => pool.grow_core(graph, self.work, ticker)?,
+        }
+        Poll::Ready(Ok(dual))
+    }
+}
+
+struct PlainPass {
     search: Cheapest,
     peeler: Peeler,
     /// The roots still to do, the last one first.

@@ -86,7 +86,7 @@ impl Rounding {
                 pool.sweep(reward, ticker)?;
                 pool.advance();
                 (self.step, self.credit) = (self.step + 1, self.credit + (ticker.spent() - began) as i64);
-                if self.credit > 0 && self.step > self.steps / SETTLING_DIVISOR {
+                if self.credit > 0 && !pool.is_overcut && self.step > self.steps / SETTLING_DIVISOR {
                     pool.prune(self.strength * KEEP_EXCESS, |cycle| _ = known.remove(&column_fingerprint(cycle)));
                     ticker.tick(pool.size() + 4 * graph.vertex_count())?;
                     self.pass = Some(Pass::new(graph, pool, self.floor));

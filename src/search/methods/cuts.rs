@@ -6,14 +6,15 @@ use std::task::{Poll, ready};
 
 use super::simplex::{converge, publish};
 use crate::bound::relaxation::Relaxation;
+use crate::bound::separation::MOST_EFFORT;
 use crate::runtime::Resumable;
 use crate::runtime::parallel::lock;
 use crate::search::knowledge::{Estimate, Knowledge};
 use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Turn;
 
-/// How often stalls may double the size of the sets. Large sets slow pricing.
-const MOST_EFFORT: u32 = 3;
+/// The effort after the first stall. Each further one raises it.
+const STALLED_EFFORT: u32 = 2;
 /// Stalls in a row after which a certificate is left as it is: some at the highest effort.
 const MOST_STALLS: u32 = 8;
 /// A round stalls if the LP falls by less than this part of its excess over the goal, which
@@ -28,7 +29,7 @@ const FIRST_ROUNDS: f64 = 10.0;
 /// A round is overdue when it has had this many times the work of the last.
 const OVERDUE: f64 = 4.0;
 /// Rounds that it expects to need at least, for each stall in a row.
-const ROUNDS_PER_STALL: f64 = 15.0;
+const ROUNDS_PER_STALL: f64 = 9.0;
 /// Cycles by which the cuts of the first-order method must lower the LP to be taken over. Large
 /// sets get in the way of elimination.
 const LEAST_IMPORT_GAIN: f64 = 1.0;
@@ -109,7 +110,7 @@ impl Method for Cutting {
         (self.rounds, self.pace) = (self.rounds.saturating_add(1), self.pace.midpoint(gain));
         self.stalls = if gain > STALL_GAIN * gap { 0 } else { self.stalls.saturating_add(1) };
         if self.stalls > 0 {
-            self.effort = (self.effort + 1).min(MOST_EFFORT);
+            self.effort = (self.effort + 1).clamp(STALLED_EFFORT, MOST_EFFORT);
         }
         self.last_work = std::mem::take(&mut self.work).max(turn.graph.size());
         if self.leads && self.stalls >= MOST_STALLS { Poll::Ready(Ok(Exhausted)) } else { Poll::Pending }
