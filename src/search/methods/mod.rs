@@ -68,11 +68,11 @@ pub(super) const TABLE: &[Row] = &[
         copies: MOST_BRANCHERS,
         ..row(S::Branching, ANY, branching::start, (0.1, 2.5), &[Auto, BranchPrice, Proof], &[])
     },
-    row(S::Treewidth, COUNTING, treewidth::start, (0.03, 1.0), &[Treewidth], &[Auto, Proof]),
-    row(S::Cataloging, COUNTING, cataloging::start, (0.15, 0.5), &[], &[Auto, BranchPrice, Certificate]),
+    row(S::Treewidth, COUNTING, treewidth::start, (0.03, 6.0), &[Treewidth], &[Auto, Proof]),
+    row(S::Cataloging, COUNTING, cataloging::start, (0.15, 0.8), &[], &[Auto, BranchPrice, Certificate]),
     Row {
         copies: MOST_WALKERS,
-        ..row(S::Swaps, COUNTING, walks::start_swaps, (0.3, 1.3), &[], &[Auto, BranchPrice, Certificate])
+        ..row(S::Swaps, COUNTING, walks::start_swaps, (0.3, 2.5), &[], &[Auto, BranchPrice, Certificate])
     },
     row(S::Overlaps, COUNTING, walks::start_overlaps, (0.04, 1.4), &[], &[Auto, BranchPrice, Certificate]),
     row(S::Sweeping, ANY, sweeping::start, (0.03, 1.8), &[], &[Auto]),

@@ -16,9 +16,9 @@ use crate::stage::Turn;
 /// The part of the way from the count to the fractional packing that it expects to go, and the
 /// factor by which each rounding in vain lowers that.
 const EXPECTED_GAIN: f64 = 0.3;
-const DOUBT: f64 = 0.6;
+const DOUBT: f64 = 0.7;
 /// Steps of the first rounding, the factor for each later one, and the most.
-const FIRST_STEPS: f64 = 16.0;
+const FIRST_STEPS: f64 = 20.0;
 const STEP_GROWTH: f64 = 1.6;
 const MOST_STEPS: f64 = 1000.0;
 /// The work of annealing from the rounded packing, as a part of that of the rounding.

@@ -10,11 +10,11 @@ use crate::stage::Turn;
 
 /// Work for each element that it expects before it has a decomposition. Most graphs have no
 /// narrow one, so this is many times what the search for one costs.
-const ORDERING_WORK_PER_ELEMENT: f64 = 2e4;
+const ORDERING_WORK_PER_ELEMENT: f64 = 1e5;
 /// Only the tables can show how good a forecast is. So while that is less than half a minute, it expects no more than
 /// this many times its work so far, which earns it a few percent of all work.
 const WITHIN_REACH: f64 = 1e10;
-const TRIAL_RATIO: f64 = 200.0;
+const TRIAL_RATIO: f64 = 240.0;
 /// Bytes that it may hold on to among other methods. Tables that need more take minutes.
 const MOST_HELD: usize = 256 << 20;
 
