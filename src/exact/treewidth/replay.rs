@@ -1,7 +1,5 @@
 //! Reads the cycles off a trace, by making its moves again on paths that know their nodes.
 
-use std::collections::VecDeque;
-
 use super::bag::{Bag, Witness};
 use super::decomposition::Decomposition;
 use super::paths::{Path, Paths};
@@ -9,24 +7,39 @@ use super::trace::{Event, Trace, Traces};
 use crate::graph::{NONE, Network, Packing, Vertex};
 use crate::runtime::List;
 
+/// The nodes of a path, as two halves that grow outwards from its first link.
+struct Walk([List<Vertex>; 2]);
+
+impl Walk {
+    fn len(&self) -> usize {
+        self.0[0].len() + self.0[1].len()
+    }
+
+    /// The half that ends at `node`, and the other.
+    fn halves_from(self, node: Vertex) -> [List<Vertex>; 2] {
+        let Self([first, second]) = self;
+        if first.last() == Some(&node) { [first, second] } else { [second, first] }
+    }
+}
+
 /// The paths of one state, and the nodes along each.
 #[derive(Default)]
 struct Partial {
     paths: Paths,
-    walks: Vec<(Path, VecDeque<Vertex>)>,
+    walks: Vec<(Path, Walk)>,
 }
 
 struct Replay<'a> {
     graph: &'a Network,
     bag: &'a Bag,
-    walks: &'a mut Vec<(Path, VecDeque<Vertex>)>,
+    walks: &'a mut Vec<(Path, Walk)>,
     packing: &'a mut Packing,
 }
 
 impl Replay<'_> {
     /// Paths that are alike can stand for each other. The newest goes first, so that a way without a vertex
     /// is used up by the move that brings it.
-    fn take(&mut self, path: Path) -> VecDeque<Vertex> {
+    fn take(&mut self, path: Path) -> Walk {
         let place = self.walks.iter().rposition(|&(own, _)| own == path).expect("the path has been made");
         self.walks.remove(place).1
     }
@@ -34,28 +47,23 @@ impl Replay<'_> {
 
 impl Witness for Replay<'_> {
     fn linked(&mut self, link: Path) {
-        self.walks.push((link, [link.from(), link.to()].map(|slot| self.bag.nodes[slot]).into()));
+        self.walks.push((link, Walk([link.from(), link.to()].map(|slot| list![self.bag.nodes[slot]]))));
     }
 
     fn spliced(&mut self, parts: [Path; 2], slot: usize, whole: Path) {
         let (mut walks, node) = (parts.map(|part| self.take(part)), self.bag.nodes[slot]);
-        walks.sort_by_key(VecDeque::len);
+        walks.sort_by_key(Walk::len);
         let [shorter, mut longer] = walks;
-        let mut added = Vec::from(shorter);
-        if added[0] != node {
-            added.reverse();
-        }
-        let at_front = longer[0] == node;
-        added[1..].iter().for_each(|&v| if at_front { longer.push_front(v) } else { longer.push_back(v) });
+        let [near, far] = shorter.halves_from(node);
+        let end = usize::from(longer.0[0].last() != Some(&node));
+        longer.0[end].extend(near.iter().rev().chain(far.iter()).skip(1).copied());
         self.walks.push((whole, longer));
     }
 
     fn closed(&mut self, path: Path) {
-        let mut walk = self.take(path);
-        if path.from() == path.to() {
-            walk.pop_back();
-        }
-        self.packing.push_iter(walk.into_iter().filter(|&node| self.graph.is_vertex(node)));
+        let Walk([front, back]) = self.take(path);
+        let nodes = front.iter().rev().chain(back.iter()).skip(usize::from(path.from() == path.to()));
+        self.packing.push_iter(nodes.copied().filter(|&node| self.graph.is_vertex(node)));
     }
 }
 
