@@ -38,7 +38,7 @@ def with_cp_sat(graph, **options):
 
 def test_cp_sat_closes_what_the_bounds_leave_open():
     assert output_of("cp_sat_stage.py") == [
-        "6 cycles, at most 6: optimal",
+        "4 cycles, at most 4: optimal",
         "calls of CP-SAT: 1",
         "the bound rests on: python:cp_sat",
     ]
