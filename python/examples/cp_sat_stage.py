@@ -72,7 +72,7 @@ def solve_until_stopped(
 
 
 def main() -> None:
-    graph = cyclepack.read(sys.argv[1]) if len(sys.argv) > 1 else nx.generalized_petersen_graph(15, 4)
+    graph = cyclepack.read(sys.argv[1]) if len(sys.argv) > 1 else nx.generalized_petersen_graph(15, 3)
     result = cyclepack.solve(graph, time_limit=60, stages={"exact": cp_sat})
     print(f"{result.count} cycles, at most {result.upper_bound}: {result.outcome}")
     print("calls of CP-SAT:", sum(stage.calls for stage in result.stages if stage.name == "python:cp_sat"))
