@@ -227,6 +227,15 @@ fn a_search_runs_on_a_small_stack() {
 }
 
 #[test]
+fn a_tiny_graph_with_many_cycles_needs_no_larger_stack() {
+    let edges = (0..32).map(|v| (v, (v + 1) % 32)).chain((0..8).map(|v| (v, v + 16)));
+    let mut graph = Graph::from_edges(32, edges.flat_map(|(u, v)| [(u, v), (v, u)])).unwrap();
+    graph.set_directed(true);
+    let work = move || Solver::new().set_disjoint(cyclepack::Disjoint::Edges).solve(&graph).unwrap().count();
+    assert_eq!(std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap(), 40);
+}
+
+#[test]
 fn a_graph_with_no_room_to_be_reduced_is_still_packed() {
     let sample = generate::complete_bipartite(280, 280);
     let graph = Graph::from_edges(sample.n, sample.edges).unwrap();

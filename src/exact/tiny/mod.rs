@@ -8,12 +8,14 @@ mod state;
 use self::state::{Kind, MOST_VERTICES, State, Survey, UNIT};
 use crate::graph::small::{Set, bit, members};
 use crate::graph::{Packing, Problem, Vertex};
-use crate::runtime::{Interrupted, Ticker};
+use crate::runtime::{Interrupted, List, Ticker};
 
 /// Where cycles share no edge, this limits the depth of the recursion.
 const MOST_EDGES: u32 = 80;
 /// The vertices on all cycles of a packing, and on one more path.
 const MOST_LENGTH: usize = 128;
+/// The cycles of most packings.
+const USUAL_DEPTH: usize = 12;
 
 /// A packing and a bound, if `problem` suits the search and `ticker` lets it end. The packing is a maximum, or reaches `target`.
 pub(crate) fn solve(problem: Problem<'_>, target: Option<u32>, ticker: &mut Ticker<'_>) -> Option<(Packing, u32)> {
@@ -39,11 +41,14 @@ fn solve_within<const N: usize>(
     if kind.is_directed && is_by_edges {
         kind.earlier = state.order();
     }
-    let survey = state.survey(&kind);
+    let mut surveys = List::with_capacity(USUAL_DEPTH);
+    surveys.push(Survey::BLANK);
+    let survey = &mut surveys[0];
+    state.survey(&kind, survey);
     let bound = packed.count + survey.most.min((survey.total / UNIT) as u32);
     let enough = bound.min(target.unwrap_or(u32::MAX));
-    let mut search = Search { kind, enough, best: packed.clone(), packed, ticker };
-    search.explore(&mut state, survey).ok()?;
+    let mut search = Search { kind, enough, best: packed.clone(), packed, surveys, ticker };
+    search.explore(&mut state, 0).ok()?;
     Some((search.best.packing(), if search.best.count < enough { search.best.count } else { bound }))
 }
 
@@ -95,20 +100,22 @@ impl Cycles {
     }
 }
 
-struct Search<'a, 'b> {
+struct Search<'a, 'b, const N: usize> {
     kind: Kind,
     /// The count that ends the search.
     enough: u32,
     /// The cycles on the way from the root, and then the path that is being extended.
     packed: Cycles,
     best: Cycles,
+    /// One for each depth of the recursion. They are too large for the stack.
+    surveys: List<Survey<N>>,
     ticker: &'a mut Ticker<'b>,
 }
 
 /// The cycles of one length through one element that are being listed.
 struct Listing<'a, const N: usize> {
     state: &'a State<N>,
-    survey: &'a Survey<N>,
+    depth: usize,
     length: u32,
     /// The vertices at which the path may end.
     ends: Set,
@@ -126,46 +133,50 @@ struct Path {
     cost: i32,
 }
 
-impl Search<'_, '_> {
+impl<const N: usize> Search<'_, '_, N> {
     /// The most that the next cycle may cost in a better packing. There is none if that is below [`UNIT`].
     #[inline]
-    fn room<const N: usize>(&self, survey: &Survey<N>) -> i32 {
-        let others = self.best.count - self.packed.count;
+    fn room(&self, depth: usize) -> i32 {
+        let (survey, others) = (&self.surveys[depth], self.best.count - self.packed.count);
         if self.best.count < self.enough && others < survey.most { survey.total - others as i32 * UNIT } else { 0 }
     }
 
     /// Tries all ways to add cycles of `state`, which it uses up.
-    fn explore<const N: usize>(&mut self, state: &mut State<N>, mut survey: Survey<N>) -> Result<(), Interrupted> {
-        while self.room(&survey) >= UNIT {
-            let root = survey.choice[0];
+    fn explore(&mut self, state: &mut State<N>, depth: usize) -> Result<(), Interrupted> {
+        while self.room(depth) >= UNIT {
+            let Survey { choice: choice @ [root, _], length, .. } = self.surveys[depth];
             let closing = members(state.alive).filter(|&v| state.onward(v) & bit(root) != 0).map(bit).sum();
-            let mut listing = Listing { state, survey: &survey, length: survey.length, ends: 0, may_grow: true };
+            let mut listing = Listing { state, depth, length, ends: 0, may_grow: true };
             while std::mem::take(&mut listing.may_grow) && listing.length <= self.kind.cap {
                 self.list(&mut listing, closing)?;
                 listing.length += 1;
             }
-            if self.room(&survey) < UNIT {
+            if self.room(depth) < UNIT {
                 break;
             } else if self.kind.is_by_edges {
-                state.remove(&self.kind, survey.choice, true);
+                state.remove(&self.kind, choice, true);
             } else {
                 state.alive &= !bit(root);
             }
-            survey = self.survey(state)?;
+            self.survey(state, depth)?;
         }
         Ok(())
     }
 
     #[inline]
-    fn survey<const N: usize>(&mut self, state: &mut State<N>) -> Result<Survey<N>, Interrupted> {
+    fn survey(&mut self, state: &mut State<N>, depth: usize) -> Result<(), Interrupted> {
         let size = state.alive.count_ones() as usize;
         self.ticker.tick(if self.kind.is_by_edges { 4 * size } else { 2 * size })?;
-        Ok(state.survey(&self.kind))
+        if depth == self.surveys.len() {
+            self.surveys.push(Survey::BLANK);
+        }
+        state.survey(&self.kind, &mut self.surveys[depth]);
+        Ok(())
     }
 
     /// `closing` has the vertices that lead to the root.
-    fn list<const N: usize>(&mut self, listing: &mut Listing<'_, N>, closing: Set) -> Result<(), Interrupted> {
-        let (state, [root, second]) = (listing.state, listing.survey.choice);
+    fn list(&mut self, listing: &mut Listing<'_, N>, closing: Set) -> Result<(), Interrupted> {
+        let (state, [root, second]) = (listing.state, self.surveys[listing.depth].choice);
         listing.ends = closing;
         self.packed.push(root | Cycles::FIRST);
         for next in members(if self.kind.is_by_edges { bit(second) } else { state.onward(root) }) {
@@ -180,16 +191,13 @@ impl Search<'_, '_> {
     }
 
     /// Goes on from `path` to `next`, and from there in every way.
-    fn step<const N: usize>(
-        &mut self,
-        listing: &mut Listing<'_, N>,
-        path: Path,
-        next: usize,
-    ) -> Result<(), Interrupted> {
-        let (state, survey, is_by_edges) = (listing.state, listing.survey, self.kind.is_by_edges);
+    fn step(&mut self, listing: &mut Listing<'_, N>, path: Path, next: usize) -> Result<(), Interrupted> {
+        let (state, depth, is_by_edges) = (listing.state, listing.depth, self.kind.is_by_edges);
+        let survey = &self.surveys[depth];
         let price = |from: usize, to: usize| i32::from(survey.prices[if is_by_edges { from % N } else { 0 }][to % N]);
         let (cost, length) = (path.cost + price(path.last, next), path.length + 1);
-        if cost > self.room(survey) {
+        let closed_cost = cost + price(next, survey.choice[0]);
+        if cost > self.room(depth) {
             return Ok(());
         }
         self.ticker.tick(1)?;
@@ -197,8 +205,8 @@ impl Search<'_, '_> {
         let is_end = listing.ends & bit(next) != 0;
         if length == listing.length {
             listing.may_grow = true;
-            if is_end && cost + price(next, survey.choice[0]) <= self.room(survey) {
-                self.try_cycle(state, length as usize)?;
+            if is_end && closed_cost <= self.room(depth) {
+                self.try_cycle(state, length as usize, depth + 1)?;
             }
         } else if is_by_edges || !is_end {
             let chords = if is_by_edges || path.length == 1 { 0 } else { state.onward(path.last) };
@@ -216,7 +224,7 @@ impl Search<'_, '_> {
 
     /// Packs the path, which has `length` vertices and closes.
     #[inline(never)]
-    fn try_cycle<const N: usize>(&mut self, state: &State<N>, length: usize) -> Result<(), Interrupted> {
+    fn try_cycle(&mut self, state: &State<N>, length: usize, depth: usize) -> Result<(), Interrupted> {
         let (mut rest, cycle) = (state.clone(), &self.packed.vertices[self.packed.length - length..self.packed.length]);
         let mut previous = usize::from(cycle[length - 1]);
         for v in cycle.iter().map(|&v| usize::from(v) % Cycles::FIRST) {
@@ -231,8 +239,8 @@ impl Search<'_, '_> {
             self.best = self.packed.clone();
         }
         if self.best.count < self.enough {
-            let survey = self.survey(&mut rest)?;
-            self.explore(&mut rest, survey)?;
+            self.survey(&mut rest, depth)?;
+            self.explore(&mut rest, depth)?;
         }
         self.packed.count -= 1;
         Ok(())

@@ -54,6 +54,8 @@ pub(super) struct Survey<const N: usize> {
 }
 
 impl<const N: usize> Survey<N> {
+    pub(super) const BLANK: Self = Self { prices: [[0; N]; N], total: 0, most: 0, choice: [0; 2], length: 0, rank: 0 };
+
     #[inline]
     fn consider(&mut self, choice: [usize; 2], length: u32, rank: u32) {
         if rank < self.rank {
@@ -151,14 +153,12 @@ impl<const N: usize> State<N> {
         earlier
     }
 
-    /// Prices the elements, and deletes those that lie on no cycle.
+    /// Prices the elements, and deletes those that lie on no cycle. What is no element keeps its old price.
     #[inline]
-    pub(super) fn survey(&mut self, kind: &Kind) -> Survey<N> {
-        let mut survey =
-            Survey { prices: [[0; N]; N], total: 0, most: u32::MAX, choice: [0; 2], length: 0, rank: u32::MAX };
+    pub(super) fn survey(&mut self, kind: &Kind, survey: &mut Survey<N>) {
+        (survey.total, survey.most, survey.rank) = (0, u32::MAX, u32::MAX);
         if kind.is_by_edges {
-            self.survey_edges(kind, &mut survey);
-            return survey;
+            return self.survey_edges(kind, survey);
         }
         for v in members(self.alive & !kind.shared) {
             let Some(length) = self.through_vertex(kind, v) else {
@@ -170,7 +170,6 @@ impl<const N: usize> State<N> {
             survey.total += i32::from(price);
             survey.consider([v, v], length, 2 * self.onward(v).count_ones() + length);
         }
-        survey
     }
 
     #[inline]
