@@ -3,6 +3,7 @@
 pub(crate) mod bitset;
 pub(crate) mod branch_price;
 pub(crate) mod inclusion_exclusion;
+mod log;
 pub(crate) mod sweep;
 pub(crate) mod tiny;
 pub(crate) mod treewidth;

@@ -4,7 +4,7 @@ use super::knowledge::Knowledge;
 use crate::bound::master::grain;
 use crate::bound::relaxation::FINE_STEP;
 use crate::graph::{Network, Properties, Vertex};
-use crate::runtime::{Resumable, Switch, Switches};
+use crate::runtime::{Resumable, Switch, Switches, memory};
 use crate::stage::{Board, Part, Turn};
 
 /// Work that a random search is taken to have had at its start. Its first gains are measured, and
@@ -20,6 +20,8 @@ const BOUND_WORK: u64 = 1 << 26;
 const BOUND_WORK_PER_ELEMENT: u64 = 200;
 /// Vertices up to which the simplex method solves the LP within about a second.
 const SMALL_LP: usize = 3000;
+/// Bytes that a dynamic program may hold on to among other methods. One that needs more takes minutes.
+const MOST_HELD: usize = 256 << 20;
 
 /// A way to raise the count or lower the bound of one graph, a turn at a time.
 pub(super) trait Method: Send + Sync {
@@ -31,6 +33,11 @@ pub(super) trait Method: Send + Sync {
     /// returns `Pending`. The next step goes on from there, with nothing lost or skipped. A method
     /// that is exhausted or interrupted gets no further step.
     fn step(&mut self, turn: &mut Turn<'_>, subject: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted>;
+}
+
+/// Whether a method that has paused with `held` bytes keeps memory from the others.
+pub(super) fn is_crowding(held: usize) -> bool {
+    held > MOST_HELD.min(memory::remaining().unwrap_or(usize::MAX))
 }
 
 /// The method has nothing more to give.

@@ -9,7 +9,8 @@ mod plan;
 use std::task::{Poll, ready};
 
 use self::plan::{Front, Loss};
-pub(crate) use self::plan::{Plan, Ranks};
+pub(crate) use self::plan::{Order, Plan};
+use super::log::{Entry, Log, Trace};
 use crate::graph::{Columns, NONE, Packing};
 use crate::runtime::{Interrupted, List, Resumable, Switch, Ticker, mix};
 
@@ -22,7 +23,7 @@ struct State {
     /// The sum of its guessed losses, less that of the best state of the step before.
     lost: f32,
     /// Its last entry in the log, and the column that it has just chosen. Either may be `NONE`.
-    entry: u32,
+    entry: Trace,
     column: u32,
 }
 
@@ -30,6 +31,18 @@ impl State {
     #[inline]
     fn lose(&mut self, loss: Loss) {
         (self.slack, self.lost) = (self.slack - loss.waste, self.lost + loss.guess);
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Chosen {
+    before: Trace,
+    column: u32,
+}
+
+impl Entry for Chosen {
+    fn earlier(&mut self) -> &mut [Trace] {
+        std::slice::from_mut(&mut self.before)
     }
 }
 
@@ -99,9 +112,7 @@ pub(crate) struct Sweep {
     /// The states that are still to be taken through the present step.
     waiting: List<State>,
     next: Layer,
-    /// For each cycle that a state has chosen, the entry before and the column.
-    log: List<[u32; 2]>,
-    kept_entries: usize,
+    log: Log<Chosen>,
 }
 
 impl Sweep {
@@ -109,7 +120,7 @@ impl Sweep {
         let start = State { taken: 0, value: 0, slack: plan.slack, lost: 0.0, entry: NONE, column: NONE };
         let next = Layer { states: List::new(), index: list![NONE; 4], width, cutoff: f32::INFINITY };
         let waiting = (plan.slack >= 0).then_some(start).into_iter().collect();
-        Self { plan, done: 0, crowded: 0, waiting, next, log: List::new(), kept_entries: 0 }
+        Self { plan, done: 0, crowded: 0, waiting, next, log: Log::new() }
     }
 
     /// Whether it has lost no packing of the list that reaches the goal.
@@ -132,10 +143,10 @@ impl Sweep {
             self.end_step(ticker)?;
         }
         Poll::Ready(Ok(self.waiting.first().map(|last| {
-            let entries =
-                std::iter::successors(self.log.get(last.entry as usize), |entry| self.log.get(entry[0] as usize));
             let mut packing = Packing::new();
-            entries.for_each(|&[_, column]| packing.push(columns.column(column as usize).route));
+            for chosen in self.log.entries(list![last.entry]) {
+                packing.push(columns.column(chosen.column as usize).route);
+            }
             packing
         })))
     }
@@ -187,38 +198,15 @@ impl Sweep {
         for state in &mut self.waiting {
             state.lost -= least;
             if state.column != NONE {
-                self.log.push([state.entry, std::mem::replace(&mut state.column, NONE)]);
-                state.entry = self.log.len() as u32 - 1;
+                let column = std::mem::replace(&mut state.column, NONE);
+                state.entry = self.log.push(Chosen { before: state.entry, column });
             }
         }
-        if self.log.len() > 3 * self.kept_entries + ticker.switches().number(Switch::SpareTraces) {
-            ticker.tick(2 * self.log.len())?;
-            self.collect_log();
+        if self.log.is_due(ticker.switches().number(Switch::SpareTraces)) {
+            let names = self.log.collect(self.waiting.iter().map(|state| state.entry), ticker)?;
+            self.waiting.iter_mut().for_each(|state| names.rename(&mut state.entry));
         }
         Ok(())
-    }
-
-    /// Drops the entries that no state goes back to.
-    fn collect_log(&mut self) {
-        let mut names = list![NONE; self.log.len()];
-        for state in &self.waiting {
-            let mut entry = state.entry as usize;
-            while let Some(name @ &mut NONE) = names.get_mut(entry) {
-                (*name, entry) = (0, self.log[entry][0] as usize);
-            }
-        }
-        let renamed = |names: &[u32], entry: u32| names.get(entry as usize).copied().unwrap_or(NONE);
-        self.kept_entries = 0;
-        for entry in 0..self.log.len() {
-            if names[entry] != NONE {
-                let [before, column] = self.log[entry];
-                (self.log[self.kept_entries], names[entry]) =
-                    ([renamed(&names, before), column], self.kept_entries as u32);
-                self.kept_entries += 1;
-            }
-        }
-        self.log.truncate(self.kept_entries);
-        self.waiting.iter_mut().for_each(|state| state.entry = renamed(&names, state.entry));
     }
 }
 
@@ -243,7 +231,7 @@ mod tests {
         let mut lister = listing(graph, dual, goal, usize::MAX);
         with_pauses(rng, 1000, |ticker| lister.run(graph, ticker)).unwrap();
         let columns = lister.take_columns();
-        let plan = Plan::new(&columns, &Ranks::of(order), dual, goal, &mut STRAINED.ticker()).unwrap().unwrap();
+        let plan = Plan::new(&columns, &Order::of(order), dual, goal, &mut STRAINED.ticker()).unwrap().unwrap();
         let mut sweep = Sweep::new(plan, width);
         let found = with_pauses(rng, 50, |ticker| sweep.run(&columns, ticker)).unwrap();
         (sweep, found)

@@ -48,14 +48,14 @@ pub(crate) struct Plan {
 }
 
 /// The place of each vertex in an order.
-pub(crate) struct Ranks(List<u32>);
+pub(crate) struct Order(List<u32>);
 
-impl Ranks {
-    /// `order` has every node.
-    pub(crate) fn of(order: &[Vertex]) -> Self {
-        let mut ranks = list![0; order.len()];
-        order.iter().zip(0..).for_each(|(&v, rank)| ranks[v as usize] = rank);
-        Self(ranks)
+impl Order {
+    /// `nodes` has every node.
+    pub(crate) fn of(nodes: &[Vertex]) -> Self {
+        let mut places = list![0; nodes.len()];
+        nodes.iter().zip(0..).for_each(|(&v, place)| places[v as usize] = place);
+        Self(places)
     }
 
     fn first(&self, cycle: &[Vertex]) -> u32 {
@@ -84,7 +84,7 @@ impl Plan {
     /// Seeks the value `goal` or more. `dual` holds for all `columns`. `None` if their values do not fit in one number.
     pub(crate) fn new(
         columns: &Columns,
-        ranks: &Ranks,
+        order: &Order,
         dual: &Dual,
         goal: i64,
         ticker: &mut Ticker<'_>,
@@ -98,18 +98,20 @@ impl Plan {
             let waste = calculator.waste_of(column.vertices, column.values, limit);
             let price: f64 = column.vertices.iter().map(|&v| spread[v as usize]).sum();
             let guess = (price - dual.worth(column.values) as f64 / dual.unit()) as f32;
-            fitting.extend((waste <= limit).then(|| (ranks.first(column.vertices), Loss { waste, guess }, number)));
+            fitting.extend((waste <= limit).then(|| (order.first(column.vertices), Loss { waste, guess }, number)));
         }
-        fitting.sort_unstable_by(|a, b| a.0.cmp(&b.0).then(a.1.guess.total_cmp(&b.1.guess)).then(a.2.cmp(&b.2)));
-        let spans = ranks.spans(fitting.iter().map(|&(.., number)| columns.cycle(number as usize)));
+        fitting.sort_unstable_by_key(|&(step, ..)| step);
+        ticker.tick(4 * fitting.len())?;
+        let spans = order.spans(fitting.iter().map(|&(.., number)| columns.cycle(number as usize)));
         let idle = dual.prices.iter().zip(&spans).filter(|(_, span)| span.0 == NONE).map(|(&price, _)| price as i64);
         let slack = limit - idle.sum::<i64>();
         let mut plan = Self { steps: List::new(), choices: List::new(), leaving: List::new(), slack, is_whole: true };
         let (mut bits, mut free, mut front) = (list![0 as Front; dual.prices.len()], Front::MAX, List::<Vertex>::new());
-        for group in fitting.chunk_by(|a, b| a.0 == b.0) {
+        for group in fitting.chunk_by_mut(|a, b| a.0 == b.0) {
+            group.sort_unstable_by(|a, b| a.1.guess.total_cmp(&b.1.guess).then(a.2.cmp(&b.2)));
             ticker.tick(20 * group.len() + front.len())?;
             let starts = (plan.choices.len(), plan.leaving.len());
-            for &(_, loss, column) in group {
+            for &(_, loss, column) in &*group {
                 let own = columns.column(column as usize);
                 if own.vertices.iter().filter(|&&v| bits[v as usize] == 0).count() > free.count_ones() as usize {
                     plan.is_whole = false;
@@ -144,7 +146,10 @@ impl Plan {
 /// A factor for each objective, which is larger than all that the later ones of two packings can differ by.
 fn factors(columns: &Columns, dual: &Dual) -> Option<Vec<i64>> {
     let mut factors = vec![1i64; dual.multipliers.len() + 1];
-    for own in (0..factors.len()).rev().filter(|_| factors.len() > 1).collect::<Vec<_>>() {
+    if factors.len() == 1 {
+        return Some(factors);
+    }
+    for own in (0..factors.len()).rev() {
         let most = columns.columns().map(|column| column.values[own].abs()).max().unwrap_or(0);
         let span = most.checked_mul(2 * dual.prices.len() as i64)?.checked_add(1)?.checked_mul(factors[own])?;
         own.checked_sub(1).inspect(|&earlier| factors[earlier] = span);

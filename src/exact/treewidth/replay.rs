@@ -70,7 +70,7 @@ impl Witness for Replay<'_> {
 /// The cycles of the states with these `roots`, which have no paths.
 pub(super) fn packing(graph: &Network, tree: &Decomposition, traces: &Traces, roots: List<Trace>) -> Packing {
     let (mut packing, mut partials) = (Packing::new(), List::<Partial>::new());
-    for event in traces.events(roots) {
+    for event in traces.entries(roots) {
         let mut earlier =
             |trace: Trace| if trace == NONE { Partial::default() } else { partials.pop().expect("it came before") };
         let (mut partial, other, bag) = match event {

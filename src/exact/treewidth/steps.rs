@@ -47,6 +47,34 @@ fn outcome(closed: Result<u32, Refusal>) -> Result<Option<u32>, Failure> {
     }
 }
 
+/// The ways for the vertex that `bag` forgets to end up with two of its `links`, or with none.
+fn vertex_moves(bag: &Bag, paths: &Paths, links: &[Path], has_loop: bool, moves: &mut List<Move>) {
+    let own = bag.own;
+    if paths.at(own).next().is_some() {
+        return moves.extend(links.iter().map(|&link| Move::Take(link, None)));
+    }
+    moves.push(Move::Stay);
+    moves.extend(has_loop.then_some(Move::Take(Path::new(own, own, 0), None)));
+    for (index, &first) in links.iter().enumerate() {
+        let far = first.far_from(own);
+        let is_taken = |second: Path| second.far_from(own) == far && (paths.ends & bag.vertices) >> far & 1 == 1;
+        let seconds = links[..index].iter().filter(|&&second| bag.fit(first, second, own) && !is_taken(second));
+        moves.extend(seconds.map(|&second| Move::Take(first, Some(second))));
+    }
+}
+
+/// The junction that `bag` forgets takes its next `link` or not. Once it has none left, one path that ends there must go on.
+fn junction_moves(bag: &Bag, paths: &Paths, link: Option<Path>, ways: &[Path], moves: &mut List<Move>) {
+    match (link, paths.at(bag.own).next()) {
+        (Some(link), _) => moves.extend([Move::Take(link, None), Move::Stay]),
+        (None, Some(first)) => {
+            moves.extend(paths.at(bag.own).skip(1).map(|second| Move::Pair(first, second)));
+            moves.extend(ways.iter().map(|&way| Move::Extend(first, way)));
+        }
+        (None, None) => moves.push(Move::Stay),
+    }
+}
+
 pub(super) struct Steps<'a> {
     pub(super) graph: &'a Network,
     pub(super) tree: &'a Decomposition,
@@ -136,29 +164,10 @@ impl Steps<'_> {
         let around = self.surroundings(nodes.iter().copied(), &result.decided);
         let ways = if graph.is_vertex(v) { List::new() } else { self.ways(v, &bag) };
         let has_loop = graph.link(v, v).is_some_and(|length| graph.allows(length));
-        let moves = |paths: &Paths, moves: &mut List<Move>| {
-            let own_links = links.iter().map(|&(link, ..)| link);
-            match paths.at(own).next() {
-                Some(_) if graph.is_vertex(v) => moves.extend(own_links.map(|link| Move::Take(link, None))),
-                None if graph.is_vertex(v) => {
-                    moves.push(Move::Stay);
-                    moves.extend(has_loop.then_some(Move::Take(Path::new(own, own, 0), None)));
-                    for (index, &(first, _, far)) in links.iter().enumerate() {
-                        let is_taken =
-                            |second: Path| second.far_from(own) == far && (paths.ends & bag.vertices) >> far & 1 == 1;
-                        let seconds = own_links
-                            .clone()
-                            .take(index)
-                            .filter(|&second| bag.fit(first, second, own) && !is_taken(second));
-                        moves.extend(seconds.map(|second| Move::Take(first, Some(second))));
-                    }
-                }
-                Some(first) if links.is_empty() => {
-                    moves.extend(paths.at(own).skip(1).map(|second| Move::Pair(first, second)));
-                    moves.extend(ways.iter().map(|&way| Move::Extend(first, way)));
-                }
-                _ => moves.extend(own_links.map(|link| Move::Take(link, None)).chain([Move::Stay])),
-            }
+        let own_links: List<Path> = links.iter().map(|&(link, ..)| link).collect();
+        let moves = |paths: &Paths, moves: &mut List<Move>| match graph.is_vertex(v) {
+            true => vertex_moves(&bag, paths, &own_links, has_loop, moves),
+            false => junction_moves(&bag, paths, own_links.first().copied(), &ways, moves),
         };
         ready!(self.make_moves((v, &bag, &around), moves, table, result, ticker))?;
         let is_last =

@@ -33,7 +33,7 @@ pub(super) struct Tables {
 impl Tables {
     pub(super) fn new(tree: Decomposition) -> Self {
         let [fresh, joined, mut blank] = std::array::from_fn(|_| StateTable::default());
-        let (mut builder, traces) = (Builder::default(), Traces::default());
+        let (mut builder, traces) = (Builder::default(), Traces::new());
         blank.reset();
         builder.clear();
         Self {
@@ -89,9 +89,7 @@ impl Tables {
                 let roots = self.waiting.iter().flat_map(|(_, table)| table.states.iter().map(|state| state.origin));
                 let names = self.traces.collect(roots, ticker)?;
                 let states = self.waiting.iter_mut().flat_map(|(_, table)| &mut table.states);
-                states
-                    .filter(|state| state.origin != NONE)
-                    .for_each(|state| state.origin = names[state.origin as usize]);
+                states.for_each(|state| names.rename(&mut state.origin));
             }
         }
         Poll::Ready(Ok(true))

@@ -6,20 +6,20 @@ use std::task::{Poll, ready};
 use crate::cycles::dual::Dual;
 use crate::cycles::listing::Listed;
 use crate::cycles::oracle::{Listing, listing};
-use crate::exact::sweep::{Plan, Ranks, Sweep};
+use crate::exact::sweep::{Order, Plan, Sweep};
 use crate::exact::treewidth::{GreedyOrder, MAX_WIDTH, Rule};
 use crate::graph::{Columns, Packing, Properties};
 use crate::heuristic::merge;
-use crate::runtime::{Interrupted, Resumable};
+use crate::runtime::{Interrupted, Resumable, memory};
 use crate::search::knowledge::Knowledge;
-use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject, is_crowding};
 use crate::stage::Turn;
 
 /// The rules for an order, the first last. If none finds a narrow one, the graph is not thin.
 const RULES: [Rule; 2] = [Rule::Sweep, Rule::Degree];
-/// The states of the first sweep, and the most, about 200 MB.
+/// The states of the first sweep, and the most.
 const FIRST_WIDTH: usize = 64;
-const MOST_WIDTH: usize = 1 << 20;
+const MOST_WIDTH: usize = 1 << 19;
 /// The range of the factor on that for the next sweep. It is the larger, the fewer steps were crowded.
 const WIDTH_GROWTH: (f64, f64) = (4.0, 64.0);
 /// Cycles in the list for each vertex, and in all, and the work that each may take. Paths can be many where cycles are few.
@@ -37,7 +37,7 @@ const LEAST_HOPE: f64 = 0.01;
 
 struct Sweeping {
     rules: Vec<Rule>,
-    orders: Vec<Ranks>,
+    orders: Vec<Order>,
     phase: Phase,
     columns: Columns,
     /// Whether a better packing can be made of those if there is one.
@@ -47,6 +47,8 @@ struct Sweeping {
     width: usize,
     /// What the sweep in progress has had.
     work: u64,
+    /// The bytes that it holds.
+    held: usize,
     /// What the last one suggests for it: the part of the gap that it will close, and its work.
     hope: Option<(f64, f64)>,
 }
@@ -68,6 +70,7 @@ pub(in crate::search) fn start(_: Setup) -> Box<dyn Method> {
         listable_gap: f64::INFINITY,
         width: FIRST_WIDTH,
         work: 0,
+        held: 0,
         hope: None,
     })
 }
@@ -79,25 +82,20 @@ impl Method for Sweeping {
         let size = subject.graph.size() as f64;
         let (part, work) = match self.hope {
             _ if self.orders.is_empty() => (1.0, ORDERING_WORK * size),
-            Some(hope) if !self.may_list(&dual, subject) => hope,
-            _ => (1.0, FIRST_WORK * size),
+            _ if self.may_list(&dual, subject) => (1.0, FIRST_WORK * size),
+            _ if self.is_spent(&dual, subject) => return Outlook::Waiting,
+            Some(hope) => hope,
+            None => (1.0, FIRST_WORK * size),
         };
-        // What is far overdue may be far from its end.
-        Outlook::Expects { cycles: part * subject.gap(), work: work.max((self.work as f64).powi(2) / work) }
+        Outlook::Expects { cycles: part * subject.gap(), work: work.max(self.work as f64) }
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, subject: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
         let Some(dual) = knowledge.proof.get() else { return Poll::Pending };
-        loop {
-            let began = turn.ticker.spent();
-            let next = self.advance(&dual, turn, subject, knowledge);
-            self.work += turn.ticker.spent() - began;
-            let Some(phase) = ready!(next)? else { return Poll::Ready(Ok(Exhausted)) };
-            if matches!(std::mem::replace(&mut self.phase, phase), Phase::Sweeping { .. }) {
-                self.work = 0;
-                return Poll::Pending;
-            }
-        }
+        let mut held = self.held;
+        let ending = memory::counted(&mut held, || self.run(&dual, turn, subject, knowledge));
+        self.held = held;
+        if ending.is_pending() && is_crowding(held) { Poll::Ready(Ok(Exhausted)) } else { ending }
     }
 }
 
@@ -113,6 +111,32 @@ impl Sweeping {
         !self.has_all && gap(dual, subject) < self.listable_gap.min(if is_uncapped { 1.0 } else { f64::INFINITY })
     }
 
+    /// Goes on until a sweep has ended, or none is left to try.
+    fn run(
+        &mut self,
+        dual: &Dual,
+        turn: &mut Turn<'_>,
+        subject: &Subject<'_>,
+        knowledge: &Knowledge,
+    ) -> Resumable<Exhausted> {
+        while !self.is_spent(dual, subject) {
+            let began = turn.ticker.spent();
+            let next = self.advance(dual, turn, subject, knowledge);
+            self.work += turn.ticker.spent() - began;
+            let Some(phase) = ready!(next)? else { return Poll::Ready(Ok(Exhausted)) };
+            if matches!(std::mem::replace(&mut self.phase, phase), Phase::Sweeping { .. }) {
+                self.work = 0;
+                break;
+            }
+        }
+        Poll::Pending
+    }
+
+    /// Whether it has had its widest sweep, and must wait for a gap that is small enough for a full list.
+    fn is_spent(&self, dual: &Dual, subject: &Subject<'_>) -> bool {
+        self.width > MOST_WIDTH && matches!(self.phase, Phase::Idle) && !self.may_list(dual, subject)
+    }
+
     /// Goes on with the present phase, and returns the next, if there is one.
     fn advance(
         &mut self,
@@ -125,7 +149,7 @@ impl Sweeping {
             Phase::Idle => return Poll::Ready(self.begin(dual, turn, subject, knowledge)),
             Phase::Ordering(order) => {
                 let tree = ready!(order.run(turn.graph, &mut turn.ticker))?;
-                self.orders.extend(tree.map(|tree| Ranks::of(&tree.order)));
+                self.orders.extend(tree.map(|tree| Order::of(&tree.order)));
             }
             Phase::Listing { lister, work_left } => {
                 let ending = turn.drawing_on(work_left, |turn| lister.run(turn.graph, &mut turn.ticker))?;
@@ -148,7 +172,7 @@ impl Sweeping {
                 let growth = (1.0 / crowded).clamp(WIDTH_GROWTH.0, WIDTH_GROWTH.1);
                 let work = (self.work + turn.ticker.spent()) as f64 * (1.0 + growth * crowded);
                 self.hope = Some(((gained / subject.gap()).max(nearness).max(LEAST_HOPE), work));
-                self.width *= growth as usize;
+                self.width *= if crowded > 0.0 { growth as usize } else { 1 };
             }
         }
         Poll::Ready(Ok(Some(Phase::Idle)))
@@ -170,7 +194,7 @@ impl Sweeping {
                 None,
                 &mut turn.ticker,
             )?))));
-        } else if self.orders.is_empty() || self.width > MOST_WIDTH {
+        } else if self.orders.is_empty() {
             return Ok(None);
         } else if self.may_list(dual, subject) {
             self.listable_gap = (GAP_SHRINKAGE * gap(dual, subject)).min(gap(dual, subject));
@@ -182,10 +206,10 @@ impl Sweeping {
             self.columns = cheap_columns(turn, knowledge);
         }
         turn.ticker.tick(8 * self.columns.vertices().len())?;
-        let ranks = self.orders.iter().min_by_key(|ranks| ranks.breadth(&self.columns)).expect("there is an order");
+        let order = self.orders.iter().min_by_key(|order| order.breadth(&self.columns)).expect("there is an order");
         // A sweep that can prove nothing had better reach the end, since its packing may be the better one in places.
         let goal = if self.has_all { goal } else { goal.min(0) };
-        let plan = Plan::new(&self.columns, ranks, dual, goal, &mut turn.ticker)?;
+        let plan = Plan::new(&self.columns, order, dual, goal, &mut turn.ticker)?;
         Ok(plan.map(|plan| Phase::Sweeping { sweep: Box::new(Sweep::new(plan, self.width)), goal }))
     }
 }

@@ -5,7 +5,7 @@ use std::task::Poll;
 use crate::exact::treewidth::DynamicProgram;
 use crate::runtime::{Resumable, memory};
 use crate::search::knowledge::Knowledge;
-use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
+use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject, is_crowding};
 use crate::stage::Turn;
 
 /// Work for each element that it expects before it has a decomposition. Most graphs have no
@@ -15,8 +15,6 @@ const ORDERING_WORK_PER_ELEMENT: f64 = 1e5;
 /// this many times its work so far, which earns it a few percent of all work.
 const WITHIN_REACH: f64 = 1e10;
 const TRIAL_RATIO: f64 = 240.0;
-/// Bytes that it may hold on to among other methods. Tables that need more take minutes.
-const MOST_HELD: usize = 256 << 20;
 
 struct Treewidth {
     program: DynamicProgram,
@@ -43,8 +41,10 @@ impl Method for Treewidth {
     fn step(&mut self, turn: &mut Turn<'_>, subject: &Subject<'_>, _: &Knowledge) -> Resumable<Exhausted> {
         let ending = memory::counted(&mut self.held, || self.program.run(turn.graph, subject.feedback_set, turn))?;
         self.work += turn.ticker.spent();
-        // Paused tables would hold on to memory that the other methods need.
-        let is_crowding = !self.leads && self.held > MOST_HELD.min(memory::remaining().unwrap_or(usize::MAX));
-        if ending.is_ready() || is_crowding { Poll::Ready(Ok(Exhausted)) } else { Poll::Pending }
+        if ending.is_ready() || !self.leads && is_crowding(self.held) {
+            Poll::Ready(Ok(Exhausted))
+        } else {
+            Poll::Pending
+        }
     }
 }
