@@ -17,7 +17,9 @@ from pathlib import Path
 # The switches of parts of methods, each with the method that must have run for it to matter.
 PARTS = {
     "clusters": "first-order",
-    "parity": "simplex",
+    "elimination": "first-order",
+    "parity": "annealing",
+    "pressure": "swaps",
     "symmetry": "simplex",
     "tree-cuts": "branching",
     "tree-listing": "branching",

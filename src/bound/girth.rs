@@ -5,7 +5,7 @@ use crate::cycles::cheapest::Cheapest;
 use crate::cycles::directed;
 use crate::cycles::dual::Dual;
 use crate::graph::{Direction, Network, Vertex};
-use crate::runtime::{Budget, Interrupted, List, is_far_behind};
+use crate::runtime::{Budget, Interrupted, List, Switch, is_far_behind};
 
 /// Work for each pair of vertices, and in all, for measuring the shortest cycle through each
 /// vertex. A small graph may be a cage, for which that bound is as good as the LP's.
@@ -48,7 +48,8 @@ pub(crate) fn girth_prices(graph: &Network, budget: &Budget<'_>) -> Result<Dual,
 /// What they prove, or less where parity helps.
 pub(super) fn girth_bound(graph: &Network, budget: &Budget<'_>) -> Result<u32, Interrupted> {
     let (dual, girth) = prices_and_girth(graph, budget)?;
-    Ok((dual.bound() as u32).min(even_bound(graph, girth).unwrap_or(u32::MAX)))
+    let by_parity = even_bound(graph, girth).filter(|_| budget.switches.is_on(Switch::Parity));
+    Ok((dual.bound() as u32).min(by_parity.unwrap_or(u32::MAX)))
 }
 
 /// The girth is a number of vertices that no cycle falls short of.
@@ -62,7 +63,7 @@ fn prices_and_girth(graph: &Network, budget: &Budget<'_>) -> Result<(Dual, u32),
         return Ok((Dual::counting(girth.into(), list![1; lengths.len()], List::new()), girth));
     }
     let mut prices = lengths.iter().map(|&length| 2 * (DENOMINATOR / 2).div_ceil(length.into())).collect();
-    let cuts = odd_stars(graph, &mut prices);
+    let cuts = if budget.switches.is_on(Switch::Parity) { odd_stars(graph, &mut prices) } else { List::new() };
     Ok((Dual::counting(DENOMINATOR, prices, cuts), lengths.iter().min().map_or(1, |&least| least.into())))
 }
 

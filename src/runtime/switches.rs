@@ -68,7 +68,9 @@ switches! {
 
     // Parts of methods.
     Clusters "clusters" ON,
+    Elimination "elimination" ON,
     Parity "parity" ON,
+    Pressure "pressure" ON,
     Symmetry "symmetry" ON,
     TreeCuts "tree-cuts" ON,
     TreeListing "tree-listing" ON,
@@ -79,6 +81,8 @@ switches! {
     RestartNodes "restart-nodes" 100,
     // Pivots of Clp between two pauses at least, since each pause costs a factorization.
     ClpPivots "clp-pivots" 100,
+    // Work that a pass of first-order pricing under cuts always gets.
+    PricingPatience "pricing-patience" 20_000_000,
     // Swaps between two updates of the temperature, which cost about as much as ten.
     SwapBatch "swap-batch" 1024,
     // Costs that one move of `overlaps` reads at most, which takes about as long as updating them.

@@ -59,9 +59,9 @@ const PERIODS_PER_DOUBLING: u32 = 4;
 /// The value below which elimination ignores a cycle. Many have next to none.
 const LEAST_VALUE: f64 = 0.015;
 /// A search is a lull if it adds no more than this part to the cuts that have a price. Each lull raises the effort of
-/// elimination, up to the most, and after so many the method ends when it has converged.
+/// elimination, up to the last, and after so many the method ends when it has converged.
 const LULL_SHARE: f64 = 0.035;
-const MOST_EFFORT: u32 = 2;
+const LAST_EFFORT: u32 = 2;
 const MOST_LULLS: u32 = 8;
 
 /// Every call must be given the same graph, which has no floors, and no loop if only cycles count.
@@ -192,7 +192,7 @@ impl FirstOrder {
                 &mut Phase::Cutting { ref mut growth, is_last } => {
                     let cuts = ready!(growth.run(ticker))?;
                     let added = self.add_cuts(graph, cuts, ticker)?;
-                    let is_done = is_last && self.lulls > if added == 0 { MOST_EFFORT } else { MOST_LULLS };
+                    let is_done = is_last && self.lulls > if added == 0 { LAST_EFFORT } else { MOST_LULLS };
                     self.phase = if is_done { Phase::Done } else { Phase::Sweeping { steps_left: STEPS_AFTER_CUTS } };
                 }
                 Phase::Done => return Poll::Ready(Ok(None)),
@@ -218,10 +218,12 @@ impl FirstOrder {
         if self.pool.scale().is_none() {
             cuts.extend(super::stars::violated_stars(graph, used, ticker)?);
         }
-        let prices: List<f64> = self.pool.prices().map(f64::from).collect();
-        let fractional = used().filter(|&(_, value)| value > LEAST_VALUE && value < 1.0 - LEAST_VALUE);
-        let effort = self.lulls.min(MOST_EFFORT);
-        cuts.extend(separate(fractional, &prices, effort, &mut Rng::with_seed(self.rounds.into()), ticker)?);
+        if ticker.switches().is_on(Switch::Elimination) {
+            let prices: List<f64> = self.pool.prices().map(f64::from).collect();
+            let fractional = used().filter(|&(_, value)| value > LEAST_VALUE && value < 1.0 - LEAST_VALUE);
+            let effort = self.lulls.min(LAST_EFFORT);
+            cuts.extend(separate(fractional, &prices, effort, &mut Rng::with_seed(self.rounds.into()), ticker)?);
+        }
         let added = self.pool.add_cuts(cuts);
         self.lulls += u32::from(added as f64 <= LULL_SHARE * self.pool.cuts().count() as f64);
         self.next_cuts = self.rounds + PERIOD.max(self.rounds / PERIODS_PER_DOUBLING);
@@ -268,6 +270,7 @@ impl FirstOrder {
 mod tests {
     use super::*;
     use crate::cycles::slow::{cyclic_sets, loop_free, price_of};
+    use crate::runtime::{Budget, Switches, unpaused};
     use crate::testing::{Sample, brute_force, compact, generate, with_pauses};
 
     /// The method after some rounds, and its best proof.
@@ -313,6 +316,18 @@ mod tests {
             // One more cycle goes around the ring.
             assert_eq!(bound(&ring), 10 * triangles + 1);
         }
+    }
+
+    #[test]
+    fn a_pass_that_runs_out_of_patience_proves_nothing() {
+        let graph = compact(&generate::complete(8));
+        let (mut method, _) = after_rounds(&graph, 300);
+        let hasty = Switches::DEFAULT.with(Switch::PricingPatience, 1);
+        let budget = Budget::UNLIMITED.with_switches(&hasty);
+        assert!(method.pool.cuts().count() > 0 && !method.pool.is_overcut);
+        (method.pool.pass_work, method.bound, method.phase) = (0, 8.0, Phase::Sweeping { steps_left: 1 });
+        assert!(unpaused(method.round(&graph, 8.0, &mut budget.ticker())).unwrap().is_none());
+        assert!(method.pool.is_overcut && method.is_done());
     }
 
     #[test]

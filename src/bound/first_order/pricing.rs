@@ -16,16 +16,15 @@ use crate::cycles::dual::Dual;
 use crate::cycles::oracle::{Pricing, pricing};
 use crate::cycles::peel::Peeler;
 use crate::graph::{Column, Network, Vertex};
-use crate::runtime::{List, Resumable, Table, Ticker};
+use crate::runtime::{List, Resumable, Switch, Table, Ticker};
 
 /// The price that a cycle must lack to join the pool. Less is rounding.
 const LEAST_LACK: f32 = 1.0 / 65_536.0;
 /// Classes of price by which roots are ordered. Few keep neighbours together in the cache.
 const CLASSES: usize = 8;
 
-/// Pricing under cuts can take exponential time, and cannot pause within a root. So a pass is given up once it costs this
-/// much more than so many without cuts.
-const LEAST_PATIENCE: u64 = 20_000_000;
+/// Pricing under cuts can take exponential time, and cannot pause within a root. So a pass is given up once it costs more
+/// than so many without cuts, and [`Switch::PricingPatience`].
 const PATIENCE: u64 = 30;
 
 /// What every cycle costs at least, under the integer prices.
@@ -35,7 +34,7 @@ const DENOMINATOR: u32 = 1 << 24;
 pub(super) struct Pass {
     search: Search,
     work: u64,
-    most_work: u64,
+    has_cuts: bool,
 }
 
 enum Search {
@@ -100,9 +99,7 @@ impl Search {
 impl Pass {
     /// A pass at the prices of `pool`, where no vertex costs less than `floor`.
     pub(super) fn new(graph: &Network, pool: &Pool, floor: f32) -> Self {
-        let most_work =
-            if pool.cuts().next().is_some() { LEAST_PATIENCE + PATIENCE * pool.pass_work } else { u64::MAX };
-        Self { search: Search::new(graph, pool, floor), work: 0, most_work }
+        Self { search: Search::new(graph, pool, floor), work: 0, has_cuts: pool.cuts().next().is_some() }
     }
 
     /// Whether its prices will hold for the whole network.
@@ -122,12 +119,13 @@ impl Pass {
         (pool, known): (&mut Pool, &mut Table<u64, ()>),
         ticker: &mut Ticker<'_>,
     ) -> Resumable<Option<Dual>> {
+        let patience = ticker.switches().number(Switch::PricingPatience) as u64 + PATIENCE * pool.pass_work;
         let too_cheap = |column: Column<'_>| {
             if known.insert(column_fingerprint(column), ()).is_none() {
                 pool.add(column, 0.0);
             }
         };
-        let (began, left) = (ticker.spent(), self.most_work.saturating_sub(self.work));
+        let (began, left) = (ticker.spent(), if self.has_cuts { patience.saturating_sub(self.work) } else { u64::MAX });
         let ending = ticker.at_most(left, |ticker| Ok(self.search.run(graph, ticker, too_cheap)?))?;
         self.work += ticker.spent() - began;
         let Some(ending) = ending else {
@@ -135,7 +133,7 @@ impl Pass {
             return Poll::Ready(Ok(None));
         };
         let dual = ready!(ending);
-        if self.most_work == u64::MAX {
+        if !self.has_cuts {
             pool.pass_work = pool.pass_work.max(self.work);
         }
         match self.search {

@@ -108,15 +108,16 @@ impl Walk for Swaps {
 
     fn run(&mut self, turn: &mut Turn<'_>) -> Resumable<Packing> {
         let batch = turn.ticker.switches().number(Switch::SwapBatch);
+        let pressure_step = if turn.ticker.switches().is_on(Switch::Pressure) { PRESSURE_STEP } else { 0.0 };
+        let ((hot, cold), cycles) = (self.temperatures, &self.candidates.catalog.cycles);
+        let scale = (MELTING_SHARE - self.price_share) / (MELTING_SHARE - PRICE_SHARE);
+        // A try reads three places of the catalog, which cost the more the less of it the cache holds.
+        let try_work = 5 + cycles.vertices().len() / (2 * cycles.len().max(1)) + cycles.vertices().len() / 200_000;
         while self.work < self.length && !self.candidates.catalog.cycles.is_empty() {
-            let (hot, cold) = self.temperatures;
-            let scale = (MELTING_SHARE - self.price_share) / (MELTING_SHARE - PRICE_SHARE);
             let temperature = scale * hot * libm::powf(cold / hot, self.work as f32 / self.length as f32);
-            // A try reads three places of the catalog, which cost the more the less of it the cache holds.
-            let (entries, cycles) = (self.candidates.catalog.cycles.vertices().len(), self.candidates.catalog.len());
-            let mut work = (5 + entries / (2 * cycles) + entries / 200_000) * batch;
+            let mut work = try_work * batch;
             for _ in 0..batch {
-                if let Some(length) = self.try_move(temperature) {
+                if let Some(length) = self.try_move(temperature, pressure_step) {
                     work += 10 + 5 * length;
                     if self.candidates.is_news(self.count, self.work, turn) {
                         turn.adopt(self.packing());
@@ -150,11 +151,11 @@ impl Swaps {
 
     /// The length of the cycle that was put in, if the move was accepted.
     #[inline]
-    fn try_move(&mut self, temperature: f32) -> Option<usize> {
+    fn try_move(&mut self, temperature: f32, pressure_step: f32) -> Option<usize> {
         let (Candidates { catalog, vertex_prices, .. }, bits) = (&self.candidates, self.rng.u64(..));
         let below = |bits: u64, count: usize| (((bits & 0xfff_ffff) * count as u64) >> 28) as usize;
         let free = self.free.get(below(bits, self.free.len())).copied();
-        free.inspect(|&v| self.pressures[v as usize] += PRESSURE_STEP * vertex_prices[v as usize] as f32);
+        free.inspect(|&v| self.pressures[v as usize] += pressure_step * vertex_prices[v as usize] as f32);
         let choices = catalog.through.at(free.unwrap_or(below(bits, self.owners.len()) as Vertex));
         let number = *choices.get(below(bits >> 28, choices.len()))?;
         // The last quantile stands for the whole tail, which is how rare losses come about.
