@@ -168,6 +168,15 @@ fn parity_bounds_cycles_that_share_no_edge() {
 }
 
 #[test]
+fn the_lp_gets_its_cuts_though_a_cruder_bound_is_lower() {
+    // The middle levels of the 9-cube. Of the 630 edges, 126 are left over, and no cycle has fewer than 6.
+    let sets: Vec<u32> = (0..512u32).filter(|set| matches!(set.count_ones(), 4 | 5)).collect();
+    let sample = generate::simple(252, |u, v| (sets[u as usize] ^ sets[v as usize]).count_ones() == 1);
+    let (graph, mut solver) = pose(&Variant { sample, directed: false, cap: None, shared: Vec::new(), by_edges: true });
+    assert_eq!(solver.set_work_limit(Some(40_000_000)).solve(&graph).unwrap().upper_bound(), 84);
+}
+
+#[test]
 fn a_thin_ring_is_bounded_by_its_girth() {
     let n = 2001;
     let arcs = (0..n).flat_map(|v| [1, 2].map(|step| (v * 7 % n, (v + step) * 7 % n)));

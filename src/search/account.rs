@@ -20,8 +20,9 @@ const HORIZON: f64 = 1e8;
 /// Merits. Early gains come easily and say little, so they must not outbid a forecast of the end.
 const MOST_MEASURED_MERIT: f64 = 4.0;
 const MOST_EXPECTED_MERIT: f64 = 1000.0;
-/// No forecast is believed to be shorter than this part of the work since the method last gained.
-const LEAST_PART_LEFT: f64 = 0.1;
+/// A forecast counts for half once a method has had the work of so many of its forecasts without a gain, and for a third after
+/// twice as many.
+const BROKEN_PROMISES: f64 = 2.0;
 /// The factor by which a turn counts for less after each later one. Gains come in single cycles
 /// and far apart, so the memory reaches back about half of a method's work.
 const MEMORY: f64 = 0.85;
@@ -44,6 +45,9 @@ pub(super) struct Account {
     recent_work: f64,
     /// The work since it last gained.
     barren_work: u64,
+    /// The work within which it last expected to gain, or 0, and its work since it last gained as a multiple of such forecasts.
+    promise: f64,
+    broken: f64,
     /// The work of its last turn, or 0.
     last_work: u64,
     pub(super) merit: f64,
@@ -58,12 +62,14 @@ impl Account {
         // What it gained while the gap was far wider says little about the rest.
         self.recent_gain = self.recent_gain.min(subject.grain() * gap);
         let measured = (self.recent_gain / gap * spent as f64 / self.recent_work.max(1.0)).min(MOST_MEASURED_MERIT);
+        self.promise = 0.0;
         self.merit = match outlook {
             Outlook::Waiting | Outlook::Modest => 0.0,
             Outlook::Ready => measured,
             Outlook::Essential => MOST_EXPECTED_MERIT,
             Outlook::Expects { cycles, work } => {
-                let work = work.max(LEAST_PART_LEFT * self.barren_work as f64).max(1.0);
+                self.promise = work.max(1.0);
+                let work = self.promise * (1.0 + self.broken / BROKEN_PROMISES);
                 let expected = trust * (cycles / gap).clamp(0.0, 1.0) * (spent as f64 + HORIZON) / work;
                 measured.max(expected.min(MOST_EXPECTED_MERIT))
             }
@@ -106,6 +112,8 @@ impl Account {
     pub(super) fn book(&mut self, length: u64, work: u64, gain: f64) {
         (self.work, self.last_work, self.lent) = (self.work + work, work, self.lent.saturating_sub(length));
         self.barren_work = if gain == 0.0 { self.barren_work + work } else { 0 };
+        let promises = if self.promise > 0.0 { work as f64 / self.promise } else { 0.0 };
+        self.broken = if gain == 0.0 { self.broken + promises } else { 0.0 };
         self.credit -= work as f64;
         self.recent_gain = MEMORY * self.recent_gain + gain;
         self.recent_work = MEMORY * self.recent_work + work as f64;

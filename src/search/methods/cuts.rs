@@ -26,10 +26,6 @@ const GAP_RANGE: (f64, f64) = (0.2, 1.0);
 const FIRST_GAIN: f64 = 0.7;
 /// Rounds for which the first pace is expected to last.
 const FIRST_ROUNDS: f64 = 10.0;
-/// A round is overdue when it has had this many times the work of the last.
-const OVERDUE: f64 = 4.0;
-/// Rounds that it expects to need at least, for each stall in a row.
-const ROUNDS_PER_STALL: f64 = 9.0;
 /// Cycles by which the cuts of the first-order method must lower the LP to be taken over. Large
 /// sets get in the way of elimination.
 const LEAST_IMPORT_GAIN: f64 = 1.0;
@@ -61,10 +57,7 @@ pub(in crate::search) fn start(setup: Setup) -> Box<dyn Method> {
 impl Method for Cutting {
     fn outlook(&self, subject: &Subject<'_>, knowledge: &Knowledge) -> Outlook {
         knowledge.solved.get().map_or(Outlook::Waiting, |solved| {
-            // Pricing can take exponential time, so a round that is far overdue may be far from its end.
-            let (last, work) =
-                (if self.last_work == 0 { solved.work } else { self.last_work } as f64, self.work as f64);
-            let round = last.max(work) * (work / (OVERDUE * last)).max(1.0);
+            let round = self.work.max(if self.last_work == 0 { solved.work } else { self.last_work }) as f64;
             // With values, no round ends the search before it has come down to the best packing.
             let aim =
                 if subject.graph.values().is_some() { subject.board.least_gain() } else { subject.board.enough() };
@@ -75,8 +68,7 @@ impl Method for Cutting {
             // The pace falls as the rounds go on, so what takes more of them than there have been takes far more.
             let rounds = distance / pace;
             let rounds = rounds * (rounds / (f64::from(self.rounds) + FIRST_ROUNDS)).max(1.0);
-            let rounds = rounds.max(1.0 + ROUNDS_PER_STALL * f64::from(self.stalls));
-            Outlook::Expects { cycles: pace.max(1.0), work: round * rounds }
+            Outlook::Expects { cycles: pace.max(1.0), work: round * rounds.max(1.0) }
         })
     }
 

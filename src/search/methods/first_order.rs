@@ -15,8 +15,8 @@ use crate::stage::Turn;
 /// small graphs to the simplex method.
 const LEAST_WORK: u64 = 7_000_000;
 const LEAST_WORK_PER_ELEMENT: u64 = 300;
-/// It expects to need at least this many times its work since it last lowered the bound.
-const IDLE_RATIO: u64 = 3;
+/// Cycles by which the LP must exceed the bound to show that it lacks cuts. The complete searches seldom gain so many.
+const FAR_ABOVE: f64 = 3.0;
 /// Parts of the bound. As a fractional packing comes within each, it is handed on: early, to
 /// help at all, and then twice more as it sharpens.
 const ESTIMATE_GAPS: [f64; 3] = [0.1, 0.02, 0.003];
@@ -27,7 +27,6 @@ struct Descent {
     /// How many of `ESTIMATE_GAPS` it has come within.
     estimates: usize,
     work_at_estimate: u64,
-    work_at_gain: u64,
     work: u64,
 }
 
@@ -42,20 +41,18 @@ impl Method for Descent {
             Some(_) => solved.objective,
             None => subject.upper() - subject.gap().sqrt(),
         });
-        let reachable = self.method.as_ref().map_or(0.0, FirstOrder::fractional).max(with_cuts);
+        let reachable = match self.method.as_ref().map_or(0.0, FirstOrder::fractional) {
+            // Another bound is well below the LP's, so cuts have much to find.
+            fractional if fractional > subject.upper() + FAR_ABOVE => subject.upper() - subject.gap().sqrt(),
+            fractional => fractional.max(with_cuts),
+        };
         let least = LEAST_WORK + LEAST_WORK_PER_ELEMENT * subject.graph.size();
-        // Once it is nearly solved, it is the less likely to gain the longer the bound has stood.
-        let idle = if self.estimates > 1 { IDLE_RATIO * (self.work - self.work_at_gain) } else { 0 };
-        let work = self.work.max(least).max(idle);
-        Outlook::Expects { cycles: subject.upper() - reachable, work: work as f64 }
+        Outlook::Expects { cycles: subject.upper() - reachable, work: self.work.max(least) as f64 }
     }
 
     fn step(&mut self, turn: &mut Turn<'_>, subject: &Subject<'_>, knowledge: &Knowledge) -> Resumable<Exhausted> {
         let ending = self.descend(turn, subject, knowledge);
         self.work += turn.ticker.spent();
-        if turn.bound_lowered > 0 {
-            self.work_at_gain = self.work;
-        }
         ending
     }
 }
