@@ -5,7 +5,6 @@
 //! one region is kept whatever it lost in another. The peak rises while epochs recover from it, and
 //! falls when they do not. After many epochs without a gain the search starts over.
 
-use std::convert::Infallible;
 use std::task::{Poll, ready};
 
 use super::layout::Layout;
@@ -33,6 +32,8 @@ const EPOCH_PER_VERTEX: u64 = 200;
 const EPOCH_PER_EDGE: u64 = 4;
 /// An epoch is this part of the work so far, since slower cooling does better.
 const EPOCHS_PER_DOUBLING: u64 = 16;
+/// An epoch with more work than this ends with a fill, which is then a small part of it.
+const FILL_PER_VERTEX: u64 = 1000;
 /// Moves between two updates of the temperature, which cost about as much as a move.
 const BATCH: usize = 16;
 /// Work for each vertex between two posts, each of which copies the packing.
@@ -124,20 +125,31 @@ impl LocalSearch {
     /// Searches until the turn ends, and posts the best packing whatever ends it. It is done only
     /// if the graph has no cycle.
     pub(crate) fn run(&mut self, turn: &mut Turn<'_>) -> Resumable<()> {
-        let ending = match self.fill(turn) {
-            Poll::Ready(Ok(())) if self.mover.layout.count() > 0 => self.anneal(turn).map_ok(|never| match never {}),
-            ending => ending,
-        };
+        let ending = self.fill_and_anneal(turn);
         self.post(turn);
         ending
     }
 
-    fn anneal(&mut self, turn: &mut Turn<'_>) -> Resumable<Infallible> {
-        let mut next_post = 0;
+    fn fill_and_anneal(&mut self, turn: &mut Turn<'_>) -> Resumable<()> {
         loop {
-            if self.clock >= self.epoch.end {
+            ready!(self.fill(turn))?;
+            if self.mover.layout.count() == 0 {
+                return Poll::Ready(Ok(()));
+            } else if self.clock >= self.epoch.end {
                 self.next_epoch(turn)?;
             }
+            ready!(self.anneal(turn))?;
+            // No move makes a very dear cycle, so some may be free.
+            if self.epoch.end - self.epoch.start > FILL_PER_VERTEX * turn.graph.vertex_count() as u64 {
+                self.phase = Phase::Fresh;
+            }
+        }
+    }
+
+    /// Goes on to the end of the epoch.
+    fn anneal(&mut self, turn: &mut Turn<'_>) -> Resumable<()> {
+        let mut next_post = 0;
+        while self.clock < self.epoch.end {
             let left = (self.epoch.end - self.clock) as f32 / (self.epoch.end - self.epoch.start) as f32;
             let (temperature, began) = (COLD * libm::powf(self.peak / COLD, left), turn.ticker.spent());
             for _ in 0..BATCH {
@@ -154,6 +166,7 @@ impl LocalSearch {
             }
             ready!(turn.ticker.pause_point());
         }
+        Poll::Ready(Ok(()))
     }
 
     fn post(&mut self, turn: &mut Turn<'_>) {
