@@ -213,8 +213,8 @@ enum {
 };
 
 /**
- * Integer prices on vertices and on sets of vertices that prove an upper bound for one graph. It
- * is only a claim until cp_verify_certificate has accepted it. It never changes. Free it with
+ * A proof of an upper bound for one graph and one problem. It is only a claim until
+ * cp_verify_certificate or cp_solver_check_certificate has accepted it. It never changes. Free it with
  * cp_certificate_free.
  */
 typedef struct cp_certificate cp_certificate;
@@ -1392,15 +1392,19 @@ cp_status cp_packing_svg(const cp_graph *graph,
                          char **text);
 
 /**
- * Asks for a certificate with each result; false by default. Making it takes up to half of the
- * time limit.
+ * Asks for a certificate with each result; false by default. The search then keeps its reasons, and
+ * may take longer. Under another strategy or chosen stages, making it takes up to half of the time limit.
  */
-cp_status cp_solver_set_certify(cp_solver *solver, bool certify);
+cp_status cp_solver_set_certify(cp_solver *solver,
+                                bool certify);
+
+/** Whether the result has a certificate; false for NULL. */
+bool cp_result_has_certificate(const cp_result *result);
 
 /**
  * Stores a new copy of the result's certificate in `*certificate`, or fails if none was asked
  * for or there is no bound. It rests on no registered stage. Its bound is above the result's where
- * the solver's proof needed more than a certificate can express, or a limit came first.
+ * the search has found no reasons for that.
  */
 cp_status cp_result_certificate(const cp_result *result,
                                 cp_certificate **certificate);
@@ -1419,12 +1423,34 @@ cp_status cp_verify_certificate(const cp_graph *graph,
 
 /**
  * As cp_verify_certificate, under the length cap and the cp_disjoint of `solver`, which may be NULL.
- * Both refuse a certificate that was made for any other problem.
+ * Both count cycles, have no limit, and refuse a certificate that was made for any other problem.
  */
 cp_status cp_verify_certificate_under(const cp_graph *graph,
                                       const cp_solver *solver,
                                       const cp_certificate *certificate,
                                       uint32_t *upper_bound);
+
+/**
+ * Checks a certificate for the whole problem of `solver`, which may be NULL: its objectives, or else those of
+ * `graph`, count too. If it holds, so do the bounds of cp_certificate_bound. The limits of `solver` apply: at its
+ * time limit, cp_solver_stop or cp_solver_set_cancelled, this fails with CP_ERROR_INTERRUPTED. So use it for a file
+ * from a stranger.
+ */
+cp_status cp_solver_check_certificate(cp_solver *solver,
+                                      const cp_graph *graph,
+                                      const cp_certificate *certificate);
+
+/** The number of objectives, from the first on, for which a certificate claims a bound; 0 for NULL. */
+uint32_t cp_certificate_bound_count(const cp_certificate *certificate);
+
+/**
+ * Stores the bound that a certificate claims in one objective, counted from 0, or in the number of cycles. It is
+ * `*units` times ten to the power of minus `*decimals`. A later bound holds among the packings that reach the earlier ones.
+ */
+cp_status cp_certificate_bound(const cp_certificate *certificate,
+                               uint32_t objective,
+                               int64_t *units,
+                               uint32_t *decimals);
 
 /** Writes a certificate to a file, whole or not at all, in the vertex names of `graph`. */
 cp_status cp_certificate_write(const cp_certificate *certificate,

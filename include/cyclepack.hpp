@@ -373,7 +373,7 @@ class Reader {
 
 class Solver;
 
-/// Prices that prove an upper bound for one graph, once verify() has accepted them.
+/// A proof of an upper bound for one graph, once verify() or Solver::check_certificate() has accepted it.
 class Certificate {
   public:
     /// Takes over a handle from the C API.
@@ -392,6 +392,13 @@ class Certificate {
     }
     /// The same under the length cap and the cp_disjoint of `solver`.
     inline std::uint32_t verify(const Graph &graph, const Solver &solver) const;
+
+    /// What it claims for the first objectives, or for the number of cycles.
+    std::vector<Decimal> bounds() const {
+        std::vector<Decimal> all(cp_certificate_bound_count(get()));
+        for (std::uint32_t i = 0; i < all.size(); i++) check(cp_certificate_bound(get(), i, &all[i].units, &all[i].decimals));
+        return all;
+    }
 
     void write(const Graph &graph, const std::string &path) const { check(cp_certificate_write(get(), graph.get(), path.c_str())); }
     std::string text(const Graph &graph) const { return detail::text(cp_certificate_text, get(), graph.get()); }
@@ -549,6 +556,7 @@ class Result {
         const cp_fractional *own = cp_result_fractional(get());
         return own ? std::make_optional<Fractional>(*own) : std::nullopt;
     }
+    bool has_certificate() const noexcept { return cp_result_has_certificate(get()); }
     Certificate certificate() const { return Certificate::adopt(detail::output<cp_certificate *>(cp_result_certificate, get())); }
     void write(const Graph &graph, const std::string &path) const { check(cp_result_write(get(), graph.get(), path.c_str())); }
     void write_csv(const Graph &graph, const std::string &path) const { check(cp_result_write_csv(get(), graph.get(), path.c_str())); }
@@ -777,6 +785,12 @@ class Solver {
         if (status != CP_ERROR_BUSY) state_->courier.deliver();
         check(status);
         return Result::adopt(owner.release());
+    }
+
+    /// Returns the bounds that `certificate` proves for this solver's problem, or throws. This solver's limits apply.
+    std::vector<Decimal> check_certificate(const Graph &graph, const Certificate &certificate) {
+        check(cp_solver_check_certificate(get(), graph.get(), certificate.get()));
+        return certificate.bounds();
     }
 
     /// Throws if the solver was moved from, since to cp_solve a null solver means the defaults.

@@ -74,7 +74,7 @@ fn a_file_cut_anywhere_is_refused() {
 #[test]
 fn each_fault_names_its_line_and_cause() {
     let faults = [
-        ("certificate 1", "certificate 3 with news", "line 1: the certificate has version 3, and this cyclepack reads"),
+        ("certificate 1", "certificate 4 with news", "line 1: the certificate has version 4, and this cyclepack reads"),
         ("certificate 1", "certificate one", "line 1: the version must be a whole number"),
         ("cyclepack certificate 1", "3", "line 1: this is not a certificate"),
         ("bound 3\n", "", "line 2: the version must be followed by \"bound\""),
@@ -110,10 +110,13 @@ fn a_graph_without_names_uses_numbers_and_a_foreign_certificate_is_not_written()
 }
 
 #[test]
-fn the_example_in_the_manual_holds() {
-    let page = include_str!("../docs/certificates.md");
-    let example = page.split("```text").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
-    let edges = "from,to\nhub,a\nhub,b\nhub,x\na,b\na,c\na,d\nb,c\nb,d\nc,d\nx,y\ny,New York\nNew York,x\n";
-    let named = ReadOptions::new().open_reader(edges.as_bytes(), "graph.csv").unwrap().only().unwrap();
-    assert_eq!(check(&named, &io::read_certificate_from(example.as_bytes(), "example", &named).unwrap()), Ok(3));
+fn the_examples_in_the_manual_hold() {
+    let pairs = "a b\na c\nb c\nx y\nx z\ny z\n";
+    let (edges, mut options) = (format!("{pairs}{pairs}a x\nb p\np y\n"), ReadOptions::new());
+    let named =
+        options.set_repeats(Some(io::Repeats::Keep)).open_reader(edges.as_bytes(), "graph").unwrap().only().unwrap();
+    let examples =
+        include_str!("../docs/certificates.md").split("```text").skip(1).filter_map(|rest| rest.split("```").next());
+    let read = |example: &str| io::read_certificate_from(example.as_bytes(), "example", &named).unwrap();
+    assert_eq!(examples.map(|example| check(&named, &read(example))).collect::<Vec<_>>(), [Ok(2), Ok(2)]);
 }

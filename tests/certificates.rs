@@ -67,19 +67,18 @@ fn ring_of_clusters(rng: &mut Rng) -> Sample {
 }
 
 #[test]
-fn certificates_hold_and_nearly_always_prove_the_maximum() {
+fn certificates_prove_the_maximum() {
     let mut samples: Vec<Sample> = generate::multigraphs(11, 3000, 12).collect();
-    let (mut rng, mut weaker, mut with_sets, mut with_parts) = (Rng::with_seed(11), 0, 0, 0);
+    let (mut rng, mut with_sets, mut with_parts) = (Rng::with_seed(11), 0, 0);
     samples.extend((0..1000).map(|_| ring_of_clusters(&mut rng)));
     for (index, group) in samples.chunks(4).flat_map(|four| [&four[..1], &four[1..2], &four[2..]]).enumerate() {
-        let (sample, maximum) = (chain(&mut rng, group), group.iter().map(brute_force::maximum).sum());
+        let (sample, maximum) = (chain(&mut rng, group), group.iter().map(brute_force::maximum).sum::<u32>());
         let (solution, bound) = certified(Solver::new().set_threads(1 + usize::from(index % 50 == 2)), &sample);
-        assert!(solution.count() == maximum && bound >= maximum, "{sample:?}");
-        weaker += usize::from(bound > maximum);
+        assert!(solution.count() == maximum && bound == maximum, "{sample:?}");
         with_sets += usize::from(lines(&solution, &sample, "set") > 0);
         with_parts += usize::from(lines(&solution, &sample, "part") > 2);
     }
-    assert!(weaker < 30 && with_sets > 10 && with_parts > 10, "{weaker} {with_sets} {with_parts}");
+    assert!(with_sets > 10 && with_parts > 10, "{with_sets} {with_parts}");
 }
 
 #[test]
@@ -103,13 +102,13 @@ fn components_are_rounded_down_apart() {
 }
 
 #[test]
-fn work_ends_without_a_limit_where_cuts_cannot_close_the_gap() {
+fn the_quick_strategy_ends_without_a_limit_where_cuts_cannot_close_the_gap() {
     let mut with_cuts = 0;
     for sample in (26..32).flat_map(|n| [5, 6].map(|step| generate::petersen(n, step))) {
-        let (solution, bound) = certified(&mut Solver::new(), &sample);
+        let (solution, bound) = certified(Solver::new().set_strategy(Strategy::Quick), &sample);
         let cuts = solution.methods().iter().find(|method| method.name() == "cuts");
         assert!(cuts.is_none_or(|cuts| cuts.turns() < 300), "{cuts:?}");
-        with_cuts += usize::from(bound > solution.count() && cuts.is_some());
+        with_cuts += usize::from(bound > certified(&mut Solver::new(), &sample).1 && cuts.is_some());
     }
     assert!(with_cuts > 0, "no gap was left after cuts had been tried");
 }

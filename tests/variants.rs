@@ -93,7 +93,8 @@ fn certificates_hold_survive_a_file_and_are_for_one_problem() {
         write_certificate(&mut text, &named, certificate).unwrap();
         assert_eq!(&read_certificate_from(&text[..], "text", &named).unwrap(), certificate);
         let is_plain = Variants::of(named.graph(), constraints) == Variants::PLAIN;
-        assert!(text.starts_with(if is_plain { b"cyclepack certificate 1\n" } else { b"cyclepack certificate 2\n" }));
+        let version = if text.windows(7).any(|own| own == b"\npiece\n") { 3 } else { 2 - u8::from(is_plain) };
+        assert!(text.starts_with(format!("cyclepack certificate {version}\n").as_bytes()));
         let others = [
             Variant { directed: !variant.directed, ..variant.clone() },
             Variant { cap: Some(variant.cap.unwrap_or(2) + 1), ..variant.clone() },

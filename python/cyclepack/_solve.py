@@ -184,14 +184,14 @@ def solve(
         return solved
 
     def result_of(solved: Any) -> Result:
-        has_proof = certificate and lib.cp_result_upper_bound(solved) != NONE
+        has_proof = lib.cp_result_has_certificate(solved)
         proof = _result.certificate_text(_result.certificate_of(solved), handle) if has_proof else None
         return _result.from_handle(solved, source, proof, disjoint, columns, notices, is_scored=is_scored)
 
     call = Call(work, lambda: lib.cp_solver_set_cancelled(solver, True))
     is_plain = not (source.directed or source.shared or max_length or disjoint == "edges")
     is_plain = is_plain and is_count(source._maximize) and not source._sources
-    is_tiny = source.edge_count <= _INSTANT_EDGES and is_plain and strategy == "auto"
+    is_tiny = source.edge_count <= _INSTANT_EDGES and is_plain and strategy == "auto" and not certificate
     is_quick = source.edge_count <= _QUICK_EDGES and strategy == "quick" and not certificate
     instant = (is_tiny or is_quick) and not (stages or plugins or progress or fractional)
     try:
@@ -203,7 +203,7 @@ def solve(
     if notices or result.skipped_stages:
         warnings.warn("; ".join(result.notices[-len(notices) - len(result.skipped_stages) :]), stacklevel=2)
     if path is not None and result.certificate is None:
-        warnings.warn(f"{os.fsdecode(path)} was not written: there is no bound to prove", stacklevel=2)
+        warnings.warn(f"{os.fsdecode(path)} was not written: there is no bound to prove yet", stacklevel=2)
     elif path is not None:
         try:
             check(lib.cp_certificate_write(_result.certificate_of(solved), handle, path))

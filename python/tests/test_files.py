@@ -108,6 +108,18 @@ def test_labels_that_cannot_be_names_give_way_to_positions(odd):
     assert cyclepack.verify(graph, cyclepack.solve(graph, certificate=True)).optimal
 
 
+def test_a_certificate_proves_ranked_values_and_its_check_can_be_stopped():
+    graph = nx.DiGraph()
+    graph.add_weighted_edges_from([("a", "b", 1.5), ("b", "a", 1), ("b", "c", 4), ("c", "b", 0.25)])
+    problem = {"maximize": ["edges", "-weight"]}
+    result = cyclepack.solve(graph, certificate=True, **problem)
+    checked = cyclepack.verify(graph, result, **problem)
+    assert (checked.bounds, checked.optimal, checked.upper_bound) == ([2, 2.5], True, None)
+    assert not cyclepack.verify(graph, [["b", "c"]], io.StringIO(result.certificate), **problem).optimal
+    with pytest.raises(TimeoutError):
+        cyclepack.verify(graph, result, time_limit=0, **problem)
+
+
 def test_a_certificate_that_cannot_be_written_loses_no_work(tmp_path):
     with pytest.raises(FileNotFoundError):
         cyclepack.solve(PETERSEN, certificate=tmp_path / "missing" / "proof", progress=pytest.fail)

@@ -2,6 +2,7 @@
 
 pub(crate) mod cheapest;
 mod chordless;
+mod coarse;
 pub(crate) mod directed;
 pub(crate) mod dual;
 pub(crate) mod every;

@@ -6,7 +6,7 @@ use libc::c_void;
 use safer_ffi::prelude::repr_c;
 
 use super::aliases::{OwnedText, RawBool, Text};
-use super::boundary::{self, Fallible, array, fill, required, status};
+use super::boundary::{self, Fallible, array, fill, item, required, status};
 use super::graph::cp_graph;
 use super::reader::MEMORY_LABEL;
 use super::result::cp_result;
@@ -17,8 +17,8 @@ use crate::error::Error;
 use crate::io::{OutputFile, read_certificate, read_certificate_from, write_certificate};
 use crate::verify::{Certificate, check_certificate_under};
 
-/// Integer prices on vertices and on sets of vertices that prove an upper bound for one graph. It
-/// is only a claim until cp_verify_certificate has accepted it. It never changes. Free it with
+/// A proof of an upper bound for one graph and one problem. It is only a claim until
+/// cp_verify_certificate or cp_solver_check_certificate has accepted it. It never changes. Free it with
 /// cp_certificate_free.
 pub struct cp_certificate(Certificate);
 
@@ -32,16 +32,22 @@ impl cp_certificate {
     }
 }
 
-/// Asks for a certificate with each result; false by default. Making it takes up to half of the
-/// time limit.
+/// Asks for a certificate with each result; false by default. The search then keeps its reasons, and
+/// may take longer. Under another strategy or chosen stages, making it takes up to half of the time limit.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_certify(solver: SolverHandle<'_>, certify: RawBool) -> cp_status {
     cp_solver::set(solver, |solver| solver.set_certify(certify != 0))
 }
 
+/// Whether the result has a certificate; false for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_result_has_certificate(result: Option<&cp_result>) -> bool {
+    result.is_some() && cp_result::solution(result).is_ok_and(|solution| solution.certificate().is_some())
+}
+
 /// Stores a new copy of the result's certificate in `*certificate`, or fails if none was asked
 /// for or there is no bound. It rests on no registered stage. Its bound is above the result's where
-/// the solver's proof needed more than a certificate can express, or a limit came first.
+/// the search has found no reasons for that.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_certificate(
     result: Option<&cp_result>,
@@ -49,8 +55,11 @@ pub extern "C" fn cp_result_certificate(
 ) -> cp_status {
     let copy = || {
         let solution = cp_result::solution(result)?;
-        let cause =
-            if solution.upper_bound() == u32::MAX { "it has no bound" } else { "call cp_solver_set_certify first" };
+        let cause = match solution.upper_bound() {
+            u32::MAX => "it has no bound",
+            _ if solution.has_objectives() => "call cp_solver_set_certify first, and allow the search to begin",
+            _ => "call cp_solver_set_certify first",
+        };
         let missing = || Error::InvalidArgument(format!("the result has no certificate: {cause}"));
         Ok(solution.certificate().ok_or_else(missing)?.try_clone()?)
     };
@@ -76,7 +85,7 @@ pub extern "C" fn cp_verify_certificate(
 }
 
 /// As cp_verify_certificate, under the length cap and the cp_disjoint of `solver`, which may be NULL.
-/// Both refuse a certificate that was made for any other problem.
+/// Both count cycles, have no limit, and refuse a certificate that was made for any other problem.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_verify_certificate_under(
     graph: Option<&cp_graph>,
@@ -88,6 +97,46 @@ pub extern "C" fn cp_verify_certificate_under(
         let (graph, certificate) = (cp_graph::read(graph)?, cp_certificate::get(certificate)?);
         let (constraints, name) = (cp_solver::constraints(solver)?, |vertex| graph.label(vertex));
         fill(upper_bound, "upper_bound", || Ok(check_certificate_under(&graph, constraints, certificate, name)?))
+    })
+}
+
+/// Checks a certificate for the whole problem of `solver`, which may be NULL: its objectives, or else those of
+/// `graph`, count too. If it holds, so do the bounds of cp_certificate_bound. The limits of `solver` apply: at its
+/// time limit, cp_solver_stop or cp_solver_set_cancelled, this fails with CP_ERROR_INTERRUPTED. So use it for a file
+/// from a stranger.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_solver_check_certificate(
+    solver: SolverHandle<'_>,
+    graph: Option<&cp_graph>,
+    certificate: Option<&cp_certificate>,
+) -> cp_status {
+    status(|| {
+        let (graph, certificate) = (cp_graph::read(graph)?, cp_certificate::get(certificate)?);
+        cp_solver::run(solver, |solver| solver.check_certificate(&graph, certificate, |v| graph.label(v))).map(drop)
+    })
+}
+
+/// The number of objectives, from the first on, for which a certificate claims a bound; 0 for NULL.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_certificate_bound_count(certificate: Option<&cp_certificate>) -> u32 {
+    certificate.map_or(0, |own| own.0.bounds.len() as u32)
+}
+
+/// Stores the bound that a certificate claims in one objective, counted from 0, or in the number of cycles. It is
+/// `*units` times ten to the power of minus `*decimals`. A later bound holds among the packings that reach the earlier ones.
+#[unsafe(no_mangle)]
+pub extern "C" fn cp_certificate_bound(
+    certificate: Option<&cp_certificate>,
+    objective: u32,
+    units: Option<&mut MaybeUninit<i64>>,
+    decimals: Option<&mut MaybeUninit<u32>>,
+) -> cp_status {
+    status(|| {
+        let (units, decimals) = (required(units, "units")?, required(decimals, "decimals")?);
+        let bound = *item(&cp_certificate::get(certificate)?.bounds(), objective, "objective")?;
+        units.write(bound.units());
+        decimals.write(bound.decimals());
+        Ok(())
     })
 }
 

@@ -26,7 +26,10 @@ impl Write for Buffer {
 /// A string for the caller, who frees it with cp_text_free.
 pub(super) fn written(write: impl FnOnce(&mut Buffer) -> io::Result<()>) -> Result<OwnedText> {
     let mut buffer = Buffer(List::new());
-    write(&mut buffer).map_err(|error| Error::InvalidArgument(error.to_string()))?;
+    write(&mut buffer).map_err(|error| match error.kind() {
+        io::ErrorKind::OutOfMemory => Error::OutOfMemory,
+        _ => Error::InvalidArgument(error.to_string()),
+    })?;
     buffer.0.push(0);
     let text = String::from_utf8(buffer.0.into_vec()).expect("names and cells are UTF-8");
     Ok(Some(text.try_into().expect("no name or cell has a NUL")))

@@ -9,6 +9,8 @@ pub(crate) struct Component {
     pub(crate) graph: Network,
     /// The name in the whole network of each node that a packing lists, ascending.
     pub(crate) vertices: List<Vertex>,
+    /// That of each other node.
+    pub(crate) junctions: List<Vertex>,
 }
 
 impl Network {
@@ -19,7 +21,8 @@ impl Network {
         if sizes[..] == [self.node_count()] {
             return Ok(list![Component {
                 graph: self.clone(),
-                vertices: (0..self.listed_count() as Vertex).collect()
+                vertices: (0..self.listed_count() as Vertex).collect(),
+                junctions: (self.listed_count() as Vertex..self.nodes().end).collect(),
             }]);
         }
         let mut lists: List<List<Vertex>> = List::with_capacity(sizes.len());
@@ -35,8 +38,8 @@ impl Network {
         for mut vertices in lists {
             let graph = self.part(&vertices, &mut labels);
             ticker.tick(4 * graph.size() as usize)?;
-            vertices.truncate(graph.listed_count());
-            components.push(Component { graph, vertices });
+            let junctions = vertices.drain(graph.listed_count()..).collect();
+            components.push(Component { graph, vertices, junctions });
         }
         Ok(components)
     }

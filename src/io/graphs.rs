@@ -17,7 +17,7 @@ use crate::io::formats::{
 use crate::io::named::notice::Remarks;
 use crate::io::text::input_file::InputFile;
 use crate::io::text::lines::Lines;
-use crate::io::text::source::{self, Stream, Watch};
+use crate::io::text::source::{self, Stream};
 use crate::runtime::memory;
 
 impl ReadOptions {
@@ -61,7 +61,7 @@ pub struct Graphs<'a> {
 impl<'a> Graphs<'a> {
     fn new(stream: Stream<'a>, label: &str, options: &ReadOptions) -> Result<Self> {
         memory::guard(|| {
-            let watch = Watch::new(options.time_limit, options.cancel.clone());
+            let watch = options.watch();
             let (start, stream) =
                 source::begin(stream, &watch).map_err(|error| source::failure(label, &watch, error))?;
             let (mut lines, notes) = if workbook::is_archive(&start) {

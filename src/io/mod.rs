@@ -26,9 +26,10 @@ mod text;
 
 pub(crate) use answers::write_with_values;
 pub use answers::{
-    Answer, OutputFile, problem_notices, read_answer_from, read_certificate, read_certificate_from, read_known_cycles,
-    read_known_cycles_from, read_names, read_names_from, read_packing, read_packing_from, read_packing_with_edges_from,
-    write_certificate, write_csv, write_json, write_json_with_notices, write_packing, write_solution,
+    Answer, Answers, Certificates, OutputFile, problem_notices, read_answer_from, read_certificate,
+    read_certificate_from, read_known_cycles, read_known_cycles_from, read_names, read_names_from, read_packing,
+    read_packing_from, read_packing_with_edges_from, write_certificate, write_csv, write_json, write_json_with_notices,
+    write_packing, write_solution,
 };
 pub use format::Format;
 pub use graphs::Graphs;

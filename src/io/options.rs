@@ -9,7 +9,7 @@ use encoding_rs::Encoding;
 
 use super::Format;
 use crate::error::{Error, Result};
-use crate::io::text::source;
+use crate::io::text::source::{self, Watch};
 
 /// What to do with a pair of vertices that a file lists more than once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -167,5 +167,10 @@ impl ReadOptions {
     pub fn set_cancel_flag(&mut self, flag: Option<Arc<AtomicBool>>) -> &mut Self {
         self.cancel = flag;
         self
+    }
+
+    /// The time limit, from now on, and the cancel flag.
+    pub(super) fn watch(&self) -> Arc<Watch> {
+        Watch::new(self.time_limit, self.cancel.clone())
     }
 }

@@ -78,10 +78,6 @@ impl<'a> Budget<'a> {
         Self { work: self.work.map(|(total, _)| (total, u64::MAX)), ..self }
     }
 
-    pub(crate) fn deadline(&self) -> Option<Instant> {
-        self.deadline
-    }
-
     pub(crate) fn with_deadline(self, deadline: Option<Instant>) -> Self {
         Self { deadline, ..self }
     }

@@ -75,6 +75,11 @@ switches! {
     TreeCuts "tree-cuts" ON,
     TreeListing "tree-listing" ON,
 
+    // Whether the search keeps the reason for each bound, and holds back a bound that has none. A certificate sets it.
+    Reasons "reasons" 0,
+    // Once such a bound has settled a part, the search for reasons gets at least so many million more units of work.
+    ReasonsPatience "reasons-patience" 6000,
+
     // The work of a turn at most, about ten seconds.
     LongestTurn "longest-turn" u32::MAX,
     // The work before a search tree first starts over, in solves of the first LP. Most small trees end sooner.

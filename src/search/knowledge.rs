@@ -7,6 +7,7 @@ use crate::bound::first_order::Pool;
 use crate::bound::relaxation::Relaxation;
 use crate::bound::warm::Warm;
 use crate::cycles::dual::Dual;
+use crate::exact::branch_price::reasons::Reasons;
 use crate::exact::branch_price::tree::Tree;
 use crate::graph::{Network, Packing};
 use crate::heuristic::catalog::Catalog;
@@ -18,6 +19,8 @@ use crate::stage::Board;
 pub(super) struct Knowledge {
     /// The best integer prices that hold for every cycle.
     pub(super) proof: Latest<Dual>,
+    /// For a certificate: the best proof by cases, and those that are still growing.
+    reasons: Mutex<List<Arc<Reasons>>>,
     pub(super) guide: Latest<Guide>,
     pub(super) estimate: Latest<Estimate>,
     pub(super) catalog: Latest<Catalog>,
@@ -92,6 +95,30 @@ impl Knowledge {
     /// Keeps `dual` if it proves the best bound so far.
     pub(super) fn offer_proof(&self, dual: &Dual) {
         self.proof.set_if(|known| dual.value() < known.value(), || dual.clone());
+    }
+
+    /// Keeps `new`, and drops the reasons that have ended and prove less than others.
+    pub(super) fn keep_reasons(&self, new: Reasons) -> Arc<Reasons> {
+        // The best has a further owner for now, as each has that a search still writes to.
+        let (best, new) = (self.best_reasons(), Arc::new(new));
+        let mut all = lock(&self.reasons);
+        all.retain(|own| Arc::strong_count(own) > 1);
+        all.push(new.clone());
+        drop(best);
+        new
+    }
+
+    pub(super) fn best_reasons(&self) -> Option<Arc<Reasons>> {
+        lock(&self.reasons).iter().filter(|own| own.bound() < i64::MAX).min_by_key(|own| own.bound()).cloned()
+    }
+
+    /// The same with nothing but what proves the bound.
+    pub(super) fn only_proofs(&self) -> Self {
+        Self {
+            proof: self.proof.take(),
+            reasons: Mutex::new(self.best_reasons().into_iter().collect()),
+            ..Self::default()
+        }
     }
 
     /// Keeps the prices unless a method with a lower bound has given its own.

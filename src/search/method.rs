@@ -18,6 +18,8 @@ const HEURISTIC_WORK_PER_ELEMENT: u64 = 70;
 /// fraction of a second, or a few rounds of the first-order method.
 const BOUND_WORK: u64 = 1 << 26;
 const BOUND_WORK_PER_ELEMENT: u64 = 200;
+/// Work for prices alone before a certificate may have cases. That gives a small graph the plainer proof.
+const PRICES_WORK: u64 = 3_000_000;
 /// Vertices up to which the simplex method solves the LP within about a second.
 const SMALL_LP: usize = 3000;
 /// Bytes that a dynamic program may hold on to among other methods. One that needs more takes minutes.
@@ -138,10 +140,11 @@ pub(crate) enum Job {
 
 impl Job {
     /// The work that the job gets on `graph`.
-    pub(super) fn allowance(self, graph: &Network) -> u64 {
+    pub(super) fn allowance(self, graph: &Network, switches: &Switches) -> u64 {
         match self {
             Self::Heuristic => HEURISTIC_WORK_PER_ELEMENT * graph.size(),
             Self::Bound => BOUND_WORK.max(BOUND_WORK_PER_ELEMENT * graph.size()),
+            Self::Certificate if switches.is_on(Switch::Reasons) => PRICES_WORK,
             _ => u64::MAX,
         }
     }

@@ -12,6 +12,7 @@ use super::method::{Lineup, Subject, switches_for};
 use super::queue::Queue;
 use super::team::{Assignment, Ending, Team, Ticket};
 use crate::cycles::dual::Dual;
+use crate::exact::branch_price::reasons::Reasons;
 use crate::runtime::parallel::{self, lock};
 use crate::runtime::{Budget, Interrupted, List, Switch, memory};
 use crate::stage::{Counters, MethodStatistics, Statistics, Turn};
@@ -29,8 +30,6 @@ const WAKE_INTERVAL: Duration = Duration::from_millis(5);
 pub(crate) struct Portfolio {
     teams: List<Team>,
     seed: u64,
-    /// A job ends once this has passed. Unlike the deadline of its budget, that interrupts no method, so the next job can go on.
-    pub(crate) last_turn_by: Option<Instant>,
     /// The methods and counters so far.
     pub(super) statistics: Statistics,
 }
@@ -57,6 +56,7 @@ struct Receipt {
     ending: Ending,
     /// By how much the gap closed, in cycles.
     gain: f64,
+    claimed: i64,
     statistics: MethodStatistics,
     counters: Counters,
     interruption: Option<Interrupted>,
@@ -65,12 +65,27 @@ struct Receipt {
 impl Portfolio {
     pub(crate) fn new(subject_count: usize, seed: u64) -> Self {
         let teams = (0..subject_count).map(|_| Team::default()).collect();
-        Self { teams, seed, last_turn_by: None, statistics: Statistics::default() }
+        Self { teams, seed, statistics: Statistics::default() }
     }
 
     /// The best prices that are known for a graph.
     pub(crate) fn proof(&self, subject: usize) -> Option<Arc<Dual>> {
         self.teams[subject].knowledge.proof.get()
+    }
+
+    /// The best proof by cases, if reasons were wanted.
+    pub(crate) fn reasons(&self, subject: usize) -> Option<Arc<Reasons>> {
+        self.teams[subject].knowledge.best_reasons()
+    }
+
+    /// The lowest bound that has been held back for want of a reason.
+    pub(crate) fn claimed(&self, subject: usize) -> i64 {
+        self.teams[subject].claimed.unwrap_or(i64::MAX)
+    }
+
+    /// Notes a bound that is known without a reason.
+    pub(crate) fn claim(&mut self, subject: usize, bound: i64) {
+        self.teams[subject].claim(bound);
     }
 
     pub(crate) fn offer_proof(&self, subject: usize, dual: &Dual) {
@@ -160,7 +175,7 @@ fn take_turn(assignment: Assignment, subject: &Subject<'_>, budget: &Budget<'_>)
         bound_lowered: turn.bound_lowered,
     };
     let gain = subject.counted((turn.cycles_gained + turn.bound_lowered) as i64);
-    Receipt { ending, gain, statistics, counters: turn.counters, interruption }
+    Receipt { ending, gain, claimed: turn.claimed, statistics, counters: turn.counters, interruption }
 }
 
 impl Schedule<'_> {
@@ -179,9 +194,7 @@ impl Schedule<'_> {
     fn assign(&mut self, budget: &Budget<'_>) -> Result<Option<(usize, Assignment)>, Interrupted> {
         while let Some(index) = self.next_graph() {
             let subject = &self.subjects[index];
-            if self.portfolio.last_turn_by.is_some_and(|end| Instant::now() >= end) {
-                continue;
-            } else if !subject.board.is_settled() {
+            if !subject.board.is_settled() {
                 budget.check()?;
             }
             // Threads go to other graphs first, and to copies of a method only when those run short.
@@ -208,6 +221,7 @@ impl Schedule<'_> {
         (self.running, self.spent) = (self.running - 1, self.spent + work);
         self.queue.charge(index, &self.subjects[index], team.shares(), work.saturating_sub(ticket.length));
         self.queue.use_head_start(index, work);
+        team.claim(receipt.claimed);
         team.book(ticket, receipt.ending, work, receipt.gain);
         self.portfolio.statistics.record_turns(&receipt.statistics);
         self.portfolio.statistics.counters.absorb(&receipt.counters);

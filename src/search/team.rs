@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::account::Account;
 use super::knowledge::Knowledge;
 use super::method::{Job, Lineup, Method, Outlook, Row, Setup, Subject};
-use crate::runtime::{Switches, mix};
+use crate::runtime::{Switch, Switches, mix};
 
 /// The merit below which a job that need not settle the question gives up on a method.
 const HOPELESS_MERIT: f64 = 2e-4;
@@ -15,6 +15,8 @@ const TURN_PER_ELEMENT: u64 = 20;
 /// Once the methods that could end the search have run out of memory, the others go on until
 /// the work is this many times what it was at the last gain.
 const STARVED_PATIENCE: u64 = 2;
+/// Once the answer is known, its reasons may take at least so many times the work that it took.
+const REASONS_RATIO: u64 = 10;
 
 /// One method. Its copies have one account, so threads do not change its share of the work: a further
 /// copy gets a turn only if the method is due while the earlier ones are running.
@@ -86,6 +88,10 @@ pub(super) struct Team {
     pub(super) is_starved: bool,
     /// Whether one is switched off. A job that is to settle the question then goes on while any method can work.
     lacks_leader: bool,
+    /// The lowest bound that has been held back for want of a reason.
+    pub(super) claimed: Option<i64>,
+    /// The work at which the search for reasons ends, once that bound settles the question.
+    last_reasons_by: Option<u64>,
 }
 
 impl Team {
@@ -109,11 +115,11 @@ impl Team {
         }
         self.enlist(lineup, subject, (seed, switches), copies);
         let goes_on = self.set_shares(lineup.job, subject);
-        let left = lineup.job.allowance(subject.graph).saturating_sub(self.spent - self.spent_before_job);
+        let left = lineup.job.allowance(subject.graph, switches).saturating_sub(self.spent - self.spent_before_job);
         if !goes_on && self.is_starved && !self.is_running() {
             self.dismiss();
         }
-        if !goes_on || left == 0 {
+        if !goes_on || left == 0 || self.has_given_up(subject, switches) {
             return None;
         }
         let least = LEAST_TURN + TURN_PER_ELEMENT * subject.graph.size();
@@ -132,6 +138,17 @@ impl Team {
             unreachable!("it is ready")
         };
         Some(Assignment { ticket, name: member.row.switch.name(), method, knowledge: self.knowledge.clone() })
+    }
+
+    /// Whether the question is settled but for the reasons, and those have been sought for long enough.
+    fn has_given_up(&mut self, subject: &Subject<'_>, switches: &Switches) -> bool {
+        let patience = (1_000_000 * switches.number(Switch::ReasonsPatience) as u64).max(REASONS_RATIO * self.spent);
+        self.claimed.is_some_and(|bound| bound < subject.board.least_gain())
+            && self.spent >= *self.last_reasons_by.get_or_insert(self.spent + patience)
+    }
+
+    pub(super) fn claim(&mut self, bound: i64) {
+        self.claimed = Some(self.claimed.map_or(bound, |own| own.min(bound)));
     }
 
     pub(super) fn is_running(&self) -> bool {
@@ -224,7 +241,7 @@ impl Team {
     fn dismiss(&mut self) {
         self.job = None;
         if !std::mem::take(&mut self.members).is_empty() {
-            self.knowledge = Arc::new(Knowledge { proof: self.knowledge.proof.take(), ..Knowledge::default() });
+            self.knowledge = Arc::new(self.knowledge.only_proofs());
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::bound::feedback_set::{feedback_set_of, hubs_meet_every_cycle};
 use crate::error::Result;
 use crate::graph::{CompactGraph, Packing, Variants};
 use crate::reduce::Rules;
-use crate::runtime::{List, memory, parallel};
+use crate::runtime::{List, Switch, memory, parallel};
 use crate::search::{Job, Portfolio, Subject, run_job};
 use crate::stage::{Board, Context, Part, Split, StageKind, View};
 
@@ -176,9 +176,12 @@ impl Stages<'_> {
             }
             StageKind::Heuristic => Job::Heuristic,
             StageKind::Bound => {
-                self.on_each_open(kind, |part, own| {
-                    Ok(_ = part.board.prove(counting_bound(&part.graph, &own.budget)?))
-                })?;
+                // Counting gives no reasons.
+                if !self.context.budget.switches.is_on(Switch::Reasons) {
+                    self.on_each_open(kind, |part, own| {
+                        Ok(_ = part.board.prove(counting_bound(&part.graph, &own.budget)?))
+                    })?;
+                }
                 // The built-in search runs the LP among its other methods.
                 if self.is_own(StageKind::Exact) {
                     return Ok(());

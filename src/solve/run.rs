@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::answer::{Answer, count_bound};
+use super::certify::Scope;
 use super::driver::Driver;
 use super::opening::{Start, Workspace, open};
 use super::options::Options;
@@ -129,13 +130,17 @@ impl Passes<'_> {
             let driver = Driver::new(problem, &watcher, &context)?;
             let mut searches = self.searches;
             if options.certify {
-                // The built-in search goes on from the certificate's LP. Any other begins with a pass of its own.
-                let goes_on = searches && options.allows_shortcuts();
+                // The built-in search keeps its reasons. Any other begins with a pass of its own.
+                let scope = match (options.allows_shortcuts(), searches) {
+                    (false, _) => Scope::Prices,
+                    (true, true) => Scope::Answer,
+                    (true, false) => Scope::Reasons,
+                };
                 let context = if options.strategy == Strategy::Quick { context.with_threads(1) } else { context };
                 self.on_board(answer, u32::MAX, true, |board, known| {
-                    certify::run(&driver, board, known, goes_on, &context, &mut certificate)
+                    certify::run(&driver, board, known, scope, &context, &mut certificate)
                 })?;
-                (searches, own_bound) = (searches && !goes_on, answer.upper_bound);
+                (searches, own_bound) = (searches && scope == Scope::Prices, answer.upper_bound);
             }
             // A strategy or a stage that the caller chose is never skipped, so it is not told the answer.
             let is_told = options.allows_shortcuts();

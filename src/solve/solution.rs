@@ -174,8 +174,8 @@ impl Solution {
 
     /// A proof that anyone can check, present whenever it was
     /// [asked for](crate::Solver::set_certify). It rests on no registered stage. Its bound is above
-    /// [`upper_bound`](Self::upper_bound) where the solver's proof needed more than it can express,
-    /// or a limit came first.
+    /// [`upper_bound`](Self::upper_bound) where the search has found no reasons for that.
+    /// There is none without a bound, or if under other objectives a limit comes before the search.
     pub fn certificate(&self) -> Option<&Certificate> {
         self.certificate.as_deref()
     }

@@ -11,9 +11,10 @@ use super::opening::Workspace;
 use super::options::Options;
 use super::{Division, Fork, Piece, Progress, Reduction, Solution, Strategy, fork, ranks, run};
 use crate::error::{Error, Result};
-use crate::graph::{Constraints, Disjoint, Graph, Measure, Objective, Packing, Problem};
+use crate::graph::{Constraints, Decimal, Disjoint, Graph, Measure, Objective, Packing, Problem, Vertex};
 use crate::runtime::{Budget, memory};
 use crate::stage::{Stage, StageInfo, StageKind};
+use crate::verify::{Certificate, Check};
 
 /// More threads than this are not started, whatever is asked for.
 const MAX_THREADS: usize = 256;
@@ -163,8 +164,8 @@ impl Solver {
         self
     }
 
-    /// Asks for a [certificate](Solution::certificate) of the bound with each solution. Making it
-    /// takes up to half of the time limit.
+    /// Asks for a [certificate](Solution::certificate) of the bound with each solution. The search then keeps its
+    /// reasons, and may take longer. Under another strategy or chosen stages, making it takes up to half of the time limit.
     pub fn set_certify(&mut self, certify: bool) -> &mut Self {
         self.options.certify = certify;
         self
@@ -310,6 +311,30 @@ impl Solver {
             Reduction::of(problem, &measures, budget)
         };
         self.options.limited(Instant::now(), reduce).0
+    }
+
+    /// Checks that `certificate` holds for this solver's problem on `graph`, and returns its [bounds](Certificate::bounds). The
+    /// check uses nothing of the search, but it has this solver's limits: it fails with [`Error::Interrupted`] at a stop or a
+    /// limit on time or work. An [`Error::Verification`] calls each vertex `name(vertex)`.
+    pub fn check_certificate(
+        &self,
+        graph: &Graph,
+        certificate: &Certificate,
+        name: impl Fn(Vertex) -> String,
+    ) -> Result<Vec<Decimal>> {
+        self.checking(graph, &name, |check| check.whole(certificate))
+    }
+
+    /// Gives `work` a new check of this solver's problem, under its limits.
+    pub(crate) fn checking<T>(
+        &self,
+        graph: &Graph,
+        name: &dyn Fn(Vertex) -> String,
+        work: impl FnOnce(Check<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let (problem, measures) = (self.reducible(graph, "a certificate")?, Measure::ranked(graph, self.objectives())?);
+        let check = |budget: &Budget<'_>| memory::guard(|| work(Check::new(problem, &measures, name, budget)));
+        self.options.limited(Instant::now(), check).0?
     }
 
     /// Reduces `graph`, and begins a [`Division`] whose pieces are the components that are left. It asks

@@ -20,6 +20,8 @@ pub(crate) struct Part<'a> {
     pub(crate) graph: Network,
     /// The kernel's name for each node that a packing lists, ascending.
     pub(crate) vertices: List<Vertex>,
+    /// That for each other node.
+    pub(crate) junctions: List<Vertex>,
     pub(crate) board: Board<'a>,
     pub(crate) feedback_set: OnceLock<List<Vertex>>,
 }
@@ -80,9 +82,9 @@ impl<'a> Split<'a> {
         let mut components = self.kernel.graph().components(budget)?;
         components.sort_unstable_by_key(|component| (component.graph.edge_count(), component.vertices[0]));
         let listener = self.listener();
-        let part = |Component { graph, vertices }| {
+        let part = |Component { graph, vertices, junctions }| {
             let board = Board::starting((Packing::new(), 0), trivial_bound(&graph), None).heard_by(listener.clone());
-            Part { graph, vertices, board, feedback_set: OnceLock::new() }
+            Part { graph, vertices, junctions, board, feedback_set: OnceLock::new() }
         };
         self.parts = components.drain(..).map(part).collect();
         let drop = self.bound() - self.value() - self.parts.iter().map(|part| part.board.bound()).sum::<i64>();

@@ -3,7 +3,7 @@
 use super::board::Board;
 use super::statistics::Counters;
 use crate::graph::{Network, Packing};
-use crate::runtime::Ticker;
+use crate::runtime::{Switch, Ticker};
 
 /// What a method works with until its next pause. It posts through the turn, not straight to the
 /// board, so that its own gains can be told from those of other threads.
@@ -15,12 +15,22 @@ pub(crate) struct Turn<'a> {
     /// In cycles, or in units of value.
     pub(crate) cycles_gained: u64,
     pub(crate) bound_lowered: u64,
+    /// The lowest bound that has been [noted](Self::claim).
+    pub(crate) claimed: i64,
     pub(crate) counters: Counters,
 }
 
 impl<'a> Turn<'a> {
     pub(crate) fn new(graph: &'a Network, board: &'a Board<'a>, ticker: Ticker<'a>) -> Self {
-        Self { graph, board, ticker, cycles_gained: 0, bound_lowered: 0, counters: Counters::default() }
+        Self {
+            graph,
+            board,
+            ticker,
+            cycles_gained: 0,
+            bound_lowered: 0,
+            claimed: i64::MAX,
+            counters: Counters::default(),
+        }
     }
 
     /// Runs `step` with its pause due after `left` units at the latest, and takes what it spends
@@ -52,16 +62,16 @@ impl<'a> Turn<'a> {
         self.bound_lowered += self.board.prove(bound) as u64;
     }
 
+    /// As [`prove`](Self::prove), for a bound that no certificate can show. While reasons are wanted, it is only noted.
+    pub(crate) fn claim(&mut self, bound: impl Into<i64>) {
+        match self.ticker.switches().is_on(Switch::Reasons) {
+            true => self.claimed = self.claimed.min(bound.into()),
+            false => self.prove(bound),
+        }
+    }
+
     /// The value that a search for `least` or more must still seek.
     pub(crate) fn goal_from(&self, least: i64) -> i64 {
         least.max(self.board.least_gain())
-    }
-
-    /// Posts the answer to the question whether there are `asked` cycles.
-    pub(crate) fn answer(&mut self, asked: i64, packing: Option<Packing>) {
-        match packing {
-            Some(packing) => _ = self.adopt(packing),
-            None => self.prove(asked - 1),
-        }
     }
 }

@@ -191,6 +191,16 @@ static uint32_t expect_certificate(const cp_graph *graph, cp_solver *solver, cp_
     uint32_t count = cp_result_count(result), bound = 0;
     OK(cp_result_certificate(result, &certificate));
     OK(cp_verify_certificate(graph, certificate, &bound));
+    int64_t units;
+    uint32_t decimals;
+    cp_solver *checker = cp_solver_new();
+    OK(cp_solver_check_certificate(checker, graph, certificate));
+    OK(cp_certificate_bound(certificate, 0, &units, &decimals));
+    CHECK(cp_result_has_certificate(result) && cp_certificate_bound_count(certificate) == 1 && units == bound && decimals == 0);
+    INVALID(cp_certificate_bound(certificate, 1, &units, &decimals), "objective");
+    cp_solver_set_cancelled(checker, true);
+    FAILS(cp_solver_check_certificate(checker, graph, certificate), CP_ERROR_INTERRUPTED, "stop");
+    cp_solver_free(checker);
     CHECK(cp_result_outcome(result) == outcome && bound >= cp_result_upper_bound(result));
     cp_certificate_free(certificate);
     cp_result_free(result);

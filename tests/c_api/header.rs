@@ -79,6 +79,7 @@ fn cpp_and_python_offer_all_that_c_does() {
         "cp_stage_kind_name",
         "cp_strategy_name",
         "cp_verify_certificate",
+        "cp_verify_certificate_under",
     ];
     assert_eq!(unused_in(&python), otherwise);
 }

@@ -116,12 +116,16 @@ fn what_may_not_be_meant_gets_a_notice() {
 #[test]
 fn what_makes_no_sense_is_bad_usage() {
     let folder = offers(BEST);
-    for options in ["-k 1", "--certificate c", "--strategy fpt"] {
+    for options in ["-k 1", "--strategy fpt"] {
         folder.run(&format!("g.csv --maximize score {options}")).fails(2, "cyclepack: ");
     }
     folder.run("g.csv --maximize --json").fails(2, "--maximize");
     folder.run("g.csv --max-chain -1").fails(2, "or none for no cap");
-    folder.run(&format!("verify g.csv sol {PROBLEM} --certificate s")).fails(2, "only the number of cycles");
+    folder.run(&format!("solve g.csv {PROBLEM} -o sol --certificate c")).ok();
+    assert!(
+        folder.run(&format!("verify g.csv sol {PROBLEM} --certificate c")).ok().ends_with("and nothing is better\n")
+    );
+    folder.run(&format!("verify g.csv sol {PROBLEM} --certificate c --time-limit 0")).fails(3, "time limit");
     folder.run("g.csv --sources s -o s").fails(2, "named twice");
     Folder::with(&[("pool", POOL)]).run("pool -k 1").fails(2, "--maximize cycles");
 }

@@ -105,7 +105,19 @@ fn bad_input_exits_with_1_and_bad_usage_with_2() {
         .pipe("a b\n\x1b[2J\n", "")
         .fails(1, "standard input: line 2: an edge needs two names, but the line is \"\\u{1b}");
     folder.run("solve g --plugin none.so:x").fails(1, "cannot load the plugin none.so");
-    folder.run("solve many --certificate c").fails(1, "several graphs");
+    for form in ["", "--json"] {
+        folder.run(&format!("solve many -o s --certificate c {form}")).ok();
+        let verdicts = folder.run("verify many s --certificate c").ok();
+        assert!(verdicts.lines().count() > 1 && verdicts.lines().all(|line| line.starts_with("optimal")), "{verdicts}");
+    }
+    let twice = |name: &str| folder.read(name).repeat(2);
+    for (name, files, fault) in
+        [("c", "s --certificate -", "nothing may follow"), ("s", "- --certificate c", "more answers")]
+    {
+        let ran = folder.pipe(&twice(name), &format!("verify many {files}"));
+        assert!(ran.code == Some(1) && ran.err.contains(fault), "{ran:?}");
+    }
+    folder.pipe("", "verify many s --certificate -").fails(1, "graph 1: ");
     for (misuse, words) in [
         ("--time-limit -1", "a number of seconds"),
         ("--time-limit nan", "a number of seconds"),

@@ -270,6 +270,7 @@ static void other_kinds_of_cycle(const std::string &path) {
     Solver solver;
     const Result result = solver.set_disjoint(CP_DISJOINT_EDGES).set_max_length(3).set_certify(true).solve(graph);
     CHECK(graph.is_directed() && result.count() == 2 && result.certificate().verify(graph, solver) == 2);
+    CHECK(result.has_certificate() && solver.check_certificate(graph, result.certificate()).at(0).units == 2);
     verify_packing(graph, solver, result.cycles());
     write_packing(graph, solver, result.cycles(), path);
     CHECK(refused(CP_ERROR_VERIFICATION, "already used", [&] { verify_packing(graph, result.cycles()); }));

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use cyclepack::io::{NamedGraph, write_csv, write_json_with_notices, write_solution};
+use cyclepack::verify::Certificate;
 use cyclepack::{ObjectiveValue, Outcome, Packing, Solution};
 
 use crate::arguments::SolveArguments;
@@ -98,4 +99,31 @@ fn summary_of_values(solution: &Solution) -> String {
 pub fn trusted(solution: &Solution) -> Option<String> {
     let names: Vec<_> = solution.trusted_stages().map(|name| format!("{name:?}")).collect();
     (!names.is_empty()).then(|| format!("the bound rests on the unchecked word of the stage {}", names.join(" and ")))
+}
+
+/// The certificate of `solution`, if one was asked for.
+pub fn certificate<'a>(arguments: &SolveArguments, solution: &'a Solution) -> Result<Option<&'a Certificate>, Failure> {
+    let Some(path) = &arguments.certificate else { return Ok(None) };
+    let cause = if solution.outcome() == Outcome::Unbounded {
+        "there is no bound"
+    } else {
+        "a limit came before the certificate"
+    };
+    solution
+        .certificate()
+        .map(Some)
+        .ok_or_else(|| Failure::Fault(format!("{} was not written: {cause}", path.display())))
+}
+
+/// How the certificate falls short of the first bound of `solution` that is open, or of any before.
+pub fn weakness(solution: &Solution) -> Option<String> {
+    let (proved, values) = (solution.certificate()?.bounds(), solution.objectives());
+    let (rank, own) = values.iter().enumerate().find(|&(rank, own)| proved.get(rank) != Some(&own.value))?;
+    match (proved.get(rank), own.bound?) {
+        (Some(&weaker), bound) if weaker == bound => None,
+        (Some(weaker), bound) => {
+            Some(format!("the certificate proves the bound {weaker}; the solver's own is {bound}"))
+        }
+        (None, _) => Some(format!("the certificate has no bound on {}", own.objective.name())),
+    }
 }

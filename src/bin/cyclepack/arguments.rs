@@ -121,7 +121,7 @@ pub struct SolveArguments {
     /// Write the answer to FILE, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// Write a proof of the upper bound to FILE
+    /// Write a proof of the bound to FILE; for a file of many graphs, one for each
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
     /// Also solve the cycle LP, without cuts, and print its value
@@ -147,9 +147,12 @@ pub struct VerifyArguments {
     pub graph: PathBuf,
     /// The output of solve, as text, JSON or CSV, or - for standard input
     pub solution: PathBuf,
-    /// Also check the upper bound that FILE proves
+    /// Also check the bounds that FILE proves
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
+    /// Give up after this long, with exit code 3
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    pub time_limit: Option<Duration>,
     #[command(flatten)]
     pub problem: ProblemArguments,
     #[command(flatten)]

@@ -5,14 +5,14 @@
 //! end where the input does, so that a slow pipe gets each answer as soon as it is known.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io::Write;
+use std::io::{self, Write};
 use std::num::NonZero;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use cyclepack::io::{Graphs, NamedGraph};
+use cyclepack::io::{Graphs, NamedGraph, write_certificate};
 use cyclepack::{Error, Solver};
 
 use crate::arguments::SolveArguments;
@@ -43,6 +43,9 @@ struct Supply {
 #[derive(Default)]
 struct Run {
     text: Vec<u8>,
+    proofs: Vec<u8>,
+    /// The certificates that prove less than their answers say.
+    weaker: u64,
     answered: u64,
     unproved: u64,
     /// The first note that a bound rests on a plugin.
@@ -53,8 +56,25 @@ struct Run {
     failure: Option<Failure>,
 }
 
+/// Where the answers go, and any certificates.
+pub struct Outputs {
+    pub answers: Output,
+    pub proofs: Option<Output>,
+}
+
+impl Outputs {
+    fn send(&mut self, run: &Run) -> Result<(), Failure> {
+        self.answers.send(|out| out.write_all(&run.text))?;
+        self.proofs.iter_mut().try_for_each(|proofs| proofs.send(|out| out.write_all(&run.proofs)))
+    }
+
+    fn finish(self) -> Result<(), Failure> {
+        self.answers.finish().and(self.proofs.map_or(Ok(()), Output::finish))
+    }
+}
+
 struct Delivery {
-    output: Output,
+    output: Outputs,
     ticket: u64,
     waiting: BTreeMap<u64, Run>,
     total: Run,
@@ -67,6 +87,20 @@ struct Batch<'a> {
     supply: Mutex<Supply>,
     delivery: Mutex<Delivery>,
     delivered: Condvar,
+}
+
+/// Text whose growth fails if there is no memory for it.
+struct Reserving<'a>(&'a mut Vec<u8>);
+
+impl Write for Reserving<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.try_reserve(bytes.len())?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -86,7 +120,7 @@ pub fn run(
     cancel: &AtomicBool,
     graphs: Graphs<'static>,
     first: First,
-    output: Output,
+    output: Outputs,
 ) -> Result<(), Failure> {
     let (first, total) = match first {
         First::Unsolved(named) => (Some(*named), Run::default()),
@@ -112,6 +146,12 @@ pub fn run(
     total.notices.iter().for_each(say);
     if total.unproved > 0 && !arguments.json {
         say(format_args!("{} of the {} answers are not proved; --json says which", total.unproved, total.answered));
+    }
+    if total.weaker > 0 {
+        say(format_args!(
+            "{} of the certificates prove a weaker bound than the solver's; verify says which",
+            total.weaker
+        ));
     }
     if let Some(note) = total.trusted.filter(|_| !arguments.json) {
         say(format_args!("in some answers {note}; --json says which"));
@@ -172,12 +212,17 @@ impl Batch<'_> {
         let notices = problem::notices(&self.arguments.problem, named);
         run.effort.add(Effort::of(self.arguments, &solution));
         answer::check_proved(self.arguments, &solution)?;
+        let certificate = answer::certificate(self.arguments, &solution)?;
         // A vertex takes at most 15 bytes, with its quotes and its share of the brackets.
         let room =
             8192 + 15 * solution.packing().iter().chain(solution.packing().chains()).map(<[_]>::len).sum::<usize>();
         run.text.try_reserve(room).map_err(|_| Error::OutOfMemory)?;
         answer::write_answer(&mut run.text, self.arguments, named, &solution, &notices)
             .map_err(|error| Failure::Fault(error.to_string()))?;
+        if let Some(certificate) = certificate {
+            write_certificate(&mut Reserving(&mut run.proofs), named, certificate).map_err(|_| Error::OutOfMemory)?;
+            run.weaker += u64::from(answer::weakness(&solution).is_some());
+        }
         run.answered += 1;
         run.trusted = run.trusted.take().or_else(|| answer::trusted(&solution));
         run.notices.extend(notices.into_iter().chain(solution.skipped_stages().iter().map(ToString::to_string)));
@@ -195,11 +240,13 @@ impl Batch<'_> {
             delivery.ticket += 1;
             let total = &mut delivery.total;
             if total.failure.is_none() {
+                let sent = delivery.output.send(&run);
+                total.weaker += run.weaker;
                 (total.answered, total.unproved) = (total.answered + run.answered, total.unproved + run.unproved);
                 total.notices.extend(run.notices);
                 total.trusted = total.trusted.take().or(run.trusted);
                 total.effort.add(run.effort);
-                total.failure = match (delivery.output.send(|out| out.write_all(&run.text)), run.failure) {
+                total.failure = match (sent, run.failure) {
                     (Ok(()), Some(Failure::Unproved(cause))) => {
                         Some(Failure::Unproved(format!("graph {}: {cause}", total.answered + 1)))
                     }

@@ -12,15 +12,17 @@ pub enum Failure {
     /// Bad input, a failed verification or a failed write.
     Fault(String),
     Usage(String),
-    /// `--exact` was given, and a limit came before the proof.
+    /// A limit came before the proof that `--exact` asks for, or before the verdict of `verify`.
     Unproved(String),
+    /// A stop or the time limit has ended a step that has no partial answer.
+    Interrupted,
     /// Whoever read the output has seen enough.
     ClosedPipe,
 }
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        Self::Fault(error.to_string())
+        if error == Error::Interrupted { Self::Interrupted } else { Self::Fault(error.to_string()) }
     }
 }
 
@@ -33,6 +35,7 @@ impl Failure {
         let (code, message) = match self {
             Self::ClosedPipe => return ExitCode::SUCCESS,
             Self::Fault(message) => (1, message),
+            Self::Interrupted => (1, Error::Interrupted.to_string()),
             Self::Usage(message) => (2, message),
             Self::Unproved(message) => (3, message),
         };

@@ -6,8 +6,7 @@ use std::os::fd::AsFd;
 use std::path::Path;
 
 use cyclepack::io::{
-    Answer, Graphs, InputFile, NamedGraph, ReadOptions, read_answer_from, read_certificate_from,
-    read_known_cycles_from, read_names_from,
+    Graphs, InputFile, NamedGraph, ReadOptions, read_known_cycles_from, read_names_from, read_packing_from,
 };
 use cyclepack::{Constraints, Error, Objective, Packing, Vertex, verify};
 
@@ -22,7 +21,7 @@ pub fn label(path: &Path) -> String {
     if is_standard(path) { "standard input".into() } else { path.display().to_string() }
 }
 
-fn file(path: &Path) -> Result<InputFile, Error> {
+pub fn file(path: &Path) -> Result<InputFile, Error> {
     if !is_standard(path) {
         return InputFile::open(path);
     }
@@ -77,22 +76,10 @@ pub fn graph(path: &Path, options: &ReadOptions) -> Result<NamedGraph, Failure> 
 
 /// The cycles and chains of a solution file, checked against the graph.
 pub fn packing(path: &Path, named: &NamedGraph, constraints: Constraints) -> Result<Packing, Failure> {
-    Ok(answer(path, named, constraints)?.packing)
-}
-
-/// The same, and the edges and values that the file states, which are not checked.
-pub fn answer(path: &Path, named: &NamedGraph, constraints: Constraints) -> Result<Answer, Failure> {
-    let answer = read_answer_from(file(path)?, &label(path), named)?;
-    verify::check_packing_under(named.graph(), constraints, &answer.packing, quoted_name(named))
+    let packing = read_packing_from(file(path)?, &label(path), named)?;
+    verify::check_packing_under(named.graph(), constraints, &packing, quoted_name(named))
         .map_err(|error| about(path, &error))?;
-    Ok(answer)
-}
-
-/// The bound that a certificate file proves for the graph.
-pub fn certified_bound(path: &Path, named: &NamedGraph, constraints: Constraints) -> Result<u32, Failure> {
-    let certificate = read_certificate_from(file(path)?, &label(path), named)?;
-    verify::check_certificate_under(named.graph(), constraints, &certificate, quoted_name(named))
-        .map_err(|error| about(path, &error))
+    Ok(packing)
 }
 
 pub fn about(path: &Path, error: &Error) -> Failure {

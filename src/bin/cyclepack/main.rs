@@ -43,7 +43,7 @@ fn run(began: Instant) -> Result<(), Failure> {
     };
     match arguments.command.unwrap_or(Command::Solve(arguments.solve)) {
         Command::Solve(arguments) => solve::run(&arguments, began),
-        Command::Verify(arguments) => verify::run(&arguments),
+        Command::Verify(arguments) => verify::run(&arguments, began),
         Command::Draw(arguments) => draw::run(&arguments, began),
         Command::Stages(arguments) => list_stages(&arguments),
         Command::Completions { shell } => {

@@ -42,7 +42,12 @@ impl Output {
 
     /// Writes a part, and passes it on at once.
     pub fn send(&mut self, write: impl FnOnce(&mut BufWriter<OutputFile>) -> io::Result<()>) -> Result<(), Failure> {
-        write(&mut self.sink).and_then(|()| self.sink.flush()).map_err(|error| failure(&self.label, &error))
+        self.add(|out| write(out).and_then(|()| out.flush()))
+    }
+
+    /// Writes a part, which goes out with the next that is [sent](Self::send).
+    pub fn add(&mut self, write: impl FnOnce(&mut BufWriter<OutputFile>) -> io::Result<()>) -> Result<(), Failure> {
+        write(&mut self.sink).map_err(|error| failure(&self.label, &error))
     }
 
     pub fn finish(self) -> Result<(), Failure> {

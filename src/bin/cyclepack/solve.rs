@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 use cyclepack::io::{Format, Graphs, NamedGraph, ReadOptions, write_certificate};
 use cyclepack::{Error, MAX_EDGES, MAX_VERTICES, Objective, Outcome, Solution};
 
-use crate::answer::{cause, check_proved, summary, trusted, write_answer};
+use crate::answer::{cause, certificate, check_proved, summary, trusted, weakness, write_answer};
 use crate::arguments::SolveArguments;
-use crate::batch::First;
+use crate::batch::{First, Outputs};
 use crate::effort::Effort;
 use crate::failure::{Failure, say};
 use crate::output::{self, Output};
@@ -53,7 +53,7 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
                 &cancel,
                 graphs,
                 First::Unsolved(named.into()),
-                Output::create(path)?,
+                Outputs { answers: Output::create(path)?, proofs: proof_output(arguments)? },
             );
         }
         Some(graphs) => Some(graphs),
@@ -87,17 +87,24 @@ pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
     let certified = write_proof(arguments, &named, &solution);
     let mut output = Output::create(path)?;
     let sent = output.send(|out| write_answer(out, arguments, &named, &solution, &notices));
-    if let (Err(Failure::ClosedPipe), Err(_)) = (&sent, &certified) {
-        return certified;
+    if let Err(failure) = sent {
+        let certified = certified.and_then(|proofs| proofs.map_or(Ok(()), Output::finish));
+        return Err(certified.err().filter(|_| matches!(failure, Failure::ClosedPipe)).unwrap_or(failure));
     }
-    sent?;
     let plain = matches!(solution.outcome(), Outcome::Optimal | Outcome::Found) && trusted(&solution).is_none();
     if io::stderr().is_terminal() || arguments.verbose || !arguments.json && !plain {
         say(summary(&solution));
     }
     match rest {
-        Some(graphs) => batch::run(arguments, &solver, &cancel, graphs, First::Answered(effort), output),
-        None => output.finish().and(certified),
+        Some(graphs) => batch::run(
+            arguments,
+            &solver,
+            &cancel,
+            graphs,
+            First::Answered(effort),
+            Outputs { answers: output, proofs: certified? },
+        ),
+        None => output.finish().and(certified.and_then(|proofs| proofs.map_or(Ok(()), Output::finish))),
     }
 }
 
@@ -111,7 +118,7 @@ fn read_first(
     if !arguments.json && matches!(graphs.format(), Format::Kep | Format::Wants) {
         graphs.set_keep_cells(true);
     }
-    if arguments.csv || arguments.certificate.is_some() || arguments.start.is_some() || !graphs.format().holds_many() {
+    if arguments.csv || arguments.start.is_some() || !graphs.format().holds_many() {
         return Ok(Some((graphs.only()?, None)));
     }
     let first = graphs.next().transpose()?;
@@ -153,20 +160,17 @@ fn unread(arguments: &SolveArguments, outcome: Outcome) -> Result<(), Failure> {
     })
 }
 
-fn write_proof(arguments: &SolveArguments, named: &NamedGraph, solution: &Solution) -> Result<(), Failure> {
-    let Some(path) = &arguments.certificate else { return Ok(()) };
-    let Some(certificate) = solution.certificate() else {
-        let cause = if solution.outcome() == Outcome::Unbounded {
-            "there is no bound"
-        } else {
-            "a limit came before the certificate"
-        };
-        return Err(Failure::Fault(format!("{} was not written: {cause}", path.display())));
-    };
-    Output::whole(Some(path), |out| write_certificate(out, named, certificate))?;
-    if certificate.upper_bound() > solution.upper_bound() {
-        let (weaker, bound) = (certificate.upper_bound(), solution.upper_bound());
-        say(format_args!("{}: the certificate proves the bound {weaker}; the solver's own is {bound}", path.display()));
+fn proof_output(arguments: &SolveArguments) -> Result<Option<Output>, Failure> {
+    arguments.certificate.as_deref().map(|path| Output::create(Some(path))).transpose()
+}
+
+/// The file of certificates, which has that of `solution`.
+fn write_proof(arguments: &SolveArguments, named: &NamedGraph, solution: &Solution) -> Result<Option<Output>, Failure> {
+    let Some(certificate) = certificate(arguments, solution)? else { return Ok(None) };
+    let mut output = Output::create(arguments.certificate.as_deref())?;
+    output.send(|out| write_certificate(out, named, certificate))?;
+    if let Some((path, note)) = arguments.certificate.as_ref().zip(weakness(solution)) {
+        say(format_args!("{}: {note}", path.display()));
     }
-    Ok(())
+    Ok(Some(output))
 }

@@ -12,6 +12,7 @@ use fastrand::Rng;
 
 use super::cover::Cover;
 use super::pairs::{Choice, Decision, PseudoCosts, Side};
+use super::reasons::{Recorder, Sequel};
 use crate::bound::master::Master;
 use crate::bound::snapshot::Snapshot;
 use crate::cycles::dual::{Dual, PriceCalculator};
@@ -31,6 +32,9 @@ const CUT_GAIN: f64 = 0.4;
 /// Columns that one round of pricing adds at most: these, and one for so many vertices.
 const LEAST_NEW_COLUMNS: usize = 20;
 const NEW_COLUMNS_DIVISOR: usize = 2;
+
+/// The part by which rounding the prices of a certificate may widen a gap.
+const ROUNDING_SHARE: f64 = 0.02;
 
 /// What the nodes on one list share.
 struct Listing {
@@ -143,19 +147,22 @@ impl Visit {
     }
 
     /// It seeks the value `least` or more.
-    pub(super) fn evaluate(&mut self, least: i64, turn: &mut Turn<'_>) -> Resumable<Evaluated> {
+    pub(super) fn evaluate(&mut self, least: i64, recorder: Recorder<'_>, turn: &mut Turn<'_>) -> Resumable<Evaluated> {
         let listing = self.listing.clone();
         while !turn.board.is_settled() {
             let (costs, goal) = (&listing.costs, turn.goal_from(least));
             let counted_goal = self.master.counted(goal);
             match &mut self.phase {
                 &mut Phase::Bounding { previous } => {
-                    let dual = ready!(self.converge(goal, &mut turn.ticker))?;
+                    let mut dual = ready!(self.converge(goal, !recorder.is_on(), &mut turn.ticker))?;
                     let reached = self.master.objective();
                     if let Some((decision, before)) = self.origin.take() {
                         costs.record(decision, before - reached.max(counted_goal));
                     }
-                    let Some(dual) = dual else { return Poll::Ready(Ok(Evaluated::Refuted)) };
+                    if dual.bound() < goal {
+                        recorder.note(&dual, goal);
+                        return Poll::Ready(Ok(Evaluated::Refuted));
+                    }
                     if turn.adopt(self.master.round()) && turn.board.value() >= goal {
                         continue;
                     }
@@ -171,6 +178,10 @@ impl Visit {
                         List::new()
                     };
                     self.phase = if cuts.is_empty() {
+                        if recorder.is_on() {
+                            dual = self.narrow_once(&dual, goal, &mut turn.ticker)?;
+                            recorder.note(&dual, goal);
+                        }
                         turn.ticker.tick(30 * self.master.columns().vertices().len())?;
                         let choice =
                             Choice::new(&self.master, &dual.vertex_prices(), goal, costs, |_| true, self.rng.u64(..));
@@ -184,7 +195,7 @@ impl Visit {
                 Phase::Choosing { dual, choice } => {
                     let Some(sides) = ready!(choice.run(&mut self.master, costs, &mut turn.ticker))? else {
                         let live = self.live.iter().map(|&number| listing.cycles.column(number as usize));
-                        self.phase = Phase::Covering(Box::new(Cover::of_some(dual, live, goal)));
+                        self.phase = Phase::Covering(Box::new(Cover::of_some(dual, live, goal, recorder.is_on())));
                         continue;
                     };
                     let (mut calculator, limit) = (PriceCalculator::new(dual), dual.waste_limit(goal));
@@ -204,6 +215,7 @@ impl Visit {
                 Phase::Covering(cover) => {
                     cover.raise_goal(goal);
                     let Some(packing) = ready!(cover.search(None, &mut turn.ticker))? else {
+                        recorder.go_on(Sequel::Cover(cover.take_moves()));
                         return Poll::Ready(Ok(Evaluated::Refuted));
                     };
                     turn.adopt(packing);
@@ -213,9 +225,19 @@ impl Visit {
         Poll::Pending
     }
 
-    /// Adds live cycles to the LP until none is too cheap, and rules out those that the gap has no
-    /// room for. Returns prices that hold for all live cycles, or `None` if they refute the node.
-    fn converge(&mut self, goal: i64, ticker: &mut Ticker<'_>) -> Resumable<Option<Dual>> {
+    /// A certificate has one set of prices for each node, in small numbers. So only those may rule out cycles.
+    fn narrow_once(&mut self, dual: &Dual, goal: i64, ticker: &mut Ticker<'_>) -> Result<Dual, Interrupted> {
+        let slack = dual.allowed_waste(goal) as f64 / dual.denominator as f64;
+        let dual = dual.coarse(ROUNDING_SHARE * slack);
+        let limit = dual.waste_limit(goal);
+        let (wastes, work) = wastes(&dual, &self.listing.cycles, &self.live, limit);
+        self.live.retain_flagged(&wastes.iter().map(|&waste| waste <= limit).collect::<List<_>>());
+        ticker.tick(work).map(|()| dual)
+    }
+
+    /// Adds live cycles to the LP until none is too cheap, or the node is refuted. If it `narrows`, it rules out those that
+    /// the gap has no room for. Returns prices that hold for all live cycles.
+    fn converge(&mut self, goal: i64, narrows: bool, ticker: &mut Ticker<'_>) -> Resumable<Dual> {
         let Self { listing, master, live, .. } = self;
         let cycles = &listing.cycles;
         loop {
@@ -232,14 +254,14 @@ impl Visit {
             let new = cheap.partition_point(|&(waste, _)| is_worth_adding(waste)).min(most);
             mend(&mut dual, &cheap, listing, &mut wastes);
             if dual.bound() < goal {
-                return Poll::Ready(Ok(None));
+                return Poll::Ready(Ok(dual));
             }
-            let limit = dual.waste_limit(goal);
+            let limit = if narrows { dual.waste_limit(goal) } else { i64::MAX };
             live.retain_flagged(&wastes.iter().map(|&waste| waste <= limit).collect::<List<_>>());
             if !is_solved
                 || master.add_columns(cheap[..new].iter().map(|&(_, cycle)| cycles.column(cycle as usize))) == 0
             {
-                return Poll::Ready(Ok(Some(dual)));
+                return Poll::Ready(Ok(dual));
             }
             ready!(ticker.pause_point());
         }

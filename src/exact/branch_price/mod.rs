@@ -6,4 +6,5 @@ mod frontier;
 mod listed;
 mod node;
 pub(crate) mod pairs;
+pub(crate) mod reasons;
 pub(crate) mod tree;

@@ -8,11 +8,13 @@ use fastrand::Rng;
 use super::case::Case;
 use super::listed::{self, LEAST_CUT_GAIN};
 use super::pairs::{Choice, Decision, PseudoCosts, Side};
+use super::reasons::Recorder;
 use crate::bound::relaxation::{CLOSE_ENOUGH, Relaxation};
 use crate::bound::snapshot::Snapshot;
 use crate::bound::warm::Warm;
 use crate::cycles::listing::Listed;
 use crate::cycles::oracle::{Listing, listing};
+use crate::graph::Columns;
 use crate::runtime::parallel::lock;
 use crate::runtime::{Interrupted, List, Resumable, Switch, memory};
 use crate::stage::Turn;
@@ -85,7 +87,8 @@ enum Step {
 /// How the evaluation of a node ended.
 pub(super) enum Evaluated {
     Refuted,
-    Listed(Box<listed::Visit>),
+    /// With the number of cycles that fit in the gap.
+    Listed(Box<listed::Visit>, usize),
     /// The last side is to be tried first.
     Branched(Arc<Parent>, [Side; 2]),
 }
@@ -108,7 +111,13 @@ impl Visit {
     }
 
     /// It seeks the value `least` or more.
-    pub(super) fn evaluate(&mut self, shared: &Shared, least: i64, turn: &mut Turn<'_>) -> Resumable<Evaluated> {
+    pub(super) fn evaluate(
+        &mut self,
+        shared: &Shared,
+        least: i64,
+        recorder: Recorder<'_>,
+        turn: &mut Turn<'_>,
+    ) -> Resumable<Evaluated> {
         loop {
             let (began, goal) = (turn.ticker.spent(), turn.goal_from(least));
             let ending = match self.step {
@@ -118,6 +127,7 @@ impl Visit {
             };
             self.work += turn.ticker.spent() - began;
             if let Some(evaluated) = ready!(ending)? {
+                recorder.note(self.relaxation.dual(), goal);
                 return Poll::Ready(Ok(evaluated));
             }
         }
@@ -183,9 +193,10 @@ impl Visit {
         if ending == Poll::Ready(Listed::All) {
             *listable_gap = listable_gap.max(gap * GAP_GROWTH);
             let master = Snapshot::of(&self.relaxation.master, |_| true).restore(|cycle| self.case.allows(cycle));
-            let cycles = lister.take_columns().columns().filter(|cycle| self.case.allows(cycle.vertices)).collect();
-            let root = listed::Visit::root(cycles, master, shared.seed());
-            return Poll::Ready(Ok(Some(Evaluated::Listed(Box::new(root)))));
+            let cycles: Columns =
+                lister.take_columns().columns().filter(|cycle| self.case.allows(cycle.vertices)).collect();
+            let (count, root) = (cycles.len(), listed::Visit::root(cycles, master, shared.seed()));
+            return Poll::Ready(Ok(Some(Evaluated::Listed(Box::new(root), count))));
         } else if work_left.is_none() {
             memory::exhausted();
         }

@@ -56,7 +56,7 @@ impl DynamicProgram {
             turn.adopt(tables.packing(graph));
         }
         match ready!(ending.unwrap_or_else(|_| memory::exhausted())) {
-            Ok(true) => turn.prove(tables.count()),
+            Ok(true) => turn.claim(tables.count()),
             Ok(false) | Err(Failure::TooLarge) => {}
             Err(Failure::Interrupted(reason)) => return Poll::Ready(Err(reason)),
         }

@@ -135,10 +135,24 @@ impl People {
     }
 }
 
-/// Reads the lines after the count.
-pub(super) fn read(lines: &mut Lines<'_>, lookup: Lookup<'_>) -> Result<Answer> {
+/// Passes over blank lines and comments, and says whether another line follows.
+pub(super) fn has_more(lines: &mut Lines<'_>) -> Result<bool> {
+    while is_comment_next(lines)? {
+        lines.next()?;
+    }
+    Ok(lines.next()?.is_some())
+}
+
+fn is_comment_next(lines: &mut Lines<'_>) -> Result<bool> {
+    lines.peek(|lines| Ok(lines.next()?.is_some_and(|line| matches!(line.text, [] | [b'#', ..]))))
+}
+
+/// Reads the lines after the count: all of them, or up to the first cycle beyond the `most`.
+pub(super) fn read(lines: &mut Lines<'_>, lookup: Lookup<'_>, most: Option<u64>) -> Result<Answer> {
     let (mut answer, mut route) = (Answer::default(), List::new());
-    while let Some(line) = lines.next()? {
+    while (most != Some(answer.packing.len() as u64) || is_comment_next(lines)?)
+        && let Some(line) = lines.next()?
+    {
         let after = |mark| line.text.strip_prefix(mark).map(|text| Line { text: text.trim_ascii_start(), ..line });
         if let Some(rest) = after(VALUE) {
             let [name, value] = &words(&rest).take(3).collect::<Result<Vec<_>>>()?[..] else {

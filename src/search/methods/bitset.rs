@@ -48,7 +48,7 @@ impl Method for BitsetSearch {
             }
         });
         turn.cycles_gained += u64::from(gained);
-        turn.prove(bound as u32);
+        turn.claim(bound as u32);
         self.work += turn.ticker.spent();
         ending.map_ok(|()| Exhausted)
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::task::{Poll, ready};
 
+use crate::exact::branch_price::reasons::Reasons;
 use crate::exact::branch_price::tree::Tree;
 use crate::runtime::{Interrupted, List, Resumable, Switch, memory, mix};
 use crate::search::knowledge::{Attempt, Knowledge, SolvedLp};
@@ -92,7 +93,7 @@ impl Method for Branching {
                 // Where only cycles count, the work for another goal says nothing.
                 let earlier = stuck.or_else(|| knowledge.attempt.get().filter(|_| turn.graph.values().is_some()));
                 let earlier_work = earlier.map_or(0, |old| old.earlier_work + old.work());
-                knowledge.attempt.set(self.attempt(reach, earlier_work, &solved, turn)?)
+                knowledge.attempt.set(self.attempt(reach, earlier_work, &solved, turn, knowledge)?)
             }
         };
         // A tree that has lost a node can never be finished, so no other thread should go on with it.
@@ -114,10 +115,12 @@ impl Branching {
         earlier_work: u64,
         solved: &SolvedLp,
         turn: &mut Turn<'_>,
+        knowledge: &Knowledge,
     ) -> Result<Attempt, Interrupted> {
         let (seed, goal) = (self.setup.seed ^ mix(earlier_work), turn.board.enough() - reach);
         let root = solved.warm.start(turn.graph, List::new(), seed, &mut turn.ticker)?;
-        let (tree, work) = (Tree::new(root, goal, seed), AtomicU64::new(0));
+        let reasons = turn.ticker.switches().is_on(Switch::Reasons).then(|| knowledge.keep_reasons(Reasons::new()));
+        let (tree, work) = (Tree::new(root, goal, seed, reasons), AtomicU64::new(0));
         Ok(Attempt { goal, reach, is_refuted: false.into(), tree, work, earlier_work })
     }
 }

@@ -7,8 +7,8 @@ use std::task::{Poll, ready};
 use super::simplex::{converge, publish};
 use crate::bound::relaxation::Relaxation;
 use crate::bound::separation::MOST_EFFORT;
-use crate::runtime::Resumable;
 use crate::runtime::parallel::lock;
+use crate::runtime::{Resumable, Switch};
 use crate::search::knowledge::{Estimate, Knowledge};
 use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Turn;
@@ -41,7 +41,7 @@ struct Cutting {
     rounds: u32,
     /// The rounds in a row that gained next to nothing.
     stalls: u32,
-    /// Whether the job waits for this method, which must then give up at some point.
+    /// Whether the job waits for this method, which must then give up at some point, unless a search for reasons follows.
     leads: bool,
     /// What recent rounds took off the LP's value, in cycles for each.
     pace: f64,
@@ -105,6 +105,7 @@ impl Method for Cutting {
             self.effort = (self.effort + 1).clamp(STALLED_EFFORT, MOST_EFFORT);
         }
         self.last_work = std::mem::take(&mut self.work).max(turn.graph.size());
-        if self.leads && self.stalls >= MOST_STALLS { Poll::Ready(Ok(Exhausted)) } else { Poll::Pending }
+        let is_last = self.leads && !turn.ticker.switches().is_on(Switch::Reasons);
+        if is_last && self.stalls >= MOST_STALLS { Poll::Ready(Ok(Exhausted)) } else { Poll::Pending }
     }
 }

@@ -4,7 +4,7 @@
 use std::task::{Poll, ready};
 
 use crate::exact::branch_price::cover::{Enumerated, Enumeration};
-use crate::runtime::Resumable;
+use crate::runtime::{Resumable, Switch};
 use crate::search::knowledge::Knowledge;
 use crate::search::method::{Exhausted, Method, Outlook, Setup, Subject};
 use crate::stage::Board;
@@ -91,11 +91,18 @@ impl Method for Enumerator {
         let ending = enumeration.run(turn.graph, &mut turn.ticker);
         attempt.work += turn.ticker.spent();
         let ending = ready!(ending)?;
-        attempt.enumeration = None;
-        if let Enumerated::Answer(packing) = ending {
-            turn.counters.add("enumerations", 1);
-            turn.answer(attempt.goal, packing);
+        let (Enumerated::Answer(packing), Some(ended)) = (ending, attempt.enumeration.take()) else {
+            return Poll::Pending;
+        };
+        turn.counters.add("enumerations", 1);
+        if let Some(packing) = packing {
+            turn.adopt(packing);
+            return Poll::Pending;
         }
+        if turn.ticker.switches().is_on(Switch::Reasons) {
+            knowledge.keep_reasons(ended.into_reasons());
+        }
+        turn.prove(attempt.goal - 1);
         Poll::Pending
     }
 }

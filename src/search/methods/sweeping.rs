@@ -165,7 +165,8 @@ impl Sweeping {
                 let (found, before) = (ready!(sweep.run(&self.columns, &mut turn.ticker))?, turn.board.value());
                 found.map(|packing| adopt(packing, turn)).transpose()?;
                 if self.has_all && sweep.is_exact() {
-                    turn.prove(turn.goal_from(*goal) - 1);
+                    turn.claim(turn.goal_from(*goal) - 1);
+                    return Poll::Ready(Ok(None));
                 }
                 let (crowded, gained) = (sweep.crowded_share(), subject.counted(turn.board.value() - before));
                 let nearness = if self.has_all { (1.0 - crowded).powi(2) } else { 0.0 };

@@ -57,10 +57,11 @@ impl<S: Uncapped> Method for Relaxing<S> {
         let sums: Vec<i64> =
             graph.values_of(&routes).iter().zip(&values.of_cycle).map(|(sum, bonus)| sum - cycles * bonus).collect();
         if sums.starts_with(&values.scale.floors) {
-            turn.prove(sums[values.scale.floors.len()]);
+            turn.claim(sums[values.scale.floors.len()]);
         }
         if let Some(dual) = solver.dual(graph) {
             knowledge.offer_proof(&dual);
+            turn.prove(dual.bound());
             knowledge.offer_guide(dual.value(), || dual.vertex_prices());
         }
         let mut packing = Packing::new();

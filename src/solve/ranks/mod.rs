@@ -16,12 +16,13 @@ use crate::reduce::Rules;
 use crate::runtime::{Budget, Interrupted, List, memory};
 use crate::search::Portfolio;
 use crate::solve::answer::{Answer, count_bound};
+use crate::solve::certify::{Arguments, RankedProof, Scope, restore_sources};
 use crate::solve::opening::{Start, Workspace};
 use crate::solve::options::Options;
 use crate::solve::progress::{NO_BOUND, Standing, Tracker};
 use crate::solve::{Outcome, Solution, Strategy, auto, fractional, run};
 use crate::stage::{Board, Context, Pipeline, StageKind, Watcher};
-use crate::verify;
+use crate::verify::{self, Certificate};
 
 pub(super) use self::endless::endless_route;
 
@@ -44,6 +45,9 @@ pub(super) fn solve(options: &Options, workspace: &mut Workspace, problem: Probl
         Ok(run::interruption(options, &ranks.answer, options.is_close(value, bound), &budget))
     });
     let (interruption, standing) = (ending?, ranks.standing());
+    let proof = ranks.proof.take().filter(|_| ranks.is_bounded && !ranks.answer.is_unbounded);
+    let ranked = || memory::guard(|| proof.and_then(|proof| proof.finish(problem, &measures)));
+    let certificate = ranks.certificate.take().or(memory::metered(None, ranked)?);
     let solution = match is_count {
         true => ranks.answer.into_solution(problem, options.target, interruption, began)?,
         false => ranks.into_solution(interruption, began)?,
@@ -53,7 +57,7 @@ pub(super) fn solve(options: &Options, workspace: &mut Workspace, problem: Probl
     } else {
         standing
     });
-    Ok(Solution { work, ..solution })
+    Ok(Solution { work, certificate, ..solution })
 }
 
 /// The solution of a `packing` that was found elsewhere. No packing is better than one with the values `bound`, and if
@@ -95,7 +99,7 @@ fn refuse_options(options: &Options, problem: Problem<'_>, is_count: bool) -> Re
         return refuse("a target", own);
     } else if options.target.is_some() && !is_count {
         return Err(target_with_objectives());
-    } else if options.certify {
+    } else if options.certify && options.registry.scorer().is_some() {
         return refuse("a certificate", own);
     } else if !matches!(options.strategy, Strategy::Auto | Strategy::Quick) {
         return refuse(&format!("the {} strategy", options.strategy), problem.variants() | own);
@@ -118,6 +122,9 @@ struct Ranks<'a> {
     scores: Option<Scores>,
     /// Whether those scores are such that the first bound holds for the number of cycles too.
     counts_cycles: bool,
+    /// If a certificate is wanted: what it has so far, or all of it where only cycles count.
+    proof: Option<RankedProof>,
+    certificate: Option<Box<Certificate>>,
 }
 
 impl<'a> Ranks<'a> {
@@ -132,6 +139,8 @@ impl<'a> Ranks<'a> {
             bounds: measures.iter().map(|measure| measure.most(problem)).collect::<Result<_>>()?,
             is_bounded: false,
             counts_cycles: false,
+            proof: (options.certify && !Measure::only_count(measures)).then(RankedProof::default),
+            certificate: None,
             scores: options.registry.scorer().map(|_| Scores::new(measures.len())),
         })
     }
@@ -177,7 +186,7 @@ impl<'a> Ranks<'a> {
         let pipeline = Pipeline::new(&options.registry, options.strategy.defaults());
         let context = Context::new(&pipeline, budget, options.settings);
         let ending = memory::guard(|| {
-            let counts_first = self.measures[0].is_count() && self.scores.is_none();
+            let counts_first = self.measures[0].is_count() && self.scores.is_none() && self.proof.is_none();
             if counts_first {
                 self.count(workspace, tracker, &context, began)?;
             } else if self.scores.is_some() {
@@ -193,8 +202,9 @@ impl<'a> Ranks<'a> {
                 self.note_skipped(&context);
             }
             for rank in usize::from(counts_first)..self.measures.len() {
-                let is_due = self.is_bounded && self.standing().rank == rank && !self.answer.is_unbounded;
-                if is_due && self.values[rank] < self.bounds[rank] && !self.is_cut_off() {
+                let is_open =
+                    self.standing().rank == rank && self.values[rank] < self.bounds[rank] && !self.is_cut_off();
+                if self.is_bounded && !self.answer.is_unbounded && (is_open || self.is_proving(rank)) {
                     memory::metered(None, || tracker.begin(self.standing()));
                     let budget = budget.until(&tracker.is_close, Interrupted::GapLimit);
                     let ending =
@@ -206,6 +216,11 @@ impl<'a> Ranks<'a> {
         });
         self.answer.statistics.absorb(pipeline.take_statistics());
         ending?
+    }
+
+    /// Whether the certificate needs the objective of `rank` next: it has shown that the earlier ones are at their best.
+    fn is_proving(&self, rank: usize) -> bool {
+        self.proof.as_ref().is_some_and(|proof| proof.bounds == self.values[..rank])
     }
 
     /// The least value in the first objective that is of use to the caller.
@@ -241,7 +256,10 @@ impl<'a> Ranks<'a> {
         let problem = Problem { graph: graph.as_ref().unwrap_or(self.problem.graph), ..self.problem };
         self.answer.packing.iter().for_each(|cycle| cycles.push(cycle));
         let start = Start::checked(&cycles, self.options, problem)?;
-        let (mut answer, ..) = run::count(self.options, problem, (&start, workspace), tracker, &context.budget, began)?;
+        let (mut answer, certificate, _) =
+            run::count(self.options, problem, (&start, workspace), tracker, &context.budget, began)?;
+        self.certificate = certificate;
+        memory::metered(None, || self.certificate.iter_mut().for_each(|own| restore_sources(own, self.problem)));
         if let Some(fractional) = answer.fractional.as_mut().filter(|_| graph.is_some() && problem.is_by_edges()) {
             memory::metered(None, || fractional::restore_edges(fractional, self.problem.graph));
         }
@@ -279,20 +297,38 @@ impl<'a> Ranks<'a> {
         };
         memory::metered(None, || watcher(self.values[rank], self.bounds[rank]));
         filling?;
-        if self.values[rank] == self.bounds[rank] || self.options.strategy == Strategy::Quick || self.is_cut_off() {
+        let is_answered = self.values[rank] == self.bounds[rank] || self.is_cut_off();
+        let (is_quick, is_proving) = (self.options.strategy == Strategy::Quick, self.is_proving(rank));
+        if (is_answered || is_quick) && !is_proving {
             return Ok(());
         }
-        let board = Board::starting((Packing::new(), self.values[rank]), self.bounds[rank], None);
+        let switches = RankedProof::switches(context.budget.switches, self.measures.len());
+        let budget = context.budget.with_switches(if is_proving { &switches } else { context.budget.switches });
+        // A certificate cannot rest on the bounds that were found on the way here.
+        let board = Board::starting(
+            (Packing::new(), self.values[rank]),
+            if is_proving { i64::MAX } else { self.bounds[rank] },
+            None,
+        );
         let ending = memory::guard(|| {
-            driver.pass(Rules::All, &board, context, |split, context| {
+            driver.pass(Rules::All, &board, &context.within(&budget), |split, context| {
                 let carried = split.kernel.carry_packing(&routes, &mut context.budget.ticker())?;
                 has_started.store(true, Ordering::Relaxed);
                 split.start_from(&carried);
                 if rank == 0 {
                     split.set_cutoff(self.cutoff());
                 }
-                let (none, portfolio) =
-                    (&Packing::new(), &mut Portfolio::new(split.parts.len(), context.settings.seed));
+                let (none, seed) = (&Packing::new(), context.settings.seed);
+                if let Some(proof) = self.proof.as_mut().filter(|_| is_proving) {
+                    let mut arguments =
+                        Arguments::new(split, if is_answered { Scope::Reasons } else { Scope::Answer }, seed);
+                    let search = || auto::search(&driver, split, [none, none], &mut arguments.portfolio, &context);
+                    let ending = if is_quick { Ok(Ok(())) } else { memory::guard(search) };
+                    arguments.post_claims(split);
+                    memory::metered(None, || proof.add(split, &arguments, &driver, &budget));
+                    return ending?;
+                }
+                let portfolio = &mut Portfolio::new(split.parts.len(), seed);
                 auto::search(&driver, split, [none, none], portfolio, &context)?;
                 if let Some(scores) = &mut self.scores {
                     scores.drop_wasteful(split, portfolio, &mut context.budget.ticker())?;
@@ -300,7 +336,7 @@ impl<'a> Ranks<'a> {
                 Ok(())
             })
         });
-        self.bounds[rank] = board.bound();
+        self.bounds[rank] = self.bounds[rank].min(board.bound());
         match self.scores {
             _ if board.value() <= self.values[rank] => {}
             Some(_) => self.offer_scored(&board.into_packing())?,

@@ -11,11 +11,7 @@ pub(super) struct Adjacency {
 
 impl Adjacency {
     pub(super) fn new(vertex_count: usize, edges: &[[Vertex; 2]]) -> Self {
-        Self::of_arcs(vertex_count, edges.iter().flat_map(|&[u, v]| [(u, v), (v, u)]))
-    }
-
-    /// Each arc is listed at its first end alone.
-    pub(super) fn of_arcs(vertex_count: usize, arcs: impl Iterator<Item = (Vertex, Vertex)> + Clone) -> Self {
+        let arcs = edges.iter().flat_map(|&[u, v]| [(u, v), (v, u)]);
         let mut starts = list![0u32; vertex_count + 1];
         arcs.clone().for_each(|(from, _)| starts[from as usize] += 1);
         (0..vertex_count).for_each(|v| starts[v + 1] += starts[v]);

@@ -1,26 +1,17 @@
-//! Checks a certificate against the input graph: its form, its sum, and then every cycle.
-//!
-//! The graph is split at its bridges. In each piece, the cycles through the vertices of the first
-//! part present are checked; then those vertices go, and what is left is split again.
+//! One check from end to end: the problem, the parts, the pieces step by step, and the sum of their bounds.
 
-use super::adjacency::Adjacency;
-use super::pieces::Splitter;
-use super::prices::Ledger;
-use super::quotient::Quotient;
-use super::search;
-use super::{Certificate, Claim, variants};
+use super::piece::Pieces;
+use super::{Certificate, Claim, Step, parts};
 use crate::error::{Error, Result};
-use crate::graph::{Constraints, Graph, Problem, Vertex};
-use crate::runtime::{List, memory};
-
-/// In place of the index of a part, and after all of them.
-const NO_PART: usize = usize::MAX;
+use crate::graph::{Constraints, Decimal, Graph, Measure, Problem, Vertex};
+use crate::runtime::{Budget, Ticker, memory};
 
 /// Checks that `certificate` holds for `graph`, and returns the upper bound that it proves.
 ///
 /// The check uses integers alone, and nothing of the solver. If a cycle is too cheap, the
-/// [`Error::Verification`] lists it, calling each vertex `name(vertex)`. A certificate without
-/// sets takes at most one shortest-path search for each vertex; sets can take exponential time.
+/// [`Error::Verification`] lists it, calling each vertex `name(vertex)`. A file can be made to take
+/// exponential time, so give one from a stranger to [`Solver::check_certificate`](crate::Solver::check_certificate), which
+/// has a time limit and takes objectives too.
 ///
 /// ```
 /// use cyclepack::{Graph, Solver, verify};
@@ -46,125 +37,66 @@ pub fn check_certificate_under(
     certificate: &Certificate,
     name: impl Fn(Vertex) -> String,
 ) -> Result<u32> {
-    memory::guard(|| check(Problem { graph, constraints }, certificate, &name))?
+    let check = Check::new(Problem { graph, constraints }, &[Measure::CYCLES], &name, &Budget::UNLIMITED);
+    memory::guard(|| check.whole(certificate))?.map(|_| certificate.upper_bound())
 }
 
-fn check(problem: Problem<'_>, certificate: &Certificate, name: &dyn Fn(Vertex) -> String) -> Result<u32> {
-    let (own, asked) = (&certificate.claim, Claim::of(problem));
-    if *own != asked {
-        let (own, asked) = (own.to_string(), asked.to_string());
-        let other = if own == asked { "these shared vertices" } else { &asked };
-        return Err(Error::Verification(format!("the certificate is for {own}, and not for {other}")));
-    }
-    let part_of = parts_by_element(problem, certificate, name).map_err(Error::Verification)?;
-    let cheap = if problem.variants() == crate::graph::Variants::PLAIN {
-        cheap_cycle(problem.graph, certificate, &part_of)?.map(|cycle| (cycle.clone(), cycle))
-    } else {
-        variants::cheap_cycle(problem, certificate)
-    };
-    if let Some((cycle, elements)) = cheap {
-        return Err(Error::Verification(describe(&cycle, elements, certificate, &part_of, name)));
-    }
-    let (claimed, implied) = (certificate.upper_bound(), certificate.implied_bound());
-    if implied != u128::from(claimed) {
-        return Err(Error::Verification(format!(
-            "the certificate claims the bound {claimed}, but its prices give {implied}"
-        )));
-    }
-    Ok(claimed)
+/// It takes the steps of a certificate one at a time, so those need never be in memory together.
+pub(crate) struct Check<'a> {
+    problem: Problem<'a>,
+    measures: &'a [Measure<'a>],
+    name: &'a dyn Fn(Vertex) -> String,
+    ticker: Ticker<'a>,
+    pieces: Option<Pieces<'a>>,
 }
 
-/// The part that names each vertex, or each edge.
-fn parts_by_element(
-    problem: Problem<'_>,
-    certificate: &Certificate,
-    name: &dyn Fn(Vertex) -> String,
-) -> Result<List<usize>, String> {
-    let (graph, is_by_edges) = (problem.graph, problem.is_by_edges());
-    let (count, one, many) =
-        if is_by_edges { (graph.edge_count(), "edge", "edges") } else { (graph.vertex_count(), "vertex", "vertices") };
-    let name =
-        |element: u32| if is_by_edges { graph.edges()[element as usize].map(name).join(" ") } else { name(element) };
-    let mut part_of = list![NO_PART; count as usize];
-    for (index, part) in certificate.parts().enumerate() {
-        for (position, v) in part.vertices().enumerate() {
-            let Some(known) = part_of.get_mut(v as usize) else {
-                return Err(format!("the certificate has {one} {v}, but the graph has {count} {many}"));
-            };
-            if !is_by_edges && graph.is_shared(v) {
-                return Err(format!("the certificate has vertex {} in a part, but it is shared", name(v)));
-            }
-            match std::mem::replace(known, index) {
-                NO_PART => {}
-                other if other != index => {
-                    let (first, second) = (other + 1, index + 1);
-                    return Err(format!(
-                        "the certificate has {one} {} in both part {first} and part {second}",
-                        name(v)
-                    ));
-                }
-                _ if position < part.prices.len() => {
-                    return Err(format!("the certificate gives {one} {} two prices", name(v)));
-                }
-                _ => {}
-            }
+impl<'a> Check<'a> {
+    pub(crate) fn new(
+        problem: Problem<'a>,
+        measures: &'a [Measure<'a>],
+        name: &'a dyn Fn(Vertex) -> String,
+        budget: &Budget<'a>,
+    ) -> Self {
+        Self { problem, measures, name, ticker: budget.ticker(), pieces: None }
+    }
+
+    pub(crate) fn whole(mut self, certificate: &Certificate) -> Result<Vec<Decimal>> {
+        self.begin(certificate, certificate.steps.size() > 0)?;
+        certificate.steps.try_for_each(|step| self.step(step))?;
+        self.finish(certificate)
+    }
+
+    /// Checks all of `head` but its steps.
+    pub(crate) fn begin(&mut self, head: &Certificate, has_steps: bool) -> Result<()> {
+        self.ticker.budget().check()?;
+        if let Some(cause) = head.claim.mismatch(&Claim::of(self.problem, self.measures)) {
+            return Err(Error::Verification(cause));
+        }
+        let is_count = head.claim.objectives.is_empty();
+        if is_count {
+            parts::check(self.problem, head, !has_steps, self.name, &mut self.ticker)?;
+        }
+        if has_steps || !is_count {
+            let measures = if is_count { &[] } else { &self.measures[..head.bounds.len()] };
+            self.pieces = Some(Pieces::new(self.problem, measures, head, self.name));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn step(&mut self, step: Step<'_>) -> Result<()> {
+        self.ticker.tick(10 + step.nodes.len())?;
+        self.pieces.as_mut().expect("it has been told of the steps").step(step, &mut self.ticker)
+    }
+
+    /// The bounds that have been proved.
+    pub(crate) fn finish(mut self, head: &Certificate) -> Result<Vec<Decimal>> {
+        let mut sums = self.pieces.take().map_or(Ok(vec![0]), |pieces| pieces.finish(&mut self.ticker))?;
+        sums[0] = sums[0].saturating_add_unsigned(head.implied_bound());
+        match head.bounds.iter().zip(sums).find(|&(&claimed, implied)| implied != claimed.into()) {
+            None => Ok(head.bounds()),
+            Some((claimed, implied)) => Err(Error::Verification(format!(
+                "the certificate claims the bound {claimed}, but its prices give {implied}"
+            ))),
         }
     }
-    Ok(part_of)
-}
-
-/// A cycle that is too cheap in the first part that it meets, or that meets none.
-fn cheap_cycle(graph: &Graph, certificate: &Certificate, part_of: &[usize]) -> Result<Option<List<Vertex>>> {
-    let adjacency = Adjacency::new(part_of.len(), graph.edges());
-    let ledger = Ledger::new(part_of.len(), certificate.parts());
-    let (mut splitter, mut quotient) = (Splitter::new(&adjacency), Quotient::new(&adjacency));
-    let mut pieces = List::new();
-    splitter.split(&(0..graph.vertex_count()).collect::<List<_>>(), &mut pieces);
-    while let Some(mut piece) = pieces.pop() {
-        let first = piece.iter().map(|&v| part_of[v as usize]).min().unwrap_or(NO_PART);
-        // Where no part is present, any vertex has a cycle through it, which costs 0.
-        let (named, denominator) = match first {
-            NO_PART => (list![piece[0]], 1),
-            _ => {
-                let named = piece.iter().copied().filter(|&v| part_of[v as usize] == first);
-                (named.collect(), certificate.part(first).denominator)
-            }
-        };
-        let (node_count, edges) = quotient.contract(&piece, &named);
-        if let Some(walk) = search::cheap_walk(edges, &ledger.of_nodes(&named, node_count, denominator)) {
-            // No two regions are adjacent, so the smaller of the first two nodes is a named vertex.
-            let cycle = quotient.lift(named[walk[0].min(walk[1]) as usize], walk);
-            return cycle.map(Some).ok_or_else(|| Error::Internal("a cheap walk holds no cycle".into()));
-        }
-        quotient.release(&piece);
-        piece.retain(|&v| part_of[v as usize] != first);
-        splitter.split(&piece, &mut pieces);
-    }
-    Ok(None)
-}
-
-/// `elements` are the vertices of `cycle`, or its edges.
-fn describe(
-    cycle: &[Vertex],
-    mut elements: List<u32>,
-    certificate: &Certificate,
-    part_of: &[usize],
-    name: &dyn Fn(Vertex) -> String,
-) -> String {
-    /// A message lists no more vertices than this.
-    const LISTED: usize = 1000;
-    let mut names = cycle.iter().take(LISTED).map(|&v| name(v)).collect::<Vec<_>>().join(" ");
-    if cycle.len() > LISTED {
-        names += &format!(" and {} more vertices", cycle.len() - LISTED);
-    }
-    let fault = match elements.iter().map(|&v| part_of[v as usize]).min().unwrap_or(NO_PART) {
-        NO_PART => "has no price in any part".into(),
-        index => {
-            let part = certificate.part(index);
-            elements.sort_unstable();
-            let price = part.price_of(|v| elements.binary_search(&v).is_ok());
-            format!("costs {price} in part {}, less than its denominator {}", index + 1, part.denominator)
-        }
-    };
-    format!("the certificate does not hold: the cycle {names} {fault}")
 }

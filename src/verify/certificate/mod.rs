@@ -1,82 +1,53 @@
-//! The proof of an upper bound, as plain data.
+//! The proof of an upper bound, as plain data. `docs/certificates.md` states its rules.
 //!
-//! A certificate is a list of parts. A part has a denominator D, prices y on vertices, and sets S
-//! of vertices, each with a divisor d and a price z; a vertex may stand in a set several times. In
+//! A certificate has *parts*, each of which is one set of prices, and then *pieces*, each with a proof by cases.
+//!
+//! A part has a denominator D, prices y on vertices, and sets S of vertices, each with a divisor d and a price z. In
 //! a part, a cycle C costs Σ y(v) over its vertices plus Σ z·⌊|C ∩ S| / d⌋ over the sets. Disjoint
 //! cycles together cost at most the part's total, Σ y(v) + Σ z·⌊|S| / d⌋, so at most ⌊total / D⌋ of
-//! them cost D or more. The certificate holds if every cycle costs at least D in the first part
-//! that names one of its vertices, and then the sum of those quotients bounds every packing.
-//!
-//! A certificate says which problem it is for, and only the cycles of that problem must be dear. A shared vertex
-//! has no price and is in no set. Where cycles share no edge, the ids of edges take the place of vertices.
+//! them cost D or more. Where cycles share no edge, the ids of edges take the place of vertices.
 
 mod adjacency;
+mod bridges;
 mod check;
-mod pieces;
+mod claim;
+mod labels;
+mod net;
+mod parts;
+mod piece;
 mod prices;
 mod quotient;
 mod search;
+mod steps;
 #[cfg(test)]
 mod tests;
-mod variants;
 
-use std::fmt;
 use std::ops::Range;
 
+pub(crate) use check::Check;
 pub use check::{check_certificate, check_certificate_under};
+pub(crate) use claim::Claim;
+pub(crate) use steps::{Keyword, Step, Steps};
 
 use crate::error::Result;
-use crate::graph::{Constraints, Disjoint, Problem, Vertex};
+use crate::graph::{Decimal, Vertex};
 use crate::runtime::{List, memory};
 
-/// Integer prices on vertices and on sets of vertices that prove an upper bound for one graph and one
-/// kind of problem.
+/// A proof of an upper bound for one graph and one problem: integer prices, and case distinctions where those do not suffice.
 ///
 /// A solver [makes one on request](crate::Solver::set_certify). It is only a claim until
-/// [`check_certificate`] has accepted it.
+/// [`check_certificate`] or [`Solver::check_certificate`](crate::Solver::check_certificate) has accepted it.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Certificate {
-    upper_bound: u32,
+    /// One for each of the first objectives, in which more is better.
+    pub(crate) bounds: Vec<i64>,
     pub(crate) claim: Claim,
     parts: List<StoredPart>,
     prices: List<(Vertex, u64)>,
     sets: List<StoredSet>,
     members: List<Vertex>,
-}
-
-/// The problem that a certificate is for, but for the edges of its graph.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Claim {
-    pub(crate) is_directed: bool,
-    pub(crate) constraints: Constraints,
-    /// Ascending. There are none where cycles share no edge.
-    pub(crate) shared: List<Vertex>,
-}
-
-impl Claim {
-    pub(crate) fn of(problem: Problem<'_>) -> Self {
-        let Problem { graph, constraints } = problem;
-        let shared = graph.shared_vertices().filter(|_| !problem.is_by_edges()).collect();
-        Self { is_directed: graph.is_directed(), constraints, shared }
-    }
-
-    pub(crate) fn is_by_edges(&self) -> bool {
-        self.constraints.disjoint == Disjoint::Edges
-    }
-}
-
-/// As in "edge-disjoint directed cycles of at most 3 vertices".
-impl fmt::Display for Claim {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let element = if self.is_by_edges() { "edge" } else { "vertex" };
-        write!(formatter, "{element}-disjoint {}directed cycles", if self.is_directed { "" } else { "un" })?;
-        self.constraints.max_length.map_or(Ok(()), |cap| write!(formatter, " of at most {cap} vertices"))?;
-        match self.shared.len() {
-            0 => Ok(()),
-            1 => write!(formatter, " with 1 shared vertex"),
-            count => write!(formatter, " with {count} shared vertices"),
-        }
-    }
+    /// Those of the pieces.
+    pub(crate) steps: Steps,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -111,15 +82,22 @@ pub(crate) struct PricedSet<'a> {
 }
 
 impl Certificate {
-    /// The bound that it claims: no packing has more cycles than this.
+    /// The bound that it claims: no packing has more cycles than this. It is `u32::MAX` for other objectives.
     pub fn upper_bound(&self) -> u32 {
-        self.upper_bound
+        self.bounds.first().filter(|_| self.claim.objectives.is_empty()).map_or(u32::MAX, |&bound| bound as u32)
+    }
+
+    /// The bounds that it claims for the first objectives, or for the number of cycles. A later one holds among the
+    /// packings that reach the earlier ones.
+    pub fn bounds(&self) -> Vec<Decimal> {
+        self.claim.shown(&self.bounds)
     }
 
     /// A copy of this certificate, or [`Error::OutOfMemory`](crate::Error::OutOfMemory).
     pub fn try_clone(&self) -> Result<Self> {
         Ok(memory::guard(|| Self {
-            upper_bound: self.upper_bound,
+            bounds: self.bounds.clone(),
+            steps: self.steps.clone(),
             claim: self.claim.clone(),
             parts: self.parts.clone(),
             prices: self.prices.clone(),
@@ -149,7 +127,14 @@ impl Certificate {
     }
 
     pub(crate) fn claiming(self, upper_bound: u32) -> Self {
-        Self { upper_bound, ..self }
+        Self { bounds: vec![upper_bound.into()], ..self }
+    }
+
+    /// Gives each element its new `name`. The vertices at the ends of links get theirs from it too.
+    pub(crate) fn rename(&mut self, name: impl Fn(u32) -> u32) {
+        self.prices.iter_mut().map(|(v, _)| v).chain(&mut self.members).for_each(|v| *v = name(*v));
+        let old = std::mem::take(&mut self.steps);
+        self.steps.append(&old, name);
     }
 
     pub(crate) fn parts(&self) -> impl ExactSizeIterator<Item = Part<'_>> {

@@ -27,6 +27,9 @@ pub(super) struct Ledger {
     sets: List<(u64, u64)>,
 }
 
+/// A member that every cycle passes. A set that has it one time fewer than its divisor is paid for by a cycle with any other member.
+pub(super) const EVERYWHERE: Vertex = Vertex::MAX;
+
 impl Ledger {
     /// The parts name disjoint sets of vertices, all below `vertex_count`.
     pub(super) fn new<'a>(vertex_count: usize, parts: impl Iterator<Item = Part<'a>>) -> Self {
@@ -51,7 +54,13 @@ impl Ledger {
         let mut memberships: List<_> = named.iter().map(|&v| &self.memberships[start(v)..start(v + 1)]).collect();
         own.resize(node_count, 0);
         memberships.resize(node_count, &[]);
-        NodePrices { denominator, own, memberships, sets: &self.sets }
+        NodePrices {
+            denominator,
+            own,
+            memberships,
+            everywhere: &self.memberships[start(EVERYWHERE)..],
+            sets: &self.sets,
+        }
     }
 }
 
@@ -61,15 +70,25 @@ pub(super) struct NodePrices<'a> {
     /// The price of each node, apart from its sets.
     pub(super) own: List<u64>,
     memberships: List<&'a [Membership]>,
+    everywhere: &'a [Membership],
     sets: &'a [(u64, u64)],
 }
 
 impl NodePrices<'_> {
     /// What a walk with the remainders `before` gains at `node`. Its new remainders go to `after`.
     pub(super) fn step(&self, before: &Remainders, node: QuotientNode, after: &mut List<(usize, u64)>) -> u64 {
+        self.own[node as usize].saturating_add(self.pass(before, self.memberships[node as usize], after))
+    }
+
+    /// The same for [`EVERYWHERE`], which a cycle passes once.
+    pub(super) fn close(&self, before: &Remainders, after: &mut List<(usize, u64)>) -> u64 {
+        self.pass(before, self.everywhere, after)
+    }
+
+    fn pass(&self, before: &Remainders, memberships: &[Membership], after: &mut List<(usize, u64)>) -> u64 {
         after.clear();
-        let (mut gain, mut before) = (self.own[node as usize], before.iter().copied().peekable());
-        for &Membership { set, times, .. } in self.memberships[node as usize] {
+        let (mut gain, mut before) = (0u64, before.iter().copied().peekable());
+        for &Membership { set, times, .. } in memberships {
             after.extend(std::iter::from_fn(|| before.next_if(|&(other, _)| other < set)));
             let passed = times + before.next_if(|&(other, _)| other == set).map_or(0, |(_, passed)| passed);
             let (divisor, price) = self.sets[set];

@@ -12,11 +12,17 @@ use super::adjacency::Adjacency;
 use super::prices::NodePrices;
 use super::quotient::QuotientNode;
 use crate::graph::NONE;
-use crate::runtime::{Heap, List};
+use crate::runtime::{Heap, Interrupted, List, Ticker};
+
+type Found = Result<Option<List<QuotientNode>>, Interrupted>;
 
 /// The nodes of a cheap closed walk, which holds a cycle through the first two. `edges` have the
 /// smaller end first.
-pub(super) fn cheap_walk(mut edges: List<[QuotientNode; 2]>, prices: &NodePrices<'_>) -> Option<List<QuotientNode>> {
+pub(super) fn cheap_walk(
+    mut edges: List<[QuotientNode; 2]>,
+    prices: &NodePrices<'_>,
+    ticker: &mut Ticker<'_>,
+) -> Found {
     edges.sort_unstable();
     let (mut first, mut second) = (List::new(), List::new());
     for copies in edges.chunk_by(|a, b| a == b).filter(|copies| copies.len() > 1 || copies[0][0] == copies[0][1]) {
@@ -24,7 +30,7 @@ pub(super) fn cheap_walk(mut edges: List<[QuotientNode; 2]>, prices: &NodePrices
         let of_u = prices.step(&[], u, &mut first);
         let of_v = if u == v { 0 } else { prices.step(&first, v, &mut second) };
         if of_u.saturating_add(of_v) < prices.denominator {
-            return Some(list![u, v]);
+            return Ok(Some(list![u, v]));
         }
     }
     // Loops and double edges are dear. No cycle through a node that is dear alone matters.
@@ -32,7 +38,7 @@ pub(super) fn cheap_walk(mut edges: List<[QuotientNode; 2]>, prices: &NodePrices
     edges.retain(|&[u, v]| u != v && prices.own[u as usize].max(prices.own[v as usize]) < prices.denominator);
     let graph = Adjacency::new(prices.own.len(), &edges);
     drop(edges);
-    WalkSearch::new(&graph, prices).run()
+    WalkSearch::new(&graph, prices).run(ticker)
 }
 
 /// What Dijkstra's algorithm knows of a node near the root.
@@ -85,16 +91,16 @@ impl<'a> WalkSearch<'a> {
         }
     }
 
-    fn run(mut self) -> Option<List<QuotientNode>> {
+    fn run(mut self, ticker: &mut Ticker<'_>) -> Found {
         let mut roots: List<QuotientNode> = (0..self.degree.len() as QuotientNode).collect();
         roots.sort_unstable_by_key(|&v| (Reverse(self.degree[v as usize]), v));
         let mut doomed: List<QuotientNode> = roots.iter().copied().filter(|&v| self.degree[v as usize] == 1).collect();
         for &root in &roots {
             if self.degree[root as usize] >= 2
-                && self.explore(root)
-                && let Some(walk) = self.follow_walks(root)
+                && self.explore(root, ticker)?
+                && let Some(walk) = self.follow_walks(root, ticker)?
             {
-                return Some(walk);
+                return Ok(Some(walk));
             }
             // Delete the root, and then every node that is left with one neighbour.
             doomed.push(root);
@@ -111,7 +117,7 @@ impl<'a> WalkSearch<'a> {
                 }
             }
         }
-        None
+        Ok(None)
     }
 
     /// Reaches every node of every cycle through `root` that is cheap by the nodes' own prices,
@@ -119,7 +125,7 @@ impl<'a> WalkSearch<'a> {
     ///
     /// A cycle through the root and a node is two paths between them. Neither is cheaper than the
     /// shortest, and one of them has a neighbour of the root on the way.
-    fn explore(&mut self, root: QuotientNode) -> bool {
+    fn explore(&mut self, root: QuotientNode, ticker: &mut Ticker<'_>) -> Result<bool, Interrupted> {
         let Self { graph, degree, reach, queue, prices, .. } = self;
         let own = |v: QuotientNode| prices.own[v as usize];
         let room = prices.denominator - own(root);
@@ -134,6 +140,7 @@ impl<'a> WalkSearch<'a> {
         let mut found = false;
         while let Some(Reverse((distance, v))) = queue.pop() {
             let branch = reach[v].branch;
+            ticker.tick(4 + graph.neighbors(v as QuotientNode).len())?;
             for next in neighbors(v as QuotientNode) {
                 let (known, through) = (reach[next as usize], distance.saturating_add(own(next)));
                 if known.root == root {
@@ -144,12 +151,12 @@ impl<'a> WalkSearch<'a> {
                 }
             }
         }
-        found
+        Ok(found)
     }
 
     /// A cheap walk from `root` to one of its neighbours that began with another, among the nodes
     /// that [`explore`](Self::explore) reached.
-    fn follow_walks(&mut self, root: QuotientNode) -> Option<List<QuotientNode>> {
+    fn follow_walks(&mut self, root: QuotientNode, ticker: &mut Ticker<'_>) -> Found {
         self.followed.resize(self.degree.len(), List::new());
         self.walks.drain(..).for_each(|walk| self.followed[walk.end as usize].clear());
         let price = self.prices.step(&[], root, &mut self.remainders);
@@ -157,10 +164,12 @@ impl<'a> WalkSearch<'a> {
         self.queue.push(Reverse((price, 0)));
         let mut after = List::new();
         while let Some(Reverse((price, index))) = self.queue.pop() {
+            let Walk { end, branch, ref remainders, .. } = self.walks[index];
+            ticker
+                .tick((1 + remainders.len()) * (self.followed[end as usize].len() + self.graph.neighbors(end).len()))?;
             if self.is_beaten(&self.walks[index]) {
                 continue;
             }
-            let Walk { end, branch, ref remainders, .. } = self.walks[index];
             let before = remainders.clone();
             self.followed[end as usize].push(index);
             for &next in self.graph.neighbors(end) {
@@ -177,12 +186,12 @@ impl<'a> WalkSearch<'a> {
                 let branch = if end == root { next } else { branch };
                 self.walks.push(Walk { end: next, branch, shorter: Some(index), price, remainders });
                 if end != root && reach.branch == next {
-                    return Some(self.nodes_of_last_walk());
+                    return Ok(Some(self.nodes_of_last_walk()));
                 }
                 self.queue.push(Reverse((price, self.walks.len() - 1)));
             }
         }
-        None
+        Ok(None)
     }
 
     /// Whether a followed walk closes at no greater price, however `walk` would go on. It cannot

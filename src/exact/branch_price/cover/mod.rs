@@ -13,6 +13,7 @@ mod tests;
 use std::task::{Poll, ready};
 
 pub(super) use self::search::Cover;
+use super::reasons::{Reasons, Sequel};
 use crate::cycles::dual::Dual;
 use crate::cycles::listing::{Listed, Lister};
 use crate::graph::{Network, Packing};
@@ -58,6 +59,16 @@ impl Enumeration {
         matches!(&self.phase, Phase::Covering(cover) if cover.is_symmetric())
     }
 
+    /// Once it has found that there is no packing, the reason.
+    pub(crate) fn into_reasons(self) -> Reasons {
+        let (reasons, Phase::Covering(mut cover)) = (Reasons::new(), self.phase) else { unreachable!("it has ended") };
+        let root = reasons.root();
+        root.note(&cover.dual, self.goal);
+        root.at(root.list(cover.cycles.len())).go_on(Sequel::Cover(cover.take_moves()));
+        reasons.set_bound(self.goal - 1);
+        reasons
+    }
+
     pub(crate) fn run(&mut self, graph: &Network, ticker: &mut Ticker<'_>) -> Resumable<Enumerated> {
         loop {
             match &mut self.phase {
@@ -66,7 +77,8 @@ impl Enumeration {
                         return Poll::Ready(Ok(Enumerated::TooManyCycles));
                     }
                     ticker.tick(10 * lister.cycles.vertices().len())?;
-                    self.phase = Phase::Covering(Cover::new(graph, lister, self.goal));
+                    self.phase =
+                        Phase::Covering(Cover::new(graph, lister, self.goal, ticker.switches().is_on(Switch::Reasons)));
                 }
                 Phase::Covering(cover) => {
                     let graph = ticker.switches().is_on(Switch::Symmetry).then(|| graph.compact());

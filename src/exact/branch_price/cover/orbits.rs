@@ -5,6 +5,7 @@
 use crate::cycles::fingerprint;
 use crate::graph::{CompactGraph, CycleList, NONE, Vertex};
 use crate::runtime::{Interrupted, List, Table, Ticker};
+use crate::verify::{Keyword, Steps};
 
 /// Automorphisms of an induced subgraph, in the names of the whole graph; `NONE` outside it.
 pub(super) struct Symmetry(List<List<Vertex>>);
@@ -22,6 +23,14 @@ impl Symmetry {
             wide
         };
         Self(generators.iter().map(widen).collect())
+    }
+
+    /// Adds a line for each generator to a proof.
+    pub(super) fn note(&self, moves: &mut Steps) {
+        for generator in &self.0 {
+            let pairs = (0..).zip(generator).filter(|&(_, &image)| image != NONE).flat_map(|(v, &image)| [v, image]);
+            moves.push(Keyword::Symmetry, &[], &pairs.collect::<List<_>>());
+        }
     }
 
     pub(super) fn is_trivial(&self) -> bool {

@@ -10,6 +10,7 @@ use crate::cycles::fingerprint;
 use crate::cycles::listing::Lister;
 use crate::graph::{Column, Columns, CompactGraph, Network, Packing, Vertex};
 use crate::runtime::{List, Resumable, Table, Ticker};
+use crate::verify::{Keyword, Steps};
 
 /// Work for each element that a level costs before it looks for automorphisms, which takes
 /// about as much, and the work that it may always spend on them.
@@ -40,19 +41,22 @@ struct Level {
     /// The search's work when the level was opened.
     opened: u64,
     symmetry: Option<Symmetry>,
+    /// The vertex to be covered, and whether a cycle has been chosen just before.
+    vertex: Vertex,
+    follows_cycle: bool,
 }
 
 /// Every call must be given the same graph.
 pub(crate) struct Cover {
     /// By rising waste.
-    cycles: Columns,
+    pub(super) cycles: Columns,
     masks: List<Mask>,
     wastes: List<u64>,
     /// The part of each cycle's price that cuts give.
     cut_prices: List<u64>,
     /// Finds a cycle by its fingerprint. It is filled when symmetry is first used.
     pub(super) index: Table<u64, u32>,
-    dual: Dual,
+    pub(super) dual: Dual,
     goal: i64,
     worths: List<i64>,
     levels: List<Level>,
@@ -63,24 +67,27 @@ pub(crate) struct Cover {
     work: u64,
     /// A level looks for symmetry once it has cost this much.
     pub(super) patience: u64,
+    /// What it has done so far as the lines of a proof, if those are wanted.
+    moves: Option<Steps>,
 }
 
 impl Cover {
     /// `lister` has listed all cycles that fit in the gap.
-    pub(super) fn new(graph: &Network, lister: &Lister, goal: i64) -> Self {
+    pub(super) fn new(graph: &Network, lister: &Lister, goal: i64, keeps_moves: bool) -> Self {
         let cover = Self::priced(&lister.dual, &lister.cycles.clone().into(), &lister.cycle_prices, goal);
-        Self { patience: SYMMETRY_PATIENCE * graph.size(), ..cover }
+        Self { patience: SYMMETRY_PATIENCE * graph.size(), moves: keeps_moves.then(Steps::default), ..cover }
     }
 
     /// The search among `cycles`, for each of which `dual` holds.
-    pub(crate) fn of_some<'a>(dual: &Dual, cycles: impl Iterator<Item = Column<'a>>, goal: i64) -> Self {
+    pub(crate) fn of_some<'a>(
+        dual: &Dual,
+        cycles: impl Iterator<Item = Column<'a>>,
+        goal: i64,
+        keeps_moves: bool,
+    ) -> Self {
         let (listed, mut calculator): (Columns, _) = (cycles.collect(), PriceCalculator::new(dual));
-        Self::priced(
-            dual,
-            &listed,
-            &listed.iter().map(|cycle| calculator.price_of(cycle, u64::MAX)).collect::<List<_>>(),
-            goal,
-        )
+        let totals: List<_> = listed.iter().map(|cycle| calculator.price_of(cycle, u64::MAX)).collect();
+        Self { moves: keeps_moves.then(Steps::default), ..Self::priced(dual, &listed, &totals, goal) }
     }
 
     fn priced(dual: &Dual, listed: &Columns, totals: &[u64], goal: i64) -> Self {
@@ -103,6 +110,7 @@ impl Cover {
             marked: list![false; dual.prices.len()],
             work: 0,
             patience: u64::MAX,
+            moves: None,
         };
         for index in order {
             let (cycle, total) = (listed.cycle(index), totals[index]);
@@ -157,7 +165,8 @@ impl Cover {
             self.chosen.truncate(level.chosen);
             self.live.truncate(level.live.end);
             if level.tried > level.through {
-                self.levels.pop();
+                let ended = self.levels.pop().is_some_and(|level| level.follows_cycle);
+                self.note_end(ended);
                 continue;
             }
             let is_costly = level.tried > 0 && self.work - level.opened >= self.patience;
@@ -181,6 +190,9 @@ impl Cover {
         let (others, start) = (level.live.start + level.through..level.live.end, level.live.end);
         let choice = (level.tried < level.through).then(|| self.live[level.live.start + level.tried] as usize);
         level.tried += 1;
+        if let (None, Some(moves)) = (choice, &mut self.moves) {
+            moves.push(Keyword::Try, &[], &[level.vertex]);
+        }
         let (mut cut_price, mut slack, mut coverable) = (level.cut_price, level.slack, level.coverable);
         let (mut taken, mut mask) = (&[][..], Mask::default());
         if let Some(cycle) = choice {
@@ -212,7 +224,27 @@ impl Cover {
                 (slack, lost) = (left, lost & (lost - 1));
             }
         }
+        let depth = self.levels.len();
         self.open(start, cut_price);
+        if let (Some(cycle), Some(level)) = (choice, self.levels.get_mut(depth)) {
+            level.follows_cycle = true;
+            self.note_use(cycle);
+        }
+    }
+
+    fn note_use(&mut self, cycle: usize) {
+        let Column { vertices, values, .. } = self.cycles.column(cycle);
+        self.moves.iter_mut().for_each(|moves| moves.push(Keyword::Use, values, vertices));
+    }
+
+    /// Notes that the case of a cycle is refuted, if it `has_ended`.
+    fn note_end(&mut self, has_ended: bool) {
+        self.moves.iter_mut().filter(|_| has_ended).for_each(|moves| moves.push(Keyword::Qed, &[], &[]));
+    }
+
+    /// Once it has found that there is no packing, the reason.
+    pub(crate) fn take_moves(&mut self) -> Steps {
+        self.moves.take().unwrap_or_default()
     }
 
     /// Opens a level for the ascending cycles `live[start..]`, unless they cannot reach the goal.
@@ -280,6 +312,8 @@ impl Cover {
             coverable,
             opened,
             symmetry: None,
+            vertex: vertex as Vertex,
+            follows_cycle: false,
         });
     }
 }
@@ -313,12 +347,22 @@ impl Cover {
         let mut left: List<u32> = live.iter().copied().filter(|&cycle| !refuted[cycle as usize]).collect();
         left.sort_unstable();
         let (old, depth) = (self.levels.pop().expect("a level is open"), self.levels.len());
+        if self.moves.is_some() {
+            for place in old.live.start..old.live.start + old.tried {
+                self.note_use(self.live[place] as usize);
+                self.note_end(true);
+            }
+            old.symmetry.iter().zip(&mut self.moves).for_each(|(symmetry, moves)| symmetry.note(moves));
+        }
         let start = self.levels.last().map_or(0, |parent| parent.live.end);
         self.live.truncate(start);
         self.live.extend_from_slice(&left);
         self.open(start, old.cut_price);
-        if let Some(level) = self.levels.get_mut(depth) {
-            (level.opened, level.symmetry) = (old.opened, old.symmetry);
+        match self.levels.get_mut(depth) {
+            Some(level) => {
+                (level.opened, level.symmetry, level.follows_cycle) = (old.opened, old.symmetry, old.follows_cycle)
+            }
+            None => self.note_end(old.follows_cycle),
         }
         true
     }

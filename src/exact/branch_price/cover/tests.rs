@@ -17,7 +17,7 @@ fn assert_exact(sample: &Sample, dual: &Dual, maximum: u32) -> usize {
             panic!()
         };
         assert_eq!(with_pauses(&mut rng, 100, |ticker| lister.run(&graph, ticker)), Ok(Listed::All));
-        let mut cover = Cover::new(&graph, &lister, goal.into());
+        let mut cover = Cover::new(&graph, &lister, goal.into(), false);
         cover.patience = 0;
         let found = with_pauses(&mut rng, 100, |ticker| cover.search(Some(&graph), ticker)).unwrap();
         assert_eq!(found.as_ref().map(Packing::len), (goal == maximum).then_some(goal as usize), "{sample:?}");
@@ -85,7 +85,7 @@ fn any_list_is_searched_under_prices_that_say_nothing() {
         let (sets, maximum): (Vec<_>, _) = (cyclic_sets(&sample).collect(), brute_force::maximum(&sample));
         let dual = Dual::counting(2, list![1; sample.n as usize], list![]);
         for goal in maximum.max(1)..=maximum + 1 {
-            let mut cover = Cover::of_some(&dual, sets.iter().map(|set| set[..].into()), goal.into());
+            let mut cover = Cover::of_some(&dual, sets.iter().map(|set| set[..].into()), goal.into(), false);
             let found = with_pauses(&mut rng, 100, |ticker| cover.search(None, ticker)).unwrap();
             assert_eq!(found.is_some(), goal == maximum, "{sample:?}");
         }

@@ -35,7 +35,10 @@ impl OutputFile {
     /// Writes a file in one step.
     pub fn write_whole(path: impl AsRef<Path>, write: impl FnOnce(&mut Self) -> io::Result<()>) -> Result<()> {
         let mut file = Self::create(path)?;
-        write(&mut file).map_err(|error| failure(&file.path, &error))?;
+        write(&mut file).map_err(|error| match error.kind() {
+            io::ErrorKind::OutOfMemory => Error::OutOfMemory,
+            _ => failure(&file.path, &error),
+        })?;
         file.commit()
     }
 
