@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use cyclepack::io::{self, Certificates, NamedGraph, ReadOptions};
-use cyclepack::{Decimal, Error, Graph, Outcome, Solution, Solver};
+use cyclepack::{Decimal, Disjoint, Error, Graph, Outcome, Solution, Solver};
 use fastrand::Rng;
 use pose::pose;
 use support::variants::Variant;
@@ -244,4 +244,46 @@ fn a_chord_among_shared_vertices_hides_no_cycle() {
     let text = "cyclepack certificate 3\nproblem directed disjoint vertices\nshared 1\nshared 2\nbound 0\npiece\non 0\n\
         link 0 1\nlink 1 2\nlink 2 0\nlink 2 1\nat-most 0\nprices 1\nvertex 0 1\nlist 0\nqed\nend\n";
     assert!(check(&Solver::new(), &graph.into(), text).unwrap_err().to_string().contains("costs less than its worth"));
+}
+
+#[test]
+fn lines_that_take_long_count_their_work() {
+    const N: u32 = 3000;
+    let ring = || (0..N).map(|v| (v, (v + 1) % N));
+    let named = NamedGraph::from(Graph::from_edges(N, ring()).unwrap());
+    let elements: String = (0..N).map(|v| format!("on {v}\n")).collect();
+    let links: String = ring().map(|(u, v)| format!("link {u} {v}\n")).collect();
+    let together: String = ring().map(|(u, v)| format!("together {u} {v}\n")).collect();
+    let apart = together.replace('\n', "\nqed\n");
+    let (head, closed) = ("cyclepack certificate 3\nproblem undirected disjoint vertices", "prices 1\nvertex 0 1\n");
+    let ending = |proof: &str| {
+        let text = format!("{head}\nbound 1\npiece\n{elements}{links}at-most 1\n{proof}qed\nend\n");
+        check(Solver::new().set_work_limit(Some(1 << 21)), &named, &text)
+    };
+    assert_eq!(ending(&format!("{closed}{apart}")), Ok(vec![1]));
+    for proof in [
+        format!("{together}prices 1\nany 1 0 1\n"),
+        format!("{closed}{apart}prices 1\n{}", "both 0 2999 0\n".repeat(3000)),
+        format!("{closed}{}", "prices 1\n".repeat(3000)),
+        format!("{closed}{}", "symmetry 0 0\n".repeat(3000)),
+        format!("prices 1\n{}", "any 0 0 0\n".repeat(3000)),
+    ] {
+        assert_eq!(ending(&proof), Err(Error::Interrupted), "{}", proof.lines().last().unwrap());
+    }
+}
+
+#[test]
+fn a_kernel_that_lacks_a_link_is_refused_by_name() {
+    let named = NamedGraph::from(Graph::from_edges(3, [(0, 1), (1, 2), (2, 0)]).unwrap());
+    for (disjoint, elements, words) in [
+        (Disjoint::Vertices, "0", "the cycle through 0 has no other node"),
+        (Disjoint::Vertices, "0 1", "the path between 0 1 has no link"),
+        (Disjoint::Edges, "0 1 1 1 2 1", "the path between (0 1) (1 2) has no link"),
+    ] {
+        let kind = if disjoint == Disjoint::Edges { "edges" } else { "vertices" };
+        let head = format!("cyclepack certificate 3\nproblem undirected disjoint {kind}\nbound 0\npiece");
+        let text = format!("{head}\non {elements}\nat-most 0\nprices 1\nqed\nend\n");
+        let message = check(Solver::new().set_disjoint(disjoint), &named, &text).unwrap_err().to_string();
+        assert!(message.contains(words), "{message}");
+    }
 }

@@ -78,7 +78,7 @@ impl<'a> Check<'a> {
         }
         if has_steps || !is_count {
             let measures = if is_count { &[] } else { &self.measures[..head.bounds.len()] };
-            self.pieces = Some(Pieces::new(self.problem, measures, head, self.name));
+            self.pieces = Some(Pieces::new(self.problem, measures, head, self.name, &mut self.ticker)?);
         }
         Ok(())
     }

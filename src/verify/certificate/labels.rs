@@ -75,8 +75,8 @@ impl<'a> Search<'a> {
     }
 
     /// Those that are neither deleted nor dead ends.
-    pub(super) fn nodes_left(&self) -> List<Node> {
-        self.net.nodes().filter(|&v| !self.is_deleted[v as usize]).collect()
+    pub(super) fn nodes_left(&self) -> impl Iterator<Item = Node> {
+        self.net.nodes().filter(|&v| !self.is_deleted[v as usize])
     }
 
     /// The nodes of any cycle that is left.
@@ -132,15 +132,18 @@ impl<'a> Search<'a> {
             let before = remainders.clone();
             let of_root = prices.step(&self.remainders[before.clone()], place_of(root), &mut rooted);
             let with_root = price.saturating_add(of_root).saturating_add(prices.close(&rooted, &mut closed));
+            ticker.tick(rooted.len() + prices.work_at(place_of(root)) + prices.work_of_closing())?;
             efforts[side] += 1 + net.links(side, end).len();
             for (slot, link) in net.links(side, end).iter().enumerate() {
                 let (next, steps) = (link.to, steps + u64::from(link.length));
-                ticker.tick(1 + (1 + before.len()) * self.at[next as usize].len())?;
+                ticker.tick(1)?;
                 if next == root && shorter.is_none() && with_root < prices.denominator {
                     return Ok(Some(list![root]));
                 } else if next == root || self.is_deleted[next as usize] {
                     continue;
                 }
+                let sets = before.len() + prices.work_at(place_of(next));
+                ticker.tick(sets + (1 + sets.max(closed.len())) * self.at[next as usize].len())?;
                 let way = if last == 0 && shorter.is_none() { slot } else { way };
                 let is_cheap = |other: &Walk| {
                     let least = with_root.saturating_add(other.price);

@@ -149,12 +149,17 @@ pub(super) fn does_not_hold(
     fault: &str,
     name: &dyn Fn(Vertex) -> String,
 ) -> Error {
-    /// A message lists no more vertices than this.
+    /// A message lists no more nodes than this.
     const LISTED: usize = 1000;
-    let mut vertices = nodes.iter().filter_map(|node| node.checked_sub(first_vertex(problem)));
-    let mut names = vertices.by_ref().take(LISTED).map(name).collect::<Vec<_>>().join(" ");
-    if let more @ 1.. = vertices.count() {
-        names += &format!(" and {more} more vertices");
+    let vertex = |node: Node| node.checked_sub(first_vertex(problem));
+    let edge = |id: Node| format!("({})", problem.graph.edges()[id as usize].map(name).join(" "));
+    // A whole route of the input has vertices and edges in turn, and its vertices say enough.
+    let is_whole = 2 * nodes.iter().filter_map(|&node| vertex(node)).count() >= nodes.len() && kind != "path between";
+    let mut shown = nodes.iter().copied().filter(|&node| !is_whole || vertex(node).is_some());
+    let label = |node| vertex(node).map_or_else(|| edge(node), name);
+    let mut names = shown.by_ref().take(LISTED).map(label).collect::<Vec<_>>().join(" ");
+    if let more @ 1.. = shown.count() {
+        names += &format!(" and {more} more {}", if is_whole { "vertices" } else { "nodes" });
     }
     Error::Verification(format!("the certificate does not hold: the {kind} {names} {fault}"))
 }

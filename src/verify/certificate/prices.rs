@@ -85,6 +85,14 @@ impl NodePrices<'_> {
         self.pass(before, self.everywhere, after)
     }
 
+    pub(super) fn work_at(&self, node: QuotientNode) -> usize {
+        self.memberships[node as usize].len()
+    }
+
+    pub(super) fn work_of_closing(&self) -> usize {
+        self.everywhere.len()
+    }
+
     fn pass(&self, before: &Remainders, memberships: &[Membership], after: &mut List<(usize, u64)>) -> u64 {
         after.clear();
         let (mut gain, mut before) = (0u64, before.iter().copied().peekable());

@@ -50,7 +50,7 @@ pub(super) fn each_cycle(
     tariff: &Tariff,
     limit: u64,
     ticker: &mut Ticker<'_>,
-    mut found: impl FnMut(&[Node]) -> Result<(), Fault>,
+    mut found: impl FnMut(&[Node], &mut Ticker<'_>) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
     let count = net.node_count();
     let [prices, lengths] = [(); 2].map(|()| Distances { of: list![FAR; count], reached: List::new() });
@@ -81,7 +81,7 @@ impl Lister<'_> {
         &mut self,
         root: Node,
         ticker: &mut Ticker<'_>,
-        found: &mut impl FnMut(&[Node]) -> Result<(), Fault>,
+        found: &mut impl FnMut(&[Node], &mut Ticker<'_>) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         let (net, limit) = (self.net, i128::from(self.limit));
         let (mut frames, mut has_measured) = (list![Frame { price: self.enter(root), length: 0, next_link: 0 }], false);
@@ -116,7 +116,7 @@ impl Lister<'_> {
             if closes || chords == 0 {
                 let price = before + self.enter(link.to);
                 if closes && price <= limit {
-                    found(&self.path)?;
+                    found(&self.path, ticker)?;
                 }
                 if chords == 0 && price <= limit {
                     frames.push(Frame { price, length, next_link: 0 })

@@ -48,7 +48,7 @@ pub(super) fn each_route(
     tariff: &Tariff,
     need: i128,
     ticker: &mut Ticker<'_>,
-    mut found: impl FnMut(&[Node], &[i64]) -> Result<(), Fault>,
+    mut found: impl FnMut(&[Node], &[i64], &mut Ticker<'_>) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
     let (net, mut search) = (&region.net, Search::new(region, tariff, need));
     ticker.tick(4 * (net.node_count() + region.is_spare.len()))?;
@@ -149,7 +149,7 @@ impl<'a> Search<'a> {
         &mut self,
         root: Node,
         ticker: &mut Ticker<'_>,
-        found: &mut impl FnMut(&[Node], &[i64]) -> Result<(), Fault>,
+        found: &mut impl FnMut(&[Node], &[i64], &mut Ticker<'_>) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         let Region { net, roles, is_spare, .. } = self.region;
         let is_chain = roles[root as usize].is_source;
@@ -171,14 +171,14 @@ impl<'a> Search<'a> {
                 let is_mirror = !net.is_directed() && depth > 2 && self.path[1] > last;
                 if gain >= self.need && link.id != frame.id && !is_mirror && (depth == 2 || !is_spare[link.id as usize])
                 {
-                    self.report(Some(link.id), found)?;
+                    self.report(Some(link.id), ticker, found)?;
                 }
             } else if !self.gains.is_closed[v] && !is_spare[link.id as usize] {
                 let rest = self.rest(link.to, cap - depth, is_chain);
                 if gain + self.gains.of_nodes[v] + rest >= self.need {
                     let gain = self.enter(link.to, link.id, gain);
                     if is_chain && gain >= self.need && !roles[v].is_edge {
-                        self.report(None, found)?;
+                        self.report(None, ticker, found)?;
                     }
                     if gain + rest < self.need {
                         self.frames[depth as usize].next_link = net.links(OUT, link.to).len();
@@ -203,7 +203,8 @@ impl<'a> Search<'a> {
     fn report(
         &self,
         closing: Option<u32>,
-        found: &mut impl FnMut(&[Node], &[i64]) -> Result<(), Fault>,
+        ticker: &mut Ticker<'_>,
+        found: &mut impl FnMut(&[Node], &[i64], &mut Ticker<'_>) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         let Region { of_links, of_nodes, of_cycle, root_count, .. } = self.region;
         let value = |rank: usize| {
@@ -214,6 +215,10 @@ impl<'a> Search<'a> {
         };
         let values: Vec<i64> = (0..self.tariff.factors.len()).map(value).collect();
         let gains = values.iter().find(|&&value| value != 0).is_some_and(|&value| value > 0);
-        if gains && self.path.iter().any(|&v| (v as usize) < *root_count) { found(&self.path, &values) } else { Ok(()) }
+        if gains && self.path.iter().any(|&v| (v as usize) < *root_count) {
+            found(&self.path, &values, ticker)
+        } else {
+            Ok(())
+        }
     }
 }

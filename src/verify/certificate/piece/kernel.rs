@@ -49,8 +49,11 @@ impl Kernel {
             let (needed, stated) = (1 + usize::from(run.get(1).is_some_and(is_pair)), self.net.between(from, to));
             let is_short = |(link, &(_, length)): (&Link, &(Node, u64))| u64::from(link.length) <= length;
             if stated.len() < needed || !stated.iter().zip(run).take(needed).all(is_short) {
-                let fault = "has no link in its piece that is as short";
-                return Err(Fault::Route { kind: "path between", nodes: list![from, to], of_input: false, fault });
+                let (kind, nodes, fault) = match to == from {
+                    true => ("cycle through", list![from], "has no other node of its piece"),
+                    false => ("path between", list![from, to], "has no link in its piece that is as short"),
+                };
+                return Err(Fault::Route { kind, nodes, of_input: false, fault });
             }
         }
         Ok(())

@@ -56,13 +56,28 @@ impl Listing {
     }
 
     /// Its routes in the order of their keys, each once.
-    pub(super) fn distinct(&self) -> Self {
+    pub(super) fn distinct(&self, ticker: &mut Ticker<'_>) -> Result<Self, Interrupted> {
         let (mut order, mut sorted): (List<u32>, _) = ((0..self.len() as u32).collect(), Self::new(self.width));
-        order.sort_unstable_by(|&a, &b| self.key(a).cmp(&self.key(b)));
+        self.sort(&mut order, ticker)?;
         for same in order.chunk_by(|&a, &b| self.key(a) == self.key(b)) {
+            ticker.tick(same.len() * self.elements(same[0]).len())?;
             sorted.push(self.elements(same[0]), self.values(same[0]));
         }
-        sorted
+        Ok(sorted)
+    }
+
+    /// Halves a long list first, so that a stop need not wait for all of it.
+    fn sort(&self, routes: &mut [u32], ticker: &mut Ticker<'_>) -> Result<(), Interrupted> {
+        const SORTED_AT_ONCE: usize = 1 << 16;
+        let by_key = |&a: &u32, &b: &u32| self.key(a).cmp(&self.key(b));
+        ticker.tick(10 * routes.len())?;
+        if routes.len() <= SORTED_AT_ONCE {
+            routes.sort_unstable_by(by_key);
+            return Ok(());
+        }
+        let (lower, _, upper) = routes.select_nth_unstable_by(routes.len() / 2, by_key);
+        self.sort(lower, ticker)?;
+        self.sort(upper, ticker)
     }
 }
 

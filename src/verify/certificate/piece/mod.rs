@@ -4,6 +4,7 @@
 mod cycles;
 mod fault;
 mod gains;
+mod idle;
 mod kernel;
 mod list;
 mod proof;
@@ -13,6 +14,7 @@ mod tariff;
 mod walks;
 
 use self::fault::{Fault, require};
+use self::idle::IdleLinks;
 use self::kernel::Kernel;
 use self::proof::{Proof, Routes};
 use self::region::Region;
@@ -30,6 +32,8 @@ pub(super) struct Pieces<'a> {
     scope: Scope<'a>,
     /// Those that have a bound. There are none where only cycles count.
     measures: &'a [Measure<'a>],
+    /// Present just if there are such measures.
+    idle: Option<IdleLinks>,
     name: &'a dyn Fn(Vertex) -> String,
     /// The number of pieces so far, and the sum of their bounds in each objective.
     count: usize,
@@ -48,14 +52,16 @@ impl<'a> Pieces<'a> {
         measures: &'a [Measure<'a>],
         head: &Certificate,
         name: &'a dyn Fn(Vertex) -> String,
-    ) -> Self {
+        ticker: &mut Ticker<'_>,
+    ) -> Result<Self> {
         let net = Net::of(problem);
+        let idle = (!measures.is_empty()).then(|| IdleLinks::of(problem, &net, ticker)).transpose()?;
         let mut is_gone: List<bool> = net.nodes().map(|node| measures.is_empty() && is_source(problem, node)).collect();
         head.parts().flat_map(|part| part.vertices()).for_each(|element| is_gone[element as usize] = true);
         let numbers = list![NONE; net.node_count()];
         let scope = Scope { problem, net, is_gone, nodes: List::new(), element_count: 0, numbers };
         let (sums, links) = (vec![0; measures.len().max(1)], List::new());
-        Self { scope, measures, name, count: 0, sums, links, routes: None, bounds: Vec::new(), proof: None }
+        Ok(Self { scope, measures, idle, name, count: 0, sums, links, routes: None, bounds: Vec::new(), proof: None })
     }
 
     pub(super) fn step(&mut self, step: Step<'_>, ticker: &mut Ticker<'_>) -> Result<()> {
@@ -97,9 +103,9 @@ impl<'a> Pieces<'a> {
 
     fn begin_proof(&mut self, bound: i64, ticker: &mut Ticker<'_>) -> Result<(), Fault> {
         if self.routes.is_none() {
-            self.routes = Some(match self.measures {
-                [] => Routes::Counted(Kernel::new(&self.scope, std::mem::take(&mut self.links), ticker)?),
-                measures => Routes::Valued(Region::around(&mut self.scope, measures, ticker)?),
+            self.routes = Some(match &self.idle {
+                None => Routes::Counted(Kernel::new(&self.scope, std::mem::take(&mut self.links), ticker)?),
+                Some(idle) => Routes::Valued(Region::around(&mut self.scope, (self.measures, idle), ticker)?),
             });
         }
         self.sums[self.bounds.len()] += i128::from(bound);
@@ -124,13 +130,13 @@ impl<'a> Pieces<'a> {
 
     fn check_rest(&mut self, ticker: &mut Ticker<'_>) -> Result<(), Fault> {
         let fault = "meets no part and no piece";
-        if self.measures.is_empty() {
+        let Some(idle) = &self.idle else {
             let left = Search::new(&self.scope.net, |node| self.scope.is_gone[node as usize]).any_cycle(ticker)?;
             return left.map_or(Ok(()), |nodes| Err(Fault::Route { kind: "cycle", nodes, of_input: true, fault }));
-        }
-        let region = Region::rest(&mut self.scope, self.measures, ticker)?;
+        };
+        let region = Region::rest(&mut self.scope, (self.measures, idle), ticker)?;
         for rank in 0..self.measures.len() {
-            gains::each_route(&region, &Tariff::free(region.net.node_count(), rank), 1, ticker, |nodes, _| {
+            gains::each_route(&region, &Tariff::free(region.net.node_count(), rank), 1, ticker, |nodes, _, _| {
                 Err(Fault::Route { kind: region.kind_of(nodes), nodes: nodes.into(), of_input: false, fault })
             })?;
         }

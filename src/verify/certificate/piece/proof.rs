@@ -12,7 +12,7 @@ use super::region::Region;
 use super::tariff::{TOO_LARGE, Tariff};
 use super::{cycles, gains};
 use crate::graph::NONE;
-use crate::runtime::{List, Ticker};
+use crate::runtime::{Interrupted, List, Table, Ticker};
 
 const TOO_CHEAP: &str = "costs less than its worth in a case of its piece";
 
@@ -32,16 +32,16 @@ impl Routes {
 
     /// Fails if one costs less than its worth.
     fn check(&self, tariff: &Tariff, ticker: &mut Ticker<'_>) -> Result<(), Fault> {
-        let cheap = |kind, nodes| Err(Fault::Route { kind, nodes, of_input: false, fault: TOO_CHEAP });
+        let cheap = |kind, nodes| Fault::Route { kind, nodes, of_input: false, fault: TOO_CHEAP };
         match self {
             Self::Counted(Kernel { net, .. }) => {
                 let prices = (&tariff.ledger(), tariff.factors[0] as u64);
                 let found = Search::new(net, |_| false).cheap_cycle(net.nodes().collect(), prices, ticker)?;
-                found.map_or(Ok(()), |nodes| cheap("cycle", nodes))
+                found.map_or(Ok(()), |nodes| Err(cheap("cycle", nodes)))
             }
-            Self::Valued(region) => {
-                gains::each_route(region, tariff, 1, ticker, |nodes, _| cheap(region.kind_of(nodes), nodes.into()))
-            }
+            Self::Valued(region) => gains::each_route(region, tariff, 1, ticker, |nodes, _, _| {
+                Err(cheap(region.kind_of(nodes), nodes.into()))
+            }),
         }
     }
 
@@ -50,12 +50,12 @@ impl Routes {
         &self,
         (tariff, slack): (&Tariff, i128),
         ticker: &mut Ticker<'_>,
-        mut found: impl FnMut(&[Node], &[i64]) -> Result<(), Fault>,
+        mut found: impl FnMut(&[Node], &[i64], &mut Ticker<'_>) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         match self {
             Self::Counted(kernel) => {
                 let limit = (slack + i128::from(tariff.factors[0])) as u64;
-                cycles::each_cycle(kernel, tariff, limit, ticker, |nodes| found(nodes, &[1]))
+                cycles::each_cycle(kernel, tariff, limit, ticker, |nodes, ticker| found(nodes, &[1], ticker))
             }
             Self::Valued(region) => gains::each_route(region, tariff, -slack, ticker, found),
         }
@@ -78,8 +78,10 @@ struct Decision {
 }
 
 impl Decision {
+    /// The `elements` of the route are ascending.
     fn allows(self, elements: &[Node]) -> bool {
-        self.pair.iter().filter(|v| elements.contains(v)).count() != if self.is_together { 1 } else { 2 }
+        let count = self.pair.iter().filter(|v| elements.binary_search(v).is_ok()).count();
+        count != if self.is_together { 1 } else { 2 }
     }
 }
 
@@ -123,7 +125,7 @@ impl Proof {
     pub(super) fn take(&mut self, step: Step<'_>, routes: &Routes, ticker: &mut Ticker<'_>) -> Result<bool, Fault> {
         use Keyword::*;
         if matches!(step.keyword, Price | Set | Both | Any) {
-            return self.add_price(step).map(|()| false);
+            return self.add_price(step, ticker).map(|()| false);
         }
         if !matches!((step.keyword, &self.pending), (Symmetry, Pending::Maps(_))) {
             let most = (step.keyword == List).then(|| step.numbers[0] as usize);
@@ -134,6 +136,7 @@ impl Proof {
                 require(self.used.is_empty(), "no prices may be set in a case that uses a route")?;
                 require(step.numbers.len() == self.goal.len(), "prices need a factor for each bound so far")?;
                 let factors = step.numbers[1..].iter().chain(&step.numbers[..1]).copied().collect();
+                ticker.tick(8 * routes.net().node_count())?;
                 self.pending = Pending::Prices(Tariff::new(routes.net().node_count(), factors));
             }
             List => {}
@@ -153,11 +156,16 @@ impl Proof {
         Ok(self.cases.is_empty())
     }
 
-    fn add_price(&mut self, step: Step<'_>) -> Result<(), Fault> {
+    fn add_price(&mut self, step: Step<'_>, ticker: &mut Ticker<'_>) -> Result<(), Fault> {
         let is_apart = |own: &Decision| !own.is_together && own.pair.iter().all(|v| step.nodes.contains(v));
         match step.keyword {
-            Keyword::Both => require(self.decisions.iter().any(is_apart), "\"both\" needs a pair that is apart")?,
-            Keyword::Any => require(self.are_together(step.nodes), "\"any\" needs elements that are together")?,
+            Keyword::Both => {
+                ticker.tick(self.decisions.len())?;
+                require(self.decisions.iter().any(is_apart), "\"both\" needs a pair that is apart")?;
+            }
+            Keyword::Any => {
+                require(self.are_together(step.nodes, ticker)?, "\"any\" needs elements that are together")?
+            }
             _ => {}
         }
         match &mut self.pending {
@@ -167,16 +175,17 @@ impl Proof {
     }
 
     /// Whether the decisions put all `elements` on one route.
-    fn are_together(&self, elements: &[Node]) -> bool {
-        let (mut group, mut done) = (list![elements[0]], 0);
-        while let Some(&v) = group.get(done) {
+    fn are_together(&self, elements: &[Node], ticker: &mut Ticker<'_>) -> Result<bool, Interrupted> {
+        let (mut group, mut waiting) = (Table::new(), list![elements[0]]);
+        group.insert(elements[0], ());
+        while let Some(v) = waiting.pop() {
+            ticker.tick(self.decisions.len())?;
             for own in self.decisions.iter().filter(|own| own.is_together && own.pair.contains(&v)) {
                 let other = own.pair[0] ^ own.pair[1] ^ v;
-                group.extend((!group.contains(&other)).then_some(other));
+                waiting.extend(group.insert(other, ()).is_none().then_some(other));
             }
-            done += 1;
         }
-        elements.iter().all(|v| group.contains(v))
+        Ok(elements.iter().all(|v| group.contains_key(v)))
     }
 
     /// If the next line asks for a list, it has the `most` routes that this may have.
@@ -223,7 +232,8 @@ impl Proof {
     ) -> Result<Listed, Fault> {
         let (mut listing, mut elements) = (Listing::new(self.goal.len()), List::new());
         let (too_many, mut next_look) = ("a list has more routes than it says", most.saturating_mul(2));
-        routes.list(prices, ticker, |nodes, values| {
+        routes.list(prices, ticker, |nodes, values, ticker| {
+            ticker.tick(nodes.len() + self.decisions.len())?;
             elements.clear();
             elements.extend(nodes.iter().copied().filter(|&v| (v as usize) < self.element_count));
             elements.sort_unstable();
@@ -232,13 +242,13 @@ impl Proof {
             }
             // Routes with the same elements and values count as one.
             if listing.len() > next_look {
-                listing = listing.distinct();
+                listing = listing.distinct(ticker)?;
                 next_look = next_look.max(2 * listing.len());
                 require(listing.len() <= most, too_many)?;
             }
             Ok(())
         })?;
-        let listing = listing.distinct();
+        let listing = listing.distinct(ticker)?;
         require(listing.len() <= most, too_many).map(|()| Listed::new(listing, self.goal.clone()))
     }
 
@@ -325,6 +335,7 @@ impl Proof {
             is_allowed && self.decisions.is_empty(),
             "a symmetry needs counted cycles, no shared node, and no pair",
         )?;
+        ticker.tick(2 * net.node_count())?;
         let (mut map, mut is_image) = (list![NONE; net.node_count()], list![false; net.node_count()]);
         for pair in pairs.chunks(2) {
             let is_new = std::mem::replace(&mut map[pair[0] as usize], pair[1]) == NONE;

@@ -1,7 +1,7 @@
 //! The part of the input that the cycles and chains of a piece can reach, with what its links earn.
 
-use super::super::labels::Search;
 use super::super::net::{Link, Net, Node, OUT, first_vertex, is_shared, is_source};
+use super::idle::IdleLinks;
 use super::scope::Scope;
 use crate::graph::{Measure, NONE};
 use crate::runtime::{Interrupted, List, Table, Ticker};
@@ -33,10 +33,10 @@ impl Region {
     /// That of the elements of `scope`, which gets its other nodes.
     pub(super) fn around(
         scope: &mut Scope<'_>,
-        measures: &[Measure<'_>],
+        (measures, idle): (&[Measure<'_>], &IdleLinks),
         ticker: &mut Ticker<'_>,
     ) -> Result<Self, Interrupted> {
-        let (chain_cap, mut reached) = (chain_cap(scope), Vec::new());
+        let (chain_cap, mut reached) = (idle.chain_cap, Vec::new());
         for side in scope.net.sides() {
             let (mut queue, mut seen, mut done): (List<_>, _, _) =
                 (scope.nodes.iter().map(|&v| (v, 1)).collect(), Table::new(), 0);
@@ -44,7 +44,7 @@ impl Region {
                 queue.get(done).filter(|&&(_, length)| length < scope.net.cap || length <= chain_cap)
             {
                 ticker.tick(1 + scope.net.links(side, v).len())?;
-                let ends = scope.net.links(side, v).iter().map(|link| link.to);
+                let ends = scope.net.links(side, v).iter().map(|link| link.to).filter(|&u| !idle.has(side, v, u));
                 let outside = ends.filter(|&u| scope.numbers[u as usize] == NONE && !scope.is_gone[u as usize]);
                 queue.extend(outside.filter(|&u| seen.insert(u, ()).is_none()).map(|u| (u, length + 1)));
                 done += 1;
@@ -57,39 +57,29 @@ impl Region {
                 scope.admit(v);
             }
         }
-        Self::of(scope, scope.element_count, measures, ticker)
+        Self::of(scope, scope.element_count, (measures, idle), ticker)
     }
 
-    /// That of all nodes that are left, which `scope` gets. Dead ends that no chain reaches stay out.
+    /// That of all nodes that are left on some link, which `scope` gets.
     pub(super) fn rest(
         scope: &mut Scope<'_>,
-        measures: &[Measure<'_>],
+        (measures, idle): (&[Measure<'_>], &IdleLinks),
         ticker: &mut Ticker<'_>,
     ) -> Result<Self, Interrupted> {
-        let is_gone = |v: Node| scope.is_gone[v as usize];
-        let mut left = Search::new(&scope.net, is_gone).nodes_left();
-        let sources = scope.net.nodes().filter(|&v| is_source(scope.problem, v) && !is_gone(v) && chain_cap(scope) > 0);
-        let (mut queue, mut done): (List<_>, _) = (sources.map(|v| (v, 0)).collect(), 0);
-        queue.iter().for_each(|&(v, _)| _ = scope.admit(v));
-        while let Some(&(v, length)) = queue.get(done).filter(|&&(_, length)| length < chain_cap(scope)) {
-            ticker.tick(1 + scope.net.links(OUT, v).len())?;
-            for slot in 0..scope.net.links(OUT, v).len() {
-                let u = scope.net.links(OUT, v)[slot].to;
-                if scope.numbers[u as usize] == NONE && !scope.is_gone[u as usize] {
-                    scope.admit(u);
-                    queue.push((u, length + 1));
-                }
-            }
-            done += 1;
-        }
-        left.drain(..).for_each(|v| _ = scope.admit(v));
-        Self::of(scope, scope.nodes.len(), measures, ticker)
+        let is_left = |v: Node| !scope.is_gone[v as usize];
+        let is_used = |v: Node, side: usize| {
+            scope.net.links(side, v).iter().any(|link| is_left(link.to) && !idle.has(side, v, link.to))
+        };
+        let left: List<Node> =
+            scope.net.nodes().filter(|&v| is_left(v) && scope.net.sides().any(|side| is_used(v, side))).collect();
+        left.into_iter().for_each(|v| _ = scope.admit(v));
+        Self::of(scope, scope.nodes.len(), (measures, idle), ticker)
     }
 
     fn of(
         scope: &Scope<'_>,
         root_count: usize,
-        measures: &[Measure<'_>],
+        (measures, idle): (&[Measure<'_>], &IdleLinks),
         ticker: &mut Ticker<'_>,
     ) -> Result<Self, Interrupted> {
         let (problem, is_directed, count) = (scope.problem, scope.net.is_directed(), scope.nodes.len());
@@ -98,8 +88,8 @@ impl Region {
         let (mut own, mut last_tail) = (List::<Link>::new(), list![NONE; count]);
         for (&node, from) in scope.nodes.iter().zip(0..) {
             ticker.tick(1 + 2 * scope.net.links(OUT, node).len())?;
-            let renamed =
-                scope.net.links(OUT, node).iter().map(|link| Link { to: scope.numbers[link.to as usize], ..*link });
+            let used = scope.net.links(OUT, node).iter().filter(|link| !idle.has(OUT, node, link.to));
+            let renamed = used.map(|link| Link { to: scope.numbers[link.to as usize], ..*link });
             own.clear();
             own.extend(renamed.filter(|link| link.to != NONE && (is_directed || link.to >= from)));
             if own.iter().any(|link| std::mem::replace(&mut last_tail[link.to as usize], from) == from) {
@@ -129,7 +119,7 @@ impl Region {
         Ok(Self {
             net: Net::new(count, is_directed, scope.net.cap.min(count as u64), links.iter().map(|&ends| (ends, 1))),
             root_count,
-            chain_cap: chain_cap(scope).min(count as u64),
+            chain_cap: idle.chain_cap.min(count as u64),
             roles: scope.nodes.iter().map(role).collect(),
             is_spare,
             of_links: measures.iter().map(|measure| ids.iter().map(|&id| earned(measure, id)).collect()).collect(),
@@ -141,10 +131,4 @@ impl Region {
     pub(super) fn kind_of(&self, route: &[Node]) -> &'static str {
         if self.roles[route[0] as usize].is_source { "chain" } else { "cycle" }
     }
-}
-
-/// The most links on a chain.
-fn chain_cap(scope: &Scope<'_>) -> u64 {
-    let cap = if scope.problem.graph.has_sources() { scope.problem.constraints.chain_cap() } else { 0 };
-    u64::from(cap) << u8::from(scope.problem.is_by_edges())
 }
