@@ -6,17 +6,18 @@ use crate::verify::{Keyword, Steps};
 
 impl Dual {
     /// About the same prices over another `denominator`. Each is rounded up, unless it is no more than the part `noise` of
-    /// the old denominator above a whole number. Without noise they still hold. It must have no multipliers but 0.
+    /// the old denominator above a whole number. Multipliers go to the nearest one. Without either, the prices still hold.
     pub(crate) fn over(&self, denominator: u64, noise: f64) -> Self {
         let (old, spared) = (u128::from(self.denominator), (noise * self.denominator as f64) as u64);
         let scaled =
             |price: u64| (u128::from(price.saturating_sub(spared)) * u128::from(denominator)).div_ceil(old) as u64;
+        let nearest = |multiplier: u64| ((u128::from(multiplier) * u128::from(denominator) + old / 2) / old) as u64;
         let cuts = self.cuts.iter().map(|(cut, price)| (cut, scaled(*price))).filter(|&(_, price)| price > 0);
         Self {
             denominator,
             prices: self.prices.iter().map(|&price| scaled(price)).collect(),
             cuts: cuts.map(|(cut, price)| (cut.clone(), price)).collect(),
-            multipliers: self.multipliers.clone(),
+            multipliers: self.multipliers.iter().map(|&own| nearest(own)).collect(),
             scale: self.scale.clone(),
         }
     }

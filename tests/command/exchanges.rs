@@ -179,3 +179,12 @@ fn a_want_lists_table_is_read_back_with_its_dummies() {
     assert_eq!(folder.pipe(table, "verify w -").ok(), "valid: items 2, cost 2, in 1 disjoint cycle\n");
     folder.pipe(&table.replace("0 2", "2 0"), "verify w -").fails(1, "line 3");
 }
+
+#[test]
+fn a_ranked_proof_has_small_numbers() {
+    let folder = Folder::with(&[("g.csv", "from,to,w,x\nc,a,3,1.0\na,c,6,0.5\nc,b,7,-1.0\n")]);
+    folder.run("solve g.csv --repeats keep --maximize=-x,w -o s --certificate c").ok();
+    let text = folder.read("c");
+    assert!(text.split_whitespace().filter_map(|word| word.parse::<u64>().ok()).all(|number| number < 100), "{text}");
+    assert!(folder.run("verify g.csv s --repeats keep --maximize=-x,w --certificate c").ok().starts_with("optimal"));
+}

@@ -25,6 +25,8 @@ const TRYING_WORK: u64 = 200_000;
 /// still hold. It gets so many tries, and so much work for each.
 const NOISE: f64 = 0.1;
 const MOST_DOUBTS: u32 = 3;
+/// It gets so many more with multipliers, since nothing but pricing shows that rounded ones hold.
+const RANKED_DOUBTS: u32 = 9;
 const PRICING_WORK: u64 = 1_000_000;
 /// Elements in a line of a piece's list.
 const LINE_LENGTH: usize = 20;
@@ -130,7 +132,7 @@ impl Arguments {
 /// Prices with the bound of `dual`, over the smallest denominator that it finds.
 fn smallest(dual: Dual, graph: &Network, budget: &Budget<'_>) -> Dual {
     let size = dual.prices.len() + dual.cuts.iter().map(|(cut, _)| cut.members.len()).sum::<usize>();
-    let is_kept = dual.denominator <= SMALL_ENOUGH || dual.multipliers.iter().any(|&own| own > 0);
+    let (is_kept, is_ranked) = (dual.denominator <= SMALL_ENOUGH, dual.multipliers.iter().any(|&own| own > 0));
     let most = if is_kept { 0 } else { MOST_TRIED.min(TRYING_WORK / size as u64) };
     let (bound, mut doubts) = (dual.bound(), 0);
     for denominator in 1..most.min(dual.denominator) {
@@ -139,12 +141,14 @@ fn smallest(dual: Dual, graph: &Network, budget: &Budget<'_>) -> Dual {
             continue;
         }
         let sure = dual.over(denominator, 0.0);
-        if sure.bound() <= bound {
+        if !is_ranked && sure.bound() <= bound {
             return sure;
         }
         doubts += 1;
-        if let Some(mended) =
-            (doubts <= MOST_DOUBTS).then(|| mend(near, graph, budget)).flatten().filter(|own| own.bound() <= bound)
+        if let Some(mended) = (doubts <= MOST_DOUBTS + u32::from(is_ranked) * RANKED_DOUBTS)
+            .then(|| mend(near, graph, budget))
+            .flatten()
+            .filter(|own| own.bound() <= bound)
         {
             return mended;
         }
