@@ -657,7 +657,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--directed", action="store_true")
     parser.add_argument("--disjoint", choices=["vertices", "edges"], default="vertices")
     parser.add_argument("--max-length", type=int, metavar="L")
-    parser.add_argument("--max-chain", type=int, metavar="K")
+    parser.add_argument("--max-chain", type=lambda text: math.inf if text == "none" else int(text), metavar="K")
     parser.add_argument("--shared", type=Path, metavar="FILE", help="one name a line")
     parser.add_argument("--sources", type=Path, metavar="FILE", help="one name a line")
     parser.add_argument("--maximize", type=lambda text: text.split(","), default=(), help="A,B; =-A minimizes A")

@@ -118,6 +118,7 @@ fn bad_input_exits_with_1_and_bad_usage_with_2() {
         assert!(ran.code == Some(1) && ran.err.contains(fault), "{ran:?}");
     }
     folder.pipe("", "verify many s --certificate -").fails(1, "graph 1: ");
+    folder.pipe("", "verify - s --format graph6").fails(1, "holds no graph");
     for (misuse, words) in [
         ("--time-limit -1", "a number of seconds"),
         ("--time-limit nan", "a number of seconds"),

@@ -115,9 +115,14 @@ pub fn certificate<'a>(arguments: &SolveArguments, solution: &'a Solution) -> Re
         .ok_or_else(|| Failure::Fault(format!("{} was not written: {cause}", path.display())))
 }
 
-/// How the certificate falls short of the first bound of `solution` that is open, or of any before.
-pub fn weakness(solution: &Solution) -> Option<String> {
+/// How the certificate falls short of the first bound of `solution` that is open, or of any before. It does not if it and
+/// the packing settle `-k`.
+pub fn weakness(arguments: &SolveArguments, solution: &Solution) -> Option<String> {
     let (proved, values) = (solution.certificate()?.bounds(), solution.objectives());
+    let is_settled = |k: i64| values[0].value.units() >= k || proved.first().is_some_and(|bound| bound.units() < k);
+    if arguments.k.map(i64::from).is_some_and(is_settled) {
+        return None;
+    }
     let (rank, own) = values.iter().enumerate().find(|&(rank, own)| proved.get(rank) != Some(&own.value))?;
     match (proved.get(rank), own.bound?) {
         (Some(&weaker), bound) if weaker == bound => None,

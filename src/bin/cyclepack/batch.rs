@@ -221,7 +221,7 @@ impl Batch<'_> {
             .map_err(|error| Failure::Fault(error.to_string()))?;
         if let Some(certificate) = certificate {
             write_certificate(&mut Reserving(&mut run.proofs), named, certificate).map_err(|_| Error::OutOfMemory)?;
-            run.weaker += u64::from(answer::weakness(&solution).is_some());
+            run.weaker += u64::from(answer::weakness(self.arguments, &solution).is_some());
         }
         run.answered += 1;
         run.trusted = run.trusted.take().or_else(|| answer::trusted(&solution));

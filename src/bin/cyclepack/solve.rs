@@ -169,7 +169,7 @@ fn write_proof(arguments: &SolveArguments, named: &NamedGraph, solution: &Soluti
     let Some(certificate) = certificate(arguments, solution)? else { return Ok(None) };
     let mut output = Output::create(arguments.certificate.as_deref())?;
     output.send(|out| write_certificate(out, named, certificate))?;
-    if let Some((path, note)) = arguments.certificate.as_ref().zip(weakness(solution)) {
+    if let Some((path, note)) = arguments.certificate.as_ref().zip(weakness(arguments, solution)) {
         say(format_args!("{}: {note}", path.display()));
     }
     Ok(Some(output))

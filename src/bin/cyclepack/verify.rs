@@ -29,21 +29,21 @@ fn verify(arguments: &VerifyArguments, began: Instant) -> Result<(), Failure> {
     let has_weights = arguments.problem.maximize.iter().any(|objective| objective.column().is_some());
     graphs.set_keep_cells(has_weights || matches!(graphs.format(), Format::Kep | Format::Wants | Format::Wmd));
     let (first, mut rest) = match graphs.format().holds_many() {
-        true => (graphs.next().transpose()?, Some(graphs.peekable())),
-        false => (Some(graphs.only()?), None),
+        true if let Some(first) = graphs.next().transpose()? => (first, Some(graphs.peekable())),
+        _ => (graphs.only()?, None),
     };
-    first.as_ref().inspect(|named| input::tell(&arguments.graph, named.notice()));
+    input::tell(&arguments.graph, first.notice());
     options.set_time_limit(time_left(arguments, began));
     let mut answers = Answers::new(input::file(&arguments.solution)?, &input::label(&arguments.solution), &options)?;
     let open = |path: &Path| Certificates::new(input::file(path)?, &input::label(path), &options);
     let mut judge = Judge { arguments, began, certificates: arguments.certificate.as_deref().map(open).transpose()? };
     let mut output = Output::create(None)?;
-    if let Some(named) = first.as_ref().filter(|_| rest.as_mut().is_none_or(|rest| rest.peek().is_none())) {
-        let verdict = judge.verdict(named, &answers.only(named)?)?;
+    if rest.as_mut().is_none_or(|rest| rest.peek().is_none()) {
+        let verdict = judge.verdict(&first, &answers.only(&first)?)?;
         judge.finish()?;
         return Output::whole(None, |out| writeln!(out, "{verdict}"));
     }
-    for (named, number) in first.map(Ok).into_iter().chain(rest.into_iter().flatten()).zip(1u64..) {
+    for (named, number) in std::iter::once(Ok(first)).chain(rest.into_iter().flatten()).zip(1u64..) {
         let lacking = || Failure::Fault(format!("{} has no answer for it", input::label(&arguments.solution)));
         let mut next = |named: NamedGraph| judge.verdict(&named, &answers.read_next(&named)?.ok_or_else(lacking)?);
         let verdict = next(named?).map_err(|failure| match failure {
