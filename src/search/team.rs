@@ -143,8 +143,11 @@ impl Team {
     /// Whether the question is settled but for the reasons, and those have been sought for long enough.
     fn has_given_up(&mut self, subject: &Subject<'_>, switches: &Switches) -> bool {
         let patience = (1_000_000 * switches.number(Switch::ReasonsPatience) as u64).max(REASONS_RATIO * self.spent);
+        self.lacks_only_reasons(subject) && self.spent >= *self.last_reasons_by.get_or_insert(self.spent + patience)
+    }
+
+    fn lacks_only_reasons(&self, subject: &Subject<'_>) -> bool {
         self.claimed.is_some_and(|bound| bound < subject.board.least_gain())
-            && self.spent >= *self.last_reasons_by.get_or_insert(self.spent + patience)
     }
 
     pub(super) fn claim(&mut self, bound: i64) {
@@ -184,10 +187,12 @@ impl Team {
     fn set_shares(&mut self, job: Job, subject: &Subject<'_>) -> bool {
         let is_gaining = self.spent <= STARVED_PATIENCE * self.spent_at_last_gain;
         let (mut goes_on, mut claims) = (self.is_starved && is_gaining, 0.0);
+        // Once there is known to be no better packing, only the methods that prove can help.
+        let helped = if job.is_exact() && self.lacks_only_reasons(subject) { Job::Proof } else { job };
         for member in &mut self.members {
             let leads = member.row.leads.contains(&job);
             member.ready = None;
-            let takes_part = leads || member.row.helps.contains(&job);
+            let takes_part = leads || [job, helped].iter().all(|own| member.row.helps.contains(own));
             let outlook = if takes_part { member.outlook(subject, &self.knowledge) } else { Outlook::Waiting };
             if outlook == Outlook::Essential {
                 self.spent_before_job = self.spent;
