@@ -287,3 +287,17 @@ fn a_kernel_that_lacks_a_link_is_refused_by_name() {
         assert!(message.contains(words), "{message}");
     }
 }
+
+#[test]
+fn edges_at_hubs_are_checked_in_linear_work_and_none_is_missed() {
+    let edges: Vec<_> = (3..3003).flat_map(|leaf| (0..3).map(move |hub| (hub, leaf))).collect();
+    let named = NamedGraph::from(Graph::from_edges(3003, edges.clone()).unwrap());
+    let prices: String = edges.iter().map(|(u, v)| format!("edge {u} {v} 1 1\n")).collect();
+    let text = format!("cyclepack certificate 2\nproblem undirected disjoint edges\nbound 2250\npart 4\n{prices}end\n");
+    let mut solver = Solver::new();
+    solver.set_disjoint(Disjoint::Edges).set_work_limit(Some(1 << 21));
+    assert_eq!(check(&solver, &named, &text), Ok(vec![2250]));
+    let cheap = text.replace("edge 2 3002 1 1", "edge 2 3002 1 0").replace("bound 2250", "bound 2249");
+    let refusal = check(solver.set_work_limit(None), &named, &cheap).unwrap_err().to_string();
+    assert!(refusal.contains("3002") && refusal.contains("costs 3"), "{refusal}");
+}

@@ -11,6 +11,9 @@ use super::net::{Net, Node, OUT};
 use super::prices::{Ledger, NodePrices};
 use crate::runtime::{Heap, Interrupted, List, Table, Ticker};
 
+/// About the links that a search of the whole net passes, for each node.
+const SEARCH_PER_NODE: usize = 4;
+
 fn without_detours(walk: &[Node]) -> List<Node> {
     let mut last_visits = Table::new();
     walk.iter().enumerate().for_each(|(place, &v)| _ = last_visits.insert(v, place));
@@ -66,12 +69,26 @@ impl<'a> Search<'a> {
         // The place after the last root is that of every other node.
         let prices = ledger.of_nodes(&roots, roots.len() + 1, denominator);
         roots.iter().zip(1..).for_each(|(&v, place)| self.places[v as usize] = place);
+        // If no cheap cycle passes a hub, each that does has a root, so the hub can go too. A cheap one may have no root.
+        for hub in self.hubs_beside(&roots) {
+            self.clear(hub, &prices, ticker)?;
+        }
         for &root in &roots {
             if let Some(walk) = self.clear(root, &prices, ticker)? {
                 return Ok(Some(without_detours(&walk)));
             }
         }
         Ok(None)
+    }
+
+    /// The other nodes whose links the searches from `roots` would pass so often that one search of the whole net costs less.
+    fn hubs_beside(&self, roots: &[Node]) -> List<Node> {
+        let (degree, whole) = (|v: Node| self.net.links(OUT, v).len(), SEARCH_PER_NODE * self.net.node_count());
+        let beside = roots.iter().flat_map(|&root| self.net.around(root)).map(|link| link.to);
+        let mut beside: List<Node> =
+            beside.filter(|&v| self.places[v as usize] == 0 && degree(v).pow(2) >= whole).collect();
+        beside.sort_unstable();
+        beside.chunk_by(|a, b| a == b).filter(|run| run.len() * degree(run[0]) >= whole).map(|run| run[0]).collect()
     }
 
     /// Those that are neither deleted nor dead ends.
