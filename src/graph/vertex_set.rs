@@ -28,11 +28,17 @@ impl VertexSet {
 
     /// Ascending.
     pub(super) fn iter(&self) -> impl Iterator<Item = Vertex> + '_ {
-        // Each word loses its lowest bit in turn.
-        let rests = |bits: u64| {
-            std::iter::successors(Some(bits), |rest| Some(rest & rest.wrapping_sub(1))).take_while(|&rest| rest != 0)
-        };
-        let words = self.0.iter().zip((0..).step_by(64));
-        words.flat_map(move |(&bits, first)| rests(bits).map(move |rest| first + rest.trailing_zeros()))
+        // Each word loses its lowest bit in turn. Nested iterators compile to a branch on an empty option's bytes, which
+        // valgrind reports in the host.
+        let (mut words_read, mut rest) = (0, 0u64);
+        std::iter::from_fn(move || {
+            while rest == 0 {
+                rest = *self.0.get(words_read)?;
+                words_read += 1;
+            }
+            let vertex = 64 * (words_read - 1) as Vertex + rest.trailing_zeros();
+            rest &= rest - 1;
+            Some(vertex)
+        })
     }
 }
