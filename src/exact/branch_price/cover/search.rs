@@ -165,8 +165,9 @@ impl Cover {
             self.chosen.truncate(level.chosen);
             self.live.truncate(level.live.end);
             if level.tried > level.through {
-                let ended = self.levels.pop().is_some_and(|level| level.follows_cycle);
-                self.note_end(ended);
+                if self.levels.pop().is_some_and(|level| level.follows_cycle) {
+                    self.note_end();
+                }
                 continue;
             }
             let is_costly = level.tried > 0 && self.work - level.opened >= self.patience;
@@ -237,9 +238,11 @@ impl Cover {
         self.moves.iter_mut().for_each(|moves| moves.push(Keyword::Use, values, vertices));
     }
 
-    /// Notes that the case of a cycle is refuted, if it `has_ended`.
-    fn note_end(&mut self, has_ended: bool) {
-        self.moves.iter_mut().filter(|_| has_ended).for_each(|moves| moves.push(Keyword::Qed, &[], &[]));
+    /// Notes that the case of a cycle is refuted.
+    fn note_end(&mut self) {
+        if let Some(moves) = &mut self.moves {
+            moves.push(Keyword::Qed, &[], &[]);
+        }
     }
 
     /// Once it has found that there is no packing, the reason.
@@ -350,7 +353,7 @@ impl Cover {
         if self.moves.is_some() {
             for place in old.live.start..old.live.start + old.tried {
                 self.note_use(self.live[place] as usize);
-                self.note_end(true);
+                self.note_end();
             }
             old.symmetry.iter().zip(&mut self.moves).for_each(|(symmetry, moves)| symmetry.note(moves));
         }
@@ -362,7 +365,8 @@ impl Cover {
             Some(level) => {
                 (level.opened, level.symmetry, level.follows_cycle) = (old.opened, old.symmetry, old.follows_cycle)
             }
-            None => self.note_end(old.follows_cycle),
+            None if old.follows_cycle => self.note_end(),
+            None => {}
         }
         true
     }
