@@ -1,4 +1,4 @@
-//! Builds the LP shim and the C header, and names the shared library.
+//! Builds the LP shim and the C header, and tells the linker what each system needs.
 
 use std::path::PathBuf;
 use std::{env, fs};
@@ -6,7 +6,9 @@ use std::{env, fs};
 fn main() {
     build_lp_shim();
     generate_header();
-    set_soname();
+    set_link_flags();
+    // The tests compile C with the cc crate, which must be told the target outside a build script.
+    println!("cargo::rustc-env=CYCLEPACK_TARGET={}", variable("TARGET"));
 }
 
 fn variable(name: &str) -> String {
@@ -17,14 +19,25 @@ fn variable(name: &str) -> String {
 fn build_lp_shim() {
     println!("cargo::rerun-if-changed=src/lp/shim.cpp");
     let mut build = cc::Build::new();
-    build.cpp(true).std("c++11").opt_level(2).debug(false).define("NDEBUG", None).flag("-fvisibility=hidden");
+    build.cpp(true).opt_level(2).debug(false).define("NDEBUG", None);
+    let is_msvc = variable("CARGO_CFG_TARGET_ENV") == "msvc";
+    build.flags(if is_msvc { &["-EHsc"][..] } else { &["-std=c++11", "-fvisibility=hidden"] });
     for header in ["CFLOAT", "CMATH", "STDINT_H", "STDIO_H", "STDLIB_H", "STRING_H"] {
         build.define(&format!("HAVE_{header}"), None);
     }
-    for folder in env::split_paths(&variable("DEP_CLP_INCLUDE")) {
-        build.flag("-isystem").flag(folder);
+    for folder in clp_headers() {
+        build.flag(if is_msvc { "-I" } else { "-isystem" }).flag(folder);
     }
     build.file("src/lp/shim.cpp").compile("cyclepack_lp");
+}
+
+fn clp_headers() -> Vec<PathBuf> {
+    let folders = variable("DEP_CLP_INCLUDE");
+    // Asked for the system's Clp, clp-src compiles its own if it finds none, and says nothing.
+    println!("cargo::rerun-if-env-changed=CARGO_CLP_SYSTEM");
+    let wants_system = env::var_os("CARGO_CLP_SYSTEM").is_some_and(|value| value == "1");
+    assert!(!wants_system || !folders.contains("clp-src"), "CARGO_CLP_SYSTEM is set, but pkg-config finds no Clp");
+    env::split_paths(&folders).collect()
 }
 
 /// Writes `cyclepack.h` to `OUT_DIR`. A test keeps the copy in `include/` equal to it.
@@ -44,6 +57,9 @@ fn generate_header() {
     let mut header = Vec::new();
     bindings.write(&mut header);
     let header = tidy(&String::from_utf8(header).expect("the sources are UTF-8"));
+    // A DLL exports only what is marked, so this makes the source of a plugin the same on all systems.
+    let entry = "extern const cp_plugin *cp_plugin_entry";
+    let header = header.replace(entry, &format!("#ifdef _WIN32\n__declspec(dllexport)\n#endif\n{entry}"));
     fs::write(PathBuf::from(variable("OUT_DIR")).join("cyclepack.h"), header).expect("OUT_DIR is writable");
 }
 
@@ -92,13 +108,34 @@ fn fold_short_comments(header: &str) -> String {
     text
 }
 
-/// `rustc-cdylib-link-arg` would give this name to the libraries of downstream crates too.
-fn set_soname() {
-    if variable("CARGO_CFG_TARGET_VENDOR") != "apple" {
-        println!("cargo::rustc-link-arg=-Wl,-soname,libcyclepack.so.1");
-        // A thread of the host may still run our thread-local destructors after a `dlclose`.
-        println!("cargo::rustc-link-arg=-Wl,-z,nodelete");
+/// `rustc-cdylib-link-arg` would give these flags to the libraries of downstream crates too.
+fn set_link_flags() {
+    let link = |flag: &str| println!("cargo::rustc-link-arg=-Wl,{flag}");
+    let major = variable("CARGO_PKG_VERSION_MAJOR");
+    match (&*variable("CARGO_CFG_TARGET_OS"), &*variable("CARGO_CFG_TARGET_ENV")) {
+        ("windows", "gnu") => link_mingw_statically(),
+        ("windows", _) => {}
+        _ if variable("CARGO_CFG_TARGET_VENDOR") == "apple" => {
+            link(&format!("-install_name,@rpath/libcyclepack.{major}.dylib"));
+        }
+        _ => {
+            link(&format!("-soname,libcyclepack.so.{major}"));
+            // A thread of the host may still run our thread-local destructors after a `dlclose`.
+            link("-z,nodelete");
+        }
     }
-    // The tests compile C with the cc crate, which must be told the target outside a build script.
-    println!("cargo::rustc-env=CYCLEPACK_TARGET={}", variable("TARGET"));
+}
+
+/// Spares users the DLLs of MinGW. The crates of Clp ask for its C++ library in whatever form comes first, so this puts a
+/// folder with only the static form first.
+fn link_mingw_statically() {
+    let folder = PathBuf::from(variable("OUT_DIR")).join("runtime");
+    fs::create_dir_all(&folder).expect("OUT_DIR is writable");
+    let mut compiler = cc::Build::new().cpp(true).get_compiler().to_command();
+    let answer = compiler.arg("-print-file-name=libstdc++.a").output().expect("the C++ compiler runs");
+    match fs::read(String::from_utf8_lossy(&answer.stdout).trim()) {
+        Ok(library) => fs::write(folder.join("libstdc++.a"), library).expect("OUT_DIR is writable"),
+        Err(_) => println!("cargo::warning=MinGW has no libstdc++.a, so cyclepack will need its DLLs"),
+    }
+    println!("cargo::rustc-link-search=native={}", folder.display());
 }

@@ -8,21 +8,23 @@
  * These conventions hold for every function:
  *
  * Errors.   A call that can fail returns a cp_status, and cp_last_error() then names the cause.
- *           A failed call changes nothing, its output arguments included. A function that returns
- *           a value instead gives 0 or NULL for a bad argument, and also sets cp_last_error().
+ *           Unless it says otherwise, a failed call changes nothing, its output arguments included.
+ *           A function that returns a value instead gives 0 or NULL for a bad argument, and also
+ *           sets cp_last_error().
  * Pointers. NULL is refused unless it is given a meaning, or stands for an array of length 0.
  *           Freeing NULL does nothing. No pointer argument is kept after the call, except the
  *           user data of a callback. A const pointer that is returned belongs to the library.
- * Text.     Strings end with a NUL and are UTF-8, except paths, which are any bytes.
+ * Text.     Strings end with a NUL and are UTF-8, except paths outside Windows, which are any bytes.
  * Threads.  Handles are independent of each other and tied to no thread. Many threads may read
  *           one at once. A call that would change a graph or a solver that is in use, from another
  *           thread or from a callback, is refused with CP_ERROR_BUSY.
  * Callbacks must return: no longjmp, and no C++ exception, may leave one.
- * Growth.   A struct starts with its size, and later versions only append fields and enum values.
- *           Nothing here is ever removed or changed.
+ * Growth.   Later versions only add functions, enum values, and fields at the end of a struct that
+ *           starts with its size. Nothing here is ever removed or changed.
  * The host. The library never prints, installs a signal handler, reads the environment or recurses
- *           as deep as its input, and no thread of its own outlives a call. It aborts only if the
- *           system refuses it a small block of fixed size: all that grows with the input may fail.
+ *           as deep as its input, and no thread of its own outlives a call. If memory runs out for
+ *           anything that grows with the input, the call fails or ends early. The library aborts
+ *           only if the system refuses it a small block of fixed size.
  *
  * SPDX-License-Identifier: MIT OR Apache-2.0
  */
@@ -38,13 +40,13 @@
 
 /** The version of this header. */
 #define CP_VERSION_MAJOR 1
-#define CP_VERSION_MINOR 0
+#define CP_VERSION_MINOR 1
 #define CP_VERSION_PATCH 0
 
 /** The revision of the interface that this header describes. It goes up when something is added. */
 #define CP_ABI_VERSION 3
 
-/** No number: no target, or no choice of an option. */
+/** Stands for "none" in place of a number: no target, cap or bound, or an option left at its default. */
 #define CP_ABSENT UINT32_MAX
 
 /** Whether a call worked. What a solve found is its cp_outcome: reaching a limit is no error. */
@@ -68,7 +70,7 @@ enum {
     CP_ERROR_STAGE = 7,
     /** A plugin could not be loaded. */
     CP_ERROR_PLUGIN = 8,
-    /** A call that has no partial answer was stopped, or reached its time limit. */
+    /** A call that has no partial answer to give was stopped, or reached a limit on time or work. */
     CP_ERROR_INTERRUPTED = 9,
     /** The handle is in use by a call that has not ended. */
     CP_ERROR_BUSY = 10,
@@ -81,52 +83,62 @@ typedef int32_t cp_outcome;
 enum {
     /** There is no result: the argument was NULL. */
     CP_OUTCOME_NONE = 0,
-    /** With no target: the count meets the bound. */
+    /**
+     * With no target (see cp_solver_set_target): the number of cycles, or the value in each objective,
+     * equals its bound.
+     */
     CP_OUTCOME_OPTIMAL = 1,
     /** With a target: the result has exactly that many cycles. */
     CP_OUTCOME_FOUND = 2,
-    /** With a target or a cutoff: the bound falls short of it. */
+    /** With a target or a cutoff: the bound proves that no packing reaches it. */
     CP_OUTCOME_IMPOSSIBLE = 3,
     /** Time ran out first. */
     CP_OUTCOME_TIME_LIMIT = 4,
     /**
-     * Memory ran out first: the solver's limit, the system's, or the room that the exact stage of
-     * the fpt or treewidth strategy has for one part of the graph.
+     * Memory ran out first: the solver's limit, or the system's. The fpt and treewidth strategies also
+     * end so if a part of the graph is too large for their exact stage; see cp_result_reason.
      */
     CP_OUTCOME_MEMORY_LIMIT = 5,
     /** The caller stopped the solve first. */
     CP_OUTCOME_STOPPED = 6,
     /**
-     * Shared vertices alone make a cycle, which can be taken without end. The result has that cycle
-     * once, and the bound CP_ABSENT.
+     * There is no best packing: shared vertices alone make a cycle or chain that adds to the count or
+     * value, and a packing can repeat it any number of times. The result has it once, and its upper
+     * bound is CP_ABSENT.
      */
     CP_OUTCOME_UNBOUNDED = 7,
-    /** The work limit was reached first, or the quick strategy has done what it does. */
+    /** The work limit was reached first, or the quick strategy ended without a proof. */
     CP_OUTCOME_WORK_LIMIT = 8,
-    /** The count is as close to the bound as cp_solver_set_gap asks. */
+    /** The count or value is as close to the bound as cp_solver_set_gap asks. */
     CP_OUTCOME_GAP_LIMIT = 9,
 };
 
-/** A place in the pipeline, and what a stage that fills it reports before it returns CP_DONE. */
+/**
+ * A stage is a step of a solve that a callback can replace. Each kind below says what the stage must
+ * report before it returns CP_DONE.
+ */
 typedef int32_t cp_stage_kind;
 enum {
-    /** Vertices that meet every cycle or, if there is a target, that many disjoint cycles. */
+    /**
+     * A feedback vertex set: vertices that meet every cycle. If the task has a target, that many
+     * disjoint cycles will do instead.
+     */
     CP_STAGE_FVS = 1,
-    /** One cycle, or none in a forest. One that is not shortest costs time, never correctness. */
+    /** One cycle, or none in a forest. If it is not a shortest one, the solve is slower but still right. */
     CP_STAGE_SHORT_CYCLE = 2,
     /** One or more disjoint cycles. */
     CP_STAGE_HEURISTIC = 3,
     /** An upper bound. */
     CP_STAGE_BOUND = 4,
     /**
-     * Disjoint cycles, a bound or both, so that with the bounds known before, the count meets the
-     * bound or reaches the target, or the bound is below the target. Cycles alone never claim
-     * that there are no more.
+     * Disjoint cycles, a bound or both. Together with what was known before, they must settle the
+     * task: the count meets the bound or reaches the target, or the bound is below the target. To
+     * claim that its cycles are the most possible, the stage must report that bound too.
      */
     CP_STAGE_EXACT = 5,
     /**
-     * Values for the cycles or chains in cp_task.batch. It is called for every kind of problem, whatever
-     * its flags, and needs a length cap. It may not decline.
+     * Values for the cycles or chains in cp_task.batch. A score stage is called for every kind of
+     * problem, whatever its flags, and may not return CP_DECLINED. The solver must have a length cap.
      */
     CP_STAGE_SCORE = 6,
 };
@@ -134,13 +146,13 @@ enum {
 /** What two cycles of a packing may not share. */
 typedef int32_t cp_disjoint;
 enum {
-    /** No vertex, unless it is shared. */
+    /** Cycles share no vertex, except those marked by cp_graph_set_shared. */
     CP_DISJOINT_VERTICES = 0,
-    /** No edge. Every vertex is then as good as shared, though no cycle passes one twice. */
+    /** Cycles share no edge. They may meet at any vertex, though no cycle passes one twice. */
     CP_DISJOINT_EDGES = 1,
 };
 
-/** How a stage ended. 0 is no verdict, so a callback that returns it by accident is an error. */
+/** How a stage ended. No verdict has the value 0, so a callback that returns 0 by accident is an error. */
 typedef int32_t cp_verdict;
 enum {
     /** The stage reported all that its cp_stage_kind asks for. */
@@ -156,33 +168,43 @@ enum {
     CP_FAILED = 4,
 };
 
-/** Which algorithm drives the stages. */
+/** The overall algorithm. It decides which stages are called, and on which graphs. */
 typedef int32_t cp_strategy;
 enum {
-    /** Reduce, split, pack, bound, then search what is still open. The fastest in practice. */
+    /**
+     * Shrinks the graph by reduction rules, finds a packing and a bound for each component that is
+     * left, and searches until they meet. The fastest in practice.
+     */
     CP_STRATEGY_AUTO = 0,
     /**
-     * The algorithm of Lokshtanov, Mouawad, Saurabh and Zehavi: deterministic, in polynomial
-     * space, and linear in the graph for fixed k.
+     * The algorithm of Lokshtanov, Mouawad, Saurabh and Zehavi: deterministic, in polynomial space,
+     * and in time linear in the graph for a fixed number of cycles k.
      */
     CP_STRATEGY_FPT = 1,
     /** The Erdos-Posa theorem, then dynamic programming over a tree decomposition. */
     CP_STRATEGY_TREEWIDTH = 2,
     /**
-     * A good packing in next to no time, and a weak bound. It calls no stage but a score stage, starts
-     * no thread, and a solver uses the same memory for it from call to call.
+     * A good packing in next to no time, and a weak bound. It calls no stage but a score stage, and
+     * starts no thread. The solver reuses its working memory from one such solve to the next.
      */
     CP_STRATEGY_QUICK = 3,
 };
 
 /**
- * The bits of cp_stage.flags. All but the first and the last are the variants of the problem. A stage is
- * called only if it has the flag of each that applies; see cp_task.variants and cp_result_skipped_stage.
- * An fvs stage gets a variant only on the kernel and where cycles are counted, and a short-cycle stage never.
+ * The bits of cp_stage.flags. The plain problem asks for the most vertex-disjoint cycles, of any
+ * length, in an undirected graph. The flags from CP_STAGE_DIRECTED to CP_STAGE_CHAINS name its
+ * variants. A stage is called only if it has the flag of every variant that applies; see
+ * cp_task.variants and cp_result_skipped_stage.
+ *
+ * An fvs stage gets a variant only if it has CP_STAGE_KERNEL and the objective is the number of
+ * cycles. A short-cycle stage gets only the plain problem.
  */
 typedef int32_t cp_stage_flag;
 enum {
-    /** Several threads may be in the callback at once. Without it, a solver's stages take turns. */
+    /**
+     * Several threads may be in the callback at once. A solver's stages that lack this flag run one at
+     * a time.
+     */
     CP_STAGE_CONCURRENT = 1,
     /** It handles directed graphs. */
     CP_STAGE_DIRECTED = 2,
@@ -192,13 +214,14 @@ enum {
     CP_STAGE_SHARED = 8,
     /** It handles edge-disjoint cycles. */
     CP_STAGE_EDGE_DISJOINT = 16,
-    /** It handles other objectives than the most cycles. That takes CP_STAGE_KERNEL. */
+    /** It handles objectives other than the most cycles. The stage must have CP_STAGE_KERNEL too. */
     CP_STAGE_OBJECTIVES = 32,
-    /** It handles chains, and their cap. That takes CP_STAGE_KERNEL. */
+    /** It handles chains, and the cap on their length. The stage must have CP_STAGE_KERNEL too. */
     CP_STAGE_CHAINS = 64,
     /**
-     * It is called for each component of the kernel whose variants it handles. Without this flag, it gets
-     * the whole input of any problem but the plain one.
+     * It is called for each component of the kernel (the graph that the reduction rules leave) whose
+     * variants it handles. Without this flag, a stage gets the whole, unreduced input whenever a
+     * variant applies.
      */
     CP_STAGE_KERNEL = 128,
 };
@@ -220,10 +243,10 @@ enum {
 typedef struct cp_certificate cp_certificate;
 
 /**
- * One solve in pieces: smaller problems that any solver may work on, anywhere and in any order. It only
- * keeps the books, in about linear time for each call. The question is answered once no piece is
- * open. One thread at a time may use it. It outlives its graph and solver; free it with
- * cp_division_free.
+ * One solve, divided into pieces: smaller problems that any solver may work on, anywhere and in any
+ * order. The division solves nothing itself. It combines the answers that you report, in about linear
+ * time for each call, and the solve is finished once no piece is open (cp_piece.is_open). One thread
+ * at a time may use it. It outlives its graph and solver; free it with cp_division_free.
  */
 typedef struct cp_division cp_division;
 
@@ -235,15 +258,16 @@ typedef struct cp_graph cp_graph;
 
 /**
  * Options for reading graph files, and the place reached in a file of many graphs. The format,
- * compression and encoding are found from the content, so most files need no reader. A change of
- * options counts from the next file on. Free it with cp_reader_free.
+ * compression and encoding are detected from the content, so most files need no reader. A changed
+ * option applies from the next file on. Free it with cp_reader_free.
  */
 typedef struct cp_reader cp_reader;
 
 /**
- * A problem shrunk by all reduction rules, with the way back. The most disjoint cycles in the input
- * are cp_reduction_taken plus the most in the kernel; under objectives, the best values of the two are
- * equal. It never changes, and outlives its input. Free it with cp_reduction_free.
+ * A problem shrunk by all reduction rules: the kernel, which is the graph that they leave, and what is
+ * needed to turn its packings into those of the input. The input's maximum number of cycles is
+ * cp_reduction_taken plus the kernel's. Under other objectives, input and kernel have the same best
+ * values. It never changes, and outlives its input. Free it with cp_reduction_free.
  */
 typedef struct cp_reduction cp_reduction;
 
@@ -271,9 +295,9 @@ typedef struct cp_weights {
     const char *name;
     /** A whole number for each edge. */
     const int64_t *units;
-    /** The number of those: the edges that the graph had when the column was set. */
+    /** The length of `units`: the number of edges that the graph had when the column was set. */
     uint32_t count;
-    /** Whether they were floats or long decimals, and are rounded. */
+    /** Whether the weights had too many digits and were rounded; see cp_graph_set_float_weights. */
     bool rounded;
     /** Zeros. They fill the struct, so that any later field changes its size. */
     uint8_t reserved[3];
@@ -291,15 +315,18 @@ typedef struct cp_progress {
     double seconds;
     /** The objective that is being worked on, counted from 0. The earlier ones have met their bounds. */
     uint32_t objective;
-    /** This and the next five are those of a cp_objective, for the best packing so far. */
+    /**
+     * The digits after the point. This field and the next five mean the same as in cp_objective, for
+     * that objective and the best packing so far.
+     */
     uint32_t decimals;
-    /** Its exact value. */
+    /** The exact value, in units. */
     int64_t value_units;
-    /** The exact bound, or 0. */
+    /** The exact bound in units, or 0 if `has_bound` is false. */
     int64_t bound_units;
     /** The double nearest to the value. */
     double value;
-    /** The double nearest to the bound, or NaN. */
+    /** The double nearest to the bound, or NaN if `has_bound` is false. */
     double bound;
     /** Whether there is a bound yet. */
     bool has_bound;
@@ -307,26 +334,35 @@ typedef struct cp_progress {
     uint8_t reserved[7];
 } cp_progress;
 
-/** Hears of a solve's progress. `progress` is valid until the callback returns. */
+/** Is called with a solve's progress. `progress` is valid until the callback returns. */
 typedef cp_reply (*cp_progress_callback)(const struct cp_progress *progress, void *data);
 
-/** What a packing reaches in one objective, in the weights' own units and sign. */
+/**
+ * The value of a packing in one objective, and the bound on it. Both are on the scale of the weights
+ * and keep their sign: a minimised cost of 22 is 22, not -22.
+ */
 typedef struct cp_objective {
     /** The size of this struct in the running library. */
     uint32_t size;
-    /** The digits after the point: 250 units with 2 are 2.5. */
+    /** The digits after the point in `value_units` and `bound_units`: with 2, 250 units are 2.5. */
     uint32_t decimals;
     /** "cycles", "edges" or the name of a column of weights, without a minus. */
     const char *name;
-    /** The exact value of the packing. */
+    /** The exact value of the packing, as a whole number of units. */
     int64_t value_units;
-    /** The exact bound: no packing that is best in the earlier objectives does better. 0 without has_bound. */
+    /**
+     * The exact bound, in units: no packing that is best in the earlier objectives does better. 0 if
+     * `has_bound` is false.
+     */
     int64_t bound_units;
     /** The double nearest to the value. */
     double value;
-    /** The double nearest to the bound. NaN without has_bound. */
+    /** The double nearest to the bound. NaN if `has_bound` is false. */
     double bound;
-    /** Whether there is a bound. It can be lacking only with shared vertices, or if a limit cut scoring short. */
+    /**
+     * Whether there is a bound. It can be missing only in a graph with shared vertices, or if a limit
+     * came before a score stage had scored every cycle and chain.
+     */
     bool has_bound;
     /** Whether less is better, so that the bound is a lower one. */
     bool minimized;
@@ -342,7 +378,7 @@ typedef struct cp_objective {
 typedef struct cp_stage_statistics {
     /** The size of this struct in the running library. */
     uint32_t size;
-    /** The place that the stage fills. */
+    /** The kind of the stage. */
     cp_stage_kind kind;
     /** Its name. */
     const char *name;
@@ -358,19 +394,19 @@ typedef struct cp_method_statistics {
     uint32_t size;
     /** Its name, such as "annealing". Later versions may have other methods. */
     const char *name;
-    /** How often it was resumed. */
+    /** How many turns it had. The methods of the search take turns at running. */
     uint64_t turns;
     /** Its units of work. A unit is about one edge visited, and takes a few nanoseconds. */
     uint64_t work;
     /** The time in its turns. */
     double seconds;
-    /** By how much it raised the count. */
+    /** By how much it raised the count or, under other objectives, the value in units. */
     uint64_t cycles_gained;
-    /** By how much it lowered the upper bound. */
+    /** By how much it lowered the bound on that count or value. */
     uint64_t bound_lowered;
 } cp_method_statistics;
 
-/** A named figure of the strategy, such as "guesses". Later versions may add names. */
+/** A statistic that the strategy keeps under a name, such as "guesses". Later versions may add names. */
 typedef struct cp_counter {
     /** The size of this struct in the running library. */
     uint32_t size;
@@ -384,59 +420,71 @@ typedef struct cp_counter {
 typedef struct cp_skipped_stage {
     /** The size of this struct in the running library. */
     uint32_t size;
-    /** The place that it would have filled. */
+    /** Its kind. */
     cp_stage_kind kind;
     /** Its name. */
     const char *name;
-    /** A sentence that says so, and why. */
+    /** A sentence for the user that says that it was skipped, and why. */
     const char *notice;
 } cp_skipped_stage;
 
 /**
- * A fractional packing, and prices that bound every such packing. It gives each cycle or chain an amount
- * from 0 to 1, so that the amounts through a vertex add up to at most 1; where cycles share no edge, that
- * holds for edges instead. The value of the cycle LP lies between `value` and `bound`.
+ * A solution of the cycle LP, the linear relaxation of the problem: a fractional packing, and dual
+ * prices that bound every such packing. A fractional packing gives each cycle or chain an amount from
+ * 0 to 1, so that the amounts through each vertex (under CP_DISJOINT_EDGES, each edge) add up to at
+ * most 1. The optimum of the LP lies between `value` and `bound`.
  */
 typedef struct cp_fractional {
     /** The size of this struct in the running library. */
     uint32_t size;
     /** The number of cycles and chains that have an amount. A chain begins at its source. */
     uint32_t cycle_count;
-    /** What the packing is worth in the first objective, in its own units and sign. */
+    /** What the fractional packing is worth in the first objective, on the scale of cp_objective.value. */
     double value;
-    /** No fractional packing does better. It is infinite if a limit came before a score stage had seen all. */
+    /**
+     * No fractional packing does better. It is infinite if a limit came before a score stage had
+     * scored every cycle and chain.
+     */
     double bound;
     /** The number of vertices of each cycle or chain. */
     const uint32_t *cycle_lengths;
-    /** The vertices of all in order, one after the other. */
+    /** The vertices of each cycle or chain in order, one cycle or chain after the other. */
     const uint32_t *cycle_vertices;
-    /** The same two for their edges, if cycles share no edge or a score stage has valued them. */
+    /** The number of ids that each cycle or chain has in `cycle_edges`; all 0 if that is NULL. */
     const uint32_t *edge_counts;
-    /** Otherwise this is NULL, and each takes the best of any parallel edges. */
+    /**
+     * The edge ids of each cycle or chain in order, under CP_DISJOINT_EDGES or with a score stage.
+     * Otherwise NULL, and each uses the best of any parallel edges.
+     */
     const uint32_t *cycle_edges;
-    /** The amount of each. */
+    /** The amount of each cycle or chain. */
     const double *amounts;
     /**
-     * A price for each vertex, or for each edge where cycles share none. The prices on a cycle or chain add
-     * up to at least what it is worth, and all prices to the bound; if that is minimised, to their negatives.
+     * A price for each vertex, or under CP_DISJOINT_EDGES for each edge. The prices on a cycle or
+     * chain add up to at least its value, and all prices add up to `bound`. If the objective is
+     * minimised, read minus the value and minus `bound` there.
      */
     const double *prices;
-    /** The number of prices. It is 0 if a limit came before the first. */
+    /** The number of prices. It is 0 if a limit came before any were found. */
     uint32_t price_count;
-    /** Whether `value` and `bound` agree, to about six digits. Otherwise a limit came first. */
+    /**
+     * Whether `value` and `bound` agree, to about six digits. Otherwise a limit came first, or a
+     * component of the graph was too large for the LP to be solved exactly.
+     */
     bool is_solved;
     /** Zeros. They fill the struct, so that any later field changes its size. */
     uint8_t reserved[3];
 } cp_fractional;
 
 /**
- * What a kernel or a piece is to be solved under, each as the cp_solver_set function of its name takes it.
- * It is plain data, and will get no further fields.
+ * The options to solve a kernel, or a piece of a cp_division, under. Pass them to
+ * cp_solver_set_max_length, cp_solver_set_max_chain and cp_solver_set_disjoint. It is plain data, and
+ * will get no further fields.
  */
 typedef struct cp_constraints {
     /** The most vertices on a cycle, or CP_ABSENT. */
     uint32_t max_length;
-    /** The most edges on a chain. */
+    /** The most edges on a chain: 10^9 for no cap, or CP_ABSENT for the same cap as `max_length`. */
     uint32_t max_chain;
     /** What two cycles may not share. */
     cp_disjoint disjoint;
@@ -451,17 +499,20 @@ typedef struct cp_findings {
     uint32_t size;
     /** The number of cycles. Any chains count as cycles here; each begins at its source. */
     uint32_t cycle_count;
-    /** The length of each cycle. */
+    /** The number of vertices of each cycle. */
     const uint32_t *cycle_lengths;
     /** The vertices of all cycles in order, one cycle after the other. */
     const uint32_t *cycle_vertices;
-    /** Vertices that meet every cycle, or NULL if there is no such set. */
+    /** Vertices that meet every cycle, or NULL if no such set is given. */
     const uint32_t *feedback_set;
     /** The number of those vertices. */
     uint32_t feedback_set_size;
     /** No packing has more cycles than this; CP_ABSENT if nothing is claimed. */
     uint32_t upper_bound;
-    /** For cp_task.known, the best bound on cp_task.value. Otherwise it is `upper_bound`. */
+    /**
+     * From cp_task.known, the best bound in the sense of cp_task.value_bound. From any other function,
+     * a copy of `upper_bound`.
+     */
     int64_t value_bound;
 } cp_findings;
 
@@ -471,13 +522,16 @@ typedef struct cp_piece {
     uint32_t size;
     /** Whether solving it could still change the answer. A piece that is closed stays so. */
     bool is_open;
-    /** Whether it has been split. It may still be solved as a whole, and whichever ends first counts. */
+    /**
+     * Whether cp_division_split has split it. It may still be solved as a whole: either its own answer
+     * or those of its new pieces will close it, whichever come first.
+     */
     bool is_split;
-    /** The number of cycles to ask for, or CP_ABSENT to ask for the maximum. Other reports can change it. */
+    /** The target to solve it with, or CP_ABSENT for the maximum. Later reports can change it. */
     uint32_t target;
     /** The size of its best packing so far. */
     uint32_t count;
-    /** Its best bound so far on that size. Under objectives it is CP_ABSENT. */
+    /** The best bound so far on `count`. CP_ABSENT under objectives other than the most cycles. */
     uint32_t upper_bound;
     /** The piece that it was split from, or CP_ABSENT. */
     uint32_t parent;
@@ -485,29 +539,35 @@ typedef struct cp_piece {
     uint32_t vertex_count;
     /** The number of edges of its graph. */
     uint32_t edge_count;
-    /** The part of the work on one component of the reduced input that it is expected to take. */
+    /**
+     * Its expected part, from 0 to 1, of the work on the first piece that it descends from. That is 1
+     * for a piece with no parent.
+     */
     double share;
-    /** What its graph is to be solved under. They may differ from those of the input. */
+    /** The constraints to solve its graph under. They may differ from those of the input. */
     struct cp_constraints constraints;
     /**
-     * Whether any of its edges can be a fork. Where undirected cycles are counted, that takes two ends
-     * that are not shared.
+     * Whether it has an edge that can serve as a cp_fork. Where undirected cycles are counted, neither
+     * end of that edge may be shared.
      */
     bool can_split;
-    /** Whether it has a `cutoff`, which only objectives give it. */
+    /** Whether `cutoff` is set. That happens only under objectives other than the most cycles. */
     bool has_cutoff;
-    /** The cutoff to ask for; see cp_solver_set_cutoff. Other reports can change it. */
+    /** The cutoff to solve it with; see cp_solver_set_cutoff. Later reports can change it. */
     int64_t cutoff;
-    /** The value of its best packing so far in the first objective of its graph, in units. */
+    /**
+     * The value of its best packing so far in its graph's first objective, as in
+     * cp_objective.value_units.
+     */
     int64_t value;
-    /** Its best bound on that. */
+    /** The best bound so far on `value`. */
     int64_t bound;
 } cp_piece;
 
 /**
- * An edge that splits a graph into two cases: one without it, and one for the packings that use it. The
- * best packing of the graph is the better of theirs, whatever the edge. It is plain data
- * that may be sent to another machine, and will get no further fields.
+ * An edge to branch on. It splits a graph into two cases: the packings without the edge, and those
+ * that use it. Whichever edge is chosen, the better of the two cases gives the best packing of the
+ * graph. It is plain data that may be sent to another machine, and will get no further fields.
  */
 typedef struct cp_fork {
     /** The two ends of the edge, an arc's tail first. */
@@ -517,8 +577,8 @@ typedef struct cp_fork {
 } cp_fork;
 
 /**
- * Cycles or chains of the input that all have one length, for a score stage to value. Without
- * directions, each cycle comes in only one of its two.
+ * Cycles or chains of the input that all have one length, for a score stage to give values to. In an
+ * undirected graph each cycle comes once, not once each way round.
  */
 typedef struct cp_batch {
     /** The size of this struct in the running library. */
@@ -534,11 +594,16 @@ typedef struct cp_batch {
     /** The id of the edge from each vertex to the next, `edge_count` for each. */
     const uint32_t *edges;
     /**
-     * The stage sets these, `objective_count` for each, in whole units. A cost is positive. At first they
-     * are the sums over the edges, or 0 if the stage has objectives of its own.
+     * The stage sets `values[i * objective_count + j]` to the value of cycle or chain i in objective
+     * j, as a whole number of units (see cp_objective.decimals). A cost stays positive, unlike in
+     * cp_task.edge_values. At first the values are the sums over the edges, or 0 if the stage has
+     * objectives of its own.
      */
     int64_t *values;
-    /** The stage sets one of these to false to keep that cycle or chain out of every packing. */
+    /**
+     * One for each cycle or chain, true at first. The stage sets it to false to keep that one out of
+     * every packing.
+     */
     bool *allowed;
     /** The number of objectives. */
     uint32_t objective_count;
@@ -549,13 +614,17 @@ typedef struct cp_batch {
 } cp_batch;
 
 /**
- * One call of a stage: a graph, what is known of it, and functions to answer with. It is all that
- * a stage needs, so a plugin links to nothing. Pass the task to each of its functions, from any
- * thread. The task and its const arrays are read-only, and valid until the callback returns.
+ * One call of a stage: a graph, what is known of it, and functions to answer with. It is all that a
+ * stage needs, so a plugin links to nothing. Pass the task to each of its functions, from any thread.
+ * The task and its const arrays are read-only, and valid until the callback returns.
  *
- * For the plain problem, and for a stage with CP_STAGE_KERNEL, the graph is a component of the kernel, with
- * vertex numbers of its own. Otherwise it is the input. Reported cycles and feedback sets are checked when
- * the callback returns; a wrong one fails the solve, and so does a report function that failed.
+ * For the plain problem (see cp_stage_flag), and for a stage with CP_STAGE_KERNEL, the graph has
+ * vertex numbers of its own. Under the auto strategy it is a component of the kernel; under fpt and
+ * treewidth it comes from the input by deletions and contractions, if any. For any other stage, and
+ * always for a score stage, it is the input.
+ *
+ * Reported cycles and feedback sets are checked when the callback returns. A wrong one fails the
+ * solve, and so does any failed call of a report function.
  */
 typedef struct cp_task {
     /** The size of this struct in the running library. */
@@ -571,8 +640,9 @@ typedef struct cp_task {
     /** The neighbours of v are `neighbors[offsets[v]]` up to, not including, `neighbors[offsets[v + 1]]`. */
     const uint32_t *offsets;
     /**
-     * Each list is sorted. A double edge is listed twice at both ends, and a loop twice at its
-     * vertex, so the length of a list is the degree. No vertex is listed more than twice.
+     * The lists of neighbours, each sorted. A double edge is listed twice at both ends, and a loop
+     * twice at its vertex, so the length of a list is the degree. No vertex is in one list more than
+     * twice.
      */
     const uint32_t *neighbors;
     /** The number of cycles that would be enough, or CP_ABSENT when the maximum is wanted. */
@@ -584,8 +654,9 @@ typedef struct cp_task {
     /** The number of vertices in `feedback_set`. */
     uint32_t feedback_set_size;
     /**
-     * Vertices that meet every cycle, in each stage that comes after CP_STAGE_FVS. There are none
-     * in that stage itself, or in a forest.
+     * Vertices that meet every cycle, in each stage that comes after CP_STAGE_FVS. There are none in
+     * that stage itself, in a forest, under CP_STAGE_OBJECTIVES, or when the graph is the whole input
+     * of a variant.
      */
     const uint32_t *feedback_set;
     /** The seed for any random choices. */
@@ -600,8 +671,8 @@ typedef struct cp_task {
     /** Reports a vertex of the feedback set. */
     cp_status (*report_vertex)(const struct cp_task *task, uint32_t vertex);
     /**
-     * Claims that no packing has more than `bound` cycles; the lowest claim stands. It is refused
-     * if a known packing contradicts it, and otherwise trusted: see cp_result_trusted_stage.
+     * Claims that no packing has more than `bound` cycles; the lowest claim stands. It is refused if a
+     * known packing contradicts it, and otherwise trusted: see cp_result_trusted_stage.
      */
     cp_status (*report_bound)(const struct cp_task *task, uint32_t bound);
     /** Whether to return now, with CP_STOPPED. Ask at least every few milliseconds. */
@@ -609,62 +680,82 @@ typedef struct cp_task {
     /** Copies `message` as the cause of a failure, and returns CP_FAILED for the callback to return. */
     cp_verdict (*fail)(const struct cp_task *task, const char *message);
     /**
-     * Runs the strategy's built-in stage on this task, and returns its verdict. Its packing and
-     * bound count as known. Its feedback set or short cycle is the callback's answer, unless that
-     * reports one of its own.
+     * Runs the strategy's built-in stage on this task, and returns its verdict. The packing and bound
+     * that it finds are kept, and `known` shows them. A feedback set or short cycle that it finds
+     * becomes the callback's answer, unless the callback reports one of its own.
      */
     cp_verdict (*run_builtin)(const struct cp_task *task);
     /**
-     * The best packing, bound and feedback set known now, leaving out this call's own reports;
-     * but after run_builtin, the feedback set or the short cycle that it found. Valid until the
-     * next call of this function. NULL if memory ran out.
+     * The best packing, bound and feedback set known now, leaving out what this callback has reported.
+     * After run_builtin in an fvs or short-cycle stage, it has the feedback set or the cycle that was
+     * found. Valid until the next call of this function. NULL if memory ran out.
      */
     const struct cp_findings *(*known)(const struct cp_task *task);
     /**
-     * 0 for the plain problem, or else the sum of the cp_stage_flag values of this graph, all of which the
-     * stage has. The lists above know nothing of directions or of a third parallel edge, so it should
-     * then read the fields below. Without CP_STAGE_KERNEL it is called once, and reports no feedback set.
+     * 0 for the plain problem, or else the sum of the cp_stage_flag values of the variants that apply
+     * to this graph. Unless it is 0, read the graph from `input_edges` and the fields after it, since
+     * `neighbors` shows no directions and no third parallel edge.
+     *
+     * Except for a score stage, the stage has all of these flags. If it lacks CP_STAGE_KERNEL, it is
+     * called just once for a variant, on the whole input, and may not report a feedback set.
      */
     uint64_t variants;
-    /** The most vertices on a cycle, or the most that its `lengths` add up to; or CP_ABSENT. */
+    /**
+     * The length cap, or CP_ABSENT. It limits the sum of `lengths` over a cycle's edges, or if that is
+     * NULL, the number of its vertices.
+     */
     uint32_t max_length;
     /** The number of edges in `input_edges`. */
     uint32_t input_edge_count;
     /**
-     * The ends of all edges of this graph, as cp_graph_edges has them. NULL only if `variants` is 0 and
-     * the stage neither has CP_STAGE_KERNEL nor is a score stage.
+     * The ends of all edges of the task's graph: those of edge e are at 2e and 2e + 1. NULL only if
+     * `variants` is 0 and the stage neither has CP_STAGE_KERNEL nor is a score stage.
      */
     const uint32_t *input_edges;
     /** With CP_STAGE_SHARED in `variants`, whether each vertex is shared; otherwise NULL. */
     const bool *shared;
-    /** On the kernel and under a cap, the length of each of the `input_edges`; otherwise NULL. */
+    /**
+     * The length of each of the `input_edges`, since an edge of the kernel may stand for a path. NULL
+     * unless the stage has CP_STAGE_KERNEL and there is a length cap.
+     */
     const uint32_t *lengths;
     /**
-     * With CP_STAGE_CHAINS in `variants`, whether each vertex is a source; otherwise NULL. What is
-     * reported as a cycle and begins at a source is a chain.
+     * With CP_STAGE_CHAINS in `variants`, whether each vertex is a source; otherwise NULL. To report a
+     * chain, pass its vertices to report_cycle, source first.
      */
     const bool *sources;
     /** The most edges on a chain, or CP_ABSENT. */
     uint32_t max_chain;
     /**
-     * With CP_STAGE_OBJECTIVES in `variants`, their number; otherwise 0. The task is to maximise the last.
-     * The earlier ones are at their best in the known packing, and one that falls short in them is of no use.
+     * With CP_STAGE_OBJECTIVES in `variants`, the number of objectives; otherwise 0. The task is to
+     * maximise the last one. The known packing is already optimal in the earlier ones, and a packing
+     * that is worse in any of those is ignored.
      */
     uint32_t objective_count;
-    /** What edge e earns in objective i is at `i * input_edge_count + e`. More is better, so a cost is negative. */
+    /**
+     * What edge e earns in objective i is at `i * input_edge_count + e`. More is better, so a cost is
+     * negative.
+     */
     const int64_t *edge_values;
-    /** What a cycle earns beside its edges, in each objective: 1 or -1 in one that counts cycles, or else 0. */
+    /**
+     * For each objective, what a cycle earns beside its edges: 1 if the objective maximises the number
+     * of cycles, -1 if it minimises that, and otherwise 0.
+     */
     const int64_t *cycle_values;
     /**
-     * The value of the best packing known when the call began, in the last objective, or its size if only
-     * cycles count. Under objectives, `lower_bound` is 0 and `upper_bound` is CP_ABSENT.
+     * The value in the last objective of the best packing known when the call began, or its size if
+     * `objective_count` is 0. Otherwise use this and `value_bound` in place of `lower_bound` and
+     * `upper_bound`, which are then 0 and CP_ABSENT.
      */
     int64_t value;
-    /** The best bound on that value. */
+    /** The best bound on `value` known when the call began. */
     int64_t value_bound;
-    /** As report_bound, for that value. Under objectives it is the only bound that a stage may report. */
+    /**
+     * As report_bound, for a bound on `value`. Unless `objective_count` is 0, a stage may report a
+     * bound only through this function.
+     */
     cp_status (*report_value_bound)(const struct cp_task *task, int64_t bound);
-    /** For a score stage, what it is to value; otherwise NULL. */
+    /** For a score stage, the cycles or chains to score; otherwise NULL. */
     const struct cp_batch *batch;
 } cp_task;
 
@@ -681,7 +772,7 @@ typedef void (*cp_destructor)(void *data);
 typedef struct cp_stage {
     /** sizeof(cp_stage). */
     uint32_t size;
-    /** The place that the stage fills. */
+    /** The kind of stage: the step that it replaces. */
     cp_stage_kind kind;
     /** A name that no other stage of that kind has. It is copied. */
     const char *name;
@@ -699,7 +790,7 @@ typedef struct cp_stage {
 typedef struct cp_stage_info {
     /** The size of this struct in the running library. */
     uint32_t size;
-    /** The place that it fills. */
+    /** Its kind. */
     cp_stage_kind kind;
     /** Its name. */
     const char *name;
@@ -707,17 +798,20 @@ typedef struct cp_stage_info {
     const char *description;
     /** Whether it is part of cyclepack. */
     bool builtin;
-    /** Whether it is the one that the next solve calls. */
+    /** Whether it is the stage in use for its kind: the caller's choice, or else the strategy's. */
     bool selected;
     /** Zeros. */
     uint8_t reserved[6];
-    /** The objectives of a score stage's own, as cp_solver_register_score takes them; otherwise "". */
+    /**
+     * For a score stage with objectives of its own, those, as cp_solver_register_score takes them;
+     * otherwise "".
+     */
     const char *objectives;
-    /** The decimals of each of those. */
+    /** For each of those objectives, the number of digits after the point in its values. */
     const uint32_t *decimals;
 } cp_stage_info;
 
-/** What a plugin may do while it is being loaded. Valid until its `init` returns. */
+/** The functions that a plugin may call while it is being loaded. Valid until its `init` returns. */
 typedef struct cp_host {
     /** The size of this struct in the running library. */
     uint32_t size;
@@ -729,7 +823,10 @@ typedef struct cp_host {
     cp_status (*register_stage)(const struct cp_host *host, const struct cp_stage *stage);
     /** Copies `message` as the cause of a failure, and returns CP_ERROR_PLUGIN for `init` to return. */
     cp_status (*fail)(const struct cp_host *host, const char *message);
-    /** As cp_solver_register_score. Since ABI 3. */
+    /**
+     * As cp_solver_register_score, on the solver that loads the plugin. Present if `abi_version` is 3
+     * or more.
+     */
     cp_status (*register_score)(const struct cp_host *host,
                                 const struct cp_stage *stage,
                                 const char *objectives,
@@ -753,7 +850,7 @@ typedef struct cp_plugin {
 extern "C" {
 #endif // __cplusplus
 
-/** The version of the library that is running, such as "1.0.0". */
+/** The version of the library that is running, such as "1.2.3". */
 const char *cp_version(void);
 
 /**
@@ -771,7 +868,7 @@ const char *cp_last_error(void);
 /** The name of an outcome as the command prints it, such as "optimal" or "time_limit". */
 const char *cp_outcome_name(cp_outcome outcome);
 
-/** The name of a strategy: "auto", "fpt" or "treewidth". */
+/** The name of a strategy: "auto", "fpt", "treewidth" or "quick". */
 const char *cp_strategy_name(cp_strategy strategy);
 
 /** The name of a kind of stage: "fvs", "short-cycle", "heuristic", "bound", "exact" or "score". */
@@ -787,8 +884,8 @@ cp_graph *cp_graph_new(uint32_t vertex_count);
 cp_graph *cp_graph_new_directed(uint32_t vertex_count);
 
 /**
- * A copy of a graph, with its directions, shared vertices, sources, weights and objectives, but without
- * names or cells; or NULL on failure.
+ * A copy of a graph, or NULL on failure. It has the directions, shared vertices, sources, weights and
+ * objectives, but not the vertex names or the table cells (cp_graph_cell) that were read from a file.
  */
 cp_graph *cp_graph_copy(const cp_graph *graph);
 
@@ -799,10 +896,11 @@ cp_graph *cp_graph_copy(const cp_graph *graph);
 void cp_graph_free(cp_graph *graph);
 
 /**
- * Adds `count` vertices, numbered on from the last. A graph that was read refuses them, since its
- * vertices have names.
+ * Adds `count` vertices, numbered on from the last. Fails for a graph that was read from a file, since
+ * its vertices have names.
  */
-cp_status cp_add_vertices(cp_graph *graph, uint32_t count);
+cp_status cp_add_vertices(cp_graph *graph,
+                          uint32_t count);
 
 /** Adds an edge; ids count up from 0. u == v makes a loop, and a repeated pair a parallel edge. */
 cp_status cp_add_edge(cp_graph *graph, uint32_t u, uint32_t v);
@@ -811,10 +909,12 @@ cp_status cp_add_edge(cp_graph *graph, uint32_t u, uint32_t v);
 cp_status cp_add_edges(cp_graph *graph, const uint32_t *ends, size_t edge_count);
 
 /**
- * Lets any number of cycles pass `vertex`, or only one, which is the default. They may also share
- * an edge between two shared vertices.
+ * Makes `vertex` shared, so that any number of cycles may pass it, or not, which is the default. Any
+ * number of cycles may also use an edge between two shared vertices.
  */
-cp_status cp_graph_set_shared(cp_graph *graph, uint32_t vertex, bool shared);
+cp_status cp_graph_set_shared(cp_graph *graph,
+                              uint32_t vertex,
+                              bool shared);
 
 /** Whether `vertex` is shared. */
 bool cp_graph_is_shared(const cp_graph *graph, uint32_t vertex);
@@ -835,9 +935,10 @@ uint32_t cp_graph_edge_count(const cp_graph *graph);
 const uint32_t *cp_graph_edges(const cp_graph *graph);
 
 /**
- * Adds a column of exact weights, or replaces the one called `name`. `count` must be the number of
- * edges; after adding more, set the column again. 250 in `units` with 2 `decimals` is 2.5. Fails with
- * CP_ERROR_TOO_LARGE if the units add up to 2^59 or more, signs aside.
+ * Adds a column of exact weights, one for each edge, or replaces the column called `name`. `count`
+ * must be the number of edges; after adding more edges, set the column again. `decimals` is the number
+ * of digits after the point: 250 in `units` with 2 `decimals` is 2.5. Fails with CP_ERROR_TOO_LARGE if
+ * the absolute values of the units add up to 2^59 or more.
  */
 cp_status cp_graph_set_weights(cp_graph *graph,
                                const char *name,
@@ -847,8 +948,10 @@ cp_status cp_graph_set_weights(cp_graph *graph,
 
 /**
  * As cp_graph_set_weights, for finite doubles. Each counts as the shortest decimal that stands for it,
- * so 0.1 is a tenth. If one has a fraction and 15 digits or more, or they cannot all be held, all are
- * rounded to the unit that leaves the largest nine digits, and the result says so.
+ * so 0.1 is exactly a tenth. The whole column is rounded if a value that is no whole number has 15
+ * digits or more, or if the exact units would not fit. The largest weight then keeps nine digits, or
+ * all before its point if those are more, and the others keep as many decimal places as it does.
+ * cp_weights.rounded and cp_objective.rounded say whether that happened.
  */
 cp_status cp_graph_set_float_weights(cp_graph *graph,
                                      const char *name,
@@ -862,8 +965,9 @@ uint32_t cp_graph_weights_count(const cp_graph *graph);
 const cp_weights *cp_graph_weights(const cp_graph *graph, uint32_t index);
 
 /**
- * Lets a chain begin at `vertex`, or not, which is the default. A chain is a path from a source that is
- * disjoint from all else, as cycles are. No edge into a source is used, so it lies on no cycle.
+ * Makes `vertex` a source, at which a chain may begin, or not, which is the default. A chain is a path
+ * from a source, and must be disjoint from the other chains and cycles of a packing. No edge into a
+ * source is used, so a source lies on no cycle.
  */
 cp_status cp_graph_set_source(cp_graph *graph,
                               uint32_t vertex,
@@ -873,21 +977,26 @@ cp_status cp_graph_set_source(cp_graph *graph,
 bool cp_graph_is_source(const cp_graph *graph, uint32_t vertex);
 
 /**
- * Sets the objectives for a solver that has none, written as for cp_solver_set_objectives. Reading
- * a kidney pool or a want list sets them. NULL or "" removes them.
+ * Sets the graph's own objectives, written as for cp_solver_set_objectives. They apply if the solver
+ * has none. Reading a kidney pool or a want list (the file of a barter trade) sets them. NULL or ""
+ * removes them.
  */
-cp_status cp_graph_set_objectives(cp_graph *graph, const char *objectives);
+cp_status cp_graph_set_objectives(cp_graph *graph,
+                                  const char *objectives);
 
-/** Those objectives, or "". Valid until the graph is changed or freed. */
+/** The graph's own objectives, or "". Valid until the graph is changed or freed. */
 const char *cp_graph_objectives(const cp_graph *graph);
 
 /**
- * Whether the graph was read from a kidney pool, which is hardly ever meant to be solved without
- * cp_solver_set_max_length.
+ * Whether the graph was read from the file of a kidney exchange. Such a graph should nearly always be
+ * solved with a length cap; see cp_solver_set_max_length.
  */
 bool cp_graph_is_kidney_pool(const cp_graph *graph);
 
-/** Whether `vertex` is a dummy of a want list: no item, but a user's way to want just one of several. */
+/**
+ * Whether `vertex` is a dummy in a want list: not a real item, but a placeholder through which a user
+ * asks for at most one of several items.
+ */
 bool cp_graph_is_dummy(const cp_graph *graph,
                        uint32_t vertex);
 
@@ -903,15 +1012,17 @@ cp_solver *cp_solver_new(void);
  */
 cp_status cp_solver_free(cp_solver *solver);
 
-/** Asks for `k` cycles, or proof that there are fewer. CP_ABSENT, the default, asks for the maximum. */
+/**
+ * Sets the target: asks for `k` cycles, or proof that there are fewer. CP_ABSENT, the default, asks
+ * for the maximum.
+ */
 cp_status cp_solver_set_target(cp_solver *solver, uint32_t k);
 
 /**
- * Counts only cycles of at most `length` vertices, shared ones included. It is at least 1, or CP_ABSENT,
- * the default, for no cap.
+ * Sets the length cap: only cycles of at most `length` vertices count, shared vertices included.
+ * `length` is at least 1, or CP_ABSENT, the default, for no cap.
  */
-cp_status cp_solver_set_max_length(cp_solver *solver,
-                                   uint32_t length);
+cp_status cp_solver_set_max_length(cp_solver *solver, uint32_t length);
 
 /**
  * Allows only chains of at most `length` edges. 0 allows none, and any number from 10^9 on is no cap.
@@ -921,21 +1032,22 @@ cp_status cp_solver_set_max_chain(cp_solver *solver,
                                   uint32_t length);
 
 /**
- * Says what to maximise, first things first and with commas between, such as "edges,-cost". Each is
- * "cycles", "edges" (those used) or the name of a column of weights, which are summed over the edges
- * used. "weight" is the column of that name, or else the graph's only one. A minus minimises. With
- * NULL or "", the default, the graph's own objectives hold, or else "cycles".
+ * Says what to maximise, as a list with commas such as "edges,-cost". A later objective only breaks
+ * ties in the earlier ones. Each is "cycles", "edges" (the number used) or the name of a column of
+ * weights, which are summed over the edges used. "weight" is the column of that name, or else the
+ * graph's only one. A minus before a name minimises it. With NULL or "", the default, the graph's own
+ * objectives apply, or else "cycles".
  */
 cp_status cp_solver_set_objectives(cp_solver *solver,
                                    const char *objectives);
 
 /**
- * Seeks only packings that reach `*cutoff` in the first objective, in the units of its cp_objective. Once
- * it is proved that there is none, a solve ends with CP_OUTCOME_IMPOSSIBLE. NULL, the default, removes it.
- * Where only cycles count, a target does that instead.
+ * Seeks only packings whose first objective is at least as good as `*cutoff`, in the units of
+ * cp_objective.value_units. Once it is proved that there is none, a solve ends with
+ * CP_OUTCOME_IMPOSSIBLE. NULL, the default, removes the cutoff. A solve that only counts cycles
+ * refuses a cutoff: set a target instead.
  */
-cp_status cp_solver_set_cutoff(cp_solver *solver,
-                               const int64_t *cutoff);
+cp_status cp_solver_set_cutoff(cp_solver *solver, const int64_t *cutoff);
 
 /** Chooses what two cycles may not share; CP_DISJOINT_VERTICES by default. */
 cp_status cp_solver_set_disjoint(cp_solver *solver, cp_disjoint disjoint);
@@ -956,22 +1068,25 @@ cp_status cp_solver_set_time_limit(cp_solver *solver, double seconds);
 cp_status cp_solver_set_memory_limit(cp_solver *solver, uint64_t bytes);
 
 /**
- * Limits the work of each solve; UINT64_MAX, the default, is no limit. A unit is about one edge visited,
- * and takes a few nanoseconds. On one thread, the same graph, seed and limit give the same answer on
- * every run and machine with this build, and a higher limit never a worse one. A first packing
- * is made whatever the limit.
+ * Limits the work of each solve; UINT64_MAX, the default, is no limit. A unit is about one edge
+ * visited, and takes a few nanoseconds. On one thread, the same graph, seed and limit give the same
+ * answer on every run and machine with this build, and a higher limit never gives a worse one. A
+ * first, greedy packing is made whatever the limit.
  */
-cp_status cp_solver_set_work_limit(cp_solver *solver,
-                                   uint64_t units);
+cp_status cp_solver_set_work_limit(cp_solver *solver, uint64_t units);
 
-/** Ends each solve once the count is at least 1 - `gap` times the bound. It is from 0, the default, to 1. */
+/**
+ * Ends each solve once the count or value is within the fraction `gap` of its bound, such as 0.05 for
+ * 5%. `gap` is from 0, the default, to 1.
+ */
 cp_status cp_solver_set_gap(cp_solver *solver,
                             double gap);
 
 /**
- * Begins each solve from a copy of these cycles and chains, given as to cp_verify_packing, so that none
- * does worse, unless its target is lower. A count of 0 removes the start. A solve fails with
- * CP_ERROR_VERIFICATION if it is no packing of its graph.
+ * Sets the start: a packing that each solve begins from, in the arrays that cp_verify_packing takes.
+ * They are copied. No result is then worse than the start, unless a target asks for fewer cycles. A
+ * `cycle_count` of 0 removes the start. A solve fails with CP_ERROR_VERIFICATION if the start is no
+ * packing of its graph.
  */
 cp_status cp_solver_set_start(cp_solver *solver,
                               uint32_t cycle_count,
@@ -979,8 +1094,9 @@ cp_status cp_solver_set_start(cp_solver *solver,
                               const uint32_t *cycle_vertices);
 
 /**
- * Leaves out each cycle of the start that the graph does not have, or that meets an earlier one, and
- * does not fail.
+ * If true, a solve does not fail on a bad start (see cp_solver_set_start). It leaves out each cycle or
+ * chain that the graph does not have, that is too long, or that meets an earlier one. False by
+ * default.
  */
 cp_status cp_solver_set_drop_broken(cp_solver *solver,
                                     bool drop_broken);
@@ -992,17 +1108,20 @@ cp_status cp_solver_set_seed(cp_solver *solver, uint64_t seed);
 cp_status cp_solver_set_threads(cp_solver *solver, uint32_t threads);
 
 /**
- * Sets the constant c > 0 of the Erdos-Posa bound c k log k, 1597 by default. It can change
- * which cycles are found and how soon, but cannot make an answer wrong.
+ * Sets the constant c > 0 of the Erdos-Posa theorem: a graph has k disjoint cycles, or a feedback
+ * vertex set of at most c k log k vertices. It is 1597 by default. It can change which cycles are
+ * found and how soon, but cannot make an answer wrong.
  */
 cp_status cp_solver_set_erdos_posa_constant(cp_solver *solver, double c);
 
 /**
  * Sets the length g up to which the fpt strategy counts a cycle as short. CP_ABSENT, the default,
- * takes the paper's function of k. It cannot make an answer wrong, but a low one can leave a part
- * that is too large for the exact stage, and the question open.
+ * takes the function of k from the paper that fpt follows. No g makes an answer wrong, but a low one
+ * can leave a part of the graph that is too large for the exact stage, so that the solve ends without
+ * a proof.
  */
-cp_status cp_solver_set_girth_threshold(cp_solver *solver, uint32_t g);
+cp_status cp_solver_set_girth_threshold(cp_solver *solver,
+                                        uint32_t g);
 
 /**
  * Calls `callback` with `data` when the packing or the bound improves, at most about 50 times a
@@ -1014,18 +1133,20 @@ cp_status cp_solver_set_progress(cp_solver *solver,
                                  void *data);
 
 /**
- * Ends the running solve with CP_OUTCOME_STOPPED. With none running, or with NULL, it has no
- * effect, on the next solve either. One atomic store: safe on any thread and in a signal handler.
+ * Ends the running solve with CP_OUTCOME_STOPPED. If none is running, or `solver` is NULL, it does
+ * nothing, and the next solve is not affected. One atomic store: safe on any thread and in a signal
+ * handler.
  */
 void cp_solver_stop(cp_solver *solver);
 
 /**
- * While `cancelled` is true, the running solve and every later one end as if stopped. Use it
- * where the request may come just before the solve begins, which cp_solver_stop would miss. It
- * too is one atomic store, and ignores NULL. A solve that has seen it stays stopped, even if it
- * is taken back at once.
+ * While `cancelled` is true, the running solve and every later one end as if stopped. Use it where the
+ * request may come just before the solve begins, which cp_solver_stop would miss. Like that function,
+ * it is one atomic store and ignores NULL. A solve that has seen the flag stays stopped, even if the
+ * flag is set back to false at once.
  */
-void cp_solver_set_cancelled(cp_solver *solver, bool cancelled);
+void cp_solver_set_cancelled(cp_solver *solver,
+                             bool cancelled);
 
 /**
  * Packs disjoint cycles in `graph`, and stores a new result in `*result`. A NULL solver
@@ -1046,8 +1167,9 @@ void cp_result_free(cp_result *result);
 cp_outcome cp_result_outcome(const cp_result *result);
 
 /**
- * A sentence that says what was too large for a limit, if that left the question open: a part of the
- * graph for a stage, or the answer itself, whose cycles share long paths. Otherwise NULL.
+ * A sentence that says what was too large, if that kept the solve from a proved answer; otherwise
+ * NULL. That is either a part of the graph that a stage cannot handle, or the packing itself: when
+ * many cycles pass one long path of shared vertices, listing them may exceed the time or memory limit.
  */
 const char *cp_result_reason(const cp_result *result);
 
@@ -1055,8 +1177,10 @@ const char *cp_result_reason(const cp_result *result);
 uint32_t cp_result_count(const cp_result *result);
 
 /**
- * No packing has more cycles than this. CP_ABSENT stands for no bound, which takes shared vertices.
- * See also cp_result_trusted_stage_count. Under other objectives it is weak; see cp_result_objective.
+ * No packing has more cycles than this. CP_ABSENT if there is no bound, which can happen only in a
+ * graph with shared vertices, or if a limit or a stop cut a score stage short. The bound may rely on a
+ * registered stage; see cp_result_trusted_stage_count. Under objectives other than the most cycles it
+ * is weak, and cp_result_objective has their bounds.
  */
 uint32_t cp_result_upper_bound(const cp_result *result);
 
@@ -1085,8 +1209,8 @@ const uint32_t *cp_result_chain_edges(const cp_result *result, uint32_t index);
 uint32_t cp_result_objective_count(const cp_result *result);
 
 /**
- * The value and the bound in one of them, first things first. They meet in all if the outcome is
- * CP_OUTCOME_OPTIMAL.
+ * The value and the bound in one objective; index 0 is the most important. If the outcome is
+ * CP_OUTCOME_OPTIMAL, each objective's value equals its bound.
  */
 const cp_objective *cp_result_objective(const cp_result *result, uint32_t index);
 
@@ -1094,8 +1218,8 @@ const cp_objective *cp_result_objective(const cp_result *result, uint32_t index)
 double cp_result_seconds(const cp_result *result);
 
 /**
- * The work of the solve, in the units of cp_solver_set_work_limit. Registered stages and a cp_division
- * count none.
+ * The work of the solve, in the units of cp_solver_set_work_limit. The work of registered stages is
+ * not counted, and the result of a cp_division has 0.
  */
 uint64_t cp_result_work(const cp_result *result);
 
@@ -1118,8 +1242,8 @@ uint32_t cp_result_counter_count(const cp_result *result);
 const cp_counter *cp_result_counter(const cp_result *result, uint32_t index);
 
 /**
- * The number of registered stages on whose unchecked word the upper bound rests. With none,
- * cyclepack proved it alone.
+ * The number of registered stages whose bounds, which cannot be checked, the upper bound relies on. If
+ * it is 0, cyclepack proved the bound by itself.
  */
 uint32_t cp_result_trusted_stage_count(const cp_result *result);
 
@@ -1134,13 +1258,17 @@ const cp_skipped_stage *cp_result_skipped_stage(const cp_result *result,
                                                 uint32_t index);
 
 /**
- * Asks for the solution of the cycle LP, without cuts, with each result. That takes up to half of the
- * time limit, or most of it under the quick strategy, which is the one to choose for the LP alone.
+ * Asks for a solution of the cycle LP (see cp_fractional) with each result; false by default. The LP
+ * has none of the cutting planes that the search adds. It takes up to half of the time limit, or four
+ * fifths under the quick strategy. Choose that strategy if you want only the LP.
  */
 cp_status cp_solver_set_fractional(cp_solver *solver,
                                    bool fractional);
 
-/** That solution. NULL if it was not asked for, or if shared vertices leave the problem without a bound. */
+/**
+ * The solution of the cycle LP. NULL if cp_solver_set_fractional did not ask for it, or if shared
+ * vertices leave the problem without a bound.
+ */
 const cp_fractional *cp_result_fractional(const cp_result *result);
 
 /**
@@ -1203,27 +1331,33 @@ cp_status cp_reader_free(cp_reader *reader);
 cp_status cp_reader_set_format(cp_reader *reader, const char *format);
 
 /**
- * Decides on a pair of vertices that is listed more than once: "keep" or "merge". NULL takes the
- * format's default.
+ * Says what becomes of an edge that is listed more than once: "keep" makes parallel edges, and "merge"
+ * a single one. NULL takes the format's default.
  */
-cp_status cp_reader_set_repeats(cp_reader *reader, const char *repeats);
+cp_status cp_reader_set_repeats(cp_reader *reader,
+                                const char *repeats);
 
-/** Decides on loops: "keep" or "drop". NULL takes the format's default. */
+/** Says what becomes of loops: "keep" or "drop". NULL takes the format's default. */
 cp_status cp_reader_set_loops(cp_reader *reader, const char *loops);
 
 /** Fixes the encoding by its WHATWG label, such as "latin1" or "shift_jis". NULL detects it. */
 cp_status cp_reader_set_encoding(cp_reader *reader, const char *encoding);
 
 /**
- * Says which two columns of a table hold the ends of the edges, each by its heading or by its
- * position from "1". Two NULLs find them.
+ * Says which two columns of a table hold the ends of the edges, each by its heading or by its position
+ * from "1". If both are NULL, the columns are detected.
  */
-cp_status cp_reader_set_columns(cp_reader *reader, const char *first, const char *second);
+cp_status cp_reader_set_columns(cp_reader *reader,
+                                const char *first,
+                                const char *second);
 
-/** Says whether a table starts with a row of headings: 1 or 0. CP_ABSENT finds out. */
+/** Says whether a table starts with a row of headings: 1 or 0. CP_ABSENT detects it. */
 cp_status cp_reader_set_header(cp_reader *reader, uint32_t header);
 
-/** Says which sheet of a workbook has the graph, by its name or by its position from "1". NULL finds it. */
+/**
+ * Says which sheet of a workbook has the graph, by its name or by its position from "1". NULL detects
+ * it.
+ */
 cp_status cp_reader_set_sheet(cp_reader *reader,
                               const char *sheet);
 
@@ -1235,21 +1369,29 @@ cp_status cp_reader_set_keep_cells(cp_reader *reader,
                                    bool keep);
 
 /**
- * 1 reads each pair as an arc, and 0 ignores any directions. With CP_ABSENT, the default, a graph is
- * directed just if its file declares that, and one with both arcs and edges is refused.
+ * A `directed` of 1 reads each edge as an arc, and 0 ignores any directions. With CP_ABSENT, the
+ * default, a graph is directed only if its file declares that, and a file with both arcs and
+ * undirected edges is refused.
  */
-cp_status cp_reader_set_directed(cp_reader *reader,
-                                 uint32_t directed);
+cp_status cp_reader_set_directed(cp_reader *reader, uint32_t directed);
 
 /**
- * Reads the columns with these `count` names as weights, under just these names. "weight" is the
- * column of that name, or else the file's only one. A file that lacks one is refused. A kidney pool
- * or a want list has its own without this.
+ * Reads the columns with these `count` names as weights. The graph has each under the name given here,
+ * even if the file spells it otherwise. "weight" is the column of that name, or else the file's only
+ * column of numbers. A file that lacks one of the columns is refused. The weights of a kidney pool or
+ * a want list are read without this call.
  */
-cp_status cp_reader_set_weights(cp_reader *reader, const char *const *names, size_t count);
+cp_status cp_reader_set_weights(cp_reader *reader,
+                                const char *const *names,
+                                size_t count);
 
-/** Makes the vertices with these `count` names sources of chains. A graph that lacks one is refused. */
-cp_status cp_reader_set_sources(cp_reader *reader, const char *const *names, size_t count);
+/**
+ * Makes the vertices with these `count` names sources of chains. Reading fails if a name is not in the
+ * graph.
+ */
+cp_status cp_reader_set_sources(cp_reader *reader,
+                                const char *const *names,
+                                size_t count);
 
 /**
  * Makes reading fail with CP_ERROR_INTERRUPTED once this long has passed since the file was
@@ -1263,15 +1405,15 @@ cp_status cp_reader_set_time_limit(cp_reader *reader, double seconds);
  */
 void cp_reader_set_cancelled(cp_reader *reader, bool cancelled);
 
-/** Opens a file of any number of graphs for cp_reader_next, and closes the one before. */
+/** Opens a file of any number of graphs for cp_reader_next, and closes the reader's previous file. */
 cp_status cp_reader_open(cp_reader *reader, const char *path);
 
 /** As cp_reader_open, for the `size` bytes of such a file. They are copied. */
 cp_status cp_reader_open_memory(cp_reader *reader, const void *bytes, size_t size);
 
 /**
- * Stores the next graph of the open file in `*graph`, or NULL if there is none. After a failure
- * to read one, there are no more.
+ * Stores the next graph of the open file in `*graph`, or NULL if there is none. Once a graph has
+ * failed to be read, the file gives no more.
  */
 cp_status cp_reader_next(cp_reader *reader, cp_graph **graph);
 
@@ -1282,17 +1424,18 @@ cp_status cp_reader_next(cp_reader *reader, cp_graph **graph);
 uint32_t cp_graph_column_count(const cp_graph *graph);
 
 /**
- * The column that holds the first end of each edge, for an `end` of 0, or the second, for 1.
- * CP_ABSENT if there is none.
+ * The column of the table that holds one end of each edge, or CP_ABSENT if there is none. `end` is 0
+ * for the first end and 1 for the second.
  */
-uint32_t cp_graph_end_column(const cp_graph *graph, uint32_t end);
+uint32_t cp_graph_end_column(const cp_graph *graph,
+                             uint32_t end);
 
 /** The column that gives each edge a direction, as Gephi's "Type" does, or CP_ABSENT. */
 uint32_t cp_graph_direction_column(const cp_graph *graph);
 
 /**
- * For each edge that was read, its row among the rows that list an edge, from 0. NULL if no cells were
- * kept. Valid until the graph is freed.
+ * For each edge, the row of the table that it was read from. Only rows that list an edge are counted,
+ * from 0. NULL if no cells were kept. Valid until the graph is freed.
  */
 const uint32_t *cp_graph_rows(const cp_graph *graph);
 
@@ -1300,14 +1443,16 @@ const uint32_t *cp_graph_rows(const cp_graph *graph);
 const char *cp_graph_heading(const cp_graph *graph, uint32_t column);
 
 /**
- * The cell in a column of the row that an edge was read from. Valid until the graph is freed. The
- * first call takes time and memory for all cells of that column.
+ * The text in `column` of the row that `edge` was read from. Valid until the graph is freed. The first
+ * call takes time and memory for all cells of that column.
  */
-const char *cp_graph_cell(const cp_graph *graph, uint32_t edge, uint32_t column);
+const char *cp_graph_cell(const cp_graph *graph,
+                          uint32_t edge,
+                          uint32_t column);
 
 /**
  * Writes the packing to a file, whole or not at all, as the command's --csv does: a row for each edge
- * used, with the other cells of its row in the input if `graph` has kept them.
+ * used. If `graph` was read with cp_reader_set_keep_cells, the edge's other cells in the input follow.
  */
 cp_status cp_result_write_csv(const cp_result *result,
                               const cp_graph *graph,
@@ -1319,19 +1464,23 @@ cp_status cp_result_csv(const cp_result *result,
                         char **text);
 
 /**
- * Checks in linear time that these are cycles of `graph` that share no vertex but shared ones, or
- * fails with CP_ERROR_VERIFICATION and names the first that is not, counting from 1. `cycle_vertices`
- * holds the vertices of each cycle in order, one cycle after the other. A cp_result needs no check.
+ * Checks in linear time that these are cycles of `graph` that meet only at shared vertices, or fails
+ * with CP_ERROR_VERIFICATION and names the first faulty one, counting from 1. `cycle_lengths` holds
+ * the number of vertices of each cycle, and `cycle_vertices` the vertices in order, one cycle after
+ * the other. A cp_result needs no check.
  *
  * Chains go in the same arrays, anywhere among the cycles, with their numbers of vertices as lengths:
- * whatever begins at a source is a chain. An error counts cycles and chains apart.
+ * whatever begins at a source is a chain. Error messages number cycles and chains separately.
  */
 cp_status cp_verify_packing(const cp_graph *graph,
                             uint32_t cycle_count,
                             const uint32_t *cycle_lengths,
                             const uint32_t *cycle_vertices);
 
-/** As cp_verify_packing, under the two length caps and the cp_disjoint of `solver`, which may be NULL. */
+/**
+ * As cp_verify_packing, under the caps on cycles and chains and the cp_disjoint of `solver`, which may
+ * be NULL.
+ */
 cp_status cp_verify_packing_under(const cp_graph *graph,
                                   const cp_solver *solver,
                                   uint32_t cycle_count,
@@ -1339,11 +1488,13 @@ cp_status cp_verify_packing_under(const cp_graph *graph,
                                   const uint32_t *cycle_vertices);
 
 /**
- * Checks as cp_verify_packing_under does, and adds up the value in one objective of `solver`, or else
- * of `graph`, counted from 0. The value is `*units` times ten to the power of minus `*decimals`.
+ * Checks a packing as cp_verify_packing_under does, and adds up its value in one objective.
+ * `objective` is an index from 0 into the objectives of `solver`, or if it has none, of `graph`. The
+ * value is `*units` times ten to the power of minus `*decimals`.
  *
- * `edges` holds the id of each edge used, in the order of `cycle_vertices`, and is checked too. A chain
- * has one fewer than it has vertices. NULL takes the best of any parallel edges.
+ * `edges` holds the id of each edge used, in the order of `cycle_vertices`, and is checked too. A
+ * chain has one edge fewer than it has vertices. If `edges` is NULL, the best of any parallel edges
+ * are used.
  */
 cp_status cp_packing_value(const cp_graph *graph,
                            const cp_solver *solver,
@@ -1364,14 +1515,20 @@ cp_status cp_result_write(const cp_result *result,
                           const cp_graph *graph,
                           const char *path);
 
-/** As cp_result_write, for cycles from anywhere. They are given to, and checked by, cp_verify_packing. */
+/**
+ * As cp_result_write, for a packing that is not in a cp_result. It is passed and checked as in
+ * cp_verify_packing.
+ */
 cp_status cp_packing_write(const cp_graph *graph,
                            uint32_t cycle_count,
                            const uint32_t *cycle_lengths,
                            const uint32_t *cycle_vertices,
                            const char *path);
 
-/** As cp_packing_write, with the check of cp_verify_packing_under, and the values of cp_packing_value. */
+/**
+ * As cp_packing_write, but checks the packing as cp_verify_packing_under does, and writes the values
+ * that cp_packing_value gives for `solver`.
+ */
 cp_status cp_packing_write_under(const cp_graph *graph,
                                  const cp_solver *solver,
                                  uint32_t cycle_count,
@@ -1381,8 +1538,8 @@ cp_status cp_packing_write_under(const cp_graph *graph,
 
 /**
  * Draws a graph of up to 600 vertices and 6000 edges, with each of these cycles and chains in its own
- * colour, and stores the SVG in a new string `*text`. Free it with cp_text_free. They are given to, and
- * checked by, cp_verify_packing_under.
+ * colour, and stores the SVG in a new string `*text`. Free it with cp_text_free. The packing is passed
+ * and checked as in cp_verify_packing_under.
  */
 cp_status cp_packing_svg(const cp_graph *graph,
                          const cp_solver *solver,
@@ -1392,8 +1549,9 @@ cp_status cp_packing_svg(const cp_graph *graph,
                          char **text);
 
 /**
- * Asks for a certificate with each result; false by default. The search then keeps its reasons, and
- * may take longer. Under another strategy or chosen stages, making it takes up to half of the time limit.
+ * Asks for a certificate with each result; false by default. The search then records the proof of its
+ * bound, and may take longer. Under a strategy other than auto, or with stages that you chose, making
+ * the certificate takes up to half of the time limit.
  */
 cp_status cp_solver_set_certify(cp_solver *solver,
                                 bool certify);
@@ -1402,9 +1560,10 @@ cp_status cp_solver_set_certify(cp_solver *solver,
 bool cp_result_has_certificate(const cp_result *result);
 
 /**
- * Stores a new copy of the result's certificate in `*certificate`, or fails if none was asked
- * for or there is no bound. It rests on no registered stage. Its bound is above the result's where
- * the search has found no reasons for that.
+ * Stores a new copy of the result's certificate in `*certificate`. Fails if none was asked for, if
+ * there is no bound, or if a solve with objectives ended before its search began. A certificate never
+ * relies on a registered stage. Its bound is weaker than the result's if the search found no proof of
+ * that one which a certificate can state.
  */
 cp_status cp_result_certificate(const cp_result *result,
                                 cp_certificate **certificate);
@@ -1414,8 +1573,8 @@ void cp_certificate_free(cp_certificate *certificate);
 
 /**
  * Checks a certificate in exact arithmetic, with none of the solver's search code, and stores the
- * bound that it proves for `graph` in `*upper_bound`. Fails with CP_ERROR_VERIFICATION and names
- * the offending cycle if it does not hold.
+ * bound that it proves for `graph` in `*upper_bound`. Fails with CP_ERROR_VERIFICATION if it does not
+ * hold; the message names the fault, such as a cycle that the proof does not cover.
  */
 cp_status cp_verify_certificate(const cp_graph *graph,
                                 const cp_certificate *certificate,
@@ -1423,7 +1582,8 @@ cp_status cp_verify_certificate(const cp_graph *graph,
 
 /**
  * As cp_verify_certificate, under the length cap and the cp_disjoint of `solver`, which may be NULL.
- * Both count cycles, have no limit, and refuse a certificate that was made for any other problem.
+ * Both functions check only a bound on the number of cycles, heed no limit or stop, and refuse a
+ * certificate that was made for any other problem.
  */
 cp_status cp_verify_certificate_under(const cp_graph *graph,
                                       const cp_solver *solver,
@@ -1431,10 +1591,11 @@ cp_status cp_verify_certificate_under(const cp_graph *graph,
                                       uint32_t *upper_bound);
 
 /**
- * Checks a certificate for the whole problem of `solver`, which may be NULL: its objectives, or else those of
- * `graph`, count too. If it holds, so do the bounds of cp_certificate_bound. The limits of `solver` apply: at its
- * time limit, cp_solver_stop or cp_solver_set_cancelled, this fails with CP_ERROR_INTERRUPTED. So use it for a file
- * from a stranger.
+ * Checks a certificate as cp_verify_certificate_under does, but for any objectives: those of `solver`,
+ * which may be NULL, or else those of `graph`. If it holds, so do the bounds that cp_certificate_bound
+ * gives. Fails with CP_ERROR_INTERRUPTED at the solver's limit on time or work, or at cp_solver_stop
+ * or cp_solver_set_cancelled. So use this one for an untrusted file, whose check could take
+ * exponential time.
  */
 cp_status cp_solver_check_certificate(cp_solver *solver,
                                       const cp_graph *graph,
@@ -1444,8 +1605,9 @@ cp_status cp_solver_check_certificate(cp_solver *solver,
 uint32_t cp_certificate_bound_count(const cp_certificate *certificate);
 
 /**
- * Stores the bound that a certificate claims in one objective, counted from 0, or in the number of cycles. It is
- * `*units` times ten to the power of minus `*decimals`. A later bound holds among the packings that reach the earlier ones.
+ * Stores the bound that a certificate claims in one objective, counted from 0. If no objective was
+ * set, number 0 is the number of cycles. The bound is `*units` times ten to the power of minus
+ * `*decimals`. That of a later objective holds only among the packings that reach the earlier bounds.
  */
 cp_status cp_certificate_bound(const cp_certificate *certificate,
                                uint32_t objective,
@@ -1466,8 +1628,8 @@ cp_status cp_certificate_text(const cp_certificate *certificate,
 void cp_text_free(char *text);
 
 /**
- * Reads a file that is in the vertex names of `graph`, and stores a new certificate in
- * `*certificate`.
+ * Reads a certificate file that calls the vertices by their names in `graph`, and stores a new
+ * certificate in `*certificate`.
  */
 cp_status cp_certificate_read(const char *path,
                               const cp_graph *graph,
@@ -1480,15 +1642,16 @@ cp_status cp_certificate_read_memory(const void *bytes,
                                      cp_certificate **certificate);
 
 /**
- * Reduces `graph` in close to linear time, with no cap and for its own objectives, and stores a new
- * reduction in `*reduction`. Fails if shared vertices alone make a cycle that can be taken without end.
+ * Reduces `graph` in close to linear time, with no length cap and for the graph's own objectives, and
+ * stores a new reduction in `*reduction`. Fails if the problem is unbounded, as described at
+ * CP_OUTCOME_UNBOUNDED.
  */
 cp_status cp_reduce(const cp_graph *graph,
                     cp_reduction **reduction);
 
 /**
- * The same for the problem of `solver`, which may be NULL, and under its limits. Fails with
- * CP_ERROR_INTERRUPTED at a stop or a limit on time or work.
+ * As cp_reduce, with the caps, the cp_disjoint, the objectives and the limits of `solver`, which may
+ * be NULL. Fails with CP_ERROR_INTERRUPTED at a stop or a limit on time or work.
  */
 cp_status cp_reduce_under(const cp_graph *graph,
                           cp_solver *solver,
@@ -1501,25 +1664,29 @@ cp_status cp_reduce_under(const cp_graph *graph,
 cp_status cp_reduction_free(cp_reduction *reduction);
 
 /**
- * What is left, with vertices and edges numbered anew, and with its own directions, shared vertices,
- * sources, weights and objectives. For the plain problem it has no loop, no three parallel edges and no
- * vertex of degree below 3. Later versions may leave less.
+ * The kernel, with vertices and edges numbered anew, and with its own directions, shared vertices,
+ * sources, weights and objectives. For the plain problem (see cp_stage_flag) it has no loop, no three
+ * parallel edges and no vertex of degree below 3. Later versions may leave a smaller kernel.
  */
 const cp_graph *cp_reduction_kernel(const cp_reduction *reduction);
 
 /**
- * What the kernel is to be solved under. Its cap may differ from the input's, and where edge-disjoint
- * cycles are counted, the kernel asks for disjoint vertices and has shared ones.
+ * The constraints to solve the kernel under. Its length cap may differ from the input's. Counting
+ * edge-disjoint cycles becomes counting vertex-disjoint ones, in a kernel with shared vertices.
  */
 const cp_constraints *cp_reduction_constraints(const cp_reduction *reduction);
 
-/** The number of cycles that the rules have packed. Under objectives they pack none. */
+/**
+ * The number of cycles that the reduction rules have packed themselves, and so are not in the kernel.
+ * It is 0 under objectives other than the most cycles.
+ */
 uint32_t cp_reduction_taken(const cp_reduction *reduction);
 
 /**
- * Turns any packing of the kernel, given as to cp_verify_packing, into one of the input with
- * cp_reduction_taken more cycles, and stores those in a new `*findings`. Fails with
- * CP_ERROR_VERIFICATION if it is no packing of the kernel. Free them with cp_findings_free.
+ * Turns any packing of the kernel, in the arrays that cp_verify_packing takes, into a packing of the
+ * input with cp_reduction_taken more cycles. Stores that in a new `*findings`; free them with
+ * cp_findings_free. Under objectives other than the most cycles, it leaves out cycles and chains that
+ * gain nothing. Fails with CP_ERROR_VERIFICATION if the arrays are no packing of the kernel.
  */
 cp_status cp_reduction_lift(const cp_reduction *reduction,
                             uint32_t cycle_count,
@@ -1529,7 +1696,8 @@ cp_status cp_reduction_lift(const cp_reduction *reduction,
 
 /**
  * Reduces `graph`, and stores a new division in `*division` whose pieces are the components that are
- * left. It asks for the problem and the target of `solver`, which may be NULL; no limit applies.
+ * left. It takes the caps, the cp_disjoint, the objectives and the target from `solver`, which may be
+ * NULL. The solver's limits do not apply.
  */
 cp_status cp_divide(const cp_graph *graph,
                     cp_solver *solver,
@@ -1562,11 +1730,13 @@ cp_status cp_division_graph(const cp_division *division,
                             cp_graph **graph);
 
 /**
- * Takes in a packing of a piece's graph, given as to cp_verify_packing, and a bound for it or
- * CP_ABSENT. Both may be poor, late or repeated. Fails with CP_ERROR_VERIFICATION if the cycles
- * are no packing, or if the bound is below a known packing; nothing changes then. Otherwise the bound
- * is believed. If the packing is above an earlier bound, that was wrong: this call fails in the same
- * way, and so does every later cp_division_result.
+ * Records a packing of a piece's graph, in the arrays that cp_verify_packing takes, and an upper bound
+ * for that graph or CP_ABSENT. A report need not be optimal, and may come late or twice.
+ *
+ * Fails with CP_ERROR_VERIFICATION if the cycles are no packing, or if the bound is below a known
+ * packing; nothing changes then. Otherwise the bound is believed. If the packing exceeds a bound that
+ * was reported earlier, that bound was wrong: this call fails with CP_ERROR_VERIFICATION, and so does
+ * every later cp_division_result.
  */
 cp_status cp_division_report(cp_division *division,
                              uint32_t index,
@@ -1576,8 +1746,8 @@ cp_status cp_division_report(cp_division *division,
                              uint32_t upper_bound);
 
 /**
- * As cp_division_report, for a piece with objectives, whose bound on the cycles is of no use. `bounds` has
- * the bound_units of its first `bound_count` objectives.
+ * As cp_division_report, for objectives other than the most cycles, under which that function ignores
+ * its bound. `bounds` holds cp_objective.bound_units for the piece's first `bound_count` objectives.
  */
 cp_status cp_division_report_values(cp_division *division,
                                     uint32_t index,
@@ -1588,17 +1758,20 @@ cp_status cp_division_report_values(cp_division *division,
                                     uint32_t bound_count);
 
 /**
- * Stores in `*fork` an edge whose two cases are both much easier than `graph`, which is that of a
- * piece that can be split. That takes about as long as the LP does. It uses the problem, the target or
- * cutoff, the seed and the limits of `solver`, which may be NULL; at a limit it settles for any edge.
+ * Chooses an edge for cp_division_split, and stores it in `*fork`. It seeks one whose two cases are
+ * both much easier than `graph`, which must be the graph of a piece that can be split. That takes
+ * about as long as solving the cycle LP (see cp_fractional). It uses the caps, cp_disjoint,
+ * objectives, target or cutoff, seed and limits of `solver`, which may be NULL. At a limit it does not
+ * fail, but may give a poor edge.
  */
 cp_status cp_choose_fork(const cp_graph *graph,
                          cp_solver *solver,
                          cp_fork *fork);
 
 /**
- * Splits a piece on an edge of its graph, and adds the pieces of both cases, which may be none.
- * Fails if the piece has been split before, or if the edge has no two cases; see cp_piece.can_split.
+ * Splits a piece on an edge of its graph. Both cases are reduced, and the components that are left, if
+ * any, become new pieces. Fails if the piece has been split before, or if the edge cannot serve as a
+ * fork; see cp_piece.can_split.
  */
 cp_status cp_division_split(cp_division *division,
                             uint32_t index,
@@ -1608,13 +1781,13 @@ cp_status cp_division_split(cp_division *division,
 uint32_t cp_division_count(const cp_division *division);
 
 /**
- * The best bound for the input so far. It rests on the bounds that were reported. It is CP_ABSENT
- * under objectives, whose bounds cp_division_result has.
+ * The best bound for the input so far. It relies on the bounds that were reported. Under objectives
+ * other than the most cycles it is CP_ABSENT; read their bounds from cp_division_result.
  */
 uint32_t cp_division_upper_bound(const cp_division *division);
 
 /**
- * Stores the best packing of the input and its bound in a new `*result`. While the question is open,
+ * Stores the best packing of the input and its bound in a new `*result`. Until the solve is finished,
  * the outcome is CP_OUTCOME_STOPPED. Fails with CP_ERROR_VERIFICATION if a reported bound has turned
  * out to be wrong.
  */
@@ -1622,19 +1795,20 @@ cp_status cp_division_result(const cp_division *division,
                              cp_result **result);
 
 /**
- * The Erdos-Posa theorem, in time linear in the graph for fixed `k`. Stores in a new `*findings`
- * either exactly k disjoint cycles, or a feedback set of at most 1597 k log2(k) vertices, whose
- * size is then the upper bound. Free them with cp_findings_free.
+ * Applies the Erdos-Posa theorem, in time linear in the graph for fixed `k`. Stores in a new
+ * `*findings` either exactly k disjoint cycles, or a feedback vertex set of at most 1597 k log2(k)
+ * vertices, whose size is then the upper bound. Free the findings with cp_findings_free. Fails for a
+ * graph with directions, shared vertices, sources or other objectives than the most cycles.
  */
 cp_status cp_erdos_posa(const cp_graph *graph,
                         uint32_t k,
                         cp_findings **findings);
 
 /**
- * Stores a cycle with the fewest edges, or none if there is none, in a new `*findings`; free them with
- * cp_findings_free. It follows any directions, and passes no source.
- * It takes time O(|F| (n + m)) for a feedback vertex set F. If `feedback_set` is NULL one is found;
- * a given one that misses a cycle is refused.
+ * Stores a cycle with the fewest edges, or no cycle if the graph has none, in a new `*findings`; free
+ * them with cp_findings_free. The cycle follows any directions, and passes no source. For n vertices,
+ * m edges and a feedback vertex set F, it takes time O(|F| (n + m)). Pass F as `feedback_set`, or NULL
+ * to have one found. A set that misses a cycle is refused.
  */
 cp_status cp_shortest_cycle(const cp_graph *graph,
                             const uint32_t *feedback_set,
@@ -1645,15 +1819,15 @@ cp_status cp_shortest_cycle(const cp_graph *graph,
 void cp_findings_free(cp_findings *findings);
 
 /**
- * Adds a stage and selects it, in place of the built-in one under every strategy that calls it.
- * The solver takes over stage->data, even if the call fails.
+ * Adds a stage and selects it, in place of the built-in one under every strategy that calls it. The
+ * solver owns stage->data from then on, even if the call fails; see cp_stage.destroy.
  */
 cp_status cp_solver_register_stage(cp_solver *solver, const cp_stage *stage);
 
 /**
- * As cp_solver_register_stage, for a score stage with objectives of its own. They are written as for
- * cp_solver_set_objectives, but with any names. `decimals` has for each the digits after the point in its
- * values, and NULL stands for none. Both are copied.
+ * As cp_solver_register_stage, for a score stage that defines objectives of its own. `objectives` is
+ * written as for cp_solver_set_objectives, but with any names. `decimals` holds, for each objective,
+ * the number of digits after the point in its values; NULL means 0 for all. Both are copied.
  */
 cp_status cp_solver_register_score(cp_solver *solver,
                                    const cp_stage *stage,
@@ -1683,6 +1857,9 @@ cp_status cp_solver_load_plugin(cp_solver *solver,
  * The one function that a plugin defines and exports; the library has none. It returns a
  * pointer to a static cp_plugin.
  */
+#ifdef _WIN32
+__declspec(dllexport)
+#endif
 extern const cp_plugin *cp_plugin_entry(void);
 
 #ifdef __cplusplus

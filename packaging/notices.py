@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-TARGET = "x86_64-unknown-linux-gnu"
+TARGETS = ("x86_64-unknown-linux-gnu", "aarch64-unknown-linux-gnu", "x86_64-pc-windows-gnu", "aarch64-apple-darwin")
 
 OPENING = """\
 Third-party software in cyclepack
@@ -57,9 +57,10 @@ def cargo(*arguments: str) -> str:
 
 
 def linked_crates() -> list[Crate]:
-    tree = cargo("tree", "--edges=normal,no-proc-macro", "--prefix=none", f"--target={TARGET}")
-    linked = {tuple(line.split()[:2]) for line in tree.splitlines()[1:]}
-    packages = json.loads(cargo("metadata", "--format-version=1", f"--filter-platform={TARGET}"))["packages"]
+    tree = cargo("tree", "--edges=normal,no-proc-macro", "--prefix=none", *(f"--target={name}" for name in TARGETS))
+    linked = {tuple(line.split()[:2]) for line in tree.splitlines() if not line.startswith("cyclepack ")}
+    platforms = (f"--filter-platform={name}" for name in TARGETS)
+    packages = json.loads(cargo("metadata", "--format-version=1", *platforms))["packages"]
     return [
         Crate(package["name"], package["version"], package["license"], Path(package["manifest_path"]).parent)
         for package in sorted(packages, key=lambda package: package["name"])

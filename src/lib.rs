@@ -53,6 +53,9 @@ pub mod io;
 mod lp;
 
 /// cbindgen:ignore
+mod platform;
+
+/// cbindgen:ignore
 mod reduce;
 
 /// cbindgen:ignore
@@ -77,6 +80,14 @@ pub use graph::{
 pub use solve::{
     Chain, Cycle, Division, Fork, Outcome, Piece, Progress, Reduction, Solution, Solver, StopHandle, Strategy,
 };
+
+/// What the command needs from the platform module. It is no part of the stable API.
+/// cbindgen:ignore
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod for_command {
+    pub use crate::platform::{catch_stops, file_id, is_special};
+}
 
 /// The version of this library.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,17 +1,14 @@
-//! The library as a guest: stops that are taken back, stages that use up the time, and silent pipes.
+//! The library as a guest: stops that are taken back, and stages that use up the time.
 
 mod support;
 
 use std::ops::ControlFlow;
-use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
 
-use cyclepack::io::ReadOptions;
 use cyclepack::stage::{Stage, StageKind, Verdict};
 use cyclepack::verify::check_certificate;
-use cyclepack::{Error, Graph, Outcome, Solver, Strategy};
+use cyclepack::{Graph, Outcome, Solver, Strategy};
 use support::generate;
 
 fn regular(vertices: u32) -> Graph {
@@ -102,24 +99,5 @@ fn a_large_graph_has_cycles_before_it_is_reduced() {
         assert!(solution.outcome() == Outcome::Stopped && solution.count() > 1000, "{}", solution.count());
         let proved = solution.certificate().map(|proof| check_certificate(&graph, proof, |v| v.to_string()).unwrap());
         assert_eq!(proved.map(|bound| bound >= solution.upper_bound()), certify.then_some(true));
-    }
-}
-
-#[test]
-fn reading_a_silent_pipe_can_be_limited_and_cancelled() {
-    let folder = tempfile::tempdir().unwrap();
-    let pipe = folder.path().join("pipe");
-    assert!(Command::new("mkfifo").arg(&pipe).status().unwrap().success());
-    for has_writer in [false, true] {
-        let _writer = has_writer.then(|| std::fs::File::options().read(true).write(true).open(&pipe).unwrap());
-        let limited = ReadOptions::new().set_time_limit(Some(Duration::from_millis(30))).read(&pipe);
-        assert_eq!(limited.err(), Some(Error::Interrupted));
-        let flag = Arc::new(AtomicBool::new(false));
-        std::thread::scope(|scope| {
-            let reading = scope.spawn(|| ReadOptions::new().set_cancel_flag(Some(flag.clone())).read(&pipe).err());
-            std::thread::sleep(Duration::from_millis(30));
-            flag.store(true, SeqCst);
-            assert_eq!(reading.join().unwrap(), Some(Error::Interrupted));
-        });
     }
 }

@@ -4,26 +4,25 @@
  *
  *     cyclepack solve GRAPH --plugin 'target/plugins/pace_fvs.so:java -jar fvs.jar'
  *
- * The argument is the command, split at spaces; a backslash makes the next character plain. No
- * shell reads it. The input is a temporary file and both outputs are read as they come, so no pipe
- * can fill up. The program has a process group of its own, which is killed when the call ends.
+ * The argument is the command, and no shell reads it. The input is a temporary file and both outputs
+ * are read as they come, so no pipe can fill up. The program, and all that it has started, is killed
+ * when the call ends. The two headers run it, and offer the same functions.
  */
-#define _GNU_SOURCE
+#ifdef _WIN32
+#include "child_windows.h"
+#else
+#include "child_posix.h"
+#endif
+
 #include <cyclepack.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
-#include <poll.h>
-#include <signal.h>
-#include <spawn.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-enum { OUTPUT, ERRORS, STREAMS, LINE_BYTES = 200, POLL_MILLISECONDS = 5 };
+enum { LINE_BYTES = 200 };
 
 typedef struct {
     char text[LINE_BYTES];
@@ -34,13 +33,11 @@ typedef struct {
     const cp_task *task;
     char *const *command;
     cp_verdict verdict; /* CP_DONE for as long as all is well */
-    pid_t child;
-    struct pollfd pipes[STREAMS];
     line lines[STREAMS];
     char last_error[LINE_BYTES];
 } run;
 
-__attribute__((format(printf, 2, 3))) static void fail(run *r, const char *format, ...) {
+static void fail(run *r, const char *format, ...) {
     char cause[2 * LINE_BYTES], message[4 * LINE_BYTES];
     va_list arguments;
     va_start(arguments, format);
@@ -120,6 +117,7 @@ static void read_vertex(run *r, const char *text) {
 
 static void end_line(run *r, int stream) {
     line *l = &r->lines[stream];
+    if (l->length > 0 && l->text[l->length - 1] == '\r') l->length--;
     l->text[l->length] = '\0';
     if (stream == OUTPUT)
         read_vertex(r, l->text);
@@ -128,113 +126,51 @@ static void end_line(run *r, int stream) {
     l->length = 0;
 }
 
-static void read_some(run *r, int stream) {
-    char bytes[4096];
-    ssize_t count = read(r->pipes[stream].fd, bytes, sizeof bytes);
+static void hear(void *context, int stream, const char *bytes, size_t count) {
+    run *r = context;
     line *l = &r->lines[stream];
-    for (ssize_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         if (bytes[i] == '\n')
             end_line(r, stream);
         else if (l->length + 1 < LINE_BYTES)
             l->text[l->length++] = bytes[i];
     }
-    if (count == 0 || (count < 0 && errno != EINTR)) {
-        close(r->pipes[stream].fd);
-        r->pipes[stream].fd = -1;
+}
+
+static void run_program(run *r, FILE *input) {
+    child program;
+    const char *cause = child_start(&program, r->command, input);
+    if (cause) {
+        fail(r, "could not be started: %s", cause);
+        return;
     }
-}
-
-/* Returns 0, or the number of the error. */
-static int start(run *r, int input) {
-    int output[2] = {-1, -1}, errors[2] = {-1, -1};
-    int error = pipe2(output, O_CLOEXEC) == 0 && pipe2(errors, O_CLOEXEC) == 0 ? 0 : errno;
-    r->pipes[OUTPUT].fd = output[0];
-    r->pipes[ERRORS].fd = errors[0];
-
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    if (!error) error = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
-    if (!error) error = posix_spawn_file_actions_adddup2(&actions, output[1], STDOUT_FILENO);
-    if (!error) error = posix_spawn_file_actions_adddup2(&actions, errors[1], STDERR_FILENO);
-    posix_spawnattr_t attributes;
-    posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-    if (!error) error = posix_spawnp(&r->child, r->command[0], &actions, &attributes, r->command, environ);
-    posix_spawnattr_destroy(&attributes);
-    posix_spawn_file_actions_destroy(&actions);
-
-    if (output[1] >= 0) close(output[1]);
-    if (errors[1] >= 0) close(errors[1]);
-    return error;
-}
-
-/* Leaves the child unreaped, so that its group id stays ours. */
-static bool has_ended(pid_t child) {
-    siginfo_t info = {0};
-    return waitid(P_PID, (id_t)child, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
-}
-
-static void listen_until_it_ends(run *r) {
-    for (bool ended = false; going_on(r);) {
-        /* What it started may hold the pipes open, and go on writing, after it has gone. */
-        if (!ended && (ended = has_ended(r->child))) kill(-r->child, SIGKILL);
-        bool closed = r->pipes[OUTPUT].fd < 0 && r->pipes[ERRORS].fd < 0;
-        int ready = poll(r->pipes, STREAMS, ended ? 0 : closed ? 1 : POLL_MILLISECONDS);
-        if (ready == 0 && ended) break;
-        for (int stream = 0; stream < STREAMS && ready > 0; stream++)
-            if (r->pipes[stream].revents) read_some(r, stream);
-    }
-    int status = 0;
-    kill(-r->child, SIGKILL);
-    while (waitpid(r->child, &status, 0) < 0 && errno == EINTR) {}
+    while (going_on(r) && child_listen(&program, hear, r)) {}
+    int64_t code = child_finish(&program);
     if (r->verdict != CP_DONE) return;
     end_line(r, ERRORS);
-    if (WIFSIGNALED(status))
-        fail(r, "was ended by signal %d", WTERMSIG(status));
-    else if (WEXITSTATUS(status) != 0)
-        fail(r, "ended with exit code %d%s%s", WEXITSTATUS(status), *r->last_error ? ": " : "", r->last_error);
+    if (code < 0)
+        fail(r, "was ended by signal %d", (int)-code);
+    else if (code != 0)
+        fail(r, "ended with exit code %" PRIu32 "%s%s", (uint32_t)code, *r->last_error ? ": " : "", r->last_error);
     else
         end_line(r, OUTPUT);
 }
 
 static cp_verdict find_feedback_set(const cp_task *task, void *command) {
-    run r = {.task = task, .command = command, .verdict = CP_DONE, .pipes = {{-1, POLLIN, 0}, {-1, POLLIN, 0}}};
-    FILE *input = tmpfile();
+    run r = {.task = task, .command = command, .verdict = CP_DONE};
+    FILE *input = temporary_file();
     if (!input) {
         fail(&r, "got no input: %s", strerror(errno));
         return r.verdict;
     }
-    fcntl(fileno(input), F_SETFD, FD_CLOEXEC);
-    if (write_input(&r, input) && going_on(&r)) {
-        int error = start(&r, fileno(input));
-        if (error)
-            fail(&r, "could not be started: %s", strerror(error));
-        else
-            listen_until_it_ends(&r);
-    }
-    for (int stream = 0; stream < STREAMS; stream++)
-        if (r.pipes[stream].fd >= 0) close(r.pipes[stream].fd);
+    if (write_input(&r, input) && going_on(&r)) run_program(&r, input);
     fclose(input);
     return r.verdict;
 }
 
-/* The words of `args`, ending with NULL, in one block that also holds their text. */
-static char **split(const char *args) {
-    size_t size = strlen(args) + 1, most_words = size / 2 + 1;
-    char **words = calloc(1, most_words * sizeof *words + size);
-    if (!words) return NULL;
-    char **word = words, *text = (char *)(words + most_words);
-    while (*(args += strspn(args, " "))) {
-        *word++ = text;
-        for (; *args && *args != ' '; args++) *text++ = *args == '\\' && args[1] ? *++args : *args;
-        text++;
-    }
-    return words;
-}
-
 static cp_status init(const cp_host *host, const char *args) {
     if (!args[strspn(args, " ")]) return host->fail(host, "pace_fvs needs a command as its argument: pace_fvs.so:PROGRAM");
-    char **command = split(args);
+    char **command = split_command(args);
     if (!command) return host->fail(host, "out of memory");
     const cp_stage stage = {.size = sizeof stage, .kind = CP_STAGE_FVS, .name = "pace_fvs", .run = find_feedback_set,
                             .data = command, .destroy = free,

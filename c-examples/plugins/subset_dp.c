@@ -24,7 +24,13 @@ typedef struct {
 } table;
 
 static set only(uint32_t v) { return (set)1 << v; }
-static uint32_t lowest(set vertices) { return (uint32_t)__builtin_ctz(vertices); }
+
+/* C has no function for the lowest bit. Times this de Bruijn sequence, each bit gives other top five bits. */
+static uint32_t lowest(set vertices) {
+    static const uint8_t places[32] = {0,  1,  28, 2,  29, 14, 24, 3, 30, 22, 20, 15, 25, 17, 4,  8,
+                                       31, 27, 13, 23, 21, 19, 16, 7, 26, 12, 18, 6,  11, 5,  10, 9};
+    return places[((vertices & (0u - vertices)) * 0x077CB531u) >> 27];
+}
 
 static bool should_stop(table *t) {
     if (++t->steps % 4096 == 0 && t->task->should_stop(t->task)) t->stopped = true;

@@ -4,7 +4,6 @@ import dataclasses
 import io
 import os
 import re
-import select
 import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -15,6 +14,7 @@ from ._convert import is_frame
 from ._graph import Graph, frame_graph, from_handle
 from ._interrupt import Call
 from ._library import StrPath, check, existing, ffi, lib, owned
+from ._platform import has_input
 from ._reader import Columns, Loops, ReadOptions, Repeats, read_handle
 
 if TYPE_CHECKING:
@@ -189,16 +189,16 @@ def _content(source: Source, options: ReadOptions, time_limit: float | None) -> 
 
 def _read_within(source: IO[bytes] | IO[str], seconds: float) -> bytes | str:
     """All of `source`. Only a binary file with a descriptor can be given up while it is silent."""
-    deadline, poller = time.monotonic() + seconds, select.poll()
+    deadline = time.monotonic() + seconds
     if not isinstance(source, io.BufferedReader):
         return source.read()
     try:
-        poller.register(source, select.POLLIN)
+        descriptor = source.fileno()
     except io.UnsupportedOperation:
         return source.read()
     content = bytearray()
     while (left := deadline - time.monotonic()) > 0:
-        if poller.poll(1000 * min(left, _LONGEST_WAIT)):
+        if has_input(descriptor, min(left, _LONGEST_WAIT)):
             if not (piece := source.read1()):
                 return bytes(content)
             content += piece

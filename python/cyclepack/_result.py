@@ -92,7 +92,7 @@ class Result:
         count: The number of cycles.
         upper_bound: No packing has more cycles than this. It is 2**32 - 1 if there is none, as may be with shared
             vertices, or if a limit cuts scoring short. Under other objectives it is weak.
-        objectives: The value and the bound in each objective, first things first. By default that is just "cycles".
+        objectives: The value and the bound in each objective, most important first. By default that is just "cycles".
         outcome: Without k, "optimal" when all meet. With k, "found" or "impossible", and the last also if a
             cutoff is out of reach. Otherwise what ended
             the solve: "time_limit", "memory_limit", "work_limit" (as the quick strategy ends), "gap_limit" or

@@ -71,7 +71,7 @@ class Score:
         function: It takes a `Batch`, and returns for each route a number for each objective, or None to forbid it. With
             one objective that may be a bare number. A cost is positive. It may also return a NumPy array with a row
             for each route, in which a NaN forbids. Numbers are rounded to the decimals of their objective.
-        objectives: Their names, first things first. A minus before a name minimises.
+        objectives: Their names, most important first. A minus before a name minimises.
         decimals: The digits after the point, for all objectives or for each.
     """
 

@@ -95,7 +95,7 @@ def solve(
         max_length: The most vertices on a cycle.
         shared: Vertices that any number of cycles may pass, in place of those that a `Graph` has.
         disjoint: What two cycles may not share.
-        maximize: What to maximise, first things first, as a list or with commas between: "cycles", "edges" (those
+        maximize: What to maximise, most important first, as a list or with commas between: "cycles", "edges" (those
             used), or the name of an edge attribute or a column, which is summed over the edges used. "weight" also
             stands for the only one, for the entries of a matrix, and for w in triples (u, v, w). A minus before a name
             minimises. The default is "cycles", or what a `Graph` has.

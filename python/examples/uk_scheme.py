@@ -3,7 +3,7 @@
     python uk_scheme.py POOL.json
 
 The pool is JSON in kep_solver's first schema, with the age of each donor. An exchange has at most three donors. In a
-chain the first is an altruist, and the last gives to the waiting list. The objectives are, first things first:
+chain the first is an altruist, and the last gives to the waiting list. The objectives are, most important first:
 
 1. The most effective two-way exchanges: those of two donors, and those of three that hold such a one. Every chain does.
 2. The most transplants. Each altruist adds one, even alone.

@@ -136,8 +136,10 @@ def test_threads_share_a_graph():
 
 
 def run_script(script):
+    # A job in the background inherits an ignored SIGINT, and a harness may block it.
+    reset = "signal.signal(signal.SIGINT, signal.default_int_handler); signal.pthread_sigmask(signal.SIG_SETMASK, [])"
     return subprocess.run(
-        [sys.executable, "-c", f"import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n{script}"],
+        [sys.executable, "-c", f"import signal; {reset}\n{script}"],
         cwd=Path(__file__).parent,
         capture_output=True,
         text=True,

@@ -2,10 +2,9 @@
 //! into C, and pointers are checked as far as they can be.
 
 use std::cell::RefCell;
-use std::ffi::{CString, OsStr};
+use std::ffi::CString;
 use std::mem::MaybeUninit;
 use std::ops::Deref;
-use std::os::unix::ffi::OsStrExt;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::sync::{TryLockError, TryLockResult};
@@ -18,6 +17,7 @@ use super::aliases::Text;
 use super::host;
 use super::status::cp_status;
 use crate::error::{Error, Result};
+use crate::platform;
 use crate::runtime::memory;
 
 /// A larger size field is garbage, not a newer version.
@@ -140,7 +140,8 @@ pub(super) fn message(text: Text<'_>) -> String {
 }
 
 pub(super) fn path<'a>(path: Text<'a>) -> Result<&'a Path> {
-    Ok(Path::new(OsStr::from_bytes(required(path, "path")?.to_bytes())))
+    let path = platform::path_of(required(path, "path")?.to_bytes());
+    path.ok_or_else(|| Error::InvalidArgument("path is not UTF-8, which it must be on this system".into()))
 }
 
 /// A limit too long to represent is none.

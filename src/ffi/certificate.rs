@@ -32,8 +32,9 @@ impl cp_certificate {
     }
 }
 
-/// Asks for a certificate with each result; false by default. The search then keeps its reasons, and
-/// may take longer. Under another strategy or chosen stages, making it takes up to half of the time limit.
+/// Asks for a certificate with each result; false by default. The search then records the proof of its
+/// bound, and may take longer. Under a strategy other than auto, or with stages that you chose, making
+/// the certificate takes up to half of the time limit.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_certify(solver: SolverHandle<'_>, certify: RawBool) -> cp_status {
     cp_solver::set(solver, |solver| solver.set_certify(certify != 0))
@@ -45,9 +46,10 @@ pub extern "C" fn cp_result_has_certificate(result: Option<&cp_result>) -> bool 
     result.is_some() && cp_result::solution(result).is_ok_and(|solution| solution.certificate().is_some())
 }
 
-/// Stores a new copy of the result's certificate in `*certificate`, or fails if none was asked
-/// for or there is no bound. It rests on no registered stage. Its bound is above the result's where
-/// the search has found no reasons for that.
+/// Stores a new copy of the result's certificate in `*certificate`. Fails if none was asked for, if
+/// there is no bound, or if a solve with objectives ended before its search began. A certificate never
+/// relies on a registered stage. Its bound is weaker than the result's if the search found no proof of
+/// that one which a certificate can state.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_certificate(
     result: Option<&cp_result>,
@@ -73,8 +75,8 @@ pub extern "C" fn cp_certificate_free(certificate: Option<repr_c::Box<cp_certifi
 }
 
 /// Checks a certificate in exact arithmetic, with none of the solver's search code, and stores the
-/// bound that it proves for `graph` in `*upper_bound`. Fails with CP_ERROR_VERIFICATION and names
-/// the offending cycle if it does not hold.
+/// bound that it proves for `graph` in `*upper_bound`. Fails with CP_ERROR_VERIFICATION if it does not
+/// hold; the message names the fault, such as a cycle that the proof does not cover.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_verify_certificate(
     graph: Option<&cp_graph>,
@@ -85,7 +87,8 @@ pub extern "C" fn cp_verify_certificate(
 }
 
 /// As cp_verify_certificate, under the length cap and the cp_disjoint of `solver`, which may be NULL.
-/// Both count cycles, have no limit, and refuse a certificate that was made for any other problem.
+/// Both functions check only a bound on the number of cycles, heed no limit or stop, and refuse a
+/// certificate that was made for any other problem.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_verify_certificate_under(
     graph: Option<&cp_graph>,
@@ -100,10 +103,11 @@ pub extern "C" fn cp_verify_certificate_under(
     })
 }
 
-/// Checks a certificate for the whole problem of `solver`, which may be NULL: its objectives, or else those of
-/// `graph`, count too. If it holds, so do the bounds of cp_certificate_bound. The limits of `solver` apply: at its
-/// time limit, cp_solver_stop or cp_solver_set_cancelled, this fails with CP_ERROR_INTERRUPTED. So use it for a file
-/// from a stranger.
+/// Checks a certificate as cp_verify_certificate_under does, but for any objectives: those of `solver`,
+/// which may be NULL, or else those of `graph`. If it holds, so do the bounds that cp_certificate_bound
+/// gives. Fails with CP_ERROR_INTERRUPTED at the solver's limit on time or work, or at cp_solver_stop
+/// or cp_solver_set_cancelled. So use this one for an untrusted file, whose check could take
+/// exponential time.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_check_certificate(
     solver: SolverHandle<'_>,
@@ -122,8 +126,9 @@ pub extern "C" fn cp_certificate_bound_count(certificate: Option<&cp_certificate
     certificate.map_or(0, |own| own.0.bounds.len() as u32)
 }
 
-/// Stores the bound that a certificate claims in one objective, counted from 0, or in the number of cycles. It is
-/// `*units` times ten to the power of minus `*decimals`. A later bound holds among the packings that reach the earlier ones.
+/// Stores the bound that a certificate claims in one objective, counted from 0. If no objective was
+/// set, number 0 is the number of cycles. The bound is `*units` times ten to the power of minus
+/// `*decimals`. That of a later objective holds only among the packings that reach the earlier bounds.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_certificate_bound(
     certificate: Option<&cp_certificate>,
@@ -173,8 +178,8 @@ pub extern "C" fn cp_text_free(text: OwnedText) {
     drop(text);
 }
 
-/// Reads a file that is in the vertex names of `graph`, and stores a new certificate in
-/// `*certificate`.
+/// Reads a certificate file that calls the vertices by their names in `graph`, and stores a new
+/// certificate in `*certificate`.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_certificate_read(
     path: Text<'_>,

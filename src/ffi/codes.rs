@@ -18,41 +18,44 @@ pub enum cp_outcome {
     /// There is no result: the argument was NULL.
     #[default]
     CP_OUTCOME_NONE = 0,
-    /// With no target: the count meets the bound.
+    /// With no target (see cp_solver_set_target): the number of cycles, or the value in each objective,
+    /// equals its bound.
     CP_OUTCOME_OPTIMAL = 1,
     /// With a target: the result has exactly that many cycles.
     CP_OUTCOME_FOUND = 2,
-    /// With a target or a cutoff: the bound falls short of it.
+    /// With a target or a cutoff: the bound proves that no packing reaches it.
     CP_OUTCOME_IMPOSSIBLE = 3,
     /// Time ran out first.
     CP_OUTCOME_TIME_LIMIT = 4,
-    /// Memory ran out first: the solver's limit, the system's, or the room that the exact stage of
-    /// the fpt or treewidth strategy has for one part of the graph.
+    /// Memory ran out first: the solver's limit, or the system's. The fpt and treewidth strategies also
+    /// end so if a part of the graph is too large for their exact stage; see cp_result_reason.
     CP_OUTCOME_MEMORY_LIMIT = 5,
     /// The caller stopped the solve first.
     CP_OUTCOME_STOPPED = 6,
-    /// Shared vertices alone make a cycle, which can be taken without end. The result has that cycle
-    /// once, and the bound CP_ABSENT.
+    /// There is no best packing: shared vertices alone make a cycle or chain that adds to the count or
+    /// value, and a packing can repeat it any number of times. The result has it once, and its upper
+    /// bound is CP_ABSENT.
     CP_OUTCOME_UNBOUNDED = 7,
-    /// The work limit was reached first, or the quick strategy has done what it does.
+    /// The work limit was reached first, or the quick strategy ended without a proof.
     CP_OUTCOME_WORK_LIMIT = 8,
-    /// The count is as close to the bound as cp_solver_set_gap asks.
+    /// The count or value is as close to the bound as cp_solver_set_gap asks.
     CP_OUTCOME_GAP_LIMIT = 9,
 }
 
-/// Which algorithm drives the stages.
+/// The overall algorithm. It decides which stages are called, and on which graphs.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub enum cp_strategy {
-    /// Reduce, split, pack, bound, then search what is still open. The fastest in practice.
+    /// Shrinks the graph by reduction rules, finds a packing and a bound for each component that is
+    /// left, and searches until they meet. The fastest in practice.
     CP_STRATEGY_AUTO = 0,
-    /// The algorithm of Lokshtanov, Mouawad, Saurabh and Zehavi: deterministic, in polynomial
-    /// space, and linear in the graph for fixed k.
+    /// The algorithm of Lokshtanov, Mouawad, Saurabh and Zehavi: deterministic, in polynomial space,
+    /// and in time linear in the graph for a fixed number of cycles k.
     CP_STRATEGY_FPT = 1,
     /// The Erdos-Posa theorem, then dynamic programming over a tree decomposition.
     CP_STRATEGY_TREEWIDTH = 2,
-    /// A good packing in next to no time, and a weak bound. It calls no stage but a score stage, starts
-    /// no thread, and a solver uses the same memory for it from call to call.
+    /// A good packing in next to no time, and a weak bound. It calls no stage but a score stage, and
+    /// starts no thread. The solver reuses its working memory from one such solve to the next.
     CP_STRATEGY_QUICK = 3,
 }
 
@@ -60,19 +63,24 @@ pub enum cp_strategy {
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub enum cp_disjoint {
-    /// No vertex, unless it is shared.
+    /// Cycles share no vertex, except those marked by cp_graph_set_shared.
     CP_DISJOINT_VERTICES = 0,
-    /// No edge. Every vertex is then as good as shared, though no cycle passes one twice.
+    /// Cycles share no edge. They may meet at any vertex, though no cycle passes one twice.
     CP_DISJOINT_EDGES = 1,
 }
 
-/// The bits of cp_stage.flags. All but the first and the last are the variants of the problem. A stage is
-/// called only if it has the flag of each that applies; see cp_task.variants and cp_result_skipped_stage.
-/// An fvs stage gets a variant only on the kernel and where cycles are counted, and a short-cycle stage never.
+/// The bits of cp_stage.flags. The plain problem asks for the most vertex-disjoint cycles, of any
+/// length, in an undirected graph. The flags from CP_STAGE_DIRECTED to CP_STAGE_CHAINS name its
+/// variants. A stage is called only if it has the flag of every variant that applies; see
+/// cp_task.variants and cp_result_skipped_stage.
+///
+/// An fvs stage gets a variant only if it has CP_STAGE_KERNEL and the objective is the number of
+/// cycles. A short-cycle stage gets only the plain problem.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub enum cp_stage_flag {
-    /// Several threads may be in the callback at once. Without it, a solver's stages take turns.
+    /// Several threads may be in the callback at once. A solver's stages that lack this flag run one at
+    /// a time.
     CP_STAGE_CONCURRENT = 1,
     /// It handles directed graphs.
     CP_STAGE_DIRECTED = 2,
@@ -82,33 +90,36 @@ pub enum cp_stage_flag {
     CP_STAGE_SHARED = 8,
     /// It handles edge-disjoint cycles.
     CP_STAGE_EDGE_DISJOINT = 16,
-    /// It handles other objectives than the most cycles. That takes CP_STAGE_KERNEL.
+    /// It handles objectives other than the most cycles. The stage must have CP_STAGE_KERNEL too.
     CP_STAGE_OBJECTIVES = 32,
-    /// It handles chains, and their cap. That takes CP_STAGE_KERNEL.
+    /// It handles chains, and the cap on their length. The stage must have CP_STAGE_KERNEL too.
     CP_STAGE_CHAINS = 64,
-    /// It is called for each component of the kernel whose variants it handles. Without this flag, it gets
-    /// the whole input of any problem but the plain one.
+    /// It is called for each component of the kernel (the graph that the reduction rules leave) whose
+    /// variants it handles. Without this flag, a stage gets the whole, unreduced input whenever a
+    /// variant applies.
     CP_STAGE_KERNEL = 128,
 }
 
-/// A place in the pipeline, and what a stage that fills it reports before it returns CP_DONE.
+/// A stage is a step of a solve that a callback can replace. Each kind below says what the stage must
+/// report before it returns CP_DONE.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub enum cp_stage_kind {
-    /// Vertices that meet every cycle or, if there is a target, that many disjoint cycles.
+    /// A feedback vertex set: vertices that meet every cycle. If the task has a target, that many
+    /// disjoint cycles will do instead.
     CP_STAGE_FVS = 1,
-    /// One cycle, or none in a forest. One that is not shortest costs time, never correctness.
+    /// One cycle, or none in a forest. If it is not a shortest one, the solve is slower but still right.
     CP_STAGE_SHORT_CYCLE = 2,
     /// One or more disjoint cycles.
     CP_STAGE_HEURISTIC = 3,
     /// An upper bound.
     CP_STAGE_BOUND = 4,
-    /// Disjoint cycles, a bound or both, so that with the bounds known before, the count meets the
-    /// bound or reaches the target, or the bound is below the target. Cycles alone never claim
-    /// that there are no more.
+    /// Disjoint cycles, a bound or both. Together with what was known before, they must settle the
+    /// task: the count meets the bound or reaches the target, or the bound is below the target. To
+    /// claim that its cycles are the most possible, the stage must report that bound too.
     CP_STAGE_EXACT = 5,
-    /// Values for the cycles or chains in cp_task.batch. It is called for every kind of problem, whatever
-    /// its flags, and needs a length cap. It may not decline.
+    /// Values for the cycles or chains in cp_task.batch. A score stage is called for every kind of
+    /// problem, whatever its flags, and may not return CP_DECLINED. The solver must have a length cap.
     CP_STAGE_SCORE = 6,
 }
 
@@ -208,7 +219,7 @@ pub extern "C" fn cp_outcome_name(outcome: RawOutcome) -> *const c_char {
     value(|| Ok(from_c!(OUTCOMES, outcome, "cp_outcome")?.2.as_ptr()))
 }
 
-/// The name of a strategy: "auto", "fpt" or "treewidth".
+/// The name of a strategy: "auto", "fpt", "treewidth" or "quick".
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_strategy_name(strategy: RawStrategy) -> *const c_char {
     value(|| Ok(from_c!(STRATEGIES, strategy, "cp_strategy")?.2.as_ptr()))

@@ -14,10 +14,10 @@ use super::status::cp_status;
 use super::version::CP_ABSENT;
 use crate::{Division, Fork, Graph, Result, Solver};
 
-/// One solve in pieces: smaller problems that any solver may work on, anywhere and in any order. It only
-/// keeps the books, in about linear time for each call. The question is answered once no piece is
-/// open. One thread at a time may use it. It outlives its graph and solver; free it with
-/// cp_division_free.
+/// One solve, divided into pieces: smaller problems that any solver may work on, anywhere and in any
+/// order. The division solves nothing itself. It combines the answers that you report, in about linear
+/// time for each call, and the solve is finished once no piece is open (cp_piece.is_open). One thread
+/// at a time may use it. It outlives its graph and solver; free it with cp_division_free.
 pub struct cp_division {
     division: Division,
     piece: Option<cp_piece>,
@@ -30,13 +30,14 @@ pub struct cp_piece {
     pub size: u32,
     /// Whether solving it could still change the answer. A piece that is closed stays so.
     pub is_open: bool,
-    /// Whether it has been split. It may still be solved as a whole, and whichever ends first counts.
+    /// Whether cp_division_split has split it. It may still be solved as a whole: either its own answer
+    /// or those of its new pieces will close it, whichever come first.
     pub is_split: bool,
-    /// The number of cycles to ask for, or CP_ABSENT to ask for the maximum. Other reports can change it.
+    /// The target to solve it with, or CP_ABSENT for the maximum. Later reports can change it.
     pub target: u32,
     /// The size of its best packing so far.
     pub count: u32,
-    /// Its best bound so far on that size. Under objectives it is CP_ABSENT.
+    /// The best bound so far on `count`. CP_ABSENT under objectives other than the most cycles.
     pub upper_bound: u32,
     /// The piece that it was split from, or CP_ABSENT.
     pub parent: u32,
@@ -44,26 +45,28 @@ pub struct cp_piece {
     pub vertex_count: u32,
     /// The number of edges of its graph.
     pub edge_count: u32,
-    /// The part of the work on one component of the reduced input that it is expected to take.
+    /// Its expected part, from 0 to 1, of the work on the first piece that it descends from. That is 1
+    /// for a piece with no parent.
     pub share: f64,
-    /// What its graph is to be solved under. They may differ from those of the input.
+    /// The constraints to solve its graph under. They may differ from those of the input.
     pub constraints: cp_constraints,
-    /// Whether any of its edges can be a fork. Where undirected cycles are counted, that takes two ends
-    /// that are not shared.
+    /// Whether it has an edge that can serve as a cp_fork. Where undirected cycles are counted, neither
+    /// end of that edge may be shared.
     pub can_split: bool,
-    /// Whether it has a `cutoff`, which only objectives give it.
+    /// Whether `cutoff` is set. That happens only under objectives other than the most cycles.
     pub has_cutoff: bool,
-    /// The cutoff to ask for; see cp_solver_set_cutoff. Other reports can change it.
+    /// The cutoff to solve it with; see cp_solver_set_cutoff. Later reports can change it.
     pub cutoff: i64,
-    /// The value of its best packing so far in the first objective of its graph, in units.
+    /// The value of its best packing so far in its graph's first objective, as in
+    /// cp_objective.value_units.
     pub value: i64,
-    /// Its best bound on that.
+    /// The best bound so far on `value`.
     pub bound: i64,
 }
 
-/// An edge that splits a graph into two cases: one without it, and one for the packings that use it. The
-/// best packing of the graph is the better of theirs, whatever the edge. It is plain data
-/// that may be sent to another machine, and will get no further fields.
+/// An edge to branch on. It splits a graph into two cases: the packings without the edge, and those
+/// that use it. Whichever edge is chosen, the better of the two cases gives the best packing of the
+/// graph. It is plain data that may be sent to another machine, and will get no further fields.
 #[repr(C)]
 pub struct cp_fork {
     /// The two ends of the edge, an arc's tail first.
@@ -73,7 +76,8 @@ pub struct cp_fork {
 }
 
 /// Reduces `graph`, and stores a new division in `*division` whose pieces are the components that are
-/// left. It asks for the problem and the target of `solver`, which may be NULL; no limit applies.
+/// left. It takes the caps, the cp_disjoint, the objectives and the target from `solver`, which may be
+/// NULL. The solver's limits do not apply.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_divide(
     graph: Option<&cp_graph>,
@@ -160,11 +164,13 @@ pub extern "C" fn cp_division_graph(
     status(|| fill(graph, "graph", copy))
 }
 
-/// Takes in a packing of a piece's graph, given as to cp_verify_packing, and a bound for it or
-/// CP_ABSENT. Both may be poor, late or repeated. Fails with CP_ERROR_VERIFICATION if the cycles
-/// are no packing, or if the bound is below a known packing; nothing changes then. Otherwise the bound
-/// is believed. If the packing is above an earlier bound, that was wrong: this call fails in the same
-/// way, and so does every later cp_division_result.
+/// Records a packing of a piece's graph, in the arrays that cp_verify_packing takes, and an upper bound
+/// for that graph or CP_ABSENT. A report need not be optimal, and may come late or twice.
+///
+/// Fails with CP_ERROR_VERIFICATION if the cycles are no packing, or if the bound is below a known
+/// packing; nothing changes then. Otherwise the bound is believed. If the packing exceeds a bound that
+/// was reported earlier, that bound was wrong: this call fails with CP_ERROR_VERIFICATION, and so does
+/// every later cp_division_result.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_division_report(
     division: Option<&mut cp_division>,
@@ -182,8 +188,8 @@ pub unsafe extern "C" fn cp_division_report(
     })
 }
 
-/// As cp_division_report, for a piece with objectives, whose bound on the cycles is of no use. `bounds` has
-/// the bound_units of its first `bound_count` objectives.
+/// As cp_division_report, for objectives other than the most cycles, under which that function ignores
+/// its bound. `bounds` holds cp_objective.bound_units for the piece's first `bound_count` objectives.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_division_report_values(
     division: Option<&mut cp_division>,
@@ -203,9 +209,11 @@ pub unsafe extern "C" fn cp_division_report_values(
     })
 }
 
-/// Stores in `*fork` an edge whose two cases are both much easier than `graph`, which is that of a
-/// piece that can be split. That takes about as long as the LP does. It uses the problem, the target or
-/// cutoff, the seed and the limits of `solver`, which may be NULL; at a limit it settles for any edge.
+/// Chooses an edge for cp_division_split, and stores it in `*fork`. It seeks one whose two cases are
+/// both much easier than `graph`, which must be the graph of a piece that can be split. That takes
+/// about as long as solving the cycle LP (see cp_fractional). It uses the caps, cp_disjoint,
+/// objectives, target or cutoff, seed and limits of `solver`, which may be NULL. At a limit it does not
+/// fail, but may give a poor edge.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_choose_fork(
     graph: Option<&cp_graph>,
@@ -220,8 +228,9 @@ pub extern "C" fn cp_choose_fork(
     status(|| fill(fork, "fork", choose))
 }
 
-/// Splits a piece on an edge of its graph, and adds the pieces of both cases, which may be none.
-/// Fails if the piece has been split before, or if the edge has no two cases; see cp_piece.can_split.
+/// Splits a piece on an edge of its graph. Both cases are reduced, and the components that are left, if
+/// any, become new pieces. Fails if the piece has been split before, or if the edge cannot serve as a
+/// fork; see cp_piece.can_split.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_division_split(
     division: Option<&mut cp_division>,
@@ -240,14 +249,14 @@ pub extern "C" fn cp_division_count(division: Option<&cp_division>) -> u32 {
     value(|| Ok(required(division, "division")?.division.count()))
 }
 
-/// The best bound for the input so far. It rests on the bounds that were reported. It is CP_ABSENT
-/// under objectives, whose bounds cp_division_result has.
+/// The best bound for the input so far. It relies on the bounds that were reported. Under objectives
+/// other than the most cycles it is CP_ABSENT; read their bounds from cp_division_result.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_division_upper_bound(division: Option<&cp_division>) -> u32 {
     value(|| Ok(required(division, "division")?.division.upper_bound()))
 }
 
-/// Stores the best packing of the input and its bound in a new `*result`. While the question is open,
+/// Stores the best packing of the input and its bound in a new `*result`. Until the solve is finished,
 /// the outcome is CP_OUTCOME_STOPPED. Fails with CP_ERROR_VERIFICATION if a reported bound has turned
 /// out to be wrong.
 #[unsafe(no_mangle)]

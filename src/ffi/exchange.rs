@@ -33,9 +33,10 @@ fn has(graph: Option<&cp_graph>, vertex: Vertex, property: impl FnOnce(&NamedGra
     Ok(property(&graph.named))
 }
 
-/// Adds a column of exact weights, or replaces the one called `name`. `count` must be the number of
-/// edges; after adding more, set the column again. 250 in `units` with 2 `decimals` is 2.5. Fails with
-/// CP_ERROR_TOO_LARGE if the units add up to 2^59 or more, signs aside.
+/// Adds a column of exact weights, one for each edge, or replaces the column called `name`. `count`
+/// must be the number of edges; after adding more edges, set the column again. `decimals` is the number
+/// of digits after the point: 250 in `units` with 2 `decimals` is 2.5. Fails with CP_ERROR_TOO_LARGE if
+/// the absolute values of the units add up to 2^59 or more.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_graph_set_weights(
     graph: GraphHandle<'_>,
@@ -52,8 +53,10 @@ pub unsafe extern "C" fn cp_graph_set_weights(
 }
 
 /// As cp_graph_set_weights, for finite doubles. Each counts as the shortest decimal that stands for it,
-/// so 0.1 is a tenth. If one has a fraction and 15 digits or more, or they cannot all be held, all are
-/// rounded to the unit that leaves the largest nine digits, and the result says so.
+/// so 0.1 is exactly a tenth. The whole column is rounded if a value that is no whole number has 15
+/// digits or more, or if the exact units would not fit. The largest weight then keeps nine digits, or
+/// all before its point if those are more, and the others keep as many decimal places as it does.
+/// cp_weights.rounded and cp_objective.rounded say whether that happened.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_graph_set_float_weights(
     graph: GraphHandle<'_>,
@@ -80,8 +83,9 @@ pub extern "C" fn cp_graph_weights(graph: Option<&cp_graph>, index: u32) -> *con
     value(|| Ok(&raw const *item(&cp_graph::read(graph)?.exchange().weights, index, "column of weights")?))
 }
 
-/// Lets a chain begin at `vertex`, or not, which is the default. A chain is a path from a source that is
-/// disjoint from all else, as cycles are. No edge into a source is used, so it lies on no cycle.
+/// Makes `vertex` a source, at which a chain may begin, or not, which is the default. A chain is a path
+/// from a source, and must be disjoint from the other chains and cycles of a packing. No edge into a
+/// source is used, so a source lies on no cycle.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_graph_set_source(graph: GraphHandle<'_>, vertex: u32, source: RawBool) -> cp_status {
     status(|| Ok(cp_graph::write(graph)?.named.graph_mut().set_source(vertex, source != 0)?))
@@ -93,27 +97,29 @@ pub extern "C" fn cp_graph_is_source(graph: Option<&cp_graph>, vertex: u32) -> b
     value(|| has(graph, vertex, |named| named.graph().is_source(vertex)))
 }
 
-/// Sets the objectives for a solver that has none, written as for cp_solver_set_objectives. Reading
-/// a kidney pool or a want list sets them. NULL or "" removes them.
+/// Sets the graph's own objectives, written as for cp_solver_set_objectives. They apply if the solver
+/// has none. Reading a kidney pool or a want list (the file of a barter trade) sets them. NULL or ""
+/// removes them.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_graph_set_objectives(graph: GraphHandle<'_>, objectives: Text<'_>) -> cp_status {
     change(graph, |graph| objectives_from(objectives).map(|objectives| graph.set_objectives(objectives)))
 }
 
-/// Those objectives, or "". Valid until the graph is changed or freed.
+/// The graph's own objectives, or "". Valid until the graph is changed or freed.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_graph_objectives(graph: Option<&cp_graph>) -> *const c_char {
     value(|| Ok(cp_graph::read(graph)?.exchange().objectives))
 }
 
-/// Whether the graph was read from a kidney pool, which is hardly ever meant to be solved without
-/// cp_solver_set_max_length.
+/// Whether the graph was read from the file of a kidney exchange. Such a graph should nearly always be
+/// solved with a length cap; see cp_solver_set_max_length.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_graph_is_kidney_pool(graph: Option<&cp_graph>) -> bool {
     value(|| Ok(cp_graph::read(graph)?.named.is_kidney_pool()))
 }
 
-/// Whether `vertex` is a dummy of a want list: no item, but a user's way to want just one of several.
+/// Whether `vertex` is a dummy in a want list: not a real item, but a placeholder through which a user
+/// asks for at most one of several items.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_graph_is_dummy(graph: Option<&cp_graph>, vertex: u32) -> bool {
     value(|| has(graph, vertex, |named| named.is_dummy(vertex)))

@@ -13,17 +13,18 @@ pub struct cp_findings {
     pub size: u32,
     /// The number of cycles. Any chains count as cycles here; each begins at its source.
     pub cycle_count: u32,
-    /// The length of each cycle.
+    /// The number of vertices of each cycle.
     pub cycle_lengths: *const u32,
     /// The vertices of all cycles in order, one cycle after the other.
     pub cycle_vertices: *const u32,
-    /// Vertices that meet every cycle, or NULL if there is no such set.
+    /// Vertices that meet every cycle, or NULL if no such set is given.
     pub feedback_set: *const u32,
     /// The number of those vertices.
     pub feedback_set_size: u32,
     /// No packing has more cycles than this; CP_ABSENT if nothing is claimed.
     pub upper_bound: u32,
-    /// For cp_task.known, the best bound on cp_task.value. Otherwise it is `upper_bound`.
+    /// From cp_task.known, the best bound in the sense of cp_task.value_bound. From any other function,
+    /// a copy of `upper_bound`.
     pub value_bound: i64,
 }
 

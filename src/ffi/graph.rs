@@ -119,8 +119,8 @@ pub extern "C" fn cp_graph_new_directed(vertex_count: u32) -> Option<repr_c::Box
     value(|| Ok(Some(cp_graph::boxed(Graph::new_directed(vertex_count)?))))
 }
 
-/// A copy of a graph, with its directions, shared vertices, sources, weights and objectives, but without
-/// names or cells; or NULL on failure.
+/// A copy of a graph, or NULL on failure. It has the directions, shared vertices, sources, weights and
+/// objectives, but not the vertex names or the table cells (cp_graph_cell) that were read from a file.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_graph_copy(graph: Option<&cp_graph>) -> Option<repr_c::Box<cp_graph>> {
     value(|| Ok(Some(cp_graph::boxed(cp_graph::read(graph)?.try_clone()?))))
@@ -133,8 +133,8 @@ pub extern "C" fn cp_graph_free(graph: Option<repr_c::Box<cp_graph>>) {
     free_if_idle(graph, |graph| cp_graph::write(Some(graph)).map(drop));
 }
 
-/// Adds `count` vertices, numbered on from the last. A graph that was read refuses them, since its
-/// vertices have names.
+/// Adds `count` vertices, numbered on from the last. Fails for a graph that was read from a file, since
+/// its vertices have names.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_add_vertices(graph: GraphHandle<'_>, count: u32) -> cp_status {
     status(|| {
@@ -172,8 +172,8 @@ pub unsafe extern "C" fn cp_add_edges(graph: GraphHandle<'_>, ends: *const u32, 
     })
 }
 
-/// Lets any number of cycles pass `vertex`, or only one, which is the default. They may also share
-/// an edge between two shared vertices.
+/// Makes `vertex` shared, so that any number of cycles may pass it, or not, which is the default. Any
+/// number of cycles may also use an edge between two shared vertices.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_graph_set_shared(graph: GraphHandle<'_>, vertex: u32, shared: RawBool) -> cp_status {
     status(|| Ok(cp_graph::write(graph)?.named.set_shared(vertex, shared != 0)?))

@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::sync::Once;
 use std::{panic, thread};
 
+use crate::platform;
 use crate::runtime::parallel::WORKER_NAME;
 
 thread_local! {
@@ -17,8 +18,7 @@ pub(super) fn inside_call<T>(call: impl FnOnce() -> T) -> T {
     let outer = INSIDE.replace(Some(true));
     if outer.is_none() {
         silence_panics();
-        #[cfg(target_os = "linux")]
-        hold_main_thread();
+        platform::hold_main_thread();
     }
     let value = call();
     INSIDE.set(outer.or(Some(false)));
@@ -39,17 +39,5 @@ fn silence_panics() {
                 }
             }));
         });
-    }
-}
-
-/// The standard library never frees its handle of the main thread, and keeps only a pointer into
-/// the middle of it, which the host's leak checker would report.
-#[cfg(target_os = "linux")]
-#[cold]
-fn hold_main_thread() {
-    static MAIN: std::sync::OnceLock<thread::Thread> = std::sync::OnceLock::new();
-    // SAFETY: neither call takes an argument or can fail.
-    if unsafe { libc::syscall(libc::SYS_gettid) == libc::c_long::from(libc::getpid()) } {
-        std::hint::black_box(MAIN.get_or_init(thread::current));
     }
 }

@@ -12,7 +12,7 @@ use crate::stage::StageInfo;
 pub struct cp_stage_info {
     /// The size of this struct in the running library.
     pub size: u32,
-    /// The place that it fills.
+    /// Its kind.
     pub kind: cp_stage_kind,
     /// Its name.
     pub name: *const c_char,
@@ -20,13 +20,14 @@ pub struct cp_stage_info {
     pub description: *const c_char,
     /// Whether it is part of cyclepack.
     pub builtin: bool,
-    /// Whether it is the one that the next solve calls.
+    /// Whether it is the stage in use for its kind: the caller's choice, or else the strategy's.
     pub selected: bool,
     /// Zeros.
     pub reserved: [u8; 6],
-    /// The objectives of a score stage's own, as cp_solver_register_score takes them; otherwise "".
+    /// For a score stage with objectives of its own, those, as cp_solver_register_score takes them;
+    /// otherwise "".
     pub objectives: *const c_char,
-    /// The decimals of each of those.
+    /// For each of those objectives, the number of digits after the point in its values.
     pub decimals: *const u32,
 }
 

@@ -10,9 +10,10 @@ use super::version::CP_ABSENT;
 use crate::runtime::List;
 use crate::{CyclesOrFeedbackSet, Packing, erdos_posa, shortest_cycle};
 
-/// The Erdos-Posa theorem, in time linear in the graph for fixed `k`. Stores in a new `*findings`
-/// either exactly k disjoint cycles, or a feedback set of at most 1597 k log2(k) vertices, whose
-/// size is then the upper bound. Free them with cp_findings_free.
+/// Applies the Erdos-Posa theorem, in time linear in the graph for fixed `k`. Stores in a new
+/// `*findings` either exactly k disjoint cycles, or a feedback vertex set of at most 1597 k log2(k)
+/// vertices, whose size is then the upper bound. Free the findings with cp_findings_free. Fails for a
+/// graph with directions, shared vertices, sources or other objectives than the most cycles.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_erdos_posa(
     graph: Option<&cp_graph>,
@@ -30,10 +31,10 @@ pub extern "C" fn cp_erdos_posa(
     status(|| fill(findings, "findings", || find().map(Findings::release)))
 }
 
-/// Stores a cycle with the fewest edges, or none if there is none, in a new `*findings`; free them with
-/// cp_findings_free. It follows any directions, and passes no source.
-/// It takes time O(|F| (n + m)) for a feedback vertex set F. If `feedback_set` is NULL one is found;
-/// a given one that misses a cycle is refused.
+/// Stores a cycle with the fewest edges, or no cycle if the graph has none, in a new `*findings`; free
+/// them with cp_findings_free. The cycle follows any directions, and passes no source. For n vertices,
+/// m edges and a feedback vertex set F, it takes time O(|F| (n + m)). Pass F as `feedback_set`, or NULL
+/// to have one found. A set that misses a cycle is refused.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_shortest_cycle(
     graph: Option<&cp_graph>,

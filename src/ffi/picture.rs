@@ -12,8 +12,8 @@ use super::text::written;
 use crate::io::Picture;
 
 /// Draws a graph of up to 600 vertices and 6000 edges, with each of these cycles and chains in its own
-/// colour, and stores the SVG in a new string `*text`. Free it with cp_text_free. They are given to, and
-/// checked by, cp_verify_packing_under.
+/// colour, and stores the SVG in a new string `*text`. Free it with cp_text_free. The packing is passed
+/// and checked as in cp_verify_packing_under.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_packing_svg(
     graph: Option<&cp_graph>,

@@ -21,7 +21,7 @@ use crate::error::{Error, Result};
 use crate::runtime::parallel::lock;
 use crate::stage::Stage;
 
-/// What a plugin may do while it is being loaded. Valid until its `init` returns.
+/// The functions that a plugin may call while it is being loaded. Valid until its `init` returns.
 #[repr(C)]
 pub struct cp_host {
     /// The size of this struct in the running library.
@@ -34,7 +34,8 @@ pub struct cp_host {
     pub register_stage: unsafe extern "C" fn(host: *const cp_host, stage: *const cp_stage<'_>) -> cp_status,
     /// Copies `message` as the cause of a failure, and returns CP_ERROR_PLUGIN for `init` to return.
     pub fail: unsafe extern "C" fn(host: *const cp_host, message: Text<'_>) -> cp_status,
-    /// As cp_solver_register_score. Since ABI 3.
+    /// As cp_solver_register_score, on the solver that loads the plugin. Present if `abi_version` is 3
+    /// or more.
     pub register_score: unsafe extern "C" fn(
         host: *const cp_host,
         stage: *const cp_stage<'_>,

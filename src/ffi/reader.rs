@@ -22,8 +22,8 @@ use crate::runtime::List;
 pub(super) const MEMORY_LABEL: &str = "<memory>";
 
 /// Options for reading graph files, and the place reached in a file of many graphs. The format,
-/// compression and encoding are found from the content, so most files need no reader. A change of
-/// options counts from the next file on. Free it with cp_reader_free.
+/// compression and encoding are detected from the content, so most files need no reader. A changed
+/// option applies from the next file on. Free it with cp_reader_free.
 pub struct cp_reader {
     options: RwLock<ReadOptions>,
     file: Mutex<Option<Graphs<'static>>>,
@@ -183,14 +183,14 @@ pub extern "C" fn cp_reader_set_format(reader: ReaderHandle<'_>, format: Text<'_
     cp_reader::change(reader, |options| Ok(options.set_format(choice(format, "format")?)))
 }
 
-/// Decides on a pair of vertices that is listed more than once: "keep" or "merge". NULL takes the
-/// format's default.
+/// Says what becomes of an edge that is listed more than once: "keep" makes parallel edges, and "merge"
+/// a single one. NULL takes the format's default.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reader_set_repeats(reader: ReaderHandle<'_>, repeats: Text<'_>) -> cp_status {
     cp_reader::change(reader, |options| Ok(options.set_repeats(choice(repeats, "repeats")?)))
 }
 
-/// Decides on loops: "keep" or "drop". NULL takes the format's default.
+/// Says what becomes of loops: "keep" or "drop". NULL takes the format's default.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reader_set_loops(reader: ReaderHandle<'_>, loops: Text<'_>) -> cp_status {
     cp_reader::change(reader, |options| Ok(options.set_loops(choice(loops, "loops")?)))
@@ -202,8 +202,8 @@ pub extern "C" fn cp_reader_set_encoding(reader: ReaderHandle<'_>, encoding: Tex
     cp_reader::change(reader, |options| options.set_encoding(optional_text(encoding, "encoding")?))
 }
 
-/// Says which two columns of a table hold the ends of the edges, each by its heading or by its
-/// position from "1". Two NULLs find them.
+/// Says which two columns of a table hold the ends of the edges, each by its heading or by its position
+/// from "1". If both are NULL, the columns are detected.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reader_set_columns(reader: ReaderHandle<'_>, first: Text<'_>, second: Text<'_>) -> cp_status {
     cp_reader::change(reader, |options| {
@@ -212,13 +212,14 @@ pub extern "C" fn cp_reader_set_columns(reader: ReaderHandle<'_>, first: Text<'_
     })
 }
 
-/// Says whether a table starts with a row of headings: 1 or 0. CP_ABSENT finds out.
+/// Says whether a table starts with a row of headings: 1 or 0. CP_ABSENT detects it.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reader_set_header(reader: ReaderHandle<'_>, header: u32) -> cp_status {
     cp_reader::change(reader, |options| Ok(options.set_header(switch(header, "header")?)))
 }
 
-/// Says which sheet of a workbook has the graph, by its name or by its position from "1". NULL finds it.
+/// Says which sheet of a workbook has the graph, by its name or by its position from "1". NULL detects
+/// it.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reader_set_sheet(reader: ReaderHandle<'_>, sheet: Text<'_>) -> cp_status {
     cp_reader::change(reader, |options| Ok(options.set_sheet(optional_text(sheet, "sheet")?)))
@@ -231,16 +232,18 @@ pub extern "C" fn cp_reader_set_keep_cells(reader: ReaderHandle<'_>, keep: RawBo
     cp_reader::change(reader, |options| Ok(options.set_keep_cells(keep != 0)))
 }
 
-/// 1 reads each pair as an arc, and 0 ignores any directions. With CP_ABSENT, the default, a graph is
-/// directed just if its file declares that, and one with both arcs and edges is refused.
+/// A `directed` of 1 reads each edge as an arc, and 0 ignores any directions. With CP_ABSENT, the
+/// default, a graph is directed only if its file declares that, and a file with both arcs and
+/// undirected edges is refused.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reader_set_directed(reader: ReaderHandle<'_>, directed: u32) -> cp_status {
     cp_reader::change(reader, |options| Ok(options.set_directed(switch(directed, "directed")?)))
 }
 
-/// Reads the columns with these `count` names as weights, under just these names. "weight" is the
-/// column of that name, or else the file's only one. A file that lacks one is refused. A kidney pool
-/// or a want list has its own without this.
+/// Reads the columns with these `count` names as weights. The graph has each under the name given here,
+/// even if the file spells it otherwise. "weight" is the column of that name, or else the file's only
+/// column of numbers. A file that lacks one of the columns is refused. The weights of a kidney pool or
+/// a want list are read without this call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_reader_set_weights(
     reader: ReaderHandle<'_>,
@@ -251,7 +254,8 @@ pub unsafe extern "C" fn cp_reader_set_weights(
     cp_reader::change(reader, |options| Ok(options.set_weights(unsafe { texts(names, count) }?.iter().copied())))
 }
 
-/// Makes the vertices with these `count` names sources of chains. A graph that lacks one is refused.
+/// Makes the vertices with these `count` names sources of chains. Reading fails if a name is not in the
+/// graph.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_reader_set_sources(
     reader: ReaderHandle<'_>,
@@ -278,7 +282,7 @@ pub extern "C" fn cp_reader_set_cancelled(reader: ReaderHandle<'_>, cancelled: R
     }
 }
 
-/// Opens a file of any number of graphs for cp_reader_next, and closes the one before.
+/// Opens a file of any number of graphs for cp_reader_next, and closes the reader's previous file.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reader_open(reader: ReaderHandle<'_>, path: Text<'_>) -> cp_status {
     cp_reader::open(reader, |options| options.open(boundary::path(path)?))
@@ -298,8 +302,8 @@ pub unsafe extern "C" fn cp_reader_open_memory(
     })
 }
 
-/// Stores the next graph of the open file in `*graph`, or NULL if there is none. After a failure
-/// to read one, there are no more.
+/// Stores the next graph of the open file in `*graph`, or NULL if there is none. Once a graph has
+/// failed to be read, the file gives no more.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reader_next(
     reader: ReaderHandle<'_>,

@@ -14,22 +14,24 @@ use super::status::cp_status;
 use super::version::CP_ABSENT;
 use crate::{Constraints, MAX_VERTICES, Reduction};
 
-/// A problem shrunk by all reduction rules, with the way back. The most disjoint cycles in the input
-/// are cp_reduction_taken plus the most in the kernel; under objectives, the best values of the two are
-/// equal. It never changes, and outlives its input. Free it with cp_reduction_free.
+/// A problem shrunk by all reduction rules: the kernel, which is the graph that they leave, and what is
+/// needed to turn its packings into those of the input. The input's maximum number of cycles is
+/// cp_reduction_taken plus the kernel's. Under other objectives, input and kernel have the same best
+/// values. It never changes, and outlives its input. Free it with cp_reduction_free.
 pub struct cp_reduction {
     reduction: Reduction,
     kernel: repr_c::Box<cp_graph>,
     constraints: cp_constraints,
 }
 
-/// What a kernel or a piece is to be solved under, each as the cp_solver_set function of its name takes it.
-/// It is plain data, and will get no further fields.
+/// The options to solve a kernel, or a piece of a cp_division, under. Pass them to
+/// cp_solver_set_max_length, cp_solver_set_max_chain and cp_solver_set_disjoint. It is plain data, and
+/// will get no further fields.
 #[repr(C)]
 pub struct cp_constraints {
     /// The most vertices on a cycle, or CP_ABSENT.
     pub max_length: u32,
-    /// The most edges on a chain.
+    /// The most edges on a chain: 10^9 for no cap, or CP_ABSENT for the same cap as `max_length`.
     pub max_chain: u32,
     /// What two cycles may not share.
     pub disjoint: cp_disjoint,
@@ -45,8 +47,9 @@ impl From<Constraints> for cp_constraints {
     }
 }
 
-/// Reduces `graph` in close to linear time, with no cap and for its own objectives, and stores a new
-/// reduction in `*reduction`. Fails if shared vertices alone make a cycle that can be taken without end.
+/// Reduces `graph` in close to linear time, with no length cap and for the graph's own objectives, and
+/// stores a new reduction in `*reduction`. Fails if the problem is unbounded, as described at
+/// CP_OUTCOME_UNBOUNDED.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reduce(
     graph: Option<&cp_graph>,
@@ -55,8 +58,8 @@ pub extern "C" fn cp_reduce(
     cp_reduce_under(graph, None, reduction)
 }
 
-/// The same for the problem of `solver`, which may be NULL, and under its limits. Fails with
-/// CP_ERROR_INTERRUPTED at a stop or a limit on time or work.
+/// As cp_reduce, with the caps, the cp_disjoint, the objectives and the limits of `solver`, which may
+/// be NULL. Fails with CP_ERROR_INTERRUPTED at a stop or a limit on time or work.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reduce_under(
     graph: Option<&cp_graph>,
@@ -79,30 +82,32 @@ pub extern "C" fn cp_reduction_free(reduction: Option<repr_c::Box<cp_reduction>>
     super::boundary::free_if_idle(reduction, |reduction| cp_graph::write(Some(&reduction.kernel)).map(drop))
 }
 
-/// What is left, with vertices and edges numbered anew, and with its own directions, shared vertices,
-/// sources, weights and objectives. For the plain problem it has no loop, no three parallel edges and no
-/// vertex of degree below 3. Later versions may leave less.
+/// The kernel, with vertices and edges numbered anew, and with its own directions, shared vertices,
+/// sources, weights and objectives. For the plain problem (see cp_stage_flag) it has no loop, no three
+/// parallel edges and no vertex of degree below 3. Later versions may leave a smaller kernel.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reduction_kernel(reduction: Option<&cp_reduction>) -> Option<&cp_graph> {
     value(|| Ok(Some(&*required(reduction, "reduction")?.kernel)))
 }
 
-/// What the kernel is to be solved under. Its cap may differ from the input's, and where edge-disjoint
-/// cycles are counted, the kernel asks for disjoint vertices and has shared ones.
+/// The constraints to solve the kernel under. Its length cap may differ from the input's. Counting
+/// edge-disjoint cycles becomes counting vertex-disjoint ones, in a kernel with shared vertices.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reduction_constraints(reduction: Option<&cp_reduction>) -> Option<&cp_constraints> {
     value(|| Ok(Some(&required(reduction, "reduction")?.constraints)))
 }
 
-/// The number of cycles that the rules have packed. Under objectives they pack none.
+/// The number of cycles that the reduction rules have packed themselves, and so are not in the kernel.
+/// It is 0 under objectives other than the most cycles.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_reduction_taken(reduction: Option<&cp_reduction>) -> u32 {
     value(|| Ok(required(reduction, "reduction")?.reduction.taken()))
 }
 
-/// Turns any packing of the kernel, given as to cp_verify_packing, into one of the input with
-/// cp_reduction_taken more cycles, and stores those in a new `*findings`. Fails with
-/// CP_ERROR_VERIFICATION if it is no packing of the kernel. Free them with cp_findings_free.
+/// Turns any packing of the kernel, in the arrays that cp_verify_packing takes, into a packing of the
+/// input with cp_reduction_taken more cycles. Stores that in a new `*findings`; free them with
+/// cp_findings_free. Under objectives other than the most cycles, it leaves out cycles and chains that
+/// gain nothing. Fails with CP_ERROR_VERIFICATION if the arrays are no packing of the kernel.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_reduction_lift(
     reduction: Option<&cp_reduction>,

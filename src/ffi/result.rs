@@ -19,24 +19,27 @@ pub struct cp_result {
     details: OnceLock<Details>,
 }
 
-/// What a packing reaches in one objective, in the weights' own units and sign.
+/// The value of a packing in one objective, and the bound on it. Both are on the scale of the weights
+/// and keep their sign: a minimised cost of 22 is 22, not -22.
 #[repr(C)]
 pub struct cp_objective {
     /// The size of this struct in the running library.
     pub size: u32,
-    /// The digits after the point: 250 units with 2 are 2.5.
+    /// The digits after the point in `value_units` and `bound_units`: with 2, 250 units are 2.5.
     pub decimals: u32,
     /// "cycles", "edges" or the name of a column of weights, without a minus.
     pub name: *const c_char,
-    /// The exact value of the packing.
+    /// The exact value of the packing, as a whole number of units.
     pub value_units: i64,
-    /// The exact bound: no packing that is best in the earlier objectives does better. 0 without has_bound.
+    /// The exact bound, in units: no packing that is best in the earlier objectives does better. 0 if
+    /// `has_bound` is false.
     pub bound_units: i64,
     /// The double nearest to the value.
     pub value: f64,
-    /// The double nearest to the bound. NaN without has_bound.
+    /// The double nearest to the bound. NaN if `has_bound` is false.
     pub bound: f64,
-    /// Whether there is a bound. It can be lacking only with shared vertices, or if a limit cut scoring short.
+    /// Whether there is a bound. It can be missing only in a graph with shared vertices, or if a limit
+    /// came before a score stage had scored every cycle and chain.
     pub has_bound: bool,
     /// Whether less is better, so that the bound is a lower one.
     pub minimized: bool,
@@ -53,7 +56,7 @@ pub struct cp_objective {
 pub struct cp_stage_statistics {
     /// The size of this struct in the running library.
     pub size: u32,
-    /// The place that the stage fills.
+    /// The kind of the stage.
     pub kind: cp_stage_kind,
     /// Its name.
     pub name: *const c_char,
@@ -70,19 +73,19 @@ pub struct cp_method_statistics {
     pub size: u32,
     /// Its name, such as "annealing". Later versions may have other methods.
     pub name: *const c_char,
-    /// How often it was resumed.
+    /// How many turns it had. The methods of the search take turns at running.
     pub turns: u64,
     /// Its units of work. A unit is about one edge visited, and takes a few nanoseconds.
     pub work: u64,
     /// The time in its turns.
     pub seconds: f64,
-    /// By how much it raised the count.
+    /// By how much it raised the count or, under other objectives, the value in units.
     pub cycles_gained: u64,
-    /// By how much it lowered the upper bound.
+    /// By how much it lowered the bound on that count or value.
     pub bound_lowered: u64,
 }
 
-/// A named figure of the strategy, such as "guesses". Later versions may add names.
+/// A statistic that the strategy keeps under a name, such as "guesses". Later versions may add names.
 #[repr(C)]
 pub struct cp_counter {
     /// The size of this struct in the running library.
@@ -98,11 +101,11 @@ pub struct cp_counter {
 pub struct cp_skipped_stage {
     /// The size of this struct in the running library.
     pub size: u32,
-    /// The place that it would have filled.
+    /// Its kind.
     pub kind: cp_stage_kind,
     /// Its name.
     pub name: *const c_char,
-    /// A sentence that says so, and why.
+    /// A sentence for the user that says that it was skipped, and why.
     pub notice: *const c_char,
 }
 
@@ -223,8 +226,9 @@ pub extern "C" fn cp_result_outcome(result: Option<&cp_result>) -> cp_outcome {
     value(|| Ok(outcome_code(cp_result::solution(result)?.outcome())))
 }
 
-/// A sentence that says what was too large for a limit, if that left the question open: a part of the
-/// graph for a stage, or the answer itself, whose cycles share long paths. Otherwise NULL.
+/// A sentence that says what was too large, if that kept the solve from a proved answer; otherwise
+/// NULL. That is either a part of the graph that a stage cannot handle, or the packing itself: when
+/// many cycles pass one long path of shared vertices, listing them may exceed the time or memory limit.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_reason(result: Option<&cp_result>) -> *const c_char {
     value(|| Ok(cp_result::details(result)?.reason))
@@ -236,8 +240,10 @@ pub extern "C" fn cp_result_count(result: Option<&cp_result>) -> u32 {
     value(|| Ok(cp_result::solution(result)?.count()))
 }
 
-/// No packing has more cycles than this. CP_ABSENT stands for no bound, which takes shared vertices.
-/// See also cp_result_trusted_stage_count. Under other objectives it is weak; see cp_result_objective.
+/// No packing has more cycles than this. CP_ABSENT if there is no bound, which can happen only in a
+/// graph with shared vertices, or if a limit or a stop cut a score stage short. The bound may rely on a
+/// registered stage; see cp_result_trusted_stage_count. Under objectives other than the most cycles it
+/// is weak, and cp_result_objective has their bounds.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_upper_bound(result: Option<&cp_result>) -> u32 {
     value(|| Ok(cp_result::solution(result)?.upper_bound()))
@@ -291,8 +297,8 @@ pub extern "C" fn cp_result_objective_count(result: Option<&cp_result>) -> u32 {
     value(|| Ok(cp_result::details(result)?.objectives.len() as u32))
 }
 
-/// The value and the bound in one of them, first things first. They meet in all if the outcome is
-/// CP_OUTCOME_OPTIMAL.
+/// The value and the bound in one objective; index 0 is the most important. If the outcome is
+/// CP_OUTCOME_OPTIMAL, each objective's value equals its bound.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_objective(result: Option<&cp_result>, index: u32) -> Option<&cp_objective> {
     value(|| Ok(Some(item(&cp_result::details(result)?.objectives, index, "objective")?)))
@@ -304,8 +310,8 @@ pub extern "C" fn cp_result_seconds(result: Option<&cp_result>) -> f64 {
     value(|| Ok(cp_result::solution(result)?.elapsed().as_secs_f64()))
 }
 
-/// The work of the solve, in the units of cp_solver_set_work_limit. Registered stages and a cp_division
-/// count none.
+/// The work of the solve, in the units of cp_solver_set_work_limit. The work of registered stages is
+/// not counted, and the result of a cp_division has 0.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_work(result: Option<&cp_result>) -> u64 {
     value(|| Ok(cp_result::solution(result)?.work()))
@@ -347,8 +353,8 @@ pub extern "C" fn cp_result_counter(result: Option<&cp_result>, index: u32) -> O
     value(|| Ok(Some(item(&cp_result::details(result)?.counters, index, "counter")?)))
 }
 
-/// The number of registered stages on whose unchecked word the upper bound rests. With none,
-/// cyclepack proved it alone.
+/// The number of registered stages whose bounds, which cannot be checked, the upper bound relies on. If
+/// it is 0, cyclepack proved the bound by itself.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_trusted_stage_count(result: Option<&cp_result>) -> u32 {
     value(|| Ok(cp_result::solution(result)?.trusted_stages().len() as u32))

@@ -114,15 +114,16 @@ pub struct cp_progress {
     pub seconds: f64,
     /// The objective that is being worked on, counted from 0. The earlier ones have met their bounds.
     pub objective: u32,
-    /// This and the next five are those of a cp_objective, for the best packing so far.
+    /// The digits after the point. This field and the next five mean the same as in cp_objective, for
+    /// that objective and the best packing so far.
     pub decimals: u32,
-    /// Its exact value.
+    /// The exact value, in units.
     pub value_units: i64,
-    /// The exact bound, or 0.
+    /// The exact bound in units, or 0 if `has_bound` is false.
     pub bound_units: i64,
     /// The double nearest to the value.
     pub value: f64,
-    /// The double nearest to the bound, or NaN.
+    /// The double nearest to the bound, or NaN if `has_bound` is false.
     pub bound: f64,
     /// Whether there is a bound yet.
     pub has_bound: bool,
@@ -140,7 +141,7 @@ pub enum cp_reply {
     CP_PROGRESS_CONTINUE = 1,
 }
 
-/// Hears of a solve's progress. `progress` is valid until the callback returns.
+/// Is called with a solve's progress. `progress` is valid until the callback returns.
 pub type cp_progress_callback =
     Option<unsafe extern "C" fn(progress: *const cp_progress, data: *mut c_void) -> RawReply>;
 
@@ -163,14 +164,15 @@ pub extern "C" fn cp_solver_free(solver: Option<repr_c::Box<cp_solver>>) -> cp_s
     free_if_idle(solver, |solver| solver.lock().map(drop))
 }
 
-/// Asks for `k` cycles, or proof that there are fewer. CP_ABSENT, the default, asks for the maximum.
+/// Sets the target: asks for `k` cycles, or proof that there are fewer. CP_ABSENT, the default, asks
+/// for the maximum.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_target(solver: SolverHandle<'_>, k: u32) -> cp_status {
     cp_solver::set(solver, |solver| solver.set_target(unless_none(k)))
 }
 
-/// Counts only cycles of at most `length` vertices, shared ones included. It is at least 1, or CP_ABSENT,
-/// the default, for no cap.
+/// Sets the length cap: only cycles of at most `length` vertices count, shared vertices included.
+/// `length` is at least 1, or CP_ABSENT, the default, for no cap.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_max_length(solver: SolverHandle<'_>, length: u32) -> cp_status {
     let zero = || Error::InvalidArgument("the length cap must be at least 1".into());
@@ -187,18 +189,20 @@ pub extern "C" fn cp_solver_set_max_chain(solver: SolverHandle<'_>, length: u32)
     cp_solver::set(solver, |solver| solver.set_max_chain(cap))
 }
 
-/// Says what to maximise, first things first and with commas between, such as "edges,-cost". Each is
-/// "cycles", "edges" (those used) or the name of a column of weights, which are summed over the edges
-/// used. "weight" is the column of that name, or else the graph's only one. A minus minimises. With
-/// NULL or "", the default, the graph's own objectives hold, or else "cycles".
+/// Says what to maximise, as a list with commas such as "edges,-cost". A later objective only breaks
+/// ties in the earlier ones. Each is "cycles", "edges" (the number used) or the name of a column of
+/// weights, which are summed over the edges used. "weight" is the column of that name, or else the
+/// graph's only one. A minus before a name minimises it. With NULL or "", the default, the graph's own
+/// objectives apply, or else "cycles".
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_objectives(solver: SolverHandle<'_>, objectives: Text<'_>) -> cp_status {
     cp_solver::change(solver, |solver| Ok(solver.set_objectives(objectives_from(objectives)?)))
 }
 
-/// Seeks only packings that reach `*cutoff` in the first objective, in the units of its cp_objective. Once
-/// it is proved that there is none, a solve ends with CP_OUTCOME_IMPOSSIBLE. NULL, the default, removes it.
-/// Where only cycles count, a target does that instead.
+/// Seeks only packings whose first objective is at least as good as `*cutoff`, in the units of
+/// cp_objective.value_units. Once it is proved that there is none, a solve ends with
+/// CP_OUTCOME_IMPOSSIBLE. NULL, the default, removes the cutoff. A solve that only counts cycles
+/// refuses a cutoff: set a target instead.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_cutoff(solver: SolverHandle<'_>, cutoff: Option<&i64>) -> cp_status {
     cp_solver::set(solver, |solver| solver.set_cutoff(cutoff.copied()))
@@ -230,24 +234,26 @@ pub extern "C" fn cp_solver_set_memory_limit(solver: SolverHandle<'_>, bytes: u6
     cp_solver::set(solver, |solver| solver.set_memory_limit(usize::try_from(bytes).ok().filter(|_| bytes < u64::MAX)))
 }
 
-/// Limits the work of each solve; UINT64_MAX, the default, is no limit. A unit is about one edge visited,
-/// and takes a few nanoseconds. On one thread, the same graph, seed and limit give the same answer on
-/// every run and machine with this build, and a higher limit never a worse one. A first packing
-/// is made whatever the limit.
+/// Limits the work of each solve; UINT64_MAX, the default, is no limit. A unit is about one edge
+/// visited, and takes a few nanoseconds. On one thread, the same graph, seed and limit give the same
+/// answer on every run and machine with this build, and a higher limit never gives a worse one. A
+/// first, greedy packing is made whatever the limit.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_work_limit(solver: SolverHandle<'_>, units: u64) -> cp_status {
     cp_solver::set(solver, |solver| solver.set_work_limit(Some(units).filter(|&units| units < u64::MAX)))
 }
 
-/// Ends each solve once the count is at least 1 - `gap` times the bound. It is from 0, the default, to 1.
+/// Ends each solve once the count or value is within the fraction `gap` of its bound, such as 0.05 for
+/// 5%. `gap` is from 0, the default, to 1.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_gap(solver: SolverHandle<'_>, gap: f64) -> cp_status {
     cp_solver::change(solver, |solver| solver.set_gap(gap))
 }
 
-/// Begins each solve from a copy of these cycles and chains, given as to cp_verify_packing, so that none
-/// does worse, unless its target is lower. A count of 0 removes the start. A solve fails with
-/// CP_ERROR_VERIFICATION if it is no packing of its graph.
+/// Sets the start: a packing that each solve begins from, in the arrays that cp_verify_packing takes.
+/// They are copied. No result is then worse than the start, unless a target asks for fewer cycles. A
+/// `cycle_count` of 0 removes the start. A solve fails with CP_ERROR_VERIFICATION if the start is no
+/// packing of its graph.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_solver_set_start(
     solver: SolverHandle<'_>,
@@ -265,8 +271,9 @@ pub unsafe extern "C" fn cp_solver_set_start(
     })
 }
 
-/// Leaves out each cycle of the start that the graph does not have, or that meets an earlier one, and
-/// does not fail.
+/// If true, a solve does not fail on a bad start (see cp_solver_set_start). It leaves out each cycle or
+/// chain that the graph does not have, that is too long, or that meets an earlier one. False by
+/// default.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_drop_broken(solver: SolverHandle<'_>, drop_broken: RawBool) -> cp_status {
     cp_solver::set(solver, |solver| solver.set_drop_broken(drop_broken != 0))
@@ -284,16 +291,18 @@ pub extern "C" fn cp_solver_set_threads(solver: SolverHandle<'_>, threads: u32) 
     cp_solver::set(solver, |solver| solver.set_threads(threads as usize))
 }
 
-/// Sets the constant c > 0 of the Erdos-Posa bound c k log k, 1597 by default. It can change
-/// which cycles are found and how soon, but cannot make an answer wrong.
+/// Sets the constant c > 0 of the Erdos-Posa theorem: a graph has k disjoint cycles, or a feedback
+/// vertex set of at most c k log k vertices. It is 1597 by default. It can change which cycles are
+/// found and how soon, but cannot make an answer wrong.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_erdos_posa_constant(solver: SolverHandle<'_>, c: f64) -> cp_status {
     cp_solver::change(solver, |solver| solver.set_erdos_posa_constant(c))
 }
 
 /// Sets the length g up to which the fpt strategy counts a cycle as short. CP_ABSENT, the default,
-/// takes the paper's function of k. It cannot make an answer wrong, but a low one can leave a part
-/// that is too large for the exact stage, and the question open.
+/// takes the function of k from the paper that fpt follows. No g makes an answer wrong, but a low one
+/// can leave a part of the graph that is too large for the exact stage, so that the solve ends without
+/// a proof.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_girth_threshold(solver: SolverHandle<'_>, g: u32) -> cp_status {
     cp_solver::set(solver, |solver| solver.set_girth_threshold(unless_none(g)))
@@ -336,8 +345,9 @@ pub unsafe extern "C" fn cp_solver_set_progress(
     cp_solver::set(solver, |solver| solver.set_progress(forward))
 }
 
-/// Ends the running solve with CP_OUTCOME_STOPPED. With none running, or with NULL, it has no
-/// effect, on the next solve either. One atomic store: safe on any thread and in a signal handler.
+/// Ends the running solve with CP_OUTCOME_STOPPED. If none is running, or `solver` is NULL, it does
+/// nothing, and the next solve is not affected. One atomic store: safe on any thread and in a signal
+/// handler.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_stop(solver: SolverHandle<'_>) {
     if let Some(solver) = solver {
@@ -345,10 +355,10 @@ pub extern "C" fn cp_solver_stop(solver: SolverHandle<'_>) {
     }
 }
 
-/// While `cancelled` is true, the running solve and every later one end as if stopped. Use it
-/// where the request may come just before the solve begins, which cp_solver_stop would miss. It
-/// too is one atomic store, and ignores NULL. A solve that has seen it stays stopped, even if it
-/// is taken back at once.
+/// While `cancelled` is true, the running solve and every later one end as if stopped. Use it where the
+/// request may come just before the solve begins, which cp_solver_stop would miss. Like that function,
+/// it is one atomic store and ignores NULL. A solve that has seen the flag stays stopped, even if the
+/// flag is set back to false at once.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_solver_set_cancelled(solver: SolverHandle<'_>, cancelled: RawBool) {
     if let Some(solver) = solver {

@@ -25,7 +25,7 @@ pub type cp_stage_callback = Option<unsafe extern "C" fn(task: *const cp_task, d
 pub struct cp_stage<'a> {
     /// sizeof(cp_stage).
     pub size: u32,
-    /// The place that the stage fills.
+    /// The kind of stage: the step that it replaces.
     pub kind: RawStageKind,
     /// A name that no other stage of that kind has. It is copied.
     pub name: Text<'a>,
@@ -80,8 +80,8 @@ pub(super) unsafe fn adopt_score(
     Ok((name, stage.with_objectives(objectives.into_iter().zip(decimals).collect())))
 }
 
-/// Adds a stage and selects it, in place of the built-in one under every strategy that calls it.
-/// The solver takes over stage->data, even if the call fails.
+/// Adds a stage and selects it, in place of the built-in one under every strategy that calls it. The
+/// solver owns stage->data from then on, even if the call fails; see cp_stage.destroy.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_solver_register_stage(solver: SolverHandle<'_>, stage: *const cp_stage<'_>) -> cp_status {
     status(|| {
@@ -91,9 +91,9 @@ pub unsafe extern "C" fn cp_solver_register_stage(solver: SolverHandle<'_>, stag
     })
 }
 
-/// As cp_solver_register_stage, for a score stage with objectives of its own. They are written as for
-/// cp_solver_set_objectives, but with any names. `decimals` has for each the digits after the point in its
-/// values, and NULL stands for none. Both are copied.
+/// As cp_solver_register_stage, for a score stage that defines objectives of its own. `objectives` is
+/// written as for cp_solver_set_objectives, but with any names. `decimals` holds, for each objective,
+/// the number of digits after the point in its values; NULL means 0 for all. Both are copied.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_solver_register_score(
     solver: SolverHandle<'_>,

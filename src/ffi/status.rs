@@ -24,7 +24,7 @@ pub enum cp_status {
     CP_ERROR_STAGE = 7,
     /// A plugin could not be loaded.
     CP_ERROR_PLUGIN = 8,
-    /// A call that has no partial answer was stopped, or reached its time limit.
+    /// A call that has no partial answer to give was stopped, or reached a limit on time or work.
     CP_ERROR_INTERRUPTED = 9,
     /// The handle is in use by a call that has not ended.
     CP_ERROR_BUSY = 10,

@@ -20,8 +20,8 @@ pub extern "C" fn cp_graph_column_count(graph: Option<&cp_graph>) -> u32 {
     value(|| Ok(cp_graph::read(graph)?.named.table().map_or(0, |table| table.column_count() as u32)))
 }
 
-/// The column that holds the first end of each edge, for an `end` of 0, or the second, for 1.
-/// CP_ABSENT if there is none.
+/// The column of the table that holds one end of each edge, or CP_ABSENT if there is none. `end` is 0
+/// for the first end and 1 for the second.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_graph_end_column(graph: Option<&cp_graph>, end: u32) -> u32 {
     value(|| {
@@ -39,8 +39,8 @@ pub extern "C" fn cp_graph_direction_column(graph: Option<&cp_graph>) -> u32 {
     })
 }
 
-/// For each edge that was read, its row among the rows that list an edge, from 0. NULL if no cells were
-/// kept. Valid until the graph is freed.
+/// For each edge, the row of the table that it was read from. Only rows that list an edge are counted,
+/// from 0. NULL if no cells were kept. Valid until the graph is freed.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_graph_rows(graph: Option<&cp_graph>) -> *const u32 {
     value(|| Ok(cp_graph::read(graph)?.named.table().map_or(std::ptr::null(), |table| table.rows().as_ptr())))
@@ -52,8 +52,8 @@ pub extern "C" fn cp_graph_heading(graph: Option<&cp_graph>, column: u32) -> *co
     value(|| cell(&*cp_graph::read(graph)?, 0, column))
 }
 
-/// The cell in a column of the row that an edge was read from. Valid until the graph is freed. The
-/// first call takes time and memory for all cells of that column.
+/// The text in `column` of the row that `edge` was read from. Valid until the graph is freed. The first
+/// call takes time and memory for all cells of that column.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_graph_cell(graph: Option<&cp_graph>, edge: u32, column: u32) -> *const c_char {
     value(|| {
@@ -71,7 +71,7 @@ fn cell(graph: &Contents, place: u32, column: u32) -> Fallible<*const c_char> {
 }
 
 /// Writes the packing to a file, whole or not at all, as the command's --csv does: a row for each edge
-/// used, with the other cells of its row in the input if `graph` has kept them.
+/// used. If `graph` was read with cp_reader_set_keep_cells, the edge's other cells in the input follow.
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_result_write_csv(
     result: Option<&cp_result>,

@@ -21,7 +21,7 @@ use crate::runtime::memory::{self, Meter};
 use crate::runtime::parallel::lock;
 use crate::stage::{Batch, Report, StageKind, Task, Verdict};
 
-/// How a stage ended. 0 is no verdict, so a callback that returns it by accident is an error.
+/// How a stage ended. No verdict has the value 0, so a callback that returns 0 by accident is an error.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub enum cp_verdict {
@@ -36,13 +36,17 @@ pub enum cp_verdict {
     CP_FAILED = 4,
 }
 
-/// One call of a stage: a graph, what is known of it, and functions to answer with. It is all that
-/// a stage needs, so a plugin links to nothing. Pass the task to each of its functions, from any
-/// thread. The task and its const arrays are read-only, and valid until the callback returns.
+/// One call of a stage: a graph, what is known of it, and functions to answer with. It is all that a
+/// stage needs, so a plugin links to nothing. Pass the task to each of its functions, from any thread.
+/// The task and its const arrays are read-only, and valid until the callback returns.
 ///
-/// For the plain problem, and for a stage with CP_STAGE_KERNEL, the graph is a component of the kernel, with
-/// vertex numbers of its own. Otherwise it is the input. Reported cycles and feedback sets are checked when
-/// the callback returns; a wrong one fails the solve, and so does a report function that failed.
+/// For the plain problem (see cp_stage_flag), and for a stage with CP_STAGE_KERNEL, the graph has
+/// vertex numbers of its own. Under the auto strategy it is a component of the kernel; under fpt and
+/// treewidth it comes from the input by deletions and contractions, if any. For any other stage, and
+/// always for a score stage, it is the input.
+///
+/// Reported cycles and feedback sets are checked when the callback returns. A wrong one fails the
+/// solve, and so does any failed call of a report function.
 #[repr(C)]
 pub struct cp_task {
     /// The size of this struct in the running library.
@@ -57,8 +61,9 @@ pub struct cp_task {
     pub edge_count: u32,
     /// The neighbours of v are `neighbors[offsets[v]]` up to, not including, `neighbors[offsets[v + 1]]`.
     pub offsets: *const u32,
-    /// Each list is sorted. A double edge is listed twice at both ends, and a loop twice at its
-    /// vertex, so the length of a list is the degree. No vertex is listed more than twice.
+    /// The lists of neighbours, each sorted. A double edge is listed twice at both ends, and a loop
+    /// twice at its vertex, so the length of a list is the degree. No vertex is in one list more than
+    /// twice.
     pub neighbors: *const u32,
     /// The number of cycles that would be enough, or CP_ABSENT when the maximum is wanted.
     pub target: u32,
@@ -68,8 +73,9 @@ pub struct cp_task {
     pub upper_bound: u32,
     /// The number of vertices in `feedback_set`.
     pub feedback_set_size: u32,
-    /// Vertices that meet every cycle, in each stage that comes after CP_STAGE_FVS. There are none
-    /// in that stage itself, or in a forest.
+    /// Vertices that meet every cycle, in each stage that comes after CP_STAGE_FVS. There are none in
+    /// that stage itself, in a forest, under CP_STAGE_OBJECTIVES, or when the graph is the whole input
+    /// of a variant.
     pub feedback_set: *const u32,
     /// The seed for any random choices.
     pub seed: u64,
@@ -78,61 +84,71 @@ pub struct cp_task {
     pub report_cycle: unsafe extern "C" fn(task: *const cp_task, vertices: *const u32, length: u32) -> cp_status,
     /// Reports a vertex of the feedback set.
     pub report_vertex: unsafe extern "C" fn(task: *const cp_task, vertex: u32) -> cp_status,
-    /// Claims that no packing has more than `bound` cycles; the lowest claim stands. It is refused
-    /// if a known packing contradicts it, and otherwise trusted: see cp_result_trusted_stage.
+    /// Claims that no packing has more than `bound` cycles; the lowest claim stands. It is refused if a
+    /// known packing contradicts it, and otherwise trusted: see cp_result_trusted_stage.
     pub report_bound: unsafe extern "C" fn(task: *const cp_task, bound: u32) -> cp_status,
     /// Whether to return now, with CP_STOPPED. Ask at least every few milliseconds.
     pub should_stop: unsafe extern "C" fn(task: *const cp_task) -> bool,
     /// Copies `message` as the cause of a failure, and returns CP_FAILED for the callback to return.
     pub fail: unsafe extern "C" fn(task: *const cp_task, message: Text<'_>) -> cp_verdict,
-    /// Runs the strategy's built-in stage on this task, and returns its verdict. Its packing and
-    /// bound count as known. Its feedback set or short cycle is the callback's answer, unless that
-    /// reports one of its own.
+    /// Runs the strategy's built-in stage on this task, and returns its verdict. The packing and bound
+    /// that it finds are kept, and `known` shows them. A feedback set or short cycle that it finds
+    /// becomes the callback's answer, unless the callback reports one of its own.
     pub run_builtin: unsafe extern "C" fn(task: *const cp_task) -> cp_verdict,
-    /// The best packing, bound and feedback set known now, leaving out this call's own reports;
-    /// but after run_builtin, the feedback set or the short cycle that it found. Valid until the
-    /// next call of this function. NULL if memory ran out.
+    /// The best packing, bound and feedback set known now, leaving out what this callback has reported.
+    /// After run_builtin in an fvs or short-cycle stage, it has the feedback set or the cycle that was
+    /// found. Valid until the next call of this function. NULL if memory ran out.
     pub known: unsafe extern "C" fn(task: *const cp_task) -> *const cp_findings,
-    /// 0 for the plain problem, or else the sum of the cp_stage_flag values of this graph, all of which the
-    /// stage has. The lists above know nothing of directions or of a third parallel edge, so it should
-    /// then read the fields below. Without CP_STAGE_KERNEL it is called once, and reports no feedback set.
+    /// 0 for the plain problem, or else the sum of the cp_stage_flag values of the variants that apply
+    /// to this graph. Unless it is 0, read the graph from `input_edges` and the fields after it, since
+    /// `neighbors` shows no directions and no third parallel edge.
+    ///
+    /// Except for a score stage, the stage has all of these flags. If it lacks CP_STAGE_KERNEL, it is
+    /// called just once for a variant, on the whole input, and may not report a feedback set.
     pub variants: u64,
-    /// The most vertices on a cycle, or the most that its `lengths` add up to; or CP_ABSENT.
+    /// The length cap, or CP_ABSENT. It limits the sum of `lengths` over a cycle's edges, or if that is
+    /// NULL, the number of its vertices.
     pub max_length: u32,
     /// The number of edges in `input_edges`.
     pub input_edge_count: u32,
-    /// The ends of all edges of this graph, as cp_graph_edges has them. NULL only if `variants` is 0 and
-    /// the stage neither has CP_STAGE_KERNEL nor is a score stage.
+    /// The ends of all edges of the task's graph: those of edge e are at 2e and 2e + 1. NULL only if
+    /// `variants` is 0 and the stage neither has CP_STAGE_KERNEL nor is a score stage.
     pub input_edges: *const u32,
     /// With CP_STAGE_SHARED in `variants`, whether each vertex is shared; otherwise NULL.
     pub shared: *const bool,
-    /// On the kernel and under a cap, the length of each of the `input_edges`; otherwise NULL.
+    /// The length of each of the `input_edges`, since an edge of the kernel may stand for a path. NULL
+    /// unless the stage has CP_STAGE_KERNEL and there is a length cap.
     pub lengths: *const u32,
-    /// With CP_STAGE_CHAINS in `variants`, whether each vertex is a source; otherwise NULL. What is
-    /// reported as a cycle and begins at a source is a chain.
+    /// With CP_STAGE_CHAINS in `variants`, whether each vertex is a source; otherwise NULL. To report a
+    /// chain, pass its vertices to report_cycle, source first.
     pub sources: *const bool,
     /// The most edges on a chain, or CP_ABSENT.
     pub max_chain: u32,
-    /// With CP_STAGE_OBJECTIVES in `variants`, their number; otherwise 0. The task is to maximise the last.
-    /// The earlier ones are at their best in the known packing, and one that falls short in them is of no use.
+    /// With CP_STAGE_OBJECTIVES in `variants`, the number of objectives; otherwise 0. The task is to
+    /// maximise the last one. The known packing is already optimal in the earlier ones, and a packing
+    /// that is worse in any of those is ignored.
     pub objective_count: u32,
-    /// What edge e earns in objective i is at `i * input_edge_count + e`. More is better, so a cost is negative.
+    /// What edge e earns in objective i is at `i * input_edge_count + e`. More is better, so a cost is
+    /// negative.
     pub edge_values: *const i64,
-    /// What a cycle earns beside its edges, in each objective: 1 or -1 in one that counts cycles, or else 0.
+    /// For each objective, what a cycle earns beside its edges: 1 if the objective maximises the number
+    /// of cycles, -1 if it minimises that, and otherwise 0.
     pub cycle_values: *const i64,
-    /// The value of the best packing known when the call began, in the last objective, or its size if only
-    /// cycles count. Under objectives, `lower_bound` is 0 and `upper_bound` is CP_ABSENT.
+    /// The value in the last objective of the best packing known when the call began, or its size if
+    /// `objective_count` is 0. Otherwise use this and `value_bound` in place of `lower_bound` and
+    /// `upper_bound`, which are then 0 and CP_ABSENT.
     pub value: i64,
-    /// The best bound on that value.
+    /// The best bound on `value` known when the call began.
     pub value_bound: i64,
-    /// As report_bound, for that value. Under objectives it is the only bound that a stage may report.
+    /// As report_bound, for a bound on `value`. Unless `objective_count` is 0, a stage may report a
+    /// bound only through this function.
     pub report_value_bound: unsafe extern "C" fn(task: *const cp_task, bound: i64) -> cp_status,
-    /// For a score stage, what it is to value; otherwise NULL.
+    /// For a score stage, the cycles or chains to score; otherwise NULL.
     pub batch: *const cp_batch,
 }
 
-/// Cycles or chains of the input that all have one length, for a score stage to value. Without
-/// directions, each cycle comes in only one of its two.
+/// Cycles or chains of the input that all have one length, for a score stage to give values to. In an
+/// undirected graph each cycle comes once, not once each way round.
 #[repr(C)]
 pub struct cp_batch {
     /// The size of this struct in the running library.
@@ -147,10 +163,13 @@ pub struct cp_batch {
     pub vertices: *const u32,
     /// The id of the edge from each vertex to the next, `edge_count` for each.
     pub edges: *const u32,
-    /// The stage sets these, `objective_count` for each, in whole units. A cost is positive. At first they
-    /// are the sums over the edges, or 0 if the stage has objectives of its own.
+    /// The stage sets `values[i * objective_count + j]` to the value of cycle or chain i in objective
+    /// j, as a whole number of units (see cp_objective.decimals). A cost stays positive, unlike in
+    /// cp_task.edge_values. At first the values are the sums over the edges, or 0 if the stage has
+    /// objectives of its own.
     pub values: *mut i64,
-    /// The stage sets one of these to false to keep that cycle or chain out of every packing.
+    /// One for each cycle or chain, true at first. The stage sets it to false to keep that one out of
+    /// every packing.
     pub allowed: *mut bool,
     /// The number of objectives.
     pub objective_count: u32,

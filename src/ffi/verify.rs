@@ -14,12 +14,13 @@ use crate::graph::{EdgeId, ObjectiveValue, Packing};
 use crate::io::{OutputFile, write_solution, write_with_values};
 use crate::verify;
 
-/// Checks in linear time that these are cycles of `graph` that share no vertex but shared ones, or
-/// fails with CP_ERROR_VERIFICATION and names the first that is not, counting from 1. `cycle_vertices`
-/// holds the vertices of each cycle in order, one cycle after the other. A cp_result needs no check.
+/// Checks in linear time that these are cycles of `graph` that meet only at shared vertices, or fails
+/// with CP_ERROR_VERIFICATION and names the first faulty one, counting from 1. `cycle_lengths` holds
+/// the number of vertices of each cycle, and `cycle_vertices` the vertices in order, one cycle after
+/// the other. A cp_result needs no check.
 ///
 /// Chains go in the same arrays, anywhere among the cycles, with their numbers of vertices as lengths:
-/// whatever begins at a source is a chain. An error counts cycles and chains apart.
+/// whatever begins at a source is a chain. Error messages number cycles and chains separately.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_verify_packing(
     graph: Option<&cp_graph>,
@@ -31,7 +32,8 @@ pub unsafe extern "C" fn cp_verify_packing(
     unsafe { cp_verify_packing_under(graph, None, cycle_count, cycle_lengths, cycle_vertices) }
 }
 
-/// As cp_verify_packing, under the two length caps and the cp_disjoint of `solver`, which may be NULL.
+/// As cp_verify_packing, under the caps on cycles and chains and the cp_disjoint of `solver`, which may
+/// be NULL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_verify_packing_under(
     graph: Option<&cp_graph>,
@@ -59,11 +61,13 @@ fn values(
     Ok(verify::check_value(graph, constraints, &objectives, packing, edges, |vertex| graph.label(vertex))?)
 }
 
-/// Checks as cp_verify_packing_under does, and adds up the value in one objective of `solver`, or else
-/// of `graph`, counted from 0. The value is `*units` times ten to the power of minus `*decimals`.
+/// Checks a packing as cp_verify_packing_under does, and adds up its value in one objective.
+/// `objective` is an index from 0 into the objectives of `solver`, or if it has none, of `graph`. The
+/// value is `*units` times ten to the power of minus `*decimals`.
 ///
-/// `edges` holds the id of each edge used, in the order of `cycle_vertices`, and is checked too. A chain
-/// has one fewer than it has vertices. NULL takes the best of any parallel edges.
+/// `edges` holds the id of each edge used, in the order of `cycle_vertices`, and is checked too. A
+/// chain has one edge fewer than it has vertices. If `edges` is NULL, the best of any parallel edges
+/// are used.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_packing_value(
     graph: Option<&cp_graph>,
@@ -103,7 +107,8 @@ pub extern "C" fn cp_result_write(result: Option<&cp_result>, graph: Option<&cp_
     })
 }
 
-/// As cp_result_write, for cycles from anywhere. They are given to, and checked by, cp_verify_packing.
+/// As cp_result_write, for a packing that is not in a cp_result. It is passed and checked as in
+/// cp_verify_packing.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_packing_write(
     graph: Option<&cp_graph>,
@@ -116,7 +121,8 @@ pub unsafe extern "C" fn cp_packing_write(
     unsafe { cp_packing_write_under(graph, None, cycle_count, cycle_lengths, cycle_vertices, path) }
 }
 
-/// As cp_packing_write, with the check of cp_verify_packing_under, and the values of cp_packing_value.
+/// As cp_packing_write, but checks the packing as cp_verify_packing_under does, and writes the values
+/// that cp_packing_value gives for `solver`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn cp_packing_write_under(
     graph: Option<&cp_graph>,

@@ -7,10 +7,10 @@ use super::boundary;
 /// The revision of the interface that this header describes. It goes up when something is added.
 pub const CP_ABI_VERSION: u32 = 3;
 
-/// No number: no target, or no choice of an option.
+/// Stands for "none" in place of a number: no target, cap or bound, or an option left at its default.
 pub const CP_ABSENT: u32 = u32::MAX;
 
-/// The version of the library that is running, such as "1.0.0".
+/// The version of the library that is running, such as "1.2.3".
 #[unsafe(no_mangle)]
 pub extern "C" fn cp_version() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()

@@ -16,9 +16,9 @@ pub struct cp_weights {
     pub name: *const c_char,
     /// A whole number for each edge.
     pub units: *const i64,
-    /// The number of those: the edges that the graph had when the column was set.
+    /// The length of `units`: the number of edges that the graph had when the column was set.
     pub count: u32,
-    /// Whether they were floats or long decimals, and are rounded.
+    /// Whether the weights had too many digits and were rounded; see cp_graph_set_float_weights.
     pub rounded: bool,
     /// Zeros. They fill the struct, so that any later field changes its size.
     pub reserved: [u8; 3],

@@ -6,7 +6,8 @@
 //! of neighbours from one search to the next, so each edge is read once from each end.
 
 use crate::graph::{CompactGraph, NONE, Packing, Vertex};
-use crate::runtime::{Interrupted, List, Ticker, prefetch};
+use crate::platform::prefetch;
+use crate::runtime::{Interrupted, List, Ticker};
 
 /// One end of an edge of H: three times its vertex, plus 0, 1 or 2.
 pub(super) type Port = u32;

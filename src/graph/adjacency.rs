@@ -1,7 +1,8 @@
 //! Sorted lists of neighbours in one array, with or without a length for each entry.
 
 use super::{NONE, Vertex};
-use crate::runtime::{Interrupted, List, Ticker, prefetch};
+use crate::platform::prefetch;
+use crate::runtime::{Interrupted, List, Ticker};
 
 /// The offsets of so many nodes are taken to fit in the cache.
 const CACHED_NODES: usize = 1 << 16;

@@ -28,7 +28,7 @@ impl Objective {
         Self { name: name.into(), is_minimized: true }
     }
 
-    /// Reads objectives between commas, first things first, such as `items,-cost`.
+    /// Reads objectives between commas, most important first, such as `items,-cost`.
     pub fn list(text: &str) -> Result<Vec<Self>> {
         text.split(',').map(str::parse).collect()
     }

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::ops::{Deref, DerefMut, RangeBounds};
 
-use super::{memory, pages};
+use super::memory;
+use crate::platform;
 
 /// `vec!` for a [`List`].
 macro_rules! list {
@@ -36,7 +37,7 @@ impl<T> List<T> {
     fn grow_to(&mut self, capacity: usize) {
         let bytes = (capacity - self.0.capacity()).saturating_mul(size_of::<T>());
         memory::acquire(bytes, || self.0.try_reserve_exact(capacity - self.0.len()).is_ok());
-        pages::prefer_huge(&mut self.0);
+        platform::prefer_huge_pages(&mut self.0);
     }
 
     #[inline]

@@ -10,8 +10,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicIsize, Ordering};
 use std::sync::{Arc, Mutex};
 
-use super::pages;
 use crate::error::Error;
+use crate::platform;
 
 /// The memory limit was reached, or the system refused an allocation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +50,7 @@ impl Meter {
         let Ok(left) = self.left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, spend) else { return false };
         if bytes >= LARGE_BLOCK_BYTES && self.until_trim.fetch_sub(bytes, Ordering::Relaxed) < bytes {
             self.until_trim.store(left - bytes + SLACK_BYTES, Ordering::Relaxed);
-            pages::return_free();
+            platform::return_free_pages();
         }
         true
     }

@@ -5,12 +5,10 @@ mod list;
 mod budget;
 mod collections;
 pub(crate) mod memory;
-mod pages;
 pub(crate) mod parallel;
 mod switches;
 
 pub(crate) use budget::{Budget, Interrupted, Resumable, Ticker, is_far_behind, unpaused};
 pub(crate) use collections::{Heap, Table, mix};
 pub(crate) use list::List;
-pub(crate) use pages::prefetch;
 pub(crate) use switches::{Switch, Switches};

@@ -30,7 +30,7 @@ pub enum Outcome {
     /// Shared vertices alone make a cycle or a chain that is worth something, and can be taken without end. The solution has
     /// it once, and the bound `u32::MAX`.
     Unbounded,
-    /// The work limit was reached first, or the `quick` strategy has done what it does.
+    /// The work limit was reached first, or the `quick` strategy ended without a proof.
     WorkLimit,
     /// The count is as close to the bound as the [gap limit](crate::Solver::set_gap) asks.
     GapLimit,
@@ -118,12 +118,13 @@ impl Solution {
         self.packing.len() as u32
     }
 
-    /// No packing has more cycles than this. `u32::MAX` stands for no bound, which takes shared vertices.
+    /// No packing has more cycles than this. It is `u32::MAX` if no bound is known. That can happen only in a
+    /// graph with shared vertices, or when a score stage is cut short.
     pub fn upper_bound(&self) -> u32 {
         self.upper_bound
     }
 
-    /// The value and the bound in each objective, first things first.
+    /// The value and the bound in each objective, most important first.
     pub fn objectives(&self) -> Cow<'_, [ObjectiveValue]> {
         if !self.values.is_empty() {
             return Cow::Borrowed(&self.values);

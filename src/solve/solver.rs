@@ -76,7 +76,7 @@ impl Solver {
         self
     }
 
-    /// Says what to maximise, first things first: a later objective only decides among the packings that are best in the
+    /// Says what to maximise, most important first: a later objective only decides among the packings that are best in the
     /// earlier ones. With none, the [graph's own](Graph::set_objectives) hold, or else the number of cycles.
     pub fn set_objectives(&mut self, objectives: Vec<Objective>) -> &mut Self {
         self.options.objectives = objectives;

@@ -102,7 +102,7 @@ impl Stage {
         Self::from_fn(StageKind::Score, move |task, report| stage.score(task, report.batch()).map(|()| Verdict::Done))
     }
 
-    /// Gives a `score` stage objectives of its own, first things first, each with the decimals of its unit. They take the
+    /// Gives a `score` stage objectives of its own, most important first, each with the decimals of its unit. They take the
     /// place of the graph's, and the solver must then have none. Without any, the stage scores the problem's objectives.
     #[must_use]
     pub fn with_objectives(self, objectives: Vec<(Objective, u32)>) -> Self {

@@ -5,9 +5,11 @@
 #pragma once
 #define _GNU_SOURCE
 #include <cyclepack.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
@@ -29,7 +31,16 @@ static inline _Noreturn void give_up(const char *file, int line, const char *con
 static const char *folder;
 static uint32_t rounds;
 
+/* Far more than any test takes, even under valgrind. */
+enum { DEADLINE_SECONDS = 900 };
+
+/* It also unblocks all signals, however the test was started, and sets a deadline. */
 static inline void read_arguments(int argc, char **argv) {
+    sigset_t none;
+    sigemptyset(&none);
+    sigprocmask(SIG_SETMASK, &none, NULL);
+    signal(SIGALRM, SIG_DFL);
+    alarm(DEADLINE_SECONDS);
     CHECK(argc == 3);
     folder = argv[1];
     rounds = (uint32_t)atoi(argv[2]);

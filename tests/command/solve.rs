@@ -99,7 +99,7 @@ fn verify_accepts_what_solve_wrote_and_nothing_false() {
 fn bad_input_exits_with_1_and_bad_usage_with_2() {
     let folder = Folder::with(&[("g", TWO_TRIANGLES), ("cut", "p tw 3 3\n1 2\n"), ("many", "Bw\nBw\n")]);
     folder.run("solve missing").fails(1, "cannot open missing");
-    folder.run("solve .").fails(1, "cannot read .");
+    folder.run("solve .").fails(1, " a directory");
     folder.run("solve cut").fails(1, "cut: line 2: the file is truncated");
     folder
         .pipe("a b\n\x1b[2J\n", "")

@@ -1,35 +1,10 @@
 //! Other kinds of cycle, from the command.
 
-use std::path::Path;
-use std::process::Command;
-
 use serde_json::Value;
 
 use crate::{Folder, Ran};
 
 const BOWTIE: &str = "a b\nb m\nm a\nc d\nd m\nm c\n";
-
-#[test]
-fn the_examples_of_the_manual_print_what_it_says() {
-    let (folder, mut checked) = (Folder::with(&[]), 0);
-    let binaries = Path::new(env!("CARGO_BIN_EXE_cyclepack")).parent().unwrap().display();
-    let path = format!("{binaries}:{}", std::env::var("PATH").unwrap());
-    let blocks = include_str!("../../docs/variants.md")
-        .split("```console")
-        .skip(1)
-        .map(|rest| rest.split("```").next().unwrap());
-    for step in blocks.flat_map(|block| block.split("\n$ ").skip(1)) {
-        let (line, expected) = step.split_once('\n').unwrap_or((step, ""));
-        let output = Command::new("sh").args(["-c", line]).current_dir(&folder.0).env("PATH", &path).output().unwrap();
-        assert_eq!(
-            (output.status.code(), String::from_utf8_lossy(&output.stdout).trim()),
-            (Some(0), expected.trim()),
-            "{line}"
-        );
-        checked += usize::from(!expected.is_empty());
-    }
-    assert_eq!(checked, 4);
-}
 
 #[test]
 fn verify_takes_the_flags_of_solve_and_no_others() {

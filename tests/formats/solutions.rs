@@ -2,7 +2,6 @@
 
 use std::fs;
 use std::io::{self, Write};
-use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 
 use cyclepack::Solver;
 use cyclepack::io::{OutputFile, read_known_cycles, read_packing_from, write_json, write_packing};
@@ -73,37 +72,30 @@ fn solutions_from_other_hands_are_read_or_refused_with_the_cause() {
 #[test]
 fn a_file_is_replaced_whole_or_not_at_all() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, link) = (folder.path().join("answer"), folder.path().join("link"));
+    let path = folder.path().join("answer");
     fs::write(&path, "old").unwrap();
-    fs::set_permissions(&path, fs::Permissions::from_mode(0o640)).unwrap();
-    symlink(&path, &link).unwrap();
     let failed =
-        OutputFile::write_whole(&link, |out| out.write_all(&[b'x'; 100_000]).and(Err(io::Error::other("no more"))));
-    assert!(failed.unwrap_err().to_string().ends_with("link: no more"));
+        OutputFile::write_whole(&path, |out| out.write_all(&[b'x'; 100_000]).and(Err(io::Error::other("no more"))));
+    assert!(failed.unwrap_err().to_string().ends_with("answer: no more"));
     assert_eq!(fs::read_to_string(&path).unwrap(), "old");
-    OutputFile::write_whole(&link, |out| out.write_all(b"new")).unwrap();
+    OutputFile::write_whole(&path, |out| out.write_all(b"new")).unwrap();
     assert_eq!(fs::read_to_string(&path).unwrap(), "new");
-    assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o777, 0o640);
-    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
 
 #[test]
-fn a_replaced_file_keeps_its_owner_and_its_other_names() {
+fn a_replaced_file_keeps_its_other_names() {
     let folder = tempfile::tempdir().unwrap();
     let (path, twin) = (folder.path().join("answer"), folder.path().join("twin"));
-    fs::write(&path, "a longer old text").unwrap();
-    // Only root may give a file away.
-    let _ = std::os::unix::fs::chown(&path, Some(1234), Some(5678));
-    let owner = || fs::metadata(&path).map(|file| (file.uid(), file.gid())).unwrap();
-    let before = owner();
-    OutputFile::write_whole(&path, |out| out.write_all(b"a new text")).unwrap();
-    assert_eq!(owner(), before);
-    fs::hard_link(&path, &twin).unwrap();
-    let mut file = OutputFile::create(&path).unwrap();
-    file.write_all(b"newer").and_then(|()| file.flush()).unwrap();
-    assert_eq!(fs::read_to_string(&twin).unwrap(), "a new text");
-    file.commit().unwrap();
-    assert_eq!((&*fs::read_to_string(&twin).unwrap(), owner()), ("newer", before));
+    fs::write(&path, "first").and_then(|()| fs::hard_link(&path, &twin)).unwrap();
+    for (old, new) in [("first", "a longer text"), ("a longer text", "short")] {
+        let mut file = OutputFile::create(&path).unwrap();
+        file.write_all(new.as_bytes()).and_then(|()| file.flush()).unwrap();
+        assert_eq!(fs::read_to_string(&twin).unwrap(), old);
+        file.commit().unwrap();
+        assert_eq!(fs::read_to_string(&twin).unwrap(), new);
+    }
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
 }
 
 #[test]

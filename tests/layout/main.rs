@@ -4,6 +4,7 @@ mod circles;
 mod imports;
 mod layers;
 mod syntax;
+mod systems;
 
 use std::fs;
 use std::path::Path;

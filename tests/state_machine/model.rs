@@ -11,6 +11,7 @@ use crate::allocator::Shortage;
 use crate::api::{self, Handle, NONE, outcome, status};
 use crate::callbacks::{Probe, destroy_probe, reply, run_probe};
 use crate::steps::{Habit, SLOTS, Setting, Step};
+use crate::support::deadline::Deadline;
 use crate::support::{Sample, brute_force};
 
 type Check = Result<(), String>;
@@ -250,6 +251,7 @@ fn short_of<T>(shortage: Option<Shortage>, call: impl FnOnce() -> T) -> (T, bool
 /// Runs `call` while another thread keeps stopping `solver`.
 fn while_stopping<T>(solver: Handle, call: impl FnOnce() -> T) -> T {
     let (solver, began, ended) = (solver as usize, AtomicBool::new(false), AtomicBool::new(false));
+    let _deadline = Deadline::start();
     thread::scope(|scope| {
         scope.spawn(|| {
             while !ended.load(SeqCst) {

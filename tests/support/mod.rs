@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each test binary uses a part")]
 
 pub mod brute_force;
+pub mod deadline;
 pub mod generate;
 pub mod variants;
 

@@ -29,9 +29,9 @@ Examples:
 
 Exit codes:
   0  an answer, proved or not
-  1  bad input, a failed verification or a failed write
+  1  bad input, a failed verification, a failed plugin or a failed write
   2  bad usage
-  3  no proof under --exact";
+  3  no proof under --exact, or no verdict of verify within its time limit";
 
 const ABOUT: &str = "\
 Packs as many disjoint cycles as possible into a graph. Every answer is a checked packing with a
@@ -79,7 +79,7 @@ pub enum Command {
     /// Find disjoint cycles, and print their number and then one cycle a line
     #[command(after_help = EXAMPLES)]
     Solve(SolveArguments),
-    /// Check a solution and add up its value, and with a certificate, how far from optimal it can be
+    /// Check a solution and add up its value; with a certificate, also say how far from optimal it can be
     #[command(after_help = "Example:\n  cyclepack verify g.gr g.sol --certificate g.cert")]
     Verify(VerifyArguments),
     /// Draw a graph, with each packed cycle and chain in its own colour
@@ -109,10 +109,10 @@ pub struct SolveArguments {
     /// Print one line of JSON for each graph, with the bound and the outcome
     #[arg(long)]
     pub json: bool,
-    /// Print a table with a row for each edge used, and the other cells of its row in the input
+    /// Print a CSV table with a row for each edge used, including that edge's other cells in the input
     #[arg(long, conflicts_with = "json")]
     pub csv: bool,
-    /// Show on standard error where the work went: each stage, and each search method with its gains
+    /// Show on standard error the time spent in each stage and search method, and what each method improved
     #[arg(short, long)]
     pub verbose: bool,
     /// Print no answer that is not proved; exit with code 3 instead. A plugin's bound counts as proof, though it is not checked
@@ -121,16 +121,16 @@ pub struct SolveArguments {
     /// Write the answer to FILE, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// Write a proof of the bound to FILE; for a file of many graphs, one for each
+    /// Write a proof of the bound to FILE, for verify to check; with many graphs, FILE gets a proof for each
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
-    /// Also solve the cycle LP, without cuts, and print its value
+    /// Also solve the linear relaxation (the cycle LP, without cutting planes), and print its value
     #[arg(long, conflicts_with = "csv")]
     pub fractional: bool,
-    /// Begin from the output of an earlier run, and give no worse an answer. It may be the file of -o
+    /// Begin from the output of an earlier run, so that the answer is no worse; -o may name the same file
     #[arg(long, value_name = "SOLUTION")]
     pub start: Option<PathBuf>,
-    /// Leave out the cycles and chains of --start that the graph does not have, instead of failing
+    /// Leave out the cycles and chains of --start that are not in the graph, too long or overlapping, instead of failing
     #[arg(long, requires = "start")]
     pub drop_broken: bool,
     #[command(flatten)]
@@ -147,7 +147,7 @@ pub struct VerifyArguments {
     pub graph: PathBuf,
     /// The output of solve, as text, JSON or CSV, or - for standard input
     pub solution: PathBuf,
-    /// Also check the bounds that FILE proves
+    /// Also check the proof of the bound in FILE, as written by solve --certificate
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
     /// Give up after this long, with exit code 3
@@ -185,7 +185,7 @@ pub struct StagesArguments {
 #[derive(Args)]
 #[command(next_help_heading = "Problem")]
 pub struct ProblemArguments {
-    /// Read each pair as an arc, which cycles must follow [default: as the file declares]
+    /// Read each edge as an arc from its first end to its second, which cycles must follow [default: as the file declares]
     #[arg(long, conflicts_with = "undirected")]
     pub directed: bool,
     /// Ignore any directions that the file declares
@@ -200,11 +200,11 @@ pub struct ProblemArguments {
     /// What two cycles may not share
     #[arg(long, default_value = "vertices", value_parser = Named::<Disjoint>::new(["vertices", "edges"]))]
     pub disjoint: Disjoint,
-    /// What to maximise, first things first: cycles, edges, or a column of weights. -NAME minimises [default: cycles, or an
-    /// exchange's own]
+    /// What to maximise, most important first: cycles, edges, or a column of weights. -NAME minimises [default: cycles,
+    /// unless the file is a kidney pool or a want list]
     #[arg(long, value_name = "A[,B...]", value_delimiter = ',', value_parser = objective, allow_hyphen_values = true)]
     pub maximize: Vec<Objective>,
-    /// Let a chain begin at each of the vertices in FILE, which has one name a line
+    /// Also pack chains: paths that begin at one of the vertices in FILE, which has one name a line
     #[arg(long, value_name = "FILE")]
     pub sources: Option<PathBuf>,
     /// Allow only chains of at most L edges: 0 for no chains, none for no cap [default: --max-length]
@@ -226,13 +226,13 @@ impl ProblemArguments {
 #[derive(Args)]
 #[command(next_help_heading = "Search")]
 pub struct SearchArguments {
-    /// Give the best answer so far after this long, reading included; each graph of a file gets as long
+    /// Give the best answer so far after this long, reading included; with many graphs, the limit is for each
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     pub time_limit: Option<Duration>,
     /// Give the best answer so far when the search needs more memory than this, such as 500M or 4G
     #[arg(long, value_name = "BYTES", value_parser = bytes)]
     pub memory_limit: Option<usize>,
-    /// Give the best answer so far after this much work, such as 1e9 for a few seconds; on one thread, always the same
+    /// Give the best answer so far after this much work (1e9 takes a few seconds); on one thread, runs repeat exactly
     #[arg(long, value_name = "UNITS", value_parser = units, allow_negative_numbers = true)]
     pub work_limit: Option<u64>,
     /// Stop once the count or value is within the fraction G of the bound, such as 0.05
@@ -246,10 +246,10 @@ pub struct SearchArguments {
     pub seed: u64,
     #[command(flatten)]
     pub stages: StageArguments,
-    /// The constant c of the Erdős-Pósa bound c k log k [default: 1597]
+    /// The c of the Erdős-Pósa theorem: k disjoint cycles exist, or c k log k vertices meet all cycles [default: 1597]
     #[arg(long, value_name = "C")]
     pub erdos_posa_constant: Option<f64>,
-    /// The length g up to which the fpt strategy counts a cycle as short [default: the paper's function of k]
+    /// The length g up to which the fpt strategy counts a cycle as short [default: a function of k, from fpt's paper]
     #[arg(long, value_name = "G")]
     pub girth_threshold: Option<u32>,
     /// For tests and benchmarks, and no part of the stable interface
@@ -263,10 +263,10 @@ pub struct StageArguments {
     /// The algorithm; auto is the fastest to a proof, and quick gives a good packing at once
     #[arg(long, default_value = "auto", value_parser = Named::<Strategy>::new(Strategy::ALL.iter().map(|all| all.name())))]
     pub strategy: Strategy,
-    /// Choose a stage, such as exact=treewidth; the stages subcommand lists them
+    /// Choose the algorithm for one step (stage) of the solve, such as exact=treewidth; the stages subcommand lists them
     #[arg(long, value_name = "STAGE=NAME", value_parser = stage)]
     pub stage: Vec<(StageKind, String)>,
-    /// Load a shared object, pass it ARGS, and use its stages
+    /// Load the plugin FILE, a shared library, pass it ARGS, and use its stages
     #[arg(long, value_name = "FILE[:ARGS]")]
     pub plugin: Vec<String>,
 }
@@ -274,7 +274,7 @@ pub struct StageArguments {
 #[derive(Args)]
 #[command(next_help_heading = "Reading")]
 pub struct ReadArguments {
-    /// The format of the graph [default: from the content]
+    /// The format of the graph [default: detected from the content]
     #[arg(long, value_parser = Named::<Format>::new(Format::ALL.iter().map(|all| all.name())))]
     pub format: Option<Format>,
     /// Whether a repeated edge is a parallel edge, and so makes a cycle [default: by format]
@@ -289,10 +289,10 @@ pub struct ReadArguments {
     /// The two columns that hold the ends of the edges, by heading or by position from 1
     #[arg(long, value_name = "A,B", value_parser = columns)]
     pub columns: Option<[String; 2]>,
-    /// The first row of the table or edge list is not an edge
+    /// The first row of the table or edge list holds headings, not an edge
     #[arg(long, conflicts_with = "no_header")]
     pub header: bool,
-    /// The first row of the table or edge list is an edge
+    /// The first row of the table or edge list is an edge, not headings
     #[arg(long)]
     pub no_header: bool,
     /// The sheet of a workbook that has the graph, by name or by position from 1

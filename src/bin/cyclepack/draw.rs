@@ -8,7 +8,7 @@ use cyclepack::{Outcome, Packing};
 use crate::arguments::DrawArguments;
 use crate::failure::{Failure, say};
 use crate::output::{self, Output};
-use crate::{answer, input, problem, progress, setup, signals};
+use crate::{answer, input, problem, progress, setup};
 
 const DEFAULT_TIME_LIMIT: Duration = Duration::from_secs(10);
 
@@ -36,7 +36,7 @@ pub fn run(arguments: &DrawArguments, began: Instant) -> Result<(), Failure> {
     };
     let given = solution.map(|solution| input::packing(solution, &named, problem.constraints())).transpose()?;
     // From here on a signal ends the solve, and lets the picture be finished.
-    let cancel = signals::catch()?;
+    let cancel = setup::cancel_flag()?;
     if let Some(packing) = given {
         return write(&packing);
     }

@@ -1,8 +1,5 @@
 //! Opens graphs and solutions, from files or standard input.
 
-use std::fs::File;
-use std::io;
-use std::os::fd::AsFd;
 use std::path::Path;
 
 use cyclepack::io::{
@@ -22,11 +19,7 @@ pub fn label(path: &Path) -> String {
 }
 
 pub fn file(path: &Path) -> Result<InputFile, Error> {
-    if !is_standard(path) {
-        return InputFile::open(path);
-    }
-    let file = io::stdin().as_fd().try_clone_to_owned().map(File::from);
-    file.map(InputFile::from).map_err(|error| Error::Io(format!("cannot open standard input: {error}")))
+    if is_standard(path) { InputFile::standard_input() } else { InputFile::open(path) }
 }
 
 /// How to read the graph. `others` are the files that are read besides those of `--shared` and `--sources`.

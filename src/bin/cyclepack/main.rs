@@ -11,7 +11,6 @@ mod output;
 mod problem;
 mod progress;
 mod setup;
-mod signals;
 mod solve;
 mod verify;
 

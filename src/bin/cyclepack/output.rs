@@ -1,10 +1,9 @@
 //! Where an answer goes: standard output, or a file that appears whole or not at all.
 
-use std::fs;
 use std::io::{self, BufWriter, ErrorKind, Write};
-use std::os::unix::fs::MetadataExt;
 use std::path::{self, Path};
 
+use cyclepack::for_command::{file_id, is_special};
 use cyclepack::io::OutputFile;
 
 use crate::failure::Failure;
@@ -61,11 +60,9 @@ pub fn check_ahead(outputs: &[Option<&Path>], inputs: &[Option<&Path>]) -> Resul
     if outputs.iter().all(Option::is_none) {
         return Ok(());
     }
-    let is_file =
-        |path: &&Path| !is_standard(path) && !fs::metadata(path).is_ok_and(|old| !old.is_file() && !old.is_dir());
-    // A file that exists is known by its inode, since it may have other names.
-    let resolve =
-        |path: &Path| fs::metadata(path).map(|file| (file.dev(), file.ino())).map_err(|_| path::absolute(path).ok());
+    let is_file = |path: &&Path| !is_standard(path) && !is_special(path);
+    // A file that exists may have other names.
+    let resolve = |path: &Path| file_id(path).map_err(|_| path::absolute(path).ok());
     let mut taken: Vec<_> = inputs.iter().copied().flatten().filter(is_file).map(resolve).collect();
     for path in outputs.iter().copied().flatten().filter(is_file) {
         if taken.contains(&resolve(path)) {

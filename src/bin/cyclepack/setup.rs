@@ -1,6 +1,6 @@
 //! Turns the command line into a solver.
 
-use std::path::Path;
+use std::path::{Component, Path};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -28,6 +28,11 @@ pub fn solver(
         solver.set_erdos_posa_constant(constant).map_err(Failure::usage)?;
     }
     Ok(solver)
+}
+
+/// A flag that Ctrl-C and other requests to stop will set.
+pub fn cancel_flag() -> Result<Arc<AtomicBool>, Failure> {
+    cyclepack::for_command::catch_stops().map_err(|error| Failure::Fault(format!("cannot catch signals: {error}")))
 }
 
 /// Plugins come first, so that `--stage` can choose among their stages.
@@ -59,7 +64,12 @@ pub fn with_stages(arguments: &StageArguments) -> Result<Solver, Failure> {
 
 /// Both the path and the arguments may hold colons: the path is the first prefix that is a file.
 fn split_plugin(text: &str) -> (&str, &str) {
-    let colons = text.match_indices(':').map(|(at, _)| (&text[..at], &text[at + 1..]));
-    let mut splits = colons.chain([(text, "")]);
-    splits.find(|(file, _)| Path::new(file).is_file()).or(text.split_once(':')).unwrap_or((text, ""))
+    // The colon of a drive, as in `C:\dir\x.dll`, never ends the path.
+    let drive = match Path::new(text).components().next() {
+        Some(Component::Prefix(prefix)) => prefix.as_os_str().len(),
+        _ => 0,
+    };
+    let colons = text.match_indices(':').filter(|&(at, _)| at >= drive);
+    let splits: Vec<_> = colons.map(|(at, _)| (&text[..at], &text[at + 1..])).chain([(text, "")]).collect();
+    splits.iter().copied().find(|(file, _)| Path::new(file).is_file()).unwrap_or(splits[0])
 }

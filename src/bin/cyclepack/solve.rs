@@ -13,13 +13,13 @@ use crate::batch::{First, Outputs};
 use crate::effort::Effort;
 use crate::failure::{Failure, say};
 use crate::output::{self, Output};
-use crate::{batch, input, problem, progress, setup, signals};
+use crate::{batch, input, problem, progress, setup};
 
 /// Reading may take this long under any time limit, so that a small file always gets an answer.
 const READING_GRACE: Duration = Duration::from_millis(50);
 
 pub fn run(arguments: &SolveArguments, began: Instant) -> Result<(), Failure> {
-    let cancel = signals::catch()?;
+    let cancel = setup::cancel_flag()?;
     let (path, limit, start) = (arguments.output.as_deref(), arguments.search.time_limit, arguments.start.as_deref());
     let mut options = input::options(&arguments.reading, &arguments.problem, &[Some(&arguments.file), start])?;
     options.set_keep_cells(arguments.csv);

@@ -15,6 +15,7 @@ use std::sync::Mutex;
 use super::plan::Plan;
 use super::ring::{LANE_VERTICES, LANES, Lanes, Ring};
 use super::two_core::{MAX_VERTICES, members};
+use crate::platform::widely;
 use crate::runtime::parallel::{self, lock};
 use crate::runtime::{Budget, Interrupted, List, Ticker};
 
@@ -181,22 +182,6 @@ impl<'a, R: Ring> Counter<'a, R> {
         }
         Ok(totals)
     }
-
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2,bmi1,popcnt")]
-    fn run_wide(&mut self, fixed: u64, pattern: u64, ticker: &mut Ticker<'_>) -> Result<Totals, Interrupted> {
-        self.run(fixed, pattern, ticker)
-    }
-
-    #[allow(unsafe_code, reason = "baseline x86-64 has no 32-bit vector product; docs/algorithms.md has the gain")]
-    fn run_fastest(&mut self, fixed: u64, pattern: u64, ticker: &mut Ticker<'_>) -> Result<Totals, Interrupted> {
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("popcnt") {
-            // SAFETY: the processor has every feature that the function is compiled for.
-            return unsafe { self.run_wide(fixed, pattern, ticker) };
-        }
-        self.run(fixed, pattern, ticker)
-    }
 }
 
 /// The sums in `ring` over the subsets of either parity; the count is their difference.
@@ -205,7 +190,12 @@ pub(super) fn totals(plan: &Plan, ring: impl Ring, threads: usize, budget: &Budg
     let totals = Mutex::new([0; 2]);
     parallel::for_each(threads, shares, budget, |share, budget| {
         let [fixed, pattern] = [shares - 1, share].map(|bits| (bits as u64) << LANE_VERTICES);
-        let part = Counter::new(plan, ring).run_fastest(fixed, pattern, &mut budget.ticker())?;
+        // Baseline x86-64 has no 32-bit vector product.
+        let (mut counter, mut ticker) = (Counter::new(plan, ring), budget.ticker());
+        let part = widely(
+            #[inline(always)]
+            || counter.run(fixed, pattern, &mut ticker),
+        )?;
         let mut totals = lock(&totals);
         *totals = [0, 1].map(|parity| ring.add(totals[parity], part[parity]));
         budget.check()

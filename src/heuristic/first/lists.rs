@@ -8,7 +8,8 @@ use std::ops::Range;
 use fastrand::Rng;
 
 use crate::graph::{Problem, Vertex};
-use crate::runtime::{Interrupted, List, Ticker, prefetch};
+use crate::platform::prefetch;
+use crate::runtime::{Interrupted, List, Ticker};
 
 /// Edges handled between two ticks.
 const STRIDE: usize = 1 << 12;

@@ -9,7 +9,8 @@ use std::ops::Range;
 use super::lists::{Element, Lists};
 use super::marks::{Mark, Marks, ROOT, has_bit};
 use crate::graph::{NONE, Problem, Vertex};
-use crate::runtime::{List, prefetch};
+use crate::platform::prefetch;
+use crate::runtime::List;
 
 /// A list of more entries is read in pieces: of so many, or of this part of the search's work so far.
 pub(super) const LONG_LIST: usize = 64;

@@ -4,7 +4,8 @@
 //! the product of two vectors off it. Those wait in a list and are applied together, which reads the
 //! matrix once for all of them; the pivots of a trial are never applied at all.
 
-use super::lanes::{LANES, Lanes, Vector, subtract, widely};
+use super::lanes::{LANES, Lanes, Vector, subtract};
+use crate::platform::widely;
 use crate::runtime::List;
 
 /// Smaller numbers are rounding errors. As zeros they save work.

@@ -1,6 +1,5 @@
 //! Vectors for the processor's widest lanes. Every sum is taken in one fixed order and without fused
 //! operations, so that all processors get the same numbers.
-#![allow(unsafe_code, reason = "calls code for a feature of the processor, once that is detected")]
 
 use std::ops::{Deref, DerefMut};
 
@@ -10,31 +9,6 @@ use crate::runtime::List;
 pub(super) const LANES: usize = 8;
 
 pub(super) type Lanes = [f64; LANES];
-
-/// Runs `work`, compiled for the widest lanes that there are. That reaches only what is inlined into it.
-#[inline(always)]
-pub(super) fn widely<T>(work: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    {
-        #[target_feature(enable = "avx512f")]
-        fn with_avx512<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        #[target_feature(enable = "avx2")]
-        fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        if is_x86_feature_detected!("avx512f") {
-            // SAFETY: the processor has the feature.
-            return unsafe { with_avx512(work) };
-        }
-        if is_x86_feature_detected!("avx2") {
-            // SAFETY: the processor has the feature.
-            return unsafe { with_avx2(work) };
-        }
-    }
-    work()
-}
 
 /// Numbers that begin at a cache line and fill whole lines.
 #[derive(Default)]

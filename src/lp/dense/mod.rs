@@ -14,12 +14,13 @@ use std::task::{Poll, ready};
 use fastrand::Rng;
 
 use self::inverse::Inverse;
-use self::lanes::{Vector, highest, widely};
+use self::lanes::{Vector, highest};
 use self::tableau::{Pivoter, Scratch, Step, Tableau, dot};
 use super::engine::{Change, Engine, Point, Probe, Unsolved};
 use super::program::{Program, renumbering};
 use crate::lp::dense::tableau::LEAST_PIVOT;
 use crate::lp::dense::tableau::TOLERANCE;
+use crate::platform::widely;
 use crate::runtime::{Interrupted, List, Resumable, Ticker};
 
 /// Pivots that are applied to the inverse at once. Each one that waits slows the next.

@@ -5,6 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+#ifdef _WIN32
+#include <windows.h>
+#endif
 
 enum { NAMES = 1 << 20 };
 
@@ -49,18 +52,22 @@ int main(int argc, char **argv) {
         /* Far more than a pipe holds, on both outputs, before it reads anything. */
         for (int i = 0; i < 10000; i++) puts("# still thinking"), fputs("still thinking\n", stderr);
     } else if (strcmp(habit, "hang") == 0) {
+#ifdef _WIN32
+        Sleep(60000);
+#else
         /* It and a child of its own hold the named pipe open for as long as they live. */
         signal(SIGTERM, SIG_IGN);
         FILE *lifeline = fopen(argv[2], "w");
         alarm(60);
         if (fork() == 0) alarm(60), fputc('!', lifeline), fflush(lifeline);
         for (;;) pause();
+    } else if (strcmp(habit, "killed") == 0) {
+        raise(SIGKILL);
+#endif
     } else if (strcmp(habit, "2022") == 0) {
         return solve_digraph();
     } else if (strcmp(habit, "exit") == 0) {
         return fputs("first\nno licence", stderr), 3;
-    } else if (strcmp(habit, "killed") == 0) {
-        raise(SIGKILL);
     } else if (strcmp(habit, "echo") == 0) {
         return fputs(argv[2], stdout), 0;
     }

@@ -91,8 +91,9 @@ impl Values {
             }
             if weights.is_rounded() {
                 let (column, decimals) = (shown(column), weights.decimals());
+                let places = if decimals == 1 { "place" } else { "places" };
                 notices.push(format!(
-                    "the weights in column {column} have long decimals, and were rounded to {decimals} places"
+                    "the weights in column {column} have long decimals, and were rounded to {decimals} {places}"
                 ));
             }
             all.push(weights);

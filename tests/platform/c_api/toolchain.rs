@@ -6,6 +6,8 @@ use std::{env, fs};
 
 use tempfile::TempDir;
 
+use crate::deadline::Deadline;
+
 pub fn source(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
@@ -35,6 +37,7 @@ fn compiler_of(standard: &str) -> Command {
 
 /// Runs `command`, which must succeed.
 pub fn succeed(command: &mut Command) -> Output {
+    let _deadline = Deadline::start();
     let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
     assert!(output.status.success(), "{command:?}: {}\n{}", output.status, String::from_utf8_lossy(&output.stderr));
     output

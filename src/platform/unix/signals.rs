@@ -1,5 +1,4 @@
 //! Turns signals into a cancel flag, and a second Ctrl-C into the end of the process.
-#![allow(unsafe_code, reason = "installs a signal handler")]
 
 use std::io;
 use std::sync::Arc;
@@ -9,27 +8,20 @@ use std::time::Instant;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
 use signal_hook::low_level::{emulate_default_handler, register};
 
-use crate::failure::Failure;
-
 /// Signals this close together are one: `timeout` sends its own to the process and to its group.
 const ECHO_MICROSECONDS: u64 = 25_000;
 
 /// When the first signal came, in microseconds since they were caught.
 static FIRST: AtomicU64 = AtomicU64::new(u64::MAX);
 
-/// A flag that SIGTERM, SIGINT and SIGHUP set.
-pub fn catch() -> Result<Arc<AtomicBool>, Failure> {
-    let flag = Arc::default();
-    install(&flag).map_err(|error| Failure::Fault(format!("cannot catch signals: {error}")))?;
-    Ok(flag)
-}
-
-fn install(flag: &Arc<AtomicBool>) -> io::Result<()> {
+/// A flag that SIGTERM, SIGINT and SIGHUP set. A process calls this once.
+pub fn catch_stops() -> io::Result<Arc<AtomicBool>> {
+    let flag = Arc::<AtomicBool>::default();
     // With SIGXFSZ caught, a file past its size limit is a failed write like any other.
     signal_hook::flag::register(SIGXFSZ, Arc::default())?;
     let began = Instant::now();
     for signal in [SIGTERM, SIGINT].into_iter().chain((!is_under_nohup()).then_some(SIGHUP)) {
-        let flag = Arc::clone(flag);
+        let flag = Arc::clone(&flag);
         let handler = move || {
             flag.store(true, Ordering::Relaxed);
             let now = began.elapsed().as_micros() as u64;
@@ -41,7 +33,7 @@ fn install(flag: &Arc<AtomicBool>) -> io::Result<()> {
         // SAFETY: the handler uses atomics, the monotonic clock and `raise`, all safe in a signal handler.
         unsafe { register(signal, handler) }?;
     }
-    Ok(())
+    Ok(flag)
 }
 
 fn is_under_nohup() -> bool {

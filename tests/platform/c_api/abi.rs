@@ -4,6 +4,7 @@
 use std::fmt::Write as _;
 use std::{env, fs};
 
+use crate::deadline::Deadline;
 use crate::header::GENERATED;
 use crate::toolchain::{Workshop, compiler, library, source};
 
@@ -84,6 +85,7 @@ fn compare(baseline: &str, header: &str) -> Result<(), String> {
     let workshop = Workshop::new();
     workshop.write("cyclepack.h", header);
     let file = workshop.write("abi.c", &program(baseline));
+    let _deadline = Deadline::start();
     let output = compiler().arg(&file).arg(library()).arg("-o").arg(file.with_extension("")).output().unwrap();
     if output.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&output.stderr).into_owned()) }
 }

@@ -1,25 +1,20 @@
 //! A terminal for standard error, since the command shows its progress nowhere else.
-#![allow(unsafe_code, reason = "the standard library has no pseudo-terminals")]
 
-use std::ffi::CStr;
 use std::fs::File;
 use std::io::{BufRead, BufReader};
-use std::os::fd::AsRawFd;
 use std::os::unix::fs::OpenOptionsExt;
+
+use rustix::pty;
 
 pub struct Terminal(BufReader<File>);
 
 impl Terminal {
     /// The terminal, and the device that a command writes to.
     pub fn open() -> (Self, File) {
-        let open = |path| File::options().read(true).write(true).custom_flags(libc::O_NOCTTY).open(path).unwrap();
-        let (screen, mut name) = (open("/dev/ptmx"), [0u8; 64]);
-        // SAFETY: the descriptor is open, and the buffer has the length that is given.
-        unsafe {
-            assert_eq!(libc::unlockpt(screen.as_raw_fd()), 0);
-            assert_eq!(libc::ptsname_r(screen.as_raw_fd(), name.as_mut_ptr().cast(), name.len()), 0);
-        }
-        let device = open(CStr::from_bytes_until_nul(&name).unwrap().to_str().unwrap());
+        let open = |path: &str| File::options().read(true).write(true).custom_flags(libc::O_NOCTTY).open(path).unwrap();
+        let screen = open("/dev/ptmx");
+        pty::grantpt(&screen).and_then(|()| pty::unlockpt(&screen)).unwrap();
+        let device = open(pty::ptsname(&screen, []).unwrap().to_str().unwrap());
         (Self(BufReader::new(screen)), device)
     }
 

@@ -1,0 +1,7 @@
+//! Linux, macOS and their kin.
+
+pub(super) mod files;
+pub(super) mod plugins;
+#[cfg(feature = "cli")]
+pub(super) mod signals;
+pub(super) mod streams;
