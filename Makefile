@@ -4,18 +4,53 @@ PREFIX ?= /usr/local
 LIBDIR ?= lib
 DESTDIR ?=
 CARGO ?= cargo
-CARGO_TARGET_DIR ?= target
 CFLAGS_EXAMPLES = -O2 -Wall -Wextra -Iinclude
 
+ifeq ($(CLP),system)
+CARGO_TARGET_DIR ?= target/system-clp
+export CARGO_CLP_SYSTEM = 1
+export CARGO_COINUTILS_SYSTEM = 1
+export PKG_CONFIG_PATH := $(CURDIR)/packaging/system-clp:$(PKG_CONFIG_PATH)
+endif
+CARGO_TARGET_DIR ?= target
+
 VERSION := $(shell sed -n '/^version = /{s/.*"\(.*\)"/\1/p;q;}' Cargo.toml)
-RELEASE = $(CARGO_TARGET_DIR)/release
-BUILT = $(RELEASE)/cyclepack $(RELEASE)/libcyclepack.so $(RELEASE)/libcyclepack.a
+MAJOR = $(firstword $(subst ., ,$(VERSION)))
+OUT = $(CARGO_TARGET_DIR)$(addprefix /,$(CARGO_BUILD_TARGET))
+RELEASE = $(OUT)/release
+
+# For each system: the file that Cargo builds, the name by which a program loads it, and the flags that find it beside
+# the program. `uname` tells which system this is, since `sudo make install` may have no Rust.
+MACHINE := $(or $(CARGO_BUILD_TARGET),$(shell uname -m)-$(shell uname -s))
+ifneq ($(findstring apple,$(MACHINE))$(findstring Darwin,$(MACHINE)),)
+SYSTEM = macos
+SHARED = libcyclepack.dylib
+LOADED = libcyclepack.$(MAJOR).dylib
+BESIDE = -Wl,-rpath,@loader_path
+else ifneq ($(findstring windows,$(MACHINE))$(findstring _NT,$(MACHINE)),)
+SYSTEM = windows
+SHARED = cyclepack.dll
+LOADED = $(SHARED)
+EXE = .exe
+else
+SYSTEM = linux
+SHARED = libcyclepack.so
+LOADED = $(SHARED).$(MAJOR)
+BESIDE = -Wl,-rpath,'$$ORIGIN'
+endif
+
+COMMAND = $(RELEASE)/cyclepack$(EXE)
+NATIVE_COMMAND ?= $(COMMAND)
+BUILT = $(COMMAND) $(RELEASE)/$(SHARED) $(RELEASE)/libcyclepack.a
 SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -type f)
-PLUGINS = $(patsubst c-examples/%.c,$(CARGO_TARGET_DIR)/%.so,$(wildcard c-examples/plugins/*.c))
-DIST = cyclepack-$(VERSION)-$(shell uname -m)-linux
+PLUGIN = $(suffix $(SHARED))
+PLUGINS = $(patsubst c-examples/%.c,$(OUT)/%$(PLUGIN),$(wildcard c-examples/plugins/*.c))
+DIST = cyclepack-$(VERSION)-$(firstword $(subst -, ,$(MACHINE)))-$(SYSTEM)
+TAR_FLAGS = $(if $(findstring GNU,$(shell tar --version)),--owner=0 --group=0 --sort=name)
 
 export PREFIX LIBDIR DESTDIR
-INSTALL = VERSION=$(VERSION) RELEASE='$(RELEASE)' sh packaging/install.sh
+INSTALL = VERSION=$(VERSION) SYSTEM=$(SYSTEM) CLP='$(CLP)' RELEASE='$(RELEASE)' NATIVE_COMMAND='$(NATIVE_COMMAND)' \
+	sh packaging/install.sh
 
 # Tests run under the release profile, so that Clp and every other dependency is compiled once. Only
 # cyclepack itself is compiled again, with its assertions on, and what comes of that goes to
@@ -37,14 +72,14 @@ $(BUILT): $(SOURCES)
 	$(CARGO) build --release --locked --target-dir '$(CARGO_TARGET_DIR)'
 	@touch -c $(BUILT)
 
-run: all $(CARGO_TARGET_DIR)/c-examples/solve_file
-	$(CARGO_TARGET_DIR)/c-examples/solve_file samples/towns.txt
-	$(RELEASE)/cyclepack solve samples/towns.txt
+run: all $(OUT)/c-examples/solve_file$(EXE)
+	$(OUT)/c-examples/solve_file$(EXE) samples/towns.txt
+	$(COMMAND) solve samples/towns.txt
 
-$(CARGO_TARGET_DIR)/c-examples/%: c-examples/%.c include/cyclepack.h $(RELEASE)/libcyclepack.so
+$(OUT)/c-examples/%$(EXE): c-examples/%.c include/cyclepack.h $(RELEASE)/$(SHARED)
 	@mkdir -p $(@D)
-	@ln -sf ../release/libcyclepack.so $(@D)/libcyclepack.so.1
-	$(CC) $(CFLAGS_EXAMPLES) $(CFLAGS) $< -o $@ $(LDFLAGS) -L$(RELEASE) -lcyclepack -pthread -Wl,-rpath,'$$ORIGIN'
+	@ln -sf ../release/$(SHARED) $(@D)/$(LOADED)
+	$(CC) $(CFLAGS_EXAMPLES) $(CFLAGS) $< -o $@ $(LDFLAGS) -L$(RELEASE) -lcyclepack $(BESIDE)
 
 test: all
 	$(CARGO) test --locked $(CHECKED) $(TESTS)
@@ -55,7 +90,7 @@ test-release:
 
 plugins: $(PLUGINS)
 
-$(CARGO_TARGET_DIR)/plugins/%.so: c-examples/plugins/%.c include/cyclepack.h $(wildcard c-examples/plugins/*.h)
+$(OUT)/plugins/%$(PLUGIN): c-examples/plugins/%.c include/cyclepack.h $(wildcard c-examples/plugins/*.h)
 	@mkdir -p $(@D)
 	$(CC) $(CFLAGS_EXAMPLES) $(CFLAGS) -shared -fPIC $< -o $@ $(LDFLAGS)
 
@@ -68,7 +103,7 @@ uninstall:
 dist: all
 	rm -rf $(CARGO_TARGET_DIR)/dist/$(DIST)
 	@DESTDIR= PREFIX=$(CARGO_TARGET_DIR)/dist/$(DIST) LIBDIR=lib $(INSTALL) relocatable
-	tar -C $(CARGO_TARGET_DIR)/dist --owner=0 --group=0 --sort=name -czf $(CARGO_TARGET_DIR)/dist/$(DIST).tar.gz $(DIST)
+	tar -C $(CARGO_TARGET_DIR)/dist $(TAR_FLAGS) -czf $(CARGO_TARGET_DIR)/dist/$(DIST).tar.gz $(DIST)
 
 tsan:
 	bash .ci/tsan

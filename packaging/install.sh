@@ -1,7 +1,7 @@
 #!/bin/sh
 # Lays out an installation, or takes one away, from one list of files so that the two cannot differ.
 # The Makefile runs it with `install`, `uninstall` or `relocatable` (a tree that works from
-# anywhere), and with PREFIX, LIBDIR, DESTDIR, VERSION and RELEASE in the environment.
+# anywhere), and with its own variables, such as PREFIX and SYSTEM, in the environment.
 set -eu
 umask 022
 action=$1
@@ -22,8 +22,21 @@ libdir=$(absolute "${LIBDIR:-lib}" "$prefix")
 destdir=$(absolute "$DESTDIR" "$PWD")
 major=${VERSION%%.*}
 
-# What a program that links libcyclepack.a must link too: Clp is C++, and the rest is for Rust.
-static_libraries='stdc++ m dl pthread rt util'
+# The shared library: the file that is built, the one that is installed, and the name by which programs load it. Then what
+# a program that links libcyclepack.a must link too: Clp is C++, and the rest is for Rust.
+exe='' soname=''
+case $SYSTEM in
+    linux)
+        built=libcyclepack.so shared=libcyclepack.so.$VERSION loaded=libcyclepack.so.$major
+        soname=$loaded static_libraries='stdc++ m dl pthread rt util' ;;
+    macos)
+        built=libcyclepack.dylib shared=libcyclepack.$VERSION.dylib loaded=libcyclepack.$major.dylib
+        soname=@rpath/$loaded static_libraries='c++ iconv' ;;
+    windows)
+        built=cyclepack.dll shared=$built loaded=$built exe=.exe
+        static_libraries='stdc++ ntdll userenv ws2_32 dbghelp' ;;
+esac
+if [ "$CLP" = system ]; then static_libraries="Clp CoinUtils $static_libraries"; fi
 
 # A pkg-config file separates flags by spaces, so those in a path are escaped.
 escape_spaces() { printf '%s\n' "$1" | sed 's/[ #]/\\&/g'; }
@@ -37,15 +50,16 @@ if [ "$action" = relocatable ]; then
     pc_prefix=\${pcfiledir}/../.. cmake_prefix='' cmake_libdir=/lib
 fi
 
-# Outside the loader's own folders, programs are told where the library is.
-case $libdir in
-    /lib* | /usr/lib* | /usr/local/lib | /usr/local/lib/*-linux-*) rpath='' ;;
+# Outside the loader's own folders, programs are told where the library is. Windows looks on the PATH instead.
+case $SYSTEM:$libdir in
+    linux:/lib* | linux:/usr/lib* | linux:/usr/local/lib | linux:/usr/local/lib/*-linux-* | windows:*) rpath='' ;;
     *) rpath=" -Wl,-rpath,\${libdir}" ;;
 esac
 
 literal() { printf '%s\n' "$1" | sed 's/[\\&|]/\\&/g'; }
 fill() {
     sed -e "s|@VERSION@|$VERSION|g; s|@MAJOR@|$major|g; s|@RPATH@|$rpath|" \
+        -e "s|@SHARED@|$shared|; s|@SONAME@|$soname|; s|@EXE@|$exe|" \
         -e "s|@POINTER_SIZE@|$(($(getconf LONG_BIT) / 8))|" \
         -e "s|@STATIC_LIBRARIES@|$static_libraries|" \
         -e "s|@STATIC_FLAGS@|$(echo "$static_libraries" | sed 's/[^ ][^ ]*/-l&/g')|" \
@@ -74,12 +88,16 @@ place() {
     [ "$action" = relocatable ] || printf 'installed %s\n' "$file"
 }
 
-command=$RELEASE/cyclepack
 share=$prefix/share
-place "$prefix/bin/cyclepack" 755 cat "$command"
-place "$libdir/libcyclepack.so.$VERSION" 755 cat "$RELEASE/libcyclepack.so"
-place "$libdir/libcyclepack.so.$major" link echo "libcyclepack.so.$VERSION"
-place "$libdir/libcyclepack.so" link echo "libcyclepack.so.$major"
+place "$prefix/bin/cyclepack$exe" 755 cat "$RELEASE/cyclepack$exe"
+if [ "$SYSTEM" = windows ]; then
+    place "$prefix/bin/$shared" 755 cat "$RELEASE/$built"
+    place "$libdir/libcyclepack.dll.a" 644 cat "$RELEASE/libcyclepack.dll.a"
+else
+    place "$libdir/$shared" 755 cat "$RELEASE/$built"
+    place "$libdir/$loaded" link echo "$shared"
+    place "$libdir/$built" link echo "$loaded"
+fi
 place "$libdir/libcyclepack.a" 644 cat "$RELEASE/libcyclepack.a"
 place "$libdir/pkgconfig/cyclepack.pc" 644 fill cyclepack.pc
 for name in cyclepack-config.cmake cyclepack-config-version.cmake; do
@@ -88,11 +106,11 @@ done
 for name in cyclepack.h cyclepack.hpp; do
     place "$prefix/include/$name" 644 cat "include/$name"
 done
-place "$share/man/man1/cyclepack.1" 644 "$command" man
-place "$share/bash-completion/completions/cyclepack" 644 "$command" completions bash
-place "$share/zsh/site-functions/_cyclepack" 644 "$command" completions zsh
-place "$share/fish/vendor_completions.d/cyclepack.fish" 644 "$command" completions fish
-for name in README.md LICENSE-MIT LICENSE-APACHE THIRD-PARTY-NOTICES.txt; do
+place "$share/man/man1/cyclepack.1" 644 "$NATIVE_COMMAND" man
+place "$share/bash-completion/completions/cyclepack" 644 "$NATIVE_COMMAND" completions bash
+place "$share/zsh/site-functions/_cyclepack" 644 "$NATIVE_COMMAND" completions zsh
+place "$share/fish/vendor_completions.d/cyclepack.fish" 644 "$NATIVE_COMMAND" completions fish
+for name in README.md CHANGELOG.md LICENSE-MIT LICENSE-APACHE THIRD-PARTY-NOTICES.txt; do
     place "$share/doc/cyclepack/$name" 644 cat "$name"
 done
 
@@ -102,6 +120,6 @@ if [ "$action" = uninstall ]; then
         if [ -d "$folder" ] && [ -z "$(ls -A "$folder")" ]; then rmdir "$folder"; fi
     done
 fi
-if [ -z "$destdir$rpath" ] && [ "$(id -u)" = 0 ]; then
+if [ "$SYSTEM" = linux ] && [ -z "$destdir$rpath" ] && [ "$(id -u)" = 0 ]; then
     PATH=$PATH:/sbin ldconfig || echo 'Run ldconfig, so that the loader sees the change.' >&2
 fi
