@@ -27,11 +27,27 @@ expect() {
     echo "ok: $*"
 }
 
+# need PACKAGE COMMAND...: `install_missing` will install the Debian package, unless the command succeeds.
+missing=()
+need() { "${@:2}" >/dev/null 2>&1 || missing+=("$1"); }
+
+install_missing() {
+    ((${#missing[@]})) || return 0
+    local as_root=(env DEBIAN_FRONTEND=noninteractive)
+    ((EUID == 0)) || as_root=(sudo "${as_root[@]}")
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" apt-get install -qq -y --no-install-recommends "${missing[@]}"
+}
+
+# Zig has a C and C++ toolchain for macOS, and for old versions of glibc.
+install_zig() { pip install --quiet ziglang==0.14.1 cargo-zigbuild==0.24.1; }
+
 # Lets a build elsewhere reuse the dependencies in $build, Clp above all, and keeps its results
 # out of there.
 share_dependencies() {
     export CARGO_BUILD_BUILD_DIR=$build CARGO_TARGET_DIR=$scratch/target
 }
 
-# The Petersen graph, which packs two cycles.
+# The Petersen graph, which packs two cycles, and what --json says of it.
+solved='"count":2,"upper_bound":2,"outcome":"optimal"'
 printf '%s %s\n' 0 1 1 2 2 3 3 4 4 0 0 5 1 6 2 7 3 8 4 9 5 7 7 9 9 6 6 8 8 5 >"$scratch/petersen.txt"

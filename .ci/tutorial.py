@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 from pathlib import Path
+from subprocess import PIPE, STDOUT
 
 
 def follow(path: Path) -> None:
@@ -18,7 +19,7 @@ def follow(path: Path) -> None:
             continue
         for step in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
             command, expected = step.split("\n", 1)
-            ran = subprocess.run(command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+            ran = subprocess.run(command, shell=True, input="", stdout=PIPE, stderr=STDOUT, text=True, timeout=300)
             if (ran.returncode, ran.stdout) != (0, expected):
                 sys.exit(f"{command} ended with status {ran.returncode}, and printed:\n{ran.stdout}")
             print("ok:", command)
