@@ -79,12 +79,16 @@ def interrupt(native: Command, other: Command, folder: Path) -> None:
     rng = random.Random(1)
     write(folder / "hard.csv", regular(rng, 3000, 4), rng)
     arguments = [*other, "solve", "hard.csv", "--json", "--time-limit", str(SECONDS)]
-    # A job in the background inherits an ignored SIGINT, and a child does not inherit a handler.
+    # A job in the background inherits an ignored SIGINT, and a harness may block it.
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.pthread_sigmask(signal.SIG_SETMASK, [])
     with subprocess.Popen(arguments, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as solve:
         time.sleep(5)
         solve.send_signal(signal.SIGINT)
-        printed, said = solve.communicate(timeout=SECONDS)
+        try:
+            printed, said = solve.communicate(timeout=SECONDS)
+        finally:
+            solve.kill()
     if solve.returncode != 0 or (best := json.loads(printed))["outcome"] != "stopped" or best["count"] == 0:
         sys.exit(f"an interrupted solve ended with status {solve.returncode}: {printed[:100]} {said}")
     (folder / "answer").write_text(printed)

@@ -2,6 +2,8 @@
  * names. Ctrl-C ends the search early, with the best packing so far.
  *
  *     solve_file GRAPH
+ *
+ * A path must be UTF-8 on Windows, where argv is not. For names outside ASCII, convert those of wmain.
  */
 #include <cyclepack.h>
 #include <signal.h>

@@ -10,7 +10,7 @@ action=$1
 # tilde in `make PREFIX=~/.local`.
 absolute() {
     case $1 in
-        '' | /*) path=$1 ;;
+        '' | /* | [A-Za-z]:[/\\]*) path=$1 ;;
         \~ | \~/*) path=$HOME${1#\~} ;;
         *) path=$2/$1 ;;
     esac

@@ -86,7 +86,7 @@ pub use solve::{
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod for_command {
-    pub use crate::platform::{catch_stops, file_id, is_special};
+    pub use crate::platform::{IGNORES_CASE, catch_stops, file_id, is_special};
 }
 
 /// The version of this library.

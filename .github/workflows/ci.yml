@@ -23,7 +23,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: rustup toolchain install "$RUST" --profile minimal --component clippy,rustfmt && rustup default "$RUST"
-      - run: bash .ci/setup && bash .ci/${{ matrix.script }}
+      - run: bash .ci/${{ matrix.script }}
 
   systems:
     runs-on: ${{ matrix.system }}

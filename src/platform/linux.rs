@@ -10,6 +10,10 @@ use std::{io, thread};
 use rustix::fs::{AtFlags, CWD, FallocateFlags, fallocate, linkat};
 use rustix::io::Errno;
 
+/// Whether two names that differ only in case may be one file.
+#[cfg(feature = "cli")]
+pub const IGNORES_CASE: bool = false;
+
 /// Smaller arrays would hold one huge page at most.
 const LEAST_HUGE_BYTES: usize = 4 << 20;
 

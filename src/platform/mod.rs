@@ -23,12 +23,14 @@ use self::unix as system;
 #[cfg(windows)]
 use self::windows as system;
 
+#[cfg(feature = "cli")]
+pub use self::extras::IGNORES_CASE;
 pub(crate) use self::extras::{
     give_name, hold_main_thread, prefer_huge_pages, reserve, return_free_pages, unnamed_file,
 };
 pub(crate) use self::processor::{prefetch, widely};
 pub use self::system::files::{file_id, is_special};
-pub(crate) use self::system::files::{hidden_file, link_target, path_of, take_after};
+pub(crate) use self::system::files::{hidden_file, link_target, path_of, sync, take_after};
 pub(crate) use self::system::plugins::open_library;
 #[cfg(feature = "cli")]
 pub use self::system::signals::catch_stops;

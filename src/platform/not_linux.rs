@@ -4,6 +4,10 @@ use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::path::Path;
 
+/// Whether two names that differ only in case may be one file.
+#[cfg(feature = "cli")]
+pub const IGNORES_CASE: bool = true;
+
 pub(crate) fn return_free_pages() {}
 
 pub(crate) fn prefer_huge_pages<T>(_: &mut Vec<T>) {}

@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, VecDeque};
 use std::path::PathBuf;
 
 use crate::imports::{Crate, Imports};
-use crate::{crate_at, crate_of};
+use crate::{crate_at, crate_of, spelled};
 
 /// The files on a shortest circle through `start`, beginning with it.
 fn shortest_circle<'a>(imports: &'a Imports, start: &'a PathBuf) -> Option<Vec<&'a PathBuf>> {
@@ -31,7 +31,7 @@ fn circles(code: &Crate) -> Vec<String> {
     circles.retain(|circle| circle.iter().filter(|&&file| shown.insert(file)).count() > 0);
     let describe = |circle: &Vec<&PathBuf>| {
         let steps = circle.iter().zip(circle.iter().cycle().skip(1));
-        steps.map(|(&from, &to)| format!("{} -> {} ({})\n", from.display(), to.display(), imports[from][to])).collect()
+        steps.map(|(&from, &to)| format!("{} -> {} ({})\n", spelled(from), spelled(to), imports[from][to])).collect()
     };
     circles.iter().map(describe).collect()
 }

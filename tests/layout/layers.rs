@@ -11,7 +11,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::imports::Crate;
-use crate::{SOURCE, crate_at, crate_of};
+use crate::{SOURCE, crate_at, crate_of, spelled};
 
 const ARCHITECTURE: &str = include_str!("../../docs/architecture.md");
 
@@ -45,10 +45,10 @@ impl<'a> Layers<'a> {
     fn upward_imports(&self, code: &Crate) -> Vec<String> {
         let (imports, mut faults) = (code.imports_and_reexports(), Vec::new());
         for (file, own_row) in imports.keys().filter_map(|file| Some((file, self.row(file)?))) {
-            let (mut open, mut seen) = (vec![(file, file.display().to_string())], BTreeSet::new());
+            let (mut open, mut seen) = (vec![(file, spelled(file))], BTreeSet::new());
             while let Some((from, way)) = open.pop() {
                 for (to, path) in imports[from].iter().filter(|&(to, _)| seen.insert(to)) {
-                    let way = format!("{way} -> {} ({path})", to.display());
+                    let way = format!("{way} -> {} ({path})", spelled(to));
                     match self.row(to) {
                         Some(row) => faults.extend((row < own_row).then_some(way)),
                         None => open.push((to, way)),
@@ -70,7 +70,7 @@ fn imports_of_solver_by_checkers(code: &Crate) -> Vec<String> {
     imports.retain(|file, _| file.starts_with("verify"));
     assert!(!imports.is_empty(), "there is no folder verify/");
     let pairs = imports.iter().flat_map(|(from, imported)| imported.keys().map(move |to| (from, to)));
-    pairs.filter(|(_, to)| !is_basic(to)).map(|(from, to)| format!("{} -> {}", from.display(), to.display())).collect()
+    pairs.filter(|(_, to)| !is_basic(to)).map(|(from, to)| format!("{} -> {}", spelled(from), spelled(to))).collect()
 }
 
 #[test]

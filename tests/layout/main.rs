@@ -23,3 +23,8 @@ fn crate_of(files: &[(&str, &str)]) -> Crate {
     let text = |path: &Path| files.iter().find(|file| path == Path::new(file.0)).map(|file| file.1.into());
     Crate::read(Path::new("lib.rs"), &text)
 }
+
+/// A path with slashes, on any system.
+fn spelled(path: &Path) -> String {
+    path.to_string_lossy().replace('\\', "/")
+}

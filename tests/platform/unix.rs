@@ -35,6 +35,13 @@ fn a_descriptor_by_any_name_shares_its_position() {
 }
 
 #[test]
+fn two_ways_to_one_new_file_are_noticed() {
+    let folder = Folder::with(&[("g", TWO_TRIANGLES)]);
+    symlink(".", folder.0.path().join("here")).unwrap();
+    folder.run("solve g -o s --certificate here/s").fails(2, "named twice");
+}
+
+#[test]
 fn a_named_pipe_is_read() {
     let folder = Folder::with(&[]);
     let pipe = named_pipe(&folder);

@@ -2,8 +2,12 @@
 
 use std::fs::{self, File};
 use std::os::windows::fs::{MetadataExt, OpenOptionsExt};
+use std::os::windows::io::{HandleOrInvalid, OwnedHandle};
 
-use windows_sys::Win32::Storage::FileSystem::FILE_ATTRIBUTE_HIDDEN;
+use windows_sys::Win32::Storage::FileSystem::{
+    FILE_ATTRIBUTE_HIDDEN, FILE_SHARE_READ, FILE_SHARE_WRITE, PIPE_ACCESS_INBOUND,
+};
+use windows_sys::Win32::System::Pipes::CreateNamedPipeW;
 
 use crate::command::{Folder, TWO_TRIANGLES};
 
@@ -40,6 +44,39 @@ fn a_file_that_another_program_holds_is_refused_and_kept() {
     folder.run("solve g -o s").fails(1, "cannot write s");
     drop(held);
     assert_eq!((&*folder.read("s"), folder.file_count()), ("old", 2));
+}
+
+#[test]
+fn a_file_that_another_program_only_reads_gets_the_answer() {
+    let folder = Folder::with(&[("g", TWO_TRIANGLES), ("s", "old")]);
+    // As `fopen` does it.
+    let _held = File::options()
+        .read(true)
+        .share_mode(FILE_SHARE_READ | FILE_SHARE_WRITE)
+        .open(folder.0.path().join("s"))
+        .unwrap();
+    folder.run("solve g -o s").ok();
+    assert_eq!((folder.verified("g s").0, folder.file_count()), (2, 2));
+}
+
+#[test]
+fn names_that_differ_in_case_are_one_file() {
+    let folder = Folder::with(&[("g", TWO_TRIANGLES)]);
+    folder.run("solve g -o ответ.txt --certificate ОТВЕТ.TXT").fails(2, "named twice");
+}
+
+#[test]
+#[allow(unsafe_code, reason = "the standard library makes no named pipe")]
+fn a_named_pipe_is_written_to() {
+    let (folder, name) = (Folder::with(&[("g", "a a\n")]), format!(r"\\.\pipe\cyclepack-{}", std::process::id()));
+    let wide: Vec<u16> = name.encode_utf16().chain([0]).collect();
+    // SAFETY: the name ends with a zero, and nothing else owns the handle.
+    let mut pipe = unsafe {
+        let handle = CreateNamedPipeW(wide.as_ptr(), PIPE_ACCESS_INBOUND, 0, 1, 4096, 4096, 0, std::ptr::null());
+        File::from(OwnedHandle::try_from(HandleOrInvalid::from_raw_handle(handle)).unwrap())
+    };
+    folder.run(&format!("solve g -o {name}")).ok();
+    assert_eq!(std::io::read_to_string(&mut pipe).unwrap(), "1\na\n");
 }
 
 #[test]

@@ -1,9 +1,10 @@
 //! Where an answer goes: standard output, or a file that appears whole or not at all.
 
+use std::ffi::OsString;
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{self, Path};
 
-use cyclepack::for_command::{file_id, is_special};
+use cyclepack::for_command::{IGNORES_CASE, file_id, is_special};
 use cyclepack::io::OutputFile;
 
 use crate::failure::Failure;
@@ -61,15 +62,24 @@ pub fn check_ahead(outputs: &[Option<&Path>], inputs: &[Option<&Path>]) -> Resul
         return Ok(());
     }
     let is_file = |path: &&Path| !is_standard(path) && !is_special(path);
-    // A file that exists may have other names.
-    let resolve = |path: &Path| file_id(path).map_err(|_| path::absolute(path).ok());
-    let mut taken: Vec<_> = inputs.iter().copied().flatten().filter(is_file).map(resolve).collect();
+    let mut taken: Vec<_> = inputs.iter().copied().flatten().filter(is_file).map(identity).collect();
     for path in outputs.iter().copied().flatten().filter(is_file) {
-        if taken.contains(&resolve(path)) {
+        if taken.contains(&identity(path)) {
             return Err(Failure::Usage(format!("{} is named twice, and would be overwritten", path.display())));
         }
-        taken.push(resolve(path));
+        taken.push(identity(path));
         OutputFile::create(path)?;
     }
     Ok(())
+}
+
+/// What all paths to one file have in common: its id, or if it does not exist yet, the id of its folder and its name.
+fn identity(path: &Path) -> (Option<[u64; 2]>, OsString) {
+    if let Ok(id) = file_id(path) {
+        return (Some(id), OsString::new());
+    }
+    let whole = path::absolute(path).unwrap_or_default();
+    let folder = whole.parent().and_then(|folder| file_id(folder).ok());
+    let name = folder.and(whole.file_name()).unwrap_or(whole.as_os_str());
+    (folder, if IGNORES_CASE { name.to_string_lossy().to_lowercase().into() } else { name.into() })
 }

@@ -32,6 +32,15 @@ pub(crate) fn hidden_file(path: &Path) -> io::Result<File> {
     File::create_new(path)
 }
 
+/// Waits until `file` is on the disk.
+pub(crate) fn sync(file: &File) -> io::Result<()> {
+    // On macOS, the standard library asks for more than a network share offers.
+    file.sync_all().or_else(|error| match error.raw_os_error() {
+        Some(libc::ENOTSUP | libc::ENOTTY | libc::EINVAL) => Ok(rustix::fs::fsync(file)?),
+        _ => Err(error),
+    })
+}
+
 /// Gives `new` the owner, the permissions and the access lists of `old`, and says whether it can then stand for it.
 pub(crate) fn take_after(old: &File, new: &File) -> io::Result<bool> {
     let (metadata, own) = (old.metadata()?, new.metadata()?);

@@ -54,6 +54,11 @@ impl Sink {
     pub(crate) fn new(file: File) -> Self {
         Self(file)
     }
+
+    /// Opens a device, a pipe, or a file that others write to as well.
+    pub(crate) fn open(path: &Path) -> io::Result<Self> {
+        File::options().append(true).open(path).map(Self)
+    }
 }
 
 impl Write for Sink {

@@ -55,6 +55,11 @@ pub(crate) fn hidden_file(path: &Path) -> io::Result<File> {
     File::options().read(true).write(true).create_new(true).share_mode(FILE_SHARE_DELETE).open(path)
 }
 
+/// Waits until `file` is on the disk.
+pub(crate) fn sync(file: &File) -> io::Result<()> {
+    file.sync_all()
+}
+
 /// Whether `new` can stand for `old`. Both mostly have the access lists and the attributes that they inherit from their folder.
 pub(crate) fn take_after(old: &File, new: &File) -> io::Result<bool> {
     let (before, after) = (information(old)?, information(new)?);

@@ -91,6 +91,11 @@ impl Sink {
     pub(crate) fn new(file: File) -> Self {
         Self::File(file)
     }
+
+    /// Opens a device or a pipe.
+    pub(crate) fn open(path: &Path) -> io::Result<Self> {
+        File::options().write(true).open(path).map(Self::File)
+    }
 }
 
 impl Write for Sink {

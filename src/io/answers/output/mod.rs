@@ -58,7 +58,7 @@ fn start(path: &Path) -> io::Result<(Sink, Option<Replacement>)> {
     }
     // A file that is open in some process must not be replaced under it.
     if platform::is_special(path) || path.exists() && links().any(|link| platform::is_open_elsewhere(&link)) {
-        return Ok((Sink::new(File::options().append(true).open(path)?), None));
+        return Ok((Sink::open(path)?, None));
     }
     // Opening for writing refuses a folder, and a file that is write-protected.
     let old = path.exists().then(|| File::options().write(true).open(path)).transpose()?;

@@ -36,26 +36,34 @@ impl Replacement {
     }
 
     pub(super) fn commit(self) -> io::Result<()> {
-        let Self { mut file, target, hidden_name, kept } = self;
-        if let Some(mut kept) = kept {
-            let length = file.metadata()?.len();
-            // A full disk shows here, while the old text is still whole.
-            platform::reserve(&kept, length)?;
-            file.rewind()?;
-            io::copy(&mut file, &mut kept)?;
-            kept.set_len(length)?;
-            return kept.sync_all();
+        let Self { file, target, hidden_name, kept } = self;
+        if let Some(kept) = kept {
+            return copy_into(kept, file);
         }
-        file.sync_all()?;
+        platform::sync(&file)?;
         let mut name = match hidden_name {
             Some(name) => name,
             None => beside(&target, |name| platform::give_name(&file, name))?.into_temp_path(),
         };
         drop(file);
-        fs::rename(&name, &target)?;
+        if let Err(refusal) = fs::rename(&name, &target) {
+            // Windows replaces no file that another program has open, and Linux none that is a mount point.
+            let old = File::options().write(true).open(&target).map_err(|_| refusal)?;
+            return copy_into(old, File::open(&name)?);
+        }
         name.disable_cleanup(true);
         Ok(())
     }
+}
+
+fn copy_into(mut old: File, mut new: File) -> io::Result<()> {
+    let length = new.metadata()?.len();
+    // A full disk shows here, while the old text is still whole.
+    platform::reserve(&old, length)?;
+    new.rewind()?;
+    io::copy(&mut new, &mut old)?;
+    old.set_len(length)?;
+    platform::sync(&old)
 }
 
 /// Lets `make` create a hidden name in the folder of `target`.
