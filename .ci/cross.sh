@@ -29,6 +29,7 @@ build_target() {
 
 # Rustup tells the tools of a toolchain where its libraries are. The private copy has no rustup.
 export PATH=$cross/rust/bin:$PATH LD_LIBRARY_PATH=$cross/rust/lib
+# The copy may come to exist below, so the shell must not remember where it found a command.
 set +h
 for target in "$windows" "$arm" "$macos"; do
     if has_target "$target"; then
