@@ -8,8 +8,9 @@
 #include <stdio.h>
 
 static cp_status solve(const igraph_t *source, cp_result **result) {
-    cp_graph *graph = cp_graph_new((uint32_t)igraph_vcount(source));
-    cp_status status = cp_graph_set_directed(graph, igraph_is_directed(source));
+    uint32_t vertex_count = (uint32_t)igraph_vcount(source);
+    cp_graph *graph = igraph_is_directed(source) ? cp_graph_new_directed(vertex_count) : cp_graph_new(vertex_count);
+    cp_status status = CP_OK;
     for (igraph_integer_t edge = 0; edge < igraph_ecount(source) && status == CP_OK; edge++)
         status = cp_add_edge(graph, (uint32_t)IGRAPH_FROM(source, edge), (uint32_t)IGRAPH_TO(source, edge));
     if (status == CP_OK) status = cp_solve(graph, NULL, result);
