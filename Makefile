@@ -49,8 +49,8 @@ DIST = cyclepack-$(VERSION)-$(firstword $(subst -, ,$(MACHINE)))-$(SYSTEM)
 TAR_FLAGS = $(if $(findstring GNU,$(shell tar --version)),--owner=0 --group=0 --sort=name)
 
 export PREFIX LIBDIR DESTDIR
-INSTALL = VERSION=$(VERSION) SYSTEM=$(SYSTEM) CLP='$(CLP)' RELEASE='$(RELEASE)' NATIVE_COMMAND='$(NATIVE_COMMAND)' \
-	sh packaging/install.sh
+INSTALL = VERSION=$(VERSION) MAJOR=$(MAJOR) SYSTEM=$(SYSTEM) SHARED=$(SHARED) LOADED=$(LOADED) EXE=$(EXE) CLP='$(CLP)' \
+	RELEASE='$(RELEASE)' NATIVE_COMMAND='$(NATIVE_COMMAND)' sh packaging/install.sh
 
 # Tests run under the release profile, so that Clp and every other dependency is compiled once. Only
 # cyclepack itself is compiled again, with its assertions on, and what comes of that goes to

@@ -20,21 +20,13 @@ absolute() {
 prefix=$(absolute "$PREFIX" "$PWD")
 libdir=$(absolute "${LIBDIR:-lib}" "$prefix")
 destdir=$(absolute "$DESTDIR" "$PWD")
-major=${VERSION%%.*}
 
-# The shared library: the file that is built, the one that is installed, and the name by which programs load it. Then what
-# a program that links libcyclepack.a must link too: Clp is C++, and the rest is for Rust.
-exe='' soname=''
+# The name under which the shared library is installed, and the one that a program records. Then what a program that links
+# libcyclepack.a must link too: Clp is C++, and the rest is for Rust.
 case $SYSTEM in
-    linux)
-        built=libcyclepack.so shared=libcyclepack.so.$VERSION loaded=libcyclepack.so.$major
-        soname=$loaded static_libraries='stdc++ m dl pthread rt util' ;;
-    macos)
-        built=libcyclepack.dylib shared=libcyclepack.$VERSION.dylib loaded=libcyclepack.$major.dylib
-        soname=@rpath/$loaded static_libraries='c++ iconv' ;;
-    windows)
-        built=cyclepack.dll shared=$built loaded=$built exe=.exe
-        static_libraries='stdc++ ntdll userenv ws2_32 dbghelp' ;;
+    linux) installed=$SHARED.$VERSION soname=$LOADED static_libraries='stdc++ m dl pthread rt util' ;;
+    macos) installed=libcyclepack.$VERSION.dylib soname=@rpath/$LOADED static_libraries='c++ iconv' ;;
+    windows) installed=$SHARED soname='' static_libraries='stdc++ ntdll userenv ws2_32 dbghelp' ;;
 esac
 if [ "$CLP" = system ]; then static_libraries="Clp CoinUtils $static_libraries"; fi
 
@@ -58,8 +50,8 @@ esac
 
 literal() { printf '%s\n' "$1" | sed 's/[\\&|]/\\&/g'; }
 fill() {
-    sed -e "s|@VERSION@|$VERSION|g; s|@MAJOR@|$major|g; s|@RPATH@|$rpath|" \
-        -e "s|@SHARED@|$shared|; s|@SONAME@|$soname|; s|@EXE@|$exe|" \
+    sed -e "s|@VERSION@|$VERSION|g; s|@MAJOR@|$MAJOR|g; s|@RPATH@|$rpath|" \
+        -e "s|@SHARED@|$installed|; s|@SONAME@|$soname|; s|@EXE@|$EXE|" \
         -e "s|@POINTER_SIZE@|$(($(getconf LONG_BIT) / 8))|" \
         -e "s|@STATIC_LIBRARIES@|$static_libraries|" \
         -e "s|@STATIC_FLAGS@|$(echo "$static_libraries" | sed 's/[^ ][^ ]*/-l&/g')|" \
@@ -89,14 +81,14 @@ place() {
 }
 
 share=$prefix/share
-place "$prefix/bin/cyclepack$exe" 755 cat "$RELEASE/cyclepack$exe"
+place "$prefix/bin/cyclepack$EXE" 755 cat "$RELEASE/cyclepack$EXE"
 if [ "$SYSTEM" = windows ]; then
-    place "$prefix/bin/$shared" 755 cat "$RELEASE/$built"
+    place "$prefix/bin/$installed" 755 cat "$RELEASE/$SHARED"
     place "$libdir/libcyclepack.dll.a" 644 cat "$RELEASE/libcyclepack.dll.a"
 else
-    place "$libdir/$shared" 755 cat "$RELEASE/$built"
-    place "$libdir/$loaded" link echo "$shared"
-    place "$libdir/$built" link echo "$loaded"
+    place "$libdir/$installed" 755 cat "$RELEASE/$SHARED"
+    place "$libdir/$LOADED" link echo "$installed"
+    place "$libdir/$SHARED" link echo "$LOADED"
 fi
 place "$libdir/libcyclepack.a" 644 cat "$RELEASE/libcyclepack.a"
 place "$libdir/pkgconfig/cyclepack.pc" 644 fill cyclepack.pc
