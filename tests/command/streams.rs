@@ -7,7 +7,7 @@ use flate2::write::GzEncoder;
 use serde_json::{Value, json};
 
 use crate::support::{brute_force, generate};
-use crate::{Folder, Ran, TWO_TRIANGLES, first_line};
+use crate::{Folder, Ran, TWO_TRIANGLES, claims_nothing, first_line};
 
 #[test]
 fn many_graphs_are_answered_in_order_on_any_number_of_threads() {
@@ -71,9 +71,7 @@ fn a_silent_input_does_not_outlast_the_limit_and_nothing_is_claimed_about_its_gr
     let folder = Folder::with(&[]);
     let mut child = folder.start("--json --time-limit 0.05");
     let _silent = child.stdin.take();
-    let answer = Ran::wait_for(child).json();
-    let seen = ["vertices", "count", "upper_bound", "outcome"].map(|key| &answer[key]);
-    assert_eq!(json!(seen), json!([null, 0, cyclepack::MAX_VERTICES, "time_limit"]));
+    claims_nothing(&Ran::wait_for(child).json(), "time_limit");
 }
 
 #[test]

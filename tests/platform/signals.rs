@@ -7,9 +7,8 @@ use std::process::{Child, Command};
 use std::time::Duration;
 
 use libc::{SIG_DFL, SIG_IGN, SIGHUP, SIGINT, SIGTERM, c_int, sighandler_t};
-use serde_json::json;
 
-use crate::command::{Folder, Ran, best_so_far, first_line, hard_graph};
+use crate::command::{Folder, Ran, best_so_far, claims_nothing, first_line, hard_graph};
 use crate::terminal::Terminal;
 
 /// The command with this action on SIGHUP, and with no signal blocked, whatever this process has inherited.
@@ -64,9 +63,7 @@ fn a_signal_during_reading_claims_nothing_about_the_graph() {
         signal(&child, number);
         Ran::wait_for(child)
     };
-    let answer = stalled("--json", SIGTERM).json();
-    let seen = ["vertices", "count", "upper_bound", "outcome"].map(|key| &answer[key]);
-    assert_eq!(json!(seen), json!([null, 0, cyclepack::MAX_VERTICES, "stopped"]));
+    claims_nothing(&stalled("--json", SIGTERM).json(), "stopped");
     assert_eq!(stalled("", SIGINT).ok(), "0\n");
     stalled("--exact", SIGTERM).fails(3, "no proof");
 }

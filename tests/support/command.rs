@@ -5,7 +5,7 @@ use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, Command, Stdio};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use crate::support::{self, deadline::Deadline};
@@ -100,6 +100,13 @@ pub fn best_so_far(answer: &Value, outcome: &str) -> (u64, u64) {
     assert_eq!(answer["outcome"], outcome);
     assert!(0 < count && count < bound, "{count} cycles and the bound {bound} at {outcome}");
     (count, bound)
+}
+
+/// Checks an answer in JSON that came with this outcome before the graph was read.
+#[track_caller]
+pub fn claims_nothing(answer: &Value, outcome: &str) {
+    let seen = ["vertices", "count", "upper_bound", "outcome"].map(|key| &answer[key]);
+    assert_eq!(json!(seen), json!([null, 0, cyclepack::MAX_VERTICES, outcome]));
 }
 
 pub fn edge_list(sample: &support::Sample) -> String {
