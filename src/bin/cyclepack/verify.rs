@@ -37,12 +37,12 @@ fn verify(arguments: &VerifyArguments, began: Instant) -> Result<(), Failure> {
     let mut answers = Answers::new(input::file(&arguments.solution)?, &input::label(&arguments.solution), &options)?;
     let open = |path: &Path| Certificates::new(input::file(path)?, &input::label(path), &options);
     let mut judge = Judge { arguments, began, certificates: arguments.certificate.as_deref().map(open).transpose()? };
-    let mut output = Output::create(None)?;
     if rest.as_mut().is_none_or(|rest| rest.peek().is_none()) {
         let verdict = judge.verdict(&first, &answers.only(&first)?)?;
         judge.finish()?;
         return Output::whole(None, |out| writeln!(out, "{verdict}"));
     }
+    let mut output = Output::create(None)?;
     for (named, number) in std::iter::once(Ok(first)).chain(rest.into_iter().flatten()).zip(1u64..) {
         let lacking = || Failure::Fault(format!("{} has no answer for it", input::label(&arguments.solution)));
         let mut next = |named: NamedGraph| judge.verdict(&named, &answers.read_next(&named)?.ok_or_else(lacking)?);
